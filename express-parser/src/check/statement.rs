@@ -1,0 +1,170 @@
+//! Statements (clause 13).
+
+use super::Checker;
+use super::compatibility::{AGGREGATE, NUMBER};
+use crate::ast::{self, Name, StatementKind};
+use crate::diagnostic::Code;
+use crate::ir::*;
+use crate::resolve::Target;
+
+impl Checker<'_, '_, '_> {
+    pub(super) fn statements(&mut self, syntax: &[ast::Statement]) -> Vec<Statement> {
+        let mut checked = Vec::new();
+        syntax.iter().for_each(|statement| self.statement(statement, &mut checked));
+        checked
+    }
+
+    fn statement(&mut self, syntax: &ast::Statement, checked: &mut Vec<Statement>) {
+        let statement = match &syntax.kind {
+            StatementKind::Block(body) => return checked.extend(self.statements(body)),
+            StatementKind::Alias(name, target, body) => {
+                let mut target = self.expr(target);
+                self.fix_indices(&mut target, *name, checked);
+                self.locals.push((*name, target));
+                checked.extend(self.statements(body));
+                self.locals.pop();
+                return;
+            }
+            StatementKind::Assign(target, value) => {
+                let target = self.expr(target);
+                self.require_assignable(&target);
+                let value = self.typed(value, target.ty);
+                Statement::Assign(target, value)
+            }
+            StatementKind::If(condition, then, otherwise) => {
+                Statement::If(self.typed(condition, Type::Logical), self.statements(then), self.statements(otherwise))
+            }
+            StatementKind::Case(selector, actions, otherwise) => {
+                let selector = self.expr(selector);
+                let check = |(labels, action): &(Vec<ast::Expr>, ast::Statement)| {
+                    (
+                        labels.iter().map(|label| self.typed(label, selector.ty)).collect(),
+                        self.statements(std::slice::from_ref(action)),
+                    )
+                };
+                let actions = actions.iter().map(check).collect();
+                Statement::Case(
+                    selector,
+                    actions,
+                    otherwise.as_deref().map_or(Vec::new(), |it| self.statements(std::slice::from_ref(it))),
+                )
+            }
+            StatementKind::Repeat(repeat) => self.repeat(repeat),
+            StatementKind::Escape | StatementKind::Skip => {
+                let (word, statement) = if matches!(syntax.kind, StatementKind::Skip) {
+                    ("SKIP", Statement::Skip)
+                } else {
+                    ("ESCAPE", Statement::Escape)
+                };
+                if self.loops == 0 {
+                    self.reporter.report(
+                        Code::Misplaced,
+                        syntax.span,
+                        format!("{word} can stand only inside a REPEAT"),
+                    );
+                }
+                statement
+            }
+            StatementKind::Return(value) => self.return_statement(value.as_ref(), syntax.span),
+            StatementKind::Call(name, arguments) => return checked.extend(self.procedure_call(*name, arguments)),
+            StatementKind::Insert(arguments) if self.has_arity("INSERT", syntax.span, arguments.len(), 3) => {
+                let list = self.list_variable(&arguments[0]);
+                let element = self.element_type(list.ty);
+                Statement::Insert(Box::new([
+                    list,
+                    self.typed(&arguments[1], element),
+                    self.typed(&arguments[2], Type::Integer),
+                ]))
+            }
+            StatementKind::Remove(arguments) if self.has_arity("REMOVE", syntax.span, arguments.len(), 2) => {
+                Statement::Remove(self.list_variable(&arguments[0]), self.typed(&arguments[1], Type::Integer))
+            }
+            StatementKind::Insert(_) | StatementKind::Remove(_) => return,
+        };
+        checked.push(statement);
+    }
+
+    /// An alias names the element that its indices chose when it began, so they are kept in variables.
+    fn fix_indices(&mut self, place: &mut Expr, name: Name, checked: &mut Vec<Statement>) {
+        match &mut place.kind {
+            ExprKind::Attribute(base, _) | ExprKind::Group(base, _) => self.fix_indices(base, name, checked),
+            ExprKind::Index(base, index) => {
+                self.fix_indices(base, name, checked);
+                if !matches!(index.kind, ExprKind::Literal(_)) {
+                    let variable = self.resolver.new_variable(self.scope, name, Type::Integer, VariableKind::Counter);
+                    self.program[variable].name.push_str("_index");
+                    let read = Expr { kind: ExprKind::Variable(variable), ty: Type::Integer, span: index.span };
+                    checked.push(Statement::Let(variable, std::mem::replace(index, read)));
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn require_assignable(&mut self, target: &Expr) {
+        let kind = target.root_variable().map(|id| self.program[id].kind);
+        let message = match kind {
+            Some(VariableKind::Parameter | VariableKind::VarParameter | VariableKind::Local) => return,
+            None if target.is_indeterminate() && self.reporter.has_errors() => return,
+            Some(VariableKind::Counter) => "the variable of a REPEAT cannot be changed",
+            _ => "only a local variable or a parameter can be changed",
+        };
+        self.reporter.report(Code::NotAssignable, target.span, message);
+    }
+
+    fn list_variable(&mut self, syntax: &ast::Expr) -> Expr {
+        let list = self.of_class(syntax, AGGREGATE, "a list");
+        self.require_assignable(&list);
+        list
+    }
+
+    fn repeat(&mut self, syntax: &ast::Repeat) -> Statement {
+        let inside = |checker: &mut Self| {
+            let while_ = syntax.while_.as_ref().map(|condition| checker.typed(condition, Type::Logical));
+            let until = syntax.until.as_ref().map(|condition| checker.typed(condition, Type::Logical));
+            checker.loops += 1;
+            let body = checker.statements(&syntax.body);
+            checker.loops -= 1;
+            Repeat { counter: None, while_, until, body }
+        };
+        let Some((name, first, last, step)) = &syntax.counter else { return Statement::Repeat(Box::new(inside(self))) };
+        let mut number = |syntax| self.of_class(syntax, NUMBER, "a number");
+        let one = Expr { kind: ExprKind::Literal(Literal::Integer(1)), ty: Type::Integer, span: name.span };
+        let range = [number(first), number(last), step.as_ref().map_or(one, number)];
+        let ty = if self.numeric_result(range[0].ty, range[2].ty) == Type::Real { Type::Real } else { Type::Integer };
+        let (variable, repeat) = self.with_variable(*name, ty, VariableKind::Counter, inside);
+        Statement::Repeat(Box::new(Repeat { counter: Some((variable, range)), ..repeat }))
+    }
+
+    fn return_statement(&mut self, value: Option<&ast::Expr>, span: Span) -> Statement {
+        let algorithm = self.scopes[self.scope].algorithm.map(|id| (self.program[id].kind, self.program[id].result));
+        let message = match (algorithm, value) {
+            (Some((_, Some(result))), Some(value)) => return Statement::Return(Some(self.typed(value, result))),
+            (Some((AlgorithmKind::Procedure, _)), None) => return Statement::Return(None),
+            (Some((AlgorithmKind::Function, _)), _) => "a function must RETURN a value",
+            (Some((AlgorithmKind::Procedure, _)), _) => "a procedure cannot RETURN a value",
+            _ => "RETURN cannot stand in a RULE",
+        };
+        self.reporter.report(Code::Misplaced, span, message);
+        Statement::Return(None)
+    }
+
+    fn procedure_call(&mut self, name: Name, arguments: &[ast::Expr]) -> Option<Statement> {
+        let target = self
+            .resolver
+            .require(self.scope, name, "a procedure", |it| matches!(it, Target::Item(Item::Algorithm(_))))?;
+        let Target::Item(Item::Algorithm(id)) = target else { return None };
+        if self.program[id].kind != AlgorithmKind::Procedure {
+            let message = format!("`{}` is {}, not a procedure", self.text(name), self.describe(target));
+            self.reporter.report(Code::WrongKind, name.span, message);
+            return None;
+        }
+        let arguments = self.algorithm_arguments(name, id, arguments)?;
+        for (position, argument) in arguments.iter().enumerate() {
+            if self.program[self.program[id].parameters[position]].kind == VariableKind::VarParameter {
+                self.require_assignable(argument);
+            }
+        }
+        Some(Statement::Call(id, arguments))
+    }
+}

@@ -1,0 +1,269 @@
+//! Diagnostics as data, and their rendering.
+
+use std::fmt;
+use std::sync::Arc;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+
+use crate::source::{File, Sources, Span};
+
+/// How much a [`Diagnostic`] matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Severity {
+    /// The text has no meaning, and nothing is generated.
+    Error,
+    /// The text compiles, but is unlikely to mean what its author intended.
+    Warning,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(if *self == Severity::Error { "error" } else { "warning" })
+    }
+}
+
+macro_rules! codes {
+    ($($name:ident = $text:literal,)*) => {
+        /// The kinds of diagnostic. A number is never given a second meaning.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[allow(missing_docs)]
+        pub enum Code { $($name,)* }
+
+        impl Code {
+            /// The text of every code.
+            pub const ALL: &[&str] = &[$($text,)*];
+        }
+    };
+}
+
+codes! {
+    BadCharacter = "E0101",
+    Unterminated = "E0102",
+    BadLiteral = "E0103",
+    Syntax = "E0104",
+    ReservedWord = "E0105",
+    Limit = "E0106",
+    Undefined = "E0201",
+    Duplicate = "E0202",
+    WrongKind = "E0203",
+    Ambiguous = "E0204",
+    Cycle = "E0205",
+    NoSuchAttribute = "E0206",
+    NotASupertype = "E0207",
+    NotExtensible = "E0208",
+    BadInterface = "E0209",
+    Mismatch = "E0301",
+    Arguments = "E0302",
+    Misplaced = "E0303",
+    NotAssignable = "E0304",
+    BadRedeclaration = "E0305",
+    BadInverse = "E0306",
+    BadBounds = "E0307",
+    ConceptSyntax = "E0401",
+    UnknownTypeName = "W0101",
+    UnknownRole = "W0102",
+    Doubtful = "W0201",
+    DoubtfulAttribute = "W0202",
+    DoubtfulItem = "W0203",
+    Repeated = "W0204",
+    ConceptMismatch = "W0401",
+}
+
+#[derive(Clone)]
+struct Label {
+    file: Arc<File>,
+    start: usize,
+    end: usize,
+    text: String,
+}
+
+/// An error or warning at a place in a source file. `Display` gives the report with the source line.
+#[derive(Clone)]
+pub struct Diagnostic {
+    code: Code,
+    message: String,
+    primary: Label,
+    related: Vec<Label>,
+    help: Option<String>,
+}
+
+impl Diagnostic {
+    /// The stable code, such as `E0201`.
+    pub fn code(&self) -> &'static str {
+        Code::ALL[self.code as usize]
+    }
+
+    /// Whether it stops compilation.
+    pub fn severity(&self) -> Severity {
+        if self.code().starts_with('E') { Severity::Error } else { Severity::Warning }
+    }
+
+    /// What is wrong, in one line.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// A likely remedy.
+    pub fn help(&self) -> Option<&str> {
+        self.help.as_deref()
+    }
+
+    /// The name under which the source was added.
+    pub fn file(&self) -> &str {
+        &self.primary.file.name
+    }
+
+    /// The line, counted from 1.
+    pub fn line(&self) -> usize {
+        self.primary.file.line_of(self.primary.start) + 1
+    }
+
+    /// The column in characters, counted from 1.
+    pub fn column(&self) -> usize {
+        let file = &self.primary.file;
+        file.text[file.line_starts()[self.line() - 1]..self.primary.start].chars().count() + 1
+    }
+
+    /// The report as `Display` gives it, with ANSI colours.
+    pub fn to_colored_string(&self) -> String {
+        self.render(&Renderer::styled())
+    }
+
+    fn render(&self, renderer: &Renderer) -> String {
+        let level = if self.severity() == Severity::Error { Level::ERROR } else { Level::WARNING };
+        let mut group = Group::with_title(level.primary_title(&self.message).id(self.code()));
+        let line = |label: &Label| label.file.line_of(label.start);
+        let (near, far): (Vec<_>, Vec<_>) = self.related.iter().partition(|label| {
+            Arc::ptr_eq(&label.file, &self.primary.file) && line(label).abs_diff(line(&self.primary)) < 200
+        });
+        group = group.element(snippet(&self.primary, AnnotationKind::Primary, &near));
+        for label in far {
+            group = group.element(snippet(label, AnnotationKind::Context, &[]));
+        }
+        if let Some(help) = &self.help {
+            group = group.element(Level::HELP.message(help));
+        }
+        renderer.render(&[group])
+    }
+}
+
+/// Hands the renderer only the lines that it shows, since its cost grows with the text.
+fn snippet<'a>(
+    first: &'a Label,
+    kind: AnnotationKind,
+    others: &[&'a Label],
+) -> Snippet<'a, annotate_snippets::Annotation<'a>> {
+    let file = &first.file;
+    let line = file.line_of(others.iter().fold(first.start, |start, label| start.min(label.start)));
+    let start = file.line_starts()[line];
+    let end = others.iter().fold(first.end, |end, label| end.max(label.end));
+    let end = file.text[end..].find('\n').map_or(file.text.len(), |at| end + at);
+    let annotate = |label: &'a Label, kind: AnnotationKind| {
+        kind.span(label.start - start..label.end - start).label((!label.text.is_empty()).then_some(&label.text))
+    };
+    Snippet::source(&file.text[start..end])
+        .line_start(line + 1)
+        .path(&file.name)
+        .annotation(annotate(first, kind))
+        .annotations(others.iter().map(|label| annotate(label, AnnotationKind::Context)))
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.render(&Renderer::plain()))
+    }
+}
+
+impl fmt::Debug for Diagnostic {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, formatter)
+    }
+}
+
+impl std::error::Error for Diagnostic {}
+
+/// Gathers the diagnostics of a run.
+pub struct Reporter<'a> {
+    sources: &'a Sources,
+    diagnostics: Vec<Diagnostic>,
+    errors: usize,
+}
+
+impl<'a> Reporter<'a> {
+    /// A reporter for spans in `sources`.
+    pub fn new(sources: &'a Sources) -> Self {
+        Reporter { sources, diagnostics: Vec::new(), errors: 0 }
+    }
+
+    /// Records a diagnostic. The methods below add to the one recorded last.
+    pub fn report(&mut self, code: Code, span: Span, message: impl Into<String>) -> &mut Self {
+        let primary = self.locate(span, String::new());
+        let diagnostic = Diagnostic { code, message: message.into(), primary, related: Vec::new(), help: None };
+        self.errors += usize::from(diagnostic.severity() == Severity::Error);
+        self.diagnostics.push(diagnostic);
+        self
+    }
+
+    /// Labels the primary span.
+    pub fn label(&mut self, text: impl Into<String>) -> &mut Self {
+        self.amend(|last| last.primary.text = text.into())
+    }
+
+    /// Points at a second place.
+    pub fn related(&mut self, span: Span, text: impl Into<String>) -> &mut Self {
+        let label = self.locate(span, text.into());
+        self.amend(|last| last.related.push(label))
+    }
+
+    /// Adds a remedy.
+    pub fn help(&mut self, text: impl Into<String>) -> &mut Self {
+        self.amend(|last| last.help = Some(text.into()))
+    }
+
+    /// Adds "did you mean", if one of `candidates` is close to `name`.
+    pub fn suggest<'n>(&mut self, name: &str, candidates: impl IntoIterator<Item = &'n str>) -> &mut Self {
+        // The search is linear in the schema, so a flood of errors would make it quadratic.
+        match (self.errors < 500).then(|| closest(name, candidates)).flatten() {
+            Some(candidate) => self.help(format!("did you mean `{candidate}`?")),
+            None => self,
+        }
+    }
+
+    /// Whether any error has been recorded.
+    pub fn has_errors(&self) -> bool {
+        self.errors > 0
+    }
+
+    /// Errors, then warnings, each in source order.
+    pub fn finish(mut self) -> Vec<Diagnostic> {
+        let place = |it: &Diagnostic| (it.severity(), it.primary.file.base + it.primary.start);
+        self.diagnostics.sort_by_key(place);
+        self.diagnostics.dedup_by(|a, b| place(a) == place(b) && (a.message == b.message || a.code == Code::Syntax));
+        self.diagnostics
+    }
+
+    fn amend(&mut self, change: impl FnOnce(&mut Diagnostic)) -> &mut Self {
+        self.diagnostics.last_mut().map(change);
+        self
+    }
+
+    fn locate(&self, span: Span, text: String) -> Label {
+        let file = self.sources.file(span).clone();
+        let local = |offset: u32| file.text.floor_char_boundary(offset as usize - file.base);
+        Label { start: local(span.start), end: local(span.end), file, text }
+    }
+}
+
+/// The candidate most like `name`, if any is near enough to be what was meant.
+pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let name = name.to_ascii_lowercase();
+    let allowed = (name.len() / 3).clamp(1, 3);
+    candidates
+        .into_iter()
+        .filter(|candidate| candidate.len().abs_diff(name.len()) <= allowed && candidate.len() < 200)
+        .map(|candidate| (strsim::osa_distance(&name, &candidate.to_ascii_lowercase()), candidate))
+        .filter(|&(distance, _)| distance <= allowed && distance < name.len())
+        .min()
+        .map(|(_, candidate)| candidate)
+}

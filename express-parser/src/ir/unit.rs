@@ -1,0 +1,172 @@
+//! One schema with everything that it interfaces, explicitly or implicitly (clause 11).
+
+use std::collections::BTreeSet;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::*;
+
+/// What a back end works on: the long form of one schema.
+pub struct Unit<'a> {
+    pub program: &'a Program,
+    pub schema: SchemaId,
+    /// The schema and all that it imports from, at any remove.
+    pub schemas: BTreeSet<SchemaId>,
+    /// In declaration order: entities, types, algorithms, constants.
+    pub items: BTreeSet<Item>,
+    visible: FxHashMap<Item, &'a str>,
+    /// Entities and types by lower-case name.
+    by_name: FxHashMap<String, Item>,
+    abstract_by_constraint: FxHashSet<EntityId>,
+}
+
+impl<'a> Unit<'a> {
+    /// The schema with this name, or by default the last one read.
+    pub fn select(program: &'a Program, name: Option<&str>) -> Result<Self, String> {
+        let wanted = |&id: &SchemaId| name.is_none_or(|name| program[id].name.eq_ignore_ascii_case(name));
+        match (SchemaId::all(program).filter(wanted).last(), name) {
+            (Some(schema), _) => Ok(Self::new(program, schema)),
+            (None, None) => Err("no schema was given".to_owned()),
+            (None, Some(name)) => {
+                Err(missing("schema", name, program.schemas.iter().map(|schema| schema.name.as_str())))
+            }
+        }
+    }
+
+    fn new(program: &'a Program, schema: SchemaId) -> Self {
+        let (mut schemas, mut pending) = (BTreeSet::new(), vec![schema]);
+        while let Some(id) = pending.pop() {
+            if schemas.insert(id) {
+                pending.extend(&program[id].imports);
+            }
+        }
+        let visible: FxHashMap<_, _> =
+            program[schema].visible.iter().rev().map(|&(item, name)| (item, program.text(name))).collect();
+        let mut items = BTreeSet::new();
+        let mut pending: Vec<Item> = visible.keys().copied().collect();
+        // A global rule comes along when all the entities that it ranges over do (11.4).
+        let mut rules: Vec<_> = AlgorithmId::all(program)
+            .filter(|&id| program[id].kind == AlgorithmKind::Rule && schemas.contains(&program[id].head.schema))
+            .collect();
+        while !pending.is_empty() {
+            while let Some(item) = pending.pop() {
+                if items.insert(item) {
+                    pending.extend(dependencies(program, item));
+                }
+            }
+            let applies = |rule: &mut AlgorithmId| {
+                let mut populations = program[*rule].locals.iter().map(|&(local, _)| &program[local]);
+                populations.all(|it| {
+                    it.kind != VariableKind::Population || program.named_in(it.ty).is_some_and(|it| items.contains(&it))
+                })
+            };
+            pending.extend(rules.extract_if(.., applies).map(Item::Algorithm));
+        }
+        let mut unit = Unit {
+            program,
+            schema,
+            schemas,
+            items,
+            visible,
+            by_name: FxHashMap::default(),
+            abstract_by_constraint: FxHashSet::default(),
+        };
+        unit.abstract_by_constraint = unit.constraints().filter(|it| it.is_abstract).map(|it| it.entity).collect();
+        for item in unit.items.iter().copied().filter(|item| matches!(item, Item::Entity(_) | Item::Type(_))) {
+            let key = unit.name(item).to_ascii_lowercase();
+            if unit.is_visible(item) || !unit.by_name.contains_key(&key) {
+                unit.by_name.insert(key, item);
+            }
+        }
+        unit
+    }
+
+    pub fn schema_name(&self) -> &'a str {
+        &self.program[self.schema].name
+    }
+
+    /// The name of `item` in this schema, which `AS` may have changed.
+    pub fn name(&self, item: Item) -> &'a str {
+        self.visible.get(&item).copied().unwrap_or(&self.program.head(item).name)
+    }
+
+    /// Whether the schema can name `item`.
+    pub fn is_visible(&self, item: Item) -> bool {
+        self.visible.contains_key(&item)
+    }
+
+    pub fn contains(&self, item: Item) -> bool {
+        self.items.contains(&item)
+    }
+
+    /// The entity or type with this name, in any letter case.
+    pub fn find(&self, name: &str) -> Option<Item> {
+        self.by_name.get(&name.to_ascii_lowercase()).copied()
+    }
+
+    /// The entity with this name, or a message that says what is close.
+    pub fn find_entity(&self, name: &str) -> Result<EntityId, String> {
+        match self.find(name) {
+            Some(Item::Entity(id)) => Ok(id),
+            _ => Err(missing("entity", name, self.entities().map(|id| self.name(Item::Entity(id))))),
+        }
+    }
+
+    pub fn entities(&self) -> impl Iterator<Item = EntityId> {
+        self.items.iter().filter_map(|&item| if let Item::Entity(id) = item { Some(id) } else { None })
+    }
+
+    pub fn types(&self) -> impl Iterator<Item = TypeId> {
+        self.items.iter().filter_map(|&item| if let Item::Type(id) = item { Some(id) } else { None })
+    }
+
+    pub fn algorithms(&self) -> impl Iterator<Item = AlgorithmId> {
+        self.items.iter().filter_map(|&item| if let Item::Algorithm(id) = item { Some(id) } else { None })
+    }
+
+    pub fn constraints(&self) -> impl Iterator<Item = &'a SubtypeConstraint> {
+        self.program
+            .constraints
+            .iter()
+            .filter(|it| self.schemas.contains(&it.schema) && self.contains(Item::Entity(it.entity)))
+    }
+
+    pub fn is_abstract(&self, entity: EntityId) -> bool {
+        self.program[entity].is_abstract || self.abstract_by_constraint.contains(&entity)
+    }
+
+    fn family(&self, ty: TypeId) -> impl Iterator<Item = TypeId> {
+        self.program.family(ty).into_iter().filter(|&id| self.contains(Item::Type(id)))
+    }
+
+    /// The items of an enumeration, with those of its base and of its extensions in this schema.
+    pub fn enumeration_items(&self, ty: TypeId) -> Vec<&'a (String, Span)> {
+        self.program.items_of(self.family(ty))
+    }
+
+    /// The direct members of a select, with those of its base and of its extensions in this schema.
+    pub fn choices(&self, ty: TypeId) -> Vec<Type> {
+        self.program.choices_of(self.family(ty))
+    }
+
+    /// What a value of `ty` can be, with nested selects opened.
+    pub fn leaves(&self, ty: Type) -> Vec<Type> {
+        self.program.leaves(ty, &|select| self.choices(select))
+    }
+}
+
+fn dependencies(program: &Program, item: Item) -> Vec<Item> {
+    let mut needed = program.used_by_code(item);
+    needed.extend(program.types_in(item).into_iter().filter_map(|ty| program.named_in(ty)));
+    match item {
+        Item::Entity(id) => needed.extend(program[id].supertypes.iter().map(|&id| Item::Entity(id))),
+        Item::Type(id) => needed.extend(program[id].based_on.map(Item::Type)),
+        _ => {}
+    }
+    needed
+}
+
+fn missing<'a>(what: &str, name: &str, candidates: impl Iterator<Item = &'a str>) -> String {
+    let hint = crate::diagnostic::closest(name, candidates).map(|close| format!("; did you mean `{close}`?"));
+    format!("there is no {what} `{name}`{}", hint.unwrap_or_default())
+}

@@ -1,0 +1,178 @@
+//! Text to tokens (clause 7).
+
+use logos::{Lexer, Logos};
+
+use crate::diagnostic::{Code, Reporter};
+use crate::source::{File, Span};
+use crate::symbol::{BuiltIn, Interner, Keyword, Symbol};
+
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+#[logos(skip r"[ \t\n\x0B\x0C\u{A0}\u{FEFF}]+")]
+#[rustfmt::skip]
+pub enum Kind {
+    #[regex("[A-Za-z_][A-Za-z0-9_]*")] Word,
+    #[regex("[0-9]+")] Integer,
+    #[regex(r"[0-9]+\.[0-9]*([eE][+-]?[0-9]+)?")] Real,
+    #[regex("%[01]+")] Binary,
+    #[token("'", simple_string)] String,
+    #[regex(r#""[^"\n]*""#)] EncodedString,
+    #[token("(*", embedded_remark)] #[token("--", tail_remark)] Remark,
+    #[token(";")] Semicolon,
+    #[token(":")] Colon,
+    #[token(",")] Comma,
+    #[token(".")] Dot,
+    #[token("\\")] Backslash,
+    #[token("(")] OpenParen,
+    #[token(")")] CloseParen,
+    #[token("[")] OpenBracket,
+    #[token("]")] CloseBracket,
+    #[token("{")] OpenBrace,
+    #[token("}")] CloseBrace,
+    #[token("+")] Plus,
+    #[token("-")] Minus,
+    #[token("*")] Star,
+    #[token("/")] Slash,
+    #[token("**")] Power,
+    #[token("|")] Bar,
+    #[token("||")] DoubleBar,
+    #[token("=")] Equal,
+    #[token("<>")] NotEqual,
+    #[token("<")] Less,
+    #[token("<=")] LessEqual,
+    #[token(">")] Greater,
+    #[token(">=")] GreaterEqual,
+    #[token(":=:")] Same,
+    #[token(":<>:")] NotSame,
+    #[token(":=")] Assign,
+    #[token("<*")] From,
+    #[token("?")] Question,
+    Name(Symbol),
+    Keyword(Keyword),
+    BuiltIn(BuiltIn),
+    /// Text that the lexer has already reported.
+    Invalid,
+    End,
+}
+
+impl From<Keyword> for Kind {
+    fn from(keyword: Keyword) -> Self {
+        Kind::Keyword(keyword)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+fn simple_string(lexer: &mut Lexer<Kind>) -> bool {
+    let rest = lexer.remainder().as_bytes();
+    let mut length = 0;
+    let closed = loop {
+        match rest[length..] {
+            [b'\'', b'\'', ..] => length += 2,
+            [b'\'', ..] => break true,
+            [b'\n', ..] | [] => break false,
+            _ => length += 1,
+        }
+    };
+    lexer.bump(length + usize::from(closed));
+    closed
+}
+
+fn embedded_remark(lexer: &mut Lexer<Kind>) -> bool {
+    let rest = lexer.remainder().as_bytes();
+    let (mut length, mut depth) = (0, 1_usize);
+    while depth > 0 {
+        match rest[length..] {
+            [b'(', b'*', ..] => (length, depth) = (length + 2, depth + 1),
+            [b'*', b')', ..] => (length, depth) = (length + 2, depth - 1),
+            [] => break,
+            _ => length += 1,
+        }
+    }
+    lexer.bump(length);
+    depth == 0
+}
+
+fn tail_remark(lexer: &mut Lexer<Kind>) {
+    lexer.bump(lexer.remainder().find('\n').unwrap_or(lexer.remainder().len()));
+}
+
+/// The tokens of `file`, closed by [`Kind::End`]. Remarks go to `remarks`.
+pub fn lex<'a>(
+    file: &'a File,
+    interner: &mut Interner<'a>,
+    remarks: &mut Vec<Span>,
+    reporter: &mut Reporter,
+) -> Vec<Token> {
+    let mut tokens: Vec<Token> = Vec::with_capacity(file.text.len() / 6);
+    let mut lexer = Kind::lexer(&file.text);
+    let mut faults = 0;
+    while let Some(lexed) = lexer.next() {
+        let range = lexer.span();
+        let span = Span { start: (file.base + range.start) as u32, end: (file.base + range.end) as u32 };
+        let kind = match lexed {
+            Ok(Kind::Remark) => {
+                remarks.push(span);
+                continue;
+            }
+            Ok(Kind::Word) => {
+                let word = lexer.slice();
+                if word.starts_with('_') {
+                    reporter.report(
+                        Code::BadCharacter,
+                        span,
+                        format!("the name `{word}` does not start with a letter"),
+                    );
+                }
+                let symbol = interner.intern(word);
+                let reserved = symbol.keyword().map(Kind::Keyword).or_else(|| symbol.built_in().map(Kind::BuiltIn));
+                reserved.unwrap_or(Kind::Name(symbol))
+            }
+            Ok(kind) => kind,
+            Err(()) if tokens.last().is_some_and(|last| last.kind == Kind::Invalid && last.span.end == span.start) => {
+                Kind::Invalid
+            }
+            Err(()) => {
+                report_invalid(&file.text[file.text.floor_char_boundary(range.start)..], span, reporter);
+                faults += 1;
+                if faults == 20 {
+                    reporter.help("the rest of the file is not read: is it an EXPRESS schema?");
+                    tokens.push(Token { kind: Kind::Invalid, span });
+                    break;
+                }
+                Kind::Invalid
+            }
+        };
+        tokens.push(Token { kind, span });
+    }
+    let end = (file.base + file.text.len()) as u32;
+    tokens.push(Token { kind: Kind::End, span: Span { start: end, end } });
+    tokens
+}
+
+fn report_invalid(rest: &str, span: Span, reporter: &mut Reporter) {
+    match rest.chars().next().unwrap_or(' ') {
+        '(' => reporter
+            .report(Code::Unterminated, Span { start: span.start, end: span.start + 2 }, "this remark is never closed")
+            .help("remarks nest, so every `(*` needs its own `*)`"),
+        '\'' | '"' => reporter.report(Code::Unterminated, span, "this string is not closed on its line"),
+        '%' => reporter.report(Code::BadLiteral, span, "a binary literal needs the digits 0 and 1 after `%`"),
+        other => {
+            reporter.report(Code::BadCharacter, span, format!("{other:?} cannot appear outside a string or remark"))
+        }
+    };
+}
+
+/// The tokens of `text` without layout and remarks, and with names in capitals, for comparing two texts.
+pub fn canonical_tokens(text: &str) -> Vec<String> {
+    let tokens = Kind::lexer(text).spanned().filter(|(kind, _)| *kind != Ok(Kind::Remark));
+    tokens
+        .map(|(kind, range)| {
+            let text = text.get(range).unwrap_or("");
+            if kind == Ok(Kind::String) { text.to_owned() } else { text.to_ascii_uppercase() }
+        })
+        .collect()
+}

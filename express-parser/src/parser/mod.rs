@@ -1,0 +1,254 @@
+//! Tokens to a syntax tree, by recursive descent over the grammar of annex A.
+
+mod declaration;
+mod entity;
+mod expression;
+mod statement;
+mod types;
+
+use crate::ast::{Name, Parsed};
+use crate::diagnostic::{Code, Reporter};
+use crate::lexer::{Kind, Token, lex};
+use crate::source::{MAX_TOTAL_BYTES, Sources, Span};
+use crate::symbol::{Interner, Keyword};
+
+/// How deep declarations, types, statements and expressions may nest.
+pub(crate) const MAX_NESTING: usize = 256;
+/// How many operators and qualifiers may stand on one path through an expression.
+const MAX_CHAIN: usize = 2048;
+
+pub fn parse<'a>(sources: &'a Sources, reporter: &mut Reporter<'a>) -> Parsed<'a> {
+    let mut parsed = Parsed { schemas: Vec::new(), interner: Interner::new(), remarks: Vec::new() };
+    for file in &sources.files {
+        if file.base + file.text.len() > MAX_TOTAL_BYTES {
+            let start = file.base as u32;
+            reporter.report(Code::Limit, Span { start, end: start }, "the schemas are larger than the limit of 2 GiB");
+            break;
+        }
+        let tokens = lex(file, &mut parsed.interner, &mut parsed.remarks, reporter);
+        let mut parser = Parser { tokens, position: 0, depth: 0, chain: 0, last_error: None, sources, reporter };
+        parser.file(&mut parsed.schemas);
+    }
+    parsed
+}
+
+/// An error has been reported, and the caller should look for a place to resume.
+struct Failed;
+type Parse<T> = Result<T, Failed>;
+
+struct Parser<'a, 'r> {
+    tokens: Vec<Token>,
+    position: usize,
+    depth: usize,
+    /// The height of the expression parsed last.
+    chain: usize,
+    last_error: Option<usize>,
+    sources: &'a Sources,
+    reporter: &'r mut Reporter<'a>,
+}
+
+impl Parser<'_, '_> {
+    fn peek(&self) -> Kind {
+        self.tokens[self.position].kind
+    }
+
+    fn peek_second(&self) -> Kind {
+        self.tokens.get(self.position + 1).map_or(Kind::End, |token| token.kind)
+    }
+
+    fn keyword(&self) -> Option<Keyword> {
+        if let Kind::Keyword(keyword) = self.peek() { Some(keyword) } else { None }
+    }
+
+    fn span(&self) -> Span {
+        self.tokens[self.position].span
+    }
+
+    /// From `start` to the last token taken.
+    fn since(&self, start: Span) -> Span {
+        start.to(self.tokens[self.position.saturating_sub(1)].span)
+    }
+
+    fn bump(&mut self) -> Span {
+        let span = self.span();
+        self.position += usize::from(self.peek() != Kind::End);
+        span
+    }
+
+    fn at(&self, kind: impl Into<Kind>) -> bool {
+        self.peek() == kind.into()
+    }
+
+    fn eat(&mut self, kind: impl Into<Kind>) -> bool {
+        let found = self.at(kind);
+        self.position += usize::from(found);
+        found
+    }
+
+    fn expect(&mut self, kind: impl Into<Kind>) -> Parse<()> {
+        let kind = kind.into();
+        if self.eat(kind) {
+            return Ok(());
+        }
+        let text = match kind {
+            Kind::Keyword(keyword) => keyword.text(),
+            Kind::Semicolon => ";",
+            Kind::Colon => ":",
+            Kind::Dot => ".",
+            Kind::Backslash => "\\",
+            Kind::OpenParen => "(",
+            Kind::CloseParen => ")",
+            Kind::OpenBracket => "[",
+            Kind::CloseBracket => "]",
+            Kind::CloseBrace => "}",
+            Kind::Bar => "|",
+            Kind::Assign => ":=",
+            Kind::From => "<*",
+            _ => "=",
+        };
+        self.expected(&format!("`{text}`"))
+    }
+
+    /// A `;` missing at the end of a line is reported there, and parsing goes on as if it were present.
+    fn semicolon(&mut self) -> Parse<()> {
+        if self.eat(Kind::Semicolon) {
+            return Ok(());
+        }
+        let end = self.since(Span::default()).end;
+        let starts_item = matches!(self.peek(), Kind::Name(_)) || self.at_boundary();
+        if starts_item && self.sources.text(Span { start: end, end: self.span().start }).contains('\n') {
+            if self.fresh_error() {
+                self.reporter.report(Code::Syntax, Span { start: end, end }, "expected `;`").label("add `;` here");
+            }
+            return Ok(());
+        }
+        self.expect(Kind::Semicolon)
+    }
+
+    /// False where an error here would only repeat the last one, or one from the lexer.
+    fn fresh_error(&mut self) -> bool {
+        let after_invalid =
+            self.tokens[self.position.saturating_sub(1)..=self.position].iter().any(|it| it.kind == Kind::Invalid);
+        self.last_error.replace(self.position) != Some(self.position) && !after_invalid
+    }
+
+    fn expected<T>(&mut self, what: &str) -> Parse<T> {
+        if self.fresh_error() {
+            let text: String = self.sources.text(self.span()).chars().take(60).collect();
+            let found = if self.at(Kind::End) { "the end of the file".to_owned() } else { format!("`{text}`") };
+            self.reporter.report(Code::Syntax, self.span(), format!("expected {what}, found {found}"));
+            self.reporter.label(format!("expected {what}"));
+        }
+        Err(Failed)
+    }
+
+    fn refuse<T>(&mut self, message: &str, help: &str) -> Parse<T> {
+        if self.fresh_error() {
+            self.reporter.report(Code::Syntax, self.span(), message).help(help);
+        }
+        Err(Failed)
+    }
+
+    fn name(&mut self) -> Parse<Name> {
+        match self.peek() {
+            Kind::Name(symbol) => Ok(Name { symbol, span: self.bump() }),
+            Kind::Keyword(_) | Kind::BuiltIn(_) if !self.at_boundary() || self.at_declared_name() => {
+                if self.fresh_error() {
+                    let word = self.sources.text(self.span());
+                    let message = format!("expected a name, found the reserved word `{word}`");
+                    self.reporter.report(Code::ReservedWord, self.span(), message);
+                    self.reporter.help(format!("choose another name, such as `{word}_`"));
+                }
+                self.bump();
+                Err(Failed)
+            }
+            _ => self.expected("a name"),
+        }
+    }
+
+    /// Whether this token stands where a declaration's name does, even if it is a reserved word.
+    fn at_declared_name(&self) -> bool {
+        matches!(self.peek_second(), Kind::Colon | Kind::Comma)
+    }
+
+    fn separated<T>(&mut self, mut item: impl FnMut(&mut Self) -> Parse<T>) -> Parse<Vec<T>> {
+        let mut items = vec![item(self)?];
+        while self.eat(Kind::Comma) {
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
+    fn parenthesized<T>(&mut self, item: impl FnMut(&mut Self) -> Parse<T>) -> Parse<Vec<T>> {
+        self.expect(Kind::OpenParen)?;
+        let items = self.separated(item)?;
+        self.expect(Kind::CloseParen)?;
+        Ok(items)
+    }
+
+    /// Parses `item` if the token `introducer` comes next.
+    fn after<T>(&mut self, introducer: impl Into<Kind>, item: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<Option<T>> {
+        if self.eat(introducer) { item(self).map(Some) } else { Ok(None) }
+    }
+
+    fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
+        if self.depth == MAX_NESTING {
+            return self.give_up(format!("this is nested more than {MAX_NESTING} levels deep"));
+        }
+        self.depth += 1;
+        let result = parse(self);
+        self.depth -= 1;
+        result
+    }
+
+    fn give_up<T>(&mut self, message: String) -> Parse<T> {
+        self.reporter.report(Code::Limit, self.span(), message).help("split it into smaller declarations");
+        self.position = self.tokens.len() - 1;
+        self.last_error = Some(self.position);
+        Err(Failed)
+    }
+
+    fn at_declaration(&self) -> bool {
+        use Keyword::*;
+        matches!(self.keyword(), Some(ENTITY | TYPE | FUNCTION | PROCEDURE | RULE | SUBTYPE_CONSTRAINT | CONSTANT))
+    }
+
+    /// Whether this token opens or closes a declaration, a clause or a block.
+    fn at_boundary(&self) -> bool {
+        use Keyword::*;
+        match self.keyword() {
+            Some(DERIVE | INVERSE | WHERE | LOCAL | ELSE | OTHERWISE | SCHEMA) => true,
+            Some(UNIQUE) => {
+                self.position > 0 && !matches!(self.tokens[self.position - 1].kind, Kind::Keyword(OF | OPTIONAL))
+            }
+            Some(keyword) => keyword.text().starts_with("END") || self.at_declaration(),
+            None => self.at(Kind::End),
+        }
+    }
+
+    /// Parses items up to the next boundary. After an error it resumes behind the next `;`.
+    fn items(&mut self, mut item: impl FnMut(&mut Self) -> Parse<()>) {
+        while !self.at_boundary() || (self.at_declared_name() && !self.at(Keyword::OTHERWISE)) {
+            let start = self.position;
+            if item(self).is_ok() {
+                continue;
+            }
+            if self.position == start {
+                self.bump();
+            }
+            let unclosed_string = |parser: &Self| {
+                let last = parser.tokens[parser.position - 1];
+                last.kind == Kind::Invalid && parser.sources.text(last.span).ends_with(';')
+            };
+            while !self.at_boundary() && !unclosed_string(self) && !self.eat(Kind::Semicolon) {
+                self.bump();
+            }
+            self.last_error = self.at_boundary().then_some(self.position).or(self.last_error);
+        }
+    }
+
+    fn close(&mut self, keyword: Keyword) -> Parse<()> {
+        self.expect(keyword)?;
+        self.semicolon()
+    }
+}
