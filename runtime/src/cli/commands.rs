@@ -1,0 +1,141 @@
+//! What the three commands do.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::terminal::{Bar, note};
+use super::{Failure, Format, Output, Reading, Status, Tool, damage_status, json};
+use crate::{Instance, UntypedModel, ValidateOptions};
+
+#[derive(Args)]
+pub struct Validate {
+    /// The models; `-` is standard input
+    #[arg(required = true)]
+    files: Vec<PathBuf>,
+    /// Waive the findings with this name, such as Entity.Label; may be repeated
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    allow: Vec<String>,
+    /// List every finding of a rule, not only the first five
+    #[arg(long)]
+    all: bool,
+    /// Give one rule up as undecided after this many steps [default: 20 million, and 100 for each instance]
+    #[arg(long, value_name = "STEPS")]
+    max_steps: Option<u64>,
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+}
+
+impl Validate {
+    pub(super) fn run(&self, tool: &Tool, reading: &Reading, out: &mut Output) -> Result<Status, Failure> {
+        for name in &self.allow {
+            let mut known = tool
+                .schemas
+                .iter()
+                .flat_map(|schema| schema.rule_names())
+                .chain(tool.more_checks.1.iter().map(|&it| it.to_owned()));
+            if !known.any(|known| known.eq_ignore_ascii_case(name)) {
+                note(format_args!(
+                    "warning: --allow {name} waives nothing: these bindings have no rule or attribute of that name"
+                ));
+            }
+        }
+        let mut status = Status::Fine;
+        for (order, file) in self.files.iter().enumerate() {
+            if order > 0 && self.format == Format::Text {
+                writeln!(out)?;
+            }
+            status = status.max(match reading.open(tool, file) {
+                Ok(model) => self.validate(&model, file, tool, reading, out)?,
+                Err(Failure(message)) => {
+                    note(format_args!("error: {message}"));
+                    Status::CouldNotRun
+                }
+            });
+            out.flush()?;
+        }
+        Ok(status)
+    }
+
+    fn validate(
+        &self,
+        model: &UntypedModel,
+        file: &Path,
+        tool: &Tool,
+        reading: &Reading,
+        out: &mut Output,
+    ) -> Result<Status, Failure> {
+        let bar = Bar::new("validating", file);
+        let mut options = ValidateOptions::new();
+        self.allow
+            .iter()
+            .fold(options.threads(reading.threads).progress(bar.reporter()), |options, name| options.allow(name));
+        self.max_steps.map(|steps| options.max_steps(steps));
+        let mut report = model.validate_with(&options);
+        report.add(tool.more_checks.0(model), &options);
+        drop(bar);
+        let (file, bindings) = (file.display().to_string(), (tool.bindings)(model));
+        if self.format == Format::Json {
+            report.findings().iter().try_for_each(|finding| out.json(&json::finding(&file, bindings, finding)))?;
+            if model.schema.partial || report.rules_left_out() > 0 {
+                let (instances, rules) = (report.instances_not_checked(), report.rules_left_out());
+                note(format_args!(
+                    "{file}: checked with the bindings {bindings}, which leave out {instances} instances and {rules} rules"
+                ));
+            }
+        } else {
+            let partial = if model.schema.partial { ", which check only a part of the schema" } else { "" };
+            writeln!(out, "{file}: read with the bindings {bindings}{partial}\n")?;
+            if self.all { writeln!(out, "{report:#}") } else { writeln!(out, "{report}") }?;
+        }
+        Ok(if report.is_valid() { Status::Fine } else { Status::Errors })
+    }
+}
+
+pub(super) fn show(
+    model: &UntypedModel,
+    file: &Path,
+    numbers: &[u64],
+    format: Format,
+    out: &mut Output,
+) -> Result<Status, Failure> {
+    let find = |&number: &u64| {
+        model.instance(number).ok_or_else(|| Failure(format!("{} has no instance #{number}", file.display())))
+    };
+    let chosen = numbers.iter().map(find).collect::<Result<Vec<_>, _>>()?;
+    for instance in chosen.into_iter().chain(model.instances().filter(|_| numbers.is_empty())) {
+        if out.is_closed() {
+            break;
+        } else if format == Format::Json {
+            out.json(&json::instance(instance))?;
+        } else {
+            write_instance(instance, out)?;
+        }
+    }
+    out.flush()?;
+    Ok(damage_status(model, file))
+}
+
+fn write_instance(instance: Instance, out: &mut Output) -> std::io::Result<()> {
+    writeln!(out, "{instance:?}")?;
+    json::named_values(instance).try_for_each(|(name, value)| writeln!(out, "  {name}: {value}"))
+}
+
+pub(super) fn rewrite(
+    model: &UntypedModel,
+    input: &Path,
+    output: &Path,
+    format: Format,
+    out: &mut Output,
+) -> Result<Status, Failure> {
+    if output.to_str() == Some("-") {
+        model.write_normalized_to(out)?;
+    } else {
+        model.save_normalized(output)?;
+        if format == Format::Json {
+            out.json(&serde_json::json!({ "file": output.display().to_string(), "instances": model.len() }))?;
+        }
+    }
+    Ok(damage_status(model, input))
+}

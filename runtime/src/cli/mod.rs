@@ -1,0 +1,137 @@
+//! The commands `validate`, `show` and `rewrite`, for `ifc` and for generated crates.
+//!
+//! Generated crates call only [`main`]. The rest is shared with `ifc`, and changes without notice.
+#![allow(missing_docs)]
+
+mod commands;
+mod json;
+mod terminal;
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
+pub use json::to_json;
+pub use terminal::{Failure, Output, Status, run};
+
+use crate::{Finding, ReadOptions, Schema, UntypedModel};
+
+/// What differs between the programs.
+pub struct Tool<'a> {
+    pub schemas: &'a [&'static Schema],
+    /// The name by which users know the bindings of a model.
+    pub bindings: fn(&UntypedModel) -> &'static str,
+    /// Checks beyond the schema, and the names of their findings.
+    pub more_checks: (fn(&UntypedModel) -> Vec<Finding>, &'a [&'a str]),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Text,
+    /// One JSON object a line
+    Json,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading")]
+pub struct Reading {
+    /// How many threads to use; 0 is one for each core
+    #[arg(long, global = true, default_value_t = 0, value_name = "COUNT")]
+    threads: usize,
+    /// Refuse lists nested deeper than this (at most 500) [default: 64]
+    #[arg(long, global = true, value_name = "LEVELS")]
+    max_nesting: Option<usize>,
+    /// Refuse a zipped model that unpacks to more than this [default: 4 GiB]
+    #[arg(long, global = true, value_name = "BYTES")]
+    max_unzipped_size: Option<u64>,
+    /// Read a file even if its FILE_SCHEMA names another schema
+    #[arg(long, global = true)]
+    any_schema: bool,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Check models against their schema
+    Validate(commands::Validate),
+    /// Print instances with their decoded values
+    Show {
+        file: PathBuf,
+        /// Only these instances, as 12 or '#12'
+        #[arg(value_parser = |text: &str| text.trim_start_matches('#').parse::<u64>())]
+        numbers: Vec<u64>,
+        #[arg(long, value_enum, default_value_t = Format::Text)]
+        format: Format,
+    },
+    /// Write every instance again from its decoded values
+    Rewrite {
+        input: PathBuf,
+        output: PathBuf,
+        #[arg(long, value_enum, default_value_t = Format::Text)]
+        format: Format,
+    },
+}
+
+impl Command {
+    pub fn run(self, tool: &Tool, reading: &Reading, out: &mut Output) -> Result<Status, Failure> {
+        match self {
+            Command::Validate(validate) => validate.run(tool, reading, out),
+            Command::Show { file, numbers, format } => {
+                commands::show(&reading.open(tool, &file)?, &file, &numbers, format, out)
+            }
+            Command::Rewrite { input, output, format } => {
+                commands::rewrite(&reading.open(tool, &input)?, &input, &output, format, out)
+            }
+        }
+    }
+}
+
+impl Reading {
+    /// Opens a model. `-` is standard input.
+    pub fn open(&self, tool: &Tool, file: &Path) -> Result<UntypedModel, Failure> {
+        let bar = terminal::Bar::new("reading", file);
+        let mut options = ReadOptions::new();
+        options.threads(self.threads).any_schema(self.any_schema).progress(bar.reporter());
+        self.max_nesting.map(|levels| options.max_nesting(levels));
+        self.max_unzipped_size.map(|bytes| options.max_unzipped_size(bytes));
+        let model = match file.to_str() {
+            Some("-") => UntypedModel::from_reader(std::io::stdin().lock(), tool.schemas, &options),
+            _ => UntypedModel::open(file, tool.schemas, &options),
+        };
+        Ok(model?)
+    }
+}
+
+/// Tells of damage on standard error, so that a command's output is never taken for the whole model.
+pub fn damage_status(model: &UntypedModel, file: &Path) -> Status {
+    const SHOWN: usize = 10;
+    let damage = model.damage();
+    damage.iter().take(SHOWN).for_each(|finding| terminal::note(format_args!("{}: {finding}", file.display())));
+    if damage.len() > SHOWN {
+        terminal::note(format_args!(
+            "{}: {} more values or records are damaged; `validate` lists them",
+            file.display(),
+            damage.len() - SHOWN
+        ));
+    }
+    if damage.is_empty() { Status::Fine } else { Status::Errors }
+}
+
+#[derive(Parser)]
+#[command(after_help = "Exit status: 0 nothing wrong, 1 errors found, 2 could not run.")]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+/// The whole program of a generated crate.
+pub fn main(name: &'static str, schema: &'static Schema) -> ExitCode {
+    let matches = Arguments::command()
+        .name(name)
+        .about(format!("Validates, shows and rewrites models of the schema {}", schema.name))
+        .get_matches();
+    let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let tool = Tool { schemas: &[schema], bindings: |model| model.schema.name, more_checks: (|_| Vec::new(), &[]) };
+    run(|out| arguments.command.run(&tool, &arguments.reading, out))
+}

@@ -1,0 +1,322 @@
+//! Aggregates: their elements, bounds and kinds, and QUERY.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::scope::spend;
+use super::{Integer, Logical, Operand, Repr, Tag};
+use crate::UntypedModel;
+use crate::schema::tables::{self, AggregateKind, Bound, Domain};
+use crate::store::Cell;
+
+#[derive(Clone)]
+pub(crate) struct Aggregate<'m> {
+    pub kind: AggregateKind,
+    /// As declared. An array's first index is the lower one.
+    pub bounds: (Integer, Integer),
+    pub items: Vec<Operand<'m>>,
+    /// The first position of each hash. It is built once a large aggregate is searched.
+    pub positions: OnceCell<Box<FxHashMap<u64, u32>>>,
+}
+
+impl Aggregate<'_> {
+    pub const UNBOUNDED: (Integer, Integer) = (Integer(Some(0)), Integer::UNSET);
+}
+
+/// The elements of an aggregate, wherever it is kept.
+#[derive(Clone)]
+pub(crate) enum Elements<'a, 'm> {
+    Stored(&'m UntypedModel, &'m [Cell], Domain),
+    Owned(&'a [Operand<'m>]),
+}
+
+impl<'m> Iterator for Elements<'_, 'm> {
+    type Item = Operand<'m>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Operand<'m>> {
+        self.nth(0)
+    }
+
+    #[inline]
+    fn nth(&mut self, skipped: usize) -> Option<Operand<'m>> {
+        match self {
+            Elements::Stored(model, cells, domain) => {
+                cells.split_off(..skipped).and(cells.split_off_first()).map(|&cell| Operand::load(model, cell, *domain))
+            }
+            Elements::Owned(items) => items.split_off(..skipped).and(items.split_off_first()).cloned(),
+        }
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let length = match self {
+            Elements::Stored(_, cells, _) => cells.len(),
+            Elements::Owned(items) => items.len(),
+        };
+        (length, Some(length))
+    }
+}
+
+impl ExactSizeIterator for Elements<'_, '_> {}
+
+/// `[a, b, c]`.
+pub fn initializer<'m>(elements: &[Operand<'m>]) -> Operand<'m> {
+    Operand::aggregate(AggregateKind::Any, elements.to_vec())
+}
+
+/// `[a : 2, b]`: each element with its count.
+pub fn repeated<'m>(elements: &[(Operand<'m>, Integer)]) -> Operand<'m> {
+    let mut items = Vec::new();
+    for (element, count) in elements {
+        // The count may come from a file, so it is paid for before it is allocated.
+        let Some(count) = count.get().map(|count| count.max(0) as usize).filter(|&count| spend(count)) else {
+            return Operand::UNSET;
+        };
+        items.extend(std::iter::repeat_n(element.clone(), count));
+    }
+    Operand::aggregate(AggregateKind::Any, items)
+}
+
+impl<'m> Operand<'m> {
+    /// The elements of an aggregate. Anything else has none.
+    #[inline]
+    pub fn elements(&self) -> impl ExactSizeIterator<Item = Operand<'m>> + Clone {
+        match &self.0 {
+            Repr::Stored { model, list, .. } => Elements::Stored(
+                model,
+                model.list(*list).unwrap_or(&[]),
+                self.declared().map_or(Domain::Generic, |it| it.element),
+            ),
+            Repr::Aggregate(aggregate, _) => Elements::Owned(&aggregate.items),
+            _ => Elements::Owned(&[]),
+        }
+    }
+
+    pub(crate) fn aggregate(kind: AggregateKind, items: Vec<Self>) -> Self {
+        if items.is_empty() { Operand(Repr::Empty(kind)) } else { Self::bounded(kind, Aggregate::UNBOUNDED, items) }
+    }
+
+    pub(crate) fn bounded(kind: AggregateKind, bounds: (Integer, Integer), items: Vec<Self>) -> Self {
+        Operand(Repr::Aggregate(Rc::new(Aggregate { kind, bounds, items, positions: OnceCell::new() }), Tag::NONE))
+    }
+
+    #[inline]
+    fn declared(&self) -> Option<&'static tables::Aggregate> {
+        if let Repr::Stored { model, declared, .. } = self.0 {
+            model.schema.aggregates.get(declared as usize)
+        } else {
+            None
+        }
+    }
+
+    /// `None` if it is no aggregate.
+    #[inline]
+    pub(crate) fn kind(&self) -> Option<AggregateKind> {
+        match &self.0 {
+            Repr::Stored { .. } => Some(self.declared().map_or(AggregateKind::List, |declared| declared.kind)),
+            Repr::Aggregate(aggregate, _) => Some(aggregate.kind),
+            Repr::Empty(kind) => Some(*kind),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn bounds(&self) -> (Integer, Integer) {
+        let fixed = |bound| if let Bound::Fixed(value) = bound { value.into() } else { Integer::UNSET };
+        match (&self.0, self.declared()) {
+            (Repr::Aggregate(aggregate, _), _) => aggregate.bounds,
+            (_, Some(declared)) => (fixed(declared.low), fixed(declared.high)),
+            _ if self.kind().is_some() => Aggregate::UNBOUNDED,
+            _ => (Integer::UNSET, Integer::UNSET),
+        }
+    }
+
+    /// Where the element with this index is, counted from 0.
+    #[inline]
+    pub(super) fn position(&self, index: Integer) -> Option<usize> {
+        (index - self.low_index()).get()?.try_into().ok()
+    }
+
+    /// The aggregate for changing, copied first if it is shared or stored.
+    pub(super) fn make_mut(&mut self) -> Option<&mut Aggregate<'m>> {
+        if !matches!(&self.0, Repr::Aggregate(aggregate, _) if Rc::strong_count(aggregate) == 1) {
+            spend(self.elements().len() / 8);
+            let copy = Self::bounded(self.kind()?, self.bounds(), self.elements().collect());
+            *self = self.tag().into_iter().fold(copy, Self::of_type);
+        }
+        if let Repr::Aggregate(aggregate, _) = &mut self.0 { Rc::get_mut(aggregate) } else { None }
+    }
+
+    /// The same elements in another kind of aggregate. `low` is the first index of an array.
+    pub(super) fn into_kind(mut self, kind: AggregateKind, low: Integer) -> Self {
+        match self.kind() {
+            Some(own) if own == kind || kind == AggregateKind::Any => self,
+            Some(_) if kind == AggregateKind::Set => {
+                Operand(Repr::Empty(kind)).plus(self.into_kind(AggregateKind::Bag, low))
+            }
+            Some(_) if kind != AggregateKind::Array && self.elements().len() == 0 => Operand(Repr::Empty(kind)),
+            _ => {
+                if let Some(aggregate) = self.make_mut() {
+                    let low = low.or_if_unset(1);
+                    aggregate.kind = kind;
+                    aggregate.bounds = if kind == AggregateKind::Array {
+                        (low, low + (aggregate.items.len() as i64 - 1))
+                    } else {
+                        Aggregate::UNBOUNDED
+                    };
+                }
+                self
+            }
+        }
+    }
+
+    /// How many elements a QUERY would give, counting no further than `enough`.
+    fn count_up_to(&self, enough: usize, condition: &mut dyn FnMut(&Self) -> Logical) -> Integer {
+        match self.kind() {
+            None => Integer::UNSET,
+            Some(AggregateKind::Array) => self.size(),
+            Some(_) => {
+                (self.elements().filter(|element| condition(element).is_true()).take(enough).count() as i64).into()
+            }
+        }
+    }
+
+    fn filter(&self, condition: &mut dyn FnMut(&Self) -> Logical) -> Self {
+        let mut keeps = |element: &Self| !element.is_unset() && condition(element).is_true();
+        match self.kind() {
+            None => Operand::UNSET,
+            // An array keeps its places, and the rejected ones become `?` (12.6.7).
+            Some(kind @ AggregateKind::Array) => Self::bounded(
+                kind,
+                self.bounds(),
+                self.elements().map(|element| if keeps(&element) { element } else { Operand::UNSET }).collect(),
+            ),
+            Some(kind) => Self::aggregate(kind, self.elements().filter(keeps).collect()),
+        }
+    }
+}
+
+#[doc(hidden)]
+impl<'m> Operand<'m> {
+    /// SIZEOF.
+    #[inline]
+    pub fn size(&self) -> Integer {
+        Integer(self.kind().map(|_| self.elements().len() as i64))
+    }
+
+    #[inline]
+    pub fn low_index(&self) -> Integer {
+        match self.kind() {
+            Some(AggregateKind::Array) => self.bounds().0,
+            kind => Integer(kind.map(|_| 1)),
+        }
+    }
+
+    pub fn high_index(&self) -> Integer {
+        self.low_index() + self.size() - 1
+    }
+
+    pub fn low_bound(&self) -> Integer {
+        self.bounds().0
+    }
+
+    pub fn high_bound(&self) -> Integer {
+        self.bounds().1
+    }
+
+    /// `x[index]`, also of a string or binary.
+    #[inline]
+    pub fn at(&self, index: impl Into<Integer>) -> Self {
+        self.element(index.into())
+    }
+
+    fn element(&self, index: Integer) -> Self {
+        match self.kind() {
+            Some(_) => self.position(index).and_then(|position| self.elements().nth(position)).unwrap_or_default(),
+            None => self.slice(index, index),
+        }
+    }
+
+    /// QUERY.
+    #[inline]
+    pub fn query(&self, mut condition: impl FnMut(&Self) -> Logical) -> Self {
+        self.filter(&mut condition)
+    }
+
+    /// `SIZEOF(QUERY(..))`.
+    #[inline]
+    pub fn count(&self, mut condition: impl FnMut(&Self) -> Logical) -> Integer {
+        self.count_up_to(usize::MAX, &mut condition)
+    }
+
+    /// `SIZEOF(QUERY(..)) = 0`.
+    #[inline]
+    pub fn none(&self, mut condition: impl FnMut(&Self) -> Logical) -> Logical {
+        self.count_up_to(1, &mut condition).equals(0)
+    }
+
+    /// `SIZEOF(QUERY(..)) > 0`.
+    #[inline]
+    pub fn any(&self, mut condition: impl FnMut(&Self) -> Logical) -> Logical {
+        self.count_up_to(1, &mut condition).greater_than(0)
+    }
+
+    pub fn into_list(self) -> Self {
+        self.into_kind(AggregateKind::List, Integer::UNSET)
+    }
+
+    pub fn into_set(self) -> Self {
+        self.into_kind(AggregateKind::Set, Integer::UNSET)
+    }
+
+    pub fn into_bag(self) -> Self {
+        self.into_kind(AggregateKind::Bag, Integer::UNSET)
+    }
+
+    pub fn into_array(self, low: impl Into<Integer>) -> Self {
+        self.into_kind(AggregateKind::Array, low.into())
+    }
+
+    pub fn map_elements(mut self, mut convert: impl FnMut(Self) -> Self) -> Self {
+        self.convert_elements(&mut convert);
+        self
+    }
+
+    pub(super) fn convert_elements(&mut self, convert: &mut dyn FnMut(Self) -> Self) {
+        if let Some(aggregate) = self.make_mut() {
+            aggregate.positions.take();
+            aggregate.items.iter_mut().for_each(|item| *item = convert(item.take()));
+        }
+    }
+
+    /// Marks it as one element for `+` or `-`, even if it is an aggregate.
+    pub fn as_element(&self) -> Self {
+        if self.is_unset() { Operand::UNSET } else { initializer(std::slice::from_ref(self)) }
+    }
+
+    /// The procedure INSERT: after `position`, or at the front for 0.
+    pub fn inserted(mut self, element: Self, position: impl Into<Integer>) -> Self {
+        let position = position.into().get().and_then(|position| usize::try_from(position).ok());
+        if let Some((aggregate, position)) =
+            self.make_mut().zip(position).filter(|(it, position)| *position <= it.items.len())
+        {
+            aggregate.positions.take();
+            aggregate.items.insert(position, element);
+        }
+        self
+    }
+
+    /// The procedure REMOVE.
+    pub fn removed(mut self, index: impl Into<Integer>) -> Self {
+        let position = self.position(index.into());
+        if let Some((aggregate, position)) =
+            self.make_mut().zip(position).filter(|(it, position)| *position < it.items.len())
+        {
+            aggregate.positions.take();
+            aggregate.items.remove(position);
+        }
+        self
+    }
+}

@@ -1,0 +1,182 @@
+//! `+`, `-` and `*` where the kinds of the operands are known only at run time (12.1, 12.5, 12.6).
+
+use rustc_hash::FxHashMap;
+
+use super::aggregate::Aggregate;
+use super::scope::spend;
+use super::{Integer, Operand, Real, Repr, Tag};
+use crate::schema::tables::AggregateKind;
+
+/// From this size on, an aggregate is searched by hash.
+pub(super) const LARGE: usize = 12;
+
+impl<'m> Aggregate<'m> {
+    /// Whether an element is certainly the same as `wanted`.
+    pub(super) fn has(&self, wanted: &Operand<'m>) -> bool {
+        let mut candidates = &self.items[..];
+        if candidates.len() >= LARGE {
+            let positions = self.positions.get_or_init(|| {
+                Box::new(candidates.iter().enumerate().rev().map(|(at, it)| (it.identity_hash(), at as u32)).collect())
+            });
+            candidates = positions.get(&wanted.identity_hash()).map_or(&[], |&first| &candidates[first as usize..]);
+        }
+        candidates.iter().any(|item| item.same(wanted).is_true())
+    }
+
+    /// To be asked after `has`, which builds the table of a large aggregate.
+    pub(super) fn has_unset(&self) -> bool {
+        self.positions.get().is_none_or(|positions| positions.contains_key(&Operand::UNSET.identity_hash()))
+            && self.items.iter().any(Operand::is_unset)
+    }
+
+    fn add(&mut self, element: Operand<'m>) {
+        if self.kind == AggregateKind::Set && self.has(&element) {
+            return;
+        }
+        if let Some(positions) = self.positions.get_mut() {
+            positions.entry(element.identity_hash()).or_insert(self.items.len() as u32);
+        }
+        self.items.push(element);
+    }
+}
+
+/// A bag from which elements are taken one copy at a time.
+pub(super) enum Pool<'m> {
+    Small(Vec<Operand<'m>>),
+    Large(FxHashMap<u64, Vec<Operand<'m>>>),
+}
+
+impl<'m> Pool<'m> {
+    pub fn new(source: &Operand<'m>) -> Self {
+        spend(source.elements().len() / 8);
+        if source.elements().len() < LARGE {
+            return Pool::Small(source.elements().collect());
+        }
+        let mut buckets = FxHashMap::<_, Vec<_>>::default();
+        source.elements().for_each(|element| buckets.entry(element.identity_hash()).or_default().push(element));
+        Pool::Large(buckets)
+    }
+
+    pub fn take(&mut self, wanted: &Operand<'m>) -> bool {
+        let candidates = match self {
+            Pool::Small(all) => Some(all),
+            Pool::Large(buckets) => buckets.get_mut(&wanted.identity_hash()),
+        };
+        candidates
+            .and_then(|it| it.iter().position(|other| other.same(wanted).is_true()).map(|at| it.swap_remove(at)))
+            .is_some()
+    }
+}
+
+impl<'m> Operand<'m> {
+    fn arithmetic(
+        &self,
+        other: &Self,
+        integers: fn(Integer, Integer) -> Integer,
+        reals: fn(Real, Real) -> Real,
+    ) -> Self {
+        match (&self.0, &other.0) {
+            (Repr::Integer(..), Repr::Integer(..)) => integers(self.integer(), other.integer()).into(),
+            _ => reals(self.real(), other.real()).into(),
+        }
+    }
+
+    fn sum(self, other: Self) -> Self {
+        use AggregateKind::*;
+        let (kind, first, second) = match (self.kind(), other.kind()) {
+            _ if self.is_unset() || other.is_unset() => return Operand::UNSET,
+            (None, None) => return self.scalar_sum(&other),
+            (Some(kind @ (Set | Bag)), _) | (Some(_), Some(kind @ (Set | Bag))) => (kind, self, other),
+            (None, Some(kind @ (Set | Bag))) => (kind, other, self),
+            (None | Some(Any), None | Some(Any)) => (Any, self, other),
+            _ => (List, self, other),
+        };
+        let mut sum = if first.kind().is_some() { first } else { first.as_element() }.into_kind(kind, Integer::UNSET);
+        if let Some(aggregate) = sum.make_mut() {
+            spend(second.elements().len() / 8);
+            aggregate.bounds = Aggregate::UNBOUNDED;
+            if second.kind().is_some() {
+                second.elements().for_each(|element| aggregate.add(element))
+            } else {
+                aggregate.add(second)
+            }
+        }
+        sum
+    }
+
+    fn scalar_sum(&self, other: &Self) -> Self {
+        let joined = |left: &str, right: &str| spend((left.len() + right.len()) / 32).then(|| [left, right].concat());
+        match (&self.0, &other.0, self.as_str().zip(other.as_str())) {
+            (Repr::Binary(left, _), Repr::Binary(right, _), _) => {
+                Operand(joined(left, right).map_or(Repr::Unset, |it| Repr::Binary(it.into(), Tag::NONE)))
+            }
+            (.., Some((left, right))) => joined(left, right).map_or(Operand::UNSET, Operand::owned_text),
+            _ => self.arithmetic(other, |left, right| left + right, |left, right| left + right),
+        }
+    }
+
+    fn difference(&self, other: &Self) -> Self {
+        let Some(kind) = self.kind().filter(|_| !other.is_unset()) else {
+            return self.arithmetic(other, |left, right| left - right, |left, right| left - right);
+        };
+        let mut removed = Pool::new(&if other.kind().is_some() { other.clone() } else { other.as_element() });
+        let kind = if kind == AggregateKind::Any { other.kind().unwrap_or(kind) } else { kind };
+        spend(self.elements().len() / 8);
+        Self::aggregate(
+            kind,
+            self.clone().into_kind(kind, Integer::UNSET).elements().filter(|element| !removed.take(element)).collect(),
+        )
+    }
+
+    fn product(&self, other: &Self) -> Self {
+        let Some(kinds) = self.kind().zip(other.kind()) else {
+            return self.arithmetic(other, |left, right| left * right, |left, right| left * right);
+        };
+        // A set on either side has each element once, so the result does too.
+        let kind = if kinds.0 == AggregateKind::Set || kinds.1 == AggregateKind::Set {
+            AggregateKind::Set
+        } else {
+            AggregateKind::Bag
+        };
+        let (small, large) =
+            if self.elements().len() <= other.elements().len() { (self, other) } else { (other, self) };
+        if small.elements().len() == 0 {
+            return Operand(Repr::Empty(kind));
+        }
+        let (mut offered, shared) = (Pool::new(small), small.elements().len());
+        spend(large.elements().len() / 8);
+        Self::aggregate(kind, large.elements().filter(|element| offered.take(element)).take(shared).collect())
+    }
+}
+
+#[doc(hidden)]
+impl<'m> Operand<'m> {
+    #[inline]
+    pub fn plus(self, other: impl Into<Self>) -> Self {
+        self.sum(other.into())
+    }
+
+    #[inline]
+    pub fn minus(&self, other: impl Into<Self>) -> Self {
+        self.difference(&other.into())
+    }
+
+    #[inline]
+    pub fn times(&self, other: impl Into<Self>) -> Self {
+        self.product(&other.into())
+    }
+
+    pub fn power(&self, exponent: impl Into<Self>) -> Self {
+        let exponent = exponent.into();
+        let exponent = if exponent.real().less_than(0.0).is_true() { exponent.real().into() } else { exponent };
+        self.arithmetic(&exponent, Integer::power, Real::power)
+    }
+
+    pub fn negated(&self) -> Self {
+        self.product(&Operand::from(-1))
+    }
+
+    pub fn abs(&self) -> Self {
+        self.arithmetic(self, |value, _| value.abs(), |value, _| value.abs())
+    }
+}

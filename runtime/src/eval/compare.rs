@@ -1,0 +1,257 @@
+//! Value equality, instance equality, order and membership (12.2).
+
+use std::cmp::Ordering;
+use std::hash::BuildHasher;
+use std::rc::Rc;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::combine::{LARGE, Pool};
+use super::scope::{descend, spend};
+use super::{Logical, Operand, Repr, Scope};
+use crate::schema::tables::{AggregateKind, Domain};
+
+/// How two entity instances are compared.
+enum Mode {
+    Identity,
+    /// By their attributes. A pair that is met again counts as equal, so that cyclic data ends.
+    Value(FxHashMap<(usize, usize), Logical>),
+}
+
+impl<'m> Operand<'m> {
+    /// `:=:`.
+    #[inline]
+    pub(crate) fn same(&self, other: &Self) -> Logical {
+        match (&self.0, &other.0) {
+            (Repr::Instance(_, one), Repr::Instance(_, other)) => (one == other).into(),
+            _ => self.compare(other, &mut Mode::Identity),
+        }
+    }
+
+    /// `=`.
+    fn equal(&self, other: &Self) -> Logical {
+        self.compare(other, &mut Mode::Value(FxHashMap::default()))
+    }
+
+    fn compare(&self, other: &Self, mode: &mut Mode) -> Logical {
+        match (&self.0, &other.0) {
+            (Repr::Unset, _) | (_, Repr::Unset) => Logical::Unknown,
+            (Repr::Item(_, one, _), Repr::Item(_, other, _)) => (one == other).into(),
+            (Repr::Instance(..) | Repr::Built(_), Repr::Instance(..) | Repr::Built(_)) => {
+                self.compare_entities(other, mode)
+            }
+            _ => match self.kind().zip(other.kind()) {
+                Some(_) if self.elements().len() != other.elements().len() => Logical::False,
+                Some((one, two)) if one.is_unordered() || two.is_unordered() => self.compare_unordered(other, mode),
+                Some(_) => {
+                    Logical::all(self.elements().zip(other.elements()).map(|(one, other)| one.compare(&other, mode)))
+                }
+                None => self.order(other).is_some_and(Ordering::is_eq).into(),
+            },
+        }
+    }
+
+    /// Tells instances apart. A constructed one has an even address, and one of the model an odd number.
+    fn address(&self) -> usize {
+        match &self.0 {
+            Repr::Instance(_, index) => (*index as usize) << 1 | 1,
+            Repr::Built(built) => Rc::as_ptr(built).addr(),
+            _ => 0,
+        }
+    }
+
+    fn compare_entities(&self, other: &Self, mode: &mut Mode) -> Logical {
+        let pair = (self.address(), other.address());
+        let (Mode::Value(seen), Some(shape), Some(other_shape), false) =
+            (&mut *mode, self.shape(), other.shape(), pair.0 == pair.1)
+        else {
+            return (pair.0 == pair.1).into();
+        };
+        if shape.entities.len() != other_shape.entities.len()
+            || !shape.entities.iter().all(|&entity| other_shape.is_a(entity))
+        {
+            return Logical::False;
+        } else if shape.entities.is_empty() {
+            return Logical::Unknown;
+        } else if let Some(&known) = seen.get(&pair) {
+            return known;
+        }
+        seen.insert(pair, Logical::True);
+        let _scope = Scope::enter();
+        let attributes =
+            || Logical::all(shape.fields().map(|member| self.get(member.root).compare(&other.get(member.root), mode)));
+        let verdict = descend(attributes).unwrap_or(Logical::Unknown);
+        if let Mode::Value(seen) = mode {
+            seen.insert(pair, verdict);
+        }
+        verdict
+    }
+
+    fn compare_unordered(&self, other: &Self, mode: &mut Mode) -> Logical {
+        let mut pool = Pool::new(other);
+        let unmatched: Vec<_> = self.elements().filter(|element| !pool.take(element)).collect();
+        if unmatched.is_empty() {
+            return Logical::True;
+        }
+        let mut pool = Pool::new(self);
+        let mut candidates: Vec<_> = other.elements().filter(|element| !pool.take(element)).collect();
+        Logical::all(unmatched.iter().map(|element| {
+            spend(candidates.len() / 8);
+            let mut best = Logical::False;
+            for position in 0..candidates.len() {
+                best = best | element.compare(&candidates[position], mode);
+                if best.is_true() {
+                    candidates.swap_remove(position);
+                    break;
+                }
+            }
+            best
+        }))
+    }
+
+    fn order(&self, other: &Self) -> Option<Ordering> {
+        match (&self.0, &other.0) {
+            (Repr::Integer(one, _), Repr::Integer(other, _)) => Some(one.cmp(other)),
+            (Repr::Integer(..) | Repr::Real(..), _) => self.real().get()?.partial_cmp(&other.real().get()?),
+            (Repr::Logical(one, _), Repr::Logical(other, _)) => Some(one.cmp(other)),
+            (Repr::Binary(one, _), Repr::Binary(other, _)) => Some(one.cmp(other)),
+            (Repr::Item(schema, one, _), Repr::Item(_, two, _)) => {
+                [self.tag(), other.tag()].into_iter().find_map(|tag| {
+                    let items = schema.enumeration(Domain::Type(tag?))?;
+                    Some(items.iter().position(|item| item == one)?.cmp(&items.iter().position(|item| item == two)?))
+                })
+            }
+            _ => Some(self.as_str()?.cmp(other.as_str()?)),
+        }
+    }
+
+    /// `<=`, which for aggregates means subset.
+    fn within(&self, other: &Self) -> Logical {
+        if self.kind().is_none() || other.kind().is_none() {
+            return self.order(other).map(Ordering::is_le).into();
+        }
+        let subset = if self.kind() == Some(AggregateKind::Any) && other.kind() == Some(AggregateKind::Set) {
+            self.clone().into_set()
+        } else {
+            self.clone()
+        };
+        let mut pool = Pool::new(other);
+        Logical::all(
+            subset
+                .elements()
+                .map(|element| if element.is_unset() { Logical::Unknown } else { pool.take(&element).into() }),
+        )
+    }
+
+    fn search(&self, wanted: &Self, test: fn(&Self, &Self) -> Logical) -> Logical {
+        if wanted.is_unset() || self.kind().is_none() {
+            Logical::Unknown
+        } else {
+            Logical::any(self.elements().map(|element| test(&element, wanted)))
+        }
+    }
+
+    fn member_of(&self, aggregate: &Self) -> Logical {
+        match &aggregate.0 {
+            Repr::Aggregate(it, _) if it.items.len() >= LARGE && !self.is_unset() && self.kind().is_none() => {
+                match it.has(self) {
+                    false if it.has_unset() => Logical::Unknown,
+                    found => found.into(),
+                }
+            }
+            _ => aggregate.search(self, Self::same),
+        }
+    }
+
+    /// Operands that are `:=:` have the same hash.
+    pub(crate) fn identity_hash(&self) -> u64 {
+        match &self.0 {
+            Repr::Unset => 0,
+            Repr::Logical(value, _) => FxBuildHasher.hash_one(value) ^ 1,
+            Repr::Integer(..) | Repr::Real(..) => {
+                self.real().get().map_or(0, |value| FxBuildHasher.hash_one((value + 0.0).to_bits().rotate_left(20)) ^ 2)
+            }
+            Repr::Item(_, item, _) => FxBuildHasher.hash_one(item),
+            Repr::Text(..) | Repr::OwnedText(..) => FxBuildHasher.hash_one(self.as_str()),
+            Repr::Binary(digits, _) => FxBuildHasher.hash_one(digits),
+            Repr::Instance(..) | Repr::Built(_) => FxBuildHasher.hash_one(self.address()),
+            // A sum, since sets and bags ignore order.
+            Repr::Stored { .. } | Repr::Aggregate(..) | Repr::Empty(_) => {
+                self.elements().fold(3, |sum: u64, element| {
+                    sum.wrapping_add(element.identity_hash().wrapping_pow(2) ^ element.identity_hash() >> 29)
+                })
+            }
+        }
+    }
+}
+
+#[doc(hidden)]
+impl<'m> Operand<'m> {
+    #[inline]
+    pub fn equals(&self, other: impl Into<Self>) -> Logical {
+        self.equal(&other.into())
+    }
+
+    #[inline]
+    pub fn differs_from(&self, other: impl Into<Self>) -> Logical {
+        !self.equal(&other.into())
+    }
+
+    #[inline]
+    pub fn is_same_as(&self, other: impl Into<Self>) -> Logical {
+        self.same(&other.into())
+    }
+
+    #[inline]
+    pub fn less_than(&self, other: impl Into<Self>) -> Logical {
+        self.order(&other.into()).map(Ordering::is_lt).into()
+    }
+
+    #[inline]
+    pub fn greater_than(&self, other: impl Into<Self>) -> Logical {
+        self.order(&other.into()).map(Ordering::is_gt).into()
+    }
+
+    #[inline]
+    pub fn at_most(&self, other: impl Into<Self>) -> Logical {
+        self.within(&other.into())
+    }
+
+    #[inline]
+    pub fn at_least(&self, other: impl Into<Self>) -> Logical {
+        other.into().within(self)
+    }
+
+    /// IN.
+    #[inline]
+    pub fn is_in(&self, aggregate: impl Into<Self>) -> Logical {
+        self.member_of(&aggregate.into())
+    }
+
+    /// IN, with the elements written out.
+    pub fn is_one_of(&self, elements: &[Self]) -> Logical {
+        if self.is_unset() { Logical::Unknown } else { Logical::any(elements.iter().map(|element| self.same(element))) }
+    }
+
+    /// VALUE_IN.
+    pub fn has_value(&self, wanted: impl Into<Self>) -> Logical {
+        self.search(&wanted.into(), Self::equal)
+    }
+
+    /// VALUE_UNIQUE.
+    pub fn has_unique_values(&self) -> Logical {
+        let elements: Vec<_> = self.elements().collect();
+        let is_plain = |element: &Self| element.kind().is_none() && element.shape().is_none() && !element.is_unset();
+        if self.kind().is_none() {
+            return Logical::Unknown;
+        } else if elements.iter().all(is_plain) {
+            return self.clone().into_bag().into_set().size().equals(self.size());
+        }
+        let differs_from_later =
+            |(position, element): (usize, &Self)| match spend((elements.len() - position) / 8) && !element.is_unset() {
+                true => Logical::all(elements[position + 1..].iter().map(|other| !element.equal(other))),
+                false => Logical::Unknown,
+            };
+        Logical::all(elements.iter().enumerate().map(differs_from_later))
+    }
+}

@@ -1,0 +1,127 @@
+//! Entity values that rules build, and assignment to parts of a variable.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::scope::spend;
+use super::{Integer, Operand, Repr};
+use crate::schema::tables::{AggregateKind, AttributeId, EntityId};
+use crate::schema::{Shape, Source};
+use crate::{Schema, UntypedModel};
+
+/// An instance outside the model. Variables share it, so a change through one shows through all.
+pub(crate) struct Built<'m> {
+    pub schema: &'static Schema,
+    pub shape: &'static Shape,
+    /// One for each slot of the shape.
+    pub values: RefCell<Vec<Operand<'m>>>,
+}
+
+/// One qualifier on the left of `:=`.
+#[derive(Clone, Copy)]
+#[allow(missing_docs)]
+pub enum Step {
+    Index(Integer),
+    Slice(Integer, Integer),
+    Attribute(AttributeId),
+    Named(&'static str),
+}
+
+/// Entity constructors joined by `||`, each with its arguments.
+pub fn construct<'m>(schema: &'static Schema, parts: &[(EntityId, &[Operand<'m>])]) -> Operand<'m> {
+    let built = Built::new(schema, parts.iter().map(|(entity, _)| *entity));
+    for (attribute, value) in parts.iter().flat_map(|&(entity, arguments)| schema.own_slots(entity).zip(arguments)) {
+        Built::set(&built, attribute, value.clone());
+    }
+    Operand(Repr::Built(built))
+}
+
+/// All instances of an entity, as a global rule sees them.
+pub fn population(model: &UntypedModel, entity: EntityId) -> Operand<'_> {
+    Operand::aggregate(AggregateKind::Set, model.population(entity).map(Operand::from).collect())
+}
+
+impl<'m> Built<'m> {
+    fn new(schema: &'static Schema, entities: impl Iterator<Item = EntityId> + Clone) -> Rc<Self> {
+        let shape = schema.combined_shape(entities);
+        Rc::new(Built { schema, shape, values: RefCell::new(vec![Operand::UNSET; shape.slots.len()]) })
+    }
+
+    fn set(this: &Rc<Self>, attribute: AttributeId, value: Operand<'m>) {
+        if let Some(member) = this.shape.member(attribute).filter(|member| matches!(member.source, Source::Stored))
+            && let Some(position) = member.position
+        {
+            let value = value.conform(this.schema, member.domain, &Operand(Repr::Built(this.clone())));
+            this.values.borrow_mut()[position] = value;
+        }
+    }
+}
+
+#[doc(hidden)]
+impl<'m> Operand<'m> {
+    /// `||`.
+    pub fn join(&self, other: &Self) -> Self {
+        let (Some(schema), Some(one), Some(two)) = (self.schema(), self.shape(), other.shape()) else {
+            return Operand::UNSET;
+        };
+        let built = Built::new(schema, one.entities.iter().chain(&two.entities).copied());
+        for member in built.shape.fields() {
+            Built::set(&built, member.root, self.get(member.root).or_else(|| other.get(member.root)));
+        }
+        Operand(Repr::Built(built))
+    }
+
+    /// Gives a declared array its places, if it is `?`, before an element is assigned.
+    pub fn or_array(self, low: impl Into<Integer>, high: impl Into<Integer>) -> Self {
+        let (low, high) = (low.into(), high.into());
+        match (high - low + 1).get().and_then(|size| usize::try_from(size).ok()) {
+            Some(size) if self.is_unset() && spend(size) => {
+                Operand::bounded(AggregateKind::Array, (low, high), vec![Operand::UNSET; size])
+            }
+            _ => self,
+        }
+    }
+
+    /// `x<path> := value`. An instance of the model is copied first, since rules must never change the model.
+    pub fn assign(&mut self, path: &[Step], value: Self) {
+        let Some((&step, rest)) = path.split_first() else { return *self = value };
+        let attribute = match step {
+            Step::Index(index) if self.kind().is_some() || self.is_unset() => {
+                return self.assign_element(index, rest, value);
+            }
+            Step::Index(index) => return *self = self.with_slice(index, index, &value),
+            Step::Slice(first, last) => return *self = self.with_slice(first, last, &value),
+            Step::Attribute(attribute) => Some(attribute),
+            Step::Named(name) => self
+                .shape()
+                .zip(self.schema())
+                .and_then(|(shape, schema)| shape.member_named(schema, name))
+                .map(|it| it.root),
+        };
+        if let Repr::Instance(..) = self.0 {
+            *self = self.join(self);
+        }
+        if let (Repr::Built(built), Some(attribute)) = (&self.0, attribute) {
+            let mut part = self.get(attribute);
+            Built::set(built, attribute, Operand::UNSET);
+            part.assign(rest, value);
+            Built::set(built, attribute, part);
+        }
+    }
+
+    /// Published functions fill lists that they never initialised, so one place past the end extends the list.
+    fn assign_element(&mut self, index: Integer, rest: &[Step], value: Self) {
+        if self.is_unset() {
+            self.0 = Repr::Empty(AggregateKind::List);
+        }
+        let position = self.position(index);
+        let Some((aggregate, position)) = self.make_mut().zip(position) else { return };
+        aggregate.positions.take();
+        if position == aggregate.items.len() && aggregate.kind != AggregateKind::Array {
+            aggregate.items.push(Operand::UNSET);
+        }
+        if let Some(element) = aggregate.items.get_mut(position) {
+            element.assign(rest, value);
+        }
+    }
+}

@@ -1,0 +1,179 @@
+//! Reading the attributes of entity values, and finding their users.
+
+use super::scope::{note_read, outside_bounds};
+use super::{Halt, Integer, Operand, Repr, Tag};
+use crate::schema::tables::{AggregateKind, AttributeId, Bound, Domain, EntityId};
+use crate::schema::{Member, Shape, Source};
+use crate::{Instance, Schema};
+
+impl<'m> Instance<'m> {
+    #[doc(hidden)]
+    #[inline]
+    pub fn to_operand(self) -> Operand<'m> {
+        self.into()
+    }
+
+    #[inline]
+    pub(crate) fn operand_of(self, member: &Member) -> Operand<'m> {
+        match member.source {
+            Source::Stored if !member.has_computed_bounds => {
+                Operand::load(self.model, self.stored(member), member.domain)
+            }
+            _ => self.computed_operand(member),
+        }
+    }
+
+    fn computed_operand(self, member: &Member) -> Operand<'m> {
+        let (schema, this) = (self.model.schema, self.to_operand());
+        match member.source {
+            Source::Stored => {
+                Operand::load(self.model, self.stored(member), member.domain).conform(schema, member.domain, &this)
+            }
+            Source::Derived(_) => this.derived(schema, member),
+            Source::Inverse { entity, attribute } => {
+                let mut users = self.inverse_users(entity, attribute, member.domain).map(Operand::from);
+                let Some(declared) = schema.aggregate(member.domain) else {
+                    return users.next().filter(|_| users.next().is_none()).unwrap_or_default();
+                };
+                let users: Vec<_> = users.collect();
+                if users.is_empty() {
+                    Operand(Repr::Empty(declared.kind))
+                } else {
+                    Operand::bounded(declared.kind, (declared.low.of(&this), declared.high.of(&this)), users)
+                }
+            }
+        }
+    }
+}
+
+impl Bound {
+    /// Its value for the instance `this`.
+    #[inline]
+    pub(crate) fn of(self, this: &Operand) -> Integer {
+        match self {
+            Bound::Open => Integer::UNSET,
+            Bound::Fixed(value) => value.into(),
+            Bound::Computed(compute) => outside_bounds(|| compute(this)).unwrap_or_default(),
+        }
+    }
+}
+
+impl<'m> Operand<'m> {
+    /// The value of an attribute of an instance, constructed or not, by name. `?` if it has none of that name.
+    pub fn attribute(&self, name: &str) -> Self {
+        let member = self.shape().zip(self.schema()).and_then(|(shape, schema)| shape.member_named(schema, name));
+        member.map_or(Operand::UNSET, |member| self.get(member.root))
+    }
+
+    #[inline]
+    pub(super) fn shape(&self) -> Option<&'m Shape> {
+        match &self.0 {
+            Repr::Instance(model, index) => Some(model.at(*index).shape()),
+            Repr::Built(built) => Some(built.shape),
+            _ => None,
+        }
+    }
+
+    pub(super) fn schema(&self) -> Option<&'static Schema> {
+        match &self.0 {
+            Repr::Instance(model, _) => Some(model.schema),
+            Repr::Built(built) => Some(built.schema),
+            _ => None,
+        }
+    }
+
+    fn derived(&self, schema: &'static Schema, member: &Member) -> Self {
+        match member.source {
+            Source::Derived(Some(derive)) => {
+                super::scope::unnoted(|| derive(self)).conform(schema, member.domain, self)
+            }
+            _ => {
+                Halt::LeftOut.raise();
+                Operand::UNSET
+            }
+        }
+    }
+
+    /// Gives a value the kind, bounds and defined type of the attribute that it becomes. `this` has the attribute.
+    pub(crate) fn conform(mut self, schema: &Schema, domain: Domain, this: &Self) -> Self {
+        if let (Repr::Integer(value, tag), Domain::Real) = (&self.0, schema.base(domain)) {
+            self.0 = Repr::Real(*value as f64, *tag);
+        } else if let Some(declared) = schema.aggregate(domain) {
+            let is_computed = |bound| matches!(bound, Bound::Computed(_));
+            let is_stored = matches!(self.0, Repr::Stored { .. }) && self.kind() == Some(declared.kind);
+            if !is_stored
+                || is_computed(declared.low)
+                || is_computed(declared.high)
+                || schema.aggregate(declared.element).is_some()
+            {
+                let bounds = (declared.low.of(this), declared.high.of(this));
+                let keeps_indices = self.kind() == Some(AggregateKind::Array) && bounds.0.get().is_none();
+                self = self.into_kind(declared.kind, bounds.0);
+                self.convert_elements(&mut |element| element.conform(schema, declared.element, this));
+                self.make_mut().filter(|_| !keeps_indices).into_iter().for_each(|aggregate| aggregate.bounds = bounds);
+            }
+        }
+        match domain {
+            Domain::Type(id) if Tag::of(schema, domain) != Tag::NONE => self.of_type(id),
+            _ => self,
+        }
+    }
+}
+
+#[doc(hidden)]
+impl<'m> Operand<'m> {
+    /// `x.attribute`, which is `?` if `x` has no such attribute.
+    pub fn get(&self, attribute: AttributeId) -> Self {
+        match &self.0 {
+            Repr::Instance(model, index) => {
+                let instance = model.at(*index);
+                let Some(member) = instance.shape().member(attribute) else { return Operand::UNSET };
+                let value = instance.operand_of(member);
+                note_read(instance, member, &value);
+                value
+            }
+            Repr::Built(built) => match built.shape.member(attribute) {
+                Some(Member { source: Source::Stored, position: Some(position), .. }) => {
+                    built.values.borrow()[*position].clone()
+                }
+                Some(member @ Member { source: Source::Derived(_), .. }) => self.derived(built.schema, member),
+                member => Operand(
+                    member
+                        .and_then(|it| built.schema.aggregate(it.domain))
+                        .map_or(Repr::Unset, |it| Repr::Empty(it.kind)),
+                ),
+            },
+            _ => Operand::UNSET,
+        }
+    }
+
+    /// `x\entity`.
+    pub fn group(&self, entity: EntityId) -> Self {
+        if self.is_a(entity).is_false() { Operand::UNSET } else { self.clone() }
+    }
+
+    /// USEDIN with a role that is known.
+    pub fn used_in(&self, entity: EntityId, attribute: AttributeId) -> Self {
+        Self::bag_of(self.as_instance().into_iter().flat_map(|instance| instance.users_through(entity, attribute)))
+    }
+
+    /// USEDIN with a role that is computed or empty.
+    pub fn used_in_role(&self, role: impl Into<Self>) -> Self {
+        let role = role.into();
+        match (self.as_instance(), role.as_str()) {
+            (Some(instance), Some("")) => {
+                Self::bag_of(instance.referrers().filter(|user| !user.is_opaque() || user.model.schema.partial))
+            }
+            (Some(instance), Some(role)) if let Some((entity, attribute)) = instance.model.schema.role_named(role) => {
+                self.used_in(entity, attribute)
+            }
+            _ => Operand(Repr::Empty(AggregateKind::Bag)),
+        }
+    }
+
+    fn bag_of(users: impl Iterator<Item = Instance<'m>>) -> Self {
+        let users: Vec<_> = users.map(Operand::from).collect();
+        super::scope::spend(users.len() / 8);
+        Operand::aggregate(AggregateKind::Bag, users)
+    }
+}

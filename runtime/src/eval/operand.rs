@@ -1,0 +1,292 @@
+//! A value whose kind is known only at run time.
+
+use std::fmt;
+use std::rc::Rc;
+
+use super::aggregate::Aggregate;
+use super::construct::Built;
+use super::{Integer, Logical, Real};
+use crate::schema::tables::{AggregateKind, Domain, ItemId, LOGICAL_ITEMS, TypeId};
+use crate::store::{Cell, Kind};
+use crate::{Instance, Schema, UntypedModel};
+
+/// Any EXPRESS value, or `?`, as the generated functions take and return it. Cloning is cheap.
+///
+/// Instances, strings and aggregates travel in this form, because a file may hold anything where the schema
+/// promises one of those, and the rules must still give a verdict. It borrows from the model and copies nothing.
+#[derive(Clone, Default)]
+pub struct Operand<'m>(pub(crate) Repr<'m>);
+
+/// The defined type that a value has, if any. TYPEOF needs it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Tag(TypeId);
+
+#[derive(Clone, Default)]
+pub(crate) enum Repr<'m> {
+    #[default]
+    Unset,
+    Logical(Logical, Tag),
+    Integer(i64, Tag),
+    Real(f64, Tag),
+    Item(&'static Schema, ItemId, Tag),
+    Text(&'m str, Tag),
+    Instance(&'m UntypedModel, u32),
+    /// A list in the model, with its place in the schema's table of aggregates if the schema expects one there.
+    Stored {
+        model: &'m UntypedModel,
+        list: Cell,
+        declared: u32,
+        tag: Tag,
+    },
+    /// Most inverse attributes are empty, and this needs no allocation.
+    Empty(AggregateKind),
+    OwnedText(Rc<str>, Tag),
+    /// The digits 0 and 1.
+    Binary(Rc<str>, Tag),
+    Built(Rc<Built<'m>>),
+    Aggregate(Rc<Aggregate<'m>>, Tag),
+}
+
+impl Tag {
+    pub const NONE: Tag = Tag(TypeId::MAX);
+
+    #[inline]
+    pub fn of(schema: &Schema, domain: Domain) -> Tag {
+        match domain {
+            Domain::Type(id) if schema.select(domain).is_none() => Tag(id),
+            _ => Tag::NONE,
+        }
+    }
+}
+
+impl<'m> Operand<'m> {
+    /// The indeterminate value, `?`.
+    pub const UNSET: Self = Operand(Repr::Unset);
+
+    /// Whether it is `?`.
+    #[inline]
+    pub fn is_unset(&self) -> bool {
+        matches!(self.0, Repr::Unset)
+    }
+
+    /// The number, with any fraction cut off, or `?` if it is none.
+    #[inline]
+    pub fn integer(&self) -> Integer {
+        match self.0 {
+            Repr::Integer(value, _) => value.into(),
+            _ => self.real().integer(),
+        }
+    }
+
+    /// The number, or `?` if it is none.
+    #[inline]
+    pub fn real(&self) -> Real {
+        match self.0 {
+            Repr::Real(value, _) => value.into(),
+            Repr::Integer(value, _) => (value as f64).into(),
+            _ => Real::UNSET,
+        }
+    }
+
+    /// The BOOLEAN or LOGICAL, if it is one.
+    #[inline]
+    pub fn as_logical(&self) -> Option<Logical> {
+        if let Repr::Logical(value, _) = self.0 { Some(value) } else { None }
+    }
+
+    /// The string, if it is one.
+    #[inline]
+    pub fn as_str(&self) -> Option<&str> {
+        match &self.0 {
+            Repr::Text(text, _) => Some(text),
+            Repr::OwnedText(text, _) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// The instance, if it is one of a model and not constructed.
+    #[inline]
+    pub fn as_instance(&self) -> Option<Instance<'m>> {
+        if let Repr::Instance(model, index) = self.0 { Some(model.at(index)) } else { None }
+    }
+
+    /// A stored value. What cannot be read, or leads nowhere, is `?`.
+    #[inline]
+    pub(crate) fn load(model: &'m UntypedModel, cell: Cell, domain: Domain) -> Self {
+        match cell.kind() {
+            Kind::Unset => Operand::UNSET,
+            Kind::Reference(index) if model.schema.partial || !model.at(index).is_opaque() => {
+                Operand(Repr::Instance(model, index))
+            }
+            _ => Self::load_plain(model, cell, domain),
+        }
+    }
+
+    fn load_plain(model: &'m UntypedModel, cell: Cell, domain: Domain) -> Self {
+        let (schema, base) = (model.schema, model.schema.base(domain));
+        let tag = Tag::of(schema, domain);
+        Operand(match cell.kind() {
+            Kind::Real(value) if base != Domain::Integer => Repr::Real(value, tag),
+            Kind::Real(_) | Kind::Integer(_) | Kind::WideInteger(_) => match model.integer(cell) {
+                Some(value) if base != Domain::Real => Repr::Integer(value, tag),
+                _ => model.real(cell).map_or(Repr::Unset, |value| Repr::Real(value, tag)),
+            },
+            Kind::SourceText(..) | Kind::Text(_) => model.text(cell).map_or(Repr::Unset, |text| Repr::Text(text, tag)),
+            Kind::Item(item) => match LOGICAL_ITEMS.get(item as usize) {
+                Some(&value) if schema.enumeration(base).is_none() => Repr::Logical(value, tag),
+                // An item of another enumeration is as unreadable here as an unknown one.
+                _ if schema.enumeration(base).is_some_and(|items| !items.contains(&item)) => Repr::Unset,
+                _ => Repr::Item(schema, item, tag),
+            },
+            Kind::Binary(address) => Repr::Binary(model.string(address).into(), tag),
+            Kind::List(..) => Repr::Stored {
+                model,
+                list: cell,
+                declared: if let Domain::Aggregate(id) = base { id } else { u32::MAX },
+                tag,
+            },
+            Kind::Typed(_) => {
+                let (inner, domain) = model.untyped(cell, domain);
+                return Self::load(model, inner, domain);
+            }
+            _ => Repr::Unset,
+        })
+    }
+
+    fn tag_mut(&mut self) -> Option<&mut Tag> {
+        match &mut self.0 {
+            Repr::Logical(_, tag)
+            | Repr::Integer(_, tag)
+            | Repr::Real(_, tag)
+            | Repr::Item(_, _, tag)
+            | Repr::Text(_, tag)
+            | Repr::OwnedText(_, tag)
+            | Repr::Binary(_, tag)
+            | Repr::Stored { tag, .. }
+            | Repr::Aggregate(_, tag) => Some(tag),
+            Repr::Unset | Repr::Instance(..) | Repr::Built(_) | Repr::Empty(_) => None,
+        }
+    }
+
+    pub(crate) fn tag(&self) -> Option<TypeId> {
+        self.clone().tag_mut().filter(|tag| **tag != Tag::NONE).map(|tag| tag.0)
+    }
+
+    pub(crate) fn owned_text(text: impl Into<Rc<str>>) -> Self {
+        Operand(Repr::OwnedText(text.into(), Tag::NONE))
+    }
+}
+
+#[doc(hidden)]
+impl<'m> Operand<'m> {
+    #[inline]
+    pub fn exists(&self) -> Logical {
+        (!self.is_unset()).into()
+    }
+
+    /// As a condition reads it: `?` is UNKNOWN.
+    #[inline]
+    pub fn logical(&self) -> Logical {
+        self.as_logical().unwrap_or(Logical::Unknown)
+    }
+
+    /// NVL.
+    pub fn or_if_unset(&self, substitute: impl Into<Self>) -> Self {
+        if self.is_unset() { substitute.into() } else { self.clone() }
+    }
+
+    /// NVL, for a substitute that takes work.
+    pub fn or_else(&self, substitute: impl FnOnce() -> Self) -> Self {
+        if self.is_unset() { substitute() } else { self.clone() }
+    }
+
+    /// Gives the value a defined type, unless it has one.
+    pub fn of_type(mut self, ty: TypeId) -> Self {
+        if let Some(tag @ &mut Tag::NONE) = self.tag_mut() {
+            *tag = Tag(ty);
+        }
+        self
+    }
+
+    /// Leaves `?` in a variable that is about to be assigned, so that its aggregate can grow in place.
+    pub fn take(&mut self) -> Self {
+        std::mem::take(self)
+    }
+
+    pub fn binary(digits: &str) -> Self {
+        Operand(Repr::Binary(digits.into(), Tag::NONE))
+    }
+
+    pub fn item(schema: &'static Schema, ty: TypeId, position: usize) -> Self {
+        let item = schema.enumeration(Domain::Type(ty)).and_then(|items| items.get(position));
+        item.map_or(Operand::UNSET, |&item| Operand(Repr::Item(schema, item, Tag(ty))))
+    }
+}
+
+macro_rules! conversions {
+    ($($from:ty: |$value:ident| $repr:expr;)*) => {$(
+        impl<'m> From<$from> for Operand<'m> {
+            #[inline]
+            fn from($value: $from) -> Self {
+                Operand($repr)
+            }
+        }
+    )*};
+}
+
+conversions! {
+    &Operand<'m>: |value| value.0.clone();
+    Instance<'m>: |instance| Repr::Instance(instance.model, instance.index);
+    &'m str: |text| Repr::Text(text, Tag::NONE);
+    i64: |value| Repr::Integer(value, Tag::NONE);
+    f64: |value| Operand::from(Real::from(value)).0;
+    Logical: |value| Repr::Logical(value, Tag::NONE);
+    Integer: |value| value.get().map_or(Repr::Unset, |value| Repr::Integer(value, Tag::NONE));
+    Real: |value| value.get().map_or(Repr::Unset, |value| Repr::Real(value, Tag::NONE));
+    Option<Logical>: |value| value.map_or(Repr::Unset, |value| Repr::Logical(value, Tag::NONE));
+}
+
+/// Makes an aggregate that takes the kind of the parameter that it is given to.
+impl<'m, T: Into<Operand<'m>>> FromIterator<T> for Operand<'m> {
+    fn from_iter<I: IntoIterator<Item = T>>(elements: I) -> Self {
+        Operand::aggregate(AggregateKind::Any, elements.into_iter().map(Into::into).collect())
+    }
+}
+
+/// A short form for people: long strings and aggregates are cut.
+impl fmt::Display for Operand<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const ELEMENTS: usize = 8;
+        const CHARACTERS: usize = 100;
+        match &self.0 {
+            Repr::Unset => formatter.write_str("?"),
+            Repr::Logical(value, _) => write!(formatter, "{value}"),
+            Repr::Integer(value, _) => write!(formatter, "{value}"),
+            Repr::Real(value, _) => write!(formatter, "{value:?}"),
+            Repr::Item(schema, item, _) => write!(formatter, ".{}.", schema.items[*item as usize]),
+            Repr::Text(..) | Repr::OwnedText(..) => {
+                write!(formatter, "'{}'", crate::abridged(self.as_str().unwrap_or(""), CHARACTERS))
+            }
+            Repr::Binary(digits, _) => write!(formatter, "%{}", crate::abridged(digits, CHARACTERS)),
+            Repr::Instance(model, index) => write!(formatter, "{:?}", model.at(*index)),
+            Repr::Built(built) => write!(formatter, "a constructed {}", built.shape.name),
+            Repr::Stored { .. } | Repr::Aggregate(..) | Repr::Empty(_) => {
+                let mut shown: Vec<_> = self.elements().take(ELEMENTS).map(|element| element.to_string()).collect();
+                shown.extend(
+                    self.elements()
+                        .len()
+                        .checked_sub(ELEMENTS)
+                        .filter(|&more| more > 0)
+                        .map(|more| format!("and {more} more")),
+                );
+                write!(formatter, "({})", shown.join(", "))
+            }
+        }
+    }
+}
+
+impl fmt::Debug for Operand<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, formatter)
+    }
+}

@@ -1,0 +1,222 @@
+//! Calls that may lead back to themselves.
+//!
+//! Functions are pure, so a result is remembered by its arguments. That makes a walk over shared data linear, and
+//! a call that meets itself a proof of a cycle. A chain too long for the stack is worked off from its far end: the
+//! deep call is *deferred*, made from the top, and remembered, and then its callers start again.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::scope::{STATE, descend};
+use super::{Halt, Integer, Logical, Operand, Repr, Scope, Tag};
+use crate::schema::tables::{AggregateKind, ItemId};
+use crate::{Instance, Schema, UntypedModel};
+
+type Body = for<'m> fn(&[Operand<'m>]) -> Operand<'m>;
+
+/// Remembering costs more than a shallow call, so it starts only at this depth, or after this many steps.
+const SHALLOW: (u32, u64) = (4, 2000);
+const MAX_REMEMBERED: usize = 1 << 22;
+
+/// A value without the borrow of its model.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Frozen {
+    Unset,
+    Logical(Logical, Tag),
+    Integer(i64, Tag),
+    Real(u64, Tag),
+    Item(ByAddress, ItemId, Tag),
+    Text(Rc<str>, Tag),
+    Instance(u32),
+    Aggregate(AggregateKind, [Option<i64>; 2], Rc<[Frozen]>, Option<u16>),
+}
+
+#[derive(Clone, Copy)]
+struct ByAddress(&'static Schema);
+
+impl PartialEq for ByAddress {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.0, other.0)
+    }
+}
+
+impl Eq for ByAddress {}
+
+impl std::hash::Hash for ByAddress {
+    fn hash<H: std::hash::Hasher>(&self, _: &mut H) {}
+}
+
+/// The function's address, the model's address, and the arguments.
+type Key = (usize, usize, Vec<Frozen>);
+
+#[derive(Clone)]
+enum Outcome {
+    Running,
+    Done(Frozen),
+    Failed(Halt),
+}
+
+#[derive(Default)]
+struct Memo {
+    outcomes: FxHashMap<Key, Outcome>,
+    /// The model of the call that takes up deferred ones, if such a call is running.
+    driver: Option<usize>,
+    deferred: Option<(Body, Key)>,
+}
+
+thread_local!(static MEMO: RefCell<Memo> = RefCell::default());
+
+pub(super) fn forget() {
+    MEMO.take();
+}
+
+/// Runs the body of a recursive algorithm that shares variables with its caller, and so cannot be remembered.
+pub fn guard<T>(body: impl FnOnce() -> T) -> Option<T> {
+    let _scope = Scope::enter();
+    descend(body)
+}
+
+/// Runs the body of a recursive function, constant or derivation.
+pub fn recurse<'m>(arguments: &[Operand<'m>], body: Body) -> Operand<'m> {
+    let _scope = Scope::enter();
+    let is_shallow = STATE
+        .with(|state| state.depth.get() < SHALLOW.0 && state.steps.get() < SHALLOW.1 || state.halt.get().is_some());
+    let model = arguments.iter().find_map(Operand::as_instance).map(Instance::model);
+    let address = model.map_or(0, |model| std::ptr::from_ref(model).addr());
+    let frozen = || arguments.iter().map(|it| freeze(it, address)).collect::<Option<Vec<_>>>();
+    let Some(frozen) = (!is_shallow && arguments.iter().all(|it| it.kind().is_none())).then(frozen).flatten() else {
+        return descend(|| body(arguments)).unwrap_or_default();
+    };
+    STATE.with(|state| state.has_memo.set(true));
+    let key = (body as usize, address, frozen);
+    let halt = match MEMO.with_borrow(|memo| (memo.outcomes.get(&key).cloned(), memo.driver)) {
+        (Some(Outcome::Done(result)), _) => return thaw(&result, model),
+        (Some(Outcome::Running), _) => Halt::Cycle,
+        (Some(Outcome::Failed(halt)), _) => halt,
+        (None, None) => return drive(body, key, model),
+        (None, Some(driver))
+            if [0, driver].contains(&address)
+                && STATE.with(|state| state.stack_used() > state.stack_size.get() / 2) =>
+        {
+            MEMO.with_borrow_mut(|memo| memo.deferred = Some((body, key)));
+            Halt::Deferred
+        }
+        (None, Some(_)) => return attempt(body, &key, arguments),
+    };
+    halt.raise();
+    Operand::UNSET
+}
+
+/// Makes a call, and before it all those that it defers.
+fn drive<'m>(body: Body, key: Key, model: Option<&'m UntypedModel>) -> Operand<'m> {
+    MEMO.with_borrow_mut(|memo| {
+        memo.driver = Some(key.1);
+        if memo.outcomes.len() > MAX_REMEMBERED {
+            memo.outcomes.clear();
+        }
+    });
+    let (mut waiting, mut result) = (vec![(body, key)], Operand::UNSET);
+    while let Some((body, key)) = waiting.last().cloned() {
+        result = attempt(body, &key, &key.2.iter().map(|argument| thaw(argument, model)).collect::<Vec<_>>());
+        let halt = STATE.with(|state| state.halt.get());
+        MEMO.with_borrow_mut(|memo| match halt {
+            Some(Halt::Deferred) => {
+                STATE.with(|state| state.halt.set(None));
+                memo.outcomes.insert(key, Outcome::Running);
+                waiting.extend(memo.deferred.take());
+            }
+            Some(halt) => waiting.drain(..).for_each(|(_, key)| memo.record(key, failure(halt))),
+            None => {
+                waiting.pop();
+                // A result that cannot be remembered would be deferred again and again.
+                if !waiting.is_empty() && !memo.outcomes.contains_key(&key) {
+                    memo.outcomes.insert(key, Outcome::Failed(Halt::Depth));
+                }
+            }
+        });
+    }
+    MEMO.with_borrow_mut(|memo| memo.driver = None);
+    result
+}
+
+fn attempt<'m>(body: Body, key: &Key, arguments: &[Operand<'m>]) -> Operand<'m> {
+    MEMO.with_borrow_mut(|memo| memo.outcomes.insert(key.clone(), Outcome::Running));
+    let result = descend(|| body(arguments)).unwrap_or_default();
+    let outcome =
+        STATE.with(|state| state.halt.get()).map_or_else(|| freeze(&result, key.1).map(Outcome::Done), failure);
+    MEMO.with_borrow_mut(|memo| memo.record(key.clone(), outcome));
+    result
+}
+
+/// Running out of steps says nothing about the call that happened to be running, so that is not remembered.
+fn failure(halt: Halt) -> Option<Outcome> {
+    matches!(halt, Halt::Cycle | Halt::Depth).then_some(Outcome::Failed(halt))
+}
+
+impl Memo {
+    fn record(&mut self, key: Key, outcome: Option<Outcome>) {
+        match outcome {
+            Some(outcome) => self.outcomes.insert(key, outcome),
+            None => self.outcomes.remove(&key),
+        };
+    }
+}
+
+fn freeze(value: &Operand, model: usize) -> Option<Frozen> {
+    Some(match &value.0 {
+        Repr::Unset => Frozen::Unset,
+        Repr::Logical(value, tag) => Frozen::Logical(*value, *tag),
+        Repr::Integer(value, tag) => Frozen::Integer(*value, *tag),
+        Repr::Real(value, tag) => Frozen::Real(value.to_bits(), *tag),
+        Repr::Item(schema, item, tag) => Frozen::Item(ByAddress(schema), *item, *tag),
+        Repr::Text(text, tag) => Frozen::Text((*text).into(), *tag),
+        Repr::OwnedText(text, tag) => Frozen::Text(text.clone(), *tag),
+        Repr::Instance(own, index) if std::ptr::from_ref(*own).addr() == model => Frozen::Instance(*index),
+        Repr::Instance(..) | Repr::Built(_) | Repr::Binary(..) => return None,
+        Repr::Stored { .. } | Repr::Aggregate(..) | Repr::Empty(_) => {
+            let elements = value.elements().map(|element| freeze(&element, model)).collect::<Option<_>>()?;
+            Frozen::Aggregate(value.kind()?, [value.bounds().0.get(), value.bounds().1.get()], elements, value.tag())
+        }
+    })
+}
+
+fn thaw<'m>(value: &Frozen, model: Option<&'m UntypedModel>) -> Operand<'m> {
+    Operand(match value {
+        Frozen::Unset => Repr::Unset,
+        Frozen::Logical(value, tag) => Repr::Logical(*value, *tag),
+        Frozen::Integer(value, tag) => Repr::Integer(*value, *tag),
+        Frozen::Real(bits, tag) => Repr::Real(f64::from_bits(*bits), *tag),
+        Frozen::Item(schema, item, tag) => Repr::Item(schema.0, *item, *tag),
+        Frozen::Text(text, tag) => Repr::OwnedText(text.clone(), *tag),
+        Frozen::Instance(index) => model.map_or(Repr::Unset, |model| Repr::Instance(model, *index)),
+        Frozen::Aggregate(kind, [low, high], elements, tag) => {
+            let aggregate = Operand::bounded(
+                *kind,
+                (Integer(*low), Integer(*high)),
+                elements.iter().map(|it| thaw(it, model)).collect(),
+            );
+            return tag.iter().copied().fold(aggregate, Operand::of_type);
+        }
+    })
+}
+
+/// A variable that a nested algorithm shares with its owner.
+#[derive(Default)]
+pub struct Shared<T>(RefCell<T>);
+
+#[allow(missing_docs)]
+impl<T: Clone> Shared<T> {
+    pub fn new(value: T) -> Self {
+        Shared(RefCell::new(value))
+    }
+
+    pub fn get(&self) -> T {
+        self.0.borrow().clone()
+    }
+
+    pub fn set(&self, value: T) {
+        self.0.replace(value);
+    }
+}

@@ -1,0 +1,125 @@
+//! TYPEOF and ROLESOF, and the type tests that the compiler makes of them (15.20, 15.25).
+
+use super::{Integer, Logical, Operand, Repr};
+use crate::Schema;
+use crate::schema::tables::{AggregateKind, AttributeId, Domain, EntityId};
+
+impl Schema {
+    fn qualified(&self, name: &str, known_as: &[&str]) -> Vec<String> {
+        if known_as.is_empty() {
+            vec![format!("{}.{name}", self.name).to_ascii_uppercase()]
+        } else {
+            known_as.iter().map(|&it| it.to_owned()).collect()
+        }
+    }
+
+    fn entity_type_names(&self, id: EntityId) -> Vec<String> {
+        self.qualified(self.entity(id).name, self.entity(id).known_as)
+    }
+
+    pub(super) fn role_named(&self, role: &str) -> Option<(EntityId, AttributeId)> {
+        let (owner, name) = role.rsplit_once('.').filter(|_| !role.bytes().any(|byte| byte.is_ascii_lowercase()))?;
+        let is_owner = |&id: &EntityId| self.entity_type_names(id).iter().any(|known| known == owner);
+        let renamed = || (0..self.entities.len() as EntityId).find(|&id| self.entity(id).known_as.contains(&owner));
+        let entity = self.entity_named(owner.split_once('.')?.1).filter(is_owner).or_else(renamed)?;
+        Some((entity, self.shape(entity).member_named(self, name)?.root))
+    }
+}
+
+impl Operand<'_> {
+    /// The simple types and kinds of aggregate that it is, the most specific first.
+    fn built_in_types(&self) -> &'static [&'static str] {
+        match (&self.0, self.kind()) {
+            (Repr::Integer(..), _) => &["INTEGER", "REAL", "NUMBER"],
+            (Repr::Real(..), _) => &["REAL", "NUMBER"],
+            (Repr::Logical(Logical::Unknown, _), _) => &["LOGICAL"],
+            (Repr::Logical(..), _) => &["BOOLEAN", "LOGICAL"],
+            (Repr::Text(..) | Repr::OwnedText(..), _) => &["STRING"],
+            (Repr::Binary(..), _) => &["BINARY"],
+            (_, Some(AggregateKind::Set)) => &["SET", "BAG"],
+            (_, Some(AggregateKind::Bag)) => &["BAG"],
+            (_, Some(AggregateKind::List)) => &["LIST"],
+            (_, Some(AggregateKind::Array)) => &["ARRAY"],
+            _ => &[],
+        }
+    }
+}
+
+#[doc(hidden)]
+impl<'m> Operand<'m> {
+    /// `'S.ENTITY' IN TYPEOF(x)`.
+    pub fn is_a(&self, entity: EntityId) -> Logical {
+        match &self.0 {
+            Repr::Instance(model, index) => model.at(*index).test(entity),
+            Repr::Built(built) => built.shape.is_a(entity).into(),
+            _ => Logical::False,
+        }
+    }
+
+    /// `'S.TYPE' IN TYPEOF(x)`, for a defined type, select or enumeration.
+    pub fn is_of_type(&self, schema: &Schema, ty: u16) -> Logical {
+        match self.shape() {
+            Some(shape) if shape.entities.is_empty() && schema.select(Domain::Type(ty)).is_some() => Logical::Unknown,
+            Some(shape) => shape.selects.contains(ty).into(),
+            None => self.tag().is_some_and(|own| schema.type_closure(own).contains(ty)).into(),
+        }
+    }
+
+    /// `'REAL' IN TYPEOF(x)`, and the like.
+    pub fn is_built_in(&self, name: &str) -> Logical {
+        self.built_in_types().contains(&name).into()
+    }
+
+    /// `SIZEOF([...] * TYPEOF(x))`, for entities.
+    pub fn count_types(&self, entities: &[EntityId]) -> Integer {
+        let count = |count: i64, &entity: &EntityId| {
+            Some(self.is_a(entity)).filter(|&it| it != Logical::Unknown).map(|it| count + i64::from(it.is_true()))
+        };
+        Integer(entities.iter().try_fold(0, count))
+    }
+
+    /// TYPEOF.
+    pub fn type_names(&self, schema: &Schema) -> Self {
+        let mut names: Vec<_> = self
+            .shape()
+            .iter()
+            .flat_map(|shape| &shape.entities)
+            .flat_map(|&id| schema.entity_type_names(id))
+            .collect();
+        let types = self.shape().map(|shape| &shape.selects).or_else(|| Some(schema.type_closure(self.tag()?)));
+        for ty in types.into_iter().flat_map(|types| types.iter()).map(|id| &schema.types[id as usize]) {
+            names.extend(schema.qualified(ty.name, ty.known_as));
+        }
+        let built_in = self.built_in_types().iter().map(|&name| Operand::from(name));
+        Operand::aggregate(AggregateKind::Set, names.into_iter().map(Operand::owned_text).chain(built_in).collect())
+    }
+
+    /// `TYPEOF(x) = TYPEOF(y)`.
+    pub fn has_same_types(&self, other: &Self, schema: &Schema) -> Logical {
+        match (self.shape(), other.shape()) {
+            (Some(one), Some(two)) if std::ptr::eq(one, two) => Logical::True,
+            (None, None) if self.tag() == other.tag() && self.built_in_types() == other.built_in_types() => {
+                Logical::True
+            }
+            _ => self.type_names(schema).equals(other.type_names(schema)),
+        }
+    }
+
+    /// ROLESOF.
+    pub fn role_names(&self) -> Self {
+        let mut names = Vec::new();
+        if let Some(instance) = self.as_instance() {
+            let schema = instance.model.schema;
+            for role in instance.roles() {
+                let name = schema.attribute(role).name.to_ascii_uppercase();
+                names.extend(
+                    schema
+                        .entity_type_names(schema.owner(role))
+                        .iter()
+                        .map(|owner| Operand::owned_text(format!("{owner}.{name}"))),
+                );
+            }
+        }
+        Operand::aggregate(AggregateKind::Set, names)
+    }
+}

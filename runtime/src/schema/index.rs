@@ -1,0 +1,134 @@
+//! Look-up tables over a schema, built on first use.
+
+use std::sync::{OnceLock, PoisonError, RwLock};
+
+use rustc_hash::FxHashMap;
+
+use super::bits::Bits;
+use super::tables::*;
+use super::{Schema, Shape};
+
+/// What a name in a Part 21 file stands for.
+#[derive(Clone, Copy)]
+pub(crate) enum Keyword {
+    Entity(EntityId),
+    Type(TypeId),
+}
+
+pub(crate) struct Index {
+    /// By upper-case name.
+    pub keywords: FxHashMap<Box<[u8]>, Keyword>,
+    pub items: FxHashMap<&'static [u8], ItemId>,
+    /// Whether any select, or other name for one, has WHERE rules.
+    pub has_select_rules: bool,
+    /// The types that take in each entity and each type directly: selects, and other names for a select.
+    entity_selects: Vec<Vec<TypeId>>,
+    type_selects: Vec<Vec<TypeId>>,
+    shapes: Vec<OnceLock<Box<Shape>>>,
+    /// For each type: what TYPEOF gives, and the selects that list the type itself.
+    type_closures: Vec<OnceLock<(Bits, Bits)>>,
+    /// The combinations that rules have constructed. They live as long as the schema.
+    combinations: RwLock<FxHashMap<Vec<EntityId>, &'static Shape>>,
+}
+
+impl Index {
+    pub(super) fn new(schema: &Schema) -> Self {
+        let entities = schema.entities.iter().zip(0..).map(|(entity, id)| (entity.name, Keyword::Entity(id)));
+        let types = schema.types.iter().zip(0..).map(|(ty, id)| (ty.name, Keyword::Type(id)));
+        let mut index = Index {
+            keywords: types
+                .chain(entities)
+                .map(|(name, id)| (name.to_ascii_uppercase().into_bytes().into(), id))
+                .collect(),
+            items: schema.items.iter().map(|item| item.as_bytes()).zip(0..).collect(),
+            has_select_rules: schema
+                .types
+                .iter()
+                .zip(0..)
+                .any(|(ty, id)| !ty.rules.is_empty() && schema.takes_in_members(Domain::Type(id))),
+            entity_selects: vec![Vec::new(); schema.entities.len()],
+            type_selects: vec![Vec::new(); schema.types.len()],
+            shapes: schema.entities.iter().map(|_| OnceLock::new()).collect(),
+            type_closures: schema.types.iter().map(|_| OnceLock::new()).collect(),
+            combinations: RwLock::default(),
+        };
+        for (ty, id) in schema.types.iter().zip(0..) {
+            let members = match &ty.underlying {
+                Underlying::Select(members) => members,
+                Underlying::Concrete(domain) if schema.takes_in_members(*domain) => std::slice::from_ref(domain),
+                _ => &[],
+            };
+            for member in members {
+                match *member {
+                    Domain::Entity(member) => index.entity_selects[member as usize].push(id),
+                    Domain::Type(member) => index.type_selects[usize::from(member)].push(id),
+                    _ => {}
+                }
+            }
+        }
+        index
+    }
+
+    /// `pending` and the selects that list any of them, at any remove.
+    fn with_selects(&self, mut pending: Vec<TypeId>) -> Bits {
+        let mut found = Bits::default();
+        while let Some(id) = pending.pop() {
+            if found.insert(id) {
+                pending.extend(&self.type_selects[usize::from(id)]);
+            }
+        }
+        found
+    }
+
+    pub(super) fn selects_of(&self, entities: &[EntityId]) -> Bits {
+        self.with_selects(entities.iter().flat_map(|&id| &self.entity_selects[id as usize]).copied().collect())
+    }
+}
+
+impl Schema {
+    /// Whether the values of `domain` are told apart by their own types: a select or an entity.
+    pub(crate) fn takes_in_members(&self, domain: Domain) -> bool {
+        self.select(domain).is_some() || matches!(self.base(domain), Domain::Entity(_))
+    }
+
+    /// The shape of an instance of just this entity.
+    #[inline]
+    pub(crate) fn shape(&self, entity: EntityId) -> &Shape {
+        self.index().shapes[entity as usize].get_or_init(|| Box::new(Shape::simple(self, entity)))
+    }
+
+    /// The shape of a value that combines these entities.
+    pub(crate) fn combined_shape(&'static self, entities: impl Iterator<Item = EntityId> + Clone) -> &'static Shape {
+        let covers_all = |shape: &&Shape| entities.clone().all(|other| shape.is_a(other));
+        if let Some(shape) =
+            entities.clone().max_by_key(|&id| self.shape(id).entities.len()).map(|id| self.shape(id)).filter(covers_all)
+        {
+            return shape;
+        }
+        let mut key: Vec<_> = entities.flat_map(|id| &self.shape(id).entities).copied().collect();
+        key.sort_unstable();
+        key.dedup();
+        let combinations = &self.index().combinations;
+        if let Some(shape) = combinations.read().unwrap_or_else(PoisonError::into_inner).get(&key) {
+            return shape;
+        }
+        let mut combinations = combinations.write().unwrap_or_else(PoisonError::into_inner);
+        combinations.entry(key).or_insert_with_key(|key| Box::leak(Box::new(Shape::complex(self, self.parts_of(key)))))
+    }
+
+    /// The defined types that TYPEOF gives for a value of the type `id`.
+    pub(crate) fn type_closure(&self, id: TypeId) -> &Bits {
+        &self.closures(id).0
+    }
+
+    /// Whether a file may name the type `id` in `select`. It is not enough that `id` is defined as a member.
+    pub(crate) fn is_listed(&self, id: TypeId, select: TypeId) -> bool {
+        self.closures(id).1.contains(select)
+    }
+
+    fn closures(&self, id: TypeId) -> &(Bits, Bits) {
+        let index = self.index();
+        index.type_closures[usize::from(id)]
+            .get_or_init(|| (index.with_selects(self.chain(id).collect()), index.with_selects(vec![id])))
+    }
+}

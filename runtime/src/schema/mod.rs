@@ -1,0 +1,257 @@
+//! What the runtime knows of a schema: generated tables, and what it works out from them.
+
+mod bits;
+mod index;
+mod shape;
+mod subtypes;
+#[allow(missing_docs)]
+pub mod tables;
+
+use std::fmt;
+use std::sync::OnceLock;
+
+pub(crate) use bits::Bits;
+pub(crate) use index::{Index, Keyword};
+pub(crate) use shape::{Member, Part, Shape, ShapeKind, Source};
+use tables::*;
+
+use crate::Concept;
+
+/// The description of one schema. Generated bindings have one, as `SCHEMA`.
+pub struct Schema {
+    pub(crate) name: &'static str,
+    pub(crate) entities: &'static [Entity],
+    pub(crate) attributes: &'static [Attribute],
+    pub(crate) types: &'static [DefinedType],
+    pub(crate) aggregates: &'static [Aggregate],
+    pub(crate) widths: &'static [Width],
+    pub(crate) items: &'static [&'static str],
+    pub(crate) global_rules: &'static [GlobalRule],
+    pub(crate) siblings: &'static [&'static str],
+    pub(crate) partial: bool,
+    pub(crate) rules_left_out: usize,
+    concepts: &'static [Concept],
+    index: OnceLock<Index>,
+}
+
+/// How well the name in a file's `FILE_SCHEMA` fits a schema, from best to worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum NameFit {
+    Exact,
+    /// The names differ only in an edition tag, such as `_ADD1`.
+    Edition,
+    Sibling,
+}
+
+impl Schema {
+    /// The name after `SCHEMA`.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// Whether it declares only a part of the schema of that name. Other instances are then opaque.
+    pub fn is_partial(&self) -> bool {
+        self.partial
+    }
+
+    /// The names of the entities.
+    pub fn entity_names(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.entities.iter().map(|entity| entity.name)
+    }
+
+    /// The name of every rule that [`ValidateOptions::allow`](crate::ValidateOptions::allow) can waive.
+    pub fn rule_names(&self) -> impl Iterator<Item = String> + use<> {
+        let attributes = self.attributes;
+        let of_entities = self.entities.iter().flat_map(move |entity| {
+            let labels = entity.rules.iter().map(|rule| rule.label).chain(entity.unique.iter().map(|rule| rule.label));
+            let attributes = entity.attributes.clone().map(move |id| attributes[id as usize].name);
+            labels.chain(attributes).map(|label| format!("{}.{label}", entity.name))
+        });
+        let of_types =
+            self.types.iter().flat_map(|ty| ty.rules.iter().map(|rule| format!("{}.{}", ty.name, rule.label)));
+        of_entities.chain(of_types).chain(self.global_rules.iter().map(|rule| rule.label.to_owned()))
+    }
+
+    /// The concept templates that were compiled with it.
+    pub fn concepts(&self) -> &'static [Concept] {
+        self.concepts
+    }
+
+    pub(crate) fn index(&self) -> &Index {
+        self.index.get_or_init(|| Index::new(self))
+    }
+
+    pub(crate) fn entity(&self, id: EntityId) -> &'static Entity {
+        &self.entities[id as usize]
+    }
+
+    pub(crate) fn attribute(&self, id: AttributeId) -> &'static Attribute {
+        &self.attributes[id as usize]
+    }
+
+    pub(crate) fn defined(&self, id: TypeId) -> &'static DefinedType {
+        &self.types[usize::from(id)]
+    }
+
+    /// `Entity.Attribute`, with the entity that declares it.
+    pub(crate) fn attribute_name(&self, id: AttributeId) -> String {
+        format!("{}.{}", self.entity(self.owner(id)).name, self.attribute(id).name)
+    }
+
+    pub(crate) fn owner(&self, id: AttributeId) -> EntityId {
+        self.entities.partition_point(|entity| entity.attributes.end <= id) as EntityId
+    }
+
+    pub(crate) fn keyword(&self, name: &str) -> Option<Keyword> {
+        let mut buffer = [0; 96];
+        match buffer.get_mut(..name.len()) {
+            Some(upper) => {
+                upper.copy_from_slice(name.as_bytes());
+                upper.make_ascii_uppercase();
+                self.index().keywords.get(&*upper).copied()
+            }
+            None => self.index().keywords.get(name.to_ascii_uppercase().as_bytes()).copied(),
+        }
+    }
+
+    pub(crate) fn entity_named(&self, name: &str) -> Option<EntityId> {
+        if let Some(Keyword::Entity(id)) = self.keyword(name) { Some(id) } else { None }
+    }
+
+    /// Follows defined types down to a simple type, aggregate, entity, enumeration or select.
+    #[inline]
+    pub(crate) fn base(&self, mut domain: Domain) -> Domain {
+        while let Domain::Type(id) = domain
+            && let Underlying::Concrete(underlying) = self.defined(id).underlying
+        {
+            domain = underlying;
+        }
+        domain
+    }
+
+    /// `id` and the defined types that it is defined as, in turn.
+    pub(crate) fn chain(&self, id: TypeId) -> impl Iterator<Item = TypeId> {
+        let next = |&id: &TypeId| {
+            if let Underlying::Concrete(Domain::Type(next)) = self.defined(id).underlying { Some(next) } else { None }
+        };
+        std::iter::successors(Some(id), next)
+    }
+
+    #[inline]
+    pub(crate) fn aggregate(&self, domain: Domain) -> Option<&'static Aggregate> {
+        if let Domain::Aggregate(id) = self.base(domain) { Some(&self.aggregates[id as usize]) } else { None }
+    }
+
+    pub(crate) fn element(&self, domain: Domain) -> Domain {
+        self.aggregate(domain).map_or(Domain::Generic, |aggregate| aggregate.element)
+    }
+
+    pub(crate) fn enumeration(&self, domain: Domain) -> Option<&'static [ItemId]> {
+        let Domain::Type(id) = self.base(domain) else { return None };
+        if let Underlying::Enumeration(items) = self.defined(id).underlying { Some(items) } else { None }
+    }
+
+    pub(crate) fn select(&self, domain: Domain) -> Option<&'static [Domain]> {
+        let Domain::Type(id) = self.base(domain) else { return None };
+        if let Underlying::Select(members) = self.defined(id).underlying { Some(members) } else { None }
+    }
+
+    /// `domain` as EXPRESS writes it, without bounds and widths.
+    pub(crate) fn describe(&self, domain: Domain) -> String {
+        match domain {
+            Domain::Entity(id) => self.entity(id).name.to_owned(),
+            Domain::Type(id) => self.defined(id).name.to_owned(),
+            Domain::Sized(id) => self.describe(self.widths[id as usize].of),
+            Domain::Aggregate(id) => {
+                let aggregate = &self.aggregates[id as usize];
+                format!("{} OF {}", aggregate.kind.keyword(), self.describe(aggregate.element))
+            }
+            Domain::GenericEntity => "GENERIC_ENTITY".to_owned(),
+            simple => format!("{simple:?}").to_ascii_uppercase(),
+        }
+    }
+
+    pub(crate) fn fit_of(&self, file_schema: &str) -> Option<NameFit> {
+        let same_family = |name: &str| without_editions(name).eq_ignore_ascii_case(without_editions(file_schema));
+        if self.name.eq_ignore_ascii_case(file_schema) {
+            Some(NameFit::Exact)
+        } else if self.siblings.iter().any(|sibling| same_family(sibling)) {
+            Some(NameFit::Sibling)
+        } else {
+            same_family(self.name).then_some(NameFit::Edition)
+        }
+    }
+}
+
+/// `name` without trailing tags of a few letters and a number, such as `_ADD2` or `_TC1`.
+fn without_editions(mut name: &str) -> &str {
+    while let Some((stem, tag)) = name.rsplit_once('_')
+        && let letters = tag.trim_end_matches(|it: char| it.is_ascii_digit())
+        && (1..=3).contains(&letters.len())
+        && (1..=2).contains(&(tag.len() - letters.len()))
+    {
+        name = stem;
+    }
+    name
+}
+
+#[doc(hidden)]
+impl Schema {
+    pub const fn new(
+        name: &'static str,
+        entities: &'static [Entity],
+        attributes: &'static [Attribute],
+        types: &'static [DefinedType],
+    ) -> Self {
+        Schema {
+            name,
+            entities,
+            attributes,
+            types,
+            aggregates: &[],
+            widths: &[],
+            items: &[],
+            global_rules: &[],
+            siblings: &[],
+            partial: false,
+            rules_left_out: 0,
+            concepts: &[],
+            index: OnceLock::new(),
+        }
+    }
+
+    pub const fn with_domains(
+        mut self,
+        aggregates: &'static [Aggregate],
+        widths: &'static [Width],
+        items: &'static [&'static str],
+    ) -> Self {
+        (self.aggregates, self.widths, self.items) = (aggregates, widths, items);
+        self
+    }
+
+    pub const fn with_rules(mut self, global_rules: &'static [GlobalRule], left_out: usize) -> Self {
+        (self.global_rules, self.rules_left_out) = (global_rules, left_out);
+        self
+    }
+
+    pub const fn with_tolerance(mut self, partial: bool, siblings: &'static [&'static str]) -> Self {
+        (self.partial, self.siblings) = (partial, siblings);
+        self
+    }
+
+    pub const fn with_concepts(mut self, concepts: &'static [Concept]) -> Self {
+        self.concepts = concepts;
+        self
+    }
+}
+
+impl fmt::Debug for Schema {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Schema")
+            .field("name", &self.name)
+            .field("partial", &self.partial)
+            .finish_non_exhaustive()
+    }
+}

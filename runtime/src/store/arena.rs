@@ -1,0 +1,197 @@
+//! Where the values behind cells are kept, and how they are read.
+
+use std::ops::Range;
+
+use super::UntypedModel;
+use super::cell::{Address, Arena, Cell, Kind, LONG, LOOSE_SEGMENT};
+use crate::part21::Damage;
+use crate::schema::tables::{Domain, TypeId};
+
+/// The values that one thread read from one stretch of the file.
+#[derive(Default)]
+pub(crate) struct Segment {
+    pub id: usize,
+    pub cells: Vec<Cell>,
+    pub strings: Vec<Box<str>>,
+}
+
+impl Arena for Segment {
+    #[inline]
+    fn add_cells(&mut self, cells: &[Cell]) -> Address {
+        let address = Address::new(self.id, self.cells.len());
+        self.cells.extend_from_slice(cells);
+        address
+    }
+
+    fn add_string(&mut self, text: Box<str>) -> Address {
+        self.strings.push(text);
+        Address::new(self.id, self.strings.len() - 1)
+    }
+}
+
+/// Values made after loading. Each has its own allocation, so that an edit frees what it replaces.
+///
+/// It grows behind a shared reference too, since reading a derived attribute makes values.
+#[derive(Default)]
+pub(crate) struct Loose {
+    lists: boxcar::Vec<Box<[Cell]>>,
+    strings: boxcar::Vec<Box<str>>,
+    free_lists: Vec<usize>,
+    free_strings: Vec<usize>,
+}
+
+impl Arena for &Loose {
+    fn add_cells(&mut self, cells: &[Cell]) -> Address {
+        Address::new(LOOSE_SEGMENT, self.lists.push(cells.into()))
+    }
+
+    fn add_string(&mut self, text: Box<str>) -> Address {
+        Address::new(LOOSE_SEGMENT, self.strings.push(text))
+    }
+}
+
+impl Arena for Loose {
+    fn add_cells(&mut self, cells: &[Cell]) -> Address {
+        reuse(&mut self.lists, &mut self.free_lists, cells.into())
+    }
+
+    fn add_string(&mut self, text: Box<str>) -> Address {
+        reuse(&mut self.strings, &mut self.free_strings, text)
+    }
+}
+
+fn reuse<T>(slots: &mut boxcar::Vec<T>, free: &mut Vec<usize>, value: T) -> Address {
+    if let Some(offset) = free.pop()
+        && let Some(slot) = slots.get_mut(offset)
+    {
+        *slot = value;
+        return Address::new(LOOSE_SEGMENT, offset);
+    }
+    Address::new(LOOSE_SEGMENT, slots.push(value))
+}
+
+impl Loose {
+    /// Frees what `cell` owns. With `deep`, also what its elements own.
+    pub fn release(&mut self, cell: Cell, deep: bool) {
+        match cell.kind() {
+            Kind::Text(at) | Kind::UnknownItem(at) | Kind::Binary(at) if at.segment() == LOOSE_SEGMENT => {
+                self.strings.get_mut(at.offset()).map(std::mem::take);
+                self.free_strings.push(at.offset());
+            }
+            Kind::List(at, _) | Kind::Typed(at) | Kind::WideInteger(at) if at.segment() == LOOSE_SEGMENT => {
+                let cells = self.lists.get_mut(at.offset()).map(std::mem::take).unwrap_or_default();
+                self.free_lists.push(at.offset());
+                cells.iter().filter(|_| deep).for_each(|&cell| self.release(cell, deep));
+            }
+            _ => {}
+        }
+    }
+}
+
+impl UntypedModel {
+    #[inline]
+    pub(crate) fn cells(&self, address: Address, length: usize) -> &[Cell] {
+        match self.segments.get(address.segment()) {
+            Some(segment) => &segment.cells[address.offset()..][..length],
+            None => self.loose_cells(address, length),
+        }
+    }
+
+    #[inline(never)]
+    fn loose_cells(&self, address: Address, length: usize) -> &[Cell] {
+        if length == 0 { &[] } else { &self.loose.lists[address.offset()][..length] }
+    }
+
+    pub(crate) fn string(&self, address: Address) -> &str {
+        match self.segments.get(address.segment()) {
+            Some(segment) => &segment.strings[address.offset()],
+            None => &self.loose.strings[address.offset()],
+        }
+    }
+
+    #[inline]
+    pub(crate) fn list(&self, cell: Cell) -> Option<&[Cell]> {
+        match cell.kind() {
+            Kind::List(address, LONG) => Some(&self.cells(address, self.cells(address, 1)[0].size() + 1)[1..]),
+            Kind::List(address, length) => Some(self.cells(address, length)),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn text(&self, cell: Cell) -> Option<&str> {
+        match cell.kind() {
+            Kind::SourceText(start, length) => std::str::from_utf8(&self.source.text[start..start + length]).ok(),
+            Kind::Text(address) => Some(self.string(address)),
+            _ => None,
+        }
+    }
+
+    /// Also a whole real, which exporters write for integers.
+    pub(crate) fn integer(&self, cell: Cell) -> Option<i64> {
+        match cell.kind() {
+            Kind::Integer(value) => Some(value),
+            Kind::WideInteger(address) => Some(Cell::join(self.cells(address, 2)) as i64),
+            Kind::Real(value) if value.fract() == 0.0 && value.abs() < 9e18 => Some(value as i64),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn real(&self, cell: Cell) -> Option<f64> {
+        if let Kind::Real(value) = cell.kind() { Some(value) } else { self.integer(cell).map(|value| value as f64) }
+    }
+
+    /// The number in a reference that leads to no instance.
+    pub(crate) fn missing_number(&self, cell: Cell) -> Option<u64> {
+        match cell.kind() {
+            Kind::Number(number) => Some(number),
+            Kind::WideNumber(address) => Some(Cell::join(self.cells(address, 2))),
+            _ => None,
+        }
+    }
+
+    /// The type of a typed value, or its name if the schema has no such type, and the value inside.
+    #[inline]
+    pub(crate) fn typed(&self, address: Address) -> (Result<TypeId, &str>, Cell) {
+        let cells = self.cells(address, 2);
+        (
+            if let Kind::Integer(id) = cells[0].kind() {
+                Ok(id as TypeId)
+            } else {
+                Err(self.text(cells[0]).unwrap_or(""))
+            },
+            cells[1],
+        )
+    }
+
+    /// The value inside a typed value, with its domain. Any other value as it is.
+    pub(crate) fn untyped(&self, cell: Cell, domain: Domain) -> (Cell, Domain) {
+        let Kind::Typed(address) = cell.kind() else { return (cell, domain) };
+        let (ty, inner) = self.typed(address);
+        self.untyped(inner, ty.map_or(Domain::Generic, Domain::Type))
+    }
+
+    /// Where an unreadable value stands in the source, and what is wrong with it.
+    pub(crate) fn invalid(&self, address: Address) -> (Range<usize>, Damage) {
+        let cells = self.cells(address, 3);
+        (cells[0].size()..cells[1].size(), Damage::ALL[cells[2].size()])
+    }
+
+    /// Calls `visit` on every value in `cell` that is neither a list nor a typed value.
+    #[inline]
+    pub(crate) fn for_each_leaf(&self, cell: Cell, visit: &mut impl FnMut(Cell)) {
+        match cell.kind() {
+            Kind::List(..) | Kind::Typed(_) => self.for_each_inner_leaf(cell, visit),
+            _ => visit(cell),
+        }
+    }
+
+    fn for_each_inner_leaf(&self, cell: Cell, visit: &mut impl FnMut(Cell)) {
+        let inner = if let Kind::Typed(address) = cell.kind() {
+            &self.cells(address, 2)[1..]
+        } else {
+            self.list(cell).unwrap_or(&[])
+        };
+        inner.iter().for_each(|&element| self.for_each_leaf(element, visit));
+    }
+}

@@ -1,0 +1,168 @@
+//! Adding, changing and removing instances. An edit that fails changes nothing.
+
+use super::{Arena, Cell, InstanceId, Kind, OwnedValue, Record, UntypedModel};
+use crate::error::{Error, ErrorKind};
+use crate::schema::tables::AttributeId;
+use crate::schema::{Keyword, Source};
+
+/// Far above real data, and below what the reader accepts by default.
+const MAX_NESTING: usize = 60;
+
+impl UntypedModel {
+    /// Sets one explicit attribute, named in any letter case. The record's other values stay as they are, damaged
+    /// or not. The value's type is not checked; [`validate`](Self::validate) does that.
+    ///
+    /// # Errors
+    /// The instance or attribute does not exist, or `value` cannot be written: a reference to no instance, a real
+    /// that is not finite, or an item or type that the schema lacks.
+    pub fn set_value(
+        &mut self,
+        instance: impl Into<InstanceId>,
+        attribute: &str,
+        value: OwnedValue,
+    ) -> Result<(), Error> {
+        let index = self.index_of(instance.into().0)?;
+        let shape = self.at(index).shape();
+        let Some(member) = shape.member_named(self.schema, attribute) else {
+            return Err(Error::new(ErrorKind::NotFound, format!("{:?} has no attribute {attribute}", self.at(index))));
+        };
+        self.change(index, vec![(member.root, value)])
+    }
+
+    /// Removes an instance.
+    ///
+    /// # Errors
+    /// It does not exist, or others still refer to it. [`Error::referrers`] then lists them.
+    pub fn remove(&mut self, instance: impl Into<InstanceId>) -> Result<(), Error> {
+        let index = self.index_of(instance.into().0)?;
+        let instance = self.at(index);
+        let referrers: Vec<_> = instance.referrers().filter(|&user| user != instance).collect();
+        if !referrers.is_empty() {
+            return Err(Error::referenced(instance, &referrers));
+        }
+        let record = self.record(index);
+        self.records[index as usize] = Record { flags: record.flags | Record::REMOVED, ..record }.pack();
+        self.index_record(index, false);
+        self.records[index as usize] = Record { values: Cell::EMPTY_LIST, ..self.record(index) }.pack();
+        self.computed.clear(&mut self.loose);
+        self.loose.release(record.values, true);
+        self.numbers.remove(record.number);
+        self.instance_count -= 1;
+        Ok(())
+    }
+
+    pub(crate) fn index_of(&self, number: u64) -> Result<u32, Error> {
+        self.numbers
+            .get(number)
+            .ok_or_else(|| Error::new(ErrorKind::NotFound, format!("the model has no instance #{number}")))
+    }
+
+    /// `values` has one entry for each slot of the shape. Returns the new instance's number.
+    pub(crate) fn add(&mut self, shape: u32, values: &[OwnedValue]) -> Result<u64, Error> {
+        for (position, value) in values.iter().enumerate() {
+            let name = self.shape(shape).member_at(position).map_or("", |member| member.name);
+            self.check_value(value, 0).map_err(|reason| {
+                Error::new(ErrorKind::InvalidValue, format!("{}.{name}: {reason}", self.shape(shape).name))
+            })?;
+        }
+        let number = self.highest_number.checked_add(1).filter(|_| self.records.len() < i32::MAX as usize);
+        let number = number.ok_or_else(|| Error::new(ErrorKind::Limit, "the model has no instance number left"))?;
+        self.computed.clear(&mut self.loose);
+        let cells: Vec<_> = values.iter().map(|value| self.store(value)).collect();
+        let index = self.records.len() as u32;
+        self.records
+            .push(Record { number, values: self.loose.list(&cells), start: 0, shape, flags: Record::INSERTED }.pack());
+        self.numbers.insert(number, index);
+        (self.highest_number, self.instance_count) = (number, self.instance_count + 1);
+        self.index_record(index, true);
+        Ok(number)
+    }
+
+    /// Gives root attributes new values.
+    pub(crate) fn change(&mut self, index: u32, changes: Vec<(AttributeId, OwnedValue)>) -> Result<(), Error> {
+        let (instance, record) = (self.at(index), self.record(index));
+        let mut positions = Vec::new();
+        for (attribute, value) in &changes {
+            let refuse = |kind, reason: &str| {
+                Error::new(kind, format!("{instance:?}, {}: {reason}", self.schema.attribute(*attribute).name))
+            };
+            if record.has(Record::UNREADABLE) {
+                return Err(refuse(
+                    ErrorKind::Mismatch,
+                    "the record cannot be read, so changing one value would lose the others",
+                ));
+            }
+            let member = instance
+                .member(*attribute)
+                .filter(|member| matches!(member.source, Source::Stored) || *value == OwnedValue::Derived);
+            positions.push(
+                member
+                    .and_then(|member| member.position)
+                    .ok_or_else(|| refuse(ErrorKind::Mismatch, "this instance does not store the attribute"))?,
+            );
+            self.check_value(value, 0).map_err(|reason| refuse(ErrorKind::InvalidValue, &reason))?;
+        }
+        if changes.is_empty() {
+            return Ok(());
+        }
+        let mut cells = instance.cells().to_vec();
+        self.index_record(index, false);
+        self.computed.clear(&mut self.loose);
+        for (position, (_, value)) in positions.into_iter().zip(&changes) {
+            cells.resize(cells.len().max(position + 1), Cell::UNSET);
+            self.loose.release(cells[position], true);
+            cells[position] = self.store(value);
+        }
+        self.loose.release(record.values, false);
+        self.records[index as usize] =
+            Record { values: self.loose.list(&cells), flags: record.flags | Record::EDITED, ..record }.pack();
+        self.index_record(index, true);
+        Ok(())
+    }
+
+    fn check_value(&self, value: &OwnedValue, depth: usize) -> Result<(), String> {
+        match value {
+            _ if depth > MAX_NESTING => Err(format!("the value is nested more than {MAX_NESTING} levels deep")),
+            OwnedValue::Real(value) if !value.is_finite() => Err(format!("{value} is not a REAL")),
+            OwnedValue::Reference(id) => self.index_of(id.0).map(drop).map_err(|error| error.to_string()),
+            OwnedValue::Enumeration(item) if self.item_named(item).is_none() => {
+                Err(format!("no enumeration has the item {item}"))
+            }
+            OwnedValue::Typed(name, _) if !matches!(self.schema.keyword(name), Some(Keyword::Type(_))) => {
+                Err(format!("{name} is not a defined type"))
+            }
+            OwnedValue::Typed(_, inner) => self.check_value(inner, depth + 1),
+            OwnedValue::List(elements) => elements.iter().try_for_each(|element| self.check_value(element, depth + 1)),
+            _ => Ok(()),
+        }
+    }
+
+    fn item_named(&self, name: &str) -> Option<Cell> {
+        self.schema.index().items.get(name.to_ascii_uppercase().as_bytes()).map(|&item| Cell::new(Kind::Item(item)))
+    }
+
+    /// `value` has passed `check_value`.
+    pub(crate) fn store(&mut self, value: &OwnedValue) -> Cell {
+        match value {
+            OwnedValue::Unset => Cell::UNSET,
+            OwnedValue::Derived => Cell::DERIVED,
+            OwnedValue::Integer(value) => self.loose.integer(*value),
+            OwnedValue::Real(value) => Cell::new(Kind::Real(*value)),
+            OwnedValue::Logical(value) => Cell::new(Kind::Item(*value as u32)),
+            OwnedValue::Text(text) => self.loose.text(text.as_str()),
+            OwnedValue::Binary(bits) => Cell::new(Kind::Binary(self.loose.add_string(bits.to_string().into()))),
+            OwnedValue::Enumeration(item) => self.item_named(item).unwrap_or(Cell::UNSET),
+            OwnedValue::Reference(id) => {
+                self.numbers.get(id.0).map_or(Cell::UNSET, |index| Cell::new(Kind::Reference(index)))
+            }
+            OwnedValue::List(elements) => {
+                let cells: Vec<_> = elements.iter().map(|element| self.store(element)).collect();
+                self.loose.list(&cells)
+            }
+            OwnedValue::Typed(name, inner) => match (self.schema.keyword(name), self.store(inner)) {
+                (Some(Keyword::Type(id)), inner) => self.loose.typed(Cell::from_size(id.into()), inner),
+                (_, inner) => inner,
+            },
+        }
+    }
+}

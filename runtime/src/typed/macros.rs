@@ -1,0 +1,224 @@
+//! The trait impls that every generated type needs. As macros they keep generated files short and quick to print.
+//!
+//! Each expects the generated marker `Schema` and the static `SCHEMA` to be in scope.
+
+/// `entity!(Name, id, View, [supertypes])`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __entity {
+    ($name:ident, $id:literal, untyped, [$($supertype:ident),*]) => {
+        $crate::__entity!(@impl $name, $id, $crate::Instance<'m>, 'm, ::core::convert::identity, [$($supertype),*]);
+    };
+    ($name:ident, $id:literal, [$($supertype:ident),*]) => {
+        $crate::__entity!(@impl $name, $id, view::$name<'m>, 'm, view::$name::from_instance, [$($supertype),*]);
+    };
+    (@impl $name:ident, $id:literal, $view:ty, $life:lifetime, $wrap:expr, [$($supertype:ident),*]) => {
+        impl $crate::__private::Sealed for $name {}
+        impl $crate::Entity for $name {
+            type Schema = Schema;
+            type View<$life> = $view;
+            const ID: u32 = $id;
+            #[inline]
+            fn view(instance: $crate::Instance<'_>) -> Self::View<'_> {
+                $wrap(instance)
+            }
+        }
+        $(impl $crate::SubtypeOf<$supertype> for $name {})*
+    };
+}
+
+/// `record!(Name { fields })`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __record {
+    ($name:ident, [$($field:ident),*]) => {
+        impl $crate::Record for $name {
+            #[inline]
+            fn read(_reader: &mut $crate::__private::Reader) -> Option<Self> {
+                Some(Self { $($field: match _reader.field() { Some(value) => value, None => return None }),* })
+            }
+            #[inline]
+            fn with_fields(&self, visit: &mut dyn FnMut(&[&dyn $crate::__private::Encode])) {
+                visit(&[$(&self.$field),*])
+            }
+        }
+        impl ::core::cmp::PartialEq for $name {
+            #[inline]
+            fn eq(&self, other: &Self) -> bool {
+                $crate::__private::records_equal(self, other)
+            }
+        }
+        impl ::core::fmt::Debug for $name {
+            #[inline]
+            fn fmt(&self, formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                $crate::__private::debug_record(formatter, stringify!($name), &[$(stringify!($field)),*], &[$(&self.$field),*])
+            }
+        }
+    };
+}
+
+/// `view!(Name, FirstSupertype)`, or `view!(Name)` for an entity without one.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __view {
+    ($name:ident) => {
+        $crate::__view!(@impl $name, $crate::Instance<'m>, 'm, ::core::convert::identity);
+    };
+    ($name:ident, $supertype:ident) => {
+        $crate::__view!(@impl $name, $supertype<'m>, 'm, $supertype::from_instance);
+    };
+    (@impl $name:ident, $inner:ty, $life:lifetime, $wrap:expr) => {
+        impl<$life> $name<$life> {
+            #[inline]
+            pub(super) fn from_instance(instance: $crate::Instance<$life>) -> Self {
+                Self($wrap(instance))
+            }
+            /// A reference to this instance that does not borrow the model.
+            #[inline]
+            pub fn to_id(self) -> $crate::Id<super::$name> {
+                $crate::__private::id_of(self.as_instance())
+            }
+        }
+        impl $crate::__private::Sealed for $name<'_> {}
+        impl<$life> $crate::View<$life> for $name<$life> {
+            type Entity = super::$name;
+            #[inline]
+            fn instance_of(view: Self) -> $crate::Instance<$life> {
+                view.as_instance()
+            }
+        }
+        impl<$life> ::core::ops::Deref for $name<$life> {
+            type Target = $inner;
+            #[inline]
+            fn deref(&self) -> &$inner {
+                &self.0
+            }
+        }
+        impl ::core::fmt::Debug for $name<'_> {
+            #[inline]
+            fn fmt(&self, formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                ::core::fmt::Debug::fmt(&self.0, formatter)
+            }
+        }
+    };
+}
+
+/// `newtype!(Name, Inner, OtherSources)`, and `newtype!(Display for Name)`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __newtype {
+    (Display for $name:ident) => {
+        impl ::core::fmt::Display for $name {
+            #[inline]
+            fn fmt(&self, formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                ::core::fmt::Display::fmt(&self.0, formatter)
+            }
+        }
+    };
+    ($name:ident, $inner:ty $(, $from:ty)*) => {
+        impl<'m> $crate::__private::Decode<'m> for $name {
+            #[inline]
+            fn decode(model: &'m $crate::UntypedModel, cell: $crate::__private::Cell) -> Option<Self> {
+                <$inner as $crate::__private::Decode>::decode(model, cell).map(Self)
+            }
+        }
+        impl $crate::__private::Encode for $name {
+            #[inline]
+            fn encode(&self) -> $crate::OwnedValue {
+                $crate::__private::Encode::encode(&self.0)
+            }
+        }
+        impl ::core::ops::Deref for $name {
+            type Target = $inner;
+            #[inline]
+            fn deref(&self) -> &$inner {
+                &self.0
+            }
+        }
+        impl From<$inner> for $name {
+            #[inline]
+            fn from(value: $inner) -> Self {
+                Self(value)
+            }
+        }
+        $(impl From<$from> for $name {
+            #[inline]
+            fn from(value: $from) -> Self {
+                Self(value.into())
+            }
+        })*
+    };
+}
+
+/// `enumeration!(Name, id, [Variants])`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __enumeration {
+    ($name:ident, $id:literal, [$($variant:ident),*]) => {
+        impl $name {
+            /// Every item, in the schema's order.
+            pub const ALL: &'static [Self] = &[$(Self::$variant),*];
+
+            /// The item's name in capitals, as files have it.
+            #[inline]
+            pub fn as_str(self) -> &'static str {
+                $crate::__private::item_name(&SCHEMA, $id, $crate::__private::Enumeration::position(self))
+            }
+        }
+        impl $crate::__private::Enumeration for $name {
+            type Schema = Schema;
+            const ID: u16 = $id;
+            #[inline]
+            fn position(self) -> usize {
+                $crate::__enumeration!(@position self $($variant)*)
+            }
+        }
+        impl<'m> $crate::__private::Decode<'m> for $name {
+            #[inline]
+            fn decode(model: &'m $crate::UntypedModel, cell: $crate::__private::Cell) -> Option<Self> {
+                Self::ALL.get($crate::__private::item_position(model, cell, $id)?).copied()
+            }
+        }
+        impl $crate::__private::Encode for $name {
+            #[inline]
+            fn encode(&self) -> $crate::OwnedValue {
+                $crate::OwnedValue::Enumeration(self.as_str().into())
+            }
+        }
+        impl ::core::fmt::Display for $name {
+            #[inline]
+            fn fmt(&self, formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                formatter.pad(self.as_str())
+            }
+        }
+    };
+    (@position $value:ident) => { match $value {} };
+    (@position $value:ident $($variant:ident)+) => { $value as usize };
+}
+
+/// `select!(Name, [position: Variant = Domain(id)], OpaqueVariant)`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __select {
+    ($name:ident, [$($position:literal: $variant:ident = $kind:ident($id:literal)),*] $(, $opaque:ident)?) => {
+        impl<'m> $crate::__private::Decode<'m> for $name {
+            #[inline]
+            fn decode(model: &'m $crate::UntypedModel, cell: $crate::__private::Cell) -> Option<Self> {
+                match $crate::__private::choose(model, cell, &[$($crate::__private::tables::Domain::$kind($id)),*])? {
+                    $(($position, cell) => Some(Self::$variant($crate::__private::Decode::decode(model, cell)?)),)*
+                    $((_, cell) if model.schema().is_partial() => Some(Self::$opaque($crate::__private::Decode::decode(model, cell)?)),)?
+                    _ => None,
+                }
+            }
+        }
+        impl $crate::__private::Encode for $name {
+            #[inline]
+            fn encode(&self) -> $crate::OwnedValue {
+                match *self {
+                    $(Self::$variant(ref value) => $crate::__private::chosen(&SCHEMA, $crate::__private::tables::Domain::$kind($id), value),)*
+                    $(Self::$opaque(id) => $crate::OwnedValue::Reference(id),)?
+                }
+            }
+        }
+    };
+}

@@ -1,0 +1,111 @@
+//! The typed face of a model: the traits that generated code implements, and what is generic over them.
+//!
+//! Everything generic here is thin, since each use is compiled again in the user's crate.
+
+mod codec;
+mod id;
+mod macros;
+mod model;
+#[allow(missing_docs)]
+pub mod support;
+
+use std::marker::PhantomData;
+
+pub use id::Id;
+pub use model::{Complex, Model};
+use support::{Decode, Encode, Reader, Sealed};
+
+use crate::schema::tables::{AttributeId, EntityId};
+use crate::{Instance, Schema};
+
+/// The bindings of one schema. Generated code implements it for its marker type `Schema`.
+pub trait Bindings: Sealed + 'static {
+    /// The description of the schema.
+    fn schema() -> &'static Schema;
+}
+
+/// An entity of a schema: its plain struct, or the marker type of an abstract one.
+pub trait Entity: Sealed + Sized + 'static {
+    /// The bindings that it belongs to.
+    type Schema: Bindings;
+    /// The handle on one of its instances. It is [`Instance`] for an entity that the bindings leave out.
+    type View<'m>: Copy;
+
+    #[doc(hidden)]
+    const ID: EntityId;
+    #[doc(hidden)]
+    fn view(instance: Instance<'_>) -> Self::View<'_>;
+}
+
+/// The plain struct of an entity that can have instances of its own.
+pub trait Record: Entity {
+    #[doc(hidden)]
+    fn read(reader: &mut Reader) -> Option<Self>;
+    #[doc(hidden)]
+    fn with_fields(&self, visit: &mut dyn FnMut(&[&dyn Encode]));
+}
+
+/// Holds where every instance of `Self` is also one of `Supertype`, so for `Self` itself too.
+#[diagnostic::on_unimplemented(message = "`{Self}` is not a subtype of `{Supertype}`")]
+pub trait SubtypeOf<Supertype>: Entity {}
+
+impl<E: Entity> SubtypeOf<E> for E {}
+
+/// A `Copy` handle on an instance, with an accessor for each attribute.
+///
+/// A view derefs to the view of its first supertype, and in the end to [`Instance`].
+pub trait View<'m>: Copy + Sealed {
+    /// The entity that it is a view of.
+    type Entity: Entity<View<'m> = Self>;
+
+    #[doc(hidden)]
+    fn instance_of(view: Self) -> Instance<'m>;
+
+    /// The view of any supertype, not only of the first.
+    #[inline]
+    fn upcast<Supertype: Entity>(self) -> Supertype::View<'m>
+    where
+        Self::Entity: SubtypeOf<Supertype>,
+    {
+        Supertype::view(Self::instance_of(self))
+    }
+}
+
+impl<'m> Instance<'m> {
+    /// Its view as an `E`, if it is one. An instance of another schema is none.
+    #[inline]
+    pub fn downcast<E: Entity>(self) -> Option<E::View<'m>> {
+        (std::ptr::eq(self.model.schema, E::Schema::schema()) && self.shape().is_a(E::ID)).then(|| E::view(self))
+    }
+}
+
+/// A type that a field of a plain struct can have.
+pub trait Field: Encode + for<'m> Decode<'m> {}
+
+impl<T: Encode + for<'m> Decode<'m>> Field for T {}
+
+/// An explicit attribute that `E` declares, with values of type `T`, for [`Model::set`].
+///
+/// Each is a constant of its entity's type, such as `IfcRoot::NAME`.
+pub struct Attribute<E, T>(AttributeId, PhantomData<fn(E, T)>);
+
+impl<E, T> Attribute<E, T> {
+    #[doc(hidden)]
+    pub const fn new(id: AttributeId) -> Self {
+        Attribute(id, PhantomData)
+    }
+}
+
+impl<E, T> Clone for Attribute<E, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<E, T> Copy for Attribute<E, T> {}
+
+impl<E: Entity, T> std::fmt::Debug for Attribute<E, T> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(&E::Schema::schema().attribute_name(self.0))
+    }
+}

@@ -1,0 +1,268 @@
+//! A model of one schema, read and edited through generated types.
+
+use std::fmt;
+use std::io::Read;
+use std::marker::PhantomData;
+use std::ops::Deref;
+use std::path::Path;
+
+use super::support::{Reader, values_of};
+use super::{Attribute, Bindings, Entity, Field, Id, Record, SubtypeOf};
+use crate::error::{Error, ErrorKind};
+use crate::schema::tables::{AttributeId, EntityId};
+use crate::schema::{Shape, ShapeKind, Source};
+use crate::{Header, InstanceId, OwnedValue, ReadOptions, UntypedModel, store};
+
+/// The instances of one file, in the bindings `S`. Generated code names it `Model`.
+///
+/// It derefs to [`UntypedModel`], which validates and saves it, and reads it by name.
+pub struct Model<S>(UntypedModel, PhantomData<fn() -> S>);
+
+impl<S: Bindings> Model<S> {
+    /// A model without instances, with a valid header.
+    pub fn new() -> Self {
+        Self::wrap(UntypedModel::new(S::schema()))
+    }
+
+    /// Opens an ISO 10303-21 file.
+    ///
+    /// Damage does not make this fail: it costs the damaged value or record, and [`UntypedModel::damage`] lists it.
+    ///
+    /// # Errors
+    /// The file cannot be read, is no ISO 10303-21 file, is for another schema, or exceeds a limit.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::open_with(path, &ReadOptions::new())
+    }
+
+    /// Like [`open`](Self::open), with other limits or threads.
+    ///
+    /// # Errors
+    /// As for `open`.
+    pub fn open_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, Error> {
+        UntypedModel::open(path, &[S::schema()], options).map(Self::wrap)
+    }
+
+    /// Like [`open`](Self::open), for a file's contents.
+    ///
+    /// # Errors
+    /// As for `open`.
+    pub fn from_bytes(bytes: impl Into<Vec<u8>>) -> Result<Self, Error> {
+        UntypedModel::from_bytes(bytes.into(), &[S::schema()], &ReadOptions::new()).map(Self::wrap)
+    }
+
+    /// Like [`open`](Self::open), for everything that `reader` gives.
+    ///
+    /// # Errors
+    /// As for `open`.
+    pub fn from_reader(reader: impl Read) -> Result<Self, Error> {
+        UntypedModel::from_reader(reader, &[S::schema()], &ReadOptions::new()).map(Self::wrap)
+    }
+
+    fn wrap(model: UntypedModel) -> Self {
+        Model(model, PhantomData)
+    }
+
+    /// Views of the instances of `E` and of its subtypes, in file order.
+    pub fn all<E: Entity<Schema = S>>(&self) -> impl Iterator<Item = E::View<'_>> + Clone {
+        self.0.population(E::ID).map(E::view)
+    }
+
+    /// The view of an instance. `None` if it was removed, or if `id` comes from another model and does not fit.
+    pub fn get<E: Entity<Schema = S>>(&self, id: Id<E>) -> Option<E::View<'_>> {
+        self.0.instance(id.number()).filter(|instance| instance.satisfies(E::ID)).map(E::view)
+    }
+
+    /// The view of the instance with this number or id, if it is an `E`.
+    pub fn find<E: Entity<Schema = S>>(&self, instance: impl Into<InstanceId>) -> Option<E::View<'_>> {
+        self.0.instance(instance.into().number())?.downcast::<E>()
+    }
+
+    /// A copy of an instance, as its plain struct.
+    ///
+    /// # Errors
+    /// The instance does not exist, is of a subtype or complex, or has a value that does not fit its field.
+    pub fn read<R: Record<Schema = S>>(&self, id: Id<R>) -> Result<R, Error> {
+        let mut reader = self.0.reader(id.number(), R::ID)?;
+        R::read(&mut reader).ok_or_else(|| {
+            reader.failure().map_or_else(|| Error::new(ErrorKind::Mismatch, "the record does not fit"), Error::from)
+        })
+    }
+
+    /// Adds an instance. Its rules are not checked; [`UntypedModel::validate`] does that.
+    ///
+    /// # Errors
+    /// A field holds a real that is not finite, or refers to an instance that does not exist.
+    pub fn insert<R: Record<Schema = S>>(&mut self, record: R) -> Result<Id<R>, Error> {
+        self.0.insert_parts(vec![(R::ID, values_of(&record))]).map(Id::new)
+    }
+
+    /// Adds one instance that is of several entities at once.
+    ///
+    /// # Errors
+    /// As for [`insert`](Self::insert). Also if the schema forbids the combination, or if two parts give different
+    /// values to an attribute that both inherit.
+    pub fn insert_complex<R: Record<Schema = S>>(&mut self, complex: Complex<R>) -> Result<Id<R>, Error> {
+        self.0.insert_parts(complex.parts).map(Id::new)
+    }
+
+    /// Changes an instance through its plain struct, and writes back only the fields that changed.
+    ///
+    /// # Errors
+    /// Those of [`read`](Self::read) and [`insert`](Self::insert). [`set`](Self::set) edits a record that does not
+    /// fit its struct.
+    pub fn update<R: Record<Schema = S>>(&mut self, id: Id<R>, change: impl FnOnce(&mut R)) -> Result<(), Error> {
+        let mut record = self.read(id)?;
+        let before = values_of(&record);
+        change(&mut record);
+        self.0.write_back(id.number(), before, values_of(&record))
+    }
+
+    /// Sets one attribute, and leaves the record's other values as they are, damaged or not.
+    ///
+    /// # Errors
+    /// Those of [`insert`](Self::insert). Also if the instance does not exist, or derives this attribute.
+    pub fn set<E, Owner, T>(&mut self, id: Id<E>, attribute: Attribute<Owner, T>, value: T) -> Result<(), Error>
+    where
+        E: Entity<Schema = S> + SubtypeOf<Owner>,
+        T: Field,
+    {
+        self.0.change(self.0.index_of(id.number())?, vec![(attribute.0, value.encode())])
+    }
+
+    /// See [`UntypedModel::set_value`].
+    ///
+    /// # Errors
+    /// As there.
+    pub fn set_value(
+        &mut self,
+        instance: impl Into<InstanceId>,
+        attribute: &str,
+        value: OwnedValue,
+    ) -> Result<(), Error> {
+        self.0.set_value(instance, attribute, value)
+    }
+
+    /// Removes an instance.
+    ///
+    /// # Errors
+    /// It does not exist, or others still refer to it. [`Error::referrers`] then lists them.
+    pub fn remove(&mut self, instance: impl Into<InstanceId>) -> Result<(), Error> {
+        self.0.remove(instance)
+    }
+
+    /// See [`UntypedModel::update_header`].
+    pub fn update_header(&mut self, change: impl FnOnce(&mut Header)) {
+        self.0.update_header(change);
+    }
+}
+
+impl<S: Bindings> Default for Model<S> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+// There is no `DerefMut`: through it, a model of another schema could be swapped in.
+impl<S> Deref for Model<S> {
+    type Target = UntypedModel;
+    fn deref(&self) -> &UntypedModel {
+        &self.0
+    }
+}
+
+impl<S> From<Model<S>> for UntypedModel {
+    fn from(model: Model<S>) -> Self {
+        model.0
+    }
+}
+
+/// Gives the model back if it was read with another schema.
+impl<S: Bindings> TryFrom<UntypedModel> for Model<S> {
+    type Error = UntypedModel;
+    fn try_from(model: UntypedModel) -> Result<Self, UntypedModel> {
+        if std::ptr::eq(model.schema, S::schema()) { Ok(Self::wrap(model)) } else { Err(model) }
+    }
+}
+
+impl<S> fmt::Debug for Model<S> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(formatter)
+    }
+}
+
+/// The most specific entities of a complex instance, each as its plain struct, for [`Model::insert_complex`].
+#[derive(Clone, Debug)]
+pub struct Complex<First> {
+    parts: Vec<(EntityId, Vec<OwnedValue>)>,
+    first: PhantomData<fn() -> First>,
+}
+
+impl<First: Record> Complex<First> {
+    /// Starts with the entity that the instance's [`Id`] will have.
+    pub fn new(first: First) -> Self {
+        Complex { parts: vec![(First::ID, values_of(&first))], first: PhantomData }
+    }
+
+    /// Adds an entity.
+    #[must_use]
+    pub fn and<R: Record<Schema = First::Schema>>(mut self, other: R) -> Self {
+        self.parts.push((R::ID, values_of(&other)));
+        self
+    }
+}
+
+impl UntypedModel {
+    fn reader(&self, number: u64, entity: EntityId) -> Result<Reader<'_>, Error> {
+        let instance = self.at(self.index_of(number)?);
+        let reason = if instance.record().has(store::Record::UNREADABLE) {
+            "its record cannot be read".to_owned()
+        } else if instance.shape().kind != ShapeKind::Simple(entity) {
+            format!("it is not just an instance of {}; use its view, or `set`", self.schema.entity(entity).name)
+        } else {
+            return Ok(Reader::new(instance));
+        };
+        Err(Error::new(ErrorKind::Mismatch, format!("{instance:?} does not fit the plain struct: {reason}")))
+    }
+
+    fn write_back(&mut self, number: u64, before: Vec<OwnedValue>, after: Vec<OwnedValue>) -> Result<(), Error> {
+        let index = self.index_of(number)?;
+        let fields = self.at(index).shape().fields().zip(before.into_iter().zip(after));
+        self.change(
+            index,
+            fields
+                .filter(|(_, (before, after))| before != after)
+                .map(|(member, (_, after))| (member.root, after))
+                .collect(),
+        )
+    }
+
+    fn insert_parts(&mut self, parts: Vec<(EntityId, Vec<OwnedValue>)>) -> Result<u64, Error> {
+        let schema = self.schema;
+        let shape: &Shape = schema.combined_shape(parts.iter().map(|(entity, _)| *entity));
+        let refuse =
+            |reason: String| Error::new(ErrorKind::InvalidValue, format!("cannot insert {}: {reason}", shape.name));
+        if let Some(fault) = &shape.fault {
+            return Err(refuse(fault.clone()));
+        }
+        let mut values = vec![OwnedValue::Derived; shape.slots.len()];
+        let mut give = |attribute: AttributeId, value: OwnedValue| {
+            let Some(member) = shape.member(attribute).filter(|member| matches!(member.source, Source::Stored)) else {
+                return Ok(());
+            };
+            match member.position.map(|position| &mut values[position]) {
+                Some(slot) if *slot != OwnedValue::Derived && *slot != value => {
+                    Err(refuse(format!("two parts differ in {}", member.name)))
+                }
+                slot => Ok(slot.into_iter().zip([value]).for_each(|(slot, value)| *slot = value)),
+            }
+        };
+        for (entity, fields) in parts {
+            schema.shape(entity).fields().zip(fields).try_for_each(|(member, value)| give(member.root, value))?;
+        }
+        let id = match shape.kind {
+            ShapeKind::Simple(entity) => Some(entity),
+            _ => self.intern_shape(true, shape.parts.clone()),
+        };
+        self.add(id.ok_or_else(|| refuse("the model has too many kinds of instance".to_owned()))?, &values)
+    }
+}

@@ -1,0 +1,247 @@
+//! The bodies behind generated one-liners.
+
+use std::fmt;
+
+use super::{Bindings, Entity, Id, Record};
+use crate::eval::Repr;
+use crate::schema::tables::{AggregateKind, AttributeId, Domain, TypeId};
+use crate::schema::{Keyword, Member, Source};
+use crate::store::{Cell, Kind};
+use crate::{AttributeError, Instance, Logical, Operand, OwnedValue, Schema, UntypedModel};
+
+/// Only generated code implements the public traits.
+pub trait Sealed {}
+
+pub trait Decode<'m>: Sized {
+    /// `None` if the value is not of this type.
+    fn decode(model: &'m UntypedModel, cell: Cell) -> Option<Self>;
+}
+
+pub trait Encode {
+    fn encode(&self) -> OwnedValue;
+}
+
+pub trait Enumeration: Copy + 'static {
+    type Schema: Bindings;
+    const ID: TypeId;
+    fn position(self) -> usize;
+}
+
+impl<E: Enumeration> From<E> for Operand<'_> {
+    #[inline]
+    fn from(item: E) -> Self {
+        Operand::item(E::Schema::schema(), E::ID, item.position())
+    }
+}
+
+/// Hands out the values of a record, one field after the other.
+pub struct Reader<'m> {
+    instance: Instance<'m>,
+    fields: Box<dyn Iterator<Item = &'m Member> + 'm>,
+    last: Option<&'m Member>,
+}
+
+impl<'m> Reader<'m> {
+    pub(super) fn new(instance: Instance<'m>) -> Self {
+        Reader { instance, fields: Box::new(instance.shape().fields()), last: None }
+    }
+
+    #[inline]
+    pub fn field<T: Decode<'m>>(&mut self) -> Option<T> {
+        T::decode(self.instance.model, self.advance())
+    }
+
+    fn advance(&mut self) -> Cell {
+        self.last = self.fields.next();
+        self.last.map_or(Cell::UNSET, |member| self.instance.stored(member))
+    }
+
+    pub(super) fn failure(&self) -> Option<AttributeError> {
+        self.last.map(|member| misfit(self.instance, member.root))
+    }
+}
+
+/// An explicit or derived attribute, for a view's accessor.
+#[inline]
+pub fn read<'m, T: Decode<'m>>(instance: Instance<'m>, attribute: AttributeId) -> Result<T, AttributeError> {
+    match T::decode(instance.model, cell(instance, attribute)?) {
+        Some(value) => Ok(value),
+        None => Err(misfit(instance, attribute)),
+    }
+}
+
+fn cell(instance: Instance, attribute: AttributeId) -> Result<Cell, AttributeError> {
+    match instance.member(attribute) {
+        Some(member) => instance.cell_of(member),
+        None => Err(misfit(instance, attribute)),
+    }
+}
+
+#[cold]
+fn misfit(instance: Instance, attribute: AttributeId) -> AttributeError {
+    let schema = instance.model.schema;
+    let Some(member) = instance.member(attribute) else {
+        return AttributeError::new(instance, schema.attribute(attribute).name, "the instance has no such attribute");
+    };
+    let found = instance.value_of(member).map_or(String::new(), |value| value.to_string());
+    AttributeError::new(
+        instance,
+        member.name,
+        format!("expected {}, found {}", schema.describe(member.domain), crate::abridged(&found, 80)),
+    )
+}
+
+/// The instances in an inverse attribute, in file order.
+pub fn users<'m>(instance: Instance<'m>, attribute: AttributeId) -> impl Iterator<Item = Instance<'m>> + use<'m> {
+    instance.member(attribute).into_iter().flat_map(move |member| {
+        let inverse =
+            if let Source::Inverse { entity, attribute } = member.source { Some((entity, attribute)) } else { None };
+        inverse
+            .into_iter()
+            .flat_map(move |(entity, attribute)| instance.inverse_users(entity, attribute, member.domain))
+    })
+}
+
+#[inline]
+pub fn inverse<'m, E: Entity>(
+    instance: Instance<'m>,
+    attribute: AttributeId,
+) -> impl Iterator<Item = E::View<'m>> + use<'m, E> {
+    users(instance, attribute).map(E::view)
+}
+
+/// An inverse attribute without SET or BAG, which has exactly one instance.
+#[inline]
+pub fn single_inverse<E: Entity>(
+    instance: Instance<'_>,
+    attribute: AttributeId,
+) -> Result<E::View<'_>, AttributeError> {
+    only_user(instance, attribute).map(E::view)
+}
+
+fn only_user(instance: Instance<'_>, attribute: AttributeId) -> Result<Instance<'_>, AttributeError> {
+    let mut users = users(instance, attribute);
+    users.next().filter(|_| users.next().is_none()).ok_or_else(|| misfit(instance, attribute))
+}
+
+#[inline]
+pub fn id_of<E>(instance: Instance) -> Id<E> {
+    Id::new(instance.number())
+}
+
+/// The position of a stored item in the enumeration `ty`.
+pub fn item_position(model: &UntypedModel, cell: Cell, ty: TypeId) -> Option<usize> {
+    let Kind::Item(item) = cell.kind() else { return None };
+    model.schema.enumeration(Domain::Type(ty))?.iter().position(|&other| other == item)
+}
+
+pub fn item_name(schema: &Schema, ty: TypeId, position: usize) -> &'static str {
+    schema.enumeration(Domain::Type(ty)).map_or("", |items| schema.items[items[position] as usize])
+}
+
+/// Which of a select's `members` a value is, and the value without its type's name. An opaque instance is none
+/// of them, and gets the position after the last.
+pub fn choose(model: &UntypedModel, cell: Cell, members: &[Domain]) -> Option<(usize, Cell)> {
+    match cell.kind() {
+        Kind::Reference(index) if model.schema.partial && model.at(index).is_opaque() => Some((members.len(), cell)),
+        Kind::Reference(index) => {
+            let shape = model.at(index).shape();
+            let position =
+                |&entity| members.iter().position(|&member| model.schema.base(member) == Domain::Entity(entity));
+            // The most specific entity comes last.
+            Some((shape.entities.iter().rev().find_map(position)?, cell))
+        }
+        Kind::Typed(address) => {
+            let (ty, inner) = model.typed(address);
+            let ty = Domain::Type(ty.ok()?);
+            let position = members.iter().position(|&member| member == ty).map(|position| (position, inner));
+            position.or_else(|| model.schema.select(ty).and_then(|_| choose(model, inner, members)))
+        }
+        _ => None,
+    }
+}
+
+/// A select's value: with the name of its type, unless it is a reference.
+pub fn chosen(schema: &Schema, member: Domain, value: &dyn Encode) -> OwnedValue {
+    match (member, value.encode()) {
+        (Domain::Type(id), value) if !matches!(value, OwnedValue::Reference(_)) => {
+            OwnedValue::Typed(schema.defined(id).name.into(), Box::new(value))
+        }
+        (_, value) => value,
+    }
+}
+
+pub(super) fn values_of<R: Record>(record: &R) -> Vec<OwnedValue> {
+    let mut values = Vec::new();
+    record.with_fields(&mut |fields| values = encode_all(fields));
+    values
+}
+
+fn encode_all(fields: &[&dyn Encode]) -> Vec<OwnedValue> {
+    fields.iter().map(|field| field.encode()).collect()
+}
+
+pub fn records_equal<R: Record>(one: &R, other: &R) -> bool {
+    values_of(one) == values_of(other)
+}
+
+pub fn debug_record(
+    formatter: &mut fmt::Formatter<'_>,
+    name: &str,
+    names: &[&str],
+    fields: &[&dyn fmt::Debug],
+) -> fmt::Result {
+    let mut debug = formatter.debug_struct(name);
+    names
+        .iter()
+        .zip(fields)
+        .fold(&mut debug, |debug, (name, field)| debug.field(name.trim_start_matches("r#"), field))
+        .finish()
+}
+
+/// Runs the rule of a defined type on a Rust value. Its references are looked up in `model`.
+pub fn check_value(
+    schema: &'static Schema,
+    model: Option<&UntypedModel>,
+    ty: TypeId,
+    value: &dyn Encode,
+    rule: for<'m> fn(&Operand<'m>) -> Logical,
+) -> Logical {
+    let value = value.encode();
+    crate::eval::decide(|| rule(&operand(schema, model, &value, Domain::Type(ty))))
+}
+
+fn operand<'m>(
+    schema: &'static Schema,
+    model: Option<&'m UntypedModel>,
+    value: &'m OwnedValue,
+    domain: Domain,
+) -> Operand<'m> {
+    let plain = match value {
+        OwnedValue::Unset | OwnedValue::Derived => Operand::UNSET,
+        OwnedValue::Integer(value) => (*value).into(),
+        OwnedValue::Real(value) => (*value).into(),
+        OwnedValue::Logical(value) => (*value).into(),
+        OwnedValue::Text(text) => text.as_str().into(),
+        OwnedValue::Binary(bits) => Operand::binary(&bits.to_string()),
+        OwnedValue::Enumeration(name) => Operand(
+            schema
+                .index()
+                .items
+                .get(name.as_bytes())
+                .map_or(Repr::Unset, |&item| Repr::Item(schema, item, crate::eval::Tag::NONE)),
+        ),
+        OwnedValue::Reference(id) => model.and_then(|model| model.instance(id.0)).map_or(Operand::UNSET, Operand::from),
+        OwnedValue::List(elements) => Operand::aggregate(
+            AggregateKind::Any,
+            elements.iter().map(|it| operand(schema, model, it, schema.element(domain))).collect(),
+        ),
+        OwnedValue::Typed(name, inner) => operand(
+            schema,
+            model,
+            inner,
+            if let Some(Keyword::Type(id)) = schema.keyword(name) { Domain::Type(id) } else { domain },
+        ),
+    };
+    plain.conform(schema, domain, &Operand::UNSET)
+}

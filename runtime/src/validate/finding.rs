@@ -1,0 +1,236 @@
+//! What validation reports.
+
+use std::fmt;
+
+use crate::Instance;
+
+/// How much a [`Finding`] matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Severity {
+    /// The model is not valid, or cannot be shown to be.
+    Error,
+    /// The model departs from the standard or from good practice, and its meaning is still plain.
+    Warning,
+}
+
+/// What a [`Finding`] is about. `Display` gives the name in lower case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum FindingKind {
+    /// The text of the file.
+    Syntax,
+    /// The header section.
+    Header,
+    /// An abstract entity, or a combination of entities that the schema forbids.
+    Supertype,
+    /// A value outside its attribute's type, bounds or width, a wrong number of values, or an unknown entity.
+    Attribute,
+    /// An inverse attribute out of bounds.
+    Inverse,
+    /// A WHERE rule of an entity or defined type is FALSE.
+    Where,
+    /// A UNIQUE rule is broken.
+    Unique,
+    /// A global RULE is FALSE.
+    Rule,
+    /// A rule could not be evaluated, because of cyclic data or a limit.
+    Undecided,
+    /// A fault in the spatial structure of a building model.
+    Spatial,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(if *self == Severity::Error { "error" } else { "warning" })
+    }
+}
+
+impl fmt::Display for FindingKind {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names = [
+            "syntax",
+            "header",
+            "supertype",
+            "attribute",
+            "inverse",
+            "where",
+            "unique",
+            "rule",
+            "undecided",
+            "spatial",
+        ];
+        formatter.pad(names[*self as usize])
+    }
+}
+
+/// One thing that is wrong with a model. `Display` gives one line, and `{:#}` adds the rule and the values read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Finding {
+    pub(super) severity: Severity,
+    pub(super) kind: FindingKind,
+    pub(super) name: Option<String>,
+    pub(super) message: String,
+    pub(super) instance: Option<u64>,
+    pub(super) line: Option<u64>,
+    pub(super) entity: Option<String>,
+    pub(super) identity: Vec<(&'static str, String)>,
+    /// The rule's text, its explanation and the note on it. Each may be empty.
+    pub(super) texts: [&'static str; 3],
+    pub(super) reads: Vec<(String, String)>,
+    /// Where it stands in a report: findings on the text, then on each record, then on the whole model.
+    pub(super) order: (u32, u8),
+}
+
+impl Finding {
+    pub(super) fn new(severity: Severity, kind: FindingKind, name: Option<String>, message: String) -> Self {
+        let (identity, reads) = (Vec::new(), Vec::new());
+        Finding {
+            severity,
+            kind,
+            name,
+            message,
+            instance: None,
+            line: None,
+            entity: None,
+            identity,
+            texts: [""; 3],
+            reads,
+            order: (u32::MAX, 0),
+        }
+    }
+
+    pub(super) fn on(self, instance: Instance) -> Self {
+        let identity = instance.identity().into_iter().map(|(name, text)| (name, text.to_owned())).collect();
+        let entity = Some(instance.entity_name().to_owned()).filter(|name| !name.is_empty());
+        Finding {
+            instance: Some(instance.number()),
+            line: instance.line(),
+            entity,
+            identity,
+            order: (instance.index, 1),
+            ..self
+        }
+    }
+
+    pub(super) fn of_rule<Check>(self, rule: &crate::schema::tables::Rule<Check>) -> Self {
+        Finding { texts: [rule.text, rule.explanation, rule.note], ..self }
+    }
+
+    /// Whether it makes the model invalid.
+    pub fn severity(&self) -> Severity {
+        self.severity
+    }
+
+    /// What it is about.
+    pub fn kind(&self) -> FindingKind {
+        self.kind
+    }
+
+    /// `Declaration.Label`, `Entity.Attribute` or a global rule's name. `None` for a fault of the text, the header or
+    /// a whole instance.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// What is wrong, in one line.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The number of the instance. For a defined type's rule, that of the instance that holds the value.
+    pub fn instance(&self) -> Option<u64> {
+        self.instance
+    }
+
+    /// The line in the file that was opened, from 1.
+    pub fn line(&self) -> Option<u64> {
+        self.line
+    }
+
+    /// The name of the instance's entity.
+    pub fn entity(&self) -> Option<&str> {
+        self.entity.as_deref()
+    }
+
+    /// The attributes by which people know the instance, with their values: unique texts such as a GlobalId, and
+    /// its name.
+    pub fn identity(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.identity.iter().map(|(name, text)| (*name, text.as_str()))
+    }
+
+    /// The rule as the schema writes it.
+    pub fn rule_text(&self) -> Option<&str> {
+        Some(self.texts[0]).filter(|text| !text.is_empty())
+    }
+
+    /// What the documentation says that the rule means.
+    pub fn explanation(&self) -> Option<&str> {
+        Some(self.texts[1]).filter(|text| !text.is_empty())
+    }
+
+    /// What the bindings add, such as that the published rule is itself faulty.
+    pub fn note(&self) -> Option<&str> {
+        Some(self.texts[2]).filter(|text| !text.is_empty())
+    }
+
+    /// The first values that the rule read, such as `("#60.ObjectType", "?")`.
+    pub fn values(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.reads.iter().map(|(place, value)| (place.as_str(), value.as_str()))
+    }
+
+    /// `error[where] Entity.Label`.
+    pub(super) fn title(&self) -> String {
+        format!(
+            "{}[{}]{}",
+            self.severity,
+            self.kind,
+            self.name.as_ref().map_or(String::new(), |name| format!(" {name}"))
+        )
+    }
+
+    /// `line 7, #60 Entity (Name 'a')`, or nothing.
+    pub(super) fn place(&self) -> String {
+        let identity: Vec<_> =
+            self.identity().map(|(name, text)| format!("{name} '{}'", crate::abridged(text, 60))).collect();
+        let identity = if identity.is_empty() { String::new() } else { format!(" ({})", identity.join(", ")) };
+        let entity = self.entity.as_ref().map_or(String::new(), |entity| format!(" {entity}"));
+        let instance = self.instance.map(|number| format!("#{number}{entity}{identity}"));
+        self.line.map(|line| format!("line {line}")).into_iter().chain(instance).collect::<Vec<_>>().join(", ")
+    }
+
+    pub(super) fn write_rule(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (label, text) in ["rule", "means", "note"].into_iter().zip(self.texts).filter(|(_, text)| !text.is_empty())
+        {
+            write!(formatter, "\n  {label}: {}", text.replace('\n', "\n    "))?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn write_reads(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.values().try_for_each(|(place, value)| write!(formatter, "\n      {place} = {value}"))
+    }
+}
+
+impl fmt::Display for Finding {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let place = self.place();
+        write!(formatter, "{}: {place}{}{}", self.title(), if place.is_empty() { "" } else { ": " }, self.message)?;
+        if formatter.alternate() {
+            self.write_rule(formatter)?;
+            self.write_reads(formatter)?;
+        }
+        Ok(())
+    }
+}
+
+/// A finding on an instance, from a check outside the schema.
+pub fn external_finding(
+    severity: Severity,
+    kind: FindingKind,
+    name: &str,
+    instance: Instance,
+    message: String,
+) -> Finding {
+    Finding::new(severity, kind, Some(name.to_owned()), message).on(instance)
+}

@@ -1,0 +1,151 @@
+//! The findings of one validation, and the report for people.
+
+use std::collections::HashMap;
+use std::fmt;
+
+use super::{Finding, Severity, ValidateOptions};
+
+/// The findings on a model, in file order, with a count of what was checked.
+///
+/// `Display` groups the findings of each rule and shows the first five; `{:#}` shows them all.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Report {
+    pub(super) findings: Vec<Finding>,
+    pub(super) instances_checked: usize,
+    pub(super) instances_not_checked: usize,
+    pub(super) rules_evaluated: u64,
+    pub(super) rules_left_out: usize,
+    pub(super) waived: usize,
+}
+
+impl Report {
+    /// Errors and warnings.
+    pub fn findings(&self) -> &[Finding] {
+        &self.findings
+    }
+
+    /// The findings that make the model invalid.
+    pub fn errors(&self) -> impl Iterator<Item = &Finding> {
+        self.findings.iter().filter(|finding| finding.severity == Severity::Error)
+    }
+
+    /// Whether there is no error in what was checked.
+    pub fn is_valid(&self) -> bool {
+        self.errors().next().is_none()
+    }
+
+    /// How many instances were checked.
+    pub fn instances_checked(&self) -> usize {
+        self.instances_checked
+    }
+
+    /// How many instances were not checked, because they are opaque or unreadable.
+    pub fn instances_not_checked(&self) -> usize {
+        self.instances_not_checked
+    }
+
+    /// How many times a WHERE, UNIQUE or global rule was evaluated.
+    pub fn rules_evaluated(&self) -> u64 {
+        self.rules_evaluated
+    }
+
+    /// How many of the schema's rules the bindings were generated without.
+    pub fn rules_left_out(&self) -> usize {
+        self.rules_left_out
+    }
+
+    /// How many findings [`ValidateOptions::allow`] removed.
+    pub fn waived(&self) -> usize {
+        self.waived
+    }
+
+    /// Adds findings in their place, unless they are waived.
+    #[doc(hidden)]
+    pub fn add(&mut self, findings: Vec<Finding>, options: &ValidateOptions) {
+        let (waived, kept): (Vec<_>, Vec<_>) =
+            findings.into_iter().partition(|finding| finding.name().is_some_and(|name| options.allows(name)));
+        self.waived += waived.len();
+        self.findings.extend(kept);
+        self.findings.sort_by_key(|finding| (finding.order, if finding.order.1 == 0 { finding.line } else { None }));
+    }
+}
+
+impl IntoIterator for Report {
+    type Item = Finding;
+    type IntoIter = std::vec::IntoIter<Finding>;
+    fn into_iter(self) -> Self::IntoIter {
+        self.findings.into_iter()
+    }
+}
+
+impl<'a> IntoIterator for &'a Report {
+    type Item = &'a Finding;
+    type IntoIter = std::slice::Iter<'a, Finding>;
+    fn into_iter(self) -> Self::IntoIter {
+        self.findings.iter()
+    }
+}
+
+fn counted(count: impl fmt::Display, noun: &str) -> String {
+    format!("{count} {noun}{}", if count.to_string() == "1" { "" } else { "s" })
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let shown = if formatter.alternate() { usize::MAX } else { 5 };
+        let (mut groups, mut positions) = (Vec::<Vec<&Finding>>::new(), HashMap::new());
+        for finding in &self.findings {
+            let position = *positions
+                .entry((finding.severity, finding.kind, finding.name(), finding.texts[0]))
+                .or_insert(groups.len());
+            groups.resize(groups.len().max(position + 1), Vec::new());
+            groups[position].push(finding);
+        }
+        groups.sort_by_key(|group| group[0].severity);
+        for group in groups {
+            let shares_message = group.iter().all(|finding| finding.message == group[0].message);
+            write!(formatter, "{}", group[0].title())?;
+            if group.len() > 1 {
+                write!(formatter, ", {} times", group.len())?;
+            }
+            if shares_message {
+                write!(formatter, ": {}", group[0].message)?;
+            }
+            group[0].write_rule(formatter)?;
+            for finding in group.iter().take(shown) {
+                let parts = [finding.place(), if shares_message { String::new() } else { finding.message.clone() }];
+                let parts: Vec<_> = parts.into_iter().filter(|part| !part.is_empty()).collect();
+                if !parts.is_empty() {
+                    write!(formatter, "\n  - {}", parts.join(": "))?;
+                }
+                finding.write_reads(formatter)?;
+            }
+            if group.len() > shown {
+                write!(formatter, "\n  and {} more", group.len() - shown)?;
+            }
+            formatter.write_str("\n\n")?;
+        }
+        let errors = self.errors().count();
+        write!(formatter, "{}, {}", counted(errors, "error"), counted(self.findings.len() - errors, "warning"))?;
+        if self.waived > 0 {
+            write!(formatter, ", {} waived", self.waived)?;
+        }
+        write!(
+            formatter,
+            ". Checked {} with {}.",
+            counted(self.instances_checked, "instance"),
+            counted(self.rules_evaluated, "rule evaluation")
+        )?;
+        if self.instances_not_checked > 0 {
+            write!(
+                formatter,
+                " Not checked: {}.",
+                counted(self.instances_not_checked, "opaque or unreadable instance")
+            )?;
+        }
+        if self.rules_left_out > 0 {
+            write!(formatter, " These bindings leave out {}.", counted(self.rules_left_out, "rule"))?;
+        }
+        Ok(())
+    }
+}
