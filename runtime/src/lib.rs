@@ -66,8 +66,8 @@ pub mod __private {
     pub use serde;
 
     pub use crate::eval::{
-        Scope, Shared, Step, construct, count, count_real, decide, guard, initializer, population, proceed, recurse,
-        repeated,
+        Scope, Shared, Step, construct, count, count_real, count_true, decide, guard, initializer, population, proceed,
+        recurse, repeated,
     };
     pub use crate::part21::utc_time_stamp;
     pub use crate::query::{Edge, Node, Row};

@@ -101,6 +101,12 @@ impl Program {
         ty
     }
 
+    /// Whether `ty` is the defined type `wanted`, or is defined as it.
+    pub fn chain_contains(&self, ty: Type, wanted: TypeId) -> bool {
+        let Type::Defined(id) = ty else { return false };
+        id == wanted || matches!(self[id].underlying, Underlying::Concrete(next) if self.chain_contains(next, wanted))
+    }
+
     pub fn aggregate(&self, ty: Type) -> Option<Aggregate> {
         if let Type::Aggregate(id) = self.base(ty) { Some(self[id]) } else { None }
     }

@@ -24,6 +24,7 @@ pub(crate) use operand::{Repr, Tag};
 pub use recursion::{Shared, guard, recurse};
 pub(crate) use scope::Halt;
 pub use scope::{Scope, decide, proceed};
+pub use type_names::count_true;
 
 /// Defines the six comparisons for a type with `fn order(&self, &Self) -> Option<Ordering>`.
 macro_rules! comparisons {

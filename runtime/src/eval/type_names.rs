@@ -26,6 +26,15 @@ impl Schema {
     }
 }
 
+/// `SIZEOF([...] * TYPEOF(x))`, from the test for each type.
+pub fn count_true(tests: &[Logical]) -> Integer {
+    count(tests.iter().copied())
+}
+
+fn count(mut tests: impl Iterator<Item = Logical>) -> Integer {
+    Integer(tests.try_fold(0, |count, test| (test != Logical::Unknown).then_some(count + i64::from(test.is_true()))))
+}
+
 impl Operand<'_> {
     /// The simple types and kinds of aggregate that it is, the most specific first.
     fn built_in_types(&self) -> &'static [&'static str] {
@@ -72,10 +81,7 @@ impl<'m> Operand<'m> {
 
     /// `SIZEOF([...] * TYPEOF(x))`, for entities.
     pub fn count_types(&self, entities: &[EntityId]) -> Integer {
-        let count = |count: i64, &entity: &EntityId| {
-            Some(self.is_a(entity)).filter(|&it| it != Logical::Unknown).map(|it| count + i64::from(it.is_true()))
-        };
-        Integer(entities.iter().try_fold(0, count))
+        count(entities.iter().map(|&entity| self.is_a(entity)))
     }
 
     /// TYPEOF.

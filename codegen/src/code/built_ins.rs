@@ -1,0 +1,89 @@
+//! The built-in functions, and the type tests that the checker makes of TYPEOF.
+
+use express_parser::ir::*;
+use quote::quote;
+
+use super::Body;
+use super::fragment::{Fragment, Repr};
+
+impl Body<'_> {
+    pub(super) fn built_in(&mut self, function: BuiltIn, arguments: &[Expr], ty: Type) -> Fragment {
+        use BuiltIn::*;
+        let (first, own) = (&arguments[0], Repr::of(self.plan, ty));
+        // The receiver's type, the method, and the result's type.
+        let (receiver, method, result) = match function {
+            SizeOf if let ExprKind::Query(variable, source, condition) = &first.kind => {
+                return self.query("count", own, *variable, source, condition);
+            }
+            TypeOf => return self.operand(first).method(own, quote!(type_names(&SCHEMA))),
+            Exists => {
+                let mut value = self.expr(first);
+                value.tag = None;
+                let repr = if matches!(value.repr, Repr::Integer | Repr::Real) { value.repr } else { Repr::Operand };
+                return value.to(repr).method(Repr::Logical, quote!(exists()));
+            }
+            Nvl if self.takes_work(&arguments[1]) => {
+                let (value, substitute) = (self.operand(first), self.expr(&arguments[1]).value(Repr::Operand));
+                return value.method(Repr::Operand, quote!(or_else(|| #substitute)));
+            }
+            Nvl => (Repr::Operand, "or_if_unset", Repr::Operand),
+            Abs => (own, "abs", own),
+            Acos => (own, "acos", own),
+            Asin => (own, "asin", own),
+            Atan => (own, "atan", own),
+            Cos => (own, "cos", own),
+            Exp => (own, "exp", own),
+            Log => (own, "ln", own),
+            Log2 => (own, "log2", own),
+            Log10 => (own, "log10", own),
+            Sin => (own, "sin", own),
+            Sqrt => (own, "sqrt", own),
+            Tan => (own, "tan", own),
+            Odd => (Repr::Integer, "is_odd", Repr::Logical),
+            BitLength | Length => (Repr::Operand, "length", own),
+            Format => (Repr::Operand, "formatted", own),
+            HighBound => (Repr::Operand, "high_bound", own),
+            HighIndex => (Repr::Operand, "high_index", own),
+            LowBound => (Repr::Operand, "low_bound", own),
+            LowIndex => (Repr::Operand, "low_index", own),
+            SizeOf => (Repr::Operand, "size", own),
+            RolesOf => (Repr::Operand, "role_names", own),
+            UsedIn => (Repr::Operand, "used_in_role", own),
+            Value => (Repr::Operand, "to_number", own),
+            ValueIn => (Repr::Operand, "has_value", Repr::Logical),
+            ValueUnique => (Repr::Operand, "has_unique_values", Repr::Logical),
+        };
+        let (value, others): (_, Vec<_>) =
+            (self.expr(first).to(receiver), arguments[1..].iter().map(|argument| (argument, receiver)).collect());
+        self.method_on(value, result, method, &others)
+    }
+
+    /// A name that is no type of this schema is in no TYPEOF.
+    pub(super) fn type_test(&mut self, value: &Expr, ty: Option<Type>) -> Fragment {
+        let test = match ty {
+            None => None,
+            Some(Type::Entity(id)) => self.item_constant(Item::Entity(id)).map(|entity| quote!(is_a(#entity))),
+            Some(Type::Defined(id)) => self.item_constant(Item::Type(id)).map(|ty| quote!(is_of_type(&SCHEMA, #ty))),
+            Some(built_in) => {
+                let name = self
+                    .plan
+                    .aggregate(built_in)
+                    .map_or_else(|| self.plan.display(built_in), |it| it.kind.keyword().to_owned());
+                Some(quote!(is_built_in(#name)))
+            }
+        };
+        test.map_or_else(
+            || Fragment::new(Repr::Logical, quote!(Logical::False)),
+            |test| self.operand(value).method(Repr::Logical, test),
+        )
+    }
+
+    pub(super) fn count_types(&mut self, value: &Expr, types: &[Type]) -> Fragment {
+        if types.iter().all(|ty| matches!(ty, Type::Entity(_))) {
+            let entities: Vec<_> = types.iter().filter_map(|&ty| self.item_constant(self.plan.named_in(ty)?)).collect();
+            return self.operand(value).method(Repr::Integer, quote!(count_types(&[#(#entities),*])));
+        }
+        let tests: Vec<_> = types.iter().map(|&ty| self.type_test(value, Some(ty)).value(Repr::Logical)).collect();
+        Fragment::new(Repr::Integer, quote!(rt::count_true(&[#(#tests),*])))
+    }
+}

@@ -1,0 +1,203 @@
+//! A compiled expression, and its conversions from one Rust type to another.
+
+use express_parser::ir::{Program, Type};
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+
+/// The Rust type of an expression.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Repr {
+    /// What operators give: never `?`.
+    Logical,
+    /// `Option<Logical>`, for variables and results.
+    MaybeLogical,
+    Integer,
+    Real,
+    Operand,
+}
+
+impl Repr {
+    pub fn of(program: &Program, ty: Type) -> Repr {
+        match program.base(ty) {
+            Type::Integer => Repr::Integer,
+            Type::Real => Repr::Real,
+            Type::Boolean | Type::Logical => Repr::MaybeLogical,
+            _ => Repr::Operand,
+        }
+    }
+
+    /// `?`, or for a condition UNKNOWN.
+    pub fn unset(self) -> TokenStream {
+        match self {
+            Repr::Logical => quote!(Logical::Unknown),
+            Repr::MaybeLogical => quote!(None),
+            Repr::Integer => quote!(Integer::UNSET),
+            Repr::Real => quote!(Real::UNSET),
+            Repr::Operand => quote!(Operand::UNSET),
+        }
+    }
+}
+
+impl ToTokens for Repr {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        tokens.extend(match self {
+            Repr::Logical => quote!(Logical),
+            Repr::MaybeLogical => quote!(Option<Logical>),
+            Repr::Integer => quote!(Integer),
+            Repr::Real => quote!(Real),
+            Repr::Operand => quote!(Operand<'m>),
+        });
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Form {
+    /// An owned value, or one that is `Copy`.
+    Value,
+    /// A variable that must be borrowed or cloned.
+    Place,
+    Reference,
+    /// A Rust literal or enum variant, which `From` turns into the type.
+    Literal,
+    Integer(i64),
+    Unset,
+}
+
+/// How tightly an expression binds in Rust.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Binding {
+    Or,
+    Xor,
+    And,
+    Sum,
+    Product,
+    Prefix,
+    Atom,
+}
+
+pub(super) struct Fragment {
+    tokens: TokenStream,
+    pub repr: Repr,
+    pub form: Form,
+    pub binding: Binding,
+    /// The defined type of a plain number or logical, which it regains as an operand.
+    pub tag: Option<TokenStream>,
+}
+
+impl Fragment {
+    pub fn new(repr: Repr, tokens: TokenStream) -> Self {
+        Fragment { tokens, repr, form: Form::Value, binding: Binding::Atom, tag: None }
+    }
+
+    pub fn unset() -> Self {
+        Fragment::new(Repr::Operand, Repr::Operand.unset()).with_form(Form::Unset)
+    }
+
+    pub fn integer(value: i64) -> Self {
+        let literal = proc_macro2::Literal::u64_unsuffixed(value.unsigned_abs());
+        Fragment::new(Repr::Integer, if value < 0 { quote!(-#literal) } else { quote!(#literal) })
+            .with_form(Form::Integer(value))
+    }
+
+    pub fn real(value: f64) -> Self {
+        let magnitude: TokenStream = match value.abs() {
+            std::f64::consts::PI => quote!(::core::f64::consts::PI),
+            std::f64::consts::E => quote!(::core::f64::consts::E),
+            other => format!("{other:?}").parse().unwrap_or_default(),
+        };
+        Fragment::new(Repr::Real, if value.is_sign_negative() { quote!(-#magnitude) } else { magnitude })
+            .with_form(Form::Literal)
+    }
+
+    pub fn with_form(self, form: Form) -> Self {
+        Fragment { form, ..self }
+    }
+
+    pub fn with_binding(self, binding: Binding) -> Self {
+        Fragment { binding, ..self }
+    }
+
+    /// Without a literal's shorthand.
+    fn typed(self) -> Self {
+        let tokens = &self.tokens;
+        match (self.form, self.repr) {
+            (Form::Literal | Form::Integer(_), Repr::Integer) => {
+                Fragment::new(self.repr, quote!(Integer::from(#tokens)))
+            }
+            (Form::Literal, Repr::Real) => Fragment::new(self.repr, quote!(Real::from(#tokens))),
+            (Form::Literal, _) => Fragment::new(self.repr, quote!(Operand::from(#tokens))),
+            _ => self,
+        }
+    }
+
+    /// As an operand of an operator that binds as tightly as `binding`.
+    pub fn at_least(self, binding: Binding) -> TokenStream {
+        let Fragment { tokens, binding: own, .. } = self.typed();
+        if own < binding { quote!((#tokens)) } else { tokens }
+    }
+
+    /// Before `.method()`.
+    pub fn receiver(self) -> TokenStream {
+        self.at_least(Binding::Atom)
+    }
+
+    pub fn method(self, repr: Repr, call: TokenStream) -> Fragment {
+        let receiver = self.receiver();
+        Fragment::new(repr, quote!(#receiver.#call))
+    }
+
+    pub fn owned(self) -> Fragment {
+        if matches!(self.form, Form::Place | Form::Reference) {
+            self.method(Repr::Operand, quote!(clone()))
+        } else {
+            self.typed()
+        }
+    }
+
+    /// As a value of exactly the type `repr`.
+    pub fn value(self, repr: Repr) -> TokenStream {
+        self.to(repr).owned().tokens
+    }
+
+    pub fn borrowed(self) -> TokenStream {
+        match self.to(Repr::Operand) {
+            Fragment { tokens, form: Form::Reference, .. } => tokens,
+            other => {
+                let tokens = other.receiver();
+                quote!(&#tokens)
+            }
+        }
+    }
+
+    /// For a parameter of the type `impl Into<repr>`.
+    pub fn argument(self, repr: Repr) -> TokenStream {
+        match (repr, self.form) {
+            (Repr::Operand, Form::Place) => self.borrowed(),
+            (Repr::Operand, _) if self.tag.is_none() => self.tokens,
+            _ => self.to(repr).tokens,
+        }
+    }
+
+    pub fn to(self, repr: Repr) -> Fragment {
+        use Repr::*;
+        let tokens = &self.tokens;
+        match (self.repr, repr, self.form) {
+            (from, to, _) if from == to => self,
+            (.., Form::Unset) => {
+                Fragment::new(repr, if repr == MaybeLogical { quote!(None::<Logical>) } else { repr.unset() })
+            }
+            (_, Real, Form::Integer(value)) => Fragment::real(value as f64),
+            (_, Operand, _) => match &self.tag {
+                Some(tag) => Fragment::new(Operand, quote!(Operand::from(#tokens).of_type(#tag))),
+                None => Fragment::new(Operand, quote!(Operand::from(#tokens))),
+            },
+            (Operand | Real, Integer, _) => self.method(repr, quote!(integer())),
+            (Operand | Integer, Real, _) => self.method(repr, quote!(real())),
+            (Operand, Logical, _) => self.method(repr, quote!(logical())),
+            (Operand, MaybeLogical, _) => self.method(repr, quote!(as_logical())),
+            (MaybeLogical, Logical, _) => self.method(repr, quote!(unwrap_or(Logical::Unknown))),
+            (Logical, MaybeLogical, _) => Fragment::new(repr, quote!(Some(#tokens))),
+            _ => self.to(Operand).to(repr),
+        }
+    }
+}

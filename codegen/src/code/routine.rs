@@ -1,0 +1,217 @@
+//! Whole function bodies: rules, derivations, bounds, constants and algorithms.
+
+use express_parser::ir::*;
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::Body;
+use super::fragment::{Form, Fragment, Repr};
+use crate::lower::Routine;
+use crate::lower::names::ident;
+
+impl Body<'_> {
+    /// The body of a WHERE rule. `this` is a view if `takes_view`, otherwise an `&Operand`.
+    pub fn rule(&mut self, condition: &Expr, takes_view: bool) -> TokenStream {
+        self.this_is_reference = !takes_view;
+        let (locals, verdict) = (self.hoist(condition), self.expr(condition).value(Repr::Logical));
+        let mut is_unbounded = false;
+        condition.walk(&mut |expr| {
+            is_unbounded |= self.plan.calls.run_by(expr).into_iter().any(|callee| self.plan.calls.is_unbounded(callee))
+        });
+        let this = takes_view.then(|| quote!(let this = this.to_operand();));
+        if is_unbounded { quote!(#this #locals rt::decide(|| #verdict)) } else { quote!(#this #locals #verdict) }
+    }
+
+    /// Reads the stored and inverse attributes of SELF that `expr` names into locals.
+    fn hoist(&mut self, expr: &Expr) -> TokenStream {
+        let mut roots = Vec::new();
+        expr.walk(&mut |expr| {
+            if let ExprKind::Attribute(base, Access::Attribute(root)) = &expr.kind
+                && matches!(base.kind, ExprKind::This)
+                && self.plan.calls.derivations(*root).is_empty()
+                && !roots.contains(root)
+            {
+                roots.push(*root);
+            }
+        });
+        let local = |root| {
+            let (attribute, name) = (self.attribute_constant(root)?, self.fresh(&self.plan[root].name));
+            self.hoisted.push((root, name.clone()));
+            Some(quote!(let #name = this.get(#attribute);))
+        };
+        roots.into_iter().filter_map(local).collect()
+    }
+
+    /// The body of a function from `this: &Operand` to the value of a derived attribute.
+    pub fn derivation(&mut self, id: AttributeId, value: &Expr) -> TokenStream {
+        let (locals, value) = (self.hoist(value), self.expr(value).value(Repr::Operand));
+        if self.plan.calls.is_recursive(Routine::Derivation(id)) {
+            quote!(rt::recurse(::core::slice::from_ref(this), |arguments| { let this = &arguments[0]; #locals #value }))
+        } else {
+            quote!(#locals #value)
+        }
+    }
+
+    /// The body of a function from `this: &Operand` to a bound or width.
+    pub fn computed_bound(&mut self, id: BoundId) -> TokenStream {
+        self.expr(&self.plan[id].expr).value(Repr::Integer)
+    }
+
+    /// The body of a function from `model` to the verdicts of a global rule's clauses.
+    pub fn global_rule(&mut self, id: AlgorithmId) -> TokenStream {
+        self.algorithm = Some(id);
+        let (locals, body) = (self.locals(id), self.statements(&self.plan[id].body));
+        let verdicts: Vec<_> =
+            self.plan[id].rules.iter().map(|rule| self.expr(&rule.condition).value(Repr::Logical)).collect();
+        quote!(#locals #body Vec::from([#(#verdicts),*]))
+    }
+
+    pub(super) fn name_of(&self, routine: Routine) -> Ident {
+        ident(match routine {
+            Routine::Algorithm(id) => self.plan.names.of_value(Item::Algorithm(id)),
+            Routine::Constant(id) => self.plan.names.of_value(Item::Constant(id)),
+            Routine::Derivation(id) => self.plan.names.attribute(self.plan, id),
+        })
+    }
+
+    /// A function, procedure or constant, from `fn` on.
+    pub fn function(&mut self, routine: Routine) -> TokenStream {
+        let plan = self.plan;
+        self.algorithm = if let Routine::Algorithm(id) = routine { Some(id) } else { None };
+        let parameters = self.algorithm.map_or(&[][..], |id| &plan[id].parameters);
+        let (names, reprs): (Vec<_>, Vec<_>) =
+            parameters.iter().map(|&id| (self.declare(id), self.repr_of(id))).unzip();
+        let (captured, captured_reprs): (Vec<_>, Vec<_>) =
+            plan.calls.captures(routine).iter().map(|&id| (self.declare(id), self.repr_of(id))).unzip();
+        let (result, body) = match routine {
+            Routine::Algorithm(id) => (plan[id].result.map(|ty| Repr::of(plan, ty)), self.algorithm_body(id)),
+            Routine::Constant(id) => (
+                Some(Repr::of(plan, plan[id].ty)),
+                self.converted(&plan[id].value, plan[id].ty, Repr::of(plan, plan[id].ty), true),
+            ),
+            Routine::Derivation(_) => (None, TokenStream::new()),
+        };
+        let outputs: Vec<_> = self.var_parameters().map(|id| self.repr_of(id)).collect();
+        let unset: Vec<_> = outputs.iter().map(|repr| repr.unset()).collect();
+        let (output, unset) = match result {
+            Some(repr) => (quote!(-> #repr), repr.unset()),
+            None if outputs.is_empty() => (TokenStream::new(), quote!(())),
+            None => (quote!(-> (#(#outputs,)*)), quote!((#(#unset,)*))),
+        };
+
+        let lifetime = reprs
+            .iter()
+            .chain(&captured_reprs)
+            .copied()
+            .chain(result)
+            .any(|repr| repr == Repr::Operand)
+            .then(|| quote!(<'m>));
+        let signature = quote!(#lifetime(#(#names: #reprs,)* #(#captured: &rt::Shared<#captured_reprs>,)*) #output);
+        let name = self.name_of(routine);
+        match result.filter(|_| captured.is_empty()) {
+            _ if !plan.calls.is_unbounded(routine) => quote!(fn #name #signature { #body }),
+            _ if !plan.calls.is_recursive(routine) => {
+                quote!(fn #name #signature { let _scope = rt::Scope::enter(); #body })
+            }
+            None => quote!(fn #name #signature { rt::guard(|| { #body }).unwrap_or(#unset) }),
+            Some(result) => {
+                let inner = self.fresh("body");
+                let given = names
+                    .iter()
+                    .zip(&reprs)
+                    .map(|(name, &repr)| Fragment::new(repr, quote!(#name)).value(Repr::Operand));
+                let taken = reprs.iter().zip(0..).map(|(&repr, position)| {
+                    let position = syn::Index::from(position);
+                    Fragment::new(Repr::Operand, quote!(arguments[#position])).with_form(Form::Place).value(repr)
+                });
+                let call = Fragment::new(result, quote!(#inner(#(#taken),*))).value(Repr::Operand);
+                let value =
+                    Fragment::new(Repr::Operand, quote!(rt::recurse(&[#(#given),*], |arguments| #call))).value(result);
+                quote!(fn #name #signature { fn #inner #signature { #body } #value })
+            }
+        }
+    }
+
+    fn var_parameters(&self) -> impl Iterator<Item = VariableId> + use<> {
+        let parameters = self.algorithm.iter().flat_map(|&id| &self.plan[id].parameters).copied();
+        parameters.filter(|&id| self.plan[id].kind == VariableKind::VarParameter).collect::<Vec<_>>().into_iter()
+    }
+
+    fn algorithm_body(&mut self, id: AlgorithmId) -> TokenStream {
+        let (algorithm, locals) = (&self.plan[id], self.locals(id));
+        let (statements, last) = match algorithm.body.split_last() {
+            Some((Statement::Return(value), others)) if !others.iter().any(|it| matches!(it, Statement::Let(..))) => {
+                (others, value.as_ref())
+            }
+            _ => (&algorithm.body[..], None),
+        };
+        let (statements, result) = (self.statements(statements), self.result(last));
+        quote!(#locals #statements #result)
+    }
+
+    /// Makes the parameters changeable where need be, and declares the local variables.
+    fn locals(&mut self, id: AlgorithmId) -> TokenStream {
+        let (plan, mut assigned, mut tokens) = (self.plan, Vec::new(), TokenStream::new());
+        Statement::walk(&plan[id].body, &mut |statement| match statement {
+            Statement::Assign(target, _) | Statement::Remove(target, _) => assigned.extend(target.root_variable()),
+            Statement::Insert(arguments) => assigned.extend(arguments[0].root_variable()),
+            Statement::Call(_, arguments) => assigned.extend(arguments.iter().filter_map(Expr::root_variable)),
+            _ => {}
+        });
+        let binding = |variable: VariableId, name: &Ident, repr: Repr, value: TokenStream| {
+            let annotation = (repr == Repr::MaybeLogical).then(|| quote!(: #repr));
+            match (plan.calls.is_shared(variable), assigned.contains(&variable)) {
+                (true, _) if repr == Repr::MaybeLogical => quote!(let #name = rt::Shared::<#repr>::new(#value);),
+                (true, _) => quote!(let #name = rt::Shared::new(#value);),
+                (_, true) => quote!(let mut #name #annotation = #value;),
+                _ => quote!(let #name #annotation = #value;),
+            }
+        };
+        for &parameter in plan[id].parameters.iter().filter(|&&it| plan.calls.is_shared(it) || assigned.contains(&it)) {
+            let name = &self.variables[&parameter];
+            tokens.extend(binding(parameter, name, self.repr_of(parameter), quote!(#name)));
+        }
+        // An initial value may name a later variable, itself or through a nested algorithm. That one is still `?`.
+        let mut early: Vec<_> =
+            plan[id].locals.iter().map(|&(local, _)| local).filter(|&local| plan.calls.is_shared(local)).collect();
+        for (position, value) in
+            plan[id].locals.iter().enumerate().filter_map(|(position, (_, value))| Some((position, value.as_ref()?)))
+        {
+            value.walk(&mut |expr| {
+                early.extend(
+                    plan[id].locals[position..]
+                        .iter()
+                        .map(|&(it, _)| it)
+                        .filter(|&it| matches!(expr.kind, ExprKind::Variable(named) if named == it)),
+                )
+            });
+        }
+        for local in early {
+            if !self.variables.contains_key(&local) {
+                tokens.extend(binding(local, &self.declare(local), self.repr_of(local), self.repr_of(local).unset()));
+            }
+        }
+        for (local, value) in &plan[id].locals {
+            let repr = self.repr_of(*local);
+            let value =
+                value.as_ref().map_or_else(|| repr.unset(), |value| self.converted(value, plan[*local].ty, repr, true));
+            let name = self.variables.get(local).cloned().unwrap_or_else(|| self.declare(*local));
+            tokens.extend(if plan.calls.is_shared(*local) {
+                quote!(#name.set(#value);)
+            } else {
+                binding(*local, &name, repr, value)
+            });
+        }
+        tokens
+    }
+
+    /// What RETURN gives. A function that runs off its end gives `?`.
+    pub(super) fn result(&mut self, value: Option<&Expr>) -> TokenStream {
+        if let Some(ty) = self.algorithm.and_then(|id| self.plan[id].result) {
+            let repr = Repr::of(self.plan, ty);
+            return value.map_or_else(|| repr.unset(), |value| self.converted(value, ty, repr, true));
+        }
+        let values: Vec<_> = self.var_parameters().map(|id| self.variable(id).value(self.repr_of(id))).collect();
+        if values.is_empty() { TokenStream::new() } else { quote!((#(#values,)*)) }
+    }
+}

@@ -1,0 +1,257 @@
+//! The builder that build scripts use.
+
+use std::path::{Path, PathBuf};
+
+use express_parser::Sources;
+use express_parser::ir::Unit;
+
+use crate::lower::Plan;
+use crate::{Error, Generated, concepts, emit};
+
+/// What to compile, and how.
+///
+/// ```
+/// let generated = express_codegen::Config::new()
+///     .source("shop.exp", "SCHEMA shop; ENTITY item; price : REAL; WHERE positive : price > 0; END_ENTITY; END_SCHEMA;")
+///     .generate()?;
+/// assert_eq!(generated.name(), "shop");
+/// assert!(generated.files().any(|(_, text)| text.contains("pub fn positive(this: view::Item<'_>) -> Logical")));
+/// # Ok::<(), express_codegen::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Config {
+    inputs: Vec<Input>,
+    schema: Option<String>,
+    out_dir: Option<PathBuf>,
+    quiet: bool,
+    untracked: bool,
+    pub(crate) concepts: Vec<Input>,
+    pub(crate) docs: Vec<PathBuf>,
+    pub(crate) module_name: Option<String>,
+    pub(crate) only: Option<Vec<String>>,
+    pub(crate) without_rules: bool,
+    pub(crate) open_entities: Option<Vec<String>>,
+    pub(crate) siblings: Vec<String>,
+    pub(crate) notes: Vec<(String, String)>,
+    pub(crate) notice: String,
+    pub(crate) runtime_path: Option<String>,
+    /// With the feature that it depends on, if any.
+    pub(crate) serde: Option<Option<String>>,
+    pub(crate) derives: Vec<String>,
+    pub(crate) type_attributes: Vec<(String, String)>,
+    pub(crate) field_attributes: Vec<(String, String)>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Input {
+    Path(PathBuf),
+    Text(String, Vec<u8>),
+}
+
+fn strings(names: impl IntoIterator<Item = impl Into<String>>) -> impl Iterator<Item = String> {
+    names.into_iter().map(Into::into)
+}
+
+impl Config {
+    /// No input yet, and every option at its default.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a schema file, or every `.exp` file below a folder.
+    pub fn file(&mut self, path: impl AsRef<Path>) -> &mut Self {
+        self.inputs.push(Input::Path(path.as_ref().to_owned()));
+        self
+    }
+
+    /// Adds several files or folders.
+    pub fn files(&mut self, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> &mut Self {
+        paths.into_iter().fold(self, Self::file)
+    }
+
+    /// Adds a schema's text, under the `name` that diagnostics will show.
+    pub fn source(&mut self, name: impl Into<String>, text: impl AsRef<[u8]>) -> &mut Self {
+        self.inputs.push(Input::Text(name.into(), text.as_ref().to_vec()));
+        self
+    }
+
+    /// The schema to generate, with all that it imports. The default is the last one read.
+    pub fn schema(&mut self, name: impl Into<String>) -> &mut Self {
+        self.schema = Some(name.into());
+        self
+    }
+
+    /// Generates structs, views and rules only for these entities and their supertypes, with the types and
+    /// functions that those use. Other entities that they mention get a marker type. Every file still loads, and
+    /// validation says how many rules were left out.
+    pub fn only(&mut self, entities: impl IntoIterator<Item = impl Into<String>>) -> &mut Self {
+        self.only.get_or_insert_default().extend(strings(entities));
+        self
+    }
+
+    /// Whether to compile the WHERE, UNIQUE and global rules, as is the default. Derived attributes stay.
+    pub fn rules(&mut self, compile: bool) -> &mut Self {
+        self.without_rules = !compile;
+        self
+    }
+
+    /// Reads documentation from the Markdown pages below a folder, laid out as buildingSMART's: one page for each
+    /// declaration, named after it. Without a page, the schema's remarks serve.
+    #[cfg(feature = "docs")]
+    pub fn docs(&mut self, folder: impl AsRef<Path>) -> &mut Self {
+        self.docs.push(folder.as_ref().to_owned());
+        self
+    }
+
+    /// Compiles the `concept { }` blocks of a Markdown page, or of all pages below a folder, into queries.
+    pub fn concepts(&mut self, path: impl AsRef<Path>) -> &mut Self {
+        self.concepts.push(Input::Path(path.as_ref().to_owned()));
+        self
+    }
+
+    /// Like [`concepts`](Self::concepts), for a page's text.
+    pub fn concept_source(&mut self, name: impl Into<String>, text: impl AsRef<[u8]>) -> &mut Self {
+        self.concepts.push(Input::Text(name.into(), text.as_ref().to_vec()));
+        self
+    }
+
+    /// Declares the schema to be a part of a larger one. Instances of other entities are then opaque: they are kept,
+    /// satisfy any reference, and are counted as not checked. `open_entities` are those with undeclared subtypes.
+    pub fn partial(&mut self, open_entities: impl IntoIterator<Item = impl Into<String>>) -> &mut Self {
+        self.open_entities.get_or_insert_default().extend(strings(open_entities));
+        self
+    }
+
+    /// Also reads files whose FILE_SCHEMA is one of these. What does not fit in such a file is only a warning.
+    pub fn siblings(&mut self, names: impl IntoIterator<Item = impl Into<String>>) -> &mut Self {
+        self.siblings.extend(strings(names));
+        self
+    }
+
+    /// Adds a note to the documentation and the findings of the WHERE rule `Declaration.Label`, or of a global rule.
+    pub fn rule_note(&mut self, rule: impl Into<String>, note: impl Into<String>) -> &mut Self {
+        self.notes.push((rule.into(), note.into()));
+        self
+    }
+
+    /// Adds text, such as the publisher's attribution, to the comment at the top of every file.
+    pub fn notice(&mut self, text: impl AsRef<str>) -> &mut Self {
+        self.notice.extend([text.as_ref(), "\n"]);
+        self
+    }
+
+    /// Whether plain structs, newtypes, enums and selects derive `Serialize` and `Deserialize`. The runtime then
+    /// needs its feature `serde`.
+    pub fn serde(&mut self, derive: bool) -> &mut Self {
+        self.serde = derive.then_some(None);
+        self
+    }
+
+    /// Like [`serde`](Self::serde), but only where the including crate has this feature on.
+    pub fn serde_feature(&mut self, feature: impl Into<String>) -> &mut Self {
+        self.serde = Some(Some(feature.into()));
+        self
+    }
+
+    /// Adds a derive, such as `schemars::JsonSchema`, to every plain struct, newtype, enum and select.
+    pub fn derive(&mut self, path: impl Into<String>) -> &mut Self {
+        self.derives.push(path.into());
+        self
+    }
+
+    /// Adds an attribute, such as `#[derive(Default)]`, to the Rust type of one entity or type, or with `*` to all.
+    pub fn type_attribute(&mut self, name: impl Into<String>, attribute: impl Into<String>) -> &mut Self {
+        self.type_attributes.push((name.into(), attribute.into()));
+        self
+    }
+
+    /// Adds an attribute to the field `Entity.Attribute`, also where it is inherited, or with `*` to all fields.
+    pub fn field_attribute(&mut self, name: impl Into<String>, attribute: impl Into<String>) -> &mut Self {
+        self.field_attributes.push((name.into(), attribute.into()));
+        self
+    }
+
+    /// The path under which generated code finds the runtime. The default is `::express_runtime`.
+    pub fn runtime_path(&mut self, path: impl Into<String>) -> &mut Self {
+        self.runtime_path = Some(path.into());
+        self
+    }
+
+    /// The argument for `include_schema!`. The default is the schema's name in lower case.
+    pub fn module_name(&mut self, name: impl Into<String>) -> &mut Self {
+        self.module_name = Some(name.into());
+        self
+    }
+
+    /// Where [`compile`](Self::compile) writes. The default is Cargo's `OUT_DIR`.
+    pub fn out_dir(&mut self, folder: impl AsRef<Path>) -> &mut Self {
+        self.out_dir = Some(folder.as_ref().to_owned());
+        self
+    }
+
+    /// Whether [`compile`](Self::compile) tells Cargo to run the script again when an input changes, as is the
+    /// default. The first such line replaces Cargo's tracking of the whole package.
+    pub fn rerun_if_changed(&mut self, print: bool) -> &mut Self {
+        self.untracked = !print;
+        self
+    }
+
+    /// Whether [`compile`](Self::compile) shows the schema's warnings through Cargo, as is the default.
+    pub fn warnings(&mut self, print: bool) -> &mut Self {
+        self.quiet = !print;
+        self
+    }
+
+    /// Generates the bindings and writes the files that have changed. For build scripts.
+    ///
+    /// # Errors
+    /// Those of [`generate`](Self::generate), or the files cannot be written.
+    pub fn compile(&self) -> Result<(), Error> {
+        let paths = self
+            .inputs
+            .iter()
+            .chain(&self.concepts)
+            .filter_map(|input| if let Input::Path(path) = input { Some(path) } else { None });
+        for path in paths.chain(&self.docs).filter(|_| !self.untracked) {
+            println!("cargo::rerun-if-changed={}", path.display());
+        }
+        let folder = self.out_dir.clone().or_else(|| std::env::var_os("OUT_DIR").map(PathBuf::from));
+        let folder = folder
+            .ok_or_else(|| Error::new("OUT_DIR is not set; outside a build script, call `out_dir` or `generate`"))?;
+        let generated = self.generate()?;
+        for warning in generated.warnings().iter().filter(|_| !self.quiet) {
+            let line = format!(
+                "{}:{}:{}: {} [{}]",
+                warning.file(),
+                warning.line(),
+                warning.column(),
+                warning.message(),
+                warning.code()
+            );
+            println!("cargo::warning={}", line.replace(char::is_control, " "));
+        }
+        generated.write_to(folder)
+    }
+
+    /// Generates the bindings in memory. The same input always gives the same text.
+    ///
+    /// # Errors
+    /// An input cannot be read or has errors, or an option names something that the schema lacks.
+    pub fn generate(&self) -> Result<Generated, Error> {
+        let mut sources = Sources::new();
+        for input in &self.inputs {
+            match input {
+                Input::Path(path) => sources.add_path(path).map_err(Error::new)?,
+                Input::Text(name, text) => sources.add(name, text),
+            };
+        }
+        let checked = express_parser::check(&sources).map_err(Error::in_input)?;
+        express_parser::__private::with_large_stack(|| {
+            let unit = Unit::select(checked.program(), self.schema.as_deref()).map_err(Error::new)?;
+            let (concepts, warnings) = concepts::compile(&self.concepts, &unit)?;
+            let plan = Plan::new(self, &unit, &concepts)?;
+            let (name, files) = emit::files(&plan, &concepts);
+            Ok(Generated { name, files, warnings: [checked.warnings(), &warnings].concat() })
+        })
+    }
+}

@@ -1,0 +1,306 @@
+//! Parses a page's Markdown and writes it again, with only what is safe and useful in rustdoc.
+
+use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
+
+use super::{code_block, escape_inline, harmless};
+
+/// Rustdoc's parser recurses, and no real page nests this deep.
+const MAX_DEPTH: usize = 12;
+
+/// `link` gives the path of the Rust item for a name that the page puts in italics.
+pub(super) fn clean(page: &str, link: &dyn Fn(&str) -> Option<String>) -> String {
+    let page = without_stray_lines(page);
+    let mut events = Parser::new_ext(&page, Options::ENABLE_TABLES).collect::<Vec<_>>().into_iter();
+    let mut out = Writer::default();
+    while let Some(event) = events.next() {
+        match event {
+            Event::Start(Tag::Emphasis)
+                if let [Event::Text(name), Event::End(TagEnd::Emphasis), ..] = events.as_slice() =>
+            {
+                let owner = name.split(['.', '\'']).next().unwrap_or(name);
+                match link(owner).filter(|_| {
+                    out.links.is_empty() && name.chars().all(|it| it.is_ascii_alphanumeric() || "_.'".contains(it))
+                }) {
+                    Some(path) => out.inline(&format!("[`{name}`]({path})")),
+                    None => out.inline(&format!("*{}*", escape_inline(&harmless(name), false))),
+                }
+                events.nth(1);
+            }
+            Event::Start(Tag::CodeBlock(_)) => {
+                let code = text_until(&mut events, TagEnd::CodeBlock);
+                out.gap();
+                code_block(&code).lines().for_each(|line| out.whole_line(line));
+                out.gap();
+            }
+            Event::Start(Tag::HtmlBlock) => {
+                let text = without_tags(&text_until(&mut events, TagEnd::HtmlBlock));
+                out.gap();
+                out.text(&text.split_whitespace().collect::<Vec<_>>().join(" "));
+                out.gap();
+            }
+            // Figures are not shipped with the bindings.
+            Event::Start(Tag::Image { .. }) => drop(text_until(&mut events, TagEnd::Image)),
+            Event::Start(tag) => out.start(tag),
+            Event::End(tag) => out.end(tag),
+            Event::Text(text) => out.text(&text),
+            Event::Code(code) => {
+                out.inline(&format!("`{}`", harmless(&code).replace(['`', '|'], "'").replace('\n', " ")))
+            }
+            Event::InlineHtml(tag) if tag.starts_with("<br") => out.text(" "),
+            Event::SoftBreak | Event::HardBreak => out.end_line(),
+            _ => {}
+        }
+    }
+    out.end_line();
+    out.done.trim_end().to_owned()
+}
+
+/// The text of a page, without its notes and history.
+pub(super) fn plain(page: &str) -> String {
+    let (mut text, mut quotes) = (String::new(), 0);
+    for event in Parser::new(&without_stray_lines(page)) {
+        match event {
+            Event::Start(Tag::BlockQuote(_) | Tag::Image { .. }) => quotes += 1,
+            Event::End(TagEnd::BlockQuote(_) | TagEnd::Image) => quotes -= 1,
+            Event::Text(part) | Event::Code(part) if quotes == 0 => text.push_str(&part),
+            Event::SoftBreak | Event::HardBreak | Event::End(TagEnd::Paragraph | TagEnd::Item) => text.push(' '),
+            _ => {}
+        }
+    }
+    text
+}
+
+/// Removes style hints such as `{ .change-ifc2x4}`. The end of the short definition becomes a paragraph's end.
+fn without_stray_lines(page: &str) -> String {
+    let mut kept = String::with_capacity(page.len());
+    for line in page.lines() {
+        let mut rest = line;
+        while let Some((before, after)) = rest.split_once("{ .").or_else(|| rest.split_once("{."))
+            && let Some((_, after)) = after.split_once('}').filter(|(hint, _)| hint.len() < 60)
+        {
+            kept.push_str(before);
+            rest = after;
+        }
+        kept.push_str(if rest.trim().starts_with("<!--") && rest.trim().ends_with("-->") { "" } else { rest });
+        kept.push('\n');
+    }
+    kept
+}
+
+fn text_until<'a>(events: &mut impl Iterator<Item = Event<'a>>, end: TagEnd) -> String {
+    let inside = events.take_while(|event| *event != Event::End(end));
+    inside
+        .filter_map(
+            |event| if let Event::Text(text) | Event::Html(text) = event { Some(text.into_string()) } else { None },
+        )
+        .collect()
+}
+
+fn without_tags(html: &str) -> String {
+    let mut parts = html.split('<');
+    let first = parts.next().unwrap_or("").to_owned();
+    let is_code =
+        |part: &str| ["script", "style", "!--"].iter().any(|name| part.to_ascii_lowercase().starts_with(name));
+    parts
+        .filter(|part| !is_code(part))
+        .fold(first, |text, part| text + " " + part.split_once('>').map_or("", |(_, after)| after))
+        .replace("&nbsp;", " ")
+}
+
+#[derive(Default)]
+struct Writer {
+    done: String,
+    line: String,
+    /// For each open quote or list item, what its next line starts with, and what the lines after that do.
+    prefixes: Vec<(String, String)>,
+    /// For each open list, its next number if it is numbered.
+    lists: Vec<Option<u64>>,
+    /// For each open link, its target if it is kept.
+    links: Vec<Option<String>>,
+    wants_gap: bool,
+    columns: usize,
+}
+
+impl Writer {
+    fn start(&mut self, tag: Tag) {
+        match tag {
+            Tag::Paragraph | Tag::Table(_) => self.gap(),
+            Tag::Heading { .. } => {
+                self.gap();
+                self.inline("### ");
+            }
+            Tag::BlockQuote(_) => {
+                self.gap();
+                self.close_gap();
+                self.prefixes.push(("> ".into(), "> ".into()));
+            }
+            Tag::List(first) => {
+                if self.lists.is_empty() {
+                    self.gap()
+                } else {
+                    self.end_line()
+                }
+                self.lists.push(first.map(|_| 1));
+            }
+            Tag::Item => {
+                self.end_line();
+                self.close_gap();
+                let marker = self
+                    .lists
+                    .last_mut()
+                    .and_then(Option::as_mut)
+                    .map_or("- ".to_owned(), |next| format!("{}. ", std::mem::replace(next, *next + 1)));
+                self.prefixes.push((marker.clone(), " ".repeat(marker.len())));
+            }
+            Tag::Emphasis => self.inline("*"),
+            Tag::Strong => self.inline("**"),
+            Tag::Link { dest_url: url, .. } => {
+                let is_plain = |it: char| it.is_ascii_graphic() && !"<>()\\`|\"".contains(it);
+                let is_kept = (url.starts_with("https://") || url.starts_with("http://")) && url.chars().all(is_plain);
+                self.inline(if is_kept { "[" } else { "" });
+                self.links.push(is_kept.then(|| url.into_string()));
+            }
+            Tag::TableHead => self.columns = 0,
+            Tag::TableCell => {
+                self.columns += 1;
+                self.inline("| ");
+            }
+            _ => {}
+        }
+    }
+
+    fn end(&mut self, tag: TagEnd) {
+        match tag {
+            TagEnd::Paragraph | TagEnd::Heading(_) | TagEnd::Table => self.gap(),
+            TagEnd::BlockQuote(_) | TagEnd::Item => {
+                self.end_line();
+                self.prefixes.pop();
+                self.wants_gap |= tag != TagEnd::Item;
+            }
+            TagEnd::List(_) => {
+                self.lists.pop();
+                self.wants_gap |= self.lists.is_empty();
+            }
+            TagEnd::Emphasis => self.inline("*"),
+            TagEnd::Strong => self.inline("**"),
+            TagEnd::Link => self.links.pop().flatten().into_iter().for_each(|url| self.inline(&format!("]({url})"))),
+            TagEnd::TableCell => self.inline(" "),
+            TagEnd::TableHead | TagEnd::TableRow => {
+                self.inline("|");
+                self.end_line();
+                if tag == TagEnd::TableHead {
+                    self.whole_line(&("|---".repeat(self.columns) + "|"));
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn text(&mut self, text: &str) {
+        let text = harmless(text).replace('\n', " ");
+        let starts_line = self.line.bytes().all(|byte| byte.is_ascii_digit());
+        self.inline(&escape_inline(if self.line.is_empty() { text.trim_start() } else { &text }, starts_line));
+    }
+
+    fn inline(&mut self, markdown: &str) {
+        // `!` before a link would make it an image.
+        if markdown.starts_with('[') && self.line.ends_with('!') {
+            self.line.push(' ');
+        }
+        self.line.push_str(markdown);
+    }
+
+    fn end_line(&mut self) {
+        let line = std::mem::take(&mut self.line);
+        if !line.trim().is_empty() {
+            self.whole_line(line.trim());
+        }
+    }
+
+    fn whole_line(&mut self, line: &str) {
+        self.close_gap();
+        let prefix: String = self
+            .prefixes
+            .iter_mut()
+            .take(MAX_DEPTH)
+            .map(|(next, rest)| std::mem::replace(next, rest.clone()))
+            .collect();
+        self.done.extend([(prefix + line).trim_end(), "\n"]);
+    }
+
+    fn gap(&mut self) {
+        self.end_line();
+        self.wants_gap = true;
+    }
+
+    fn close_gap(&mut self) {
+        // An item's first line follows its marker directly.
+        let is_first_line = self.prefixes.iter().any(|(next, rest)| next != rest);
+        let blank: String = self.prefixes.iter().take(MAX_DEPTH).map(|(_, rest)| rest.as_str()).collect();
+        if std::mem::take(&mut self.wants_gap)
+            && !is_first_line
+            && !self.done.is_empty()
+            && !self.done.ends_with("\n\n")
+        {
+            self.done.extend([blank.trim_end(), "\n"]);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use pulldown_cmark::CodeBlockKind;
+
+    use super::*;
+
+    fn cleaned(page: &str) -> String {
+        clean(page, &|name| (name == "Room").then(|| "super::Room".to_owned()))
+    }
+
+    #[test]
+    fn names_become_links_and_stray_markup_goes() {
+        let page = "A _Room_ or _Hall_.\n<!-- end -->\n{ .change-x}\n> NOTE&nbsp; a [b] <b>c</b> ![d](e.png)\n\n* one\n    * two\n";
+        assert_eq!(cleaned(page), "A [`Room`](super::Room) or *Hall*.\n\n> NOTE  a \\[b\\] c\n\n- one\n  - two");
+    }
+
+    #[test]
+    fn no_mix_of_markup_gives_html_or_a_doctest() {
+        let parts = [
+            "```",
+            "```rust\n",
+            "~~~",
+            "\n",
+            "\n\n",
+            "    ",
+            "\t",
+            "> ",
+            "- ",
+            "1. ",
+            "<script>",
+            "<b>",
+            "&lt;i&gt;",
+            "`",
+            "x",
+            "&#32;",
+            "|a|\n|-|\n",
+            "[l](javascript:x)",
+            "_",
+            "\\",
+        ];
+        let mut seed = 1_u64;
+        for _ in 0..20_000 {
+            let mut pick = || {
+                seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+                parts[(seed >> 33) as usize % parts.len()]
+            };
+            let page: String = (0..12).map(|_| pick()).collect();
+            for output in [cleaned(&page), crate::docs::escape(&page)] {
+                let is_harmful = |event| match event {
+                    Event::Start(Tag::CodeBlock(kind)) => kind != CodeBlockKind::Fenced("text".into()),
+                    other => matches!(other, Event::Html(_) | Event::InlineHtml(_) | Event::Start(Tag::Link { .. })),
+                };
+                assert!(!Parser::new_ext(&output, Options::ENABLE_TABLES).any(is_harmful), "{page:?} gives {output:?}");
+            }
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! The documentation of generated items: from Markdown pages, else from remarks, and from the EXPRESS text.
+//!
+//! All outside text passes through here, and comes out as Markdown without HTML, doctests or broken links.
+
+mod describe;
+#[cfg(feature = "docs")]
+mod markdown;
+#[cfg(feature = "docs")]
+mod pages;
+
+use express_parser::ir::{Remarks, Unit};
+
+use crate::{Config, Error};
+
+pub(crate) struct Docs<'a> {
+    remarks: Remarks<'a>,
+    #[cfg(feature = "docs")]
+    pages: pages::Pages,
+}
+
+impl<'a> Docs<'a> {
+    #[cfg_attr(not(feature = "docs"), allow(unused_variables))]
+    pub fn new(config: &Config, unit: &Unit<'a>) -> Result<Self, Error> {
+        Ok(Docs {
+            remarks: Remarks::new(unit.program),
+            #[cfg(feature = "docs")]
+            pages: pages::Pages::read(&config.docs, unit)?,
+        })
+    }
+}
+
+/// Without the characters that end a comment early, or that rustc refuses because they reorder text.
+pub(crate) fn harmless(text: &str) -> String {
+    let safe = |character| match character {
+        '\n' => '\n',
+        '\t' | '\u{A0}' => ' ',
+        '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}' => '\u{FFFD}',
+        other if char::is_control(other) => '\u{FFFD}',
+        other => other,
+    };
+    text.chars().map(safe).collect()
+}
+
+/// Markdown that shows `text` as it is. Indentation is dropped, since it would start a doctest.
+pub(crate) fn escape(text: &str) -> String {
+    harmless(text).lines().map(|line| escape_inline(line.trim(), true)).collect::<Vec<_>>().join("\n")
+}
+
+fn escape_inline(text: &str, starts_line: bool) -> String {
+    let mut escaped = String::with_capacity(text.len() + 8);
+    let marker = starts_line.then(|| text.find(|it: char| !it.is_ascii_digit())).flatten();
+    for (at, character) in text.char_indices() {
+        let opens_block =
+            marker == Some(at) && if at == 0 { "-+=:".contains(character) } else { ".)".contains(character) };
+        if opens_block || "\\`*_[]<>#|~&".contains(character) {
+            escaped.push('\\');
+        }
+        escaped.push(character);
+    }
+    escaped
+}
+
+/// A block that is neither compiled nor closed by anything in `text`.
+pub(crate) fn code_block(text: &str) -> String {
+    let longest = text.split(|it| it != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(longest.max(2) + 1);
+    format!("{fence}text\n{}\n{fence}", harmless(text).trim_end())
+}

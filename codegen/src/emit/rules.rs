@@ -1,0 +1,93 @@
+//! A function for each WHERE rule.
+
+use express_parser::ir::*;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::printer::{Printer, doc};
+use crate::code::{Body, Symbols};
+use crate::lower::Plan;
+use crate::lower::names::{Names, ident};
+
+/// The function that the tables call for a global rule. A label never gives a name that ends in `__`.
+pub(super) const CLAUSES: &str = "clauses__";
+
+/// The function that the tables call for a defined type's rule.
+pub(super) fn on_operand(name: &str) -> String {
+    format!("{name}__")
+}
+
+pub(super) fn emit(plan: &Plan, symbols: &mut Symbols) -> Printer {
+    let mut out = Printer::default();
+    for &item in
+        plan.unit.items.iter().filter(|&&item| !plan.rules(item).is_empty() && plan.selection.has_rules_of(item))
+    {
+        let (rules, mut functions) = (plan.rules(item), TokenStream::new());
+        for (position, (rule, name)) in rules.iter().zip(Names::rules(rules)).enumerate() {
+            let doc = doc(&plan.describe_rule(item, rule));
+            let function = match item {
+                Item::Entity(id) => {
+                    let (name, view, body) =
+                        (ident(&name), plan.names.entity(id), Body::new(plan, symbols).rule(&rule.condition, true));
+                    quote!(pub fn #name(this: view::#view<'_>) -> Logical { #body })
+                }
+                Item::Type(id) => type_rule(plan, symbols, id, rule, &name),
+                _ => {
+                    let (name, clauses, position) = (ident(&name), ident(CLAUSES), syn::Index::from(position));
+                    quote!(pub fn #name(model: &Model) -> Logical { rt::decide(|| #clauses(model)[#position]) })
+                }
+            };
+            functions.extend([doc, function]);
+        }
+        let mut summary = format!("The rules of `{}`.", plan.head(item).name);
+        if let Item::Algorithm(id) = item {
+            let (clauses, body) = (ident(CLAUSES), Body::new(plan, symbols).global_rule(id));
+            functions.extend(quote!(pub(in super::super) fn #clauses(model: &UntypedModel) -> Vec<Logical> { #body }));
+            summary = plan.describe(item, "super::");
+        }
+        let (doc, module, imports) =
+            (doc(&summary), ident(plan.names.of_value(item)), imports(plan, symbols, quote!(super::super)));
+        out.items(quote!(#doc pub mod #module { use super::super::support::*; #imports #functions }));
+    }
+    out
+}
+
+/// The `use` for the defined types that code has named since the last call.
+pub(super) fn imports(plan: &Plan, symbols: &mut Symbols, root: TokenStream) -> TokenStream {
+    let names: Vec<_> = std::mem::take(&mut symbols.imports).into_iter().map(|id| plan.names.defined(id)).collect();
+    if names.is_empty() { TokenStream::new() } else { quote!(use #root::{#(#names),*};) }
+}
+
+fn type_rule(plan: &Plan, symbols: &mut Symbols, id: TypeId, rule: &DomainRule, name: &str) -> TokenStream {
+    let body = Body::new(plan, symbols).rule(&rule.condition, false);
+    symbols.imports.insert(id);
+    let (inner, name, ty, number) = (
+        ident(&on_operand(name)),
+        ident(name),
+        plan.names.defined(id),
+        syn::Index::from(plan.type_number(id) as usize),
+    );
+    let (parameter, model) = if holds_references(plan, id) {
+        (quote!(model: &Model,), quote!(Some(model)))
+    } else {
+        (quote!(), quote!(None))
+    };
+    quote! {
+        pub fn #name(#parameter value: &#ty) -> Logical { rt::check_value(&SCHEMA, #model, #number, value, #inner) }
+        pub(in super::super) fn #inner(this: &Operand<'_>) -> Logical { #body }
+    }
+}
+
+fn holds_references(plan: &Plan, id: TypeId) -> bool {
+    let (mut pending, mut seen) = (vec![Type::Defined(id)], rustc_hash::FxHashSet::default());
+    while let Some(ty) = pending.pop() {
+        match plan.innermost(ty) {
+            Type::Entity(_) => return true,
+            Type::Defined(id) if seen.insert(id) => {
+                pending.extend(plan.types_in(Item::Type(id)).into_iter().chain(plan.unit.choices(id)))
+            }
+            _ => {}
+        }
+    }
+    false
+}

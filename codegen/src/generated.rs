@@ -1,0 +1,49 @@
+//! The output of the generator, in memory.
+
+use std::fs;
+use std::path::Path;
+
+use express_parser::Diagnostic;
+
+use crate::Error;
+
+/// The Rust files for one schema: `NAME.rs`, which includes the others from the folder `NAME`.
+#[derive(Clone, Debug)]
+pub struct Generated {
+    pub(crate) name: String,
+    pub(crate) files: Vec<(String, String)>,
+    pub(crate) warnings: Vec<Diagnostic>,
+}
+
+impl Generated {
+    /// The argument for `include_schema!`.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Each file's relative path, with `/` between its parts, and its text. `NAME.rs` comes first.
+    pub fn files(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.files.iter().map(|(path, text)| (path.as_str(), text.as_str()))
+    }
+
+    /// What is doubtful in the schema and the templates.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// Writes the files below `folder`. One that already has its text is left alone, so that Cargo does not rebuild.
+    ///
+    /// # Errors
+    /// A file cannot be written.
+    pub fn write_to(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
+        for (path, text) in self.files() {
+            let path = folder.as_ref().join(path);
+            if fs::read(&path).is_ok_and(|present| present == text.as_bytes()) {
+                continue;
+            }
+            let written = path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::write(&path, text));
+            written.map_err(|error| Error::new(format!("cannot write {}: {error}", path.display())))?;
+        }
+        Ok(())
+    }
+}

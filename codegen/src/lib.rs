@@ -1,0 +1,30 @@
+//! Compiles EXPRESS schemas to Rust: structs, views, enums, and a function for every rule.
+//!
+//! ```text
+//! checked schema -> lower (what to emit, under which names) -> emit (items, code, tables) -> files
+//! ```
+//!
+//! In a build script:
+//!
+//! ```no_run
+//! fn main() -> Result<(), express_codegen::Error> {
+//!     express_codegen::Config::new().file("IFC4X3_ADD2.exp").only(["IfcSpatialZone"]).compile()?;
+//!     Ok(())
+//! }
+//! ```
+//!
+//! The crate then has `pub mod ifc { express_runtime::include_schema!("ifc4x3_add2"); }`.
+
+mod code;
+mod concepts;
+mod config;
+mod docs;
+mod emit;
+mod error;
+mod generated;
+mod lower;
+
+pub use config::Config;
+pub use error::Error;
+pub use express_parser::{Diagnostic, Severity};
+pub use generated::Generated;

@@ -1,0 +1,172 @@
+//! Which code calls which: recursion, loops, and the variables that nested algorithms share.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use express_parser::ir::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Code that other code can run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Routine {
+    Algorithm(AlgorithmId),
+    Constant(ConstantId),
+    Derivation(AttributeId),
+}
+
+impl Routine {
+    pub fn walk<'a>(self, program: &'a Program, visit: &mut dyn FnMut(&'a Expr)) {
+        match self {
+            Routine::Algorithm(id) => program.walk(Item::Algorithm(id), visit),
+            Routine::Constant(id) => program.walk(Item::Constant(id), visit),
+            Routine::Derivation(id) => {
+                if let AttributeKind::Derived(value) = &program[id].kind {
+                    value.walk(visit);
+                }
+            }
+        }
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Calls {
+    /// The derivations that reading a root attribute may run, and those that reading a lower-case name may.
+    by_root: FxHashMap<AttributeId, Vec<Routine>>,
+    by_name: FxHashMap<String, Vec<Routine>>,
+    callees: BTreeMap<Routine, BTreeSet<Routine>>,
+    recursive: FxHashSet<Routine>,
+    /// Those that can reach a loop or a recursion, and so can hit a limit.
+    unbounded: FxHashSet<Routine>,
+    captures: FxHashMap<Routine, BTreeSet<VariableId>>,
+    shared: FxHashSet<VariableId>,
+    /// The variables whose own type is asked for, which therefore cannot be plain numbers.
+    inspected: FxHashSet<VariableId>,
+}
+
+impl Calls {
+    pub fn new(unit: &Unit) -> Self {
+        let (program, mut calls, mut routines) = (unit.program, Calls::default(), Vec::new());
+        for &item in &unit.items {
+            match item {
+                Item::Algorithm(id) => routines.push(Routine::Algorithm(id)),
+                Item::Constant(id) => routines.push(Routine::Constant(id)),
+                Item::Type(_) => {}
+                Item::Entity(id) => {
+                    for &id in program[id].attributes.iter().filter(|&&id| program[id].is_derived()) {
+                        routines.push(Routine::Derivation(id));
+                        calls.by_root.entry(program[id].root).or_default().push(Routine::Derivation(id));
+                        for name in [id, program[id].root] {
+                            calls
+                                .by_name
+                                .entry(program[name].name.to_ascii_lowercase())
+                                .or_default()
+                                .push(Routine::Derivation(id));
+                        }
+                    }
+                }
+            }
+        }
+        routines.iter().for_each(|&routine| calls.scan(program, routine));
+        for &routine in &routines {
+            if calls.reachable(calls.callees[&routine].iter().copied()).contains(&routine) {
+                calls.recursive.insert(routine);
+                calls.unbounded.insert(routine);
+            }
+        }
+        while routines.iter().fold(false, |changed, &routine| changed | calls.inherit(program, routine)) {}
+        calls.shared = calls.captures.values().flatten().copied().collect();
+        calls
+    }
+
+    fn scan(&mut self, program: &Program, routine: Routine) {
+        let (mut callees, mut captures, mut inspected) = (BTreeSet::new(), BTreeSet::new(), Vec::new());
+        routine.walk(program, &mut |expr| {
+            callees.extend(self.run_by(expr));
+            match &expr.kind {
+                ExprKind::Variable(id) if is_foreign(program, routine, *id) => drop(captures.insert(*id)),
+                ExprKind::IsA(value, _) | ExprKind::CountTypes(value, _) => inspected.extend(variable(value)),
+                ExprKind::BuiltIn(BuiltIn::TypeOf, arguments) => inspected.extend(variable(&arguments[0])),
+                _ => {}
+            }
+        });
+        if let Routine::Algorithm(id) = routine {
+            Statement::walk(&program[id].body, &mut |statement| match statement {
+                Statement::Call(callee, _) => drop(callees.insert(Routine::Algorithm(*callee))),
+                Statement::Repeat(_) => drop(self.unbounded.insert(routine)),
+                _ => {}
+            });
+        }
+        self.inspected.extend(inspected);
+        self.callees.insert(routine, callees);
+        self.captures.insert(routine, captures);
+    }
+
+    /// Takes over from the callees what they capture and whether they are unbounded. Whether that changed anything.
+    fn inherit(&mut self, program: &Program, routine: Routine) -> bool {
+        let callees = &self.callees[&routine];
+        let captured = callees.iter().flat_map(|callee| &self.captures[callee]).copied();
+        let new: Vec<_> =
+            captured.filter(|&id| is_foreign(program, routine, id) && !self.captures[&routine].contains(&id)).collect();
+        let becomes_unbounded =
+            callees.iter().any(|callee| self.unbounded.contains(callee)) && self.unbounded.insert(routine);
+        self.captures.entry(routine).or_default().extend(&new);
+        becomes_unbounded || !new.is_empty()
+    }
+
+    /// What this expression itself may run, without the expressions inside it.
+    pub fn run_by(&self, expr: &Expr) -> Vec<Routine> {
+        match &expr.kind {
+            ExprKind::Call(id, _) => vec![Routine::Algorithm(*id)],
+            ExprKind::Constant(id) => vec![Routine::Constant(*id)],
+            ExprKind::Attribute(_, Access::Attribute(root)) => self.derivations(*root).to_vec(),
+            ExprKind::Attribute(_, Access::Named(name)) => {
+                self.by_name.get(&name.to_ascii_lowercase()).cloned().unwrap_or_default()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn derivations(&self, root: AttributeId) -> &[Routine] {
+        self.by_root.get(&root).map_or(&[], Vec::as_slice)
+    }
+
+    /// `start`, and all that those can run.
+    pub fn reachable(&self, start: impl IntoIterator<Item = Routine>) -> FxHashSet<Routine> {
+        let (mut found, mut pending) = (FxHashSet::default(), Vec::from_iter(start));
+        while let Some(routine) = pending.pop() {
+            if found.insert(routine) {
+                pending.extend(&self.callees[&routine]);
+            }
+        }
+        found
+    }
+
+    pub fn is_recursive(&self, routine: Routine) -> bool {
+        self.recursive.contains(&routine)
+    }
+
+    pub fn is_unbounded(&self, routine: Routine) -> bool {
+        self.unbounded.contains(&routine)
+    }
+
+    /// The variables of enclosing algorithms that it needs, which become parameters.
+    pub fn captures(&self, routine: Routine) -> &BTreeSet<VariableId> {
+        &self.captures[&routine]
+    }
+
+    pub fn is_shared(&self, variable: VariableId) -> bool {
+        self.shared.contains(&variable)
+    }
+
+    pub fn is_inspected(&self, variable: VariableId) -> bool {
+        self.inspected.contains(&variable)
+    }
+}
+
+fn variable(expr: &Expr) -> Option<VariableId> {
+    if let ExprKind::Variable(id) = expr.kind { Some(id) } else { None }
+}
+
+fn is_foreign(program: &Program, routine: Routine, id: VariableId) -> bool {
+    !matches!(program[id].kind, VariableKind::Query | VariableKind::Counter)
+        && program[id].owner.map(Routine::Algorithm) != Some(routine)
+}

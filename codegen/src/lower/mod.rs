@@ -1,0 +1,92 @@
+//! Every decision that emitting needs: what to emit, under which names and numbers. Emitting then cannot fail.
+
+mod calls;
+pub(crate) mod names;
+mod options;
+mod selection;
+
+use std::ops::Deref;
+
+pub(crate) use calls::{Calls, Routine};
+use express_parser::ir::*;
+use names::Names;
+use options::Options;
+use rustc_hash::FxHashMap;
+use selection::Selection;
+
+use crate::concepts::Concept;
+use crate::docs::Docs;
+use crate::{Config, Error};
+
+/// The runtime keeps a defined type's number in 16 bits, and one value means none.
+const MAX_TYPES: usize = 65_535;
+/// A record keeps its shape's number in 20 bits, and complex instances need some.
+const MAX_ENTITIES: usize = 250_000;
+
+pub(crate) struct Plan<'a> {
+    pub config: &'a Config,
+    pub unit: &'a Unit<'a>,
+    pub options: Options,
+    pub calls: Calls,
+    pub selection: Selection,
+    pub names: Names,
+    pub docs: Docs<'a>,
+    /// The places of entities and types in the runtime's tables.
+    numbers: FxHashMap<Item, u32>,
+    attribute_numbers: FxHashMap<AttributeId, u32>,
+}
+
+impl Deref for Plan<'_> {
+    type Target = Program;
+    fn deref(&self) -> &Program {
+        self.unit.program
+    }
+}
+
+impl<'a> Plan<'a> {
+    pub fn new(config: &'a Config, unit: &'a Unit<'a>, concepts: &[Concept]) -> Result<Self, Error> {
+        if unit.types().count() >= MAX_TYPES || unit.entities().count() > MAX_ENTITIES {
+            return Err(Error::new(format!(
+                "`{}` has more than {MAX_TYPES} types or {MAX_ENTITIES} entities",
+                unit.schema_name()
+            )));
+        }
+        let options = Options::new(config, unit)?;
+        let calls = Calls::new(unit);
+        let selection = Selection::new(unit, &calls, options.only.as_deref(), !config.without_rules, concepts);
+        let numbers = unit.entities().map(Item::Entity).zip(0..).chain(unit.types().map(Item::Type).zip(0..)).collect();
+        let attribute_numbers = unit.entities().flat_map(|id| &unit.program[id].attributes).copied().zip(0..).collect();
+        Ok(Plan {
+            config,
+            unit,
+            options,
+            calls,
+            selection,
+            names: Names::new(unit),
+            docs: Docs::new(config, unit)?,
+            numbers,
+            attribute_numbers,
+        })
+    }
+
+    /// `None` for what the schema does not import.
+    pub fn number(&self, item: Item) -> Option<u32> {
+        self.numbers.get(&item).copied()
+    }
+
+    pub fn entity_number(&self, id: EntityId) -> u32 {
+        self.numbers[&Item::Entity(id)]
+    }
+
+    pub fn type_number(&self, id: TypeId) -> u32 {
+        self.numbers[&Item::Type(id)]
+    }
+
+    pub fn attribute_number(&self, id: AttributeId) -> u32 {
+        self.attribute_numbers[&id]
+    }
+
+    pub fn has_attribute(&self, id: AttributeId) -> bool {
+        self.attribute_numbers.contains_key(&id)
+    }
+}

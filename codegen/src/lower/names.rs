@@ -1,0 +1,209 @@
+//! EXPRESS names to Rust names: case, reserved words and collisions. Generated names are API, so these rules stay.
+
+use express_parser::ir::*;
+use heck::{ToSnakeCase, ToUpperCamelCase};
+use proc_macro2::{Ident, Span};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+#[rustfmt::skip]
+const KEYWORDS: &[&str] = &[
+    "Self", "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "crate", "do", "dyn",
+    "else", "enum", "extern", "false", "final", "fn", "for", "gen", "if", "impl", "in", "let", "loop", "macro", "match",
+    "mod", "move", "mut", "override", "priv", "pub", "ref", "return", "self", "static", "struct", "super", "trait",
+    "true", "try", "type", "typeof", "unsafe", "unsized", "use", "virtual", "where", "while", "yield",
+];
+
+/// The names that generated code or its users need for themselves: the prelude's, and the runtime's.
+#[rustfmt::skip]
+const RESERVED_TYPES: &[&str] = &[
+    "AsMut", "AsRef", "Attribute", "AttributeError", "Binary", "Box", "Clone", "Copy", "Debug", "Default", "Drop", "Eq",
+    "Err", "Extend", "Fn", "FnMut", "FnOnce", "From", "FromIterator", "Future", "Hash", "Id", "Instance", "InstanceId",
+    "Integer", "Into", "IntoIterator", "Iterator", "Logical", "Model", "None", "Ok", "Operand", "Option", "Ord",
+    "OwnedValue", "PartialEq", "PartialOrd", "Real", "Result", "Schema", "Send", "Sized", "Some", "Step", "String", "Sync",
+    "ToOwned", "ToString", "TryFrom", "TryInto", "Unpin", "UntypedModel", "Value", "Vec",
+];
+
+/// Methods that every view has. A trait's method would win over an accessor inherited through `Deref`.
+#[rustfmt::skip]
+const RESERVED_MEMBERS: &[&str] = &[
+    "as_instance", "clone", "clone_from", "clone_into", "downcast", "from_instance", "into", "to_id", "to_operand",
+    "to_owned", "try_into", "upcast",
+];
+
+pub(crate) fn ident(name: &str) -> Ident {
+    Ident::new(name, Span::call_site())
+}
+
+/// A name that is already in Rust's style, such as `IfcSIUnit`, stays as it is.
+pub(crate) fn camel(name: &str) -> String {
+    let is_camel = name.starts_with(|first: char| first.is_ascii_uppercase())
+        && !name.contains('_')
+        && name.contains(|it: char| it.is_ascii_lowercase());
+    if is_camel { name.to_owned() } else { name.to_upper_camel_case() }
+}
+
+/// A capital after a digit stays with it if it makes no word of its own: `IfcAxis2Placement3D` ends in `placement3d`.
+pub(crate) fn snake(name: &str) -> String {
+    let bytes = name.as_bytes();
+    let is_lone =
+        |at: usize| at > 0 && bytes[at - 1].is_ascii_digit() && !bytes.get(at + 1).is_some_and(u8::is_ascii_lowercase);
+    let is_mixed = bytes.iter().any(u8::is_ascii_lowercase);
+    let joined: String = name
+        .char_indices()
+        .map(|(at, it)| if is_mixed && is_lone(at) { it.to_ascii_lowercase() } else { it })
+        .collect();
+    joined.to_snake_case()
+}
+
+/// A keyword or reserved name gains `_`.
+pub(crate) fn escaped(mut name: String, reserved: &[&str]) -> String {
+    if KEYWORDS.binary_search(&name.as_str()).is_ok() || reserved.binary_search(&name.as_str()).is_ok() {
+        name.push('_');
+    }
+    name
+}
+
+/// Makes the names of one scope distinct. Of those that collide the first stays, and the others gain `_2`, `_3`...
+pub(crate) fn distinct(wanted: impl IntoIterator<Item = String>, reserved: &[&str]) -> Vec<String> {
+    let mut names: Vec<_> = wanted.into_iter().map(|name| escaped(name, reserved)).collect();
+    let mut taken = FxHashSet::default();
+    let repeats: Vec<_> = (0..names.len()).filter(|&at| !taken.insert(names[at].clone())).collect();
+    for at in repeats {
+        let stem = names[at].trim_end_matches('_').to_owned();
+        names[at] =
+            (2..).map(|count| format!("{stem}_{count}")).find(|name| taken.insert(name.clone())).unwrap_or(stem);
+    }
+    names
+}
+
+pub(crate) fn type_names(wanted: impl IntoIterator<Item = String>) -> Vec<String> {
+    distinct(wanted, RESERVED_TYPES)
+}
+
+pub(crate) struct Names {
+    /// Of entities and defined types.
+    types: FxHashMap<Item, String>,
+    /// The modules under `rules`, and the functions and constants.
+    values: FxHashMap<Item, String>,
+    /// For each entity, every member with its name as a field and accessor.
+    members: FxHashMap<EntityId, Vec<(AttributeId, String)>>,
+    variants: FxHashMap<TypeId, Vec<String>>,
+}
+
+impl Names {
+    pub fn new(unit: &Unit) -> Self {
+        let program = unit.program;
+        // The order of declarations must not decide who keeps a name.
+        let mut items: Vec<_> = unit.items.iter().copied().collect();
+        items.sort_by_cached_key(|&item| {
+            (!unit.is_visible(item), unit.name(item).len(), unit.name(item).to_ascii_lowercase())
+        });
+        let scope = |wanted: &dyn Fn(Item) -> bool, case: fn(&str) -> String, reserved: &[&str]| {
+            let members: Vec<_> = items.iter().copied().filter(|&item| wanted(item)).collect();
+            let names = distinct(members.iter().map(|&item| case(unit.name(item))), reserved);
+            members.into_iter().zip(names)
+        };
+        let is_type = |item| matches!(item, Item::Entity(_) | Item::Type(_));
+        let is_rule = |item| matches!(item, Item::Algorithm(id) if program[id].kind == AlgorithmKind::Rule);
+        let values = scope(&|item| is_type(item) || is_rule(item), snake, &[])
+            .chain(scope(&|item| matches!(item, Item::Algorithm(_)) && !is_rule(item), snake, &[]))
+            .chain(scope(&|item| matches!(item, Item::Constant(_)), snake, &[]));
+        let variants = |id| {
+            (id, distinct(unit.enumeration_items(id).into_iter().map(|(item, _)| item.to_upper_camel_case()), &[]))
+        };
+        let attributes: FxHashMap<_, _> =
+            unit.entities().flat_map(|id| &program[id].attributes).map(|&id| (id, snake(&program[id].name))).collect();
+        Names {
+            types: scope(&is_type, camel, RESERVED_TYPES).collect(),
+            values: values.collect(),
+            members: unit.entities().map(|id| (id, member_names(unit, id, &attributes))).collect(),
+            variants: unit.types().map(variants).collect(),
+        }
+    }
+
+    pub fn of_type(&self, item: Item) -> &str {
+        &self.types[&item]
+    }
+
+    pub fn entity(&self, id: EntityId) -> Ident {
+        ident(self.of_type(Item::Entity(id)))
+    }
+
+    pub fn defined(&self, id: TypeId) -> Ident {
+        ident(self.of_type(Item::Type(id)))
+    }
+
+    pub fn of_value(&self, item: Item) -> &str {
+        &self.values[&item]
+    }
+
+    pub fn members(&self, entity: EntityId) -> &[(AttributeId, String)] {
+        &self.members[&entity]
+    }
+
+    /// The name of an attribute in the entity that declares it.
+    pub fn attribute(&self, program: &Program, id: AttributeId) -> &str {
+        let members = self.members(program[id].entity);
+        members.iter().find(|(member, _)| program[*member].root == program[id].root).map_or("", |(_, name)| name)
+    }
+
+    /// In the order of the enumeration's items.
+    pub fn variants(&self, id: TypeId) -> &[String] {
+        &self.variants[&id]
+    }
+
+    pub fn rules(rules: &[DomainRule]) -> Vec<String> {
+        distinct(rules.iter().map(|rule| snake(&rule.label)), &[])
+    }
+}
+
+/// Two inherited attributes of one name each gain the name of their entity.
+fn member_names(
+    unit: &Unit,
+    entity: EntityId,
+    attributes: &FxHashMap<AttributeId, String>,
+) -> Vec<(AttributeId, String)> {
+    let (program, members) = (unit.program, unit.program.members(entity));
+    let has_several_supertypes = program[entity].lineage.iter().any(|&id| program[id].supertypes.len() > 1);
+    let name = |&id: &AttributeId| {
+        let is_namesake =
+            |&other: &AttributeId| other != id && program[other].name.eq_ignore_ascii_case(&program[id].name);
+        match has_several_supertypes && members.iter().any(is_namesake) {
+            true => format!("{}_{}", snake(unit.name(Item::Entity(program[id].entity))), attributes[&id]),
+            false => attributes[&id].clone(),
+        }
+    };
+    let names = distinct(members.iter().map(name), RESERVED_MEMBERS);
+    members.into_iter().zip(names).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_lists_are_sorted_for_searching() {
+        assert!(KEYWORDS.is_sorted() && RESERVED_TYPES.is_sorted() && RESERVED_MEMBERS.is_sorted());
+    }
+
+    #[test]
+    fn case_conversion() {
+        assert_eq!(
+            ["IfcAxis2Placement3D", "IfcSIUnit", "b_spline_curve", "POINT"].map(camel),
+            ["IfcAxis2Placement3D", "IfcSIUnit", "BSplineCurve", "Point"]
+        );
+        assert_eq!(
+            ["IfcAxis2Placement3D", "OrientationOf2DPlane", "IfcSIUnit", "WR1", "axis2_placement_3d", "UUpper"]
+                .map(snake),
+            ["ifc_axis2_placement3d", "orientation_of2d_plane", "ifc_si_unit", "wr1", "axis2_placement_3d", "u_upper"]
+        );
+    }
+
+    #[test]
+    fn a_suffix_never_takes_a_name_that_is_wanted() {
+        assert_eq!(
+            distinct(["a", "a", "a_2", "ref", "ref"].map(String::from), &[]),
+            ["a", "a_3", "a_2", "ref_", "ref_2"]
+        );
+    }
+}

@@ -1,0 +1,100 @@
+//! The options of a `Config`, checked against the schema.
+
+use express_parser::ir::*;
+use proc_macro2::TokenStream;
+use syn::parse::Parser;
+
+use crate::{Config, Error};
+
+pub(crate) struct Options {
+    pub module_name: String,
+    pub runtime: String,
+    pub only: Option<Vec<EntityId>>,
+    pub open_entities: Option<Vec<EntityId>>,
+    pub derives: Vec<(String, TokenStream)>,
+    /// `None` stands for all.
+    pub type_attributes: Vec<(Option<Item>, TokenStream)>,
+    pub field_attributes: Vec<(Option<(EntityId, AttributeId)>, TokenStream)>,
+}
+
+impl Options {
+    pub fn new(config: &Config, unit: &Unit) -> Result<Self, Error> {
+        let invalid = |option: &str, reason: String| Error::new(format!("option `{option}`: {reason}"));
+        let entities = |option: &str, names: &Option<Vec<String>>| {
+            let find = |names: &Vec<String>| {
+                names.iter().map(|name| unit.find_entity(name.trim())).collect::<Result<Vec<_>, _>>()
+            };
+            names.as_ref().map(find).transpose().map_err(|reason| invalid(option, reason))
+        };
+        let path = |option: &str, text: &str| match syn::Path::parse_mod_style.parse_str(text) {
+            Ok(path) => Ok(quote::ToTokens::into_token_stream(path)),
+            Err(_) => Err(invalid(option, format!("`{text}` is not a Rust path"))),
+        };
+        let attribute = |option: &str, text: &str| {
+            let tokens = text
+                .parse::<TokenStream>()
+                .ok()
+                .filter(|tokens| syn::Attribute::parse_outer.parse2(tokens.clone()).is_ok());
+            tokens.ok_or_else(|| invalid(option, format!("`{text}` is not an attribute such as `#[derive(Default)]`")))
+        };
+        let type_attribute = |(name, text): &(String, String)| {
+            let item = (name != "*").then(|| {
+                unit.find(name).ok_or_else(|| invalid("type_attribute", format!("there is no entity or type `{name}`")))
+            });
+            Ok((item.transpose()?, attribute("type_attribute", text)?))
+        };
+        let field = |name: &str| {
+            let (entity, member) =
+                name.split_once('.').ok_or_else(|| format!("`{name}` is not of the form `Entity.Attribute`"))?;
+            let entity = unit.find_entity(entity)?;
+            let member = unit.program.member_named(entity, member).filter(|&id| unit.program[id].is_explicit());
+            Ok((entity, unit.program[member.ok_or_else(|| format!("there is no explicit attribute `{name}`"))?].root))
+        };
+        let field_attribute = |(name, text): &(String, String)| {
+            Ok((
+                (name != "*").then(|| field(name)).transpose().map_err(|reason| invalid("field_attribute", reason))?,
+                attribute("field_attribute", text)?,
+            ))
+        };
+
+        let module_name = config.module_name.clone().unwrap_or_else(|| unit.schema_name().to_ascii_lowercase());
+        if module_name.is_empty()
+            || !module_name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte))
+        {
+            return Err(invalid(
+                "module_name",
+                format!("`{module_name}` must consist of letters, digits, `_` and `-`"),
+            ));
+        } else if config.only.as_ref().is_some_and(Vec::is_empty) {
+            return Err(invalid("only", "it names no entity".to_owned()));
+        } else if let Some((name, _)) = config.notes.iter().find(|(name, _)| !names_rule(unit, name)) {
+            return Err(invalid("rule_note", format!("there is no rule `{name}`")));
+        }
+        Ok(Options {
+            module_name,
+            runtime: path("runtime_path", config.runtime_path.as_deref().unwrap_or("::express_runtime"))?
+                .to_string()
+                .replace(' ', ""),
+            only: entities("only", &config.only)?,
+            open_entities: entities("partial", &config.open_entities)?,
+            derives: config
+                .derives
+                .iter()
+                .map(|name| Ok((name.clone(), path("derive", name)?)))
+                .collect::<Result<_, Error>>()?,
+            type_attributes: config.type_attributes.iter().map(type_attribute).collect::<Result<_, Error>>()?,
+            field_attributes: config.field_attributes.iter().map(field_attribute).collect::<Result<_, Error>>()?,
+        })
+    }
+}
+
+fn names_rule(unit: &Unit, name: &str) -> bool {
+    match name.split_once('.') {
+        Some((owner, label)) => unit
+            .find(owner)
+            .is_some_and(|item| unit.program.rules(item).iter().any(|rule| rule.label.eq_ignore_ascii_case(label))),
+        None => unit.algorithms().any(|id| {
+            unit.program[id].kind == AlgorithmKind::Rule && unit.name(Item::Algorithm(id)).eq_ignore_ascii_case(name)
+        }),
+    }
+}
