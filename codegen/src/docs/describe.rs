@@ -109,13 +109,8 @@ impl Plan<'_> {
                 text.split("\n\n").next().filter(|first| !first.contains("```")).unwrap_or("").to_owned()
             }
         });
-        let kind = match attribute.kind {
-            AttributeKind::Explicit { optional } => ["", "OPTIONAL "][usize::from(optional)],
-            AttributeKind::Derived(_) => "DERIVE ",
-            AttributeKind::Inverse { .. } => "INVERSE ",
-        };
         let declaration =
-            format!("{}.{} : {kind}{}", self[attribute.entity].head.name, attribute.name, self.display(attribute.ty));
+            format!("{}.{} : {}", self[attribute.entity].head.name, attribute.name, self.declaration_of(id));
         paragraphs([prose, Some(format!("`{}`", super::harmless(&declaration).replace('`', "'")))])
     }
 

@@ -276,6 +276,16 @@ impl Program {
         }
     }
 
+    /// An attribute's type, after `OPTIONAL`, `DERIVE` or `INVERSE` if it is one of those.
+    pub fn declaration_of(&self, id: AttributeId) -> String {
+        let manner = match self[id].kind {
+            AttributeKind::Explicit { optional } => ["", "OPTIONAL "][usize::from(optional)],
+            AttributeKind::Derived(_) => "DERIVE ",
+            AttributeKind::Inverse { .. } => "INVERSE ",
+        };
+        format!("{manner}{}", self.display(self[id].ty))
+    }
+
     /// `ty` as EXPRESS writes it.
     pub fn display(&self, ty: Type) -> String {
         let bound = |id: BoundId| match self[id].value {

@@ -4,6 +4,7 @@
 #![allow(missing_docs)]
 
 mod commands;
+mod diagram;
 mod json;
 mod terminal;
 
@@ -11,10 +12,16 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
+pub use diagram::{Diagram, EdgeStyle, NodeStyle};
 pub use json::to_json;
-pub use terminal::{Failure, Output, Status, run};
+pub use terminal::{Failure, Output, Status, note, run};
 
+pub use crate::part21::replace_file;
+pub use crate::validate::counted;
 use crate::{Finding, ReadOptions, Schema, UntypedModel};
+
+/// Where this package was built from, for `expressc` to name in the crates that it writes.
+pub const SOURCE_FOLDER: &str = env!("CARGO_MANIFEST_DIR");
 
 /// What differs between the programs.
 pub struct Tool<'a> {
@@ -23,6 +30,8 @@ pub struct Tool<'a> {
     pub bindings: fn(&UntypedModel) -> &'static str,
     /// Checks beyond the schema, and the names of their findings.
     pub more_checks: (fn(&UntypedModel) -> Vec<Finding>, &'a [&'a str]),
+    /// What to add when a file is for another schema.
+    pub advice: fn() -> String,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -97,7 +106,12 @@ impl Reading {
             Some("-") => UntypedModel::from_reader(std::io::stdin().lock(), tool.schemas, &options),
             _ => UntypedModel::open(file, tool.schemas, &options),
         };
-        Ok(model?)
+        model.map_err(|error| {
+            Failure(format!(
+                "{error}{}",
+                if error.kind() == crate::ErrorKind::WrongSchema { (tool.advice)() } else { String::new() }
+            ))
+        })
     }
 }
 
@@ -132,6 +146,11 @@ pub fn main(name: &'static str, schema: &'static Schema) -> ExitCode {
         .about(format!("Validates, shows and rewrites models of the schema {}", schema.name))
         .get_matches();
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    let tool = Tool { schemas: &[schema], bindings: |model| model.schema.name, more_checks: (|_| Vec::new(), &[]) };
+    let tool = Tool {
+        schemas: &[schema],
+        bindings: |model| model.schema.name,
+        more_checks: (|_| Vec::new(), &[]),
+        advice: String::new,
+    };
     run(|out| arguments.command.run(&tool, &arguments.reading, out))
 }

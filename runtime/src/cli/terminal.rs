@@ -73,7 +73,7 @@ pub fn run(command: impl FnOnce(&mut Output) -> Result<Status, Failure>) -> Exit
 }
 
 /// A line on standard error. Unlike `eprintln!`, it does not panic if that is closed.
-pub(super) fn note(message: fmt::Arguments) {
+pub fn note(message: fmt::Arguments) {
     _ = writeln!(io::stderr(), "{message}");
 }
 

@@ -26,6 +26,8 @@ use std::ops::Range;
 
 pub use header::{Header, utc_time_stamp};
 pub use options::ReadOptions;
+#[cfg(feature = "cli")]
+pub use save::replace_file;
 pub(crate) use source::SourceText;
 
 use crate::store::Cell;

@@ -185,7 +185,7 @@ impl UntypedModel {
 }
 
 /// Writes a file beside `path`, and renames it once it is safely on disk.
-fn replace_file(path: &Path, write: impl FnOnce(&File) -> io::Result<()>) -> io::Result<()> {
+pub fn replace_file(path: &Path, write: impl FnOnce(&File) -> io::Result<()>) -> io::Result<()> {
     static SAVES: AtomicU64 = AtomicU64::new(0);
     let existing = fs::metadata(path).ok();
     match &existing {

@@ -113,6 +113,18 @@ impl<'m> Instance<'m> {
         users.into_iter().map(move |index| self.model.at(index))
     }
 
+    /// The instances of `entity` that refer to this one through `attribute`, each once, in file order: USEDIN.
+    ///
+    /// It also serves where the schema has no inverse attribute, and for opaque instances. There are none if the
+    /// schema lacks the entity or the attribute.
+    pub fn referrers_through(self, entity: &str, attribute: &str) -> impl Iterator<Item = Instance<'m>> + use<'m> {
+        let schema = self.model.schema;
+        let role = schema
+            .entity_named(entity)
+            .and_then(|entity| Some((entity, schema.shape(entity).member_named(schema, attribute)?.root)));
+        role.into_iter().flat_map(move |(entity, attribute)| self.users_through(entity, attribute))
+    }
+
     #[inline]
     pub(crate) fn record(self) -> Record {
         self.model.record(self.index)

@@ -13,6 +13,8 @@ use std::ops::Range;
 pub use finding::{Finding, FindingKind, Severity, external_finding};
 use instance::Checker;
 pub use report::Report;
+#[cfg(feature = "cli")]
+pub use report::counted;
 
 use crate::UntypedModel;
 use crate::eval::Scope;

@@ -86,7 +86,8 @@ impl<'a> IntoIterator for &'a Report {
     }
 }
 
-fn counted(count: impl fmt::Display, noun: &str) -> String {
+/// `1 rule`, `2 rules`.
+pub fn counted(count: impl fmt::Display, noun: &str) -> String {
     format!("{count} {noun}{}", if count.to_string() == "1" { "" } else { "s" })
 }
 

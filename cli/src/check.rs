@@ -1,0 +1,37 @@
+//! `expressc check`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use express_parser::Severity;
+use express_runtime::cli::{Failure, Format, Output, Status, counted};
+
+use crate::input;
+
+#[derive(clap::Args)]
+pub struct Check {
+    #[arg(required = true)]
+    files: Vec<PathBuf>,
+    /// Do not resolve names or check types
+    #[arg(long)]
+    syntax_only: bool,
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+}
+
+impl Check {
+    pub fn run(&self, out: &mut Output) -> Result<Status, Failure> {
+        let sources = input::read(&self.files)?;
+        let diagnostics = match self.syntax_only {
+            true => express_parser::check_syntax(&sources),
+            false => express_parser::check(&sources)
+                .map_or_else(|diagnostics| diagnostics, |checked| checked.warnings().to_vec()),
+        };
+        let status = input::print(&diagnostics, self.format, out)?;
+        if self.format == Format::Text {
+            let errors = diagnostics.iter().filter(|diagnostic| diagnostic.severity() == Severity::Error).count();
+            writeln!(out, "{}, {}.", counted(errors, "error"), counted(diagnostics.len() - errors, "warning"))?;
+        }
+        Ok(status)
+    }
+}

@@ -1,0 +1,128 @@
+//! `expressc generate`.
+
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use express_codegen::Config;
+use express_runtime::cli::{Failure, Format, Output, Status, counted};
+
+use crate::input::{self, Input};
+use crate::manifest::Manifest;
+
+#[derive(clap::Args)]
+pub struct Generate {
+    #[arg(required = true)]
+    files: Vec<PathBuf>,
+    /// The folder of the crate
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// The schema to generate [default: the last one read]
+    #[arg(long, value_name = "NAME")]
+    schema: Option<String>,
+    /// Generate only these entities, their supertypes, and what they use
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    only: Option<Vec<String>>,
+    /// Add a program with the commands validate, show and rewrite
+    #[arg(long)]
+    bin: bool,
+    /// Leave out the WHERE, UNIQUE and global rules
+    #[arg(long)]
+    no_rules: bool,
+    /// Read documentation from the Markdown pages below this folder
+    #[arg(long, value_name = "DIR")]
+    docs: Vec<PathBuf>,
+    /// Compile the concept templates below this folder
+    #[arg(long, value_name = "DIR")]
+    concepts: Vec<PathBuf>,
+    /// The name of the crate [default: the schema's]
+    #[arg(long)]
+    name: Option<String>,
+    /// Where the crate finds express-runtime: a folder, or a Git URL with an optional #REVISION
+    /// [default: where this program was built from]
+    #[arg(long, value_name = "PATH-OR-URL")]
+    runtime: Option<String>,
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+}
+
+impl Generate {
+    pub fn run(&self, out: &mut Output) -> Result<Status, Failure> {
+        let generated = match self.config()?.generate() {
+            Ok(generated) => generated,
+            Err(error) if error.diagnostics().is_empty() => return Err(error.into()),
+            Err(error) => return input::print(error.diagnostics(), self.format, out),
+        };
+        input::print(generated.warnings(), self.format, out)?;
+        let manifest =
+            Manifest::new(self.name.as_deref(), generated.name(), self.runtime.as_deref(), self.bin, &self.out)?;
+        let mut files: Vec<_> =
+            generated.files().map(|(path, text)| (format!("src/generated/{path}"), text.to_owned())).collect();
+        files.extend(manifest.files(generated.name()));
+        // A manifest that the user has taken over stays. Any other file of theirs is in the way.
+        files.retain(|(path, _)| {
+            path != "Cargo.toml" || !is_users(&self.out.join(path)) || !self.out.join("src/generated").exists()
+        });
+        if let Some(path) = files.iter().map(|(path, _)| self.out.join(path)).find(|path| is_users(path)) {
+            return Err(Failure(format!(
+                "{} was not generated, so it is not overwritten; choose another folder",
+                path.display()
+            )));
+        }
+        for (path, text) in &files {
+            write_if_changed(&self.out.join(path), text)?;
+        }
+        let program = self.out.join("src/main.rs");
+        if !self.bin && program.exists() && !is_users(&program) {
+            fs::remove_file(&program)
+                .map_err(|error| Failure(format!("cannot remove {}: {error}", program.display())))?;
+        }
+        if self.format == Format::Text {
+            writeln!(
+                out,
+                "Wrote the crate {} to {}, with {}.",
+                manifest.package,
+                self.out.display(),
+                counted(generated.warnings().len(), "warning")
+            )?;
+        }
+        Ok(Status::Fine)
+    }
+
+    fn config(&self) -> Result<Config, Failure> {
+        let inputs = self.files.iter().map(|file| Input::new(file)).collect::<Result<Vec<_>, _>>()?;
+        let mut config = match &inputs[..] {
+            [Input::Spatial] => express_schemas::spatial_config(),
+            [Input::Release(release, path)] => release.config(path)?,
+            several => {
+                let mut config = Config::new();
+                for input in several {
+                    match input {
+                        Input::Spatial => config.source("spatial.exp", express_schemas::SPATIAL),
+                        Input::Release(_, path) | Input::Path(path) => config.file(path),
+                    };
+                }
+                config
+            }
+        };
+        config.rules(!self.no_rules).serde_feature("serde");
+        self.schema.as_ref().map(|name| config.schema(name));
+        self.only.as_ref().map(|entities| config.only(entities));
+        self.docs.iter().fold(&mut config, Config::docs);
+        self.concepts.iter().fold(&mut config, Config::concepts);
+        Ok(config)
+    }
+}
+
+/// Whether a file exists and does not start with `@generated`.
+fn is_users(path: &Path) -> bool {
+    fs::read(path).is_ok_and(|text| !text.starts_with(b"// @generated") && !text.starts_with(b"# @generated"))
+}
+
+fn write_if_changed(path: &Path, text: &str) -> Result<(), Failure> {
+    if fs::read(path).is_ok_and(|present| present == text.as_bytes()) {
+        return Ok(());
+    }
+    let written = path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::write(path, text));
+    written.map_err(|error| Failure(format!("cannot write {}: {error}", path.display())))
+}

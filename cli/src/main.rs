@@ -1,0 +1,80 @@
+//! `expressc`: the EXPRESS compiler as a command.
+
+mod check;
+mod describe;
+mod diff;
+mod generate;
+mod graph;
+mod input;
+mod manifest;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use express_runtime::cli::{Failure, Format, Output, Status};
+use express_schemas::Release;
+
+/// Compiles EXPRESS (ISO 10303-11) schemas to Rust.
+#[derive(Parser)]
+#[command(
+    version,
+    after_help = "A FILE can be a folder of .exp files, or a release name: spatial, ifc2x3, ifc4, ifc4x3.\n\
+    Exit status: 0 nothing wrong, 1 errors found, 2 could not run."
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Report the errors and warnings in schemas
+    Check(check::Check),
+    /// List what a schema declares and imports
+    Describe(describe::Describe),
+    /// Write a crate of Rust bindings
+    Generate(generate::Generate),
+    /// List what changed between two schemas, and what that breaks
+    Diff(diff::Diff),
+    /// Draw an entity's inheritance and references
+    Graph(graph::Graph),
+    /// Download official IFC schemas into the user's cache
+    Fetch {
+        /// The releases [default: all]
+        releases: Vec<String>,
+        #[arg(long, value_enum, default_value_t = Format::Text)]
+        format: Format,
+    },
+}
+
+fn main() -> ExitCode {
+    let command = Arguments::parse().command;
+    express_runtime::cli::run(|out| match command {
+        Command::Check(check) => check.run(out),
+        Command::Describe(describe) => describe.run(out),
+        Command::Generate(generate) => generate.run(out),
+        Command::Diff(diff) => diff.run(out),
+        Command::Graph(graph) => graph.run(out),
+        Command::Fetch { releases, format } => fetch(&releases, format, out),
+    })
+}
+
+fn fetch(names: &[String], format: Format, out: &mut Output) -> Result<Status, Failure> {
+    let named = names.iter().map(|name| Release::named(name)).collect::<Result<Vec<_>, _>>()?;
+    let mut status = Status::Fine;
+    for release in named.into_iter().chain(Release::all()?.iter().filter(|_| names.is_empty())) {
+        match release.fetch() {
+            Ok(path) if format == Format::Json => {
+                out.json(&serde_json::json!({ "release": release.name(), "file": path.display().to_string() }))?
+            }
+            Ok(path) => writeln!(out, "{}: {}", release.name(), path.display())?,
+            Err(error) => {
+                express_runtime::cli::note(format_args!("error: {error}"));
+                status = Status::CouldNotRun;
+            }
+        }
+        out.flush()?;
+    }
+    Ok(status)
+}

@@ -1,0 +1,60 @@
+//! `ifc concept` and `ifc query`.
+
+use std::io::Write;
+
+use express_runtime::ReferencePath;
+use express_runtime::cli::{Failure, Format, Output, to_json};
+use ifc_schema::{UntypedModel, Value};
+use serde_json::json;
+
+fn text(value: &Value) -> String {
+    value.as_instance().map_or_else(|| value.to_string(), crate::tree::label)
+}
+
+pub fn concept(model: &UntypedModel, name: &str, format: Format, out: &mut Output) -> Result<(), Failure> {
+    let concepts = model.schema().concepts();
+    let Some(concept) =
+        concepts.iter().find(|concept| concept.name().eq_ignore_ascii_case(&name.replace(['_', ' '], "-")))
+    else {
+        let known: Vec<_> = concepts.iter().map(|concept| concept.name()).collect();
+        return Err(Failure(format!("there is no concept `{name}`; the concepts are {}", known.join(", "))));
+    };
+    for (root, values) in concept.matches(model) {
+        let mut bindings = concept.columns().iter().zip(&values);
+        match format {
+            _ if out.is_closed() => break,
+            Format::Json => out.json(&bindings.map(|(&name, value)| (name, to_json(value))).collect())?,
+            Format::Text => {
+                writeln!(out, "{}", crate::tree::label(root))?;
+                bindings.try_for_each(|(name, value)| writeln!(out, "  {name}: {}", text(value)))?;
+            }
+        }
+    }
+    Ok(())
+}
+
+pub fn path(model: &UntypedModel, path: &str, format: Format, out: &mut Output) -> Result<(), Failure> {
+    let path = ReferencePath::parse(model.schema(), path)?;
+    for root in path.roots(model) {
+        let (values, error) =
+            path.follow(root).map_or_else(|error| (Vec::new(), Some(error.to_string())), |values| (values, None));
+        match format {
+            _ if out.is_closed() => break,
+            Format::Json => {
+                let values: Vec<_> = values.iter().map(to_json).collect();
+                out.json(
+                    &json!({ "id": root.number(), "type": root.entity_name(), "values": values, "error": error }),
+                )?;
+            }
+            Format::Text => {
+                writeln!(out, "{}", crate::tree::label(root))?;
+                values
+                    .iter()
+                    .map(text)
+                    .chain(error.map(|error| format!("error: {error}")))
+                    .try_for_each(|line| writeln!(out, "  {line}"))?;
+            }
+        }
+    }
+    Ok(())
+}

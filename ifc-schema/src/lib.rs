@@ -1,0 +1,48 @@
+//! Rust bindings for IFC, with every WHERE rule compiled.
+//!
+//! The module [`spatial`] is always there: the spatial core of IFC 4.3, which opens any IFC4 or IFC4X3 file. Each
+//! official release is a feature with a module of its name, such as `ifc4x3`.
+//!
+//! ```
+//! use ifc_schema::GlobalId;
+//! use ifc_schema::spatial::{IfcSpatialZone, IfcSpatialZoneTypeEnum, Model, rules};
+//!
+//! let mut model = Model::new();
+//! let id = model.insert(IfcSpatialZone {
+//!     predefined_type: Some(IfcSpatialZoneTypeEnum::Userdefined),
+//!     ..IfcSpatialZone::new(GlobalId::new().into())
+//! })?;
+//! assert!(!model.validate().is_valid());
+//!
+//! model.update(id, |zone| zone.object_type = Some("Acoustic".into()))?;
+//! for zone in model.all::<IfcSpatialZone>() {
+//!     assert!(rules::ifc_spatial_zone::correct_predefined_type(zone).is_true());
+//! }
+//! # Ok::<(), ifc_schema::Error>(())
+//! ```
+//!
+//! [`open`] picks the bindings by a file's FILE_SCHEMA. [`structure`], [`Sheet`] and [`validate`] serve all releases.
+
+#[macro_use]
+mod any_model;
+mod global_id;
+mod sheet;
+pub mod structure;
+
+include!("generated/releases.rs");
+
+pub use any_model::{open, open_with};
+#[doc(no_inline)]
+pub use express_runtime::{
+    self as runtime, AttributeError, Error, Finding, Id, Instance, Logical, ReadOptions, Report, UntypedModel,
+    ValidateOptions, Value, View,
+};
+pub use global_id::{GlobalId, ParseGlobalIdError};
+pub use sheet::Sheet;
+
+/// Validates a model against its schema, and adds the warnings of [`structure::check`].
+pub fn validate(model: &UntypedModel, options: &ValidateOptions) -> Report {
+    let mut report = model.validate_with(options);
+    report.add(structure::check(model), options);
+    report
+}

@@ -1,0 +1,93 @@
+//! Downloading a release.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
+
+use ureq::tls::TlsConfig;
+
+use crate::locate::{cache_folder, hash};
+use crate::{Error, Release};
+
+/// What one download may take.
+#[derive(Clone, Copy)]
+#[allow(missing_docs)]
+pub struct Limits {
+    pub connect: Duration,
+    pub whole: Duration,
+    pub bytes: u64,
+}
+
+impl Default for Limits {
+    /// The largest published schema has 2 MB.
+    fn default() -> Self {
+        Limits { connect: Duration::from_secs(15), whole: Duration::from_secs(120), bytes: 32 << 20 }
+    }
+}
+
+/// The body at `url`. The usual proxy variables apply.
+pub fn download(url: &str, limits: Limits) -> Result<Vec<u8>, Error> {
+    // The pinned hash is what vouches for a schema, so the provider that builds fastest will do.
+    #[allow(deprecated)]
+    let tls = TlsConfig::builder()
+        .unversioned_rustls_crypto_provider(Arc::new(rustls::crypto::ring::default_provider()))
+        .build();
+    let config = ureq::Agent::config_builder()
+        .timeout_connect(Some(limits.connect))
+        .timeout_global(Some(limits.whole))
+        .tls_config(tls)
+        .build();
+    let body = config
+        .new_agent()
+        .get(url)
+        .call()
+        .and_then(|mut response| response.body_mut().with_config().limit(limits.bytes).read_to_vec());
+    body.map_err(|error| {
+        Error(match error {
+            ureq::Error::StatusCode(status) => format!("{url}: the server answered {status}"),
+            ureq::Error::Timeout(_) => format!("{url}: timed out"),
+            ureq::Error::BodyExceedsLimit(limit) => {
+                format!("{url}: the answer is larger than the limit of {limit} bytes")
+            }
+            other => format!("{url}: {other}"),
+        })
+    })
+}
+
+impl Release {
+    /// Like [`find`](Self::find), but downloads the schema into the user's cache if it is not on this machine.
+    ///
+    /// The pinned URLs are tried in order. If `IFC_SCHEMA_MIRROR` is set, only `MIRROR/FILE` is.
+    ///
+    /// # Errors
+    /// No URL gives the pinned text. The message says what each gave, and where to put the file by hand.
+    pub fn fetch(&self) -> Result<PathBuf, Error> {
+        self.find().or_else(|_| {
+            let mirror = std::env::var("IFC_SCHEMA_MIRROR").ok().filter(|mirror| !mirror.is_empty());
+            self.fetch_into(&cache_folder()?, mirror.as_deref(), Limits::default())
+        })
+    }
+
+    #[doc(hidden)]
+    pub fn fetch_into(&self, cache: &Path, mirror: Option<&str>, limits: Limits) -> Result<PathBuf, Error> {
+        let urls = mirror.map_or_else(
+            || self.urls.clone(),
+            |mirror| vec![format!("{}/{}", mirror.trim_end_matches('/'), self.file)],
+        );
+        let mut message = format!(
+            "cannot download the schema of the release {}{}",
+            self.name,
+            if urls.is_empty() { ": it has no URL" } else { "" }
+        );
+        for url in urls {
+            match download(&url, limits) {
+                Ok(text) if hash(&text) == self.sha256 => return self.store_in(cache, &text),
+                Ok(text) => {
+                    message += &format!("\n  {url}: this is not the pinned text; its SHA-256 is {}", hash(&text))
+                }
+                Err(error) => message += &format!("\n  {error}"),
+            }
+        }
+        Err(Error(format!("{message}\n{}", self.by_hand(&self.path_in(cache)))))
+    }
+}

@@ -1,0 +1,115 @@
+//! Finding a release's schema on this machine, and the cache.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use sha2::{Digest, Sha256};
+
+use crate::{Error, Release};
+
+/// The SHA-256 of a schema. Carriage returns do not count, since Git and editors change them.
+pub fn hash(text: &[u8]) -> String {
+    let mut hasher = Sha256::new();
+    text.strip_prefix(b"\xEF\xBB\xBF")
+        .unwrap_or(text)
+        .split(|&byte| byte == b'\r')
+        .for_each(|part| hasher.update(part));
+    hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+/// `EXPRESS_CACHE_DIR`, or `express-schemas` in the user's cache folder.
+pub fn cache_folder() -> Result<PathBuf, Error> {
+    let default = || dirs::cache_dir().map(|cache| cache.join("express-schemas"));
+    absolute_variable("EXPRESS_CACHE_DIR")?
+        .or_else(default)
+        .ok_or_else(|| Error("this user has no cache folder; set EXPRESS_CACHE_DIR".to_owned()))
+}
+
+fn absolute_variable(name: &str) -> Result<Option<PathBuf>, Error> {
+    match env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from) {
+        Some(path) if path.is_relative() => Err(Error(format!(
+            "{name} is `{}`, and must be an absolute path, since a build script runs in its own package's folder",
+            path.display()
+        ))),
+        path => Ok(path),
+    }
+}
+
+impl Release {
+    /// The path of its schema: in the folder `IFC_SCHEMA_DIR` under any name, or else in the user's cache.
+    /// The file's hash is verified.
+    ///
+    /// # Errors
+    /// Neither has it. The message gives the command that mends that.
+    pub fn find(&self) -> Result<PathBuf, Error> {
+        self.find_in(absolute_variable("IFC_SCHEMA_DIR")?.as_deref(), cache_folder())
+    }
+
+    #[doc(hidden)]
+    pub fn find_in(&self, folder: Option<&Path>, cache: Result<PathBuf, Error>) -> Result<PathBuf, Error> {
+        let is_it = |path: &PathBuf| fs::read(path).is_ok_and(|text| hash(&text) == self.sha256);
+        let listed = folder.into_iter().flat_map(fs::read_dir).flatten().flatten().map(|entry| entry.path());
+        let others =
+            listed.filter(|path| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("exp")));
+        let named = folder.map(|folder| folder.join(&self.file));
+        if let Some(path) = named.clone().into_iter().chain(others).find(is_it) {
+            return Ok(path);
+        }
+        let cached = self.path_in(&cache?);
+        if is_it(&cached) {
+            return Ok(cached);
+        }
+        let mut message = format!("the schema of the release {} is not on this machine", self.name);
+        for path in named.iter().chain([&cached]) {
+            let state = if path.exists() { "is not the pinned text, or cannot be read" } else { "does not exist" };
+            message += &format!("\n  {} {state}", path.display());
+        }
+        if !self.urls.is_empty() {
+            message += &format!(
+                "\nTo download it, run: expressc fetch {0}\n(in a checkout of this project: cargo xtask fetch {0})",
+                self.name
+            );
+        }
+        Err(Error(format!("{message}\n{}", self.by_hand(&cached))))
+    }
+
+    #[doc(hidden)]
+    pub fn path_in(&self, cache: &Path) -> PathBuf {
+        cache.join(&self.name).join(&self.file)
+    }
+
+    pub(crate) fn by_hand(&self, cached: &Path) -> String {
+        format!(
+            "To do without the network, get the EXPRESS schema {} from https://standards.buildingsmart.org in a browser, and save it as\n  {}\n\
+             or in the folder that IFC_SCHEMA_DIR names. Without carriage returns, its SHA-256 is {}.",
+            self.schema,
+            cached.display(),
+            self.sha256
+        )
+    }
+
+    /// Puts a verified text into the cache in one step, so that parallel builds never see a part of it.
+    #[doc(hidden)]
+    pub fn store_in(&self, cache: &Path, text: &[u8]) -> Result<PathBuf, Error> {
+        let (path, folder) = (self.path_in(cache), cache.join(&self.name));
+        let write = || {
+            fs::create_dir_all(&folder)?;
+            let mut builder = tempfile::Builder::new();
+            // A schema is public, and builds under another user may share the cache.
+            #[cfg(unix)]
+            builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+            let mut file = builder.tempfile_in(&folder)?;
+            file.write_all(text)?;
+            file.as_file().sync_all()?;
+            file.persist(&path).map(drop).map_err(|error| error.error)
+        };
+        match write() {
+            // Windows refuses to replace a file that another build has just stored and is reading.
+            Err(error) if !fs::read(&path).is_ok_and(|present| present == text) => {
+                Err(Error(format!("cannot write {}: {error}", path.display())))
+            }
+            _ => Ok(path),
+        }
+    }
+}
