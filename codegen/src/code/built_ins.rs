@@ -69,7 +69,7 @@ impl Body<'_> {
                     .plan
                     .aggregate(built_in)
                     .map_or_else(|| self.plan.display(built_in), |it| it.kind.keyword().to_owned());
-                Some(quote!(is_built_in(#name)))
+                Some(quote!(is_built_in(&SCHEMA, #name)))
             }
         };
         test.map_or_else(

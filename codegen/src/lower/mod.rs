@@ -18,8 +18,8 @@ use crate::concepts::Concept;
 use crate::docs::Docs;
 use crate::{Config, Error};
 
-/// The runtime keeps a defined type's number in 16 bits, and one value means none.
-const MAX_TYPES: usize = 65_535;
+/// The runtime keeps a defined type's number in 16 bits, and needs a few values for itself.
+const MAX_TYPES: usize = 65_000;
 /// A record keeps its shape's number in 20 bits, and complex instances need some.
 const MAX_ENTITIES: usize = 250_000;
 
@@ -45,7 +45,7 @@ impl Deref for Plan<'_> {
 
 impl<'a> Plan<'a> {
     pub fn new(config: &'a Config, unit: &'a Unit<'a>, concepts: &[Concept]) -> Result<Self, Error> {
-        if unit.types().count() >= MAX_TYPES || unit.entities().count() > MAX_ENTITIES {
+        if unit.types().count() > MAX_TYPES || unit.entities().count() > MAX_ENTITIES {
             return Err(Error::new(format!(
                 "`{}` has more than {MAX_TYPES} types or {MAX_ENTITIES} entities",
                 unit.schema_name()

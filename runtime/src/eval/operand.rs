@@ -49,11 +49,14 @@ pub(crate) enum Repr<'m> {
 
 impl Tag {
     pub const NONE: Tag = Tag(TypeId::MAX);
+    /// No defined type, but declared LOGICAL, so that TRUE is no BOOLEAN here.
+    pub const LOGICAL: Tag = Tag(TypeId::MAX - 1);
 
     #[inline]
     pub fn of(schema: &Schema, domain: Domain) -> Tag {
         match domain {
             Domain::Type(id) if schema.select(domain).is_none() => Tag(id),
+            Domain::Logical => Tag::LOGICAL,
             _ => Tag::NONE,
         }
     }
@@ -169,7 +172,7 @@ impl<'m> Operand<'m> {
     }
 
     pub(crate) fn tag(&self) -> Option<TypeId> {
-        self.clone().tag_mut().filter(|tag| **tag != Tag::NONE).map(|tag| tag.0)
+        self.clone().tag_mut().filter(|tag| ![Tag::NONE, Tag::LOGICAL].contains(tag)).map(|tag| tag.0)
     }
 
     pub(crate) fn owned_text(text: impl Into<Rc<str>>) -> Self {
@@ -202,7 +205,7 @@ impl<'m> Operand<'m> {
 
     /// Gives the value a defined type, unless it has one.
     pub fn of_type(mut self, ty: TypeId) -> Self {
-        if let Some(tag @ &mut Tag::NONE) = self.tag_mut() {
+        if let Some(tag @ &mut (Tag::NONE | Tag::LOGICAL)) = self.tag_mut() {
             *tag = Tag(ty);
         }
         self

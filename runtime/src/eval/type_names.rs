@@ -1,6 +1,6 @@
 //! TYPEOF and ROLESOF, and the type tests that the compiler makes of them (15.20, 15.25).
 
-use super::{Integer, Logical, Operand, Repr};
+use super::{Integer, Logical, Operand, Repr, Tag};
 use crate::Schema;
 use crate::schema::tables::{AggregateKind, AttributeId, Domain, EntityId};
 
@@ -37,11 +37,12 @@ fn count(mut tests: impl Iterator<Item = Logical>) -> Integer {
 
 impl Operand<'_> {
     /// The simple types and kinds of aggregate that it is, the most specific first.
-    fn built_in_types(&self) -> &'static [&'static str] {
+    fn built_in_types(&self, schema: &Schema) -> &'static [&'static str] {
         match (&self.0, self.kind()) {
             (Repr::Integer(..), _) => &["INTEGER", "REAL", "NUMBER"],
             (Repr::Real(..), _) => &["REAL", "NUMBER"],
-            (Repr::Logical(Logical::Unknown, _), _) => &["LOGICAL"],
+            (Repr::Logical(Logical::Unknown, _) | Repr::Logical(_, Tag::LOGICAL), _) => &["LOGICAL"],
+            (Repr::Logical(..), _) if self.tag().is_some_and(|ty| schema.base(Domain::Type(ty)) == Domain::Logical) => &["LOGICAL"],
             (Repr::Logical(..), _) => &["BOOLEAN", "LOGICAL"],
             (Repr::Text(..) | Repr::OwnedText(..), _) => &["STRING"],
             (Repr::Binary(..), _) => &["BINARY"],
@@ -75,8 +76,8 @@ impl<'m> Operand<'m> {
     }
 
     /// `'REAL' IN TYPEOF(x)`, and the like.
-    pub fn is_built_in(&self, name: &str) -> Logical {
-        self.built_in_types().contains(&name).into()
+    pub fn is_built_in(&self, schema: &Schema, name: &str) -> Logical {
+        self.built_in_types(schema).contains(&name).into()
     }
 
     /// `SIZEOF([...] * TYPEOF(x))`, for entities.
@@ -96,7 +97,7 @@ impl<'m> Operand<'m> {
         for ty in types.into_iter().flat_map(|types| types.iter()).map(|id| &schema.types[id as usize]) {
             names.extend(schema.qualified(ty.name, ty.known_as));
         }
-        let built_in = self.built_in_types().iter().map(|&name| Operand::from(name));
+        let built_in = self.built_in_types(schema).iter().map(|&name| Operand::from(name));
         Operand::aggregate(AggregateKind::Set, names.into_iter().map(Operand::owned_text).chain(built_in).collect())
     }
 
@@ -104,7 +105,7 @@ impl<'m> Operand<'m> {
     pub fn has_same_types(&self, other: &Self, schema: &Schema) -> Logical {
         match (self.shape(), other.shape()) {
             (Some(one), Some(two)) if std::ptr::eq(one, two) => Logical::True,
-            (None, None) if self.tag() == other.tag() && self.built_in_types() == other.built_in_types() => {
+            (None, None) if self.tag() == other.tag() && self.built_in_types(schema) == other.built_in_types(schema) => {
                 Logical::True
             }
             _ => self.type_names(schema).equals(other.type_names(schema)),

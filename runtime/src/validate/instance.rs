@@ -4,7 +4,7 @@ use super::{Finding, FindingKind, Report, Severity};
 use crate::eval::Scope;
 use crate::schema::tables::{AttributeKind, Bound, GlobalRule, Rule};
 use crate::schema::{Member, Shape, Source};
-use crate::store::Record;
+use crate::store::{Cell, Record};
 use crate::{Instance, Integer, Logical, UntypedModel};
 
 /// The state of one thread.
@@ -61,9 +61,10 @@ impl<'m> Checker<'m> {
                 .findings
                 .push(Finding::new(model.misfit_severity(), FindingKind::Supertype, None, fault.clone()).on(instance));
         }
-        for (position, &cell) in cells.iter().enumerate() {
-            if let Some(member) = shape.member_at(position) {
-                self.attribute(instance, member, cell);
+        for position in 0..shape.slots.len() {
+            // A value that the record lacks is unset.
+            if let Some(member) = shape.member_at(position).filter(|member| position < cells.len() || !member.optional) {
+                self.attribute(instance, member, cells.get(position).copied().unwrap_or(Cell::UNSET));
             }
         }
         let inverses =

@@ -1,0 +1,120 @@
+//! `expressc` as its users run it.
+
+use std::fs;
+use std::process::Command;
+
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+const OLD: &str = "SCHEMA shop_1;
+TYPE label = STRING(10); END_TYPE;
+TYPE size = ENUMERATION OF (small, large); END_TYPE;
+TYPE offer = SELECT (item, label); END_TYPE;
+ENTITY item SUPERTYPE OF (ONEOF (food, toy)); name : label; code : INTEGER; note : OPTIONAL STRING; maker : OPTIONAL toy;
+WHERE
+  same : ('SHOP_1.FOOD' IN TYPEOF(SELF)) OR (code > 0);
+  regrouped : (code + 1) * 2 > 0;
+  dropped : code < 9;
+END_ENTITY;
+ENTITY food SUBTYPE OF (item); sizes : LIST [1:3] OF size; END_ENTITY;
+ENTITY toy SUBTYPE OF (item); END_ENTITY;
+ENTITY sample; END_ENTITY;
+END_SCHEMA;";
+
+const NEW: &str = "SCHEMA shop_2;
+TYPE label = STRING(20); END_TYPE;
+TYPE size = ENUMERATION OF (small, medium, large); END_TYPE;
+TYPE offer = SELECT (item); END_TYPE;
+ENTITY item SUPERTYPE OF (ONEOF (book, food, toy));
+  name : label; key : INTEGER; note : STRING; maker : OPTIONAL item;
+DERIVE
+  code : INTEGER := key;
+WHERE
+  same : (('SHOP_2.' + 'FOOD') in typeof(self)) -- only the layout differs
+    or (CODE > 0);
+  regrouped : code + 1 * 2 > 0;
+END_ENTITY;
+ENTITY food SUBTYPE OF (item); sizes : LIST [0:?] OF size; fresh : OPTIONAL BOOLEAN; END_ENTITY;
+ENTITY toy ABSTRACT SUBTYPE OF (item); END_ENTITY;
+ENTITY book SUBTYPE OF (item); END_ENTITY;
+END_SCHEMA;";
+
+fn folder() -> TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in [("old.exp", OLD), ("new.exp", NEW), ("bad.exp", "SCHEMA bad;\nENTITY e; a : nothing; END_ENTITY; END_SCHEMA;")] {
+        fs::write(folder.path().join(name), text).unwrap();
+    }
+    folder
+}
+
+/// The exit status, standard output and standard error.
+fn run(folder: &TempDir, arguments: &str) -> (i32, String, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_expressc"));
+    command.current_dir(folder).env_remove("IFC_SCHEMA_DIR").env("EXPRESS_CACHE_DIR", folder.path().join("cache"));
+    let output = command.args(arguments.split(' ')).output().unwrap();
+    (output.status.code().unwrap(), String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap())
+}
+
+fn rows(folder: &TempDir, arguments: &str) -> Vec<Value> {
+    run(folder, &format!("{arguments} --format json")).1.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+#[test]
+fn the_exit_status_tells_errors_from_trouble() {
+    let folder = folder();
+    for (arguments, status) in [
+        ("check old.exp new.exp spatial", 0),
+        ("check bad.exp --syntax-only", 0),
+        ("check .", 1),
+        ("describe bad.exp", 1),
+        ("generate bad.exp --out crate", 1),
+        ("check missing.exp", 2),
+        ("check ifc4", 2),
+        ("fetch ifc99", 2),
+        ("describe old.exp --entity nothing", 2),
+        ("generate old.exp --out crate --only nothing", 2),
+    ] {
+        let (found, _, errors) = run(&folder, arguments);
+        assert_eq!((found, errors.is_empty()), (status, status < 2), "{arguments}: {errors}");
+    }
+    assert!(!folder.path().join("crate").exists());
+    let expected = json!({"file": "bad.exp", "line": 2, "column": 15, "severity": "error", "code": "E0201", "message": "cannot find a type named `nothing`", "help": null});
+    assert_eq!(rows(&folder, "check bad.exp"), [expected]);
+}
+
+#[test]
+fn describe_lists_inherited_attributes() {
+    let described = &rows(&folder(), "describe old.exp new.exp --schema shop_1")[0];
+    assert_eq!(described["entities"]["food"]["attributes"], json!(["name", "code", "note", "maker", "sizes"]));
+    assert_eq!((&described["selects"], &described["where_rule_count"]), (&json!({"offer": ["item", "label"]}), &json!(3)));
+}
+
+#[test]
+fn diff_says_what_each_change_breaks() {
+    let folder = folder();
+    assert_eq!(run(&folder, "diff new.exp new.exp"), (0, String::new(), String::new()));
+    insta::assert_snapshot!(run(&folder, "diff old.exp new.exp").1);
+    assert!(run(&folder, "diff old.exp new.exp --format markdown").1.contains("| removed | `sample` | Rust code and files | entity removed |"));
+    let book = &rows(&folder, "diff old.exp new.exp")[0];
+    assert_eq!((&book["change"], &book["name"], &book["breaking"]), (&json!("added"), &json!("book"), &json!(false)));
+}
+
+#[test]
+fn graph_draws_inheritance_and_references() {
+    let folder = folder();
+    insta::assert_snapshot!(run(&folder, "graph old.exp --entity food").1 + &run(&folder, "graph old.exp --entity item --format dot").1);
+}
+
+#[test]
+fn generate_overwrites_only_what_it_wrote() {
+    let folder = folder();
+    let read = |path: &str| fs::read_to_string(folder.path().join(path)).unwrap();
+    assert_eq!(run(&folder, "generate old.exp --out crate --bin --runtime file:///repository#abc").0, 0);
+    assert!(read("crate/Cargo.toml").contains(r#"express-runtime = { git = "file:///repository", rev = "abc", features = ["cli"] }"#));
+
+    fs::write(folder.path().join("crate/Cargo.toml"), "# mine").unwrap();
+    assert_eq!((run(&folder, "generate new.exp --out crate").0, read("crate/Cargo.toml")), (0, "# mine".to_owned()));
+    assert!(read("crate/src/lib.rs").contains("shop_2.rs") && !folder.path().join("crate/src/main.rs").exists());
+    fs::write(folder.path().join("crate/src/lib.rs"), "// mine").unwrap();
+    assert_eq!((run(&folder, "generate old.exp --out crate").0, read("crate/src/lib.rs")), (2, "// mine".to_owned()));
+}

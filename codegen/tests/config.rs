@@ -1,0 +1,123 @@
+//! The builder's options, and snapshots of what it generates. The package `conformance` builds and runs such code.
+
+use std::fs;
+
+use express_codegen::Config;
+
+const SHOP: &str = "SCHEMA shop;
+-- What something costs, in euros.
+TYPE price = REAL; WHERE not_negative : SELF >= 0; END_TYPE;
+TYPE size = ENUMERATION OF (small, extra_large); END_TYPE;
+TYPE offer = SELECT (item, price); END_TYPE;
+(* Anything on sale: <b>really</b>,
+       anything. *)
+ENTITY item;
+  name : STRING(40); -- As on the shelf.
+  cost : OPTIONAL price;
+  fits : size;
+INVERSE
+  baskets : SET OF basket FOR items;
+END_ENTITY;
+ENTITY basket;
+  items : LIST [1:?] OF item;
+DERIVE
+  total : REAL := sum_of(items);
+WHERE
+  -- Large things are delivered.
+  portable : SIZEOF(QUERY(each <* items | each.fits = extra_large)) = 0;
+  affordable : {0 <= total < 500};
+END_ENTITY;
+FUNCTION sum_of (items : LIST OF item) : REAL;
+  LOCAL total : REAL := 0; END_LOCAL;
+  REPEAT i := 1 TO SIZEOF(items); total := total + NVL(items[i].cost, 0); END_REPEAT;
+  RETURN (total);
+END_FUNCTION;
+END_SCHEMA;";
+
+fn shop() -> Config {
+    Config::new().source("shop.exp", SHOP).clone()
+}
+
+fn text(config: &Config) -> String {
+    config.generate().unwrap().files().map(|(path, text)| format!("==> {path}\n{text}\n")).collect()
+}
+
+#[test]
+fn generated_code() {
+    assert!(shop().generate().unwrap().files().all(|(_, text)| text.starts_with("// @generated")));
+    assert_eq!(text(&shop()), text(&shop()));
+    insta::assert_snapshot!(text(&shop()));
+}
+
+#[test]
+fn an_option_that_does_not_fit_is_named() {
+    for (config, message) in [
+        (shop().only(["baskit"]), "option `only`: there is no entity `baskit`; did you mean `basket`?"),
+        (shop().only([""; 0]), "option `only`: it names no entity"),
+        (shop().schema("shops"), "there is no schema `shops`; did you mean `shop`?"),
+        (shop().derive("Eq)] fn"), "option `derive`: `Eq)] fn` is not a Rust path"),
+        (shop().type_attribute("item", "derive(Eq)"), "option `type_attribute`: `derive(Eq)` is not an attribute such as `#[derive(Default)]`"),
+        (shop().field_attribute("item.baskets", "#[a]"), "option `field_attribute`: there is no explicit attribute `item.baskets`"),
+        (shop().rule_note("basket.cheap", ""), "option `rule_note`: there is no rule `basket.cheap`"),
+        (shop().module_name("../up"), "option `module_name`: `../up` must consist of letters, digits, `_` and `-`"),
+        (shop().concept_source("a.md", "prose"), "option `concepts`: a.md holds no `concept { }` block"),
+        (&mut Config::new(), "no schema was given"),
+    ] {
+        assert_eq!(config.generate().unwrap_err().to_string(), message);
+    }
+}
+
+#[test]
+fn a_schema_error_reads_well_from_a_build_script() {
+    let error = Config::new().source("shop.exp", SHOP.replace(": size;", ": sise;")).generate().unwrap_err();
+    let report = format!("{error:?}");
+    assert!(report.contains("--> shop.exp:11:10") && report.contains("fits : sise;") && report.contains("did you mean `size`?"), "{report}");
+}
+
+#[test]
+fn a_folder_is_read_and_only_changed_files_are_written() {
+    let (schemas, out) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+    fs::write(schemas.path().join("a.exp"), "SCHEMA mall; USE FROM shop (basket AS cart); END_SCHEMA;").unwrap();
+    fs::write(schemas.path().join("b.EXP"), SHOP).unwrap();
+    let mut config = Config::new();
+    config.file(schemas.path()).schema("MALL").out_dir(out.path()).rerun_if_changed(false).compile().unwrap();
+    let (entities, types) = (out.path().join("mall/entities.rs"), out.path().join("mall/types.rs"));
+    assert!(fs::read_to_string(&entities).unwrap().contains("pub struct Cart"));
+
+    for path in [&entities, &types] {
+        fs::File::options().write(true).open(path).unwrap().set_modified(std::time::UNIX_EPOCH).unwrap();
+    }
+    config.type_attribute("cart", "#[must_use]").compile().unwrap();
+    assert_eq!([entities, types].map(|path| path.metadata().unwrap().modified().unwrap() == std::time::UNIX_EPOCH), [false, true]);
+}
+
+#[test]
+fn text_from_a_schema_stays_text() {
+    let schema = "SCHEMA s; (* ``` */ \u{202E}\n    assert!(false); *)\nENTITY e; a : STRING; WHERE a <> '\"\\\u{202E}*/```'; END_ENTITY; END_SCHEMA;";
+    let code = text(Config::new().source("s.exp", schema).notice("one\rtwo"));
+    assert!(!code.contains(['\u{202E}', '\r']) && code.contains("/// assert!(false);") && code.contains("/// ````text"), "{code}");
+}
+
+#[test]
+#[cfg(feature = "docs")]
+fn pages_become_documentation_and_explanations() {
+    let pages = tempfile::tempdir().unwrap();
+    assert!(shop().docs(pages.path()).generate().unwrap_err().to_string().contains("no page below"));
+    let page = "# basket\n\nHolds an _item_.\n\n## Attributes\n\n### Items\nIn order.\n\n## Formal Propositions\n\n### Portable\nIt can be _carried_.\n> NOTE old\n\n## Concepts\n\n### Hidden\n";
+    fs::write(pages.path().join("Basket.md"), page).unwrap();
+    let code = text(shop().docs(pages.path()));
+    for expected in ["/// Holds an [`item`](super::Item).", "/// In order.", ".explained(\"It can be carried.\")", "/// As on the shelf."] {
+        assert!(code.contains(expected), "{expected}");
+    }
+    assert!(!code.contains("Hidden"));
+}
+
+#[test]
+fn templates_get_located_diagnostics() {
+    let template = |body: &str| shop().concept_source("t.md", format!("# T\n\nconcept {{\n{body}\n}}\n")).generate();
+    let generated = template("basket:items -> item\nitem:nam -> price\nitem:fits -> basket\nitem -> Other").unwrap();
+    let warnings: Vec<_> = generated.warnings().iter().map(|it| (it.code(), it.line(), it.column(), it.help())).collect();
+    assert_eq!(warnings, [("W0401", 5, 6, Some("did you mean `name`?")), ("W0401", 6, 14, None), ("W0401", 7, 9, None)]);
+    let error = template("basket:items => item\nbasket:items[binding=Items]").unwrap_err();
+    assert_eq!(error.diagnostics().iter().map(|it| (it.code(), it.line())).collect::<Vec<_>>(), [("E0401", 4), ("E0401", 5)]);
+}

@@ -1,0 +1,55 @@
+//! The bindings that the tests in this package run on. They must build without a warning.
+#![deny(warnings)]
+
+use express_runtime as renamed_runtime;
+
+/// The schemas under `cases/`.
+pub mod cases {
+    express_runtime::include_schema!("cases");
+}
+
+/// The few IFC entities that the Part 21 cases use.
+pub mod reader {
+    express_runtime::include_schema!("reader");
+}
+
+/// A schema with one of everything, with serde and concept templates.
+pub mod workshop {
+    express_runtime::include_schema!("workshop");
+}
+
+/// The same, with `only`.
+pub mod bolts {
+    express_runtime::include_schema!("bolts");
+}
+
+/// The same, without rules.
+pub mod lawless {
+    express_runtime::include_schema!("lawless");
+}
+
+/// A file of `schema` with these records, the first on line 8.
+pub fn file(schema: &str, records: &str) -> String {
+    format!(
+        "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\n\
+         FILE_SCHEMA(('{schema}'));\nENDSEC;\nDATA;\n{records}ENDSEC;\nEND-ISO-10303-21;\n"
+    )
+}
+
+macro_rules! manual {
+    ($($name:ident: $path:literal,)*) => {$(
+        #[cfg(doctest)]
+        #[doc = include_str!($path)]
+        mod $name {}
+    )*};
+}
+
+manual! {
+    readme: "../../README.md",
+    build_script: "../../docs/build-script.md",
+    mapping: "../../docs/mapping.md",
+    models: "../../docs/models.md",
+    releases: "../../docs/releases.md",
+    spaces_and_zones: "../../docs/spaces-and-zones.md",
+    validation: "../../docs/validation.md",
+}

@@ -1,0 +1,3 @@
+const _: () = express_runtime::__private::require_format(1000);
+
+fn main() {}

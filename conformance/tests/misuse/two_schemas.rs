@@ -1,0 +1,6 @@
+use conformance::workshop::*;
+
+fn main() {
+    let mut model = Model::new();
+    model.insert(conformance::lawless::Link::new()).unwrap();
+}

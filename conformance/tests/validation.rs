@@ -1,0 +1,80 @@
+//! Findings, waivers, and data that is made to hang or crash a validator.
+
+use conformance::file;
+use conformance::workshop::*;
+use express_runtime::{FindingKind, Logical, ValidateOptions};
+
+fn open(records: &str) -> Model {
+    Model::from_bytes(file("WORKSHOP", records)).unwrap()
+}
+
+fn undecided(model: &Model, options: &ValidateOptions) -> Vec<String> {
+    let report = model.validate_with(options);
+    assert!(report.findings().iter().all(|finding| finding.kind() == FindingKind::Undecided), "{report}");
+    report.errors().map(|finding| format!("#{} {}", finding.instance().unwrap(), finding.name().unwrap())).collect()
+}
+
+#[test]
+fn the_report_groups_repeats_and_shows_what_was_read() {
+    let bolts: String = (1..=7).map(|number| format!("#{number}=BOLT('m{}',$,2);\n", number.min(6))).collect();
+    let model = open(&bolts);
+    let report = model.validate_with(ValidateOptions::new().allow("PART.by_name"));
+    let first = "error[where] bolt.thick_enough, 7 times: the rule is FALSE\n  rule: thick_enough : diameter >= 3;\n  \
+                 means: Thinner bolts are not stocked.\n  - line 8, #1 bolt (name 'm1')\n      #1.diameter = 2\n";
+    assert!(report.to_string().starts_with(first), "{report}");
+    assert!(report.to_string().ends_with("  and 2 more\n\n7 errors, 0 warnings, 1 waived. Checked 7 instances with 15 rule evaluations."), "{report}");
+    assert!(format!("{report:#}").contains("#7.diameter"));
+    let unique = model.validate().into_iter().find(|finding| finding.kind() == FindingKind::Unique).unwrap();
+    assert_eq!(unique.to_string(), "error[unique] part.by_name: line 14, #7 bolt (name 'm6'): #6 bolt has the same name");
+}
+
+#[test]
+fn text_from_a_file_cannot_command_a_terminal() {
+    let report = open("#1=BOLT('\\X\\1B[2J\\X\\0A',$,2);\n").validate().to_string();
+    assert!(report.contains(r"(name '\u{1b}[2J\n')"), "{report}");
+}
+
+#[test]
+fn a_faulty_header_is_reported_and_can_be_mended() {
+    let mut model = Model::from_bytes(file("WORKSHOP", "").replace("FILE_NAME('','',(''),(''),'','','');", "FILE_NAME('a',$,());")).unwrap();
+    assert_eq!(model.validate().errors().filter(|it| (it.kind(), it.line()) == (FindingKind::Header, Some(4))).count(), 3);
+    model.update_header(|header| header.time_stamp = "2026-01-05T09:00:00".to_owned());
+    assert!(model.validate().findings().is_empty() && Model::new().validate().findings().is_empty());
+}
+
+#[test]
+fn a_long_chain_gets_its_verdict_in_either_order() {
+    const LENGTH: u64 = 100_000;
+    let forward: String = (1..LENGTH).map(|number| format!("#{number}=LINK(#{});\n", number + 1)).collect();
+    let backward: String = (2..=LENGTH).map(|number| format!("#{number}=LINK(#{});\n", number - 1)).collect();
+    for (records, head) in [(format!("{forward}#{LENGTH}=LINK($);\n"), 1), (format!("#1=LINK($);\n{backward}"), LENGTH)] {
+        let model = open(&records);
+        assert!(model.validate().findings().is_empty());
+        // This runs on the test's own small stack.
+        assert_eq!(model.find::<Link>(head).unwrap().depth(), Ok(Some(LENGTH as i64)));
+    }
+}
+
+#[test]
+fn a_circle_is_undecided_and_never_a_pass() {
+    let model = open("#1=LINK(#2);\n#2=LINK(#3);\n#3=LINK(#2);\n#4=LINK($);\n#5=WALKER(#1,1);\n#6=WALKER(#4,1000000000000000);\n");
+    let on_links = (1..=3).flat_map(|number| [format!("#{number} link.by_derivation"), format!("#{number} link.by_function")]);
+    let expected: Vec<_> = on_links.chain(["#5 walker.by_loop", "#5 walker.by_aggregate", "#6 walker.by_repetition"].map(String::from)).collect();
+    assert_eq!(undecided(&model, ValidateOptions::new().max_steps(500_000)), expected);
+    let link = model.find::<Link>(1).unwrap();
+    assert_eq!(rules::link::by_function(link), Logical::Unknown);
+    assert!(link.depth().unwrap_err().to_string().ends_with("run in a circle"));
+    assert_eq!(rules::link::by_function(model.find::<Link>(4).unwrap()), Logical::True);
+}
+
+#[test]
+fn any_number_of_threads_gives_the_same_report() {
+    let record = |number: u64| match number % 3 {
+        0 => format!("#{number}=LINK(#{});\n", number * 7 % 30_000 + 3),
+        _ => format!("#{number}=BOLT('b{}',{}.,{});\n", number % 9000, number % 50, number % 40),
+    };
+    let model = open(&(1..=30_000).map(record).collect::<String>());
+    let [one, four] = [1, 4].map(|threads| model.validate_with(ValidateOptions::new().threads(threads)));
+    assert!(one.errors().count() > 20_000);
+    assert_eq!(one, four);
+}

@@ -1,0 +1,25 @@
+//! Runs one peer on one file, and prints the seconds that the work took.
+
+use std::time::Instant;
+
+use ifc_lite_core::{EntityDecoder, EntityScanner};
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let arguments: Vec<_> = std::env::args().skip(1).collect();
+    let [peer, path] = &arguments[..] else { return Err("usage: peers espr|ifc-lite-core FILE".into()) };
+    let start = Instant::now();
+    if peer == "espr" {
+        let text = std::fs::read_to_string(path)?;
+        std::mem::forget(espr::ast::SyntaxTree::parse(&text).map_err(|_| "espr cannot parse the schema")?);
+    } else {
+        let text = std::fs::read(path)?;
+        let (mut scanner, decoder, mut entities) = (EntityScanner::new(&text), EntityDecoder::new(&text), Vec::new());
+        while let Some((_, _, first, end)) = scanner.next_entity() {
+            entities.push(decoder.decode_at_uncached(first, end)?);
+        }
+        // Neither side is timed while it frees its model.
+        std::mem::forget(entities);
+    }
+    println!("work {}", start.elapsed().as_secs_f64());
+    Ok(())
+}

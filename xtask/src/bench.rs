@@ -1,6 +1,0 @@
-//! `cargo xtask bench`.
-#[derive(clap::Args)]
-pub struct Options {}
-pub fn run(_: &Options) -> anyhow::Result<()> {
-    anyhow::bail!("not measured")
-}

@@ -1,0 +1,75 @@
+//! From IFC4X3_ADD2 to Rust, and from that to a library.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::Result;
+use express_schemas::Release;
+
+use super::Target::{AtLeast, AtMost};
+use super::measure::{in_turn, once};
+use super::{Bench, command, row};
+use crate::codegen::write;
+
+/// What the repository version of iso-10303 took on a machine like the one in `docs/performance.md`: the CPU seconds
+/// to generate IFC4X3, and to build the result. They stand in if its published version cannot read the schema.
+const ISO_10303_BASELINE: (f64, f64) = (8.6, 15.1);
+
+impl Bench<'_> {
+    /// The command that makes iso-10303 write its crate, and that crate, if it can read the schema.
+    fn iso_10303(&self, schema: &Path) -> Result<Option<(Command, PathBuf)>> {
+        let (root, package) = (self.scratch.join("iso-10303"), self.scratch.join("iso-10303-output"));
+        let mut install = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
+        crate::require_success(install.args(["install", "--quiet", "iso-10303@0.5.0", "--features", "gencode", "--root"]).arg(&root))?;
+        write(&package.join("Cargo.toml"), "[package]\nname = \"measured\"\nedition = \"2018\"\n[dependencies]\niso-10303 = \"0.5\"\n[workspace]\n")?;
+        let library = package.join("src/lib.rs");
+        write(&library, "")?;
+        let mut generate = command(&root.join("bin/gencode"), &[&schema, &library, &"Ifc"]);
+        let succeeded = once(&mut generate, false).is_ok() && library.metadata()?.len() > 0;
+        Ok(succeeded.then_some((generate, package)))
+    }
+}
+
+pub fn compile(bench: &Bench) -> Result<()> {
+    let (schema, folder, runs) = (Release::named("ifc4x3")?.find()?, bench.scratch.join("files"), bench.options.runs);
+    let release = bench.ours("--release --package express-codegen --example time_compiler", "release/examples/time_compiler")?;
+    let debug = bench.ours("--package express-codegen --example time_compiler", "debug/examples/time_compiler")?;
+
+    let [ours, espr] = in_turn(runs * 3, [command(&release, &[&schema]), bench.peer("espr", &schema)?], |it| once(it, false))?;
+    let ratio = espr.get("work") / ours.get("work");
+    row("Parse, resolve and type-check IFC4X3_ADD2", ours.text("work"), format!("espr, parse alone: {}", espr.text("work")), ratio, AtLeast(15.0));
+
+    let afresh = |command: &mut Command| {
+        _ = std::fs::remove_dir_all(&folder);
+        once(command, false)
+    };
+    let [ours, unoptimised] = in_turn(runs, [&release, &debug].map(|program| command(program, &[&schema, &folder])), afresh)?;
+    let (seconds, text) = match bench.iso_10303(&schema)? {
+        Some((generate, _)) => in_turn(runs.min(3), [generate], afresh).map(|[peer]| (peer.get("cpu"), peer.text("cpu")))?,
+        None => (ISO_10303_BASELINE.0, format!("{} s CPU (stated baseline)", ISO_10303_BASELINE.0)),
+    };
+    row("Schema to Rust files, release build", ours.text("cpu"), format!("iso-10303: {text}"), seconds / ours.get("cpu"), AtLeast(10.0));
+    row("The same, unoptimised as in `build.rs`", unoptimised.text("cpu"), "5 s CPU".to_owned(), unoptimised.get("cpu") / 5.0, AtMost(1.0));
+    Ok(())
+}
+
+pub fn rustc(bench: &Bench) -> Result<()> {
+    let (whole, part, runs) = (bench.scratch.join("whole"), bench.scratch.join("part"), bench.options.runs.min(3));
+    for (package, only) in [(&whole, &[][..]), (&part, &["--only", "IfcSpatialZone,IfcZone"])] {
+        once(crate::expressc().args(["generate", "ifc4x3", "--name", "measured", "--out"]).arg(package).args(only), false)?;
+    }
+    let cargo = |verb: &str, package: &Path, more: &[&str]| once(crate::cargo(verb, package).arg("--target-dir").arg(bench.scratch.join("target")).args(more), false);
+    // The dependencies are built beforehand, so that only the generated crate counts.
+    let clean_build = |package: &mut &Path| cargo("clean", package, &["--package", "measured"]).and_then(|_| cargo("build", package, &[]));
+    cargo("build", &part, &[])?;
+    let [whole, part] = in_turn(runs, [&*whole, &*part], clean_build)?;
+    let peer = bench.iso_10303(&Release::named("ifc4x3")?.find()?)?.map(|(_, package)| package);
+    let (seconds, text) = match peer.filter(|package| cargo("build", package, &[]).is_ok()) {
+        Some(package) => in_turn(runs, [&*package], clean_build).map(|[peer]| (peer.get("cpu"), peer.text("cpu")))?,
+        None => (ISO_10303_BASELINE.1, format!("{} s CPU (stated baseline)", ISO_10303_BASELINE.1)),
+    };
+    row("rustc, clean debug build of IFC4X3 with every rule", whole.text("cpu"), format!("iso-10303, no rules: {text}"), whole.get("cpu") / seconds, AtMost(1.5));
+    row("Peak memory for that", format!("{:.0} MB", whole.get("peak")), "1200 MB".to_owned(), whole.get("peak") / 1200.0, AtMost(1.0));
+    row("rustc, only `IfcSpatialZone` and `IfcZone`", part.text("cpu"), "the whole".to_owned(), part.get("cpu") / whole.get("cpu"), AtMost(0.25));
+    Ok(())
+}

@@ -1,0 +1,89 @@
+//! `cargo xtask bench`: this project and its peers, measured in turn in one run.
+
+mod build_time;
+mod grow;
+mod measure;
+mod run_time;
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::Result;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// The folder with AC20-FZK-Haus.ifc and duplex.ifc
+    #[arg(long, value_name = "DIR")]
+    models: PathBuf,
+    /// Measure only these groups
+    #[arg(long, value_delimiter = ',')]
+    only: Vec<Group>,
+    /// How many times to run each side; the median counts
+    #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u8).range(1..))]
+    runs: u8,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Group {
+    Compile,
+    Rustc,
+    Open,
+    Validate,
+    Scale,
+}
+
+/// What the groups share.
+struct Bench<'a> {
+    options: &'a Options,
+    /// For the peers, the generated crates and the large models.
+    scratch: PathBuf,
+    target: PathBuf,
+}
+
+pub fn run(options: &Options) -> Result<()> {
+    let target = std::env::var_os("CARGO_TARGET_DIR").map_or_else(|| Ok(crate::root().join("target")), std::path::absolute)?;
+    let bench = Bench { options, scratch: target.join("bench"), target };
+    std::fs::create_dir_all(&bench.scratch)?;
+    let groups: [(Group, fn(&Bench) -> Result<()>); 5] = [
+        (Group::Compile, build_time::compile),
+        (Group::Rustc, build_time::rustc),
+        (Group::Open, run_time::open),
+        (Group::Validate, run_time::validate),
+        (Group::Scale, run_time::scale),
+    ];
+    println!("| Work | This project | Compared with | Ratio | Target | Met |\n|---|---|---|---|---|---|");
+    groups.iter().filter(|(group, _)| options.only.is_empty() || options.only.contains(group)).try_for_each(|(_, measure)| measure(&bench))
+}
+
+impl Bench<'_> {
+    /// Builds with the words of `arguments`, and returns the program at `path` below the target folder.
+    fn ours(&self, arguments: &str, path: &str) -> Result<PathBuf> {
+        crate::require_success(crate::cargo("build", crate::root()).arg("--quiet").args(arguments.split(' ')))?;
+        Ok(self.target.join(path))
+    }
+
+    fn peer(&self, name: &str, file: &Path) -> Result<Command> {
+        let (mut build, target) = (crate::cargo("build", crate::root().join("xtask/peers")), self.scratch.join("target"));
+        crate::require_success(build.args(["--quiet", "--release", "--target-dir"]).arg(&target))?;
+        Ok(command(&target.join("release/peers"), &[&name, &file]))
+    }
+}
+
+fn command(program: &Path, arguments: &[&dyn AsRef<std::ffi::OsStr>]) -> Command {
+    let mut command = Command::new(program);
+    command.args(arguments);
+    command
+}
+
+enum Target {
+    AtLeast(f64),
+    AtMost(f64),
+}
+
+fn row(work: &str, ours: String, other: String, ratio: f64, target: Target) {
+    let (text, is_met) = match target {
+        Target::AtLeast(least) => (format!("at least {least}"), ratio >= least),
+        Target::AtMost(most) => (format!("at most {most}"), ratio <= most),
+    };
+    println!("| {work} | {ours} | {other} | {ratio:.2} | {text} | {} |", if is_met { "yes" } else { "**no**" });
+}
