@@ -21,7 +21,10 @@ fn main() -> Result<(), Box<dyn Error>> {
             }
         }
     }
-    writeln!(modules, "/// The cases with a model.\npub static EVALUATED: &[(&str, &express_runtime::Schema)] = &[{evaluated}];")?;
+    writeln!(
+        modules,
+        "/// The cases with a model.\npub static EVALUATED: &[(&str, &express_runtime::Schema)] = &[{evaluated}];"
+    )?;
     std::fs::write(Path::new(&std::env::var("OUT_DIR")?).join("cases.rs"), modules)?;
 
     Config::new().file("schemas/reader.exp").module_name("reader").compile()?;

@@ -64,6 +64,7 @@ impl Manifest {
         );
         if self.has_program {
             manifest += &format!("\n[[bin]]\nname = \"{package}\"\npath = \"src/main.rs\"\ndoc = false\n");
+            manifest += "\n# Rules spend their time in the runtime.\n[profile.dev.package.express-runtime]\nopt-level = 2\ndebug-assertions = false\n";
         }
         if self.is_inside_workspace {
             manifest += "\n# Without this table, the crate must be a member of the workspace around it.\n[workspace]\n";

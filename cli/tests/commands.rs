@@ -41,7 +41,9 @@ END_SCHEMA;";
 
 fn folder() -> TempDir {
     let folder = tempfile::tempdir().unwrap();
-    for (name, text) in [("old.exp", OLD), ("new.exp", NEW), ("bad.exp", "SCHEMA bad;\nENTITY e; a : nothing; END_ENTITY; END_SCHEMA;")] {
+    for (name, text) in
+        [("old.exp", OLD), ("new.exp", NEW), ("bad.exp", "SCHEMA bad;\nENTITY e; a : nothing; END_ENTITY; END_SCHEMA;")]
+    {
         fs::write(folder.path().join(name), text).unwrap();
     }
     folder
@@ -52,11 +54,19 @@ fn run(folder: &TempDir, arguments: &str) -> (i32, String, String) {
     let mut command = Command::new(env!("CARGO_BIN_EXE_expressc"));
     command.current_dir(folder).env_remove("IFC_SCHEMA_DIR").env("EXPRESS_CACHE_DIR", folder.path().join("cache"));
     let output = command.args(arguments.split(' ')).output().unwrap();
-    (output.status.code().unwrap(), String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap())
+    (
+        output.status.code().unwrap(),
+        String::from_utf8(output.stdout).unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
 }
 
 fn rows(folder: &TempDir, arguments: &str) -> Vec<Value> {
-    run(folder, &format!("{arguments} --format json")).1.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    run(folder, &format!("{arguments} --format json"))
+        .1
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
 }
 
 #[test]
@@ -86,7 +96,10 @@ fn the_exit_status_tells_errors_from_trouble() {
 fn describe_lists_inherited_attributes() {
     let described = &rows(&folder(), "describe old.exp new.exp --schema shop_1")[0];
     assert_eq!(described["entities"]["food"]["attributes"], json!(["name", "code", "note", "maker", "sizes"]));
-    assert_eq!((&described["selects"], &described["where_rule_count"]), (&json!({"offer": ["item", "label"]}), &json!(3)));
+    assert_eq!(
+        (&described["selects"], &described["where_rule_count"]),
+        (&json!({"offer": ["item", "label"]}), &json!(3))
+    );
 }
 
 #[test]
@@ -94,7 +107,11 @@ fn diff_says_what_each_change_breaks() {
     let folder = folder();
     assert_eq!(run(&folder, "diff new.exp new.exp"), (0, String::new(), String::new()));
     insta::assert_snapshot!(run(&folder, "diff old.exp new.exp").1);
-    assert!(run(&folder, "diff old.exp new.exp --format markdown").1.contains("| removed | `sample` | Rust code and files | entity removed |"));
+    assert!(
+        run(&folder, "diff old.exp new.exp --format markdown")
+            .1
+            .contains("| removed | `sample` | Rust code and files | entity removed |")
+    );
     let book = &rows(&folder, "diff old.exp new.exp")[0];
     assert_eq!((&book["change"], &book["name"], &book["breaking"]), (&json!("added"), &json!("book"), &json!(false)));
 }
@@ -102,7 +119,9 @@ fn diff_says_what_each_change_breaks() {
 #[test]
 fn graph_draws_inheritance_and_references() {
     let folder = folder();
-    insta::assert_snapshot!(run(&folder, "graph old.exp --entity food").1 + &run(&folder, "graph old.exp --entity item --format dot").1);
+    insta::assert_snapshot!(
+        run(&folder, "graph old.exp --entity food").1 + &run(&folder, "graph old.exp --entity item --format dot").1
+    );
 }
 
 #[test]
@@ -110,7 +129,10 @@ fn generate_overwrites_only_what_it_wrote() {
     let folder = folder();
     let read = |path: &str| fs::read_to_string(folder.path().join(path)).unwrap();
     assert_eq!(run(&folder, "generate old.exp --out crate --bin --runtime file:///repository#abc").0, 0);
-    assert!(read("crate/Cargo.toml").contains(r#"express-runtime = { git = "file:///repository", rev = "abc", features = ["cli"] }"#));
+    assert!(
+        read("crate/Cargo.toml")
+            .contains(r#"express-runtime = { git = "file:///repository", rev = "abc", features = ["cli"] }"#)
+    );
 
     fs::write(folder.path().join("crate/Cargo.toml"), "# mine").unwrap();
     assert_eq!((run(&folder, "generate new.exp --out crate").0, read("crate/Cargo.toml")), (0, "# mine".to_owned()));

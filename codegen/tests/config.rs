@@ -56,8 +56,14 @@ fn an_option_that_does_not_fit_is_named() {
         (shop().only([""; 0]), "option `only`: it names no entity"),
         (shop().schema("shops"), "there is no schema `shops`; did you mean `shop`?"),
         (shop().derive("Eq)] fn"), "option `derive`: `Eq)] fn` is not a Rust path"),
-        (shop().type_attribute("item", "derive(Eq)"), "option `type_attribute`: `derive(Eq)` is not an attribute such as `#[derive(Default)]`"),
-        (shop().field_attribute("item.baskets", "#[a]"), "option `field_attribute`: there is no explicit attribute `item.baskets`"),
+        (
+            shop().type_attribute("item", "derive(Eq)"),
+            "option `type_attribute`: `derive(Eq)` is not an attribute such as `#[derive(Default)]`",
+        ),
+        (
+            shop().field_attribute("item.baskets", "#[a]"),
+            "option `field_attribute`: there is no explicit attribute `item.baskets`",
+        ),
         (shop().rule_note("basket.cheap", ""), "option `rule_note`: there is no rule `basket.cheap`"),
         (shop().module_name("../up"), "option `module_name`: `../up` must consist of letters, digits, `_` and `-`"),
         (shop().concept_source("a.md", "prose"), "option `concepts`: a.md holds no `concept { }` block"),
@@ -71,7 +77,12 @@ fn an_option_that_does_not_fit_is_named() {
 fn a_schema_error_reads_well_from_a_build_script() {
     let error = Config::new().source("shop.exp", SHOP.replace(": size;", ": sise;")).generate().unwrap_err();
     let report = format!("{error:?}");
-    assert!(report.contains("--> shop.exp:11:10") && report.contains("fits : sise;") && report.contains("did you mean `size`?"), "{report}");
+    assert!(
+        report.contains("--> shop.exp:11:10")
+            && report.contains("fits : sise;")
+            && report.contains("did you mean `size`?"),
+        "{report}"
+    );
 }
 
 #[test]
@@ -88,14 +99,20 @@ fn a_folder_is_read_and_only_changed_files_are_written() {
         fs::File::options().write(true).open(path).unwrap().set_modified(std::time::UNIX_EPOCH).unwrap();
     }
     config.type_attribute("cart", "#[must_use]").compile().unwrap();
-    assert_eq!([entities, types].map(|path| path.metadata().unwrap().modified().unwrap() == std::time::UNIX_EPOCH), [false, true]);
+    assert_eq!(
+        [entities, types].map(|path| path.metadata().unwrap().modified().unwrap() == std::time::UNIX_EPOCH),
+        [false, true]
+    );
 }
 
 #[test]
 fn text_from_a_schema_stays_text() {
-    let schema = "SCHEMA s; (* ``` */ \u{202E}\n    assert!(false); *)\nENTITY e; a : STRING; WHERE a <> '\"\\\u{202E}*/```'; END_ENTITY; END_SCHEMA;";
+    let schema = "SCHEMA s;\n(* ``` */ \u{202E}\n    assert!(false); *)\nENTITY e; a : STRING; WHERE a <> '\"\\\u{202E}*/```'; END_ENTITY; END_SCHEMA;";
     let code = text(Config::new().source("s.exp", schema).notice("one\rtwo"));
-    assert!(!code.contains(['\u{202E}', '\r']) && code.contains("/// assert!(false);") && code.contains("/// ````text"), "{code}");
+    assert!(
+        !code.contains(['\u{202E}', '\r']) && code.contains("/// assert!(false);") && code.contains("/// ````text"),
+        "{code}"
+    );
 }
 
 #[test]
@@ -106,7 +123,12 @@ fn pages_become_documentation_and_explanations() {
     let page = "# basket\n\nHolds an _item_.\n\n## Attributes\n\n### Items\nIn order.\n\n## Formal Propositions\n\n### Portable\nIt can be _carried_.\n> NOTE old\n\n## Concepts\n\n### Hidden\n";
     fs::write(pages.path().join("Basket.md"), page).unwrap();
     let code = text(shop().docs(pages.path()));
-    for expected in ["/// Holds an [`item`](super::Item).", "/// In order.", ".explained(\"It can be carried.\")", "/// As on the shelf."] {
+    for expected in [
+        "/// Holds an [`item`](super::Item).",
+        "/// In order.",
+        ".explained(\"It can be carried.\")",
+        "/// As on the shelf.",
+    ] {
         assert!(code.contains(expected), "{expected}");
     }
     assert!(!code.contains("Hidden"));
@@ -116,8 +138,15 @@ fn pages_become_documentation_and_explanations() {
 fn templates_get_located_diagnostics() {
     let template = |body: &str| shop().concept_source("t.md", format!("# T\n\nconcept {{\n{body}\n}}\n")).generate();
     let generated = template("basket:items -> item\nitem:nam -> price\nitem:fits -> basket\nitem -> Other").unwrap();
-    let warnings: Vec<_> = generated.warnings().iter().map(|it| (it.code(), it.line(), it.column(), it.help())).collect();
-    assert_eq!(warnings, [("W0401", 5, 6, Some("did you mean `name`?")), ("W0401", 6, 14, None), ("W0401", 7, 9, None)]);
+    let warnings: Vec<_> =
+        generated.warnings().iter().map(|it| (it.code(), it.line(), it.column(), it.help())).collect();
+    assert_eq!(
+        warnings,
+        [("W0401", 5, 6, Some("did you mean `name`?")), ("W0401", 6, 14, None), ("W0401", 7, 9, None)]
+    );
     let error = template("basket:items => item\nbasket:items[binding=Items]").unwrap_err();
-    assert_eq!(error.diagnostics().iter().map(|it| (it.code(), it.line())).collect::<Vec<_>>(), [("E0401", 4), ("E0401", 5)]);
+    assert_eq!(
+        error.diagnostics().iter().map(|it| (it.code(), it.line())).collect::<Vec<_>>(),
+        [("E0401", 4), ("E0401", 5)]
+    );
 }

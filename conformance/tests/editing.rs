@@ -6,7 +6,8 @@ use conformance::workshop::*;
 use conformance::{bolts, file, lawless};
 use express_runtime::{Complex, ErrorKind, Id, Instance, Logical, OwnedValue, ReferencePath, Value, View};
 
-const RECORDS: &str = "#1 = BOLT( 'm8', 0.10, 8 ); /* stock */\n#2=PAINTED('lid',2.,.GLOSS.);\n#3=ASSEMBLY('box',$,(#1,#2));\n";
+const RECORDS: &str =
+    "#1 = BOLT( 'm8', 0.10, 8 ); /* stock */\n#2=PAINTED('lid',2.,.GLOSS.);\n#3=ASSEMBLY('box',$,(#1,#2));\n";
 
 fn open(records: &str) -> Model {
     Model::from_bytes(file("WORKSHOP", records)).unwrap()
@@ -32,7 +33,10 @@ fn views_read_explicit_derived_and_inverse_attributes() {
     let spare = assembly.spare().unwrap().unwrap();
     assert_eq!((spare.name(), spare.diameter(), spare.number()), (Ok("box spare"), Ok(4), 0));
     assert_eq!(rules::bolt::thick_enough(spare), Logical::True);
-    assert_eq!((rules::mass::positive(&Mass(0.0)), rules::few_assemblies::wr1(&model)), (Logical::False, Logical::True));
+    assert_eq!(
+        (rules::mass::positive(&Mass(0.0)), rules::few_assemblies::wr1(&model)),
+        (Logical::False, Logical::True)
+    );
 }
 
 #[test]
@@ -44,7 +48,10 @@ fn one_edit_changes_only_its_record() {
     assert_eq!(saved(&model), file("WORKSHOP", &RECORDS.replace("GLOSS", "T")));
     assert_eq!(model.instance(2).unwrap().attribute("coat"), Ok(Value::Enumeration("T")));
     model.update_header(|header| header.author = vec!["Planning".to_owned()]);
-    assert_eq!(saved(&model), file("WORKSHOP", &RECORDS.replace("GLOSS", "T")).replace("'','',('')", "'','',('Planning')"));
+    assert_eq!(
+        saved(&model),
+        file("WORKSHOP", &RECORDS.replace("GLOSS", "T")).replace("'','',('')", "'','',('Planning')")
+    );
 }
 
 #[test]
@@ -57,7 +64,10 @@ fn remove_refuses_while_others_refer() {
     model.remove(3).unwrap();
     assert_eq!(model.get(id).unwrap().used_by().count(), 0);
     model.remove(2).unwrap();
-    assert_eq!((model.len(), model.all::<Part>().count(), model.remove(2).unwrap_err().kind()), (1, 1, ErrorKind::NotFound));
+    assert_eq!(
+        (model.len(), model.all::<Part>().count(), model.remove(2).unwrap_err().kind()),
+        (1, 1, ErrorKind::NotFound)
+    );
     assert_eq!(model.insert(Link::new()).unwrap().number(), 4);
     assert_eq!(saved(&model), file("WORKSHOP", "#1 = BOLT( 'm8', 0.10, 8 ); /* stock */\n#4=LINK($);\n"));
 }
@@ -69,8 +79,14 @@ fn a_failed_edit_changes_nothing() {
     model.remove(gone).unwrap();
     let change = |bolt: &mut Bolt| (bolt.name, bolt.weight) = ("new".into(), Some(f64::NAN.into()));
     assert_eq!(model.update(id, change).unwrap_err().to_string(), "#1 bolt, weight: NaN is not a REAL");
-    assert_eq!(model.insert(Assembly::new("kit".into(), vec![gone.upcast()])).unwrap_err().kind(), ErrorKind::InvalidValue);
-    assert_eq!(model.set_value(2, "coat", OwnedValue::Enumeration("rust".into())).unwrap_err().kind(), ErrorKind::InvalidValue);
+    assert_eq!(
+        model.insert(Assembly::new("kit".into(), vec![gone.upcast()])).unwrap_err().kind(),
+        ErrorKind::InvalidValue
+    );
+    assert_eq!(
+        model.set_value(2, "coat", OwnedValue::Enumeration("rust".into())).unwrap_err().kind(),
+        ErrorKind::InvalidValue
+    );
     assert_eq!(saved(&model), file("WORKSHOP", RECORDS));
 }
 
@@ -78,7 +94,10 @@ fn a_failed_edit_changes_nothing() {
 fn a_damaged_record_is_mended_one_attribute_at_a_time() {
     let mut model = open("#1=BOLT('it's',1.#INF);\n#2=BOLT('a' 'b',(#1;\n#3=VENDOR_THING(#9, 'x');\n");
     let id = bolt(&model, 1);
-    assert_eq!(model.update(id, |_| {}).unwrap_err().to_string(), "#1 bolt (line 8), name: expected caption, found 'it's'");
+    assert_eq!(
+        model.update(id, |_| {}).unwrap_err().to_string(),
+        "#1 bolt (line 8), name: expected caption, found 'it's'"
+    );
     model.set(id, Bolt::DIAMETER, 5).unwrap();
     assert!(saved(&model).contains("#1=BOLT('it's',1.#INF,5);\n#2=BOLT('a' 'b',(#1;\n#3=VENDOR_THING(#9, 'x');\n"));
     model.set(id, Part::NAME, "it's".into()).unwrap();
@@ -93,9 +112,14 @@ fn a_damaged_record_is_mended_one_attribute_at_a_time() {
 #[test]
 fn complex_instances_and_second_supertypes() {
     let mut model = Model::new();
-    let id = model.insert_complex(Complex::new(Bolt::new("red".into(), 6)).and(Painted::new("red".into(), Finish::Matt))).unwrap();
+    let id = model
+        .insert_complex(Complex::new(Bolt::new("red".into(), 6)).and(Painted::new("red".into(), Finish::Matt)))
+        .unwrap();
     assert_eq!(model.get(id).unwrap().to_string(), "#1=(BOLT(6)PAINTED(.MATT.)PART('red',$));");
-    assert_eq!((model.all::<Painted>().count(), model.update(id, |_| {}).unwrap_err().kind()), (1, ErrorKind::Mismatch));
+    assert_eq!(
+        (model.all::<Painted>().count(), model.update(id, |_| {}).unwrap_err().kind()),
+        (1, ErrorKind::Mismatch)
+    );
     model.set(id, Bolt::DIAMETER, 2).unwrap();
     assert_eq!(model.validate().findings()[0].name(), Some("bolt.thick_enough"));
     let clash = Complex::new(Bolt::new("a".into(), 6)).and(Painted::new("b".into(), Finish::Matt));
@@ -119,14 +143,25 @@ fn the_indices_follow_every_edit() {
         let members = vec![parts[pick(parts.len())], parts[pick(parts.len())]];
         match pick(4) {
             0 => parts.push(model.insert(Bolt::new(format!("b{step}").into(), 3)).unwrap().upcast()),
-            1 if !assemblies.is_empty() => model.set(assemblies[pick(assemblies.len())], Assembly::PARTS, members).unwrap(),
+            1 if !assemblies.is_empty() => {
+                model.set(assemblies[pick(assemblies.len())], Assembly::PARTS, members).unwrap()
+            }
             2 if !assemblies.is_empty() => model.remove(assemblies.swap_remove(pick(assemblies.len()))).unwrap(),
             _ => assemblies.push(model.insert(Assembly::new(format!("a{step}").into(), members)).unwrap()),
         }
         let state = |model: &Model| {
-            let users: Vec<Vec<_>> = model.all::<Part>().map(|part| part.used_by().map(|user| user.number()).collect()).collect();
+            let users: Vec<Vec<_>> =
+                model.all::<Part>().map(|part| part.used_by().map(|user| user.number()).collect()).collect();
             let spares: Vec<_> = model.all::<Assembly>().map(|it| it.spare().unwrap().unwrap().to_string()).collect();
-            (users, spares, model.instances_with_text(0, &format!("a{}", step / 2)).into_iter().map(Instance::number).collect::<Vec<_>>())
+            (
+                users,
+                spares,
+                model
+                    .instances_with_text(0, &format!("a{}", step / 2))
+                    .into_iter()
+                    .map(Instance::number)
+                    .collect::<Vec<_>>(),
+            )
         };
         if step % 7 < 2 {
             assert_eq!(state(&model), state(&Model::from_bytes(saved(&model)).unwrap()));
@@ -141,7 +176,10 @@ fn a_save_replaces_the_file_or_leaves_it() {
     fs::write(&path, "old").unwrap();
     let reader = fs::File::open(&path).unwrap();
     model.save(&path).unwrap();
-    assert_eq!((fs::read_to_string(&path).unwrap(), std::io::read_to_string(reader).unwrap()), (saved(&model), "old".to_owned()));
+    assert_eq!(
+        (fs::read_to_string(&path).unwrap(), std::io::read_to_string(reader).unwrap()),
+        (saved(&model), "old".to_owned())
+    );
 
     let failed = express_runtime::cli::replace_file(&path, |mut file| {
         std::io::Write::write_all(&mut file, b"half")?;
@@ -163,8 +201,13 @@ fn plain_structs_work_with_serde() {
 #[test]
 fn smaller_bindings_load_everything_and_say_what_they_leave_out() {
     let text = file("WORKSHOP", "#1=BOLT('m2',$,2);\n#2=ASSEMBLY('box',$,(#1,#2));\n");
-    let names = |report: &express_runtime::Report| (report.errors().map(|it| it.name().unwrap().to_owned()).collect::<Vec<_>>(), report.rules_left_out());
-    assert_eq!(names(&Model::from_bytes(text.clone()).unwrap().validate()), (vec!["bolt.thick_enough".into(), "assembly.not_its_own_part".into()], 0));
+    let names = |report: &express_runtime::Report| {
+        (report.errors().map(|it| it.name().unwrap().to_owned()).collect::<Vec<_>>(), report.rules_left_out())
+    };
+    assert_eq!(
+        names(&Model::from_bytes(text.clone()).unwrap().validate()),
+        (vec!["bolt.thick_enough".into(), "assembly.not_its_own_part".into()], 0)
+    );
     assert_eq!(names(&lawless::Model::from_bytes(text.clone()).unwrap().validate()), (vec![], 10));
     let model = bolts::Model::from_bytes(text).unwrap();
     assert_eq!(names(&model.validate()), (vec!["bolt.thick_enough".into()], 7));
@@ -175,19 +218,36 @@ fn smaller_bindings_load_everything_and_say_what_they_leave_out() {
 
 #[test]
 fn concepts_and_paths() {
-    let model = open(&format!("{RECORDS}#4=PAINTED('tray',$,.MATT.);\n#5=ASSEMBLY('dull',$,(#4));\n#6=SAMPLE(1,1.,'',\"0\",.U.,((1.,$),(3.,4.)),MASS(2.));\n"));
-    let rows: Vec<_> = concepts::glossy_parts(&model).map(|row| (row.root.number(), row.assembly, row.part.map(|part| part.number()), row.weight)).collect();
+    let model = open(&format!(
+        "{RECORDS}#4=PAINTED('tray',$,.MATT.);\n#5=ASSEMBLY('dull',$,(#4));\n#6=SAMPLE(1,1.,'',\"0\",.U.,((1.,$),(3.,4.)),MASS(2.));\n"
+    ));
+    let rows: Vec<_> = concepts::glossy_parts(&model)
+        .map(|row| (row.root.number(), row.assembly, row.part.map(|part| part.number()), row.weight))
+        .collect();
     assert_eq!(rows, [(3, Some("box"), Some(2), Some(2.0))]);
 
     let follow = |text: &str| {
         let path = ReferencePath::parse(&SCHEMA, text).map_err(|error| error.to_string())?;
-        Ok::<_, String>(path.roots(&model).flat_map(|root| path.follow(root).unwrap()).map(|value| value.to_string()).collect::<Vec<_>>().join(" "))
+        Ok::<_, String>(
+            path.roots(&model)
+                .flat_map(|root| path.follow(root).unwrap())
+                .map(|value| value.to_string())
+                .collect::<Vec<_>>()
+                .join(" "),
+        )
     };
     assert_eq!(follow(r"assembly.parts[*]\painted.coat").unwrap(), ".GLOSS. .MATT.");
     assert_eq!(follow(r"bolt.used_by[1].parts[2]\").unwrap(), "'painted'");
     assert_eq!(follow(r"SAMPLE.grid[*][2]").unwrap(), "4.0");
-    assert_eq!((follow(r"sample.taken\mass").unwrap(), follow(r"sample.taken\caption").unwrap()), ("mass(2.0)".into(), String::new()));
-    assert!(follow("assembly.parts.name").unwrap_err().ends_with("column 16: SET OF part is an aggregate; write `[*]` after it"));
+    assert_eq!(
+        (follow(r"sample.taken\mass").unwrap(), follow(r"sample.taken\caption").unwrap()),
+        ("mass(2.0)".into(), String::new())
+    );
+    assert!(
+        follow("assembly.parts.name")
+            .unwrap_err()
+            .ends_with("column 16: SET OF part is an aggregate; write `[*]` after it")
+    );
     assert!(follow(r"assembly.parts[*]\link").unwrap_err().ends_with("part is never link"));
     assert!(follow("bolt.colour").unwrap_err().ends_with("column 6: bolt has no attribute `colour`"));
 }
@@ -195,6 +255,8 @@ fn concepts_and_paths() {
 #[test]
 fn a_model_can_be_shared_between_threads() {
     let model = std::sync::Arc::new(open(RECORDS));
-    let spare = |model: std::sync::Arc<Model>| std::thread::spawn(move || model.all::<Assembly>().next().unwrap().spare().unwrap().unwrap().diameter());
+    let spare = |model: std::sync::Arc<Model>| {
+        std::thread::spawn(move || model.all::<Assembly>().next().unwrap().spare().unwrap().unwrap().diameter())
+    };
     assert_eq!([model.clone(), model].map(spare).map(|thread| thread.join().unwrap()), [Ok(4), Ok(4)]);
 }

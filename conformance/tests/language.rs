@@ -12,7 +12,8 @@ fn each_faulty_schema_gets_one_error_at_its_fault() {
     assert!(paths.len() > 40);
     for path in paths {
         let text = fs::read_to_string(&path).unwrap();
-        let (lines, word) = text.lines().next().unwrap().strip_prefix("-- error: line ").unwrap().split_once(", mentions ").unwrap();
+        let (lines, word) =
+            text.lines().next().unwrap().strip_prefix("-- error: line ").unwrap().split_once(", mentions ").unwrap();
         let (first, last) = lines.split_once('-').unwrap_or((lines, lines));
         let diagnostics = express_parser::check(Sources::new().add_path(&path).unwrap()).unwrap_err();
         let errors: Vec<_> = diagnostics.iter().filter(|it| it.severity() == Severity::Error).collect();
@@ -28,11 +29,18 @@ fn each_model_breaks_exactly_the_listed_rules() {
     for &(name, schema) in conformance::cases::EVALUATED {
         let model = UntypedModel::open(format!("cases/eval/{name}.stp"), &[schema], &ReadOptions::new()).unwrap();
         let row = |it: &express_runtime::Finding| {
-            format!("{}\t{}\t{}", it.kind(), it.name().unwrap_or("-"), it.instance().map_or("-".to_owned(), |number| format!("#{number}")))
+            format!(
+                "{}\t{}\t{}",
+                it.kind(),
+                it.name().unwrap_or("-"),
+                it.instance().map_or("-".to_owned(), |number| format!("#{number}"))
+            )
         };
         let found: BTreeSet<_> = model.validate().errors().map(row).collect();
-        let expected: BTreeSet<_> = fs::read_to_string(format!("cases/eval/{name}.tsv")).unwrap().lines().skip(1).map(str::to_owned).collect();
-        let (missing, unexpected): (Vec<_>, Vec<_>) = (expected.difference(&found).collect(), found.difference(&expected).collect());
+        let expected: BTreeSet<_> =
+            fs::read_to_string(format!("cases/eval/{name}.tsv")).unwrap().lines().skip(1).map(str::to_owned).collect();
+        let (missing, unexpected): (Vec<_>, Vec<_>) =
+            (expected.difference(&found).collect(), found.difference(&expected).collect());
         assert!(missing.is_empty() && unexpected.is_empty(), "{name}: missing {missing:?}, unexpected {unexpected:?}");
     }
 }

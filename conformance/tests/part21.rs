@@ -43,7 +43,8 @@ fn the_cases_give_their_values_and_come_back_byte_for_byte() {
         assert_eq!(case["outcome"], if report.is_valid() { "clean" } else { "findings" }, "{name}: {report}");
         assert_eq!(model.damage().is_empty(), report.is_valid(), "{name}");
         for entry in case["values"].as_array().unwrap() {
-            let value = model.instance(entry[0].as_u64().unwrap()).unwrap().attribute(entry[1].as_str().unwrap()).unwrap();
+            let value =
+                model.instance(entry[0].as_u64().unwrap()).unwrap().attribute(entry[1].as_str().unwrap()).unwrap();
             let as_reals = |json: &serde_json::Value| json.to_string().replace(".0", "");
             assert_eq!(as_reals(&to_json(&value)), as_reals(&entry[2]), "{name}");
         }
@@ -67,7 +68,11 @@ fn an_insertion_into_any_case_survives_a_save() {
 
 #[test]
 fn tokens_may_be_broken_over_lines() {
-    let model = read(file("WORKSHOP", "#1\n2=PAIN\nTED('a',1.\n5E0,.GL\nOSS.);\n#3=ASSEMBLY('b',$,(#1\n2));\n"), &ReadOptions::new()).unwrap();
+    let model = read(
+        file("WORKSHOP", "#1\n2=PAIN\nTED('a',1.\n5E0,.GL\nOSS.);\n#3=ASSEMBLY('b',$,(#1\n2));\n"),
+        &ReadOptions::new(),
+    )
+    .unwrap();
     assert_eq!(records(&model), ["#12=PAINTED('a',1.5,.GLOSS.);", "#3=ASSEMBLY('b',$,(#12));"]);
     assert!(model.validate().findings().is_empty());
 }
@@ -113,7 +118,12 @@ fn an_archive_keeps_its_attachments_and_has_a_limit() {
     let text = file("WORKSHOP", "#1=LINK($);\n");
     let bytes = archive(&[("notes/plan.txt", "keep me"), ("__MACOSX/._Model.STP", "junk"), ("Model.STP", &text)]);
     assert_eq!(read(bytes.clone(), ReadOptions::new().max_unzipped_size(100)).unwrap_err().kind(), ErrorKind::Limit);
-    assert!(read(archive(&[("a.stp", &text), ("b.stp", &text)]), &ReadOptions::new()).unwrap_err().to_string().contains("2 models"));
+    assert!(
+        read(archive(&[("a.stp", &text), ("b.stp", &text)]), &ReadOptions::new())
+            .unwrap_err()
+            .to_string()
+            .contains("2 models")
+    );
     assert_eq!(read(&bytes[..bytes.len() / 2], &ReadOptions::new()).unwrap_err().kind(), ErrorKind::NotAModel);
 
     let folder = tempfile::tempdir().unwrap();
@@ -125,12 +135,20 @@ fn an_archive_keeps_its_attachments_and_has_a_limit() {
 }
 
 fn real() -> impl Strategy<Value = f64> {
-    prop_oneof![any::<f64>().prop_filter("finite", |value| value.is_finite()), (any::<i32>(), 0..12).prop_map(|(digits, places)| f64::from(digits) / 10_f64.powi(places))]
+    prop_oneof![
+        any::<f64>().prop_filter("finite", |value| value.is_finite()),
+        (any::<i32>(), 0..12).prop_map(|(digits, places)| f64::from(digits) / 10_f64.powi(places))
+    ]
 }
 
 fn text() -> impl Strategy<Value = String> {
-    let tricky = prop::sample::select(&["'", "\\", "\\S\\", "\\X2\\", "\\X0\\", "\\PA\\", "\n", ",", ")", ";", "/*", "é", "😀", "a", "S", "\0"][..]);
-    prop_oneof![prop::collection::vec(any::<char>(), 0..20).prop_map(String::from_iter), prop::collection::vec(tricky, 0..8).prop_map(|parts| parts.concat())]
+    let tricky = prop::sample::select(
+        &["'", "\\", "\\S\\", "\\X2\\", "\\X0\\", "\\PA\\", "\n", ",", ")", ";", "/*", "é", "😀", "a", "S", "\0"][..],
+    );
+    prop_oneof![
+        prop::collection::vec(any::<char>(), 0..20).prop_map(String::from_iter),
+        prop::collection::vec(tricky, 0..8).prop_map(|parts| parts.concat())
+    ]
 }
 
 proptest! {

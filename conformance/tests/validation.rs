@@ -22,10 +22,18 @@ fn the_report_groups_repeats_and_shows_what_was_read() {
     let first = "error[where] bolt.thick_enough, 7 times: the rule is FALSE\n  rule: thick_enough : diameter >= 3;\n  \
                  means: Thinner bolts are not stocked.\n  - line 8, #1 bolt (name 'm1')\n      #1.diameter = 2\n";
     assert!(report.to_string().starts_with(first), "{report}");
-    assert!(report.to_string().ends_with("  and 2 more\n\n7 errors, 0 warnings, 1 waived. Checked 7 instances with 15 rule evaluations."), "{report}");
+    assert!(
+        report
+            .to_string()
+            .ends_with("  and 2 more\n\n7 errors, 0 warnings, 1 waived. Checked 7 instances with 15 rule evaluations."),
+        "{report}"
+    );
     assert!(format!("{report:#}").contains("#7.diameter"));
     let unique = model.validate().into_iter().find(|finding| finding.kind() == FindingKind::Unique).unwrap();
-    assert_eq!(unique.to_string(), "error[unique] part.by_name: line 14, #7 bolt (name 'm6'): #6 bolt has the same name");
+    assert_eq!(
+        unique.to_string(),
+        "error[unique] part.by_name: line 14, #7 bolt (name 'm6'): #6 bolt has the same name"
+    );
 }
 
 #[test]
@@ -36,8 +44,13 @@ fn text_from_a_file_cannot_command_a_terminal() {
 
 #[test]
 fn a_faulty_header_is_reported_and_can_be_mended() {
-    let mut model = Model::from_bytes(file("WORKSHOP", "").replace("FILE_NAME('','',(''),(''),'','','');", "FILE_NAME('a',$,());")).unwrap();
-    assert_eq!(model.validate().errors().filter(|it| (it.kind(), it.line()) == (FindingKind::Header, Some(4))).count(), 3);
+    let mut model =
+        Model::from_bytes(file("WORKSHOP", "").replace("FILE_NAME('','',(''),(''),'','','');", "FILE_NAME('a',$,());"))
+            .unwrap();
+    assert_eq!(
+        model.validate().errors().filter(|it| (it.kind(), it.line()) == (FindingKind::Header, Some(4))).count(),
+        3
+    );
     model.update_header(|header| header.time_stamp = "2026-01-05T09:00:00".to_owned());
     assert!(model.validate().findings().is_empty() && Model::new().validate().findings().is_empty());
 }
@@ -47,7 +60,8 @@ fn a_long_chain_gets_its_verdict_in_either_order() {
     const LENGTH: u64 = 100_000;
     let forward: String = (1..LENGTH).map(|number| format!("#{number}=LINK(#{});\n", number + 1)).collect();
     let backward: String = (2..=LENGTH).map(|number| format!("#{number}=LINK(#{});\n", number - 1)).collect();
-    for (records, head) in [(format!("{forward}#{LENGTH}=LINK($);\n"), 1), (format!("#1=LINK($);\n{backward}"), LENGTH)] {
+    for (records, head) in [(format!("{forward}#{LENGTH}=LINK($);\n"), 1), (format!("#1=LINK($);\n{backward}"), LENGTH)]
+    {
         let model = open(&records);
         assert!(model.validate().findings().is_empty());
         // This runs on the test's own small stack.
@@ -57,9 +71,14 @@ fn a_long_chain_gets_its_verdict_in_either_order() {
 
 #[test]
 fn a_circle_is_undecided_and_never_a_pass() {
-    let model = open("#1=LINK(#2);\n#2=LINK(#3);\n#3=LINK(#2);\n#4=LINK($);\n#5=WALKER(#1,1);\n#6=WALKER(#4,1000000000000000);\n");
-    let on_links = (1..=3).flat_map(|number| [format!("#{number} link.by_derivation"), format!("#{number} link.by_function")]);
-    let expected: Vec<_> = on_links.chain(["#5 walker.by_loop", "#5 walker.by_aggregate", "#6 walker.by_repetition"].map(String::from)).collect();
+    let model = open(
+        "#1=LINK(#2);\n#2=LINK(#3);\n#3=LINK(#2);\n#4=LINK($);\n#5=WALKER(#1,1);\n#6=WALKER(#4,1000000000000000);\n",
+    );
+    let on_links =
+        (1..=3).flat_map(|number| [format!("#{number} link.by_derivation"), format!("#{number} link.by_function")]);
+    let expected: Vec<_> = on_links
+        .chain(["#5 walker.by_loop", "#5 walker.by_aggregate", "#6 walker.by_repetition"].map(String::from))
+        .collect();
     assert_eq!(undecided(&model, ValidateOptions::new().max_steps(500_000)), expected);
     let link = model.find::<Link>(1).unwrap();
     assert_eq!(rules::link::by_function(link), Logical::Unknown);

@@ -65,8 +65,7 @@ codes! {
     UnknownRole = "W0102",
     Doubtful = "W0201",
     DoubtfulAttribute = "W0202",
-    DoubtfulItem = "W0203",
-    Repeated = "W0204",
+    Repeated = "W0203",
     ConceptMismatch = "W0401",
 }
 

@@ -5,16 +5,20 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 fn diagnostics(text: impl AsRef<[u8]>) -> Vec<Diagnostic> {
-    express_parser::check(Sources::new().add("case.exp", text)).map_or_else(|all| all, |checked| checked.warnings().to_vec())
+    express_parser::check(Sources::new().add("case.exp", text))
+        .map_or_else(|all| all, |checked| checked.warnings().to_vec())
 }
 
 fn report(declarations: &str) -> String {
-    diagnostics(format!("SCHEMA shop;\n{declarations}\nEND_SCHEMA;")).iter().map(|diagnostic| format!("{diagnostic}\n\n")).collect()
+    diagnostics(format!("SCHEMA shop;\n{declarations}\nEND_SCHEMA;"))
+        .iter()
+        .map(|diagnostic| format!("{diagnostic}\n\n"))
+        .collect()
 }
 
 #[test]
 fn parsing_goes_on_after_an_error() {
-    insta::assert_snapshot!(report(
+    let report = report(
         "ENTITY item;
   name : STRING
   price : LIST REAL;
@@ -30,13 +34,14 @@ FUNCTION total (n : INTEGER) : INTEGER;
   RETURN (n);
 END_FUNCTION;
 TYPE label = STRING; END_ENTITY;
-ENTITY fine; END_ENTITY;"
-    ));
+ENTITY fine; END_ENTITY;",
+    );
+    insta::assert_snapshot!(report);
 }
 
 #[test]
 fn each_fault_of_meaning_is_reported_once() {
-    insta::assert_snapshot!(report(
+    let report = report(
         "TYPE label = STRING; END_TYPE;
 TYPE size = ENUMERATION OF (small, medium); END_TYPE;
 TYPE tone = ENUMERATION OF (medium, dark); END_TYPE;
@@ -51,13 +56,14 @@ WHERE
   wr3 : (fits = medium) OR (fits = size.smal) OR EXISTS(medium);
   wr4 : SIZEOFF(parts) = parts[1].colour;
   wr1 : TRUE;
-END_ENTITY;"
-    ));
+END_ENTITY;",
+    );
+    insta::assert_snapshot!(report);
 }
 
 #[test]
 fn strings_that_name_nothing_get_a_warning() {
-    insta::assert_snapshot!(report(
+    let report = report(
         "ENTITY item; whole : OPTIONAL item;
 WHERE
   fine : ('SHOP.' + 'ITEM' IN TYPEOF(whole)) AND (SIZEOF(USEDIN(SELF, 'SHOP.ITEM.WHOLE')) = 0);
@@ -65,14 +71,17 @@ WHERE
   letter_case : SIZEOF(['SHOP.Item', 'STORE.ITEM', 'ITEM'] * TYPEOF(whole)) = 1;
   role : SIZEOF(USEDIN(SELF, 'SHOP.ITEM.HOLE')) = 0;
   roles : 'SHOP.ITEM' IN ROLESOF(SELF);
-END_ENTITY;"
-    ));
+END_ENTITY;",
+    );
+    insta::assert_snapshot!(report);
 }
 
 #[test]
 fn every_way_to_save_a_file_gives_the_same_diagnostic() {
     let text = "SCHEMA s; -- caf\u{e9}\nENTITY e;\n(* \u{e9} *) a : missing;\nEND_ENTITY;\nEND_SCHEMA;\n";
-    let utf16 = |bytes: fn(u16) -> [u8; 2], mark: &str| format!("{mark}{text}").encode_utf16().flat_map(bytes).collect::<Vec<_>>();
+    let utf16 = |bytes: fn(u16) -> [u8; 2], mark: &str| {
+        format!("{mark}{text}").encode_utf16().flat_map(bytes).collect::<Vec<_>>()
+    };
     for bytes in [
         text.into(),
         format!("\u{FEFF}{text}\u{1A}").into(),
@@ -101,10 +110,13 @@ fn extreme_nesting_is_refused_with_one_error() {
         format!("ENTITY e SUPERTYPE OF ({}", "ONEOF(".repeat(COUNT)),
         format!("PROCEDURE p; {}", "IF TRUE THEN ".repeat(COUNT)),
         "PROCEDURE p; ".repeat(COUNT),
-        (0..COUNT).map(|n| format!("ENTITY e{} SUBTYPE OF (e{n}); END_ENTITY;", n + 1)).collect::<String>() + "ENTITY e0; END_ENTITY;",
-        (0..COUNT).map(|n| format!("TYPE t{n} = t{}; END_TYPE;", n + 1)).collect::<String>() + &format!("TYPE t{COUNT} = REAL; END_TYPE;"),
+        (0..COUNT).map(|n| format!("ENTITY e{} SUBTYPE OF (e{n}); END_ENTITY;", n + 1)).collect::<String>()
+            + "ENTITY e0; END_ENTITY;",
+        (0..COUNT).map(|n| format!("TYPE t{n} = t{}; END_TYPE;", n + 1)).collect::<String>()
+            + &format!("TYPE t{COUNT} = REAL; END_TYPE;"),
     ] {
-        let codes: Vec<_> = diagnostics(format!("SCHEMA s; {declarations} END_SCHEMA;")).iter().map(Diagnostic::code).collect();
+        let codes: Vec<_> =
+            diagnostics(format!("SCHEMA s; {declarations} END_SCHEMA;")).iter().map(Diagnostic::code).collect();
         assert_eq!(codes, ["E0106"], "{}", &declarations[..60]);
     }
 }

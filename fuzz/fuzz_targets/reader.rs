@@ -6,7 +6,13 @@ use express_runtime::{OwnedValue, ReadOptions, UntypedModel, ValidateOptions};
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut schemas: Vec<_> = conformance::cases::EVALUATED.iter().map(|&(_, schema)| schema).collect();
     schemas.extend([&conformance::reader::SCHEMA, &conformance::workshop::SCHEMA]);
-    let open = |bytes: &[u8]| UntypedModel::from_bytes(bytes.to_vec(), &schemas, ReadOptions::new().any_schema(true).threads(1).max_unzipped_size(1 << 20));
+    let open = |bytes: &[u8]| {
+        UntypedModel::from_bytes(
+            bytes.to_vec(),
+            &schemas,
+            ReadOptions::new().any_schema(true).threads(1).max_unzipped_size(1 << 20),
+        )
+    };
     let Ok(mut model) = open(bytes) else { return };
     let report = model.validate_with(ValidateOptions::new().threads(1).max_steps(20_000));
     assert!(model.damage().is_empty() || !report.is_valid(), "{report}");
@@ -20,9 +26,14 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         assert_eq!(records(&open(&normalized).unwrap()), records(&model));
     }
 
-    let names: Vec<_> = model.instances().map(|instance| (instance.number(), instance.values().find_map(|(name, _)| name))).collect();
+    let names: Vec<_> =
+        model.instances().map(|instance| (instance.number(), instance.values().find_map(|(name, _)| name))).collect();
     for (number, name) in names {
-        _ = if number % 2 == 0 { model.remove(number) } else { model.set_value(number, name.unwrap_or(""), OwnedValue::Unset) };
+        _ = if number % 2 == 0 {
+            model.remove(number)
+        } else {
+            model.set_value(number, name.unwrap_or(""), OwnedValue::Unset)
+        };
     }
     model.update_header(|header| header.name.push('x'));
     model.write_to(&mut saved).unwrap();

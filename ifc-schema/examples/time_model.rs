@@ -6,7 +6,9 @@ use ifc_schema::{ReadOptions, ValidateOptions};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let arguments: Vec<_> = std::env::args().skip(1).collect();
-    let [path, threads, phases @ ..] = &arguments[..] else { return Err("usage: time_model FILE THREADS [write|validate|save]...".into()) };
+    let [path, threads, phases @ ..] = &arguments[..] else {
+        return Err("usage: time_model FILE THREADS [write|validate|save]...".into());
+    };
     let (threads, start) = (threads.parse()?, Instant::now());
     let model = ifc_schema::open_with(path, ReadOptions::new().threads(threads))?;
     println!("open {}", start.elapsed().as_secs_f64());

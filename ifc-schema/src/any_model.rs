@@ -49,12 +49,14 @@ macro_rules! releases {
 
             /// `model` was read with one of `SCHEMAS`.
             fn wrap(model: UntypedModel) -> Self {
-                let result: Result<Self, UntypedModel> = Err(model);
                 $(
                     #[cfg(feature = $feature)]
-                    let result = result.or_else(|model| model.try_into().map(AnyModel::$variant));
+                    let model = match $module::Model::try_from(model) {
+                        Ok(model) => return AnyModel::$variant(model),
+                        Err(other) => other,
+                    };
                 )*
-                result.or_else(|model| model.try_into().map(AnyModel::Spatial)).expect("the schema is one of those above")
+                AnyModel::Spatial(model.try_into().expect("the schema is one of those above"))
             }
         }
 

@@ -22,7 +22,11 @@ fn run(arguments: &[&str]) -> (i32, String) {
 }
 
 fn rows(arguments: &[&str]) -> Vec<Value> {
-    run(&[arguments, &["--format", "json"]].concat()).1.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    run(&[arguments, &["--format", "json"]].concat())
+        .1
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
 }
 
 #[test]
@@ -48,11 +52,22 @@ fn json_has_the_promised_fields() {
     let finding = &rows(&["validate", FAULTY])[1];
     let fields = ["file", "severity", "kind", "name", "instance", "line"].map(|field| finding[field].clone());
     assert_eq!(json!(fields), json!([FAULTY, "error", "where", "IfcSpatialZone.CorrectPredefinedType", 60, 50]));
-    assert_eq!((&finding["identity"]["GlobalId"], &finding["values"]["#60.ObjectType"]), (&json!("0eciFaintospdpep9StcUk"), &json!("?")));
+    assert_eq!(
+        (&finding["identity"]["GlobalId"], &finding["values"]["#60.ObjectType"]),
+        (&json!("0eciFaintospdpep9StcUk"), &json!("?"))
+    );
     assert_eq!(rows(&["show", CLEAN, "#18"])[0]["attributes"]["LongName"], "Büro");
-    assert!(rows(&["tree", CLEAN]).contains(&json!({"id": 18, "type": "IfcSpace", "name": "1-001", "parent": 17, "zones": [50, 32]})));
-    assert!(rows(&["tree", CLEAN, "--elements"]).iter().any(|row| (&row["id"], &row["parent"]) == (&json!(40), &json!(17))));
-    assert_eq!(rows(&["query", r"IfcSystem.IsGroupedBy[*].RelatedObjects[*].Name", CLEAN])[1]["values"], json!(["Pump"]));
+    assert!(
+        rows(&["tree", CLEAN])
+            .contains(&json!({"id": 18, "type": "IfcSpace", "name": "1-001", "parent": 17, "zones": [50, 32]}))
+    );
+    assert!(
+        rows(&["tree", CLEAN, "--elements"]).iter().any(|row| (&row["id"], &row["parent"]) == (&json!(40), &json!(17)))
+    );
+    assert_eq!(
+        rows(&["query", r"IfcSystem.IsGroupedBy[*].RelatedObjects[*].Name", CLEAN])[1]["values"],
+        json!(["Pump"])
+    );
     assert_eq!(rows(&["concept", "spatial-decomposition", CLEAN]).len(), 10);
 }
 
@@ -61,7 +76,14 @@ fn damage_is_never_reported_as_success() {
     let folder = tempfile::tempdir().unwrap();
     let [cut, out] = ["cut.ifc", "out.ifc"].map(|name| folder.path().join(name).display().to_string());
     fs::write(&cut, &fs::read(CLEAN).unwrap()[..2000]).unwrap();
-    for arguments in [&["validate", &cut][..], &["show", &cut], &["tree", &cut], &["sheet", "zone", &cut], &["rewrite", &cut, &out], &["show", &out]] {
+    for arguments in [
+        &["validate", &cut][..],
+        &["show", &cut],
+        &["tree", &cut],
+        &["sheet", "zone", &cut],
+        &["rewrite", &cut, &out],
+        &["show", &out],
+    ] {
         assert_eq!(run(arguments).0, 1, "{arguments:?}");
     }
 }

@@ -41,7 +41,8 @@ what_users_write!(ifc4x3);
 
 fn open(schema: &str, records: &str) -> Result<AnyModel, ifc_schema::Error> {
     let header = "FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'','','');";
-    let text = format!("ISO-10303-21;HEADER;{header}FILE_SCHEMA(('{schema}'));ENDSEC;DATA;{records}ENDSEC;END-ISO-10303-21;");
+    let text =
+        format!("ISO-10303-21;HEADER;{header}FILE_SCHEMA(('{schema}'));ENDSEC;DATA;{records}ENDSEC;END-ISO-10303-21;");
     AnyModel::from_bytes(text, &ifc_schema::ReadOptions::new())
 }
 
@@ -81,7 +82,14 @@ fn a_faulty_official_rule_is_evaluated_and_gets_a_note() {
     let records = "#1=IFCTRANSFORMER('1elS$pDuv8OJh0GhfFYt8V',$,$,$,$,$,$,$,$);#2=IFCTRANSFORMERTYPE('2ZPa4NfVl$PmQUVCdf1rk$',$,'T',$,$,$,$,$,$,.CURRENT.);\
                    #3=IFCRELDEFINESBYTYPE('04uiT3j5Z0xLgB6AsHitvU',$,$,$,(#1),#2);#4=IFCCARTESIANPOINT((0.,0.));\
                    #5=IFCPRESENTATIONLAYERWITHSTYLE('L',$,(#4),$,.T.,.F.,.F.,());";
-    let noted = |schema| open(schema, records).unwrap().validate().into_iter().map(|it| (it.name().unwrap().to_owned(), it.note().is_some())).collect::<Vec<_>>();
+    let noted = |schema| {
+        open(schema, records)
+            .unwrap()
+            .validate()
+            .into_iter()
+            .map(|it| (it.name().unwrap().to_owned(), it.note().is_some()))
+            .collect::<Vec<_>>()
+    };
     assert_eq!(noted("IFC4"), [("IfcTransformer.CorrectTypeAssigned".to_owned(), true)]);
     assert_eq!(noted("IFC4X3_ADD2"), [("IfcPresentationLayerWithStyle.ApplicableOnlyToItems".to_owned(), true)]);
 }

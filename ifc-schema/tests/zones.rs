@@ -14,7 +14,10 @@ fn numbers(instances: Vec<Instance>) -> Vec<u64> {
 fn the_faulty_model_has_exactly_its_faults() {
     assert!(ifc_schema::validate(&crossing(""), &ValidateOptions::new()).findings().is_empty());
     let report = ifc_schema::validate(&crossing("-faulty"), &ValidateOptions::new());
-    let found: Vec<_> = report.into_iter().map(|it| format!("{} {} {}", it.instance().unwrap(), it.kind(), it.name().unwrap())).collect();
+    let found: Vec<_> = report
+        .into_iter()
+        .map(|it| format!("{} {} {}", it.instance().unwrap(), it.kind(), it.name().unwrap()))
+        .collect();
     let expected = [
         "50 spatial zone-member",
         "60 where IfcSpatialZone.CorrectPredefinedType",
@@ -34,7 +37,10 @@ fn the_faulty_model_has_exactly_its_faults() {
 #[test]
 fn the_tree_has_each_element_once_even_on_a_cycle() {
     let model = crossing("-faulty");
-    let nodes: Vec<_> = structure::tree(&model).iter().map(|node| (node.instance.number(), node.parent.map(Instance::number), node.depth)).collect();
+    let nodes: Vec<_> = structure::tree(&model)
+        .iter()
+        .map(|node| (node.instance.number(), node.parent.map(Instance::number), node.depth))
+        .collect();
     assert_eq!(nodes[..4], [(10, None, 0), (11, Some(10), 1), (12, Some(11), 2), (14, Some(12), 3)]);
     assert!(nodes.contains(&(30, Some(11), 2)) && nodes.contains(&(32, Some(31), 3)));
     assert_eq!((nodes.len(), &nodes[17..]), (19, &[(72, Some(73), 0), (73, Some(72), 1)][..]));
@@ -44,10 +50,19 @@ fn the_tree_has_each_element_once_even_on_a_cycle() {
 fn relationships_lead_to_opaque_instances_too() {
     let model = crossing("");
     let at = |number| model.instance(number).unwrap();
-    assert_eq!((numbers(structure::members(at(50))), numbers(structure::members(at(32)))), (vec![18, 19], vec![18, 40]));
+    assert_eq!(
+        (numbers(structure::members(at(50))), numbers(structure::members(at(32)))),
+        (vec![18, 19], vec![18, 40])
+    );
     assert_eq!((numbers(structure::zones_of(at(18))), numbers(structure::zones_of(at(40)))), (vec![50, 32], vec![32]));
-    assert_eq!((numbers(structure::contained(at(17))), numbers(structure::referenced(at(32)))), (vec![40, 41], vec![18, 40]));
-    assert_eq!((numbers(structure::serviced_by(at(16))), structure::parent(at(41)), structure::name(at(41))), (vec![55], Some(at(17)), Some("Pump")));
+    assert_eq!(
+        (numbers(structure::contained(at(17))), numbers(structure::referenced(at(32)))),
+        (vec![40, 41], vec![18, 40])
+    );
+    assert_eq!(
+        (numbers(structure::serviced_by(at(16))), structure::parent(at(41)), structure::name(at(41))),
+        (vec![55], Some(at(17)), Some("Pump"))
+    );
     let [interference] = structure::interferences(at(15))[..] else { panic!("one is expected") };
     assert_eq!((interference.other, interference.zone), (at(14), Some(at(30))));
 }
@@ -57,10 +72,16 @@ fn concepts_have_typed_rows() {
     use ifc_schema::spatial::{IfcSpatialZoneTypeEnum, Model, concepts};
 
     let model = Model::open("tests/data/level-crossing-faulty.ifc").unwrap();
-    let [row] = &concepts::spatial_interference_with_zones(&model).collect::<Vec<_>>()[..] else { panic!("one is expected") };
-    assert_eq!((row.spatial_element_name, row.spatial_zone_type), (Some("Road at crossing"), Some(IfcSpatialZoneTypeEnum::Interference)));
+    let [row] = &concepts::spatial_interference_with_zones(&model).collect::<Vec<_>>()[..] else {
+        panic!("one is expected")
+    };
+    assert_eq!(
+        (row.spatial_element_name, row.spatial_zone_type),
+        (Some("Road at crossing"), Some(IfcSpatialZoneTypeEnum::Interference))
+    );
     assert_eq!(row.inteference_zone.unwrap().long_name(), Ok(Some("Shared road and rail area")));
-    let contained: Vec<_> = concepts::spatial_containment(&model).map(|row| row.related_elements.unwrap().number()).collect();
+    let contained: Vec<_> =
+        concepts::spatial_containment(&model).map(|row| row.related_elements.unwrap().number()).collect();
     assert_eq!(contained, [30, 31, 40, 41, 60, 61]);
 }
 
@@ -69,9 +90,14 @@ fn the_sheets() {
     let model = crossing("");
     let owner = "planner@example.org|2026-01-05T09:00:00";
     let rows = |sheet: Sheet| sheet.rows().iter().map(|row| row.join("|")).collect::<Vec<_>>();
-    let zone = format!("Fire compartment A|{owner}|14-11 00 00|1-001, 1-002|modeller|IfcZone|2ZPa4NfVl$PmQUVCdf1rk$|=SUM(1,2) is a description");
+    let zone = format!(
+        "Fire compartment A|{owner}|14-11 00 00|1-001, 1-002|modeller|IfcZone|2ZPa4NfVl$PmQUVCdf1rk$|=SUM(1,2) is a description"
+    );
     assert_eq!(rows(Sheet::zones(&model)), [zone]);
-    assert_eq!(rows(Sheet::systems(&model)), [format!("Heating|{owner}|n/a|Pump|modeller|IfcSystem|0R2_Cr1v4cbZP6cW9sK7LA|n/a")]);
+    assert_eq!(
+        rows(Sheet::systems(&model)),
+        [format!("Heating|{owner}|n/a|Pump|modeller|IfcSystem|0R2_Cr1v4cbZP6cW9sK7LA|n/a")]
+    );
 }
 
 #[test]
@@ -79,7 +105,12 @@ fn global_ids() {
     let id: GlobalId = "1elS$pDuv8OJh0GhfFYt8V".parse().unwrap();
     assert_eq!(id.find(&crossing("")).map(Instance::number), Some(40));
     assert_eq!(GlobalId::new().find(&crossing("")), None);
-    assert_eq!(GlobalId::from_uuid("{FFFFFFFF-FFFF-FFFF-FFFF-FFFFFFFFFFC1}").unwrap().to_string(), "3$$$$$$$$$$$$$$$$$$$$1");
+    assert_eq!(
+        GlobalId::from_uuid("{FFFFFFFF-FFFF-FFFF-FFFF-FFFFFFFFFFC1}").unwrap().to_string(),
+        "3$$$$$$$$$$$$$$$$$$$$1"
+    );
     assert_eq!(GlobalId::from(64).to_uuid(), "00000000-0000-0000-0000-000000000040");
-    assert!(["", "4elS$pDuv8OJh0GhfFYt8V", "1elS-pDuv8OJh0GhfFYt8V"].iter().all(|text| text.parse::<GlobalId>().is_err()));
+    assert!(
+        ["", "4elS$pDuv8OJh0GhfFYt8V", "1elS-pDuv8OJh0GhfFYt8V"].iter().all(|text| text.parse::<GlobalId>().is_err())
+    );
 }

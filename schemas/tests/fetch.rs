@@ -17,7 +17,8 @@ fn serve() -> String {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let address = format!("http://{}", listener.local_addr().unwrap());
     let answer = |mut stream: std::net::TcpStream| {
-        let request: Vec<_> = BufReader::new(&stream).lines().map_while(Result::ok).take_while(|line| !line.is_empty()).collect();
+        let request: Vec<_> =
+            BufReader::new(&stream).lines().map_while(Result::ok).take_while(|line| !line.is_empty()).collect();
         let large = "x".repeat(5000);
         let (status, length, body) = match request[0].split(' ').nth(1).unwrap().rsplit('/').next().unwrap() {
             "forbidden" => ("403 Forbidden", 0, ""),
@@ -35,7 +36,9 @@ fn serve() -> String {
 
 fn release(urls: &[String]) -> Release {
     let sha256 = hash(TEXT.replace('\r', "").as_bytes());
-    let pins = format!("format = 1\n[[release]]\nname = 'ifc9'\nschema = 'IFC9'\nfile = 'IFC9.exp'\nsha256 = '{sha256}'\nurls = {urls:?}");
+    let pins = format!(
+        "format = 1\n[[release]]\nname = 'ifc9'\nschema = 'IFC9'\nfile = 'IFC9.exp'\nsha256 = '{sha256}'\nurls = {urls:?}"
+    );
     parse_releases(&pins).unwrap().remove(0)
 }
 
@@ -45,7 +48,9 @@ fn the_urls_are_tried_in_order_and_parallel_builds_agree() {
     let release = release(&["forbidden", "other", "cut", "good"].map(|path| format!("{server}/{path}")));
     thread::scope(|scope| {
         for _ in 0..8 {
-            scope.spawn(|| assert_eq!(fs::read_to_string(release.fetch_into(cache.path(), None, LIMITS).unwrap()).unwrap(), TEXT));
+            scope.spawn(|| {
+                assert_eq!(fs::read_to_string(release.fetch_into(cache.path(), None, LIMITS).unwrap()).unwrap(), TEXT)
+            });
         }
     });
     assert_eq!(release.find_in(None, Ok(cache.path().to_owned())).unwrap(), cache.path().join("ifc9/IFC9.exp"));
@@ -56,10 +61,22 @@ fn the_urls_are_tried_in_order_and_parallel_builds_agree() {
 fn each_failure_is_named_with_the_way_around_it() {
     let (server, cache) = (serve(), tempfile::tempdir().unwrap());
     let closed = format!("http://{}/closed", TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap());
-    let urls: Vec<_> = ["forbidden", "other", "cut", "large", "silent"].iter().map(|path| format!("{server}/{path}")).chain([closed]).collect();
+    let urls: Vec<_> = ["forbidden", "other", "cut", "large", "silent"]
+        .iter()
+        .map(|path| format!("{server}/{path}"))
+        .chain([closed])
+        .collect();
     let message = release(&urls).fetch_into(cache.path(), None, LIMITS).unwrap_err().to_string();
     let place = cache.path().join("ifc9").join("IFC9.exp").display().to_string();
-    for part in ["forbidden: the server answered 403", "other: this is not the pinned text", "/cut: ", "limit of 1000 bytes", "silent: timed out", "/closed: ", &place] {
+    for part in [
+        "forbidden: the server answered 403",
+        "other: this is not the pinned text",
+        "/cut: ",
+        "limit of 1000 bytes",
+        "silent: timed out",
+        "/closed: ",
+        &place,
+    ] {
         assert!(message.contains(part), "{part} is not in: {message}");
     }
     assert_eq!(fs::read_dir(cache.path()).unwrap().count(), 0);
@@ -72,7 +89,10 @@ fn a_file_is_found_by_its_hash_alone() {
     let find = || release(&[format!("{}/good", serve())]).find_in(Some(folder.path()), Ok(cache.path().to_owned()));
     fs::write(folder.path().join("IFC9.exp"), "edited").unwrap();
     let message = find().unwrap_err().to_string();
-    assert!(message.contains("IFC9.exp is not the pinned text") && message.contains("expressc fetch ifc9"), "{message}");
+    assert!(
+        message.contains("IFC9.exp is not the pinned text") && message.contains("expressc fetch ifc9"),
+        "{message}"
+    );
     fs::write(folder.path().join("downloaded (1).EXP"), TEXT.replace('\r', "")).unwrap();
     assert_eq!(find().unwrap(), folder.path().join("downloaded (1).EXP"));
 }

@@ -78,6 +78,8 @@ impl Body<'_> {
 
     /// The order of evaluation is free (12.1), so what takes work is skipped once the result is settled.
     fn logic(&mut self, operator: BinaryOp, left: &Expr, right: &Expr) -> Fragment {
+        let has_cheap_end = self.is_unbounded(left) && !self.takes_work(right);
+        let (left, right) = if has_cheap_end { (right, left) } else { (left, right) };
         let (left_fragment, right_fragment) = (self.condition(left), self.condition(right));
         if operator != BinaryOp::Xor && self.takes_work(right) {
             let (method, right) =
@@ -94,6 +96,13 @@ impl Body<'_> {
         };
         let (left, right) = (side(left_fragment), side(right_fragment));
         Fragment::new(Repr::Logical, quote!(#left #symbol #right)).with_binding(binding)
+    }
+
+    /// Whether it can reach a loop or a recursion.
+    pub(super) fn is_unbounded(&self, expr: &Expr) -> bool {
+        let (calls, mut is_unbounded) = (&self.plan.calls, false);
+        expr.walk(&mut |expr| is_unbounded |= calls.run_by(expr).into_iter().any(|callee| calls.is_unbounded(callee)));
+        is_unbounded
     }
 
     pub(super) fn takes_work(&self, expr: &Expr) -> bool {

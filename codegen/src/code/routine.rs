@@ -14,12 +14,12 @@ impl Body<'_> {
     pub fn rule(&mut self, condition: &Expr, takes_view: bool) -> TokenStream {
         self.this_is_reference = !takes_view;
         let (locals, verdict) = (self.hoist(condition), self.expr(condition).value(Repr::Logical));
-        let mut is_unbounded = false;
-        condition.walk(&mut |expr| {
-            is_unbounded |= self.plan.calls.run_by(expr).into_iter().any(|callee| self.plan.calls.is_unbounded(callee))
-        });
         let this = takes_view.then(|| quote!(let this = this.to_operand();));
-        if is_unbounded { quote!(#this #locals rt::decide(|| #verdict)) } else { quote!(#this #locals #verdict) }
+        if self.is_unbounded(condition) {
+            quote!(#this #locals rt::decide(|| #verdict))
+        } else {
+            quote!(#this #locals #verdict)
+        }
     }
 
     /// Reads the stored and inverse attributes of SELF that `expr` names into locals.

@@ -57,7 +57,10 @@ impl Checker<'_, '_, '_> {
         if candidates.is_empty() {
             candidates = having(&|entity, owner| self.can_combine(entity, owner));
             if candidates.is_empty() {
-                self.report_no_attribute(base.ty, &entities, name);
+                // A type that did not resolve stands as GENERIC, and has been reported.
+                if !(is_open && self.reporter.has_errors()) {
+                    self.report_no_attribute(base.ty, &entities, name);
+                }
                 return FAILED;
             }
             let message = format!(

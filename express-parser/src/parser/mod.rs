@@ -243,7 +243,9 @@ impl Parser<'_, '_> {
             while !self.at_boundary() && !unclosed_string(self) && !self.eat(Kind::Semicolon) {
                 self.bump();
             }
-            self.last_error = self.at_boundary().then_some(self.position).or(self.last_error);
+            if self.at_boundary() && !self.at_declared_name() {
+                self.last_error = Some(self.position);
+            }
         }
     }
 

@@ -34,7 +34,7 @@ impl Validate {
                 .schemas
                 .iter()
                 .flat_map(|schema| schema.rule_names())
-                .chain(tool.more_checks.1.iter().map(|&it| it.to_owned()));
+                .chain(tool.more_names.iter().map(|&it| it.to_owned()));
             if !known.any(|known| known.eq_ignore_ascii_case(name)) {
                 note(format_args!(
                     "warning: --allow {name} waives nothing: these bindings have no rule or attribute of that name"
@@ -73,7 +73,7 @@ impl Validate {
             .fold(options.threads(reading.threads).progress(bar.reporter()), |options, name| options.allow(name));
         self.max_steps.map(|steps| options.max_steps(steps));
         let mut report = model.validate_with(&options);
-        report.add(tool.more_checks.0(model), &options);
+        report.add((tool.more_checks)(model), &options);
         drop(bar);
         let (file, bindings) = (file.display().to_string(), (tool.bindings)(model));
         if self.format == Format::Json {

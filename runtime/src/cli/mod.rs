@@ -28,8 +28,10 @@ pub struct Tool<'a> {
     pub schemas: &'a [&'static Schema],
     /// The name by which users know the bindings of a model.
     pub bindings: fn(&UntypedModel) -> &'static str,
-    /// Checks beyond the schema, and the names of their findings.
-    pub more_checks: (fn(&UntypedModel) -> Vec<Finding>, &'a [&'a str]),
+    /// Checks beyond the schema.
+    pub more_checks: fn(&UntypedModel) -> Vec<Finding>,
+    /// The names of their findings.
+    pub more_names: &'a [&'a str],
     /// What to add when a file is for another schema.
     pub advice: fn() -> String,
 }
@@ -149,7 +151,8 @@ pub fn main(name: &'static str, schema: &'static Schema) -> ExitCode {
     let tool = Tool {
         schemas: &[schema],
         bindings: |model| model.schema.name,
-        more_checks: (|_| Vec::new(), &[]),
+        more_checks: |_| Vec::new(),
+        more_names: &[],
         advice: String::new,
     };
     run(|out| arguments.command.run(&tool, &arguments.reading, out))

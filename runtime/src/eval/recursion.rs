@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::scope::{STATE, descend};
 use super::{Halt, Integer, Logical, Operand, Repr, Scope, Tag};
-use crate::schema::tables::{AggregateKind, ItemId};
+use crate::schema::tables::{AggregateKind, ItemId, TypeId};
 use crate::{Instance, Schema, UntypedModel};
 
 type Body = for<'m> fn(&[Operand<'m>]) -> Operand<'m>;
@@ -30,7 +30,45 @@ enum Frozen {
     Item(ByAddress, ItemId, Tag),
     Text(Rc<str>, Tag),
     Instance(u32),
-    Aggregate(AggregateKind, [Option<i64>; 2], Rc<[Frozen]>, Option<u16>),
+    Aggregate(Rc<FrozenAggregate>),
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct FrozenAggregate {
+    kind: AggregateKind,
+    bounds: [Option<i64>; 2],
+    elements: Vec<Frozen>,
+    tag: Option<TypeId>,
+}
+
+/// Nearly all recursion walks from instance to instance, and such a call is remembered without an allocation.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Arguments {
+    Instances { count: u8, indices: [u32; 3] },
+    Values(Rc<[Frozen]>),
+}
+
+impl Arguments {
+    fn freeze(values: &[Operand], model: usize) -> Option<Self> {
+        let (mut indices, mut count) = ([0; 3], 0);
+        for (index, value) in indices.iter_mut().zip(values) {
+            let Some(Frozen::Instance(own)) = freeze(value, model) else { break };
+            (*index, count) = (own, count + 1);
+        }
+        if usize::from(count) == values.len() {
+            return Some(Arguments::Instances { count, indices });
+        }
+        values.iter().map(|value| freeze(value, model)).collect::<Option<_>>().map(Arguments::Values)
+    }
+
+    fn thaw<'m>(&self, model: Option<&'m UntypedModel>) -> Vec<Operand<'m>> {
+        match self {
+            Arguments::Instances { count, indices } => {
+                indices[..usize::from(*count)].iter().map(|&index| thaw(&Frozen::Instance(index), model)).collect()
+            }
+            Arguments::Values(values) => values.iter().map(|value| thaw(value, model)).collect(),
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -49,7 +87,7 @@ impl std::hash::Hash for ByAddress {
 }
 
 /// The function's address, the model's address, and the arguments.
-type Key = (usize, usize, Vec<Frozen>);
+type Key = (usize, usize, Arguments);
 
 #[derive(Clone)]
 enum Outcome {
@@ -85,7 +123,7 @@ pub fn recurse<'m>(arguments: &[Operand<'m>], body: Body) -> Operand<'m> {
         .with(|state| state.depth.get() < SHALLOW.0 && state.steps.get() < SHALLOW.1 || state.halt.get().is_some());
     let model = arguments.iter().find_map(Operand::as_instance).map(Instance::model);
     let address = model.map_or(0, |model| std::ptr::from_ref(model).addr());
-    let frozen = || arguments.iter().map(|it| freeze(it, address)).collect::<Option<Vec<_>>>();
+    let frozen = || Arguments::freeze(arguments, address);
     let Some(frozen) = (!is_shallow && arguments.iter().all(|it| it.kind().is_none())).then(frozen).flatten() else {
         return descend(|| body(arguments)).unwrap_or_default();
     };
@@ -95,7 +133,7 @@ pub fn recurse<'m>(arguments: &[Operand<'m>], body: Body) -> Operand<'m> {
         (Some(Outcome::Done(result)), _) => return thaw(&result, model),
         (Some(Outcome::Running), _) => Halt::Cycle,
         (Some(Outcome::Failed(halt)), _) => halt,
-        (None, None) => return drive(body, key, model),
+        (None, None) => return drive(body, key, arguments, model),
         (None, Some(driver))
             if [0, driver].contains(&address)
                 && STATE.with(|state| state.stack_used() > state.stack_size.get() / 2) =>
@@ -110,7 +148,7 @@ pub fn recurse<'m>(arguments: &[Operand<'m>], body: Body) -> Operand<'m> {
 }
 
 /// Makes a call, and before it all those that it defers.
-fn drive<'m>(body: Body, key: Key, model: Option<&'m UntypedModel>) -> Operand<'m> {
+fn drive<'m>(body: Body, key: Key, arguments: &[Operand<'m>], model: Option<&'m UntypedModel>) -> Operand<'m> {
     MEMO.with_borrow_mut(|memo| {
         memo.driver = Some(key.1);
         if memo.outcomes.len() > MAX_REMEMBERED {
@@ -119,7 +157,8 @@ fn drive<'m>(body: Body, key: Key, model: Option<&'m UntypedModel>) -> Operand<'
     });
     let (mut waiting, mut result) = (vec![(body, key)], Operand::UNSET);
     while let Some((body, key)) = waiting.last().cloned() {
-        result = attempt(body, &key, &key.2.iter().map(|argument| thaw(argument, model)).collect::<Vec<_>>());
+        result =
+            if waiting.len() == 1 { attempt(body, &key, arguments) } else { attempt(body, &key, &key.2.thaw(model)) };
         let halt = STATE.with(|state| state.halt.get());
         MEMO.with_borrow_mut(|memo| match halt {
             Some(Halt::Deferred) => {
@@ -177,7 +216,8 @@ fn freeze(value: &Operand, model: usize) -> Option<Frozen> {
         Repr::Instance(..) | Repr::Built(_) | Repr::Binary(..) => return None,
         Repr::Stored { .. } | Repr::Aggregate(..) | Repr::Empty(_) => {
             let elements = value.elements().map(|element| freeze(&element, model)).collect::<Option<_>>()?;
-            Frozen::Aggregate(value.kind()?, [value.bounds().0.get(), value.bounds().1.get()], elements, value.tag())
+            let bounds = [value.bounds().0.get(), value.bounds().1.get()];
+            Frozen::Aggregate(Rc::new(FrozenAggregate { kind: value.kind()?, bounds, elements, tag: value.tag() }))
         }
     })
 }
@@ -191,7 +231,8 @@ fn thaw<'m>(value: &Frozen, model: Option<&'m UntypedModel>) -> Operand<'m> {
         Frozen::Item(schema, item, tag) => Repr::Item(schema.0, *item, *tag),
         Frozen::Text(text, tag) => Repr::OwnedText(text.clone(), *tag),
         Frozen::Instance(index) => model.map_or(Repr::Unset, |model| Repr::Instance(model, *index)),
-        Frozen::Aggregate(kind, [low, high], elements, tag) => {
+        Frozen::Aggregate(frozen) => {
+            let FrozenAggregate { kind, bounds: [low, high], elements, tag } = &**frozen;
             let aggregate = Operand::bounded(
                 *kind,
                 (Integer(*low), Integer(*high)),

@@ -42,7 +42,9 @@ impl Operand<'_> {
             (Repr::Integer(..), _) => &["INTEGER", "REAL", "NUMBER"],
             (Repr::Real(..), _) => &["REAL", "NUMBER"],
             (Repr::Logical(Logical::Unknown, _) | Repr::Logical(_, Tag::LOGICAL), _) => &["LOGICAL"],
-            (Repr::Logical(..), _) if self.tag().is_some_and(|ty| schema.base(Domain::Type(ty)) == Domain::Logical) => &["LOGICAL"],
+            (Repr::Logical(..), _) if self.tag().is_some_and(|ty| schema.base(Domain::Type(ty)) == Domain::Logical) => {
+                &["LOGICAL"]
+            }
             (Repr::Logical(..), _) => &["BOOLEAN", "LOGICAL"],
             (Repr::Text(..) | Repr::OwnedText(..), _) => &["STRING"],
             (Repr::Binary(..), _) => &["BINARY"],
@@ -105,7 +107,9 @@ impl<'m> Operand<'m> {
     pub fn has_same_types(&self, other: &Self, schema: &Schema) -> Logical {
         match (self.shape(), other.shape()) {
             (Some(one), Some(two)) if std::ptr::eq(one, two) => Logical::True,
-            (None, None) if self.tag() == other.tag() && self.built_in_types(schema) == other.built_in_types(schema) => {
+            (None, None)
+                if self.tag() == other.tag() && self.built_in_types(schema) == other.built_in_types(schema) =>
+            {
                 Logical::True
             }
             _ => self.type_names(schema).equals(other.type_names(schema)),

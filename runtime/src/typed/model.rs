@@ -253,7 +253,11 @@ impl UntypedModel {
                 Some(slot) if *slot != OwnedValue::Derived && *slot != value => {
                     Err(refuse(format!("two parts differ in {}", member.name)))
                 }
-                slot => Ok(slot.into_iter().zip([value]).for_each(|(slot, value)| *slot = value)),
+                Some(slot) => {
+                    *slot = value;
+                    Ok(())
+                }
+                None => Ok(()),
             }
         };
         for (entity, fields) in parts {

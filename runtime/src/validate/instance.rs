@@ -63,7 +63,8 @@ impl<'m> Checker<'m> {
         }
         for position in 0..shape.slots.len() {
             // A value that the record lacks is unset.
-            if let Some(member) = shape.member_at(position).filter(|member| position < cells.len() || !member.optional) {
+            if let Some(member) = shape.member_at(position).filter(|member| position < cells.len() || !member.optional)
+            {
                 self.attribute(instance, member, cells.get(position).copied().unwrap_or(Cell::UNSET));
             }
         }

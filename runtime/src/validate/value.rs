@@ -245,8 +245,13 @@ impl<'m> Checker<'m> {
         let (low, high) = (declared.low.of(&owner.to_operand()), declared.high.of(&owner.to_operand()));
         let (low, high) =
             if declared.kind == AggregateKind::Array { (high - low + 1, high - low + 1) } else { (low, high) };
-        let mut outcome = out_of_bounds(cells.len(), low, high)
-            .map_or(Ok(()), |it| self.misfit(format!("expected {it} elements, found {}", cells.len())));
+        let mut outcome = out_of_bounds(cells.len(), low, high).map_or(Ok(()), |it| {
+            self.misfit(format!(
+                "expected {it} {}, found {}",
+                if it.ends_with(" 1") { "element" } else { "elements" },
+                cells.len()
+            ))
+        });
         for (position, &cell) in
             cells.iter().enumerate().filter(|&(_, &cell)| cell != Cell::UNSET || !declared.optional)
         {

@@ -20,8 +20,13 @@ impl Bench<'_> {
     fn iso_10303(&self, schema: &Path) -> Result<Option<(Command, PathBuf)>> {
         let (root, package) = (self.scratch.join("iso-10303"), self.scratch.join("iso-10303-output"));
         let mut install = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
-        crate::require_success(install.args(["install", "--quiet", "iso-10303@0.5.0", "--features", "gencode", "--root"]).arg(&root))?;
-        write(&package.join("Cargo.toml"), "[package]\nname = \"measured\"\nedition = \"2018\"\n[dependencies]\niso-10303 = \"0.5\"\n[workspace]\n")?;
+        crate::require_success(
+            install.args(["install", "--quiet", "iso-10303@0.5.0", "--features", "gencode", "--root"]).arg(&root),
+        )?;
+        write(
+            &package.join("Cargo.toml"),
+            "[package]\nname = \"measured\"\nedition = \"2018\"\n[dependencies]\niso-10303 = \"0.5\"\n[workspace]\n",
+        )?;
         let library = package.join("src/lib.rs");
         write(&library, "")?;
         let mut generate = command(&root.join("bin/gencode"), &[&schema, &library, &"Ifc"]);
@@ -32,35 +37,65 @@ impl Bench<'_> {
 
 pub fn compile(bench: &Bench) -> Result<()> {
     let (schema, folder, runs) = (Release::named("ifc4x3")?.find()?, bench.scratch.join("files"), bench.options.runs);
-    let release = bench.ours("--release --package express-codegen --example time_compiler", "release/examples/time_compiler")?;
+    let release =
+        bench.ours("--release --package express-codegen --example time_compiler", "release/examples/time_compiler")?;
     let debug = bench.ours("--package express-codegen --example time_compiler", "debug/examples/time_compiler")?;
 
-    let [ours, espr] = in_turn(runs * 3, [command(&release, &[&schema]), bench.peer("espr", &schema)?], |it| once(it, false))?;
+    let [ours, espr] =
+        in_turn(runs * 3, [command(&release, &[&schema]), bench.peer("espr", &schema)?], |it| once(it, false))?;
     let ratio = espr.get("work") / ours.get("work");
-    row("Parse, resolve and type-check IFC4X3_ADD2", ours.text("work"), format!("espr, parse alone: {}", espr.text("work")), ratio, AtLeast(15.0));
+    row(
+        "Parse, resolve and type-check IFC4X3_ADD2",
+        ours.text("work"),
+        format!("espr, parse alone: {}", espr.text("work")),
+        ratio,
+        AtLeast(15.0),
+    );
 
     let afresh = |command: &mut Command| {
         _ = std::fs::remove_dir_all(&folder);
         once(command, false)
     };
-    let [ours, unoptimised] = in_turn(runs, [&release, &debug].map(|program| command(program, &[&schema, &folder])), afresh)?;
+    let [ours, unoptimised] =
+        in_turn(runs, [&release, &debug].map(|program| command(program, &[&schema, &folder])), afresh)?;
     let (seconds, text) = match bench.iso_10303(&schema)? {
-        Some((generate, _)) => in_turn(runs.min(3), [generate], afresh).map(|[peer]| (peer.get("cpu"), peer.text("cpu")))?,
+        Some((generate, _)) => {
+            in_turn(runs.min(3), [generate], afresh).map(|[peer]| (peer.get("cpu"), peer.text("cpu")))?
+        }
         None => (ISO_10303_BASELINE.0, format!("{} s CPU (stated baseline)", ISO_10303_BASELINE.0)),
     };
-    row("Schema to Rust files, release build", ours.text("cpu"), format!("iso-10303: {text}"), seconds / ours.get("cpu"), AtLeast(10.0));
-    row("The same, unoptimised as in `build.rs`", unoptimised.text("cpu"), "5 s CPU".to_owned(), unoptimised.get("cpu") / 5.0, AtMost(1.0));
+    row(
+        "Schema to Rust files, release build",
+        ours.text("cpu"),
+        format!("iso-10303: {text}"),
+        seconds / ours.get("cpu"),
+        AtLeast(10.0),
+    );
+    row(
+        "The same, unoptimised as in `build.rs`",
+        unoptimised.text("cpu"),
+        "5 s CPU".to_owned(),
+        unoptimised.get("cpu") / 5.0,
+        AtMost(1.0),
+    );
     Ok(())
 }
 
 pub fn rustc(bench: &Bench) -> Result<()> {
     let (whole, part, runs) = (bench.scratch.join("whole"), bench.scratch.join("part"), bench.options.runs.min(3));
     for (package, only) in [(&whole, &[][..]), (&part, &["--only", "IfcSpatialZone,IfcZone"])] {
-        once(crate::expressc().args(["generate", "ifc4x3", "--name", "measured", "--out"]).arg(package).args(only), false)?;
+        once(
+            crate::expressc().args(["generate", "ifc4x3", "--name", "measured", "--out"]).arg(package).args(only),
+            false,
+        )?;
     }
-    let cargo = |verb: &str, package: &Path, more: &[&str]| once(crate::cargo(verb, package).arg("--target-dir").arg(bench.scratch.join("target")).args(more), false);
+    let cargo = |verb: &str, package: &Path, more: &[&str]| {
+        once(crate::cargo(verb, package).arg("--target-dir").arg(bench.scratch.join("target")).args(more), false)
+    };
     // The dependencies are built beforehand, so that only the generated crate counts.
-    let clean_build = |package: &mut &Path| cargo("clean", package, &["--package", "measured"]).and_then(|_| cargo("build", package, &[]));
+    let clean_build = |package: &mut &Path| {
+        cargo("clean", package, &["--package", "measured"]).and_then(|_| cargo("build", package, &[]))
+    };
     cargo("build", &part, &[])?;
     let [whole, part] = in_turn(runs, [&*whole, &*part], clean_build)?;
     let peer = bench.iso_10303(&Release::named("ifc4x3")?.find()?)?.map(|(_, package)| package);
@@ -68,8 +103,26 @@ pub fn rustc(bench: &Bench) -> Result<()> {
         Some(package) => in_turn(runs, [&*package], clean_build).map(|[peer]| (peer.get("cpu"), peer.text("cpu")))?,
         None => (ISO_10303_BASELINE.1, format!("{} s CPU (stated baseline)", ISO_10303_BASELINE.1)),
     };
-    row("rustc, clean debug build of IFC4X3 with every rule", whole.text("cpu"), format!("iso-10303, no rules: {text}"), whole.get("cpu") / seconds, AtMost(1.5));
-    row("Peak memory for that", format!("{:.0} MB", whole.get("peak")), "1200 MB".to_owned(), whole.get("peak") / 1200.0, AtMost(1.0));
-    row("rustc, only `IfcSpatialZone` and `IfcZone`", part.text("cpu"), "the whole".to_owned(), part.get("cpu") / whole.get("cpu"), AtMost(0.25));
+    row(
+        "rustc, clean debug build of IFC4X3 with every rule",
+        whole.text("cpu"),
+        format!("iso-10303, no rules: {text}"),
+        whole.get("cpu") / seconds,
+        AtMost(1.5),
+    );
+    row(
+        "Peak memory for that",
+        format!("{:.0} MB", whole.get("peak")),
+        "1200 MB".to_owned(),
+        whole.get("peak") / 1200.0,
+        AtMost(1.0),
+    );
+    row(
+        "rustc, only `IfcSpatialZone` and `IfcZone`",
+        part.text("cpu"),
+        "the whole".to_owned(),
+        part.get("cpu") / whole.get("cpu"),
+        AtMost(0.25),
+    );
     Ok(())
 }

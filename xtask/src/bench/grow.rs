@@ -9,14 +9,25 @@ use anyhow::{Context, Result};
 pub fn grow(small: &Path, large: &Path, copies: u64) -> Result<()> {
     let text = std::fs::read(small).with_context(|| format!("cannot read {}", small.display()))?;
     let start = text.windows(5).position(|word| word == b"DATA;").context("the model has no DATA section")? + 5;
-    let end = text.windows(7).rposition(|word| word == b"ENDSEC;").filter(|&end| end > start).context("its DATA section has no end")?;
+    let end = text
+        .windows(7)
+        .rposition(|word| word == b"ENDSEC;")
+        .filter(|&end| end > start)
+        .context("its DATA section has no end")?;
     let (mut pieces, mut copied, mut position, mut in_string) = (Vec::new(), start, start, false);
     while position < end {
         in_string ^= text[position] == b'\'';
-        let digits = if text[position] == b'#' && !in_string { text[position + 1..].iter().take_while(|byte| byte.is_ascii_digit()).count() } else { 0 };
+        let digits = if text[position] == b'#' && !in_string {
+            text[position + 1..].iter().take_while(|byte| byte.is_ascii_digit()).count()
+        } else {
+            0
+        };
         position += 1 + digits;
         if digits > 0 {
-            pieces.push((&text[copied..position - digits], std::str::from_utf8(&text[position - digits..position])?.parse::<u64>()?));
+            pieces.push((
+                &text[copied..position - digits],
+                std::str::from_utf8(&text[position - digits..position])?.parse::<u64>()?,
+            ));
             copied = position;
         }
     }
@@ -24,7 +35,9 @@ pub fn grow(small: &Path, large: &Path, copies: u64) -> Result<()> {
     let mut out = BufWriter::new(File::create(large)?);
     out.write_all(&text[..start])?;
     for copy in 0..copies {
-        pieces.iter().try_for_each(|(before, number)| out.write_all(before).and_then(|()| write!(out, "{}", number + copy * stride)))?;
+        pieces.iter().try_for_each(|(before, number)| {
+            out.write_all(before).and_then(|()| write!(out, "{}", number + copy * stride))
+        })?;
         out.write_all(&text[copied..end])?;
     }
     out.write_all(&text[end..])?;

@@ -27,19 +27,33 @@ impl Figures {
 /// Exit status 1 is a validator's way to say that it found errors.
 pub fn once(command: &mut Command, may_find_errors: bool) -> Result<Figures> {
     let (start, mut output) = (Instant::now(), Vec::new());
-    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().with_context(|| format!("cannot run {command:?}"))?;
+    let mut child = command
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn()
+        .with_context(|| format!("cannot run {command:?}"))?;
     child.stdout.take().context("no output")?.read_to_end(&mut output)?;
     let ended = child.wait4()?;
     let (wall, usage) = (start.elapsed().as_secs_f64(), ended.rusage);
-    ensure!(ended.status.success() || (may_find_errors && ended.status.code() == Some(1) && !output.is_empty()), "{command:?} failed: {}", ended.status);
+    ensure!(
+        ended.status.success() || (may_find_errors && ended.status.code() == Some(1) && !output.is_empty()),
+        "{command:?} failed: {}",
+        ended.status
+    );
     let output = String::from_utf8_lossy(&output);
-    let printed = output.lines().filter_map(|line| line.split_once(' ').and_then(|(name, seconds)| Some((name, seconds.parse().ok()?))));
+    let printed = output
+        .lines()
+        .filter_map(|line| line.split_once(' ').and_then(|(name, seconds)| Some((name, seconds.parse().ok()?))));
     let own = [("wall", wall), ("cpu", (usage.utime + usage.stime).as_secs_f64()), ("peak", usage.maxrss as f64 / 1e6)];
     Ok(Figures(printed.chain(own).map(|(name, value)| (name.to_owned(), value)).collect()))
 }
 
 /// Runs each side once in every round, so that a slow spell of the machine hits all alike.
-pub fn in_turn<Side, const N: usize>(rounds: u8, mut sides: [Side; N], run: impl Fn(&mut Side) -> Result<Figures>) -> Result<[Figures; N]> {
+pub fn in_turn<Side, const N: usize>(
+    rounds: u8,
+    mut sides: [Side; N],
+    run: impl Fn(&mut Side) -> Result<Figures>,
+) -> Result<[Figures; N]> {
     let mut samples = [(); N].map(|()| BTreeMap::<String, Vec<f64>>::new());
     for _ in 0..rounds {
         for (side, samples) in sides.iter_mut().zip(&mut samples) {

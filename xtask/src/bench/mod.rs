@@ -32,6 +32,9 @@ enum Group {
     Scale,
 }
 
+/// Measures one group, and prints its rows.
+type Measure = fn(&Bench) -> Result<()>;
+
 /// What the groups share.
 struct Bench<'a> {
     options: &'a Options,
@@ -41,10 +44,11 @@ struct Bench<'a> {
 }
 
 pub fn run(options: &Options) -> Result<()> {
-    let target = std::env::var_os("CARGO_TARGET_DIR").map_or_else(|| Ok(crate::root().join("target")), std::path::absolute)?;
+    let target =
+        std::env::var_os("CARGO_TARGET_DIR").map_or_else(|| Ok(crate::root().join("target")), std::path::absolute)?;
     let bench = Bench { options, scratch: target.join("bench"), target };
     std::fs::create_dir_all(&bench.scratch)?;
-    let groups: [(Group, fn(&Bench) -> Result<()>); 5] = [
+    let groups: [(Group, Measure); 5] = [
         (Group::Compile, build_time::compile),
         (Group::Rustc, build_time::rustc),
         (Group::Open, run_time::open),
@@ -52,7 +56,10 @@ pub fn run(options: &Options) -> Result<()> {
         (Group::Scale, run_time::scale),
     ];
     println!("| Work | This project | Compared with | Ratio | Target | Met |\n|---|---|---|---|---|---|");
-    groups.iter().filter(|(group, _)| options.only.is_empty() || options.only.contains(group)).try_for_each(|(_, measure)| measure(&bench))
+    groups
+        .iter()
+        .filter(|(group, _)| options.only.is_empty() || options.only.contains(group))
+        .try_for_each(|(_, measure)| measure(&bench))
 }
 
 impl Bench<'_> {
@@ -63,7 +70,8 @@ impl Bench<'_> {
     }
 
     fn peer(&self, name: &str, file: &Path) -> Result<Command> {
-        let (mut build, target) = (crate::cargo("build", crate::root().join("xtask/peers")), self.scratch.join("target"));
+        let (mut build, target) =
+            (crate::cargo("build", crate::root().join("xtask/peers")), self.scratch.join("target"));
         crate::require_success(build.args(["--quiet", "--release", "--target-dir"]).arg(&target))?;
         Ok(command(&target.join("release/peers"), &[&name, &file]))
     }

@@ -56,7 +56,8 @@ fn main() -> ExitCode {
     let tool = Tool {
         schemas: AnyModel::SCHEMAS,
         bindings,
-        more_checks: (structure::check, &structure::check_names()),
+        more_checks: structure::check,
+        more_names: &structure::check_names(),
         advice,
     };
     cli::run(|out| {
