@@ -27,6 +27,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     )?;
     std::fs::write(Path::new(&std::env::var("OUT_DIR")?).join("cases.rs"), modules)?;
 
+    Config::new().file("schemas/site.exp").compile()?;
     Config::new().file("schemas/reader.exp").module_name("reader").compile()?;
     Config::new()
         .file("schemas/workshop.exp")

@@ -13,6 +13,11 @@ pub mod reader {
     express_runtime::include_schema!("reader");
 }
 
+/// The schema in the README.
+pub mod site {
+    express_runtime::include_schema!("site");
+}
+
 /// A schema with one of everything, with serde and concept templates.
 pub mod workshop {
     express_runtime::include_schema!("workshop");

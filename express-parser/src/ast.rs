@@ -34,7 +34,7 @@ pub struct Interface {
 pub enum Declaration {
     Entity(Entity),
     Type(TypeDeclaration),
-    Algorithm(Algorithm),
+    Algorithm(Box<Algorithm>),
     Constant(Variable),
     Constraint(SubtypeConstraint),
 }
@@ -67,7 +67,7 @@ pub struct Attribute {
 
 pub enum AttributeKind {
     Explicit { optional: bool },
-    Derived(Expr),
+    Derived(Box<Expr>),
     Inverse(AttributeName),
 }
 

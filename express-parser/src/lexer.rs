@@ -100,57 +100,71 @@ fn tail_remark(lexer: &mut Lexer<Kind>) {
     lexer.bump(lexer.remainder().find('\n').unwrap_or(lexer.remainder().len()));
 }
 
-/// The tokens of `file`, closed by [`Kind::End`]. Remarks go to `remarks`.
-pub fn lex<'a>(
+/// Gives the tokens of one file in batches, so that they never all take up memory at once.
+pub struct Tokenizer<'a, 'r> {
     file: &'a File,
-    interner: &mut Interner<'a>,
-    remarks: &mut Vec<Span>,
-    reporter: &mut Reporter,
-) -> Vec<Token> {
-    let mut tokens: Vec<Token> = Vec::with_capacity(file.text.len() / 6);
-    let mut lexer = Kind::lexer(&file.text);
-    let mut faults = 0;
-    while let Some(lexed) = lexer.next() {
-        let range = lexer.span();
-        let span = Span { start: (file.base + range.start) as u32, end: (file.base + range.end) as u32 };
-        let kind = match lexed {
-            Ok(Kind::Remark) => {
-                remarks.push(span);
-                continue;
-            }
-            Ok(Kind::Word) => {
-                let word = lexer.slice();
-                if word.starts_with('_') {
-                    reporter.report(
-                        Code::BadCharacter,
-                        span,
-                        format!("the name `{word}` does not start with a letter"),
-                    );
-                }
-                let symbol = interner.intern(word);
-                let reserved = symbol.keyword().map(Kind::Keyword).or_else(|| symbol.built_in().map(Kind::BuiltIn));
-                reserved.unwrap_or(Kind::Name(symbol))
-            }
-            Ok(kind) => kind,
-            Err(()) if tokens.last().is_some_and(|last| last.kind == Kind::Invalid && last.span.end == span.start) => {
-                Kind::Invalid
-            }
-            Err(()) => {
-                report_invalid(&file.text[file.text.floor_char_boundary(range.start)..], span, reporter);
-                faults += 1;
-                if faults == 20 {
-                    reporter.help("the rest of the file is not read: is it an EXPRESS schema?");
-                    tokens.push(Token { kind: Kind::Invalid, span });
-                    break;
-                }
-                Kind::Invalid
-            }
-        };
-        tokens.push(Token { kind, span });
+    /// `None` once [`Kind::End`] has been given.
+    lexer: Option<Lexer<'a, Kind>>,
+    interner: &'r mut Interner<'a>,
+    remarks: &'r mut Vec<Span>,
+    faults: usize,
+}
+
+impl<'a, 'r> Tokenizer<'a, 'r> {
+    pub const BATCH: usize = 1024;
+
+    pub fn new(file: &'a File, interner: &'r mut Interner<'a>, remarks: &'r mut Vec<Span>) -> Self {
+        Tokenizer { file, lexer: Some(Kind::lexer(&file.text)), interner, remarks, faults: 0 }
     }
-    let end = (file.base + file.text.len()) as u32;
-    tokens.push(Token { kind: Kind::End, span: Span { start: end, end } });
-    tokens
+
+    /// Appends a batch, or the rest of the file and [`Kind::End`].
+    pub fn refill(&mut self, tokens: &mut Vec<Token>, reporter: &mut Reporter) {
+        let (Some(lexer), file) = (&mut self.lexer, self.file) else { return };
+        let enough = tokens.len() + Self::BATCH;
+        while let Some(lexed) = lexer.next() {
+            let range = lexer.span();
+            let span = Span { start: (file.base + range.start) as u32, end: (file.base + range.end) as u32 };
+            let continues_fault = |last: &Token| last.kind == Kind::Invalid && last.span.end == span.start;
+            let kind = match lexed {
+                Ok(Kind::Remark) => {
+                    self.remarks.push(span);
+                    continue;
+                }
+                Ok(Kind::Word) => word(lexer.slice(), span, self.interner, reporter),
+                Ok(kind) => kind,
+                Err(()) if tokens.last().is_some_and(continues_fault) => Kind::Invalid,
+                Err(()) => {
+                    report_invalid(&file.text[file.text.floor_char_boundary(range.start)..], span, reporter);
+                    self.faults += 1;
+                    if self.faults == 20 {
+                        reporter.help("the rest of the file is not read: is it an EXPRESS schema?");
+                        tokens.push(Token { kind: Kind::Invalid, span });
+                        break;
+                    }
+                    Kind::Invalid
+                }
+            };
+            tokens.push(Token { kind, span });
+            if tokens.len() == enough {
+                return;
+            }
+        }
+        self.stop(tokens);
+    }
+
+    /// Ends the tokens here, whatever text is left.
+    pub fn stop(&mut self, tokens: &mut Vec<Token>) {
+        let end = (self.file.base + self.file.text.len()) as u32;
+        tokens.extend(self.lexer.take().map(|_| Token { kind: Kind::End, span: Span { start: end, end } }));
+    }
+}
+
+fn word<'a>(text: &'a str, span: Span, interner: &mut Interner<'a>, reporter: &mut Reporter) -> Kind {
+    if text.starts_with('_') {
+        reporter.report(Code::BadCharacter, span, format!("the name `{text}` does not start with a letter"));
+    }
+    let symbol = interner.intern(text);
+    symbol.keyword().map(Kind::Keyword).or_else(|| symbol.built_in().map(Kind::BuiltIn)).unwrap_or(Kind::Name(symbol))
 }
 
 fn report_invalid(rest: &str, span: Span, reporter: &mut Reporter) {

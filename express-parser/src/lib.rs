@@ -38,9 +38,17 @@ pub mod __private {
 
     /// Runs `work` on a stack that holds the deepest input that the parser accepts.
     pub fn with_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
-        std::thread::scope(|scope| match std::thread::Builder::new().stack_size(512 << 20).spawn_scoped(scope, &work) {
-            Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-            Err(_) => work(),
+        let on_thread = || {
+            // glibc grows a new thread's heap with a system call for each page. Freeing one large block makes it serve
+            // the next from that heap, which so grows in one step.
+            (0..2).for_each(|_| drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20))));
+            work()
+        };
+        std::thread::scope(|scope| {
+            match std::thread::Builder::new().stack_size(512 << 20).spawn_scoped(scope, on_thread) {
+                Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+                Err(_) => work(),
+            }
         })
     }
 }

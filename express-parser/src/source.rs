@@ -58,9 +58,12 @@ impl Sources {
     ///
     /// The bytes may be UTF-8, UTF-16 or Latin-1, with any line ends, a byte order mark and a trailing Ctrl-Z.
     pub fn add(&mut self, name: impl Into<String>, contents: impl AsRef<[u8]>) -> &mut Self {
+        self.add_decoded(name.into(), decode(contents.as_ref().to_vec()))
+    }
+
+    fn add_decoded(&mut self, name: String, text: String) -> &mut Self {
         let base = self.files.last().map_or(0, |file| file.base + file.text.len() + 1);
-        let text = decode(contents.as_ref());
-        self.files.push(Arc::new(File { name: name.into(), text, base, line_starts: OnceLock::new() }));
+        self.files.push(Arc::new(File { name, text, base, line_starts: OnceLock::new() }));
         self
     }
 
@@ -76,7 +79,7 @@ impl Sources {
         }
         for file in files {
             let bytes = std::fs::read(&file).map_err(|error| unreadable(&file, &error))?;
-            self.add(file.display().to_string(), bytes);
+            self.add_decoded(file.display().to_string(), decode(bytes));
         }
         Ok(self)
     }
@@ -123,16 +126,17 @@ pub fn files_below(folder: &Path, extension: &str) -> io::Result<Vec<PathBuf>> {
 }
 
 /// Text with `\n` line ends, from bytes as editors save them.
-pub fn decode(bytes: &[u8]) -> String {
+pub fn decode(bytes: Vec<u8>) -> String {
     let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
         String::from_utf16_lossy(&bytes.as_chunks::<2>().0.iter().map(|&pair| unit(pair)).collect::<Vec<_>>())
     };
-    let mut text = match bytes {
+    let mut text = match &bytes[..] {
         [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
         [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        [1..=255, 0, 1..=255, 0, ..] => utf16(bytes, u16::from_le_bytes),
-        [0, 1..=255, 0, 1..=255, ..] => utf16(bytes, u16::from_be_bytes),
-        _ => {
+        [1..=255, 0, 1..=255, 0, ..] => utf16(&bytes, u16::from_le_bytes),
+        [0, 1..=255, 0, 1..=255, ..] => utf16(&bytes, u16::from_be_bytes),
+        _ if bytes.is_ascii() => String::from_utf8(bytes).unwrap_or_default(),
+        bytes => {
             // Files are patched in several editors, so only the bytes that are not UTF-8 are taken as Latin-1.
             let mut text = String::with_capacity(bytes.len());
             for chunk in bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes).utf8_chunks() {

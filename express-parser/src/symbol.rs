@@ -2,10 +2,10 @@
 
 use std::hash::{Hash, Hasher};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 /// A name. Two spellings that differ only in case are one symbol.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Symbol(u32);
 
 macro_rules! keywords {
@@ -93,8 +93,9 @@ impl Hash for Caseless<'_> {
 pub struct Interner<'a>(FxHashMap<Caseless<'a>, Symbol>);
 
 impl<'a> Interner<'a> {
-    pub fn new() -> Self {
-        let mut interner = Interner(FxHashMap::default());
+    /// Published schemas have a new name about every hundred bytes.
+    pub fn for_text(length: usize) -> Self {
+        let mut interner = Interner(FxHashMap::with_capacity_and_hasher((length / 100).min(1 << 16), FxBuildHasher));
         for text in KEYWORDS.iter().map(|&(_, text)| text).chain(BuiltIn::names()) {
             interner.intern(text);
         }
@@ -102,8 +103,11 @@ impl<'a> Interner<'a> {
     }
 
     pub fn intern(&mut self, text: &'a str) -> Symbol {
-        let next = Symbol(self.0.len() as u32);
-        *self.0.entry(Caseless(text)).or_insert(next)
+        self.get(text).unwrap_or_else(|| {
+            let next = Symbol(self.0.len() as u32);
+            self.0.insert(Caseless(text), next);
+            next
+        })
     }
 
     pub fn get(&self, text: &str) -> Option<Symbol> {

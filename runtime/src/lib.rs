@@ -27,6 +27,7 @@
 pub mod cli;
 mod error;
 mod eval;
+mod memory;
 mod parallel;
 mod part21;
 mod query;

@@ -35,7 +35,7 @@ impl Pages {
                     .map_err(|error| Error::new(format!("cannot read {}: {error}", path.display())))?;
                 pages
                     .0
-                    .extend(sections(&decode(&bytes)).into_iter().map(|(member, text)| ((name.clone(), member), text)));
+                    .extend(sections(&decode(bytes)).into_iter().map(|(member, text)| ((name.clone(), member), text)));
             }
         }
         Ok(pages)

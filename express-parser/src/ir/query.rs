@@ -143,6 +143,7 @@ impl Program {
         for id in family {
             if let Underlying::Enumeration(own) = &self[id].underlying {
                 let earlier = items.len();
+                items.reserve(own.len());
                 for item in own {
                     if !items[..earlier].iter().any(|other| other.0.eq_ignore_ascii_case(&item.0)) {
                         items.push(item);
@@ -163,6 +164,9 @@ impl Program {
 
     /// What a value of `ty` can be: itself, or for a select its members with nested selects opened.
     pub fn leaves(&self, ty: Type, choices: &dyn Fn(TypeId) -> Vec<Type>) -> Vec<Type> {
+        if self.select(ty).is_none() {
+            return vec![ty];
+        }
         let (mut leaves, mut pending, mut seen) = (Vec::new(), vec![ty], FxHashSet::default());
         while let Some(ty) = pending.pop() {
             match self.select(ty) {

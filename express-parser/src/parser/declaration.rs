@@ -33,13 +33,14 @@ impl Parser<'_, '_> {
         self.semicolon()?;
         let (mut interfaces, mut declarations) = (Vec::new(), Vec::new());
         while !self.at(END_SCHEMA) && !self.at(SCHEMA) && !self.at(Kind::End) {
+            self.forget_tokens();
             let (before, opener) = (self.position, self.keyword());
             let parsed = match opener {
                 Some(USE | REFERENCE) => self.interface().map(|interface| interfaces.push(interface)),
                 _ => self.declaration(&mut declarations),
             };
             if parsed.is_err() {
-                self.position = self.position.max(before + 1);
+                self.seek(self.position.max(before + 1));
                 self.skip_declaration(opener);
             }
         }
@@ -84,9 +85,11 @@ impl Parser<'_, '_> {
             Some(ENTITY) => Declaration::Entity(self.entity()?),
             Some(TYPE) => Declaration::Type(self.type_declaration()?),
             Some(SUBTYPE_CONSTRAINT) => Declaration::Constraint(self.subtype_constraint()?),
-            Some(FUNCTION) => Declaration::Algorithm(self.algorithm(AlgorithmKind::Function, END_FUNCTION)?),
-            Some(PROCEDURE) => Declaration::Algorithm(self.algorithm(AlgorithmKind::Procedure, END_PROCEDURE)?),
-            Some(RULE) if self.depth == 0 => Declaration::Algorithm(self.algorithm(AlgorithmKind::Rule, END_RULE)?),
+            Some(FUNCTION) => Declaration::Algorithm(self.algorithm(AlgorithmKind::Function, END_FUNCTION)?.into()),
+            Some(PROCEDURE) => Declaration::Algorithm(self.algorithm(AlgorithmKind::Procedure, END_PROCEDURE)?.into()),
+            Some(RULE) if self.depth == 0 => {
+                Declaration::Algorithm(self.algorithm(AlgorithmKind::Rule, END_RULE)?.into())
+            }
             Some(RULE) => return self.refuse("a RULE cannot be nested", "declare it in the schema"),
             Some(CONSTANT) => return self.constants(declarations),
             _ => return self.expected("a declaration"),

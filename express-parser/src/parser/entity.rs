@@ -37,6 +37,7 @@ impl Parser<'_, '_> {
             return self.refuse(&message, "the order is: attributes, DERIVE, INVERSE, UNIQUE, WHERE, each once");
         }
         self.close(END_ENTITY)?;
+        attributes.shrink_to_fit();
         Ok(Entity { name, span: self.since(start), is_abstract, subtypes, supertypes, attributes, unique, rules })
     }
 
@@ -59,6 +60,7 @@ impl Parser<'_, '_> {
             parser.semicolon()?;
             Ok(DomainRule { label, span: parser.since(start), condition })
         })?;
+        rules.shrink_to_fit();
         Ok(rules)
     }
 
@@ -109,7 +111,7 @@ impl Parser<'_, '_> {
         self.expect(Kind::Colon)?;
         let ty = self.ty(true)?;
         self.expect(Kind::Assign)?;
-        let kind = AttributeKind::Derived(self.expression()?);
+        let kind = AttributeKind::Derived(self.expression()?.into());
         self.semicolon()?;
         Ok(Attribute { declared, renamed, span: self.since(start), ty, kind })
     }

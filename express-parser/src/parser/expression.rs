@@ -136,7 +136,8 @@ impl Parser<'_, '_> {
 
     pub(super) fn arguments(&mut self) -> Parse<Vec<Expr>> {
         if self.at(Kind::OpenParen) && self.peek_second() == Kind::CloseParen {
-            self.position += 2;
+            self.bump();
+            self.bump();
             return Ok(Vec::new());
         }
         self.parenthesized(Self::expression)

@@ -8,7 +8,7 @@ mod types;
 
 use crate::ast::{Name, Parsed};
 use crate::diagnostic::{Code, Reporter};
-use crate::lexer::{Kind, Token, lex};
+use crate::lexer::{Kind, Token, Tokenizer};
 use crate::source::{MAX_TOTAL_BYTES, Sources, Span};
 use crate::symbol::{Interner, Keyword};
 
@@ -18,15 +18,18 @@ pub(crate) const MAX_NESTING: usize = 256;
 const MAX_CHAIN: usize = 2048;
 
 pub fn parse<'a>(sources: &'a Sources, reporter: &mut Reporter<'a>) -> Parsed<'a> {
-    let mut parsed = Parsed { schemas: Vec::new(), interner: Interner::new(), remarks: Vec::new() };
+    let interner = Interner::for_text(sources.files.iter().map(|file| file.text.len()).sum());
+    let mut parsed = Parsed { schemas: Vec::new(), interner, remarks: Vec::new() };
     for file in &sources.files {
         if file.base + file.text.len() > MAX_TOTAL_BYTES {
             let start = file.base as u32;
             reporter.report(Code::Limit, Span { start, end: start }, "the schemas are larger than the limit of 2 GiB");
             break;
         }
-        let tokens = lex(file, &mut parsed.interner, &mut parsed.remarks, reporter);
-        let mut parser = Parser { tokens, position: 0, depth: 0, chain: 0, last_error: None, sources, reporter };
+        let (tokenizer, tokens) = (Tokenizer::new(file, &mut parsed.interner, &mut parsed.remarks), Vec::new());
+        let mut parser =
+            Parser { tokenizer, tokens, position: 0, depth: 0, chain: 0, last_error: None, sources, reporter };
+        parser.seek(0);
         parser.file(&mut parsed.schemas);
     }
     parsed
@@ -37,6 +40,8 @@ struct Failed;
 type Parse<T> = Result<T, Failed>;
 
 struct Parser<'a, 'r> {
+    tokenizer: Tokenizer<'a, 'r>,
+    /// A window on the file: at least the current declaration up to the token after `position`.
     tokens: Vec<Token>,
     position: usize,
     depth: usize,
@@ -48,6 +53,24 @@ struct Parser<'a, 'r> {
 }
 
 impl Parser<'_, '_> {
+    #[inline]
+    fn seek(&mut self, position: usize) {
+        if position + 1 >= self.tokens.len() {
+            self.tokenizer.refill(&mut self.tokens, self.reporter);
+        }
+        self.position = position;
+    }
+
+    /// Moves the window on, between declarations. Recovery looks two tokens back.
+    fn forget_tokens(&mut self) {
+        if self.position > Tokenizer::BATCH {
+            let count = self.position - 2;
+            self.tokens.drain(..count);
+            self.position -= count;
+            self.last_error = self.last_error.and_then(|position| position.checked_sub(count));
+        }
+    }
+
     fn peek(&self) -> Kind {
         self.tokens[self.position].kind
     }
@@ -71,7 +94,7 @@ impl Parser<'_, '_> {
 
     fn bump(&mut self) -> Span {
         let span = self.span();
-        self.position += usize::from(self.peek() != Kind::End);
+        self.seek(self.position + usize::from(self.peek() != Kind::End));
         span
     }
 
@@ -81,7 +104,9 @@ impl Parser<'_, '_> {
 
     fn eat(&mut self, kind: impl Into<Kind>) -> bool {
         let found = self.at(kind);
-        self.position += usize::from(found);
+        if found {
+            self.bump();
+        }
         found
     }
 
@@ -203,6 +228,7 @@ impl Parser<'_, '_> {
 
     fn give_up<T>(&mut self, message: String) -> Parse<T> {
         self.reporter.report(Code::Limit, self.span(), message).help("split it into smaller declarations");
+        self.tokenizer.stop(&mut self.tokens);
         self.position = self.tokens.len() - 1;
         self.last_error = Some(self.position);
         Err(Failed)

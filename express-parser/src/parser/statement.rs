@@ -23,7 +23,7 @@ impl Parser<'_, '_> {
             Some(BEGIN) => (|parser| Ok(StatementKind::Block(parser.statements())), Some(END)),
             _ => (Self::simple_statement, None),
         };
-        self.position += usize::from(end.is_some());
+        self.seek(self.position + usize::from(end.is_some()));
         let parsed = self.nested(parse).and_then(|kind| end.map_or(Ok(()), |end| self.expect(end)).map(|()| kind));
         if let (Err(Failed), Some(end)) = (&parsed, end) {
             self.skip_block(first, end);
@@ -35,15 +35,16 @@ impl Parser<'_, '_> {
 
     /// Moves behind the `end` that matches the keyword at `first`, if the algorithm has one.
     fn skip_block(&mut self, first: usize, end: Keyword) {
-        let mut depth = 0;
-        for (position, token) in self.tokens.iter().enumerate().skip(first) {
-            depth += i32::from(token.kind == self.tokens[first].kind) - i32::from(token.kind == end.into());
+        let (mut depth, failed_at) = (0, self.position);
+        self.position = first;
+        loop {
+            depth += i32::from(self.peek() == self.tokens[first].kind) - i32::from(self.at(end));
             if depth == 0 {
-                self.position = self.position.max(position + 1);
+                return self.seek(failed_at.max(self.position + 1));
+            } else if matches!(self.peek(), Kind::End | Kind::Keyword(END_FUNCTION | END_PROCEDURE | END_RULE)) {
+                return self.seek(failed_at);
             }
-            if depth == 0 || matches!(token.kind, Kind::Keyword(END_FUNCTION | END_PROCEDURE | END_RULE)) {
-                return;
-            }
+            self.bump();
         }
     }
 

@@ -170,23 +170,21 @@ impl Resolver<'_, '_> {
             let syntax = self.syntax.attributes[id.index()];
             syntax.renamed.unwrap_or(syntax.declared.name).symbol == name.symbol
         };
-        self.program[entity]
-            .lineage
-            .iter()
-            .rev()
-            .flat_map(|&ancestor| &self.program[ancestor].attributes)
-            .copied()
-            .filter(named)
+        let lineage =
+            if self.attributes_named.contains_key(&name.symbol) { &self.program[entity].lineage[..] } else { &[] };
+        lineage.iter().rev().flat_map(|&ancestor| &self.program[ancestor].attributes).copied().filter(named)
     }
 
     /// The attribute that `name` means in `entity`. Reports it if there are two.
     pub fn attribute(&mut self, entity: EntityId, name: Name) -> Option<AttributeId> {
         let program = &self.program;
-        let first = self.declarations_of(entity, name).next()?;
+        let mut declarations = self.declarations_of(entity, name);
+        let first = declarations.next()?;
         let is_rival = |&other: &AttributeId| {
             program[other].root != program[first].root && !program.is_a(program[first].entity, program[other].entity)
         };
-        let rival = self.declarations_of(entity, name).find(is_rival);
+        let rival = declarations.find(is_rival);
+        drop(declarations);
         if let Some(rival) = rival {
             let (text, owner) = (self.text(name), &program[program[first].entity].head.name);
             self.reporter

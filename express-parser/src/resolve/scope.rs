@@ -77,11 +77,10 @@ impl Resolver<'_, '_> {
 
     /// Reports the names that occur more than once.
     pub fn require_distinct(&mut self, names: impl IntoIterator<Item = Name>) {
-        let mut seen = FxHashMap::default();
-        for name in names {
-            if let Some(first) = seen.insert(name.symbol, name.span) {
-                self.duplicate(name.span, first);
-            }
+        let mut names: Vec<_> = names.into_iter().collect();
+        names.sort_unstable_by_key(|name| (name.symbol, name.span));
+        for pair in names.windows(2).filter(|pair| pair[0].symbol == pair[1].symbol) {
+            self.duplicate(pair[1].span, pair[0].span);
         }
     }
 

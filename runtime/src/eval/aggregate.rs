@@ -214,8 +214,9 @@ impl<'m> Operand<'m> {
         }
     }
 
+    #[inline]
     pub fn high_index(&self) -> Integer {
-        self.low_index() + self.size() - 1
+        if self.kind() == Some(AggregateKind::Array) { self.low_index() + self.size() - 1 } else { self.size() }
     }
 
     pub fn low_bound(&self) -> Integer {

@@ -1,7 +1,7 @@
 //! Reading the attributes of entity values, and finding their users.
 
 use super::scope::{note_read, outside_bounds};
-use super::{Halt, Integer, Operand, Repr, Tag};
+use super::{Halt, Integer, Operand, Repr};
 use crate::schema::tables::{AggregateKind, AttributeId, Bound, Domain, EntityId};
 use crate::schema::{Member, Shape, Source};
 use crate::{Instance, Schema};
@@ -96,9 +96,10 @@ impl<'m> Operand<'m> {
 
     /// Gives a value the kind, bounds and defined type of the attribute that it becomes. `this` has the attribute.
     pub(crate) fn conform(mut self, schema: &Schema, domain: Domain, this: &Self) -> Self {
-        if let (Repr::Integer(value, tag), Domain::Real) = (&self.0, schema.base(domain)) {
+        let base = schema.base(domain);
+        if let (Repr::Integer(value, tag), Domain::Real) = (&self.0, base) {
             self.0 = Repr::Real(*value as f64, *tag);
-        } else if let Some(declared) = schema.aggregate(domain) {
+        } else if let Some(declared) = schema.aggregate(base) {
             let is_computed = |bound| matches!(bound, Bound::Computed(_));
             let is_stored = matches!(self.0, Repr::Stored { .. }) && self.kind() == Some(declared.kind);
             if !is_stored
@@ -114,7 +115,7 @@ impl<'m> Operand<'m> {
             }
         }
         match domain {
-            Domain::Type(id) if Tag::of(schema, domain) != Tag::NONE => self.of_type(id),
+            Domain::Type(id) if schema.select(base).is_none() => self.of_type(id),
             _ => self,
         }
     }

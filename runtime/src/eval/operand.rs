@@ -53,9 +53,9 @@ impl Tag {
     pub const LOGICAL: Tag = Tag(TypeId::MAX - 1);
 
     #[inline]
-    pub fn of(schema: &Schema, domain: Domain) -> Tag {
+    fn of(schema: &Schema, domain: Domain, base: Domain) -> Tag {
         match domain {
-            Domain::Type(id) if schema.select(domain).is_none() => Tag(id),
+            Domain::Type(id) if schema.select(base).is_none() => Tag(id),
             Domain::Logical => Tag::LOGICAL,
             _ => Tag::NONE,
         }
@@ -118,7 +118,7 @@ impl<'m> Operand<'m> {
     pub(crate) fn load(model: &'m UntypedModel, cell: Cell, domain: Domain) -> Self {
         match cell.kind() {
             Kind::Unset => Operand::UNSET,
-            Kind::Reference(index) if model.schema.partial || !model.at(index).is_opaque() => {
+            Kind::Reference(index) if !model.has_unknown_entities || !model.at(index).is_opaque() => {
                 Operand(Repr::Instance(model, index))
             }
             _ => Self::load_plain(model, cell, domain),
@@ -127,7 +127,7 @@ impl<'m> Operand<'m> {
 
     fn load_plain(model: &'m UntypedModel, cell: Cell, domain: Domain) -> Self {
         let (schema, base) = (model.schema, model.schema.base(domain));
-        let tag = Tag::of(schema, domain);
+        let tag = Tag::of(schema, domain, base);
         Operand(match cell.kind() {
             Kind::Real(value) if base != Domain::Integer => Repr::Real(value, tag),
             Kind::Real(_) | Kind::Integer(_) | Kind::WideInteger(_) => match model.integer(cell) {

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::{ReadOptions, SourceText};
 use crate::error::Error;
-use crate::{Schema, UntypedModel, parallel};
+use crate::{Schema, UntypedModel, memory, parallel};
 
 impl UntypedModel {
     /// Opens a file with whichever of `schemas` its FILE_SCHEMA names. A complete schema goes before a partial one.
@@ -57,8 +57,8 @@ fn read_file(path: &Path, threads: usize) -> io::Result<Vec<u8>> {
     let mut file = File::open(path)?;
     let before = file.metadata()?;
     let mut bytes = Vec::new();
-    if threads > 1 && before.is_file() && (4 << 20..crate::store::MAX_SOURCE_BYTES).contains(&before.len()) {
-        bytes = vec![0; usize::try_from(before.len()).map_err(io::Error::other)?];
+    if before.is_file() && (1 << 20..crate::store::MAX_SOURCE_BYTES).contains(&before.len()) {
+        bytes = memory::zeroed(0, usize::try_from(before.len()).map_err(io::Error::other)?);
         let share = bytes.len().div_ceil(threads);
         let results = parallel::map(threads, bytes.chunks_mut(share).enumerate().collect(), |(order, part)| {
             let mut own = File::open(path)?;

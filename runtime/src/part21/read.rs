@@ -13,7 +13,8 @@ use crate::{FindingKind, Schema, Severity, UntypedModel, parallel};
 
 /// A cell can address 255 segments.
 const MAX_CHUNKS: usize = 250;
-const MIN_CHUNK_BYTES: usize = 256 << 10;
+/// Small enough to share out a small file, and large enough for huge pages.
+const CHUNK_BYTES: (usize, usize) = (256 << 10, 12 << 20);
 
 pub(super) fn read(
     mut source: SourceText,
@@ -113,7 +114,7 @@ fn choose_schema(
 /// then runs past it, and that stretch is parsed again.
 fn parse_chunks(model: &UntypedModel, start: usize, options: &ReadOptions) -> Vec<Chunk> {
     let text = &model.source.text[..];
-    let size = (text.len() / (MAX_CHUNKS - 2)).max(MIN_CHUNK_BYTES);
+    let size = (text.len() / (MAX_CHUNKS - 2)).max(text.len().div_ceil(12).clamp(CHUNK_BYTES.0, CHUNK_BYTES.1));
     let mut ranges: Vec<Range<usize>> = Vec::new();
     let mut from = start;
     while from < text.len() {
@@ -159,7 +160,7 @@ impl UntypedModel {
             return Err(too_many("instances"));
         }
         self.highest_number = chunks.iter().map(|chunk| chunk.highest_number).max().unwrap_or(0);
-        let (mut records, mut moves, mut first) = (vec![[0; 3]; count], Vec::new(), 0);
+        let (mut records, mut moves, mut first) = (crate::memory::zeroed([0; 3], count), Vec::new(), 0);
         let mut places = &mut records[..];
         for chunk in chunks {
             if let Some(offset) = chunk.too_deep {

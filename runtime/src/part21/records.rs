@@ -2,16 +2,15 @@
 
 use super::Piece;
 use super::scanner::{Chunk, Fault, Scan, Scanner};
-use crate::Severity;
 use crate::schema::{Keyword, Part};
 use crate::store::{Arena, Cell, MAX_SHAPES, Record};
+use crate::{Severity, memory};
 
 impl Scanner<'_> {
     /// Reads the statements that start before `end`. It stops at the end marker.
     pub(super) fn data(mut self, end: usize) -> Chunk {
         let length = end.saturating_sub(self.position);
-        self.chunk.records.reserve(length / 32);
-        self.chunk.segment.cells.reserve(length / 6);
+        (self.chunk.records, self.chunk.segment.cells) = (memory::reserved(length / 32), memory::reserved(length / 6));
         loop {
             let first = self.skip_blanks();
             if self.position >= end || self.chunk.too_deep.is_some() {

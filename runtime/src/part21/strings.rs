@@ -72,13 +72,12 @@ impl Decoded {
 
     fn push_wide(&mut self, digits: &[u8], width: usize) -> Option<()> {
         digits.len().is_multiple_of(width).then_some(())?;
-        let codes = digits.chunks(width).map(hexadecimal).collect::<Option<Vec<_>>>()?;
+        digits.iter().all(u8::is_ascii_hexdigit).then_some(())?;
+        let mut codes = digits.chunks(width).filter_map(hexadecimal);
         if width == 8 {
-            return codes
-                .into_iter()
-                .try_for_each(|code| char::from_u32(code).map(|character| self.text.push(character)));
+            return codes.try_for_each(|code| char::from_u32(code).map(|character| self.text.push(character)));
         }
-        char::decode_utf16(codes.into_iter().map(|code| code as u16))
+        char::decode_utf16(codes.map(|code| code as u16))
             .try_for_each(|unit| unit.ok().map(|character| self.text.push(character)))
     }
 }

@@ -63,6 +63,7 @@ impl UntypedModel {
     }
 
     /// The instances, opaque ones too, whose value at `position` (from 0) is this string, in file order.
+    #[doc(hidden)]
     pub fn instances_with_text(&self, position: usize, text: &str) -> Vec<Instance<'_>> {
         let mut by_text = self.lookup.by_text.lock().unwrap_or_else(PoisonError::into_inner);
         let entry = |instance: Instance| {

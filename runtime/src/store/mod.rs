@@ -44,6 +44,8 @@ pub struct UntypedModel {
     pub(crate) instance_count: usize,
     /// The numbers that the REFERENCE section places in other files.
     pub(crate) external: HashSet<u64>,
+    /// Whether any instance is of an entity that a complete schema lacks. Without one, no reference needs a look.
+    pub(crate) has_unknown_entities: bool,
     /// The shapes of complex and unknown instances.
     shapes: Vec<Shape>,
     shape_ids: HashMap<(bool, Vec<Part>), u32>,
@@ -66,6 +68,7 @@ impl UntypedModel {
             highest_number: 0,
             instance_count: 0,
             external: HashSet::new(),
+            has_unknown_entities: false,
             shapes: Vec::new(),
             shape_ids: HashMap::new(),
             loose: arena::Loose::default(),
@@ -137,6 +140,7 @@ impl UntypedModel {
         } else {
             Shape::unknown(&key.1[0].keyword)
         });
+        self.has_unknown_entities |= !is_complex && !self.schema.partial;
         self.shape_ids.insert(key, id);
         Some(id)
     }

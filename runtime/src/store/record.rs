@@ -70,7 +70,7 @@ pub(crate) struct Numbers {
 impl Numbers {
     pub fn new(records: usize, highest: u64) -> Self {
         Numbers {
-            dense: vec![0; highest.saturating_add(1).min(records as u64 * 8 + 4096) as usize],
+            dense: crate::memory::zeroed(0, highest.saturating_add(1).min(records as u64 * 8 + 4096) as usize),
             sparse: HashMap::new(),
         }
     }

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::{Cell, Instance, Kind, Record, UntypedModel};
+use crate::memory;
 use crate::schema::Source;
 use crate::schema::tables::{AggregateKind, AttributeId, Domain, EntityId};
 
@@ -33,7 +34,7 @@ impl Users {
         };
         // The counts come straight from the arena, which is faster than walking the records. Values that are no
         // longer in use make them too high, so the runs are closed up afterwards.
-        let mut starts = vec![0_u32; model.records.len() + 1];
+        let mut starts = memory::zeroed(0_u32, model.records.len() + 1);
         let mut count = |cell: Cell| {
             if let Kind::Reference(target) = cell.kind() {
                 starts[target as usize + 1] += 1;
@@ -46,7 +47,7 @@ impl Users {
         for index in 1..starts.len() {
             starts[index] += starts[index - 1];
         }
-        let mut uses = vec![(0, 0); starts[model.records.len()] as usize];
+        let mut uses = memory::zeroed((0, 0), starts[model.records.len()] as usize);
         let mut ends = starts[..model.records.len()].to_vec();
         for (user, record) in instances() {
             model.for_each_use(record, |attribute, target| {

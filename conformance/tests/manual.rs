@@ -1,0 +1,37 @@
+//! What the manual shows and is no doctest.
+
+use std::fs;
+
+fn page(path: &str) -> String {
+    fs::read_to_string(format!("../{path}")).unwrap()
+}
+
+fn block<'a>(page: &'a str, language: &str) -> &'a str {
+    page.split_once(&format!("```{language}\n")).unwrap().1.split_once("```").unwrap().0
+}
+
+#[test]
+fn the_readme_quotes_a_schema_and_its_compiled_bindings() {
+    let readme = page("README.md");
+    assert_eq!(block(&readme, "express"), fs::read_to_string("schemas/site.exp").unwrap());
+
+    let bare = |code: &str| {
+        let lines = code.lines().filter(|line| !line.trim_start().starts_with("///"));
+        lines.flat_map(str::split_whitespace).collect::<String>().replace(",}", "}")
+    };
+    let read = |module| fs::read_to_string(format!("{}/site/{module}.rs", env!("OUT_DIR"))).unwrap();
+    let compiled = bare(&["types", "entities", "rules"].map(read).concat());
+    for item in block(&readme, "rust,ignore").split("\n\n") {
+        assert!(compiled.contains(&bare(item)), "{item}");
+    }
+    assert_eq!(conformance::site::SCHEMA.rule_names().filter(|name| name == "zone.labelled").count(), 1);
+}
+
+#[test]
+fn every_diagnostic_code_is_listed() {
+    let page = page("docs/diagnostics.md");
+    let is_code = |cell: &&str| cell.len() == 5 && cell[1..].parse::<u16>().is_ok() && cell.starts_with(['E', 'W']);
+    let listed: Vec<_> =
+        page.lines().filter_map(|line| line.split('|').nth(1).map(str::trim)).filter(is_code).collect();
+    assert_eq!(listed, express_parser::__private::Code::ALL);
+}
