@@ -35,11 +35,12 @@ pub(super) fn emit(plan: &Plan) -> Printer {
             .map(|&it| Item::Entity(it))
             .filter(|&it| it != Item::Entity(id) && plan.selection.has_type(it));
         let supertypes: Vec<_> = supertypes.map(|item| plan.names.of_type(item)).collect();
-        out.list(
-            &format!("rt::entity!({name}, {}, {}[", plan.entity_number(id), if is_selected { "" } else { "untyped, " }),
-            &supertypes,
-            "]);",
-        );
+        let view = match plan[id].supertypes.first() {
+            _ if !is_selected => "untyped, ".to_owned(),
+            Some(&first) => format!("{}, ", plan.names.entity(first)),
+            None => String::new(),
+        };
+        out.list(&format!("rt::entity!({name}, {}, {view}[", plan.entity_number(id)), &supertypes, "]);");
         if has_struct {
             out.list(
                 &format!("rt::record!({name}, ["),

@@ -38,7 +38,7 @@ pub(super) fn emit(plan: &Plan, concepts: &[Concept]) -> Printer {
 
     let mut out =
         Printer::starting_with("use super::support::rt::tables::{AggregateKind as Kind, Bound::*, Domain as D, *};");
-    out.line("use super::support::rt::{Edge, Node};\nuse super::{derived, rules, view};");
+    out.line("use super::support::rt::{Edge, Node};\nuse super::{derived, rules};");
     out.blank();
     out.line(format_args!("/// The description of the schema `{}`.", plan.unit.schema_name()));
     out.line(format_args!(
@@ -179,9 +179,8 @@ impl Tables<'_> {
                 self.remarks(item, &rule.label, rule.span)
             )
         };
-        let (module, view) = (plan.names.of_value(item), plan.names.of_type(item));
-        let rules =
-            self.rules(item, "entity", |name| format!("|it| rules::{module}::{name}(view::{view}::from_instance(it))"));
+        let (module, marker) = (plan.names.of_value(item), plan.names.of_type(item));
+        let rules = self.rules(item, "entity", |name| format!("&On::<super::{marker}>(rules::{module}::{name})"));
         row + &option("unique", entity.unique.iter().map(unique).collect()) + &rules
     }
 

@@ -19,7 +19,7 @@ pub(super) fn emit(plan: &Plan) -> Printer {
         let accessors: Vec<_> = own.map(|(member, name)| accessor(plan, *member, name)).collect();
         let accessors = (!accessors.is_empty()).then(|| quote!(impl<'m> #name<'m> { #(#accessors)* }));
         let doc = doc(&format!("An instance of [`{name}`](super::{name}), or of a subtype."));
-        out.items(quote!(#doc #[derive(Clone, Copy)] pub struct #name<'m>(#inner<'m>); #accessors));
+        out.items(quote!(#doc #[derive(Clone, Copy)] pub struct #name<'m>(pub(super) #inner<'m>); #accessors));
         out.line(if first.is_some() { format!("rt::view!({name}, {inner});") } else { format!("rt::view!({name});") });
     }
     out

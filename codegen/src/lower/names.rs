@@ -26,7 +26,7 @@ const RESERVED_TYPES: &[&str] = &[
 /// Methods that every view has. A trait's method would win over an accessor inherited through `Deref`.
 #[rustfmt::skip]
 const RESERVED_MEMBERS: &[&str] = &[
-    "as_instance", "clone", "clone_from", "clone_into", "downcast", "from_instance", "into", "to_id", "to_operand",
+    "as_instance", "clone", "clone_from", "clone_into", "downcast", "into", "to_id", "to_operand",
     "to_owned", "try_into", "upcast",
 ];
 

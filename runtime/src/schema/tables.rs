@@ -94,7 +94,20 @@ impl Width {
     }
 }
 
-pub type EntityCheck = for<'m> fn(Instance<'m>) -> Logical;
+pub type EntityCheck = &'static dyn InstanceRule;
+
+pub trait InstanceRule: Sync {
+    fn verdict(&self, instance: Instance) -> Logical;
+}
+
+/// A rule on the view of `E`. It spares rustc a closure for each rule.
+pub struct On<E: crate::Entity>(pub for<'m> fn(E::View<'m>) -> Logical);
+
+impl<E: crate::Entity> InstanceRule for On<E> {
+    fn verdict(&self, instance: Instance) -> Logical {
+        self.0(E::view(instance))
+    }
+}
 pub type ValueCheck = for<'m> fn(&Operand<'m>) -> Logical;
 /// Gives the verdict of each clause of a global rule.
 pub type ModelCheck = fn(&UntypedModel) -> Vec<Logical>;

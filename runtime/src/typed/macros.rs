@@ -2,25 +2,30 @@
 //!
 //! Each expects the generated marker `Schema` and the static `SCHEMA` to be in scope.
 
-/// `entity!(Name, id, View, [supertypes])`.
+/// `entity!(Name, id, FirstSupertype, [supertypes])`, with `untyped` in place of the first if it has no view.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __entity {
     ($name:ident, $id:literal, untyped, [$($supertype:ident),*]) => {
-        $crate::__entity!(@impl $name, $id, $crate::Instance<'m>, 'm, ::core::convert::identity, [$($supertype),*]);
+        $crate::__entity!(@impl $name, $id, $crate::Instance<'m>, 'm, |it| it, [$($supertype),*]);
     };
-    ($name:ident, $id:literal, [$($supertype:ident),*]) => {
-        $crate::__entity!(@impl $name, $id, view::$name<'m>, 'm, view::$name::from_instance, [$($supertype),*]);
+    ($name:ident, $id:literal, []) => {
+        $crate::__entity!(@impl $name, $id, view::$name<'m>, 'm, |it| view::$name(it), []);
     };
-    (@impl $name:ident, $id:literal, $view:ty, $life:lifetime, $wrap:expr, [$($supertype:ident),*]) => {
+    ($name:ident, $id:literal, $first:ident, [$($supertype:ident),*]) => {
+        $crate::__entity!(
+            @impl $name, $id, view::$name<'m>, 'm, |it| view::$name(<$first as $crate::Entity>::view(it)), [$($supertype),*]
+        );
+    };
+    (@impl $name:ident, $id:literal, $view:ty, $life:lifetime, |$instance:ident| $wrap:expr, [$($supertype:ident),*]) => {
         impl $crate::__private::Sealed for $name {}
         impl $crate::Entity for $name {
             type Schema = Schema;
             type View<$life> = $view;
             const ID: u32 = $id;
             #[inline]
-            fn view(instance: $crate::Instance<'_>) -> Self::View<'_> {
-                $wrap(instance)
+            fn view($instance: $crate::Instance<'_>) -> Self::View<'_> {
+                $wrap
             }
         }
         $(impl $crate::SubtypeOf<$supertype> for $name {})*
@@ -34,8 +39,11 @@ macro_rules! __record {
     ($name:ident, [$($field:ident),*]) => {
         impl $crate::Record for $name {
             #[inline]
+            #[allow(irrefutable_let_patterns)]
             fn read(_reader: &mut $crate::__private::Reader) -> Option<Self> {
-                Some(Self { $($field: match _reader.field() { Some(value) => value, None => return None }),* })
+                // One way out, since each `?` would have rustc check the drop of every field before it.
+                let ($(Some($field),)*) = ($(_reader.field(stringify!($field)),)*) else { return None };
+                Some(Self { $($field),* })
             }
             #[inline]
             fn with_fields(&self, visit: &mut dyn FnMut(&[&dyn $crate::__private::Encode])) {
@@ -51,7 +59,7 @@ macro_rules! __record {
         impl ::core::fmt::Debug for $name {
             #[inline]
             fn fmt(&self, formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                $crate::__private::debug_record(formatter, stringify!($name), &[$(stringify!($field)),*], &[$(&self.$field),*])
+                $crate::__private::debug_record(formatter, stringify!($name $($field)*), self)
             }
         }
     };
@@ -62,17 +70,13 @@ macro_rules! __record {
 #[macro_export]
 macro_rules! __view {
     ($name:ident) => {
-        $crate::__view!(@impl $name, $crate::Instance<'m>, 'm, ::core::convert::identity);
+        $crate::__view!(@impl $name, $crate::Instance<'m>, 'm);
     };
     ($name:ident, $supertype:ident) => {
-        $crate::__view!(@impl $name, $supertype<'m>, 'm, $supertype::from_instance);
+        $crate::__view!(@impl $name, $supertype<'m>, 'm);
     };
-    (@impl $name:ident, $inner:ty, $life:lifetime, $wrap:expr) => {
+    (@impl $name:ident, $inner:ty, $life:lifetime) => {
         impl<$life> $name<$life> {
-            #[inline]
-            pub(super) fn from_instance(instance: $crate::Instance<$life>) -> Self {
-                Self($wrap(instance))
-            }
             /// A reference to this instance that does not borrow the model.
             #[inline]
             pub fn to_id(self) -> $crate::Id<super::$name> {
@@ -82,10 +86,6 @@ macro_rules! __view {
         impl $crate::__private::Sealed for $name<'_> {}
         impl<$life> $crate::View<$life> for $name<$life> {
             type Entity = super::$name;
-            #[inline]
-            fn instance_of(view: Self) -> $crate::Instance<$life> {
-                view.as_instance()
-            }
         }
         impl<$life> ::core::ops::Deref for $name<$life> {
             type Target = $inner;
@@ -177,12 +177,6 @@ macro_rules! __enumeration {
             #[inline]
             fn decode(model: &'m $crate::UntypedModel, cell: $crate::__private::Cell) -> Option<Self> {
                 Self::ALL.get($crate::__private::item_position(model, cell, $id)?).copied()
-            }
-        }
-        impl $crate::__private::Encode for $name {
-            #[inline]
-            fn encode(&self) -> $crate::OwnedValue {
-                $crate::OwnedValue::Enumeration(self.as_str().into())
             }
         }
         impl ::core::fmt::Display for $name {

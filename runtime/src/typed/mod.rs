@@ -10,10 +10,11 @@ mod model;
 pub mod support;
 
 use std::marker::PhantomData;
+use std::ops::Deref;
 
 pub use id::Id;
 pub use model::{Complex, Model};
-use support::{Decode, Encode, Reader, Sealed};
+use support::{Decode, Encode, HasInstance, Reader, Sealed};
 
 use crate::schema::tables::{AttributeId, EntityId};
 use crate::{Instance, Schema};
@@ -54,12 +55,9 @@ impl<E: Entity> SubtypeOf<E> for E {}
 /// A `Copy` handle on an instance, with an accessor for each attribute.
 ///
 /// A view derefs to the view of its first supertype, and in the end to [`Instance`].
-pub trait View<'m>: Copy + Sealed {
+pub trait View<'m>: Copy + Sealed + Deref<Target: HasInstance<'m>> {
     /// The entity that it is a view of.
     type Entity: Entity<View<'m> = Self>;
-
-    #[doc(hidden)]
-    fn instance_of(view: Self) -> Instance<'m>;
 
     /// The view of any supertype, not only of the first.
     #[inline]
@@ -67,7 +65,7 @@ pub trait View<'m>: Copy + Sealed {
     where
         Self::Entity: SubtypeOf<Supertype>,
     {
-        Supertype::view(Self::instance_of(self))
+        Supertype::view(HasInstance::instance(&self))
     }
 }
 

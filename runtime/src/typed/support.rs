@@ -17,11 +17,30 @@ pub trait Decode<'m>: Sized {
     fn decode(model: &'m UntypedModel, cell: Cell) -> Option<Self>;
 }
 
-pub trait Encode {
+pub trait Encode: fmt::Debug {
     fn encode(&self) -> OwnedValue;
 }
 
-pub trait Enumeration: Copy + 'static {
+/// What a view is in the end. It takes no `self`, so that it cannot hide an accessor.
+pub trait HasInstance<'m> {
+    fn instance(this: &Self) -> Instance<'m>;
+}
+
+impl<'m> HasInstance<'m> for Instance<'m> {
+    #[inline]
+    fn instance(this: &Self) -> Instance<'m> {
+        *this
+    }
+}
+
+impl<'m, V: crate::View<'m>> HasInstance<'m> for V {
+    #[inline]
+    fn instance(this: &Self) -> Instance<'m> {
+        HasInstance::instance(&**this)
+    }
+}
+
+pub trait Enumeration: Copy + fmt::Debug + 'static {
     type Schema: Bindings;
     const ID: TypeId;
     fn position(self) -> usize;
@@ -34,30 +53,36 @@ impl<E: Enumeration> From<E> for Operand<'_> {
     }
 }
 
+impl<E: Enumeration> Encode for E {
+    fn encode(&self) -> OwnedValue {
+        OwnedValue::Enumeration(item_name(E::Schema::schema(), E::ID, self.position()).into())
+    }
+}
+
 /// Hands out the values of a record, one field after the other.
 pub struct Reader<'m> {
     instance: Instance<'m>,
     fields: Box<dyn Iterator<Item = &'m Member> + 'm>,
-    last: Option<&'m Member>,
+    /// The first one that did not fit.
+    failed: Option<&'m Member>,
 }
 
 impl<'m> Reader<'m> {
     pub(super) fn new(instance: Instance<'m>) -> Self {
-        Reader { instance, fields: Box::new(instance.shape().fields()), last: None }
+        Reader { instance, fields: Box::new(instance.shape().fields()), failed: None }
     }
 
+    /// The name only lets a macro repeat the call.
     #[inline]
-    pub fn field<T: Decode<'m>>(&mut self) -> Option<T> {
-        T::decode(self.instance.model, self.advance())
-    }
-
-    fn advance(&mut self) -> Cell {
-        self.last = self.fields.next();
-        self.last.map_or(Cell::UNSET, |member| self.instance.stored(member))
+    pub fn field<T: Decode<'m>>(&mut self, _name: &str) -> Option<T> {
+        let member = self.fields.next()?;
+        let value = T::decode(self.instance.model, self.instance.stored(member));
+        self.failed = self.failed.or(value.is_none().then_some(member));
+        value
     }
 
     pub(super) fn failure(&self) -> Option<AttributeError> {
-        self.last.map(|member| misfit(self.instance, member.root))
+        self.failed.map(|member| misfit(self.instance, member.root))
     }
 }
 
@@ -185,18 +210,18 @@ pub fn records_equal<R: Record>(one: &R, other: &R) -> bool {
     values_of(one) == values_of(other)
 }
 
-pub fn debug_record(
-    formatter: &mut fmt::Formatter<'_>,
-    name: &str,
-    names: &[&str],
-    fields: &[&dyn fmt::Debug],
-) -> fmt::Result {
-    let mut debug = formatter.debug_struct(name);
-    names
-        .iter()
-        .zip(fields)
-        .fold(&mut debug, |debug, (name, field)| debug.field(name.trim_start_matches("r#"), field))
-        .finish()
+/// `names` has the struct's name and those of its fields.
+#[inline]
+pub fn debug_record(formatter: &mut fmt::Formatter<'_>, names: &str, record: &impl Record) -> fmt::Result {
+    let mut result = Ok(());
+    record.with_fields(&mut |fields| result = debug_fields(formatter, names, fields));
+    result
+}
+
+fn debug_fields(formatter: &mut fmt::Formatter<'_>, names: &str, fields: &[&dyn Encode]) -> fmt::Result {
+    let mut names = names.split_whitespace();
+    let mut debug = formatter.debug_struct(names.next().unwrap_or(""));
+    names.zip(fields).fold(&mut debug, |debug, (name, field)| debug.field(name, field)).finish()
 }
 
 /// Runs the rule of a defined type on a Rust value. Its references are looked up in `model`.

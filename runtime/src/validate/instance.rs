@@ -74,7 +74,7 @@ impl<'m> Checker<'m> {
         self.bounded_inverses[record.shape as usize] = Some(inverses);
         for entity in shape.entities.iter().map(|&id| model.schema.entity(id)) {
             for rule in entity.rules {
-                if let Some(finding) = self.evaluate(entity.name, rule, || (rule.check)(instance)) {
+                if let Some(finding) = self.evaluate(entity.name, rule, || rule.check.verdict(instance)) {
                     self.report.findings.push(finding.on(instance));
                 }
             }

@@ -57,7 +57,7 @@ impl Point {
         Self { name, place }
     }
 }
-rt::entity!(Point, 1, [Item]);
+rt::entity!(Point, 1, Item, [Item]);
 rt::record!(Point, [name, place]);
 
 /// The entity `flat_point`.
@@ -91,7 +91,7 @@ impl FlatPoint {
         Self { name, place }
     }
 }
-rt::entity!(FlatPoint, 2, [Item, Point]);
+rt::entity!(FlatPoint, 2, Point, [Item, Point]);
 rt::record!(FlatPoint, [name, place]);
 
 /// The entity `tinted`.
@@ -127,7 +127,7 @@ impl Tinted {
         Self { name, tint }
     }
 }
-rt::entity!(Tinted, 3, [Item]);
+rt::entity!(Tinted, 3, Item, [Item]);
 rt::record!(Tinted, [name, tint]);
 
 /// The entity `group`.
@@ -176,7 +176,7 @@ impl Group {
         }
     }
 }
-rt::entity!(Group, 4, [Item]);
+rt::entity!(Group, 4, Item, [Item]);
 rt::record!(Group, [name, size, members, outer]);
 
 /// The entity `probe`.

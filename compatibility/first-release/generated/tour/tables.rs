@@ -3,7 +3,7 @@
 
 use super::support::rt::tables::{AggregateKind as Kind, Bound::*, Domain as D, *};
 use super::support::rt::{Edge, Node};
-use super::{derived, rules, view};
+use super::{derived, rules};
 
 /// The description of the schema `tour`.
 pub static SCHEMA: ::express_runtime::Schema = ::express_runtime::Schema::new("tour", ENTITIES, ATTRIBUTES, TYPES)
@@ -21,17 +21,17 @@ static ENTITIES: &[Entity] = &[
     /* 3 */ Entity::new("tinted", &[0], 5..7),
     /* 4 */ Entity::new("group", &[0], 7..10).is_open(),
     /* 5 */ Entity::new("probe", &[], 10..15).rules(&[
-        Rule::entity("numbers", "numbers : NOT ((ABS(-7) DIV 2 MOD 2 = 1) AND ODD(3 ** 2) AND {1.9 < SQRT(4.0) * EXP(0.0) / COS(0.0) <= 2.0});", |it| rules::probe::numbers(view::Probe::from_instance(it))).explained("This remark becomes the explanation."),
-        Rule::entity("angles", "angles : NOT (SIN(0.0) + TAN(0.0) + ASIN(0.0) + ACOS(1.0) + ATAN(0.0, 1.0) + LOG(1.0) + LOG2(1.0) + LOG10(1.0) = 0.0);", |it| rules::probe::angles(view::Probe::from_instance(it))),
-        Rule::entity("dynamic", "dynamic : NOT ((ABS(-held) ** 2 - held * 2 >= 0) AND (NVL(within.outer.size, 5) <> 4) XOR (sure = TRUE));", |it| rules::probe::dynamic(view::Probe::from_instance(it))),
-        Rule::entity("texts", "texts : NOT ((subject.name[1:2] + 'x' LIKE 'c@x') AND (LENGTH(FORMAT(7, '03I')) = VALUE('3')) AND (bits = %101));", |it| rules::probe::texts(view::Probe::from_instance(it))),
-        Rule::entity("aggregates", "aggregates : NOT ((subject IN within.members) AND (1 IN [1, 2]) AND VALUE_IN([2 : 3], 2) AND VALUE_UNIQUE(within.members));", |it| rules::probe::aggregates(view::Probe::from_instance(it))),
-        Rule::entity("bounds", "bounds : NOT (LOINDEX(within.members) + HIINDEX(within.members) + LOBOUND(within.members) + HIBOUND(within.members) = 5);", |it| rules::probe::bounds(view::Probe::from_instance(it))),
-        Rule::entity("queries", "queries : NOT ((SIZEOF(QUERY(m <* within.members | m :=: subject)) = 1) AND (SIZEOF(QUERY(m <* subject.groups | FALSE)) = 0)\n  AND (SIZEOF(QUERY(m <* within.members | TRUE)) > 0) AND (QUERY(m <* within.members | TRUE) <= within.members));", |it| rules::probe::queries(view::Probe::from_instance(it))),
-        Rule::entity("types", "types : NOT (('TOUR.POINT' IN TYPEOF(subject)) AND ('TOUR.DISTANCE' IN TYPEOF(held)) AND ('REAL' IN TYPEOF(held))\n  AND (SIZEOF(['TOUR.POINT', 'TOUR.GROUP'] * TYPEOF(subject)) = 1) AND (SIZEOF(['TOUR.CODE', 'REAL'] * TYPEOF(held)) = 1)\n  AND (TYPEOF(subject) <> TYPEOF(within)) AND (SIZEOF(TYPEOF(within)) = 3));", |it| rules::probe::types(view::Probe::from_instance(it))),
-        Rule::entity("roles", "roles : NOT ((SIZEOF(USEDIN(subject, 'TOUR.GROUP.MEMBERS')) = 1) AND (SIZEOF(USEDIN(subject, '')) = SIZEOF(ROLESOF(subject))));", |it| rules::probe::roles(view::Probe::from_instance(it))),
-        Rule::entity("entities", "entities : NOT ((subject\\tinted.tint = shade.dark) AND (subject.size = NVL(?, origin.size)) AND EXISTS(subject\\point));", |it| rules::probe::entities(view::Probe::from_instance(it))),
-        Rule::entity("algorithms", "algorithms : NOT ((depth(within) = 1) AND (statements(subject) = 12) AND NOT settled(sure));", |it| rules::probe::algorithms(view::Probe::from_instance(it))),
+        Rule::entity("numbers", "numbers : NOT ((ABS(-7) DIV 2 MOD 2 = 1) AND ODD(3 ** 2) AND {1.9 < SQRT(4.0) * EXP(0.0) / COS(0.0) <= 2.0});", &On::<super::Probe>(rules::probe::numbers)).explained("This remark becomes the explanation."),
+        Rule::entity("angles", "angles : NOT (SIN(0.0) + TAN(0.0) + ASIN(0.0) + ACOS(1.0) + ATAN(0.0, 1.0) + LOG(1.0) + LOG2(1.0) + LOG10(1.0) = 0.0);", &On::<super::Probe>(rules::probe::angles)),
+        Rule::entity("dynamic", "dynamic : NOT ((ABS(-held) ** 2 - held * 2 >= 0) AND (NVL(within.outer.size, 5) <> 4) XOR (sure = TRUE));", &On::<super::Probe>(rules::probe::dynamic)),
+        Rule::entity("texts", "texts : NOT ((subject.name[1:2] + 'x' LIKE 'c@x') AND (LENGTH(FORMAT(7, '03I')) = VALUE('3')) AND (bits = %101));", &On::<super::Probe>(rules::probe::texts)),
+        Rule::entity("aggregates", "aggregates : NOT ((subject IN within.members) AND (1 IN [1, 2]) AND VALUE_IN([2 : 3], 2) AND VALUE_UNIQUE(within.members));", &On::<super::Probe>(rules::probe::aggregates)),
+        Rule::entity("bounds", "bounds : NOT (LOINDEX(within.members) + HIINDEX(within.members) + LOBOUND(within.members) + HIBOUND(within.members) = 5);", &On::<super::Probe>(rules::probe::bounds)),
+        Rule::entity("queries", "queries : NOT ((SIZEOF(QUERY(m <* within.members | m :=: subject)) = 1) AND (SIZEOF(QUERY(m <* subject.groups | FALSE)) = 0)\n  AND (SIZEOF(QUERY(m <* within.members | TRUE)) > 0) AND (QUERY(m <* within.members | TRUE) <= within.members));", &On::<super::Probe>(rules::probe::queries)),
+        Rule::entity("types", "types : NOT (('TOUR.POINT' IN TYPEOF(subject)) AND ('TOUR.DISTANCE' IN TYPEOF(held)) AND ('REAL' IN TYPEOF(held))\n  AND (SIZEOF(['TOUR.POINT', 'TOUR.GROUP'] * TYPEOF(subject)) = 1) AND (SIZEOF(['TOUR.CODE', 'REAL'] * TYPEOF(held)) = 1)\n  AND (TYPEOF(subject) <> TYPEOF(within)) AND (SIZEOF(TYPEOF(within)) = 3));", &On::<super::Probe>(rules::probe::types)),
+        Rule::entity("roles", "roles : NOT ((SIZEOF(USEDIN(subject, 'TOUR.GROUP.MEMBERS')) = 1) AND (SIZEOF(USEDIN(subject, '')) = SIZEOF(ROLESOF(subject))));", &On::<super::Probe>(rules::probe::roles)),
+        Rule::entity("entities", "entities : NOT ((subject\\tinted.tint = shade.dark) AND (subject.size = NVL(?, origin.size)) AND EXISTS(subject\\point));", &On::<super::Probe>(rules::probe::entities)),
+        Rule::entity("algorithms", "algorithms : NOT ((depth(within) = 1) AND (statements(subject) = 12) AND NOT settled(sure));", &On::<super::Probe>(rules::probe::algorithms)),
     ]),
 ];
 

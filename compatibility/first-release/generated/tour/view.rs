@@ -6,7 +6,7 @@ use super::types::*;
 
 /// An instance of [`Item`](super::Item), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct Item<'m>(Instance<'m>);
+pub struct Item<'m>(pub(super) Instance<'m>);
 impl<'m> Item<'m> {
     /// `item.name : STRING`
     #[inline]
@@ -24,7 +24,7 @@ rt::view!(Item);
 
 /// An instance of [`Point`](super::Point), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct Point<'m>(Item<'m>);
+pub struct Point<'m>(pub(super) Item<'m>);
 impl<'m> Point<'m> {
     /// `point.place : LIST [1:3] OF REAL`
     #[inline]
@@ -42,7 +42,7 @@ rt::view!(Point, Item);
 
 /// An instance of [`FlatPoint`](super::FlatPoint), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct FlatPoint<'m>(Point<'m>);
+pub struct FlatPoint<'m>(pub(super) Point<'m>);
 impl<'m> FlatPoint<'m> {
     /// `flat_point.place : LIST [2:2] OF REAL`
     #[inline]
@@ -54,7 +54,7 @@ rt::view!(FlatPoint, Point);
 
 /// An instance of [`Tinted`](super::Tinted), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct Tinted<'m>(Item<'m>);
+pub struct Tinted<'m>(pub(super) Item<'m>);
 impl<'m> Tinted<'m> {
     /// `tinted.tint : shade`
     #[inline]
@@ -72,7 +72,7 @@ rt::view!(Tinted, Item);
 
 /// An instance of [`Group`](super::Group), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct Group<'m>(Item<'m>);
+pub struct Group<'m>(pub(super) Item<'m>);
 impl<'m> Group<'m> {
     /// `group.size : INTEGER`
     #[inline]
@@ -96,7 +96,7 @@ rt::view!(Group, Item);
 
 /// An instance of [`Probe`](super::Probe), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct Probe<'m>(Instance<'m>);
+pub struct Probe<'m>(pub(super) Instance<'m>);
 impl<'m> Probe<'m> {
     /// `probe.subject : item`
     #[inline]

@@ -52,7 +52,7 @@ rt::entity!(IfcRoot, 0, []);
 /// END_ENTITY;
 /// ```
 pub enum IfcObjectDefinition {}
-rt::entity!(IfcObjectDefinition, 1, [IfcRoot]);
+rt::entity!(IfcObjectDefinition, 1, IfcRoot, [IfcRoot]);
 
 /// The units and coordinate systems that a set of objects share.
 ///
@@ -87,7 +87,7 @@ impl IfcContext {
         15,
     );
 }
-rt::entity!(IfcContext, 2, [IfcRoot, IfcObjectDefinition]);
+rt::entity!(IfcContext, 2, IfcObjectDefinition, [IfcRoot, IfcObjectDefinition]);
 
 /// The undertaking that a file describes, and the root of its spatial structure.
 ///
@@ -171,7 +171,7 @@ impl IfcProject {
         }
     }
 }
-rt::entity!(IfcProject, 3, [IfcRoot, IfcObjectDefinition, IfcContext]);
+rt::entity!(IfcProject, 3, IfcContext, [IfcRoot, IfcObjectDefinition, IfcContext]);
 rt::record!(IfcProject, [
     global_id, owner_history, name, description, object_type, long_name, phase,
     representation_contexts, units_in_context
@@ -247,7 +247,7 @@ impl IfcProjectLibrary {
         }
     }
 }
-rt::entity!(IfcProjectLibrary, 4, [IfcRoot, IfcObjectDefinition, IfcContext]);
+rt::entity!(IfcProjectLibrary, 4, IfcContext, [IfcRoot, IfcObjectDefinition, IfcContext]);
 rt::record!(IfcProjectLibrary, [
     global_id, owner_history, name, description, object_type, long_name, phase,
     representation_contexts, units_in_context
@@ -269,7 +269,7 @@ impl IfcObject {
     /// `ObjectType`, for `Model::set`.
     pub const OBJECT_TYPE: Attribute<Self, Option<IfcLabel>> = Attribute::new(17);
 }
-rt::entity!(IfcObject, 5, [IfcRoot, IfcObjectDefinition]);
+rt::entity!(IfcObject, 5, IfcObjectDefinition, [IfcRoot, IfcObjectDefinition]);
 
 /// A thing that can have a place and a shape.
 ///
@@ -295,7 +295,7 @@ impl IfcProduct {
         20,
     );
 }
-rt::entity!(IfcProduct, 6, [IfcRoot, IfcObjectDefinition, IfcObject]);
+rt::entity!(IfcProduct, 6, IfcObject, [IfcRoot, IfcObjectDefinition, IfcObject]);
 
 /// A physical component, such as a wall or a pump. All its subtypes lie outside this schema.
 ///
@@ -318,7 +318,7 @@ impl IfcElement {
     /// `Tag`, for `Model::set`.
     pub const TAG: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(22);
 }
-rt::entity!(IfcElement, 7, [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct]);
+rt::entity!(IfcElement, 7, IfcProduct, [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct]);
 
 /// A region: a level of the spatial structure, a zone, or the outside.
 ///
@@ -347,7 +347,7 @@ impl IfcSpatialElement {
     /// `LongName`, for `Model::set`.
     pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(26);
 }
-rt::entity!(IfcSpatialElement, 8, [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct]);
+rt::entity!(IfcSpatialElement, 8, IfcProduct, [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct]);
 
 /// A node of the tree that divides a project into sites, facilities, their parts and spaces.
 ///
@@ -378,7 +378,9 @@ impl IfcSpatialStructureElement {
         32,
     );
 }
-rt::entity!(IfcSpatialStructureElement, 9, [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement]);
+rt::entity!(IfcSpatialStructureElement, 9, IfcSpatialElement, [
+    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement
+]);
 
 /// A piece of land.
 ///
@@ -498,7 +500,7 @@ impl IfcSite {
         }
     }
 }
-rt::entity!(IfcSite, 10, [
+rt::entity!(IfcSite, 10, IfcSpatialStructureElement, [
     IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement
 ]);
 rt::record!(IfcSite, [
@@ -578,7 +580,7 @@ impl IfcFacility {
         }
     }
 }
-rt::entity!(IfcFacility, 11, [
+rt::entity!(IfcFacility, 11, IfcSpatialStructureElement, [
     IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement
 ]);
 rt::record!(IfcFacility, [
@@ -686,7 +688,7 @@ impl IfcBuilding {
         }
     }
 }
-rt::entity!(IfcBuilding, 12, [
+rt::entity!(IfcBuilding, 12, IfcFacility, [
     IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
     IfcFacility
 ]);
@@ -785,7 +787,7 @@ impl IfcBridge {
         }
     }
 }
-rt::entity!(IfcBridge, 13, [
+rt::entity!(IfcBridge, 13, IfcFacility, [
     IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
     IfcFacility
 ]);
@@ -884,7 +886,7 @@ impl IfcMarineFacility {
         }
     }
 }
-rt::entity!(IfcMarineFacility, 14, [
+rt::entity!(IfcMarineFacility, 14, IfcFacility, [
     IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
     IfcFacility
 ]);
@@ -983,7 +985,7 @@ impl IfcRailway {
         }
     }
 }
-rt::entity!(IfcRailway, 15, [
+rt::entity!(IfcRailway, 15, IfcFacility, [
     IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
     IfcFacility
 ]);
@@ -1082,7 +1084,7 @@ impl IfcRoad {
         }
     }
 }
-rt::entity!(IfcRoad, 16, [
+rt::entity!(IfcRoad, 16, IfcFacility, [
     IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
     IfcFacility
 ]);
@@ -1107,7 +1109,7 @@ impl IfcFacilityPart {
     /// `UsageType`, for `Model::set`.
     pub const USAGE_TYPE: Attribute<Self, IfcFacilityUsageEnum> = Attribute::new(45);
 }
-rt::entity!(IfcFacilityPart, 17, [
+rt::entity!(IfcFacilityPart, 17, IfcSpatialStructureElement, [
     IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement
 ]);
 
@@ -1209,7 +1211,7 @@ impl IfcBridgePart {
         }
     }
 }
-rt::entity!(IfcBridgePart, 18, [
+rt::entity!(IfcBridgePart, 18, IfcFacilityPart, [
     IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement,
     IfcSpatialStructureElement, IfcFacilityPart
 ]);
@@ -1316,7 +1318,7 @@ impl IfcFacilityPartCommon {
         }
     }
 }
-rt::entity!(IfcFacilityPartCommon, 19, [
+rt::entity!(IfcFacilityPartCommon, 19, IfcFacilityPart, [
     IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement,
     IfcSpatialStructureElement, IfcFacilityPart
 ]);
@@ -1423,7 +1425,7 @@ impl IfcMarinePart {
         }
     }
 }
-rt::entity!(IfcMarinePart, 20, [
+rt::entity!(IfcMarinePart, 20, IfcFacilityPart, [
     IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement,
     IfcSpatialStructureElement, IfcFacilityPart
 ]);
@@ -1530,7 +1532,7 @@ impl IfcRailwayPart {
         }
     }
 }
-rt::entity!(IfcRailwayPart, 21, [
+rt::entity!(IfcRailwayPart, 21, IfcFacilityPart, [
     IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement,
     IfcSpatialStructureElement, IfcFacilityPart
 ]);
@@ -1637,7 +1639,7 @@ impl IfcRoadPart {
         }
     }
 }
-rt::entity!(IfcRoadPart, 22, [
+rt::entity!(IfcRoadPart, 22, IfcFacilityPart, [
     IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement,
     IfcSpatialStructureElement, IfcFacilityPart
 ]);
@@ -1724,7 +1726,7 @@ impl IfcBuildingStorey {
         }
     }
 }
-rt::entity!(IfcBuildingStorey, 23, [
+rt::entity!(IfcBuildingStorey, 23, IfcSpatialStructureElement, [
     IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement
 ]);
 rt::record!(IfcBuildingStorey, [
@@ -1836,7 +1838,7 @@ impl IfcSpace {
         }
     }
 }
-rt::entity!(IfcSpace, 24, [
+rt::entity!(IfcSpace, 24, IfcSpatialStructureElement, [
     IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement
 ]);
 rt::record!(IfcSpace, [
@@ -1933,7 +1935,9 @@ impl IfcSpatialZone {
         }
     }
 }
-rt::entity!(IfcSpatialZone, 25, [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement]);
+rt::entity!(IfcSpatialZone, 25, IfcSpatialElement, [
+    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement
+]);
 rt::record!(IfcSpatialZone, [
     global_id, owner_history, name, description, object_type, object_placement, representation,
     long_name, predefined_type
@@ -1948,7 +1952,7 @@ rt::record!(IfcSpatialZone, [
 /// END_ENTITY;
 /// ```
 pub enum IfcExternalSpatialStructureElement {}
-rt::entity!(IfcExternalSpatialStructureElement, 26, [
+rt::entity!(IfcExternalSpatialStructureElement, 26, IfcSpatialElement, [
     IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement
 ]);
 
@@ -2028,7 +2032,7 @@ impl IfcExternalSpatialElement {
         }
     }
 }
-rt::entity!(IfcExternalSpatialElement, 27, [
+rt::entity!(IfcExternalSpatialElement, 27, IfcExternalSpatialStructureElement, [
     IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement,
     IfcExternalSpatialStructureElement
 ]);
@@ -2091,7 +2095,7 @@ impl IfcGroup {
         }
     }
 }
-rt::entity!(IfcGroup, 28, [IfcRoot, IfcObjectDefinition, IfcObject]);
+rt::entity!(IfcGroup, 28, IfcObject, [IfcRoot, IfcObjectDefinition, IfcObject]);
 rt::record!(IfcGroup, [global_id, owner_history, name, description, object_type]);
 
 /// A group whose members work together.
@@ -2151,7 +2155,7 @@ impl IfcSystem {
         }
     }
 }
-rt::entity!(IfcSystem, 29, [IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup]);
+rt::entity!(IfcSystem, 29, IfcGroup, [IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup]);
 rt::record!(IfcSystem, [global_id, owner_history, name, description, object_type]);
 
 /// A group of spaces and of other zones. A space can be in any number of zones.
@@ -2225,7 +2229,7 @@ impl IfcZone {
         }
     }
 }
-rt::entity!(IfcZone, 30, [IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup, IfcSystem]);
+rt::entity!(IfcZone, 30, IfcSystem, [IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup, IfcSystem]);
 rt::record!(IfcZone, [global_id, owner_history, name, description, object_type, long_name]);
 
 /// Parts of a building that share a function, such as its facade.
@@ -2296,7 +2300,7 @@ impl IfcBuildingSystem {
         }
     }
 }
-rt::entity!(IfcBuildingSystem, 31, [IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup, IfcSystem]);
+rt::entity!(IfcBuildingSystem, 31, IfcSystem, [IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup, IfcSystem]);
 rt::record!(IfcBuildingSystem, [
     global_id, owner_history, name, description, object_type, predefined_type, long_name
 ]);
@@ -2379,7 +2383,7 @@ impl IfcBuiltSystem {
         }
     }
 }
-rt::entity!(IfcBuiltSystem, 32, [IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup, IfcSystem]);
+rt::entity!(IfcBuiltSystem, 32, IfcSystem, [IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup, IfcSystem]);
 rt::record!(IfcBuiltSystem, [global_id, owner_history, name, description, object_type, predefined_type, long_name]);
 
 /// A network that carries air, water, power or signals.
@@ -2450,7 +2454,7 @@ impl IfcDistributionSystem {
         }
     }
 }
-rt::entity!(IfcDistributionSystem, 33, [IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup, IfcSystem]);
+rt::entity!(IfcDistributionSystem, 33, IfcSystem, [IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup, IfcSystem]);
 rt::record!(IfcDistributionSystem, [
     global_id, owner_history, name, description, object_type, long_name, predefined_type
 ]);
@@ -2515,7 +2519,7 @@ impl IfcDistributionCircuit {
         }
     }
 }
-rt::entity!(IfcDistributionCircuit, 34, [
+rt::entity!(IfcDistributionCircuit, 34, IfcDistributionSystem, [
     IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup, IfcSystem, IfcDistributionSystem
 ]);
 rt::record!(IfcDistributionCircuit, [
@@ -2599,7 +2603,7 @@ impl IfcTypeObject {
         }
     }
 }
-rt::entity!(IfcTypeObject, 35, [IfcRoot, IfcObjectDefinition]);
+rt::entity!(IfcTypeObject, 35, IfcObjectDefinition, [IfcRoot, IfcObjectDefinition]);
 rt::record!(IfcTypeObject, [global_id, owner_history, name, description, applicable_occurrence, has_property_sets]);
 
 /// A type of products.
@@ -2686,7 +2690,7 @@ impl IfcTypeProduct {
         }
     }
 }
-rt::entity!(IfcTypeProduct, 36, [IfcRoot, IfcObjectDefinition, IfcTypeObject]);
+rt::entity!(IfcTypeProduct, 36, IfcTypeObject, [IfcRoot, IfcObjectDefinition, IfcTypeObject]);
 rt::record!(IfcTypeProduct, [
     global_id, owner_history, name, description, applicable_occurrence, has_property_sets, representation_maps,
     tag
@@ -2708,7 +2712,7 @@ impl IfcSpatialElementType {
     /// `ElementType`, for `Model::set`.
     pub const ELEMENT_TYPE: Attribute<Self, Option<IfcLabel>> = Attribute::new(72);
 }
-rt::entity!(IfcSpatialElementType, 37, [IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct]);
+rt::entity!(IfcSpatialElementType, 37, IfcTypeProduct, [IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct]);
 
 /// A type of nodes of the spatial structure.
 ///
@@ -2719,7 +2723,7 @@ rt::entity!(IfcSpatialElementType, 37, [IfcRoot, IfcObjectDefinition, IfcTypeObj
 /// END_ENTITY;
 /// ```
 pub enum IfcSpatialStructureElementType {}
-rt::entity!(IfcSpatialStructureElementType, 38, [
+rt::entity!(IfcSpatialStructureElementType, 38, IfcSpatialElementType, [
     IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcSpatialElementType
 ]);
 
@@ -2821,7 +2825,7 @@ impl IfcSpaceType {
         }
     }
 }
-rt::entity!(IfcSpaceType, 39, [
+rt::entity!(IfcSpaceType, 39, IfcSpatialStructureElementType, [
     IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcSpatialElementType,
     IfcSpatialStructureElementType
 ]);
@@ -2930,7 +2934,7 @@ impl IfcSpatialZoneType {
         }
     }
 }
-rt::entity!(IfcSpatialZoneType, 40, [
+rt::entity!(IfcSpatialZoneType, 40, IfcSpatialElementType, [
     IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcSpatialElementType
 ]);
 rt::record!(IfcSpatialZoneType, [
@@ -2950,7 +2954,7 @@ rt::record!(IfcSpatialZoneType, [
 /// END_ENTITY;
 /// ```
 pub enum IfcRelationship {}
-rt::entity!(IfcRelationship, 41, [IfcRoot]);
+rt::entity!(IfcRelationship, 41, IfcRoot, [IfcRoot]);
 
 /// Links a whole to its parts.
 ///
@@ -2961,7 +2965,7 @@ rt::entity!(IfcRelationship, 41, [IfcRoot]);
 /// END_ENTITY;
 /// ```
 pub enum IfcRelDecomposes {}
-rt::entity!(IfcRelDecomposes, 42, [IfcRoot, IfcRelationship]);
+rt::entity!(IfcRelDecomposes, 42, IfcRelationship, [IfcRoot, IfcRelationship]);
 
 /// Links a whole to parts that have no order. The spatial structure is built from these.
 ///
@@ -3041,7 +3045,7 @@ impl IfcRelAggregates {
         }
     }
 }
-rt::entity!(IfcRelAggregates, 43, [IfcRoot, IfcRelationship, IfcRelDecomposes]);
+rt::entity!(IfcRelAggregates, 43, IfcRelDecomposes, [IfcRoot, IfcRelationship, IfcRelDecomposes]);
 rt::record!(IfcRelAggregates, [global_id, owner_history, name, description, relating_object, related_objects]);
 
 /// Links a whole to parts that have an order.
@@ -3122,7 +3126,7 @@ impl IfcRelNests {
         }
     }
 }
-rt::entity!(IfcRelNests, 44, [IfcRoot, IfcRelationship, IfcRelDecomposes]);
+rt::entity!(IfcRelNests, 44, IfcRelDecomposes, [IfcRoot, IfcRelationship, IfcRelDecomposes]);
 rt::record!(IfcRelNests, [global_id, owner_history, name, description, relating_object, related_objects]);
 
 /// Puts objects at the disposal of another.
@@ -3146,7 +3150,7 @@ impl IfcRelAssigns {
         82,
     );
 }
-rt::entity!(IfcRelAssigns, 45, [IfcRoot, IfcRelationship]);
+rt::entity!(IfcRelAssigns, 45, IfcRelationship, [IfcRoot, IfcRelationship]);
 
 /// Makes objects members of a group.
 ///
@@ -3224,7 +3228,7 @@ impl IfcRelAssignsToGroup {
         }
     }
 }
-rt::entity!(IfcRelAssignsToGroup, 46, [IfcRoot, IfcRelationship, IfcRelAssigns]);
+rt::entity!(IfcRelAssignsToGroup, 46, IfcRelAssigns, [IfcRoot, IfcRelationship, IfcRelAssigns]);
 rt::record!(IfcRelAssignsToGroup, [
     global_id, owner_history, name, description, related_objects, related_objects_type, relating_group
 ]);
@@ -3302,7 +3306,9 @@ impl IfcRelAssignsToGroupByFactor {
         }
     }
 }
-rt::entity!(IfcRelAssignsToGroupByFactor, 47, [IfcRoot, IfcRelationship, IfcRelAssigns, IfcRelAssignsToGroup]);
+rt::entity!(IfcRelAssignsToGroupByFactor, 47, IfcRelAssignsToGroup, [
+    IfcRoot, IfcRelationship, IfcRelAssigns, IfcRelAssignsToGroup
+]);
 rt::record!(IfcRelAssignsToGroupByFactor, [
     global_id, owner_history, name, description, related_objects, related_objects_type, relating_group,
     factor
@@ -3324,7 +3330,7 @@ impl IfcRelAssociates {
         85,
     );
 }
-rt::entity!(IfcRelAssociates, 48, [IfcRoot, IfcRelationship]);
+rt::entity!(IfcRelAssociates, 48, IfcRelationship, [IfcRoot, IfcRelationship]);
 
 /// Classifies objects.
 ///
@@ -3390,7 +3396,7 @@ impl IfcRelAssociatesClassification {
         }
     }
 }
-rt::entity!(IfcRelAssociatesClassification, 49, [IfcRoot, IfcRelationship, IfcRelAssociates]);
+rt::entity!(IfcRelAssociatesClassification, 49, IfcRelAssociates, [IfcRoot, IfcRelationship, IfcRelAssociates]);
 rt::record!(IfcRelAssociatesClassification, [
     global_id, owner_history, name, description, related_objects, relating_classification
 ]);
@@ -3408,7 +3414,7 @@ rt::record!(IfcRelAssociatesClassification, [
 /// END_ENTITY;
 /// ```
 pub enum IfcRelConnects {}
-rt::entity!(IfcRelConnects, 50, [IfcRoot, IfcRelationship]);
+rt::entity!(IfcRelConnects, 50, IfcRelationship, [IfcRoot, IfcRelationship]);
 
 /// Says where products stand. Each stands in one place at most.
 ///
@@ -3488,7 +3494,7 @@ impl IfcRelContainedInSpatialStructure {
         }
     }
 }
-rt::entity!(IfcRelContainedInSpatialStructure, 51, [IfcRoot, IfcRelationship, IfcRelConnects]);
+rt::entity!(IfcRelContainedInSpatialStructure, 51, IfcRelConnects, [IfcRoot, IfcRelationship, IfcRelConnects]);
 rt::record!(IfcRelContainedInSpatialStructure, [
     global_id, owner_history, name, description, related_elements, relating_structure
 ]);
@@ -3573,7 +3579,7 @@ impl IfcRelReferencedInSpatialStructure {
         }
     }
 }
-rt::entity!(IfcRelReferencedInSpatialStructure, 52, [IfcRoot, IfcRelationship, IfcRelConnects]);
+rt::entity!(IfcRelReferencedInSpatialStructure, 52, IfcRelConnects, [IfcRoot, IfcRelationship, IfcRelConnects]);
 rt::record!(IfcRelReferencedInSpatialStructure, [
     global_id, owner_history, name, description, related_elements, relating_structure
 ]);
@@ -3645,7 +3651,7 @@ impl IfcRelServicesBuildings {
         }
     }
 }
-rt::entity!(IfcRelServicesBuildings, 53, [IfcRoot, IfcRelationship, IfcRelConnects]);
+rt::entity!(IfcRelServicesBuildings, 53, IfcRelConnects, [IfcRoot, IfcRelationship, IfcRelConnects]);
 rt::record!(IfcRelServicesBuildings, [
     global_id, owner_history, name, description, relating_system, related_buildings
 ]);
@@ -3768,7 +3774,7 @@ impl IfcRelInterferesElements {
         }
     }
 }
-rt::entity!(IfcRelInterferesElements, 54, [IfcRoot, IfcRelationship, IfcRelConnects]);
+rt::entity!(IfcRelInterferesElements, 54, IfcRelConnects, [IfcRoot, IfcRelationship, IfcRelConnects]);
 rt::record!(IfcRelInterferesElements, [
     global_id, owner_history, name, description, relating_element, related_element,
     interference_geometry, interference_type, implied_order, interference_space
@@ -3783,7 +3789,7 @@ rt::record!(IfcRelInterferesElements, [
 /// END_ENTITY;
 /// ```
 pub enum IfcRelDefines {}
-rt::entity!(IfcRelDefines, 55, [IfcRoot, IfcRelationship]);
+rt::entity!(IfcRelDefines, 55, IfcRelationship, [IfcRoot, IfcRelationship]);
 
 /// Makes objects occurrences of a type.
 ///
@@ -3850,7 +3856,7 @@ impl IfcRelDefinesByType {
         }
     }
 }
-rt::entity!(IfcRelDefinesByType, 56, [IfcRoot, IfcRelationship, IfcRelDefines]);
+rt::entity!(IfcRelDefinesByType, 56, IfcRelDefines, [IfcRoot, IfcRelationship, IfcRelDefines]);
 rt::record!(IfcRelDefinesByType, [global_id, owner_history, name, description, related_objects, relating_type]);
 
 /// Lists definitions in a project or library.
@@ -3929,7 +3935,7 @@ impl IfcRelDeclares {
         }
     }
 }
-rt::entity!(IfcRelDeclares, 57, [IfcRoot, IfcRelationship]);
+rt::entity!(IfcRelDeclares, 57, IfcRelationship, [IfcRoot, IfcRelationship]);
 rt::record!(IfcRelDeclares, [global_id, owner_history, name, description, relating_context, related_definitions]);
 
 /// Who made an object and last changed it.
@@ -4535,7 +4541,7 @@ impl IfcPostalAddress {
         }
     }
 }
-rt::entity!(IfcPostalAddress, 65, [IfcAddress]);
+rt::entity!(IfcPostalAddress, 65, IfcAddress, [IfcAddress]);
 rt::record!(IfcPostalAddress, [
     purpose, description, user_defined_purpose, internal_location, address_lines, postal_box, town,
     region, postal_code, country
@@ -4633,7 +4639,7 @@ impl IfcClassification {
         }
     }
 }
-rt::entity!(IfcClassification, 67, [IfcExternalInformation]);
+rt::entity!(IfcClassification, 67, IfcExternalInformation, [IfcExternalInformation]);
 rt::record!(IfcClassification, [source, edition, edition_date, name, description, specification, reference_tokens]);
 
 /// Points to one item outside the model.
@@ -4736,7 +4742,7 @@ impl IfcClassificationReference {
         }
     }
 }
-rt::entity!(IfcClassificationReference, 69, [IfcExternalReference]);
+rt::entity!(IfcClassificationReference, 69, IfcExternalReference, [IfcExternalReference]);
 rt::record!(IfcClassificationReference, [location, identification, name, referenced_source, description, sort]);
 
 /// Properties, or a template for them. Its instances are opaque.
@@ -4748,7 +4754,7 @@ rt::record!(IfcClassificationReference, [location, identification, name, referen
 /// END_ENTITY;
 /// ```
 pub enum IfcPropertyDefinition {}
-rt::entity!(IfcPropertyDefinition, 70, [IfcRoot]);
+rt::entity!(IfcPropertyDefinition, 70, IfcRoot, [IfcRoot]);
 
 /// A set of properties. Its instances are opaque.
 ///
@@ -4759,7 +4765,7 @@ rt::entity!(IfcPropertyDefinition, 70, [IfcRoot]);
 /// END_ENTITY;
 /// ```
 pub enum IfcPropertySetDefinition {}
-rt::entity!(IfcPropertySetDefinition, 71, [IfcRoot, IfcPropertyDefinition]);
+rt::entity!(IfcPropertySetDefinition, 71, IfcPropertyDefinition, [IfcRoot, IfcPropertyDefinition]);
 
 /// The place of a product. Its instances are opaque.
 ///

@@ -7,7 +7,7 @@ use super::types::*;
 
 /// An instance of [`IfcRoot`](super::IfcRoot), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcRoot<'m>(Instance<'m>);
+pub struct IfcRoot<'m>(pub(super) Instance<'m>);
 impl<'m> IfcRoot<'m> {
     /// Stays the same in every file that has the object.
     ///
@@ -45,7 +45,7 @@ rt::view!(IfcRoot);
 
 /// An instance of [`IfcObjectDefinition`](super::IfcObjectDefinition), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcObjectDefinition<'m>(IfcRoot<'m>);
+pub struct IfcObjectDefinition<'m>(pub(super) IfcRoot<'m>);
 impl<'m> IfcObjectDefinition<'m> {
     /// Its memberships of groups and the like.
     ///
@@ -107,7 +107,7 @@ rt::view!(IfcObjectDefinition, IfcRoot);
 
 /// An instance of [`IfcContext`](super::IfcContext), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcContext<'m>(IfcObjectDefinition<'m>);
+pub struct IfcContext<'m>(pub(super) IfcObjectDefinition<'m>);
 impl<'m> IfcContext<'m> {
     /// Its kind, in the author's words.
     ///
@@ -165,17 +165,17 @@ rt::view!(IfcContext, IfcObjectDefinition);
 
 /// An instance of [`IfcProject`](super::IfcProject), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcProject<'m>(IfcContext<'m>);
+pub struct IfcProject<'m>(pub(super) IfcContext<'m>);
 rt::view!(IfcProject, IfcContext);
 
 /// An instance of [`IfcProjectLibrary`](super::IfcProjectLibrary), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcProjectLibrary<'m>(IfcContext<'m>);
+pub struct IfcProjectLibrary<'m>(pub(super) IfcContext<'m>);
 rt::view!(IfcProjectLibrary, IfcContext);
 
 /// An instance of [`IfcObject`](super::IfcObject), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcObject<'m>(IfcObjectDefinition<'m>);
+pub struct IfcObject<'m>(pub(super) IfcObjectDefinition<'m>);
 impl<'m> IfcObject<'m> {
     /// Its kind in the author's words, where no predefined one fits.
     ///
@@ -197,7 +197,7 @@ rt::view!(IfcObject, IfcObjectDefinition);
 
 /// An instance of [`IfcProduct`](super::IfcProduct), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcProduct<'m>(IfcObject<'m>);
+pub struct IfcProduct<'m>(pub(super) IfcObject<'m>);
 impl<'m> IfcProduct<'m> {
     /// Where it is.
     ///
@@ -233,7 +233,7 @@ rt::view!(IfcProduct, IfcObject);
 
 /// An instance of [`IfcElement`](super::IfcElement), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcElement<'m>(IfcProduct<'m>);
+pub struct IfcElement<'m>(pub(super) IfcProduct<'m>);
 impl<'m> IfcElement<'m> {
     /// A serial or position number.
     ///
@@ -277,7 +277,7 @@ rt::view!(IfcElement, IfcProduct);
 
 /// An instance of [`IfcSpatialElement`](super::IfcSpatialElement), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcSpatialElement<'m>(IfcProduct<'m>);
+pub struct IfcSpatialElement<'m>(pub(super) IfcProduct<'m>);
 impl<'m> IfcSpatialElement<'m> {
     /// Its full name, where Name is a number.
     ///
@@ -341,7 +341,7 @@ rt::view!(IfcSpatialElement, IfcProduct);
 
 /// An instance of [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcSpatialStructureElement<'m>(IfcSpatialElement<'m>);
+pub struct IfcSpatialStructureElement<'m>(pub(super) IfcSpatialElement<'m>);
 impl<'m> IfcSpatialStructureElement<'m> {
     /// Whether it is one of its kind, several, or a part of one.
     ///
@@ -357,7 +357,7 @@ rt::view!(IfcSpatialStructureElement, IfcSpatialElement);
 
 /// An instance of [`IfcSite`](super::IfcSite), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcSite<'m>(IfcSpatialStructureElement<'m>);
+pub struct IfcSite<'m>(pub(super) IfcSpatialStructureElement<'m>);
 impl<'m> IfcSite<'m> {
     /// North is positive.
     ///
@@ -403,12 +403,12 @@ rt::view!(IfcSite, IfcSpatialStructureElement);
 
 /// An instance of [`IfcFacility`](super::IfcFacility), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcFacility<'m>(IfcSpatialStructureElement<'m>);
+pub struct IfcFacility<'m>(pub(super) IfcSpatialStructureElement<'m>);
 rt::view!(IfcFacility, IfcSpatialStructureElement);
 
 /// An instance of [`IfcBuilding`](super::IfcBuilding), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcBuilding<'m>(IfcFacility<'m>);
+pub struct IfcBuilding<'m>(pub(super) IfcFacility<'m>);
 impl<'m> IfcBuilding<'m> {
     /// The height of its zero level above sea level.
     ///
@@ -440,7 +440,7 @@ rt::view!(IfcBuilding, IfcFacility);
 
 /// An instance of [`IfcBridge`](super::IfcBridge), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcBridge<'m>(IfcFacility<'m>);
+pub struct IfcBridge<'m>(pub(super) IfcFacility<'m>);
 impl<'m> IfcBridge<'m> {
     /// Its kind.
     ///
@@ -454,7 +454,7 @@ rt::view!(IfcBridge, IfcFacility);
 
 /// An instance of [`IfcMarineFacility`](super::IfcMarineFacility), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcMarineFacility<'m>(IfcFacility<'m>);
+pub struct IfcMarineFacility<'m>(pub(super) IfcFacility<'m>);
 impl<'m> IfcMarineFacility<'m> {
     /// Its kind.
     ///
@@ -470,7 +470,7 @@ rt::view!(IfcMarineFacility, IfcFacility);
 
 /// An instance of [`IfcRailway`](super::IfcRailway), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcRailway<'m>(IfcFacility<'m>);
+pub struct IfcRailway<'m>(pub(super) IfcFacility<'m>);
 impl<'m> IfcRailway<'m> {
     /// Its kind.
     ///
@@ -484,7 +484,7 @@ rt::view!(IfcRailway, IfcFacility);
 
 /// An instance of [`IfcRoad`](super::IfcRoad), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcRoad<'m>(IfcFacility<'m>);
+pub struct IfcRoad<'m>(pub(super) IfcFacility<'m>);
 impl<'m> IfcRoad<'m> {
     /// Its kind.
     ///
@@ -498,7 +498,7 @@ rt::view!(IfcRoad, IfcFacility);
 
 /// An instance of [`IfcFacilityPart`](super::IfcFacilityPart), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcFacilityPart<'m>(IfcSpatialStructureElement<'m>);
+pub struct IfcFacilityPart<'m>(pub(super) IfcSpatialStructureElement<'m>);
 impl<'m> IfcFacilityPart<'m> {
     /// The direction in which the facility is divided.
     ///
@@ -512,7 +512,7 @@ rt::view!(IfcFacilityPart, IfcSpatialStructureElement);
 
 /// An instance of [`IfcBridgePart`](super::IfcBridgePart), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcBridgePart<'m>(IfcFacilityPart<'m>);
+pub struct IfcBridgePart<'m>(pub(super) IfcFacilityPart<'m>);
 impl<'m> IfcBridgePart<'m> {
     /// Its kind.
     ///
@@ -528,7 +528,7 @@ rt::view!(IfcBridgePart, IfcFacilityPart);
 
 /// An instance of [`IfcFacilityPartCommon`](super::IfcFacilityPartCommon), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcFacilityPartCommon<'m>(IfcFacilityPart<'m>);
+pub struct IfcFacilityPartCommon<'m>(pub(super) IfcFacilityPart<'m>);
 impl<'m> IfcFacilityPartCommon<'m> {
     /// Its kind.
     ///
@@ -544,7 +544,7 @@ rt::view!(IfcFacilityPartCommon, IfcFacilityPart);
 
 /// An instance of [`IfcMarinePart`](super::IfcMarinePart), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcMarinePart<'m>(IfcFacilityPart<'m>);
+pub struct IfcMarinePart<'m>(pub(super) IfcFacilityPart<'m>);
 impl<'m> IfcMarinePart<'m> {
     /// Its kind.
     ///
@@ -560,7 +560,7 @@ rt::view!(IfcMarinePart, IfcFacilityPart);
 
 /// An instance of [`IfcRailwayPart`](super::IfcRailwayPart), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcRailwayPart<'m>(IfcFacilityPart<'m>);
+pub struct IfcRailwayPart<'m>(pub(super) IfcFacilityPart<'m>);
 impl<'m> IfcRailwayPart<'m> {
     /// Its kind.
     ///
@@ -576,7 +576,7 @@ rt::view!(IfcRailwayPart, IfcFacilityPart);
 
 /// An instance of [`IfcRoadPart`](super::IfcRoadPart), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcRoadPart<'m>(IfcFacilityPart<'m>);
+pub struct IfcRoadPart<'m>(pub(super) IfcFacilityPart<'m>);
 impl<'m> IfcRoadPart<'m> {
     /// Its kind.
     ///
@@ -590,7 +590,7 @@ rt::view!(IfcRoadPart, IfcFacilityPart);
 
 /// An instance of [`IfcBuildingStorey`](super::IfcBuildingStorey), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcBuildingStorey<'m>(IfcSpatialStructureElement<'m>);
+pub struct IfcBuildingStorey<'m>(pub(super) IfcSpatialStructureElement<'m>);
 impl<'m> IfcBuildingStorey<'m> {
     /// Its height above the building's zero level.
     ///
@@ -604,7 +604,7 @@ rt::view!(IfcBuildingStorey, IfcSpatialStructureElement);
 
 /// An instance of [`IfcSpace`](super::IfcSpace), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcSpace<'m>(IfcSpatialStructureElement<'m>);
+pub struct IfcSpace<'m>(pub(super) IfcSpatialStructureElement<'m>);
 impl<'m> IfcSpace<'m> {
     /// Its kind.
     ///
@@ -626,7 +626,7 @@ rt::view!(IfcSpace, IfcSpatialStructureElement);
 
 /// An instance of [`IfcSpatialZone`](super::IfcSpatialZone), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcSpatialZone<'m>(IfcSpatialElement<'m>);
+pub struct IfcSpatialZone<'m>(pub(super) IfcSpatialElement<'m>);
 impl<'m> IfcSpatialZone<'m> {
     /// Its purpose.
     ///
@@ -642,12 +642,14 @@ rt::view!(IfcSpatialZone, IfcSpatialElement);
 
 /// An instance of [`IfcExternalSpatialStructureElement`](super::IfcExternalSpatialStructureElement), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcExternalSpatialStructureElement<'m>(IfcSpatialElement<'m>);
+pub struct IfcExternalSpatialStructureElement<'m>(pub(super) IfcSpatialElement<'m>);
 rt::view!(IfcExternalSpatialStructureElement, IfcSpatialElement);
 
 /// An instance of [`IfcExternalSpatialElement`](super::IfcExternalSpatialElement), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcExternalSpatialElement<'m>(IfcExternalSpatialStructureElement<'m>);
+pub struct IfcExternalSpatialElement<'m>(
+    pub(super) IfcExternalSpatialStructureElement<'m>,
+);
 impl<'m> IfcExternalSpatialElement<'m> {
     /// What it consists of.
     ///
@@ -663,7 +665,7 @@ rt::view!(IfcExternalSpatialElement, IfcExternalSpatialStructureElement);
 
 /// An instance of [`IfcGroup`](super::IfcGroup), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcGroup<'m>(IfcObject<'m>);
+pub struct IfcGroup<'m>(pub(super) IfcObject<'m>);
 impl<'m> IfcGroup<'m> {
     /// Its members.
     ///
@@ -687,7 +689,7 @@ rt::view!(IfcGroup, IfcObject);
 
 /// An instance of [`IfcSystem`](super::IfcSystem), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcSystem<'m>(IfcGroup<'m>);
+pub struct IfcSystem<'m>(pub(super) IfcGroup<'m>);
 impl<'m> IfcSystem<'m> {
     /// The spatial elements that it serves.
     ///
@@ -713,7 +715,7 @@ rt::view!(IfcSystem, IfcGroup);
 
 /// An instance of [`IfcZone`](super::IfcZone), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcZone<'m>(IfcSystem<'m>);
+pub struct IfcZone<'m>(pub(super) IfcSystem<'m>);
 impl<'m> IfcZone<'m> {
     /// Its full name, where Name is a number.
     ///
@@ -727,7 +729,7 @@ rt::view!(IfcZone, IfcSystem);
 
 /// An instance of [`IfcBuildingSystem`](super::IfcBuildingSystem), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcBuildingSystem<'m>(IfcSystem<'m>);
+pub struct IfcBuildingSystem<'m>(pub(super) IfcSystem<'m>);
 impl<'m> IfcBuildingSystem<'m> {
     /// Its function.
     ///
@@ -751,7 +753,7 @@ rt::view!(IfcBuildingSystem, IfcSystem);
 
 /// An instance of [`IfcBuiltSystem`](super::IfcBuiltSystem), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcBuiltSystem<'m>(IfcSystem<'m>);
+pub struct IfcBuiltSystem<'m>(pub(super) IfcSystem<'m>);
 impl<'m> IfcBuiltSystem<'m> {
     /// Its function.
     ///
@@ -775,7 +777,7 @@ rt::view!(IfcBuiltSystem, IfcSystem);
 
 /// An instance of [`IfcDistributionSystem`](super::IfcDistributionSystem), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcDistributionSystem<'m>(IfcSystem<'m>);
+pub struct IfcDistributionSystem<'m>(pub(super) IfcSystem<'m>);
 impl<'m> IfcDistributionSystem<'m> {
     /// Its full name.
     ///
@@ -799,12 +801,12 @@ rt::view!(IfcDistributionSystem, IfcSystem);
 
 /// An instance of [`IfcDistributionCircuit`](super::IfcDistributionCircuit), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcDistributionCircuit<'m>(IfcDistributionSystem<'m>);
+pub struct IfcDistributionCircuit<'m>(pub(super) IfcDistributionSystem<'m>);
 rt::view!(IfcDistributionCircuit, IfcDistributionSystem);
 
 /// An instance of [`IfcTypeObject`](super::IfcTypeObject), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcTypeObject<'m>(IfcObjectDefinition<'m>);
+pub struct IfcTypeObject<'m>(pub(super) IfcObjectDefinition<'m>);
 impl<'m> IfcTypeObject<'m> {
     /// The entities that its occurrences may be.
     ///
@@ -836,7 +838,7 @@ rt::view!(IfcTypeObject, IfcObjectDefinition);
 
 /// An instance of [`IfcTypeProduct`](super::IfcTypeProduct), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcTypeProduct<'m>(IfcTypeObject<'m>);
+pub struct IfcTypeProduct<'m>(pub(super) IfcTypeObject<'m>);
 impl<'m> IfcTypeProduct<'m> {
     /// The shapes that its occurrences share.
     ///
@@ -860,7 +862,7 @@ rt::view!(IfcTypeProduct, IfcTypeObject);
 
 /// An instance of [`IfcSpatialElementType`](super::IfcSpatialElementType), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcSpatialElementType<'m>(IfcTypeProduct<'m>);
+pub struct IfcSpatialElementType<'m>(pub(super) IfcTypeProduct<'m>);
 impl<'m> IfcSpatialElementType<'m> {
     /// Its kind in the author's words, where no predefined one fits.
     ///
@@ -874,12 +876,12 @@ rt::view!(IfcSpatialElementType, IfcTypeProduct);
 
 /// An instance of [`IfcSpatialStructureElementType`](super::IfcSpatialStructureElementType), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcSpatialStructureElementType<'m>(IfcSpatialElementType<'m>);
+pub struct IfcSpatialStructureElementType<'m>(pub(super) IfcSpatialElementType<'m>);
 rt::view!(IfcSpatialStructureElementType, IfcSpatialElementType);
 
 /// An instance of [`IfcSpaceType`](super::IfcSpaceType), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcSpaceType<'m>(IfcSpatialStructureElementType<'m>);
+pub struct IfcSpaceType<'m>(pub(super) IfcSpatialStructureElementType<'m>);
 impl<'m> IfcSpaceType<'m> {
     /// Its kind.
     ///
@@ -901,7 +903,7 @@ rt::view!(IfcSpaceType, IfcSpatialStructureElementType);
 
 /// An instance of [`IfcSpatialZoneType`](super::IfcSpatialZoneType), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcSpatialZoneType<'m>(IfcSpatialElementType<'m>);
+pub struct IfcSpatialZoneType<'m>(pub(super) IfcSpatialElementType<'m>);
 impl<'m> IfcSpatialZoneType<'m> {
     /// Its purpose.
     ///
@@ -923,17 +925,17 @@ rt::view!(IfcSpatialZoneType, IfcSpatialElementType);
 
 /// An instance of [`IfcRelationship`](super::IfcRelationship), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcRelationship<'m>(IfcRoot<'m>);
+pub struct IfcRelationship<'m>(pub(super) IfcRoot<'m>);
 rt::view!(IfcRelationship, IfcRoot);
 
 /// An instance of [`IfcRelDecomposes`](super::IfcRelDecomposes), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcRelDecomposes<'m>(IfcRelationship<'m>);
+pub struct IfcRelDecomposes<'m>(pub(super) IfcRelationship<'m>);
 rt::view!(IfcRelDecomposes, IfcRelationship);
 
 /// An instance of [`IfcRelAggregates`](super::IfcRelAggregates), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcRelAggregates<'m>(IfcRelDecomposes<'m>);
+pub struct IfcRelAggregates<'m>(pub(super) IfcRelDecomposes<'m>);
 impl<'m> IfcRelAggregates<'m> {
     /// The whole.
     ///
@@ -957,7 +959,7 @@ rt::view!(IfcRelAggregates, IfcRelDecomposes);
 
 /// An instance of [`IfcRelNests`](super::IfcRelNests), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcRelNests<'m>(IfcRelDecomposes<'m>);
+pub struct IfcRelNests<'m>(pub(super) IfcRelDecomposes<'m>);
 impl<'m> IfcRelNests<'m> {
     /// The whole.
     ///
@@ -981,7 +983,7 @@ rt::view!(IfcRelNests, IfcRelDecomposes);
 
 /// An instance of [`IfcRelAssigns`](super::IfcRelAssigns), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcRelAssigns<'m>(IfcRelationship<'m>);
+pub struct IfcRelAssigns<'m>(pub(super) IfcRelationship<'m>);
 impl<'m> IfcRelAssigns<'m> {
     /// The objects that are assigned.
     ///
@@ -1005,7 +1007,7 @@ rt::view!(IfcRelAssigns, IfcRelationship);
 
 /// An instance of [`IfcRelAssignsToGroup`](super::IfcRelAssignsToGroup), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcRelAssignsToGroup<'m>(IfcRelAssigns<'m>);
+pub struct IfcRelAssignsToGroup<'m>(pub(super) IfcRelAssigns<'m>);
 impl<'m> IfcRelAssignsToGroup<'m> {
     /// The group.
     ///
@@ -1019,7 +1021,7 @@ rt::view!(IfcRelAssignsToGroup, IfcRelAssigns);
 
 /// An instance of [`IfcRelAssignsToGroupByFactor`](super::IfcRelAssignsToGroupByFactor), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcRelAssignsToGroupByFactor<'m>(IfcRelAssignsToGroup<'m>);
+pub struct IfcRelAssignsToGroupByFactor<'m>(pub(super) IfcRelAssignsToGroup<'m>);
 impl<'m> IfcRelAssignsToGroupByFactor<'m> {
     /// The share.
     ///
@@ -1033,7 +1035,7 @@ rt::view!(IfcRelAssignsToGroupByFactor, IfcRelAssignsToGroup);
 
 /// An instance of [`IfcRelAssociates`](super::IfcRelAssociates), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcRelAssociates<'m>(IfcRelationship<'m>);
+pub struct IfcRelAssociates<'m>(pub(super) IfcRelationship<'m>);
 impl<'m> IfcRelAssociates<'m> {
     /// The objects.
     ///
@@ -1047,7 +1049,7 @@ rt::view!(IfcRelAssociates, IfcRelationship);
 
 /// An instance of [`IfcRelAssociatesClassification`](super::IfcRelAssociatesClassification), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcRelAssociatesClassification<'m>(IfcRelAssociates<'m>);
+pub struct IfcRelAssociatesClassification<'m>(pub(super) IfcRelAssociates<'m>);
 impl<'m> IfcRelAssociatesClassification<'m> {
     /// Their class.
     ///
@@ -1063,12 +1065,12 @@ rt::view!(IfcRelAssociatesClassification, IfcRelAssociates);
 
 /// An instance of [`IfcRelConnects`](super::IfcRelConnects), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcRelConnects<'m>(IfcRelationship<'m>);
+pub struct IfcRelConnects<'m>(pub(super) IfcRelationship<'m>);
 rt::view!(IfcRelConnects, IfcRelationship);
 
 /// An instance of [`IfcRelContainedInSpatialStructure`](super::IfcRelContainedInSpatialStructure), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcRelContainedInSpatialStructure<'m>(IfcRelConnects<'m>);
+pub struct IfcRelContainedInSpatialStructure<'m>(pub(super) IfcRelConnects<'m>);
 impl<'m> IfcRelContainedInSpatialStructure<'m> {
     /// The products.
     ///
@@ -1090,7 +1092,7 @@ rt::view!(IfcRelContainedInSpatialStructure, IfcRelConnects);
 
 /// An instance of [`IfcRelReferencedInSpatialStructure`](super::IfcRelReferencedInSpatialStructure), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcRelReferencedInSpatialStructure<'m>(IfcRelConnects<'m>);
+pub struct IfcRelReferencedInSpatialStructure<'m>(pub(super) IfcRelConnects<'m>);
 impl<'m> IfcRelReferencedInSpatialStructure<'m> {
     /// What is referenced.
     ///
@@ -1114,7 +1116,7 @@ rt::view!(IfcRelReferencedInSpatialStructure, IfcRelConnects);
 
 /// An instance of [`IfcRelServicesBuildings`](super::IfcRelServicesBuildings), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcRelServicesBuildings<'m>(IfcRelConnects<'m>);
+pub struct IfcRelServicesBuildings<'m>(pub(super) IfcRelConnects<'m>);
 impl<'m> IfcRelServicesBuildings<'m> {
     /// The system.
     ///
@@ -1138,7 +1140,7 @@ rt::view!(IfcRelServicesBuildings, IfcRelConnects);
 
 /// An instance of [`IfcRelInterferesElements`](super::IfcRelInterferesElements), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcRelInterferesElements<'m>(IfcRelConnects<'m>);
+pub struct IfcRelInterferesElements<'m>(pub(super) IfcRelConnects<'m>);
 impl<'m> IfcRelInterferesElements<'m> {
     /// The first party.
     ///
@@ -1196,12 +1198,12 @@ rt::view!(IfcRelInterferesElements, IfcRelConnects);
 
 /// An instance of [`IfcRelDefines`](super::IfcRelDefines), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcRelDefines<'m>(IfcRelationship<'m>);
+pub struct IfcRelDefines<'m>(pub(super) IfcRelationship<'m>);
 rt::view!(IfcRelDefines, IfcRelationship);
 
 /// An instance of [`IfcRelDefinesByType`](super::IfcRelDefinesByType), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcRelDefinesByType<'m>(IfcRelDefines<'m>);
+pub struct IfcRelDefinesByType<'m>(pub(super) IfcRelDefines<'m>);
 impl<'m> IfcRelDefinesByType<'m> {
     /// The occurrences.
     ///
@@ -1223,7 +1225,7 @@ rt::view!(IfcRelDefinesByType, IfcRelDefines);
 
 /// An instance of [`IfcRelDeclares`](super::IfcRelDeclares), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcRelDeclares<'m>(IfcRelationship<'m>);
+pub struct IfcRelDeclares<'m>(pub(super) IfcRelationship<'m>);
 impl<'m> IfcRelDeclares<'m> {
     /// The project or library.
     ///
@@ -1247,7 +1249,7 @@ rt::view!(IfcRelDeclares, IfcRelationship);
 
 /// An instance of [`IfcOwnerHistory`](super::IfcOwnerHistory), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcOwnerHistory<'m>(Instance<'m>);
+pub struct IfcOwnerHistory<'m>(pub(super) Instance<'m>);
 impl<'m> IfcOwnerHistory<'m> {
     /// Who answers for it.
     ///
@@ -1321,7 +1323,7 @@ rt::view!(IfcOwnerHistory);
 
 /// An instance of [`IfcPerson`](super::IfcPerson), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcPerson<'m>(Instance<'m>);
+pub struct IfcPerson<'m>(pub(super) Instance<'m>);
 impl<'m> IfcPerson<'m> {
     /// A user name, e-mail address or staff number.
     ///
@@ -1389,7 +1391,7 @@ rt::view!(IfcPerson);
 
 /// An instance of [`IfcOrganization`](super::IfcOrganization), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcOrganization<'m>(Instance<'m>);
+pub struct IfcOrganization<'m>(pub(super) Instance<'m>);
 impl<'m> IfcOrganization<'m> {
     /// `IfcOrganization.Identification : OPTIONAL IfcIdentifier`
     #[inline]
@@ -1433,7 +1435,7 @@ rt::view!(IfcOrganization);
 
 /// An instance of [`IfcPersonAndOrganization`](super::IfcPersonAndOrganization), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcPersonAndOrganization<'m>(Instance<'m>);
+pub struct IfcPersonAndOrganization<'m>(pub(super) Instance<'m>);
 impl<'m> IfcPersonAndOrganization<'m> {
     /// `IfcPersonAndOrganization.ThePerson : IfcPerson`
     #[inline]
@@ -1457,7 +1459,7 @@ rt::view!(IfcPersonAndOrganization);
 
 /// An instance of [`IfcApplication`](super::IfcApplication), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcApplication<'m>(Instance<'m>);
+pub struct IfcApplication<'m>(pub(super) Instance<'m>);
 impl<'m> IfcApplication<'m> {
     /// `IfcApplication.ApplicationDeveloper : IfcOrganization`
     #[inline]
@@ -1489,7 +1491,7 @@ rt::view!(IfcApplication);
 
 /// An instance of [`IfcActorRole`](super::IfcActorRole), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcActorRole<'m>(Instance<'m>);
+pub struct IfcActorRole<'m>(pub(super) Instance<'m>);
 impl<'m> IfcActorRole<'m> {
     /// `IfcActorRole.Role : IfcRoleEnum`
     #[inline]
@@ -1515,7 +1517,7 @@ rt::view!(IfcActorRole);
 
 /// An instance of [`IfcAddress`](super::IfcAddress), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcAddress<'m>(Instance<'m>);
+pub struct IfcAddress<'m>(pub(super) Instance<'m>);
 impl<'m> IfcAddress<'m> {
     /// `IfcAddress.Purpose : OPTIONAL IfcAddressTypeEnum`
     #[inline]
@@ -1553,7 +1555,7 @@ rt::view!(IfcAddress);
 
 /// An instance of [`IfcPostalAddress`](super::IfcPostalAddress), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcPostalAddress<'m>(IfcAddress<'m>);
+pub struct IfcPostalAddress<'m>(pub(super) IfcAddress<'m>);
 impl<'m> IfcPostalAddress<'m> {
     /// A room or mail stop.
     ///
@@ -1603,12 +1605,12 @@ rt::view!(IfcPostalAddress, IfcAddress);
 
 /// An instance of [`IfcExternalInformation`](super::IfcExternalInformation), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcExternalInformation<'m>(Instance<'m>);
+pub struct IfcExternalInformation<'m>(pub(super) Instance<'m>);
 rt::view!(IfcExternalInformation);
 
 /// An instance of [`IfcClassification`](super::IfcClassification), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcClassification<'m>(IfcExternalInformation<'m>);
+pub struct IfcClassification<'m>(pub(super) IfcExternalInformation<'m>);
 impl<'m> IfcClassification<'m> {
     /// Its publisher.
     ///
@@ -1680,7 +1682,7 @@ rt::view!(IfcClassification, IfcExternalInformation);
 
 /// An instance of [`IfcExternalReference`](super::IfcExternalReference), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcExternalReference<'m>(Instance<'m>);
+pub struct IfcExternalReference<'m>(pub(super) Instance<'m>);
 impl<'m> IfcExternalReference<'m> {
     /// Where the item is.
     ///
@@ -1708,7 +1710,7 @@ rt::view!(IfcExternalReference);
 
 /// An instance of [`IfcClassificationReference`](super::IfcClassificationReference), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcClassificationReference<'m>(IfcExternalReference<'m>);
+pub struct IfcClassificationReference<'m>(pub(super) IfcExternalReference<'m>);
 impl<'m> IfcClassificationReference<'m> {
     /// The system, or the entry above this one.
     ///
@@ -1756,17 +1758,17 @@ rt::view!(IfcClassificationReference, IfcExternalReference);
 
 /// An instance of [`IfcPropertyDefinition`](super::IfcPropertyDefinition), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcPropertyDefinition<'m>(IfcRoot<'m>);
+pub struct IfcPropertyDefinition<'m>(pub(super) IfcRoot<'m>);
 rt::view!(IfcPropertyDefinition, IfcRoot);
 
 /// An instance of [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcPropertySetDefinition<'m>(IfcPropertyDefinition<'m>);
+pub struct IfcPropertySetDefinition<'m>(pub(super) IfcPropertyDefinition<'m>);
 rt::view!(IfcPropertySetDefinition, IfcPropertyDefinition);
 
 /// An instance of [`IfcObjectPlacement`](super::IfcObjectPlacement), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcObjectPlacement<'m>(Instance<'m>);
+pub struct IfcObjectPlacement<'m>(pub(super) Instance<'m>);
 impl<'m> IfcObjectPlacement<'m> {
     /// The place from which it is measured.
     ///
@@ -1782,7 +1784,7 @@ rt::view!(IfcObjectPlacement);
 
 /// An instance of [`IfcProductRepresentation`](super::IfcProductRepresentation), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcProductRepresentation<'m>(Instance<'m>);
+pub struct IfcProductRepresentation<'m>(pub(super) Instance<'m>);
 impl<'m> IfcProductRepresentation<'m> {
     /// `IfcProductRepresentation.Name : OPTIONAL IfcLabel`
     #[inline]
@@ -1806,7 +1808,7 @@ rt::view!(IfcProductRepresentation);
 
 /// An instance of [`IfcRepresentation`](super::IfcRepresentation), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcRepresentation<'m>(Instance<'m>);
+pub struct IfcRepresentation<'m>(pub(super) Instance<'m>);
 impl<'m> IfcRepresentation<'m> {
     /// `IfcRepresentation.ContextOfItems : IfcRepresentationContext`
     #[inline]
@@ -1842,12 +1844,12 @@ rt::view!(IfcRepresentation);
 
 /// An instance of [`IfcRepresentationItem`](super::IfcRepresentationItem), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcRepresentationItem<'m>(Instance<'m>);
+pub struct IfcRepresentationItem<'m>(pub(super) Instance<'m>);
 rt::view!(IfcRepresentationItem);
 
 /// An instance of [`IfcRepresentationContext`](super::IfcRepresentationContext), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcRepresentationContext<'m>(Instance<'m>);
+pub struct IfcRepresentationContext<'m>(pub(super) Instance<'m>);
 impl<'m> IfcRepresentationContext<'m> {
     /// `IfcRepresentationContext.ContextIdentifier : OPTIONAL IfcLabel`
     #[inline]
@@ -1865,7 +1867,7 @@ rt::view!(IfcRepresentationContext);
 
 /// An instance of [`IfcRepresentationMap`](super::IfcRepresentationMap), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcRepresentationMap<'m>(Instance<'m>);
+pub struct IfcRepresentationMap<'m>(pub(super) Instance<'m>);
 impl<'m> IfcRepresentationMap<'m> {
     /// `IfcRepresentationMap.MappingOrigin : IfcAxis2Placement`
     #[inline]
@@ -1883,12 +1885,12 @@ rt::view!(IfcRepresentationMap);
 
 /// An instance of [`IfcConnectionGeometry`](super::IfcConnectionGeometry), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcConnectionGeometry<'m>(Instance<'m>);
+pub struct IfcConnectionGeometry<'m>(pub(super) Instance<'m>);
 rt::view!(IfcConnectionGeometry);
 
 /// An instance of [`IfcUnitAssignment`](super::IfcUnitAssignment), or of a subtype.
 #[derive(Clone, Copy)]
-pub struct IfcUnitAssignment<'m>(Instance<'m>);
+pub struct IfcUnitAssignment<'m>(pub(super) Instance<'m>);
 impl<'m> IfcUnitAssignment<'m> {
     /// `IfcUnitAssignment.Units : SET [1:?] OF IfcUnit`
     #[inline]
