@@ -125,6 +125,12 @@ pub fn files_below(folder: &Path, extension: &str) -> io::Result<Vec<PathBuf>> {
     Ok(found)
 }
 
+/// Latin-1, with what Windows puts in place of its control codes.
+fn legacy_character(byte: u8) -> char {
+    let windows = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8D}Ž\u{8F}\u{90}‘’“”•–—˜™š›œ\u{9D}žŸ";
+    byte.checked_sub(0x80).and_then(|position| windows.chars().nth(position.into())).unwrap_or(char::from(byte))
+}
+
 /// Text with `\n` line ends, from bytes as editors save them.
 pub fn decode(bytes: Vec<u8>) -> String {
     let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
@@ -141,7 +147,7 @@ pub fn decode(bytes: Vec<u8>) -> String {
             let mut text = String::with_capacity(bytes.len());
             for chunk in bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes).utf8_chunks() {
                 text.push_str(chunk.valid());
-                text.extend(chunk.invalid().iter().map(|&byte| char::from(byte)));
+                text.extend(chunk.invalid().iter().map(|&byte| legacy_character(byte)));
             }
             text
         }

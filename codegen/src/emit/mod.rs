@@ -24,7 +24,8 @@ const FORMAT: u32 = 1;
 /// What follows from translating EXPRESS name for name and statement for statement.
 const ALLOWED_LINTS: &str =
     "dead_code, non_camel_case_types, non_snake_case, unreachable_code, unused_assignments, unused_imports,
-    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls";
+    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls,
+    rustdoc::redundant_explicit_links";
 
 /// The name for `include_schema!`, and each file's path and text.
 pub(crate) fn files(plan: &Plan, concepts: &[Concept]) -> (String, Vec<(String, String)>) {

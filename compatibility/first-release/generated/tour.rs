@@ -26,7 +26,8 @@ pub type Model = ::express_runtime::Model<Schema>;
 
 #[allow(
     dead_code, non_camel_case_types, non_snake_case, unreachable_code, unused_assignments, unused_imports,
-    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls
+    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls,
+    rustdoc::redundant_explicit_links
 )]
 mod types {
     include!("tour/types.rs");
@@ -34,7 +35,8 @@ mod types {
 
 #[allow(
     dead_code, non_camel_case_types, non_snake_case, unreachable_code, unused_assignments, unused_imports,
-    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls
+    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls,
+    rustdoc::redundant_explicit_links
 )]
 mod entities {
     include!("tour/entities.rs");
@@ -43,7 +45,8 @@ mod entities {
 /// A `Copy` handle for each entity, with an accessor for each attribute.
 #[allow(
     dead_code, non_camel_case_types, non_snake_case, unreachable_code, unused_assignments, unused_imports,
-    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls
+    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls,
+    rustdoc::redundant_explicit_links
 )]
 pub mod view {
     include!("tour/view.rs");
@@ -52,7 +55,8 @@ pub mod view {
 /// A function for each WHERE rule, in a module for its entity, type or global rule.
 #[allow(
     dead_code, non_camel_case_types, non_snake_case, unreachable_code, unused_assignments, unused_imports,
-    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls
+    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls,
+    rustdoc::redundant_explicit_links
 )]
 pub mod rules {
     include!("tour/rules.rs");
@@ -61,7 +65,8 @@ pub mod rules {
 /// The schema's functions and procedures.
 #[allow(
     dead_code, non_camel_case_types, non_snake_case, unreachable_code, unused_assignments, unused_imports,
-    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls
+    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls,
+    rustdoc::redundant_explicit_links
 )]
 pub mod functions {
     include!("tour/functions.rs");
@@ -70,7 +75,8 @@ pub mod functions {
 /// The schema's constants.
 #[allow(
     dead_code, non_camel_case_types, non_snake_case, unreachable_code, unused_assignments, unused_imports,
-    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls
+    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls,
+    rustdoc::redundant_explicit_links
 )]
 pub mod constants {
     include!("tour/constants.rs");
@@ -78,7 +84,8 @@ pub mod constants {
 
 #[allow(
     dead_code, non_camel_case_types, non_snake_case, unreachable_code, unused_assignments, unused_imports,
-    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls
+    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls,
+    rustdoc::redundant_explicit_links
 )]
 mod derived {
     include!("tour/derived.rs");
@@ -87,7 +94,8 @@ mod derived {
 /// A row struct and a query for each concept template.
 #[allow(
     dead_code, non_camel_case_types, non_snake_case, unreachable_code, unused_assignments, unused_imports,
-    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls
+    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls,
+    rustdoc::redundant_explicit_links
 )]
 pub mod concepts {
     include!("tour/concepts.rs");
@@ -95,7 +103,8 @@ pub mod concepts {
 
 #[allow(
     dead_code, non_camel_case_types, non_snake_case, unreachable_code, unused_assignments, unused_imports,
-    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls
+    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls,
+    rustdoc::redundant_explicit_links
 )]
 mod tables {
     include!("tour/tables.rs");
@@ -103,7 +112,8 @@ mod tables {
 
 #[allow(
     dead_code, non_camel_case_types, non_snake_case, unreachable_code, unused_assignments, unused_imports,
-    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls
+    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls,
+    rustdoc::redundant_explicit_links
 )]
 mod support {
     include!("tour/support.rs");

@@ -27,7 +27,8 @@ pub type Model = ::express_runtime::Model<Schema>;
 
 #[allow(
     dead_code, non_camel_case_types, non_snake_case, unreachable_code, unused_assignments, unused_imports,
-    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls
+    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls,
+    rustdoc::redundant_explicit_links
 )]
 mod types {
     include!("spatial/types.rs");
@@ -35,7 +36,8 @@ mod types {
 
 #[allow(
     dead_code, non_camel_case_types, non_snake_case, unreachable_code, unused_assignments, unused_imports,
-    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls
+    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls,
+    rustdoc::redundant_explicit_links
 )]
 mod entities {
     include!("spatial/entities.rs");
@@ -44,7 +46,8 @@ mod entities {
 /// A `Copy` handle for each entity, with an accessor for each attribute.
 #[allow(
     dead_code, non_camel_case_types, non_snake_case, unreachable_code, unused_assignments, unused_imports,
-    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls
+    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls,
+    rustdoc::redundant_explicit_links
 )]
 pub mod view {
     include!("spatial/view.rs");
@@ -53,7 +56,8 @@ pub mod view {
 /// A function for each WHERE rule, in a module for its entity, type or global rule.
 #[allow(
     dead_code, non_camel_case_types, non_snake_case, unreachable_code, unused_assignments, unused_imports,
-    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls
+    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls,
+    rustdoc::redundant_explicit_links
 )]
 pub mod rules {
     include!("spatial/rules.rs");
@@ -62,7 +66,8 @@ pub mod rules {
 /// The schema's functions and procedures.
 #[allow(
     dead_code, non_camel_case_types, non_snake_case, unreachable_code, unused_assignments, unused_imports,
-    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls
+    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls,
+    rustdoc::redundant_explicit_links
 )]
 pub mod functions {
     include!("spatial/functions.rs");
@@ -71,7 +76,8 @@ pub mod functions {
 /// The schema's constants.
 #[allow(
     dead_code, non_camel_case_types, non_snake_case, unreachable_code, unused_assignments, unused_imports,
-    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls
+    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls,
+    rustdoc::redundant_explicit_links
 )]
 pub mod constants {
     include!("spatial/constants.rs");
@@ -79,7 +85,8 @@ pub mod constants {
 
 #[allow(
     dead_code, non_camel_case_types, non_snake_case, unreachable_code, unused_assignments, unused_imports,
-    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls
+    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls,
+    rustdoc::redundant_explicit_links
 )]
 mod derived {
     include!("spatial/derived.rs");
@@ -88,7 +95,8 @@ mod derived {
 /// A row struct and a query for each concept template.
 #[allow(
     dead_code, non_camel_case_types, non_snake_case, unreachable_code, unused_assignments, unused_imports,
-    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls
+    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls,
+    rustdoc::redundant_explicit_links
 )]
 pub mod concepts {
     include!("spatial/concepts.rs");
@@ -96,7 +104,8 @@ pub mod concepts {
 
 #[allow(
     dead_code, non_camel_case_types, non_snake_case, unreachable_code, unused_assignments, unused_imports,
-    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls
+    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls,
+    rustdoc::redundant_explicit_links
 )]
 mod tables {
     include!("spatial/tables.rs");
@@ -104,7 +113,8 @@ mod tables {
 
 #[allow(
     dead_code, non_camel_case_types, non_snake_case, unreachable_code, unused_assignments, unused_imports,
-    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls
+    unused_labels, unused_mut, unused_variables, clippy::all, clippy::pedantic, rustdoc::bare_urls,
+    rustdoc::redundant_explicit_links
 )]
 mod support {
     include!("spatial/support.rs");

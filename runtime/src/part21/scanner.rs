@@ -194,12 +194,12 @@ impl<'t> Scanner<'t> {
 
     /// "expected X, found Y" for the current position.
     pub fn expectation(&self, what: &str) -> String {
-        let found = self.text[self.position.min(self.text.len())..].iter().take(20).take_while(|&&byte| byte >= b' ');
+        let found = self.text[self.position.min(self.text.len())..].iter().take(100).take_while(|&&byte| byte >= b' ');
         let found = String::from_utf8_lossy(&found.copied().collect::<Vec<_>>()).into_owned();
         if self.at_end() {
             format!("the file ends where {what} is due")
         } else {
-            format!("expected {what}, found `{}`", crate::printable(&found))
+            format!("expected {what}, found `{}`", crate::abridged(&found, 20))
         }
     }
 }
