@@ -21,7 +21,7 @@ impl<'m> Operand<'m> {
 
     pub(super) fn with_slice(&self, first: Integer, last: Integer, value: &Self) -> Self {
         match (self.characters(), self.byte_range(first, last), value.characters()) {
-            (Some(text), Some(range), Some(new)) => {
+            (Some(text), Some(range), Some(new)) if super::scope::spend((text.len() + new.len()) / 32) => {
                 self.like_self(&[&text[..range.start], new, &text[range.end..]].concat())
             }
             _ => Operand::UNSET,
