@@ -35,6 +35,16 @@ fn the_faulty_model_has_exactly_its_faults() {
 }
 
 #[test]
+fn a_model_of_any_release_is_mended_by_name() {
+    let mut model = crossing("-faulty");
+    model.set_value(60, "ObjectType", "Acoustic".into()).unwrap();
+    model.remove(63).unwrap();
+    model.update_header(|header| header.name = "mended".to_owned());
+    let errors: Vec<_> = model.validate().errors().filter_map(|finding| finding.instance()).collect();
+    assert_eq!((errors, &*model.header().name), (vec![64], "mended"));
+}
+
+#[test]
 fn the_tree_has_each_element_once_even_on_a_cycle() {
     let model = crossing("-faulty");
     let nodes: Vec<_> = structure::tree(&model)
