@@ -185,7 +185,8 @@ fn a_save_replaces_the_file_or_leaves_it() {
         std::io::Write::write_all(&mut file, b"half")?;
         Err(std::io::Error::other("the disk is full"))
     });
-    assert!(failed.is_err() && model.save(folder.path().join("missing/model.stp")).is_err());
+    let error = model.save(folder.path().join("missing/model.stp")).unwrap_err();
+    assert!(failed.is_err() && error.io_error().unwrap().kind() == std::io::ErrorKind::NotFound);
     assert_eq!((fs::read_to_string(&path).unwrap(), fs::read_dir(folder.path()).unwrap().count()), (saved(&model), 1));
 }
 

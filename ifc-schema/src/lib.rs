@@ -34,8 +34,8 @@ include!("generated/releases.rs");
 pub use any_model::{open, open_with};
 #[doc(no_inline)]
 pub use express_runtime::{
-    self as runtime, AttributeError, Error, Finding, Id, Instance, Logical, OwnedValue, ReadOptions, Report, UntypedModel,
-    ValidateOptions, Value, View,
+    self as runtime, AttributeError, Error, Finding, Id, Instance, Logical, OwnedValue, ReadOptions, Report,
+    UntypedModel, ValidateOptions, Value, View,
 };
 pub use global_id::{GlobalId, ParseGlobalIdError};
 pub use sheet::Sheet;

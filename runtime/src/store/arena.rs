@@ -109,13 +109,18 @@ impl UntypedModel {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn list(&self, cell: Cell) -> Option<&[Cell]> {
         match cell.kind() {
-            Kind::List(address, LONG) => Some(&self.cells(address, self.cells(address, 1)[0].size() + 1)[1..]),
+            Kind::List(address, LONG) => Some(self.long_list(address)),
             Kind::List(address, length) => Some(self.cells(address, length)),
             _ => None,
         }
+    }
+
+    #[inline(never)]
+    fn long_list(&self, address: Address) -> &[Cell] {
+        &self.cells(address, self.cells(address, 1)[0].size() + 1)[1..]
     }
 
     #[inline]

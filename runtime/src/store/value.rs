@@ -159,6 +159,12 @@ impl Value<'_> {
 }
 
 /// An EXPRESS BINARY: any number of bits. `Display` gives them as the digits 0 and 1.
+///
+/// ```
+/// use express_runtime::Binary;
+/// assert_eq!(Binary::from_bytes(&[5]).to_string(), "00000101");
+/// assert_eq!(Binary::from_iter([true; 9]).to_bytes(), [1, 255]);
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
 pub struct Binary(Vec<bool>);
