@@ -32,11 +32,11 @@ pub struct Interface {
 }
 
 pub enum Declaration {
-    Entity(Entity),
-    Type(TypeDeclaration),
+    Entity(Box<Entity>),
+    Type(Box<TypeDeclaration>),
     Algorithm(Box<Algorithm>),
-    Constant(Variable),
-    Constraint(SubtypeConstraint),
+    Constant(Box<Variable>),
+    Constraint(Box<SubtypeConstraint>),
 }
 
 pub struct Entity {

@@ -85,6 +85,7 @@ impl Sources {
     }
 
     #[doc(hidden)]
+    #[inline]
     pub fn text(&self, span: Span) -> &str {
         let file = self.file(span);
         file.text.get(span.start as usize - file.base..span.end as usize - file.base).unwrap_or("")
@@ -96,8 +97,12 @@ impl Sources {
         self.files.last().map_or(("", 0), |file| (&file.text, file.base))
     }
 
+    #[inline]
     pub(crate) fn file(&self, span: Span) -> &Arc<File> {
-        &self.files[self.files.partition_point(|file| file.base <= span.start as usize) - 1]
+        match &self.files[..] {
+            [only] => only,
+            files => &files[files.partition_point(|file| file.base <= span.start as usize) - 1],
+        }
     }
 }
 
@@ -153,10 +158,7 @@ pub fn decode(bytes: Vec<u8>) -> String {
         }
     };
     if text.contains('\r') {
-        text = text.replace("\r\n", "\n");
-    }
-    if text.contains('\r') {
-        text = text.replace('\r', "\n");
+        text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
     text.truncate(text.trim_end_matches(['\u{1A}', '\0', '\n', ' ']).len());
     text

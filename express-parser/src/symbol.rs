@@ -82,11 +82,18 @@ impl PartialEq for Caseless<'_> {
 
 impl Hash for Caseless<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        let (words, rest) = self.0.as_bytes().as_chunks::<8>();
-        for &word in words {
-            state.write_u64(u64::from_le_bytes(word) | 0x2020_2020_2020_2020);
+        let bytes = self.0.as_bytes();
+        let mut write = |word: u64| state.write_u64(word | 0x2020_2020_2020_2020);
+        let half = |half: &[u8; 4]| u64::from(u32::from_le_bytes(*half));
+        // The last word overlaps the one before, which is cheaper than gathering single bytes.
+        if let Some(&last) = bytes.last_chunk() {
+            bytes[..bytes.len() - 1].as_chunks().0.iter().for_each(|&word| write(u64::from_le_bytes(word)));
+            write(u64::from_le_bytes(last));
+        } else if let Some((first, last)) = bytes.first_chunk().zip(bytes.last_chunk()) {
+            write(half(first) << 32 | half(last));
+        } else {
+            write(bytes.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)));
         }
-        state.write_u64(rest.iter().fold(0, |word, &byte| word << 8 | u64::from(byte | 0x20)));
     }
 }
 

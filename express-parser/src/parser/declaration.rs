@@ -82,9 +82,9 @@ impl Parser<'_, '_> {
 
     fn declaration(&mut self, declarations: &mut Vec<Declaration>) -> Parse<()> {
         let declaration = match self.keyword() {
-            Some(ENTITY) => Declaration::Entity(self.entity()?),
-            Some(TYPE) => Declaration::Type(self.type_declaration()?),
-            Some(SUBTYPE_CONSTRAINT) => Declaration::Constraint(self.subtype_constraint()?),
+            Some(ENTITY) => Declaration::Entity(self.entity()?.into()),
+            Some(TYPE) => Declaration::Type(self.type_declaration()?.into()),
+            Some(SUBTYPE_CONSTRAINT) => Declaration::Constraint(self.subtype_constraint()?.into()),
             Some(FUNCTION) => Declaration::Algorithm(self.algorithm(AlgorithmKind::Function, END_FUNCTION)?.into()),
             Some(PROCEDURE) => Declaration::Algorithm(self.algorithm(AlgorithmKind::Procedure, END_PROCEDURE)?.into()),
             Some(RULE) if self.depth == 0 => {
@@ -109,7 +109,7 @@ impl Parser<'_, '_> {
             let value = Some(parser.expression()?);
             parser.semicolon()?;
             let span = parser.since(name.span);
-            declarations.push(Declaration::Constant(Variable { name, span, ty, is_var: false, value }));
+            declarations.push(Declaration::Constant(Variable { name, span, ty, is_var: false, value }.into()));
             Ok(())
         });
         self.close(END_CONSTANT)

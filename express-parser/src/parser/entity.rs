@@ -155,11 +155,15 @@ impl Parser<'_, '_> {
         join: fn(Vec<SupertypeExpr<Name>>) -> SupertypeExpr<Name>,
         operand: fn(&mut Self) -> Parse<SupertypeExpr<Name>>,
     ) -> Parse<SupertypeExpr<Name>> {
-        let mut operands = vec![operand(self)?];
+        let first = operand(self)?;
+        if !self.at(operator) {
+            return Ok(first);
+        }
+        let mut operands = vec![first];
         while self.eat(operator) {
             operands.push(operand(self)?);
         }
-        Ok(if operands.len() == 1 { operands.remove(0) } else { join(operands) })
+        Ok(join(operands))
     }
 
     /// `supertype_term` (323).

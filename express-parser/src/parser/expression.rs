@@ -220,7 +220,10 @@ impl Parser<'_, '_> {
                 value.map(Literal::Real).ok_or("this number does not fit in a 64-bit float")
             }
             Kind::Binary => Ok(Literal::Binary(text[1..].into())),
-            Kind::String => Ok(Literal::String(text[1..text.len() - 1].replace("''", "'").into())),
+            Kind::String => Ok(Literal::String(match &text[1..text.len() - 1] {
+                inner if inner.contains('\'') => inner.replace("''", "'").into(),
+                inner => inner.into(),
+            })),
             Kind::EncodedString => decode_string(&text[1..text.len() - 1])
                 .map(|text| Literal::String(text.into()))
                 .ok_or("a string in double quotes needs eight hexadecimal digits for each character"),

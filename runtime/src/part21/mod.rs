@@ -11,6 +11,7 @@ mod header;
 mod load;
 mod options;
 mod read;
+mod recent_names;
 mod records;
 mod save;
 mod scanner;

@@ -80,8 +80,8 @@ impl Scanner<'_> {
     #[inline(always)]
     fn entity_name(&mut self) -> Scan<u32> {
         let name = self.before_parenthesis().unwrap_or(b"");
-        let known = match self.index.keywords.get(name) {
-            Some(&Keyword::Entity(id)) => Some(id),
+        let known = match self.recent.keyword(name, self.index) {
+            Some(Keyword::Entity(id)) => Some(id),
             _ => self.unknown_entities.get(name).copied(),
         };
         if let Some(shape) = known {

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use memchr::memmem;
 use rustc_hash::FxHashMap;
 
+use super::recent_names::RecentNames;
 use super::{Piece, Problem};
 use crate::schema::{Index, Part};
 use crate::store::{Cell, Packed, Segment};
@@ -39,6 +40,7 @@ pub(super) struct Scanner<'t> {
     pub position: usize,
     pub schema: &'static Schema,
     pub index: &'static Index,
+    pub recent: RecentNames,
     pub max_nesting: usize,
     /// Edition 3 allows UTF-8 in strings.
     pub allows_utf8: bool,
@@ -61,6 +63,7 @@ impl<'t> Scanner<'t> {
             position,
             schema,
             index: schema.index(),
+            recent: RecentNames::default(),
             max_nesting,
             allows_utf8: false,
             chunk: Chunk { segment: Segment { id: segment, ..Segment::default() }, ..Chunk::default() },

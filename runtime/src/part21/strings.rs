@@ -14,9 +14,12 @@ pub(super) struct Decoded {
 /// `raw` is what stands between the apostrophes, without control bytes and with doubled apostrophes made single.
 /// `None` if an escape is malformed.
 pub(super) fn decode(raw: &[u8]) -> Option<Decoded> {
-    let is_utf8 = std::str::from_utf8(raw).is_ok();
-    let mut decoded =
-        Decoded { text: String::with_capacity(raw.len()), warning: None, has_raw_utf8: is_utf8 && !raw.is_ascii() };
+    let utf8 = std::str::from_utf8(raw).ok();
+    let mut decoded = Decoded {
+        text: String::with_capacity(raw.len()),
+        warning: None,
+        has_raw_utf8: utf8.is_some() && !raw.is_ascii(),
+    };
     let (mut rest, mut part) = (raw, 1);
     while !rest.is_empty() {
         let length = match *rest {
@@ -41,9 +44,9 @@ pub(super) fn decode(raw: &[u8]) -> Option<Decoded> {
                 decoded.warning = Some("a backslash starts no escape, and is kept as it is");
                 decoded.push('\\', 1)
             }
-            _ if is_utf8 => {
+            _ if let Some(text) = utf8 => {
                 let length = rest.iter().position(|&byte| byte == b'\\').unwrap_or(rest.len());
-                decoded.text.push_str(std::str::from_utf8(&rest[..length]).ok()?);
+                decoded.text.push_str(text.get(raw.len() - rest.len()..)?.get(..length)?);
                 length
             }
             _ => {

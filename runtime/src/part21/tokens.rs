@@ -140,7 +140,12 @@ impl Scanner<'_> {
         let mut raw = Vec::new();
         loop {
             let length = memchr::memchr(b'\'', &self.text[self.position..])?;
-            raw.extend(self.text[self.position..][..length].iter().filter(|&&byte| byte >= b' ' && byte != 0x7F));
+            let (part, is_printable) = (&self.text[self.position..][..length], |byte: u8| byte >= b' ' && byte != 0x7F);
+            if part.iter().fold(true, |all, &byte| all & is_printable(byte)) {
+                raw.extend_from_slice(part);
+            } else {
+                raw.extend(part.iter().filter(|&&byte| is_printable(byte)));
+            }
             self.position += length + 1;
             let next = self.position + self.text[self.position..].iter().take_while(|&&byte| byte < b' ').count();
             let escapes = raw

@@ -181,9 +181,9 @@ impl<'t> Scanner<'t> {
 
     /// The cell for a type's name, if the schema has it or the file has used it before.
     #[inline]
-    pub(super) fn known_type(&self, name: &[u8]) -> Option<Cell> {
-        match self.index.keywords.get(name) {
-            Some(&Keyword::Type(id)) => Some(Cell::from_size(id.into())),
+    pub(super) fn known_type(&mut self, name: &[u8]) -> Option<Cell> {
+        match self.recent.keyword(name, self.index) {
+            Some(Keyword::Type(id)) => Some(Cell::from_size(id.into())),
             _ => self.unknown_names.get(name).copied(),
         }
     }

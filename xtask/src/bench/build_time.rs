@@ -7,7 +7,7 @@ use anyhow::Result;
 use express_schemas::Release;
 
 use super::Target::{AtLeast, AtMost};
-use super::measure::{in_turn, once};
+use super::measure::{in_turn, once, warm};
 use super::{Bench, command, row};
 use crate::codegen::write;
 
@@ -42,7 +42,7 @@ pub fn compile(bench: &Bench) -> Result<()> {
     let debug = bench.ours("--package express-codegen --example time_compiler", "debug/examples/time_compiler")?;
 
     let [ours, espr] =
-        in_turn(runs * 3, [command(&release, &[&schema]), bench.peer("espr", &schema)?], |it| once(it, false))?;
+        in_turn(runs * 3, [command(&release, &[&schema]), bench.peer("espr", &schema)?], |it| warm(it, false))?;
     let ratio = espr.get("work") / ours.get("work");
     row(
         "Parse, resolve and type-check IFC4X3_ADD2",

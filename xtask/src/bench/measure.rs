@@ -48,6 +48,11 @@ pub fn once(command: &mut Command, may_find_errors: bool) -> Result<Figures> {
     Ok(Figures(printed.chain(own).map(|(name, value)| (name.to_owned(), value)).collect()))
 }
 
+/// The second of two runs. Otherwise a short run would pay for the caches and pages that its peer has displaced.
+pub fn warm(command: &mut Command, may_find_errors: bool) -> Result<Figures> {
+    once(command, may_find_errors).and_then(|_| once(command, may_find_errors))
+}
+
 /// Runs each side once in every round, so that a slow spell of the machine hits all alike.
 pub fn in_turn<Side, const N: usize>(
     rounds: u8,

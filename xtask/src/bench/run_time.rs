@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 
 use super::Target::{AtLeast, AtMost};
 use super::grow::grow;
-use super::measure::{in_turn, once};
+use super::measure::{in_turn, once, warm};
 use super::{Bench, command, row};
 
 const BUILD: &str = "--release --package ifc-schema --features cli,ifc2x3,ifc4,ifc4x3 --bins --examples";
@@ -33,8 +33,12 @@ pub fn open(bench: &Bench) -> Result<()> {
         command(&program, &[&model, &"1", &"write"]),
     ];
     let [one, peer, two, writing] = in_turn(bench.options.runs * 2 - 1, sides, |side| {
-        _ = std::fs::remove_file(model.with_added_extension("out"));
-        once(side, false)
+        // Overwriting a file costs more than writing a new one.
+        let afresh = |side: &mut _| {
+            _ = std::fs::remove_file(model.with_added_extension("out"));
+            once(side, false)
+        };
+        afresh(side).and_then(|_| afresh(side))
     })?;
     let (work, ratio) = (
         format!("Open {size:.1} MB, every value decoded and every reference resolved, one thread"),
@@ -80,7 +84,7 @@ pub fn validate(bench: &Bench) -> Result<()> {
             command(&ifc, &[&"validate", &model]),
             command(&python, &[&"-m", &"ifcopenshell.validate", &"--rules", &model]),
         ];
-        let [ours, peer] = in_turn(bench.options.runs, sides, |side| once(side, true))?;
+        let [ours, peer] = in_turn(bench.options.runs, sides, |side| warm(side, true))?;
         let (work, ratio) = (format!("`ifc validate {name}`, whole process"), peer.get("wall") / ours.get("wall"));
         row(&work, ours.text("wall"), format!("IfcOpenShell: {}", peer.text("wall")), ratio, AtLeast(200.0));
     }
