@@ -29,7 +29,7 @@ impl Checker<'_, '_, '_> {
         if !self.has_arity(function.text(), span, syntax.len(), parameters.len()) {
             return FAILED;
         }
-        let mut arguments: Vec<Expr> = Vec::new();
+        let mut arguments: Vec<Expr> = Vec::with_capacity(parameters.len());
         for (argument, &(classes, what)) in syntax.iter().zip(parameters) {
             arguments.push(match arguments.first() {
                 Some(first) if function == Nvl => self.typed(argument, first.ty),

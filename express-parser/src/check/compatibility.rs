@@ -44,7 +44,9 @@ impl Resolver<'_, '_> {
             Type::Aggregate(_) => AGGREGATE,
             Type::Generic => ANY,
             ty if self.program.enumeration(ty).is_some() => ITEM,
-            ty => self.leaves(ty).into_iter().map(|leaf| self.classes(leaf)).reduce(|a, b| a | b).unwrap_or(ANY),
+            select @ Type::Defined(id) => *self.select_classes[id.index()].get_or_init(|| {
+                self.leaves(select).into_iter().map(|leaf| self.classes(leaf)).reduce(|a, b| a | b).unwrap_or(ANY)
+            }),
         }
     }
 

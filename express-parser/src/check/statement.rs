@@ -9,7 +9,7 @@ use crate::resolve::Target;
 
 impl Checker<'_, '_, '_> {
     pub(super) fn statements(&mut self, syntax: &[ast::Statement]) -> Vec<Statement> {
-        let mut checked = Vec::new();
+        let mut checked = Vec::with_capacity(syntax.len());
         syntax.iter().for_each(|statement| self.statement(statement, &mut checked));
         checked
     }

@@ -52,7 +52,9 @@ impl Program {
         let (mut found, mut seen) = (vec![entity], FxHashSet::default());
         let mut next = 0;
         while let Some(&current) = found.get(next) {
-            found.extend(self[current].subtypes.iter().filter(|&&subtype| seen.insert(subtype)));
+            // Only an entity with several supertypes can be reached twice.
+            let is_new = |&&subtype: &&EntityId| self[subtype].supertypes.len() == 1 || seen.insert(subtype);
+            found.extend(self[current].subtypes.iter().filter(is_new));
             next += 1;
         }
         found

@@ -201,6 +201,7 @@ impl Parser<'_, '_> {
         while self.eat(Kind::Comma) {
             items.push(item(self)?);
         }
+        items.shrink_to_fit();
         Ok(items)
     }
 

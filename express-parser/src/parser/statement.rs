@@ -9,6 +9,7 @@ impl Parser<'_, '_> {
     pub(super) fn statements(&mut self) -> Vec<Statement> {
         let mut statements = Vec::new();
         self.items(|parser| parser.statement().map(|statement| statements.push(statement)));
+        statements.shrink_to_fit();
         statements
     }
 

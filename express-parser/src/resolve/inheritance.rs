@@ -29,7 +29,8 @@ impl Resolver<'_, '_> {
         let mut ready: Vec<_> = EntityId::all(&self.program).filter(|id| waiting[id.index()] == 0).collect();
         while let Some(id) = ready.pop() {
             let entity = &self.program[id];
-            let mut lineage = Vec::new();
+            let first = entity.supertypes.first().map_or(0, |&first| self.program[first].lineage.len());
+            let mut lineage = Vec::with_capacity(first + 1);
             for ancestor in entity.supertypes.iter().flat_map(|&supertype| &self.program[supertype].lineage) {
                 if !lineage.contains(ancestor) {
                     lineage.push(*ancestor);

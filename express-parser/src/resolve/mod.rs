@@ -7,6 +7,8 @@ mod interfaces;
 mod scope;
 mod types;
 
+use std::cell::OnceCell;
+
 use rustc_hash::FxHashMap;
 
 pub(crate) use scope::{Scope, ScopeId, Target};
@@ -27,6 +29,7 @@ pub fn resolve<'a>(parsed: &'a Parsed<'a>, sources: &'a Sources, reporter: &mut 
         scopes: Vec::new(),
         syntax: Syntax::default(),
         attributes_named: FxHashMap::default(),
+        select_classes: Vec::new(),
     };
     resolver.declare(&parsed.schemas);
     if !resolver.import(&parsed.schemas) {
@@ -38,6 +41,7 @@ pub fn resolve<'a>(parsed: &'a Parsed<'a>, sources: &'a Sources, reporter: &mut 
     if !types_are_sound || !entities_are_sound {
         return None;
     }
+    resolver.select_classes = vec![OnceCell::new(); resolver.program.types.len()];
     resolver.link_attributes();
     resolver.link_constraints();
     crate::check::check(&mut resolver);
@@ -53,6 +57,8 @@ pub(crate) struct Resolver<'a, 'r> {
     pub scopes: Vec<Scope>,
     pub syntax: Syntax<'a>,
     pub attributes_named: FxHashMap<Symbol, Vec<AttributeId>>,
+    /// For each select, the classes of value that it can hold, once the checker has asked.
+    pub select_classes: Vec<OnceCell<u8>>,
 }
 
 /// The syntax behind each id, with the scope in which its names are looked up.

@@ -77,7 +77,9 @@ impl Resolver<'_, '_> {
 
     /// Reports the names that occur more than once.
     pub fn require_distinct(&mut self, names: impl IntoIterator<Item = Name>) {
-        let mut names: Vec<_> = names.into_iter().collect();
+        let mut names = names.into_iter();
+        let (Some(first), Some(second)) = (names.next(), names.next()) else { return };
+        let mut names: Vec<_> = [first, second].into_iter().chain(names).collect();
         names.sort_unstable_by_key(|name| (name.symbol, name.span));
         for pair in names.windows(2).filter(|pair| pair[0].symbol == pair[1].symbol) {
             self.duplicate(pair[1].span, pair[0].span);
