@@ -143,15 +143,17 @@ impl Resolver<'_, '_> {
     pub(crate) fn check_narrowing(&mut self, id: AttributeId, original: AttributeId) {
         let (program, span) = (&self.program, self.syntax.attributes[id.index()].ty.span);
         let (new, old) = (&program[id], &program[original]);
-        let code = match self.fit(new.ty, old.ty) {
-            _ if new.is_optional() && !old.is_optional() => {
-                let message = format!("`{}` is mandatory, and a redeclaration cannot make it OPTIONAL", old.name);
-                self.reporter.report(Code::BadRedeclaration, span, message).related(old.span, "declared here");
-                return;
-            }
-            Fit::No | Fit::Doubtful => Code::BadRedeclaration,
-            Fit::Yes if self.widens(new.ty, old.ty) => Code::Doubtful,
-            Fit::Yes => return,
+        if new.is_optional() && !old.is_optional() {
+            let message = format!("`{}` is mandatory, and a redeclaration cannot make it OPTIONAL", old.name);
+            self.reporter.report(Code::BadRedeclaration, span, message).related(old.span, "declared here");
+            return;
+        }
+        let code = match (program.base(new.ty), program.base(old.ty)) {
+            _ if self.fit(new.ty, old.ty) != Fit::Yes => Code::BadRedeclaration,
+            _ if !self.widens(new.ty, old.ty) => return,
+            // A complex instance can still be both.
+            (Type::Entity(new), Type::Entity(old)) if !program.is_a(old, new) => Code::Doubtful,
+            _ => Code::BadRedeclaration,
         };
         let message = format!(
             "`{}` is redeclared as `{}`, which does not narrow `{}`",
@@ -166,7 +168,13 @@ impl Resolver<'_, '_> {
         match (self.program.base(new), self.program.base(old)) {
             (Type::Entity(new), Type::Entity(old)) => !self.program.is_a(new, old),
             (Type::Aggregate(new), Type::Aggregate(old)) => {
-                self.widens(self.program[new].element, self.program[old].element)
+                let (new, old) = (self.program[new], self.program[old]);
+                let keeps_kind = new.kind == old.kind
+                    || matches!(
+                        (new.kind, old.kind),
+                        (_, AggregateKind::Any) | (AggregateKind::Set, AggregateKind::Bag)
+                    );
+                !keeps_kind || self.widens(new.element, old.element)
             }
             (Type::Real | Type::Number, Type::Integer) | (Type::Logical, Type::Boolean) => true,
             _ => false,

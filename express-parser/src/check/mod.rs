@@ -3,6 +3,7 @@
 mod built_ins;
 mod compatibility;
 mod constants;
+mod domains;
 mod expression;
 mod operators;
 mod qualifiers;
@@ -29,6 +30,7 @@ pub(crate) fn check(resolver: &mut Resolver) {
         }
     }
     resolver.fold_bounds();
+    resolver.check_domains();
     for id in TypeId::all(&resolver.program) {
         let (syntax, scope) = resolver.syntax.types[id.index()];
         resolver.require_distinct(syntax.rules.iter().filter_map(|rule| rule.label));

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use express_schemas::Release;
 
 use super::Target::{AtLeast, AtMost};
@@ -11,13 +11,9 @@ use super::measure::{in_turn, once, warm};
 use super::{Bench, command, row};
 use crate::codegen::write;
 
-/// What the repository version of iso-10303 took on a machine like the one in `docs/performance.md`: the CPU seconds
-/// to generate IFC4X3, and to build the result. They stand in if its published version cannot read the schema.
-const ISO_10303_BASELINE: (f64, f64) = (8.6, 15.1);
-
 impl Bench<'_> {
-    /// The command that makes iso-10303 write its crate, and that crate, if it can read the schema.
-    fn iso_10303(&self, schema: &Path) -> Result<Option<(Command, PathBuf)>> {
+    /// The command that makes iso-10303 write its crate, and that crate.
+    fn iso_10303(&self, schema: &Path) -> Result<(Command, PathBuf)> {
         let (root, package) = (self.scratch.join("iso-10303"), self.scratch.join("iso-10303-output"));
         let mut install = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
         crate::require_success(
@@ -30,8 +26,9 @@ impl Bench<'_> {
         let library = package.join("src/lib.rs");
         write(&library, "")?;
         let mut generate = command(&root.join("bin/gencode"), &[&schema, &library, &"Ifc"]);
-        let succeeded = once(&mut generate, false).is_ok() && library.metadata()?.len() > 0;
-        Ok(succeeded.then_some((generate, package)))
+        once(&mut generate, false)?;
+        ensure!(library.metadata()?.len() > 0, "iso-10303 wrote no code for {}", schema.display());
+        Ok((generate, package))
     }
 }
 
@@ -58,12 +55,8 @@ pub fn compile(bench: &Bench) -> Result<()> {
     };
     let [ours, unoptimised] =
         in_turn(runs, [&release, &debug].map(|program| command(program, &[&schema, &folder])), afresh)?;
-    let (seconds, text) = match bench.iso_10303(&schema)? {
-        Some((generate, _)) => {
-            in_turn(runs.min(3), [generate], afresh).map(|[peer]| (peer.get("cpu"), peer.text("cpu")))?
-        }
-        None => (ISO_10303_BASELINE.0, format!("{} s CPU (stated baseline)", ISO_10303_BASELINE.0)),
-    };
+    let [peer] = in_turn(runs.min(3), [bench.iso_10303(&schema)?.0], afresh)?;
+    let (seconds, text) = (peer.get("cpu"), peer.text("cpu"));
     row(
         "Schema to Rust files, release build",
         ours.text("cpu"),
@@ -82,7 +75,7 @@ pub fn compile(bench: &Bench) -> Result<()> {
 }
 
 pub fn rustc(bench: &Bench) -> Result<()> {
-    let (whole, part, runs) = (bench.scratch.join("whole"), bench.scratch.join("part"), bench.options.runs.min(3));
+    let (whole, part, runs) = (bench.scratch.join("whole"), bench.scratch.join("part"), bench.options.runs);
     for (package, only) in [(&whole, &[][..]), (&part, &["--only", "IfcSpatialZone,IfcZone"])] {
         once(
             crate::expressc().args(["generate", "ifc4x3", "--name", "measured", "--out"]).arg(package).args(only),
@@ -96,13 +89,10 @@ pub fn rustc(bench: &Bench) -> Result<()> {
     let clean_build = |package: &mut &Path| {
         cargo("clean", package, &["--package", "measured"]).and_then(|_| cargo("build", package, &[]))
     };
-    cargo("build", &part, &[])?;
-    let [whole, part] = in_turn(runs, [&*whole, &*part], clean_build)?;
-    let peer = bench.iso_10303(&Release::named("ifc4x3")?.find()?)?.map(|(_, package)| package);
-    let (seconds, text) = match peer.filter(|package| cargo("build", package, &[]).is_ok()) {
-        Some(package) => in_turn(runs, [&*package], clean_build).map(|[peer]| (peer.get("cpu"), peer.text("cpu")))?,
-        None => (ISO_10303_BASELINE.1, format!("{} s CPU (stated baseline)", ISO_10303_BASELINE.1)),
-    };
+    let (_, peer) = bench.iso_10303(&Release::named("ifc4x3")?.find()?)?;
+    cargo("build", &part, &[]).and_then(|_| cargo("build", &peer, &[]))?;
+    let [whole, peer, part] = in_turn(runs, [&*whole, &*peer, &*part], clean_build)?;
+    let (seconds, text) = (peer.get("cpu"), peer.text("cpu"));
     row(
         "rustc, clean debug build of IFC4X3 with every rule",
         whole.text("cpu"),
