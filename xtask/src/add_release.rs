@@ -32,6 +32,12 @@ pub fn run(root: &Path, name: &str, source: &str) -> Result<ExitCode> {
     checked.warnings().iter().for_each(|warning| eprintln!("{warning}\n"));
     let schema = checked.schema_names().last().context("the file has no schema")?;
 
+    let has_global_ids = checked.program().types.iter().any(|ty| ty.head.name == "IfcGloballyUniqueId");
+    ensure!(
+        has_global_ids,
+        "{schema} is no IFC schema, since it lacks IfcGloballyUniqueId; use `expressc generate` for it"
+    );
+
     let mut undo = Undo::default();
     let releases = edit_tree(root, &Pin { name, schema, sha256: &hash(&text), url }, &mut undo)?;
     let (release, others) = releases.split_last().context("the release was not added")?;
