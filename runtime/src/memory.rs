@@ -1,4 +1,4 @@
-//! Large buffers. Faulting them in a small page at a time takes a third of the time to open a model.
+//! Large buffers. With huge pages, a large model opens in three quarters of the time (see `docs/performance.md`).
 
 /// `zero` must have no bit set, so that the pages stay untouched until they are filled.
 pub(crate) fn zeroed<T: Clone>(zero: T, length: usize) -> Vec<T> {
