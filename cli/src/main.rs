@@ -19,7 +19,7 @@ use express_schemas::Release;
 #[derive(Parser)]
 #[command(
     version,
-    after_help = "A FILE can be a folder of .exp files, or a release name: spatial, ifc2x3, ifc4, ifc4x3.\n\
+    after_help = "A FILE can be a folder of .exp files, or a release name such as spatial or ifc4x3.\n\
     Exit status: 0 nothing wrong, 1 errors found, 2 could not run."
 )]
 struct Arguments {
