@@ -41,6 +41,11 @@ pub fn file(schema: &str, records: &str) -> String {
     )
 }
 
+/// A model of `workshop` with these records, as [`file()`] lays them out.
+pub fn open(records: &str) -> workshop::Model {
+    workshop::Model::from_bytes(file("WORKSHOP", records)).unwrap()
+}
+
 macro_rules! manual {
     ($($name:ident: $path:literal,)*) => {$(
         #[cfg(doctest)]

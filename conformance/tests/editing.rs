@@ -3,15 +3,11 @@
 use std::fs;
 
 use conformance::workshop::*;
-use conformance::{bolts, file, lawless};
+use conformance::{bolts, file, lawless, open};
 use express_runtime::{Complex, ErrorKind, Id, Instance, Logical, OwnedValue, ReferencePath, Value, View};
 
 const RECORDS: &str =
     "#1 = BOLT( 'm8', 0.10, 8 ); /* stock */\n#2=PAINTED('lid',2.,.GLOSS.);\n#3=ASSEMBLY('box',$,(#1,#2));\n";
-
-fn open(records: &str) -> Model {
-    Model::from_bytes(file("WORKSHOP", records)).unwrap()
-}
 
 fn saved(model: &Model) -> String {
     let mut bytes = Vec::new();

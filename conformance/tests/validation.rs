@@ -1,12 +1,8 @@
 //! Findings, waivers, and data that is made to hang or crash a validator.
 
-use conformance::file;
 use conformance::workshop::*;
+use conformance::{file, open};
 use express_runtime::{FindingKind, Logical, ValidateOptions};
-
-fn open(records: &str) -> Model {
-    Model::from_bytes(file("WORKSHOP", records)).unwrap()
-}
 
 fn undecided(model: &Model, options: &ValidateOptions) -> Vec<String> {
     let report = model.validate_with(options);

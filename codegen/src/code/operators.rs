@@ -78,10 +78,11 @@ impl Body<'_> {
 
     /// The order of evaluation is free (12.1), so what takes work is skipped once the result is settled.
     fn logic(&mut self, operator: BinaryOp, left: &Expr, right: &Expr) -> Fragment {
-        let has_cheap_end = self.is_unbounded(left) && !self.takes_work(right);
+        let right_takes_work = self.takes_work(right);
+        let has_cheap_end = !right_takes_work && self.is_unbounded(left);
         let (left, right) = if has_cheap_end { (right, left) } else { (left, right) };
         let (left_fragment, right_fragment) = (self.condition(left), self.condition(right));
-        if operator != BinaryOp::Xor && self.takes_work(right) {
+        if operator != BinaryOp::Xor && (right_takes_work || has_cheap_end) {
             let (method, right) =
                 (if operator == BinaryOp::And { quote!(and) } else { quote!(or) }, right_fragment.value(Repr::Logical));
             return left_fragment.method(Repr::Logical, quote!(#method(|| #right)));

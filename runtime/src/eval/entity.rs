@@ -1,7 +1,7 @@
 //! Reading the attributes of entity values, and finding their users.
 
 use super::scope::{note_read, outside_bounds};
-use super::{Halt, Integer, Operand, Repr};
+use super::{Halt, Integer, Operand, Repr, Tag};
 use crate::schema::tables::{AggregateKind, AttributeId, Bound, Domain, EntityId};
 use crate::schema::{Member, Shape, Source};
 use crate::{Instance, Schema};
@@ -115,7 +115,7 @@ impl<'m> Operand<'m> {
             }
         }
         match domain {
-            Domain::Type(id) if schema.select(base).is_none() => self.of_type(id),
+            Domain::Type(id) if Tag::of(schema, domain, base) != Tag::NONE => self.of_type(id),
             _ => self,
         }
     }

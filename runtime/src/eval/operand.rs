@@ -53,7 +53,7 @@ impl Tag {
     pub const LOGICAL: Tag = Tag(TypeId::MAX - 1);
 
     #[inline]
-    fn of(schema: &Schema, domain: Domain, base: Domain) -> Tag {
+    pub(super) fn of(schema: &Schema, domain: Domain, base: Domain) -> Tag {
         match domain {
             Domain::Type(id) if schema.select(base).is_none() => Tag(id),
             Domain::Logical => Tag::LOGICAL,
