@@ -39,7 +39,7 @@ pub fn compile(bench: &Bench) -> Result<()> {
     let debug = bench.ours("--package express-codegen --example time_compiler", "debug/examples/time_compiler")?;
 
     let [ours, espr] =
-        in_turn(runs * 3, [command(&release, &[&schema]), bench.peer("espr", &schema)?], |it| warm(it, false))?;
+        in_turn(runs * 3, [command(&release, &[&schema]), bench.peer("espr", &schema)?], warm(|it| once(it, false)))?;
     let ratio = espr.get("work") / ours.get("work");
     row(
         "Parse, resolve and type-check IFC4X3_ADD2",
@@ -53,15 +53,13 @@ pub fn compile(bench: &Bench) -> Result<()> {
         _ = std::fs::remove_dir_all(&folder);
         once(command, false)
     };
-    let [ours, unoptimised] =
-        in_turn(runs, [&release, &debug].map(|program| command(program, &[&schema, &folder])), afresh)?;
-    let [peer] = in_turn(runs.min(3), [bench.iso_10303(&schema)?.0], afresh)?;
-    let (seconds, text) = (peer.get("cpu"), peer.text("cpu"));
+    let [release, debug] = [&release, &debug].map(|program| command(program, &[&schema, &folder]));
+    let [ours, unoptimised, peer] = in_turn(runs, [release, debug, bench.iso_10303(&schema)?.0], afresh)?;
     row(
         "Schema to Rust files, release build",
         ours.text("cpu"),
-        format!("iso-10303: {text}"),
-        seconds / ours.get("cpu"),
+        format!("iso-10303: {}", peer.text("cpu")),
+        peer.get("cpu") / ours.get("cpu"),
         AtLeast(10.0),
     );
     row(
@@ -92,12 +90,11 @@ pub fn rustc(bench: &Bench) -> Result<()> {
     let (_, peer) = bench.iso_10303(&Release::named("ifc4x3")?.find()?)?;
     cargo("build", &part, &[]).and_then(|_| cargo("build", &peer, &[]))?;
     let [whole, peer, part] = in_turn(runs, [&*whole, &*peer, &*part], clean_build)?;
-    let (seconds, text) = (peer.get("cpu"), peer.text("cpu"));
     row(
         "rustc, clean debug build of IFC4X3 with every rule",
         whole.text("cpu"),
-        format!("iso-10303, no rules: {text}"),
-        whole.get("cpu") / seconds,
+        format!("iso-10303, no rules: {}", peer.text("cpu")),
+        whole.get("cpu") / peer.get("cpu"),
         AtMost(1.5),
     );
     row(

@@ -49,8 +49,8 @@ pub fn once(command: &mut Command, may_find_errors: bool) -> Result<Figures> {
 }
 
 /// The second of two runs. Otherwise a short run would pay for the caches and pages that its peer has displaced.
-pub fn warm(command: &mut Command, may_find_errors: bool) -> Result<Figures> {
-    once(command, may_find_errors).and_then(|_| once(command, may_find_errors))
+pub fn warm(run: impl Fn(&mut Command) -> Result<Figures>) -> impl Fn(&mut Command) -> Result<Figures> {
+    move |command| run(command).and_then(|_| run(command))
 }
 
 /// Runs each side once in every round, so that a slow spell of the machine hits all alike.

@@ -1,6 +1,7 @@
 //! Opening, validating and writing models.
 
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use anyhow::{Result, ensure};
 
@@ -32,14 +33,12 @@ pub fn open(bench: &Bench) -> Result<()> {
         command(&program, &[&model, &"2"]),
         command(&program, &[&model, &"1", &"write"]),
     ];
-    let [one, peer, two, writing] = in_turn(bench.options.runs * 2 - 1, sides, |side| {
-        // Overwriting a file costs more than writing a new one.
-        let afresh = |side: &mut _| {
-            _ = std::fs::remove_file(model.with_added_extension("out"));
-            once(side, false)
-        };
-        afresh(side).and_then(|_| afresh(side))
-    })?;
+    // Overwriting a file costs more than writing a new one.
+    let afresh = |side: &mut Command| {
+        _ = std::fs::remove_file(model.with_added_extension("out"));
+        once(side, false)
+    };
+    let [one, peer, two, writing] = in_turn(bench.options.runs * 2 - 1, sides, warm(afresh))?;
     let (work, ratio) = (
         format!("Open {size:.1} MB, every value decoded and every reference resolved, one thread"),
         peer.get("work") / one.get("open"),
@@ -84,7 +83,7 @@ pub fn validate(bench: &Bench) -> Result<()> {
             command(&ifc, &[&"validate", &model]),
             command(&python, &[&"-m", &"ifcopenshell.validate", &"--rules", &model]),
         ];
-        let [ours, peer] = in_turn(bench.options.runs, sides, |side| warm(side, true))?;
+        let [ours, peer] = in_turn(bench.options.runs, sides, warm(|side| once(side, true)))?;
         let (work, ratio) = (format!("`ifc validate {name}`, whole process"), peer.get("wall") / ours.get("wall"));
         row(&work, ours.text("wall"), format!("IfcOpenShell: {}", peer.text("wall")), ratio, AtLeast(200.0));
     }
