@@ -4,7 +4,8 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use express_parser::Severity;
-use express_runtime::cli::{Failure, Format, Output, Status, counted};
+use express_support::text::counted;
+use express_terminal::{Failure, Format, Output, Status};
 
 use crate::input;
 

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use express_parser::ir::*;
-use express_runtime::cli::{Failure, Format, Output, Status};
+use express_terminal::{Failure, Format, Output, Status};
 use serde_json::{Map, Value, json};
 
 use crate::input;
@@ -152,7 +152,7 @@ fn write_entity(unit: &Unit, id: EntityId, out: &mut Output) -> std::io::Result<
             program[owner].unique.iter().map(|rule| rule.span).chain(program[owner].rules.iter().map(|rule| rule.span))
         {
             let text = program.text(span).split_whitespace().collect::<Vec<_>>().join(" ");
-            writeln!(out, "\n{}.{}", name(owner), express_runtime::__private::printable(&text))?;
+            writeln!(out, "\n{}.{}", name(owner), express_support::text::printable(&text))?;
         }
     }
     Ok(())

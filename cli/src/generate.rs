@@ -5,7 +5,9 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use express_codegen::Config;
-use express_runtime::cli::{Failure, Format, Output, Status, counted};
+use express_support::files::write_if_changed;
+use express_support::text::counted;
+use express_terminal::{Failure, Format, Output, Status};
 
 use crate::input::{self, Input};
 use crate::manifest::Manifest;
@@ -117,12 +119,4 @@ impl Generate {
 /// Whether a file exists and does not start with `@generated`.
 fn is_users(path: &Path) -> bool {
     fs::read(path).is_ok_and(|text| !text.starts_with(b"// @generated") && !text.starts_with(b"# @generated"))
-}
-
-fn write_if_changed(path: &Path, text: &str) -> Result<(), Failure> {
-    if fs::read(path).is_ok_and(|present| present == text.as_bytes()) {
-        return Ok(());
-    }
-    let written = path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::write(path, text));
-    written.map_err(|error| Failure(format!("cannot write {}: {error}", path.display())))
 }

@@ -5,7 +5,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use express_parser::ir::*;
-use express_runtime::cli::{Diagram, EdgeStyle, Failure, Format, NodeStyle, Output, Status};
+use express_terminal::{Diagram, EdgeStyle, Failure, Format, NodeStyle, Output, Status};
 
 use crate::input;
 

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use express_parser::ir::Unit;
 use express_parser::{Checked, Diagnostic, Severity, Sources};
-use express_runtime::cli::{Failure, Format, Output, Status};
 use express_schemas::Release;
+use express_terminal::{Failure, Format, Output, Status};
 use serde_json::json;
 
 pub enum Input {
@@ -18,8 +18,7 @@ pub enum Input {
 impl Input {
     /// A file goes before a release of the same name, and a release before a folder that has no schema.
     pub fn new(argument: &Path) -> Result<Self, Failure> {
-        let has_schemas =
-            || express_parser::__private::files_below(argument, "exp").is_ok_and(|files| !files.is_empty());
+        let has_schemas = || express_support::files::files_below(argument, "exp").is_ok_and(|files| !files.is_empty());
         let name =
             argument.to_str().filter(|name| name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_'));
         Ok(match name.filter(|_| !argument.is_file() && !has_schemas()) {

@@ -12,8 +12,8 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use express_runtime::cli::{Failure, Format, Output, Status};
 use express_schemas::Release;
+use express_terminal::{Failure, Format, Output, Status};
 
 /// Compiles EXPRESS (ISO 10303-11) schemas to Rust.
 #[derive(Parser)]
@@ -50,7 +50,7 @@ enum Command {
 
 fn main() -> ExitCode {
     let command = Arguments::parse().command;
-    express_runtime::cli::run(|out| match command {
+    express_terminal::run(|out| match command {
         Command::Check(check) => check.run(out),
         Command::Describe(describe) => describe.run(out),
         Command::Generate(generate) => generate.run(out),
@@ -70,7 +70,7 @@ fn fetch(names: &[String], format: Format, out: &mut Output) -> Result<Status, F
             }
             Ok(path) => writeln!(out, "{}: {}", release.name(), path.display())?,
             Err(error) => {
-                express_runtime::cli::note(format_args!("error: {error}"));
+                express_terminal::note(format_args!("error: {error}"));
                 status = Status::CouldNotRun;
             }
         }

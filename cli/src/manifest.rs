@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use express_runtime::cli::{Failure, SOURCE_FOLDER};
+use express_runtime::__private::SOURCE_FOLDER;
+use express_terminal::Failure;
 
 pub struct Manifest {
     pub package: String,

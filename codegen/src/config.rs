@@ -5,8 +5,11 @@ use std::path::{Path, PathBuf};
 use express_parser::Sources;
 use express_parser::ir::Unit;
 
+use crate::error::Error;
+use crate::generated::Generated;
 use crate::lower::Plan;
-use crate::{Error, Generated, concepts, emit};
+use crate::settings::{Input, Settings};
+use crate::{concepts, emit};
 
 /// What to compile, and how.
 ///
@@ -25,27 +28,8 @@ pub struct Config {
     out_dir: Option<PathBuf>,
     quiet: bool,
     untracked: bool,
-    pub(crate) concepts: Vec<Input>,
-    pub(crate) docs: Vec<PathBuf>,
-    pub(crate) module_name: Option<String>,
-    pub(crate) only: Option<Vec<String>>,
-    pub(crate) without_rules: bool,
-    pub(crate) open_entities: Option<Vec<String>>,
-    pub(crate) siblings: Vec<String>,
-    pub(crate) notes: Vec<(String, String)>,
-    pub(crate) notice: String,
-    pub(crate) runtime_path: Option<String>,
-    /// With the feature that it depends on, if any.
-    pub(crate) serde: Option<Option<String>>,
-    pub(crate) derives: Vec<String>,
-    pub(crate) type_attributes: Vec<(String, String)>,
-    pub(crate) field_attributes: Vec<(String, String)>,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) enum Input {
-    Path(PathBuf),
-    Text(String, Vec<u8>),
+    settings: Settings,
+    tailor: Option<fn(&Unit) -> Config>,
 }
 
 fn strings(names: impl IntoIterator<Item = impl Into<String>>) -> impl Iterator<Item = String> {
@@ -85,13 +69,13 @@ impl Config {
     /// functions that those use. Other entities that they mention get a marker type. Every file still loads, and
     /// validation says how many rules were left out.
     pub fn only(&mut self, entities: impl IntoIterator<Item = impl Into<String>>) -> &mut Self {
-        self.only.get_or_insert_default().extend(strings(entities));
+        self.settings.only.get_or_insert_default().extend(strings(entities));
         self
     }
 
     /// Whether to compile the WHERE, UNIQUE and global rules, as is the default. Derived attributes stay.
     pub fn rules(&mut self, compile: bool) -> &mut Self {
-        self.without_rules = !compile;
+        self.settings.without_rules = !compile;
         self
     }
 
@@ -99,87 +83,87 @@ impl Config {
     /// declaration, named after it. Without a page, the schema's remarks serve.
     #[cfg(feature = "docs")]
     pub fn docs(&mut self, folder: impl AsRef<Path>) -> &mut Self {
-        self.docs.push(folder.as_ref().to_owned());
+        self.settings.docs.push(folder.as_ref().to_owned());
         self
     }
 
     /// Compiles the `concept { }` blocks of a Markdown page, or of all pages below a folder, into queries.
     pub fn concepts(&mut self, path: impl AsRef<Path>) -> &mut Self {
-        self.concepts.push(Input::Path(path.as_ref().to_owned()));
+        self.settings.concepts.push(Input::Path(path.as_ref().to_owned()));
         self
     }
 
     /// Like [`concepts`](Self::concepts), for a page's text.
     pub fn concept_source(&mut self, name: impl Into<String>, text: impl AsRef<[u8]>) -> &mut Self {
-        self.concepts.push(Input::Text(name.into(), text.as_ref().to_vec()));
+        self.settings.concepts.push(Input::Text(name.into(), text.as_ref().to_vec()));
         self
     }
 
     /// Declares the schema to be a part of a larger one. Instances of other entities are then opaque: they are kept,
     /// satisfy any reference, and are counted as not checked. `open_entities` are those with undeclared subtypes.
     pub fn partial(&mut self, open_entities: impl IntoIterator<Item = impl Into<String>>) -> &mut Self {
-        self.open_entities.get_or_insert_default().extend(strings(open_entities));
+        self.settings.open_entities.get_or_insert_default().extend(strings(open_entities));
         self
     }
 
     /// Also reads files whose FILE_SCHEMA is one of these. What does not fit in such a file is only a warning.
     pub fn siblings(&mut self, names: impl IntoIterator<Item = impl Into<String>>) -> &mut Self {
-        self.siblings.extend(strings(names));
+        self.settings.siblings.extend(strings(names));
         self
     }
 
     /// Adds a note to the documentation and the findings of the WHERE rule `Declaration.Label`, or of a global rule.
     pub fn rule_note(&mut self, rule: impl Into<String>, note: impl Into<String>) -> &mut Self {
-        self.notes.push((rule.into(), note.into()));
+        self.settings.notes.push((rule.into(), note.into()));
         self
     }
 
     /// Adds text, such as the publisher's attribution, to the comment at the top of every file.
     pub fn notice(&mut self, text: impl AsRef<str>) -> &mut Self {
-        self.notice.extend([text.as_ref(), "\n"]);
+        self.settings.notice.extend([text.as_ref(), "\n"]);
         self
     }
 
     /// Whether plain structs, newtypes, enums and selects derive `Serialize` and `Deserialize`. The runtime then
     /// needs its feature `serde`.
     pub fn serde(&mut self, derive: bool) -> &mut Self {
-        self.serde = derive.then_some(None);
+        self.settings.serde = derive.then_some(None);
         self
     }
 
     /// Like [`serde`](Self::serde), but only where the including crate has this feature on.
     pub fn serde_feature(&mut self, feature: impl Into<String>) -> &mut Self {
-        self.serde = Some(Some(feature.into()));
+        self.settings.serde = Some(Some(feature.into()));
         self
     }
 
     /// Adds a derive, such as `schemars::JsonSchema`, to every plain struct, newtype, enum and select.
     pub fn derive(&mut self, path: impl Into<String>) -> &mut Self {
-        self.derives.push(path.into());
+        self.settings.derives.push(path.into());
         self
     }
 
     /// Adds an attribute, such as `#[derive(Default)]`, to the Rust type of one entity or type, or with `*` to all.
     pub fn type_attribute(&mut self, name: impl Into<String>, attribute: impl Into<String>) -> &mut Self {
-        self.type_attributes.push((name.into(), attribute.into()));
+        self.settings.type_attributes.push((name.into(), attribute.into()));
         self
     }
 
     /// Adds an attribute to the field `Entity.Attribute`, also where it is inherited, or with `*` to all fields.
     pub fn field_attribute(&mut self, name: impl Into<String>, attribute: impl Into<String>) -> &mut Self {
-        self.field_attributes.push((name.into(), attribute.into()));
+        self.settings.field_attributes.push((name.into(), attribute.into()));
         self
     }
 
     /// The path under which generated code finds the runtime. The default is `::express_runtime`.
     pub fn runtime_path(&mut self, path: impl Into<String>) -> &mut Self {
-        self.runtime_path = Some(path.into());
+        self.settings.runtime_path = Some(path.into());
         self
     }
 
     /// The argument for `include_schema!`. The default is the schema's name in lower case.
     pub fn module_name(&mut self, name: impl Into<String>) -> &mut Self {
-        self.module_name = Some(name.into());
+        self.settings.module_name = Some(name.into());
         self
     }
 
@@ -202,6 +186,13 @@ impl Config {
         self
     }
 
+    /// Takes concept templates and notes on rules from what `tailor` makes of the checked schema.
+    #[doc(hidden)]
+    pub fn tailored(&mut self, tailor: fn(&Unit) -> Config) -> &mut Self {
+        self.tailor = Some(tailor);
+        self
+    }
+
     /// Generates the bindings and writes the files that have changed. For build scripts.
     ///
     /// # Errors
@@ -210,9 +201,9 @@ impl Config {
         let paths = self
             .inputs
             .iter()
-            .chain(&self.concepts)
+            .chain(&self.settings.concepts)
             .filter_map(|input| if let Input::Path(path) = input { Some(path) } else { None });
-        for path in paths.chain(&self.docs).filter(|_| !self.untracked) {
+        for path in paths.chain(&self.settings.docs).filter(|_| !self.untracked) {
             println!("cargo::rerun-if-changed={}", path.display());
         }
         let folder = self.out_dir.clone().or_else(|| std::env::var_os("OUT_DIR").map(PathBuf::from));
@@ -248,8 +239,13 @@ impl Config {
         let checked = express_parser::check(&sources).map_err(Error::in_input)?;
         express_parser::__private::with_large_stack(|| {
             let unit = Unit::select(checked.program(), self.schema.as_deref()).map_err(Error::new)?;
-            let (concepts, warnings) = concepts::compile(&self.concepts, &unit)?;
-            let plan = Plan::new(self, &unit, &concepts)?;
+            let mut settings = self.settings.clone();
+            if let Some(tailored) = self.tailor.map(|tailor| tailor(&unit).settings) {
+                settings.concepts.splice(..0, tailored.concepts);
+                settings.notes.splice(..0, tailored.notes);
+            }
+            let (concepts, warnings) = concepts::compile(&settings.concepts, &unit)?;
+            let plan = Plan::new(&settings, &unit, &concepts)?;
             let (name, files) = emit::files(&plan, &concepts);
             Ok(Generated { name, files, warnings: [checked.warnings(), &warnings].concat() })
         })

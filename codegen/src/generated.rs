@@ -1,11 +1,11 @@
 //! The output of the generator, in memory.
 
-use std::fs;
 use std::path::Path;
 
 use express_parser::Diagnostic;
+use express_support::files::write_if_changed;
 
-use crate::Error;
+use crate::error::Error;
 
 /// The Rust files for one schema: `NAME.rs`, which includes the others from the folder `NAME`.
 #[derive(Clone, Debug)]
@@ -36,14 +36,8 @@ impl Generated {
     /// # Errors
     /// A file cannot be written.
     pub fn write_to(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
-        for (path, text) in self.files() {
-            let path = folder.as_ref().join(path);
-            if fs::read(&path).is_ok_and(|present| present == text.as_bytes()) {
-                continue;
-            }
-            let written = path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::write(&path, text));
-            written.map_err(|error| Error::new(format!("cannot write {}: {error}", path.display())))?;
-        }
-        Ok(())
+        self.files()
+            .try_for_each(|(path, text)| write_if_changed(&folder.as_ref().join(path), text))
+            .map_err(Error::new)
     }
 }

@@ -23,6 +23,8 @@ mod emit;
 mod error;
 mod generated;
 mod lower;
+mod names;
+mod settings;
 
 pub use config::Config;
 pub use error::Error;

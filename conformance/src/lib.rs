@@ -1,7 +1,7 @@
 //! The bindings that the tests in this package run on. They must build without a warning.
 #![deny(warnings)]
 
-use express_runtime as renamed_runtime;
+pub use express_runtime as renamed_runtime;
 
 /// The schemas under `cases/`.
 pub mod cases {

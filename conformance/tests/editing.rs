@@ -177,7 +177,7 @@ fn a_save_replaces_the_file_or_leaves_it() {
         (saved(&model), "old".to_owned())
     );
 
-    let failed = express_runtime::cli::replace_file(&path, |mut file| {
+    let failed = express_support::files::replace_file(&path, |mut file| {
         std::io::Write::write_all(&mut file, b"half")?;
         Err(std::io::Error::other("the disk is full"))
     });

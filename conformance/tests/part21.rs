@@ -29,6 +29,16 @@ fn read(text: impl Into<Vec<u8>>, options: &ReadOptions) -> Result<UntypedModel,
     UntypedModel::from_bytes(text.into(), &[&workshop::SCHEMA], options)
 }
 
+/// A key does not tell 1 from 1.0.
+fn as_reals(json: serde_json::Value) -> serde_json::Value {
+    match json {
+        serde_json::Value::Number(number) if number.as_f64().unwrap().abs() < 1e15 => number.as_f64().into(),
+        serde_json::Value::Array(elements) => elements.into_iter().map(as_reals).collect(),
+        serde_json::Value::Object(fields) => fields.into_iter().map(|(key, value)| (key, as_reals(value))).collect(),
+        other => other,
+    }
+}
+
 #[test]
 fn the_cases_give_their_values_and_come_back_byte_for_byte() {
     let key: serde_json::Map<_, _> = serde_json::from_slice(&fs::read("cases/part21/expected.json").unwrap()).unwrap();
@@ -45,8 +55,7 @@ fn the_cases_give_their_values_and_come_back_byte_for_byte() {
         for entry in case["values"].as_array().unwrap() {
             let value =
                 model.instance(entry[0].as_u64().unwrap()).unwrap().attribute(entry[1].as_str().unwrap()).unwrap();
-            let as_reals = |json: &serde_json::Value| json.to_string().replace(".0", "");
-            assert_eq!(as_reals(&to_json(&value)), as_reals(&entry[2]), "{name}");
+            assert_eq!(as_reals(to_json(&value)), as_reals(entry[2].clone()), "{name}");
         }
         assert!(name.ends_with("zip") || saved(&model) == bytes, "{name}");
         assert_eq!(records(&reader::Model::from_bytes(normalized(&model)).unwrap()), records(&model), "{name}");

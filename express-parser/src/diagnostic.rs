@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use express_support::suggestion::closest;
 
 use crate::source::{File, Sources, Span};
 
@@ -252,29 +253,4 @@ impl<'a> Reporter<'a> {
         let local = |offset: u32| file.text.floor_char_boundary(offset as usize - file.base);
         Label { start: local(span.start), end: local(span.end), file, text }
     }
-}
-
-/// The candidate most like `name`, if any is near enough to be what was meant.
-pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let name = name.to_ascii_lowercase();
-    let allowed = (name.len() / 3).clamp(1, 3);
-    // An edit changes the counts of letters by at most two, and counting is far cheaper than the distance.
-    let letters = |text: &str| {
-        text.bytes().fold([0_u8; 32], |mut counts, byte| {
-            counts[usize::from(byte % 32)] = counts[usize::from(byte % 32)].wrapping_add(1);
-            counts
-        })
-    };
-    let own = letters(&name);
-    let difference = |other: &str| {
-        own.iter().zip(letters(other)).map(|(own, other)| usize::from(own.abs_diff(other))).sum::<usize>()
-    };
-    candidates
-        .into_iter()
-        .filter(|candidate| candidate.len().abs_diff(name.len()) <= allowed && candidate.len() < 200)
-        .filter(|candidate| difference(candidate) <= 2 * allowed)
-        .map(|candidate| (strsim::osa_distance(&name, &candidate.to_ascii_lowercase()), candidate))
-        .filter(|&(distance, _)| distance <= allowed && distance < name.len())
-        .min()
-        .map(|(_, candidate)| candidate)
 }

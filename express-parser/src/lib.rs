@@ -19,38 +19,24 @@ mod diagnostic;
 pub mod ir;
 mod lexer;
 mod parser;
-mod remarks;
 mod resolve;
 mod source;
+mod stack;
 mod symbol;
 
 pub use diagnostic::{Diagnostic, Severity};
 pub use source::Sources;
 
 use diagnostic::Reporter;
+use stack::with_large_stack;
 
 /// What the sibling crates share with this one. It changes without notice.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::diagnostic::{Code, Reporter, closest};
+    pub use crate::diagnostic::{Code, Reporter};
     pub use crate::lexer::canonical_tokens;
-    pub use crate::source::{Span, decode, files_below};
-
-    /// Runs `work` on a stack that holds the deepest input that the parser accepts.
-    pub fn with_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
-        let on_thread = || {
-            // glibc grows a new thread's heap with a system call for each page. Freeing one large block makes it serve
-            // the next from that heap, which so grows in one step.
-            (0..2).for_each(|_| drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20))));
-            work()
-        };
-        std::thread::scope(|scope| {
-            match std::thread::Builder::new().stack_size(512 << 20).spawn_scoped(scope, on_thread) {
-                Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-                Err(_) => work(),
-            }
-        })
-    }
+    pub use crate::source::{Span, decode};
+    pub use crate::stack::with_large_stack;
 }
 
 /// Schemas in which every name is resolved and every expression has a type.
@@ -83,11 +69,11 @@ impl Checked {
 /// Everything that the first failing stage found, errors before warnings. Later stages do not run, so one mistake
 /// gives one error.
 pub fn check(sources: &Sources) -> Result<Checked, Vec<Diagnostic>> {
-    __private::with_large_stack(|| {
+    with_large_stack(|| {
         let mut reporter = Reporter::new(sources);
         let parsed = parser::parse(sources, &mut reporter);
-        let program = if reporter.has_errors() { None } else { resolve::resolve(&parsed, sources, &mut reporter) };
-        match program {
+        let resolved = if reporter.has_errors() { None } else { resolve::resolve(&parsed, sources, &mut reporter) };
+        match resolved.map(check::check) {
             Some(program) if !reporter.has_errors() => Ok(Checked { program, warnings: reporter.finish() }),
             _ => Err(reporter.finish()),
         }
@@ -96,7 +82,7 @@ pub fn check(sources: &Sources) -> Result<Checked, Vec<Diagnostic>> {
 
 /// Reports the syntax errors in `sources`, without resolving any name.
 pub fn check_syntax(sources: &Sources) -> Vec<Diagnostic> {
-    __private::with_large_stack(|| {
+    with_large_stack(|| {
         let mut reporter = Reporter::new(sources);
         parser::parse(sources, &mut reporter);
         reporter.finish()

@@ -1,8 +1,11 @@
 //! Source files, their decoding, and positions in them.
 
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::{Arc, OnceLock};
+
+use express_support::encoding::{Utf16, windows_1252};
+use express_support::files::{self, files_below};
 
 /// A range of bytes. Offsets run on from one file to the next, so a span also names its file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -78,7 +81,7 @@ impl Sources {
             return Err(io::Error::new(io::ErrorKind::NotFound, format!("{} holds no .exp file", path.display())));
         }
         for file in files {
-            let bytes = std::fs::read(&file).map_err(|error| unreadable(&file, &error))?;
+            let bytes = files::read(&file)?;
             self.add_decoded(file.display().to_string(), decode(bytes));
         }
         Ok(self)
@@ -106,57 +109,23 @@ impl Sources {
     }
 }
 
-fn unreadable(path: &Path, error: &io::Error) -> io::Error {
-    io::Error::new(error.kind(), format!("cannot read {}: {error}", path.display()))
-}
-
-/// The files with this extension below `folder`, sorted. Hidden files and links to folders are passed over.
-pub fn files_below(folder: &Path, extension: &str) -> io::Result<Vec<PathBuf>> {
-    let (mut found, mut pending) = (Vec::new(), vec![folder.to_owned()]);
-    while let Some(folder) = pending.pop() {
-        for entry in std::fs::read_dir(&folder).map_err(|error| unreadable(&folder, &error))? {
-            let entry = entry.map_err(|error| unreadable(&folder, &error))?;
-            let path = entry.path();
-            if entry.file_name().as_encoded_bytes().starts_with(b".") {
-                continue;
-            } else if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-                pending.push(path);
-            } else if path.extension().is_some_and(|other| other.eq_ignore_ascii_case(extension)) {
-                found.push(path);
-            }
-        }
-    }
-    found.sort();
-    Ok(found)
-}
-
-/// Latin-1, with what Windows puts in place of its control codes.
-fn legacy_character(byte: u8) -> char {
-    let windows = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8D}Ž\u{8F}\u{90}‘’“”•–—˜™š›œ\u{9D}žŸ";
-    byte.checked_sub(0x80).and_then(|position| windows.chars().nth(position.into())).unwrap_or(char::from(byte))
-}
-
 /// Text with `\n` line ends, from bytes as editors save them.
 pub fn decode(bytes: Vec<u8>) -> String {
-    let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
-        String::from_utf16_lossy(&bytes.as_chunks::<2>().0.iter().map(|&pair| unit(pair)).collect::<Vec<_>>())
-    };
-    let mut text = match &bytes[..] {
-        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
-        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        [1..=255, 0, 1..=255, 0, ..] => utf16(&bytes, u16::from_le_bytes),
-        [0, 1..=255, 0, 1..=255, ..] => utf16(&bytes, u16::from_be_bytes),
-        _ if bytes.is_ascii() => String::from_utf8(bytes).unwrap_or_default(),
-        bytes => {
-            // Files are patched in several editors, so only the bytes that are not UTF-8 are taken as Latin-1.
-            let mut text = String::with_capacity(bytes.len());
-            for chunk in bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes).utf8_chunks() {
+    let mut text = match Utf16::detect(&bytes) {
+        Some(layout) => String::from_utf8_lossy(&layout.decode(&bytes)).into_owned(),
+        // Files are patched in several editors, so only the bytes that are not UTF-8 are taken as Windows-1252.
+        None => String::from_utf8(bytes).unwrap_or_else(|error| {
+            let mut text = String::with_capacity(error.as_bytes().len());
+            for chunk in error.as_bytes().utf8_chunks() {
                 text.push_str(chunk.valid());
-                text.extend(chunk.invalid().iter().map(|&byte| legacy_character(byte)));
+                text.extend(chunk.invalid().iter().map(|&byte| windows_1252(byte)));
             }
             text
-        }
+        }),
     };
+    if text.starts_with('\u{FEFF}') {
+        text.remove(0);
+    }
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }

@@ -1,5 +1,4 @@
 //! `ifc` as its users run it.
-#![cfg(feature = "cli")]
 
 use std::fs;
 use std::io::Read;

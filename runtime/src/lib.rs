@@ -22,30 +22,36 @@
 //! | `serde` | `Serialize` and `Deserialize` for the types in plain structs |
 //! | `cli` | the commands `validate`, `show` and `rewrite` |
 
+// The layers, from the bottom. A module uses only those in the groups above it here.
+mod base;
+
+mod schema;
+
+mod store;
+
+mod eval;
+mod formats;
+
+mod query;
+mod validate;
+
+mod model;
+
+mod typed;
+
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-mod error;
-mod eval;
-mod memory;
-mod parallel;
-mod part21;
-mod query;
-mod schema;
-mod store;
-mod typed;
-mod validate;
 
-use std::borrow::Cow;
-
-pub use error::{AttributeError, Error, ErrorKind};
-pub use eval::{Integer, Logical, Operand, Real};
-pub use part21::{Header, ReadOptions};
+pub use base::{AttributeError, Error, ErrorKind, FindingKind, InstanceId, Logical, Severity};
+pub use eval::{Integer, Operand, Real};
+pub use formats::{Header, ReadOptions};
+pub use model::UntypedModel;
 pub use query::{Concept, Matches, ReferencePath};
 pub use schema::Schema;
-pub use store::{Binary, Instance, InstanceId, Instances, OwnedValue, UntypedModel, Value};
+pub use store::{Binary, Instance, Instances, OwnedValue, Value};
 pub use typed::{Attribute, Bindings, Complex, Entity, Field, Id, Model, Record, SubtypeOf, View};
-pub use validate::{Finding, FindingKind, Report, Severity, ValidateOptions};
+pub use validate::{Finding, Report, ValidateOptions};
 
 /// Includes the bindings that `express_codegen::Config::compile` wrote in a build script.
 ///
@@ -58,56 +64,14 @@ macro_rules! include_schema {
 }
 
 /// What generated code and the sibling crates need. It is not for users.
-///
-/// Generated crates are kept by their users, so what generated code names here stays, as long as
-/// [`FORMATS`](__private::FORMATS) includes its format.
 #[doc(hidden)]
 pub mod __private {
-    #[cfg(feature = "serde")]
-    pub use serde;
-
-    pub use crate::eval::{
-        Scope, Shared, Step, construct, count, count_real, count_true, decide, guard, initializer, population, proceed,
-        recurse, repeated,
-    };
-    pub use crate::part21::utc_time_stamp;
-    pub use crate::query::{Edge, Node, Row};
-    pub use crate::schema::tables;
-    pub use crate::store::Cell;
-    pub use crate::typed::support::*;
+    pub use crate::base::utc_time_stamp;
+    pub use crate::typed::generated::*;
     pub use crate::validate::external_finding;
-    pub use crate::{__entity as entity, __enumeration as enumeration, __newtype as newtype, Logical, Operand};
+    pub use crate::{__entity as entity, __enumeration as enumeration, __newtype as newtype};
     pub use crate::{__record as record, __select as select, __view as view};
 
-    /// The formats of generated code that this runtime can run.
-    pub const FORMATS: std::ops::RangeInclusive<u32> = 1..=1;
-
-    /// Stops the build of generated code that this runtime cannot run.
-    pub const fn require_format(format: u32) {
-        assert!(
-            *FORMATS.start() <= format && format <= *FORMATS.end(),
-            "these bindings do not fit this version of express-runtime; use the same version of it and of the generator"
-        );
-    }
-
-    /// `text` with its control characters escaped.
-    pub fn printable(text: &str) -> std::borrow::Cow<'_, str> {
-        crate::printable(text)
-    }
-}
-
-/// Text from a file must not be able to break a line of a report, or to command a terminal.
-fn printable(text: &str) -> Cow<'_, str> {
-    if !text.contains(char::is_control) {
-        return text.into();
-    }
-    text.chars().map(|it| if it.is_control() { it.escape_default().to_string() } else { it.to_string() }).collect()
-}
-
-/// The first `length` characters of `text`, printable.
-fn abridged(text: &str, length: usize) -> Cow<'_, str> {
-    match text.char_indices().nth(length) {
-        Some((end, _)) => format!("{}...", printable(&text[..end])).into(),
-        None => printable(text),
-    }
+    /// Where this package was built from, for `expressc` to name in the crates that it writes.
+    pub const SOURCE_FOLDER: &str = env!("CARGO_MANIFEST_DIR");
 }

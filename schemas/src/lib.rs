@@ -12,6 +12,7 @@
 mod bindings;
 #[cfg(feature = "download")]
 mod download;
+mod faulty_rules;
 mod locate;
 mod releases;
 

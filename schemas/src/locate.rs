@@ -4,6 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
+use express_support::files::replace_file;
 use sha2::{Digest, Sha256};
 
 use crate::{Error, Release};
@@ -93,17 +94,7 @@ impl Release {
     #[doc(hidden)]
     pub fn store_in(&self, cache: &Path, text: &[u8]) -> Result<PathBuf, Error> {
         let (path, folder) = (self.path_in(cache), cache.join(&self.name));
-        let write = || {
-            fs::create_dir_all(&folder)?;
-            let mut builder = tempfile::Builder::new();
-            // A schema is public, and builds under another user may share the cache.
-            #[cfg(unix)]
-            builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-            let mut file = builder.tempfile_in(&folder)?;
-            file.write_all(text)?;
-            file.as_file().sync_all()?;
-            file.persist(&path).map(drop).map_err(|error| error.error)
-        };
+        let write = || fs::create_dir_all(&folder).and_then(|()| replace_file(&path, |mut file| file.write_all(text)));
         match write() {
             // Windows refuses to replace a file that another build has just stored and is reading.
             Err(error) if !fs::read(&path).is_ok_and(|present| present == text) => {

@@ -8,9 +8,10 @@ use anyhow::{Context, Result, bail, ensure};
 use express_parser::{Severity, Sources};
 use express_schemas::__private::{Limits, cache_folder, download, hash, parse_releases};
 use express_schemas::Release;
+use express_support::files::write_if_changed;
 use toml_edit::{Array, DocumentMut, Table, value};
 
-use crate::codegen::{PINS_FILE, RELEASES_FILE, read, releases_file, write};
+use crate::codegen::{PINS_FILE, RELEASES_FILE, read, releases_file};
 
 const MANIFEST: &str = "ifc-schema/Cargo.toml";
 
@@ -106,7 +107,7 @@ fn edit_tree(root: &Path, pin: &Pin, undo: &mut Undo) -> Result<Vec<Release>> {
         [(PINS_FILE, pins.to_string()), (MANIFEST, manifest.to_string()), (RELEASES_FILE, releases_file(&releases))]
     {
         undo.remember(root.join(path));
-        write(&root.join(path), &text)?;
+        write_if_changed(&root.join(path), &text)?;
     }
     Ok(releases)
 }
@@ -153,7 +154,10 @@ mod tests {
     fn the_edits_are_made_and_can_be_undone() {
         let (copy, files) = (tempfile::tempdir().unwrap(), [PINS_FILE, MANIFEST, RELEASES_FILE]);
         let texts = |root: &Path| files.map(|file| read(&root.join(file)).unwrap());
-        files.iter().zip(texts(crate::root())).for_each(|(file, text)| write(&copy.path().join(file), &text).unwrap());
+        files
+            .iter()
+            .zip(texts(crate::root()))
+            .for_each(|(file, text)| write_if_changed(&copy.path().join(file), &text).unwrap());
         let pin = Pin {
             name: "ifc9x9",
             schema: "IFC9X9",

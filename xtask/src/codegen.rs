@@ -5,9 +5,9 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
-use express_parser::__private::files_below;
 use express_schemas::__private::parse_releases;
 use express_schemas::Release;
+use express_support::files::{files_below, write_if_changed};
 
 const FOLDER: &str = "ifc-schema/src/generated";
 pub const RELEASES_FILE: &str = "ifc-schema/src/generated/releases.rs";
@@ -33,7 +33,7 @@ pub fn run(root: &Path, check: bool) -> Result<ExitCode> {
         return Ok(ExitCode::from(u8::from(!files.is_empty() || !strays.is_empty())));
     }
     for (path, text) in files {
-        write(&path, &text)?;
+        write_if_changed(&path, &text)?;
         println!("wrote {}", path.display());
     }
     strays
@@ -60,11 +60,4 @@ pub fn releases_file(releases: &[Release]) -> String {
 
 pub fn read(path: &Path) -> Result<String> {
     fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))
-}
-
-pub fn write(path: &Path, text: &str) -> Result<()> {
-    path.parent()
-        .map_or(Ok(()), fs::create_dir_all)
-        .and_then(|()| fs::write(path, text))
-        .with_context(|| format!("cannot write {}", path.display()))
 }

@@ -3,6 +3,7 @@
 mod add_release;
 mod bench;
 mod codegen;
+mod compatible;
 
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
@@ -42,6 +43,8 @@ enum Task {
         #[arg(value_name = "FILE-OR-URL")]
         source: String,
     },
+    /// Fail if anything that a past commit made public no longer compiles
+    Compatible { commit: String },
     /// Measure this project and its peers
     Bench(bench::Options),
 }
@@ -54,6 +57,7 @@ fn main() -> ExitCode {
         Task::Codegen { check, .. } => codegen::run(root(), check),
         Task::Fetch { releases } => status_of(expressc().arg("fetch").args(releases)),
         Task::AddRelease { name, source } => add_release::run(root(), &name, &source),
+        Task::Compatible { commit } => compatible::run(root(), &commit),
         Task::Bench(options) => bench::run(&options).map(|()| ExitCode::SUCCESS),
     };
     result.unwrap_or_else(|error| {
@@ -68,6 +72,18 @@ fn root() -> &'static Path {
         std::env::var_os("CARGO_MANIFEST_DIR").map_or_else(|| PathBuf::from(env!("CARGO_MANIFEST_DIR")), PathBuf::from);
     let package: &'static Path = Box::leak(package.into_boxed_path());
     package.parent().unwrap_or(package)
+}
+
+fn target_folder() -> Result<PathBuf> {
+    Ok(std::env::var_os("CARGO_TARGET_DIR").map_or_else(|| Ok(root().join("target")), std::path::absolute)?)
+}
+
+/// Puts the files of a past commit into `folder`.
+fn check_out(repository: &Path, commit: &str, folder: &Path) -> Result<()> {
+    if !folder.exists() {
+        require_success(Command::new("git").args(["clone", "--quiet", "--no-checkout"]).args([repository, folder]))?;
+    }
+    require_success(Command::new("git").arg("-C").arg(folder).args(["checkout", "--quiet", "--detach", commit]))
 }
 
 fn cargo(verb: &str, folder: impl AsRef<Path>) -> Command {

@@ -5,7 +5,7 @@ use std::mem::{Discriminant, discriminant};
 use express_parser::__private::canonical_tokens;
 use express_parser::ir::*;
 
-use super::{Breaks, Change, pair};
+use super::change::{Breaks, Change, pair};
 
 /// Code without its layout, remarks, letter case, redundant parentheses, or its schema's name in strings.
 #[derive(PartialEq)]

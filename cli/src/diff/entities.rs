@@ -2,9 +2,9 @@
 
 use express_parser::ir::*;
 
+use super::change::{Breaks, Change, pair};
 use super::code::Meaning;
-use super::declarations::{sizes, type_change};
-use super::{Breaks, Change, pair};
+use super::types::{sizes, type_change};
 
 type Version<'a, 'u> = (&'a Unit<'u>, EntityId);
 

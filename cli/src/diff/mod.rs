@@ -1,15 +1,18 @@
 //! `expressc diff`.
 
+mod change;
 mod code;
 mod declarations;
 mod entities;
+mod types;
 
 use std::io::Write;
 use std::path::PathBuf;
 
-use express_runtime::__private::printable;
-use express_runtime::cli::{Failure, Format, Output, Status, counted};
+use express_support::text::counted;
+use express_terminal::{Failure, Format, Output, Status};
 
+use self::change::{Breaks, Change};
 use crate::input;
 
 #[derive(clap::Args)]
@@ -29,40 +32,6 @@ enum Layout {
     Markdown,
     /// One JSON object a line
     Json,
-}
-
-/// What a change can break: Rust code written against the old bindings, and files valid under the old schema.
-#[derive(Clone, Copy, PartialEq)]
-struct Breaks {
-    code: bool,
-    files: bool,
-}
-
-impl Breaks {
-    const NOTHING: Breaks = Breaks { code: false, files: false };
-    const FILES: Breaks = Breaks { code: false, files: true };
-    const BOTH: Breaks = Breaks { code: true, files: true };
-
-    fn words(self) -> &'static str {
-        ["", "Rust code", "files", "Rust code and files"][usize::from(self.code) + 2 * usize::from(self.files)]
-    }
-}
-
-#[derive(PartialEq)]
-struct Change {
-    /// `added`, `removed` or `changed`.
-    change: &'static str,
-    kind: &'static str,
-    name: String,
-    breaks: Breaks,
-    message: String,
-}
-
-impl Change {
-    fn new(change: &'static str, kind: &'static str, name: String, breaks: Breaks, detail: &str) -> Self {
-        let message = format!("{kind} {change}{}{}", if detail.is_empty() { "" } else { ": " }, printable(detail));
-        Change { change, kind, name, breaks, message }
-    }
 }
 
 impl Diff {
@@ -117,18 +86,4 @@ impl Diff {
 
 fn markdown(text: &str) -> String {
     text.chars().flat_map(|it| "\\`*_[]<>|&~".contains(it).then_some('\\').into_iter().chain([it])).collect()
-}
-
-/// Pairs up what has the same name in any letter case, in name order. Either side may be missing.
-fn pair<'a, T>(
-    old: impl IntoIterator<Item = (&'a str, T)>,
-    new: impl IntoIterator<Item = (&'a str, T)>,
-) -> Vec<(&'a str, Option<T>, Option<T>)> {
-    let mut pairs = std::collections::BTreeMap::new();
-    pairs.extend(old.into_iter().map(|(name, it)| (name.to_ascii_lowercase(), (name, Some(it), None))));
-    for (name, it) in new {
-        let entry = pairs.entry(name.to_ascii_lowercase()).or_insert((name, None, None));
-        (entry.0, entry.2) = (name, Some(it));
-    }
-    pairs.into_values().collect()
 }

@@ -7,7 +7,7 @@ use quote::quote;
 use super::Body;
 use super::fragment::{Form, Fragment, Repr};
 use crate::lower::Routine;
-use crate::lower::names::ident;
+use crate::names::ident;
 
 impl Body<'_> {
     /// The expression in whichever Rust type comes naturally.

@@ -16,7 +16,7 @@ use quote::quote;
 use rustc_hash::FxHashMap;
 
 use crate::lower::Plan;
-use crate::lower::names::{escaped, ident, snake};
+use crate::names::{escaped, ident, snake};
 
 /// What the code of all modules names, so that only those constants are emitted.
 #[derive(Default)]

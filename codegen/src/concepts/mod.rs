@@ -3,13 +3,14 @@
 mod link;
 mod parse;
 
-use express_parser::__private::{Reporter, files_below};
+use express_parser::__private::Reporter;
 use express_parser::ir::{AttributeId, Type, Unit};
 use express_parser::{Diagnostic, Sources};
+use express_support::files::{self, files_below};
 use heck::ToKebabCase;
 
-use crate::Error;
-use crate::config::Input;
+use crate::error::Error;
+use crate::settings::Input;
 
 /// A template with those that it includes, as the runtime runs it.
 pub(crate) struct Concept {
@@ -68,8 +69,7 @@ pub(crate) fn compile(inputs: &[Input], unit: &Unit) -> Result<(Vec<Concept>, Ve
                 for file in
                     if path.is_dir() { files_below(path, "md").map_err(Error::new)? } else { vec![path.clone()] }
                 {
-                    let bytes = std::fs::read(&file)
-                        .map_err(|error| Error::new(format!("cannot read {}: {error}", file.display())))?;
+                    let bytes = files::read(&file).map_err(Error::new)?;
                     found |= add(file.display().to_string(), &bytes);
                 }
                 (path.display().to_string(), found)

@@ -8,7 +8,7 @@ use super::{code_block, escape_inline, harmless};
 const MAX_DEPTH: usize = 12;
 
 /// `link` gives the path of the Rust item for a name that the page puts in italics.
-pub(super) fn clean(page: &str, link: &dyn Fn(&str) -> Option<String>) -> String {
+pub(crate) fn clean(page: &str, link: &dyn Fn(&str) -> Option<String>) -> String {
     let page = without_stray_lines(page);
     let mut events = Parser::new_ext(&page, Options::ENABLE_TABLES).collect::<Vec<_>>().into_iter();
     let mut out = Writer::default();
@@ -56,7 +56,7 @@ pub(super) fn clean(page: &str, link: &dyn Fn(&str) -> Option<String>) -> String
 }
 
 /// The text of a page, without its notes and history.
-pub(super) fn plain(page: &str) -> String {
+pub(crate) fn plain(page: &str) -> String {
     let (mut text, mut quotes) = (String::new(), 0);
     for event in Parser::new(&without_stray_lines(page)) {
         match event {

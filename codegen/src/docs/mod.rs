@@ -2,29 +2,29 @@
 //!
 //! All outside text passes through here, and comes out as Markdown without HTML, doctests or broken links.
 
-mod describe;
 #[cfg(feature = "docs")]
-mod markdown;
+pub(crate) mod markdown;
 #[cfg(feature = "docs")]
 mod pages;
 
 use express_parser::ir::{Remarks, Unit};
 
-use crate::{Config, Error};
+use crate::error::Error;
+use crate::settings::Settings;
 
 pub(crate) struct Docs<'a> {
-    remarks: Remarks<'a>,
+    pub remarks: Remarks<'a>,
     #[cfg(feature = "docs")]
-    pages: pages::Pages,
+    pub pages: pages::Pages,
 }
 
 impl<'a> Docs<'a> {
     #[cfg_attr(not(feature = "docs"), allow(unused_variables))]
-    pub fn new(config: &Config, unit: &Unit<'a>) -> Result<Self, Error> {
+    pub fn new(settings: &Settings, unit: &Unit<'a>) -> Result<Self, Error> {
         Ok(Docs {
             remarks: Remarks::new(unit.program),
             #[cfg(feature = "docs")]
-            pages: pages::Pages::read(&config.docs, unit)?,
+            pages: pages::Pages::read(&settings.docs, unit)?,
         })
     }
 }

@@ -2,17 +2,18 @@
 
 use std::path::PathBuf;
 
-use express_parser::__private::{decode, files_below};
+use express_parser::__private::decode;
 use express_parser::ir::Unit;
+use express_support::files::{files_below, read};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::Error;
+use crate::error::Error;
 
 /// The sections whose subsections are each about one member.
 const MEMBER_SECTIONS: [&str; 4] = ["attributes", "items", "formal propositions", "uniquerules"];
 
 /// Markdown by lower-case declaration and member. The member is empty for the declaration itself.
-pub(super) struct Pages(FxHashMap<(String, String), String>);
+pub(crate) struct Pages(FxHashMap<(String, String), String>);
 
 impl Pages {
     pub fn read(folders: &[PathBuf], unit: &Unit) -> Result<Self, Error> {
@@ -31,8 +32,7 @@ impl Pages {
                 )));
             }
             for (path, name) in named {
-                let bytes = std::fs::read(path)
-                    .map_err(|error| Error::new(format!("cannot read {}: {error}", path.display())))?;
+                let bytes = read(path).map_err(Error::new)?;
                 pages
                     .0
                     .extend(sections(&decode(bytes)).into_iter().map(|(member, text)| ((name.clone(), member), text)));

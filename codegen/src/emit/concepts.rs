@@ -5,11 +5,10 @@ use heck::{ToSnakeCase, ToUpperCamelCase};
 use quote::quote;
 
 use super::printer::{Printer, doc};
-use super::tables::{plain_domain, slice};
-use crate::concepts::{Concept, Edge, Node};
+use crate::concepts::Concept;
 use crate::docs::escape;
 use crate::lower::Plan;
-use crate::lower::names::{distinct, ident, snake, type_names};
+use crate::names::{distinct, ident, snake, type_names};
 
 pub(super) fn emit(plan: &Plan, concepts: &[Concept]) -> Printer {
     let mut out = Printer::starting_with("use super::support::*;");
@@ -72,33 +71,4 @@ fn identifier(text: &str) -> String {
     } else {
         format!("concept_{name}")
     }
-}
-
-pub(super) fn table_row(plan: &Plan, concept: &Concept) -> String {
-    let edge = |edge: &Edge| {
-        let attribute = edge.attribute.map(|root| plan.attribute_number(root));
-        format!(
-            "Edge::new({:?}, {attribute:?}, {}, {:?}, {})",
-            edge.name,
-            slice(&edge.targets),
-            edge.column,
-            edge.is_required
-        )
-    };
-    let node = |node: &Node| {
-        format!(
-            "        Node::new({}, {}, &{:?}, {}),\n",
-            plain_domain(plan, node.ty),
-            slice(node.edges.iter().map(edge)),
-            node.constraints,
-            slice(&node.includes)
-        )
-    };
-    let columns: Vec<_> = concept.columns.iter().map(|(binding, _)| binding).collect();
-    format!(
-        "{}::Concept::new({:?}, &{columns:?}, &[\n{}    ])",
-        plan.options.runtime,
-        concept.name,
-        concept.nodes.iter().map(node).collect::<String>()
-    )
 }

@@ -6,8 +6,8 @@ use quote::{format_ident, quote};
 
 use super::printer::{Printer, doc};
 use crate::code::{Body, Symbols};
-use crate::lower::names::ident;
 use crate::lower::{Plan, Routine};
+use crate::names::ident;
 
 pub(super) fn algorithms(plan: &Plan, symbols: &mut Symbols) -> Printer {
     let functions = plan.unit.algorithms().filter(|&id| plan[id].kind != AlgorithmKind::Rule);

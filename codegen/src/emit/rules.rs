@@ -7,7 +7,7 @@ use quote::quote;
 use super::printer::{Printer, doc};
 use crate::code::{Body, Symbols};
 use crate::lower::Plan;
-use crate::lower::names::{Names, ident};
+use crate::names::{Names, ident};
 
 /// The function that the tables call for a global rule. A label never gives a name that ends in `__`.
 pub(super) const CLAUSES: &str = "clauses__";

@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::printer::Printer;
 use super::{functions, rules};
-use crate::concepts::Concept;
-use crate::lower::names::Names;
+use crate::concepts::{Concept, Edge, Node};
 use crate::lower::{Plan, Routine};
+use crate::names::Names;
 
 pub(super) fn emit(plan: &Plan, concepts: &[Concept]) -> Printer {
     let mut tables = Tables {
@@ -53,7 +53,7 @@ pub(super) fn emit(plan: &Plan, concepts: &[Concept]) -> Printer {
     out.line(format_args!(
         "    .with_tolerance({}, &{:?})\n    .with_concepts(CONCEPTS);",
         plan.options.open_entities.is_some(),
-        plan.config.siblings
+        plan.settings.siblings
     ));
     let concept_type = format!("{}::Concept", plan.options.runtime);
     for (name, ty, rows) in [
@@ -63,7 +63,7 @@ pub(super) fn emit(plan: &Plan, concepts: &[Concept]) -> Printer {
         ("AGGREGATES", "Aggregate", tables.aggregates.rows),
         ("WIDTHS", "Width", tables.widths.rows),
         ("GLOBAL_RULES", "GlobalRule", global_rules),
-        ("CONCEPTS", &concept_type, concepts.iter().map(|concept| super::concepts::table_row(plan, concept)).collect()),
+        ("CONCEPTS", &concept_type, concepts.iter().map(|concept| concept_row(plan, concept)).collect()),
     ] {
         out.blank();
         out.block(format_args!("static {name}: &[{ty}] = &["), "];", |out| {
@@ -111,7 +111,7 @@ fn known_as(plan: &Plan) -> FxHashMap<Item, Vec<String>> {
     names
 }
 
-pub(super) fn slice<T: std::fmt::Display>(elements: impl IntoIterator<Item = T>) -> String {
+fn slice<T: std::fmt::Display>(elements: impl IntoIterator<Item = T>) -> String {
     format!("&[{}]", elements.into_iter().map(|element| element.to_string()).collect::<Vec<_>>().join(", "))
 }
 
@@ -328,7 +328,7 @@ impl Tables<'_> {
 }
 
 /// The domain of a type that needs no row of its own.
-pub(super) fn plain_domain(plan: &Plan, ty: Type) -> String {
+fn plain_domain(plan: &Plan, ty: Type) -> String {
     match ty {
         Type::Entity(id) => format!("D::Entity({})", plan.entity_number(id)),
         Type::Defined(id) => format!("D::Type({})", plan.type_number(id)),
@@ -337,4 +337,33 @@ pub(super) fn plain_domain(plan: &Plan, ty: Type) -> String {
         Type::Aggregate(_) => "D::Generic".to_owned(),
         simple => format!("D::{simple:?}"),
     }
+}
+
+fn concept_row(plan: &Plan, concept: &Concept) -> String {
+    let edge = |edge: &Edge| {
+        let attribute = edge.attribute.map(|root| plan.attribute_number(root));
+        format!(
+            "Edge::new({:?}, {attribute:?}, {}, {:?}, {})",
+            edge.name,
+            slice(&edge.targets),
+            edge.column,
+            edge.is_required
+        )
+    };
+    let node = |node: &Node| {
+        format!(
+            "        Node::new({}, {}, &{:?}, {}),\n",
+            plain_domain(plan, node.ty),
+            slice(node.edges.iter().map(edge)),
+            node.constraints,
+            slice(&node.includes)
+        )
+    };
+    let columns: Vec<_> = concept.columns.iter().map(|(binding, _)| binding).collect();
+    format!(
+        "{}::Concept::new({:?}, &{columns:?}, &[\n{}    ])",
+        plan.options.runtime,
+        concept.name,
+        concept.nodes.iter().map(node).collect::<String>()
+    )
 }

@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::printer::{Printer, doc};
 use crate::lower::Plan;
-use crate::lower::names::{distinct, ident};
+use crate::names::{distinct, ident};
 
 pub(super) fn emit(plan: &Plan) -> Printer {
     let mut out = Printer::starting_with("use super::support::*;\nuse super::*;");

@@ -5,9 +5,9 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::printer::{Printer, doc};
-use super::rust_types::optional;
 use crate::lower::Plan;
-use crate::lower::names::ident;
+use crate::lower::rust_types::optional;
+use crate::names::ident;
 
 pub(super) fn emit(plan: &Plan) -> Printer {
     let mut out = Printer::starting_with("use super::support::*;\nuse super::types::*;");

@@ -1,22 +1,24 @@
 //! Every decision that emitting needs: what to emit, under which names and numbers. Emitting then cannot fail.
 
 mod calls;
-pub(crate) mod names;
+mod describe;
 mod options;
+pub(crate) mod rust_types;
 mod selection;
 
 use std::ops::Deref;
 
 pub(crate) use calls::{Calls, Routine};
 use express_parser::ir::*;
-use names::Names;
 use options::Options;
 use rustc_hash::FxHashMap;
 use selection::Selection;
 
 use crate::concepts::Concept;
 use crate::docs::Docs;
-use crate::{Config, Error};
+use crate::error::Error;
+use crate::names::Names;
+use crate::settings::Settings;
 
 /// The runtime keeps a defined type's number in 16 bits, and needs a few values for itself.
 const MAX_TYPES: usize = 65_000;
@@ -24,7 +26,7 @@ const MAX_TYPES: usize = 65_000;
 const MAX_ENTITIES: usize = 250_000;
 
 pub(crate) struct Plan<'a> {
-    pub config: &'a Config,
+    pub settings: &'a Settings,
     pub unit: &'a Unit<'a>,
     pub options: Options,
     pub calls: Calls,
@@ -44,26 +46,26 @@ impl Deref for Plan<'_> {
 }
 
 impl<'a> Plan<'a> {
-    pub fn new(config: &'a Config, unit: &'a Unit<'a>, concepts: &[Concept]) -> Result<Self, Error> {
+    pub fn new(settings: &'a Settings, unit: &'a Unit<'a>, concepts: &[Concept]) -> Result<Self, Error> {
         if unit.types().count() > MAX_TYPES || unit.entities().count() > MAX_ENTITIES {
             return Err(Error::new(format!(
                 "`{}` has more than {MAX_TYPES} types or {MAX_ENTITIES} entities",
                 unit.schema_name()
             )));
         }
-        let options = Options::new(config, unit)?;
+        let options = Options::new(settings, unit)?;
         let calls = Calls::new(unit);
-        let selection = Selection::new(unit, &calls, options.only.as_deref(), !config.without_rules, concepts);
+        let selection = Selection::new(unit, &calls, options.only.as_deref(), !settings.without_rules, concepts);
         let numbers = unit.entities().map(Item::Entity).zip(0..).chain(unit.types().map(Item::Type).zip(0..)).collect();
         let attribute_numbers = unit.entities().flat_map(|id| &unit.program[id].attributes).copied().zip(0..).collect();
         Ok(Plan {
-            config,
+            settings,
             unit,
             options,
             calls,
             selection,
             names: Names::new(unit),
-            docs: Docs::new(config, unit)?,
+            docs: Docs::new(settings, unit)?,
             numbers,
             attribute_numbers,
         })

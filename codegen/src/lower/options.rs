@@ -4,7 +4,8 @@ use express_parser::ir::*;
 use proc_macro2::TokenStream;
 use syn::parse::Parser;
 
-use crate::{Config, Error};
+use crate::error::Error;
+use crate::settings::Settings;
 
 pub(crate) struct Options {
     pub module_name: String,
@@ -18,7 +19,7 @@ pub(crate) struct Options {
 }
 
 impl Options {
-    pub fn new(config: &Config, unit: &Unit) -> Result<Self, Error> {
+    pub fn new(settings: &Settings, unit: &Unit) -> Result<Self, Error> {
         let invalid = |option: &str, reason: String| Error::new(format!("option `{option}`: {reason}"));
         let entities = |option: &str, names: &Option<Vec<String>>| {
             let find = |names: &Vec<String>| {
@@ -57,7 +58,7 @@ impl Options {
             ))
         };
 
-        let module_name = config.module_name.clone().unwrap_or_else(|| unit.schema_name().to_ascii_lowercase());
+        let module_name = settings.module_name.clone().unwrap_or_else(|| unit.schema_name().to_ascii_lowercase());
         if module_name.is_empty()
             || !module_name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte))
         {
@@ -65,25 +66,25 @@ impl Options {
                 "module_name",
                 format!("`{module_name}` must consist of letters, digits, `_` and `-`"),
             ));
-        } else if config.only.as_ref().is_some_and(Vec::is_empty) {
+        } else if settings.only.as_ref().is_some_and(Vec::is_empty) {
             return Err(invalid("only", "it names no entity".to_owned()));
-        } else if let Some((name, _)) = config.notes.iter().find(|(name, _)| !names_rule(unit, name)) {
+        } else if let Some((name, _)) = settings.notes.iter().find(|(name, _)| !names_rule(unit, name)) {
             return Err(invalid("rule_note", format!("there is no rule `{name}`")));
         }
         Ok(Options {
             module_name,
-            runtime: path("runtime_path", config.runtime_path.as_deref().unwrap_or("::express_runtime"))?
+            runtime: path("runtime_path", settings.runtime_path.as_deref().unwrap_or("::express_runtime"))?
                 .to_string()
                 .replace(' ', ""),
-            only: entities("only", &config.only)?,
-            open_entities: entities("partial", &config.open_entities)?,
-            derives: config
+            only: entities("only", &settings.only)?,
+            open_entities: entities("partial", &settings.open_entities)?,
+            derives: settings
                 .derives
                 .iter()
                 .map(|name| Ok((name.clone(), path("derive", name)?)))
                 .collect::<Result<_, Error>>()?,
-            type_attributes: config.type_attributes.iter().map(type_attribute).collect::<Result<_, Error>>()?,
-            field_attributes: config.field_attributes.iter().map(field_attribute).collect::<Result<_, Error>>()?,
+            type_attributes: settings.type_attributes.iter().map(type_attribute).collect::<Result<_, Error>>()?,
+            field_attributes: settings.field_attributes.iter().map(field_attribute).collect::<Result<_, Error>>()?,
         })
     }
 }

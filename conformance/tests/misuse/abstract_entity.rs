@@ -1,3 +1,4 @@
+// E0599: `new`
 use conformance::workshop::*;
 
 fn main() {

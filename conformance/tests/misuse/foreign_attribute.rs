@@ -1,3 +1,4 @@
+// E0308: Attribute
 use conformance::workshop::*;
 
 fn main() {

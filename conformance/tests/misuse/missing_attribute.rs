@@ -1,3 +1,4 @@
+// E0063: `diameter`
 use conformance::workshop::*;
 
 fn main() {

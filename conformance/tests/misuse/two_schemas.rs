@@ -1,3 +1,4 @@
+// E0271: lawless::Schema
 use conformance::workshop::*;
 
 fn main() {

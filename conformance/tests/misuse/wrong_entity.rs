@@ -1,3 +1,4 @@
+// E0308: Id<
 use conformance::workshop::*;
 
 fn main() {

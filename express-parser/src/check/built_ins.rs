@@ -11,7 +11,7 @@ const A_STRING: (Classes, &str) = (STRING, "a string");
 const AN_AGGREGATE: (Classes, &str) = (AGGREGATE, "an aggregate");
 const ANYTHING: (Classes, &str) = (ANY, "a value");
 
-impl Checker<'_, '_, '_> {
+impl Checker<'_, '_> {
     pub(super) fn built_in(&mut self, function: BuiltIn, syntax: &[ast::Expr], span: Span) -> Meaning {
         use BuiltIn::*;
         let parameters: &[(Classes, &str)] = match function {

@@ -1,8 +1,7 @@
 //! Which types go together (12.11).
 
-use crate::diagnostic::Code;
+use super::Checker;
 use crate::ir::*;
-use crate::resolve::Resolver;
 
 /// A set of the broad classes of value. Two types with no class in common can never meet.
 pub(super) type Classes = u8;
@@ -23,7 +22,7 @@ pub(super) enum Fit {
     Yes,
 }
 
-impl Resolver<'_, '_> {
+impl Checker<'_, '_> {
     /// What a value of `ty` can be. An extensible select can be anything, since other schemas may extend it.
     pub(super) fn leaves(&self, ty: Type) -> Vec<Type> {
         let program = &self.program;
@@ -96,25 +95,6 @@ impl Resolver<'_, '_> {
         related(one) || program.descendants(program[one].lineage[0]).into_iter().any(related)
     }
 
-    /// Whether an attribute of type `ty` can hold a reference to `entity`, at any depth.
-    pub(crate) fn can_refer_to(&self, ty: Type, entity: EntityId) -> bool {
-        let (mut pending, mut seen) = (vec![ty], Vec::new());
-        while let Some(ty) = pending.pop() {
-            for leaf in self.leaves(ty) {
-                match self.program.base(leaf) {
-                    Type::Generic | Type::GenericEntity => return true,
-                    Type::Entity(other) if self.can_combine(entity, other) => return true,
-                    Type::Aggregate(id) if !seen.contains(&id) => {
-                        seen.push(id);
-                        pending.push(self.program[id].element);
-                    }
-                    _ => {}
-                }
-            }
-        }
-        false
-    }
-
     /// A type that has the values of both.
     pub(super) fn join(&mut self, one: Type, other: Type) -> Type {
         if one == other {
@@ -136,48 +116,6 @@ impl Resolver<'_, '_> {
                 shared.map_or(Type::GenericEntity, |&shared| Type::Entity(shared))
             }
             _ => Type::Generic,
-        }
-    }
-
-    /// A redeclaration may only narrow the attribute (9.2.3.4).
-    pub(crate) fn check_narrowing(&mut self, id: AttributeId, original: AttributeId) {
-        let (program, span) = (&self.program, self.syntax.attributes[id.index()].ty.span);
-        let (new, old) = (&program[id], &program[original]);
-        if new.is_optional() && !old.is_optional() {
-            let message = format!("`{}` is mandatory, and a redeclaration cannot make it OPTIONAL", old.name);
-            self.reporter.report(Code::BadRedeclaration, span, message).related(old.span, "declared here");
-            return;
-        }
-        let code = match (program.base(new.ty), program.base(old.ty)) {
-            _ if self.fit(new.ty, old.ty) != Fit::Yes => Code::BadRedeclaration,
-            _ if !self.widens(new.ty, old.ty) => return,
-            // A complex instance can still be both.
-            (Type::Entity(new), Type::Entity(old)) if !program.is_a(old, new) => Code::Doubtful,
-            _ => Code::BadRedeclaration,
-        };
-        let message = format!(
-            "`{}` is redeclared as `{}`, which does not narrow `{}`",
-            old.name,
-            program.display(new.ty),
-            program.display(old.ty)
-        );
-        self.reporter.report(code, span, message).related(old.span, "declared here");
-    }
-
-    fn widens(&self, new: Type, old: Type) -> bool {
-        match (self.program.base(new), self.program.base(old)) {
-            (Type::Entity(new), Type::Entity(old)) => !self.program.is_a(new, old),
-            (Type::Aggregate(new), Type::Aggregate(old)) => {
-                let (new, old) = (self.program[new], self.program[old]);
-                let keeps_kind = new.kind == old.kind
-                    || matches!(
-                        (new.kind, old.kind),
-                        (_, AggregateKind::Any) | (AggregateKind::Set, AggregateKind::Bag)
-                    );
-                !keeps_kind || self.widens(new.element, old.element)
-            }
-            (Type::Real | Type::Number, Type::Integer) | (Type::Logical, Type::Boolean) => true,
-            _ => false,
         }
     }
 }

@@ -2,21 +2,21 @@
 
 use rustc_hash::FxHashSet;
 
+use super::Checker;
 use crate::diagnostic::Code;
 use crate::ir::*;
-use crate::resolve::Resolver;
 
-impl Resolver<'_, '_> {
+impl Checker<'_, '_> {
     pub(super) fn fold_bounds(&mut self) {
         let mut values = vec![None; self.program.constants.len()];
         for id in self.constants_in_order() {
-            values[id.index()] = fold(&self.program[id].value, &values);
+            values[id.index()] = fold(&self.resolver.program[id].value, &values);
         }
         self.program.bounds.iter_mut().for_each(|bound| bound.value = fold(&bound.expr, &values));
-        for aggregate in &self.program.aggregates {
+        for aggregate in &self.resolver.program.aggregates {
             let Some((low, high)) = aggregate.bounds else { continue };
             let (low, high, is_array) =
-                (&self.program[low], &self.program[high], aggregate.kind == AggregateKind::Array);
+                (&self.resolver.program[low], &self.resolver.program[high], aggregate.kind == AggregateKind::Array);
             let message = match (low.value, high.value) {
                 (Some(low), Some(high)) if low > high => {
                     format!("the lower bound {low} is above the upper bound {high}")
@@ -24,16 +24,16 @@ impl Resolver<'_, '_> {
                 (Some(low), _) if low < 0 && !is_array => {
                     format!("a {} cannot have {low} elements", aggregate.kind.keyword())
                 }
-                _ if self.sources.text(low.expr.span) == "?" => "a lower bound cannot be `?`".to_owned(),
+                _ if self.resolver.sources.text(low.expr.span) == "?" => "a lower bound cannot be `?`".to_owned(),
                 _ => continue,
             };
-            self.reporter.report(Code::BadBounds, low.expr.span.to(high.expr.span), message);
+            self.resolver.reporter.report(Code::BadBounds, low.expr.span.to(high.expr.span), message);
         }
     }
 
     /// The constants, each after those that it names. Those on a cycle are reported and left out.
     fn constants_in_order(&mut self) -> Vec<ConstantId> {
-        let program = &self.program;
+        let program = &self.resolver.program;
         let (mut waiting, mut users) = (vec![0; program.constants.len()], vec![Vec::new(); program.constants.len()]);
         for id in ConstantId::all(program) {
             program[id].value.walk(&mut |expr| {
@@ -54,7 +54,7 @@ impl Resolver<'_, '_> {
         }
         if let Some(id) = ConstantId::all(program).find(|id| waiting[id.index()] > 0) {
             let head = &program[id].head;
-            self.reporter.report(
+            self.resolver.reporter.report(
                 Code::Cycle,
                 head.name_span,
                 format!("the value of `{}` depends on a circle of constants", head.name),
@@ -65,7 +65,7 @@ impl Resolver<'_, '_> {
 
     /// The rules and bounds of a nested entity or type run without its algorithm, so they cannot read its variables.
     pub(super) fn check_stray_variables(&mut self) {
-        let program = &self.program;
+        let program = &self.resolver.program;
         let items = EntityId::all(program).map(Item::Entity).chain(TypeId::all(program).map(Item::Type));
         for item in items.filter(|&item| program.head(item).parent.is_some()) {
             let (mut pending, mut seen) = (vec![item], FxHashSet::default());
@@ -84,7 +84,8 @@ impl Resolver<'_, '_> {
                             program.head(item).name,
                             program[id].name
                         );
-                        self.reporter
+                        self.resolver
+                            .reporter
                             .report(Code::Misplaced, expr.span, message)
                             .help("use a constant or an attribute");
                     }

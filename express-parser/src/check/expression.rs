@@ -13,7 +13,7 @@ pub(super) type Meaning = (ExprKind, Type);
 /// What stands in for an expression that has been reported. It fits everywhere, so nothing more is said about it.
 pub(super) const FAILED: Meaning = (ExprKind::Literal(Literal::Indeterminate), Type::Generic);
 
-impl Checker<'_, '_, '_> {
+impl Checker<'_, '_> {
     pub(super) fn expr(&mut self, syntax: &ast::Expr) -> Expr {
         self.hinted(syntax, Type::Generic)
     }

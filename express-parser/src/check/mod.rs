@@ -1,5 +1,6 @@
 //! Gives every expression its type and meaning, and rejects those that can have none.
 
+mod attributes;
 mod built_ins;
 mod compatibility;
 mod constants;
@@ -10,6 +11,7 @@ mod qualifiers;
 mod statement;
 mod type_names;
 
+use std::cell::OnceCell;
 use std::ops::{Deref, DerefMut};
 
 use crate::ast;
@@ -17,47 +19,45 @@ use crate::ir::*;
 use crate::resolve::{Resolver, ScopeId};
 use crate::symbol::Symbol;
 
-pub(crate) fn check(resolver: &mut Resolver) {
-    for (id, syntax, scope, owner) in std::mem::take(&mut resolver.syntax.bounds) {
-        let mut checker = Checker::new(resolver, scope, owner.map(Type::Entity));
-        checker.program[id].expr = checker.typed(syntax, Type::Integer);
+pub(crate) fn check(resolver: Resolver) -> Program {
+    let select_classes = vec![OnceCell::new(); resolver.program.types.len()];
+    let mut checker =
+        Checker { resolver, select_classes, scope: ScopeId::default(), this: None, locals: Vec::new(), loops: 0 };
+    for (id, syntax, scope, owner) in std::mem::take(&mut checker.syntax.bounds) {
+        checker.program[id].expr = checker.enter(scope, owner.map(Type::Entity)).typed(syntax, Type::Integer);
     }
-    for id in ConstantId::all(&resolver.program) {
-        let (syntax, scope) = resolver.syntax.constants[id.index()];
-        let ty = resolver.program[id].ty;
+    for id in ConstantId::all(&checker.program) {
+        let (syntax, scope) = checker.syntax.constants[id.index()];
+        let ty = checker.program[id].ty;
         if let Some(value) = &syntax.value {
-            resolver.program[id].value = Checker::new(resolver, scope, None).typed(value, ty);
+            checker.program[id].value = checker.enter(scope, None).typed(value, ty);
         }
     }
-    resolver.fold_bounds();
-    resolver.check_domains();
-    for id in TypeId::all(&resolver.program) {
-        let (syntax, scope) = resolver.syntax.types[id.index()];
-        resolver.require_distinct(syntax.rules.iter().filter_map(|rule| rule.label));
-        resolver.program[id].rules = Checker::new(resolver, scope, Some(Type::Defined(id))).rules(&syntax.rules);
+    checker.fold_bounds();
+    checker.check_domains();
+    checker.check_attributes();
+    for id in TypeId::all(&checker.program) {
+        let (syntax, scope) = checker.syntax.types[id.index()];
+        checker.require_distinct(syntax.rules.iter().filter_map(|rule| rule.label));
+        checker.program[id].rules = checker.enter(scope, Some(Type::Defined(id))).rules(&syntax.rules);
     }
-    for id in EntityId::all(&resolver.program) {
-        let (syntax, scope) = resolver.syntax.entities[id.index()];
-        let mut checker = Checker::new(resolver, scope, Some(Type::Entity(id)));
-        for (position, attribute) in syntax.attributes.iter().enumerate() {
-            if let ast::AttributeKind::Derived(value) = &attribute.kind {
-                let attribute = checker.program[id].attributes[position];
-                let ty = checker.program[attribute].ty;
-                checker.program[attribute].kind = AttributeKind::Derived(checker.typed(value, ty));
-            }
-        }
-        checker.program[id].rules = checker.rules(&syntax.rules);
+    for id in EntityId::all(&checker.program) {
+        let (syntax, scope) = checker.syntax.entities[id.index()];
+        checker.enter(scope, Some(Type::Entity(id))).entity_code(id, syntax);
     }
-    for id in AlgorithmId::all(&resolver.program) {
-        let (syntax, scope) = resolver.syntax.algorithms[id.index()];
-        Checker::new(resolver, scope, None).algorithm(id, syntax);
+    for id in AlgorithmId::all(&checker.program) {
+        let (syntax, scope) = checker.syntax.algorithms[id.index()];
+        checker.enter(scope, None).algorithm(id, syntax);
     }
-    resolver.check_stray_variables();
+    checker.check_stray_variables();
+    checker.resolver.program
 }
 
-/// Checks the code of one declaration.
-struct Checker<'a, 'r, 'c> {
-    resolver: &'c mut Resolver<'a, 'r>,
+struct Checker<'a, 'r> {
+    resolver: Resolver<'a, 'r>,
+    /// For each select, the classes of value that it can hold, once they have been asked for.
+    select_classes: Vec<OnceCell<compatibility::Classes>>,
+    /// That of the declaration that is being checked.
     scope: ScopeId,
     /// The type of SELF.
     this: Option<Type>,
@@ -66,22 +66,34 @@ struct Checker<'a, 'r, 'c> {
     loops: usize,
 }
 
-impl<'a, 'r> Deref for Checker<'a, 'r, '_> {
+impl<'a, 'r> Deref for Checker<'a, 'r> {
     type Target = Resolver<'a, 'r>;
     fn deref(&self) -> &Self::Target {
-        self.resolver
+        &self.resolver
     }
 }
 
-impl DerefMut for Checker<'_, '_, '_> {
+impl DerefMut for Checker<'_, '_> {
     fn deref_mut(&mut self) -> &mut Self::Target {
-        self.resolver
+        &mut self.resolver
     }
 }
 
-impl<'a, 'r, 'c> Checker<'a, 'r, 'c> {
-    fn new(resolver: &'c mut Resolver<'a, 'r>, scope: ScopeId, this: Option<Type>) -> Self {
-        Checker { resolver, scope, this, locals: Vec::new(), loops: 0 }
+impl Checker<'_, '_> {
+    /// Moves to the code of another declaration.
+    fn enter(&mut self, scope: ScopeId, this: Option<Type>) -> &mut Self {
+        (self.scope, self.this) = (scope, this);
+        self
+    }
+
+    fn entity_code(&mut self, id: EntityId, syntax: &ast::Entity) {
+        for (position, attribute) in syntax.attributes.iter().enumerate() {
+            if let ast::AttributeKind::Derived(value) = &attribute.kind {
+                let attribute = self.program[id].attributes[position];
+                self.program[attribute].kind = AttributeKind::Derived(self.typed(value, self.program[attribute].ty));
+            }
+        }
+        self.program[id].rules = self.rules(&syntax.rules);
     }
 
     fn rules(&mut self, rules: &[ast::DomainRule]) -> Vec<DomainRule> {

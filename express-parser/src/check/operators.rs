@@ -7,7 +7,7 @@ use crate::ast;
 use crate::diagnostic::Code;
 use crate::ir::*;
 
-impl Checker<'_, '_, '_> {
+impl Checker<'_, '_> {
     pub(super) fn unary(&mut self, operator: UnaryOp, operand: &ast::Expr) -> Meaning {
         if operator == UnaryOp::Not {
             return (ExprKind::Unary(operator, Box::new(self.typed(operand, Type::Logical))), Type::Logical);

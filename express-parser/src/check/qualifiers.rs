@@ -8,7 +8,7 @@ use crate::diagnostic::Code;
 use crate::ir::*;
 use crate::resolve::Target;
 
-impl Checker<'_, '_, '_> {
+impl Checker<'_, '_> {
     pub(super) fn attribute_qualifier(&mut self, base: &ast::Expr, name: Name) -> Meaning {
         if let ast::ExprKind::Name(owner) = base.kind
             && let Some(Target::Item(Item::Type(id))) =

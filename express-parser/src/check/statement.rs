@@ -7,7 +7,7 @@ use crate::diagnostic::Code;
 use crate::ir::*;
 use crate::resolve::Target;
 
-impl Checker<'_, '_, '_> {
+impl Checker<'_, '_> {
     pub(super) fn statements(&mut self, syntax: &[ast::Statement]) -> Vec<Statement> {
         let mut checked = Vec::with_capacity(syntax.len());
         syntax.iter().for_each(|statement| self.statement(statement, &mut checked));

@@ -1,7 +1,9 @@
 //! Strings that name types and roles, and the lints for those that name none (15.20, 15.25, 15.26).
 
+use express_support::suggestion::closest;
+
 use super::Checker;
-use crate::diagnostic::{Code, closest};
+use crate::diagnostic::Code;
 use crate::ir::*;
 use crate::resolve::Target;
 
@@ -16,7 +18,7 @@ const SIMPLE_TYPES: [(&str, Type); 7] = [
     ("BINARY", Type::Binary(None)),
 ];
 
-impl Checker<'_, '_, '_> {
+impl Checker<'_, '_> {
     /// The type for which TYPEOF gives exactly this string.
     pub(super) fn type_named(&mut self, text: &str) -> Option<Type> {
         if let Some((schema, name)) = text.split_once('.') {
@@ -33,7 +35,7 @@ impl Checker<'_, '_, '_> {
     }
 
     fn declared_type(&self, schema: SchemaId, name: &str) -> Option<Type> {
-        match self.scopes[schema.index()].names.get(&self.interner.get(name)?)?.target {
+        match self.scopes[schema].names.get(&self.interner.get(name)?)?.target {
             Target::Item(Item::Entity(id)) => Some(Type::Entity(id)),
             Target::Item(Item::Type(id)) => Some(Type::Defined(id)),
             _ => None,

@@ -1,18 +1,20 @@
-//! The checked program. Everything in it is addressed by id, so back ends never look up a name.
+//! The checked program. Declarations are addressed by id; enumeration items, and attributes that only a value
+//! can settle, by name.
 //!
 //! This module is shared with the sibling crates, and changes without notice.
 #![allow(missing_docs)]
 
 mod code;
 mod query;
+mod remarks;
 mod unit;
 
 use std::ops::{Index, IndexMut};
 
 pub use code::*;
+pub use remarks::Remarks;
 pub use unit::Unit;
 
-pub use crate::remarks::Remarks;
 use crate::source::Sources;
 pub use crate::source::Span;
 pub use crate::symbol::BuiltIn;

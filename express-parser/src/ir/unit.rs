@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use express_support::suggestion::missing;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::*;
@@ -164,9 +165,4 @@ fn dependencies(program: &Program, item: Item) -> Vec<Item> {
         _ => {}
     }
     needed
-}
-
-fn missing<'a>(what: &str, name: &str, candidates: impl Iterator<Item = &'a str>) -> String {
-    let hint = crate::diagnostic::closest(name, candidates).map(|close| format!("; did you mean `{close}`?"));
-    format!("there is no {what} `{name}`{}", hint.unwrap_or_default())
 }

@@ -107,7 +107,7 @@ impl Resolver<'_, '_> {
                 .related(old.span, "declared here");
         } else {
             self.program[id].root = old.root;
-            self.check_narrowing(id, original);
+            self.syntax.redeclarations.push((id, original));
         }
     }
 
@@ -138,9 +138,8 @@ impl Resolver<'_, '_> {
         if !self.program[forward.root].is_explicit() {
             let message = format!("`{}` is not an explicit attribute, so it has no inverse", forward.name);
             self.reporter.report(Code::BadInverse, target.name.span, message).related(forward.span, "declared here");
-        } else if !self.can_refer_to(self.program[forward.root].ty, owner) {
-            let message = format!("`{}` can never refer to `{}`", forward.name, self.program[owner].head.name);
-            self.reporter.report(Code::BadInverse, target.name.span, message).related(forward.span, "declared here");
+        } else {
+            self.syntax.inverses.push((id, attribute, target.name.span));
         }
         self.program[id].kind = AttributeKind::Inverse { entity, attribute: forward.root };
     }

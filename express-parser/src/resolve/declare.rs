@@ -15,8 +15,8 @@ impl<'a> Resolver<'a, '_> {
             );
             self.new_scope(None, id, None);
         }
-        for (scope, schema) in schemas.iter().enumerate() {
-            self.declare_in(scope, &schema.declarations);
+        for (id, schema) in SchemaId::all(&self.program).zip(schemas) {
+            self.declare_in(id.into(), &schema.declarations);
         }
     }
 

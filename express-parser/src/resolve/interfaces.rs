@@ -1,7 +1,7 @@
 //! USE FROM and REFERENCE FROM (clause 11).
 
 use super::scope::{Binding, Origin};
-use super::{Resolver, ScopeId, Target};
+use super::{Resolver, Target};
 use crate::ast::{self, Name};
 use crate::diagnostic::Code;
 use crate::ir::{AlgorithmKind, Item, SchemaId};
@@ -12,11 +12,12 @@ impl Resolver<'_, '_> {
     pub(super) fn import(&mut self, schemas: &[ast::Schema]) -> bool {
         let mut interfaces = Vec::new();
         let mut complete = true;
-        for (scope, schema) in schemas.iter().enumerate() {
+        for (scope, schema) in SchemaId::all(&self.program).zip(schemas) {
             for interface in &schema.interfaces {
-                match schemas.iter().position(|other| other.name.symbol == interface.schema.symbol) {
+                match SchemaId::all(&self.program).find(|id| schemas[id.index()].name.symbol == interface.schema.symbol)
+                {
                     Some(source) => {
-                        self.program.schemas[scope].imports.push(SchemaId(source as u32));
+                        self.program[scope].imports.push(source);
                         interfaces.push((scope, source, interface));
                     }
                     None => {
@@ -45,7 +46,8 @@ impl Resolver<'_, '_> {
                 self.check_import(scope, source, interface.is_use, name, alias.unwrap_or(name));
             }
         }
-        for (schema, scope) in self.program.schemas.iter_mut().zip(&self.scopes) {
+        for id in SchemaId::all(&self.program) {
+            let (schema, scope) = (&mut self.program[id], &self.scopes[id]);
             let item = |binding: &Binding| {
                 if let Target::Item(item) = binding.target { Some((item, binding.span)) } else { None }
             };
@@ -65,7 +67,7 @@ impl Resolver<'_, '_> {
             }
     }
 
-    fn spread(&mut self, scope: ScopeId, source: ScopeId, interface: &ast::Interface) -> bool {
+    fn spread(&mut self, scope: SchemaId, source: SchemaId, interface: &ast::Interface) -> bool {
         let offered = &self.scopes[source].names;
         let mut arriving: Vec<(Symbol, Binding)> = if interface.items.is_empty() {
             offered.iter().map(|(&symbol, &binding)| (symbol, binding)).collect()
@@ -101,13 +103,13 @@ impl Resolver<'_, '_> {
         changed
     }
 
-    fn check_import(&mut self, scope: ScopeId, source: ScopeId, is_use: bool, name: Name, local: Name) {
-        let (text, schema) = (self.text(name), &self.program.schemas[source].name);
+    fn check_import(&mut self, scope: SchemaId, source: SchemaId, is_use: bool, name: Name, local: Name) {
+        let (text, schema) = (self.text(name), &self.program[source].name);
         match self.scopes[source].names.get(&name.symbol).copied() {
             Some(binding) if self.importable(&binding, is_use) => {
                 let present = self.scopes[scope].names[&local.symbol];
                 match present.target {
-                    Target::Ambiguous(..) => self.report_unresolved(scope, local, "", |_| false, Vec::new()),
+                    Target::Ambiguous(..) => self.report_unresolved(scope.into(), local, "", |_| false, Vec::new()),
                     target if target != binding.target => self.duplicate(local.span, present.span),
                     _ => {}
                 }

@@ -7,29 +7,30 @@ mod interfaces;
 mod scope;
 mod types;
 
-use std::cell::OnceCell;
-
 use rustc_hash::FxHashMap;
 
-pub(crate) use scope::{Scope, ScopeId, Target};
+pub(crate) use scope::{ScopeId, Scopes, Target};
 
 use crate::ast::{self, Name, Parsed};
 use crate::diagnostic::Reporter;
 use crate::ir::{AttributeId, BoundId, EntityId, Program};
-use crate::source::Sources;
+use crate::source::{Sources, Span};
 use crate::symbol::{Interner, Symbol};
 
-/// Resolves and type-checks. Gives up where a fault would make everything after it look wrong.
-pub fn resolve<'a>(parsed: &'a Parsed<'a>, sources: &'a Sources, reporter: &mut Reporter<'a>) -> Option<Program> {
+/// Resolves every name outside expressions. Gives up where a fault would make everything after it look wrong.
+pub(crate) fn resolve<'a, 'r>(
+    parsed: &'a Parsed<'a>,
+    sources: &'a Sources,
+    reporter: &'r mut Reporter<'a>,
+) -> Option<Resolver<'a, 'r>> {
     let mut resolver = Resolver {
         program: Program { sources: sources.clone(), remarks: parsed.remarks.clone(), ..Program::default() },
         sources,
         interner: &parsed.interner,
         reporter,
-        scopes: Vec::new(),
+        scopes: Scopes::default(),
         syntax: Syntax::default(),
         attributes_named: FxHashMap::default(),
-        select_classes: Vec::new(),
     };
     resolver.declare(&parsed.schemas);
     if !resolver.import(&parsed.schemas) {
@@ -41,11 +42,9 @@ pub fn resolve<'a>(parsed: &'a Parsed<'a>, sources: &'a Sources, reporter: &mut 
     if !types_are_sound || !entities_are_sound {
         return None;
     }
-    resolver.select_classes = vec![OnceCell::new(); resolver.program.types.len()];
     resolver.link_attributes();
     resolver.link_constraints();
-    crate::check::check(&mut resolver);
-    Some(resolver.program)
+    Some(resolver)
 }
 
 pub(crate) struct Resolver<'a, 'r> {
@@ -53,12 +52,9 @@ pub(crate) struct Resolver<'a, 'r> {
     pub sources: &'a Sources,
     pub interner: &'a Interner<'a>,
     pub reporter: &'r mut Reporter<'a>,
-    /// Those of the schemas come first, in order.
-    pub scopes: Vec<Scope>,
+    pub scopes: Scopes,
     pub syntax: Syntax<'a>,
     pub attributes_named: FxHashMap<Symbol, Vec<AttributeId>>,
-    /// For each select, the classes of value that it can hold, once the checker has asked.
-    pub select_classes: Vec<OnceCell<u8>>,
 }
 
 /// The syntax behind each id, with the scope in which its names are looked up.
@@ -70,6 +66,10 @@ pub(crate) struct Syntax<'a> {
     pub constants: Vec<(&'a ast::Variable, ScopeId)>,
     pub constraints: Vec<(&'a ast::SubtypeConstraint, ScopeId)>,
     pub attributes: Vec<&'a ast::Attribute>,
+    /// Each redeclared attribute, with the declaration that it must narrow.
+    pub redeclarations: Vec<(AttributeId, AttributeId)>,
+    /// Each inverse attribute, with the attribute that it names.
+    pub inverses: Vec<(AttributeId, AttributeId, Span)>,
     /// With the entity whose attributes the bound may read.
     pub bounds: Vec<(BoundId, &'a ast::Expr, ScopeId, Option<EntityId>)>,
 }

@@ -1,6 +1,7 @@
 //! Scopes, and looking names up in them.
 
 use std::collections::hash_map::Entry;
+use std::ops::{Index, IndexMut};
 
 use rustc_hash::FxHashMap;
 
@@ -10,7 +11,31 @@ use crate::diagnostic::Code;
 use crate::ir::{AlgorithmId, AlgorithmKind, EntityId, Item, SchemaId, Span, Type, TypeId, VariableId};
 use crate::symbol::{BuiltIn, Symbol};
 
-pub(crate) type ScopeId = usize;
+#[derive(Clone, Copy, Default)]
+pub(crate) struct ScopeId(u32);
+
+/// The scopes of the schemas come first, in order.
+impl From<SchemaId> for ScopeId {
+    fn from(schema: SchemaId) -> Self {
+        ScopeId(schema.0)
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Scopes(Vec<Scope>);
+
+impl<Id: Into<ScopeId>> Index<Id> for Scopes {
+    type Output = Scope;
+    fn index(&self, id: Id) -> &Scope {
+        &self.0[id.into().0 as usize]
+    }
+}
+
+impl<Id: Into<ScopeId>> IndexMut<Id> for Scopes {
+    fn index_mut(&mut self, id: Id) -> &mut Scope {
+        &mut self.0[id.into().0 as usize]
+    }
+}
 
 pub(crate) struct Scope {
     pub parent: Option<ScopeId>,
@@ -52,8 +77,8 @@ impl Resolver<'_, '_> {
         schema: SchemaId,
         algorithm: Option<AlgorithmId>,
     ) -> ScopeId {
-        self.scopes.push(Scope { parent, schema, algorithm, names: FxHashMap::default() });
-        self.scopes.len() - 1
+        self.scopes.0.push(Scope { parent, schema, algorithm, names: FxHashMap::default() });
+        ScopeId(self.scopes.0.len() as u32 - 1)
     }
 
     pub(super) fn bind(&mut self, scope: ScopeId, name: Name, target: Target) {
@@ -145,7 +170,7 @@ impl Resolver<'_, '_> {
                 }
                 let declares =
                     |scope: &&Scope| scope.names.get(&name.symbol).is_some_and(|it| it.origin == Origin::Declared);
-                let home = self.scopes[..self.program.schemas.len()].iter().find(declares).map(|scope| scope.schema);
+                let home = self.scopes.0[..self.program.schemas.len()].iter().find(declares).map(|scope| scope.schema);
                 self.reporter
                     .report(Code::Undefined, name.span, format!("cannot find {what} named `{text}`"))
                     .label("not found");

@@ -4,10 +4,12 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use express_terminal::{Bar, Failure, Format, Output, Status, note};
 
-use super::terminal::{Bar, note};
-use super::{Failure, Format, Output, Reading, Status, Tool, damage_status, json};
-use crate::{Instance, UntypedModel, ValidateOptions};
+use super::{Reading, Tool, damage_status, json};
+use crate::model::UntypedModel;
+use crate::store::Instance;
+use crate::validate::ValidateOptions;
 
 #[derive(Args)]
 pub struct Validate {
@@ -78,14 +80,14 @@ impl Validate {
         let (file, bindings) = (file.display().to_string(), (tool.bindings)(model));
         if self.format == Format::Json {
             report.findings().iter().try_for_each(|finding| out.json(&json::finding(&file, bindings, finding)))?;
-            if model.schema.partial || report.rules_left_out() > 0 {
+            if model.schema().partial || report.rules_left_out() > 0 {
                 let (instances, rules) = (report.instances_not_checked(), report.rules_left_out());
                 note(format_args!(
                     "{file}: checked with the bindings {bindings}, which leave out {instances} instances and {rules} rules"
                 ));
             }
         } else {
-            let partial = if model.schema.partial { ", which check only a part of the schema" } else { "" };
+            let partial = if model.schema().partial { ", which check only a part of the schema" } else { "" };
             writeln!(out, "{file}: read with the bindings {bindings}{partial}\n")?;
             if self.all { writeln!(out, "{report:#}") } else { writeln!(out, "{report}") }?;
         }

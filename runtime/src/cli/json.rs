@@ -2,7 +2,9 @@
 
 use serde_json::{Map, Value as Json, json};
 
-use crate::{Finding, Instance, Logical, Value};
+use crate::base::Logical;
+use crate::store::{Instance, Value};
+use crate::validate::Finding;
 
 pub fn to_json(value: &Value) -> Json {
     match value {
@@ -32,7 +34,7 @@ pub(super) fn named_values(instance: Instance<'_>) -> impl Iterator<Item = (Stri
                 .iter()
                 .filter(|other| other.position.is_some() && other.name.eq_ignore_ascii_case(member.name));
             if namesakes.count() > 1 {
-                instance.model.schema.attribute_name(member.root)
+                instance.store.schema.attribute_name(member.root)
             } else {
                 member.name.to_owned()
             }

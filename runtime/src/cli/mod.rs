@@ -4,24 +4,20 @@
 #![allow(missing_docs)]
 
 mod commands;
-mod diagram;
 mod json;
-mod terminal;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
-pub use diagram::{Diagram, EdgeStyle, NodeStyle};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
+use express_terminal::{Bar, Failure, Format, Output, Status, note, run};
 pub use json::to_json;
-pub use terminal::{Failure, Output, Status, note, run};
 
-pub use crate::part21::replace_file;
-pub use crate::validate::counted;
-use crate::{Finding, ReadOptions, Schema, UntypedModel};
-
-/// Where this package was built from, for `expressc` to name in the crates that it writes.
-pub const SOURCE_FOLDER: &str = env!("CARGO_MANIFEST_DIR");
+use crate::base::ErrorKind;
+use crate::formats::ReadOptions;
+use crate::model::UntypedModel;
+use crate::schema::Schema;
+use crate::validate::Finding;
 
 /// What differs between the programs.
 pub struct Tool<'a> {
@@ -34,13 +30,6 @@ pub struct Tool<'a> {
     pub more_names: &'a [&'a str],
     /// What to add when a file is for another schema.
     pub advice: fn() -> String,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Format {
-    Text,
-    /// One JSON object a line
-    Json,
 }
 
 #[derive(Args)]
@@ -99,7 +88,7 @@ impl Command {
 impl Reading {
     /// Opens a model. `-` is standard input.
     pub fn open(&self, tool: &Tool, file: &Path) -> Result<UntypedModel, Failure> {
-        let bar = terminal::Bar::new("reading", file);
+        let bar = Bar::new("reading", file);
         let mut options = ReadOptions::new();
         options.threads(self.threads).any_schema(self.any_schema).progress(bar.reporter());
         self.max_nesting.map(|levels| options.max_nesting(levels));
@@ -111,7 +100,7 @@ impl Reading {
         model.map_err(|error| {
             Failure(format!(
                 "{error}{}",
-                if error.kind() == crate::ErrorKind::WrongSchema { (tool.advice)() } else { String::new() }
+                if error.kind() == ErrorKind::WrongSchema { (tool.advice)() } else { String::new() }
             ))
         })
     }
@@ -121,9 +110,9 @@ impl Reading {
 pub fn damage_status(model: &UntypedModel, file: &Path) -> Status {
     const SHOWN: usize = 10;
     let damage = model.damage();
-    damage.iter().take(SHOWN).for_each(|finding| terminal::note(format_args!("{}: {finding}", file.display())));
+    damage.iter().take(SHOWN).for_each(|finding| note(format_args!("{}: {finding}", file.display())));
     if damage.len() > SHOWN {
-        terminal::note(format_args!(
+        note(format_args!(
             "{}: {} more values or records are damaged; `validate` lists them",
             file.display(),
             damage.len() - SHOWN
@@ -150,7 +139,7 @@ pub fn main(name: &'static str, schema: &'static Schema) -> ExitCode {
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let tool = Tool {
         schemas: &[schema],
-        bindings: |model| model.schema.name,
+        bindings: |model| model.schema().name,
         more_checks: |_| Vec::new(),
         more_names: &[],
         advice: String::new,

@@ -6,10 +6,10 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::scope::spend;
-use super::{Integer, Logical, Operand, Repr, Tag};
-use crate::UntypedModel;
+use super::{Integer, Operand, Repr, Tag};
+use crate::base::Logical;
 use crate::schema::tables::{self, AggregateKind, Bound, Domain};
-use crate::store::Cell;
+use crate::store::{Cell, Store};
 
 #[derive(Clone)]
 pub(crate) struct Aggregate<'m> {
@@ -28,7 +28,7 @@ impl Aggregate<'_> {
 /// The elements of an aggregate, wherever it is kept.
 #[derive(Clone)]
 pub(crate) enum Elements<'a, 'm> {
-    Stored(&'m UntypedModel, &'m [Cell], Domain),
+    Stored(&'m Store, &'m [Cell], Domain),
     Owned(&'a [Operand<'m>]),
 }
 
@@ -43,8 +43,8 @@ impl<'m> Iterator for Elements<'_, 'm> {
     #[inline]
     fn nth(&mut self, skipped: usize) -> Option<Operand<'m>> {
         match self {
-            Elements::Stored(model, cells, domain) => {
-                cells.split_off(..skipped).and(cells.split_off_first()).map(|&cell| Operand::load(model, cell, *domain))
+            Elements::Stored(store, cells, domain) => {
+                cells.split_off(..skipped).and(cells.split_off_first()).map(|&cell| Operand::load(store, cell, *domain))
             }
             Elements::Owned(items) => items.split_off(..skipped).and(items.split_off_first()).cloned(),
         }
@@ -85,9 +85,9 @@ impl<'m> Operand<'m> {
     #[inline]
     pub fn elements(&self) -> impl ExactSizeIterator<Item = Operand<'m>> + Clone {
         match &self.0 {
-            Repr::Stored { model, list, .. } => Elements::Stored(
-                model,
-                model.list(*list).unwrap_or(&[]),
+            Repr::Stored { store, list, .. } => Elements::Stored(
+                store,
+                store.list(*list).unwrap_or(&[]),
                 self.declared().map_or(Domain::Generic, |it| it.element),
             ),
             Repr::Aggregate(aggregate, _) => Elements::Owned(&aggregate.items),
@@ -105,8 +105,8 @@ impl<'m> Operand<'m> {
 
     #[inline]
     fn declared(&self) -> Option<&'static tables::Aggregate> {
-        if let Repr::Stored { model, declared, .. } = self.0 {
-            model.schema.aggregates.get(declared as usize)
+        if let Repr::Stored { store, declared, .. } = self.0 {
+            store.schema.aggregates.get(declared as usize)
         } else {
             None
         }

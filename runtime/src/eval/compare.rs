@@ -8,7 +8,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::combine::{LARGE, Pool};
 use super::scope::{descend, spend};
-use super::{Logical, Operand, Repr, Scope};
+use super::{Operand, Repr, Scope};
+use crate::base::Logical;
 use crate::schema::tables::{AggregateKind, Domain};
 
 /// How two entity instances are compared.
@@ -54,7 +55,7 @@ impl<'m> Operand<'m> {
     /// Tells instances apart. A constructed one has an even address, and one of the model an odd number.
     fn address(&self) -> usize {
         match &self.0 {
-            Repr::Instance(_, index) => (*index as usize) << 1 | 1,
+            Repr::Instance(_, index) => index.index() << 1 | 1,
             Repr::Built(built) => Rc::as_ptr(built).addr(),
             _ => 0,
         }
@@ -78,8 +79,9 @@ impl<'m> Operand<'m> {
         }
         seen.insert(pair, Logical::True);
         let _scope = Scope::enter();
-        let attributes =
-            || Logical::all(shape.fields().map(|member| self.get(member.root).compare(&other.get(member.root), mode)));
+        let attributes = || {
+            Logical::all(shape.fields().map(|member| self.read(member.root).compare(&other.read(member.root), mode)))
+        };
         let verdict = descend(attributes).unwrap_or(Logical::Unknown);
         if let Mode::Value(seen) = mode {
             seen.insert(pair, verdict);
@@ -118,7 +120,7 @@ impl<'m> Operand<'m> {
             (Repr::Item(schema, one, _), Repr::Item(_, two, _)) => {
                 [self.tag(), other.tag()].into_iter().find_map(|tag| {
                     let items = schema.enumeration(Domain::Type(tag?))?;
-                    Some(items.iter().position(|item| item == one)?.cmp(&items.iter().position(|item| item == two)?))
+                    Some(items.position(*one)?.cmp(&items.position(*two)?))
                 })
             }
             _ => Some(self.as_str()?.cmp(other.as_str()?)),

@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use super::scope::spend;
 use super::{Integer, Operand, Repr};
-use crate::schema::tables::{AggregateKind, AttributeId, EntityId};
-use crate::schema::{Shape, Source};
-use crate::{Schema, UntypedModel};
+use crate::base::AttributeId;
+use crate::schema::tables::{AggregateKind, EntityId};
+use crate::schema::{Schema, Shape, Source};
 
 /// An instance outside the model. Variables share it, so a change through one shows through all.
 pub(crate) struct Built<'m> {
@@ -23,7 +23,7 @@ pub(crate) struct Built<'m> {
 pub enum Step {
     Index(Integer),
     Slice(Integer, Integer),
-    Attribute(AttributeId),
+    Attribute(u32),
     Named(&'static str),
 }
 
@@ -34,11 +34,6 @@ pub fn construct<'m>(schema: &'static Schema, parts: &[(EntityId, &[Operand<'m>]
         Built::set(&built, attribute, value.clone());
     }
     Operand(Repr::Built(built))
-}
-
-/// All instances of an entity, as a global rule sees them.
-pub fn population(model: &UntypedModel, entity: EntityId) -> Operand<'_> {
-    Operand::aggregate(AggregateKind::Set, model.population(entity).map(Operand::from).collect())
 }
 
 impl<'m> Built<'m> {
@@ -66,7 +61,7 @@ impl<'m> Operand<'m> {
         };
         let built = Built::new(schema, one.entities.iter().chain(&two.entities).copied());
         for member in built.shape.fields() {
-            Built::set(&built, member.root, self.get(member.root).or_else(|| other.get(member.root)));
+            Built::set(&built, member.root, self.read(member.root).or_else(|| other.read(member.root)));
         }
         Operand(Repr::Built(built))
     }
@@ -91,7 +86,7 @@ impl<'m> Operand<'m> {
             }
             Step::Index(index) => return *self = self.with_slice(index, index, &value),
             Step::Slice(first, last) => return *self = self.with_slice(first, last, &value),
-            Step::Attribute(attribute) => Some(attribute),
+            Step::Attribute(attribute) => Some(AttributeId(attribute)),
             Step::Named(name) => self
                 .shape()
                 .zip(self.schema())
@@ -102,7 +97,7 @@ impl<'m> Operand<'m> {
             *self = self.join(self);
         }
         if let (Repr::Built(built), Some(attribute)) = (&self.0, attribute) {
-            let mut part = self.get(attribute);
+            let mut part = self.read(attribute);
             Built::set(built, attribute, Operand::UNSET);
             part.assign(rest, value);
             Built::set(built, attribute, part);

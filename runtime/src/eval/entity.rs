@@ -2,36 +2,33 @@
 
 use super::scope::{note_read, outside_bounds};
 use super::{Halt, Integer, Operand, Repr, Tag};
-use crate::schema::tables::{AggregateKind, AttributeId, Bound, Domain, EntityId};
-use crate::schema::{Member, Shape, Source};
-use crate::{Instance, Schema};
+use crate::base::AttributeId;
+use crate::schema::tables::{AggregateKind, Bound, Domain, EntityId};
+use crate::schema::{Member, Schema, Shape, Source};
+use crate::store::Instance;
 
-impl<'m> Instance<'m> {
-    #[doc(hidden)]
+impl<'m> Operand<'m> {
     #[inline]
-    pub fn to_operand(self) -> Operand<'m> {
-        self.into()
-    }
-
-    #[inline]
-    pub(crate) fn operand_of(self, member: &Member) -> Operand<'m> {
+    pub(crate) fn member(instance: Instance<'m>, member: &Member) -> Operand<'m> {
         match member.source {
             Source::Stored if !member.has_computed_bounds => {
-                Operand::load(self.model, self.stored(member), member.domain)
+                Operand::load(instance.store, instance.stored(member), member.domain)
             }
-            _ => self.computed_operand(member),
+            _ => Self::computed(instance, member),
         }
     }
 
-    fn computed_operand(self, member: &Member) -> Operand<'m> {
-        let (schema, this) = (self.model.schema, self.to_operand());
+    fn computed(instance: Instance<'m>, member: &Member) -> Operand<'m> {
+        let (schema, this) = (instance.store.schema, Operand::from(instance));
         match member.source {
-            Source::Stored => {
-                Operand::load(self.model, self.stored(member), member.domain).conform(schema, member.domain, &this)
-            }
+            Source::Stored => Operand::load(instance.store, instance.stored(member), member.domain).conform(
+                schema,
+                member.domain,
+                &this,
+            ),
             Source::Derived(_) => this.derived(schema, member),
             Source::Inverse { entity, attribute } => {
-                let mut users = self.inverse_users(entity, attribute, member.domain).map(Operand::from);
+                let mut users = instance.inverse_users(entity, attribute, member.domain).map(Operand::from);
                 let Some(declared) = schema.aggregate(member.domain) else {
                     return users.next().filter(|_| users.next().is_none()).unwrap_or_default();
                 };
@@ -39,36 +36,32 @@ impl<'m> Instance<'m> {
                 if users.is_empty() {
                     Operand(Repr::Empty(declared.kind))
                 } else {
-                    Operand::bounded(declared.kind, (declared.low.of(&this), declared.high.of(&this)), users)
+                    Operand::bounded(declared.kind, (this.bound(declared.low), this.bound(declared.high)), users)
                 }
             }
         }
     }
-}
 
-impl Bound {
-    /// Its value for the instance `this`.
+    /// The value of a bound of one of its attributes.
     #[inline]
-    pub(crate) fn of(self, this: &Operand) -> Integer {
-        match self {
+    pub(crate) fn bound(&self, bound: Bound) -> Integer {
+        match bound {
             Bound::Open => Integer::UNSET,
             Bound::Fixed(value) => value.into(),
-            Bound::Computed(compute) => outside_bounds(|| compute(this)).unwrap_or_default(),
+            Bound::Computed(compute) => outside_bounds(|| compute(self)).unwrap_or_default(),
         }
     }
-}
 
-impl<'m> Operand<'m> {
     /// The value of an attribute of an instance, constructed or not, by name. `?` if it has none of that name.
     pub fn attribute(&self, name: &str) -> Self {
         let member = self.shape().zip(self.schema()).and_then(|(shape, schema)| shape.member_named(schema, name));
-        member.map_or(Operand::UNSET, |member| self.get(member.root))
+        member.map_or(Operand::UNSET, |member| self.read(member.root))
     }
 
     #[inline]
     pub(super) fn shape(&self) -> Option<&'m Shape> {
         match &self.0 {
-            Repr::Instance(model, index) => Some(model.at(*index).shape()),
+            Repr::Instance(store, index) => Some(store.at(*index).shape()),
             Repr::Built(built) => Some(built.shape),
             _ => None,
         }
@@ -76,7 +69,7 @@ impl<'m> Operand<'m> {
 
     pub(super) fn schema(&self) -> Option<&'static Schema> {
         match &self.0 {
-            Repr::Instance(model, _) => Some(model.schema),
+            Repr::Instance(store, _) => Some(store.schema),
             Repr::Built(built) => Some(built.schema),
             _ => None,
         }
@@ -107,7 +100,7 @@ impl<'m> Operand<'m> {
                 || is_computed(declared.high)
                 || schema.aggregate(declared.element).is_some()
             {
-                let bounds = (declared.low.of(this), declared.high.of(this));
+                let bounds = (this.bound(declared.low), this.bound(declared.high));
                 let keeps_indices = self.kind() == Some(AggregateKind::Array) && bounds.0.get().is_none();
                 self = self.into_kind(declared.kind, bounds.0);
                 self.convert_elements(&mut |element| element.conform(schema, declared.element, this));
@@ -124,12 +117,17 @@ impl<'m> Operand<'m> {
 #[doc(hidden)]
 impl<'m> Operand<'m> {
     /// `x.attribute`, which is `?` if `x` has no such attribute.
-    pub fn get(&self, attribute: AttributeId) -> Self {
+    #[inline]
+    pub fn get(&self, attribute: u32) -> Self {
+        self.read(AttributeId(attribute))
+    }
+
+    pub(crate) fn read(&self, attribute: AttributeId) -> Self {
         match &self.0 {
-            Repr::Instance(model, index) => {
-                let instance = model.at(*index);
+            Repr::Instance(store, index) => {
+                let instance = store.at(*index);
                 let Some(member) = instance.shape().member(attribute) else { return Operand::UNSET };
-                let value = instance.operand_of(member);
+                let value = Operand::member(instance, member);
                 note_read(instance, member, &value);
                 value
             }
@@ -154,7 +152,8 @@ impl<'m> Operand<'m> {
     }
 
     /// USEDIN with a role that is known.
-    pub fn used_in(&self, entity: EntityId, attribute: AttributeId) -> Self {
+    pub fn used_in(&self, entity: EntityId, attribute: u32) -> Self {
+        let attribute = AttributeId(attribute);
         Self::bag_of(self.as_instance().into_iter().flat_map(|instance| instance.users_through(entity, attribute)))
     }
 
@@ -163,10 +162,10 @@ impl<'m> Operand<'m> {
         let role = role.into();
         match (self.as_instance(), role.as_str()) {
             (Some(instance), Some("")) => {
-                Self::bag_of(instance.referrers().filter(|user| !user.is_opaque() || user.model.schema.partial))
+                Self::bag_of(instance.referrers().filter(|user| !user.is_opaque() || user.store.schema.partial))
             }
-            (Some(instance), Some(role)) if let Some((entity, attribute)) = instance.model.schema.role_named(role) => {
-                self.used_in(entity, attribute)
+            (Some(instance), Some(role)) if let Some((entity, attribute)) = instance.store.schema.role_named(role) => {
+                self.used_in(entity, attribute.0)
             }
             _ => Operand(Repr::Empty(AggregateKind::Bag)),
         }

@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::{Logical, comparisons, proceed};
+use super::proceed;
+use crate::base::{Logical, comparisons};
 
 /// An EXPRESS INTEGER, or `?`, as the generated functions take and return it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

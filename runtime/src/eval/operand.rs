@@ -5,10 +5,11 @@ use std::rc::Rc;
 
 use super::aggregate::Aggregate;
 use super::construct::Built;
-use super::{Integer, Logical, Real};
-use crate::schema::tables::{AggregateKind, Domain, ItemId, LOGICAL_ITEMS, TypeId};
-use crate::store::{Cell, Kind};
-use crate::{Instance, Schema, UntypedModel};
+use super::{Integer, Real};
+use crate::base::{ItemId, Logical, RecordId, abridged};
+use crate::schema::Schema;
+use crate::schema::tables::{AggregateKind, Domain, TypeId, logical_of};
+use crate::store::{Cell, Instance, Kind, Store};
 
 /// Any EXPRESS value, or `?`, as the generated functions take and return it. Cloning is cheap.
 ///
@@ -30,10 +31,10 @@ pub(crate) enum Repr<'m> {
     Real(f64, Tag),
     Item(&'static Schema, ItemId, Tag),
     Text(&'m str, Tag),
-    Instance(&'m UntypedModel, u32),
+    Instance(&'m Store, RecordId),
     /// A list in the model, with its place in the schema's table of aggregates if the schema expects one there.
     Stored {
-        model: &'m UntypedModel,
+        store: &'m Store,
         list: Cell,
         declared: u32,
         tag: Tag,
@@ -110,47 +111,47 @@ impl<'m> Operand<'m> {
     /// The instance, if it is one of a model and not constructed.
     #[inline]
     pub fn as_instance(&self) -> Option<Instance<'m>> {
-        if let Repr::Instance(model, index) = self.0 { Some(model.at(index)) } else { None }
+        if let Repr::Instance(store, index) = self.0 { Some(store.at(index)) } else { None }
     }
 
     /// A stored value. What cannot be read, or leads nowhere, is `?`.
     #[inline]
-    pub(crate) fn load(model: &'m UntypedModel, cell: Cell, domain: Domain) -> Self {
+    pub(crate) fn load(store: &'m Store, cell: Cell, domain: Domain) -> Self {
         match cell.kind() {
             Kind::Unset => Operand::UNSET,
-            Kind::Reference(index) if !model.has_unknown_entities || !model.at(index).is_opaque() => {
-                Operand(Repr::Instance(model, index))
+            Kind::Reference(index) if !store.has_unknown_entities || !store.at(index).is_opaque() => {
+                Operand(Repr::Instance(store, index))
             }
-            _ => Self::load_plain(model, cell, domain),
+            _ => Self::load_plain(store, cell, domain),
         }
     }
 
-    fn load_plain(model: &'m UntypedModel, cell: Cell, domain: Domain) -> Self {
-        let (schema, base) = (model.schema, model.schema.base(domain));
+    fn load_plain(store: &'m Store, cell: Cell, domain: Domain) -> Self {
+        let (schema, base) = (store.schema, store.schema.base(domain));
         let tag = Tag::of(schema, domain, base);
         Operand(match cell.kind() {
             Kind::Real(value) if base != Domain::Integer => Repr::Real(value, tag),
-            Kind::Real(_) | Kind::Integer(_) | Kind::WideInteger(_) => match model.integer(cell) {
+            Kind::Real(_) | Kind::Integer(_) | Kind::WideInteger(_) => match store.integer(cell) {
                 Some(value) if base != Domain::Real => Repr::Integer(value, tag),
-                _ => model.real(cell).map_or(Repr::Unset, |value| Repr::Real(value, tag)),
+                _ => store.real(cell).map_or(Repr::Unset, |value| Repr::Real(value, tag)),
             },
-            Kind::SourceText(..) | Kind::Text(_) => model.text(cell).map_or(Repr::Unset, |text| Repr::Text(text, tag)),
-            Kind::Item(item) => match LOGICAL_ITEMS.get(item as usize) {
-                Some(&value) if schema.enumeration(base).is_none() => Repr::Logical(value, tag),
+            Kind::SourceText(..) | Kind::Text(_) => store.text(cell).map_or(Repr::Unset, |text| Repr::Text(text, tag)),
+            Kind::Item(item) => match logical_of(item) {
+                Some(value) if schema.enumeration(base).is_none() => Repr::Logical(value, tag),
                 // An item of another enumeration is as unreadable here as an unknown one.
-                _ if schema.enumeration(base).is_some_and(|items| !items.contains(&item)) => Repr::Unset,
+                _ if schema.enumeration(base).is_some_and(|items| !items.contains(item)) => Repr::Unset,
                 _ => Repr::Item(schema, item, tag),
             },
-            Kind::Binary(address) => Repr::Binary(model.string(address).into(), tag),
+            Kind::Binary(address) => Repr::Binary(store.string(address).into(), tag),
             Kind::List(..) => Repr::Stored {
-                model,
+                store,
                 list: cell,
                 declared: if let Domain::Aggregate(id) = base { id } else { u32::MAX },
                 tag,
             },
             Kind::Typed(_) => {
-                let (inner, domain) = model.untyped(cell, domain);
-                return Self::load(model, inner, domain);
+                let (inner, domain) = store.untyped(cell, domain);
+                return Self::load(store, inner, domain);
             }
             _ => Repr::Unset,
         })
@@ -222,7 +223,7 @@ impl<'m> Operand<'m> {
 
     pub fn item(schema: &'static Schema, ty: TypeId, position: usize) -> Self {
         let item = schema.enumeration(Domain::Type(ty)).and_then(|items| items.get(position));
-        item.map_or(Operand::UNSET, |&item| Operand(Repr::Item(schema, item, Tag(ty))))
+        item.map_or(Operand::UNSET, |item| Operand(Repr::Item(schema, item, Tag(ty))))
     }
 }
 
@@ -239,7 +240,7 @@ macro_rules! conversions {
 
 conversions! {
     &Operand<'m>: |value| value.0.clone();
-    Instance<'m>: |instance| Repr::Instance(instance.model, instance.index);
+    Instance<'m>: |instance| Repr::Instance(instance.store, instance.index);
     &'m str: |text| Repr::Text(text, Tag::NONE);
     i64: |value| Repr::Integer(value, Tag::NONE);
     f64: |value| Operand::from(Real::from(value)).0;
@@ -266,12 +267,12 @@ impl fmt::Display for Operand<'_> {
             Repr::Logical(value, _) => write!(formatter, "{value}"),
             Repr::Integer(value, _) => write!(formatter, "{value}"),
             Repr::Real(value, _) => write!(formatter, "{value:?}"),
-            Repr::Item(schema, item, _) => write!(formatter, ".{}.", schema.items[*item as usize]),
+            Repr::Item(schema, item, _) => write!(formatter, ".{}.", schema.item(*item)),
             Repr::Text(..) | Repr::OwnedText(..) => {
-                write!(formatter, "'{}'", crate::abridged(self.as_str().unwrap_or(""), CHARACTERS))
+                write!(formatter, "'{}'", abridged(self.as_str().unwrap_or(""), CHARACTERS))
             }
-            Repr::Binary(digits, _) => write!(formatter, "%{}", crate::abridged(digits, CHARACTERS)),
-            Repr::Instance(model, index) => write!(formatter, "{:?}", model.at(*index)),
+            Repr::Binary(digits, _) => write!(formatter, "%{}", abridged(digits, CHARACTERS)),
+            Repr::Instance(store, index) => write!(formatter, "{:?}", store.at(*index)),
             Repr::Built(built) => write!(formatter, "a constructed {}", built.shape.name),
             Repr::Stored { .. } | Repr::Aggregate(..) | Repr::Empty(_) => {
                 let mut shown: Vec<_> = self.elements().take(ELEMENTS).map(|element| element.to_string()).collect();

@@ -10,9 +10,11 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::scope::{STATE, descend};
-use super::{Halt, Integer, Logical, Operand, Repr, Scope, Tag};
-use crate::schema::tables::{AggregateKind, ItemId, TypeId};
-use crate::{Instance, Schema, UntypedModel};
+use super::{Halt, Integer, Operand, Repr, Scope, Tag};
+use crate::base::{ItemId, Logical, RecordId};
+use crate::schema::Schema;
+use crate::schema::tables::{AggregateKind, TypeId};
+use crate::store::Store;
 
 type Body = for<'m> fn(&[Operand<'m>]) -> Operand<'m>;
 
@@ -29,7 +31,7 @@ enum Frozen {
     Real(u64, Tag),
     Item(ByAddress, ItemId, Tag),
     Text(Rc<str>, Tag),
-    Instance(u32),
+    Instance(RecordId),
     Aggregate(Rc<FrozenAggregate>),
 }
 
@@ -44,29 +46,29 @@ struct FrozenAggregate {
 /// Nearly all recursion walks from instance to instance, and such a call is remembered without an allocation.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Arguments {
-    Instances { count: u8, indices: [u32; 3] },
+    Instances { count: u8, indices: [RecordId; 3] },
     Values(Rc<[Frozen]>),
 }
 
 impl Arguments {
-    fn freeze(values: &[Operand], model: usize) -> Option<Self> {
-        let (mut indices, mut count) = ([0; 3], 0);
+    fn freeze(values: &[Operand], store: usize) -> Option<Self> {
+        let (mut indices, mut count) = ([RecordId(0); 3], 0);
         for (index, value) in indices.iter_mut().zip(values) {
-            let Some(Frozen::Instance(own)) = freeze(value, model) else { break };
+            let Some(Frozen::Instance(own)) = freeze(value, store) else { break };
             (*index, count) = (own, count + 1);
         }
         if usize::from(count) == values.len() {
             return Some(Arguments::Instances { count, indices });
         }
-        values.iter().map(|value| freeze(value, model)).collect::<Option<_>>().map(Arguments::Values)
+        values.iter().map(|value| freeze(value, store)).collect::<Option<_>>().map(Arguments::Values)
     }
 
-    fn thaw<'m>(&self, model: Option<&'m UntypedModel>) -> Vec<Operand<'m>> {
+    fn thaw<'m>(&self, store: Option<&'m Store>) -> Vec<Operand<'m>> {
         match self {
             Arguments::Instances { count, indices } => {
-                indices[..usize::from(*count)].iter().map(|&index| thaw(&Frozen::Instance(index), model)).collect()
+                indices[..usize::from(*count)].iter().map(|&index| thaw(&Frozen::Instance(index), store)).collect()
             }
-            Arguments::Values(values) => values.iter().map(|value| thaw(value, model)).collect(),
+            Arguments::Values(values) => values.iter().map(|value| thaw(value, store)).collect(),
         }
     }
 }
@@ -121,8 +123,8 @@ pub fn recurse<'m>(arguments: &[Operand<'m>], body: Body) -> Operand<'m> {
     let _scope = Scope::enter();
     let is_shallow = STATE
         .with(|state| state.depth.get() < SHALLOW.0 && state.steps.get() < SHALLOW.1 || state.halt.get().is_some());
-    let model = arguments.iter().find_map(Operand::as_instance).map(Instance::model);
-    let address = model.map_or(0, |model| std::ptr::from_ref(model).addr());
+    let store = arguments.iter().find_map(Operand::as_instance).map(|instance| instance.store);
+    let address = store.map_or(0, |store| std::ptr::from_ref(store).addr());
     let frozen = || Arguments::freeze(arguments, address);
     let Some(frozen) = (!is_shallow && arguments.iter().all(|it| it.kind().is_none())).then(frozen).flatten() else {
         return descend(|| body(arguments)).unwrap_or_default();
@@ -130,10 +132,10 @@ pub fn recurse<'m>(arguments: &[Operand<'m>], body: Body) -> Operand<'m> {
     STATE.with(|state| state.has_memo.set(true));
     let key = (body as usize, address, frozen);
     let halt = match MEMO.with_borrow(|memo| (memo.outcomes.get(&key).cloned(), memo.driver)) {
-        (Some(Outcome::Done(result)), _) => return thaw(&result, model),
+        (Some(Outcome::Done(result)), _) => return thaw(&result, store),
         (Some(Outcome::Running), _) => Halt::Cycle,
         (Some(Outcome::Failed(halt)), _) => halt,
-        (None, None) => return drive(body, key, arguments, model),
+        (None, None) => return drive(body, key, arguments, store),
         (None, Some(driver))
             if [0, driver].contains(&address)
                 && STATE.with(|state| state.stack_used() > state.stack_size.get() / 2) =>
@@ -148,7 +150,7 @@ pub fn recurse<'m>(arguments: &[Operand<'m>], body: Body) -> Operand<'m> {
 }
 
 /// Makes a call, and before it all those that it defers.
-fn drive<'m>(body: Body, key: Key, arguments: &[Operand<'m>], model: Option<&'m UntypedModel>) -> Operand<'m> {
+fn drive<'m>(body: Body, key: Key, arguments: &[Operand<'m>], store: Option<&'m Store>) -> Operand<'m> {
     MEMO.with_borrow_mut(|memo| {
         memo.driver = Some(key.1);
         if memo.outcomes.len() > MAX_REMEMBERED {
@@ -158,7 +160,7 @@ fn drive<'m>(body: Body, key: Key, arguments: &[Operand<'m>], model: Option<&'m 
     let (mut waiting, mut result) = (vec![(body, key)], Operand::UNSET);
     while let Some((body, key)) = waiting.last().cloned() {
         result =
-            if waiting.len() == 1 { attempt(body, &key, arguments) } else { attempt(body, &key, &key.2.thaw(model)) };
+            if waiting.len() == 1 { attempt(body, &key, arguments) } else { attempt(body, &key, &key.2.thaw(store)) };
         let halt = STATE.with(|state| state.halt.get());
         MEMO.with_borrow_mut(|memo| match halt {
             Some(Halt::Deferred) => {
@@ -203,7 +205,7 @@ impl Memo {
     }
 }
 
-fn freeze(value: &Operand, model: usize) -> Option<Frozen> {
+fn freeze(value: &Operand, store: usize) -> Option<Frozen> {
     Some(match &value.0 {
         Repr::Unset => Frozen::Unset,
         Repr::Logical(value, tag) => Frozen::Logical(*value, *tag),
@@ -212,17 +214,17 @@ fn freeze(value: &Operand, model: usize) -> Option<Frozen> {
         Repr::Item(schema, item, tag) => Frozen::Item(ByAddress(schema), *item, *tag),
         Repr::Text(text, tag) => Frozen::Text((*text).into(), *tag),
         Repr::OwnedText(text, tag) => Frozen::Text(text.clone(), *tag),
-        Repr::Instance(own, index) if std::ptr::from_ref(*own).addr() == model => Frozen::Instance(*index),
+        Repr::Instance(own, index) if std::ptr::from_ref(*own).addr() == store => Frozen::Instance(*index),
         Repr::Instance(..) | Repr::Built(_) | Repr::Binary(..) => return None,
         Repr::Stored { .. } | Repr::Aggregate(..) | Repr::Empty(_) => {
-            let elements = value.elements().map(|element| freeze(&element, model)).collect::<Option<_>>()?;
+            let elements = value.elements().map(|element| freeze(&element, store)).collect::<Option<_>>()?;
             let bounds = [value.bounds().0.get(), value.bounds().1.get()];
             Frozen::Aggregate(Rc::new(FrozenAggregate { kind: value.kind()?, bounds, elements, tag: value.tag() }))
         }
     })
 }
 
-fn thaw<'m>(value: &Frozen, model: Option<&'m UntypedModel>) -> Operand<'m> {
+fn thaw<'m>(value: &Frozen, store: Option<&'m Store>) -> Operand<'m> {
     Operand(match value {
         Frozen::Unset => Repr::Unset,
         Frozen::Logical(value, tag) => Repr::Logical(*value, *tag),
@@ -230,13 +232,13 @@ fn thaw<'m>(value: &Frozen, model: Option<&'m UntypedModel>) -> Operand<'m> {
         Frozen::Real(bits, tag) => Repr::Real(f64::from_bits(*bits), *tag),
         Frozen::Item(schema, item, tag) => Repr::Item(schema.0, *item, *tag),
         Frozen::Text(text, tag) => Repr::OwnedText(text.clone(), *tag),
-        Frozen::Instance(index) => model.map_or(Repr::Unset, |model| Repr::Instance(model, *index)),
+        Frozen::Instance(index) => store.map_or(Repr::Unset, |store| Repr::Instance(store, *index)),
         Frozen::Aggregate(frozen) => {
             let FrozenAggregate { kind, bounds: [low, high], elements, tag } = &**frozen;
             let aggregate = Operand::bounded(
                 *kind,
                 (Integer(*low), Integer(*high)),
-                elements.iter().map(|it| thaw(it, model)).collect(),
+                elements.iter().map(|it| thaw(it, store)).collect(),
             );
             return tag.iter().copied().fold(aggregate, Operand::of_type);
         }

@@ -7,9 +7,10 @@ use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::marker::PhantomData;
 
-use super::{Logical, Operand};
-use crate::Instance;
+use super::Operand;
+use crate::base::{Logical, parallel};
 use crate::schema::Member;
+use crate::store::Instance;
 
 /// A step is a pass of a loop, a recursive call, or a few elements of an aggregate operation.
 pub(crate) const DEFAULT_STEPS: u64 = 20_000_000;
@@ -70,7 +71,7 @@ impl Scope {
     }
 
     pub(crate) fn for_validation(is_worker: bool, steps: Option<u64>, instances: usize) -> Scope {
-        let stack = if is_worker { crate::parallel::WORKER_STACK / 2 } else { CALLER_STACK };
+        let stack = if is_worker { parallel::WORKER_STACK / 2 } else { CALLER_STACK };
         Scope::with_limits(stack, steps.unwrap_or(DEFAULT_STEPS + 100 * instances as u64))
     }
 

@@ -1,6 +1,7 @@
 //! Strings and binaries: indexing, LIKE, FORMAT and VALUE.
 
-use super::{Integer, Logical, Operand, Repr, Tag};
+use super::{Integer, Operand, Repr, Tag};
+use crate::base::Logical;
 
 impl<'m> Operand<'m> {
     fn characters(&self) -> Option<&str> {

@@ -1,30 +1,9 @@
 //! TYPEOF and ROLESOF, and the type tests that the compiler makes of them (15.20, 15.25).
 
-use super::{Integer, Logical, Operand, Repr, Tag};
-use crate::Schema;
-use crate::schema::tables::{AggregateKind, AttributeId, Domain, EntityId};
-
-impl Schema {
-    fn qualified(&self, name: &str, known_as: &[&str]) -> Vec<String> {
-        if known_as.is_empty() {
-            vec![format!("{}.{name}", self.name).to_ascii_uppercase()]
-        } else {
-            known_as.iter().map(|&it| it.to_owned()).collect()
-        }
-    }
-
-    fn entity_type_names(&self, id: EntityId) -> Vec<String> {
-        self.qualified(self.entity(id).name, self.entity(id).known_as)
-    }
-
-    pub(super) fn role_named(&self, role: &str) -> Option<(EntityId, AttributeId)> {
-        let (owner, name) = role.rsplit_once('.').filter(|_| !role.bytes().any(|byte| byte.is_ascii_lowercase()))?;
-        let is_owner = |&id: &EntityId| self.entity_type_names(id).iter().any(|known| known == owner);
-        let renamed = || (0..self.entities.len() as EntityId).find(|&id| self.entity(id).known_as.contains(&owner));
-        let entity = self.entity_named(owner.split_once('.')?.1).filter(is_owner).or_else(renamed)?;
-        Some((entity, self.shape(entity).member_named(self, name)?.root))
-    }
-}
+use super::{Integer, Operand, Repr, Tag};
+use crate::base::Logical;
+use crate::schema::Schema;
+use crate::schema::tables::{AggregateKind, Domain, EntityId};
 
 /// `SIZEOF([...] * TYPEOF(x))`, from the test for each type.
 pub fn count_true(tests: &[Logical]) -> Integer {
@@ -62,7 +41,7 @@ impl<'m> Operand<'m> {
     /// `'S.ENTITY' IN TYPEOF(x)`.
     pub fn is_a(&self, entity: EntityId) -> Logical {
         match &self.0 {
-            Repr::Instance(model, index) => model.at(*index).test(entity),
+            Repr::Instance(store, index) => store.at(*index).test(entity),
             Repr::Built(built) => built.shape.is_a(entity).into(),
             _ => Logical::False,
         }
@@ -120,7 +99,7 @@ impl<'m> Operand<'m> {
     pub fn role_names(&self) -> Self {
         let mut names = Vec::new();
         if let Some(instance) = self.as_instance() {
-            let schema = instance.model.schema;
+            let schema = instance.store.schema;
             for role in instance.roles() {
                 let name = schema.attribute(role).name.to_ascii_uppercase();
                 names.extend(

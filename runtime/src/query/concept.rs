@@ -2,10 +2,11 @@
 
 use std::fmt;
 
-use crate::schema::tables::{AttributeId, Domain};
-use crate::store::{Cell, Kind};
-use crate::typed::support::Decode;
-use crate::{Instance, Instances, UntypedModel, Value};
+use super::steps::{members_of, queried_member, value_is};
+use crate::base::{AttributeId, Slot};
+use crate::schema::slot;
+use crate::schema::tables::Domain;
+use crate::store::{Cell, Instance, Instances, Kind, Store, Value};
 
 /// A compiled concept template. Generated bindings have a typed query function for each; this is the untyped form.
 pub struct Concept {
@@ -13,6 +14,10 @@ pub struct Concept {
     columns: &'static [&'static str],
     /// The root comes first. There are none if the schema lacks its entity.
     nodes: &'static [Node],
+}
+
+impl Slot for slot::Concept {
+    type Contents = Concept;
 }
 
 /// The values of one type at one place in a template.
@@ -51,11 +56,12 @@ impl Edge {
     /// `attribute` is `None` where only subtypes have one of that name.
     pub const fn new(
         name: &'static str,
-        attribute: Option<AttributeId>,
+        attribute: Option<u32>,
         targets: &'static [u32],
         column: Option<u32>,
         is_required: bool,
     ) -> Self {
+        let attribute = if let Some(attribute) = attribute { Some(AttributeId(attribute)) } else { None };
         Edge { name, attribute, targets, column, is_required }
     }
 }
@@ -101,22 +107,8 @@ impl Cursor {
     }
 }
 
-/// One match, for generated code to turn into its row struct.
-pub struct Row<'m> {
-    root: Instance<'m>,
-    cells: Vec<(Cell, Domain)>,
-}
-
-#[allow(missing_docs)]
-impl<'m> Row<'m> {
-    pub fn root<E: crate::Entity>(&self) -> E::View<'m> {
-        E::view(self.root)
-    }
-
-    pub fn column<T: Decode<'m>>(&self, column: usize) -> Option<T> {
-        Option::decode(self.root.model, self.cells[column].0).flatten()
-    }
-}
+/// One match: its root, and the value of each column.
+pub(crate) type Row<'m> = (Instance<'m>, Vec<(Cell, Domain)>);
 
 /// The matches of a [`Concept`]: each is its root instance and one value for each column.
 pub struct Matches<'m> {
@@ -141,27 +133,26 @@ impl Concept {
         self.columns
     }
 
-    /// Its matches in `model`, in the file order of their roots. A model of another schema has none.
-    pub fn matches<'m>(&'static self, model: &'m UntypedModel) -> Matches<'m> {
-        let is_own = model.schema.concepts().as_ptr_range().contains(&std::ptr::from_ref(self));
+    pub(crate) fn run<'m>(&'static self, store: &'m Store) -> Matches<'m> {
+        let is_own = store.schema.concepts.as_ptr_range().contains(&std::ptr::from_ref(self));
         let roots = match self.nodes.first() {
-            Some(&Node { domain: Domain::Entity(root), .. }) if is_own => model.population(root),
-            _ => model.instances_of(""),
+            Some(&Node { domain: Domain::Entity(root), .. }) if is_own => store.population(root),
+            _ => store.no_instances(),
         };
         Matches { concept: self, roots, current: None }
     }
 
     /// `None` if the value fails a constraint. `path` holds the nodes above, so that a cyclic template ends.
     fn expand(&self, id: u32, context: Instance, cell: Cell, domain: Domain, path: &mut Vec<u32>) -> Option<Product> {
-        let (node, model) = (&self.nodes[id as usize], context.model);
+        let (node, store) = (&self.nodes[id as usize], context.store);
         if !node.constraints.is_empty()
-            && !node.constraints.iter().any(|wanted| satisfies(&model.value(cell, domain), wanted))
+            && !node.constraints.iter().any(|wanted| satisfies(&store.value(cell, domain), wanted))
         {
             return None;
         }
         let mut product = Product::default();
         let (Kind::Reference(index), false) = (cell.kind(), path.contains(&id)) else { return Some(product) };
-        let (instance, first) = (model.at(index), path.len());
+        let (instance, first) = (store.at(index), path.len());
         path.push(id);
         for edge in node.edges {
             let choices = self.follow(edge, instance, path);
@@ -179,11 +170,11 @@ impl Concept {
 
     fn follow(&self, edge: &Edge, instance: Instance, path: &mut Vec<u32>) -> Vec<Choice> {
         let members =
-            instance.queried_member(edge.name, edge.attribute).and_then(|member| instance.members_of(member).ok());
+            queried_member(instance, edge.name, edge.attribute).and_then(|member| members_of(instance, member).ok());
         let (cells, domain) = members.unwrap_or((Vec::new(), Domain::Generic));
         let choice = |cell| {
             let rest = match edge.targets {
-                [] => instance.value_is(cell, domain, Domain::Generic).then(Product::default),
+                [] => value_is(instance.store, cell, domain, Domain::Generic).then(Product::default),
                 targets => self.alternatives(targets, instance, cell, domain, path),
             };
             Some(Choice { binding: edge.column.map(|column| (column, cell, domain)), rest: rest? })
@@ -200,7 +191,7 @@ impl Concept {
         domain: Domain,
         path: &mut Vec<u32>,
     ) -> Option<Product> {
-        let fitting = nodes.iter().filter(|&&id| context.value_is(cell, domain, self.nodes[id as usize].domain));
+        let fitting = nodes.iter().filter(|&&id| value_is(context.store, cell, domain, self.nodes[id as usize].domain));
         fitting.filter_map(|&id| self.expand(id, context, cell, domain, path)).reduce(|mut all, next| {
             all.0.extend(next.0);
             all
@@ -218,7 +209,7 @@ fn satisfies(value: &Value, wanted: &str) -> bool {
 }
 
 impl<'m> Matches<'m> {
-    fn next_row(&mut self) -> Option<Row<'m>> {
+    pub(crate) fn next_row(&mut self) -> Option<Row<'m>> {
         while self.current.is_none() {
             let root = self.roots.next()?;
             let product =
@@ -228,17 +219,12 @@ impl<'m> Matches<'m> {
                 .map(|(cursor, product)| (root, product, cursor));
         }
         let (root, product, cursor) = self.current.as_mut()?;
-        let mut row = Row { root: *root, cells: vec![(Cell::UNSET, Domain::Generic); self.concept.columns.len()] };
-        cursor.fill(product, &mut row.cells);
+        let mut row = (*root, vec![(Cell::UNSET, Domain::Generic); self.concept.columns.len()]);
+        cursor.fill(product, &mut row.1);
         if !cursor.advance(product) {
             self.current = None;
         }
         Some(row)
-    }
-
-    #[doc(hidden)]
-    pub fn rows(mut self) -> impl Iterator<Item = Row<'m>> {
-        std::iter::from_fn(move || self.next_row())
     }
 }
 
@@ -246,8 +232,8 @@ impl<'m> Iterator for Matches<'m> {
     type Item = (Instance<'m>, Vec<Value<'m>>);
 
     fn next(&mut self) -> Option<Self::Item> {
-        let Row { root, cells } = self.next_row()?;
-        Some((root, cells.into_iter().map(|(cell, domain)| root.model.value(cell, domain)).collect()))
+        let (root, cells) = self.next_row()?;
+        Some((root, cells.into_iter().map(|(cell, domain)| root.store.value(cell, domain)).collect()))
     }
 }
 

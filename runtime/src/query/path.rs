@@ -2,11 +2,12 @@
 
 use std::fmt;
 
-use crate::error::{Error, ErrorKind};
-use crate::schema::tables::{AttributeId, Domain, EntityId};
-use crate::schema::{Keyword, Member};
-use crate::store::{Cell, Kind};
-use crate::{AttributeError, Instance, Instances, Schema, UntypedModel, Value};
+use super::steps::{members_of, queried_member, value_is};
+use crate::base::{AttributeError, AttributeId, Error, ErrorKind, printable};
+use crate::eval::value_of;
+use crate::schema::tables::{Domain, EntityId};
+use crate::schema::{Keyword, Member, Schema};
+use crate::store::{Cell, Instance, Instances, Kind, Store, Value};
 
 /// A way from the instances of an entity to values, checked against a schema.
 ///
@@ -60,9 +61,8 @@ impl ReferencePath {
         Ok(ReferencePath { text: parser.text.to_owned(), schema, root, steps })
     }
 
-    /// The instances at which the path starts. A model of another schema has none.
-    pub fn roots<'m>(&self, model: &'m UntypedModel) -> Instances<'m> {
-        if std::ptr::eq(model.schema, self.schema) { model.population(self.root) } else { model.instances_of("") }
+    pub(crate) fn roots_in<'m>(&self, store: &'m Store) -> Instances<'m> {
+        if std::ptr::eq(store.schema, self.schema) { store.population(self.root) } else { store.no_instances() }
     }
 
     /// The values that the path leads to from `start`. Unset values and references to nothing are left out.
@@ -70,8 +70,8 @@ impl ReferencePath {
     /// # Errors
     /// An unreadable record or value on the way, or a derivation that does not end.
     pub fn follow<'m>(&self, start: Instance<'m>) -> Result<Vec<Value<'m>>, AttributeError> {
-        let model = start.model;
-        let is_root = std::ptr::eq(model.schema, self.schema) && !start.test(self.root).is_false();
+        let store = start.store;
+        let is_root = std::ptr::eq(store.schema, self.schema) && !start.test(self.root).is_false();
         let mut values: Vec<_> = is_root
             .then_some((Cell::new(Kind::Reference(start.index)), Domain::Entity(self.root)))
             .into_iter()
@@ -80,29 +80,29 @@ impl ReferencePath {
             let (mut next, mut whole) = (Vec::new(), Vec::new());
             for (cell, domain) in values {
                 match (step, cell.kind()) {
-                    (Step::TypeName, _) => whole.push(Value::Text(type_name(model, cell, domain))),
+                    (Step::TypeName, _) => whole.push(Value::Text(type_name(store, cell, domain))),
                     (Step::Keep(wanted), _) => {
-                        next.extend(start.value_is(cell, domain, *wanted).then_some((cell, domain)))
+                        next.extend(value_is(start.store, cell, domain, *wanted).then_some((cell, domain)))
                     }
                     (Step::Element(selector), _) => {
-                        let (list, domain) = model.untyped(cell, domain);
+                        let (list, domain) = store.untyped(cell, domain);
                         next.extend(
-                            select(model.list(list).unwrap_or(&[]), *selector)
-                                .map(|cell| (cell, model.schema.element(domain))),
+                            select(store.list(list).unwrap_or(&[]), *selector)
+                                .map(|cell| (cell, store.schema.element(domain))),
                         );
                     }
                     (Step::Attribute(name, expected, selector), Kind::Reference(index)) => {
-                        let instance = model.at(index);
-                        let Some(member) = instance.queried_member(name, *expected) else { continue };
-                        let (cells, element) = instance.members_of(member)?;
+                        let instance = store.at(index);
+                        let Some(member) = queried_member(instance, name, *expected) else { continue };
+                        let (cells, element) = members_of(instance, member)?;
                         if let Some((_, message)) = cells
                             .iter()
                             .filter(|cell| matches!(cell.kind(), Kind::Invalid(_)))
-                            .find_map(|&cell| model.unreadable(cell))
+                            .find_map(|&cell| store.unreadable(cell))
                         {
-                            return Err(AttributeError::new(instance, member.name, message));
+                            return Err(instance.attribute_error(member.name, message));
                         } else if selector.is_none() && order + 1 == self.steps.len() {
-                            whole.push(instance.value_of(member)?);
+                            whole.push(value_of(instance, member)?);
                         } else {
                             next.extend(select(&cells, selector.flatten()).map(|cell| (cell, element)));
                         }
@@ -114,10 +114,10 @@ impl ReferencePath {
                 whole.retain(|value| !matches!(value, Value::Unset | Value::Missing(_)));
                 return Ok(whole);
             }
-            next.retain(|&(cell, domain)| start.value_is(cell, domain, Domain::Generic));
+            next.retain(|&(cell, domain)| value_is(start.store, cell, domain, Domain::Generic));
             values = next;
         }
-        Ok(values.into_iter().map(|(cell, domain)| model.value(cell, domain)).collect())
+        Ok(values.into_iter().map(|(cell, domain)| store.value(cell, domain)).collect())
     }
 }
 
@@ -125,13 +125,13 @@ fn select(cells: &[Cell], selector: Selector) -> impl Iterator<Item = Cell> {
     cells.iter().copied().skip(selector.unwrap_or(0)).take(selector.map_or(usize::MAX, |_| 1))
 }
 
-fn type_name(model: &UntypedModel, cell: Cell, domain: Domain) -> &str {
+fn type_name(store: &Store, cell: Cell, domain: Domain) -> &str {
     match (cell.kind(), domain) {
-        (Kind::Reference(index), _) => model.at(index).entity_name(),
+        (Kind::Reference(index), _) => store.at(index).entity_name(),
         (Kind::Typed(address), _) => {
-            model.typed(address).0.map_or_else(|name| name, |id| model.schema.defined(id).name)
+            store.typed(address).0.map_or_else(|name| name, |id| store.schema.defined(id).name)
         }
-        (_, Domain::Type(id)) => model.schema.defined(id).name,
+        (_, Domain::Type(id)) => store.schema.defined(id).name,
         _ => "",
     }
 }
@@ -154,10 +154,7 @@ impl<'t> Parser<'t> {
 
     fn error(&self, message: String) -> Error {
         let column = self.text[..self.start].chars().count() + 1;
-        Error::new(
-            ErrorKind::InvalidPath,
-            format!("path `{}`, column {column}: {message}", crate::printable(self.text)),
-        )
+        Error::new(ErrorKind::InvalidPath, format!("path `{}`, column {column}: {message}", printable(self.text)))
     }
 
     fn describe(&self, domains: &[Domain]) -> String {

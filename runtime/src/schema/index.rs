@@ -4,9 +4,9 @@ use std::sync::{OnceLock, PoisonError, RwLock};
 
 use rustc_hash::FxHashMap;
 
-use super::bits::Bits;
 use super::tables::*;
 use super::{Schema, Shape};
+use crate::base::{Bits, ItemId};
 
 /// What a name in a Part 21 file stands for.
 #[derive(Clone, Copy)]
@@ -40,7 +40,7 @@ impl Index {
                 .chain(entities)
                 .map(|(name, id)| (name.to_ascii_uppercase().into_bytes().into(), id))
                 .collect(),
-            items: schema.items.iter().map(|item| item.as_bytes()).zip(0..).collect(),
+            items: schema.items.iter().map(|item| item.as_bytes()).zip((0..).map(ItemId)).collect(),
             has_select_rules: schema
                 .types
                 .iter()

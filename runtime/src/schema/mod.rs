@@ -1,8 +1,9 @@
 //! What the runtime knows of a schema: generated tables, and what it works out from them.
 
-mod bits;
 mod index;
+mod names;
 mod shape;
+pub mod slot;
 mod subtypes;
 #[allow(missing_docs)]
 pub mod tables;
@@ -10,12 +11,12 @@ pub mod tables;
 use std::fmt;
 use std::sync::OnceLock;
 
-pub(crate) use bits::Bits;
 pub(crate) use index::{Index, Keyword};
+pub(crate) use names::NameFit;
 pub(crate) use shape::{Member, Part, Shape, ShapeKind, Source};
 use tables::*;
 
-use crate::Concept;
+use crate::base::{AttributeId, Carried, ItemId};
 
 /// The description of one schema. Generated bindings have one, as `SCHEMA`.
 pub struct Schema {
@@ -30,17 +31,8 @@ pub struct Schema {
     pub(crate) siblings: &'static [&'static str],
     pub(crate) partial: bool,
     pub(crate) rules_left_out: usize,
-    concepts: &'static [Concept],
+    pub(crate) concepts: &'static [Carried<slot::Concept>],
     index: OnceLock<Index>,
-}
-
-/// How well the name in a file's `FILE_SCHEMA` fits a schema, from best to worst.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum NameFit {
-    Exact,
-    /// The names differ only in an edition tag, such as `_ADD1`.
-    Edition,
-    Sibling,
 }
 
 impl Schema {
@@ -64,17 +56,12 @@ impl Schema {
         let attributes = self.attributes;
         let of_entities = self.entities.iter().flat_map(move |entity| {
             let labels = entity.rules.iter().map(|rule| rule.label).chain(entity.unique.iter().map(|rule| rule.label));
-            let attributes = entity.attributes.clone().map(move |id| attributes[id as usize].name);
+            let attributes = entity.attributes().map(move |id| attributes[id.index()].name);
             labels.chain(attributes).map(|label| format!("{}.{label}", entity.name))
         });
         let of_types =
             self.types.iter().flat_map(|ty| ty.rules.iter().map(|rule| format!("{}.{}", ty.name, rule.label)));
         of_entities.chain(of_types).chain(self.global_rules.iter().map(|rule| rule.label.to_owned()))
-    }
-
-    /// The concept templates that were compiled with it.
-    pub fn concepts(&self) -> &'static [Concept] {
-        self.concepts
     }
 
     pub(crate) fn index(&self) -> &Index {
@@ -86,11 +73,16 @@ impl Schema {
     }
 
     pub(crate) fn attribute(&self, id: AttributeId) -> &'static Attribute {
-        &self.attributes[id as usize]
+        &self.attributes[id.index()]
     }
 
     pub(crate) fn defined(&self, id: TypeId) -> &'static DefinedType {
         &self.types[usize::from(id)]
+    }
+
+    /// In capitals.
+    pub(crate) fn item(&self, id: ItemId) -> &'static str {
+        self.items[id.index()]
     }
 
     /// `Entity.Attribute`, with the entity that declares it.
@@ -99,7 +91,7 @@ impl Schema {
     }
 
     pub(crate) fn owner(&self, id: AttributeId) -> EntityId {
-        self.entities.partition_point(|entity| entity.attributes.end <= id) as EntityId
+        self.entities.partition_point(|entity| entity.attributes.end <= id.0) as EntityId
     }
 
     pub(crate) fn keyword(&self, name: &str) -> Option<Keyword> {
@@ -146,7 +138,7 @@ impl Schema {
         self.aggregate(domain).map_or(Domain::Generic, |aggregate| aggregate.element)
     }
 
-    pub(crate) fn enumeration(&self, domain: Domain) -> Option<&'static [ItemId]> {
+    pub(crate) fn enumeration(&self, domain: Domain) -> Option<Items> {
         let Domain::Type(id) = self.base(domain) else { return None };
         if let Underlying::Enumeration(items) = self.defined(id).underlying { Some(items) } else { None }
     }
@@ -170,29 +162,6 @@ impl Schema {
             simple => format!("{simple:?}").to_ascii_uppercase(),
         }
     }
-
-    pub(crate) fn fit_of(&self, file_schema: &str) -> Option<NameFit> {
-        let same_family = |name: &str| without_editions(name).eq_ignore_ascii_case(without_editions(file_schema));
-        if self.name.eq_ignore_ascii_case(file_schema) {
-            Some(NameFit::Exact)
-        } else if self.siblings.iter().any(|sibling| same_family(sibling)) {
-            Some(NameFit::Sibling)
-        } else {
-            same_family(self.name).then_some(NameFit::Edition)
-        }
-    }
-}
-
-/// `name` without trailing tags of a few letters and a number, such as `_ADD2` or `_TC1`.
-fn without_editions(mut name: &str) -> &str {
-    while let Some((stem, tag)) = name.rsplit_once('_')
-        && let letters = tag.trim_end_matches(|it: char| it.is_ascii_digit())
-        && (1..=3).contains(&letters.len())
-        && (1..=2).contains(&(tag.len() - letters.len()))
-    {
-        name = stem;
-    }
-    name
 }
 
 #[doc(hidden)]
@@ -240,7 +209,7 @@ impl Schema {
         self
     }
 
-    pub const fn with_concepts(mut self, concepts: &'static [Concept]) -> Self {
+    pub const fn with_concepts(mut self, concepts: &'static [Carried<slot::Concept>]) -> Self {
         self.concepts = concepts;
         self
     }

@@ -3,8 +3,8 @@
 //! A shape is worked out for each combination of entities that occurs, never for those that might.
 
 use super::Schema;
-use super::bits::Bits;
 use super::tables::*;
+use crate::base::{AttributeId, Bits};
 
 pub(crate) struct Shape {
     /// The entity's name, or those of a complex instance's leaves joined by `+`.
@@ -145,7 +145,7 @@ impl Shape {
         let entity = schema.entity(id);
         entity.supertypes.iter().for_each(|&supertype| self.add_entity(schema, supertype));
         self.entities.push(id);
-        for id in entity.attributes.clone() {
+        for id in entity.attributes() {
             let Attribute { name, domain, kind, redeclares } = *schema.attribute(id);
             let (source, optional) = match kind {
                 AttributeKind::Explicit { optional } => (Source::Stored, optional),
@@ -164,10 +164,10 @@ impl Shape {
                     position: None,
                     has_computed_bounds,
                 });
-                self.member_of[id as usize] = self.members.len() as u32;
+                self.member_of[id.index()] = self.members.len() as u32;
                 continue;
             };
-            let member = &mut self.members[self.member_of[root as usize] as usize - 1];
+            let member = &mut self.members[self.member_of[root.index()] as usize - 1];
             member.declarations.push(id);
             // Where two branches redeclare, a derivation wins: the file holds `*`.
             if !matches!((member.source, source), (Source::Derived(_), Source::Stored)) {
@@ -179,7 +179,7 @@ impl Shape {
     }
 
     fn add_slot(&mut self, root: Option<AttributeId>) {
-        let member = root.map(|root| self.member_of[root as usize] - 1);
+        let member = root.map(|root| self.member_of[root.index()] - 1);
         if let Some(member) = member {
             self.members[member as usize].position = Some(self.slots.len());
         }
@@ -193,7 +193,7 @@ impl Shape {
 
     #[inline]
     pub fn member(&self, root: AttributeId) -> Option<&Member> {
-        self.members.get((*self.member_of.get(root as usize)? as usize).wrapping_sub(1))
+        self.members.get((*self.member_of.get(root.index())? as usize).wrapping_sub(1))
     }
 
     /// The member that has, or once had, this name in any letter case. `Entity.name` picks among namesakes.
@@ -223,7 +223,7 @@ impl Shape {
 impl Schema {
     /// The explicit attributes that `entity` itself declares, without redeclarations.
     pub(crate) fn own_slots(&self, entity: EntityId) -> impl Iterator<Item = AttributeId> {
-        self.entity(entity).attributes.clone().filter(|&id| {
+        self.entity(entity).attributes().filter(|&id| {
             matches!(self.attribute(id), Attribute { kind: AttributeKind::Explicit { .. }, redeclares: None, .. })
         })
     }

@@ -1,16 +1,24 @@
 //! The descriptors that generated code fills in. They are built through `const fn`s, so they can gain fields.
+//!
+//! Generated code writes plain numbers. Those of attributes and items get their types on the way in or out.
 
 use std::ops::Range;
 
-use crate::{Instance, Integer, Logical, Operand, UntypedModel};
+use super::slot;
+use crate::base::{AttributeId, Carried, ItemId, Logical};
 
 pub type EntityId = u32;
-pub type AttributeId = u32;
 pub type TypeId = u16;
-pub type ItemId = u32;
 
 /// Every schema's table of enumeration items starts with `F`, `U` and `T`.
-pub(crate) const LOGICAL_ITEMS: [Logical; 3] = [Logical::False, Logical::Unknown, Logical::True];
+#[inline]
+pub(crate) fn logical_of(item: ItemId) -> Option<Logical> {
+    [Logical::False, Logical::Unknown, Logical::True].get(item.index()).copied()
+}
+
+pub(crate) fn item_of(value: Logical) -> ItemId {
+    ItemId(value as u32)
+}
 
 /// The values that an attribute or element may have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,7 +64,7 @@ pub enum Bound {
     Open,
     Fixed(i64),
     /// Computed from the instance that holds the value.
-    Computed(for<'m> fn(&Operand<'m>) -> Integer),
+    Computed(Carried<slot::Bound>),
 }
 
 pub struct Aggregate {
@@ -94,24 +102,10 @@ impl Width {
     }
 }
 
-pub type EntityCheck = &'static dyn InstanceRule;
-
-pub trait InstanceRule: Sync {
-    fn verdict(&self, instance: Instance) -> Logical;
-}
-
-/// A rule on the view of `E`. It spares rustc a closure for each rule.
-pub struct On<E: crate::Entity>(pub for<'m> fn(E::View<'m>) -> Logical);
-
-impl<E: crate::Entity> InstanceRule for On<E> {
-    fn verdict(&self, instance: Instance) -> Logical {
-        self.0(E::view(instance))
-    }
-}
-pub type ValueCheck = for<'m> fn(&Operand<'m>) -> Logical;
-/// Gives the verdict of each clause of a global rule.
-pub type ModelCheck = fn(&UntypedModel) -> Vec<Logical>;
-pub type Derivation = for<'m> fn(&Operand<'m>) -> Operand<'m>;
+type EntityCheck = Carried<slot::EntityRule>;
+type ValueCheck = Carried<slot::ValueRule>;
+type ModelCheck = Carried<slot::GlobalRule>;
+pub(crate) type Derivation = Carried<slot::Derivation>;
 
 pub struct Rule<Check> {
     pub(crate) label: &'static str,
@@ -133,7 +127,7 @@ macro_rules! rule_constructor {
 
 rule_constructor!(entity, EntityCheck);
 rule_constructor!(value, ValueCheck);
-rule_constructor!(unique, &'static [AttributeId]);
+rule_constructor!(unique, &'static [u32]);
 rule_constructor!(global, (ModelCheck, &'static [(&'static str, &'static str)]));
 
 impl<Check: Copy> Rule<Check> {
@@ -143,6 +137,14 @@ impl<Check: Copy> Rule<Check> {
 
     pub const fn noted(self, note: &'static str) -> Self {
         Rule { note, ..self }
+    }
+}
+
+pub type UniqueRule = Rule<&'static [u32]>;
+
+impl UniqueRule {
+    pub(crate) fn attributes(&self) -> impl Iterator<Item = AttributeId> + use<> {
+        self.check.iter().copied().map(AttributeId)
     }
 }
 
@@ -165,17 +167,17 @@ pub enum Subtypes {
 pub struct Entity {
     pub(crate) name: &'static str,
     pub(crate) supertypes: &'static [EntityId],
-    pub(crate) attributes: Range<AttributeId>,
+    pub(super) attributes: Range<u32>,
     pub(crate) is_abstract: bool,
     pub(crate) is_open: bool,
     pub(crate) rules: &'static [Rule<EntityCheck>],
-    pub(crate) unique: &'static [Rule<&'static [AttributeId]>],
+    pub(crate) unique: &'static [UniqueRule],
     pub(crate) subtypes: &'static [Subtypes],
     pub(crate) known_as: &'static [&'static str],
 }
 
 impl Entity {
-    pub const fn new(name: &'static str, supertypes: &'static [EntityId], attributes: Range<AttributeId>) -> Self {
+    pub const fn new(name: &'static str, supertypes: &'static [EntityId], attributes: Range<u32>) -> Self {
         Entity {
             name,
             supertypes,
@@ -187,6 +189,11 @@ impl Entity {
             subtypes: &[],
             known_as: &[],
         }
+    }
+
+    /// Those that it declares or redeclares.
+    pub(crate) fn attributes(&self) -> impl Iterator<Item = AttributeId> + use<> {
+        self.attributes.clone().map(AttributeId)
     }
 
     pub const fn is_abstract(self) -> Self {
@@ -202,7 +209,7 @@ impl Entity {
         Entity { rules, ..self }
     }
 
-    pub const fn unique(self, unique: &'static [Rule<&'static [AttributeId]>]) -> Self {
+    pub const fn unique(self, unique: &'static [UniqueRule]) -> Self {
         Entity { unique, ..self }
     }
 
@@ -249,20 +256,40 @@ impl Attribute {
         Attribute { name, domain, kind: AttributeKind::Derived(derivation), redeclares: None }
     }
 
-    pub const fn inverse(name: &'static str, domain: Domain, entity: EntityId, attribute: AttributeId) -> Self {
+    pub const fn inverse(name: &'static str, domain: Domain, entity: EntityId, attribute: u32) -> Self {
+        let attribute = AttributeId(attribute);
         Attribute { name, domain, kind: AttributeKind::Inverse { entity, attribute }, redeclares: None }
     }
 
-    pub const fn redeclares(self, root: AttributeId) -> Self {
-        Attribute { redeclares: Some(root), ..self }
+    pub const fn redeclares(self, root: u32) -> Self {
+        Attribute { redeclares: Some(AttributeId(root)), ..self }
     }
 }
 
 #[derive(Clone, Copy)]
 pub(crate) enum Underlying {
     Concrete(Domain),
-    Enumeration(&'static [ItemId]),
+    Enumeration(Items),
     Select(&'static [Domain]),
+}
+
+/// The items of one enumeration, in order.
+#[derive(Clone, Copy)]
+pub(crate) struct Items(&'static [u32]);
+
+impl Items {
+    #[inline]
+    pub fn contains(self, item: ItemId) -> bool {
+        self.0.contains(&item.0)
+    }
+
+    pub fn position(self, item: ItemId) -> Option<usize> {
+        self.0.iter().position(|&other| other == item.0)
+    }
+
+    pub fn get(self, position: usize) -> Option<ItemId> {
+        self.0.get(position).copied().map(ItemId)
+    }
 }
 
 pub struct DefinedType {
@@ -277,8 +304,8 @@ impl DefinedType {
         DefinedType { name, underlying: Underlying::Concrete(domain), rules: &[], known_as: &[] }
     }
 
-    pub const fn enumeration(name: &'static str, items: &'static [ItemId]) -> Self {
-        DefinedType { name, underlying: Underlying::Enumeration(items), rules: &[], known_as: &[] }
+    pub const fn enumeration(name: &'static str, items: &'static [u32]) -> Self {
+        DefinedType { name, underlying: Underlying::Enumeration(Items(items)), rules: &[], known_as: &[] }
     }
 
     pub const fn select(name: &'static str, members: &'static [Domain]) -> Self {

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::UntypedModel;
+use super::Store;
 use super::cell::{Address, Arena, Cell, Kind, LONG, LOOSE_SEGMENT};
-use crate::part21::Damage;
+use crate::base::{Damage, Severity, abridged};
 use crate::schema::tables::{Domain, TypeId};
 
 /// The values that one thread read from one stretch of the file.
@@ -88,7 +88,7 @@ impl Loose {
     }
 }
 
-impl UntypedModel {
+impl Store {
     #[inline]
     pub(crate) fn cells(&self, address: Address, length: usize) -> &[Cell] {
         match self.segments.get(address.segment()) {
@@ -180,6 +180,21 @@ impl UntypedModel {
     pub(crate) fn invalid(&self, address: Address) -> (Range<usize>, Damage) {
         let cells = self.cells(address, 3);
         (cells[0].size()..cells[1].size(), Damage::ALL[cells[2].size()])
+    }
+
+    /// Why a value is unusable whatever its attribute.
+    #[inline]
+    pub(crate) fn unreadable(&self, cell: Cell) -> Option<(Severity, String)> {
+        if let Kind::Invalid(address) = cell.kind() {
+            let (text, damage) = self.invalid(address);
+            let text = String::from_utf8_lossy(&self.source.text[text]);
+            let severity = if damage == Damage::External { Severity::Warning } else { Severity::Error };
+            return Some((severity, format!("`{}` {}", abridged(&text, 60), damage.reason())));
+        }
+        self.missing_number(cell).map(|number| match self.external.contains(&number) {
+            true => (Severity::Warning, format!("#{number} {}", Damage::External.reason())),
+            false => (Severity::Error, format!("#{number} does not exist")),
+        })
     }
 
     /// Calls `visit` on every value in `cell` that is neither a list nor a typed value.

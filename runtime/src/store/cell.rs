@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use crate::schema::tables::ItemId;
+use crate::base::{Damage, ItemId, RecordId};
 
 /// A stored value. It has meaning only together with its model.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -24,8 +24,7 @@ pub(crate) enum Kind {
     Integer(i64),
     /// An integer too wide for a cell, kept as two cells.
     WideInteger(Address),
-    /// The instance at this index.
-    Reference(u32),
+    Reference(RecordId),
     /// A reference to this instance number, which is not resolved yet or does not exist.
     Number(u64),
     WideNumber(Address),
@@ -41,7 +40,7 @@ pub(crate) enum Kind {
     List(Address, usize),
     /// Two cells: the type's id or name, and the value.
     Typed(Address),
-    /// Three cells: where the unreadable text starts, where it ends, and the [`Damage`](crate::part21::Damage).
+    /// Three cells: where the unreadable text starts, where it ends, and the [`Damage`].
     Invalid(Address),
 }
 
@@ -93,12 +92,12 @@ impl Cell {
             Kind::Derived => Cell::DERIVED,
             Kind::Integer(value) => Cell::tagged(2, value as u64),
             Kind::WideInteger(address) => Cell::tagged(3, address.0),
-            Kind::Reference(index) => Cell::tagged(4, index.into()),
+            Kind::Reference(index) => Cell::tagged(4, index.0.into()),
             Kind::Number(number) => Cell::tagged(NUMBER, number),
             Kind::WideNumber(address) => Cell::tagged(6, address.0),
             Kind::SourceText(start, length) => Cell::tagged(7, (start as u64) << 12 | length as u64),
             Kind::Text(address) => Cell::tagged(8, address.0),
-            Kind::Item(item) => Cell::tagged(9, item.into()),
+            Kind::Item(item) => Cell::tagged(9, item.0.into()),
             Kind::UnknownItem(address) => Cell::tagged(10, address.0),
             Kind::Binary(address) => Cell::tagged(11, address.0),
             Kind::List(address, length) => Cell::tagged(12, address.0 << 12 | length as u64),
@@ -115,12 +114,12 @@ impl Cell {
             1 => Kind::Derived,
             2 => Kind::Integer(((payload << 16) as i64) >> 16),
             3 => Kind::WideInteger(Address(payload)),
-            4 => Kind::Reference(payload as u32),
+            4 => Kind::Reference(RecordId(payload as u32)),
             NUMBER => Kind::Number(payload),
             6 => Kind::WideNumber(Address(payload)),
             7 => Kind::SourceText((payload >> 12) as usize, payload as usize & LONG),
             8 => Kind::Text(Address(payload)),
-            9 => Kind::Item(payload as ItemId),
+            9 => Kind::Item(ItemId(payload as u32)),
             10 => Kind::UnknownItem(Address(payload)),
             11 => Kind::Binary(Address(payload)),
             12 => Kind::List(Address(payload >> 12), payload as usize & LONG),
@@ -186,7 +185,7 @@ pub(crate) trait Arena {
         Cell::new(Kind::Typed(self.add_cells(&[name, value])))
     }
 
-    fn invalid(&mut self, text: Range<usize>, damage: crate::part21::Damage) -> Cell {
+    fn invalid(&mut self, text: Range<usize>, damage: Damage) -> Cell {
         Cell::new(Kind::Invalid(self.add_cells(&[text.start, text.end, damage as usize].map(Cell::from_size))))
     }
 }

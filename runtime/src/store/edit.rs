@@ -1,27 +1,16 @@
 //! Adding, changing and removing instances. An edit that fails changes nothing.
 
-use super::{Arena, Cell, InstanceId, Kind, OwnedValue, Record, UntypedModel};
-use crate::error::{Error, ErrorKind};
-use crate::schema::tables::AttributeId;
-use crate::schema::{Keyword, Source};
+use super::{Arena, Cell, Instance, Kind, OwnedValue, Record, Store};
+use crate::base::{AttributeId, Error, ErrorKind, InstanceId, RecordId, ShapeId};
+use crate::schema::tables::{EntityId, item_of};
+use crate::schema::{Keyword, Shape, ShapeKind, Source};
 
 /// Far above real data, and below what the reader accepts by default.
 const MAX_NESTING: usize = 60;
 
-impl UntypedModel {
-    /// Sets one explicit attribute, named in any letter case. The record's other values stay as they are, damaged
-    /// or not. The value's type is not checked; [`validate`](Self::validate) does that.
-    ///
-    /// # Errors
-    /// The instance or attribute does not exist, or `value` cannot be written: a reference to no instance, a real
-    /// that is not finite, or an item or type that the schema lacks.
-    pub fn set_value(
-        &mut self,
-        instance: impl Into<InstanceId>,
-        attribute: &str,
-        value: OwnedValue,
-    ) -> Result<(), Error> {
-        let index = self.index_of(instance.into().0)?;
+impl Store {
+    pub(crate) fn set_value(&mut self, instance: InstanceId, attribute: &str, value: OwnedValue) -> Result<(), Error> {
+        let index = self.index_of(instance.0)?;
         let shape = self.at(index).shape();
         let Some(member) = shape.member_named(self.schema, attribute) else {
             return Err(Error::new(ErrorKind::NotFound, format!("{:?} has no attribute {attribute}", self.at(index))));
@@ -29,21 +18,17 @@ impl UntypedModel {
         self.change(index, vec![(member.root, value)])
     }
 
-    /// Removes an instance.
-    ///
-    /// # Errors
-    /// It does not exist, or others still refer to it. [`Error::referrers`] then lists them.
-    pub fn remove(&mut self, instance: impl Into<InstanceId>) -> Result<(), Error> {
-        let index = self.index_of(instance.into().0)?;
+    pub(crate) fn remove(&mut self, instance: InstanceId) -> Result<(), Error> {
+        let index = self.index_of(instance.0)?;
         let instance = self.at(index);
         let referrers: Vec<_> = instance.referrers().filter(|&user| user != instance).collect();
         if !referrers.is_empty() {
-            return Err(Error::referenced(instance, &referrers));
+            return Err(still_used(instance, &referrers));
         }
         let record = self.record(index);
-        self.records[index as usize] = Record { flags: record.flags | Record::REMOVED, ..record }.pack();
+        self.put(index, Record { flags: record.flags | Record::REMOVED, ..record });
         self.index_record(index, false);
-        self.records[index as usize] = Record { values: Cell::EMPTY_LIST, ..self.record(index) }.pack();
+        self.put(index, Record { values: Cell::EMPTY_LIST, ..self.record(index) });
         self.computed.clear(&mut self.loose);
         self.loose.release(record.values, true);
         self.numbers.remove(record.number);
@@ -51,14 +36,49 @@ impl UntypedModel {
         Ok(())
     }
 
-    pub(crate) fn index_of(&self, number: u64) -> Result<u32, Error> {
+    pub(crate) fn index_of(&self, number: u64) -> Result<RecordId, Error> {
         self.numbers
             .get(number)
             .ok_or_else(|| Error::new(ErrorKind::NotFound, format!("the model has no instance #{number}")))
     }
 
+    /// Adds an instance of these entities, each with the values of its plain struct. Returns its number.
+    pub(crate) fn insert_parts(&mut self, parts: Vec<(EntityId, Vec<OwnedValue>)>) -> Result<u64, Error> {
+        let schema = self.schema;
+        let shape: &Shape = schema.combined_shape(parts.iter().map(|(entity, _)| *entity));
+        let refuse =
+            |reason: String| Error::new(ErrorKind::InvalidValue, format!("cannot insert {}: {reason}", shape.name));
+        if let Some(fault) = &shape.fault {
+            return Err(refuse(fault.clone()));
+        }
+        let mut values = vec![OwnedValue::Derived; shape.slots.len()];
+        let mut give = |attribute: AttributeId, value: OwnedValue| {
+            let Some(member) = shape.member(attribute).filter(|member| matches!(member.source, Source::Stored)) else {
+                return Ok(());
+            };
+            match member.position.map(|position| &mut values[position]) {
+                Some(slot) if *slot != OwnedValue::Derived && *slot != value => {
+                    Err(refuse(format!("two parts differ in {}", member.name)))
+                }
+                Some(slot) => {
+                    *slot = value;
+                    Ok(())
+                }
+                None => Ok(()),
+            }
+        };
+        for (entity, fields) in parts {
+            schema.shape(entity).fields().zip(fields).try_for_each(|(member, value)| give(member.root, value))?;
+        }
+        let id = match shape.kind {
+            ShapeKind::Simple(entity) => Some(ShapeId(entity)),
+            _ => self.intern_shape(true, shape.parts.clone()),
+        };
+        self.add(id.ok_or_else(|| refuse("the model has too many kinds of instance".to_owned()))?, &values)
+    }
+
     /// `values` has one entry for each slot of the shape. Returns the new instance's number.
-    pub(crate) fn add(&mut self, shape: u32, values: &[OwnedValue]) -> Result<u64, Error> {
+    pub(crate) fn add(&mut self, shape: ShapeId, values: &[OwnedValue]) -> Result<u64, Error> {
         for (position, value) in values.iter().enumerate() {
             let name = self.shape(shape).member_at(position).map_or("", |member| member.name);
             self.check_value(value, 0).map_err(|reason| {
@@ -68,8 +88,8 @@ impl UntypedModel {
         let number = self.highest_number.checked_add(1).filter(|_| self.records.len() < i32::MAX as usize);
         let number = number.ok_or_else(|| Error::new(ErrorKind::Limit, "the model has no instance number left"))?;
         self.computed.clear(&mut self.loose);
-        let cells: Vec<_> = values.iter().map(|value| self.store(value)).collect();
-        let index = self.records.len() as u32;
+        let cells: Vec<_> = values.iter().map(|value| self.keep(value)).collect();
+        let index = RecordId(self.records.len() as u32);
         self.records
             .push(Record { number, values: self.loose.list(&cells), start: 0, shape, flags: Record::INSERTED }.pack());
         self.numbers.insert(number, index);
@@ -78,8 +98,26 @@ impl UntypedModel {
         Ok(number)
     }
 
+    /// Stores those values of a plain struct that have changed.
+    pub(crate) fn write_back(
+        &mut self,
+        number: u64,
+        before: Vec<OwnedValue>,
+        after: Vec<OwnedValue>,
+    ) -> Result<(), Error> {
+        let index = self.index_of(number)?;
+        let fields = self.at(index).shape().fields().zip(before.into_iter().zip(after));
+        self.change(
+            index,
+            fields
+                .filter(|(_, (before, after))| before != after)
+                .map(|(member, (_, after))| (member.root, after))
+                .collect(),
+        )
+    }
+
     /// Gives root attributes new values.
-    pub(crate) fn change(&mut self, index: u32, changes: Vec<(AttributeId, OwnedValue)>) -> Result<(), Error> {
+    pub(crate) fn change(&mut self, index: RecordId, changes: Vec<(AttributeId, OwnedValue)>) -> Result<(), Error> {
         let (instance, record) = (self.at(index), self.record(index));
         let mut positions = Vec::new();
         for (attribute, value) in &changes {
@@ -111,11 +149,11 @@ impl UntypedModel {
         for (position, (_, value)) in positions.into_iter().zip(&changes) {
             cells.resize(cells.len().max(position + 1), Cell::UNSET);
             self.loose.release(cells[position], true);
-            cells[position] = self.store(value);
+            cells[position] = self.keep(value);
         }
         self.loose.release(record.values, false);
-        self.records[index as usize] =
-            Record { values: self.loose.list(&cells), flags: record.flags | Record::EDITED, ..record }.pack();
+        let values = self.loose.list(&cells);
+        self.put(index, Record { values, flags: record.flags | Record::EDITED, ..record });
         self.index_record(index, true);
         Ok(())
     }
@@ -142,13 +180,13 @@ impl UntypedModel {
     }
 
     /// `value` has passed `check_value`.
-    pub(crate) fn store(&mut self, value: &OwnedValue) -> Cell {
+    pub(crate) fn keep(&mut self, value: &OwnedValue) -> Cell {
         match value {
             OwnedValue::Unset => Cell::UNSET,
             OwnedValue::Derived => Cell::DERIVED,
             OwnedValue::Integer(value) => self.loose.integer(*value),
             OwnedValue::Real(value) => Cell::new(Kind::Real(*value)),
-            OwnedValue::Logical(value) => Cell::new(Kind::Item(*value as u32)),
+            OwnedValue::Logical(value) => Cell::new(Kind::Item(item_of(*value))),
             OwnedValue::Text(text) => self.loose.text(text.as_str()),
             OwnedValue::Binary(bits) => Cell::new(Kind::Binary(self.loose.add_string(bits.to_string().into()))),
             OwnedValue::Enumeration(item) => self.item_named(item).unwrap_or(Cell::UNSET),
@@ -156,13 +194,23 @@ impl UntypedModel {
                 self.numbers.get(id.0).map_or(Cell::UNSET, |index| Cell::new(Kind::Reference(index)))
             }
             OwnedValue::List(elements) => {
-                let cells: Vec<_> = elements.iter().map(|element| self.store(element)).collect();
+                let cells: Vec<_> = elements.iter().map(|element| self.keep(element)).collect();
                 self.loose.list(&cells)
             }
-            OwnedValue::Typed(name, inner) => match (self.schema.keyword(name), self.store(inner)) {
+            OwnedValue::Typed(name, inner) => match (self.schema.keyword(name), self.keep(inner)) {
                 (Some(Keyword::Type(id)), inner) => self.loose.typed(Cell::from_size(id.into()), inner),
                 (_, inner) => inner,
             },
         }
     }
+}
+
+fn still_used(instance: Instance, referrers: &[Instance]) -> Error {
+    const SHOWN: usize = 10;
+    let mut names = referrers.iter().take(SHOWN).map(|user| format!("{user:?}")).collect::<Vec<_>>().join(", ");
+    if referrers.len() > SHOWN {
+        names += &format!(" and {} more", referrers.len() - SHOWN);
+    }
+    let message = format!("cannot remove {instance:?}: it is referred to by {names}");
+    Error::referenced(message, referrers.iter().map(|&user| user.into()).collect())
 }

@@ -7,23 +7,24 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxBuildHasher;
 
-use super::{Instance, Record, UntypedModel};
+use super::{Instance, Record, Store};
+use crate::base::{RecordId, ShapeId};
 use crate::schema::tables::EntityId;
 
 #[derive(Default)]
 pub(super) struct Lookup {
     /// For each shape: how many of its first records are removed, and the indices of all its records, ascending.
-    by_shape: OnceLock<Vec<(usize, Vec<u32>)>>,
+    by_shape: OnceLock<Vec<(usize, Vec<RecordId>)>>,
     /// For a position in the record: the hash of the string there, and the record's index.
-    by_text: Mutex<HashMap<usize, BTreeSet<(u64, u32)>>>,
+    by_text: Mutex<HashMap<usize, BTreeSet<(u64, RecordId)>>>,
 }
 
 /// The instances of one entity and its subtypes, in file order.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Instances<'m> {
-    model: &'m UntypedModel,
+    store: &'m Store,
     /// The rest of each shape's list. The one with the lowest next index comes first.
-    lists: BinaryHeap<Reverse<(u32, &'m [u32])>>,
+    lists: BinaryHeap<Reverse<(RecordId, &'m [RecordId])>>,
 }
 
 impl<'m> Iterator for Instances<'m> {
@@ -33,45 +34,46 @@ impl<'m> Iterator for Instances<'m> {
         loop {
             let Reverse((index, rest)) = self.lists.pop()?;
             self.lists.extend(rest.split_first().map(|(&next, rest)| Reverse((next, rest))));
-            if self.model.record(index).is_instance() {
-                return Some(self.model.at(index));
+            if self.store.record(index).is_instance() {
+                return Some(self.store.at(index));
             }
         }
     }
 }
 
-impl UntypedModel {
-    /// The instances of the entity with this name, in any letter case, and of its subtypes.
-    /// There are none if the schema has no such entity.
-    pub fn instances_of(&self, entity: &str) -> Instances<'_> {
-        match self.schema.entity_named(entity) {
-            Some(entity) => self.population(entity),
-            None => Instances { model: self, lists: BinaryHeap::new() },
-        }
+impl std::fmt::Debug for Instances<'_> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_list().entries(self.clone()).finish()
+    }
+}
+
+impl Store {
+    pub(crate) fn no_instances(&self) -> Instances<'_> {
+        Instances { store: self, lists: BinaryHeap::new() }
     }
 
     pub(crate) fn population(&self, entity: EntityId) -> Instances<'_> {
         let by_shape = self.lookup.by_shape.get_or_init(|| {
             let mut by_shape = vec![(0, Vec::new()); self.shape_count()];
-            self.instances().for_each(|instance| by_shape[instance.record().shape as usize].1.push(instance.index));
+            self.instances().for_each(|instance| by_shape[instance.record().shape.index()].1.push(instance.index));
             by_shape
         });
-        let lists = by_shape.iter().zip(0..).filter_map(|((removed, list), shape)| {
+        let lists = by_shape.iter().zip((0..).map(ShapeId)).filter_map(|((removed, list), shape)| {
             list[*removed..].split_first().filter(|_| self.shape(shape).is_a(entity))
         });
-        Instances { model: self, lists: lists.map(|(&first, rest)| Reverse((first, rest))).collect() }
+        Instances { store: self, lists: lists.map(|(&first, rest)| Reverse((first, rest))).collect() }
     }
 
     /// The instances, opaque ones too, whose value at `position` (from 0) is this string, in file order.
-    #[doc(hidden)]
-    pub fn instances_with_text(&self, position: usize, text: &str) -> Vec<Instance<'_>> {
+    pub(crate) fn instances_with_text(&self, position: usize, text: &str) -> Vec<Instance<'_>> {
         let mut by_text = self.lookup.by_text.lock().unwrap_or_else(PoisonError::into_inner);
         let entry = |instance: Instance| {
             Some((FxBuildHasher.hash_one(self.text_at(instance.record(), position)?), instance.index))
         };
         let entries = by_text.entry(position).or_insert_with(|| self.instances().filter_map(entry).collect());
         let hash = FxBuildHasher.hash_one(text);
-        let candidates = entries.range((hash, 0)..=(hash, u32::MAX)).map(|&(_, index)| self.at(index));
+        let candidates =
+            entries.range((hash, RecordId(0))..=(hash, RecordId(u32::MAX))).map(|&(_, index)| self.at(index));
         candidates.filter(|instance| self.text_at(instance.record(), position) == Some(text)).collect()
     }
 
@@ -80,7 +82,7 @@ impl UntypedModel {
     }
 
     /// Enters the record's current values into the indices that exist, or takes them out.
-    pub(super) fn index_record(&mut self, index: u32, is_present: bool) {
+    pub(super) fn index_record(&mut self, index: RecordId, is_present: bool) {
         let record = self.record(index);
         if let Some(mut users) = self.users.take() {
             self.for_each_use(record, |attribute, target| users.set(target, (attribute, index), is_present));
@@ -93,12 +95,12 @@ impl UntypedModel {
             }
         }
         if let Some(by_shape) = self.lookup.by_shape.get_mut() {
-            by_shape.resize(by_shape.len().max(record.shape as usize + 1), (0, Vec::new()));
-            let (removed, list) = &mut by_shape[record.shape as usize];
+            by_shape.resize(by_shape.len().max(record.shape.index() + 1), (0, Vec::new()));
+            let (removed, list) = &mut by_shape[record.shape.index()];
             if is_present && list.last().is_none_or(|&last| last < index) {
                 list.push(index);
             }
-            while list.get(*removed).is_some_and(|&first| !Record::unpack(self.records[first as usize]).is_instance()) {
+            while list.get(*removed).is_some_and(|&first| !Record::unpack(self.records[first.index()]).is_instance()) {
                 *removed += 1;
             }
         }

@@ -1,4 +1,4 @@
-//! The model: an arena of records and values that can hold anything a file says, valid or not.
+//! An arena of records and values that can hold anything a file says, valid or not. It knows no file format.
 
 mod arena;
 mod cell;
@@ -7,32 +7,35 @@ mod edit;
 mod instance;
 mod lookup;
 mod record;
+mod source;
 mod users;
 mod value;
 
 use std::collections::{HashMap, HashSet};
-use std::fmt;
 use std::sync::OnceLock;
 
 pub(crate) use arena::Segment;
 pub use cell::Cell;
 pub(crate) use cell::{Arena, Kind, LONG, MAX_SEGMENT_CELLS, MAX_SOURCE_BYTES};
-pub use instance::{Instance, InstanceId};
+pub use instance::Instance;
 pub use lookup::Instances;
 pub(crate) use record::{MAX_SHAPES, Numbers, Packed, Record};
+pub(crate) use source::SourceText;
 pub use value::{Binary, OwnedValue, Value};
 
-use crate::Schema;
-use crate::part21::{Document, Problem, SourceText};
-use crate::schema::{Part, Shape};
+use crate::base::{Carried, Problem, RecordId, ShapeId};
+use crate::schema::{Part, Schema, Shape};
 
-/// A model whose instances are read by entity and attribute name.
-///
-/// Every [`Model`](crate::Model) derefs to this, so code written against it serves all schemas.
-pub struct UntypedModel {
+/// The slot for what a file holds beside its instances, which only the formats understand.
+pub enum Envelope {}
+
+/// The contents of a model.
+pub struct Store {
     pub(crate) schema: &'static Schema,
     pub(crate) source: SourceText,
-    pub(crate) document: Document,
+    pub(crate) envelope: Carried<Envelope>,
+    /// Whether the file is for a sibling of the schema.
+    pub(crate) is_sibling: bool,
     /// What the reader found wrong outside the values.
     pub(crate) problems: Vec<Problem>,
     /// Those of the file in its order, then those inserted.
@@ -48,19 +51,20 @@ pub struct UntypedModel {
     pub(crate) has_unknown_entities: bool,
     /// The shapes of complex and unknown instances.
     shapes: Vec<Shape>,
-    shape_ids: HashMap<(bool, Vec<Part>), u32>,
+    shape_ids: HashMap<(bool, Vec<Part>), ShapeId>,
     pub(crate) loose: arena::Loose,
-    computed: computed::Computed,
+    pub(crate) computed: computed::Computed,
     users: OnceLock<users::Users>,
     lookup: lookup::Lookup,
 }
 
-impl UntypedModel {
+impl Store {
     pub(crate) fn empty(schema: &'static Schema, source: SourceText) -> Self {
-        UntypedModel {
+        Store {
             schema,
             source,
-            document: Document::default(),
+            envelope: Default::default(),
+            is_sibling: false,
             problems: Vec::new(),
             records: Vec::new(),
             segments: Vec::new(),
@@ -78,48 +82,42 @@ impl UntypedModel {
         }
     }
 
-    /// The schema with which the model is read.
-    pub fn schema(&self) -> &'static Schema {
-        self.schema
-    }
-
-    /// The number of instances.
-    pub fn len(&self) -> usize {
-        self.instance_count
-    }
-
-    /// Whether there is no instance.
-    pub fn is_empty(&self) -> bool {
-        self.len() == 0
-    }
-
     /// The instance `#number`.
-    pub fn instance(&self, number: u64) -> Option<Instance<'_>> {
+    pub(crate) fn instance(&self, number: u64) -> Option<Instance<'_>> {
         self.numbers.get(number).map(|index| self.at(index))
     }
 
     /// Every instance, in file order.
-    pub fn instances(&self) -> impl Iterator<Item = Instance<'_>> + Clone {
-        (0..self.records.len() as u32).filter(|&index| self.record(index).is_instance()).map(|index| self.at(index))
+    pub(crate) fn instances(&self) -> impl Iterator<Item = Instance<'_>> + Clone {
+        self.record_ids().filter(|&index| self.record(index).is_instance()).map(|index| self.at(index))
+    }
+
+    /// Also those that are no instances.
+    pub(crate) fn record_ids(&self) -> impl DoubleEndedIterator<Item = RecordId> + Clone + use<> {
+        (0..self.records.len() as u32).map(RecordId)
+    }
+
+    pub(crate) fn put(&mut self, index: RecordId, record: Record) {
+        self.records[index.index()] = record.pack();
     }
 
     #[inline]
-    pub(crate) fn at(&self, index: u32) -> Instance<'_> {
-        Instance { model: self, index }
+    pub(crate) fn at(&self, index: RecordId) -> Instance<'_> {
+        Instance { store: self, index }
     }
 
     #[inline]
-    pub(crate) fn record(&self, index: u32) -> Record {
-        match self.records.get(index as usize) {
+    pub(crate) fn record(&self, index: RecordId) -> Record {
+        match self.records.get(index.index()) {
             Some(&packed) => Record::unpack(packed),
             None => self.computed.record(index),
         }
     }
 
     #[inline]
-    pub(crate) fn shape(&self, id: u32) -> &Shape {
-        match (id as usize).checked_sub(self.schema.entities.len()) {
-            None => self.schema.shape(id),
+    pub(crate) fn shape(&self, id: ShapeId) -> &Shape {
+        match id.index().checked_sub(self.schema.entities.len()) {
+            None => self.schema.shape(id.0),
             Some(own) => self.shapes.get(own).unwrap_or_else(|| self.computed.shape(id)),
         }
     }
@@ -129,12 +127,12 @@ impl UntypedModel {
     }
 
     /// The id of a complex shape, or of an unknown entity's. `None` if the model has too many.
-    pub(crate) fn intern_shape(&mut self, is_complex: bool, parts: Vec<Part>) -> Option<u32> {
+    pub(crate) fn intern_shape(&mut self, is_complex: bool, parts: Vec<Part>) -> Option<ShapeId> {
         let key = (is_complex, parts);
         if let Some(&id) = self.shape_ids.get(&key) {
             return Some(id);
         }
-        let id = Some(self.shape_count()).filter(|&id| id < MAX_SHAPES / 2)? as u32;
+        let id = ShapeId(Some(self.shape_count()).filter(|&id| id < MAX_SHAPES / 2)? as u32);
         self.shapes.push(if is_complex {
             Shape::complex(self.schema, key.1.clone())
         } else {
@@ -143,15 +141,5 @@ impl UntypedModel {
         self.has_unknown_entities |= !is_complex && !self.schema.partial;
         self.shape_ids.insert(key, id);
         Some(id)
-    }
-}
-
-impl fmt::Debug for UntypedModel {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter
-            .debug_struct("Model")
-            .field("schema", &self.schema.name)
-            .field("instances", &self.len())
-            .finish_non_exhaustive()
     }
 }

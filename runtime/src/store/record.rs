@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::Cell;
+use crate::base::{RecordId, ShapeId, memory};
 
 /// A record is three plain words, so that a table of them can start as untouched zero pages and be filled by
 /// several threads.
@@ -15,8 +16,7 @@ pub(crate) struct Record {
     pub values: Cell,
     /// Where its text starts in the source.
     pub start: usize,
-    /// An entity's id, or beyond those an index into the model's own shapes.
-    pub shape: u32,
+    pub shape: ShapeId,
     pub flags: u8,
 }
 
@@ -34,7 +34,7 @@ impl Record {
 
     #[inline]
     pub fn pack(self) -> Packed {
-        [self.number, self.values.0, (self.start as u64) << 28 | u64::from(self.shape) << 8 | u64::from(self.flags)]
+        [self.number, self.values.0, (self.start as u64) << 28 | u64::from(self.shape.0) << 8 | u64::from(self.flags)]
     }
 
     #[inline]
@@ -43,7 +43,7 @@ impl Record {
             number,
             values: Cell(values),
             start: (rest >> 28) as usize,
-            shape: (rest >> 8) as u32 % MAX_SHAPES as u32,
+            shape: ShapeId((rest >> 8) as u32 % MAX_SHAPES as u32),
             flags: rest as u8,
         }
     }
@@ -64,31 +64,31 @@ impl Record {
 pub(crate) struct Numbers {
     /// Index plus one.
     dense: Vec<u32>,
-    sparse: HashMap<u64, u32>,
+    sparse: HashMap<u64, RecordId>,
 }
 
 impl Numbers {
     pub fn new(records: usize, highest: u64) -> Self {
         Numbers {
-            dense: crate::memory::zeroed(0, highest.saturating_add(1).min(records as u64 * 8 + 4096) as usize),
+            dense: memory::zeroed(0, highest.saturating_add(1).min(records as u64 * 8 + 4096) as usize),
             sparse: HashMap::new(),
         }
     }
 
     #[inline]
-    pub fn get(&self, number: u64) -> Option<u32> {
+    pub fn get(&self, number: u64) -> Option<RecordId> {
         match usize::try_from(number).ok().and_then(|number| self.dense.get(number)) {
-            Some(entry) => entry.checked_sub(1),
+            Some(entry) => entry.checked_sub(1).map(RecordId),
             None => self.sparse.get(&number).copied(),
         }
     }
 
     /// Keeps and returns the index that already has this number, if there is one.
     #[inline]
-    pub fn insert(&mut self, number: u64, index: u32) -> Option<u32> {
+    pub fn insert(&mut self, number: u64, index: RecordId) -> Option<RecordId> {
         match usize::try_from(number).ok().and_then(|number| self.dense.get_mut(number)) {
-            Some(entry @ 0) => std::mem::replace(entry, index + 1).checked_sub(1),
-            Some(entry) => Some(*entry - 1),
+            Some(entry @ 0) => std::mem::replace(entry, index.0 + 1).checked_sub(1).map(RecordId),
+            Some(entry) => Some(RecordId(*entry - 1)),
             None => Some(*self.sparse.entry(number).or_insert(index)).filter(|&kept| kept != index),
         }
     }

@@ -4,55 +4,58 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::{Cell, Instance, Kind, Record, UntypedModel};
-use crate::memory;
+use super::{Cell, Instance, Kind, Record, Store};
+use crate::base::{AttributeId, RecordId, memory};
 use crate::schema::Source;
-use crate::schema::tables::{AggregateKind, AttributeId, Domain, EntityId};
+use crate::schema::tables::{AggregateKind, Domain, EntityId};
 
 /// A root attribute, and the index of the instance that refers through it.
-type Use = (AttributeId, u32);
+type Use = (AttributeId, RecordId);
 
 /// The attribute of a reference in an opaque or unreadable record, or beyond a record's attributes.
-const NO_ATTRIBUTE: AttributeId = AttributeId::MAX;
+const NO_ATTRIBUTE: AttributeId = AttributeId(u32::MAX);
 
 /// It is built in one pass on first use. From then on an edit touches only the entries of the instances
 /// concerned, so alternating edits with queries stays linear.
 pub(super) struct Users {
     /// Where each instance's run in `uses` ends. A run is sorted.
     ends: Vec<u32>,
-    uses: Vec<Use>,
+    /// Plain numbers, so that the table can start as untouched zero pages.
+    uses: Vec<(u32, u32)>,
     /// Replaces the run of an instance whose users have changed.
-    edited: FxHashMap<u32, BTreeSet<Use>>,
+    edited: FxHashMap<RecordId, BTreeSet<Use>>,
+}
+
+#[inline]
+fn typed(&(attribute, user): &(u32, u32)) -> Use {
+    (AttributeId(attribute), RecordId(user))
 }
 
 impl Users {
-    fn new(model: &UntypedModel) -> Self {
-        let instances = || {
-            (0..model.records.len() as u32)
-                .map(|index| (index, model.record(index)))
-                .filter(|(_, record)| record.is_instance())
-        };
+    fn new(store: &Store) -> Self {
+        let instances =
+            || store.record_ids().map(|index| (index, store.record(index))).filter(|(_, record)| record.is_instance());
         // The counts come straight from the arena, which is faster than walking the records. Values that are no
         // longer in use make them too high, so the runs are closed up afterwards.
-        let mut starts = memory::zeroed(0_u32, model.records.len() + 1);
+        let mut starts = memory::zeroed(0_u32, store.records.len() + 1);
         let mut count = |cell: Cell| {
             if let Kind::Reference(target) = cell.kind() {
-                starts[target as usize + 1] += 1;
+                starts[target.index() + 1] += 1;
             }
         };
-        model.segments.iter().for_each(|segment| segment.cells.iter().for_each(|&cell| count(cell)));
+        store.segments.iter().for_each(|segment| segment.cells.iter().for_each(|&cell| count(cell)));
         for (_, record) in instances().filter(|(_, record)| record.has(Record::EDITED | Record::INSERTED)) {
-            model.for_each_leaf(record.values, &mut count);
+            store.for_each_leaf(record.values, &mut count);
         }
         for index in 1..starts.len() {
             starts[index] += starts[index - 1];
         }
-        let mut uses = memory::zeroed((0, 0), starts[model.records.len()] as usize);
-        let mut ends = starts[..model.records.len()].to_vec();
+        let mut uses = memory::zeroed((0, 0), starts[store.records.len()] as usize);
+        let mut ends = starts[..store.records.len()].to_vec();
         for (user, record) in instances() {
-            model.for_each_use(record, |attribute, target| {
-                uses[ends[target as usize] as usize] = (attribute, user);
-                ends[target as usize] += 1;
+            store.for_each_use(record, |attribute, target| {
+                uses[ends[target.index()] as usize] = (attribute.0, user.0);
+                ends[target.index()] += 1;
             });
         }
         let mut kept = 0;
@@ -75,24 +78,24 @@ impl Users {
     }
 
     #[inline]
-    fn run(&self, target: u32) -> &[Use] {
-        let Some(&end) = self.ends.get(target as usize) else { return &[] };
-        &self.uses[target.checked_sub(1).map_or(0, |before| self.ends[before as usize]) as usize..end as usize]
+    fn run(&self, target: RecordId) -> &[(u32, u32)] {
+        let Some(&end) = self.ends.get(target.index()) else { return &[] };
+        &self.uses[target.0.checked_sub(1).map_or(0, |before| self.ends[before as usize]) as usize..end as usize]
     }
 
-    pub fn set(&mut self, target: u32, entry: Use, is_present: bool) {
+    pub fn set(&mut self, target: RecordId, entry: Use, is_present: bool) {
         if !self.edited.contains_key(&target) {
-            self.edited.insert(target, self.run(target).iter().copied().collect());
+            self.edited.insert(target, self.run(target).iter().map(typed).collect());
         }
         let uses = self.edited.entry(target).or_default();
         _ = if is_present { uses.insert(entry) } else { uses.remove(&entry) };
     }
 }
 
-impl UntypedModel {
+impl Store {
     /// Calls `visit` with the attribute and target of each reference in `record`.
     #[inline]
-    pub(super) fn for_each_use(&self, record: Record, mut visit: impl FnMut(AttributeId, u32)) {
+    pub(super) fn for_each_use(&self, record: Record, mut visit: impl FnMut(AttributeId, RecordId)) {
         let shape = self.shape(record.shape);
         for (position, &cell) in self.list(record.values).unwrap_or(&[]).iter().enumerate() {
             self.for_each_leaf(cell, &mut |leaf| {
@@ -114,15 +117,19 @@ impl UntypedModel {
     #[inline]
     pub(crate) fn users(
         &self,
-        target: u32,
+        target: RecordId,
         attribute: Option<AttributeId>,
     ) -> impl Iterator<Item = Use> + Clone + use<'_> {
         let users = self.users.get_or_init(|| Users::new(self));
-        let (first, last) = attribute.map_or((0, NO_ATTRIBUTE), |attribute| (attribute, attribute));
-        let edited = users.edited.get(&target).map(|uses| uses.range((first, 0)..=(last, u32::MAX)));
+        let (first, last) = attribute.map_or((AttributeId(0), NO_ATTRIBUTE), |attribute| (attribute, attribute));
+        let edited =
+            users.edited.get(&target).map(|uses| uses.range((first, RecordId(0))..=(last, RecordId(u32::MAX))));
         let run = if edited.is_some() { &[] } else { users.run(target) };
-        let run = &run[run.partition_point(|&(attribute, _)| attribute < first)..];
-        run.iter().take_while(move |&&(attribute, _)| attribute <= last).chain(edited.unwrap_or_default()).copied()
+        let run = &run[run.partition_point(|&(attribute, _)| attribute < first.0)..];
+        run.iter()
+            .take_while(move |&&(attribute, _)| attribute <= last.0)
+            .map(typed)
+            .chain(edited.unwrap_or_default().copied())
     }
 }
 
@@ -134,9 +141,9 @@ impl<'m> Instance<'m> {
         entity: EntityId,
         attribute: AttributeId,
     ) -> impl Iterator<Item = Instance<'m>> + Clone + use<'m> {
-        self.model
+        self.store
             .users(self.index, Some(attribute))
-            .map(move |(_, user)| self.model.at(user))
+            .map(move |(_, user)| self.store.at(user))
             .filter(move |user| user.shape().is_a(entity))
     }
 
@@ -147,11 +154,11 @@ impl<'m> Instance<'m> {
         attribute: AttributeId,
         domain: Domain,
     ) -> impl Iterator<Item = Instance<'m>> + use<'m> {
-        let is_bag = self.model.schema.aggregate(domain).is_some_and(|aggregate| aggregate.kind == AggregateKind::Bag);
+        let is_bag = self.store.schema.aggregate(domain).is_some_and(|aggregate| aggregate.kind == AggregateKind::Bag);
         self.users_through(entity, attribute).flat_map(move |user| {
             let mut count = usize::from(!is_bag);
             if is_bag {
-                self.model.for_each_use(user.record(), |through, target| {
+                self.store.for_each_use(user.record(), |through, target| {
                     count += usize::from((through, target) == (attribute, self.index))
                 });
             }
@@ -162,7 +169,7 @@ impl<'m> Instance<'m> {
     /// The root attributes through which others refer to this one.
     pub(crate) fn roles(self) -> Vec<AttributeId> {
         let mut roles: Vec<_> =
-            self.model.users(self.index, None).map(|(role, _)| role).filter(|&role| role != NO_ATTRIBUTE).collect();
+            self.store.users(self.index, None).map(|(role, _)| role).filter(|&role| role != NO_ATTRIBUTE).collect();
         roles.dedup();
         roles
     }

@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use super::{Cell, Instance, InstanceId, Kind, UntypedModel};
-use crate::Logical;
-use crate::schema::tables::{Domain, LOGICAL_ITEMS};
+use super::{Cell, Instance, Kind, Store};
+use crate::base::{InstanceId, Logical, printable};
+use crate::schema::tables::{Domain, logical_of};
 
 /// A value in a model, as the file has it. `Display` gives a form for people, close to Part 21.
 #[derive(Clone, Debug, PartialEq)]
@@ -82,13 +82,13 @@ impl fmt::Display for Value<'_> {
             Value::Integer(value) => write!(formatter, "{value}"),
             Value::Real(value) => write!(formatter, "{value:?}"),
             Value::Logical(value) => write!(formatter, "{value}"),
-            Value::Text(text) => write!(formatter, "'{}'", crate::printable(text)),
+            Value::Text(text) => write!(formatter, "'{}'", printable(text)),
             Value::Binary(bits) => write!(formatter, "%{bits}"),
             Value::Enumeration(item) => write!(formatter, ".{item}."),
             Value::Instance(instance) => write!(formatter, "#{}", instance.number()),
             Value::Missing(number) => write!(formatter, "#{number}"),
             Value::Typed(name, value) => write!(formatter, "{name}({value})"),
-            Value::Invalid(text) => formatter.write_str(&crate::printable(text)),
+            Value::Invalid(text) => formatter.write_str(&printable(text)),
             Value::List(elements) => {
                 formatter.write_str("(")?;
                 for (position, element) in elements.iter().enumerate() {
@@ -202,7 +202,7 @@ impl fmt::Display for Binary {
     }
 }
 
-impl UntypedModel {
+impl Store {
     /// `domain` tells the item `T` from TRUE.
     pub(crate) fn value(&self, cell: Cell, domain: Domain) -> Value<'_> {
         match cell.kind() {
@@ -213,9 +213,9 @@ impl UntypedModel {
             Kind::Reference(index) => Value::Instance(self.at(index)),
             Kind::Number(_) | Kind::WideNumber(_) => self.missing_number(cell).map_or(Value::Unset, Value::Missing),
             Kind::SourceText(..) | Kind::Text(_) => self.text(cell).map_or(Value::Unset, Value::Text),
-            Kind::Item(item) => match LOGICAL_ITEMS.get(item as usize) {
-                Some(&logical) if self.schema.enumeration(domain).is_none() => Value::Logical(logical),
-                _ => Value::Enumeration(self.schema.items[item as usize]),
+            Kind::Item(item) => match logical_of(item) {
+                Some(logical) if self.schema.enumeration(domain).is_none() => Value::Logical(logical),
+                _ => Value::Enumeration(self.schema.item(item)),
             },
             Kind::UnknownItem(address) => Value::Enumeration(self.string(address)),
             Kind::Binary(address) => Value::Binary(Binary::from_digits(self.string(address))),

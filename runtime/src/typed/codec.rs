@@ -2,15 +2,15 @@
 
 use super::support::{Decode, Encode};
 use super::{Entity, Id, View};
-use crate::schema::tables::{Domain, LOGICAL_ITEMS};
-use crate::store::{Cell, Kind};
-use crate::{Binary, Instance, InstanceId, Logical, OwnedValue, UntypedModel, Value};
+use crate::base::{InstanceId, Logical};
+use crate::schema::tables::{Domain, logical_of};
+use crate::store::{Binary, Cell, Instance, Kind, OwnedValue, Store, Value};
 
 macro_rules! decode {
-    ($($ty:ty: |$model:ident, $cell:ident| $body:expr;)*) => {$(
+    ($($ty:ty: |$store:ident, $cell:ident| $body:expr;)*) => {$(
         impl<'m> Decode<'m> for $ty {
             #[inline]
-            fn decode($model: &'m UntypedModel, $cell: Cell) -> Option<Self> {
+            fn decode($store: &'m Store, $cell: Cell) -> Option<Self> {
                 $body
             }
         }
@@ -18,52 +18,52 @@ macro_rules! decode {
 }
 
 decode! {
-    i64: |model, cell| model.integer(cell);
-    f64: |model, cell| model.real(cell);
-    &'m str: |model, cell| model.text(cell);
-    String: |model, cell| model.text(cell).map(str::to_owned);
-    Logical: |_model, cell| if let Kind::Item(item) = cell.kind() { LOGICAL_ITEMS.get(item as usize).copied() } else { None };
-    bool: |model, cell| Logical::decode(model, cell).filter(|&value| value != Logical::Unknown).map(Logical::is_true);
-    Binary: |model, cell| if let Kind::Binary(address) = cell.kind() { Some(Binary::from_digits(model.string(address))) } else { None };
-    Instance<'m>: |model, cell| if let Kind::Reference(index) = cell.kind() { Some(model.at(index)) } else { None };
-    InstanceId: |model, cell| Instance::decode(model, cell).map(InstanceId::from);
-    Value<'m>: |model, cell| Some(model.value(cell, Domain::Generic));
-    OwnedValue: |model, cell| model.value(cell, Domain::Generic).to_owned_value();
+    i64: |store, cell| store.integer(cell);
+    f64: |store, cell| store.real(cell);
+    &'m str: |store, cell| store.text(cell);
+    String: |store, cell| store.text(cell).map(str::to_owned);
+    Logical: |_store, cell| if let Kind::Item(item) = cell.kind() { logical_of(item) } else { None };
+    bool: |store, cell| Logical::decode(store, cell).filter(|&value| value != Logical::Unknown).map(Logical::is_true);
+    Binary: |store, cell| if let Kind::Binary(address) = cell.kind() { Some(Binary::from_digits(store.string(address))) } else { None };
+    Instance<'m>: |store, cell| if let Kind::Reference(index) = cell.kind() { Some(store.at(index)) } else { None };
+    InstanceId: |store, cell| Instance::decode(store, cell).map(InstanceId::from);
+    Value<'m>: |store, cell| Some(store.value(cell, Domain::Generic));
+    OwnedValue: |store, cell| store.value(cell, Domain::Generic).to_owned_value();
 }
 
 impl<'m, T: Decode<'m>> Decode<'m> for Option<T> {
     #[inline]
-    fn decode(model: &'m UntypedModel, cell: Cell) -> Option<Self> {
-        if cell == Cell::UNSET { Some(None) } else { T::decode(model, cell).map(Some) }
+    fn decode(store: &'m Store, cell: Cell) -> Option<Self> {
+        if cell == Cell::UNSET { Some(None) } else { T::decode(store, cell).map(Some) }
     }
 }
 
 impl<'m, T: Decode<'m>> Decode<'m> for Vec<T> {
-    fn decode(model: &'m UntypedModel, cell: Cell) -> Option<Self> {
-        let cells = model.list(cell)?;
+    fn decode(store: &'m Store, cell: Cell) -> Option<Self> {
+        let cells = store.list(cell)?;
         let mut elements = Vec::with_capacity(cells.len());
         for &cell in cells {
-            elements.push(T::decode(model, cell)?);
+            elements.push(T::decode(store, cell)?);
         }
         Some(elements)
     }
 }
 
-fn instance_of(model: &UntypedModel, cell: Cell, entity: u32) -> Option<Instance<'_>> {
-    Instance::decode(model, cell).filter(|instance| instance.satisfies(entity))
+fn instance_of(store: &Store, cell: Cell, entity: u32) -> Option<Instance<'_>> {
+    Instance::decode(store, cell).filter(|instance| instance.satisfies(entity))
 }
 
 impl<'m, E: Entity> Decode<'m> for Id<E> {
     #[inline]
-    fn decode(model: &'m UntypedModel, cell: Cell) -> Option<Self> {
-        Some(Id::new(instance_of(model, cell, E::ID)?.number()))
+    fn decode(store: &'m Store, cell: Cell) -> Option<Self> {
+        Some(Id::new(instance_of(store, cell, E::ID)?.number()))
     }
 }
 
 impl<'m, V: View<'m>> Decode<'m> for V {
     #[inline]
-    fn decode(model: &'m UntypedModel, cell: Cell) -> Option<Self> {
-        Some(V::Entity::view(instance_of(model, cell, V::Entity::ID)?))
+    fn decode(store: &'m Store, cell: Cell) -> Option<Self> {
+        Some(V::Entity::view(instance_of(store, cell, V::Entity::ID)?))
     }
 }
 

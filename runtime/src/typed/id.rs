@@ -6,7 +6,7 @@ use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 
 use super::{Entity, SubtypeOf};
-use crate::InstanceId;
+use crate::base::InstanceId;
 
 /// A reference to an instance of `E` or of a subtype: its number in the model that gave it out.
 ///

@@ -77,7 +77,7 @@ macro_rules! __view {
     };
     (@impl $name:ident, $inner:ty, $life:lifetime) => {
         impl<$life> $name<$life> {
-            /// A reference to this instance that does not borrow the model.
+            /// A reference to this instance that does not borrow the store.
             #[inline]
             pub fn to_id(self) -> $crate::Id<super::$name> {
                 $crate::__private::id_of(self.as_instance())
@@ -118,8 +118,8 @@ macro_rules! __newtype {
     ($name:ident, $inner:ty $(, $from:ty)*) => {
         impl<'m> $crate::__private::Decode<'m> for $name {
             #[inline]
-            fn decode(model: &'m $crate::UntypedModel, cell: $crate::__private::Cell) -> Option<Self> {
-                <$inner as $crate::__private::Decode>::decode(model, cell).map(Self)
+            fn decode(store: &'m $crate::__private::Store, cell: $crate::__private::Cell) -> Option<Self> {
+                <$inner as $crate::__private::Decode>::decode(store, cell).map(Self)
             }
         }
         impl $crate::__private::Encode for $name {
@@ -175,8 +175,8 @@ macro_rules! __enumeration {
         }
         impl<'m> $crate::__private::Decode<'m> for $name {
             #[inline]
-            fn decode(model: &'m $crate::UntypedModel, cell: $crate::__private::Cell) -> Option<Self> {
-                Self::ALL.get($crate::__private::item_position(model, cell, $id)?).copied()
+            fn decode(store: &'m $crate::__private::Store, cell: $crate::__private::Cell) -> Option<Self> {
+                Self::ALL.get($crate::__private::item_position(store, cell, $id)?).copied()
             }
         }
         impl ::core::fmt::Display for $name {
@@ -197,10 +197,10 @@ macro_rules! __select {
     ($name:ident, [$($position:literal: $variant:ident = $kind:ident($id:literal)),*] $(, $opaque:ident)?) => {
         impl<'m> $crate::__private::Decode<'m> for $name {
             #[inline]
-            fn decode(model: &'m $crate::UntypedModel, cell: $crate::__private::Cell) -> Option<Self> {
-                match $crate::__private::choose(model, cell, &[$($crate::__private::tables::Domain::$kind($id)),*])? {
-                    $(($position, cell) => Some(Self::$variant($crate::__private::Decode::decode(model, cell)?)),)*
-                    $((_, cell) if model.schema().is_partial() => Some(Self::$opaque($crate::__private::Decode::decode(model, cell)?)),)?
+            fn decode(store: &'m $crate::__private::Store, cell: $crate::__private::Cell) -> Option<Self> {
+                match $crate::__private::choose(store, cell, &[$($crate::__private::tables::Domain::$kind($id)),*])? {
+                    $(($position, cell) => Some(Self::$variant($crate::__private::Decode::decode(store, cell)?)),)*
+                    $((_, cell) if SCHEMA.is_partial() => Some(Self::$opaque($crate::__private::Decode::decode(store, cell)?)),)?
                     _ => None,
                 }
             }

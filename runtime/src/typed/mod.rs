@@ -3,6 +3,8 @@
 //! Everything generic here is thin, since each use is compiled again in the user's crate.
 
 mod codec;
+#[allow(missing_docs)]
+pub mod generated;
 mod id;
 mod macros;
 mod model;
@@ -16,8 +18,10 @@ pub use id::Id;
 pub use model::{Complex, Model};
 use support::{Decode, Encode, HasInstance, Reader, Sealed};
 
-use crate::schema::tables::{AttributeId, EntityId};
-use crate::{Instance, Schema};
+use crate::base::AttributeId;
+use crate::schema::Schema;
+use crate::schema::tables::EntityId;
+use crate::store::Instance;
 
 /// The bindings of one schema. Generated code implements it for its marker type `Schema`.
 pub trait Bindings: Sealed + 'static {
@@ -73,7 +77,7 @@ impl<'m> Instance<'m> {
     /// Its view as an `E`, if it is one. An instance of another schema is none.
     #[inline]
     pub fn downcast<E: Entity>(self) -> Option<E::View<'m>> {
-        (std::ptr::eq(self.model.schema, E::Schema::schema()) && self.shape().is_a(E::ID)).then(|| E::view(self))
+        (std::ptr::eq(self.store.schema, E::Schema::schema()) && self.shape().is_a(E::ID)).then(|| E::view(self))
     }
 }
 
@@ -89,8 +93,8 @@ pub struct Attribute<E, T>(AttributeId, PhantomData<fn(E, T)>);
 
 impl<E, T> Attribute<E, T> {
     #[doc(hidden)]
-    pub const fn new(id: AttributeId) -> Self {
-        Attribute(id, PhantomData)
+    pub const fn new(id: u32) -> Self {
+        Attribute(AttributeId(id), PhantomData)
     }
 }
 

@@ -8,10 +8,11 @@ use std::path::Path;
 
 use super::support::{Reader, values_of};
 use super::{Attribute, Bindings, Entity, Field, Id, Record, SubtypeOf};
-use crate::error::{Error, ErrorKind};
-use crate::schema::tables::{AttributeId, EntityId};
-use crate::schema::{Shape, ShapeKind, Source};
-use crate::{Header, InstanceId, OwnedValue, ReadOptions, UntypedModel, store};
+use crate::base::{Error, ErrorKind, InstanceId};
+use crate::formats::{Header, ReadOptions};
+use crate::model::UntypedModel;
+use crate::schema::tables::EntityId;
+use crate::store::OwnedValue;
 
 /// The instances of one file, in the bindings `S`. Generated code names it `Model`.
 ///
@@ -64,7 +65,7 @@ impl<S: Bindings> Model<S> {
 
     /// Views of the instances of `E` and of its subtypes, in file order.
     pub fn all<E: Entity<Schema = S>>(&self) -> impl Iterator<Item = E::View<'_>> + Clone {
-        self.0.population(E::ID).map(E::view)
+        self.0.0.population(E::ID).map(E::view)
     }
 
     /// The view of an instance. `None` if it was removed, or if `id` comes from another model and does not fit.
@@ -82,7 +83,7 @@ impl<S: Bindings> Model<S> {
     /// # Errors
     /// The instance does not exist, is of a subtype or complex, or has a value that does not fit its field.
     pub fn read<R: Record<Schema = S>>(&self, id: Id<R>) -> Result<R, Error> {
-        let mut reader = self.0.reader(id.number(), R::ID)?;
+        let mut reader = Reader::new(&self.0.0, id.number(), R::ID)?;
         R::read(&mut reader).ok_or_else(|| {
             reader.failure().map_or_else(|| Error::new(ErrorKind::Mismatch, "the record does not fit"), Error::from)
         })
@@ -93,7 +94,7 @@ impl<S: Bindings> Model<S> {
     /// # Errors
     /// A field holds a real that is not finite, or refers to an instance that does not exist.
     pub fn insert<R: Record<Schema = S>>(&mut self, record: R) -> Result<Id<R>, Error> {
-        self.0.insert_parts(vec![(R::ID, values_of(&record))]).map(Id::new)
+        self.0.0.insert_parts(vec![(R::ID, values_of(&record))]).map(Id::new)
     }
 
     /// Adds one instance that is of several entities at once.
@@ -102,7 +103,7 @@ impl<S: Bindings> Model<S> {
     /// As for [`insert`](Self::insert). Also if the schema forbids the combination, or if two parts give different
     /// values to an attribute that both inherit.
     pub fn insert_complex<R: Record<Schema = S>>(&mut self, complex: Complex<R>) -> Result<Id<R>, Error> {
-        self.0.insert_parts(complex.parts).map(Id::new)
+        self.0.0.insert_parts(complex.parts).map(Id::new)
     }
 
     /// Changes an instance through its plain struct, and writes back only the fields that changed.
@@ -114,7 +115,7 @@ impl<S: Bindings> Model<S> {
         let mut record = self.read(id)?;
         let before = values_of(&record);
         change(&mut record);
-        self.0.write_back(id.number(), before, values_of(&record))
+        self.0.0.write_back(id.number(), before, values_of(&record))
     }
 
     /// Sets one attribute, and leaves the record's other values as they are, damaged or not.
@@ -126,7 +127,7 @@ impl<S: Bindings> Model<S> {
         E: Entity<Schema = S> + SubtypeOf<Owner>,
         T: Field,
     {
-        self.0.change(self.0.index_of(id.number())?, vec![(attribute.0, value.encode())])
+        self.0.0.change(self.0.0.index_of(id.number())?, vec![(attribute.0, value.encode())])
     }
 
     /// See [`UntypedModel::set_value`].
@@ -180,7 +181,7 @@ impl<S> From<Model<S>> for UntypedModel {
 impl<S: Bindings> TryFrom<UntypedModel> for Model<S> {
     type Error = UntypedModel;
     fn try_from(model: UntypedModel) -> Result<Self, UntypedModel> {
-        if std::ptr::eq(model.schema, S::schema()) { Ok(Self::wrap(model)) } else { Err(model) }
+        if std::ptr::eq(model.schema(), S::schema()) { Ok(Self::wrap(model)) } else { Err(model) }
     }
 }
 
@@ -208,65 +209,5 @@ impl<First: Record> Complex<First> {
     pub fn and<R: Record<Schema = First::Schema>>(mut self, other: R) -> Self {
         self.parts.push((R::ID, values_of(&other)));
         self
-    }
-}
-
-impl UntypedModel {
-    fn reader(&self, number: u64, entity: EntityId) -> Result<Reader<'_>, Error> {
-        let instance = self.at(self.index_of(number)?);
-        let reason = if instance.record().has(store::Record::UNREADABLE) {
-            "its record cannot be read".to_owned()
-        } else if instance.shape().kind != ShapeKind::Simple(entity) {
-            format!("it is not just an instance of {}; use its view, or `set`", self.schema.entity(entity).name)
-        } else {
-            return Ok(Reader::new(instance));
-        };
-        Err(Error::new(ErrorKind::Mismatch, format!("{instance:?} does not fit the plain struct: {reason}")))
-    }
-
-    fn write_back(&mut self, number: u64, before: Vec<OwnedValue>, after: Vec<OwnedValue>) -> Result<(), Error> {
-        let index = self.index_of(number)?;
-        let fields = self.at(index).shape().fields().zip(before.into_iter().zip(after));
-        self.change(
-            index,
-            fields
-                .filter(|(_, (before, after))| before != after)
-                .map(|(member, (_, after))| (member.root, after))
-                .collect(),
-        )
-    }
-
-    fn insert_parts(&mut self, parts: Vec<(EntityId, Vec<OwnedValue>)>) -> Result<u64, Error> {
-        let schema = self.schema;
-        let shape: &Shape = schema.combined_shape(parts.iter().map(|(entity, _)| *entity));
-        let refuse =
-            |reason: String| Error::new(ErrorKind::InvalidValue, format!("cannot insert {}: {reason}", shape.name));
-        if let Some(fault) = &shape.fault {
-            return Err(refuse(fault.clone()));
-        }
-        let mut values = vec![OwnedValue::Derived; shape.slots.len()];
-        let mut give = |attribute: AttributeId, value: OwnedValue| {
-            let Some(member) = shape.member(attribute).filter(|member| matches!(member.source, Source::Stored)) else {
-                return Ok(());
-            };
-            match member.position.map(|position| &mut values[position]) {
-                Some(slot) if *slot != OwnedValue::Derived && *slot != value => {
-                    Err(refuse(format!("two parts differ in {}", member.name)))
-                }
-                Some(slot) => {
-                    *slot = value;
-                    Ok(())
-                }
-                None => Ok(()),
-            }
-        };
-        for (entity, fields) in parts {
-            schema.shape(entity).fields().zip(fields).try_for_each(|(member, value)| give(member.root, value))?;
-        }
-        let id = match shape.kind {
-            ShapeKind::Simple(entity) => Some(entity),
-            _ => self.intern_shape(true, shape.parts.clone()),
-        };
-        self.add(id.ok_or_else(|| refuse("the model has too many kinds of instance".to_owned()))?, &values)
     }
 }

@@ -2,19 +2,20 @@
 
 use std::fmt;
 
-use super::{Bindings, Entity, Id, Record};
-use crate::eval::Repr;
-use crate::schema::tables::{AggregateKind, AttributeId, Domain, TypeId};
-use crate::schema::{Keyword, Member, Source};
-use crate::store::{Cell, Kind};
-use crate::{AttributeError, Instance, Logical, Operand, OwnedValue, Schema, UntypedModel};
+use super::{Bindings, Entity, Id, Record, View};
+use crate::base::{AttributeError, AttributeId, Error, ErrorKind, Logical, abridged};
+use crate::eval::{Operand, Repr, Tag, cell_of, decide, value_of};
+use crate::model::UntypedModel;
+use crate::schema::tables::{AggregateKind, Domain, EntityId, TypeId};
+use crate::schema::{Keyword, Member, Schema, ShapeKind, Source};
+use crate::store::{self, Cell, Instance, Kind, OwnedValue, Store};
 
 /// Only generated code implements the public traits.
 pub trait Sealed {}
 
 pub trait Decode<'m>: Sized {
     /// `None` if the value is not of this type.
-    fn decode(model: &'m UntypedModel, cell: Cell) -> Option<Self>;
+    fn decode(store: &'m Store, cell: Cell) -> Option<Self>;
 }
 
 pub trait Encode: fmt::Debug {
@@ -33,7 +34,7 @@ impl<'m> HasInstance<'m> for Instance<'m> {
     }
 }
 
-impl<'m, V: crate::View<'m>> HasInstance<'m> for V {
+impl<'m, V: View<'m>> HasInstance<'m> for V {
     #[inline]
     fn instance(this: &Self) -> Instance<'m> {
         HasInstance::instance(&**this)
@@ -68,15 +69,23 @@ pub struct Reader<'m> {
 }
 
 impl<'m> Reader<'m> {
-    pub(super) fn new(instance: Instance<'m>) -> Self {
-        Reader { instance, fields: Box::new(instance.shape().fields()), failed: None }
+    pub(super) fn new(store: &'m Store, number: u64, entity: EntityId) -> Result<Self, Error> {
+        let instance = store.at(store.index_of(number)?);
+        let reason = if instance.record().has(store::Record::UNREADABLE) {
+            "its record cannot be read".to_owned()
+        } else if instance.shape().kind != ShapeKind::Simple(entity) {
+            format!("it is not just an instance of {}; use its view, or `set`", store.schema.entity(entity).name)
+        } else {
+            return Ok(Reader { instance, fields: Box::new(instance.shape().fields()), failed: None });
+        };
+        Err(Error::new(ErrorKind::Mismatch, format!("{instance:?} does not fit the plain struct: {reason}")))
     }
 
     /// The name only lets a macro repeat the call.
     #[inline]
     pub fn field<T: Decode<'m>>(&mut self, _name: &str) -> Option<T> {
         let member = self.fields.next()?;
-        let value = T::decode(self.instance.model, self.instance.stored(member));
+        let value = T::decode(self.instance.store, self.instance.stored(member));
         self.failed = self.failed.or(value.is_none().then_some(member));
         value
     }
@@ -88,8 +97,9 @@ impl<'m> Reader<'m> {
 
 /// An explicit or derived attribute, for a view's accessor.
 #[inline]
-pub fn read<'m, T: Decode<'m>>(instance: Instance<'m>, attribute: AttributeId) -> Result<T, AttributeError> {
-    match T::decode(instance.model, cell(instance, attribute)?) {
+pub fn read<'m, T: Decode<'m>>(instance: Instance<'m>, attribute: u32) -> Result<T, AttributeError> {
+    let attribute = AttributeId(attribute);
+    match T::decode(instance.store, cell(instance, attribute)?) {
         Some(value) => Ok(value),
         None => Err(misfit(instance, attribute)),
     }
@@ -97,27 +107,26 @@ pub fn read<'m, T: Decode<'m>>(instance: Instance<'m>, attribute: AttributeId) -
 
 fn cell(instance: Instance, attribute: AttributeId) -> Result<Cell, AttributeError> {
     match instance.member(attribute) {
-        Some(member) => instance.cell_of(member),
+        Some(member) => cell_of(instance, member),
         None => Err(misfit(instance, attribute)),
     }
 }
 
 #[cold]
 fn misfit(instance: Instance, attribute: AttributeId) -> AttributeError {
-    let schema = instance.model.schema;
+    let schema = instance.store.schema;
     let Some(member) = instance.member(attribute) else {
-        return AttributeError::new(instance, schema.attribute(attribute).name, "the instance has no such attribute");
+        return instance.attribute_error(schema.attribute(attribute).name, "the instance has no such attribute");
     };
-    let found = instance.value_of(member).map_or(String::new(), |value| value.to_string());
-    AttributeError::new(
-        instance,
+    let found = value_of(instance, member).map_or(String::new(), |value| value.to_string());
+    instance.attribute_error(
         member.name,
-        format!("expected {}, found {}", schema.describe(member.domain), crate::abridged(&found, 80)),
+        format!("expected {}, found {}", schema.describe(member.domain), abridged(&found, 80)),
     )
 }
 
 /// The instances in an inverse attribute, in file order.
-pub fn users<'m>(instance: Instance<'m>, attribute: AttributeId) -> impl Iterator<Item = Instance<'m>> + use<'m> {
+fn users<'m>(instance: Instance<'m>, attribute: AttributeId) -> impl Iterator<Item = Instance<'m>> + use<'m> {
     instance.member(attribute).into_iter().flat_map(move |member| {
         let inverse =
             if let Source::Inverse { entity, attribute } = member.source { Some((entity, attribute)) } else { None };
@@ -130,17 +139,16 @@ pub fn users<'m>(instance: Instance<'m>, attribute: AttributeId) -> impl Iterato
 #[inline]
 pub fn inverse<'m, E: Entity>(
     instance: Instance<'m>,
-    attribute: AttributeId,
+    attribute: u32,
 ) -> impl Iterator<Item = E::View<'m>> + use<'m, E> {
+    let attribute = AttributeId(attribute);
     users(instance, attribute).map(E::view)
 }
 
 /// An inverse attribute without SET or BAG, which has exactly one instance.
 #[inline]
-pub fn single_inverse<E: Entity>(
-    instance: Instance<'_>,
-    attribute: AttributeId,
-) -> Result<E::View<'_>, AttributeError> {
+pub fn single_inverse<E: Entity>(instance: Instance<'_>, attribute: u32) -> Result<E::View<'_>, AttributeError> {
+    let attribute = AttributeId(attribute);
     only_user(instance, attribute).map(E::view)
 }
 
@@ -155,32 +163,32 @@ pub fn id_of<E>(instance: Instance) -> Id<E> {
 }
 
 /// The position of a stored item in the enumeration `ty`.
-pub fn item_position(model: &UntypedModel, cell: Cell, ty: TypeId) -> Option<usize> {
+pub fn item_position(store: &Store, cell: Cell, ty: TypeId) -> Option<usize> {
     let Kind::Item(item) = cell.kind() else { return None };
-    model.schema.enumeration(Domain::Type(ty))?.iter().position(|&other| other == item)
+    store.schema.enumeration(Domain::Type(ty))?.position(item)
 }
 
 pub fn item_name(schema: &Schema, ty: TypeId, position: usize) -> &'static str {
-    schema.enumeration(Domain::Type(ty)).map_or("", |items| schema.items[items[position] as usize])
+    schema.enumeration(Domain::Type(ty)).and_then(|items| items.get(position)).map_or("", |item| schema.item(item))
 }
 
 /// Which of a select's `members` a value is, and the value without its type's name. An opaque instance is none
 /// of them, and gets the position after the last.
-pub fn choose(model: &UntypedModel, cell: Cell, members: &[Domain]) -> Option<(usize, Cell)> {
+pub fn choose(store: &Store, cell: Cell, members: &[Domain]) -> Option<(usize, Cell)> {
     match cell.kind() {
-        Kind::Reference(index) if model.schema.partial && model.at(index).is_opaque() => Some((members.len(), cell)),
+        Kind::Reference(index) if store.schema.partial && store.at(index).is_opaque() => Some((members.len(), cell)),
         Kind::Reference(index) => {
-            let shape = model.at(index).shape();
+            let shape = store.at(index).shape();
             let position =
-                |&entity| members.iter().position(|&member| model.schema.base(member) == Domain::Entity(entity));
+                |&entity| members.iter().position(|&member| store.schema.base(member) == Domain::Entity(entity));
             // The most specific entity comes last.
             Some((shape.entities.iter().rev().find_map(position)?, cell))
         }
         Kind::Typed(address) => {
-            let (ty, inner) = model.typed(address);
+            let (ty, inner) = store.typed(address);
             let ty = Domain::Type(ty.ok()?);
             let position = members.iter().position(|&member| member == ty).map(|position| (position, inner));
-            position.or_else(|| model.schema.select(ty).and_then(|_| choose(model, inner, members)))
+            position.or_else(|| store.schema.select(ty).and_then(|_| choose(store, inner, members)))
         }
         _ => None,
     }
@@ -233,7 +241,7 @@ pub fn check_value(
     rule: for<'m> fn(&Operand<'m>) -> Logical,
 ) -> Logical {
     let value = value.encode();
-    crate::eval::decide(|| rule(&operand(schema, model, &value, Domain::Type(ty))))
+    decide(|| rule(&operand(schema, model, &value, Domain::Type(ty))))
 }
 
 fn operand<'m>(
@@ -250,11 +258,7 @@ fn operand<'m>(
         OwnedValue::Text(text) => text.as_str().into(),
         OwnedValue::Binary(bits) => Operand::binary(&bits.to_string()),
         OwnedValue::Enumeration(name) => Operand(
-            schema
-                .index()
-                .items
-                .get(name.as_bytes())
-                .map_or(Repr::Unset, |&item| Repr::Item(schema, item, crate::eval::Tag::NONE)),
+            schema.index().items.get(name.as_bytes()).map_or(Repr::Unset, |&item| Repr::Item(schema, item, Tag::NONE)),
         ),
         OwnedValue::Reference(id) => model.and_then(|model| model.instance(id.0)).map_or(Operand::UNSET, Operand::from),
         OwnedValue::List(elements) => Operand::aggregate(

@@ -2,67 +2,8 @@
 
 use std::fmt;
 
-use crate::Instance;
-
-/// How much a [`Finding`] matters.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Severity {
-    /// The model is not valid, or cannot be shown to be.
-    Error,
-    /// The model departs from the standard or from good practice, and its meaning is still plain.
-    Warning,
-}
-
-/// What a [`Finding`] is about. `Display` gives the name in lower case.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum FindingKind {
-    /// The text of the file.
-    Syntax,
-    /// The header section.
-    Header,
-    /// An abstract entity, or a combination of entities that the schema forbids.
-    Supertype,
-    /// A value outside its attribute's type, bounds or width, a wrong number of values, or an unknown entity.
-    Attribute,
-    /// An inverse attribute out of bounds.
-    Inverse,
-    /// A WHERE rule of an entity or defined type is FALSE.
-    Where,
-    /// A UNIQUE rule is broken.
-    Unique,
-    /// A global RULE is FALSE.
-    Rule,
-    /// A rule could not be evaluated, because of cyclic data or a limit.
-    Undecided,
-    /// A fault in the spatial structure of a building model.
-    Spatial,
-}
-
-impl fmt::Display for Severity {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(if *self == Severity::Error { "error" } else { "warning" })
-    }
-}
-
-impl fmt::Display for FindingKind {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let names = [
-            "syntax",
-            "header",
-            "supertype",
-            "attribute",
-            "inverse",
-            "where",
-            "unique",
-            "rule",
-            "undecided",
-            "spatial",
-        ];
-        formatter.pad(names[*self as usize])
-    }
-}
+use crate::base::{FindingKind, RecordId, Severity, abridged};
+use crate::store::Instance;
 
 /// One thing that is wrong with a model. `Display` gives one line, and `{:#}` adds the rule and the values read.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -79,7 +20,7 @@ pub struct Finding {
     pub(super) texts: [&'static str; 3],
     pub(super) reads: Vec<(String, String)>,
     /// Where it stands in a report: findings on the text, then on each record, then on the whole model.
-    pub(super) order: (u32, u8),
+    pub(super) order: (RecordId, u8),
 }
 
 impl Finding {
@@ -96,7 +37,7 @@ impl Finding {
             identity,
             texts: [""; 3],
             reads,
-            order: (u32::MAX, 0),
+            order: (RecordId(u32::MAX), 0),
         }
     }
 
@@ -191,8 +132,7 @@ impl Finding {
 
     /// `line 7, #60 Entity (Name 'a')`, or nothing.
     pub(super) fn place(&self) -> String {
-        let identity: Vec<_> =
-            self.identity().map(|(name, text)| format!("{name} '{}'", crate::abridged(text, 60))).collect();
+        let identity: Vec<_> = self.identity().map(|(name, text)| format!("{name} '{}'", abridged(text, 60))).collect();
         let identity = if identity.is_empty() { String::new() } else { format!(" ({})", identity.join(", ")) };
         let entity = self.entity.as_ref().map_or(String::new(), |entity| format!(" {entity}"));
         let instance = self.instance.map(|number| format!("#{number}{entity}{identity}"));

@@ -1,15 +1,16 @@
 //! The checks on one instance, and global rules.
 
-use super::{Finding, FindingKind, Report, Severity};
-use crate::eval::Scope;
+use super::damage::{layout_fault, misfit_severity, value_damage};
+use super::{Finding, Report};
+use crate::base::{AttributeId, FindingKind, Logical, RecordId, Severity};
+use crate::eval::{Halt, Integer, Operand, Scope};
 use crate::schema::tables::{AttributeKind, Bound, GlobalRule, Rule};
 use crate::schema::{Member, Shape, Source};
-use crate::store::{Cell, Record};
-use crate::{Instance, Integer, Logical, UntypedModel};
+use crate::store::{Cell, Instance, Record, Store};
 
 /// The state of one thread.
 pub(super) struct Checker<'m> {
-    pub model: &'m UntypedModel,
+    pub store: &'m Store,
     pub scope: Scope,
     pub report: Report,
     /// Where the findings on the current instance start.
@@ -19,24 +20,24 @@ pub(super) struct Checker<'m> {
     /// Whether the value is being held against a redeclaration.
     pub is_narrowing: bool,
     /// Room for finding repeated references.
-    pub scratch: Vec<u32>,
+    pub scratch: Vec<RecordId>,
 }
 
 impl<'m> Checker<'m> {
-    pub fn new(model: &'m UntypedModel, scope: Scope) -> Self {
+    pub fn new(store: &'m Store, scope: Scope) -> Self {
         Checker {
-            model,
+            store,
             scope,
             report: Report::default(),
             first_finding: 0,
-            bounded_inverses: vec![None; model.shape_count()],
+            bounded_inverses: vec![None; store.shape_count()],
             is_narrowing: false,
             scratch: Vec::new(),
         }
     }
 
-    pub fn record(&mut self, index: u32) {
-        let (model, instance, record) = (self.model, self.model.at(index), self.model.record(index));
+    pub fn record(&mut self, index: RecordId) {
+        let (store, instance, record) = (self.store, self.store.at(index), self.store.record(index));
         if !record.is_instance() {
             return;
         } else if record.has(Record::UNREADABLE) {
@@ -45,11 +46,11 @@ impl<'m> Checker<'m> {
         }
         let (shape, cells) = (instance.shape(), instance.cells());
         self.first_finding = self.report.findings.len();
-        if let Some(finding) = model.layout_fault(instance) {
+        if let Some(finding) = layout_fault(store, instance) {
             self.report.findings.push(finding);
         }
         if cells.len() > shape.slots.len() {
-            model.value_damage(instance, shape.slots.len(), &mut self.report.findings);
+            value_damage(store, instance, shape.slots.len(), &mut self.report.findings);
         }
         if instance.is_opaque() {
             self.report.instances_not_checked += 1;
@@ -59,7 +60,7 @@ impl<'m> Checker<'m> {
         if let Some(fault) = &shape.fault {
             self.report
                 .findings
-                .push(Finding::new(model.misfit_severity(), FindingKind::Supertype, None, fault.clone()).on(instance));
+                .push(Finding::new(misfit_severity(store), FindingKind::Supertype, None, fault.clone()).on(instance));
         }
         for position in 0..shape.slots.len() {
             // A value that the record lacks is unset.
@@ -69,10 +70,10 @@ impl<'m> Checker<'m> {
             }
         }
         let inverses =
-            self.bounded_inverses[record.shape as usize].take().unwrap_or_else(|| self.bounded_inverses_of(shape));
+            self.bounded_inverses[record.shape.index()].take().unwrap_or_else(|| self.bounded_inverses_of(shape));
         inverses.iter().for_each(|member| self.inverse(instance, member));
-        self.bounded_inverses[record.shape as usize] = Some(inverses);
-        for entity in shape.entities.iter().map(|&id| model.schema.entity(id)) {
+        self.bounded_inverses[record.shape.index()] = Some(inverses);
+        for entity in shape.entities.iter().map(|&id| store.schema.entity(id)) {
             for rule in entity.rules {
                 if let Some(finding) = self.evaluate(entity.name, rule, || rule.check.verdict(instance)) {
                     self.report.findings.push(finding.on(instance));
@@ -102,24 +103,24 @@ impl<'m> Checker<'m> {
         )
     }
 
-    pub fn global(&mut self, rule: &GlobalRule) {
-        let ((check, clauses), name) = (rule.check, Some(rule.label.to_owned()));
+    pub fn global(&mut self, rule: &GlobalRule, check: impl Fn() -> Vec<Logical>) {
+        let ((_, clauses), name) = (rule.check, Some(rule.label.to_owned()));
         self.report.rules_evaluated += clauses.len() as u64;
-        let verdicts = match self.scope.run(|| check(self.model)) {
+        let verdicts = match self.scope.run(&check) {
             Ok(verdicts) => verdicts,
             Err(halt) => return self.report.findings.push(undecided(name, halt).of_rule(rule)),
         };
         for (&(label, text), _) in clauses.iter().zip(verdicts).filter(|(_, verdict)| verdict.is_false()) {
             let finding =
                 Finding::new(Severity::Error, FindingKind::Rule, name.clone(), format!("its clause {label} is FALSE"));
-            let reads = self.scope.reads_of(|| check(self.model));
+            let reads = self.scope.reads_of(&check);
             self.report.findings.push(Finding { texts: [text, rule.explanation, rule.note], reads, ..finding });
         }
     }
 
     fn bounded_inverses_of(&self, shape: &'m Shape) -> Vec<&'m Member> {
-        let schema = self.model.schema;
-        let is_bounded = |&id: &u32| {
+        let schema = self.store.schema;
+        let is_bounded = |&id: &AttributeId| {
             schema
                 .aggregate(schema.attribute(id).domain)
                 .is_none_or(|it| !matches!((it.low, it.high), (Bound::Fixed(0), Bound::Open)))
@@ -134,16 +135,16 @@ impl<'m> Checker<'m> {
     }
 
     fn inverse(&mut self, instance: Instance<'m>, member: &Member) {
-        let schema = self.model.schema;
+        let schema = self.store.schema;
         for &id in &member.declarations {
             let declared = schema.attribute(id);
             let AttributeKind::Inverse { entity, attribute } = declared.kind else { continue };
             let (low, high) =
                 schema.aggregate(declared.domain).map_or((Bound::Fixed(1), Bound::Fixed(1)), |it| (it.low, it.high));
             // An opaque instance may be the user that seems to be missing.
-            let low = if schema.entity(entity).is_open { Integer::UNSET } else { low.of(&instance.to_operand()) };
+            let low = if schema.entity(entity).is_open { Integer::UNSET } else { Operand::from(instance).bound(low) };
             let users = || instance.inverse_users(entity, attribute, declared.domain);
-            if let Some(expected) = out_of_bounds(users().count(), low, high.of(&instance.to_operand())) {
+            if let Some(expected) = out_of_bounds(users().count(), low, Operand::from(instance).bound(high)) {
                 let shown: Vec<_> = users().take(5).map(|user| format!("#{}", user.number())).collect();
                 let found = if shown.is_empty() {
                     "none".to_owned()
@@ -156,7 +157,7 @@ impl<'m> Checker<'m> {
                     schema.attribute(attribute).name
                 );
                 let finding = Finding::new(
-                    self.model.misfit_severity(),
+                    misfit_severity(self.store),
                     FindingKind::Inverse,
                     Some(schema.attribute_name(id)),
                     message,
@@ -167,7 +168,7 @@ impl<'m> Checker<'m> {
     }
 }
 
-pub(super) fn undecided(name: Option<String>, halt: crate::eval::Halt) -> Finding {
+pub(super) fn undecided(name: Option<String>, halt: Halt) -> Finding {
     Finding::new(Severity::Error, FindingKind::Undecided, name, format!("the rule has no verdict: {halt}"))
 }
 

@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 use std::fmt;
 
-use super::{Finding, Severity, ValidateOptions};
+use super::{Finding, ValidateOptions};
+use crate::base::{Severity, counted};
 
 /// The findings on a model, in file order, with a count of what was checked.
 ///
@@ -84,11 +85,6 @@ impl<'a> IntoIterator for &'a Report {
     fn into_iter(self) -> Self::IntoIter {
         self.findings.iter()
     }
-}
-
-/// `1 rule`, `2 rules`.
-pub fn counted(count: impl fmt::Display, noun: &str) -> String {
-    format!("{count} {noun}{}", if count.to_string() == "1" { "" } else { "s" })
 }
 
 impl fmt::Display for Report {

@@ -3,18 +3,20 @@
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
+use super::Finding;
 use super::instance::{Checker, undecided};
-use super::{Finding, FindingKind, Severity};
-use crate::schema::tables::{AttributeId, EntityId, Rule};
-use crate::{Instance, Operand};
+use crate::base::{FindingKind, Severity};
+use crate::eval::Operand;
+use crate::schema::tables::{EntityId, UniqueRule};
+use crate::store::Instance;
 
 impl<'m> Checker<'m> {
     /// Reports every instance of a clash but the lowest-numbered.
-    pub(super) fn unique(&mut self, entity: EntityId, rule: &Rule<&'static [AttributeId]>) {
-        let name = || Some(format!("{}.{}", self.model.schema.entity(entity).name, rule.label));
+    pub(super) fn unique(&mut self, entity: EntityId, rule: &UniqueRule) {
+        let name = || Some(format!("{}.{}", self.store.schema.entity(entity).name, rule.label));
         let key =
-            |instance: Instance<'m>| rule.check.iter().map(move |&attribute| instance.to_operand().get(attribute));
-        let mut instances: Vec<_> = self.model.population(entity).collect();
+            |instance: Instance<'m>| rule.attributes().map(move |attribute| Operand::from(instance).read(attribute));
+        let mut instances: Vec<_> = self.store.population(entity).collect();
         instances.sort_by_key(|instance| instance.number());
         let mut firsts = HashMap::with_capacity(instances.len());
         let mut values: Vec<Operand> = Vec::new();
@@ -42,7 +44,7 @@ impl<'m> Checker<'m> {
                 }
             };
             if first != instance {
-                let names: Vec<_> = rule.check.iter().map(|&id| self.model.schema.attribute(id).name).collect();
+                let names: Vec<_> = rule.attributes().map(|id| self.store.schema.attribute(id).name).collect();
                 let finding = Finding::new(
                     Severity::Error,
                     FindingKind::Unique,

@@ -2,12 +2,14 @@
 
 use std::collections::HashMap;
 
+use super::Finding;
+use super::damage::misfit_severity;
 use super::instance::{Checker, out_of_bounds};
-use super::{Finding, FindingKind, Severity};
+use crate::base::{Bits, FindingKind, ItemId, Severity, abridged};
+use crate::eval::{Integer, Operand};
 use crate::schema::tables::{Aggregate, AggregateKind, AttributeKind, Domain, TypeId, Underlying};
 use crate::schema::{Member, Source};
-use crate::store::{Cell, Kind};
-use crate::{Instance, Integer, Operand};
+use crate::store::{Cell, Instance, Kind};
 
 /// What is wrong with a value, and in which element of it.
 struct Fault {
@@ -37,7 +39,7 @@ impl<'m> Checker<'m> {
         if cell == Cell::UNSET && member.optional && matches!(member.source, Source::Stored) {
             return;
         }
-        let schema = self.model.schema;
+        let schema = self.store.schema;
         let mut reported = false;
         for &id in &member.declarations {
             let declared = schema.attribute(id);
@@ -74,66 +76,66 @@ impl<'m> Checker<'m> {
     }
 
     fn misfit(&self, message: String) -> Outcome {
-        fault(self.model.misfit_severity(), message)
+        fault(misfit_severity(self.store), message)
     }
 
     fn value(&mut self, owner: Instance<'m>, cell: Cell, domain: Domain) -> Outcome {
-        let model = self.model;
+        let store = self.store;
         match (domain, cell.kind()) {
-            (Domain::Entity(entity), Kind::Reference(index)) if model.at(index).satisfies(entity) => Ok(()),
+            (Domain::Entity(entity), Kind::Reference(index)) if store.at(index).satisfies(entity) => Ok(()),
             (Domain::Real | Domain::Number, Kind::Real(_))
             | (Domain::Integer | Domain::Number, Kind::Integer(_) | Kind::WideInteger(_))
             | (Domain::String, Kind::SourceText(..) | Kind::Text(_))
-            | (Domain::Boolean, Kind::Item(0 | 2))
-            | (Domain::Logical, Kind::Item(0..=2))
+            | (Domain::Boolean, Kind::Item(ItemId(0 | 2)))
+            | (Domain::Logical, Kind::Item(ItemId(0..=2)))
             | (Domain::Binary, Kind::Binary(_))
             | (Domain::GenericEntity, Kind::Reference(_)) => Ok(()),
             // A select that is narrowed to one of its members is still written with the member's name.
-            (Domain::Type(id), Kind::Typed(address)) if self.is_narrowing && model.schema.select(domain).is_none() => {
-                match model.typed(address) {
-                    (Ok(own), _) if model.schema.type_closure(own).contains(id) => Ok(()),
+            (Domain::Type(id), Kind::Typed(address)) if self.is_narrowing && store.schema.select(domain).is_none() => {
+                match store.typed(address) {
+                    (Ok(own), _) if store.schema.type_closure(own).contains(id) => Ok(()),
                     _ => self.mismatch(cell, domain),
                 }
             }
             (Domain::Type(id), _) => self.defined(owner, cell, id, domain),
             (Domain::Aggregate(id), Kind::List(..)) => {
-                self.aggregate(owner, model.list(cell).unwrap_or(&[]), &model.schema.aggregates[id as usize])
+                self.aggregate(owner, store.list(cell).unwrap_or(&[]), &store.schema.aggregates[id as usize])
             }
             (Domain::Sized(id), kind) => {
-                let declared = &model.schema.widths[id as usize];
+                let declared = &store.schema.widths[id as usize];
                 self.value(owner, cell, declared.of)?;
                 let (length, unit) = match kind {
                     Kind::SourceText(_, length) => (length, "characters"),
-                    Kind::Binary(address) => (model.string(address).len(), "bits"),
-                    _ => (model.text(cell).map_or(0, |text| text.chars().count()), "characters"),
+                    Kind::Binary(address) => (store.string(address).len(), "bits"),
+                    _ => (store.text(cell).map_or(0, |text| text.chars().count()), "characters"),
                 };
-                let width = declared.width.of(&owner.to_operand());
+                let width = Operand::from(owner).bound(declared.width);
                 let expected = out_of_bounds(length, if declared.fixed { width } else { Integer::UNSET }, width);
                 expected.map_or(Ok(()), |expected| self.misfit(format!("expected {expected} {unit}, found {length}")))
             }
-            (Domain::Generic, Kind::Typed(address)) if let (Ok(id), inner) = model.typed(address) => {
+            (Domain::Generic, Kind::Typed(address)) if let (Ok(id), inner) = store.typed(address) => {
                 self.value(owner, inner, Domain::Type(id))
             }
-            (Domain::Generic, _) if model.unreadable(cell).is_none() => Ok(()),
+            (Domain::Generic, _) if store.unreadable(cell).is_none() => Ok(()),
             _ => self.mismatch(cell, domain),
         }
     }
 
     #[cold]
     fn mismatch(&self, cell: Cell, domain: Domain) -> Outcome {
-        let (model, schema) = (self.model, self.model.schema);
-        if let Some((severity, message)) = model.unreadable(cell) {
+        let (store, schema) = (self.store, self.store.schema);
+        if let Some((severity, message)) = store.unreadable(cell) {
             return fault(severity, message);
         }
         let found = match cell.kind() {
-            Kind::Reference(index) => format!("{:?}", model.at(index)),
-            _ => crate::abridged(&model.value(cell, domain).to_string(), 60).into_owned(),
+            Kind::Reference(index) => format!("{:?}", store.at(index)),
+            _ => abridged(&store.value(cell, domain).to_string(), 60).into_owned(),
         };
         match (domain, cell.kind()) {
             (Domain::Real, Kind::Integer(_) | Kind::WideInteger(_)) => {
                 fault(Severity::Warning, format!("the REAL {found} is written as an integer"))
             }
-            (Domain::Integer, Kind::Real(_)) if model.integer(cell).is_some() => {
+            (Domain::Integer, Kind::Real(_)) if store.integer(cell).is_some() => {
                 fault(Severity::Warning, format!("the INTEGER {found} is written as a real"))
             }
             (_, Kind::Derived) => self.misfit("the file has `*`, and the attribute is not derived".to_owned()),
@@ -146,11 +148,11 @@ impl<'m> Checker<'m> {
 
     /// `outer` is the most specific type of the value, which its rules see through TYPEOF.
     fn defined(&mut self, owner: Instance<'m>, cell: Cell, id: TypeId, outer: Domain) -> Outcome {
-        let ty = self.model.schema.defined(id);
+        let ty = self.store.schema.defined(id);
         let outcome = match (ty.underlying, cell.kind()) {
             (Underlying::Concrete(Domain::Type(next)), _) => self.defined(owner, cell, next, outer),
             (Underlying::Concrete(domain), _) => self.value(owner, cell, domain),
-            (Underlying::Enumeration(items), Kind::Item(item)) if items.contains(&item) => Ok(()),
+            (Underlying::Enumeration(items), Kind::Item(item)) if items.contains(item) => Ok(()),
             (Underlying::Enumeration(_), _) => self.mismatch(cell, outer),
             (Underlying::Select(members), _) => self.select(owner, cell, id, members, outer),
         };
@@ -161,8 +163,8 @@ impl<'m> Checker<'m> {
     }
 
     fn type_rules(&mut self, owner: Instance<'m>, cell: Cell, id: TypeId, outer: Domain) {
-        let schema = self.model.schema;
-        let (ty, value) = (schema.defined(id), Operand::load(self.model, cell, outer));
+        let schema = self.store.schema;
+        let (ty, value) = (schema.defined(id), Operand::load(self.store, cell, outer));
         // A value of another kind has been reported, and the rules were not written for it.
         if value.is_unset()
             || (schema.aggregate(outer).is_some() != value.kind().is_some() && schema.select(outer).is_none())
@@ -180,15 +182,15 @@ impl<'m> Checker<'m> {
     }
 
     fn select(&mut self, owner: Instance<'m>, cell: Cell, id: TypeId, members: &[Domain], outer: Domain) -> Outcome {
-        let (model, schema) = (self.model, self.model.schema);
+        let (store, schema) = (self.store, self.store.schema);
         // The selects that list the value, at any remove. Those between it and this one have rules too.
         let (listing, is_member) = match cell.kind() {
-            Kind::Reference(index) if schema.partial && model.at(index).is_opaque() => return Ok(()),
+            Kind::Reference(index) if schema.partial && store.at(index).is_opaque() => return Ok(()),
             Kind::Reference(index) => {
-                let shape = model.at(index).shape();
+                let shape = store.at(index).shape();
                 (&shape.selects, shape.selects.contains(id))
             }
-            Kind::Typed(address) => match model.typed(address) {
+            Kind::Typed(address) => match store.typed(address) {
                 (Ok(own), _) => (schema.type_closure(own), schema.is_listed(own, id)),
                 (Err(_), _) if schema.partial => return Ok(()),
                 (Err(_), _) => return self.mismatch(cell, outer),
@@ -197,7 +199,7 @@ impl<'m> Checker<'m> {
         };
         let mut outcome = if is_member { Ok(()) } else { self.mismatch(cell, outer) };
         if let Kind::Typed(address) = cell.kind()
-            && let (Ok(own), inner) = model.typed(address)
+            && let (Ok(own), inner) = store.typed(address)
         {
             outcome = worse(outcome, self.value(owner, inner, Domain::Type(own)));
         }
@@ -208,24 +210,18 @@ impl<'m> Checker<'m> {
     }
 
     /// A value that only nested selects take in must pass the rules of one way there. The first way is reported.
-    fn nested_select_rules(
-        &mut self,
-        owner: Instance<'m>,
-        cell: Cell,
-        members: &[Domain],
-        listing: &crate::schema::Bits,
-    ) {
-        let schema = self.model.schema;
+    fn nested_select_rules(&mut self, owner: Instance<'m>, cell: Cell, members: &[Domain], listing: &Bits) {
+        let schema = self.store.schema;
         let (mut members, mut visited) = (members, Vec::new());
         let is_direct = |member: &Domain| match (*member, cell.kind()) {
-            (Domain::Entity(entity), Kind::Reference(index)) => self.model.at(index).shape().is_a(entity),
+            (Domain::Entity(entity), Kind::Reference(index)) => self.store.at(index).shape().is_a(entity),
             (Domain::Type(id), _) => listing.contains(id) && !schema.takes_in_members(*member),
             _ => false,
         };
         while !members.iter().any(is_direct) {
             let ways = members.iter().filter_map(|member| if let Domain::Type(id) = *member { Some(id) } else { None });
             let passes = |&id: &TypeId| {
-                let value = Operand::load(self.model, cell, Domain::Type(id));
+                let value = Operand::load(self.store, cell, Domain::Type(id));
                 schema
                     .chain(id)
                     .flat_map(|id| schema.defined(id).rules)
@@ -242,7 +238,7 @@ impl<'m> Checker<'m> {
     }
 
     fn aggregate(&mut self, owner: Instance<'m>, cells: &[Cell], declared: &Aggregate) -> Outcome {
-        let (low, high) = (declared.low.of(&owner.to_operand()), declared.high.of(&owner.to_operand()));
+        let (low, high) = (Operand::from(owner).bound(declared.low), Operand::from(owner).bound(declared.high));
         let (low, high) =
             if declared.kind == AggregateKind::Array { (high - low + 1, high - low + 1) } else { (low, high) };
         let mut outcome = out_of_bounds(cells.len(), low, high).map_or(Ok(()), |it| {
@@ -282,12 +278,12 @@ impl<'m> Checker<'m> {
         );
         if self.scratch.len() == cells.len() {
             self.scratch.sort_unstable();
-            return self.scratch.windows(2).find(|pair| pair[0] == pair[1]).map(|pair| self.model.at(pair[0]).into());
+            return self.scratch.windows(2).find(|pair| pair[0] == pair[1]).map(|pair| self.store.at(pair[0]).into());
         }
         let mut seen = HashMap::<_, Vec<Operand>>::new();
         cells
             .iter()
-            .map(|&cell| Operand::load(self.model, cell, element))
+            .map(|&cell| Operand::load(self.store, cell, element))
             .filter(|value| value.same(value).is_true())
             .find(|value| {
                 // Equal numbers of different types in a select are different values.

@@ -5,11 +5,11 @@ use std::process::Command;
 
 use anyhow::{Result, ensure};
 use express_schemas::Release;
+use express_support::files::write_if_changed;
 
 use super::Target::{AtLeast, AtMost};
 use super::measure::{in_turn, once, warm};
 use super::{Bench, command, row};
-use crate::codegen::write;
 
 impl Bench<'_> {
     /// The command that makes iso-10303 write its crate, and that crate.
@@ -19,12 +19,12 @@ impl Bench<'_> {
         crate::require_success(
             install.args(["install", "--quiet", "iso-10303@0.5.0", "--features", "gencode", "--root"]).arg(&root),
         )?;
-        write(
+        write_if_changed(
             &package.join("Cargo.toml"),
             "[package]\nname = \"measured\"\nedition = \"2018\"\n[dependencies]\niso-10303 = \"0.5\"\n[workspace]\n",
         )?;
         let library = package.join("src/lib.rs");
-        write(&library, "")?;
+        write_if_changed(&library, "")?;
         let mut generate = command(&root.join("bin/gencode"), &[&schema, &library, &"Ifc"]);
         once(&mut generate, false)?;
         ensure!(library.metadata()?.len() > 0, "iso-10303 wrote no code for {}", schema.display());

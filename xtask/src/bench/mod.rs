@@ -44,8 +44,7 @@ struct Bench<'a> {
 }
 
 pub fn run(options: &Options) -> Result<()> {
-    let target =
-        std::env::var_os("CARGO_TARGET_DIR").map_or_else(|| Ok(crate::root().join("target")), std::path::absolute)?;
+    let target = crate::target_folder()?;
     let bench = Bench { options, scratch: target.join("bench"), target };
     std::fs::create_dir_all(&bench.scratch)?;
     let groups: [(Group, Measure); 5] = [

@@ -9,7 +9,8 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use express_runtime::cli::{self, Failure, Format, Output, Reading, Status, Tool};
+use express_runtime::cli::{self, Reading, Tool};
+use express_terminal::{Failure, Format, Output, Status};
 use ifc_schema::{AnyModel, UntypedModel, structure};
 
 /// Validates, shows and queries IFC models.
@@ -60,7 +61,7 @@ fn main() -> ExitCode {
         more_names: &structure::check_names(),
         advice,
     };
-    cli::run(|out| {
+    express_terminal::run(|out| {
         let mut with_model =
             |file: &Path, run: &dyn Fn(&UntypedModel, &mut Output) -> Result<(), Failure>| -> Result<Status, Failure> {
                 let model = reading.open(&tool, file)?;

@@ -3,7 +3,8 @@
 use std::io::Write;
 
 use express_runtime::ReferencePath;
-use express_runtime::cli::{Failure, Format, Output, to_json};
+use express_runtime::cli::to_json;
+use express_terminal::{Failure, Format, Output};
 use ifc_schema::{UntypedModel, Value};
 use serde_json::json;
 

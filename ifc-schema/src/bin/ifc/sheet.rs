@@ -3,7 +3,8 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use express_runtime::cli::{Failure, Format, Output, replace_file};
+use express_support::files::replace_file;
+use express_terminal::{Failure, Format, Output};
 use ifc_schema::{Sheet, UntypedModel};
 use rust_xlsxwriter::{Format as CellFormat, Workbook};
 

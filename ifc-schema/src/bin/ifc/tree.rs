@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::io::Write;
 use std::path::PathBuf;
 
-use express_runtime::__private::printable;
-use express_runtime::cli::{Diagram, EdgeStyle, Failure, NodeStyle, Output};
+use express_support::text::printable;
+use express_terminal::{Diagram, EdgeStyle, Failure, NodeStyle, Output};
 use ifc_schema::{Instance, UntypedModel, structure};
 use serde_json::json;
 

@@ -1,0 +1,84 @@
+//! The Rust types of fields and accessors, and the attributes on generated types.
+
+use express_parser::ir::*;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::Plan;
+
+impl Plan<'_> {
+    /// The type of a field.
+    pub fn owned_type(&self, ty: Type) -> TokenStream {
+        match ty {
+            Type::Integer => quote!(i64),
+            Type::Real | Type::Number => quote!(f64),
+            Type::Boolean => quote!(bool),
+            Type::Logical => quote!(Logical),
+            Type::String(_) => quote!(String),
+            Type::Binary(_) => quote!(Binary),
+            Type::Generic => quote!(OwnedValue),
+            Type::GenericEntity => quote!(InstanceId),
+            Type::Entity(id) => {
+                let name = self.names.entity(id);
+                quote!(Id<#name>)
+            }
+            Type::Defined(id) => quote::ToTokens::into_token_stream(self.names.defined(id)),
+            Type::Aggregate(id) => vector(self[id].optional, self.owned_type(self[id].element)),
+        }
+    }
+
+    /// The type that an accessor gives: without newtypes, and borrowed where it can be. `views` leads to the views.
+    pub fn borrowed_type(&self, ty: Type, views: &TokenStream) -> TokenStream {
+        match self.base(ty) {
+            Type::String(_) => quote!(&'m str),
+            Type::Generic => quote!(Value<'m>),
+            Type::Entity(id) if self.selection.entities.contains(&id) => {
+                let name = self.names.entity(id);
+                quote!(#views #name<'m>)
+            }
+            Type::Entity(_) | Type::GenericEntity => quote!(Instance<'m>),
+            Type::Aggregate(id) => vector(self[id].optional, self.borrowed_type(self[id].element, views)),
+            Type::Defined(id) if !self.selection.types.contains(&id) => quote!(Value<'m>),
+            other => self.owned_type(other),
+        }
+    }
+
+    /// The type of an attribute's stored values. A file names the member of a select even where a redeclaration
+    /// leaves only that one, so the select stays.
+    pub fn stored_type(&self, id: AttributeId) -> Type {
+        let (own, root) = (self[id].ty, self[self[id].root].ty);
+        let element =
+            |ty| std::iter::successors(Some(ty), |&ty| self.aggregate(ty).map(|it| it.element)).last().unwrap_or(ty);
+        let narrows_to_value =
+            self.select(element(own)).is_none() && !matches!(self.base(element(own)), Type::Entity(_));
+        if narrows_to_value && self.select(element(root)).is_some() { root } else { own }
+    }
+
+    /// The derives, and the user's attributes, for a plain data type that already has the traits `implemented`.
+    pub fn type_attributes(&self, item: Item, derived: &[&str], implemented: &[&str]) -> TokenStream {
+        let is_new = |name: &str| !derived.iter().chain(implemented).any(|own| name.rsplit("::").next() == Some(own));
+        let extra = self.options.derives.iter().filter(|(name, _)| is_new(name)).map(|(_, path)| path);
+        let derived = derived.iter().map(|name| crate::names::ident(name));
+        let serde = quote!(derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"));
+        let serde = self.settings.serde.as_ref().map(|feature| match feature {
+            Some(feature) => quote!(#[cfg_attr(feature = #feature, #serde)]),
+            None => quote!(#[derive(rt::serde::Serialize, rt::serde::Deserialize)] #[serde(crate = "rt::serde")]),
+        });
+        let own = self
+            .options
+            .type_attributes
+            .iter()
+            .filter(|(target, _)| target.is_none_or(|target| target == item))
+            .map(|(_, tokens)| tokens);
+        quote!(#[derive(#(#derived,)* #(#extra,)*)] #serde #(#own)*)
+    }
+}
+
+fn vector(is_sparse: bool, element: TokenStream) -> TokenStream {
+    let element = optional(is_sparse, element);
+    quote!(Vec<#element>)
+}
+
+pub fn optional(is_optional: bool, ty: TokenStream) -> TokenStream {
+    if is_optional { quote!(Option<#ty>) } else { ty }
+}

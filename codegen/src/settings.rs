@@ -1,0 +1,28 @@
+//! The options that the stages read, as the user gave them.
+
+use std::path::PathBuf;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Settings {
+    pub concepts: Vec<Input>,
+    pub docs: Vec<PathBuf>,
+    pub module_name: Option<String>,
+    pub only: Option<Vec<String>>,
+    pub without_rules: bool,
+    pub open_entities: Option<Vec<String>>,
+    pub siblings: Vec<String>,
+    pub notes: Vec<(String, String)>,
+    pub notice: String,
+    pub runtime_path: Option<String>,
+    /// With the feature that it depends on, if any.
+    pub serde: Option<Option<String>>,
+    pub derives: Vec<String>,
+    pub type_attributes: Vec<(String, String)>,
+    pub field_attributes: Vec<(String, String)>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Input {
+    Path(PathBuf),
+    Text(String, Vec<u8>),
+}

@@ -1,0 +1,34 @@
+//! What every layer may use. It knows nothing of schemas or models.
+
+mod bits;
+mod damage;
+mod error;
+mod id;
+mod logical;
+pub(crate) mod memory;
+pub(crate) mod parallel;
+mod severity;
+mod time;
+
+pub(crate) use bits::Bits;
+pub(crate) use damage::{Damage, Problem};
+pub use error::{AttributeError, Error, ErrorKind};
+pub(crate) use express_support::text::{abridged, counted, printable};
+pub use id::InstanceId;
+pub(crate) use id::{AttributeId, ItemId, RecordId, ShapeId};
+pub use logical::Logical;
+pub(crate) use logical::comparisons;
+pub use severity::{FindingKind, Severity};
+pub(crate) use time::now;
+pub use time::utc_time_stamp;
+
+/// Lets a lower layer carry something for a higher one without knowing its type.
+///
+/// The lower layer declares a marker, and keeps a [`Carried<Marker>`](Carried). The higher one implements this trait.
+pub trait Slot {
+    /// What is carried.
+    type Contents;
+}
+
+/// What a higher layer has put into the slot `S`.
+pub type Carried<S> = <S as Slot>::Contents;

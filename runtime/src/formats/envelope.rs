@@ -1,0 +1,56 @@
+//! What a file holds beside its instances, kept so that a save can give it back.
+
+use std::ops::Range;
+
+use express_support::encoding::Utf16;
+
+use crate::base::{RecordId, Slot};
+use crate::store::{self, Cell};
+
+impl Slot for store::Envelope {
+    type Contents = Envelope;
+}
+
+#[derive(Default)]
+pub struct Envelope {
+    /// How the file was encoded, if the store has its text turned into UTF-8.
+    pub(super) utf16: Option<Utf16>,
+    /// The archive that it came from, and its name there.
+    #[cfg(feature = "zip")]
+    pub(super) archive: Option<(Vec<u8>, String)>,
+    pub(super) threads: usize,
+    pub(crate) header: Vec<HeaderRecord>,
+    /// Where a header record can be added.
+    pub(crate) header_end: usize,
+    /// The rest of a Part 21 file, each piece with the record that follows it.
+    pub(super) pieces: Vec<(RecordId, Piece)>,
+    /// Where records can be added.
+    pub(super) data_end: usize,
+    /// Whether `data_end` lies in a DATA section.
+    pub(super) has_data: bool,
+}
+
+impl Envelope {
+    pub(super) fn header_record(&self, keyword: &str) -> Option<&HeaderRecord> {
+        self.header.iter().find(|record| record.keyword == keyword)
+    }
+}
+
+pub(crate) struct HeaderRecord {
+    /// In capitals.
+    pub keyword: String,
+    /// `None` if it cannot be parsed.
+    pub values: Option<Cell>,
+    pub text: Range<usize>,
+    pub is_edited: bool,
+}
+
+pub(super) enum Piece {
+    /// `DATA`, with any parameters and its `;`.
+    DataStart(Range<usize>),
+    DataEnd(usize),
+    /// A section that is not interpreted, or text that is no record.
+    Verbatim(Range<usize>),
+    /// The end marker, and where the text after it starts.
+    End(Range<usize>),
+}

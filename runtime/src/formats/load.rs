@@ -1,0 +1,85 @@
+//! From a path, bytes or a reader to a store.
+
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom};
+use std::path::Path;
+
+use express_support::encoding::Utf16;
+
+use super::envelope::Envelope;
+use super::{ReadOptions, part21};
+use crate::base::{Error, ErrorKind, memory, now, parallel, utc_time_stamp};
+use crate::schema::Schema;
+use crate::store::{MAX_SOURCE_BYTES, SourceText, Store};
+
+pub(crate) fn open(path: &Path, schemas: &[&'static Schema], options: &ReadOptions) -> Result<Store, Error> {
+    let bytes =
+        read_file(path, parallel::thread_count(options.threads)).map_err(|error| Error::io("read the file", error));
+    bytes.and_then(|bytes| from_bytes(bytes, schemas, options)).map_err(|error| error.in_file(path))
+}
+
+pub(crate) fn from_reader(
+    reader: &mut dyn Read,
+    schemas: &[&'static Schema],
+    options: &ReadOptions,
+) -> Result<Store, Error> {
+    let mut bytes = Vec::new();
+    reader.read_to_end(&mut bytes).map_err(|error| Error::io("read the model", error))?;
+    from_bytes(bytes, schemas, options)
+}
+
+pub(crate) fn from_bytes(
+    mut bytes: Vec<u8>,
+    schemas: &[&'static Schema],
+    options: &ReadOptions,
+) -> Result<Store, Error> {
+    let mut envelope = Envelope { threads: options.threads, ..Envelope::default() };
+    #[cfg(feature = "zip")]
+    if bytes.starts_with(b"PK") {
+        let (name, text) = super::archive::extract(&bytes, options.max_unzipped_size)?;
+        envelope.archive = Some((std::mem::replace(&mut bytes, text), name));
+    }
+    envelope.utf16 = Utf16::detect(&bytes);
+    if let Some(utf16) = envelope.utf16 {
+        bytes = utf16.decode(&bytes);
+    }
+    if bytes.len() as u64 >= MAX_SOURCE_BYTES {
+        return Err(Error::new(ErrorKind::Limit, "the file is larger than the limit of 64 GiB"));
+    }
+    part21::read(SourceText::new(bytes), envelope, schemas, options)
+}
+
+/// A store without instances, whose header names `schema` and the current time.
+pub(crate) fn empty(schema: &'static Schema) -> Store {
+    let (name, time, version) = (schema.name.to_ascii_uppercase(), utc_time_stamp(now()), env!("CARGO_PKG_VERSION"));
+    let text = format!(
+        "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\n\
+         FILE_NAME('','{time}',(''),(''),'express-runtime {version}','','');\nFILE_SCHEMA(('{name}'));\n\
+         ENDSEC;\nDATA;\nENDSEC;\nEND-ISO-10303-21;\n"
+    );
+    from_bytes(text.into_bytes(), &[schema], &ReadOptions::new()).expect("the text above is a model of this schema")
+}
+
+/// Filling fresh pages takes a good part of the time to open a model, so threads share it.
+fn read_file(path: &Path, threads: usize) -> io::Result<Vec<u8>> {
+    let mut file = File::open(path)?;
+    let before = file.metadata()?;
+    let mut bytes = Vec::new();
+    if before.is_file() && (1 << 20..MAX_SOURCE_BYTES).contains(&before.len()) {
+        bytes = memory::zeroed(0, usize::try_from(before.len()).map_err(io::Error::other)?);
+        let share = bytes.len().div_ceil(threads);
+        let results = parallel::map(threads, bytes.chunks_mut(share).enumerate().collect(), |(order, part)| {
+            let mut own = File::open(path)?;
+            own.seek(SeekFrom::Start((order * share) as u64))?;
+            own.read_exact(part)?;
+            let now = own.metadata()?;
+            io::Result::Ok((now.len(), now.modified().ok()) == (before.len(), before.modified().ok()))
+        });
+        if results.into_iter().all(|is_same_file| is_same_file.unwrap_or(false)) {
+            return Ok(bytes);
+        }
+        bytes.clear();
+    }
+    file.read_to_end(&mut bytes)?;
+    Ok(bytes)
+}

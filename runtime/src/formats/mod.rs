@@ -1,0 +1,21 @@
+//! Files: what all formats share, and a module for each format.
+//!
+//! ```text
+//! path -> bytes -> out of any archive -> out of UTF-16 -> the format's reader -> store
+//! ```
+
+#[cfg(feature = "zip")]
+mod archive;
+mod choice;
+mod envelope;
+mod header;
+mod load;
+mod options;
+pub(crate) mod part21;
+mod save;
+
+use envelope::HeaderRecord;
+pub use header::Header;
+pub(crate) use load::{empty, from_bytes, from_reader, open};
+pub use options::ReadOptions;
+pub(crate) use save::{Manner, save, write};

@@ -1,0 +1,6 @@
+//! The public model type. Every method calls down into one of the layers.
+
+mod handles;
+mod untyped;
+
+pub use untyped::UntypedModel;

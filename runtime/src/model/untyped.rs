@@ -1,0 +1,214 @@
+//! Everything that a model can do without generated types.
+
+use std::fmt;
+use std::io::{self, Read, Write};
+use std::path::Path;
+
+use crate::base::{Error, InstanceId, Logical, Slot};
+use crate::formats::{self, Header, Manner, ReadOptions};
+use crate::schema::{Schema, slot};
+use crate::store::{Instance, Instances, OwnedValue, Store};
+use crate::validate::{self, Finding, Report, ValidateOptions};
+
+/// A model whose instances are read by entity and attribute name.
+///
+/// Every [`Model`](crate::Model) derefs to this, so code written against it serves all schemas.
+#[repr(transparent)]
+pub struct UntypedModel(pub(crate) Store);
+
+/// Gives the verdict of each clause.
+impl Slot for slot::GlobalRule {
+    type Contents = fn(&UntypedModel) -> Vec<Logical>;
+}
+
+/// Opening.
+impl UntypedModel {
+    /// A model without instances, whose header names `schema` and the current time.
+    pub fn new(schema: &'static Schema) -> Self {
+        Self(formats::empty(schema))
+    }
+
+    /// Opens a file with whichever of `schemas` its FILE_SCHEMA names. A complete schema goes before a partial one.
+    ///
+    /// Damage does not make this fail: it costs the damaged value or record, and [`damage`](Self::damage) lists it.
+    ///
+    /// # Errors
+    /// The file cannot be read, is no ISO 10303-21 file, is for another schema, or exceeds a limit.
+    pub fn open(path: impl AsRef<Path>, schemas: &[&'static Schema], options: &ReadOptions) -> Result<Self, Error> {
+        formats::open(path.as_ref(), schemas, options).map(Self)
+    }
+
+    /// Like [`open`](Self::open), for a file's contents.
+    ///
+    /// # Errors
+    /// As for `open`.
+    pub fn from_bytes(bytes: Vec<u8>, schemas: &[&'static Schema], options: &ReadOptions) -> Result<Self, Error> {
+        formats::from_bytes(bytes, schemas, options).map(Self)
+    }
+
+    /// Like [`open`](Self::open), for everything that `reader` gives.
+    ///
+    /// # Errors
+    /// As for `open`.
+    pub fn from_reader(
+        mut reader: impl Read,
+        schemas: &[&'static Schema],
+        options: &ReadOptions,
+    ) -> Result<Self, Error> {
+        formats::from_reader(&mut reader, schemas, options).map(Self)
+    }
+
+    /// The model that `store` is the contents of. ref-cast does this for 3.3 more CPU-seconds in every cold build.
+    #[allow(unsafe_code)]
+    #[inline]
+    pub(super) fn around(store: &Store) -> &Self {
+        // SAFETY: This type is a transparent wrapper of `Store`, and adds no invariant.
+        unsafe { &*std::ptr::from_ref(store).cast() }
+    }
+}
+
+/// Reading.
+impl UntypedModel {
+    /// The schema with which the model is read.
+    pub fn schema(&self) -> &'static Schema {
+        self.0.schema
+    }
+
+    /// What the header says.
+    pub fn header(&self) -> Header {
+        Header::of(&self.0)
+    }
+
+    /// The number of instances.
+    pub fn len(&self) -> usize {
+        self.0.instance_count
+    }
+
+    /// Whether there is no instance.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The instance `#number`.
+    pub fn instance(&self, number: u64) -> Option<Instance<'_>> {
+        self.0.instance(number)
+    }
+
+    /// Every instance, in file order.
+    pub fn instances(&self) -> impl Iterator<Item = Instance<'_>> + Clone {
+        self.0.instances()
+    }
+
+    /// The instances of the entity with this name, in any letter case, and of its subtypes.
+    /// There are none if the schema has no such entity.
+    pub fn instances_of(&self, entity: &str) -> Instances<'_> {
+        self.0.schema.entity_named(entity).map_or_else(|| self.0.no_instances(), |entity| self.0.population(entity))
+    }
+
+    /// The instances, opaque ones too, whose value at `position` (from 0) is this string, in file order.
+    #[doc(hidden)]
+    pub fn instances_with_text(&self, position: usize, text: &str) -> Vec<Instance<'_>> {
+        self.0.instances_with_text(position, text)
+    }
+}
+
+/// Checking.
+impl UntypedModel {
+    /// The errors that cost data: unreadable values and records, references that lead nowhere, unknown entities and
+    /// items, wrong numbers of values, and a file that is cut short. No rule is evaluated, so this is quick.
+    ///
+    /// [`validate`](Self::validate) reports all of these too.
+    pub fn damage(&self) -> Vec<Finding> {
+        validate::damage(&self.0)
+    }
+
+    /// Checks the text, the header, every value, every inverse attribute, and every rule of the schema.
+    pub fn validate(&self) -> Report {
+        self.validate_with(&ValidateOptions::new())
+    }
+
+    /// Like [`validate`](Self::validate), with waivers or other limits.
+    pub fn validate_with(&self, options: &ValidateOptions) -> Report {
+        validate::validate(&self.0, options, &|rule| rule.check.0(self))
+    }
+}
+
+/// Editing. An edit that fails changes nothing.
+impl UntypedModel {
+    /// Sets one explicit attribute, named in any letter case. The record's other values stay as they are, damaged
+    /// or not. The value's type is not checked; [`validate`](Self::validate) does that.
+    ///
+    /// # Errors
+    /// The instance or attribute does not exist, or `value` cannot be written: a reference to no instance, a real
+    /// that is not finite, or an item or type that the schema lacks.
+    pub fn set_value(
+        &mut self,
+        instance: impl Into<InstanceId>,
+        attribute: &str,
+        value: OwnedValue,
+    ) -> Result<(), Error> {
+        self.0.set_value(instance.into(), attribute, value)
+    }
+
+    /// Removes an instance.
+    ///
+    /// # Errors
+    /// It does not exist, or others still refer to it. [`Error::referrers`] then lists them.
+    pub fn remove(&mut self, instance: impl Into<InstanceId>) -> Result<(), Error> {
+        self.0.remove(instance.into())
+    }
+
+    /// Changes the header. Only the entities in which a field changes are written anew, and then in full.
+    pub fn update_header(&mut self, change: impl FnOnce(&mut Header)) {
+        Header::update(&mut self.0, change);
+    }
+}
+
+/// Saving.
+impl UntypedModel {
+    /// Saves the model. What was not edited is written byte for byte as it was read.
+    ///
+    /// The file is replaced in one step, so a failure or a kill leaves the old one whole. A path whose extension
+    /// ends in `zip`, such as `.ifczip`, gets an archive, with any attachments of the one that was opened.
+    ///
+    /// # Errors
+    /// The file cannot be written.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        formats::save(&self.0, Manner::AsRead, path.as_ref())
+    }
+
+    /// Like [`save`](Self::save), but writes every record again from its values: ASCII, capitals, one to a line.
+    /// Comments are dropped, and text that could not be read is copied.
+    ///
+    /// # Errors
+    /// The file cannot be written.
+    pub fn save_normalized(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        formats::save(&self.0, Manner::Normalized, path.as_ref())
+    }
+
+    /// Writes the text that [`save`](Self::save) would.
+    ///
+    /// # Errors
+    /// Those of `out`.
+    pub fn write_to(&self, mut out: impl Write) -> io::Result<()> {
+        formats::write(&self.0, Manner::AsRead, &mut out)
+    }
+
+    /// Writes the text that [`save_normalized`](Self::save_normalized) would.
+    ///
+    /// # Errors
+    /// Those of `out`.
+    pub fn write_normalized_to(&self, mut out: impl Write) -> io::Result<()> {
+        formats::write(&self.0, Manner::Normalized, &mut out)
+    }
+}
+
+impl fmt::Debug for UntypedModel {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Model")
+            .field("schema", &self.0.schema.name)
+            .field("instances", &self.len())
+            .finish_non_exhaustive()
+    }
+}

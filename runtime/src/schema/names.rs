@@ -1,0 +1,60 @@
+//! The names by which files and rules know a schema and its declarations.
+
+use super::Schema;
+use super::tables::EntityId;
+use crate::base::AttributeId;
+
+/// How well the name in a file's `FILE_SCHEMA` fits a schema, from best to worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum NameFit {
+    Exact,
+    /// The names differ only in their edition tags.
+    Edition,
+    Sibling,
+}
+
+impl Schema {
+    pub(crate) fn fit_of(&self, file_schema: &str) -> Option<NameFit> {
+        let same_family = |name: &str| without_editions(name).eq_ignore_ascii_case(without_editions(file_schema));
+        if self.name.eq_ignore_ascii_case(file_schema) {
+            Some(NameFit::Exact)
+        } else if self.siblings.iter().any(|sibling| same_family(sibling)) {
+            Some(NameFit::Sibling)
+        } else {
+            same_family(self.name).then_some(NameFit::Edition)
+        }
+    }
+
+    pub(crate) fn qualified(&self, name: &str, known_as: &[&str]) -> Vec<String> {
+        if known_as.is_empty() {
+            vec![format!("{}.{name}", self.name).to_ascii_uppercase()]
+        } else {
+            known_as.iter().map(|&it| it.to_owned()).collect()
+        }
+    }
+
+    pub(crate) fn entity_type_names(&self, id: EntityId) -> Vec<String> {
+        self.qualified(self.entity(id).name, self.entity(id).known_as)
+    }
+
+    pub(crate) fn role_named(&self, role: &str) -> Option<(EntityId, AttributeId)> {
+        let (owner, name) = role.rsplit_once('.').filter(|_| !role.bytes().any(|byte| byte.is_ascii_lowercase()))?;
+        let is_owner = |&id: &EntityId| self.entity_type_names(id).iter().any(|known| known == owner);
+        let renamed = || (0..self.entities.len() as EntityId).find(|&id| self.entity(id).known_as.contains(&owner));
+        let entity = self.entity_named(owner.split_once('.')?.1).filter(is_owner).or_else(renamed)?;
+        Some((entity, self.shape(entity).member_named(self, name)?.root))
+    }
+}
+
+/// `name` without its edition tags. For any schema, such a tag is `_`, one to three letters, and one or two digits,
+/// at the end of the name: standards bodies mark editions, addenda and corrigenda so (`_E2`, `_ADD1`, `_TC1`).
+fn without_editions(mut name: &str) -> &str {
+    while let Some((stem, tag)) = name.rsplit_once('_')
+        && let letters = tag.trim_end_matches(|it: char| it.is_ascii_digit())
+        && (1..=3).contains(&letters.len())
+        && (1..=2).contains(&(tag.len() - letters.len()))
+    {
+        name = stem;
+    }
+    name
+}

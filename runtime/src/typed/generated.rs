@@ -1,0 +1,74 @@
+//! What generated code names in the runtime. It is not for users.
+//!
+//! Generated crates are kept by their users, so what generated code names here stays, as long as [`FORMATS`]
+//! includes its format.
+
+#[cfg(feature = "serde")]
+pub use serde;
+
+use super::Entity;
+pub use super::support::*;
+pub use crate::base::Logical;
+pub use crate::eval::{
+    Operand, Scope, Shared, Step, construct, count, count_real, count_true, decide, guard, initializer, proceed,
+    recurse, repeated,
+};
+use crate::model::UntypedModel;
+use crate::query::Matches;
+pub use crate::query::{Edge, Node};
+use crate::schema::tables::{AggregateKind, Domain, EntityId};
+use crate::store::Instance;
+pub use crate::store::{Cell, Store};
+
+/// The formats of generated code that this runtime can run.
+pub const FORMATS: std::ops::RangeInclusive<u32> = 1..=1;
+
+/// Stops the build of generated code that this runtime cannot run.
+pub const fn require_format(format: u32) {
+    assert!(
+        *FORMATS.start() <= format && format <= *FORMATS.end(),
+        "these bindings do not fit this version of express-runtime; use the same version of it and of the generator"
+    );
+}
+
+pub mod tables {
+    pub use crate::schema::tables::*;
+
+    use crate::base::Logical;
+    use crate::eval::InstanceRule;
+    use crate::store::Instance;
+
+    /// A rule on the view of `E`. It spares rustc a closure for each rule.
+    pub struct On<E: super::Entity>(pub for<'m> fn(E::View<'m>) -> Logical);
+
+    impl<E: super::Entity> InstanceRule for On<E> {
+        fn verdict(&self, instance: Instance) -> Logical {
+            self.0(E::view(instance))
+        }
+    }
+}
+
+/// All instances of an entity, as a global rule sees them.
+pub fn population(model: &UntypedModel, entity: EntityId) -> Operand<'_> {
+    Operand::aggregate(AggregateKind::Set, model.0.population(entity).map(Operand::from).collect())
+}
+
+/// One match of a concept template, to be turned into its row struct.
+pub struct Row<'m>(Instance<'m>, Vec<(Cell, Domain)>);
+
+impl<'m> Row<'m> {
+    pub fn root<E: Entity>(&self) -> E::View<'m> {
+        E::view(self.0)
+    }
+
+    pub fn column<T: Decode<'m>>(&self, column: usize) -> Option<T> {
+        Option::decode(self.0.store, self.1[column].0).flatten()
+    }
+}
+
+impl<'m> Matches<'m> {
+    #[doc(hidden)]
+    pub fn rows(mut self) -> impl Iterator<Item = Row<'m>> {
+        std::iter::from_fn(move || self.next_row().map(|(root, cells)| Row(root, cells)))
+    }
+}

@@ -1,0 +1,69 @@
+//! UTF-16 and Windows-1252, in which schemas and models both come.
+//!
+//! encoding_rs would add 2.5 CPU-seconds to every cold build, and cannot give back a lone surrogate.
+
+/// The characters 0x80 to 0x9F. The others are those of Latin-1.
+const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8D}Ž\u{8F}\u{90}‘’“”•–—˜™š›œ\u{9D}žŸ";
+
+/// The character that `byte` is in Windows-1252. No two bytes give the same.
+pub fn windows_1252(byte: u8) -> char {
+    byte.checked_sub(0x80).and_then(|offset| WINDOWS_1252.chars().nth(offset.into())).unwrap_or(char::from(byte))
+}
+
+/// How a text in UTF-16 is laid out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Utf16 {
+    big_endian: bool,
+    /// A last byte that makes no unit.
+    odd_byte: Option<u8>,
+}
+
+impl Utf16 {
+    /// Tells UTF-16 by its byte order mark, or by the zeros in its first two characters.
+    pub fn detect(bytes: &[u8]) -> Option<Self> {
+        let big_endian = match bytes {
+            [0xFF, 0xFE, ..] | [1..=255, 0, 1..=255, 0, ..] => false,
+            [0xFE, 0xFF, ..] | [0, 1..=255, 0, 1..=255, ..] => true,
+            _ => return None,
+        };
+        Some(Utf16 { big_endian, odd_byte: bytes.as_chunks::<2>().1.first().copied() })
+    }
+
+    /// The text in UTF-8, with any byte order mark. A lone surrogate is encoded as UTF-8 would if it could.
+    pub fn decode(self, bytes: &[u8]) -> Vec<u8> {
+        let unit = if self.big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
+        let mut text = Vec::with_capacity(bytes.len() / 2);
+        for decoded in char::decode_utf16(bytes.as_chunks().0.iter().map(|&pair| unit(pair))) {
+            match decoded.map_err(|lone| lone.unpaired_surrogate()) {
+                Ok(character) => text.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes()),
+                Err(unit) => text.extend([0xED, 0x80 | (unit >> 6 & 0x3F) as u8, 0x80 | (unit & 0x3F) as u8]),
+            }
+        }
+        text
+    }
+
+    /// Undoes [`decode`](Self::decode), byte for byte.
+    pub fn encode(self, text: &[u8]) -> Vec<u8> {
+        let mut bytes = Vec::with_capacity(text.len() * 2);
+        let mut push = |unit: u16| bytes.extend(if self.big_endian { unit.to_be_bytes() } else { unit.to_le_bytes() });
+        let mut rest = text;
+        while let Some(chunk) = rest.utf8_chunks().next() {
+            chunk.valid().encode_utf16().for_each(&mut push);
+            rest = &rest[chunk.valid().len()..];
+            if let [0xED, high, low, ..] = *rest {
+                push(0xD000 | u16::from(high & 0x3F) << 6 | u16::from(low & 0x3F));
+            }
+            rest = rest.get(3..).unwrap_or(&[]);
+        }
+        bytes.extend(self.odd_byte);
+        bytes
+    }
+}
+
+#[test]
+fn damaged_utf16_comes_back_whole() {
+    let bytes = b"\xFF\xFEa\0\x00\xD8b\0\x3D\xD8\x00\xDE!";
+    let layout = Utf16::detect(bytes).unwrap();
+    assert!(layout.decode(bytes).ends_with("b\u{1F600}".as_bytes()));
+    assert_eq!(layout.encode(&layout.decode(bytes)), bytes);
+}

@@ -1,0 +1,10 @@
+//! Text and file handling that the compiler and the runtime both need, so that neither depends on the other.
+//!
+//! This crate serves its siblings, and changes without notice.
+#![doc(hidden)]
+
+pub mod encoding;
+pub mod files;
+mod replace;
+pub mod suggestion;
+pub mod text;
