@@ -25,6 +25,12 @@ pub struct Generate {
     /// Generate only these entities, their supertypes, and what they use
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     only: Option<Vec<String>>,
+    /// With --only, also generate the entities that their attributes lead to
+    #[arg(long, requires = "only")]
+    with_references: bool,
+    /// Hide the warnings with these codes
+    #[arg(long, value_name = "CODE", value_delimiter = ',')]
+    allow: Vec<String>,
     /// Add a program with the commands validate, show and rewrite
     #[arg(long)]
     bin: bool,
@@ -107,7 +113,7 @@ impl Generate {
                 config
             }
         };
-        config.rules(!self.no_rules).serde_feature("serde");
+        config.allow(&self.allow).with_references(self.with_references).rules(!self.no_rules).serde_feature("serde");
         self.schema.as_ref().map(|name| config.schema(name));
         self.only.as_ref().map(|entities| config.only(entities));
         self.docs.iter().fold(&mut config, Config::docs);

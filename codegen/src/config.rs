@@ -27,6 +27,7 @@ pub struct Config {
     schema: Option<String>,
     out_dir: Option<PathBuf>,
     quiet: bool,
+    allowed: Vec<String>,
     untracked: bool,
     settings: Settings,
     tailor: Option<fn(&Unit) -> Config>,
@@ -70,6 +71,13 @@ impl Config {
     /// validation says how many rules were left out.
     pub fn only(&mut self, entities: impl IntoIterator<Item = impl Into<String>>) -> &mut Self {
         self.settings.only.get_or_insert_default().extend(strings(entities));
+        self
+    }
+
+    /// Whether [`only`](Self::only) also takes the entities that the attributes of the named ones lead to, inverse
+    /// attributes included. It goes one step, and not on to what those refer to.
+    pub fn with_references(&mut self, take: bool) -> &mut Self {
+        self.settings.with_references = take;
         self
     }
 
@@ -186,6 +194,12 @@ impl Config {
         self
     }
 
+    /// Drops the warnings with these codes, such as `W0101`.
+    pub fn allow(&mut self, codes: impl IntoIterator<Item = impl Into<String>>) -> &mut Self {
+        self.allowed.extend(strings(codes));
+        self
+    }
+
     /// Takes concept templates and notes on rules from what `tailor` makes of the checked schema.
     #[doc(hidden)]
     pub fn tailored(&mut self, tailor: fn(&Unit) -> Config) -> &mut Self {
@@ -212,7 +226,7 @@ impl Config {
         let generated = self.generate()?;
         for warning in generated.warnings().iter().filter(|_| !self.quiet) {
             let line = format!(
-                "{}:{}:{}: {} [{}]",
+                "{}:{}:{}: {} [{4}]; `Config::allow([{4:?}])` hides this",
                 warning.file(),
                 warning.line(),
                 warning.column(),
@@ -229,6 +243,9 @@ impl Config {
     /// # Errors
     /// An input cannot be read or has errors, or an option names something that the schema lacks.
     pub fn generate(&self) -> Result<Generated, Error> {
+        if let Some(code) = self.allowed.iter().find(|code| !express_parser::__private::Code::is_warning(code)) {
+            return Err(Error::new(format!("option `allow`: `{code}` is not the code of a warning")));
+        }
         let mut sources = Sources::new();
         for input in &self.inputs {
             match input {
@@ -247,7 +264,9 @@ impl Config {
             let (concepts, warnings) = concepts::compile(&settings.concepts, &unit)?;
             let plan = Plan::new(&settings, &unit, &concepts)?;
             let (name, files) = emit::files(&plan, &concepts);
-            Ok(Generated { name, files, warnings: [checked.warnings(), &warnings].concat() })
+            let mut warnings = [checked.warnings(), &warnings].concat();
+            warnings.retain(|warning| !self.allowed.iter().any(|code| code.eq_ignore_ascii_case(warning.code())));
+            Ok(Generated { name, files, warnings })
         })
     }
 }

@@ -1,7 +1,7 @@
 //! Compiles EXPRESS schemas to Rust: structs, views, enums, and a function for every rule.
 //!
 //! ```text
-//! checked schema -> lower (what to emit, under which names) -> emit (items, code, tables) -> files
+//! checked schema -> lower (what to emit, under which names) -> emit (items, code, tables) -> print -> files
 //! ```
 //!
 //! In a build script:
@@ -24,6 +24,7 @@ mod error;
 mod generated;
 mod lower;
 mod names;
+mod print;
 mod settings;
 
 pub use config::Config;

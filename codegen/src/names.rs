@@ -19,7 +19,7 @@ const RESERVED_TYPES: &[&str] = &[
     "AsMut", "AsRef", "Attribute", "AttributeError", "Binary", "Box", "Clone", "Copy", "Debug", "Default", "Drop", "Eq",
     "Err", "Extend", "Fn", "FnMut", "FnOnce", "From", "FromIterator", "Future", "Hash", "Id", "Instance", "InstanceId",
     "Integer", "Into", "IntoIterator", "Iterator", "Logical", "Model", "None", "Ok", "Operand", "Option", "Ord",
-    "OwnedValue", "PartialEq", "PartialOrd", "Real", "Result", "Schema", "Send", "Sized", "Some", "Step", "String", "Sync",
+    "OwnedValue", "PartialEq", "PartialOrd", "Real", "Result", "SCHEMA", "Schema", "Send", "Sized", "Some", "Step", "String", "Sync",
     "ToOwned", "ToString", "TryFrom", "TryInto", "Unpin", "UntypedModel", "Value", "Vec",
 ];
 
@@ -88,6 +88,8 @@ pub(crate) struct Names {
     /// For each entity, every member with its name as a field and accessor.
     members: FxHashMap<EntityId, Vec<(AttributeId, String)>>,
     variants: FxHashMap<TypeId, Vec<String>>,
+    /// The position of each item, by its name in lower case.
+    positions: FxHashMap<(TypeId, String), usize>,
 }
 
 impl Names {
@@ -109,7 +111,13 @@ impl Names {
             .chain(scope(&|item| matches!(item, Item::Algorithm(_)) && !is_rule(item), snake, &[]))
             .chain(scope(&|item| matches!(item, Item::Constant(_)), snake, &[]));
         let variants = |id| {
-            (id, distinct(unit.enumeration_items(id).into_iter().map(|(item, _)| item.to_upper_camel_case()), &[]))
+            (id, distinct(unit.enumeration_items(id).into_iter().map(|(item, _)| item.to_upper_camel_case()), &["ALL"]))
+        };
+        let positions = |id| {
+            unit.enumeration_items(id)
+                .into_iter()
+                .zip(0..)
+                .map(move |((item, _), at)| ((id, item.to_ascii_lowercase()), at))
         };
         let attributes: FxHashMap<_, _> =
             unit.entities().flat_map(|id| &program[id].attributes).map(|&id| (id, snake(&program[id].name))).collect();
@@ -118,6 +126,7 @@ impl Names {
             values: values.collect(),
             members: unit.entities().map(|id| (id, member_names(unit, id, &attributes))).collect(),
             variants: unit.types().map(variants).collect(),
+            positions: unit.types().flat_map(positions).collect(),
         }
     }
 
@@ -150,6 +159,11 @@ impl Names {
     /// In the order of the enumeration's items.
     pub fn variants(&self, id: TypeId) -> &[String] {
         &self.variants[&id]
+    }
+
+    /// `None` for an item of an extension that the schema does not import.
+    pub fn variant(&self, id: TypeId, item: &str) -> Option<&str> {
+        self.positions.get(&(id, item.to_ascii_lowercase())).map(|&position| self.variants(id)[position].as_str())
     }
 
     pub fn rules(rules: &[DomainRule]) -> Vec<String> {

@@ -8,6 +8,7 @@ pub(crate) struct Settings {
     pub docs: Vec<PathBuf>,
     pub module_name: Option<String>,
     pub only: Option<Vec<String>>,
+    pub with_references: bool,
     pub without_rules: bool,
     pub open_entities: Option<Vec<String>>,
     pub siblings: Vec<String>,

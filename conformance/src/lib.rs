@@ -56,6 +56,7 @@ macro_rules! manual {
 
 manual! {
     readme: "../../README.md",
+    bindings: "../../docs/bindings.md",
     build_script: "../../docs/build-script.md",
     mapping: "../../docs/mapping.md",
     models: "../../docs/models.md",

@@ -4,7 +4,6 @@ use std::fs;
 use std::io::{Cursor, Read, Write};
 
 use conformance::{file, reader, workshop};
-use express_runtime::cli::to_json;
 use express_runtime::{ErrorKind, Logical, ReadOptions, UntypedModel};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
@@ -55,7 +54,7 @@ fn the_cases_give_their_values_and_come_back_byte_for_byte() {
         for entry in case["values"].as_array().unwrap() {
             let value =
                 model.instance(entry[0].as_u64().unwrap()).unwrap().attribute(entry[1].as_str().unwrap()).unwrap();
-            assert_eq!(as_reals(to_json(&value)), as_reals(entry[2].clone()), "{name}");
+            assert_eq!(as_reals(serde_json::json!(value)), as_reals(entry[2].clone()), "{name}");
         }
         assert!(name.ends_with("zip") || saved(&model) == bytes, "{name}");
         assert_eq!(records(&reader::Model::from_bytes(normalized(&model)).unwrap()), records(&model), "{name}");
@@ -109,7 +108,10 @@ fn deep_nesting_is_refused_with_its_line() {
 #[test]
 fn a_file_of_another_schema_is_refused_by_both_names() {
     let error = read(file("SHIPYARD", ""), &ReadOptions::new()).unwrap_err();
-    assert_eq!(error.to_string(), "the file is for the schema SHIPYARD, and these bindings read workshop");
+    assert_eq!(
+        error.to_string(),
+        "the file is for the schema SHIPYARD, and these bindings read workshop; the option `any_schema` (`--any-schema`) reads it all the same"
+    );
     assert!(read(file("SHIPYARD", ""), ReadOptions::new().any_schema(true)).is_ok());
 }
 

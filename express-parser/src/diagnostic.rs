@@ -32,6 +32,11 @@ macro_rules! codes {
         pub enum Code { $($name,)* }
 
         impl Code {
+            /// Whether `text` is the code of a warning, in any letter case.
+            pub fn is_warning(text: &str) -> bool {
+                Code::ALL.iter().any(|code| code.starts_with('W') && code.eq_ignore_ascii_case(text))
+            }
+
             /// The text of every code.
             pub const ALL: &[&str] = &[$($text,)*];
         }

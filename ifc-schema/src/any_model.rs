@@ -59,41 +59,19 @@ macro_rules! releases {
                 AnyModel::Spatial(model.try_into().expect("the schema is one of those above"))
             }
 
-            /// See [`UntypedModel::set_value`].
-            ///
-            /// # Errors
-            /// As there.
-            pub fn set_value(
-                &mut self,
-                instance: impl Into<express_runtime::InstanceId>,
-                attribute: &str,
-                value: express_runtime::OwnedValue,
-            ) -> Result<(), Error> {
-                match self {
-                    $(#[cfg(feature = $feature)] AnyModel::$variant(model) => model.set_value(instance, attribute, value),)*
-                    AnyModel::Spatial(model) => model.set_value(instance, attribute, value),
-                }
-            }
+            express_runtime::__untyped_edits!();
+        }
 
-            /// See [`UntypedModel::remove`].
-            ///
-            /// # Errors
-            /// As there.
-            pub fn remove(&mut self, instance: impl Into<express_runtime::InstanceId>) -> Result<(), Error> {
+        impl express_runtime::Editable for AnyModel {
+            fn untyped_mut(&mut self) -> &mut UntypedModel {
                 match self {
-                    $(#[cfg(feature = $feature)] AnyModel::$variant(model) => model.remove(instance),)*
-                    AnyModel::Spatial(model) => model.remove(instance),
-                }
-            }
-
-            /// See [`UntypedModel::update_header`].
-            pub fn update_header(&mut self, change: impl FnOnce(&mut express_runtime::Header)) {
-                match self {
-                    $(#[cfg(feature = $feature)] AnyModel::$variant(model) => model.update_header(change),)*
-                    AnyModel::Spatial(model) => model.update_header(change),
+                    $(#[cfg(feature = $feature)] AnyModel::$variant(model) => model.untyped_mut(),)*
+                    AnyModel::Spatial(model) => model.untyped_mut(),
                 }
             }
         }
+
+        release_dispatch!($($variant($module, $feature))*);
 
         impl std::ops::Deref for AnyModel {
             type Target = UntypedModel;

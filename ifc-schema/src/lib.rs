@@ -28,6 +28,8 @@ mod any_model;
 mod global_id;
 mod sheet;
 pub mod structure;
+#[macro_use]
+mod with_release;
 
 include!("generated/releases.rs");
 

@@ -19,7 +19,7 @@
 //! |---|---|
 //! | `parallel` (default) | threads for reading, validating and writing |
 //! | `zip` | zipped models, such as `.ifczip` |
-//! | `serde` | `Serialize` and `Deserialize` for the types in plain structs |
+//! | `serde` | `Serialize` and `Deserialize` for the types in plain structs; `Serialize` for views, instances and values |
 //! | `cli` | the commands `validate`, `show` and `rewrite` |
 
 // The layers, from the bottom. A module uses only those in the groups above it here.
@@ -48,9 +48,9 @@ pub use eval::{Integer, Operand, Real};
 pub use formats::{Header, ReadOptions};
 pub use model::UntypedModel;
 pub use query::{Concept, Matches, ReferencePath};
-pub use schema::Schema;
+pub use schema::{Schema, reflect};
 pub use store::{Binary, Instance, Instances, OwnedValue, Value};
-pub use typed::{Attribute, Bindings, Complex, Entity, Field, Id, Model, Record, SubtypeOf, View};
+pub use typed::{Attribute, Bindings, Complex, Editable, Entity, Field, Id, Model, Record, SubtypeOf, View};
 pub use validate::{Finding, Report, ValidateOptions};
 
 /// Includes the bindings that `express_codegen::Config::compile` wrote in a build script.
@@ -69,8 +69,9 @@ pub mod __private {
     pub use crate::base::utc_time_stamp;
     pub use crate::typed::generated::*;
     pub use crate::validate::external_finding;
-    pub use crate::{__entity as entity, __enumeration as enumeration, __newtype as newtype};
-    pub use crate::{__record as record, __select as select, __view as view};
+    pub use crate::{__entity as impl_entity, __record as impl_record, __select as impl_select};
+    pub use crate::{__entity1 as entity, __record1 as record, __select1 as select, __view1 as view};
+    pub use crate::{__enumeration as enumeration, __newtype as newtype, __subtypes as subtypes, __views as views};
 
     /// Where this package was built from, for `expressc` to name in the crates that it writes.
     pub const SOURCE_FOLDER: &str = env!("CARGO_MANIFEST_DIR");

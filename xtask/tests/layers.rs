@@ -8,7 +8,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 /// From the bottom. The modules of one layer may not use each other.
 const CRATES: [(&str, &str); 4] = [
     ("runtime/src", "base < schema < store < eval formats < query validate < model < typed < cli"),
-    ("codegen/src", "error settings names < docs concepts generated < lower < code < emit < config"),
+    ("codegen/src", "error settings names print < docs concepts generated < lower < code < emit < config"),
     ("express-parser/src", "source stack symbol < diagnostic < lexer ir < ast < parser < resolve < check"),
     ("cli/src/diff", "change < code types < entities < declarations"),
 ];

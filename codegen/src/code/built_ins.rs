@@ -72,10 +72,7 @@ impl Body<'_> {
                 Some(quote!(is_built_in(&SCHEMA, #name)))
             }
         };
-        test.map_or_else(
-            || Fragment::new(Repr::Logical, quote!(Logical::False)),
-            |test| self.operand(value).method(Repr::Logical, test),
-        )
+        test.map_or_else(|| Fragment::logical(Some(false)), |test| self.operand(value).method(Repr::Logical, test))
     }
 
     pub(super) fn count_types(&mut self, value: &Expr, types: &[Type]) -> Fragment {

@@ -25,17 +25,20 @@ impl Body<'_> {
                 self.call(Routine::Algorithm(*id), arguments, expr.ty)
             }
             ExprKind::Item(id, item) => {
-                let position = self
-                    .plan
-                    .unit
-                    .enumeration_items(*id)
-                    .iter()
-                    .position(|(other, _)| other.eq_ignore_ascii_case(item));
                 // An item of an extension that this schema does not import can be in no model.
-                let Some(position) = position else { return operand(quote!(#item)).with_form(Form::Literal) };
+                let Some(variant) = self.plan.names.variant(*id, item) else {
+                    return operand(quote!(#item)).with_form(Form::Literal);
+                };
                 self.symbols.imports.insert(*id);
-                let (name, variant) = (self.plan.names.defined(*id), ident(&self.plan.names.variants(*id)[position]));
-                operand(quote!(#name::#variant)).with_form(Form::Literal)
+                let (name, variant) = (self.plan.names.defined(*id), ident(variant));
+                let item = quote!(#name::#variant);
+                // A generic conversion would be compiled again for each rule.
+                let ty = self.holes.is_some().then(|| self.item_constant(Item::Type(*id))).flatten();
+                let hole = ty.map(|ty| {
+                    self.hole("item", || quote!(Operand<'m>), &quote!(Operand::item(&SCHEMA, #ty, #item as usize)))
+                });
+                hole.flatten()
+                    .map_or_else(|| operand(item).with_form(Form::Literal), |it| operand(it).with_form(Form::Place))
             }
             ExprKind::Population(entity) => {
                 let entity = self.item_constant(Item::Entity(*entity));
@@ -55,18 +58,17 @@ impl Body<'_> {
             ),
             ExprKind::Unary(operator, operand) => self.unary(*operator, operand, expr.ty),
             ExprKind::Binary(operator, left, right) => self.binary(*operator, left, right, expr.ty),
-            ExprKind::Initializer(elements) => operand(self.initializer(elements)),
+            ExprKind::Initializer(elements) => self.initializer(elements),
             ExprKind::Query(variable, source, condition) => {
                 self.query("query", Repr::Operand, *variable, source, condition)
             }
             ExprKind::BuiltIn(function, arguments) => self.built_in(*function, arguments, expr.ty),
             ExprKind::Construct(parts) => {
-                let part = |(entity, arguments): &(EntityId, Vec<Expr>)| {
-                    let (entity, arguments) = (self.item_constant(Item::Entity(*entity)), self.operands(arguments));
-                    quote!((#entity, #arguments))
-                };
-                let parts: Vec<_> = parts.iter().map(part).collect();
-                operand(quote!(rt::construct(&SCHEMA, &[#(#parts),*])))
+                let function = self.constructor(parts.iter().map(|(entity, _)| *entity).collect());
+                let plan = self.plan;
+                let values = parts.iter().flat_map(|(entity, values)| plan.own_slots(*entity).zip(values));
+                let values = values.map(|(slot, value)| self.expr(value).argument(Repr::of_argument(plan, slot)));
+                operand(quote!(#function(#(#values),*)))
             }
             ExprKind::IsA(value, ty) => self.type_test(value, *ty),
             ExprKind::CountTypes(value, types) => self.count_types(value, types),
@@ -75,7 +77,7 @@ impl Body<'_> {
                     Some((entity, attribute)) => {
                         self.operand(value).method(Repr::Operand, quote!(used_in(#entity, #attribute)))
                     }
-                    None => operand(quote!(rt::initializer(&[]).into_bag())),
+                    None => operand(quote!(Operand::EMPTY.into_bag())),
                 }
             }
         }
@@ -87,12 +89,6 @@ impl Body<'_> {
 
     pub(super) fn condition(&mut self, expr: &Expr) -> Fragment {
         self.expr(expr).to(Repr::Logical)
-    }
-
-    /// `&[a, b]`.
-    pub(super) fn operands<'e>(&mut self, exprs: impl IntoIterator<Item = &'e Expr>) -> TokenStream {
-        let values: Vec<_> = exprs.into_iter().map(|expr| self.expr(expr).value(Repr::Operand)).collect();
-        quote!(&[#(#values),*])
     }
 
     /// A method of `Operand`.
@@ -135,7 +131,7 @@ impl Body<'_> {
             _ if self.plan[id].kind == VariableKind::Query => {
                 Fragment::new(repr, quote!(#name)).with_form(Form::Reference)
             }
-            Repr::Operand if self.movable == Some(id) => Fragment::new(repr, quote!(#name.take())),
+            Repr::Operand if self.movable.contains(&id) => Fragment::new(repr, quote!(#name)),
             Repr::Operand => Fragment::new(repr, quote!(#name)).with_form(Form::Place),
             _ => Fragment::new(repr, quote!(#name)),
         };
@@ -165,10 +161,11 @@ impl Body<'_> {
         }
     }
 
-    fn initializer(&mut self, elements: &[(Expr, Option<Expr>)]) -> TokenStream {
-        if elements.iter().all(|(_, count)| count.is_none()) {
-            let elements = self.operands(elements.iter().map(|(value, _)| value));
-            return quote!(rt::initializer(#elements));
+    fn initializer(&mut self, elements: &[(Expr, Option<Expr>)]) -> Fragment {
+        if elements.is_empty() {
+            return Fragment::new(Repr::Operand, quote!(Operand::EMPTY));
+        } else if elements.iter().all(|(_, count)| count.is_none()) {
+            return Fragment::new(Repr::Operand, self.array(elements)).with_form(Form::Literal);
         }
         let pair = |(value, count): &(Expr, Option<Expr>)| {
             let value = self.expr(value).value(Repr::Operand);
@@ -176,7 +173,30 @@ impl Body<'_> {
             quote!((#value, #count))
         };
         let pairs: Vec<_> = elements.iter().map(pair).collect();
-        quote!(rt::repeated(&[#(#pairs),*]))
+        Fragment::new(Repr::Operand, quote!(rt::repeated(&[#(#pairs),*])))
+    }
+
+    /// The elements of an initializer, as literals if they are all of one Rust type, and otherwise as operands.
+    pub(super) fn array(&mut self, elements: &[(Expr, Option<Expr>)]) -> TokenStream {
+        let are_alike = elements.iter().all(|(value, _)| self.are_like_literals(&elements[0].0, value));
+        let element = |(value, _): &(Expr, _)| {
+            if are_alike { self.expr(value).bare() } else { self.expr(value).value(Repr::Operand) }
+        };
+        let elements: Vec<_> = elements.iter().map(element).collect();
+        quote!([#(#elements),*])
+    }
+
+    pub(super) fn are_like_literals(&self, one: &Expr, other: &Expr) -> bool {
+        match (&one.kind, &other.kind) {
+            (
+                ExprKind::Literal(one @ (Literal::Integer(_) | Literal::Real(_) | Literal::String(_))),
+                ExprKind::Literal(other),
+            ) => std::mem::discriminant(one) == std::mem::discriminant(other),
+            (ExprKind::Item(one, _), ExprKind::Item(id, item)) => {
+                self.holes.is_none() && one == id && self.plan.names.variant(*id, item).is_some()
+            }
+            _ => false,
+        }
     }
 
     pub(super) fn query(
@@ -189,7 +209,7 @@ impl Body<'_> {
     ) -> Fragment {
         let (source, method) = (self.operand(source), ident(method));
         // The condition runs many times, so it must not move anything.
-        let movable = self.movable.take();
+        let movable = std::mem::take(&mut self.movable);
         let (name, condition) = self.scoped(|body| (body.declare(variable), body.expr(condition).value(Repr::Logical)));
         self.movable = movable;
         source.method(result, quote!(#method(|#name| #condition)))
@@ -201,6 +221,7 @@ impl Body<'_> {
             .zip(arguments)
             .map(|(&parameter, argument)| {
                 self.converted(argument, self.plan[parameter].ty, self.repr_of(parameter), false)
+                    .value(self.repr_of(parameter))
             })
             .collect()
     }
@@ -216,88 +237,23 @@ impl Body<'_> {
 
     fn path_of(&self, routine: Routine) -> TokenStream {
         let name = self.name_of(routine);
-        if let Routine::Constant(_) = routine { quote!(constants::#name) } else { quote!(functions::#name) }
-    }
-
-    /// The value for a variable, parameter or result of type `ty`: of its kind of aggregate and its defined type.
-    /// The bounds of `ty` can be computed here only if `is_own`.
-    pub(super) fn converted(&mut self, value: &Expr, ty: Type, repr: Repr, is_own: bool) -> TokenStream {
-        let mut fragment = self.expr(value);
-        if repr == Repr::Operand && fragment.form != Form::Unset {
-            fragment = self.shaped(fragment, value.ty, ty, is_own);
-            if let Type::Defined(id) = ty
-                && !self.plan.chain_contains(value.ty, id)
-                && self.plan.select(ty).is_none()
-                && self.plan.enumeration(ty).is_none()
-                && let Some(tag) = self.item_constant(Item::Type(id))
+        match routine {
+            Routine::Constant(_) => quote!(constants::#name),
+            _ if self.symbols.in_functions
+                && !self.taken.1.contains(&name.to_string())
+                && !["arguments", "body"].iter().any(|own| name == own) =>
             {
-                fragment = fragment.to(repr).owned().method(repr, quote!(of_type(#tag)));
+                quote!(#name)
             }
+            _ => quote!(functions::#name),
         }
-        fragment.value(repr)
-    }
-
-    /// Whether a value of the type `from` may have to change its kind of aggregate, at any level, to be a `to`.
-    fn needs_shaping(&self, from: Type, to: Type) -> bool {
-        let (from, Some(to)) = (self.plan.aggregate(from), self.plan.aggregate(to)) else { return false };
-        (to.kind != AggregateKind::Any && from.is_none_or(|from| from.kind != to.kind))
-            || self.needs_shaping(from.map_or(Type::Generic, |it| it.element), to.element)
-    }
-
-    fn shaped(&mut self, value: Fragment, from: Type, to: Type, is_own: bool) -> Fragment {
-        let Some(target) = self.plan.aggregate(to).filter(|_| self.needs_shaping(from, to)) else { return value };
-        let mut value = value.to(Repr::Operand).owned();
-        let (kind, element) =
-            self.plan.aggregate(from).map_or((AggregateKind::Any, Type::Generic), |it| (it.kind, it.element));
-        value = match target.kind {
-            wanted if wanted == kind => value,
-            AggregateKind::Any => value,
-            AggregateKind::List => value.method(Repr::Operand, quote!(into_list())),
-            AggregateKind::Set => value.method(Repr::Operand, quote!(into_set())),
-            AggregateKind::Bag => value.method(Repr::Operand, quote!(into_bag())),
-            AggregateKind::Array => {
-                let low = target
-                    .bounds
-                    .map_or(Fragment::integer(1), |(low, _)| self.bound(low, is_own))
-                    .argument(Repr::Integer);
-                value.method(Repr::Operand, quote!(into_array(#low)))
-            }
-        };
-        if !self.needs_shaping(element, target.element) {
-            return value;
-        }
-        self.scoped(|body| {
-            let name = body.fresh("element");
-            let inner = body
-                .shaped(Fragment::new(Repr::Operand, quote!(#name)), element, target.element, is_own)
-                .value(Repr::Operand);
-            value.method(Repr::Operand, quote!(map_elements(|#name| #inner)))
-        })
-    }
-
-    /// A bound that cannot be computed here is `?`.
-    pub(super) fn bound(&mut self, id: BoundId, is_own: bool) -> Fragment {
-        let (bound, mut is_computable) = (&self.plan[id], is_own);
-        bound.expr.walk(&mut |expr| match expr.kind {
-            ExprKind::Variable(id) => {
-                is_computable &= self.variables.contains_key(&id) || self.plan[id].kind == VariableKind::Query
-            }
-            ExprKind::This => is_computable = false,
-            _ => {}
-        });
-        let movable = self.movable.take();
-        let fragment = bound.value.map(Fragment::integer).or_else(|| is_computable.then(|| self.expr(&bound.expr)));
-        self.movable = movable;
-        fragment.unwrap_or_else(Fragment::unset)
     }
 }
 
 fn literal_fragment(literal: &Literal) -> Fragment {
     match literal {
         Literal::Indeterminate => Fragment::unset(),
-        Literal::Logical(Some(true)) => Fragment::new(Repr::Logical, quote!(Logical::True)),
-        Literal::Logical(Some(false)) => Fragment::new(Repr::Logical, quote!(Logical::False)),
-        Literal::Logical(None) => Fragment::new(Repr::Logical, quote!(Logical::Unknown)),
+        Literal::Logical(value) => Fragment::logical(*value),
         Literal::Integer(value) => Fragment::integer(*value),
         Literal::Real(value) => Fragment::real(*value),
         Literal::String(text) => Fragment::new(Repr::Operand, quote!(#text)).with_form(Form::Literal),

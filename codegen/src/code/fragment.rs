@@ -1,12 +1,14 @@
 //! A compiled expression, and its conversions from one Rust type to another.
 
-use express_parser::ir::{Program, Type};
+use express_parser::ir::{AttributeId, Program, Type};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
 /// The Rust type of an expression.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Repr {
+    /// For `if`.
+    Bool,
     /// What operators give: never `?`.
     Logical,
     /// `Option<Logical>`, for variables and results.
@@ -26,9 +28,17 @@ impl Repr {
         }
     }
 
+    /// What a constructor takes for an attribute. rustc settles the type of a literal much sooner for a number.
+    pub fn of_argument(program: &Program, attribute: AttributeId) -> Repr {
+        Some(Repr::of(program, program[attribute].ty))
+            .filter(|&repr| repr != Repr::MaybeLogical)
+            .unwrap_or(Repr::Operand)
+    }
+
     /// `?`, or for a condition UNKNOWN.
     pub fn unset(self) -> TokenStream {
         match self {
+            Repr::Bool => quote!(false),
             Repr::Logical => quote!(Logical::Unknown),
             Repr::MaybeLogical => quote!(None),
             Repr::Integer => quote!(Integer::UNSET),
@@ -41,6 +51,7 @@ impl Repr {
 impl ToTokens for Repr {
     fn to_tokens(&self, tokens: &mut TokenStream) {
         tokens.extend(match self {
+            Repr::Bool => quote!(bool),
             Repr::Logical => quote!(Logical),
             Repr::MaybeLogical => quote!(Option<Logical>),
             Repr::Integer => quote!(Integer),
@@ -57,15 +68,19 @@ pub(super) enum Form {
     /// A variable that must be borrowed or cloned.
     Place,
     Reference,
-    /// A Rust literal or enum variant, which `From` turns into the type.
+    /// A Rust literal, array or enum variant, which `From` turns into the type.
     Literal,
     Integer(i64),
+    /// A constant condition. `None` is UNKNOWN.
+    Truth(Option<bool>),
     Unset,
 }
 
 /// How tightly an expression binds in Rust.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Binding {
+    Either,
+    Both,
     Or,
     Xor,
     And,
@@ -97,6 +112,15 @@ impl Fragment {
         let literal = proc_macro2::Literal::u64_unsuffixed(value.unsigned_abs());
         Fragment::new(Repr::Integer, if value < 0 { quote!(-#literal) } else { quote!(#literal) })
             .with_form(Form::Integer(value))
+    }
+
+    pub fn logical(value: Option<bool>) -> Self {
+        let variant = value.map_or(quote!(Unknown), |value| if value { quote!(True) } else { quote!(False) });
+        Fragment::new(Repr::Logical, quote!(Logical::#variant)).with_form(Form::Truth(value))
+    }
+
+    pub fn boolean(value: bool) -> Self {
+        Fragment::new(Repr::Bool, quote!(#value)).with_form(Form::Truth(Some(value)))
     }
 
     pub fn real(value: f64) -> Self {
@@ -134,6 +158,31 @@ impl Fragment {
     pub fn at_least(self, binding: Binding) -> TokenStream {
         let Fragment { tokens, binding: own, .. } = self.typed();
         if own < binding { quote!((#tokens)) } else { tokens }
+    }
+
+    /// As an operand of a logical operator. Any other of those goes in parentheses, for the reader.
+    pub fn beside(self, binding: Binding) -> TokenStream {
+        if self.binding == binding { self.at_least(binding) } else { self.at_least(Binding::Prefix) }
+    }
+
+    /// NOT, of a `Logical` or a `bool`.
+    pub fn negated(self) -> Fragment {
+        match (self.form, self.repr) {
+            (Form::Truth(value), Repr::Bool) => Fragment::boolean(value == Some(false)),
+            (Form::Truth(value), _) => Fragment::logical(value.map(|value| !value)),
+            (_, repr) if self.binding == Binding::Prefix => {
+                Fragment::new(repr, self.tokens.into_iter().skip(1).collect())
+            }
+            (_, repr) => {
+                let condition = self.receiver();
+                Fragment::new(repr, quote!(!#condition)).with_binding(Binding::Prefix)
+            }
+        }
+    }
+
+    /// As it is, even if it is a literal.
+    pub fn bare(self) -> TokenStream {
+        self.tokens
     }
 
     /// Before `.method()`.
@@ -183,6 +232,7 @@ impl Fragment {
         let tokens = &self.tokens;
         match (self.repr, repr, self.form) {
             (from, to, _) if from == to => self,
+            (_, Logical, Form::Unset) => Fragment::logical(None),
             (.., Form::Unset) => {
                 Fragment::new(repr, if repr == MaybeLogical { quote!(None::<Logical>) } else { repr.unset() })
             }

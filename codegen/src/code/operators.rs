@@ -4,12 +4,12 @@ use express_parser::ir::*;
 use quote::quote;
 
 use super::Body;
-use super::fragment::{Binding, Fragment, Repr};
+use super::fragment::{Binding, Form, Fragment, Repr};
 
 impl Body<'_> {
     pub(super) fn unary(&mut self, operator: UnaryOp, operand: &Expr, ty: Type) -> Fragment {
         match (operator, Repr::of(self.plan, ty)) {
-            (UnaryOp::Not, _) => negated(self.condition(operand)),
+            (UnaryOp::Not, _) => self.condition(operand).negated(),
             (UnaryOp::Minus, repr @ (Repr::Integer | Repr::Real)) => {
                 let operand = self.expr(operand).to(repr).receiver();
                 Fragment::new(repr, quote!(-#operand)).with_binding(Binding::Prefix)
@@ -32,7 +32,13 @@ impl Body<'_> {
                     Multiply => (quote!(*), Binding::Product),
                     _ => (quote!(/), Binding::Product),
                 };
-                let (left, right) = (self.expr(left).to(repr).at_least(binding), self.expr(right).to(repr));
+                let (left, right) = (self.expr(left).to(repr), self.expr(right).to(repr));
+                if let (Form::Integer(left), Form::Integer(right)) = (left.form, right.form)
+                    && let Some(value) = folded(operator, left, right)
+                {
+                    return Fragment::integer(value);
+                }
+                let left = left.at_least(binding);
                 let right = if right.binding <= binding { right.receiver() } else { right.argument(repr) };
                 Fragment::new(repr, quote!(#left #symbol #right)).with_binding(binding)
             }
@@ -63,9 +69,11 @@ impl Body<'_> {
             }
             Like => self.method(left, Repr::Logical, "is_like", &any),
             In => match &right.kind {
-                ExprKind::Initializer(elements) if elements.iter().all(|(_, count)| count.is_none()) => {
-                    let (left, elements) = (self.operand(left), self.operands(elements.iter().map(|(value, _)| value)));
-                    left.method(Repr::Logical, quote!(is_one_of(#elements)))
+                ExprKind::Initializer(elements)
+                    if !elements.is_empty() && elements.iter().all(|(_, count)| count.is_none()) =>
+                {
+                    let (left, elements) = (self.operand(left), self.array(elements));
+                    left.method(Repr::Logical, quote!(is_one_of(&#elements)))
                 }
                 _ => self.method(left, Repr::Logical, "is_in", &any),
             },
@@ -76,27 +84,32 @@ impl Body<'_> {
         }
     }
 
-    /// The order of evaluation is free (12.1), so what takes work is skipped once the result is settled.
+    /// The order of evaluation is free (12.1), so what takes work comes last, and is skipped once the result is settled.
+    pub(super) fn cheap_first<'e>(&self, left: &'e Expr, right: &'e Expr) -> (&'e Expr, &'e Expr) {
+        if !self.takes_work(right) && self.is_unbounded(left) { (right, left) } else { (left, right) }
+    }
+
     fn logic(&mut self, operator: BinaryOp, left: &Expr, right: &Expr) -> Fragment {
-        let right_takes_work = self.takes_work(right);
-        let has_cheap_end = !right_takes_work && self.is_unbounded(left);
-        let (left, right) = if has_cheap_end { (right, left) } else { (left, right) };
-        let (left_fragment, right_fragment) = (self.condition(left), self.condition(right));
-        if operator != BinaryOp::Xor && (right_takes_work || has_cheap_end) {
-            let (method, right) =
-                (if operator == BinaryOp::And { quote!(and) } else { quote!(or) }, right_fragment.value(Repr::Logical));
-            return left_fragment.method(Repr::Logical, quote!(#method(|| #right)));
+        let (left, right) = self.cheap_first(left, right);
+        let (first, second) = (self.condition(left), self.condition(right));
+        let (symbol, method, binding) = match operator {
+            BinaryOp::And => (quote!(&), quote!(and), Binding::And),
+            BinaryOp::Or => (quote!(|), quote!(or), Binding::Or),
+            _ => (quote!(^), quote!(), Binding::Xor),
+        };
+        let is_neutral = |value| value == (operator == BinaryOp::And);
+        match (first.form, second.form) {
+            _ if operator == BinaryOp::Xor => {}
+            (Form::Truth(Some(value)), _) => return if is_neutral(value) { second } else { first },
+            (_, Form::Truth(Some(value))) => return if is_neutral(value) { first } else { second },
+            _ if self.takes_work(right) => {
+                let second = second.value(Repr::Logical);
+                return first.method(Repr::Logical, quote!(#method(|| #second)));
+            }
+            _ => {}
         }
-        let (symbol, binding) = match operator {
-            BinaryOp::And => (quote!(&), Binding::And),
-            BinaryOp::Or => (quote!(|), Binding::Or),
-            _ => (quote!(^), Binding::Xor),
-        };
-        let side = |fragment: Fragment| {
-            if fragment.binding == binding { fragment.at_least(binding) } else { fragment.at_least(Binding::Prefix) }
-        };
-        let (left, right) = (side(left_fragment), side(right_fragment));
-        Fragment::new(Repr::Logical, quote!(#left #symbol #right)).with_binding(binding)
+        let (first, second) = (first.beside(binding), second.beside(binding));
+        Fragment::new(Repr::Logical, quote!(#first #symbol #second)).with_binding(binding)
     }
 
     /// Whether it can reach a loop or a recursion.
@@ -139,7 +152,7 @@ impl Body<'_> {
             {
                 let (one, other) = (self.operand(&one[0]), self.expr(&other[0]).borrowed());
                 let same = one.method(Repr::Logical, quote!(has_same_types(#other, &SCHEMA)));
-                Some(if matches!(operator, Equal | Same) { same } else { negated(same) })
+                Some(if matches!(operator, Equal | Same) { same } else { same.negated() })
             }
             _ => None,
         }
@@ -159,6 +172,9 @@ impl Body<'_> {
             _ if left.repr == Repr::Logical && right_fragment.repr == Repr::Logical => Repr::Logical,
             _ => Repr::Operand,
         };
+        if let (Form::Truth(one), Form::Truth(other), BinaryOp::Equal) = (left.form, right_fragment.form, operator) {
+            return Fragment::logical(Some(one == other));
+        }
         (left.tag, right_fragment.tag) = (None, None);
         let method = match operator {
             BinaryOp::Same | BinaryOp::NotSame if repr == Repr::Operand => quote!(is_same_as),
@@ -171,11 +187,14 @@ impl Body<'_> {
         };
         let right = right_fragment.argument(repr);
         let result = left.to(repr).method(Repr::Logical, quote!(#method(#right)));
-        if operator == BinaryOp::NotSame { negated(result) } else { result }
+        if operator == BinaryOp::NotSame { result.negated() } else { result }
     }
 }
 
-fn negated(condition: Fragment) -> Fragment {
-    let condition = condition.receiver();
-    Fragment::new(Repr::Logical, quote!(!#condition)).with_binding(Binding::Prefix)
+fn folded(operator: BinaryOp, left: i64, right: i64) -> Option<i64> {
+    match operator {
+        BinaryOp::Add => left.checked_add(right),
+        BinaryOp::Subtract => left.checked_sub(right),
+        _ => left.checked_mul(right),
+    }
 }

@@ -3,23 +3,32 @@
 use express_parser::ir::*;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
+use rustc_hash::FxHashSet;
 
-use super::Body;
 use super::fragment::{Form, Fragment, Repr};
-use crate::lower::Routine;
+use super::{Body, Hole, Holes};
+use crate::lower::{Flow, Routine, named_by};
 use crate::names::ident;
+use crate::print::number;
 
 impl Body<'_> {
     /// The body of a WHERE rule. `this` is a view if `takes_view`, otherwise an `&Operand`.
     pub fn rule(&mut self, condition: &Expr, takes_view: bool) -> TokenStream {
         self.this_is_reference = !takes_view;
         let (locals, verdict) = (self.hoist(condition), self.expr(condition).value(Repr::Logical));
-        let this = takes_view.then(|| quote!(let this = this.to_operand();));
+        let instance = if self.holes.is_some() { quote!(this) } else { quote!(this.0) };
+        let this = takes_view.then(|| quote!(let this = Operand::from(#instance);));
         if self.is_unbounded(condition) {
             quote!(#this #locals rt::decide(|| #verdict))
         } else {
             quote!(#this #locals #verdict)
         }
+    }
+
+    /// The body of a rule on `this: Instance`, with parameters for those of its constants that are `open`.
+    pub fn shared_rule(&mut self, condition: &Expr, open: Option<Vec<bool>>) -> (TokenStream, Vec<Hole>) {
+        self.holes = Some(Holes { found: Vec::new(), open });
+        (self.rule(condition, true), self.holes.take().unwrap_or_default().found)
     }
 
     /// Reads the stored and inverse attributes of SELF that `expr` names into locals.
@@ -60,7 +69,7 @@ impl Body<'_> {
     /// The body of a function from `model` to the verdicts of a global rule's clauses.
     pub fn global_rule(&mut self, id: AlgorithmId) -> TokenStream {
         self.algorithm = Some(id);
-        let (locals, body) = (self.locals(id), self.statements(&self.plan[id].body));
+        let (locals, body) = (self.locals(id), self.statements(&self.plan[id].body, false));
         let verdicts: Vec<_> =
             self.plan[id].rules.iter().map(|rule| self.expr(&rule.condition).value(Repr::Logical)).collect();
         quote!(#locals #body Vec::from([#(#verdicts),*]))
@@ -87,7 +96,8 @@ impl Body<'_> {
             Routine::Algorithm(id) => (plan[id].result.map(|ty| Repr::of(plan, ty)), self.algorithm_body(id)),
             Routine::Constant(id) => (
                 Some(Repr::of(plan, plan[id].ty)),
-                self.converted(&plan[id].value, plan[id].ty, Repr::of(plan, plan[id].ty), true),
+                self.converted(&plan[id].value, plan[id].ty, Repr::of(plan, plan[id].ty), true)
+                    .value(Repr::of(plan, plan[id].ty)),
             ),
             Routine::Derivation(_) => (None, TokenStream::new()),
         };
@@ -106,12 +116,14 @@ impl Body<'_> {
             .chain(result)
             .any(|repr| repr == Repr::Operand)
             .then(|| quote!(<'m>));
-        let signature = quote!(#lifetime(#(#names: #reprs,)* #(#captured: &rt::Shared<#captured_reprs>,)*) #output);
+        let shared = captured.iter().zip(&captured_reprs).map(|(name, repr)| quote!(#name: &rt::Shared<#repr>));
+        let parameters = names.iter().zip(&reprs).map(|(name, repr)| quote!(#name: #repr)).chain(shared);
+        let signature = quote!(#lifetime(#(#parameters),*) #output);
         let name = self.name_of(routine);
         match result.filter(|_| captured.is_empty()) {
-            _ if !plan.calls.is_unbounded(routine) => quote!(fn #name #signature { #body }),
             _ if !plan.calls.is_recursive(routine) => {
-                quote!(fn #name #signature { let _scope = rt::Scope::enter(); #body })
+                let scope = plan.calls.has_loop(routine).then(|| quote!(let _limits = rt::Scope::enter();));
+                quote!(fn #name #signature { #scope #body })
             }
             None => quote!(fn #name #signature { rt::guard(|| { #body }).unwrap_or(#unset) }),
             Some(result) => {
@@ -120,8 +132,8 @@ impl Body<'_> {
                     .iter()
                     .zip(&reprs)
                     .map(|(name, &repr)| Fragment::new(repr, quote!(#name)).value(Repr::Operand));
-                let taken = reprs.iter().zip(0..).map(|(&repr, position)| {
-                    let position = syn::Index::from(position);
+                let taken = reprs.iter().enumerate().map(|(position, &repr)| {
+                    let position = number(position);
                     Fragment::new(Repr::Operand, quote!(arguments[#position])).with_form(Form::Place).value(repr)
                 });
                 let call = Fragment::new(result, quote!(#inner(#(#taken),*))).value(Repr::Operand);
@@ -138,69 +150,37 @@ impl Body<'_> {
     }
 
     fn algorithm_body(&mut self, id: AlgorithmId) -> TokenStream {
-        let (algorithm, locals) = (&self.plan[id], self.locals(id));
-        let (statements, last) = match algorithm.body.split_last() {
-            Some((Statement::Return(value), others)) if !others.iter().any(|it| matches!(it, Statement::Let(..))) => {
-                (others, value.as_ref())
-            }
-            _ => (&algorithm.body[..], None),
-        };
-        let (statements, result) = (self.statements(statements), self.result(last));
-        quote!(#locals #statements #result)
+        let (locals, statements) = (self.locals(id), self.statements(&self.plan[id].body, true));
+        quote!(#locals #statements)
     }
 
     /// Makes the parameters changeable where need be, and declares the local variables.
     fn locals(&mut self, id: AlgorithmId) -> TokenStream {
-        let (plan, mut assigned, mut tokens) = (self.plan, Vec::new(), TokenStream::new());
-        Statement::walk(&plan[id].body, &mut |statement| match statement {
-            Statement::Assign(target, _) | Statement::Remove(target, _) => assigned.extend(target.root_variable()),
-            Statement::Insert(arguments) => assigned.extend(arguments[0].root_variable()),
-            Statement::Call(_, arguments) => assigned.extend(arguments.iter().filter_map(Expr::root_variable)),
-            _ => {}
-        });
-        let binding = |variable: VariableId, name: &Ident, repr: Repr, value: TokenStream| {
-            let annotation = (repr == Repr::MaybeLogical).then(|| quote!(: #repr));
-            match (plan.calls.is_shared(variable), assigned.contains(&variable)) {
-                (true, _) if repr == Repr::MaybeLogical => quote!(let #name = rt::Shared::<#repr>::new(#value);),
-                (true, _) => quote!(let #name = rt::Shared::new(#value);),
-                (_, true) => quote!(let mut #name #annotation = #value;),
-                _ => quote!(let #name #annotation = #value;),
-            }
-        };
-        for &parameter in plan[id].parameters.iter().filter(|&&it| plan.calls.is_shared(it) || assigned.contains(&it)) {
+        let (plan, locals, mut tokens) = (self.plan, &self.plan[id].locals, TokenStream::new());
+        self.flow = Flow::new(plan, &plan.calls, id);
+        for &parameter in plan[id].parameters.iter().filter(|&&it| plan.calls.is_shared(it) || self.flow.changes(it)) {
             let name = &self.variables[&parameter];
-            tokens.extend(binding(parameter, name, self.repr_of(parameter), quote!(#name)));
+            tokens.extend(self.binding(parameter, quote!(#name)));
         }
         // An initial value may name a later variable, itself or through a nested algorithm. That one is still `?`.
-        let mut early: Vec<_> =
-            plan[id].locals.iter().map(|&(local, _)| local).filter(|&local| plan.calls.is_shared(local)).collect();
-        for (position, value) in
-            plan[id].locals.iter().enumerate().filter_map(|(position, (_, value))| Some((position, value.as_ref()?)))
-        {
-            value.walk(&mut |expr| {
-                early.extend(
-                    plan[id].locals[position..]
-                        .iter()
-                        .map(|&(it, _)| it)
-                        .filter(|&it| matches!(expr.kind, ExprKind::Variable(named) if named == it)),
-                )
-            });
-        }
-        for local in early {
-            if !self.variables.contains_key(&local) {
-                tokens.extend(binding(local, &self.declare(local), self.repr_of(local), self.repr_of(local).unset()));
+        let mut named = FxHashSet::default();
+        for &(local, ref value) in locals {
+            named.extend(value.iter().flat_map(named_by));
+            if plan.calls.is_shared(local) || named.contains(&local) {
+                self.declare(local);
+                tokens.extend(self.binding(local, self.repr_of(local).unset()));
             }
         }
-        for (local, value) in &plan[id].locals {
-            let repr = self.repr_of(*local);
-            let value =
-                value.as_ref().map_or_else(|| repr.unset(), |value| self.converted(value, plan[*local].ty, repr, true));
-            let name = self.variables.get(local).cloned().unwrap_or_else(|| self.declare(*local));
-            tokens.extend(if plan.calls.is_shared(*local) {
-                quote!(#name.set(#value);)
-            } else {
-                binding(*local, &name, repr, value)
-            });
+        for &(local, ref value) in locals {
+            let repr = self.repr_of(local);
+            let value = value.as_ref().map(|value| self.converted(value, plan[local].ty, repr, true).value(repr));
+            let value = value.unwrap_or_else(|| repr.unset());
+            let name = self.variables.get(&local).cloned().unwrap_or_else(|| self.declare(local));
+            if plan.calls.is_shared(local) {
+                tokens.extend(quote!(#name.set(#value);));
+            } else if !self.flow.is_declared_later(local) {
+                tokens.extend(self.binding(local, value));
+            }
         }
         tokens
     }
@@ -209,7 +189,7 @@ impl Body<'_> {
     pub(super) fn result(&mut self, value: Option<&Expr>) -> TokenStream {
         if let Some(ty) = self.algorithm.and_then(|id| self.plan[id].result) {
             let repr = Repr::of(self.plan, ty);
-            return value.map_or_else(|| repr.unset(), |value| self.converted(value, ty, repr, true));
+            return value.map_or_else(|| repr.unset(), |value| self.converted(value, ty, repr, true).value(repr));
         }
         let values: Vec<_> = self.var_parameters().map(|id| self.variable(id).value(self.repr_of(id))).collect();
         if values.is_empty() { TokenStream::new() } else { quote!((#(#values,)*)) }

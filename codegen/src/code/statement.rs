@@ -1,215 +1,188 @@
-//! Statements.
+//! Blocks, branches and loops.
 
 use express_parser::ir::*;
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Punct, Spacing, TokenStream, TokenTree};
 use quote::quote;
 
 use super::Body;
-use super::fragment::{Form, Fragment, Repr};
-use crate::lower::Routine;
+use super::condition::both_or_either;
+use super::fragment::{Binding, Form, Fragment, Repr};
+use crate::names::ident;
 
 impl Body<'_> {
-    pub(super) fn statements(&mut self, statements: &[Statement]) -> TokenStream {
-        self.scoped(|body| statements.iter().map(|statement| body.statement(statement)).collect())
+    /// A block that `is_tail` ends the algorithm, and has its result as its value.
+    pub(super) fn statements(&mut self, statements: &[Statement], is_tail: bool) -> TokenStream {
+        let end = statements.iter().position(Statement::always_returns);
+        let reached = &statements[..end.map_or(statements.len(), |at| at + 1)];
+        self.scoped(|body| {
+            let statement = |(at, statement)| body.statement(statement, is_tail && Some(at) == end);
+            let mut tokens: TokenStream = reached.iter().enumerate().map(statement).collect();
+            tokens.extend((is_tail && end.is_none()).then(|| body.result(None)));
+            tokens
+        })
     }
 
-    fn statement(&mut self, statement: &Statement) -> TokenStream {
+    fn statement(&mut self, statement: &Statement, is_tail: bool) -> TokenStream {
         match statement {
             Statement::Let(variable, value) => {
                 let (value, name) = (self.expr(value).value(Repr::Integer), self.declare(*variable));
                 quote!(let #name = #value;)
             }
-            Statement::Assign(target, value) => {
-                self.movable = self.overwritten(target, value);
-                let value = self.converted(value, target.ty, self.repr_of_place(target), true);
-                self.movable = None;
-                self.assign(target, value)
-            }
+            Statement::Assign(target, value) => self.assignment(statement, target, value),
             Statement::If(condition, then, otherwise) => {
-                let (condition, then) = (self.condition(condition).receiver(), self.statements(then));
-                let otherwise = self.else_branch(otherwise);
-                quote!(if #condition.is_true() { #then } #otherwise)
+                let test = self.test(condition, true);
+                self.branches([(test, &then[..])], otherwise, is_tail)
             }
-            Statement::Case(selector, actions, otherwise) => self.case(selector, actions, otherwise),
+            Statement::Case(selector, actions, otherwise) => self.case(selector, actions, otherwise, is_tail),
             Statement::Repeat(repeat) => self.scoped(|body| body.repeat(repeat)),
             Statement::Call(procedure, arguments) => self.scoped(|body| body.procedure_call(*procedure, arguments)),
-            Statement::Insert(arguments) => {
-                let [list, element, position] = &**arguments;
-                let (element, position) =
-                    (self.expr(element).value(Repr::Operand), self.expr(position).argument(Repr::Integer));
-                let value = self.expr(list).value(Repr::Operand);
-                self.assign(list, quote!(#value.inserted(#element, #position)))
-            }
-            Statement::Remove(list, position) => {
-                let (value, position) =
-                    (self.expr(list).value(Repr::Operand), self.expr(position).argument(Repr::Integer));
-                self.assign(list, quote!(#value.removed(#position)))
-            }
+            Statement::Insert(arguments) => self.list_change(&arguments[0], Some(&arguments[1]), &arguments[2]),
+            Statement::Remove(list, position) => self.list_change(list, None, position),
             Statement::Return(value) => {
+                self.movable = self.flow.last_uses(statement);
                 let value = self.result(value.as_ref());
-                quote!(return #value;)
+                self.movable.clear();
+                if is_tail { value } else { quote!(return #value;) }
             }
             Statement::Escape => self.loops.last().map(|(escape, _)| escape.clone()).unwrap_or_default(),
             Statement::Skip => self.loops.last().map(|(_, skip)| skip.clone()).unwrap_or_default(),
         }
     }
 
-    fn else_branch(&mut self, statements: &[Statement]) -> TokenStream {
-        let body = self.statements(statements);
-        match statements {
-            [] => TokenStream::new(),
-            [Statement::If(..)] => quote!(else #body),
-            _ => quote!(else { #body }),
-        }
-    }
-
-    /// The variable of `x := x + y`, if the value names it only there.
-    fn overwritten(&self, target: &Expr, value: &Expr) -> Option<VariableId> {
-        let ExprKind::Variable(id) = target.kind else { return None };
-        let (mut first, mut uses) = (value, 0);
-        while let ExprKind::Binary(BinaryOp::Add, left, _) = &first.kind {
-            first = left;
-        }
-        value.walk(&mut |expr| uses += usize::from(matches!(expr.kind, ExprKind::Variable(other) if other == id)));
-        (uses == 1 && matches!(first.kind, ExprKind::Variable(other) if other == id)).then_some(id)
-    }
-
-    fn repr_of_place(&self, place: &Expr) -> Repr {
-        if let ExprKind::Variable(id) = place.kind { self.repr_of(id) } else { Repr::Operand }
-    }
-
-    /// `value` has the type that `repr_of_place` gives.
-    fn assign(&mut self, target: &Expr, value: TokenStream) -> TokenStream {
-        let Some(variable) = target.root_variable() else { return TokenStream::new() };
-        let (name, is_shared) = (self.variables[&variable].clone(), self.plan.calls.is_shared(variable));
-        if let ExprKind::Variable(_) = target.kind {
-            return if is_shared { quote!(#name.set(#value);) } else { quote!(#name = #value;) };
-        }
-        let mut steps = Vec::new();
-        self.steps(target, &mut steps);
-        let array = self
-            .plan
-            .aggregate(self.plan[variable].ty)
-            .filter(|it| it.kind == AggregateKind::Array)
-            .and_then(|it| it.bounds);
-        let prepare =
-            array.map(|bounds| <[_; 2]>::from(bounds).map(|bound| self.bound(bound, true).argument(Repr::Integer)));
-        let prepare = prepare.map(|[low, high]| quote!(.or_array(#low, #high)));
-        if is_shared {
-            let copy = self.fresh("changed");
-            return quote!(let mut #copy = #name.get() #prepare; #copy.assign(&[#(#steps),*], #value); #name.set(#copy););
-        }
-        let prepare = prepare.map(|prepare| quote!(#name = #name.take() #prepare;));
-        quote!(#prepare #name.assign(&[#(#steps),*], #value);)
-    }
-
-    fn steps(&mut self, place: &Expr, steps: &mut Vec<TokenStream>) {
-        let (base, step) = match &place.kind {
-            ExprKind::Group(base, _) => (&**base, None),
-            ExprKind::Index(base, index) => {
-                let index = self.expr(index).value(Repr::Integer);
-                (&**base, Some(quote!(Step::Index(#index))))
-            }
-            ExprKind::Slice(parts) => {
-                let (first, last) =
-                    (self.expr(&parts[1]).value(Repr::Integer), self.expr(&parts[2]).value(Repr::Integer));
-                (&parts[0], Some(quote!(Step::Slice(#first, #last))))
-            }
-            ExprKind::Attribute(base, Access::Named(name)) => (&**base, Some(quote!(Step::Named(#name)))),
-            ExprKind::Attribute(base, Access::Attribute(root)) => {
-                let attribute = self.attribute_constant(*root);
-                (
-                    &**base,
-                    Some(attribute.map_or(quote!(Step::Named("")), |attribute| quote!(Step::Attribute(#attribute)))),
-                )
-            }
-            _ => return,
-        };
-        self.steps(base, steps);
-        steps.extend(step);
-    }
-
-    fn case(
+    /// `if`, `else if` and `else`, without the branches that are never taken.
+    fn branches<'s>(
         &mut self,
-        selector: &Expr,
-        actions: &[(Vec<Expr>, Vec<Statement>)],
-        otherwise: &[Statement],
+        tested: impl IntoIterator<Item = (Fragment, &'s [Statement])>,
+        mut otherwise: &'s [Statement],
+        is_tail: bool,
     ) -> TokenStream {
-        if actions.is_empty() {
-            return self.statements(otherwise);
+        let mut branches = Vec::new();
+        for (test, block) in tested {
+            match test.form {
+                Form::Truth(Some(true)) => {
+                    otherwise = block;
+                    break;
+                }
+                Form::Truth(_) => {}
+                _ => {
+                    let (test, block) = (test.value(Repr::Bool), self.statements(block, is_tail));
+                    branches.push(quote!(if #test { #block }));
+                }
+            }
+        }
+        let last = self.statements(otherwise, is_tail);
+        let is_one_if = matches!(otherwise, [Statement::If(..)]) && is_if_chain(&last);
+        match (branches.is_empty(), last.is_empty()) {
+            (true, _) => last,
+            (_, true) => quote!(#(#branches)else*),
+            _ if is_one_if => quote!(#(#branches else)* #last),
+            _ => quote!(#(#branches else)* { #last }),
+        }
+    }
+
+    fn case(&mut self, selector: &Expr, actions: &[Action], otherwise: &[Statement], is_tail: bool) -> TokenStream {
+        if let Some(tokens) = self.case_as_match(selector, actions, otherwise, is_tail) {
+            return tokens;
         }
         let (value, name) = (self.expr(selector), self.fresh("selector"));
-        let repr = value.repr;
-        let (value, mut branches) = (value.value(repr), Vec::new());
-        for (labels, action) in actions {
+        let (repr, form) = (value.repr, if value.repr == Repr::Operand { Form::Place } else { Form::Value });
+        let tested = |(labels, _): &Action| {
             let test = |label| {
-                let local = Fragment::new(repr, quote!(#name)).with_form(if repr == Repr::Operand {
-                    Form::Place
-                } else {
-                    Form::Value
-                });
-                self.comparison(BinaryOp::Equal, local, selector.ty, label).receiver()
+                let local = Fragment::new(repr, quote!(#name)).with_form(form);
+                self.comparison(BinaryOp::Equal, local, selector.ty, label).method(Repr::Bool, quote!(is_true()))
             };
-            let (tests, action): (Vec<_>, _) = (labels.iter().map(test).collect(), self.statements(action));
-            branches.push(quote!(if #(#tests.is_true())||* { #action }));
+            labels.iter().map(test).fold(Fragment::boolean(false), |any, test| both_or_either(false, any, test))
+        };
+        let tests: Vec<_> = actions.iter().map(tested).collect();
+        let branches = self.branches(tests.into_iter().zip(actions.iter().map(|(_, it)| &it[..])), otherwise, is_tail);
+        let value = value.value(repr);
+        quote!(let #name = #value; #branches)
+    }
+
+    /// `None` unless all labels are integers, strings, or items of one enumeration.
+    fn case_as_match(
+        &mut self,
+        selector: &Expr,
+        actions: &[Action],
+        otherwise: &[Statement],
+        is_tail: bool,
+    ) -> Option<TokenStream> {
+        let labels = || actions.iter().flat_map(|(labels, _)| labels);
+        let first = labels().next().filter(|first| labels().all(|label| self.are_like_literals(first, label)))?;
+        let subject = match first.kind {
+            ExprKind::Literal(Literal::Integer(_)) if self.plan.base(selector.ty) == Type::Integer => {
+                self.expr(selector).to(Repr::Integer).method(Repr::Operand, quote!(get()))
+            }
+            ExprKind::Literal(Literal::String(_)) => self.operand(selector).method(Repr::Operand, quote!(as_str())),
+            ExprKind::Item(..) => self.operand(selector).method(Repr::Operand, quote!(as_item())),
+            _ => return None,
+        };
+        let (subject, mut arms) = (subject.at_least(Binding::Either), Vec::new());
+        for (labels, action) in actions {
+            let labels: Vec<_> = labels.iter().map(|label| self.expr(label).bare()).collect();
+            let action = self.arm(action, is_tail);
+            arms.push(quote!(Some(#(#labels)|*) => #action));
         }
-        let otherwise = self.else_branch(otherwise);
-        quote!(let #name = #value; #(#branches)else* #otherwise)
+        let otherwise = self.arm(otherwise, is_tail);
+        Some(quote!(match #subject { #(#arms)* _ => #otherwise }))
+    }
+
+    fn arm(&mut self, action: &[Statement], is_tail: bool) -> TokenStream {
+        let mut tokens: Vec<_> = self.statements(action, is_tail).into_iter().collect();
+        let is_semicolon = |token: &TokenTree| matches!(token, TokenTree::Punct(it) if it.as_char() == ';');
+        match action {
+            [Statement::Return(_)]
+                if tokens.iter().filter(|it| is_semicolon(it)).count() == usize::from(!is_tail)
+                    && !tokens.is_empty() =>
+            {
+                tokens.pop_if(|last| is_semicolon(last));
+                quote!(#(#tokens)*,)
+            }
+            _ => quote!({ #(#tokens)* }),
+        }
     }
 
     fn repeat(&mut self, repeat: &Repeat) -> TokenStream {
-        let header = match &repeat.counter {
-            Some((variable, range)) => {
-                let repr = self.repr_of(*variable);
-                let (range, name) =
-                    (range.each_ref().map(|bound| self.expr(bound).argument(repr)), self.declare(*variable));
-                if repr == Repr::Real {
-                    quote!(for #name in rt::count_real(#(#range),*))
-                } else {
-                    quote!(for #name in rt::count(#(#range),*))
-                }
-            }
-            None => quote!(while rt::proceed()),
-        };
-        let before = repeat
-            .while_
-            .as_ref()
-            .map(|condition| self.condition(condition).receiver())
-            .map(|it| quote!(if !#it.is_true() { break; }));
-        let after = repeat
-            .until
-            .as_ref()
-            .map(|condition| self.condition(condition).receiver())
-            .map(|it| quote!(if #it.is_true() { break; }));
+        let header = repeat.counter.as_ref().map(|(variable, range)| {
+            let repr = self.repr_of(*variable);
+            let (range, name) = (range.each_ref().map(|it| self.expr(it).argument(repr)), self.declare(*variable));
+            let function = if repr == Repr::Real { quote!(count_real) } else { quote!(count) };
+            quote!(for #name in rt::#function(#(#range),*))
+        });
+        let header = header.unwrap_or_else(|| quote!(while rt::proceed()));
+        let before = repeat.while_.as_ref().map(|it| self.test(it, true).negated());
+        let after = repeat.until.as_ref().map(|it| self.test(it, true));
+        let [before, after] =
+            [before, after].map(|it| it.map(|it| it.value(Repr::Bool)).map(|it| quote!(if #it { break; })));
         let mut skips = false;
         Statement::walk(&repeat.body, &mut |statement| skips |= matches!(statement, Statement::Skip));
         // SKIP goes on with the UNTIL test, so it is no plain `continue` (13.11).
-        let label = |name: &str| syn::Lifetime::new(&format!("'{name}_{}", self.loops.len() + 1), Span::call_site());
+        let label = |name: &str| {
+            let (tick, name) = (Punct::new('\'', Spacing::Joint), ident(&format!("{name}_{}", self.loops.len() + 1)));
+            quote!(#tick #name)
+        };
         let labels = (skips && after.is_some()).then(|| (label("repeat"), label("pass")));
         self.loops.push(labels.as_ref().map_or((quote!(break;), quote!(continue;)), |(whole, pass)| {
             (quote!(break #whole;), quote!(break #pass;))
         }));
-        let body = self.statements(&repeat.body);
+        let body = self.statements(&repeat.body, false);
         self.loops.pop();
         match labels {
             Some((whole, pass)) => quote!(#whole: #header { #before #pass: { #body } #after }),
             None => quote!(#header { #before #body #after }),
         }
     }
+}
 
-    /// A procedure returns the new values of its VAR parameters, and the caller stores them.
-    fn procedure_call(&mut self, procedure: AlgorithmId, arguments: &[Expr]) -> TokenStream {
-        let values = self.arguments(procedure, arguments);
-        let call = self.call(Routine::Algorithm(procedure), values, Type::Generic).value(Repr::Operand);
-        let (mut names, mut stores) = (Vec::new(), TokenStream::new());
-        for (&parameter, argument) in self.plan[procedure].parameters.iter().zip(arguments) {
-            if self.plan[parameter].kind == VariableKind::VarParameter {
-                let name = self.fresh(&format!("new_{}", self.plan[parameter].name));
-                let value = Fragment::new(self.repr_of(parameter), quote!(#name)).value(self.repr_of_place(argument));
-                stores.extend(self.assign(argument, value));
-                names.push(name);
-            }
-        }
-        if names.is_empty() { quote!(#call;) } else { quote!(let (#(#names,)*) = #call; #stores) }
-    }
+/// The labels of a CASE action, and its statements.
+type Action = (Vec<Expr>, Vec<Statement>);
+
+/// Whether the tokens are one `if` with its `else` branches. Folding may have made something else of an IF.
+fn is_if_chain(tokens: &TokenStream) -> bool {
+    let tokens: Vec<_> = tokens.clone().into_iter().collect();
+    let is_word = |token: &TokenTree, word| matches!(token, TokenTree::Ident(it) if it == word);
+    let is_block =
+        |token: &TokenTree| matches!(token, TokenTree::Group(it) if it.delimiter() == proc_macro2::Delimiter::Brace);
+    tokens.first().is_some_and(|it| is_word(it, "if"))
+        && tokens.windows(2).all(|it| !is_block(&it[0]) || is_word(&it[1], "else"))
 }

@@ -1,43 +1,52 @@
 //! A function for each WHERE rule.
 
 use express_parser::ir::*;
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::printer::{Printer, doc};
+use super::shared_rules::SharedRules;
 use crate::code::{Body, Symbols};
 use crate::lower::Plan;
 use crate::names::{Names, ident};
+use crate::print::{Printer, number};
 
 /// The function that the tables call for a global rule. A label never gives a name that ends in `__`.
 pub(super) const CLAUSES: &str = "clauses__";
 
 /// The function that the tables call for a defined type's rule.
-pub(super) fn on_operand(name: &str) -> String {
-    format!("{name}__")
+pub(super) fn on_operand(name: &str) -> Ident {
+    ident(&format!("{name}__"))
 }
 
 pub(super) fn emit(plan: &Plan, symbols: &mut Symbols) -> Printer {
-    let mut out = Printer::default();
+    let (mut out, SharedRules { functions, mut calls }) =
+        (Printer::default(), super::shared_rules::find(plan, symbols));
+    if !functions.is_empty() {
+        let imports = imports(plan, symbols, quote!(super::super));
+        out.items(quote!(mod shared__ { use super::super::support::*; #imports #functions }));
+    }
     for &item in
         plan.unit.items.iter().filter(|&&item| !plan.rules(item).is_empty() && plan.selection.has_rules_of(item))
     {
         let (rules, mut functions) = (plan.rules(item), TokenStream::new());
         for (position, (rule, name)) in rules.iter().zip(Names::rules(rules)).enumerate() {
-            let doc = doc(&plan.describe_rule(item, rule));
+            let doc = out.doc(plan.describe_rule(item, rule));
             let function = match item {
                 Item::Entity(id) => {
-                    let (name, view, body) =
-                        (ident(&name), plan.names.entity(id), Body::new(plan, symbols).rule(&rule.condition, true));
-                    quote!(pub fn #name(this: view::#view<'_>) -> Logical { #body })
+                    let own = || (Body::new(plan, symbols).rule(&rule.condition, true), Vec::new());
+                    let (name, view, (body, imports)) =
+                        (ident(&name), plan.names.entity(id), calls.remove(&(id, position)).unwrap_or_else(own));
+                    symbols.imports.extend(imports);
+                    // Inlined rules share the tables' codegen unit. One for each module costs rustc a tenth more.
+                    quote!(#[inline(always)] pub fn #name(this: view::#view<'_>) -> Logical { #body })
                 }
                 Item::Type(id) => type_rule(plan, symbols, id, rule, &name),
                 _ => {
-                    let (name, clauses, position) = (ident(&name), ident(CLAUSES), syn::Index::from(position));
+                    let (name, clauses, position) = (ident(&name), ident(CLAUSES), number(position));
                     quote!(pub fn #name(model: &Model) -> Logical { rt::decide(|| #clauses(model)[#position]) })
                 }
             };
-            functions.extend([doc, function]);
+            functions.extend(quote!(#doc #function));
         }
         let mut summary = format!("The rules of `{}`.", plan.head(item).name);
         if let Item::Algorithm(id) = item {
@@ -46,7 +55,7 @@ pub(super) fn emit(plan: &Plan, symbols: &mut Symbols) -> Printer {
             summary = plan.describe(item, "super::");
         }
         let (doc, module, imports) =
-            (doc(&summary), ident(plan.names.of_value(item)), imports(plan, symbols, quote!(super::super)));
+            (out.doc(summary), ident(plan.names.of_value(item)), imports(plan, symbols, quote!(super::super)));
         out.items(quote!(#doc pub mod #module { use super::super::support::*; #imports #functions }));
     }
     out
@@ -55,18 +64,18 @@ pub(super) fn emit(plan: &Plan, symbols: &mut Symbols) -> Printer {
 /// The `use` for the defined types that code has named since the last call.
 pub(super) fn imports(plan: &Plan, symbols: &mut Symbols, root: TokenStream) -> TokenStream {
     let names: Vec<_> = std::mem::take(&mut symbols.imports).into_iter().map(|id| plan.names.defined(id)).collect();
-    if names.is_empty() { TokenStream::new() } else { quote!(use #root::{#(#names),*};) }
+    match &names[..] {
+        [] => TokenStream::new(),
+        [name] => quote!(use #root::#name;),
+        _ => quote!(use #root::{#(#names),*};),
+    }
 }
 
 fn type_rule(plan: &Plan, symbols: &mut Symbols, id: TypeId, rule: &DomainRule, name: &str) -> TokenStream {
     let body = Body::new(plan, symbols).rule(&rule.condition, false);
     symbols.imports.insert(id);
-    let (inner, name, ty, number) = (
-        ident(&on_operand(name)),
-        ident(name),
-        plan.names.defined(id),
-        syn::Index::from(plan.type_number(id) as usize),
-    );
+    let (inner, name, ty, number) =
+        (on_operand(name), ident(name), plan.names.defined(id), number(plan.type_number(id)));
     let (parameter, model) = if holds_references(plan, id) {
         (quote!(model: &Model,), quote!(Some(model)))
     } else {

@@ -1,34 +1,28 @@
 //! The static tables that drive the runtime's reader, writer and validator.
 
-use std::fmt::Write;
-
 use express_parser::ir::*;
+use proc_macro2::{Literal, TokenStream};
+use quote::{ToTokens, quote};
 use rustc_hash::FxHashMap;
 
-use super::printer::Printer;
 use super::{functions, rules};
-use crate::concepts::{Concept, Edge, Node};
+use crate::concepts::Concept;
 use crate::lower::{Plan, Routine};
-use crate::names::Names;
+use crate::names::{Names, ident};
+use crate::print::{Printer, number};
 
 pub(super) fn emit(plan: &Plan, concepts: &[Concept]) -> Printer {
-    let mut tables = Tables {
-        plan,
-        aggregates: Rows::default(),
-        widths: Rows::default(),
-        items: Rows::default(),
-        known_as: known_as(plan),
-        left_out: 0,
-    };
-    for logical in ["\"F\"", "\"U\"", "\"T\""] {
-        tables.items.place(logical.to_owned());
+    let (aggregates, widths, items) = Default::default();
+    let mut tables = Tables { plan, aggregates, widths, items, known_as: known_as(plan), left_out: 0 };
+    for logical in ["F", "U", "T"] {
+        tables.items.place(quote!(#logical));
     }
     let mut constraints = FxHashMap::<_, Vec<_>>::default();
     plan.unit.constraints().for_each(|constraint| constraints.entry(constraint.entity).or_default().push(constraint));
-    let mut first = 0;
+    let mut end = 0;
     let entity = |id| {
-        first += plan[id as EntityId].attributes.len();
-        tables.entity(id, first, constraints.get(&id).map_or(&[], Vec::as_slice))
+        end += plan[id as EntityId].attributes.len();
+        tables.entity(id, end, constraints.get(&id).map_or(&[], Vec::as_slice))
     };
     let entities: Vec<_> = plan.unit.entities().map(entity).collect();
     let attributes: Vec<_> =
@@ -36,58 +30,61 @@ pub(super) fn emit(plan: &Plan, concepts: &[Concept]) -> Printer {
     let types: Vec<_> = plan.unit.types().map(|id| tables.defined_type(id)).collect();
     let global_rules: Vec<_> = plan.unit.algorithms().filter_map(|id| tables.global_rule(id)).collect();
 
-    let mut out =
-        Printer::starting_with("use super::support::rt::tables::{AggregateKind as Kind, Bound::*, Domain as D, *};");
-    out.line("use super::support::rt::{Edge, Node};\nuse super::{derived, rules};");
-    out.blank();
-    out.line(format_args!("/// The description of the schema `{}`.", plan.unit.schema_name()));
-    out.line(format_args!(
-        "pub static SCHEMA: {0}::Schema = {0}::Schema::new({1:?}, ENTITIES, ATTRIBUTES, TYPES)",
-        plan.options.runtime,
-        plan.unit.schema_name()
-    ));
-    out.line(format_args!(
-        "    .with_domains(AGGREGATES, WIDTHS, ITEMS)\n    .with_rules(GLOBAL_RULES, {})",
-        tables.left_out
-    ));
-    out.line(format_args!(
-        "    .with_tolerance({}, &{:?})\n    .with_concepts(CONCEPTS);",
-        plan.options.open_entities.is_some(),
-        plan.settings.siblings
-    ));
-    let concept_type = format!("{}::Concept", plan.options.runtime);
+    let (runtime, name, left_out) = (&plan.options.runtime, plan.unit.schema_name(), number(tables.left_out));
+    let (is_partial, siblings) = (plan.options.open_entities.is_some(), slice(&plan.settings.siblings));
+    let extended = option("extending", plan.unit.extended_schemas().map(|id| &plan[id].name));
+    let mut out = Printer::starting_with(quote! {
+        use super::support::rt::tables::{AggregateKind as Kind, Bound::*, Domain as D, *};
+        use super::support::rt::{Edge, Node};
+        use super::{derived, handle, rules};
+    });
+    let doc = out.doc(format!("The description of the schema `{name}`."));
+    out.items(quote! {
+        #doc
+        pub static SCHEMA: #runtime::Schema = #runtime::Schema::new(#name, ENTITIES, ATTRIBUTES, TYPES)
+            .with_domains(AGGREGATES, WIDTHS, ITEMS)
+            .with_rules(GLOBAL_RULES, #left_out)
+            .with_tolerance(#is_partial, #siblings)
+            .with_concepts(CONCEPTS)
+            #extended;
+    });
     for (name, ty, rows) in [
-        ("ENTITIES", "Entity", entities),
-        ("ATTRIBUTES", "Attribute", attributes),
-        ("TYPES", "DefinedType", types),
-        ("AGGREGATES", "Aggregate", tables.aggregates.rows),
-        ("WIDTHS", "Width", tables.widths.rows),
-        ("GLOBAL_RULES", "GlobalRule", global_rules),
-        ("CONCEPTS", &concept_type, concepts.iter().map(|concept| concept_row(plan, concept)).collect()),
+        ("ENTITIES", quote!(Entity), entities),
+        ("ATTRIBUTES", quote!(Attribute), attributes),
+        ("TYPES", quote!(DefinedType), types),
+        ("AGGREGATES", quote!(Aggregate), tables.aggregates.rows),
+        ("WIDTHS", quote!(Width), tables.widths.rows),
+        ("GLOBAL_RULES", quote!(GlobalRule), global_rules),
+        (
+            "CONCEPTS",
+            quote!(#runtime::Concept),
+            concepts.iter().map(|it| super::concepts::table_row(plan, it)).collect(),
+        ),
     ] {
-        out.blank();
-        out.block(format_args!("static {name}: &[{ty}] = &["), "];", |out| {
-            rows.iter().enumerate().for_each(|(number, row)| out.line(format_args!("/* {number} */ {row},")));
-        });
+        let (name, mut numbered) = (ident(name), TokenStream::new());
+        for (position, row) in rows.into_iter().enumerate() {
+            numbered.extend([out.aside(position).into_token_stream(), row, quote!(,)]);
+        }
+        out.items(quote!(static #name: &[#ty] = &[#numbered];));
     }
-    out.blank();
-    out.list("static ITEMS: &[&str] = &[", &tables.items.rows, "];");
+    let items = slice(tables.items.rows);
+    out.items(quote!(static ITEMS: &[&str] = #items;));
     out
 }
 
 /// The rows of a table, each once.
 #[derive(Default)]
 struct Rows {
-    rows: Vec<String>,
+    rows: Vec<TokenStream>,
     places: FxHashMap<String, usize>,
 }
 
 impl Rows {
-    fn place(&mut self, row: String) -> usize {
-        *self.places.entry(row).or_insert_with_key(|row| {
-            self.rows.push(row.clone());
+    fn place(&mut self, row: TokenStream) -> Literal {
+        number(*self.places.entry(row.to_string()).or_insert_with(|| {
+            self.rows.push(row);
             self.rows.len() - 1
-        })
+        }))
     }
 }
 
@@ -111,259 +108,211 @@ fn known_as(plan: &Plan) -> FxHashMap<Item, Vec<String>> {
     names
 }
 
-fn slice<T: std::fmt::Display>(elements: impl IntoIterator<Item = T>) -> String {
-    format!("&[{}]", elements.into_iter().map(|element| element.to_string()).collect::<Vec<_>>().join(", "))
+pub(super) fn slice(elements: impl IntoIterator<Item = impl ToTokens>) -> TokenStream {
+    let elements = elements.into_iter();
+    quote!(&[#(#elements),*])
 }
 
-/// `.method(&[...])` with one element to a line, or nothing if there are none.
-fn option(method: &str, elements: Vec<String>) -> String {
-    match elements.len() {
-        0 => String::new(),
-        _ => format!(
-            ".{method}(&[\n{}    ])",
-            elements.iter().map(|element| format!("        {element},\n")).collect::<String>()
-        ),
-    }
+/// `.method(&[...])`, or nothing if there are no elements.
+fn option(method: &str, elements: impl IntoIterator<Item = impl ToTokens>) -> Option<TokenStream> {
+    let mut elements = elements.into_iter().peekable();
+    elements.peek()?;
+    let (method, elements) = (ident(method), slice(elements));
+    Some(quote!(.#method(#elements)))
 }
 
 impl Tables<'_> {
-    /// An implicitly imported declaration that loses its name to another goes by `schema_name` in files.
-    fn name(&self, item: Item) -> String {
-        let (plan, name) = (self.plan, self.plan.unit.name(item));
-        if plan.unit.find(name) == Some(item) {
-            name.to_owned()
-        } else {
-            format!("{}_{name}", plan[plan.head(item).schema].name)
-        }
+    fn known_as(&self, item: Item) -> Option<TokenStream> {
+        let names = self.known_as.get(&item)?;
+        let default = format!("{}.{}", self.plan.unit.schema_name(), self.plan.unit.name_in_files(item));
+        option("known_as", names).filter(|_| *names != [default.to_ascii_uppercase()])
     }
 
-    fn known_as(&self, item: Item) -> String {
-        let default = format!("{}.{}", self.plan.unit.schema_name(), self.name(item)).to_ascii_uppercase();
-        self.known_as
-            .get(&item)
-            .filter(|names| **names != [default])
-            .map_or(String::new(), |names| format!(".known_as(&{names:?})"))
-    }
-
-    fn entity(&mut self, id: EntityId, end: usize, constraints: &[&SubtypeConstraint]) -> String {
+    fn entity(&mut self, id: EntityId, end: usize, constraints: &[&SubtypeConstraint]) -> TokenStream {
         let (plan, item, entity) = (self.plan, Item::Entity(id), &self.plan[id]);
-        let supertypes = slice(entity.supertypes.iter().map(|&id| plan.entity_number(id)));
-        let mut row =
-            format!("Entity::new({:?}, {supertypes}, {}..{end})", self.name(item), end - entity.attributes.len());
-        row += if plan.unit.is_abstract(id) { ".is_abstract()" } else { "" };
-        row += if plan.options.open_entities.as_ref().is_some_and(|open| open.iter().any(|&it| plan.is_a(it, id))) {
-            ".is_open()"
-        } else {
-            ""
-        };
-        let total_over = constraints
-            .iter()
-            .filter(|it| !it.total_over.is_empty())
-            .map(|it| format!("Subtypes::TotalOver({})", self.present(&it.total_over)));
-        let subtypes: Vec<_> =
-            constraints.iter().flat_map(|it| &it.subtypes).map(|it| self.subtypes(it)).chain(total_over).collect();
-        if !subtypes.is_empty() {
-            _ = write!(row, ".subtypes({})", slice(subtypes));
-        }
-        row += &self.known_as(item);
+        let (name, supertypes) = (plan.unit.name_in_files(item), self.present(&entity.supertypes));
+        let (start, end) = (number(end - entity.attributes.len()), number(end));
+        let is_abstract = plan.unit.is_abstract(id).then(|| quote!(.is_abstract()));
+        let is_open =
+            plan.options.open_entities.iter().flatten().any(|&it| plan.is_a(it, id)).then(|| quote!(.is_open()));
+        let total_over =
+            constraints.iter().filter(|it| !it.total_over.is_empty()).map(|it| self.present(&it.total_over));
+        let subtypes = constraints.iter().flat_map(|it| &it.subtypes).map(|it| self.subtypes(it));
+        let subtypes = option("subtypes", subtypes.chain(total_over.map(|it| quote!(Subtypes::TotalOver(#it)))));
+        let known_as = self.known_as(item);
+        let row = quote!(Entity::new(#name, #supertypes, #start..#end) #is_abstract #is_open #subtypes #known_as);
         if !plan.selection.has_rules_of(item) {
             self.left_out += entity.rules.len() + entity.unique.len();
             return row;
         }
-        let unique = |rule: &UniqueRule| {
-            let attributes = slice(rule.attributes.iter().map(|&id| plan.attribute_number(id)));
-            format!(
-                "Rule::unique({:?}, {:?}, {attributes}){}",
-                rule.label,
-                plan.source(rule.span),
-                self.remarks(item, &rule.label, rule.span)
-            )
-        };
-        let (module, marker) = (plan.names.of_value(item), plan.names.of_type(item));
-        let rules = self.rules(item, "entity", |name| format!("&On::<super::{marker}>(rules::{module}::{name})"));
-        row + &option("unique", entity.unique.iter().map(unique).collect()) + &rules
+        let unique = entity.unique.iter().map(|rule| {
+            let attributes = slice(rule.attributes.iter().map(|&id| number(plan.attribute_number(id))));
+            self.rule(item, "unique", &rule.label, rule.span, attributes)
+        });
+        let unique = option("unique", unique);
+        let rules = self.rules(item, "entity", |module, name| {
+            let name = ident(name);
+            quote!(&handle::rule(#module::#name))
+        });
+        quote!(#row #unique #rules)
     }
 
-    fn rules(&self, item: Item, constructor: &str, function: impl Fn(&str) -> String) -> String {
-        let (plan, rules) = (self.plan, self.plan.rules(item));
+    fn rules(&self, item: Item, kind: &str, check: impl Fn(TokenStream, &str) -> TokenStream) -> Option<TokenStream> {
+        let rules = self.plan.rules(item);
         let row = |(rule, name): (&DomainRule, String)| {
-            format!(
-                "Rule::{constructor}({:?}, {:?}, {}){}",
-                rule.label,
-                plan.source(rule.span),
-                function(&name),
-                self.remarks(item, &rule.label, rule.span)
-            )
+            let module = ident(self.plan.names.of_value(item));
+            self.rule(item, kind, &rule.label, rule.span, check(quote!(rules::#module), &name))
         };
-        option("rules", rules.iter().zip(Names::rules(rules)).map(row).collect())
+        option("rules", rules.iter().zip(Names::rules(rules)).map(row))
     }
 
-    fn remarks(&self, item: Item, label: &str, span: Span) -> String {
-        let explanation = self.plan.explanation(item, label, span).map(|text| format!(".explained({text:?})"));
-        explanation.into_iter().chain(self.plan.note(item, label).map(|text| format!(".noted({text:?})"))).collect()
+    fn rule(&self, item: Item, kind: &str, label: &str, span: Span, check: TokenStream) -> TokenStream {
+        let (kind, text, remarks) = (ident(kind), self.plan.source(span), self.remarks(item, label, span));
+        quote!(Rule::#kind(#label, #text, #check) #remarks)
     }
 
-    fn present(&self, entities: &[EntityId]) -> String {
-        slice(entities.iter().filter_map(|&id| self.plan.number(Item::Entity(id))))
+    fn remarks(&self, item: Item, label: &str, span: Span) -> TokenStream {
+        let explanation = self.plan.explanation(item, label, span).map(|text| quote!(.explained(#text)));
+        let note = self.plan.note(item, label).map(|text| quote!(.noted(#text)));
+        quote!(#explanation #note)
     }
 
-    fn subtypes(&self, expression: &SupertypeExpr<EntityId>) -> String {
+    fn present(&self, entities: &[EntityId]) -> TokenStream {
+        slice(entities.iter().filter_map(|&id| self.plan.number(Item::Entity(id))).map(number))
+    }
+
+    fn subtypes(&self, expression: &SupertypeExpr<EntityId>) -> TokenStream {
         let entity =
             |operand: &SupertypeExpr<EntityId>| if let SupertypeExpr::Entity(id) = operand { Some(*id) } else { None };
         let (operator, operands) = match expression {
             SupertypeExpr::Entity(id) => {
-                return self
-                    .plan
-                    .number(Item::Entity(*id))
-                    .map_or("Subtypes::Absent".into(), |it| format!("Subtypes::Entity({it})"));
+                let number = self.plan.number(Item::Entity(*id)).map(number);
+                return number.map_or(quote!(Subtypes::Absent), |it| quote!(Subtypes::Entity(#it)));
             }
             SupertypeExpr::OneOf(operands)
                 if let Some(entities) = operands.iter().map(entity).collect::<Option<Vec<_>>>() =>
             {
-                return format!("Subtypes::OneOfEntities({})", self.present(&entities));
+                let entities = self.present(&entities);
+                return quote!(Subtypes::OneOfEntities(#entities));
             }
-            SupertypeExpr::OneOf(operands) => ("OneOf", operands),
-            SupertypeExpr::And(operands) => ("And", operands),
-            SupertypeExpr::AndOr(operands) => ("AndOr", operands),
+            SupertypeExpr::OneOf(operands) => (quote!(OneOf), operands),
+            SupertypeExpr::And(operands) => (quote!(And), operands),
+            SupertypeExpr::AndOr(operands) => (quote!(AndOr), operands),
         };
-        format!("Subtypes::{operator}({})", slice(operands.iter().map(|operand| self.subtypes(operand))))
+        let operands = slice(operands.iter().map(|operand| self.subtypes(operand)));
+        quote!(Subtypes::#operator(#operands))
     }
 
-    fn attribute(&mut self, id: AttributeId) -> String {
+    fn attribute(&mut self, id: AttributeId) -> TokenStream {
         let (plan, attribute) = (self.plan, &self.plan[id]);
         let (name, domain) = (&attribute.name, self.domain(attribute.ty));
-        let row = match attribute.kind {
-            AttributeKind::Explicit { optional } => {
-                format!("Attribute::{}({name:?}, {domain})", if optional { "optional" } else { "required" })
-            }
+        let mut row = match attribute.kind {
+            AttributeKind::Explicit { optional: true } => quote!(Attribute::optional(#name, #domain)),
+            AttributeKind::Explicit { optional: false } => quote!(Attribute::required(#name, #domain)),
             AttributeKind::Derived(_) if plan.selection.routines.contains(&Routine::Derivation(id)) => {
-                format!(
-                    "Attribute::derived({name:?}, {domain}, Some(derived::{}))",
-                    functions::derivation_name(plan, id)
-                )
+                let function = functions::derivation_name(plan, id);
+                quote!(Attribute::derived(#name, #domain, Some(derived::#function)))
             }
-            AttributeKind::Derived(_) => format!("Attribute::derived({name:?}, {domain}, None)"),
+            AttributeKind::Derived(_) => quote!(Attribute::derived(#name, #domain, None)),
             AttributeKind::Inverse { entity, attribute } => {
-                format!(
-                    "Attribute::inverse({name:?}, {domain}, {}, {})",
-                    plan.entity_number(entity),
-                    plan.attribute_number(attribute)
-                )
+                let (entity, attribute) =
+                    (number(plan.entity_number(entity)), number(plan.attribute_number(attribute)));
+                quote!(Attribute::inverse(#name, #domain, #entity, #attribute))
             }
         };
-        if attribute.root == id { row } else { format!("{row}.redeclares({})", plan.attribute_number(attribute.root)) }
-    }
-
-    fn defined_type(&mut self, id: TypeId) -> String {
-        let (plan, item, name) = (self.plan, Item::Type(id), self.name(Item::Type(id)));
-        let row = match plan[id].underlying {
-            Underlying::Concrete(ty) => format!("DefinedType::concrete({name:?}, {})", self.domain(ty)),
-            Underlying::Select(_) => format!(
-                "DefinedType::select({name:?}, {})",
-                slice(plan.unit.choices(id).into_iter().map(|ty| self.domain(ty)))
-            ),
-            Underlying::Enumeration(_) => {
-                let items = plan
-                    .unit
-                    .enumeration_items(id)
-                    .into_iter()
-                    .map(|(item, _)| self.items.place(format!("\"{}\"", item.to_ascii_uppercase())));
-                format!("DefinedType::enumeration({name:?}, {})", slice(items))
-            }
-        } + &self.known_as(item);
-        if !plan.selection.has_rules_of(item) {
-            self.left_out += plan[id].rules.len();
-            return row;
+        if attribute.root != id {
+            let root = number(plan.attribute_number(attribute.root));
+            row.extend(quote!(.redeclares(#root)));
         }
-        row + &self
-            .rules(item, "value", |name| format!("rules::{}::{}", plan.names.of_value(item), rules::on_operand(name)))
+        row
     }
 
-    fn global_rule(&mut self, id: AlgorithmId) -> Option<String> {
+    fn defined_type(&mut self, id: TypeId) -> TokenStream {
+        let (plan, item, name) = (self.plan, Item::Type(id), self.plan.unit.name_in_files(Item::Type(id)));
+        let (kind, contents) = match plan[id].underlying {
+            Underlying::Concrete(ty) => (quote!(concrete), self.domain(ty)),
+            Underlying::Select(_) => {
+                (quote!(select), slice(plan.unit.choices(id).into_iter().map(|ty| self.domain(ty))))
+            }
+            Underlying::Enumeration(_) => {
+                let items = plan.unit.enumeration_items(id).into_iter().map(|(item, _)| item.to_ascii_uppercase());
+                (quote!(enumeration), slice(items.map(|item| self.items.place(quote!(#item)))))
+            }
+        };
+        let (known_as, mut rules) = (self.known_as(item), None);
+        if plan.selection.has_rules_of(item) {
+            rules = self.rules(item, "value", |module, name| {
+                let name = rules::on_operand(name);
+                quote!(#module::#name)
+            });
+        } else {
+            self.left_out += plan[id].rules.len();
+        }
+        quote!(DefinedType::#kind(#name, #contents) #known_as #rules)
+    }
+
+    fn global_rule(&mut self, id: AlgorithmId) -> Option<TokenStream> {
         let (plan, item, rule) = (self.plan, Item::Algorithm(id), &self.plan[id]);
         if rule.kind != AlgorithmKind::Rule || !plan.selection.has_rules_of(item) {
             self.left_out += rule.rules.len();
             return None;
         }
-        let clauses =
-            slice(rule.rules.iter().map(|clause| format!("({:?}, {:?})", clause.label, plan.source(clause.span))));
-        let (module, remarks) = (plan.names.of_value(item), self.remarks(item, "", rule.head.span));
-        Some(format!(
-            "Rule::global({:?}, \"\", (rules::{module}::{}, {clauses})){remarks}",
-            rule.head.name,
-            rules::CLAUSES
-        ))
+        let clauses = slice(rule.rules.iter().map(|clause| {
+            let (label, text) = (&clause.label, plan.source(clause.span));
+            quote!((#label, #text))
+        }));
+        let (name, module, function) = (&rule.head.name, ident(plan.names.of_value(item)), ident(rules::CLAUSES));
+        let remarks = self.remarks(item, "", rule.head.span);
+        Some(quote!(Rule::global(#name, "", (rules::#module::#function, #clauses)) #remarks))
     }
 
-    fn domain(&mut self, ty: Type) -> String {
-        let plan = self.plan;
-        let bound = |id: BoundId| match plan[id].value {
-            Some(value) => format!("Fixed({value})"),
-            None if plan[id].expr.is_indeterminate() => "Open".to_owned(),
-            None => format!("Computed(derived::bound{})", id.0),
-        };
+    fn bound(&self, id: BoundId) -> TokenStream {
+        match self.plan[id].value.map(Literal::i64_unsuffixed) {
+            Some(value) => quote!(Fixed(#value)),
+            None if self.plan[id].expr.is_indeterminate() => quote!(Open),
+            None => {
+                let function = functions::bound_name(id);
+                quote!(Computed(derived::#function))
+            }
+        }
+    }
+
+    fn domain(&mut self, ty: Type) -> TokenStream {
         match ty {
-            Type::String(Some(width)) | Type::Binary(Some(width)) => {
-                let of = if let Type::String(_) = ty { "String" } else { "Binary" };
-                format!(
-                    "D::Sized({})",
-                    self.widths.place(format!("Width::new(D::{of}, {}, {})", bound(width.bound), width.fixed))
-                )
+            Type::String(Some(Width { bound, fixed })) | Type::Binary(Some(Width { bound, fixed })) => {
+                let (of, bound) = (plain_domain(self.plan, ty), self.bound(bound));
+                let place = self.widths.place(quote!(Width::new(#of, #bound, #fixed)));
+                quote!(D::Sized(#place))
             }
             Type::Aggregate(id) => {
-                let Aggregate { kind, bounds, optional, unique, element } = plan[id];
-                let (low, high) =
-                    bounds.map_or(("Fixed(0)".to_owned(), "Open".to_owned()), |(low, high)| (bound(low), bound(high)));
-                let (optional, unique) =
-                    (if optional { ".optional()" } else { "" }, if unique { ".unique()" } else { "" });
-                let row = format!(
-                    "Aggregate::new(Kind::{kind:?}, {low}, {high}, {}){optional}{unique}",
-                    self.domain(element)
-                );
-                format!("D::Aggregate({})", self.aggregates.place(row))
+                let Aggregate { kind, bounds, optional, unique, element } = self.plan[id];
+                let bounds = bounds.map(|(low, high)| [self.bound(low), self.bound(high)]);
+                let [low, high] = bounds.unwrap_or_else(|| [quote!(Fixed(0)), quote!(Open)]);
+                let (optional, unique) = (optional.then(|| quote!(.optional())), unique.then(|| quote!(.unique())));
+                let (kind, element) = (ident(&format!("{kind:?}")), self.domain(element));
+                let place =
+                    self.aggregates.place(quote!(Aggregate::new(Kind::#kind, #low, #high, #element) #optional #unique));
+                quote!(D::Aggregate(#place))
             }
-            other => plain_domain(plan, other),
+            other => plain_domain(self.plan, other),
         }
     }
 }
 
 /// The domain of a type that needs no row of its own.
-fn plain_domain(plan: &Plan, ty: Type) -> String {
+pub(super) fn plain_domain(plan: &Plan, ty: Type) -> TokenStream {
+    let number = plan.named_in(ty).and_then(|item| plan.number(item)).map(number);
     match ty {
-        Type::Entity(id) => format!("D::Entity({})", plan.entity_number(id)),
-        Type::Defined(id) => format!("D::Type({})", plan.type_number(id)),
-        Type::String(_) => "D::String".to_owned(),
-        Type::Binary(_) => "D::Binary".to_owned(),
-        Type::Aggregate(_) => "D::Generic".to_owned(),
-        simple => format!("D::{simple:?}"),
+        Type::Entity(_) => quote!(D::Entity(#number)),
+        Type::Defined(_) => quote!(D::Type(#number)),
+        Type::String(_) => quote!(D::String),
+        Type::Binary(_) => quote!(D::Binary),
+        Type::Aggregate(_) | Type::Generic => quote!(D::Generic),
+        Type::GenericEntity => quote!(D::GenericEntity),
+        Type::Integer => quote!(D::Integer),
+        Type::Real => quote!(D::Real),
+        Type::Number => quote!(D::Number),
+        Type::Boolean => quote!(D::Boolean),
+        Type::Logical => quote!(D::Logical),
     }
-}
-
-fn concept_row(plan: &Plan, concept: &Concept) -> String {
-    let edge = |edge: &Edge| {
-        let attribute = edge.attribute.map(|root| plan.attribute_number(root));
-        format!(
-            "Edge::new({:?}, {attribute:?}, {}, {:?}, {})",
-            edge.name,
-            slice(&edge.targets),
-            edge.column,
-            edge.is_required
-        )
-    };
-    let node = |node: &Node| {
-        format!(
-            "        Node::new({}, {}, &{:?}, {}),\n",
-            plain_domain(plan, node.ty),
-            slice(node.edges.iter().map(edge)),
-            node.constraints,
-            slice(&node.includes)
-        )
-    };
-    let columns: Vec<_> = concept.columns.iter().map(|(binding, _)| binding).collect();
-    format!(
-        "{}::Concept::new({:?}, &{columns:?}, &[\n{}    ])",
-        plan.options.runtime,
-        concept.name,
-        concept.nodes.iter().map(node).collect::<String>()
-    )
 }

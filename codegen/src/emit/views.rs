@@ -1,33 +1,43 @@
-//! The view of each entity.
+//! The view of each entity, and the enums of subtypes.
 
 use express_parser::ir::*;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::printer::{Printer, doc};
 use crate::lower::Plan;
 use crate::lower::rust_types::optional;
 use crate::names::ident;
+use crate::print::{Printer, number};
+
+/// The methods of the traits that views have. Such a method wins over an accessor that comes through `Deref`, so
+/// subtypes repeat an accessor of that name.
+const TRAIT_METHODS: &[&str] =
+    &["clamp", "cmp", "eq", "ge", "gt", "hash", "le", "lt", "max", "min", "ne", "partial_cmp", "serialize"];
 
 pub(super) fn emit(plan: &Plan) -> Printer {
-    let mut out = Printer::starting_with("use super::support::*;\nuse super::types::*;");
+    let mut out = Printer::starting_with(quote!(
+        use super::support::*;
+        use super::types::*;
+        use super::handle;
+    ));
     for &id in &plan.selection.entities {
-        let (name, first) = (plan.names.entity(id), plan[id].supertypes.first().copied());
-        let inner = first.map_or(ident("Instance"), |first| plan.names.entity(first));
+        let (name, doc) = (plan.names.entity(id), out.doc(plan.describe_view(id)));
         // What the first supertype has comes through `Deref`, and what the others have through `upcast`.
-        let own = plan.names.members(id).iter().filter(|(member, _)| plan[*member].entity == id);
-        let accessors: Vec<_> = own.map(|(member, name)| accessor(plan, *member, name)).collect();
-        let accessors = (!accessors.is_empty()).then(|| quote!(impl<'m> #name<'m> { #(#accessors)* }));
-        let doc = doc(&format!("An instance of [`{name}`](super::{name}), or of a subtype."));
-        out.items(quote!(#doc #[derive(Clone, Copy)] pub struct #name<'m>(pub(super) #inner<'m>); #accessors));
-        out.line(if first.is_some() { format!("rt::view!({name}, {inner});") } else { format!("rt::view!({name});") });
+        let is_own = |(member, name): &&(AttributeId, String)| {
+            plan[*member].entity == id || TRAIT_METHODS.contains(&name.as_str())
+        };
+        let own = plan.names.members(id).iter().filter(is_own);
+        let accessors: TokenStream = own.map(|(member, name)| accessor(plan, &out, *member, name)).collect();
+        let accessors = (!accessors.is_empty()).then(|| quote!(impl<'m> #name<'m> { #accessors }));
+        out.items(quote!(#doc pub type #name<'m> = handle::View<'m, super::#name>; #accessors));
     }
+    super::left_out(plan, &mut out, |item| !matches!(item, Item::Entity(id) if plan.selection.entities.contains(&id)));
     out
 }
 
-fn accessor(plan: &Plan, id: AttributeId, name: &str) -> TokenStream {
-    let (attribute, name, doc) = (&plan[id], ident(name), doc(&plan.describe_attribute(id, "super::", true)));
-    let (number, here) = (syn::Index::from(plan.attribute_number(attribute.root) as usize), TokenStream::new());
+fn accessor(plan: &Plan, out: &Printer, id: AttributeId, name: &str) -> TokenStream {
+    let (attribute, name, doc) = (&plan[id], ident(name), out.doc(plan.describe_accessor(id)));
+    let (number, here) = (number(plan.attribute_number(attribute.root)), TokenStream::new());
     let (output, body) = match attribute.kind {
         AttributeKind::Inverse { entity, .. } => {
             let (marker, view) = (plan.names.entity(entity), plan.borrowed_type(Type::Entity(entity), &here));
@@ -45,5 +55,35 @@ fn accessor(plan: &Plan, id: AttributeId, name: &str) -> TokenStream {
             (quote!(Result<#ty, AttributeError>), quote!(rt::read))
         }
     };
-    quote!(#doc #[inline] pub fn #name(self) -> #output { #body(self.as_instance(), #number) })
+    quote!(#doc #[inline] pub fn #name(self) -> #output { #body(self.0, #number) })
+}
+
+pub(super) fn subtypes(plan: &Plan) -> Printer {
+    let mut out = Printer::starting_with(quote!(
+        use super::support::*;
+    ));
+    for &id in &plan.selection.entities {
+        let subtypes: Vec<_> = plan[id].subtypes.iter().filter(|it| plan.selection.entities.contains(it)).collect();
+        if subtypes.is_empty() {
+            continue;
+        }
+        let (name, names): (_, Vec<_>) =
+            (plan.names.entity(id), subtypes.iter().map(|&&it| plan.names.entity(it)).collect());
+        let doc = out
+            .doc(format!("What a `view::{name}` converts into. A complex instance gets the first variant that fits."));
+        let docs =
+            subtypes.iter().map(|&&it| out.doc(format!("`{}`, or a subtype of it.", plan.unit.name(Item::Entity(it)))));
+        let (last, numbers) =
+            (out.doc("None of the subtypes above."), subtypes.iter().map(|&&it| number(plan.entity_number(it))));
+        let openness = plan.options.open_entities.is_some().then(|| quote!(#[non_exhaustive]));
+        let tokens = quote! {
+            #doc
+            #[derive(Clone, Copy, Debug)]
+            #openness
+            pub enum #name<'m> { #(#docs #names(view::#names<'m>),)* #last #name(view::#name<'m>) }
+            rt::subtypes!(#name, [#(#names = #numbers),*]);
+        };
+        out.items(tokens);
+    }
+    out
 }

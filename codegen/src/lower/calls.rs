@@ -36,6 +36,7 @@ pub(crate) struct Calls {
     recursive: FxHashSet<Routine>,
     /// Those that can reach a loop or a recursion, and so can hit a limit.
     unbounded: FxHashSet<Routine>,
+    looping: FxHashSet<Routine>,
     captures: FxHashMap<Routine, BTreeSet<VariableId>>,
     shared: FxHashSet<VariableId>,
     /// The variables whose own type is asked for, which therefore cannot be plain numbers.
@@ -66,15 +67,43 @@ impl Calls {
             }
         }
         routines.iter().for_each(|&routine| calls.scan(program, routine));
-        for &routine in &routines {
-            if calls.reachable(calls.callees[&routine].iter().copied()).contains(&routine) {
-                calls.recursive.insert(routine);
-                calls.unbounded.insert(routine);
-            }
+        for group in calls.groups(&routines) {
+            let is_recursive = group.len() > 1 || calls.callees[&group[0]].contains(&group[0]);
+            calls.recursive.extend(group.iter().filter(|_| is_recursive));
+            calls.unbounded.extend(group.iter().filter(|it| is_recursive || calls.looping.contains(it)));
+            while group.iter().fold(false, |changed, &routine| changed | calls.inherit(program, routine)) {}
         }
-        while routines.iter().fold(false, |changed, &routine| changed | calls.inherit(program, routine)) {}
         calls.shared = calls.captures.values().flatten().copied().collect();
         calls
+    }
+
+    /// The groups of routines that can reach each other, callees first (Kosaraju's algorithm).
+    fn groups(&self, routines: &[Routine]) -> Vec<Vec<Routine>> {
+        let mut callers = FxHashMap::<_, Vec<_>>::default();
+        for (&caller, callees) in &self.callees {
+            callees.iter().for_each(|&callee| callers.entry(callee).or_default().push(caller));
+        }
+        let (mut finished, mut open) = (Vec::new(), FxHashSet::default());
+        let mut pending: Vec<_> = routines.iter().map(|&routine| (routine, false)).collect();
+        while let Some((routine, is_finished)) = pending.pop() {
+            if is_finished {
+                finished.push(routine);
+            } else if open.insert(routine) {
+                pending.push((routine, true));
+                pending.extend(callers.get(&routine).into_iter().flatten().map(|&caller| (caller, false)));
+            }
+        }
+        let group = |first| {
+            let (mut group, mut pending) = (Vec::new(), vec![first]);
+            while let Some(routine) = pending.pop() {
+                if open.remove(&routine) {
+                    group.push(routine);
+                    pending.extend(&self.callees[&routine]);
+                }
+            }
+            group
+        };
+        finished.into_iter().rev().map(group).filter(|group| !group.is_empty()).collect()
     }
 
     fn scan(&mut self, program: &Program, routine: Routine) {
@@ -91,7 +120,7 @@ impl Calls {
         if let Routine::Algorithm(id) = routine {
             Statement::walk(&program[id].body, &mut |statement| match statement {
                 Statement::Call(callee, _) => drop(callees.insert(Routine::Algorithm(*callee))),
-                Statement::Repeat(_) => drop(self.unbounded.insert(routine)),
+                Statement::Repeat(_) => drop(self.looping.insert(routine)),
                 _ => {}
             });
         }
@@ -129,19 +158,16 @@ impl Calls {
         self.by_root.get(&root).map_or(&[], Vec::as_slice)
     }
 
-    /// `start`, and all that those can run.
-    pub fn reachable(&self, start: impl IntoIterator<Item = Routine>) -> FxHashSet<Routine> {
-        let (mut found, mut pending) = (FxHashSet::default(), Vec::from_iter(start));
-        while let Some(routine) = pending.pop() {
-            if found.insert(routine) {
-                pending.extend(&self.callees[&routine]);
-            }
-        }
-        found
+    pub fn callees(&self, routine: Routine) -> &BTreeSet<Routine> {
+        &self.callees[&routine]
     }
 
     pub fn is_recursive(&self, routine: Routine) -> bool {
         self.recursive.contains(&routine)
+    }
+
+    pub fn has_loop(&self, routine: Routine) -> bool {
+        self.looping.contains(&routine)
     }
 
     pub fn is_unbounded(&self, routine: Routine) -> bool {

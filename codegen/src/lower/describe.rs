@@ -114,6 +114,33 @@ impl Plan<'_> {
         paragraphs([prose, Some(format!("`{}`", harmless(&declaration).replace('`', "'")))])
     }
 
+    pub fn describe_accessor(&self, id: AttributeId) -> String {
+        let left_out = match self.innermost(self.base(self[id].ty)) {
+            Type::Entity(id) if !self.selection.entities.contains(&id) => Some(self.unit.name(Item::Entity(id))),
+            _ => None,
+        };
+        let hint = left_out.map(|name| format!("Add `{name}` to `only` to get its view here."));
+        paragraphs([Some(self.describe_attribute(id, "super::", true)), hint])
+    }
+
+    /// It lists the inherited accessors, since rustdoc does not follow the `Deref` of a view.
+    pub fn describe_view(&self, id: EntityId) -> String {
+        let name = self.names.of_type(Item::Entity(id));
+        let mut text = format!("An instance of [`{name}`](super::{name}), or of a subtype.\n");
+        let firsts: Vec<_> = std::iter::successors(Some(id), |&id| self[id].supertypes.first().copied()).collect();
+        let mut heading = "\n# Inherited accessors\n\n";
+        for &supertype in self[id].lineage.iter().rev().skip(1).filter(|&&it| !self[it].attributes.is_empty()) {
+            let name = self.names.of_type(Item::Entity(supertype));
+            text.extend([std::mem::take(&mut heading), "- [`", name, "`](type.", name, ".html#implementations)"]);
+            let mut separator = if firsts.contains(&supertype) { ": `" } else { ", through `upcast`: `" };
+            for (_, accessor) in self.names.members(supertype).iter().filter(|(it, _)| self[*it].entity == supertype) {
+                text.extend([std::mem::replace(&mut separator, ", `"), accessor, "`"]);
+            }
+            text.push('\n');
+        }
+        text
+    }
+
     pub fn describe_item(&self, owner: TypeId, item: &str, span: Span) -> String {
         self.markdown(self.prose(Item::Type(owner), item, span), "")
             .unwrap_or_else(|| format!("`{}`.", item.to_ascii_uppercase()))

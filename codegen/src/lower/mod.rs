@@ -2,6 +2,7 @@
 
 mod calls;
 mod describe;
+mod flow;
 mod options;
 pub(crate) mod rust_types;
 mod selection;
@@ -10,6 +11,7 @@ use std::ops::Deref;
 
 pub(crate) use calls::{Calls, Routine};
 use express_parser::ir::*;
+pub(crate) use flow::{Flow, named_by};
 use options::Options;
 use rustc_hash::FxHashMap;
 use selection::Selection;
@@ -55,7 +57,8 @@ impl<'a> Plan<'a> {
         }
         let options = Options::new(settings, unit)?;
         let calls = Calls::new(unit);
-        let selection = Selection::new(unit, &calls, options.only.as_deref(), !settings.without_rules, concepts);
+        let only = options.only.as_deref().map(|named| selection::widened(unit, named, settings.with_references));
+        let selection = Selection::new(unit, &calls, only.as_deref(), !settings.without_rules, concepts);
         let numbers = unit.entities().map(Item::Entity).zip(0..).chain(unit.types().map(Item::Type).zip(0..)).collect();
         let attribute_numbers = unit.entities().flat_map(|id| &unit.program[id].attributes).copied().zip(0..).collect();
         Ok(Plan {

@@ -1,21 +1,20 @@
 //! The options of a `Config`, checked against the schema.
 
 use express_parser::ir::*;
-use proc_macro2::TokenStream;
-use syn::parse::Parser;
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 use crate::error::Error;
 use crate::settings::Settings;
 
 pub(crate) struct Options {
     pub module_name: String,
-    pub runtime: String,
+    pub runtime: TokenStream,
     pub only: Option<Vec<EntityId>>,
     pub open_entities: Option<Vec<EntityId>>,
     pub derives: Vec<(String, TokenStream)>,
     /// `None` stands for all.
-    pub type_attributes: Vec<(Option<Item>, TokenStream)>,
-    pub field_attributes: Vec<(Option<(EntityId, AttributeId)>, TokenStream)>,
+    pub type_attributes: Vec<(Option<Item>, String)>,
+    pub field_attributes: Vec<(Option<(EntityId, AttributeId)>, String)>,
 }
 
 impl Options {
@@ -27,16 +26,12 @@ impl Options {
             };
             names.as_ref().map(find).transpose().map_err(|reason| invalid(option, reason))
         };
-        let path = |option: &str, text: &str| match syn::Path::parse_mod_style.parse_str(text) {
-            Ok(path) => Ok(quote::ToTokens::into_token_stream(path)),
-            Err(_) => Err(invalid(option, format!("`{text}` is not a Rust path"))),
+        let path = |option: &str, text: &str| {
+            path(text).ok_or_else(|| invalid(option, format!("`{text}` is not a Rust path")))
         };
-        let attribute = |option: &str, text: &str| {
-            let tokens = text
-                .parse::<TokenStream>()
-                .ok()
-                .filter(|tokens| syn::Attribute::parse_outer.parse2(tokens.clone()).is_ok());
-            tokens.ok_or_else(|| invalid(option, format!("`{text}` is not an attribute such as `#[derive(Default)]`")))
+        let attribute = |option: &str, text: &str| match are_attributes(text) {
+            true => Ok(text.to_owned()),
+            false => Err(invalid(option, format!("`{text}` is not an attribute such as `#[derive(Default)]`"))),
         };
         let type_attribute = |(name, text): &(String, String)| {
             let item = (name != "*").then(|| {
@@ -73,9 +68,7 @@ impl Options {
         }
         Ok(Options {
             module_name,
-            runtime: path("runtime_path", settings.runtime_path.as_deref().unwrap_or("::express_runtime"))?
-                .to_string()
-                .replace(' ', ""),
+            runtime: path("runtime_path", settings.runtime_path.as_deref().unwrap_or("::express_runtime"))?,
             only: entities("only", &settings.only)?,
             open_entities: entities("partial", &settings.open_entities)?,
             derives: settings
@@ -98,4 +91,20 @@ fn names_rule(unit: &Unit, name: &str) -> bool {
             unit.program[id].kind == AlgorithmKind::Rule && unit.name(Item::Algorithm(id)).eq_ignore_ascii_case(name)
         }),
     }
+}
+
+fn path(text: &str) -> Option<TokenStream> {
+    let is_name = |part: &str| {
+        let tokens: Vec<_> = part.parse::<TokenStream>().into_iter().flatten().collect();
+        matches!(tokens[..], [TokenTree::Ident(_)])
+    };
+    text.trim().strip_prefix("::").unwrap_or(text).split("::").all(is_name).then(|| text.parse().ok())?
+}
+
+fn are_attributes(text: &str) -> bool {
+    let is_attribute = |pair: &[TokenTree]| {
+        matches!(pair, [TokenTree::Punct(hash), TokenTree::Group(group)]
+            if hash.as_char() == '#' && group.delimiter() == Delimiter::Bracket && !group.stream().is_empty())
+    };
+    text.parse::<TokenStream>().is_ok_and(|tokens| Vec::from_iter(tokens).chunks(2).all(is_attribute))
 }

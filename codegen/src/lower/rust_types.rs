@@ -1,4 +1,4 @@
-//! The Rust types of fields and accessors, and the attributes on generated types.
+//! The Rust types of fields and accessors.
 
 use express_parser::ir::*;
 use proc_macro2::TokenStream;
@@ -52,25 +52,6 @@ impl Plan<'_> {
         let narrows_to_value =
             self.select(element(own)).is_none() && !matches!(self.base(element(own)), Type::Entity(_));
         if narrows_to_value && self.select(element(root)).is_some() { root } else { own }
-    }
-
-    /// The derives, and the user's attributes, for a plain data type that already has the traits `implemented`.
-    pub fn type_attributes(&self, item: Item, derived: &[&str], implemented: &[&str]) -> TokenStream {
-        let is_new = |name: &str| !derived.iter().chain(implemented).any(|own| name.rsplit("::").next() == Some(own));
-        let extra = self.options.derives.iter().filter(|(name, _)| is_new(name)).map(|(_, path)| path);
-        let derived = derived.iter().map(|name| crate::names::ident(name));
-        let serde = quote!(derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"));
-        let serde = self.settings.serde.as_ref().map(|feature| match feature {
-            Some(feature) => quote!(#[cfg_attr(feature = #feature, #serde)]),
-            None => quote!(#[derive(rt::serde::Serialize, rt::serde::Deserialize)] #[serde(crate = "rt::serde")]),
-        });
-        let own = self
-            .options
-            .type_attributes
-            .iter()
-            .filter(|(target, _)| target.is_none_or(|target| target == item))
-            .map(|(_, tokens)| tokens);
-        quote!(#[derive(#(#derived,)* #(#extra,)*)] #serde #(#own)*)
     }
 }
 

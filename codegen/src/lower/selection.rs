@@ -78,9 +78,9 @@ impl Selection {
     fn close(&mut self, unit: &Unit, mut pending: Pending) {
         let program = unit.program;
         while !pending.types.is_empty() || !pending.routines.is_empty() {
-            let new: Vec<_> = pending.routines.drain(..).filter(|routine| !self.routines.contains(routine)).collect();
-            for routine in pending.calls.reachable(new) {
+            while let Some(routine) = pending.routines.pop() {
                 if self.routines.insert(routine) {
+                    pending.routines.extend(pending.calls.callees(routine));
                     routine.walk(program, &mut |expr| pending.add(expr));
                 }
             }
@@ -137,4 +137,21 @@ impl Pending<'_> {
     fn add_all(&mut self, expr: &Expr) {
         expr.walk(&mut |inner| self.add(inner));
     }
+}
+
+/// The `named` entities, and `with_references` those that their attributes lead to, inherited and inverse ones too.
+pub(super) fn widened(unit: &Unit, named: &[EntityId], with_references: bool) -> Vec<EntityId> {
+    let (program, mut entities, mut seen) = (unit.program, named.to_vec(), FxHashSet::default());
+    let attributes = named.iter().filter(|_| with_references).flat_map(|&id| program.members(id));
+    let mut pending: Vec<_> = attributes.map(|id| program[id].ty).collect();
+    while let Some(ty) = pending.pop() {
+        match program.innermost(ty) {
+            Type::Entity(id) => entities.push(id),
+            Type::Defined(id) if seen.insert(id) => {
+                pending.extend(program.types_in(Item::Type(id)).into_iter().chain(unit.choices(id)))
+            }
+            _ => {}
+        }
+    }
+    entities
 }

@@ -145,6 +145,16 @@ impl Expr {
         }
     }
 
+    /// Whether a variable with qualifiers leads into an entity instance.
+    pub fn has_attribute_qualifier(&self) -> bool {
+        match &self.kind {
+            ExprKind::Attribute(..) | ExprKind::Group(..) => true,
+            ExprKind::Index(base, _) => base.has_attribute_qualifier(),
+            ExprKind::Slice(parts) => parts[0].has_attribute_qualifier(),
+            _ => false,
+        }
+    }
+
     /// Calls `visit` on this expression and on every one inside it.
     pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
         use ExprKind::*;
@@ -178,14 +188,30 @@ impl Statement {
     pub fn walk<'a>(statements: &'a [Statement], visit: &mut dyn FnMut(&'a Statement)) {
         for statement in statements {
             visit(statement);
-            match statement {
-                Statement::If(_, then, otherwise) => [then, otherwise].into_iter().for_each(|it| Self::walk(it, visit)),
-                Statement::Case(_, actions, otherwise) => {
-                    actions.iter().map(|(_, action)| action).chain([otherwise]).for_each(|it| Self::walk(it, visit));
-                }
-                Statement::Repeat(repeat) => Self::walk(&repeat.body, visit),
-                _ => {}
+            statement.blocks().into_iter().for_each(|block| Self::walk(block, visit));
+        }
+    }
+
+    /// The lists of statements directly inside it.
+    pub fn blocks(&self) -> Vec<&[Statement]> {
+        match self {
+            Statement::If(_, then, otherwise) => vec![then, otherwise],
+            Statement::Case(_, actions, otherwise) => {
+                actions.iter().map(|(_, it)| &it[..]).chain([&otherwise[..]]).collect()
             }
+            Statement::Repeat(repeat) => vec![&repeat.body],
+            _ => Vec::new(),
+        }
+    }
+
+    /// Whether every way through it leaves the block by RETURN, or by a jump before that.
+    pub fn always_returns(&self) -> bool {
+        match self {
+            Statement::Return(_) => true,
+            Statement::If(..) | Statement::Case(..) => {
+                self.blocks().iter().all(|it| it.iter().any(Self::always_returns))
+            }
+            _ => false,
         }
     }
 

@@ -90,6 +90,8 @@ pub struct Schema {
     pub span: Span,
     /// The schemas in its USE and REFERENCE clauses.
     pub imports: Vec<SchemaId>,
+    /// Those of them that it uses whole, without a list of names.
+    pub extends: Vec<SchemaId>,
     /// Its own and its interfaced declarations, sorted by item, each with the span of its name here.
     pub visible: Vec<(Item, Span)>,
 }

@@ -91,6 +91,25 @@ impl<'a> Unit<'a> {
         self.visible.get(&item).copied().unwrap_or(&self.program.head(item).name)
     }
 
+    /// An implicitly imported declaration that loses its name to another goes by `schema_name` in files.
+    pub fn name_in_files(&self, item: Item) -> String {
+        match self.name(item) {
+            name if self.find(name) == Some(item) => name.to_owned(),
+            name => format!("{}_{name}", self.program[self.program.head(item).schema].name),
+        }
+    }
+
+    /// The schemas that it uses whole, at any remove. Their files are its files too.
+    pub fn extended_schemas(&self) -> impl Iterator<Item = SchemaId> {
+        let (mut found, mut pending) = (BTreeSet::new(), vec![self.schema]);
+        while let Some(id) = pending.pop() {
+            if found.insert(id) {
+                pending.extend(&self.program[id].extends);
+            }
+        }
+        found.into_iter().filter(|&id| id != self.schema)
+    }
+
     /// Whether the schema can name `item`.
     pub fn is_visible(&self, item: Item) -> bool {
         self.visible.contains_key(&item)

@@ -18,6 +18,9 @@ impl Resolver<'_, '_> {
                 {
                     Some(source) => {
                         self.program[scope].imports.push(source);
+                        self.program[scope]
+                            .extends
+                            .extend((interface.is_use && interface.items.is_empty()).then_some(source));
                         interfaces.push((scope, source, interface));
                     }
                     None => {

@@ -1,6 +1,6 @@
 //! The spaces and zones of a model, in any release.
 //!
-//! The functions take an [`Instance`], as `as_instance` gives it for any view. A release that lacks a
+//! The functions take an [`Instance`] or any view. A release that lacks a
 //! relationship gives none. With the embedded schema the results include opaque instances, such as walls.
 //!
 //! ```
@@ -12,7 +12,7 @@
 //! let zone = model.insert(IfcZone::new(GlobalId::new().into()))?;
 //! model.insert(IfcRelAssignsToGroup::new(GlobalId::new().into(), vec![space.upcast()], zone.upcast()))?;
 //!
-//! let zones = structure::zones_of(model.get(space).unwrap().as_instance());
+//! let zones = structure::zones_of(model.get(space).unwrap());
 //! assert_eq!(zones[0].number(), zone.number());
 //! # Ok::<(), ifc_schema::Error>(())
 //! ```
@@ -69,44 +69,52 @@ fn is_spatial(instance: Instance) -> bool {
 }
 
 /// The Name of an object. That is the third value of every IFC object, so an opaque one has it too.
-pub fn name(instance: Instance<'_>) -> Option<&str> {
+pub fn name<'m>(instance: impl Into<Instance<'m>>) -> Option<&'m str> {
+    let instance = instance.into();
     if instance.is_opaque() { instance.values().nth(2)?.1.as_str() } else { instance.attribute("Name").ok()?.as_str() }
 }
 
 /// What aggregates it or, failing that, what contains it.
-pub fn parent(instance: Instance<'_>) -> Option<Instance<'_>> {
+pub fn parent<'m>(instance: impl Into<Instance<'m>>) -> Option<Instance<'m>> {
+    let instance = instance.into();
     AGGREGATES.up(instance).next().or_else(|| CONTAINS.up(instance).next())
 }
 
 /// What it aggregates.
-pub fn parts(whole: Instance<'_>) -> Vec<Instance<'_>> {
+pub fn parts<'m>(whole: impl Into<Instance<'m>>) -> Vec<Instance<'m>> {
+    let whole = whole.into();
     distinct(AGGREGATES.down(whole))
 }
 
 /// The products that stand in a spatial element.
-pub fn contained(element: Instance<'_>) -> Vec<Instance<'_>> {
+pub fn contained<'m>(element: impl Into<Instance<'m>>) -> Vec<Instance<'m>> {
+    let element = element.into();
     distinct(CONTAINS.down(element))
 }
 
 /// What a spatial element references without containing it.
-pub fn referenced(element: Instance<'_>) -> Vec<Instance<'_>> {
+pub fn referenced<'m>(element: impl Into<Instance<'m>>) -> Vec<Instance<'m>> {
+    let element = element.into();
     distinct(REFERENCES.down(element))
 }
 
 /// The systems that serve a spatial element, or that it references, which IFC 4.3 means the same by.
-pub fn serviced_by(element: Instance<'_>) -> Vec<Instance<'_>> {
+pub fn serviced_by<'m>(element: impl Into<Instance<'m>>) -> Vec<Instance<'m>> {
+    let element = element.into();
     distinct(
         SERVES.up(element).chain(REFERENCES.down(element).filter(|it| it.is_a("IfcSystem") && !it.is_a("IfcZone"))),
     )
 }
 
 /// What a zone or other group has as members, through all its relationships. For a spatial zone, what it references.
-pub fn members(zone: Instance<'_>) -> Vec<Instance<'_>> {
+pub fn members<'m>(zone: impl Into<Instance<'m>>) -> Vec<Instance<'m>> {
+    let zone = zone.into();
     distinct(GROUPS.down(zone).chain(REFERENCES.down(zone).filter(|_| zone.is_a("IfcSpatialZone"))))
 }
 
 /// The zones that group a space or other object, then the spatial zones that reference it.
-pub fn zones_of(member: Instance<'_>) -> Vec<Instance<'_>> {
+pub fn zones_of<'m>(member: impl Into<Instance<'m>>) -> Vec<Instance<'m>> {
+    let member = member.into();
     distinct(
         GROUPS
             .up(member)
@@ -128,7 +136,8 @@ pub struct Interference<'m> {
 }
 
 /// The interferences in which an element is the first party, then those in which it is the second.
-pub fn interferences(element: Instance<'_>) -> Vec<Interference<'_>> {
+pub fn interferences<'m>(element: impl Into<Instance<'m>>) -> Vec<Interference<'m>> {
+    let element = element.into();
     let Relation(entity, first, second) = INTERFERES;
     let seen_from = |(own, other): (&'static str, &'static str)| {
         element.referrers_through(entity, own).filter_map(move |relationship| {

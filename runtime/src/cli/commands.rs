@@ -110,7 +110,7 @@ pub(super) fn show(
         if out.is_closed() {
             break;
         } else if format == Format::Json {
-            out.json(&json::instance(instance))?;
+            out.json(&instance)?;
         } else {
             write_instance(instance, out)?;
         }
@@ -121,7 +121,7 @@ pub(super) fn show(
 
 fn write_instance(instance: Instance, out: &mut Output) -> std::io::Result<()> {
     writeln!(out, "{instance:?}")?;
-    json::named_values(instance).try_for_each(|(name, value)| writeln!(out, "  {name}: {value}"))
+    instance.named_values().try_for_each(|(name, value)| writeln!(out, "  {name}: {value}"))
 }
 
 pub(super) fn rewrite(

@@ -11,7 +11,6 @@ use std::process::ExitCode;
 
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use express_terminal::{Bar, Failure, Format, Output, Status, note, run};
-pub use json::to_json;
 
 use crate::base::ErrorKind;
 use crate::formats::ReadOptions;

@@ -298,26 +298,32 @@ impl<'m> Operand<'m> {
     }
 
     /// The procedure INSERT: after `position`, or at the front for 0.
-    pub fn inserted(mut self, element: Self, position: impl Into<Integer>) -> Self {
+    pub fn insert(&mut self, element: Self, position: impl Into<Integer>) {
         let position = position.into().get().and_then(|position| usize::try_from(position).ok());
-        if let Some((aggregate, position)) =
-            self.make_mut().zip(position).filter(|(it, position)| *position <= it.items.len())
+        if let Some(position) = position.filter(|&it| it <= self.elements().len() && !element.is_unset())
+            && let Some(aggregate) = self.make_mut()
         {
-            aggregate.positions.take();
-            aggregate.items.insert(position, element);
+            aggregate.insert(position, element);
         }
+    }
+
+    pub fn inserted(mut self, element: Self, position: impl Into<Integer>) -> Self {
+        self.insert(element, position);
         self
     }
 
     /// The procedure REMOVE.
-    pub fn removed(mut self, index: impl Into<Integer>) -> Self {
-        let position = self.position(index.into());
-        if let Some((aggregate, position)) =
-            self.make_mut().zip(position).filter(|(it, position)| *position < it.items.len())
+    pub fn remove(&mut self, index: impl Into<Integer>) {
+        if let Some(position) = self.position(index.into()).filter(|&it| it < self.elements().len())
+            && let Some(aggregate) = self.make_mut()
         {
             aggregate.positions.take();
             aggregate.items.remove(position);
         }
+    }
+
+    pub fn removed(mut self, index: impl Into<Integer>) -> Self {
+        self.remove(index);
         self
     }
 }

@@ -33,10 +33,16 @@ impl<'m> Aggregate<'m> {
         if self.kind == AggregateKind::Set && self.has(&element) {
             return;
         }
-        if let Some(positions) = self.positions.get_mut() {
-            positions.entry(element.identity_hash()).or_insert(self.items.len() as u32);
+        self.insert(self.items.len(), element);
+    }
+
+    pub(super) fn insert(&mut self, position: usize, element: Operand<'m>) {
+        if position < self.items.len() {
+            self.positions.take();
+        } else if let Some(positions) = self.positions.get_mut() {
+            positions.entry(element.identity_hash()).or_insert(position as u32);
         }
-        self.items.push(element);
+        self.items.insert(position, element);
     }
 }
 

@@ -231,8 +231,12 @@ impl<'m> Operand<'m> {
     }
 
     /// IN, with the elements written out.
-    pub fn is_one_of(&self, elements: &[Self]) -> Logical {
-        if self.is_unset() { Logical::Unknown } else { Logical::any(elements.iter().map(|element| self.same(element))) }
+    pub fn is_one_of(&self, elements: &[impl Clone + Into<Self>]) -> Logical {
+        if self.is_unset() {
+            Logical::Unknown
+        } else {
+            Logical::any(elements.iter().map(|element| self.same(&element.clone().into())))
+        }
     }
 
     /// VALUE_IN.

@@ -27,6 +27,13 @@ pub enum Step {
     Named(&'static str),
 }
 
+impl Step {
+    #[doc(hidden)]
+    pub fn at(index: impl Into<Integer>) -> Step {
+        Step::Index(index.into())
+    }
+}
+
 /// Entity constructors joined by `||`, each with its arguments.
 pub fn construct<'m>(schema: &'static Schema, parts: &[(EntityId, &[Operand<'m>])]) -> Operand<'m> {
     let built = Built::new(schema, parts.iter().map(|(entity, _)| *entity));

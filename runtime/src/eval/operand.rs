@@ -183,6 +183,9 @@ impl<'m> Operand<'m> {
 
 #[doc(hidden)]
 impl<'m> Operand<'m> {
+    /// `[]`.
+    pub const EMPTY: Self = Operand(Repr::Empty(AggregateKind::Any));
+
     #[inline]
     pub fn exists(&self) -> Logical {
         (!self.is_unset()).into()
@@ -254,6 +257,21 @@ conversions! {
 impl<'m, T: Into<Operand<'m>>> FromIterator<T> for Operand<'m> {
     fn from_iter<I: IntoIterator<Item = T>>(elements: I) -> Self {
         Operand::aggregate(AggregateKind::Any, elements.into_iter().map(Into::into).collect())
+    }
+}
+
+/// Like `collect`.
+impl<'m, T: Clone + Into<Operand<'m>>, const N: usize> From<[T; N]> for Operand<'m> {
+    #[inline]
+    fn from(elements: [T; N]) -> Self {
+        fn from_slice<'m, T: Clone + Into<Operand<'m>>>(elements: &[T]) -> Operand<'m> {
+            let mut items = Vec::with_capacity(elements.len());
+            for element in elements {
+                items.push(element.clone().into());
+            }
+            Operand::aggregate(AggregateKind::Any, items)
+        }
+        from_slice(&elements)
     }
 }
 

@@ -36,7 +36,11 @@ pub(super) fn choose_schema(
             } else {
                 format!("the file is for the schema {file}")
             };
-            Err(Error::new(ErrorKind::WrongSchema, format!("{subject}, and these bindings read {}", known.join(", "))))
+            let remedy = "the option `any_schema` (`--any-schema`) reads it all the same";
+            Err(Error::new(
+                ErrorKind::WrongSchema,
+                format!("{subject}, and these bindings read {}; {remedy}", known.join(", ")),
+            ))
         }
     }
 }

@@ -105,6 +105,14 @@ impl UntypedModel {
         self.0.schema.entity_named(entity).map_or_else(|| self.0.no_instances(), |entity| self.0.population(entity))
     }
 
+    /// Like [`instances_of`](Self::instances_of), but a misspelt name does not pass for an entity without instances.
+    ///
+    /// # Errors
+    /// The schema has no such entity. The message says which is close.
+    pub fn try_instances_of(&self, entity: &str) -> Result<Instances<'_>, Error> {
+        self.0.schema.require_entity(entity).map(|entity| self.0.population(entity))
+    }
+
     /// The instances, opaque ones too, whose value at `position` (from 0) is this string, in file order.
     #[doc(hidden)]
     pub fn instances_with_text(&self, position: usize, text: &str) -> Vec<Instance<'_>> {
@@ -135,6 +143,19 @@ impl UntypedModel {
 
 /// Editing. An edit that fails changes nothing.
 impl UntypedModel {
+    /// Adds an instance of the entity with this name, with the values of some explicit attributes. The others are
+    /// unset. Names may be in any letter case. As with [`set_value`](Self::set_value), types are not checked.
+    ///
+    /// # Errors
+    /// The schema lacks the entity or an attribute, the entity is abstract, or a value cannot be written.
+    pub fn insert_by_name<'a>(
+        &mut self,
+        entity: &str,
+        values: impl IntoIterator<Item = (&'a str, OwnedValue)>,
+    ) -> Result<InstanceId, Error> {
+        self.0.insert_by_name(entity, values.into_iter().collect()).map(InstanceId)
+    }
+
     /// Sets one explicit attribute, named in any letter case. The record's other values stay as they are, damaged
     /// or not. The value's type is not checked; [`validate`](Self::validate) does that.
     ///

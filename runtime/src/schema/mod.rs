@@ -2,6 +2,7 @@
 
 mod index;
 mod names;
+pub mod reflect;
 mod shape;
 pub mod slot;
 mod subtypes;
@@ -28,6 +29,8 @@ pub struct Schema {
     pub(crate) widths: &'static [Width],
     pub(crate) items: &'static [&'static str],
     pub(crate) global_rules: &'static [GlobalRule],
+    /// The schemas that it takes in whole, and whose files are therefore its own too.
+    pub(crate) extended: &'static [&'static str],
     pub(crate) siblings: &'static [&'static str],
     pub(crate) partial: bool,
     pub(crate) rules_left_out: usize,
@@ -181,6 +184,7 @@ impl Schema {
             widths: &[],
             items: &[],
             global_rules: &[],
+            extended: &[],
             siblings: &[],
             partial: false,
             rules_left_out: 0,
@@ -206,6 +210,11 @@ impl Schema {
 
     pub const fn with_tolerance(mut self, partial: bool, siblings: &'static [&'static str]) -> Self {
         (self.partial, self.siblings) = (partial, siblings);
+        self
+    }
+
+    pub const fn extending(mut self, extended: &'static [&'static str]) -> Self {
+        self.extended = extended;
         self
     }
 

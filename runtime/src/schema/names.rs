@@ -8,6 +8,8 @@ use crate::base::AttributeId;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum NameFit {
     Exact,
+    /// The schema takes in the whole of the file's.
+    Extended,
     /// The names differ only in their edition tags.
     Edition,
     Sibling,
@@ -18,10 +20,12 @@ impl Schema {
         let same_family = |name: &str| without_editions(name).eq_ignore_ascii_case(without_editions(file_schema));
         if self.name.eq_ignore_ascii_case(file_schema) {
             Some(NameFit::Exact)
+        } else if self.extended.iter().any(|name| name.eq_ignore_ascii_case(file_schema)) {
+            Some(NameFit::Extended)
         } else if self.siblings.iter().any(|sibling| same_family(sibling)) {
             Some(NameFit::Sibling)
         } else {
-            same_family(self.name).then_some(NameFit::Edition)
+            self.extended.iter().chain([&self.name]).any(|name| same_family(name)).then_some(NameFit::Edition)
         }
     }
 

@@ -1,5 +1,7 @@
 //! Adding, changing and removing instances. An edit that fails changes nothing.
 
+use express_support::suggestion::missing;
+
 use super::{Arena, Cell, Instance, Kind, OwnedValue, Record, Store};
 use crate::base::{AttributeId, Error, ErrorKind, InstanceId, RecordId, ShapeId};
 use crate::schema::tables::{EntityId, item_of};
@@ -13,7 +15,7 @@ impl Store {
         let index = self.index_of(instance.0)?;
         let shape = self.at(index).shape();
         let Some(member) = shape.member_named(self.schema, attribute) else {
-            return Err(Error::new(ErrorKind::NotFound, format!("{:?} has no attribute {attribute}", self.at(index))));
+            return Err(no_attribute(format_args!("{:?}", self.at(index)), shape, attribute));
         };
         self.change(index, vec![(member.root, value)])
     }
@@ -40,6 +42,22 @@ impl Store {
         self.numbers
             .get(number)
             .ok_or_else(|| Error::new(ErrorKind::NotFound, format!("the model has no instance #{number}")))
+    }
+
+    pub(crate) fn insert_by_name(&mut self, entity: &str, values: Vec<(&str, OwnedValue)>) -> Result<u64, Error> {
+        let (schema, entity) = (self.schema, self.schema.require_entity(entity)?);
+        let shape = schema.shape(entity);
+        let mut fields = vec![None; shape.fields().count()];
+        let refuse =
+            |name: &str, reason| Error::new(ErrorKind::InvalidValue, format!("{}.{name} {reason}", shape.name));
+        for (name, value) in values {
+            let member = shape.member_named(schema, name).ok_or_else(|| no_attribute(&shape.name, shape, name))?;
+            let position = shape.fields().position(|field| field.root == member.root);
+            if fields[position.ok_or_else(|| refuse(name, "is not an explicit attribute"))?].replace(value).is_some() {
+                return Err(refuse(name, "is given twice"));
+            }
+        }
+        self.insert_parts(vec![(entity, fields.into_iter().map(|it| it.unwrap_or(OwnedValue::Unset)).collect())])
     }
 
     /// Adds an instance of these entities, each with the values of its plain struct. Returns its number.
@@ -143,7 +161,14 @@ impl Store {
         if changes.is_empty() {
             return Ok(());
         }
-        let mut cells = instance.cells().to_vec();
+        let (mut cells, shape) = (instance.cells().to_vec(), instance.shape());
+        // In a sibling's file, a short record may be right.
+        if !self.is_sibling {
+            cells.extend((cells.len()..shape.slots.len()).map(|position| match shape.member_at(position) {
+                Some(member) if matches!(member.source, Source::Derived(_)) => Cell::DERIVED,
+                _ => Cell::UNSET,
+            }));
+        }
         self.index_record(index, false);
         self.computed.clear(&mut self.loose);
         for (position, (_, value)) in positions.into_iter().zip(&changes) {
@@ -213,4 +238,11 @@ fn still_used(instance: Instance, referrers: &[Instance]) -> Error {
     }
     let message = format!("cannot remove {instance:?}: it is referred to by {names}");
     Error::referenced(message, referrers.iter().map(|&user| user.into()).collect())
+}
+
+fn no_attribute(owner: impl std::fmt::Display, shape: &Shape, name: &str) -> Error {
+    Error::new(
+        ErrorKind::NotFound,
+        format!("{owner}: {}", missing("attribute", name, shape.fields().map(|it| it.name))),
+    )
 }

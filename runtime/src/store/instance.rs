@@ -1,16 +1,19 @@
 //! One instance, read without its Rust type.
 
+use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
 use super::{Cell, Record, Store, Value};
 use crate::base::{AttributeError, AttributeId, InstanceId, Logical, RecordId};
+use crate::schema::reflect::EntityInfo;
 use crate::schema::tables::{Domain, EntityId};
 use crate::schema::{Member, Shape, ShapeKind};
 
 /// A handle on one instance of a model. Every typed view derefs to it.
 ///
-/// `Display` gives its Part 21 record. Two handles are equal if they are the same instance.
+/// `Display` gives its Part 21 record. Two handles are equal if they are the same instance, and they are
+/// ordered by number.
 #[derive(Clone, Copy)]
 pub struct Instance<'m> {
     pub(crate) store: &'m Store,
@@ -39,6 +42,12 @@ impl<'m> Instance<'m> {
     /// has the names of its most specific entities, joined by `+`.
     pub fn entity_name(self) -> &'m str {
         &self.shape().name
+    }
+
+    /// Its entity. `None` for an opaque or a complex instance.
+    pub fn entity_info(self) -> Option<EntityInfo> {
+        let ShapeKind::Simple(id) = self.shape().kind else { return None };
+        Some(EntityInfo { schema: self.store.schema, id })
     }
 
     /// Whether it is an instance of the entity with this name, in any letter case, or of a subtype.
@@ -86,6 +95,26 @@ impl<'m> Instance<'m> {
             .entity_named(entity)
             .and_then(|entity| Some((entity, schema.shape(entity).member_named(schema, attribute)?.root)));
         role.into_iter().flat_map(move |(entity, attribute)| self.users_through(entity, attribute))
+    }
+
+    /// A value without an attribute goes by its position from 1, and one of two namesakes by `Entity.Attribute`.
+    #[cfg(feature = "serde")]
+    pub(crate) fn named_values(self) -> impl Iterator<Item = (String, Value<'m>)> {
+        let shape = self.shape();
+        self.values().enumerate().map(move |(position, (_, value))| {
+            let name = shape.member_at(position).map(|member| {
+                let namesakes = shape
+                    .members
+                    .iter()
+                    .filter(|other| other.position.is_some() && other.name.eq_ignore_ascii_case(member.name));
+                if namesakes.count() > 1 {
+                    self.store.schema.attribute_name(member.root)
+                } else {
+                    member.name.to_owned()
+                }
+            });
+            (name.unwrap_or_else(|| (position + 1).to_string()), value)
+        })
     }
 
     #[inline]
@@ -165,6 +194,19 @@ impl PartialEq for Instance<'_> {
 }
 
 impl Eq for Instance<'_> {}
+
+impl Ord for Instance<'_> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let key = |it: &Self| (it.number(), it.index, std::ptr::from_ref(it.store));
+        key(self).cmp(&key(other))
+    }
+}
+
+impl PartialOrd for Instance<'_> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
 
 impl Hash for Instance<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {

@@ -7,6 +7,8 @@ mod edit;
 mod instance;
 mod lookup;
 mod record;
+#[cfg(feature = "serde")]
+mod serialize;
 mod source;
 mod users;
 mod value;

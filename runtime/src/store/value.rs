@@ -129,9 +129,30 @@ pub enum OwnedValue {
     Typed(Cow<'static, str>, Box<OwnedValue>),
 }
 
-impl From<&str> for OwnedValue {
-    fn from(text: &str) -> Self {
-        OwnedValue::Text(text.to_owned())
+macro_rules! conversions {
+    ($($from:ty => $variant:ident,)*) => {$(
+        impl From<$from> for OwnedValue {
+            fn from(value: $from) -> Self {
+                OwnedValue::$variant(value.into())
+            }
+        }
+    )*};
+}
+
+conversions! {
+    &str => Text,
+    String => Text,
+    i64 => Integer,
+    f64 => Real,
+    bool => Logical,
+    InstanceId => Reference,
+    Instance<'_> => Reference,
+}
+
+/// Makes an aggregate.
+impl<T: Into<OwnedValue>> FromIterator<T> for OwnedValue {
+    fn from_iter<I: IntoIterator<Item = T>>(elements: I) -> Self {
+        OwnedValue::List(elements.into_iter().map(Into::into).collect())
     }
 }
 

@@ -1,10 +1,80 @@
 //! Between stored values and the Rust types of fields and accessors.
 
-use super::support::{Decode, Encode};
-use super::{Entity, Id, View};
+use std::any::Any;
+use std::fmt;
+
+use super::{Entity, Field, Id, View};
 use crate::base::{InstanceId, Logical};
-use crate::schema::tables::{Domain, logical_of};
+use crate::schema::tables::{Domain, EntityId, logical_of};
 use crate::store::{Binary, Cell, Instance, Kind, OwnedValue, Store, Value};
+
+/// A type that a stored value can be read as.
+pub trait Decode<'m>: Sized {
+    /// `None` if the value is not of this type.
+    fn decode(store: &'m Store, cell: Cell) -> Option<Self>;
+}
+
+/// A type whose values can be stored. All that is done with such a value goes through its one method, so that a
+/// generated type needs no other.
+pub trait Encode: fmt::Debug + Any {
+    /// What the value consists of.
+    fn parts(&self) -> Parts<'_>;
+}
+
+#[allow(missing_docs)]
+pub enum Parts<'a> {
+    Plain(OwnedValue),
+    Text(&'a str),
+    /// What a newtype or an `Option` holds.
+    Inner(&'a dyn Encode),
+    List(Vec<&'a dyn Encode>),
+    /// What a select holds, with the name of its defined type, if it has one.
+    Chosen(Option<&'static str>, &'a dyn Encode),
+}
+
+impl dyn Encode {
+    pub(super) fn encode(&self) -> OwnedValue {
+        match self.parts() {
+            Parts::Plain(value) => value,
+            Parts::Text(text) => text.into(),
+            Parts::Inner(inner) => inner.encode(),
+            Parts::List(elements) => OwnedValue::List(elements.into_iter().map(Self::encode).collect()),
+            Parts::Chosen(name, inner) => match (name, inner.encode()) {
+                (None, value) | (_, value @ OwnedValue::Reference(_)) => value,
+                (Some(name), value) => OwnedValue::Typed(name.into(), Box::new(value)),
+            },
+        }
+    }
+
+    /// Its parts below all newtypes and selects.
+    pub(super) fn innermost(&self) -> Parts<'_> {
+        match self.parts() {
+            Parts::Inner(inner) | Parts::Chosen(_, inner) => inner.innermost(),
+            other => other,
+        }
+    }
+}
+
+/// Where a field or a variant gets its value from.
+#[derive(Clone, Copy)]
+#[allow(missing_docs)]
+pub enum Source<'a> {
+    Stored(&'a Store, Cell),
+    /// A value to clone, if it is of the right type.
+    Copied(&'a dyn Any),
+}
+
+impl Source<'_> {
+    /// The value, in the variant that `wrap` makes.
+    #[inline]
+    pub fn take<T: Field, Whole>(self, wrap: fn(T) -> Whole) -> Option<Whole> {
+        match self {
+            Source::Stored(store, cell) => T::decode(store, cell),
+            Source::Copied(value) => value.downcast_ref().cloned(),
+        }
+        .map(wrap)
+    }
+}
 
 macro_rules! decode {
     ($($ty:ty: |$store:ident, $cell:ident| $body:expr;)*) => {$(
@@ -49,7 +119,7 @@ impl<'m, T: Decode<'m>> Decode<'m> for Vec<T> {
     }
 }
 
-fn instance_of(store: &Store, cell: Cell, entity: u32) -> Option<Instance<'_>> {
+fn instance_of(store: &Store, cell: Cell, entity: EntityId) -> Option<Instance<'_>> {
     Instance::decode(store, cell).filter(|instance| instance.satisfies(entity))
 }
 
@@ -70,9 +140,9 @@ impl<'m, V: View<'m>> Decode<'m> for V {
 macro_rules! encode {
     ($($ty:ty: |$value:ident| $body:expr;)*) => {$(
         impl Encode for $ty {
-            fn encode(&self) -> OwnedValue {
+            fn parts(&self) -> Parts<'_> {
                 let $value = self;
-                $body
+                Parts::Plain($body)
             }
         }
     )*};
@@ -81,7 +151,6 @@ macro_rules! encode {
 encode! {
     i64: |value| OwnedValue::Integer(*value);
     f64: |value| OwnedValue::Real(*value);
-    String: |text| OwnedValue::Text(text.clone());
     Logical: |value| OwnedValue::Logical(*value);
     bool: |value| OwnedValue::Logical((*value).into());
     Binary: |bits| OwnedValue::Binary(bits.clone());
@@ -89,20 +158,26 @@ encode! {
     OwnedValue: |value| value.clone();
 }
 
+impl Encode for String {
+    fn parts(&self) -> Parts<'_> {
+        Parts::Text(self)
+    }
+}
+
 impl<T: Encode> Encode for Option<T> {
-    fn encode(&self) -> OwnedValue {
-        self.as_ref().map_or(OwnedValue::Unset, T::encode)
+    fn parts(&self) -> Parts<'_> {
+        self.as_ref().map_or(Parts::Plain(OwnedValue::Unset), |inner| Parts::Inner(inner))
     }
 }
 
 impl<T: Encode> Encode for Vec<T> {
-    fn encode(&self) -> OwnedValue {
-        OwnedValue::List(self.iter().map(T::encode).collect())
+    fn parts(&self) -> Parts<'_> {
+        Parts::List(self.iter().map(|element| element as _).collect())
     }
 }
 
-impl<E> Encode for Id<E> {
-    fn encode(&self) -> OwnedValue {
-        OwnedValue::Reference((*self).into())
+impl<E: 'static> Encode for Id<E> {
+    fn parts(&self) -> Parts<'_> {
+        Parts::Plain(OwnedValue::Reference((*self).into()))
     }
 }

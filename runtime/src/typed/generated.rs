@@ -7,7 +7,12 @@
 pub use serde;
 
 use super::Entity;
-pub use super::support::*;
+pub use super::codec::{Decode, Encode, Parts, Source};
+pub use super::defined::*;
+pub use super::places::*;
+pub use super::record::*;
+pub use super::select::*;
+pub use super::view::*;
 pub use crate::base::Logical;
 pub use crate::eval::{
     Operand, Scope, Shared, Step, construct, count, count_real, count_true, decide, guard, initializer, proceed,
@@ -20,8 +25,11 @@ use crate::schema::tables::{AggregateKind, Domain, EntityId};
 use crate::store::Instance;
 pub use crate::store::{Cell, Store};
 
+/// Only generated code implements the public traits.
+pub trait Sealed {}
+
 /// The formats of generated code that this runtime can run.
-pub const FORMATS: std::ops::RangeInclusive<u32> = 1..=1;
+pub const FORMATS: std::ops::RangeInclusive<u32> = 1..=2;
 
 /// Stops the build of generated code that this runtime cannot run.
 pub const fn require_format(format: u32) {
@@ -38,7 +46,16 @@ pub mod tables {
     use crate::eval::InstanceRule;
     use crate::store::Instance;
 
-    /// A rule on the view of `E`. It spares rustc a closure for each rule.
+    /// A rule of an entity.
+    pub struct OnInstance(pub for<'m> fn(Instance<'m>) -> Logical);
+
+    impl InstanceRule for OnInstance {
+        fn verdict(&self, instance: Instance) -> Logical {
+            self.0(instance)
+        }
+    }
+
+    /// A rule on the view of `E`, in format 1.
     pub struct On<E: super::Entity>(pub for<'m> fn(E::View<'m>) -> Logical);
 
     impl<E: super::Entity> InstanceRule for On<E> {

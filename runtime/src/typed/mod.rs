@@ -4,19 +4,30 @@
 
 mod codec;
 #[allow(missing_docs)]
+mod defined;
+mod format1;
+#[allow(missing_docs)]
 pub mod generated;
 mod id;
-mod macros;
 mod model;
 #[allow(missing_docs)]
-pub mod support;
+mod places;
+#[allow(missing_docs)]
+mod record;
+#[allow(missing_docs)]
+mod select;
+#[allow(missing_docs)]
+mod view;
 
 use std::marker::PhantomData;
 use std::ops::Deref;
 
+use codec::{Decode, Encode};
+use generated::Sealed;
 pub use id::Id;
-pub use model::{Complex, Model};
-use support::{Decode, Encode, HasInstance, Reader, Sealed};
+pub use model::{Complex, Editable, Model};
+use places::{Visited, Visitor};
+use view::Wraps;
 
 use crate::base::AttributeId;
 use crate::schema::Schema;
@@ -30,24 +41,34 @@ pub trait Bindings: Sealed + 'static {
 }
 
 /// An entity of a schema: its plain struct, or the marker type of an abstract one.
-pub trait Entity: Sealed + Sized + 'static {
+pub trait Entity: Sized + 'static {
     /// The bindings that it belongs to.
     type Schema: Bindings;
     /// The handle on one of its instances. It is [`Instance`] for an entity that the bindings leave out.
-    type View<'m>: Copy;
+    type View<'m>: Copy + Wraps<'m>;
 
+    #[doc(hidden)]
+    type Supertype;
     #[doc(hidden)]
     const ID: EntityId;
     #[doc(hidden)]
-    fn view(instance: Instance<'_>) -> Self::View<'_>;
+    #[inline]
+    fn view(instance: Instance<'_>) -> Self::View<'_> {
+        Wraps::wrap(instance)
+    }
 }
 
 /// The plain struct of an entity that can have instances of its own.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no plain struct",
+    note = "the entity is abstract, or these bindings leave it out; then add it to `only`"
+)]
 pub trait Record: Entity {
+    /// # Safety
+    /// `this` points to the struct, or to room for it.
     #[doc(hidden)]
-    fn read(reader: &mut Reader) -> Option<Self>;
-    #[doc(hidden)]
-    fn with_fields(&self, visit: &mut dyn FnMut(&[&dyn Encode]));
+    #[allow(unsafe_code)]
+    unsafe fn places(this: *mut Self, visitor: Visitor) -> Visited;
 }
 
 /// Holds where every instance of `Self` is also one of `Supertype`, so for `Self` itself too.
@@ -59,7 +80,7 @@ impl<E: Entity> SubtypeOf<E> for E {}
 /// A `Copy` handle on an instance, with an accessor for each attribute.
 ///
 /// A view derefs to the view of its first supertype, and in the end to [`Instance`].
-pub trait View<'m>: Copy + Sealed + Deref<Target: HasInstance<'m>> {
+pub trait View<'m>: Copy + Deref + Wraps<'m> {
     /// The entity that it is a view of.
     type Entity: Entity<View<'m> = Self>;
 
@@ -69,7 +90,7 @@ pub trait View<'m>: Copy + Sealed + Deref<Target: HasInstance<'m>> {
     where
         Self::Entity: SubtypeOf<Supertype>,
     {
-        Supertype::view(HasInstance::instance(&self))
+        Supertype::view(Wraps::unwrap(self))
     }
 }
 
@@ -82,9 +103,9 @@ impl<'m> Instance<'m> {
 }
 
 /// A type that a field of a plain struct can have.
-pub trait Field: Encode + for<'m> Decode<'m> {}
+pub trait Field: Clone + Encode + for<'m> Decode<'m> {}
 
-impl<T: Encode + for<'m> Decode<'m>> Field for T {}
+impl<T: Clone + Encode + for<'m> Decode<'m>> Field for T {}
 
 /// An explicit attribute that `E` declares, with values of type `T`, for [`Model::set`].
 ///

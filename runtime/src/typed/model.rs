@@ -6,10 +6,11 @@ use std::marker::PhantomData;
 use std::ops::Deref;
 use std::path::Path;
 
-use super::support::{Reader, values_of};
+use super::codec::Encode;
+use super::record::{read_record, values_of};
 use super::{Attribute, Bindings, Entity, Field, Id, Record, SubtypeOf};
-use crate::base::{Error, ErrorKind, InstanceId};
-use crate::formats::{Header, ReadOptions};
+use crate::base::{Error, InstanceId};
+use crate::formats::ReadOptions;
 use crate::model::UntypedModel;
 use crate::schema::tables::EntityId;
 use crate::store::OwnedValue;
@@ -83,10 +84,7 @@ impl<S: Bindings> Model<S> {
     /// # Errors
     /// The instance does not exist, is of a subtype or complex, or has a value that does not fit its field.
     pub fn read<R: Record<Schema = S>>(&self, id: Id<R>) -> Result<R, Error> {
-        let mut reader = Reader::new(&self.0.0, id.number(), R::ID)?;
-        R::read(&mut reader).ok_or_else(|| {
-            reader.failure().map_or_else(|| Error::new(ErrorKind::Mismatch, "the record does not fit"), Error::from)
-        })
+        read_record(&self.0.0, id.number())
     }
 
     /// Adds an instance. Its rules are not checked; [`UntypedModel::validate`] does that.
@@ -127,34 +125,58 @@ impl<S: Bindings> Model<S> {
         E: Entity<Schema = S> + SubtypeOf<Owner>,
         T: Field,
     {
-        self.0.0.change(self.0.0.index_of(id.number())?, vec![(attribute.0, value.encode())])
+        self.0.0.change(self.0.0.index_of(id.number())?, vec![(attribute.0, <dyn Encode>::encode(&value))])
     }
+}
 
-    /// See [`UntypedModel::set_value`].
-    ///
-    /// # Errors
-    /// As there.
-    pub fn set_value(
-        &mut self,
-        instance: impl Into<InstanceId>,
-        attribute: &str,
-        value: OwnedValue,
-    ) -> Result<(), Error> {
-        self.0.set_value(instance, attribute, value)
-    }
+/// A model that can be edited by name: a [`Model`], an [`UntypedModel`], or `ifc_schema::AnyModel`.
+pub trait Editable {
+    #[doc(hidden)]
+    fn untyped_mut(&mut self) -> &mut UntypedModel;
+}
 
-    /// Removes an instance.
-    ///
-    /// # Errors
-    /// It does not exist, or others still refer to it. [`Error::referrers`] then lists them.
-    pub fn remove(&mut self, instance: impl Into<InstanceId>) -> Result<(), Error> {
-        self.0.remove(instance)
+impl Editable for UntypedModel {
+    fn untyped_mut(&mut self) -> &mut UntypedModel {
+        self
     }
+}
 
-    /// See [`UntypedModel::update_header`].
-    pub fn update_header(&mut self, change: impl FnOnce(&mut Header)) {
-        self.0.update_header(change);
+impl<S> Editable for Model<S> {
+    fn untyped_mut(&mut self) -> &mut UntypedModel {
+        &mut self.0
     }
+}
+
+/// The edits of `UntypedModel`, as methods of a type that is `Editable`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __untyped_edits {
+    () => {
+        $crate::__untyped_edits! {
+            insert_by_name<'a>(
+                entity: &str,
+                values: impl IntoIterator<Item = (&'a str, $crate::OwnedValue)>
+            ) -> Result<$crate::InstanceId, $crate::Error>;
+            set_value(
+                instance: impl Into<$crate::InstanceId>,
+                attribute: &str,
+                value: $crate::OwnedValue
+            ) -> Result<(), $crate::Error>;
+            remove(instance: impl Into<$crate::InstanceId>) -> Result<(), $crate::Error>;
+            update_header(change: impl FnOnce(&mut $crate::Header)) -> ();
+        }
+    };
+    ($($name:ident $(<$life:lifetime>)? ($($parameter:ident: $ty:ty),*) -> $result:ty;)+) => {$(
+        #[doc = concat!("See [`UntypedModel::", stringify!($name), "`].")]
+        pub fn $name $(<$life>)? (&mut self, $($parameter: $ty),*) -> $result {
+            $crate::Editable::untyped_mut(self).$name($($parameter),*)
+        }
+    )+};
+}
+
+/// Editing by name.
+impl<S: Bindings> Model<S> {
+    __untyped_edits!();
 }
 
 impl<S: Bindings> Default for Model<S> {

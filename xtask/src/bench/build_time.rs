@@ -95,13 +95,13 @@ pub fn rustc(bench: &Bench) -> Result<()> {
         whole.text("cpu"),
         format!("iso-10303, no rules: {}", peer.text("cpu")),
         whole.get("cpu") / peer.get("cpu"),
-        AtMost(1.5),
+        AtMost(1.0),
     );
     row(
         "Peak memory for that",
         format!("{:.0} MB", whole.get("peak")),
-        "1200 MB".to_owned(),
-        whole.get("peak") / 1200.0,
+        format!("iso-10303: {:.0} MB", peer.get("peak")),
+        whole.get("peak") / peer.get("peak"),
         AtMost(1.0),
     );
     row(

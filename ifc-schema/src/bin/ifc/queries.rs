@@ -3,7 +3,6 @@
 use std::io::Write;
 
 use express_runtime::ReferencePath;
-use express_runtime::cli::to_json;
 use express_terminal::{Failure, Format, Output};
 use ifc_schema::{UntypedModel, Value};
 use serde_json::json;
@@ -24,7 +23,9 @@ pub fn concept(model: &UntypedModel, name: &str, format: Format, out: &mut Outpu
         let mut bindings = concept.columns().iter().zip(&values);
         match format {
             _ if out.is_closed() => break,
-            Format::Json => out.json(&bindings.map(|(&name, value)| (name, to_json(value))).collect())?,
+            Format::Json => {
+                out.json(&bindings.map(|(&name, value)| (name, json!(value))).collect::<serde_json::Value>())?
+            }
             Format::Text => {
                 writeln!(out, "{}", crate::tree::label(root))?;
                 bindings.try_for_each(|(name, value)| writeln!(out, "  {name}: {}", text(value)))?;
@@ -42,7 +43,6 @@ pub fn path(model: &UntypedModel, path: &str, format: Format, out: &mut Output) 
         match format {
             _ if out.is_closed() => break,
             Format::Json => {
-                let values: Vec<_> = values.iter().map(to_json).collect();
                 out.json(
                     &json!({ "id": root.number(), "type": root.entity_name(), "values": values, "error": error }),
                 )?;

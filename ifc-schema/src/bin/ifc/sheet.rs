@@ -38,10 +38,9 @@ impl Arguments {
                 .map_err(|error| Failure(format!("cannot write {}: {error}", path.display())))?;
         }
         match self.format {
-            Format::Json => sheet
-                .rows()
-                .iter()
-                .try_for_each(|row| out.json(&sheet.columns().iter().copied().zip(row.iter().cloned()).collect()))?,
+            Format::Json => sheet.rows().iter().try_for_each(|row| {
+                out.json(&sheet.columns().iter().copied().zip(row.iter().cloned()).collect::<serde_json::Value>())
+            })?,
             Format::Text if self.out.is_none() => out.write_all(&to_csv(&sheet)?)?,
             Format::Text => {}
         }

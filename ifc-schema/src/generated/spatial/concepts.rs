@@ -5,8 +5,12 @@
 use super::support::*;
 
 /// One match of the template "Spatial Containment". A branch that finds nothing leaves its fields `None`.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
+#[
+    derive(Clone, Debug)
+]
+#[
+    non_exhaustive
+]
 pub struct SpatialContainment<'m> {
     /// The instance at which the match starts.
     pub root: view::IfcRelContainedInSpatialStructure<'m>,
@@ -19,25 +23,25 @@ pub struct SpatialContainment<'m> {
 }
 
 /// The matches of the template "Spatial Containment", in file order.
-#[inline]
-pub fn spatial_containment(
-    model: &Model,
-) -> impl Iterator<Item = SpatialContainment<'_>> {
-    SCHEMA
-        .concepts()[0]
-        .matches(model)
-        .rows()
-        .map(|row| SpatialContainment {
-            root: row.root::<super::IfcRelContainedInSpatialStructure>(),
-            related_elements: row.column(0),
-            spatial_element_name: row.column(1),
-            relating_structure: row.column(2),
-        })
+#[
+    inline
+]
+pub fn spatial_containment(model: &Model) -> impl Iterator<Item = SpatialContainment<'_>> {
+    SCHEMA.concepts()[0].matches(model).rows().map(|row| SpatialContainment {
+        root: row.root::<super::IfcRelContainedInSpatialStructure>(),
+        related_elements: row.column(0),
+        spatial_element_name: row.column(1),
+        relating_structure: row.column(2),
+    })
 }
 
 /// One match of the template "Spatial Decomposition". A branch that finds nothing leaves its fields `None`.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
+#[
+    derive(Clone, Debug)
+]
+#[
+    non_exhaustive
+]
 pub struct SpatialDecomposition<'m> {
     /// The instance at which the match starts.
     pub root: view::IfcObjectDefinition<'m>,
@@ -48,24 +52,24 @@ pub struct SpatialDecomposition<'m> {
 }
 
 /// The matches of the template "Spatial Decomposition", in file order.
-#[inline]
-pub fn spatial_decomposition(
-    model: &Model,
-) -> impl Iterator<Item = SpatialDecomposition<'_>> {
-    SCHEMA
-        .concepts()[1]
-        .matches(model)
-        .rows()
-        .map(|row| SpatialDecomposition {
-            root: row.root::<super::IfcObjectDefinition>(),
-            spatial_element_name: row.column(0),
-            related_objects: row.column(1),
-        })
+#[
+    inline
+]
+pub fn spatial_decomposition(model: &Model) -> impl Iterator<Item = SpatialDecomposition<'_>> {
+    SCHEMA.concepts()[1].matches(model).rows().map(|row| SpatialDecomposition {
+        root: row.root::<super::IfcObjectDefinition>(),
+        spatial_element_name: row.column(0),
+        related_objects: row.column(1),
+    })
 }
 
 /// One match of the template "Spatial Interference With Zones". A branch that finds nothing leaves its fields `None`.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
+#[
+    derive(Clone, Debug)
+]
+#[
+    non_exhaustive
+]
 pub struct SpatialInterferenceWithZones<'m> {
     /// The instance at which the match starts.
     pub root: view::IfcSpatialElement<'m>,
@@ -86,22 +90,18 @@ pub struct SpatialInterferenceWithZones<'m> {
 }
 
 /// The matches of the template "Spatial Interference With Zones", in file order.
-#[inline]
-pub fn spatial_interference_with_zones(
-    model: &Model,
-) -> impl Iterator<Item = SpatialInterferenceWithZones<'_>> {
-    SCHEMA
-        .concepts()[2]
-        .matches(model)
-        .rows()
-        .map(|row| SpatialInterferenceWithZones {
-            root: row.root::<super::IfcSpatialElement>(),
-            related_spatial_element_name: row.column(0),
-            related_spatial_element: row.column(1),
-            spatial_zone_type: row.column(2),
-            inteference_zone: row.column(3),
-            interference_type: row.column(4),
-            interferes_spatial_elements: row.column(5),
-            spatial_element_name: row.column(6),
-        })
+#[
+    inline
+]
+pub fn spatial_interference_with_zones(model: &Model) -> impl Iterator<Item = SpatialInterferenceWithZones<'_>> {
+    SCHEMA.concepts()[2].matches(model).rows().map(|row| SpatialInterferenceWithZones {
+        root: row.root::<super::IfcSpatialElement>(),
+        related_spatial_element_name: row.column(0),
+        related_spatial_element: row.column(1),
+        spatial_zone_type: row.column(2),
+        inteference_zone: row.column(3),
+        interference_type: row.column(4),
+        interferes_spatial_elements: row.column(5),
+        spatial_element_name: row.column(6),
+    })
 }

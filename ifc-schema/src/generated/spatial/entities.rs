@@ -21,19 +21,22 @@ use super::*;
 /// END_ENTITY;
 /// ```
 pub enum IfcRoot {}
+
 impl IfcRoot {
     /// `GlobalId`, for `Model::set`.
     pub const GLOBAL_ID: Attribute<Self, IfcGloballyUniqueId> = Attribute::new(0);
+
     /// `OwnerHistory`, for `Model::set`.
-    pub const OWNER_HISTORY: Attribute<Self, Option<Id<IfcOwnerHistory>>> = Attribute::new(
-        1,
-    );
+    pub const OWNER_HISTORY: Attribute<Self, Option<Id<IfcOwnerHistory>>> = Attribute::new(1);
+
     /// `Name`, for `Model::set`.
     pub const NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(2);
+
     /// `Description`, for `Model::set`.
     pub const DESCRIPTION: Attribute<Self, Option<IfcText>> = Attribute::new(3);
 }
-rt::entity!(IfcRoot, 0, []);
+
+rt::impl_entity!(IfcRoot, 0, handle::Top, []);
 
 /// A thing, a type of thing, or the project that holds them.
 ///
@@ -52,7 +55,7 @@ rt::entity!(IfcRoot, 0, []);
 /// END_ENTITY;
 /// ```
 pub enum IfcObjectDefinition {}
-rt::entity!(IfcObjectDefinition, 1, IfcRoot, [IfcRoot]);
+rt::impl_entity!(IfcObjectDefinition, 1, IfcRoot, [IfcRoot]);
 
 /// The units and coordinate systems that a set of objects share.
 ///
@@ -70,24 +73,27 @@ rt::entity!(IfcObjectDefinition, 1, IfcRoot, [IfcRoot]);
 /// END_ENTITY;
 /// ```
 pub enum IfcContext {}
+
 impl IfcContext {
     /// `ObjectType`, for `Model::set`.
     pub const OBJECT_TYPE: Attribute<Self, Option<IfcLabel>> = Attribute::new(11);
+
     /// `LongName`, for `Model::set`.
     pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(12);
+
     /// `Phase`, for `Model::set`.
     pub const PHASE: Attribute<Self, Option<IfcLabel>> = Attribute::new(13);
+
     /// `RepresentationContexts`, for `Model::set`.
-    pub const REPRESENTATION_CONTEXTS: Attribute<
-        Self,
-        Option<Vec<Id<IfcRepresentationContext>>>,
-    > = Attribute::new(14);
-    /// `UnitsInContext`, for `Model::set`.
-    pub const UNITS_IN_CONTEXT: Attribute<Self, Option<Id<IfcUnitAssignment>>> = Attribute::new(
-        15,
+    pub const REPRESENTATION_CONTEXTS: Attribute<Self, Option<Vec<Id<IfcRepresentationContext>>>> = Attribute::new(
+        14
     );
+
+    /// `UnitsInContext`, for `Model::set`.
+    pub const UNITS_IN_CONTEXT: Attribute<Self, Option<Id<IfcUnitAssignment>>> = Attribute::new(15);
 }
-rt::entity!(IfcContext, 2, IfcObjectDefinition, [IfcRoot, IfcObjectDefinition]);
+
+rt::impl_entity!(IfcContext, 2, IfcObjectDefinition, [IfcRoot, IfcObjectDefinition]);
 
 /// The undertaking that a file describes, and the root of its spatial structure.
 ///
@@ -109,12 +115,9 @@ rt::entity!(IfcContext, 2, IfcObjectDefinition, [IfcRoot, IfcObjectDefinition]);
 ///   NoDecomposition : SIZEOF(Decomposes) = 0;
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcProject {
     /// Stays the same in every file that has the object.
     ///
@@ -156,26 +159,22 @@ pub struct IfcProject {
 
 impl IfcProject {
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            object_type: None,
-            long_name: None,
-            phase: None,
-            representation_contexts: None,
-            units_in_context: None,
+            global_id, owner_history: None, name: None, description: None, object_type: None, long_name: None,
+            phase: None, representation_contexts: None, units_in_context: None,
         }
     }
 }
-rt::entity!(IfcProject, 3, IfcContext, [IfcRoot, IfcObjectDefinition, IfcContext]);
-rt::record!(IfcProject, [
-    global_id, owner_history, name, description, object_type, long_name, phase,
-    representation_contexts, units_in_context
+
+rt::impl_record!(IfcProject, [
+    global_id, owner_history, name, description, object_type, long_name, phase, representation_contexts,
+    units_in_context,
 ]);
+rt::impl_entity!(IfcProject, 3, IfcContext, [IfcRoot, IfcObjectDefinition, IfcContext]);
 
 /// A collection of types for use in projects.
 ///
@@ -185,12 +184,9 @@ rt::record!(IfcProject, [
 /// ENTITY IfcProjectLibrary SUBTYPE OF (IfcContext);
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcProjectLibrary {
     /// Stays the same in every file that has the object.
     ///
@@ -232,26 +228,22 @@ pub struct IfcProjectLibrary {
 
 impl IfcProjectLibrary {
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            object_type: None,
-            long_name: None,
-            phase: None,
-            representation_contexts: None,
-            units_in_context: None,
+            global_id, owner_history: None, name: None, description: None, object_type: None, long_name: None,
+            phase: None, representation_contexts: None, units_in_context: None,
         }
     }
 }
-rt::entity!(IfcProjectLibrary, 4, IfcContext, [IfcRoot, IfcObjectDefinition, IfcContext]);
-rt::record!(IfcProjectLibrary, [
-    global_id, owner_history, name, description, object_type, long_name, phase,
-    representation_contexts, units_in_context
+
+rt::impl_record!(IfcProjectLibrary, [
+    global_id, owner_history, name, description, object_type, long_name, phase, representation_contexts,
+    units_in_context,
 ]);
+rt::impl_entity!(IfcProjectLibrary, 4, IfcContext, [IfcRoot, IfcObjectDefinition, IfcContext]);
 
 /// One particular thing.
 ///
@@ -265,11 +257,13 @@ rt::record!(IfcProjectLibrary, [
 /// END_ENTITY;
 /// ```
 pub enum IfcObject {}
+
 impl IfcObject {
     /// `ObjectType`, for `Model::set`.
     pub const OBJECT_TYPE: Attribute<Self, Option<IfcLabel>> = Attribute::new(17);
 }
-rt::entity!(IfcObject, 5, IfcObjectDefinition, [IfcRoot, IfcObjectDefinition]);
+
+rt::impl_entity!(IfcObject, 5, IfcObjectDefinition, [IfcRoot, IfcObjectDefinition]);
 
 /// A thing that can have a place and a shape.
 ///
@@ -285,17 +279,16 @@ rt::entity!(IfcObject, 5, IfcObjectDefinition, [IfcRoot, IfcObjectDefinition]);
 /// END_ENTITY;
 /// ```
 pub enum IfcProduct {}
+
 impl IfcProduct {
     /// `ObjectPlacement`, for `Model::set`.
-    pub const OBJECT_PLACEMENT: Attribute<Self, Option<Id<IfcObjectPlacement>>> = Attribute::new(
-        19,
-    );
+    pub const OBJECT_PLACEMENT: Attribute<Self, Option<Id<IfcObjectPlacement>>> = Attribute::new(19);
+
     /// `Representation`, for `Model::set`.
-    pub const REPRESENTATION: Attribute<Self, Option<Id<IfcProductRepresentation>>> = Attribute::new(
-        20,
-    );
+    pub const REPRESENTATION: Attribute<Self, Option<Id<IfcProductRepresentation>>> = Attribute::new(20);
 }
-rt::entity!(IfcProduct, 6, IfcObject, [IfcRoot, IfcObjectDefinition, IfcObject]);
+
+rt::impl_entity!(IfcProduct, 6, IfcObject, [IfcRoot, IfcObjectDefinition, IfcObject]);
 
 /// A physical component, such as a wall or a pump. All its subtypes lie outside this schema.
 ///
@@ -314,11 +307,13 @@ rt::entity!(IfcProduct, 6, IfcObject, [IfcRoot, IfcObjectDefinition, IfcObject])
 /// END_ENTITY;
 /// ```
 pub enum IfcElement {}
+
 impl IfcElement {
     /// `Tag`, for `Model::set`.
     pub const TAG: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(22);
 }
-rt::entity!(IfcElement, 7, IfcProduct, [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct]);
+
+rt::impl_entity!(IfcElement, 7, IfcProduct, [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct]);
 
 /// A region: a level of the spatial structure, a zone, or the outside.
 ///
@@ -343,11 +338,13 @@ rt::entity!(IfcElement, 7, IfcProduct, [IfcRoot, IfcObjectDefinition, IfcObject,
 /// END_ENTITY;
 /// ```
 pub enum IfcSpatialElement {}
+
 impl IfcSpatialElement {
     /// `LongName`, for `Model::set`.
     pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(26);
 }
-rt::entity!(IfcSpatialElement, 8, IfcProduct, [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct]);
+
+rt::impl_entity!(IfcSpatialElement, 8, IfcProduct, [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct]);
 
 /// A node of the tree that divides a project into sites, facilities, their parts and spaces.
 ///
@@ -372,14 +369,14 @@ rt::entity!(IfcSpatialElement, 8, IfcProduct, [IfcRoot, IfcObjectDefinition, Ifc
 /// END_ENTITY;
 /// ```
 pub enum IfcSpatialStructureElement {}
+
 impl IfcSpatialStructureElement {
     /// `CompositionType`, for `Model::set`.
-    pub const COMPOSITION_TYPE: Attribute<Self, Option<IfcElementCompositionEnum>> = Attribute::new(
-        32,
-    );
+    pub const COMPOSITION_TYPE: Attribute<Self, Option<IfcElementCompositionEnum>> = Attribute::new(32);
 }
-rt::entity!(IfcSpatialStructureElement, 9, IfcSpatialElement, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement
+
+rt::impl_entity!(IfcSpatialStructureElement, 9, IfcSpatialElement, [
+    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement,
 ]);
 
 /// A piece of land.
@@ -395,12 +392,9 @@ rt::entity!(IfcSpatialStructureElement, 9, IfcSpatialElement, [
 ///   SiteAddress : OPTIONAL IfcPostalAddress; -- Where post reaches it.
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcSite {
     /// Stays the same in every file that has the object.
     ///
@@ -462,50 +456,39 @@ pub struct IfcSite {
 
 impl IfcSite {
     /// `RefLatitude`, for `Model::set`.
-    pub const REF_LATITUDE: Attribute<Self, Option<IfcCompoundPlaneAngleMeasure>> = Attribute::new(
-        33,
-    );
+    pub const REF_LATITUDE: Attribute<Self, Option<IfcCompoundPlaneAngleMeasure>> = Attribute::new(33);
+
     /// `RefLongitude`, for `Model::set`.
-    pub const REF_LONGITUDE: Attribute<Self, Option<IfcCompoundPlaneAngleMeasure>> = Attribute::new(
-        34,
-    );
+    pub const REF_LONGITUDE: Attribute<Self, Option<IfcCompoundPlaneAngleMeasure>> = Attribute::new(34);
+
     /// `RefElevation`, for `Model::set`.
-    pub const REF_ELEVATION: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(
-        35,
-    );
+    pub const REF_ELEVATION: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(35);
+
     /// `LandTitleNumber`, for `Model::set`.
     pub const LAND_TITLE_NUMBER: Attribute<Self, Option<IfcLabel>> = Attribute::new(36);
+
     /// `SiteAddress`, for `Model::set`.
-    pub const SITE_ADDRESS: Attribute<Self, Option<Id<IfcPostalAddress>>> = Attribute::new(
-        37,
-    );
+    pub const SITE_ADDRESS: Attribute<Self, Option<Id<IfcPostalAddress>>> = Attribute::new(37);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            object_type: None,
-            object_placement: None,
-            representation: None,
-            long_name: None,
-            composition_type: None,
-            ref_latitude: None,
-            ref_longitude: None,
-            ref_elevation: None,
-            land_title_number: None,
-            site_address: None,
+            global_id, owner_history: None, name: None, description: None, object_type: None, object_placement: None,
+            representation: None, long_name: None, composition_type: None, ref_latitude: None, ref_longitude: None,
+            ref_elevation: None, land_title_number: None, site_address: None,
         }
     }
 }
-rt::entity!(IfcSite, 10, IfcSpatialStructureElement, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement
+
+rt::impl_record!(IfcSite, [
+    global_id, owner_history, name, description, object_type, object_placement, representation, long_name,
+    composition_type, ref_latitude, ref_longitude, ref_elevation, land_title_number, site_address,
 ]);
-rt::record!(IfcSite, [
-    global_id, owner_history, name, description, object_type, object_placement, representation,
-    long_name, composition_type, ref_latitude, ref_longitude, ref_elevation, land_title_number, site_address
+rt::impl_entity!(IfcSite, 10, IfcSpatialStructureElement, [
+    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
 ]);
 
 /// Something built: a building, a bridge, a road, a railway, a harbour, or another kind.
@@ -518,12 +501,9 @@ rt::record!(IfcSite, [
 ///   SUBTYPE OF (IfcSpatialStructureElement);
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcFacility {
     /// Stays the same in every file that has the object.
     ///
@@ -565,27 +545,23 @@ pub struct IfcFacility {
 
 impl IfcFacility {
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            object_type: None,
-            object_placement: None,
-            representation: None,
-            long_name: None,
-            composition_type: None,
+            global_id, owner_history: None, name: None, description: None, object_type: None, object_placement: None,
+            representation: None, long_name: None, composition_type: None,
         }
     }
 }
-rt::entity!(IfcFacility, 11, IfcSpatialStructureElement, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement
+
+rt::impl_record!(IfcFacility, [
+    global_id, owner_history, name, description, object_type, object_placement, representation, long_name,
+    composition_type,
 ]);
-rt::record!(IfcFacility, [
-    global_id, owner_history, name, description, object_type, object_placement, representation,
-    long_name, composition_type
+rt::impl_entity!(IfcFacility, 11, IfcSpatialStructureElement, [
+    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
 ]);
 
 /// A facility that shelters people or things.
@@ -599,12 +575,9 @@ rt::record!(IfcFacility, [
 ///   BuildingAddress : OPTIONAL IfcPostalAddress; -- Where post reaches it.
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcBuilding {
     /// Stays the same in every file that has the object.
     ///
@@ -658,43 +631,33 @@ pub struct IfcBuilding {
 
 impl IfcBuilding {
     /// `ElevationOfRefHeight`, for `Model::set`.
-    pub const ELEVATION_OF_REF_HEIGHT: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(
-        38,
-    );
+    pub const ELEVATION_OF_REF_HEIGHT: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(38);
+
     /// `ElevationOfTerrain`, for `Model::set`.
-    pub const ELEVATION_OF_TERRAIN: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(
-        39,
-    );
+    pub const ELEVATION_OF_TERRAIN: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(39);
+
     /// `BuildingAddress`, for `Model::set`.
-    pub const BUILDING_ADDRESS: Attribute<Self, Option<Id<IfcPostalAddress>>> = Attribute::new(
-        40,
-    );
+    pub const BUILDING_ADDRESS: Attribute<Self, Option<Id<IfcPostalAddress>>> = Attribute::new(40);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            object_type: None,
-            object_placement: None,
-            representation: None,
-            long_name: None,
-            composition_type: None,
-            elevation_of_ref_height: None,
-            elevation_of_terrain: None,
-            building_address: None,
+            global_id, owner_history: None, name: None, description: None, object_type: None, object_placement: None,
+            representation: None, long_name: None, composition_type: None, elevation_of_ref_height: None,
+            elevation_of_terrain: None, building_address: None,
         }
     }
 }
-rt::entity!(IfcBuilding, 12, IfcFacility, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
-    IfcFacility
+
+rt::impl_record!(IfcBuilding, [
+    global_id, owner_history, name, description, object_type, object_placement, representation, long_name,
+    composition_type, elevation_of_ref_height, elevation_of_terrain, building_address,
 ]);
-rt::record!(IfcBuilding, [
-    global_id, owner_history, name, description, object_type, object_placement,
-    representation, long_name, composition_type, elevation_of_ref_height, elevation_of_terrain, building_address
+rt::impl_entity!(IfcBuilding, 12, IfcFacility, [
+    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement, IfcFacility,
 ]);
 
 /// A facility that carries a way over an obstacle.
@@ -716,12 +679,9 @@ rt::record!(IfcBuilding, [
 ///     (PredefinedType <> IfcBridgeTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcBridge {
     /// Stays the same in every file that has the object.
     ///
@@ -767,33 +727,26 @@ pub struct IfcBridge {
 
 impl IfcBridge {
     /// `PredefinedType`, for `Model::set`.
-    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcBridgeTypeEnum>> = Attribute::new(
-        41,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcBridgeTypeEnum>> = Attribute::new(41);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            object_type: None,
-            object_placement: None,
-            representation: None,
-            long_name: None,
-            composition_type: None,
-            predefined_type: None,
+            global_id, owner_history: None, name: None, description: None, object_type: None, object_placement: None,
+            representation: None, long_name: None, composition_type: None, predefined_type: None,
         }
     }
 }
-rt::entity!(IfcBridge, 13, IfcFacility, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
-    IfcFacility
+
+rt::impl_record!(IfcBridge, [
+    global_id, owner_history, name, description, object_type, object_placement, representation, long_name,
+    composition_type, predefined_type,
 ]);
-rt::record!(IfcBridge, [
-    global_id, owner_history, name, description, object_type, object_placement, representation,
-    long_name, composition_type, predefined_type
+rt::impl_entity!(IfcBridge, 13, IfcFacility, [
+    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement, IfcFacility,
 ]);
 
 /// A facility for shipping or for the protection of a coast.
@@ -815,12 +768,9 @@ rt::record!(IfcBridge, [
 ///     (PredefinedType <> IfcMarineFacilityTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcMarineFacility {
     /// Stays the same in every file that has the object.
     ///
@@ -866,33 +816,26 @@ pub struct IfcMarineFacility {
 
 impl IfcMarineFacility {
     /// `PredefinedType`, for `Model::set`.
-    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcMarineFacilityTypeEnum>> = Attribute::new(
-        42,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcMarineFacilityTypeEnum>> = Attribute::new(42);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            object_type: None,
-            object_placement: None,
-            representation: None,
-            long_name: None,
-            composition_type: None,
-            predefined_type: None,
+            global_id, owner_history: None, name: None, description: None, object_type: None, object_placement: None,
+            representation: None, long_name: None, composition_type: None, predefined_type: None,
         }
     }
 }
-rt::entity!(IfcMarineFacility, 14, IfcFacility, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
-    IfcFacility
+
+rt::impl_record!(IfcMarineFacility, [
+    global_id, owner_history, name, description, object_type, object_placement, representation, long_name,
+    composition_type, predefined_type,
 ]);
-rt::record!(IfcMarineFacility, [
-    global_id, owner_history, name, description, object_type, object_placement, representation,
-    long_name, composition_type, predefined_type
+rt::impl_entity!(IfcMarineFacility, 14, IfcFacility, [
+    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement, IfcFacility,
 ]);
 
 /// A facility for trains.
@@ -914,12 +857,9 @@ rt::record!(IfcMarineFacility, [
 ///     (PredefinedType <> IfcRailwayTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcRailway {
     /// Stays the same in every file that has the object.
     ///
@@ -965,33 +905,26 @@ pub struct IfcRailway {
 
 impl IfcRailway {
     /// `PredefinedType`, for `Model::set`.
-    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcRailwayTypeEnum>> = Attribute::new(
-        43,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcRailwayTypeEnum>> = Attribute::new(43);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            object_type: None,
-            object_placement: None,
-            representation: None,
-            long_name: None,
-            composition_type: None,
-            predefined_type: None,
+            global_id, owner_history: None, name: None, description: None, object_type: None, object_placement: None,
+            representation: None, long_name: None, composition_type: None, predefined_type: None,
         }
     }
 }
-rt::entity!(IfcRailway, 15, IfcFacility, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
-    IfcFacility
+
+rt::impl_record!(IfcRailway, [
+    global_id, owner_history, name, description, object_type, object_placement, representation, long_name,
+    composition_type, predefined_type,
 ]);
-rt::record!(IfcRailway, [
-    global_id, owner_history, name, description, object_type, object_placement, representation,
-    long_name, composition_type, predefined_type
+rt::impl_entity!(IfcRailway, 15, IfcFacility, [
+    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement, IfcFacility,
 ]);
 
 /// A facility for road traffic.
@@ -1013,12 +946,9 @@ rt::record!(IfcRailway, [
 ///     (PredefinedType <> IfcRoadTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcRoad {
     /// Stays the same in every file that has the object.
     ///
@@ -1064,33 +994,26 @@ pub struct IfcRoad {
 
 impl IfcRoad {
     /// `PredefinedType`, for `Model::set`.
-    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcRoadTypeEnum>> = Attribute::new(
-        44,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcRoadTypeEnum>> = Attribute::new(44);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            object_type: None,
-            object_placement: None,
-            representation: None,
-            long_name: None,
-            composition_type: None,
-            predefined_type: None,
+            global_id, owner_history: None, name: None, description: None, object_type: None, object_placement: None,
+            representation: None, long_name: None, composition_type: None, predefined_type: None,
         }
     }
 }
-rt::entity!(IfcRoad, 16, IfcFacility, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
-    IfcFacility
+
+rt::impl_record!(IfcRoad, [
+    global_id, owner_history, name, description, object_type, object_placement, representation, long_name,
+    composition_type, predefined_type,
 ]);
-rt::record!(IfcRoad, [
-    global_id, owner_history, name, description, object_type, object_placement, representation,
-    long_name, composition_type, predefined_type
+rt::impl_entity!(IfcRoad, 16, IfcFacility, [
+    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement, IfcFacility,
 ]);
 
 /// A stretch, side or level of a facility.
@@ -1105,12 +1028,14 @@ rt::record!(IfcRoad, [
 /// END_ENTITY;
 /// ```
 pub enum IfcFacilityPart {}
+
 impl IfcFacilityPart {
     /// `UsageType`, for `Model::set`.
     pub const USAGE_TYPE: Attribute<Self, IfcFacilityUsageEnum> = Attribute::new(45);
 }
-rt::entity!(IfcFacilityPart, 17, IfcSpatialStructureElement, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement
+
+rt::impl_entity!(IfcFacilityPart, 17, IfcSpatialStructureElement, [
+    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
 ]);
 
 /// A part of a bridge.
@@ -1132,12 +1057,9 @@ rt::entity!(IfcFacilityPart, 17, IfcSpatialStructureElement, [
 ///     (PredefinedType <> IfcBridgePartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcBridgePart {
     /// Stays the same in every file that has the object.
     ///
@@ -1187,37 +1109,27 @@ pub struct IfcBridgePart {
 
 impl IfcBridgePart {
     /// `PredefinedType`, for `Model::set`.
-    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcBridgePartTypeEnum>> = Attribute::new(
-        46,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcBridgePartTypeEnum>> = Attribute::new(46);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
-    pub fn new(
-        global_id: IfcGloballyUniqueId,
-        usage_type: IfcFacilityUsageEnum,
-    ) -> Self {
+    #[
+        inline
+    ]
+    pub fn new(global_id: IfcGloballyUniqueId, usage_type: IfcFacilityUsageEnum) -> Self {
         Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            object_type: None,
-            object_placement: None,
-            representation: None,
-            long_name: None,
-            composition_type: None,
-            usage_type,
-            predefined_type: None,
+            global_id, owner_history: None, name: None, description: None, object_type: None, object_placement: None,
+            representation: None, long_name: None, composition_type: None, usage_type, predefined_type: None,
         }
     }
 }
-rt::entity!(IfcBridgePart, 18, IfcFacilityPart, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement,
-    IfcSpatialStructureElement, IfcFacilityPart
+
+rt::impl_record!(IfcBridgePart, [
+    global_id, owner_history, name, description, object_type, object_placement, representation, long_name,
+    composition_type, usage_type, predefined_type,
 ]);
-rt::record!(IfcBridgePart, [
-    global_id, owner_history, name, description, object_type, object_placement, representation,
-    long_name, composition_type, usage_type, predefined_type
+rt::impl_entity!(IfcBridgePart, 18, IfcFacilityPart, [
+    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
+    IfcFacilityPart,
 ]);
 
 /// A part that any kind of facility can have.
@@ -1239,12 +1151,9 @@ rt::record!(IfcBridgePart, [
 ///     (PredefinedType <> IfcFacilityPartCommonTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcFacilityPartCommon {
     /// Stays the same in every file that has the object.
     ///
@@ -1294,37 +1203,27 @@ pub struct IfcFacilityPartCommon {
 
 impl IfcFacilityPartCommon {
     /// `PredefinedType`, for `Model::set`.
-    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcFacilityPartCommonTypeEnum>> = Attribute::new(
-        47,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcFacilityPartCommonTypeEnum>> = Attribute::new(47);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
-    pub fn new(
-        global_id: IfcGloballyUniqueId,
-        usage_type: IfcFacilityUsageEnum,
-    ) -> Self {
+    #[
+        inline
+    ]
+    pub fn new(global_id: IfcGloballyUniqueId, usage_type: IfcFacilityUsageEnum) -> Self {
         Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            object_type: None,
-            object_placement: None,
-            representation: None,
-            long_name: None,
-            composition_type: None,
-            usage_type,
-            predefined_type: None,
+            global_id, owner_history: None, name: None, description: None, object_type: None, object_placement: None,
+            representation: None, long_name: None, composition_type: None, usage_type, predefined_type: None,
         }
     }
 }
-rt::entity!(IfcFacilityPartCommon, 19, IfcFacilityPart, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement,
-    IfcSpatialStructureElement, IfcFacilityPart
+
+rt::impl_record!(IfcFacilityPartCommon, [
+    global_id, owner_history, name, description, object_type, object_placement, representation, long_name,
+    composition_type, usage_type, predefined_type,
 ]);
-rt::record!(IfcFacilityPartCommon, [
-    global_id, owner_history, name, description, object_type, object_placement, representation,
-    long_name, composition_type, usage_type, predefined_type
+rt::impl_entity!(IfcFacilityPartCommon, 19, IfcFacilityPart, [
+    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
+    IfcFacilityPart,
 ]);
 
 /// A part of a marine facility.
@@ -1346,12 +1245,9 @@ rt::record!(IfcFacilityPartCommon, [
 ///     (PredefinedType <> IfcMarinePartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcMarinePart {
     /// Stays the same in every file that has the object.
     ///
@@ -1401,37 +1297,27 @@ pub struct IfcMarinePart {
 
 impl IfcMarinePart {
     /// `PredefinedType`, for `Model::set`.
-    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcMarinePartTypeEnum>> = Attribute::new(
-        48,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcMarinePartTypeEnum>> = Attribute::new(48);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
-    pub fn new(
-        global_id: IfcGloballyUniqueId,
-        usage_type: IfcFacilityUsageEnum,
-    ) -> Self {
+    #[
+        inline
+    ]
+    pub fn new(global_id: IfcGloballyUniqueId, usage_type: IfcFacilityUsageEnum) -> Self {
         Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            object_type: None,
-            object_placement: None,
-            representation: None,
-            long_name: None,
-            composition_type: None,
-            usage_type,
-            predefined_type: None,
+            global_id, owner_history: None, name: None, description: None, object_type: None, object_placement: None,
+            representation: None, long_name: None, composition_type: None, usage_type, predefined_type: None,
         }
     }
 }
-rt::entity!(IfcMarinePart, 20, IfcFacilityPart, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement,
-    IfcSpatialStructureElement, IfcFacilityPart
+
+rt::impl_record!(IfcMarinePart, [
+    global_id, owner_history, name, description, object_type, object_placement, representation, long_name,
+    composition_type, usage_type, predefined_type,
 ]);
-rt::record!(IfcMarinePart, [
-    global_id, owner_history, name, description, object_type, object_placement, representation,
-    long_name, composition_type, usage_type, predefined_type
+rt::impl_entity!(IfcMarinePart, 20, IfcFacilityPart, [
+    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
+    IfcFacilityPart,
 ]);
 
 /// A part of a railway.
@@ -1453,12 +1339,9 @@ rt::record!(IfcMarinePart, [
 ///     (PredefinedType <> IfcRailwayPartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcRailwayPart {
     /// Stays the same in every file that has the object.
     ///
@@ -1508,37 +1391,27 @@ pub struct IfcRailwayPart {
 
 impl IfcRailwayPart {
     /// `PredefinedType`, for `Model::set`.
-    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcRailwayPartTypeEnum>> = Attribute::new(
-        49,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcRailwayPartTypeEnum>> = Attribute::new(49);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
-    pub fn new(
-        global_id: IfcGloballyUniqueId,
-        usage_type: IfcFacilityUsageEnum,
-    ) -> Self {
+    #[
+        inline
+    ]
+    pub fn new(global_id: IfcGloballyUniqueId, usage_type: IfcFacilityUsageEnum) -> Self {
         Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            object_type: None,
-            object_placement: None,
-            representation: None,
-            long_name: None,
-            composition_type: None,
-            usage_type,
-            predefined_type: None,
+            global_id, owner_history: None, name: None, description: None, object_type: None, object_placement: None,
+            representation: None, long_name: None, composition_type: None, usage_type, predefined_type: None,
         }
     }
 }
-rt::entity!(IfcRailwayPart, 21, IfcFacilityPart, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement,
-    IfcSpatialStructureElement, IfcFacilityPart
+
+rt::impl_record!(IfcRailwayPart, [
+    global_id, owner_history, name, description, object_type, object_placement, representation, long_name,
+    composition_type, usage_type, predefined_type,
 ]);
-rt::record!(IfcRailwayPart, [
-    global_id, owner_history, name, description, object_type, object_placement, representation,
-    long_name, composition_type, usage_type, predefined_type
+rt::impl_entity!(IfcRailwayPart, 21, IfcFacilityPart, [
+    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
+    IfcFacilityPart,
 ]);
 
 /// A part of a road.
@@ -1560,12 +1433,9 @@ rt::record!(IfcRailwayPart, [
 ///     (PredefinedType <> IfcRoadPartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcRoadPart {
     /// Stays the same in every file that has the object.
     ///
@@ -1615,37 +1485,27 @@ pub struct IfcRoadPart {
 
 impl IfcRoadPart {
     /// `PredefinedType`, for `Model::set`.
-    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcRoadPartTypeEnum>> = Attribute::new(
-        50,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcRoadPartTypeEnum>> = Attribute::new(50);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
-    pub fn new(
-        global_id: IfcGloballyUniqueId,
-        usage_type: IfcFacilityUsageEnum,
-    ) -> Self {
+    #[
+        inline
+    ]
+    pub fn new(global_id: IfcGloballyUniqueId, usage_type: IfcFacilityUsageEnum) -> Self {
         Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            object_type: None,
-            object_placement: None,
-            representation: None,
-            long_name: None,
-            composition_type: None,
-            usage_type,
-            predefined_type: None,
+            global_id, owner_history: None, name: None, description: None, object_type: None, object_placement: None,
+            representation: None, long_name: None, composition_type: None, usage_type, predefined_type: None,
         }
     }
 }
-rt::entity!(IfcRoadPart, 22, IfcFacilityPart, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement,
-    IfcSpatialStructureElement, IfcFacilityPart
+
+rt::impl_record!(IfcRoadPart, [
+    global_id, owner_history, name, description, object_type, object_placement, representation, long_name,
+    composition_type, usage_type, predefined_type,
 ]);
-rt::record!(IfcRoadPart, [
-    global_id, owner_history, name, description, object_type, object_placement, representation,
-    long_name, composition_type, usage_type, predefined_type
+rt::impl_entity!(IfcRoadPart, 22, IfcFacilityPart, [
+    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
+    IfcFacilityPart,
 ]);
 
 /// One level of a building.
@@ -1657,12 +1517,9 @@ rt::record!(IfcRoadPart, [
 ///   Elevation : OPTIONAL IfcLengthMeasure; -- Its height above the building's zero level.
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcBuildingStorey {
     /// Stays the same in every file that has the object.
     ///
@@ -1709,29 +1566,25 @@ pub struct IfcBuildingStorey {
 impl IfcBuildingStorey {
     /// `Elevation`, for `Model::set`.
     pub const ELEVATION: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(51);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            object_type: None,
-            object_placement: None,
-            representation: None,
-            long_name: None,
-            composition_type: None,
-            elevation: None,
+            global_id, owner_history: None, name: None, description: None, object_type: None, object_placement: None,
+            representation: None, long_name: None, composition_type: None, elevation: None,
         }
     }
 }
-rt::entity!(IfcBuildingStorey, 23, IfcSpatialStructureElement, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement
+
+rt::impl_record!(IfcBuildingStorey, [
+    global_id, owner_history, name, description, object_type, object_placement, representation, long_name,
+    composition_type, elevation,
 ]);
-rt::record!(IfcBuildingStorey, [
-    global_id, owner_history, name, description, object_type, object_placement, representation,
-    long_name, composition_type, elevation
+rt::impl_entity!(IfcBuildingStorey, 23, IfcSpatialStructureElement, [
+    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
 ]);
 
 /// A room, or another area with a use of its own.
@@ -1758,12 +1611,9 @@ rt::record!(IfcBuildingStorey, [
 ///     ('IFC4X3_ADD2.IFCSPACETYPE' IN TYPEOF(IsTypedBy[1].RelatingType));
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcSpace {
     /// Stays the same in every file that has the object.
     ///
@@ -1813,37 +1663,30 @@ pub struct IfcSpace {
 
 impl IfcSpace {
     /// `PredefinedType`, for `Model::set`.
-    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcSpaceTypeEnum>> = Attribute::new(
-        52,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcSpaceTypeEnum>> = Attribute::new(52);
+
     /// `ElevationWithFlooring`, for `Model::set`.
-    pub const ELEVATION_WITH_FLOORING: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(
-        53,
-    );
+    pub const ELEVATION_WITH_FLOORING: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(53);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            object_type: None,
-            object_placement: None,
-            representation: None,
-            long_name: None,
-            composition_type: None,
-            predefined_type: None,
+            global_id, owner_history: None, name: None, description: None, object_type: None, object_placement: None,
+            representation: None, long_name: None, composition_type: None, predefined_type: None,
             elevation_with_flooring: None,
         }
     }
 }
-rt::entity!(IfcSpace, 24, IfcSpatialStructureElement, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement
+
+rt::impl_record!(IfcSpace, [
+    global_id, owner_history, name, description, object_type, object_placement, representation, long_name,
+    composition_type, predefined_type, elevation_with_flooring,
 ]);
-rt::record!(IfcSpace, [
-    global_id, owner_history, name, description, object_type, object_placement,
-    representation, long_name, composition_type, predefined_type, elevation_with_flooring
+rt::impl_entity!(IfcSpace, 24, IfcSpatialStructureElement, [
+    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
 ]);
 
 /// A region that serves one purpose, such as heating or fire safety. It may overlap others, and have its own shape.
@@ -1869,12 +1712,9 @@ rt::record!(IfcSpace, [
 ///     ('IFC4X3_ADD2.IFCSPATIALZONETYPE' IN TYPEOF(IsTypedBy[1].RelatingType));
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcSpatialZone {
     /// Stays the same in every file that has the object.
     ///
@@ -1916,31 +1756,26 @@ pub struct IfcSpatialZone {
 
 impl IfcSpatialZone {
     /// `PredefinedType`, for `Model::set`.
-    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcSpatialZoneTypeEnum>> = Attribute::new(
-        54,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcSpatialZoneTypeEnum>> = Attribute::new(54);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            object_type: None,
-            object_placement: None,
-            representation: None,
-            long_name: None,
-            predefined_type: None,
+            global_id, owner_history: None, name: None, description: None, object_type: None, object_placement: None,
+            representation: None, long_name: None, predefined_type: None,
         }
     }
 }
-rt::entity!(IfcSpatialZone, 25, IfcSpatialElement, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement
+
+rt::impl_record!(IfcSpatialZone, [
+    global_id, owner_history, name, description, object_type, object_placement, representation, long_name,
+    predefined_type,
 ]);
-rt::record!(IfcSpatialZone, [
-    global_id, owner_history, name, description, object_type, object_placement, representation,
-    long_name, predefined_type
+rt::impl_entity!(IfcSpatialZone, 25, IfcSpatialElement, [
+    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement,
 ]);
 
 /// A region outside all facilities.
@@ -1952,8 +1787,8 @@ rt::record!(IfcSpatialZone, [
 /// END_ENTITY;
 /// ```
 pub enum IfcExternalSpatialStructureElement {}
-rt::entity!(IfcExternalSpatialStructureElement, 26, IfcSpatialElement, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement
+rt::impl_entity!(IfcExternalSpatialStructureElement, 26, IfcSpatialElement, [
+    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement,
 ]);
 
 /// The air, earth or water around a facility.
@@ -1965,12 +1800,9 @@ rt::entity!(IfcExternalSpatialStructureElement, 26, IfcSpatialElement, [
 ///   PredefinedType : OPTIONAL IfcExternalSpatialElementTypeEnum; -- What it consists of.
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcExternalSpatialElement {
     /// Stays the same in every file that has the object.
     ///
@@ -2012,33 +1844,26 @@ pub struct IfcExternalSpatialElement {
 
 impl IfcExternalSpatialElement {
     /// `PredefinedType`, for `Model::set`.
-    pub const PREDEFINED_TYPE: Attribute<
-        Self,
-        Option<IfcExternalSpatialElementTypeEnum>,
-    > = Attribute::new(55);
+    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcExternalSpatialElementTypeEnum>> = Attribute::new(55);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            object_type: None,
-            object_placement: None,
-            representation: None,
-            long_name: None,
-            predefined_type: None,
+            global_id, owner_history: None, name: None, description: None, object_type: None, object_placement: None,
+            representation: None, long_name: None, predefined_type: None,
         }
     }
 }
-rt::entity!(IfcExternalSpatialElement, 27, IfcExternalSpatialStructureElement, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement,
-    IfcExternalSpatialStructureElement
+
+rt::impl_record!(IfcExternalSpatialElement, [
+    global_id, owner_history, name, description, object_type, object_placement, representation, long_name,
+    predefined_type,
 ]);
-rt::record!(IfcExternalSpatialElement, [
-    global_id, owner_history, name, description, object_type, object_placement, representation,
-    long_name, predefined_type
+rt::impl_entity!(IfcExternalSpatialElement, 27, IfcExternalSpatialStructureElement, [
+    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcExternalSpatialStructureElement,
 ]);
 
 /// Objects that belong together, with no place or shape of its own.
@@ -2053,12 +1878,9 @@ rt::record!(IfcExternalSpatialElement, [
 ///   ReferencedInStructures : SET [0:?] OF IfcRelReferencedInSpatialStructure FOR RelatedElements;
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcGroup {
     /// Stays the same in every file that has the object.
     ///
@@ -2084,19 +1906,16 @@ pub struct IfcGroup {
 
 impl IfcGroup {
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
-        Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            object_type: None,
-        }
+        Self { global_id, owner_history: None, name: None, description: None, object_type: None }
     }
 }
-rt::entity!(IfcGroup, 28, IfcObject, [IfcRoot, IfcObjectDefinition, IfcObject]);
-rt::record!(IfcGroup, [global_id, owner_history, name, description, object_type]);
+
+rt::impl_record!(IfcGroup, [global_id, owner_history, name, description, object_type]);
+rt::impl_entity!(IfcGroup, 28, IfcObject, [IfcRoot, IfcObjectDefinition, IfcObject]);
 
 /// A group whose members work together.
 ///
@@ -2113,12 +1932,9 @@ rt::record!(IfcGroup, [global_id, owner_history, name, description, object_type]
 ///   ServicesFacilities : SET [0:?] OF IfcRelReferencedInSpatialStructure FOR RelatedElements;
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcSystem {
     /// Stays the same in every file that has the object.
     ///
@@ -2144,19 +1960,16 @@ pub struct IfcSystem {
 
 impl IfcSystem {
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
-        Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            object_type: None,
-        }
+        Self { global_id, owner_history: None, name: None, description: None, object_type: None }
     }
 }
-rt::entity!(IfcSystem, 29, IfcGroup, [IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup]);
-rt::record!(IfcSystem, [global_id, owner_history, name, description, object_type]);
+
+rt::impl_record!(IfcSystem, [global_id, owner_history, name, description, object_type]);
+rt::impl_entity!(IfcSystem, 29, IfcGroup, [IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup]);
 
 /// A group of spaces and of other zones. A space can be in any number of zones.
 ///
@@ -2180,12 +1993,9 @@ rt::record!(IfcSystem, [global_id, owner_history, name, description, object_type
 ///       ('IFC4X3_ADD2.IFCZONE' IN TYPEOF(Member))))) = 0);
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcZone {
     /// Stays the same in every file that has the object.
     ///
@@ -2216,21 +2026,18 @@ pub struct IfcZone {
 impl IfcZone {
     /// `LongName`, for `Model::set`.
     pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(60);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
-        Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            object_type: None,
-            long_name: None,
-        }
+        Self { global_id, owner_history: None, name: None, description: None, object_type: None, long_name: None }
     }
 }
-rt::entity!(IfcZone, 30, IfcSystem, [IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup, IfcSystem]);
-rt::record!(IfcZone, [global_id, owner_history, name, description, object_type, long_name]);
+
+rt::impl_record!(IfcZone, [global_id, owner_history, name, description, object_type, long_name]);
+rt::impl_entity!(IfcZone, 30, IfcSystem, [IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup, IfcSystem]);
 
 /// Parts of a building that share a function, such as its facade.
 ///
@@ -2242,12 +2049,9 @@ rt::record!(IfcZone, [global_id, owner_history, name, description, object_type, 
 ///   LongName : OPTIONAL IfcLabel; -- Its full name.
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcBuildingSystem {
     /// Stays the same in every file that has the object.
     ///
@@ -2281,29 +2085,27 @@ pub struct IfcBuildingSystem {
 
 impl IfcBuildingSystem {
     /// `PredefinedType`, for `Model::set`.
-    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcBuildingSystemTypeEnum>> = Attribute::new(
-        61,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcBuildingSystemTypeEnum>> = Attribute::new(61);
+
     /// `LongName`, for `Model::set`.
     pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(62);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            object_type: None,
-            predefined_type: None,
+            global_id, owner_history: None, name: None, description: None, object_type: None, predefined_type: None,
             long_name: None,
         }
     }
 }
-rt::entity!(IfcBuildingSystem, 31, IfcSystem, [IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup, IfcSystem]);
-rt::record!(IfcBuildingSystem, [
-    global_id, owner_history, name, description, object_type, predefined_type, long_name
+
+rt::impl_record!(IfcBuildingSystem, [
+    global_id, owner_history, name, description, object_type, predefined_type, long_name,
 ]);
+rt::impl_entity!(IfcBuildingSystem, 31, IfcSystem, [IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup, IfcSystem]);
 
 /// Parts of any facility that share a function.
 ///
@@ -2325,12 +2127,9 @@ rt::record!(IfcBuildingSystem, [
 ///     (PredefinedType <> IfcBuiltSystemTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcBuiltSystem {
     /// Stays the same in every file that has the object.
     ///
@@ -2364,27 +2163,27 @@ pub struct IfcBuiltSystem {
 
 impl IfcBuiltSystem {
     /// `PredefinedType`, for `Model::set`.
-    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcBuiltSystemTypeEnum>> = Attribute::new(
-        63,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcBuiltSystemTypeEnum>> = Attribute::new(63);
+
     /// `LongName`, for `Model::set`.
     pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(64);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            object_type: None,
-            predefined_type: None,
+            global_id, owner_history: None, name: None, description: None, object_type: None, predefined_type: None,
             long_name: None,
         }
     }
 }
-rt::entity!(IfcBuiltSystem, 32, IfcSystem, [IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup, IfcSystem]);
-rt::record!(IfcBuiltSystem, [global_id, owner_history, name, description, object_type, predefined_type, long_name]);
+
+rt::impl_record!(IfcBuiltSystem, [
+    global_id, owner_history, name, description, object_type, predefined_type, long_name,
+]);
+rt::impl_entity!(IfcBuiltSystem, 32, IfcSystem, [IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup, IfcSystem]);
 
 /// A network that carries air, water, power or signals.
 ///
@@ -2396,12 +2195,9 @@ rt::record!(IfcBuiltSystem, [global_id, owner_history, name, description, object
 ///   PredefinedType : OPTIONAL IfcDistributionSystemEnum; -- What it carries.
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcDistributionSystem {
     /// Stays the same in every file that has the object.
     ///
@@ -2436,27 +2232,27 @@ pub struct IfcDistributionSystem {
 impl IfcDistributionSystem {
     /// `LongName`, for `Model::set`.
     pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(65);
+
     /// `PredefinedType`, for `Model::set`.
-    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcDistributionSystemEnum>> = Attribute::new(
-        66,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcDistributionSystemEnum>> = Attribute::new(66);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            object_type: None,
-            long_name: None,
+            global_id, owner_history: None, name: None, description: None, object_type: None, long_name: None,
             predefined_type: None,
         }
     }
 }
-rt::entity!(IfcDistributionSystem, 33, IfcSystem, [IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup, IfcSystem]);
-rt::record!(IfcDistributionSystem, [
-    global_id, owner_history, name, description, object_type, long_name, predefined_type
+
+rt::impl_record!(IfcDistributionSystem, [
+    global_id, owner_history, name, description, object_type, long_name, predefined_type,
+]);
+rt::impl_entity!(IfcDistributionSystem, 33, IfcSystem, [
+    IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup, IfcSystem,
 ]);
 
 /// A part of a network that is switched as one.
@@ -2467,12 +2263,9 @@ rt::record!(IfcDistributionSystem, [
 /// ENTITY IfcDistributionCircuit SUBTYPE OF (IfcDistributionSystem);
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcDistributionCircuit {
     /// Stays the same in every file that has the object.
     ///
@@ -2506,24 +2299,22 @@ pub struct IfcDistributionCircuit {
 
 impl IfcDistributionCircuit {
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            object_type: None,
-            long_name: None,
+            global_id, owner_history: None, name: None, description: None, object_type: None, long_name: None,
             predefined_type: None,
         }
     }
 }
-rt::entity!(IfcDistributionCircuit, 34, IfcDistributionSystem, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup, IfcSystem, IfcDistributionSystem
+
+rt::impl_record!(IfcDistributionCircuit, [
+    global_id, owner_history, name, description, object_type, long_name, predefined_type,
 ]);
-rt::record!(IfcDistributionCircuit, [
-    global_id, owner_history, name, description, object_type, long_name, predefined_type
+rt::impl_entity!(IfcDistributionCircuit, 34, IfcDistributionSystem, [
+    IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup, IfcSystem, IfcDistributionSystem,
 ]);
 
 /// What a number of objects have in common.
@@ -2547,12 +2338,9 @@ rt::record!(IfcDistributionCircuit, [
 ///   NameRequired : EXISTS(Name);
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcTypeObject {
     /// Stays the same in every file that has the object.
     ///
@@ -2582,29 +2370,27 @@ pub struct IfcTypeObject {
 
 impl IfcTypeObject {
     /// `ApplicableOccurrence`, for `Model::set`.
-    pub const APPLICABLE_OCCURRENCE: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(
-        67,
-    );
+    pub const APPLICABLE_OCCURRENCE: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(67);
+
     /// `HasPropertySets`, for `Model::set`.
-    pub const HAS_PROPERTY_SETS: Attribute<
-        Self,
-        Option<Vec<Id<IfcPropertySetDefinition>>>,
-    > = Attribute::new(68);
+    pub const HAS_PROPERTY_SETS: Attribute<Self, Option<Vec<Id<IfcPropertySetDefinition>>>> = Attribute::new(68);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            applicable_occurrence: None,
+            global_id, owner_history: None, name: None, description: None, applicable_occurrence: None,
             has_property_sets: None,
         }
     }
 }
-rt::entity!(IfcTypeObject, 35, IfcObjectDefinition, [IfcRoot, IfcObjectDefinition]);
-rt::record!(IfcTypeObject, [global_id, owner_history, name, description, applicable_occurrence, has_property_sets]);
+
+rt::impl_record!(IfcTypeObject, [
+    global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
+]);
+rt::impl_entity!(IfcTypeObject, 35, IfcObjectDefinition, [IfcRoot, IfcObjectDefinition]);
 
 /// A type of products.
 ///
@@ -2626,12 +2412,9 @@ rt::record!(IfcTypeObject, [global_id, owner_history, name, description, applica
 ///     (SIZEOF(QUERY(Occurrence <* Types[1].RelatedObjects | NOT ('IFC4X3_ADD2.IFCPRODUCT' IN TYPEOF(Occurrence)))) = 0);
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcTypeProduct {
     /// Stays the same in every file that has the object.
     ///
@@ -2669,32 +2452,27 @@ pub struct IfcTypeProduct {
 
 impl IfcTypeProduct {
     /// `RepresentationMaps`, for `Model::set`.
-    pub const REPRESENTATION_MAPS: Attribute<
-        Self,
-        Option<Vec<Id<IfcRepresentationMap>>>,
-    > = Attribute::new(70);
+    pub const REPRESENTATION_MAPS: Attribute<Self, Option<Vec<Id<IfcRepresentationMap>>>> = Attribute::new(70);
+
     /// `Tag`, for `Model::set`.
     pub const TAG: Attribute<Self, Option<IfcLabel>> = Attribute::new(71);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            applicable_occurrence: None,
-            has_property_sets: None,
-            representation_maps: None,
-            tag: None,
+            global_id, owner_history: None, name: None, description: None, applicable_occurrence: None,
+            has_property_sets: None, representation_maps: None, tag: None,
         }
     }
 }
-rt::entity!(IfcTypeProduct, 36, IfcTypeObject, [IfcRoot, IfcObjectDefinition, IfcTypeObject]);
-rt::record!(IfcTypeProduct, [
-    global_id, owner_history, name, description, applicable_occurrence, has_property_sets, representation_maps,
-    tag
+
+rt::impl_record!(IfcTypeProduct, [
+    global_id, owner_history, name, description, applicable_occurrence, has_property_sets, representation_maps, tag,
 ]);
+rt::impl_entity!(IfcTypeProduct, 36, IfcTypeObject, [IfcRoot, IfcObjectDefinition, IfcTypeObject]);
 
 /// A type of regions.
 ///
@@ -2708,11 +2486,15 @@ rt::record!(IfcTypeProduct, [
 /// END_ENTITY;
 /// ```
 pub enum IfcSpatialElementType {}
+
 impl IfcSpatialElementType {
     /// `ElementType`, for `Model::set`.
     pub const ELEMENT_TYPE: Attribute<Self, Option<IfcLabel>> = Attribute::new(72);
 }
-rt::entity!(IfcSpatialElementType, 37, IfcTypeProduct, [IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct]);
+
+rt::impl_entity!(IfcSpatialElementType, 37, IfcTypeProduct, [
+    IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct,
+]);
 
 /// A type of nodes of the spatial structure.
 ///
@@ -2723,8 +2505,8 @@ rt::entity!(IfcSpatialElementType, 37, IfcTypeProduct, [IfcRoot, IfcObjectDefini
 /// END_ENTITY;
 /// ```
 pub enum IfcSpatialStructureElementType {}
-rt::entity!(IfcSpatialStructureElementType, 38, IfcSpatialElementType, [
-    IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcSpatialElementType
+rt::impl_entity!(IfcSpatialStructureElementType, 38, IfcSpatialElementType, [
+    IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcSpatialElementType,
 ]);
 
 /// A type of spaces, such as a standard office.
@@ -2746,12 +2528,9 @@ rt::entity!(IfcSpatialStructureElementType, 38, IfcSpatialElementType, [
 ///   CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcSpaceTypeEnum.USERDEFINED);
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcSpaceType {
     /// Stays the same in every file that has the object.
     ///
@@ -2802,36 +2581,30 @@ pub struct IfcSpaceType {
 impl IfcSpaceType {
     /// `PredefinedType`, for `Model::set`.
     pub const PREDEFINED_TYPE: Attribute<Self, IfcSpaceTypeEnum> = Attribute::new(73);
+
     /// `LongName`, for `Model::set`.
     pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(74);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
-    pub fn new(
-        global_id: IfcGloballyUniqueId,
-        predefined_type: IfcSpaceTypeEnum,
-    ) -> Self {
+    #[
+        inline
+    ]
+    pub fn new(global_id: IfcGloballyUniqueId, predefined_type: IfcSpaceTypeEnum) -> Self {
         Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            applicable_occurrence: None,
-            has_property_sets: None,
-            representation_maps: None,
-            tag: None,
-            element_type: None,
-            predefined_type,
+            global_id, owner_history: None, name: None, description: None, applicable_occurrence: None,
+            has_property_sets: None, representation_maps: None, tag: None, element_type: None, predefined_type,
             long_name: None,
         }
     }
 }
-rt::entity!(IfcSpaceType, 39, IfcSpatialStructureElementType, [
-    IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcSpatialElementType,
-    IfcSpatialStructureElementType
+
+rt::impl_record!(IfcSpaceType, [
+    global_id, owner_history, name, description, applicable_occurrence, has_property_sets, representation_maps, tag,
+    element_type, predefined_type, long_name,
 ]);
-rt::record!(IfcSpaceType, [
-    global_id, owner_history, name, description, applicable_occurrence, has_property_sets, representation_maps,
-    tag, element_type, predefined_type, long_name
+rt::impl_entity!(IfcSpaceType, 39, IfcSpatialStructureElementType, [
+    IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcSpatialElementType,
+    IfcSpatialStructureElementType,
 ]);
 
 /// A type of spatial zones.
@@ -2853,12 +2626,9 @@ rt::record!(IfcSpaceType, [
 ///   CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcSpatialZoneTypeEnum.USERDEFINED);
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcSpatialZoneType {
     /// Stays the same in every file that has the object.
     ///
@@ -2908,38 +2678,30 @@ pub struct IfcSpatialZoneType {
 
 impl IfcSpatialZoneType {
     /// `PredefinedType`, for `Model::set`.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcSpatialZoneTypeEnum> = Attribute::new(
-        75,
-    );
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcSpatialZoneTypeEnum> = Attribute::new(75);
+
     /// `LongName`, for `Model::set`.
     pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(76);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
-    pub fn new(
-        global_id: IfcGloballyUniqueId,
-        predefined_type: IfcSpatialZoneTypeEnum,
-    ) -> Self {
+    #[
+        inline
+    ]
+    pub fn new(global_id: IfcGloballyUniqueId, predefined_type: IfcSpatialZoneTypeEnum) -> Self {
         Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            applicable_occurrence: None,
-            has_property_sets: None,
-            representation_maps: None,
-            tag: None,
-            element_type: None,
-            predefined_type,
+            global_id, owner_history: None, name: None, description: None, applicable_occurrence: None,
+            has_property_sets: None, representation_maps: None, tag: None, element_type: None, predefined_type,
             long_name: None,
         }
     }
 }
-rt::entity!(IfcSpatialZoneType, 40, IfcSpatialElementType, [
-    IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcSpatialElementType
+
+rt::impl_record!(IfcSpatialZoneType, [
+    global_id, owner_history, name, description, applicable_occurrence, has_property_sets, representation_maps, tag,
+    element_type, predefined_type, long_name,
 ]);
-rt::record!(IfcSpatialZoneType, [
-    global_id, owner_history, name, description, applicable_occurrence, has_property_sets, representation_maps,
-    tag, element_type, predefined_type, long_name
+rt::impl_entity!(IfcSpatialZoneType, 40, IfcSpatialElementType, [
+    IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcSpatialElementType,
 ]);
 
 /// A link between objects, which is itself an object.
@@ -2954,7 +2716,7 @@ rt::record!(IfcSpatialZoneType, [
 /// END_ENTITY;
 /// ```
 pub enum IfcRelationship {}
-rt::entity!(IfcRelationship, 41, IfcRoot, [IfcRoot]);
+rt::impl_entity!(IfcRelationship, 41, IfcRoot, [IfcRoot]);
 
 /// Links a whole to its parts.
 ///
@@ -2965,7 +2727,7 @@ rt::entity!(IfcRelationship, 41, IfcRoot, [IfcRoot]);
 /// END_ENTITY;
 /// ```
 pub enum IfcRelDecomposes {}
-rt::entity!(IfcRelDecomposes, 42, IfcRelationship, [IfcRoot, IfcRelationship]);
+rt::impl_entity!(IfcRelDecomposes, 42, IfcRelationship, [IfcRoot, IfcRelationship]);
 
 /// Links a whole to parts that have no order. The spatial structure is built from these.
 ///
@@ -2986,12 +2748,9 @@ rt::entity!(IfcRelDecomposes, 42, IfcRelationship, [IfcRoot, IfcRelationship]);
 ///   NoSelfReference : NOT (RelatingObject IN RelatedObjects);
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcRelAggregates {
     /// Stays the same in every file that has the object.
     ///
@@ -3021,32 +2780,26 @@ pub struct IfcRelAggregates {
 
 impl IfcRelAggregates {
     /// `RelatingObject`, for `Model::set`.
-    pub const RELATING_OBJECT: Attribute<Self, Id<IfcObjectDefinition>> = Attribute::new(
-        77,
-    );
+    pub const RELATING_OBJECT: Attribute<Self, Id<IfcObjectDefinition>> = Attribute::new(77);
+
     /// `RelatedObjects`, for `Model::set`.
-    pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> = Attribute::new(
-        78,
-    );
+    pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> = Attribute::new(78);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(
         global_id: IfcGloballyUniqueId,
         relating_object: Id<IfcObjectDefinition>,
         related_objects: Vec<Id<IfcObjectDefinition>>,
     ) -> Self {
-        Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            relating_object,
-            related_objects,
-        }
+        Self { global_id, owner_history: None, name: None, description: None, relating_object, related_objects }
     }
 }
-rt::entity!(IfcRelAggregates, 43, IfcRelDecomposes, [IfcRoot, IfcRelationship, IfcRelDecomposes]);
-rt::record!(IfcRelAggregates, [global_id, owner_history, name, description, relating_object, related_objects]);
+
+rt::impl_record!(IfcRelAggregates, [global_id, owner_history, name, description, relating_object, related_objects]);
+rt::impl_entity!(IfcRelAggregates, 43, IfcRelDecomposes, [IfcRoot, IfcRelationship, IfcRelDecomposes]);
 
 /// Links a whole to parts that have an order.
 ///
@@ -3067,12 +2820,9 @@ rt::record!(IfcRelAggregates, [global_id, owner_history, name, description, rela
 ///   NoSelfReference : NOT (RelatingObject IN RelatedObjects);
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcRelNests {
     /// Stays the same in every file that has the object.
     ///
@@ -3102,32 +2852,26 @@ pub struct IfcRelNests {
 
 impl IfcRelNests {
     /// `RelatingObject`, for `Model::set`.
-    pub const RELATING_OBJECT: Attribute<Self, Id<IfcObjectDefinition>> = Attribute::new(
-        79,
-    );
+    pub const RELATING_OBJECT: Attribute<Self, Id<IfcObjectDefinition>> = Attribute::new(79);
+
     /// `RelatedObjects`, for `Model::set`.
-    pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> = Attribute::new(
-        80,
-    );
+    pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> = Attribute::new(80);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(
         global_id: IfcGloballyUniqueId,
         relating_object: Id<IfcObjectDefinition>,
         related_objects: Vec<Id<IfcObjectDefinition>>,
     ) -> Self {
-        Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            relating_object,
-            related_objects,
-        }
+        Self { global_id, owner_history: None, name: None, description: None, relating_object, related_objects }
     }
 }
-rt::entity!(IfcRelNests, 44, IfcRelDecomposes, [IfcRoot, IfcRelationship, IfcRelDecomposes]);
-rt::record!(IfcRelNests, [global_id, owner_history, name, description, relating_object, related_objects]);
+
+rt::impl_record!(IfcRelNests, [global_id, owner_history, name, description, relating_object, related_objects]);
+rt::impl_entity!(IfcRelNests, 44, IfcRelDecomposes, [IfcRoot, IfcRelationship, IfcRelDecomposes]);
 
 /// Puts objects at the disposal of another.
 ///
@@ -3140,17 +2884,16 @@ rt::record!(IfcRelNests, [global_id, owner_history, name, description, relating_
 /// END_ENTITY;
 /// ```
 pub enum IfcRelAssigns {}
+
 impl IfcRelAssigns {
     /// `RelatedObjects`, for `Model::set`.
-    pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> = Attribute::new(
-        81,
-    );
+    pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> = Attribute::new(81);
+
     /// `RelatedObjectsType`, for `Model::set`.
-    pub const RELATED_OBJECTS_TYPE: Attribute<Self, Option<IfcStrippedOptional>> = Attribute::new(
-        82,
-    );
+    pub const RELATED_OBJECTS_TYPE: Attribute<Self, Option<IfcStrippedOptional>> = Attribute::new(82);
 }
-rt::entity!(IfcRelAssigns, 45, IfcRelationship, [IfcRoot, IfcRelationship]);
+
+rt::impl_entity!(IfcRelAssigns, 45, IfcRelationship, [IfcRoot, IfcRelationship]);
 
 /// Makes objects members of a group.
 ///
@@ -3170,12 +2913,9 @@ rt::entity!(IfcRelAssigns, 45, IfcRelationship, [IfcRoot, IfcRelationship]);
 ///   NoSelfReference : NOT (RelatingGroup IN RelatedObjects);
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcRelAssignsToGroup {
     /// Stays the same in every file that has the object.
     ///
@@ -3210,28 +2950,25 @@ pub struct IfcRelAssignsToGroup {
 impl IfcRelAssignsToGroup {
     /// `RelatingGroup`, for `Model::set`.
     pub const RELATING_GROUP: Attribute<Self, Id<IfcGroup>> = Attribute::new(83);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(
-        global_id: IfcGloballyUniqueId,
-        related_objects: Vec<Id<IfcObjectDefinition>>,
-        relating_group: Id<IfcGroup>,
+        global_id: IfcGloballyUniqueId, related_objects: Vec<Id<IfcObjectDefinition>>, relating_group: Id<IfcGroup>,
     ) -> Self {
         Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            related_objects,
-            related_objects_type: None,
-            relating_group,
+            global_id, owner_history: None, name: None, description: None, related_objects,
+            related_objects_type: None, relating_group,
         }
     }
 }
-rt::entity!(IfcRelAssignsToGroup, 46, IfcRelAssigns, [IfcRoot, IfcRelationship, IfcRelAssigns]);
-rt::record!(IfcRelAssignsToGroup, [
-    global_id, owner_history, name, description, related_objects, related_objects_type, relating_group
+
+rt::impl_record!(IfcRelAssignsToGroup, [
+    global_id, owner_history, name, description, related_objects, related_objects_type, relating_group,
 ]);
+rt::impl_entity!(IfcRelAssignsToGroup, 46, IfcRelAssigns, [IfcRoot, IfcRelationship, IfcRelAssigns]);
 
 /// Makes a share of each object a member of a group.
 ///
@@ -3242,12 +2979,9 @@ rt::record!(IfcRelAssignsToGroup, [
 ///   Factor : IfcRatioMeasure; -- The share.
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcRelAssignsToGroupByFactor {
     /// Stays the same in every file that has the object.
     ///
@@ -3286,8 +3020,11 @@ pub struct IfcRelAssignsToGroupByFactor {
 impl IfcRelAssignsToGroupByFactor {
     /// `Factor`, for `Model::set`.
     pub const FACTOR: Attribute<Self, IfcRatioMeasure> = Attribute::new(84);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(
         global_id: IfcGloballyUniqueId,
         related_objects: Vec<Id<IfcObjectDefinition>>,
@@ -3295,23 +3032,17 @@ impl IfcRelAssignsToGroupByFactor {
         factor: IfcRatioMeasure,
     ) -> Self {
         Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            related_objects,
-            related_objects_type: None,
-            relating_group,
-            factor,
+            global_id, owner_history: None, name: None, description: None, related_objects,
+            related_objects_type: None, relating_group, factor,
         }
     }
 }
-rt::entity!(IfcRelAssignsToGroupByFactor, 47, IfcRelAssignsToGroup, [
-    IfcRoot, IfcRelationship, IfcRelAssigns, IfcRelAssignsToGroup
+
+rt::impl_record!(IfcRelAssignsToGroupByFactor, [
+    global_id, owner_history, name, description, related_objects, related_objects_type, relating_group, factor,
 ]);
-rt::record!(IfcRelAssignsToGroupByFactor, [
-    global_id, owner_history, name, description, related_objects, related_objects_type, relating_group,
-    factor
+rt::impl_entity!(IfcRelAssignsToGroupByFactor, 47, IfcRelAssignsToGroup, [
+    IfcRoot, IfcRelationship, IfcRelAssigns, IfcRelAssignsToGroup,
 ]);
 
 /// Links objects to information about them.
@@ -3324,13 +3055,13 @@ rt::record!(IfcRelAssignsToGroupByFactor, [
 /// END_ENTITY;
 /// ```
 pub enum IfcRelAssociates {}
+
 impl IfcRelAssociates {
     /// `RelatedObjects`, for `Model::set`.
-    pub const RELATED_OBJECTS: Attribute<Self, Vec<IfcDefinitionSelect>> = Attribute::new(
-        85,
-    );
+    pub const RELATED_OBJECTS: Attribute<Self, Vec<IfcDefinitionSelect>> = Attribute::new(85);
 }
-rt::entity!(IfcRelAssociates, 48, IfcRelationship, [IfcRoot, IfcRelationship]);
+
+rt::impl_entity!(IfcRelAssociates, 48, IfcRelationship, [IfcRoot, IfcRelationship]);
 
 /// Classifies objects.
 ///
@@ -3341,12 +3072,9 @@ rt::entity!(IfcRelAssociates, 48, IfcRelationship, [IfcRoot, IfcRelationship]);
 ///   RelatingClassification : IfcClassificationSelect; -- Their class.
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcRelAssociatesClassification {
     /// Stays the same in every file that has the object.
     ///
@@ -3376,30 +3104,27 @@ pub struct IfcRelAssociatesClassification {
 
 impl IfcRelAssociatesClassification {
     /// `RelatingClassification`, for `Model::set`.
-    pub const RELATING_CLASSIFICATION: Attribute<Self, IfcClassificationSelect> = Attribute::new(
-        86,
-    );
+    pub const RELATING_CLASSIFICATION: Attribute<Self, IfcClassificationSelect> = Attribute::new(86);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(
         global_id: IfcGloballyUniqueId,
         related_objects: Vec<IfcDefinitionSelect>,
         relating_classification: IfcClassificationSelect,
     ) -> Self {
         Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            related_objects,
-            relating_classification,
+            global_id, owner_history: None, name: None, description: None, related_objects, relating_classification,
         }
     }
 }
-rt::entity!(IfcRelAssociatesClassification, 49, IfcRelAssociates, [IfcRoot, IfcRelationship, IfcRelAssociates]);
-rt::record!(IfcRelAssociatesClassification, [
-    global_id, owner_history, name, description, related_objects, relating_classification
+
+rt::impl_record!(IfcRelAssociatesClassification, [
+    global_id, owner_history, name, description, related_objects, relating_classification,
 ]);
+rt::impl_entity!(IfcRelAssociatesClassification, 49, IfcRelAssociates, [IfcRoot, IfcRelationship, IfcRelAssociates]);
 
 /// Links objects that touch, hold or serve one another.
 ///
@@ -3414,7 +3139,7 @@ rt::record!(IfcRelAssociatesClassification, [
 /// END_ENTITY;
 /// ```
 pub enum IfcRelConnects {}
-rt::entity!(IfcRelConnects, 50, IfcRelationship, [IfcRoot, IfcRelationship]);
+rt::impl_entity!(IfcRelConnects, 50, IfcRelationship, [IfcRoot, IfcRelationship]);
 
 /// Says where products stand. Each stands in one place at most.
 ///
@@ -3435,12 +3160,9 @@ rt::entity!(IfcRelConnects, 50, IfcRelationship, [IfcRoot, IfcRelationship]);
 ///   WR31 : SIZEOF(QUERY(Product <* RelatedElements | 'IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(Product))) = 0;
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcRelContainedInSpatialStructure {
     /// Stays the same in every file that has the object.
     ///
@@ -3470,34 +3192,30 @@ pub struct IfcRelContainedInSpatialStructure {
 
 impl IfcRelContainedInSpatialStructure {
     /// `RelatedElements`, for `Model::set`.
-    pub const RELATED_ELEMENTS: Attribute<Self, Vec<Id<IfcProduct>>> = Attribute::new(
-        87,
-    );
+    pub const RELATED_ELEMENTS: Attribute<Self, Vec<Id<IfcProduct>>> = Attribute::new(87);
+
     /// `RelatingStructure`, for `Model::set`.
-    pub const RELATING_STRUCTURE: Attribute<Self, Id<IfcSpatialElement>> = Attribute::new(
-        88,
-    );
+    pub const RELATING_STRUCTURE: Attribute<Self, Id<IfcSpatialElement>> = Attribute::new(88);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(
         global_id: IfcGloballyUniqueId,
         related_elements: Vec<Id<IfcProduct>>,
         relating_structure: Id<IfcSpatialElement>,
     ) -> Self {
         Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            related_elements,
-            relating_structure,
+            global_id, owner_history: None, name: None, description: None, related_elements, relating_structure,
         }
     }
 }
-rt::entity!(IfcRelContainedInSpatialStructure, 51, IfcRelConnects, [IfcRoot, IfcRelationship, IfcRelConnects]);
-rt::record!(IfcRelContainedInSpatialStructure, [
-    global_id, owner_history, name, description, related_elements, relating_structure
+
+rt::impl_record!(IfcRelContainedInSpatialStructure, [
+    global_id, owner_history, name, description, related_elements, relating_structure,
 ]);
+rt::impl_entity!(IfcRelContainedInSpatialStructure, 51, IfcRelConnects, [IfcRoot, IfcRelationship, IfcRelConnects]);
 
 /// Says what reaches into a place, or belongs to a spatial zone. Anything can be referenced in many places.
 ///
@@ -3520,12 +3238,9 @@ rt::record!(IfcRelContainedInSpatialStructure, [
 ///     ('IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(Element)))) = 0;
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcRelReferencedInSpatialStructure {
     /// Stays the same in every file that has the object.
     ///
@@ -3555,34 +3270,30 @@ pub struct IfcRelReferencedInSpatialStructure {
 
 impl IfcRelReferencedInSpatialStructure {
     /// `RelatedElements`, for `Model::set`.
-    pub const RELATED_ELEMENTS: Attribute<Self, Vec<IfcSpatialReferenceSelect>> = Attribute::new(
-        89,
-    );
+    pub const RELATED_ELEMENTS: Attribute<Self, Vec<IfcSpatialReferenceSelect>> = Attribute::new(89);
+
     /// `RelatingStructure`, for `Model::set`.
-    pub const RELATING_STRUCTURE: Attribute<Self, Id<IfcSpatialElement>> = Attribute::new(
-        90,
-    );
+    pub const RELATING_STRUCTURE: Attribute<Self, Id<IfcSpatialElement>> = Attribute::new(90);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(
         global_id: IfcGloballyUniqueId,
         related_elements: Vec<IfcSpatialReferenceSelect>,
         relating_structure: Id<IfcSpatialElement>,
     ) -> Self {
         Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            related_elements,
-            relating_structure,
+            global_id, owner_history: None, name: None, description: None, related_elements, relating_structure,
         }
     }
 }
-rt::entity!(IfcRelReferencedInSpatialStructure, 52, IfcRelConnects, [IfcRoot, IfcRelationship, IfcRelConnects]);
-rt::record!(IfcRelReferencedInSpatialStructure, [
-    global_id, owner_history, name, description, related_elements, relating_structure
+
+rt::impl_record!(IfcRelReferencedInSpatialStructure, [
+    global_id, owner_history, name, description, related_elements, relating_structure,
 ]);
+rt::impl_entity!(IfcRelReferencedInSpatialStructure, 52, IfcRelConnects, [IfcRoot, IfcRelationship, IfcRelConnects]);
 
 /// Says which places a system serves.
 ///
@@ -3594,12 +3305,9 @@ rt::record!(IfcRelReferencedInSpatialStructure, [
 ///   RelatedBuildings : SET [1:?] OF IfcSpatialElement; -- The places.
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcRelServicesBuildings {
     /// Stays the same in every file that has the object.
     ///
@@ -3630,31 +3338,27 @@ pub struct IfcRelServicesBuildings {
 impl IfcRelServicesBuildings {
     /// `RelatingSystem`, for `Model::set`.
     pub const RELATING_SYSTEM: Attribute<Self, Id<IfcSystem>> = Attribute::new(91);
+
     /// `RelatedBuildings`, for `Model::set`.
-    pub const RELATED_BUILDINGS: Attribute<Self, Vec<Id<IfcSpatialElement>>> = Attribute::new(
-        92,
-    );
+    pub const RELATED_BUILDINGS: Attribute<Self, Vec<Id<IfcSpatialElement>>> = Attribute::new(92);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(
         global_id: IfcGloballyUniqueId,
         relating_system: Id<IfcSystem>,
         related_buildings: Vec<Id<IfcSpatialElement>>,
     ) -> Self {
-        Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            relating_system,
-            related_buildings,
-        }
+        Self { global_id, owner_history: None, name: None, description: None, relating_system, related_buildings }
     }
 }
-rt::entity!(IfcRelServicesBuildings, 53, IfcRelConnects, [IfcRoot, IfcRelationship, IfcRelConnects]);
-rt::record!(IfcRelServicesBuildings, [
-    global_id, owner_history, name, description, relating_system, related_buildings
+
+rt::impl_record!(IfcRelServicesBuildings, [
+    global_id, owner_history, name, description, relating_system, related_buildings,
 ]);
+rt::impl_entity!(IfcRelServicesBuildings, 53, IfcRelConnects, [IfcRoot, IfcRelationship, IfcRelConnects]);
 
 /// Says that two things take up the same room, as a road and a railway do at a level crossing.
 ///
@@ -3679,12 +3383,9 @@ rt::record!(IfcRelServicesBuildings, [
 ///   NoSelfReference : NOT (RelatingElement :=: RelatedElement);
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcRelInterferesElements {
     /// Stays the same in every file that has the object.
     ///
@@ -3730,55 +3431,43 @@ pub struct IfcRelInterferesElements {
 
 impl IfcRelInterferesElements {
     /// `RelatingElement`, for `Model::set`.
-    pub const RELATING_ELEMENT: Attribute<Self, IfcInterferenceSelect> = Attribute::new(
-        93,
-    );
+    pub const RELATING_ELEMENT: Attribute<Self, IfcInterferenceSelect> = Attribute::new(93);
+
     /// `RelatedElement`, for `Model::set`.
-    pub const RELATED_ELEMENT: Attribute<Self, IfcInterferenceSelect> = Attribute::new(
-        94,
-    );
+    pub const RELATED_ELEMENT: Attribute<Self, IfcInterferenceSelect> = Attribute::new(94);
+
     /// `InterferenceGeometry`, for `Model::set`.
-    pub const INTERFERENCE_GEOMETRY: Attribute<
-        Self,
-        Option<Id<IfcConnectionGeometry>>,
-    > = Attribute::new(95);
+    pub const INTERFERENCE_GEOMETRY: Attribute<Self, Option<Id<IfcConnectionGeometry>>> = Attribute::new(95);
+
     /// `InterferenceType`, for `Model::set`.
-    pub const INTERFERENCE_TYPE: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(
-        96,
-    );
+    pub const INTERFERENCE_TYPE: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(96);
+
     /// `ImpliedOrder`, for `Model::set`.
     pub const IMPLIED_ORDER: Attribute<Self, IfcLogical> = Attribute::new(97);
+
     /// `InterferenceSpace`, for `Model::set`.
-    pub const INTERFERENCE_SPACE: Attribute<Self, Option<Id<IfcSpatialZone>>> = Attribute::new(
-        98,
-    );
+    pub const INTERFERENCE_SPACE: Attribute<Self, Option<Id<IfcSpatialZone>>> = Attribute::new(98);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(
-        global_id: IfcGloballyUniqueId,
-        relating_element: IfcInterferenceSelect,
-        related_element: IfcInterferenceSelect,
-        implied_order: IfcLogical,
+        global_id: IfcGloballyUniqueId, relating_element: IfcInterferenceSelect,
+        related_element: IfcInterferenceSelect, implied_order: IfcLogical,
     ) -> Self {
         Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            relating_element,
-            related_element,
-            interference_geometry: None,
-            interference_type: None,
-            implied_order,
-            interference_space: None,
+            global_id, owner_history: None, name: None, description: None, relating_element, related_element,
+            interference_geometry: None, interference_type: None, implied_order, interference_space: None,
         }
     }
 }
-rt::entity!(IfcRelInterferesElements, 54, IfcRelConnects, [IfcRoot, IfcRelationship, IfcRelConnects]);
-rt::record!(IfcRelInterferesElements, [
-    global_id, owner_history, name, description, relating_element, related_element,
-    interference_geometry, interference_type, implied_order, interference_space
+
+rt::impl_record!(IfcRelInterferesElements, [
+    global_id, owner_history, name, description, relating_element, related_element, interference_geometry,
+    interference_type, implied_order, interference_space,
 ]);
+rt::impl_entity!(IfcRelInterferesElements, 54, IfcRelConnects, [IfcRoot, IfcRelationship, IfcRelConnects]);
 
 /// Links objects to what defines them.
 ///
@@ -3789,7 +3478,7 @@ rt::record!(IfcRelInterferesElements, [
 /// END_ENTITY;
 /// ```
 pub enum IfcRelDefines {}
-rt::entity!(IfcRelDefines, 55, IfcRelationship, [IfcRoot, IfcRelationship]);
+rt::impl_entity!(IfcRelDefines, 55, IfcRelationship, [IfcRoot, IfcRelationship]);
 
 /// Makes objects occurrences of a type.
 ///
@@ -3801,12 +3490,9 @@ rt::entity!(IfcRelDefines, 55, IfcRelationship, [IfcRoot, IfcRelationship]);
 ///   RelatingType : IfcTypeObject; -- The type.
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcRelDefinesByType {
     /// Stays the same in every file that has the object.
     ///
@@ -3837,27 +3523,23 @@ pub struct IfcRelDefinesByType {
 impl IfcRelDefinesByType {
     /// `RelatedObjects`, for `Model::set`.
     pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObject>>> = Attribute::new(99);
+
     /// `RelatingType`, for `Model::set`.
     pub const RELATING_TYPE: Attribute<Self, Id<IfcTypeObject>> = Attribute::new(100);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(
-        global_id: IfcGloballyUniqueId,
-        related_objects: Vec<Id<IfcObject>>,
-        relating_type: Id<IfcTypeObject>,
+        global_id: IfcGloballyUniqueId, related_objects: Vec<Id<IfcObject>>, relating_type: Id<IfcTypeObject>,
     ) -> Self {
-        Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            related_objects,
-            relating_type,
-        }
+        Self { global_id, owner_history: None, name: None, description: None, related_objects, relating_type }
     }
 }
-rt::entity!(IfcRelDefinesByType, 56, IfcRelDefines, [IfcRoot, IfcRelationship, IfcRelDefines]);
-rt::record!(IfcRelDefinesByType, [global_id, owner_history, name, description, related_objects, relating_type]);
+
+rt::impl_record!(IfcRelDefinesByType, [global_id, owner_history, name, description, related_objects, relating_type]);
+rt::impl_entity!(IfcRelDefinesByType, 56, IfcRelDefines, [IfcRoot, IfcRelationship, IfcRelDefines]);
 
 /// Lists definitions in a project or library.
 ///
@@ -3878,12 +3560,9 @@ rt::record!(IfcRelDefinesByType, [global_id, owner_history, name, description, r
 ///   NoSelfReference : NOT (RelatingContext IN RelatedDefinitions);
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcRelDeclares {
     /// Stays the same in every file that has the object.
     ///
@@ -3914,29 +3593,29 @@ pub struct IfcRelDeclares {
 impl IfcRelDeclares {
     /// `RelatingContext`, for `Model::set`.
     pub const RELATING_CONTEXT: Attribute<Self, Id<IfcContext>> = Attribute::new(101);
+
     /// `RelatedDefinitions`, for `Model::set`.
-    pub const RELATED_DEFINITIONS: Attribute<Self, Vec<IfcDefinitionSelect>> = Attribute::new(
-        102,
-    );
+    pub const RELATED_DEFINITIONS: Attribute<Self, Vec<IfcDefinitionSelect>> = Attribute::new(102);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(
         global_id: IfcGloballyUniqueId,
         relating_context: Id<IfcContext>,
         related_definitions: Vec<IfcDefinitionSelect>,
     ) -> Self {
         Self {
-            global_id,
-            owner_history: None,
-            name: None,
-            description: None,
-            relating_context,
-            related_definitions,
+            global_id, owner_history: None, name: None, description: None, relating_context, related_definitions,
         }
     }
 }
-rt::entity!(IfcRelDeclares, 57, IfcRelationship, [IfcRoot, IfcRelationship]);
-rt::record!(IfcRelDeclares, [global_id, owner_history, name, description, relating_context, related_definitions]);
+
+rt::impl_record!(IfcRelDeclares, [
+    global_id, owner_history, name, description, relating_context, related_definitions,
+]);
+rt::impl_entity!(IfcRelDeclares, 57, IfcRelationship, [IfcRoot, IfcRelationship]);
 
 /// Who made an object and last changed it.
 ///
@@ -3964,12 +3643,9 @@ rt::record!(IfcRelDeclares, [global_id, owner_history, name, description, relati
 ///     IfcChangeActionEnum.ADDED, IfcChangeActionEnum.MODIFIED, IfcChangeActionEnum.DELETED]);
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcOwnerHistory {
     /// Who answers for it.
     ///
@@ -4007,58 +3683,50 @@ pub struct IfcOwnerHistory {
 
 impl IfcOwnerHistory {
     /// `OwningUser`, for `Model::set`.
-    pub const OWNING_USER: Attribute<Self, Id<IfcPersonAndOrganization>> = Attribute::new(
-        103,
-    );
+    pub const OWNING_USER: Attribute<Self, Id<IfcPersonAndOrganization>> = Attribute::new(103);
+
     /// `OwningApplication`, for `Model::set`.
-    pub const OWNING_APPLICATION: Attribute<Self, Id<IfcApplication>> = Attribute::new(
-        104,
-    );
+    pub const OWNING_APPLICATION: Attribute<Self, Id<IfcApplication>> = Attribute::new(104);
+
     /// `State`, for `Model::set`.
     pub const STATE: Attribute<Self, Option<IfcStateEnum>> = Attribute::new(105);
+
     /// `ChangeAction`, for `Model::set`.
-    pub const CHANGE_ACTION: Attribute<Self, Option<IfcChangeActionEnum>> = Attribute::new(
-        106,
-    );
+    pub const CHANGE_ACTION: Attribute<Self, Option<IfcChangeActionEnum>> = Attribute::new(106);
+
     /// `LastModifiedDate`, for `Model::set`.
-    pub const LAST_MODIFIED_DATE: Attribute<Self, Option<IfcTimeStamp>> = Attribute::new(
-        107,
-    );
+    pub const LAST_MODIFIED_DATE: Attribute<Self, Option<IfcTimeStamp>> = Attribute::new(107);
+
     /// `LastModifyingUser`, for `Model::set`.
-    pub const LAST_MODIFYING_USER: Attribute<
-        Self,
-        Option<Id<IfcPersonAndOrganization>>,
-    > = Attribute::new(108);
+    pub const LAST_MODIFYING_USER: Attribute<Self, Option<Id<IfcPersonAndOrganization>>> = Attribute::new(108);
+
     /// `LastModifyingApplication`, for `Model::set`.
-    pub const LAST_MODIFYING_APPLICATION: Attribute<Self, Option<Id<IfcApplication>>> = Attribute::new(
-        109,
-    );
+    pub const LAST_MODIFYING_APPLICATION: Attribute<Self, Option<Id<IfcApplication>>> = Attribute::new(109);
+
     /// `CreationDate`, for `Model::set`.
     pub const CREATION_DATE: Attribute<Self, IfcTimeStamp> = Attribute::new(110);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(
         owning_user: Id<IfcPersonAndOrganization>,
         owning_application: Id<IfcApplication>,
         creation_date: IfcTimeStamp,
     ) -> Self {
         Self {
-            owning_user,
-            owning_application,
-            state: None,
-            change_action: None,
-            last_modified_date: None,
-            last_modifying_user: None,
-            last_modifying_application: None,
-            creation_date,
+            owning_user, owning_application, state: None, change_action: None, last_modified_date: None,
+            last_modifying_user: None, last_modifying_application: None, creation_date,
         }
     }
 }
-rt::entity!(IfcOwnerHistory, 58, []);
-rt::record!(IfcOwnerHistory, [
-    owning_user, owning_application, state, change_action, last_modified_date,
-    last_modifying_user, last_modifying_application, creation_date
+
+rt::impl_record!(IfcOwnerHistory, [
+    owning_user, owning_application, state, change_action, last_modified_date, last_modifying_user,
+    last_modifying_application, creation_date,
 ]);
+rt::impl_entity!(IfcOwnerHistory, 58, handle::Top, []);
 
 /// A human being.
 ///
@@ -4090,12 +3758,9 @@ rt::record!(IfcOwnerHistory, [
 ///   ValidSetOfNames : EXISTS(GivenName) OR EXISTS(FamilyName) OR NOT EXISTS(MiddleNames);
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcPerson {
     /// A user name, e-mail address or staff number.
     ///
@@ -4123,51 +3788,45 @@ pub struct IfcPerson {
 
 impl IfcPerson {
     /// `Identification`, for `Model::set`.
-    pub const IDENTIFICATION: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(
-        111,
-    );
+    pub const IDENTIFICATION: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(111);
+
     /// `FamilyName`, for `Model::set`.
     pub const FAMILY_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(112);
+
     /// `GivenName`, for `Model::set`.
     pub const GIVEN_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(113);
+
     /// `MiddleNames`, for `Model::set`.
     pub const MIDDLE_NAMES: Attribute<Self, Option<Vec<IfcLabel>>> = Attribute::new(114);
+
     /// `PrefixTitles`, for `Model::set`.
-    pub const PREFIX_TITLES: Attribute<Self, Option<Vec<IfcLabel>>> = Attribute::new(
-        115,
-    );
+    pub const PREFIX_TITLES: Attribute<Self, Option<Vec<IfcLabel>>> = Attribute::new(115);
+
     /// `SuffixTitles`, for `Model::set`.
-    pub const SUFFIX_TITLES: Attribute<Self, Option<Vec<IfcLabel>>> = Attribute::new(
-        116,
-    );
+    pub const SUFFIX_TITLES: Attribute<Self, Option<Vec<IfcLabel>>> = Attribute::new(116);
+
     /// `Roles`, for `Model::set`.
-    pub const ROLES: Attribute<Self, Option<Vec<Id<IfcActorRole>>>> = Attribute::new(
-        117,
-    );
+    pub const ROLES: Attribute<Self, Option<Vec<Id<IfcActorRole>>>> = Attribute::new(117);
+
     /// `Addresses`, for `Model::set`.
-    pub const ADDRESSES: Attribute<Self, Option<Vec<Id<IfcAddress>>>> = Attribute::new(
-        118,
-    );
+    pub const ADDRESSES: Attribute<Self, Option<Vec<Id<IfcAddress>>>> = Attribute::new(118);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new() -> Self {
         Self {
-            identification: None,
-            family_name: None,
-            given_name: None,
-            middle_names: None,
-            prefix_titles: None,
-            suffix_titles: None,
-            roles: None,
-            addresses: None,
+            identification: None, family_name: None, given_name: None, middle_names: None, prefix_titles: None,
+            suffix_titles: None, roles: None, addresses: None,
         }
     }
 }
-rt::entity!(IfcPerson, 59, []);
-rt::record!(IfcPerson, [
-    identification, family_name, given_name, middle_names, prefix_titles, suffix_titles, roles,
-    addresses
+
+rt::impl_record!(IfcPerson, [
+    identification, family_name, given_name, middle_names, prefix_titles, suffix_titles, roles, addresses,
 ]);
+rt::impl_entity!(IfcPerson, 59, handle::Top, []);
 
 /// A firm, an authority, or a part of one.
 ///
@@ -4184,12 +3843,9 @@ rt::record!(IfcPerson, [
 ///   Engages : SET [0:?] OF IfcPersonAndOrganization FOR TheOrganization; -- Who works for it.
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcOrganization {
     /// `IfcOrganization.Identification : OPTIONAL IfcIdentifier`
     pub identification: Option<IfcIdentifier>,
@@ -4205,35 +3861,31 @@ pub struct IfcOrganization {
 
 impl IfcOrganization {
     /// `Identification`, for `Model::set`.
-    pub const IDENTIFICATION: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(
-        120,
-    );
+    pub const IDENTIFICATION: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(120);
+
     /// `Name`, for `Model::set`.
     pub const NAME: Attribute<Self, IfcLabel> = Attribute::new(121);
+
     /// `Description`, for `Model::set`.
     pub const DESCRIPTION: Attribute<Self, Option<IfcText>> = Attribute::new(122);
+
     /// `Roles`, for `Model::set`.
-    pub const ROLES: Attribute<Self, Option<Vec<Id<IfcActorRole>>>> = Attribute::new(
-        123,
-    );
+    pub const ROLES: Attribute<Self, Option<Vec<Id<IfcActorRole>>>> = Attribute::new(123);
+
     /// `Addresses`, for `Model::set`.
-    pub const ADDRESSES: Attribute<Self, Option<Vec<Id<IfcAddress>>>> = Attribute::new(
-        124,
-    );
+    pub const ADDRESSES: Attribute<Self, Option<Vec<Id<IfcAddress>>>> = Attribute::new(124);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(name: IfcLabel) -> Self {
-        Self {
-            identification: None,
-            name,
-            description: None,
-            roles: None,
-            addresses: None,
-        }
+        Self { identification: None, name, description: None, roles: None, addresses: None }
     }
 }
-rt::entity!(IfcOrganization, 60, []);
-rt::record!(IfcOrganization, [identification, name, description, roles, addresses]);
+
+rt::impl_record!(IfcOrganization, [identification, name, description, roles, addresses]);
+rt::impl_entity!(IfcOrganization, 60, handle::Top, []);
 
 /// A person who acts for an organization.
 ///
@@ -4246,12 +3898,9 @@ rt::record!(IfcOrganization, [identification, name, description, roles, addresse
 ///   Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcPersonAndOrganization {
     /// `IfcPersonAndOrganization.ThePerson : IfcPerson`
     pub the_person: Id<IfcPerson>,
@@ -4264,29 +3913,24 @@ pub struct IfcPersonAndOrganization {
 impl IfcPersonAndOrganization {
     /// `ThePerson`, for `Model::set`.
     pub const THE_PERSON: Attribute<Self, Id<IfcPerson>> = Attribute::new(126);
+
     /// `TheOrganization`, for `Model::set`.
-    pub const THE_ORGANIZATION: Attribute<Self, Id<IfcOrganization>> = Attribute::new(
-        127,
-    );
+    pub const THE_ORGANIZATION: Attribute<Self, Id<IfcOrganization>> = Attribute::new(127);
+
     /// `Roles`, for `Model::set`.
-    pub const ROLES: Attribute<Self, Option<Vec<Id<IfcActorRole>>>> = Attribute::new(
-        128,
-    );
+    pub const ROLES: Attribute<Self, Option<Vec<Id<IfcActorRole>>>> = Attribute::new(128);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
-    pub fn new(
-        the_person: Id<IfcPerson>,
-        the_organization: Id<IfcOrganization>,
-    ) -> Self {
-        Self {
-            the_person,
-            the_organization,
-            roles: None,
-        }
+    #[
+        inline
+    ]
+    pub fn new(the_person: Id<IfcPerson>, the_organization: Id<IfcOrganization>) -> Self {
+        Self { the_person, the_organization, roles: None }
     }
 }
-rt::entity!(IfcPersonAndOrganization, 61, []);
-rt::record!(IfcPersonAndOrganization, [the_person, the_organization, roles]);
+
+rt::impl_record!(IfcPersonAndOrganization, [the_person, the_organization, roles]);
+rt::impl_entity!(IfcPersonAndOrganization, 61, handle::Top, []);
 
 /// A program that writes models.
 ///
@@ -4305,12 +3949,9 @@ rt::record!(IfcPersonAndOrganization, [the_person, the_organization, roles]);
 ///   UR2 : ApplicationFullName, Version;
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcApplication {
     /// `IfcApplication.ApplicationDeveloper : IfcOrganization`
     pub application_developer: Id<IfcOrganization>,
@@ -4326,35 +3967,33 @@ pub struct IfcApplication {
 
 impl IfcApplication {
     /// `ApplicationDeveloper`, for `Model::set`.
-    pub const APPLICATION_DEVELOPER: Attribute<Self, Id<IfcOrganization>> = Attribute::new(
-        129,
-    );
+    pub const APPLICATION_DEVELOPER: Attribute<Self, Id<IfcOrganization>> = Attribute::new(129);
+
     /// `Version`, for `Model::set`.
     pub const VERSION: Attribute<Self, IfcLabel> = Attribute::new(130);
+
     /// `ApplicationFullName`, for `Model::set`.
     pub const APPLICATION_FULL_NAME: Attribute<Self, IfcLabel> = Attribute::new(131);
+
     /// `ApplicationIdentifier`, for `Model::set`.
-    pub const APPLICATION_IDENTIFIER: Attribute<Self, IfcIdentifier> = Attribute::new(
-        132,
-    );
+    pub const APPLICATION_IDENTIFIER: Attribute<Self, IfcIdentifier> = Attribute::new(132);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(
         application_developer: Id<IfcOrganization>,
         version: IfcLabel,
         application_full_name: IfcLabel,
         application_identifier: IfcIdentifier,
     ) -> Self {
-        Self {
-            application_developer,
-            version,
-            application_full_name,
-            application_identifier,
-        }
+        Self { application_developer, version, application_full_name, application_identifier }
     }
 }
-rt::entity!(IfcApplication, 62, []);
-rt::record!(IfcApplication, [application_developer, version, application_full_name, application_identifier]);
+
+rt::impl_record!(IfcApplication, [application_developer, version, application_full_name, application_identifier]);
+rt::impl_entity!(IfcApplication, 62, handle::Top, []);
 
 /// The part that someone plays in a project.
 ///
@@ -4376,12 +4015,9 @@ rt::record!(IfcApplication, [application_developer, version, application_full_na
 ///   WR1 : EXISTS(UserDefinedRole) OR (Role <> IfcRoleEnum.USERDEFINED);
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcActorRole {
     /// `IfcActorRole.Role : IfcRoleEnum`
     pub role: IfcRoleEnum,
@@ -4396,22 +4032,24 @@ pub struct IfcActorRole {
 impl IfcActorRole {
     /// `Role`, for `Model::set`.
     pub const ROLE: Attribute<Self, IfcRoleEnum> = Attribute::new(133);
+
     /// `UserDefinedRole`, for `Model::set`.
     pub const USER_DEFINED_ROLE: Attribute<Self, Option<IfcLabel>> = Attribute::new(134);
+
     /// `Description`, for `Model::set`.
     pub const DESCRIPTION: Attribute<Self, Option<IfcText>> = Attribute::new(135);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(role: IfcRoleEnum) -> Self {
-        Self {
-            role,
-            user_defined_role: None,
-            description: None,
-        }
+        Self { role, user_defined_role: None, description: None }
     }
 }
-rt::entity!(IfcActorRole, 63, []);
-rt::record!(IfcActorRole, [role, user_defined_role, description]);
+
+rt::impl_record!(IfcActorRole, [role, user_defined_role, description]);
+rt::impl_entity!(IfcActorRole, 63, handle::Top, []);
 
 /// A way to reach someone.
 ///
@@ -4437,17 +4075,19 @@ rt::record!(IfcActorRole, [role, user_defined_role, description]);
 /// END_ENTITY;
 /// ```
 pub enum IfcAddress {}
+
 impl IfcAddress {
     /// `Purpose`, for `Model::set`.
     pub const PURPOSE: Attribute<Self, Option<IfcAddressTypeEnum>> = Attribute::new(136);
+
     /// `Description`, for `Model::set`.
     pub const DESCRIPTION: Attribute<Self, Option<IfcText>> = Attribute::new(137);
+
     /// `UserDefinedPurpose`, for `Model::set`.
-    pub const USER_DEFINED_PURPOSE: Attribute<Self, Option<IfcLabel>> = Attribute::new(
-        138,
-    );
+    pub const USER_DEFINED_PURPOSE: Attribute<Self, Option<IfcLabel>> = Attribute::new(138);
 }
-rt::entity!(IfcAddress, 64, []);
+
+rt::impl_entity!(IfcAddress, 64, handle::Top, []);
 
 /// An address for letters.
 ///
@@ -4474,12 +4114,9 @@ rt::entity!(IfcAddress, 64, []);
 ///     EXISTS(AddressLines) OR EXISTS(InternalLocation);
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcPostalAddress {
     /// `IfcAddress.Purpose : OPTIONAL IfcAddressTypeEnum`
     pub purpose: Option<IfcAddressTypeEnum>,
@@ -4510,42 +4147,42 @@ pub struct IfcPostalAddress {
 impl IfcPostalAddress {
     /// `InternalLocation`, for `Model::set`.
     pub const INTERNAL_LOCATION: Attribute<Self, Option<IfcLabel>> = Attribute::new(141);
+
     /// `AddressLines`, for `Model::set`.
-    pub const ADDRESS_LINES: Attribute<Self, Option<Vec<IfcLabel>>> = Attribute::new(
-        142,
-    );
+    pub const ADDRESS_LINES: Attribute<Self, Option<Vec<IfcLabel>>> = Attribute::new(142);
+
     /// `PostalBox`, for `Model::set`.
     pub const POSTAL_BOX: Attribute<Self, Option<IfcLabel>> = Attribute::new(143);
+
     /// `Town`, for `Model::set`.
     pub const TOWN: Attribute<Self, Option<IfcLabel>> = Attribute::new(144);
+
     /// `Region`, for `Model::set`.
     pub const REGION: Attribute<Self, Option<IfcLabel>> = Attribute::new(145);
+
     /// `PostalCode`, for `Model::set`.
     pub const POSTAL_CODE: Attribute<Self, Option<IfcLabel>> = Attribute::new(146);
+
     /// `Country`, for `Model::set`.
     pub const COUNTRY: Attribute<Self, Option<IfcLabel>> = Attribute::new(147);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new() -> Self {
         Self {
-            purpose: None,
-            description: None,
-            user_defined_purpose: None,
-            internal_location: None,
-            address_lines: None,
-            postal_box: None,
-            town: None,
-            region: None,
-            postal_code: None,
-            country: None,
+            purpose: None, description: None, user_defined_purpose: None, internal_location: None,
+            address_lines: None, postal_box: None, town: None, region: None, postal_code: None, country: None,
         }
     }
 }
-rt::entity!(IfcPostalAddress, 65, IfcAddress, [IfcAddress]);
-rt::record!(IfcPostalAddress, [
-    purpose, description, user_defined_purpose, internal_location, address_lines, postal_box, town,
-    region, postal_code, country
+
+rt::impl_record!(IfcPostalAddress, [
+    purpose, description, user_defined_purpose, internal_location, address_lines, postal_box, town, region,
+    postal_code, country,
 ]);
+rt::impl_entity!(IfcPostalAddress, 65, IfcAddress, [IfcAddress]);
 
 /// A body of information outside the model.
 ///
@@ -4556,7 +4193,7 @@ rt::record!(IfcPostalAddress, [
 /// END_ENTITY;
 /// ```
 pub enum IfcExternalInformation {}
-rt::entity!(IfcExternalInformation, 66, []);
+rt::impl_entity!(IfcExternalInformation, 66, handle::Top, []);
 
 /// A classification system.
 ///
@@ -4577,12 +4214,9 @@ rt::entity!(IfcExternalInformation, 66, []);
 ///   HasReferences : SET [0:?] OF IfcClassificationReference FOR ReferencedSource; -- Its topmost entries.
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcClassification {
     /// Its publisher.
     ///
@@ -4609,38 +4243,41 @@ pub struct IfcClassification {
 impl IfcClassification {
     /// `Source`, for `Model::set`.
     pub const SOURCE: Attribute<Self, Option<IfcLabel>> = Attribute::new(148);
+
     /// `Edition`, for `Model::set`.
     pub const EDITION: Attribute<Self, Option<IfcLabel>> = Attribute::new(149);
+
     /// `EditionDate`, for `Model::set`.
     pub const EDITION_DATE: Attribute<Self, Option<IfcDate>> = Attribute::new(150);
+
     /// `Name`, for `Model::set`.
     pub const NAME: Attribute<Self, IfcLabel> = Attribute::new(151);
+
     /// `Description`, for `Model::set`.
     pub const DESCRIPTION: Attribute<Self, Option<IfcText>> = Attribute::new(152);
+
     /// `Specification`, for `Model::set`.
-    pub const SPECIFICATION: Attribute<Self, Option<IfcURIReference>> = Attribute::new(
-        153,
-    );
+    pub const SPECIFICATION: Attribute<Self, Option<IfcURIReference>> = Attribute::new(153);
+
     /// `ReferenceTokens`, for `Model::set`.
-    pub const REFERENCE_TOKENS: Attribute<Self, Option<Vec<IfcIdentifier>>> = Attribute::new(
-        154,
-    );
+    pub const REFERENCE_TOKENS: Attribute<Self, Option<Vec<IfcIdentifier>>> = Attribute::new(154);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(name: IfcLabel) -> Self {
         Self {
-            source: None,
-            edition: None,
-            edition_date: None,
-            name,
-            description: None,
-            specification: None,
+            source: None, edition: None, edition_date: None, name, description: None, specification: None,
             reference_tokens: None,
         }
     }
 }
-rt::entity!(IfcClassification, 67, IfcExternalInformation, [IfcExternalInformation]);
-rt::record!(IfcClassification, [source, edition, edition_date, name, description, specification, reference_tokens]);
+
+rt::impl_record!(IfcClassification, [
+    source, edition, edition_date, name, description, specification, reference_tokens,
+]);
+rt::impl_entity!(IfcClassification, 67, IfcExternalInformation, [IfcExternalInformation]);
 
 /// Points to one item outside the model.
 ///
@@ -4663,17 +4300,19 @@ rt::record!(IfcClassification, [source, edition, edition_date, name, description
 /// END_ENTITY;
 /// ```
 pub enum IfcExternalReference {}
+
 impl IfcExternalReference {
     /// `Location`, for `Model::set`.
     pub const LOCATION: Attribute<Self, Option<IfcURIReference>> = Attribute::new(157);
+
     /// `Identification`, for `Model::set`.
-    pub const IDENTIFICATION: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(
-        158,
-    );
+    pub const IDENTIFICATION: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(158);
+
     /// `Name`, for `Model::set`.
     pub const NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(159);
 }
-rt::entity!(IfcExternalReference, 68, []);
+
+rt::impl_entity!(IfcExternalReference, 68, handle::Top, []);
 
 /// One entry of a classification system.
 ///
@@ -4690,12 +4329,9 @@ rt::entity!(IfcExternalReference, 68, []);
 ///   HasReferences : SET [0:?] OF IfcClassificationReference FOR ReferencedSource; -- The entries below this one.
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcClassificationReference {
     /// Where the item is.
     ///
@@ -4721,29 +4357,28 @@ pub struct IfcClassificationReference {
 
 impl IfcClassificationReference {
     /// `ReferencedSource`, for `Model::set`.
-    pub const REFERENCED_SOURCE: Attribute<
-        Self,
-        Option<IfcClassificationReferenceSelect>,
-    > = Attribute::new(160);
+    pub const REFERENCED_SOURCE: Attribute<Self, Option<IfcClassificationReferenceSelect>> = Attribute::new(160);
+
     /// `Description`, for `Model::set`.
     pub const DESCRIPTION: Attribute<Self, Option<IfcText>> = Attribute::new(161);
+
     /// `Sort`, for `Model::set`.
     pub const SORT: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(162);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new() -> Self {
         Self {
-            location: None,
-            identification: None,
-            name: None,
-            referenced_source: None,
-            description: None,
+            location: None, identification: None, name: None, referenced_source: None, description: None,
             sort: None,
         }
     }
 }
-rt::entity!(IfcClassificationReference, 69, IfcExternalReference, [IfcExternalReference]);
-rt::record!(IfcClassificationReference, [location, identification, name, referenced_source, description, sort]);
+
+rt::impl_record!(IfcClassificationReference, [location, identification, name, referenced_source, description, sort]);
+rt::impl_entity!(IfcClassificationReference, 69, IfcExternalReference, [IfcExternalReference]);
 
 /// Properties, or a template for them. Its instances are opaque.
 ///
@@ -4754,7 +4389,7 @@ rt::record!(IfcClassificationReference, [location, identification, name, referen
 /// END_ENTITY;
 /// ```
 pub enum IfcPropertyDefinition {}
-rt::entity!(IfcPropertyDefinition, 70, IfcRoot, [IfcRoot]);
+rt::impl_entity!(IfcPropertyDefinition, 70, IfcRoot, [IfcRoot]);
 
 /// A set of properties. Its instances are opaque.
 ///
@@ -4765,7 +4400,7 @@ rt::entity!(IfcPropertyDefinition, 70, IfcRoot, [IfcRoot]);
 /// END_ENTITY;
 /// ```
 pub enum IfcPropertySetDefinition {}
-rt::entity!(IfcPropertySetDefinition, 71, IfcPropertyDefinition, [IfcRoot, IfcPropertyDefinition]);
+rt::impl_entity!(IfcPropertySetDefinition, 71, IfcPropertyDefinition, [IfcRoot, IfcPropertyDefinition]);
 
 /// The place of a product. Its instances are opaque.
 ///
@@ -4777,13 +4412,13 @@ rt::entity!(IfcPropertySetDefinition, 71, IfcPropertyDefinition, [IfcRoot, IfcPr
 /// END_ENTITY;
 /// ```
 pub enum IfcObjectPlacement {}
+
 impl IfcObjectPlacement {
     /// `PlacementRelTo`, for `Model::set`.
-    pub const PLACEMENT_REL_TO: Attribute<Self, Option<Id<IfcObjectPlacement>>> = Attribute::new(
-        165,
-    );
+    pub const PLACEMENT_REL_TO: Attribute<Self, Option<Id<IfcObjectPlacement>>> = Attribute::new(165);
 }
-rt::entity!(IfcObjectPlacement, 72, []);
+
+rt::impl_entity!(IfcObjectPlacement, 72, handle::Top, []);
 
 /// The shapes of a product. Its instances are opaque.
 ///
@@ -4797,17 +4432,19 @@ rt::entity!(IfcObjectPlacement, 72, []);
 /// END_ENTITY;
 /// ```
 pub enum IfcProductRepresentation {}
+
 impl IfcProductRepresentation {
     /// `Name`, for `Model::set`.
     pub const NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(166);
+
     /// `Description`, for `Model::set`.
     pub const DESCRIPTION: Attribute<Self, Option<IfcText>> = Attribute::new(167);
+
     /// `Representations`, for `Model::set`.
-    pub const REPRESENTATIONS: Attribute<Self, Vec<Id<IfcRepresentation>>> = Attribute::new(
-        168,
-    );
+    pub const REPRESENTATIONS: Attribute<Self, Vec<Id<IfcRepresentation>>> = Attribute::new(168);
 }
-rt::entity!(IfcProductRepresentation, 73, []);
+
+rt::impl_entity!(IfcProductRepresentation, 73, handle::Top, []);
 
 /// One shape. Its instances are opaque.
 ///
@@ -4822,25 +4459,22 @@ rt::entity!(IfcProductRepresentation, 73, []);
 /// END_ENTITY;
 /// ```
 pub enum IfcRepresentation {}
+
 impl IfcRepresentation {
     /// `ContextOfItems`, for `Model::set`.
-    pub const CONTEXT_OF_ITEMS: Attribute<Self, Id<IfcRepresentationContext>> = Attribute::new(
-        169,
-    );
+    pub const CONTEXT_OF_ITEMS: Attribute<Self, Id<IfcRepresentationContext>> = Attribute::new(169);
+
     /// `RepresentationIdentifier`, for `Model::set`.
-    pub const REPRESENTATION_IDENTIFIER: Attribute<Self, Option<IfcLabel>> = Attribute::new(
-        170,
-    );
+    pub const REPRESENTATION_IDENTIFIER: Attribute<Self, Option<IfcLabel>> = Attribute::new(170);
+
     /// `RepresentationType`, for `Model::set`.
-    pub const REPRESENTATION_TYPE: Attribute<Self, Option<IfcLabel>> = Attribute::new(
-        171,
-    );
+    pub const REPRESENTATION_TYPE: Attribute<Self, Option<IfcLabel>> = Attribute::new(171);
+
     /// `Items`, for `Model::set`.
-    pub const ITEMS: Attribute<Self, Vec<Id<IfcRepresentationItem>>> = Attribute::new(
-        172,
-    );
+    pub const ITEMS: Attribute<Self, Vec<Id<IfcRepresentationItem>>> = Attribute::new(172);
 }
-rt::entity!(IfcRepresentation, 74, []);
+
+rt::impl_entity!(IfcRepresentation, 74, handle::Top, []);
 
 /// A piece of geometry. Its instances are opaque.
 ///
@@ -4851,7 +4485,7 @@ rt::entity!(IfcRepresentation, 74, []);
 /// END_ENTITY;
 /// ```
 pub enum IfcRepresentationItem {}
-rt::entity!(IfcRepresentationItem, 75, []);
+rt::impl_entity!(IfcRepresentationItem, 75, handle::Top, []);
 
 /// The settings that shapes share. Its instances are opaque.
 ///
@@ -4864,15 +4498,16 @@ rt::entity!(IfcRepresentationItem, 75, []);
 /// END_ENTITY;
 /// ```
 pub enum IfcRepresentationContext {}
+
 impl IfcRepresentationContext {
     /// `ContextIdentifier`, for `Model::set`.
-    pub const CONTEXT_IDENTIFIER: Attribute<Self, Option<IfcLabel>> = Attribute::new(
-        173,
-    );
+    pub const CONTEXT_IDENTIFIER: Attribute<Self, Option<IfcLabel>> = Attribute::new(173);
+
     /// `ContextType`, for `Model::set`.
     pub const CONTEXT_TYPE: Attribute<Self, Option<IfcLabel>> = Attribute::new(174);
 }
-rt::entity!(IfcRepresentationContext, 76, []);
+
+rt::impl_entity!(IfcRepresentationContext, 76, handle::Top, []);
 
 /// A shape for use in many places.
 ///
@@ -4884,12 +4519,9 @@ rt::entity!(IfcRepresentationContext, 76, []);
 ///   MappedRepresentation : IfcRepresentation;
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcRepresentationMap {
     /// `IfcRepresentationMap.MappingOrigin : IfcAxis2Placement`
     pub mapping_origin: IfcAxis2Placement,
@@ -4900,24 +4532,21 @@ pub struct IfcRepresentationMap {
 impl IfcRepresentationMap {
     /// `MappingOrigin`, for `Model::set`.
     pub const MAPPING_ORIGIN: Attribute<Self, IfcAxis2Placement> = Attribute::new(175);
+
     /// `MappedRepresentation`, for `Model::set`.
-    pub const MAPPED_REPRESENTATION: Attribute<Self, Id<IfcRepresentation>> = Attribute::new(
-        176,
-    );
+    pub const MAPPED_REPRESENTATION: Attribute<Self, Id<IfcRepresentation>> = Attribute::new(176);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
-    pub fn new(
-        mapping_origin: IfcAxis2Placement,
-        mapped_representation: Id<IfcRepresentation>,
-    ) -> Self {
-        Self {
-            mapping_origin,
-            mapped_representation,
-        }
+    #[
+        inline
+    ]
+    pub fn new(mapping_origin: IfcAxis2Placement, mapped_representation: Id<IfcRepresentation>) -> Self {
+        Self { mapping_origin, mapped_representation }
     }
 }
-rt::entity!(IfcRepresentationMap, 77, []);
-rt::record!(IfcRepresentationMap, [mapping_origin, mapped_representation]);
+
+rt::impl_record!(IfcRepresentationMap, [mapping_origin, mapped_representation]);
+rt::impl_entity!(IfcRepresentationMap, 77, handle::Top, []);
 
 /// The shape of a contact or overlap. Its instances are opaque.
 ///
@@ -4928,7 +4557,7 @@ rt::record!(IfcRepresentationMap, [mapping_origin, mapped_representation]);
 /// END_ENTITY;
 /// ```
 pub enum IfcConnectionGeometry {}
-rt::entity!(IfcConnectionGeometry, 78, []);
+rt::impl_entity!(IfcConnectionGeometry, 78, handle::Top, []);
 
 /// The units of a project.
 ///
@@ -4939,12 +4568,9 @@ rt::entity!(IfcConnectionGeometry, 78, []);
 ///   Units : SET [1:?] OF IfcUnit;
 /// END_ENTITY;
 /// ```
-#[derive(Clone)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcUnitAssignment {
     /// `IfcUnitAssignment.Units : SET [1:?] OF IfcUnit`
     pub units: Vec<IfcUnit>,
@@ -4953,11 +4579,15 @@ pub struct IfcUnitAssignment {
 impl IfcUnitAssignment {
     /// `Units`, for `Model::set`.
     pub const UNITS: Attribute<Self, Vec<IfcUnit>> = Attribute::new(177);
+
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[inline]
+    #[
+        inline
+    ]
     pub fn new(units: Vec<IfcUnit>) -> Self {
         Self { units }
     }
 }
-rt::entity!(IfcUnitAssignment, 79, []);
-rt::record!(IfcUnitAssignment, [units]);
+
+rt::impl_record!(IfcUnitAssignment, [units]);
+rt::impl_entity!(IfcUnitAssignment, 79, handle::Top, []);

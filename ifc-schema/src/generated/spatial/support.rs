@@ -4,10 +4,9 @@
 
 pub(super) use ::express_runtime::__private::{self as rt, Step};
 pub(super) use ::express_runtime::{
-    Attribute, AttributeError, Binary, Id, Instance, InstanceId, Integer, Logical, Operand, OwnedValue,
-    Real, UntypedModel, Value
+    Attribute, AttributeError, Binary, Id, Instance, InstanceId, Integer, Logical, Operand, OwnedValue, Real,
+    UntypedModel, Value,
 };
-
 pub(super) use super::{Model, SCHEMA, constants, functions, view};
 
 pub(super) mod entity {
@@ -22,120 +21,166 @@ pub(super) mod entity {
 }
 
 pub(super) mod defined {
+    pub const IFC_ADDRESS_TYPE_ENUM: u16 = 12;
+    pub const IFC_BRIDGE_PART_TYPE_ENUM: u16 = 13;
+    pub const IFC_BRIDGE_TYPE_ENUM: u16 = 14;
+    pub const IFC_BUILT_SYSTEM_TYPE_ENUM: u16 = 16;
+    pub const IFC_FACILITY_PART_COMMON_TYPE_ENUM: u16 = 21;
+    pub const IFC_MARINE_FACILITY_TYPE_ENUM: u16 = 23;
+    pub const IFC_MARINE_PART_TYPE_ENUM: u16 = 24;
+    pub const IFC_RAILWAY_PART_TYPE_ENUM: u16 = 25;
+    pub const IFC_RAILWAY_TYPE_ENUM: u16 = 26;
+    pub const IFC_ROAD_PART_TYPE_ENUM: u16 = 27;
+    pub const IFC_ROAD_TYPE_ENUM: u16 = 28;
+    pub const IFC_SPACE_TYPE_ENUM: u16 = 30;
+    pub const IFC_SPATIAL_ZONE_TYPE_ENUM: u16 = 31;
 }
 
 pub(super) mod attribute {
     pub mod ifc_root {
         pub const NAME: u32 = 2;
     }
+
     pub mod ifc_object_definition {
         pub const DECOMPOSES: u32 = 9;
     }
+
     pub mod ifc_object {
         pub const OBJECT_TYPE: u32 = 17;
         pub const IS_TYPED_BY: u32 = 18;
     }
+
     pub mod ifc_bridge {
         pub const PREDEFINED_TYPE: u32 = 41;
     }
+
     pub mod ifc_marine_facility {
         pub const PREDEFINED_TYPE: u32 = 42;
     }
+
     pub mod ifc_railway {
         pub const PREDEFINED_TYPE: u32 = 43;
     }
+
     pub mod ifc_road {
         pub const PREDEFINED_TYPE: u32 = 44;
     }
+
     pub mod ifc_bridge_part {
         pub const PREDEFINED_TYPE: u32 = 46;
     }
+
     pub mod ifc_facility_part_common {
         pub const PREDEFINED_TYPE: u32 = 47;
     }
+
     pub mod ifc_marine_part {
         pub const PREDEFINED_TYPE: u32 = 48;
     }
+
     pub mod ifc_railway_part {
         pub const PREDEFINED_TYPE: u32 = 49;
     }
+
     pub mod ifc_road_part {
         pub const PREDEFINED_TYPE: u32 = 50;
     }
+
     pub mod ifc_space {
         pub const PREDEFINED_TYPE: u32 = 52;
     }
+
     pub mod ifc_spatial_zone {
         pub const PREDEFINED_TYPE: u32 = 54;
     }
+
     pub mod ifc_group {
         pub const IS_GROUPED_BY: u32 = 56;
     }
+
     pub mod ifc_built_system {
         pub const PREDEFINED_TYPE: u32 = 63;
     }
+
     pub mod ifc_type_object {
         pub const TYPES: u32 = 69;
     }
+
     pub mod ifc_spatial_element_type {
         pub const ELEMENT_TYPE: u32 = 72;
     }
+
     pub mod ifc_space_type {
         pub const PREDEFINED_TYPE: u32 = 73;
     }
+
     pub mod ifc_spatial_zone_type {
         pub const PREDEFINED_TYPE: u32 = 75;
     }
+
     pub mod ifc_rel_aggregates {
         pub const RELATING_OBJECT: u32 = 77;
         pub const RELATED_OBJECTS: u32 = 78;
     }
+
     pub mod ifc_rel_nests {
         pub const RELATING_OBJECT: u32 = 79;
         pub const RELATED_OBJECTS: u32 = 80;
     }
+
     pub mod ifc_rel_assigns {
         pub const RELATED_OBJECTS: u32 = 81;
     }
+
     pub mod ifc_rel_assigns_to_group {
         pub const RELATING_GROUP: u32 = 83;
     }
+
     pub mod ifc_rel_contained_in_spatial_structure {
         pub const RELATED_ELEMENTS: u32 = 87;
     }
+
     pub mod ifc_rel_referenced_in_spatial_structure {
         pub const RELATED_ELEMENTS: u32 = 89;
     }
+
     pub mod ifc_rel_interferes_elements {
         pub const RELATING_ELEMENT: u32 = 93;
         pub const RELATED_ELEMENT: u32 = 94;
     }
+
     pub mod ifc_rel_defines_by_type {
         pub const RELATED_OBJECTS: u32 = 99;
         pub const RELATING_TYPE: u32 = 100;
     }
+
     pub mod ifc_rel_declares {
         pub const RELATING_CONTEXT: u32 = 101;
         pub const RELATED_DEFINITIONS: u32 = 102;
     }
+
     pub mod ifc_owner_history {
         pub const CHANGE_ACTION: u32 = 106;
         pub const LAST_MODIFIED_DATE: u32 = 107;
     }
+
     pub mod ifc_person {
         pub const IDENTIFICATION: u32 = 111;
         pub const FAMILY_NAME: u32 = 112;
         pub const GIVEN_NAME: u32 = 113;
         pub const MIDDLE_NAMES: u32 = 114;
     }
+
     pub mod ifc_actor_role {
         pub const ROLE: u32 = 133;
         pub const USER_DEFINED_ROLE: u32 = 134;
     }
+
     pub mod ifc_address {
         pub const PURPOSE: u32 = 136;
         pub const USER_DEFINED_PURPOSE: u32 = 138;
     }
+
     pub mod ifc_postal_address {
         pub const INTERNAL_LOCATION: u32 = 141;
         pub const ADDRESS_LINES: u32 = 142;
@@ -145,9 +190,14 @@ pub(super) mod attribute {
         pub const POSTAL_CODE: u32 = 146;
         pub const COUNTRY: u32 = 147;
     }
+
     pub mod ifc_external_reference {
         pub const LOCATION: u32 = 157;
         pub const IDENTIFICATION: u32 = 158;
         pub const NAME: u32 = 159;
     }
+}
+
+pub(super) mod new {
+    use super::*;
 }

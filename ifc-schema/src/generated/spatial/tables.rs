@@ -4,157 +4,335 @@
 
 use super::support::rt::tables::{AggregateKind as Kind, Bound::*, Domain as D, *};
 use super::support::rt::{Edge, Node};
-use super::{derived, rules};
+use super::{derived, handle, rules};
 
 /// The description of the schema `IFC4X3_ADD2`.
-pub static SCHEMA: ::express_runtime::Schema = ::express_runtime::Schema::new("IFC4X3_ADD2", ENTITIES, ATTRIBUTES, TYPES)
-    .with_domains(AGGREGATES, WIDTHS, ITEMS)
-    .with_rules(GLOBAL_RULES, 0)
-    .with_tolerance(true, &["IFC4"])
-    .with_concepts(CONCEPTS);
+pub static SCHEMA: ::express_runtime::Schema = ::express_runtime::Schema::new(
+    "IFC4X3_ADD2", ENTITIES, ATTRIBUTES, TYPES,
+).with_domains(AGGREGATES, WIDTHS, ITEMS).with_rules(GLOBAL_RULES, 0).with_tolerance(true, &["IFC4"])
+.with_concepts(CONCEPTS);
 
 static ENTITIES: &[Entity] = &[
-    /* 0 */ Entity::new("IfcRoot", &[], 0..4).is_abstract().is_open().subtypes(&[Subtypes::OneOfEntities(&[1, 70, 41])]).unique(&[
-        Rule::unique("UR1", "UR1 : GlobalId;", &[0]).explained("No two objects share a GlobalId."),
-    ]),
-    /* 1 */ Entity::new("IfcObjectDefinition", &[0], 4..11).is_abstract().is_open().subtypes(&[Subtypes::OneOfEntities(&[2, 5, 35])]),
+    /* 0 */ Entity::new("IfcRoot", &[], 0..4).is_abstract().is_open()
+        .subtypes(&[Subtypes::OneOfEntities(&[1, 70, 41])])
+        .unique(&[Rule::unique("UR1", "UR1 : GlobalId;", &[0]).explained("No two objects share a GlobalId.")]),
+    /* 1 */ Entity::new("IfcObjectDefinition", &[0], 4..11).is_abstract().is_open()
+        .subtypes(&[Subtypes::OneOfEntities(&[2, 5, 35])]),
     /* 2 */ Entity::new("IfcContext", &[1], 11..17).is_abstract().subtypes(&[Subtypes::OneOfEntities(&[3, 4])]),
     /* 3 */ Entity::new("IfcProject", &[2], 17..17).rules(&[
-        Rule::entity("HasName", "HasName : EXISTS(Name);", &On::<super::IfcProject>(rules::ifc_project::has_name)).explained("A project has a name."),
-        Rule::entity("NoDecomposition", "NoDecomposition : SIZEOF(Decomposes) = 0;", &On::<super::IfcProject>(rules::ifc_project::no_decomposition)).explained("A project is a part of nothing."),
+        Rule::entity("HasName", "HasName : EXISTS(Name);", &handle::rule(rules::ifc_project::has_name))
+            .explained("A project has a name."),
+        Rule::entity(
+            "NoDecomposition",
+            "NoDecomposition : SIZEOF(Decomposes) = 0;",
+            &handle::rule(rules::ifc_project::no_decomposition),
+        ).explained("A project is a part of nothing."),
     ]),
     /* 4 */ Entity::new("IfcProjectLibrary", &[2], 17..17),
-    /* 5 */ Entity::new("IfcObject", &[1], 17..19).is_abstract().is_open().subtypes(&[Subtypes::OneOfEntities(&[28, 6])]),
-    /* 6 */ Entity::new("IfcProduct", &[5], 19..22).is_abstract().is_open().subtypes(&[Subtypes::OneOfEntities(&[7, 8])]),
+    /* 5 */ Entity::new("IfcObject", &[1], 17..19).is_abstract().is_open()
+        .subtypes(&[Subtypes::OneOfEntities(&[28, 6])]),
+    /* 6 */ Entity::new("IfcProduct", &[5], 19..22).is_abstract().is_open()
+        .subtypes(&[Subtypes::OneOfEntities(&[7, 8])]),
     /* 7 */ Entity::new("IfcElement", &[6], 22..26).is_abstract().is_open(),
-    /* 8 */ Entity::new("IfcSpatialElement", &[6], 26..32).is_abstract().subtypes(&[Subtypes::OneOfEntities(&[26, 9, 25])]),
-    /* 9 */ Entity::new("IfcSpatialStructureElement", &[8], 32..33).is_abstract().subtypes(&[Subtypes::OneOfEntities(&[23, 11, 17, 10, 24])]).rules(&[
-        Rule::entity("WR41", "WR41 : (SIZEOF(Decomposes) = 1) AND\n  (SIZEOF(['IFC4X3_ADD2.IFCPROJECT', 'IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT'] *\n    TYPEOF(Decomposes[1].RelatingObject)) > 0);", &On::<super::IfcSpatialStructureElement>(rules::ifc_spatial_structure_element::wr41)).explained("It is a part of exactly one thing: the project, or another node of the tree."),
-    ]),
+    /* 8 */ Entity::new("IfcSpatialElement", &[6], 26..32).is_abstract()
+        .subtypes(&[Subtypes::OneOfEntities(&[26, 9, 25])]),
+    /* 9 */ Entity::new("IfcSpatialStructureElement", &[8], 32..33).is_abstract()
+        .subtypes(&[Subtypes::OneOfEntities(&[23, 11, 17, 10, 24])])
+        .rules(&[
+            Rule::entity(
+                "WR41",
+                "WR41 : (SIZEOF(Decomposes) = 1) AND\n  (SIZEOF(['IFC4X3_ADD2.IFCPROJECT', \
+                    'IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT'] *\n    TYPEOF(Decomposes[1].RelatingObject)) > 0);",
+                &handle::rule(rules::ifc_spatial_structure_element::wr41),
+            ).explained("It is a part of exactly one thing: the project, or another node of the tree.")
+        ]),
     /* 10 */ Entity::new("IfcSite", &[9], 33..38),
     /* 11 */ Entity::new("IfcFacility", &[9], 38..38).subtypes(&[Subtypes::OneOfEntities(&[13, 12, 14, 15, 16])]),
     /* 12 */ Entity::new("IfcBuilding", &[11], 38..41),
     /* 13 */ Entity::new("IfcBridge", &[11], 41..42).rules(&[
-        Rule::entity("CorrectPredefinedType", "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> IfcBridgeTypeEnum.USERDEFINED) OR EXISTS(ObjectType);", &On::<super::IfcBridge>(rules::ifc_bridge::correct_predefined_type)).explained("A user-defined kind is named in ObjectType."),
+        Rule::entity(
+            "CorrectPredefinedType",
+            "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> \
+                IfcBridgeTypeEnum.USERDEFINED) OR EXISTS(ObjectType);",
+            &handle::rule(rules::ifc_bridge::correct_predefined_type),
+        ).explained("A user-defined kind is named in ObjectType.")
     ]),
     /* 14 */ Entity::new("IfcMarineFacility", &[11], 42..43).rules(&[
-        Rule::entity("CorrectPredefinedType", "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> IfcMarineFacilityTypeEnum.USERDEFINED) OR EXISTS(ObjectType);", &On::<super::IfcMarineFacility>(rules::ifc_marine_facility::correct_predefined_type)).explained("A user-defined kind is named in ObjectType."),
+        Rule::entity(
+            "CorrectPredefinedType",
+            "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> \
+                IfcMarineFacilityTypeEnum.USERDEFINED) OR EXISTS(ObjectType);",
+            &handle::rule(rules::ifc_marine_facility::correct_predefined_type),
+        ).explained("A user-defined kind is named in ObjectType.")
     ]),
     /* 15 */ Entity::new("IfcRailway", &[11], 43..44).rules(&[
-        Rule::entity("CorrectPredefinedType", "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> IfcRailwayTypeEnum.USERDEFINED) OR EXISTS(ObjectType);", &On::<super::IfcRailway>(rules::ifc_railway::correct_predefined_type)).explained("A user-defined kind is named in ObjectType."),
+        Rule::entity(
+            "CorrectPredefinedType",
+            "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> \
+                IfcRailwayTypeEnum.USERDEFINED) OR EXISTS(ObjectType);",
+            &handle::rule(rules::ifc_railway::correct_predefined_type),
+        ).explained("A user-defined kind is named in ObjectType.")
     ]),
     /* 16 */ Entity::new("IfcRoad", &[11], 44..45).rules(&[
-        Rule::entity("CorrectPredefinedType", "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> IfcRoadTypeEnum.USERDEFINED) OR EXISTS(ObjectType);", &On::<super::IfcRoad>(rules::ifc_road::correct_predefined_type)).explained("A user-defined kind is named in ObjectType."),
+        Rule::entity(
+            "CorrectPredefinedType",
+            "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> \
+                IfcRoadTypeEnum.USERDEFINED) OR EXISTS(ObjectType);",
+            &handle::rule(rules::ifc_road::correct_predefined_type),
+        ).explained("A user-defined kind is named in ObjectType.")
     ]),
-    /* 17 */ Entity::new("IfcFacilityPart", &[9], 45..46).is_abstract().subtypes(&[Subtypes::OneOfEntities(&[18, 19, 20, 21, 22])]),
+    /* 17 */ Entity::new("IfcFacilityPart", &[9], 45..46).is_abstract()
+        .subtypes(&[Subtypes::OneOfEntities(&[18, 19, 20, 21, 22])]),
     /* 18 */ Entity::new("IfcBridgePart", &[17], 46..47).rules(&[
-        Rule::entity("CorrectPredefinedType", "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> IfcBridgePartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);", &On::<super::IfcBridgePart>(rules::ifc_bridge_part::correct_predefined_type)).explained("A user-defined kind is named in ObjectType."),
+        Rule::entity(
+            "CorrectPredefinedType",
+            "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> \
+                IfcBridgePartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);",
+            &handle::rule(rules::ifc_bridge_part::correct_predefined_type),
+        ).explained("A user-defined kind is named in ObjectType.")
     ]),
     /* 19 */ Entity::new("IfcFacilityPartCommon", &[17], 47..48).rules(&[
-        Rule::entity("CorrectPredefinedType", "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> IfcFacilityPartCommonTypeEnum.USERDEFINED) OR EXISTS(ObjectType);", &On::<super::IfcFacilityPartCommon>(rules::ifc_facility_part_common::correct_predefined_type)).explained("A user-defined kind is named in ObjectType."),
+        Rule::entity(
+            "CorrectPredefinedType",
+            "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> \
+                IfcFacilityPartCommonTypeEnum.USERDEFINED) OR EXISTS(ObjectType);",
+            &handle::rule(rules::ifc_facility_part_common::correct_predefined_type),
+        ).explained("A user-defined kind is named in ObjectType.")
     ]),
     /* 20 */ Entity::new("IfcMarinePart", &[17], 48..49).rules(&[
-        Rule::entity("CorrectPredefinedType", "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> IfcMarinePartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);", &On::<super::IfcMarinePart>(rules::ifc_marine_part::correct_predefined_type)).explained("A user-defined kind is named in ObjectType."),
+        Rule::entity(
+            "CorrectPredefinedType",
+            "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> \
+                IfcMarinePartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);",
+            &handle::rule(rules::ifc_marine_part::correct_predefined_type),
+        ).explained("A user-defined kind is named in ObjectType.")
     ]),
     /* 21 */ Entity::new("IfcRailwayPart", &[17], 49..50).rules(&[
-        Rule::entity("CorrectPredefinedType", "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> IfcRailwayPartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);", &On::<super::IfcRailwayPart>(rules::ifc_railway_part::correct_predefined_type)).explained("A user-defined kind is named in ObjectType."),
+        Rule::entity(
+            "CorrectPredefinedType",
+            "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> \
+                IfcRailwayPartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);",
+            &handle::rule(rules::ifc_railway_part::correct_predefined_type),
+        ).explained("A user-defined kind is named in ObjectType.")
     ]),
     /* 22 */ Entity::new("IfcRoadPart", &[17], 50..51).rules(&[
-        Rule::entity("CorrectPredefinedType", "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> IfcRoadPartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);", &On::<super::IfcRoadPart>(rules::ifc_road_part::correct_predefined_type)).explained("A user-defined kind is named in ObjectType."),
+        Rule::entity(
+            "CorrectPredefinedType",
+            "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> \
+                IfcRoadPartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);",
+            &handle::rule(rules::ifc_road_part::correct_predefined_type),
+        ).explained("A user-defined kind is named in ObjectType.")
     ]),
     /* 23 */ Entity::new("IfcBuildingStorey", &[9], 51..52),
     /* 24 */ Entity::new("IfcSpace", &[9], 52..54).rules(&[
-        Rule::entity("CorrectPredefinedType", "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> IfcSpaceTypeEnum.USERDEFINED) OR EXISTS(ObjectType);", &On::<super::IfcSpace>(rules::ifc_space::correct_predefined_type)).explained("A user-defined kind is named in ObjectType."),
-        Rule::entity("CorrectTypeAssigned", "CorrectTypeAssigned : (SIZEOF(IsTypedBy) = 0) OR\n  ('IFC4X3_ADD2.IFCSPACETYPE' IN TYPEOF(IsTypedBy[1].RelatingType));", &On::<super::IfcSpace>(rules::ifc_space::correct_type_assigned)).explained("If it has a type, that is an IfcSpaceType."),
+        Rule::entity(
+            "CorrectPredefinedType",
+            "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> \
+                IfcSpaceTypeEnum.USERDEFINED) OR EXISTS(ObjectType);",
+            &handle::rule(rules::ifc_space::correct_predefined_type),
+        ).explained("A user-defined kind is named in ObjectType."),
+        Rule::entity(
+            "CorrectTypeAssigned",
+            "CorrectTypeAssigned : (SIZEOF(IsTypedBy) = 0) OR\n  ('IFC4X3_ADD2.IFCSPACETYPE' IN \
+                TYPEOF(IsTypedBy[1].RelatingType));",
+            &handle::rule(rules::ifc_space::correct_type_assigned),
+        ).explained("If it has a type, that is an IfcSpaceType."),
     ]),
     /* 25 */ Entity::new("IfcSpatialZone", &[8], 54..55).rules(&[
-        Rule::entity("CorrectPredefinedType", "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> IfcSpatialZoneTypeEnum.USERDEFINED) OR EXISTS(ObjectType);", &On::<super::IfcSpatialZone>(rules::ifc_spatial_zone::correct_predefined_type)).explained("A user-defined kind is named in ObjectType."),
-        Rule::entity("CorrectTypeAssigned", "CorrectTypeAssigned : (SIZEOF(IsTypedBy) = 0) OR\n  ('IFC4X3_ADD2.IFCSPATIALZONETYPE' IN TYPEOF(IsTypedBy[1].RelatingType));", &On::<super::IfcSpatialZone>(rules::ifc_spatial_zone::correct_type_assigned)).explained("If it has a type, that is an IfcSpatialZoneType."),
+        Rule::entity(
+            "CorrectPredefinedType",
+            "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> \
+                IfcSpatialZoneTypeEnum.USERDEFINED) OR EXISTS(ObjectType);",
+            &handle::rule(rules::ifc_spatial_zone::correct_predefined_type),
+        ).explained("A user-defined kind is named in ObjectType."),
+        Rule::entity(
+            "CorrectTypeAssigned",
+            "CorrectTypeAssigned : (SIZEOF(IsTypedBy) = 0) OR\n  ('IFC4X3_ADD2.IFCSPATIALZONETYPE' IN \
+                TYPEOF(IsTypedBy[1].RelatingType));",
+            &handle::rule(rules::ifc_spatial_zone::correct_type_assigned),
+        ).explained("If it has a type, that is an IfcSpatialZoneType."),
     ]),
     /* 26 */ Entity::new("IfcExternalSpatialStructureElement", &[8], 55..55).is_abstract(),
     /* 27 */ Entity::new("IfcExternalSpatialElement", &[26], 55..56),
     /* 28 */ Entity::new("IfcGroup", &[5], 56..58).is_open(),
-    /* 29 */ Entity::new("IfcSystem", &[28], 58..60).is_open().subtypes(&[Subtypes::OneOfEntities(&[31, 32, 33, 30])]),
+    /* 29 */ Entity::new("IfcSystem", &[28], 58..60).is_open()
+        .subtypes(&[Subtypes::OneOfEntities(&[31, 32, 33, 30])]),
     /* 30 */ Entity::new("IfcZone", &[29], 60..61).rules(&[
-        Rule::entity("WR1", "WR1 : (SIZEOF(IsGroupedBy) = 0) OR\n  (SIZEOF(QUERY(Member <* IsGroupedBy[1].RelatedObjects | NOT (\n    ('IFC4X3_ADD2.IFCSPACE' IN TYPEOF(Member)) OR\n    ('IFC4X3_ADD2.IFCSPATIALZONE' IN TYPEOF(Member)) OR\n    ('IFC4X3_ADD2.IFCZONE' IN TYPEOF(Member))))) = 0);", &On::<super::IfcZone>(rules::ifc_zone::wr1)).explained("Its members are spaces, zones and spatial zones. Like the official rule, this reads only the first relationship."),
+        Rule::entity(
+            "WR1",
+            "WR1 : (SIZEOF(IsGroupedBy) = 0) OR\n  (SIZEOF(QUERY(Member <* IsGroupedBy[1].RelatedObjects | NOT (\
+                \n    ('IFC4X3_ADD2.IFCSPACE' IN TYPEOF(Member)) OR\n    ('IFC4X3_ADD2.IFCSPATIALZONE' IN \
+                TYPEOF(Member)) OR\n    ('IFC4X3_ADD2.IFCZONE' IN TYPEOF(Member))))) = 0);",
+            &handle::rule(rules::ifc_zone::wr1),
+        )
+        .explained(
+            "Its members are spaces, zones and spatial zones. Like the official rule, this reads only the first \
+                relationship."
+        )
     ]),
     /* 31 */ Entity::new("IfcBuildingSystem", &[29], 61..63),
     /* 32 */ Entity::new("IfcBuiltSystem", &[29], 63..65).rules(&[
-        Rule::entity("CorrectPredefinedType", "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> IfcBuiltSystemTypeEnum.USERDEFINED) OR EXISTS(ObjectType);", &On::<super::IfcBuiltSystem>(rules::ifc_built_system::correct_predefined_type)).explained("A user-defined kind is named in ObjectType."),
+        Rule::entity(
+            "CorrectPredefinedType",
+            "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> \
+                IfcBuiltSystemTypeEnum.USERDEFINED) OR EXISTS(ObjectType);",
+            &handle::rule(rules::ifc_built_system::correct_predefined_type),
+        ).explained("A user-defined kind is named in ObjectType.")
     ]),
     /* 33 */ Entity::new("IfcDistributionSystem", &[29], 65..67),
     /* 34 */ Entity::new("IfcDistributionCircuit", &[33], 67..67),
     /* 35 */ Entity::new("IfcTypeObject", &[1], 67..70).is_open().rules(&[
-        Rule::entity("NameRequired", "NameRequired : EXISTS(Name);", &On::<super::IfcTypeObject>(rules::ifc_type_object::name_required)).explained("A type has a name."),
+        Rule::entity(
+            "NameRequired", "NameRequired : EXISTS(Name);", &handle::rule(rules::ifc_type_object::name_required),
+        ).explained("A type has a name.")
     ]),
     /* 36 */ Entity::new("IfcTypeProduct", &[35], 70..72).is_open().rules(&[
-        Rule::entity("ApplicableOccurrence", "ApplicableOccurrence : (SIZEOF(Types) = 0) OR\n  (SIZEOF(QUERY(Occurrence <* Types[1].RelatedObjects | NOT ('IFC4X3_ADD2.IFCPRODUCT' IN TYPEOF(Occurrence)))) = 0);", &On::<super::IfcTypeProduct>(rules::ifc_type_product::applicable_occurrence)).explained("Its occurrences are products."),
+        Rule::entity(
+            "ApplicableOccurrence",
+            "ApplicableOccurrence : (SIZEOF(Types) = 0) OR\n  (SIZEOF(QUERY(Occurrence <* Types[1].RelatedObjects \
+                | NOT ('IFC4X3_ADD2.IFCPRODUCT' IN TYPEOF(Occurrence)))) = 0);",
+            &handle::rule(rules::ifc_type_product::applicable_occurrence),
+        ).explained("Its occurrences are products.")
     ]),
-    /* 37 */ Entity::new("IfcSpatialElementType", &[36], 72..73).is_abstract().subtypes(&[Subtypes::OneOfEntities(&[38, 40])]),
+    /* 37 */ Entity::new("IfcSpatialElementType", &[36], 72..73).is_abstract()
+        .subtypes(&[Subtypes::OneOfEntities(&[38, 40])]),
     /* 38 */ Entity::new("IfcSpatialStructureElementType", &[37], 73..73).is_abstract(),
     /* 39 */ Entity::new("IfcSpaceType", &[38], 73..75).rules(&[
-        Rule::entity("CorrectPredefinedType", "CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcSpaceTypeEnum.USERDEFINED);", &On::<super::IfcSpaceType>(rules::ifc_space_type::correct_predefined_type)).explained("A user-defined kind is named in ElementType."),
+        Rule::entity(
+            "CorrectPredefinedType",
+            "CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcSpaceTypeEnum.USERDEFINED);",
+            &handle::rule(rules::ifc_space_type::correct_predefined_type),
+        ).explained("A user-defined kind is named in ElementType.")
     ]),
     /* 40 */ Entity::new("IfcSpatialZoneType", &[37], 75..77).rules(&[
-        Rule::entity("CorrectPredefinedType", "CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcSpatialZoneTypeEnum.USERDEFINED);", &On::<super::IfcSpatialZoneType>(rules::ifc_spatial_zone_type::correct_predefined_type)).explained("A user-defined kind is named in ElementType."),
+        Rule::entity(
+            "CorrectPredefinedType",
+            "CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcSpatialZoneTypeEnum.USERDEFINED);",
+            &handle::rule(rules::ifc_spatial_zone_type::correct_predefined_type),
+        ).explained("A user-defined kind is named in ElementType.")
     ]),
-    /* 41 */ Entity::new("IfcRelationship", &[0], 77..77).is_abstract().is_open().subtypes(&[Subtypes::OneOfEntities(&[45, 48, 50, 57, 42, 55])]),
-    /* 42 */ Entity::new("IfcRelDecomposes", &[41], 77..77).is_abstract().is_open().subtypes(&[Subtypes::OneOfEntities(&[43, 44])]),
+    /* 41 */ Entity::new("IfcRelationship", &[0], 77..77).is_abstract().is_open()
+        .subtypes(&[Subtypes::OneOfEntities(&[45, 48, 50, 57, 42, 55])]),
+    /* 42 */ Entity::new("IfcRelDecomposes", &[41], 77..77).is_abstract().is_open()
+        .subtypes(&[Subtypes::OneOfEntities(&[43, 44])]),
     /* 43 */ Entity::new("IfcRelAggregates", &[42], 77..79).rules(&[
-        Rule::entity("NoSelfReference", "NoSelfReference : NOT (RelatingObject IN RelatedObjects);", &On::<super::IfcRelAggregates>(rules::ifc_rel_aggregates::no_self_reference)).explained("Nothing is a part of itself."),
+        Rule::entity(
+            "NoSelfReference",
+            "NoSelfReference : NOT (RelatingObject IN RelatedObjects);",
+            &handle::rule(rules::ifc_rel_aggregates::no_self_reference),
+        ).explained("Nothing is a part of itself.")
     ]),
     /* 44 */ Entity::new("IfcRelNests", &[42], 79..81).rules(&[
-        Rule::entity("NoSelfReference", "NoSelfReference : NOT (RelatingObject IN RelatedObjects);", &On::<super::IfcRelNests>(rules::ifc_rel_nests::no_self_reference)).explained("Nothing is a part of itself."),
+        Rule::entity(
+            "NoSelfReference",
+            "NoSelfReference : NOT (RelatingObject IN RelatedObjects);",
+            &handle::rule(rules::ifc_rel_nests::no_self_reference),
+        ).explained("Nothing is a part of itself.")
     ]),
     /* 45 */ Entity::new("IfcRelAssigns", &[41], 81..83).is_abstract().is_open(),
     /* 46 */ Entity::new("IfcRelAssignsToGroup", &[45], 83..84).rules(&[
-        Rule::entity("NoSelfReference", "NoSelfReference : NOT (RelatingGroup IN RelatedObjects);", &On::<super::IfcRelAssignsToGroup>(rules::ifc_rel_assigns_to_group::no_self_reference)).explained("No group is a member of itself."),
+        Rule::entity(
+            "NoSelfReference",
+            "NoSelfReference : NOT (RelatingGroup IN RelatedObjects);",
+            &handle::rule(rules::ifc_rel_assigns_to_group::no_self_reference),
+        ).explained("No group is a member of itself.")
     ]),
     /* 47 */ Entity::new("IfcRelAssignsToGroupByFactor", &[46], 84..85),
     /* 48 */ Entity::new("IfcRelAssociates", &[41], 85..86).is_abstract().is_open(),
     /* 49 */ Entity::new("IfcRelAssociatesClassification", &[48], 86..87),
-    /* 50 */ Entity::new("IfcRelConnects", &[41], 87..87).is_abstract().is_open().subtypes(&[Subtypes::OneOfEntities(&[51, 54, 52, 53])]),
+    /* 50 */ Entity::new("IfcRelConnects", &[41], 87..87).is_abstract().is_open()
+        .subtypes(&[Subtypes::OneOfEntities(&[51, 54, 52, 53])]),
     /* 51 */ Entity::new("IfcRelContainedInSpatialStructure", &[50], 87..89).rules(&[
-        Rule::entity("WR31", "WR31 : SIZEOF(QUERY(Product <* RelatedElements | 'IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(Product))) = 0;", &On::<super::IfcRelContainedInSpatialStructure>(rules::ifc_rel_contained_in_spatial_structure::wr31)).explained("The nodes of the spatial structure are aggregated, never contained."),
+        Rule::entity(
+            "WR31",
+            "WR31 : SIZEOF(QUERY(Product <* RelatedElements | 'IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT' IN \
+                TYPEOF(Product))) = 0;",
+            &handle::rule(rules::ifc_rel_contained_in_spatial_structure::wr31),
+        ).explained("The nodes of the spatial structure are aggregated, never contained.")
     ]),
     /* 52 */ Entity::new("IfcRelReferencedInSpatialStructure", &[50], 89..91).rules(&[
-        Rule::entity("AllowedRelatedElements", "AllowedRelatedElements : SIZEOF(QUERY(Element <* RelatedElements |\n  NOT ('IFC4X3_ADD2.IFCSPACE' IN TYPEOF(Element)) AND\n  ('IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(Element)))) = 0;", &On::<super::IfcRelReferencedInSpatialStructure>(rules::ifc_rel_referenced_in_spatial_structure::allowed_related_elements)).explained("Of the nodes of the spatial structure, only spaces can be referenced."),
+        Rule::entity(
+            "AllowedRelatedElements",
+            "AllowedRelatedElements : SIZEOF(QUERY(Element <* RelatedElements |\n  NOT ('IFC4X3_ADD2.IFCSPACE' IN \
+                TYPEOF(Element)) AND\n  ('IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(Element)))) = 0;",
+            &handle::rule(rules::ifc_rel_referenced_in_spatial_structure::allowed_related_elements),
+        ).explained("Of the nodes of the spatial structure, only spaces can be referenced.")
     ]),
     /* 53 */ Entity::new("IfcRelServicesBuildings", &[50], 91..93),
     /* 54 */ Entity::new("IfcRelInterferesElements", &[50], 93..99).rules(&[
-        Rule::entity("NoSelfReference", "NoSelfReference : NOT (RelatingElement :=: RelatedElement);", &On::<super::IfcRelInterferesElements>(rules::ifc_rel_interferes_elements::no_self_reference)).explained("Nothing interferes with itself."),
+        Rule::entity(
+            "NoSelfReference",
+            "NoSelfReference : NOT (RelatingElement :=: RelatedElement);",
+            &handle::rule(rules::ifc_rel_interferes_elements::no_self_reference),
+        ).explained("Nothing interferes with itself.")
     ]),
     /* 55 */ Entity::new("IfcRelDefines", &[41], 99..99).is_abstract().is_open(),
     /* 56 */ Entity::new("IfcRelDefinesByType", &[55], 99..101),
     /* 57 */ Entity::new("IfcRelDeclares", &[41], 101..103).rules(&[
-        Rule::entity("NoSelfReference", "NoSelfReference : NOT (RelatingContext IN RelatedDefinitions);", &On::<super::IfcRelDeclares>(rules::ifc_rel_declares::no_self_reference)).explained("No project or library lists itself."),
+        Rule::entity(
+            "NoSelfReference",
+            "NoSelfReference : NOT (RelatingContext IN RelatedDefinitions);",
+            &handle::rule(rules::ifc_rel_declares::no_self_reference),
+        ).explained("No project or library lists itself.")
     ]),
     /* 58 */ Entity::new("IfcOwnerHistory", &[], 103..111).rules(&[
-        Rule::entity("CorrectChangeAction", "CorrectChangeAction : EXISTS(LastModifiedDate) OR NOT (ChangeAction IN [\n  IfcChangeActionEnum.ADDED, IfcChangeActionEnum.MODIFIED, IfcChangeActionEnum.DELETED]);", &On::<super::IfcOwnerHistory>(rules::ifc_owner_history::correct_change_action)).explained("A change has a date."),
+        Rule::entity(
+            "CorrectChangeAction",
+            "CorrectChangeAction : EXISTS(LastModifiedDate) OR NOT (ChangeAction IN [\n  \
+                IfcChangeActionEnum.ADDED, IfcChangeActionEnum.MODIFIED, IfcChangeActionEnum.DELETED]);",
+            &handle::rule(rules::ifc_owner_history::correct_change_action),
+        ).explained("A change has a date.")
     ]),
     /* 59 */ Entity::new("IfcPerson", &[], 111..120).rules(&[
-        Rule::entity("IdentifiablePerson", "IdentifiablePerson : EXISTS(GivenName) OR EXISTS(FamilyName) OR EXISTS(Identification);", &On::<super::IfcPerson>(rules::ifc_person::identifiable_person)).explained("A person has an identification or a name."),
-        Rule::entity("ValidSetOfNames", "ValidSetOfNames : EXISTS(GivenName) OR EXISTS(FamilyName) OR NOT EXISTS(MiddleNames);", &On::<super::IfcPerson>(rules::ifc_person::valid_set_of_names)).explained("Middle names do not stand alone."),
+        Rule::entity(
+            "IdentifiablePerson",
+            "IdentifiablePerson : EXISTS(GivenName) OR EXISTS(FamilyName) OR EXISTS(Identification);",
+            &handle::rule(rules::ifc_person::identifiable_person),
+        ).explained("A person has an identification or a name."),
+        Rule::entity(
+            "ValidSetOfNames",
+            "ValidSetOfNames : EXISTS(GivenName) OR EXISTS(FamilyName) OR NOT EXISTS(MiddleNames);",
+            &handle::rule(rules::ifc_person::valid_set_of_names),
+        ).explained("Middle names do not stand alone."),
     ]),
     /* 60 */ Entity::new("IfcOrganization", &[], 120..126),
     /* 61 */ Entity::new("IfcPersonAndOrganization", &[], 126..129),
     /* 62 */ Entity::new("IfcApplication", &[], 129..133).unique(&[
         Rule::unique("UR1", "UR1 : ApplicationIdentifier;", &[132]).explained("No two programs share a short name."),
-        Rule::unique("UR2", "UR2 : ApplicationFullName, Version;", &[131, 130]).explained("Each version of a program is listed once."),
+        Rule::unique("UR2", "UR2 : ApplicationFullName, Version;", &[131, 130])
+            .explained("Each version of a program is listed once."),
     ]),
     /* 63 */ Entity::new("IfcActorRole", &[], 133..136).rules(&[
-        Rule::entity("WR1", "WR1 : EXISTS(UserDefinedRole) OR (Role <> IfcRoleEnum.USERDEFINED);", &On::<super::IfcActorRole>(rules::ifc_actor_role::wr1)).explained("A user-defined role is named."),
+        Rule::entity(
+            "WR1",
+            "WR1 : EXISTS(UserDefinedRole) OR (Role <> IfcRoleEnum.USERDEFINED);",
+            &handle::rule(rules::ifc_actor_role::wr1),
+        ).explained("A user-defined role is named.")
     ]),
     /* 64 */ Entity::new("IfcAddress", &[], 136..141).is_abstract().is_open().rules(&[
-        Rule::entity("WR1", "WR1 : NOT EXISTS(Purpose) OR (Purpose <> IfcAddressTypeEnum.USERDEFINED) OR EXISTS(UserDefinedPurpose);", &On::<super::IfcAddress>(rules::ifc_address::wr1)).explained("A user-defined purpose is named."),
+        Rule::entity(
+            "WR1",
+            "WR1 : NOT EXISTS(Purpose) OR (Purpose <> IfcAddressTypeEnum.USERDEFINED) OR \
+                EXISTS(UserDefinedPurpose);",
+            &handle::rule(rules::ifc_address::wr1),
+        ).explained("A user-defined purpose is named.")
     ]),
     /* 65 */ Entity::new("IfcPostalAddress", &[64], 141..148).rules(&[
-        Rule::entity("WR1", "WR1 : EXISTS(Country) OR EXISTS(PostalCode) OR EXISTS(Region) OR EXISTS(Town) OR EXISTS(PostalBox) OR\n  EXISTS(AddressLines) OR EXISTS(InternalLocation);", &On::<super::IfcPostalAddress>(rules::ifc_postal_address::wr1)).explained("An address is not empty."),
+        Rule::entity(
+            "WR1",
+            "WR1 : EXISTS(Country) OR EXISTS(PostalCode) OR EXISTS(Region) OR EXISTS(Town) OR EXISTS(PostalBox) OR\
+                \n  EXISTS(AddressLines) OR EXISTS(InternalLocation);",
+            &handle::rule(rules::ifc_postal_address::wr1),
+        ).explained("An address is not empty.")
     ]),
     /* 66 */ Entity::new("IfcExternalInformation", &[], 148..148).is_abstract().is_open(),
     /* 67 */ Entity::new("IfcClassification", &[66], 148..157),
     /* 68 */ Entity::new("IfcExternalReference", &[], 157..160).is_abstract().is_open().rules(&[
-        Rule::entity("WR1", "WR1 : EXISTS(Name) OR EXISTS(Location) OR EXISTS(Identification);", &On::<super::IfcExternalReference>(rules::ifc_external_reference::wr1)).explained("A reference says something about its item."),
+        Rule::entity(
+            "WR1",
+            "WR1 : EXISTS(Name) OR EXISTS(Location) OR EXISTS(Identification);",
+            &handle::rule(rules::ifc_external_reference::wr1),
+        ).explained("A reference says something about its item.")
     ]),
     /* 69 */ Entity::new("IfcClassificationReference", &[68], 160..165),
     /* 70 */ Entity::new("IfcPropertyDefinition", &[0], 165..165).is_abstract().is_open(),
@@ -363,31 +541,70 @@ static TYPES: &[DefinedType] = &[
     /* 9 */ DefinedType::concrete("IfcLogical", D::Logical),
     /* 10 */ DefinedType::concrete("IfcStrippedOptional", D::Boolean),
     /* 11 */ DefinedType::concrete("IfcCompoundPlaneAngleMeasure", D::Aggregate(38)).rules(&[
-        Rule::value("MinutesInRange", "MinutesInRange : {-60 < SELF[2] < 60};", rules::ifc_compound_plane_angle_measure::minutes_in_range__).explained("The minutes make less than a degree."),
-        Rule::value("SecondsInRange", "SecondsInRange : {-60 < SELF[3] < 60};", rules::ifc_compound_plane_angle_measure::seconds_in_range__).explained("The seconds make less than a minute."),
-        Rule::value("MicrosecondsInRange", "MicrosecondsInRange : {-1000000 < NVL(SELF[4], 0) < 1000000};", rules::ifc_compound_plane_angle_measure::microseconds_in_range__).explained("Any millionths make less than a second."),
-        Rule::value("ConsistentSign", "ConsistentSign : (SIZEOF(QUERY(Part <* SELF | Part > 0)) = 0) OR (SIZEOF(QUERY(Part <* SELF | Part < 0)) = 0);", rules::ifc_compound_plane_angle_measure::consistent_sign__).explained("No part is positive while another is negative."),
+        Rule::value(
+            "MinutesInRange",
+            "MinutesInRange : {-60 < SELF[2] < 60};",
+            rules::ifc_compound_plane_angle_measure::minutes_in_range__,
+        ).explained("The minutes make less than a degree."),
+        Rule::value(
+            "SecondsInRange",
+            "SecondsInRange : {-60 < SELF[3] < 60};",
+            rules::ifc_compound_plane_angle_measure::seconds_in_range__,
+        ).explained("The seconds make less than a minute."),
+        Rule::value(
+            "MicrosecondsInRange",
+            "MicrosecondsInRange : {-1000000 < NVL(SELF[4], 0) < 1000000};",
+            rules::ifc_compound_plane_angle_measure::microseconds_in_range__,
+        ).explained("Any millionths make less than a second."),
+        Rule::value(
+            "ConsistentSign",
+            "ConsistentSign : (SIZEOF(QUERY(Part <* SELF | Part > 0)) = 0) OR (SIZEOF(QUERY(Part <* SELF | Part < \
+                0)) = 0);",
+            rules::ifc_compound_plane_angle_measure::consistent_sign__,
+        ).explained("No part is positive while another is negative."),
     ]),
     /* 12 */ DefinedType::enumeration("IfcAddressTypeEnum", &[3, 4, 5, 6, 7]),
     /* 13 */ DefinedType::enumeration("IfcBridgePartTypeEnum", &[8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 7, 18]),
     /* 14 */ DefinedType::enumeration("IfcBridgeTypeEnum", &[19, 20, 21, 22, 23, 24, 25, 26, 7, 18]),
     /* 15 */ DefinedType::enumeration("IfcBuildingSystemTypeEnum", &[27, 11, 28, 29, 30, 31, 7, 18]),
-    /* 16 */ DefinedType::enumeration("IfcBuiltSystemTypeEnum", &[32, 27, 11, 28, 33, 29, 34, 35, 36, 37, 30, 38, 31, 7, 18]),
+    /* 16 */ DefinedType::enumeration("IfcBuiltSystemTypeEnum", &[
+        32, 27, 11, 28, 33, 29, 34, 35, 36, 37, 30, 38, 31, 7, 18,
+    ]),
     /* 17 */ DefinedType::enumeration("IfcChangeActionEnum", &[39, 40, 41, 42, 18]),
-    /* 18 */ DefinedType::enumeration("IfcDistributionSystemEnum", &[43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 55, 56, 57, 58, 59, 60, 61, 62, 63, 64, 65, 66, 67, 68, 69, 70, 71, 72, 73, 74, 75, 76, 77, 78, 79, 80, 81, 82, 83, 84, 85, 86, 87, 88, 89, 90, 91, 7, 18]),
+    /* 18 */ DefinedType::enumeration("IfcDistributionSystemEnum", &[
+        43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 55, 56, 57, 58, 59, 60, 61, 62, 63, 64, 65, 66, 67, 68, 69,
+        70, 71, 72, 73, 74, 75, 76, 77, 78, 79, 80, 81, 82, 83, 84, 85, 86, 87, 88, 89, 90, 91, 7, 18,
+    ]),
     /* 19 */ DefinedType::enumeration("IfcElementCompositionEnum", &[92, 93, 94]),
     /* 20 */ DefinedType::enumeration("IfcExternalSpatialElementTypeEnum", &[95, 96, 97, 98, 7, 18]),
-    /* 21 */ DefinedType::enumeration("IfcFacilityPartCommonTypeEnum", &[99, 100, 101, 102, 103, 15, 16, 104, 7, 18]),
+    /* 21 */ DefinedType::enumeration("IfcFacilityPartCommonTypeEnum", &[
+        99, 100, 101, 102, 103, 15, 16, 104, 7, 18,
+    ]),
     /* 22 */ DefinedType::enumeration("IfcFacilityUsageEnum", &[105, 106, 107, 108, 7, 18]),
-    /* 23 */ DefinedType::enumeration("IfcMarineFacilityTypeEnum", &[109, 110, 111, 112, 113, 114, 115, 116, 117, 118, 119, 120, 121, 122, 123, 124, 125, 126, 127, 7, 18]),
-    /* 24 */ DefinedType::enumeration("IfcMarinePartTypeEnum", &[128, 129, 130, 131, 132, 133, 134, 135, 136, 137, 138, 139, 140, 141, 142, 143, 144, 145, 146, 147, 148, 149, 150, 151, 7, 18]),
-    /* 25 */ DefinedType::enumeration("IfcRailwayPartTypeEnum", &[152, 153, 154, 155, 156, 15, 157, 158, 159, 7, 18]),
+    /* 23 */ DefinedType::enumeration("IfcMarineFacilityTypeEnum", &[
+        109, 110, 111, 112, 113, 114, 115, 116, 117, 118, 119, 120, 121, 122, 123, 124, 125, 126, 127, 7, 18,
+    ]),
+    /* 24 */ DefinedType::enumeration("IfcMarinePartTypeEnum", &[
+        128, 129, 130, 131, 132, 133, 134, 135, 136, 137, 138, 139, 140, 141, 142, 143, 144, 145, 146, 147, 148, 149,
+        150, 151, 7, 18,
+    ]),
+    /* 25 */ DefinedType::enumeration("IfcRailwayPartTypeEnum", &[
+        152, 153, 154, 155, 156, 15, 157, 158, 159, 7, 18,
+    ]),
     /* 26 */ DefinedType::enumeration("IfcRailwayTypeEnum", &[7, 18]),
-    /* 27 */ DefinedType::enumeration("IfcRoadPartTypeEnum", &[160, 161, 162, 163, 164, 165, 166, 167, 168, 169, 170, 171, 172, 173, 174, 175, 176, 177, 178, 179, 180, 181, 182, 183, 7, 18]),
+    /* 27 */ DefinedType::enumeration("IfcRoadPartTypeEnum", &[
+        160, 161, 162, 163, 164, 165, 166, 167, 168, 169, 170, 171, 172, 173, 174, 175, 176, 177, 178, 179, 180, 181,
+        182, 183, 7, 18,
+    ]),
     /* 28 */ DefinedType::enumeration("IfcRoadTypeEnum", &[7, 18]),
-    /* 29 */ DefinedType::enumeration("IfcRoleEnum", &[184, 185, 186, 187, 188, 189, 190, 191, 192, 193, 194, 195, 196, 197, 198, 199, 200, 201, 202, 203, 204, 205, 7]),
+    /* 29 */ DefinedType::enumeration("IfcRoleEnum", &[
+        184, 185, 186, 187, 188, 189, 190, 191, 192, 193, 194, 195, 196, 197, 198, 199, 200, 201, 202, 203, 204, 205,
+        7,
+    ]),
     /* 30 */ DefinedType::enumeration("IfcSpaceTypeEnum", &[206, 95, 207, 208, 209, 210, 7, 18]),
-    /* 31 */ DefinedType::enumeration("IfcSpatialZoneTypeEnum", &[211, 212, 213, 68, 214, 215, 81, 216, 31, 89, 7, 18]),
+    /* 31 */ DefinedType::enumeration("IfcSpatialZoneTypeEnum", &[
+        211, 212, 213, 68, 214, 215, 81, 216, 31, 89, 7, 18,
+    ]),
     /* 32 */ DefinedType::enumeration("IfcStateEnum", &[217, 218, 219, 220, 221]),
     /* 33 */ DefinedType::select("IfcDefinitionSelect", &[D::Entity(1), D::Entity(70)]),
     /* 34 */ DefinedType::select("IfcClassificationSelect", &[D::Entity(67), D::Entity(69)]),
@@ -441,70 +658,102 @@ static AGGREGATES: &[Aggregate] = &[
 ];
 
 static WIDTHS: &[Width] = &[
-    /* 0 */ Width::new(D::String, Fixed(22), true),
-    /* 1 */ Width::new(D::String, Fixed(255), false),
+    /* 0 */ Width::new(D::String, Fixed(22), true), /* 1 */ Width::new(D::String, Fixed(255), false),
 ];
 
 static GLOBAL_RULES: &[GlobalRule] = &[
-    /* 0 */ Rule::global("IfcSingleProjectInstance", "", (rules::ifc_single_project_instance::clauses__, &[("WR1", "WR1 : SIZEOF(IfcProject) < 2;")])).explained("A file describes one project at most."),
+    /* 0 */ Rule::global(
+        "IfcSingleProjectInstance",
+        "",
+        (rules::ifc_single_project_instance::clauses__, &[("WR1", "WR1 : SIZEOF(IfcProject) < 2;")]),
+    ).explained("A file describes one project at most."),
 ];
 
 static CONCEPTS: &[::express_runtime::Concept] = &[
-    /* 0 */ ::express_runtime::Concept::new("spatial-containment", &["RelatedElements", "SpatialElementName", "RelatingStructure"], &[
-        Node::new(D::Entity(51), &[Edge::new("RelatedElements", Some(87), &[1], Some(0), true), Edge::new("RelatingStructure", Some(88), &[2], Some(2), false)], &[], &[]),
-        Node::new(D::Entity(6), &[], &[], &[]),
-        Node::new(D::Entity(8), &[Edge::new("Name", Some(2), &[], Some(1), false)], &[], &[]),
-    ]),
+    /* 0 */ ::express_runtime::Concept::new(
+        "spatial-containment",
+        &["RelatedElements", "SpatialElementName", "RelatingStructure"],
+        &[
+            Node::new(
+                D::Entity(51),
+                &[
+                    Edge::new("RelatedElements", Some(87), &[1], Some(0), true),
+                    Edge::new("RelatingStructure", Some(88), &[2], Some(2), false),
+                ],
+                &[],
+                &[],
+            ),
+            Node::new(D::Entity(6), &[], &[], &[]),
+            Node::new(D::Entity(8), &[Edge::new("Name", Some(2), &[], Some(1), false)], &[], &[]),
+        ],
+    ),
     /* 1 */ ::express_runtime::Concept::new("spatial-decomposition", &["SpatialElementName", "RelatedObjects"], &[
         Node::new(D::Entity(1), &[Edge::new("IsDecomposedBy", Some(8), &[1], None, true)], &[], &[]),
         Node::new(D::Entity(43), &[Edge::new("RelatedObjects", Some(78), &[2], Some(1), false)], &[], &[]),
         Node::new(D::Entity(8), &[Edge::new("Name", Some(2), &[], Some(0), false)], &[], &[]),
     ]),
-    /* 2 */ ::express_runtime::Concept::new("spatial-interference-with-zones", &["RelatedSpatialElementName", "RelatedSpatialElement", "SpatialZoneType", "InteferenceZone", "InterferenceType", "InterferesSpatialElements", "SpatialElementName"], &[
-        Node::new(D::Entity(8), &[Edge::new("InterferesElements", Some(31), &[1], Some(5), true), Edge::new("Name", Some(2), &[], Some(6), false)], &[], &[]),
-        Node::new(D::Entity(54), &[Edge::new("RelatedElement", Some(94), &[2], Some(1), false), Edge::new("InterferenceSpace", Some(98), &[3], Some(3), true), Edge::new("InterferenceType", Some(96), &[], Some(4), false)], &[], &[]),
-        Node::new(D::Entity(8), &[Edge::new("Name", Some(2), &[], Some(0), false)], &[], &[]),
-        Node::new(D::Entity(25), &[Edge::new("PredefinedType", Some(54), &[4], Some(2), true)], &[], &[]),
-        Node::new(D::Generic, &[], &["INTERFERENCE"], &[]),
-    ]),
+    /* 2 */ ::express_runtime::Concept::new(
+        "spatial-interference-with-zones",
+        &[
+            "RelatedSpatialElementName", "RelatedSpatialElement", "SpatialZoneType", "InteferenceZone",
+            "InterferenceType", "InterferesSpatialElements", "SpatialElementName",
+        ],
+        &[
+            Node::new(
+                D::Entity(8),
+                &[
+                    Edge::new("InterferesElements", Some(31), &[1], Some(5), true),
+                    Edge::new("Name", Some(2), &[], Some(6), false),
+                ],
+                &[],
+                &[],
+            ),
+            Node::new(
+                D::Entity(54),
+                &[
+                    Edge::new("RelatedElement", Some(94), &[2], Some(1), false),
+                    Edge::new("InterferenceSpace", Some(98), &[3], Some(3), true),
+                    Edge::new("InterferenceType", Some(96), &[], Some(4), false),
+                ],
+                &[],
+                &[],
+            ),
+            Node::new(D::Entity(8), &[Edge::new("Name", Some(2), &[], Some(0), false)], &[], &[]),
+            Node::new(D::Entity(25), &[Edge::new("PredefinedType", Some(54), &[4], Some(2), true)], &[], &[]),
+            Node::new(D::Generic, &[], &["INTERFERENCE"], &[]),
+        ],
+    ),
 ];
 
 static ITEMS: &[&str] = &[
-    "F", "U", "T", "DISTRIBUTIONPOINT", "HOME", "OFFICE",
-    "SITE", "USERDEFINED", "ABUTMENT", "DECK", "DECK_SEGMENT", "FOUNDATION",
-    "PIER", "PIER_SEGMENT", "PYLON", "SUBSTRUCTURE", "SUPERSTRUCTURE", "SURFACESTRUCTURE",
-    "NOTDEFINED", "ARCHED", "CABLE_STAYED", "CANTILEVER", "CULVERT", "FRAMEWORK",
-    "GIRDER", "SUSPENSION", "TRUSS", "FENESTRATION", "LOADBEARING", "OUTERSHELL",
-    "SHADING", "TRANSPORT", "EROSIONPREVENTION", "MOORING", "PRESTRESSING", "RAILWAYLINE",
-    "RAILWAYTRACK", "REINFORCING", "TRACKCIRCUIT", "ADDED", "DELETED", "MODIFIED",
-    "NOCHANGE", "AIRCONDITIONING", "AUDIOVISUAL", "CATENARY_SYSTEM", "CHEMICAL", "CHILLEDWATER",
-    "COMMUNICATION", "COMPRESSEDAIR", "CONDENSERWATER", "CONTROL", "CONVEYING", "DATA",
-    "DISPOSAL", "DOMESTICCOLDWATER", "DOMESTICHOTWATER", "DRAINAGE", "EARTHING", "ELECTRICAL",
-    "ELECTROACOUSTIC", "EXHAUST", "FIREPROTECTION", "FIXEDTRANSMISSIONNETWORK", "FUEL", "GAS",
-    "HAZARDOUS", "HEATING", "LIGHTING", "LIGHTNINGPROTECTION", "MOBILENETWORK", "MONITORINGSYSTEM",
-    "MUNICIPALSOLIDWASTE", "OIL", "OPERATIONAL", "OPERATIONALTELEPHONYSYSTEM", "OVERHEAD_CONTACTLINE_SYSTEM", "POWERGENERATION",
-    "RAINWATER", "REFRIGERATION", "RETURN_CIRCUIT", "SECURITY", "SEWAGE", "SIGNAL",
-    "STORMWATER", "TELEPHONE", "TV", "VACUUM", "VENT", "VENTILATION",
-    "WASTEWATER", "WATERSUPPLY", "COMPLEX", "ELEMENT", "PARTIAL", "EXTERNAL",
-    "EXTERNAL_EARTH", "EXTERNAL_FIRE", "EXTERNAL_WATER", "ABOVEGROUND", "BELOWGROUND", "JUNCTION",
-    "LEVELCROSSING", "SEGMENT", "TERMINAL", "LATERAL", "LONGITUDINAL", "REGION",
-    "VERTICAL", "BARRIERBEACH", "BREAKWATER", "CANAL", "DRYDOCK", "FLOATINGDOCK",
-    "HYDROLIFT", "JETTY", "LAUNCHRECOVERY", "MARINEDEFENCE", "NAVIGATIONALCHANNEL", "PORT",
-    "QUAY", "REVETMENT", "SHIPLIFT", "SHIPLOCK", "SHIPYARD", "SLIPWAY",
-    "WATERWAY", "WATERWAYSHIPLIFT", "ABOVEWATERLINE", "ANCHORAGE", "APPROACHCHANNEL", "BELOWWATERLINE",
-    "BERTHINGSTRUCTURE", "CHAMBER", "CILL_LEVEL", "COPELEVEL", "CORE", "CREST",
-    "GATEHEAD", "GUDINGSTRUCTURE", "HIGHWATERLINE", "LANDFIELD", "LEEWARDSIDE", "LOWWATERLINE",
-    "MANUFACTURING", "NAVIGATIONALAREA", "PROTECTION", "SHIPTRANSFER", "STORAGEAREA", "VEHICLESERVICING",
-    "WATERFIELD", "WEATHERSIDE", "ABOVETRACK", "DILATIONTRACK", "LINESIDE", "LINESIDEPART",
-    "PLAINTRACK", "TRACK", "TRACKPART", "TURNOUTTRACK", "BICYCLECROSSING", "BUS_STOP",
-    "CARRIAGEWAY", "CENTRALISLAND", "CENTRALRESERVE", "HARDSHOULDER", "INTERSECTION", "LAYBY",
-    "PARKINGBAY", "PASSINGBAY", "PEDESTRIAN_CROSSING", "RAILWAYCROSSING", "REFUGEISLAND", "ROADSEGMENT",
-    "ROADSIDE", "ROADSIDEPART", "ROADWAYPLATEAU", "ROUNDABOUT", "SHOULDER", "SIDEWALK",
-    "SOFTSHOULDER", "TOLLPLAZA", "TRAFFICISLAND", "TRAFFICLANE", "ARCHITECT", "BUILDINGOPERATOR",
-    "BUILDINGOWNER", "CIVILENGINEER", "CLIENT", "COMMISSIONINGENGINEER", "CONSTRUCTIONMANAGER", "CONSULTANT",
-    "CONTRACTOR", "COSTENGINEER", "ELECTRICALENGINEER", "ENGINEER", "FACILITIESMANAGER", "FIELDCONSTRUCTIONMANAGER",
-    "MANUFACTURER", "MECHANICALENGINEER", "OWNER", "PROJECTMANAGER", "RESELLER", "STRUCTURALENGINEER",
-    "SUBCONTRACTOR", "SUPPLIER", "BERTH", "GFA", "INTERNAL", "PARKING",
-    "SPACE", "CONSTRUCTION", "FIRESAFETY", "INTERFERENCE", "OCCUPANCY", "RESERVATION",
-    "THERMAL", "LOCKED", "READONLY", "READONLYLOCKED", "READWRITE", "READWRITELOCKED"
+    "F", "U", "T", "DISTRIBUTIONPOINT", "HOME", "OFFICE", "SITE", "USERDEFINED", "ABUTMENT", "DECK", "DECK_SEGMENT",
+    "FOUNDATION", "PIER", "PIER_SEGMENT", "PYLON", "SUBSTRUCTURE", "SUPERSTRUCTURE", "SURFACESTRUCTURE",
+    "NOTDEFINED", "ARCHED", "CABLE_STAYED", "CANTILEVER", "CULVERT", "FRAMEWORK", "GIRDER", "SUSPENSION", "TRUSS",
+    "FENESTRATION", "LOADBEARING", "OUTERSHELL", "SHADING", "TRANSPORT", "EROSIONPREVENTION", "MOORING",
+    "PRESTRESSING", "RAILWAYLINE", "RAILWAYTRACK", "REINFORCING", "TRACKCIRCUIT", "ADDED", "DELETED", "MODIFIED",
+    "NOCHANGE", "AIRCONDITIONING", "AUDIOVISUAL", "CATENARY_SYSTEM", "CHEMICAL", "CHILLEDWATER", "COMMUNICATION",
+    "COMPRESSEDAIR", "CONDENSERWATER", "CONTROL", "CONVEYING", "DATA", "DISPOSAL", "DOMESTICCOLDWATER",
+    "DOMESTICHOTWATER", "DRAINAGE", "EARTHING", "ELECTRICAL", "ELECTROACOUSTIC", "EXHAUST", "FIREPROTECTION",
+    "FIXEDTRANSMISSIONNETWORK", "FUEL", "GAS", "HAZARDOUS", "HEATING", "LIGHTING", "LIGHTNINGPROTECTION",
+    "MOBILENETWORK", "MONITORINGSYSTEM", "MUNICIPALSOLIDWASTE", "OIL", "OPERATIONAL", "OPERATIONALTELEPHONYSYSTEM",
+    "OVERHEAD_CONTACTLINE_SYSTEM", "POWERGENERATION", "RAINWATER", "REFRIGERATION", "RETURN_CIRCUIT", "SECURITY",
+    "SEWAGE", "SIGNAL", "STORMWATER", "TELEPHONE", "TV", "VACUUM", "VENT", "VENTILATION", "WASTEWATER",
+    "WATERSUPPLY", "COMPLEX", "ELEMENT", "PARTIAL", "EXTERNAL", "EXTERNAL_EARTH", "EXTERNAL_FIRE", "EXTERNAL_WATER",
+    "ABOVEGROUND", "BELOWGROUND", "JUNCTION", "LEVELCROSSING", "SEGMENT", "TERMINAL", "LATERAL", "LONGITUDINAL",
+    "REGION", "VERTICAL", "BARRIERBEACH", "BREAKWATER", "CANAL", "DRYDOCK", "FLOATINGDOCK", "HYDROLIFT", "JETTY",
+    "LAUNCHRECOVERY", "MARINEDEFENCE", "NAVIGATIONALCHANNEL", "PORT", "QUAY", "REVETMENT", "SHIPLIFT", "SHIPLOCK",
+    "SHIPYARD", "SLIPWAY", "WATERWAY", "WATERWAYSHIPLIFT", "ABOVEWATERLINE", "ANCHORAGE", "APPROACHCHANNEL",
+    "BELOWWATERLINE", "BERTHINGSTRUCTURE", "CHAMBER", "CILL_LEVEL", "COPELEVEL", "CORE", "CREST", "GATEHEAD",
+    "GUDINGSTRUCTURE", "HIGHWATERLINE", "LANDFIELD", "LEEWARDSIDE", "LOWWATERLINE", "MANUFACTURING",
+    "NAVIGATIONALAREA", "PROTECTION", "SHIPTRANSFER", "STORAGEAREA", "VEHICLESERVICING", "WATERFIELD", "WEATHERSIDE",
+    "ABOVETRACK", "DILATIONTRACK", "LINESIDE", "LINESIDEPART", "PLAINTRACK", "TRACK", "TRACKPART", "TURNOUTTRACK",
+    "BICYCLECROSSING", "BUS_STOP", "CARRIAGEWAY", "CENTRALISLAND", "CENTRALRESERVE", "HARDSHOULDER", "INTERSECTION",
+    "LAYBY", "PARKINGBAY", "PASSINGBAY", "PEDESTRIAN_CROSSING", "RAILWAYCROSSING", "REFUGEISLAND", "ROADSEGMENT",
+    "ROADSIDE", "ROADSIDEPART", "ROADWAYPLATEAU", "ROUNDABOUT", "SHOULDER", "SIDEWALK", "SOFTSHOULDER", "TOLLPLAZA",
+    "TRAFFICISLAND", "TRAFFICLANE", "ARCHITECT", "BUILDINGOPERATOR", "BUILDINGOWNER", "CIVILENGINEER", "CLIENT",
+    "COMMISSIONINGENGINEER", "CONSTRUCTIONMANAGER", "CONSULTANT", "CONTRACTOR", "COSTENGINEER", "ELECTRICALENGINEER",
+    "ENGINEER", "FACILITIESMANAGER", "FIELDCONSTRUCTIONMANAGER", "MANUFACTURER", "MECHANICALENGINEER", "OWNER",
+    "PROJECTMANAGER", "RESELLER", "STRUCTURALENGINEER", "SUBCONTRACTOR", "SUPPLIER", "BERTH", "GFA", "INTERNAL",
+    "PARKING", "SPACE", "CONSTRUCTION", "FIRESAFETY", "INTERFERENCE", "OCCUPANCY", "RESERVATION", "THERMAL",
+    "LOCKED", "READONLY", "READONLYLOCKED", "READWRITE", "READWRITELOCKED",
 ];

@@ -10,12 +10,12 @@ use super::*;
 /// ```text
 /// TYPE IfcGloballyUniqueId = STRING(22) FIXED; END_TYPE;
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcGloballyUniqueId(pub String);
 rt::newtype!(IfcGloballyUniqueId, String, &str);
 rt::newtype!(Display for IfcGloballyUniqueId);
@@ -25,12 +25,12 @@ rt::newtype!(Display for IfcGloballyUniqueId);
 /// ```text
 /// TYPE IfcLabel = STRING(255); END_TYPE;
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcLabel(pub String);
 rt::newtype!(IfcLabel, String, &str);
 rt::newtype!(Display for IfcLabel);
@@ -40,12 +40,12 @@ rt::newtype!(Display for IfcLabel);
 /// ```text
 /// TYPE IfcIdentifier = STRING(255); END_TYPE;
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcIdentifier(pub String);
 rt::newtype!(IfcIdentifier, String, &str);
 rt::newtype!(Display for IfcIdentifier);
@@ -55,12 +55,12 @@ rt::newtype!(Display for IfcIdentifier);
 /// ```text
 /// TYPE IfcText = STRING; END_TYPE;
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcText(pub String);
 rt::newtype!(IfcText, String, &str);
 rt::newtype!(Display for IfcText);
@@ -70,12 +70,12 @@ rt::newtype!(Display for IfcText);
 /// ```text
 /// TYPE IfcDate = STRING; END_TYPE;
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcDate(pub String);
 rt::newtype!(IfcDate, String, &str);
 rt::newtype!(Display for IfcDate);
@@ -85,12 +85,12 @@ rt::newtype!(Display for IfcDate);
 /// ```text
 /// TYPE IfcURIReference = STRING; END_TYPE;
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcURIReference(pub String);
 rt::newtype!(IfcURIReference, String, &str);
 rt::newtype!(Display for IfcURIReference);
@@ -100,12 +100,12 @@ rt::newtype!(Display for IfcURIReference);
 /// ```text
 /// TYPE IfcTimeStamp = INTEGER; END_TYPE;
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcTimeStamp(pub i64);
 rt::newtype!(IfcTimeStamp, i64);
 rt::newtype!(Display for IfcTimeStamp);
@@ -115,12 +115,12 @@ rt::newtype!(Display for IfcTimeStamp);
 /// ```text
 /// TYPE IfcLengthMeasure = REAL; END_TYPE;
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcLengthMeasure(pub f64);
 rt::newtype!(IfcLengthMeasure, f64);
 rt::newtype!(Display for IfcLengthMeasure);
@@ -130,12 +130,12 @@ rt::newtype!(Display for IfcLengthMeasure);
 /// ```text
 /// TYPE IfcRatioMeasure = REAL; END_TYPE;
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcRatioMeasure(pub f64);
 rt::newtype!(IfcRatioMeasure, f64);
 rt::newtype!(Display for IfcRatioMeasure);
@@ -145,12 +145,12 @@ rt::newtype!(Display for IfcRatioMeasure);
 /// ```text
 /// TYPE IfcLogical = LOGICAL; END_TYPE;
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcLogical(pub Logical);
 rt::newtype!(IfcLogical, Logical);
 rt::newtype!(Display for IfcLogical);
@@ -160,12 +160,12 @@ rt::newtype!(Display for IfcLogical);
 /// ```text
 /// TYPE IfcStrippedOptional = BOOLEAN; END_TYPE;
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcStrippedOptional(pub bool);
 rt::newtype!(IfcStrippedOptional, bool);
 rt::newtype!(Display for IfcStrippedOptional);
@@ -194,22 +194,22 @@ rt::newtype!(Display for IfcStrippedOptional);
 ///   ConsistentSign : (SIZEOF(QUERY(Part <* SELF | Part > 0)) = 0) OR (SIZEOF(QUERY(Part <* SELF | Part < 0)) = 0);
 /// END_TYPE;
 /// ```
-#[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    derive(Clone, Debug, PartialEq)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub struct IfcCompoundPlaneAngleMeasure(pub Vec<i64>);
 rt::newtype!(IfcCompoundPlaneAngleMeasure, Vec<i64>);
 
 /// What an address is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub enum IfcAddressTypeEnum {
     /// `DISTRIBUTIONPOINT`.
     Distributionpoint,
@@ -222,15 +222,16 @@ pub enum IfcAddressTypeEnum {
     /// `USERDEFINED`.
     Userdefined,
 }
-rt::enumeration!(IfcAddressTypeEnum, 12, [Distributionpoint, Home, Office, Site, Userdefined]);
+
+rt::enumeration!(IfcAddressTypeEnum = 12, [Distributionpoint, Home, Office, Site, Userdefined]);
 
 /// The kinds of bridge part.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub enum IfcBridgePartTypeEnum {
     /// `ABUTMENT`.
     Abutment,
@@ -257,18 +258,19 @@ pub enum IfcBridgePartTypeEnum {
     /// `NOTDEFINED`.
     Notdefined,
 }
-rt::enumeration!(IfcBridgePartTypeEnum, 13, [
-    Abutment, Deck, DeckSegment, Foundation, Pier, PierSegment, Pylon, Substructure,
-    Superstructure, Surfacestructure, Userdefined, Notdefined
+
+rt::enumeration!(IfcBridgePartTypeEnum = 13, [
+    Abutment, Deck, DeckSegment, Foundation, Pier, PierSegment, Pylon, Substructure, Superstructure,
+    Surfacestructure, Userdefined, Notdefined,
 ]);
 
 /// The kinds of bridge.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub enum IfcBridgeTypeEnum {
     /// `ARCHED`.
     Arched,
@@ -291,18 +293,18 @@ pub enum IfcBridgeTypeEnum {
     /// `NOTDEFINED`.
     Notdefined,
 }
-rt::enumeration!(IfcBridgeTypeEnum, 14, [
-    Arched, CableStayed, Cantilever, Culvert, Framework, Girder, Suspension, Truss, Userdefined,
-    Notdefined
+
+rt::enumeration!(IfcBridgeTypeEnum = 14, [
+    Arched, CableStayed, Cantilever, Culvert, Framework, Girder, Suspension, Truss, Userdefined, Notdefined,
 ]);
 
 /// The kinds of building system.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub enum IfcBuildingSystemTypeEnum {
     /// `FENESTRATION`.
     Fenestration,
@@ -321,17 +323,18 @@ pub enum IfcBuildingSystemTypeEnum {
     /// `NOTDEFINED`.
     Notdefined,
 }
-rt::enumeration!(IfcBuildingSystemTypeEnum, 15, [
-    Fenestration, Foundation, Loadbearing, Outershell, Shading, Transport, Userdefined, Notdefined
+
+rt::enumeration!(IfcBuildingSystemTypeEnum = 15, [
+    Fenestration, Foundation, Loadbearing, Outershell, Shading, Transport, Userdefined, Notdefined,
 ]);
 
 /// The kinds of built system.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub enum IfcBuiltSystemTypeEnum {
     /// `EROSIONPREVENTION`.
     Erosionprevention,
@@ -364,19 +367,19 @@ pub enum IfcBuiltSystemTypeEnum {
     /// `NOTDEFINED`.
     Notdefined,
 }
-rt::enumeration!(IfcBuiltSystemTypeEnum, 16, [
-    Erosionprevention, Fenestration, Foundation, Loadbearing, Mooring, Outershell, Prestressing,
-    Railwayline, Railwaytrack, Reinforcing, Shading, Trackcircuit, Transport, Userdefined,
-    Notdefined
+
+rt::enumeration!(IfcBuiltSystemTypeEnum = 16, [
+    Erosionprevention, Fenestration, Foundation, Loadbearing, Mooring, Outershell, Prestressing, Railwayline,
+    Railwaytrack, Reinforcing, Shading, Trackcircuit, Transport, Userdefined, Notdefined,
 ]);
 
 /// What last happened to an object.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub enum IfcChangeActionEnum {
     /// `ADDED`.
     Added,
@@ -389,15 +392,16 @@ pub enum IfcChangeActionEnum {
     /// `NOTDEFINED`.
     Notdefined,
 }
-rt::enumeration!(IfcChangeActionEnum, 17, [Added, Deleted, Modified, Nochange, Notdefined]);
+
+rt::enumeration!(IfcChangeActionEnum = 17, [Added, Deleted, Modified, Nochange, Notdefined]);
 
 /// What a network carries.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub enum IfcDistributionSystemEnum {
     /// `AIRCONDITIONING`.
     Airconditioning,
@@ -502,24 +506,24 @@ pub enum IfcDistributionSystemEnum {
     /// `NOTDEFINED`.
     Notdefined,
 }
-rt::enumeration!(IfcDistributionSystemEnum, 18, [
+
+rt::enumeration!(IfcDistributionSystemEnum = 18, [
     Airconditioning, Audiovisual, CatenarySystem, Chemical, Chilledwater, Communication, Compressedair,
-    Condenserwater, Control, Conveying, Data, Disposal, Domesticcoldwater, Domestichotwater,
-    Drainage, Earthing, Electrical, Electroacoustic, Exhaust, Fireprotection, Fixedtransmissionnetwork,
-    Fuel, Gas, Hazardous, Heating, Lighting, Lightningprotection, Mobilenetwork,
-    Monitoringsystem, Municipalsolidwaste, Oil, Operational, Operationaltelephonysystem, OverheadContactlineSystem, Powergeneration,
-    Rainwater, Refrigeration, ReturnCircuit, Security, Sewage, Signal, Stormwater,
-    Telephone, Tv, Vacuum, Vent, Ventilation, Wastewater, Watersupply,
-    Userdefined, Notdefined
+    Condenserwater, Control, Conveying, Data, Disposal, Domesticcoldwater, Domestichotwater, Drainage, Earthing,
+    Electrical, Electroacoustic, Exhaust, Fireprotection, Fixedtransmissionnetwork, Fuel, Gas, Hazardous, Heating,
+    Lighting, Lightningprotection, Mobilenetwork, Monitoringsystem, Municipalsolidwaste, Oil, Operational,
+    Operationaltelephonysystem, OverheadContactlineSystem, Powergeneration, Rainwater, Refrigeration, ReturnCircuit,
+    Security, Sewage, Signal, Stormwater, Telephone, Tv, Vacuum, Vent, Ventilation, Wastewater, Watersupply,
+    Userdefined, Notdefined,
 ]);
 
 /// Whether a node of the spatial structure is one of its kind, several, or a part of one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub enum IfcElementCompositionEnum {
     /// `COMPLEX`.
     Complex,
@@ -528,15 +532,16 @@ pub enum IfcElementCompositionEnum {
     /// `PARTIAL`.
     Partial,
 }
-rt::enumeration!(IfcElementCompositionEnum, 19, [Complex, Element, Partial]);
+
+rt::enumeration!(IfcElementCompositionEnum = 19, [Complex, Element, Partial]);
 
 /// What the surroundings consist of.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub enum IfcExternalSpatialElementTypeEnum {
     /// `EXTERNAL`.
     External,
@@ -551,17 +556,18 @@ pub enum IfcExternalSpatialElementTypeEnum {
     /// `NOTDEFINED`.
     Notdefined,
 }
-rt::enumeration!(IfcExternalSpatialElementTypeEnum, 20, [
-    External, ExternalEarth, ExternalFire, ExternalWater, Userdefined, Notdefined
+
+rt::enumeration!(IfcExternalSpatialElementTypeEnum = 20, [
+    External, ExternalEarth, ExternalFire, ExternalWater, Userdefined, Notdefined,
 ]);
 
 /// The kinds of part that any facility can have.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub enum IfcFacilityPartCommonTypeEnum {
     /// `ABOVEGROUND`.
     Aboveground,
@@ -584,18 +590,19 @@ pub enum IfcFacilityPartCommonTypeEnum {
     /// `NOTDEFINED`.
     Notdefined,
 }
-rt::enumeration!(IfcFacilityPartCommonTypeEnum, 21, [
-    Aboveground, Belowground, Junction, Levelcrossing, Segment, Substructure, Superstructure, Terminal,
-    Userdefined, Notdefined
+
+rt::enumeration!(IfcFacilityPartCommonTypeEnum = 21, [
+    Aboveground, Belowground, Junction, Levelcrossing, Segment, Substructure, Superstructure, Terminal, Userdefined,
+    Notdefined,
 ]);
 
 /// The directions in which a facility can be divided.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub enum IfcFacilityUsageEnum {
     /// `LATERAL`.
     Lateral,
@@ -610,15 +617,16 @@ pub enum IfcFacilityUsageEnum {
     /// `NOTDEFINED`.
     Notdefined,
 }
-rt::enumeration!(IfcFacilityUsageEnum, 22, [Lateral, Longitudinal, Region, Vertical, Userdefined, Notdefined]);
+
+rt::enumeration!(IfcFacilityUsageEnum = 22, [Lateral, Longitudinal, Region, Vertical, Userdefined, Notdefined]);
 
 /// The kinds of marine facility.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub enum IfcMarineFacilityTypeEnum {
     /// `BARRIERBEACH`.
     Barrierbeach,
@@ -663,19 +671,20 @@ pub enum IfcMarineFacilityTypeEnum {
     /// `NOTDEFINED`.
     Notdefined,
 }
-rt::enumeration!(IfcMarineFacilityTypeEnum, 23, [
-    Barrierbeach, Breakwater, Canal, Drydock, Floatingdock, Hydrolift, Jetty, Launchrecovery,
-    Marinedefence, Navigationalchannel, Port, Quay, Revetment, Shiplift, Shiplock, Shipyard,
-    Slipway, Waterway, Waterwayshiplift, Userdefined, Notdefined
+
+rt::enumeration!(IfcMarineFacilityTypeEnum = 23, [
+    Barrierbeach, Breakwater, Canal, Drydock, Floatingdock, Hydrolift, Jetty, Launchrecovery, Marinedefence,
+    Navigationalchannel, Port, Quay, Revetment, Shiplift, Shiplock, Shipyard, Slipway, Waterway, Waterwayshiplift,
+    Userdefined, Notdefined,
 ]);
 
 /// The kinds of marine part.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub enum IfcMarinePartTypeEnum {
     /// `ABOVEWATERLINE`.
     Abovewaterline,
@@ -730,20 +739,21 @@ pub enum IfcMarinePartTypeEnum {
     /// `NOTDEFINED`.
     Notdefined,
 }
-rt::enumeration!(IfcMarinePartTypeEnum, 24, [
-    Abovewaterline, Anchorage, Approachchannel, Belowwaterline, Berthingstructure, Chamber, CillLevel,
-    Copelevel, Core, Crest, Gatehead, Gudingstructure, Highwaterline, Landfield,
-    Leewardside, Lowwaterline, Manufacturing, Navigationalarea, Protection, Shiptransfer, Storagearea,
-    Vehicleservicing, Waterfield, Weatherside, Userdefined, Notdefined
+
+rt::enumeration!(IfcMarinePartTypeEnum = 24, [
+    Abovewaterline, Anchorage, Approachchannel, Belowwaterline, Berthingstructure, Chamber, CillLevel, Copelevel,
+    Core, Crest, Gatehead, Gudingstructure, Highwaterline, Landfield, Leewardside, Lowwaterline, Manufacturing,
+    Navigationalarea, Protection, Shiptransfer, Storagearea, Vehicleservicing, Waterfield, Weatherside, Userdefined,
+    Notdefined,
 ]);
 
 /// The kinds of railway part.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub enum IfcRailwayPartTypeEnum {
     /// `ABOVETRACK`.
     Abovetrack,
@@ -768,33 +778,35 @@ pub enum IfcRailwayPartTypeEnum {
     /// `NOTDEFINED`.
     Notdefined,
 }
-rt::enumeration!(IfcRailwayPartTypeEnum, 25, [
-    Abovetrack, Dilationtrack, Lineside, Linesidepart, Plaintrack, Substructure, Track, Trackpart,
-    Turnouttrack, Userdefined, Notdefined
+
+rt::enumeration!(IfcRailwayPartTypeEnum = 25, [
+    Abovetrack, Dilationtrack, Lineside, Linesidepart, Plaintrack, Substructure, Track, Trackpart, Turnouttrack,
+    Userdefined, Notdefined,
 ]);
 
 /// The kinds of railway.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub enum IfcRailwayTypeEnum {
     /// `USERDEFINED`.
     Userdefined,
     /// `NOTDEFINED`.
     Notdefined,
 }
-rt::enumeration!(IfcRailwayTypeEnum, 26, [Userdefined, Notdefined]);
+
+rt::enumeration!(IfcRailwayTypeEnum = 26, [Userdefined, Notdefined]);
 
 /// The kinds of road part.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub enum IfcRoadPartTypeEnum {
     /// `BICYCLECROSSING`.
     Bicyclecrossing,
@@ -849,35 +861,37 @@ pub enum IfcRoadPartTypeEnum {
     /// `NOTDEFINED`.
     Notdefined,
 }
-rt::enumeration!(IfcRoadPartTypeEnum, 27, [
-    Bicyclecrossing, BusStop, Carriageway, Centralisland, Centralreserve, Hardshoulder, Intersection,
-    Layby, Parkingbay, Passingbay, PedestrianCrossing, Railwaycrossing, Refugeisland, Roadsegment,
-    Roadside, Roadsidepart, Roadwayplateau, Roundabout, Shoulder, Sidewalk, Softshoulder,
-    Tollplaza, Trafficisland, Trafficlane, Userdefined, Notdefined
+
+rt::enumeration!(IfcRoadPartTypeEnum = 27, [
+    Bicyclecrossing, BusStop, Carriageway, Centralisland, Centralreserve, Hardshoulder, Intersection, Layby,
+    Parkingbay, Passingbay, PedestrianCrossing, Railwaycrossing, Refugeisland, Roadsegment, Roadside, Roadsidepart,
+    Roadwayplateau, Roundabout, Shoulder, Sidewalk, Softshoulder, Tollplaza, Trafficisland, Trafficlane, Userdefined,
+    Notdefined,
 ]);
 
 /// The kinds of road.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub enum IfcRoadTypeEnum {
     /// `USERDEFINED`.
     Userdefined,
     /// `NOTDEFINED`.
     Notdefined,
 }
-rt::enumeration!(IfcRoadTypeEnum, 28, [Userdefined, Notdefined]);
+
+rt::enumeration!(IfcRoadTypeEnum = 28, [Userdefined, Notdefined]);
 
 /// The parts that people play in a project.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub enum IfcRoleEnum {
     /// `ARCHITECT`.
     Architect,
@@ -926,20 +940,21 @@ pub enum IfcRoleEnum {
     /// `USERDEFINED`.
     Userdefined,
 }
-rt::enumeration!(IfcRoleEnum, 29, [
-    Architect, Buildingoperator, Buildingowner, Civilengineer, Client, Commissioningengineer,
-    Constructionmanager, Consultant, Contractor, Costengineer, Electricalengineer, Engineer,
-    Facilitiesmanager, Fieldconstructionmanager, Manufacturer, Mechanicalengineer, Owner, Projectmanager,
-    Reseller, Structuralengineer, Subcontractor, Supplier, Userdefined
+
+rt::enumeration!(IfcRoleEnum = 29, [
+    Architect, Buildingoperator, Buildingowner, Civilengineer, Client, Commissioningengineer, Constructionmanager,
+    Consultant, Contractor, Costengineer, Electricalengineer, Engineer, Facilitiesmanager, Fieldconstructionmanager,
+    Manufacturer, Mechanicalengineer, Owner, Projectmanager, Reseller, Structuralengineer, Subcontractor, Supplier,
+    Userdefined,
 ]);
 
 /// The kinds of space.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub enum IfcSpaceTypeEnum {
     /// `BERTH`.
     Berth,
@@ -958,15 +973,16 @@ pub enum IfcSpaceTypeEnum {
     /// `NOTDEFINED`.
     Notdefined,
 }
-rt::enumeration!(IfcSpaceTypeEnum, 30, [Berth, External, Gfa, Internal, Parking, Space, Userdefined, Notdefined]);
+
+rt::enumeration!(IfcSpaceTypeEnum = 30, [Berth, External, Gfa, Internal, Parking, Space, Userdefined, Notdefined]);
 
 /// The purposes of a spatial zone.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub enum IfcSpatialZoneTypeEnum {
     /// `CONSTRUCTION`.
     Construction,
@@ -993,18 +1009,19 @@ pub enum IfcSpatialZoneTypeEnum {
     /// `NOTDEFINED`.
     Notdefined,
 }
-rt::enumeration!(IfcSpatialZoneTypeEnum, 31, [
-    Construction, Firesafety, Interference, Lighting, Occupancy, Reservation, Security, Thermal,
-    Transport, Ventilation, Userdefined, Notdefined
+
+rt::enumeration!(IfcSpatialZoneTypeEnum = 31, [
+    Construction, Firesafety, Interference, Lighting, Occupancy, Reservation, Security, Thermal, Transport,
+    Ventilation, Userdefined, Notdefined,
 ]);
 
 /// Whether an object may be changed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
+#[
+    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
 pub enum IfcStateEnum {
     /// `LOCKED`.
     Locked,
@@ -1017,20 +1034,20 @@ pub enum IfcStateEnum {
     /// `READWRITELOCKED`.
     Readwritelocked,
 }
-rt::enumeration!(IfcStateEnum, 32, [Locked, Readonly, Readonlylocked, Readwrite, Readwritelocked]);
+
+rt::enumeration!(IfcStateEnum = 32, [Locked, Readonly, Readonlylocked, Readwrite, Readwritelocked]);
 
 /// What can be classified or declared in a project.
 ///
 /// ```text
 /// TYPE IfcDefinitionSelect = SELECT (IfcObjectDefinition, IfcPropertyDefinition); END_TYPE;
 /// ```
-#[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
-#[non_exhaustive]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+#[
+    non_exhaustive
+]
 pub enum IfcDefinitionSelect {
     /// `IfcObjectDefinition`.
     IfcObjectDefinition(Id<IfcObjectDefinition>),
@@ -1039,20 +1056,25 @@ pub enum IfcDefinitionSelect {
     /// An instance of an entity that this partial schema does not declare.
     Opaque(InstanceId),
 }
-rt::select!(IfcDefinitionSelect, [0: IfcObjectDefinition = Entity(1), 1: IfcPropertyDefinition = Entity(70)], Opaque);
+
+rt::impl_select!(
+    IfcDefinitionSelect,
+    [0: IfcObjectDefinition = Entity(1), 1: IfcPropertyDefinition = Entity(70), 2: Opaque],
+    [Id<IfcObjectDefinition>, Id<IfcPropertyDefinition>],
+    [instances],
+);
 
 /// A whole classification system, or one entry of it.
 ///
 /// ```text
 /// TYPE IfcClassificationSelect = SELECT (IfcClassification, IfcClassificationReference); END_TYPE;
 /// ```
-#[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
-#[non_exhaustive]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+#[
+    non_exhaustive
+]
 pub enum IfcClassificationSelect {
     /// `IfcClassification`.
     IfcClassification(Id<IfcClassification>),
@@ -1061,22 +1083,25 @@ pub enum IfcClassificationSelect {
     /// An instance of an entity that this partial schema does not declare.
     Opaque(InstanceId),
 }
-rt::select!(IfcClassificationSelect, [
-    0: IfcClassification = Entity(67), 1: IfcClassificationReference = Entity(69)
-], Opaque);
+
+rt::impl_select!(
+    IfcClassificationSelect,
+    [0: IfcClassification = Entity(67), 1: IfcClassificationReference = Entity(69), 2: Opaque],
+    [Id<IfcClassification>, Id<IfcClassificationReference>],
+    [instances],
+);
 
 /// What an entry of a classification system comes under.
 ///
 /// ```text
 /// TYPE IfcClassificationReferenceSelect = SELECT (IfcClassification, IfcClassificationReference); END_TYPE;
 /// ```
-#[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
-#[non_exhaustive]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+#[
+    non_exhaustive
+]
 pub enum IfcClassificationReferenceSelect {
     /// `IfcClassification`.
     IfcClassification(Id<IfcClassification>),
@@ -1085,22 +1110,25 @@ pub enum IfcClassificationReferenceSelect {
     /// An instance of an entity that this partial schema does not declare.
     Opaque(InstanceId),
 }
-rt::select!(IfcClassificationReferenceSelect, [
-    0: IfcClassification = Entity(67), 1: IfcClassificationReference = Entity(69)
-], Opaque);
+
+rt::impl_select!(
+    IfcClassificationReferenceSelect,
+    [0: IfcClassification = Entity(67), 1: IfcClassificationReference = Entity(69), 2: Opaque],
+    [Id<IfcClassification>, Id<IfcClassificationReference>],
+    [instances],
+);
 
 /// What can take up the same room as something else.
 ///
 /// ```text
 /// TYPE IfcInterferenceSelect = SELECT (IfcElement, IfcSpatialElement); END_TYPE;
 /// ```
-#[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
-#[non_exhaustive]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+#[
+    non_exhaustive
+]
 pub enum IfcInterferenceSelect {
     /// `IfcElement`.
     IfcElement(Id<IfcElement>),
@@ -1109,20 +1137,25 @@ pub enum IfcInterferenceSelect {
     /// An instance of an entity that this partial schema does not declare.
     Opaque(InstanceId),
 }
-rt::select!(IfcInterferenceSelect, [0: IfcElement = Entity(7), 1: IfcSpatialElement = Entity(8)], Opaque);
+
+rt::impl_select!(
+    IfcInterferenceSelect,
+    [0: IfcElement = Entity(7), 1: IfcSpatialElement = Entity(8), 2: Opaque],
+    [Id<IfcElement>, Id<IfcSpatialElement>],
+    [instances],
+);
 
 /// What a spatial element can reference.
 ///
 /// ```text
 /// TYPE IfcSpatialReferenceSelect = SELECT (IfcGroup, IfcProduct); END_TYPE;
 /// ```
-#[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
-#[non_exhaustive]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+#[
+    non_exhaustive
+]
 pub enum IfcSpatialReferenceSelect {
     /// `IfcGroup`.
     IfcGroup(Id<IfcGroup>),
@@ -1131,40 +1164,46 @@ pub enum IfcSpatialReferenceSelect {
     /// An instance of an entity that this partial schema does not declare.
     Opaque(InstanceId),
 }
-rt::select!(IfcSpatialReferenceSelect, [0: IfcGroup = Entity(28), 1: IfcProduct = Entity(6)], Opaque);
+
+rt::impl_select!(
+    IfcSpatialReferenceSelect,
+    [0: IfcGroup = Entity(28), 1: IfcProduct = Entity(6), 2: Opaque],
+    [Id<IfcGroup>, Id<IfcProduct>],
+    [instances],
+);
 
 /// A unit of measure. All its members lie outside this schema.
 ///
 /// ```text
 /// TYPE IfcUnit = EXTENSIBLE GENERIC_ENTITY SELECT; END_TYPE;
 /// ```
-#[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
-#[non_exhaustive]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+#[
+    non_exhaustive
+]
 pub enum IfcUnit {
     /// An instance of an entity that this partial schema does not declare.
     Opaque(InstanceId),
 }
-rt::select!(IfcUnit, [], Opaque);
+
+rt::impl_select!(IfcUnit, [0: Opaque], [], [instances]);
 
 /// A coordinate system. All its members lie outside this schema.
 ///
 /// ```text
 /// TYPE IfcAxis2Placement = EXTENSIBLE GENERIC_ENTITY SELECT; END_TYPE;
 /// ```
-#[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(
-    feature = "serde",
-    derive(rt::serde::Serialize, rt::serde::Deserialize),
-    serde(crate = "rt::serde")
-)]
-#[non_exhaustive]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+#[
+    non_exhaustive
+]
 pub enum IfcAxis2Placement {
     /// An instance of an entity that this partial schema does not declare.
     Opaque(InstanceId),
 }
-rt::select!(IfcAxis2Placement, [], Opaque);
+
+rt::impl_select!(IfcAxis2Placement, [0: Opaque], [], [instances]);

@@ -4,1898 +4,2468 @@
 
 use super::support::*;
 use super::types::*;
+use super::handle;
 
 /// An instance of [`IfcRoot`](super::IfcRoot), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcRoot<'m>(pub(super) Instance<'m>);
+pub type IfcRoot<'m> = handle::View<'m, super::IfcRoot>;
+
 impl<'m> IfcRoot<'m> {
     /// Stays the same in every file that has the object.
     ///
     /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn global_id(self) -> Result<&'m str, AttributeError> {
-        rt::read(self.as_instance(), 0)
+        rt::read(self.0, 0)
     }
 
     /// Who made it, when, and with what.
     ///
     /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn owner_history(self) -> Result<Option<IfcOwnerHistory<'m>>, AttributeError> {
-        rt::read(self.as_instance(), 1)
+        rt::read(self.0, 1)
     }
 
     /// A short name or number.
     ///
     /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 2)
+        rt::read(self.0, 2)
     }
 
     /// Anything else that people should know.
     ///
     /// `IfcRoot.Description : OPTIONAL IfcText`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 3)
+        rt::read(self.0, 3)
     }
 }
-rt::view!(IfcRoot);
 
 /// An instance of [`IfcObjectDefinition`](super::IfcObjectDefinition), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcObjectDefinition<'m>(pub(super) IfcRoot<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcObjectDefinition<'m> = handle::View<'m, super::IfcObjectDefinition>;
+
 impl<'m> IfcObjectDefinition<'m> {
     /// Its memberships of groups and the like.
     ///
     /// `IfcObjectDefinition.HasAssignments : INVERSE SET [0:?] OF IfcRelAssigns`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn has_assignments(self) -> impl Iterator<Item = IfcRelAssigns<'m>> {
-        rt::inverse::<super::IfcRelAssigns>(self.as_instance(), 4)
+        rt::inverse::<super::IfcRelAssigns>(self.0, 4)
     }
 
     /// The ordered whole that it is a part of.
     ///
     /// `IfcObjectDefinition.Nests : INVERSE SET [0:1] OF IfcRelNests`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn nests(self) -> impl Iterator<Item = IfcRelNests<'m>> {
-        rt::inverse::<super::IfcRelNests>(self.as_instance(), 5)
+        rt::inverse::<super::IfcRelNests>(self.0, 5)
     }
 
     /// Its ordered parts.
     ///
     /// `IfcObjectDefinition.IsNestedBy : INVERSE SET [0:?] OF IfcRelNests`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn is_nested_by(self) -> impl Iterator<Item = IfcRelNests<'m>> {
-        rt::inverse::<super::IfcRelNests>(self.as_instance(), 6)
+        rt::inverse::<super::IfcRelNests>(self.0, 6)
     }
 
     /// The project or library that declares it.
     ///
     /// `IfcObjectDefinition.HasContext : INVERSE SET [0:1] OF IfcRelDeclares`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn has_context(self) -> impl Iterator<Item = IfcRelDeclares<'m>> {
-        rt::inverse::<super::IfcRelDeclares>(self.as_instance(), 7)
+        rt::inverse::<super::IfcRelDeclares>(self.0, 7)
     }
 
     /// Its parts.
     ///
     /// `IfcObjectDefinition.IsDecomposedBy : INVERSE SET [0:?] OF IfcRelAggregates`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn is_decomposed_by(self) -> impl Iterator<Item = IfcRelAggregates<'m>> {
-        rt::inverse::<super::IfcRelAggregates>(self.as_instance(), 8)
+        rt::inverse::<super::IfcRelAggregates>(self.0, 8)
     }
 
     /// The whole that it is a part of.
     ///
     /// `IfcObjectDefinition.Decomposes : INVERSE SET [0:1] OF IfcRelAggregates`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn decomposes(self) -> impl Iterator<Item = IfcRelAggregates<'m>> {
-        rt::inverse::<super::IfcRelAggregates>(self.as_instance(), 9)
+        rt::inverse::<super::IfcRelAggregates>(self.0, 9)
     }
 
     /// Its classifications, documents and the like.
     ///
     /// `IfcObjectDefinition.HasAssociations : INVERSE SET [0:?] OF IfcRelAssociates`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn has_associations(self) -> impl Iterator<Item = IfcRelAssociates<'m>> {
-        rt::inverse::<super::IfcRelAssociates>(self.as_instance(), 10)
+        rt::inverse::<super::IfcRelAssociates>(self.0, 10)
     }
 }
-rt::view!(IfcObjectDefinition, IfcRoot);
 
 /// An instance of [`IfcContext`](super::IfcContext), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcContext<'m>(pub(super) IfcObjectDefinition<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcContext<'m> = handle::View<'m, super::IfcContext>;
+
 impl<'m> IfcContext<'m> {
     /// Its kind, in the author's words.
     ///
     /// `IfcContext.ObjectType : OPTIONAL IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn object_type(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 11)
+        rt::read(self.0, 11)
     }
 
     /// Its full name.
     ///
     /// `IfcContext.LongName : OPTIONAL IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn long_name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 12)
+        rt::read(self.0, 12)
     }
 
     /// The stage that the work has reached.
     ///
     /// `IfcContext.Phase : OPTIONAL IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn phase(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 13)
+        rt::read(self.0, 13)
     }
 
     /// The settings of its geometry.
     ///
     /// `IfcContext.RepresentationContexts : OPTIONAL SET [1:?] OF IfcRepresentationContext`
-    #[inline]
-    pub fn representation_contexts(
-        self,
-    ) -> Result<Option<Vec<IfcRepresentationContext<'m>>>, AttributeError> {
-        rt::read(self.as_instance(), 14)
+    #[
+        inline
+    ]
+    pub fn representation_contexts(self) -> Result<Option<Vec<IfcRepresentationContext<'m>>>, AttributeError> {
+        rt::read(self.0, 14)
     }
 
     /// The units of its measures.
     ///
     /// `IfcContext.UnitsInContext : OPTIONAL IfcUnitAssignment`
-    #[inline]
-    pub fn units_in_context(
-        self,
-    ) -> Result<Option<IfcUnitAssignment<'m>>, AttributeError> {
-        rt::read(self.as_instance(), 15)
+    #[
+        inline
+    ]
+    pub fn units_in_context(self) -> Result<Option<IfcUnitAssignment<'m>>, AttributeError> {
+        rt::read(self.0, 15)
     }
 
     /// The types and other definitions that it lists.
     ///
     /// `IfcContext.Declares : INVERSE SET [0:?] OF IfcRelDeclares`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn declares(self) -> impl Iterator<Item = IfcRelDeclares<'m>> {
-        rt::inverse::<super::IfcRelDeclares>(self.as_instance(), 16)
+        rt::inverse::<super::IfcRelDeclares>(self.0, 16)
     }
 }
-rt::view!(IfcContext, IfcObjectDefinition);
 
 /// An instance of [`IfcProject`](super::IfcProject), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcProject<'m>(pub(super) IfcContext<'m>);
-rt::view!(IfcProject, IfcContext);
+///
+/// # Inherited accessors
+///
+/// - [`IfcContext`](type.IfcContext.html#implementations): `object_type`, `long_name`, `phase`, `representation_contexts`, `units_in_context`, `declares`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcProject<'m> = handle::View<'m, super::IfcProject>;
 
 /// An instance of [`IfcProjectLibrary`](super::IfcProjectLibrary), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcProjectLibrary<'m>(pub(super) IfcContext<'m>);
-rt::view!(IfcProjectLibrary, IfcContext);
+///
+/// # Inherited accessors
+///
+/// - [`IfcContext`](type.IfcContext.html#implementations): `object_type`, `long_name`, `phase`, `representation_contexts`, `units_in_context`, `declares`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcProjectLibrary<'m> = handle::View<'m, super::IfcProjectLibrary>;
 
 /// An instance of [`IfcObject`](super::IfcObject), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcObject<'m>(pub(super) IfcObjectDefinition<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcObject<'m> = handle::View<'m, super::IfcObject>;
+
 impl<'m> IfcObject<'m> {
     /// Its kind in the author's words, where no predefined one fits.
     ///
     /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn object_type(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 17)
+        rt::read(self.0, 17)
     }
 
     /// The type that it is an occurrence of.
     ///
     /// `IfcObject.IsTypedBy : INVERSE SET [0:1] OF IfcRelDefinesByType`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn is_typed_by(self) -> impl Iterator<Item = IfcRelDefinesByType<'m>> {
-        rt::inverse::<super::IfcRelDefinesByType>(self.as_instance(), 18)
+        rt::inverse::<super::IfcRelDefinesByType>(self.0, 18)
     }
 }
-rt::view!(IfcObject, IfcObjectDefinition);
 
 /// An instance of [`IfcProduct`](super::IfcProduct), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcProduct<'m>(pub(super) IfcObject<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcProduct<'m> = handle::View<'m, super::IfcProduct>;
+
 impl<'m> IfcProduct<'m> {
     /// Where it is.
     ///
     /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
-    #[inline]
-    pub fn object_placement(
-        self,
-    ) -> Result<Option<IfcObjectPlacement<'m>>, AttributeError> {
-        rt::read(self.as_instance(), 19)
+    #[
+        inline
+    ]
+    pub fn object_placement(self) -> Result<Option<IfcObjectPlacement<'m>>, AttributeError> {
+        rt::read(self.0, 19)
     }
 
     /// What it looks like.
     ///
     /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
-    #[inline]
-    pub fn representation(
-        self,
-    ) -> Result<Option<IfcProductRepresentation<'m>>, AttributeError> {
-        rt::read(self.as_instance(), 20)
+    #[
+        inline
+    ]
+    pub fn representation(self) -> Result<Option<IfcProductRepresentation<'m>>, AttributeError> {
+        rt::read(self.0, 20)
     }
 
     /// The spatial elements that reference it without containing it.
     ///
     /// `IfcProduct.ReferencedInStructures : INVERSE SET [0:?] OF IfcRelReferencedInSpatialStructure`
-    #[inline]
-    pub fn referenced_in_structures(
-        self,
-    ) -> impl Iterator<Item = IfcRelReferencedInSpatialStructure<'m>> {
-        rt::inverse::<super::IfcRelReferencedInSpatialStructure>(self.as_instance(), 21)
+    #[
+        inline
+    ]
+    pub fn referenced_in_structures(self) -> impl Iterator<Item = IfcRelReferencedInSpatialStructure<'m>> {
+        rt::inverse::<super::IfcRelReferencedInSpatialStructure>(self.0, 21)
     }
 }
-rt::view!(IfcProduct, IfcObject);
 
 /// An instance of [`IfcElement`](super::IfcElement), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcElement<'m>(pub(super) IfcProduct<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcElement<'m> = handle::View<'m, super::IfcElement>;
+
 impl<'m> IfcElement<'m> {
     /// A serial or position number.
     ///
     /// `IfcElement.Tag : OPTIONAL IfcIdentifier`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn tag(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 22)
+        rt::read(self.0, 22)
     }
 
     /// The clashes in which it is the second party.
     ///
     /// `IfcElement.IsInterferedByElements : INVERSE SET [0:?] OF IfcRelInterferesElements`
-    #[inline]
-    pub fn is_interfered_by_elements(
-        self,
-    ) -> impl Iterator<Item = IfcRelInterferesElements<'m>> {
-        rt::inverse::<super::IfcRelInterferesElements>(self.as_instance(), 23)
+    #[
+        inline
+    ]
+    pub fn is_interfered_by_elements(self) -> impl Iterator<Item = IfcRelInterferesElements<'m>> {
+        rt::inverse::<super::IfcRelInterferesElements>(self.0, 23)
     }
 
     /// The clashes in which it is the first party.
     ///
     /// `IfcElement.InterferesElements : INVERSE SET [0:?] OF IfcRelInterferesElements`
-    #[inline]
-    pub fn interferes_elements(
-        self,
-    ) -> impl Iterator<Item = IfcRelInterferesElements<'m>> {
-        rt::inverse::<super::IfcRelInterferesElements>(self.as_instance(), 24)
+    #[
+        inline
+    ]
+    pub fn interferes_elements(self) -> impl Iterator<Item = IfcRelInterferesElements<'m>> {
+        rt::inverse::<super::IfcRelInterferesElements>(self.0, 24)
     }
 
     /// The spatial element that it stands in.
     ///
     /// `IfcElement.ContainedInStructure : INVERSE SET [0:1] OF IfcRelContainedInSpatialStructure`
-    #[inline]
-    pub fn contained_in_structure(
-        self,
-    ) -> impl Iterator<Item = IfcRelContainedInSpatialStructure<'m>> {
-        rt::inverse::<super::IfcRelContainedInSpatialStructure>(self.as_instance(), 25)
+    #[
+        inline
+    ]
+    pub fn contained_in_structure(self) -> impl Iterator<Item = IfcRelContainedInSpatialStructure<'m>> {
+        rt::inverse::<super::IfcRelContainedInSpatialStructure>(self.0, 25)
     }
 }
-rt::view!(IfcElement, IfcProduct);
 
 /// An instance of [`IfcSpatialElement`](super::IfcSpatialElement), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcSpatialElement<'m>(pub(super) IfcProduct<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcSpatialElement<'m> = handle::View<'m, super::IfcSpatialElement>;
+
 impl<'m> IfcSpatialElement<'m> {
     /// Its full name, where Name is a number.
     ///
     /// `IfcSpatialElement.LongName : OPTIONAL IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn long_name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 26)
+        rt::read(self.0, 26)
     }
 
     /// What stands in it.
     ///
     /// `IfcSpatialElement.ContainsElements : INVERSE SET [0:?] OF IfcRelContainedInSpatialStructure`
-    #[inline]
-    pub fn contains_elements(
-        self,
-    ) -> impl Iterator<Item = IfcRelContainedInSpatialStructure<'m>> {
-        rt::inverse::<super::IfcRelContainedInSpatialStructure>(self.as_instance(), 27)
+    #[
+        inline
+    ]
+    pub fn contains_elements(self) -> impl Iterator<Item = IfcRelContainedInSpatialStructure<'m>> {
+        rt::inverse::<super::IfcRelContainedInSpatialStructure>(self.0, 27)
     }
 
     /// The systems that serve it.
     ///
     /// `IfcSpatialElement.ServicedBySystems : INVERSE SET [0:?] OF IfcRelServicesBuildings`
-    #[inline]
-    pub fn serviced_by_systems(
-        self,
-    ) -> impl Iterator<Item = IfcRelServicesBuildings<'m>> {
-        rt::inverse::<super::IfcRelServicesBuildings>(self.as_instance(), 28)
+    #[
+        inline
+    ]
+    pub fn serviced_by_systems(self) -> impl Iterator<Item = IfcRelServicesBuildings<'m>> {
+        rt::inverse::<super::IfcRelServicesBuildings>(self.0, 28)
     }
 
     /// What reaches into it, and stands elsewhere.
     ///
     /// `IfcSpatialElement.ReferencesElements : INVERSE SET [0:?] OF IfcRelReferencedInSpatialStructure`
-    #[inline]
-    pub fn references_elements(
-        self,
-    ) -> impl Iterator<Item = IfcRelReferencedInSpatialStructure<'m>> {
-        rt::inverse::<super::IfcRelReferencedInSpatialStructure>(self.as_instance(), 29)
+    #[
+        inline
+    ]
+    pub fn references_elements(self) -> impl Iterator<Item = IfcRelReferencedInSpatialStructure<'m>> {
+        rt::inverse::<super::IfcRelReferencedInSpatialStructure>(self.0, 29)
     }
 
     /// The overlaps in which it is the second party.
     ///
     /// `IfcSpatialElement.IsInterferedByElements : INVERSE SET [0:?] OF IfcRelInterferesElements`
-    #[inline]
-    pub fn is_interfered_by_elements(
-        self,
-    ) -> impl Iterator<Item = IfcRelInterferesElements<'m>> {
-        rt::inverse::<super::IfcRelInterferesElements>(self.as_instance(), 30)
+    #[
+        inline
+    ]
+    pub fn is_interfered_by_elements(self) -> impl Iterator<Item = IfcRelInterferesElements<'m>> {
+        rt::inverse::<super::IfcRelInterferesElements>(self.0, 30)
     }
 
     /// The overlaps in which it is the first party.
     ///
     /// `IfcSpatialElement.InterferesElements : INVERSE SET [0:?] OF IfcRelInterferesElements`
-    #[inline]
-    pub fn interferes_elements(
-        self,
-    ) -> impl Iterator<Item = IfcRelInterferesElements<'m>> {
-        rt::inverse::<super::IfcRelInterferesElements>(self.as_instance(), 31)
+    #[
+        inline
+    ]
+    pub fn interferes_elements(self) -> impl Iterator<Item = IfcRelInterferesElements<'m>> {
+        rt::inverse::<super::IfcRelInterferesElements>(self.0, 31)
     }
 }
-rt::view!(IfcSpatialElement, IfcProduct);
 
 /// An instance of [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcSpatialStructureElement<'m>(pub(super) IfcSpatialElement<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
+/// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcSpatialStructureElement<'m> = handle::View<'m, super::IfcSpatialStructureElement>;
+
 impl<'m> IfcSpatialStructureElement<'m> {
     /// Whether it is one of its kind, several, or a part of one.
     ///
     /// `IfcSpatialStructureElement.CompositionType : OPTIONAL IfcElementCompositionEnum`
-    #[inline]
-    pub fn composition_type(
-        self,
-    ) -> Result<Option<IfcElementCompositionEnum>, AttributeError> {
-        rt::read(self.as_instance(), 32)
+    #[
+        inline
+    ]
+    pub fn composition_type(self) -> Result<Option<IfcElementCompositionEnum>, AttributeError> {
+        rt::read(self.0, 32)
     }
 }
-rt::view!(IfcSpatialStructureElement, IfcSpatialElement);
 
 /// An instance of [`IfcSite`](super::IfcSite), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcSite<'m>(pub(super) IfcSpatialStructureElement<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcSpatialStructureElement`](type.IfcSpatialStructureElement.html#implementations): `composition_type`
+/// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
+/// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcSite<'m> = handle::View<'m, super::IfcSite>;
+
 impl<'m> IfcSite<'m> {
     /// North is positive.
     ///
     /// `IfcSite.RefLatitude : OPTIONAL IfcCompoundPlaneAngleMeasure`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn ref_latitude(self) -> Result<Option<Vec<i64>>, AttributeError> {
-        rt::read(self.as_instance(), 33)
+        rt::read(self.0, 33)
     }
 
     /// East is positive.
     ///
     /// `IfcSite.RefLongitude : OPTIONAL IfcCompoundPlaneAngleMeasure`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn ref_longitude(self) -> Result<Option<Vec<i64>>, AttributeError> {
-        rt::read(self.as_instance(), 34)
+        rt::read(self.0, 34)
     }
 
     /// Its height above sea level.
     ///
     /// `IfcSite.RefElevation : OPTIONAL IfcLengthMeasure`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn ref_elevation(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.as_instance(), 35)
+        rt::read(self.0, 35)
     }
 
     /// Its entry in the land register.
     ///
     /// `IfcSite.LandTitleNumber : OPTIONAL IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn land_title_number(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 36)
+        rt::read(self.0, 36)
     }
 
     /// Where post reaches it.
     ///
     /// `IfcSite.SiteAddress : OPTIONAL IfcPostalAddress`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn site_address(self) -> Result<Option<IfcPostalAddress<'m>>, AttributeError> {
-        rt::read(self.as_instance(), 37)
+        rt::read(self.0, 37)
     }
 }
-rt::view!(IfcSite, IfcSpatialStructureElement);
 
 /// An instance of [`IfcFacility`](super::IfcFacility), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcFacility<'m>(pub(super) IfcSpatialStructureElement<'m>);
-rt::view!(IfcFacility, IfcSpatialStructureElement);
+///
+/// # Inherited accessors
+///
+/// - [`IfcSpatialStructureElement`](type.IfcSpatialStructureElement.html#implementations): `composition_type`
+/// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
+/// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcFacility<'m> = handle::View<'m, super::IfcFacility>;
 
 /// An instance of [`IfcBuilding`](super::IfcBuilding), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcBuilding<'m>(pub(super) IfcFacility<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcSpatialStructureElement`](type.IfcSpatialStructureElement.html#implementations): `composition_type`
+/// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
+/// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcBuilding<'m> = handle::View<'m, super::IfcBuilding>;
+
 impl<'m> IfcBuilding<'m> {
     /// The height of its zero level above sea level.
     ///
     /// `IfcBuilding.ElevationOfRefHeight : OPTIONAL IfcLengthMeasure`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn elevation_of_ref_height(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.as_instance(), 38)
+        rt::read(self.0, 38)
     }
 
     /// The height of the lowest ground around it above sea level.
     ///
     /// `IfcBuilding.ElevationOfTerrain : OPTIONAL IfcLengthMeasure`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn elevation_of_terrain(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.as_instance(), 39)
+        rt::read(self.0, 39)
     }
 
     /// Where post reaches it.
     ///
     /// `IfcBuilding.BuildingAddress : OPTIONAL IfcPostalAddress`
-    #[inline]
-    pub fn building_address(
-        self,
-    ) -> Result<Option<IfcPostalAddress<'m>>, AttributeError> {
-        rt::read(self.as_instance(), 40)
+    #[
+        inline
+    ]
+    pub fn building_address(self) -> Result<Option<IfcPostalAddress<'m>>, AttributeError> {
+        rt::read(self.0, 40)
     }
 }
-rt::view!(IfcBuilding, IfcFacility);
 
 /// An instance of [`IfcBridge`](super::IfcBridge), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcBridge<'m>(pub(super) IfcFacility<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcSpatialStructureElement`](type.IfcSpatialStructureElement.html#implementations): `composition_type`
+/// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
+/// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcBridge<'m> = handle::View<'m, super::IfcBridge>;
+
 impl<'m> IfcBridge<'m> {
     /// Its kind.
     ///
     /// `IfcBridge.PredefinedType : OPTIONAL IfcBridgeTypeEnum`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn predefined_type(self) -> Result<Option<IfcBridgeTypeEnum>, AttributeError> {
-        rt::read(self.as_instance(), 41)
+        rt::read(self.0, 41)
     }
 }
-rt::view!(IfcBridge, IfcFacility);
 
 /// An instance of [`IfcMarineFacility`](super::IfcMarineFacility), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcMarineFacility<'m>(pub(super) IfcFacility<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcSpatialStructureElement`](type.IfcSpatialStructureElement.html#implementations): `composition_type`
+/// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
+/// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcMarineFacility<'m> = handle::View<'m, super::IfcMarineFacility>;
+
 impl<'m> IfcMarineFacility<'m> {
     /// Its kind.
     ///
     /// `IfcMarineFacility.PredefinedType : OPTIONAL IfcMarineFacilityTypeEnum`
-    #[inline]
-    pub fn predefined_type(
-        self,
-    ) -> Result<Option<IfcMarineFacilityTypeEnum>, AttributeError> {
-        rt::read(self.as_instance(), 42)
+    #[
+        inline
+    ]
+    pub fn predefined_type(self) -> Result<Option<IfcMarineFacilityTypeEnum>, AttributeError> {
+        rt::read(self.0, 42)
     }
 }
-rt::view!(IfcMarineFacility, IfcFacility);
 
 /// An instance of [`IfcRailway`](super::IfcRailway), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcRailway<'m>(pub(super) IfcFacility<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcSpatialStructureElement`](type.IfcSpatialStructureElement.html#implementations): `composition_type`
+/// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
+/// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcRailway<'m> = handle::View<'m, super::IfcRailway>;
+
 impl<'m> IfcRailway<'m> {
     /// Its kind.
     ///
     /// `IfcRailway.PredefinedType : OPTIONAL IfcRailwayTypeEnum`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn predefined_type(self) -> Result<Option<IfcRailwayTypeEnum>, AttributeError> {
-        rt::read(self.as_instance(), 43)
+        rt::read(self.0, 43)
     }
 }
-rt::view!(IfcRailway, IfcFacility);
 
 /// An instance of [`IfcRoad`](super::IfcRoad), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcRoad<'m>(pub(super) IfcFacility<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcSpatialStructureElement`](type.IfcSpatialStructureElement.html#implementations): `composition_type`
+/// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
+/// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcRoad<'m> = handle::View<'m, super::IfcRoad>;
+
 impl<'m> IfcRoad<'m> {
     /// Its kind.
     ///
     /// `IfcRoad.PredefinedType : OPTIONAL IfcRoadTypeEnum`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn predefined_type(self) -> Result<Option<IfcRoadTypeEnum>, AttributeError> {
-        rt::read(self.as_instance(), 44)
+        rt::read(self.0, 44)
     }
 }
-rt::view!(IfcRoad, IfcFacility);
 
 /// An instance of [`IfcFacilityPart`](super::IfcFacilityPart), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcFacilityPart<'m>(pub(super) IfcSpatialStructureElement<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcSpatialStructureElement`](type.IfcSpatialStructureElement.html#implementations): `composition_type`
+/// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
+/// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcFacilityPart<'m> = handle::View<'m, super::IfcFacilityPart>;
+
 impl<'m> IfcFacilityPart<'m> {
     /// The direction in which the facility is divided.
     ///
     /// `IfcFacilityPart.UsageType : IfcFacilityUsageEnum`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn usage_type(self) -> Result<IfcFacilityUsageEnum, AttributeError> {
-        rt::read(self.as_instance(), 45)
+        rt::read(self.0, 45)
     }
 }
-rt::view!(IfcFacilityPart, IfcSpatialStructureElement);
 
 /// An instance of [`IfcBridgePart`](super::IfcBridgePart), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcBridgePart<'m>(pub(super) IfcFacilityPart<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcFacilityPart`](type.IfcFacilityPart.html#implementations): `usage_type`
+/// - [`IfcSpatialStructureElement`](type.IfcSpatialStructureElement.html#implementations): `composition_type`
+/// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
+/// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcBridgePart<'m> = handle::View<'m, super::IfcBridgePart>;
+
 impl<'m> IfcBridgePart<'m> {
     /// Its kind.
     ///
     /// `IfcBridgePart.PredefinedType : OPTIONAL IfcBridgePartTypeEnum`
-    #[inline]
-    pub fn predefined_type(
-        self,
-    ) -> Result<Option<IfcBridgePartTypeEnum>, AttributeError> {
-        rt::read(self.as_instance(), 46)
+    #[
+        inline
+    ]
+    pub fn predefined_type(self) -> Result<Option<IfcBridgePartTypeEnum>, AttributeError> {
+        rt::read(self.0, 46)
     }
 }
-rt::view!(IfcBridgePart, IfcFacilityPart);
 
 /// An instance of [`IfcFacilityPartCommon`](super::IfcFacilityPartCommon), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcFacilityPartCommon<'m>(pub(super) IfcFacilityPart<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcFacilityPart`](type.IfcFacilityPart.html#implementations): `usage_type`
+/// - [`IfcSpatialStructureElement`](type.IfcSpatialStructureElement.html#implementations): `composition_type`
+/// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
+/// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcFacilityPartCommon<'m> = handle::View<'m, super::IfcFacilityPartCommon>;
+
 impl<'m> IfcFacilityPartCommon<'m> {
     /// Its kind.
     ///
     /// `IfcFacilityPartCommon.PredefinedType : OPTIONAL IfcFacilityPartCommonTypeEnum`
-    #[inline]
-    pub fn predefined_type(
-        self,
-    ) -> Result<Option<IfcFacilityPartCommonTypeEnum>, AttributeError> {
-        rt::read(self.as_instance(), 47)
+    #[
+        inline
+    ]
+    pub fn predefined_type(self) -> Result<Option<IfcFacilityPartCommonTypeEnum>, AttributeError> {
+        rt::read(self.0, 47)
     }
 }
-rt::view!(IfcFacilityPartCommon, IfcFacilityPart);
 
 /// An instance of [`IfcMarinePart`](super::IfcMarinePart), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcMarinePart<'m>(pub(super) IfcFacilityPart<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcFacilityPart`](type.IfcFacilityPart.html#implementations): `usage_type`
+/// - [`IfcSpatialStructureElement`](type.IfcSpatialStructureElement.html#implementations): `composition_type`
+/// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
+/// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcMarinePart<'m> = handle::View<'m, super::IfcMarinePart>;
+
 impl<'m> IfcMarinePart<'m> {
     /// Its kind.
     ///
     /// `IfcMarinePart.PredefinedType : OPTIONAL IfcMarinePartTypeEnum`
-    #[inline]
-    pub fn predefined_type(
-        self,
-    ) -> Result<Option<IfcMarinePartTypeEnum>, AttributeError> {
-        rt::read(self.as_instance(), 48)
+    #[
+        inline
+    ]
+    pub fn predefined_type(self) -> Result<Option<IfcMarinePartTypeEnum>, AttributeError> {
+        rt::read(self.0, 48)
     }
 }
-rt::view!(IfcMarinePart, IfcFacilityPart);
 
 /// An instance of [`IfcRailwayPart`](super::IfcRailwayPart), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcRailwayPart<'m>(pub(super) IfcFacilityPart<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcFacilityPart`](type.IfcFacilityPart.html#implementations): `usage_type`
+/// - [`IfcSpatialStructureElement`](type.IfcSpatialStructureElement.html#implementations): `composition_type`
+/// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
+/// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcRailwayPart<'m> = handle::View<'m, super::IfcRailwayPart>;
+
 impl<'m> IfcRailwayPart<'m> {
     /// Its kind.
     ///
     /// `IfcRailwayPart.PredefinedType : OPTIONAL IfcRailwayPartTypeEnum`
-    #[inline]
-    pub fn predefined_type(
-        self,
-    ) -> Result<Option<IfcRailwayPartTypeEnum>, AttributeError> {
-        rt::read(self.as_instance(), 49)
+    #[
+        inline
+    ]
+    pub fn predefined_type(self) -> Result<Option<IfcRailwayPartTypeEnum>, AttributeError> {
+        rt::read(self.0, 49)
     }
 }
-rt::view!(IfcRailwayPart, IfcFacilityPart);
 
 /// An instance of [`IfcRoadPart`](super::IfcRoadPart), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcRoadPart<'m>(pub(super) IfcFacilityPart<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcFacilityPart`](type.IfcFacilityPart.html#implementations): `usage_type`
+/// - [`IfcSpatialStructureElement`](type.IfcSpatialStructureElement.html#implementations): `composition_type`
+/// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
+/// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcRoadPart<'m> = handle::View<'m, super::IfcRoadPart>;
+
 impl<'m> IfcRoadPart<'m> {
     /// Its kind.
     ///
     /// `IfcRoadPart.PredefinedType : OPTIONAL IfcRoadPartTypeEnum`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn predefined_type(self) -> Result<Option<IfcRoadPartTypeEnum>, AttributeError> {
-        rt::read(self.as_instance(), 50)
+        rt::read(self.0, 50)
     }
 }
-rt::view!(IfcRoadPart, IfcFacilityPart);
 
 /// An instance of [`IfcBuildingStorey`](super::IfcBuildingStorey), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcBuildingStorey<'m>(pub(super) IfcSpatialStructureElement<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcSpatialStructureElement`](type.IfcSpatialStructureElement.html#implementations): `composition_type`
+/// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
+/// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcBuildingStorey<'m> = handle::View<'m, super::IfcBuildingStorey>;
+
 impl<'m> IfcBuildingStorey<'m> {
     /// Its height above the building's zero level.
     ///
     /// `IfcBuildingStorey.Elevation : OPTIONAL IfcLengthMeasure`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn elevation(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.as_instance(), 51)
+        rt::read(self.0, 51)
     }
 }
-rt::view!(IfcBuildingStorey, IfcSpatialStructureElement);
 
 /// An instance of [`IfcSpace`](super::IfcSpace), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcSpace<'m>(pub(super) IfcSpatialStructureElement<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcSpatialStructureElement`](type.IfcSpatialStructureElement.html#implementations): `composition_type`
+/// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
+/// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcSpace<'m> = handle::View<'m, super::IfcSpace>;
+
 impl<'m> IfcSpace<'m> {
     /// Its kind.
     ///
     /// `IfcSpace.PredefinedType : OPTIONAL IfcSpaceTypeEnum`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn predefined_type(self) -> Result<Option<IfcSpaceTypeEnum>, AttributeError> {
-        rt::read(self.as_instance(), 52)
+        rt::read(self.0, 52)
     }
 
     /// The height of its finished floor.
     ///
     /// `IfcSpace.ElevationWithFlooring : OPTIONAL IfcLengthMeasure`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn elevation_with_flooring(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.as_instance(), 53)
+        rt::read(self.0, 53)
     }
 }
-rt::view!(IfcSpace, IfcSpatialStructureElement);
 
 /// An instance of [`IfcSpatialZone`](super::IfcSpatialZone), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcSpatialZone<'m>(pub(super) IfcSpatialElement<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
+/// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcSpatialZone<'m> = handle::View<'m, super::IfcSpatialZone>;
+
 impl<'m> IfcSpatialZone<'m> {
     /// Its purpose.
     ///
     /// `IfcSpatialZone.PredefinedType : OPTIONAL IfcSpatialZoneTypeEnum`
-    #[inline]
-    pub fn predefined_type(
-        self,
-    ) -> Result<Option<IfcSpatialZoneTypeEnum>, AttributeError> {
-        rt::read(self.as_instance(), 54)
+    #[
+        inline
+    ]
+    pub fn predefined_type(self) -> Result<Option<IfcSpatialZoneTypeEnum>, AttributeError> {
+        rt::read(self.0, 54)
     }
 }
-rt::view!(IfcSpatialZone, IfcSpatialElement);
 
 /// An instance of [`IfcExternalSpatialStructureElement`](super::IfcExternalSpatialStructureElement), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcExternalSpatialStructureElement<'m>(pub(super) IfcSpatialElement<'m>);
-rt::view!(IfcExternalSpatialStructureElement, IfcSpatialElement);
+///
+/// # Inherited accessors
+///
+/// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
+/// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcExternalSpatialStructureElement<'m> = handle::View<'m, super::IfcExternalSpatialStructureElement>;
 
 /// An instance of [`IfcExternalSpatialElement`](super::IfcExternalSpatialElement), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcExternalSpatialElement<'m>(
-    pub(super) IfcExternalSpatialStructureElement<'m>,
-);
+///
+/// # Inherited accessors
+///
+/// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
+/// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcExternalSpatialElement<'m> = handle::View<'m, super::IfcExternalSpatialElement>;
+
 impl<'m> IfcExternalSpatialElement<'m> {
     /// What it consists of.
     ///
     /// `IfcExternalSpatialElement.PredefinedType : OPTIONAL IfcExternalSpatialElementTypeEnum`
-    #[inline]
-    pub fn predefined_type(
-        self,
-    ) -> Result<Option<IfcExternalSpatialElementTypeEnum>, AttributeError> {
-        rt::read(self.as_instance(), 55)
+    #[
+        inline
+    ]
+    pub fn predefined_type(self) -> Result<Option<IfcExternalSpatialElementTypeEnum>, AttributeError> {
+        rt::read(self.0, 55)
     }
 }
-rt::view!(IfcExternalSpatialElement, IfcExternalSpatialStructureElement);
 
 /// An instance of [`IfcGroup`](super::IfcGroup), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcGroup<'m>(pub(super) IfcObject<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcGroup<'m> = handle::View<'m, super::IfcGroup>;
+
 impl<'m> IfcGroup<'m> {
     /// Its members.
     ///
     /// `IfcGroup.IsGroupedBy : INVERSE SET [0:?] OF IfcRelAssignsToGroup`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn is_grouped_by(self) -> impl Iterator<Item = IfcRelAssignsToGroup<'m>> {
-        rt::inverse::<super::IfcRelAssignsToGroup>(self.as_instance(), 56)
+        rt::inverse::<super::IfcRelAssignsToGroup>(self.0, 56)
     }
 
     /// The spatial elements that reference it.
     ///
     /// `IfcGroup.ReferencedInStructures : INVERSE SET [0:?] OF IfcRelReferencedInSpatialStructure`
-    #[inline]
-    pub fn referenced_in_structures(
-        self,
-    ) -> impl Iterator<Item = IfcRelReferencedInSpatialStructure<'m>> {
-        rt::inverse::<super::IfcRelReferencedInSpatialStructure>(self.as_instance(), 57)
+    #[
+        inline
+    ]
+    pub fn referenced_in_structures(self) -> impl Iterator<Item = IfcRelReferencedInSpatialStructure<'m>> {
+        rt::inverse::<super::IfcRelReferencedInSpatialStructure>(self.0, 57)
     }
 }
-rt::view!(IfcGroup, IfcObject);
 
 /// An instance of [`IfcSystem`](super::IfcSystem), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcSystem<'m>(pub(super) IfcGroup<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcGroup`](type.IfcGroup.html#implementations): `is_grouped_by`, `referenced_in_structures`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcSystem<'m> = handle::View<'m, super::IfcSystem>;
+
 impl<'m> IfcSystem<'m> {
     /// The spatial elements that it serves.
     ///
     /// `IfcSystem.ServicesBuildings : INVERSE SET [0:1] OF IfcRelServicesBuildings`
-    #[inline]
-    pub fn services_buildings(
-        self,
-    ) -> impl Iterator<Item = IfcRelServicesBuildings<'m>> {
-        rt::inverse::<super::IfcRelServicesBuildings>(self.as_instance(), 58)
+    #[
+        inline
+    ]
+    pub fn services_buildings(self) -> impl Iterator<Item = IfcRelServicesBuildings<'m>> {
+        rt::inverse::<super::IfcRelServicesBuildings>(self.0, 58)
     }
 
     /// The spatial elements that it serves, in the form that IFC 4.3 prefers.
     ///
     /// `IfcSystem.ServicesFacilities : INVERSE SET [0:?] OF IfcRelReferencedInSpatialStructure`
-    #[inline]
-    pub fn services_facilities(
-        self,
-    ) -> impl Iterator<Item = IfcRelReferencedInSpatialStructure<'m>> {
-        rt::inverse::<super::IfcRelReferencedInSpatialStructure>(self.as_instance(), 59)
+    #[
+        inline
+    ]
+    pub fn services_facilities(self) -> impl Iterator<Item = IfcRelReferencedInSpatialStructure<'m>> {
+        rt::inverse::<super::IfcRelReferencedInSpatialStructure>(self.0, 59)
     }
 }
-rt::view!(IfcSystem, IfcGroup);
 
 /// An instance of [`IfcZone`](super::IfcZone), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcZone<'m>(pub(super) IfcSystem<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcSystem`](type.IfcSystem.html#implementations): `services_buildings`, `services_facilities`
+/// - [`IfcGroup`](type.IfcGroup.html#implementations): `is_grouped_by`, `referenced_in_structures`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcZone<'m> = handle::View<'m, super::IfcZone>;
+
 impl<'m> IfcZone<'m> {
     /// Its full name, where Name is a number.
     ///
     /// `IfcZone.LongName : OPTIONAL IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn long_name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 60)
+        rt::read(self.0, 60)
     }
 }
-rt::view!(IfcZone, IfcSystem);
 
 /// An instance of [`IfcBuildingSystem`](super::IfcBuildingSystem), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcBuildingSystem<'m>(pub(super) IfcSystem<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcSystem`](type.IfcSystem.html#implementations): `services_buildings`, `services_facilities`
+/// - [`IfcGroup`](type.IfcGroup.html#implementations): `is_grouped_by`, `referenced_in_structures`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcBuildingSystem<'m> = handle::View<'m, super::IfcBuildingSystem>;
+
 impl<'m> IfcBuildingSystem<'m> {
     /// Its function.
     ///
     /// `IfcBuildingSystem.PredefinedType : OPTIONAL IfcBuildingSystemTypeEnum`
-    #[inline]
-    pub fn predefined_type(
-        self,
-    ) -> Result<Option<IfcBuildingSystemTypeEnum>, AttributeError> {
-        rt::read(self.as_instance(), 61)
+    #[
+        inline
+    ]
+    pub fn predefined_type(self) -> Result<Option<IfcBuildingSystemTypeEnum>, AttributeError> {
+        rt::read(self.0, 61)
     }
 
     /// Its full name.
     ///
     /// `IfcBuildingSystem.LongName : OPTIONAL IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn long_name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 62)
+        rt::read(self.0, 62)
     }
 }
-rt::view!(IfcBuildingSystem, IfcSystem);
 
 /// An instance of [`IfcBuiltSystem`](super::IfcBuiltSystem), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcBuiltSystem<'m>(pub(super) IfcSystem<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcSystem`](type.IfcSystem.html#implementations): `services_buildings`, `services_facilities`
+/// - [`IfcGroup`](type.IfcGroup.html#implementations): `is_grouped_by`, `referenced_in_structures`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcBuiltSystem<'m> = handle::View<'m, super::IfcBuiltSystem>;
+
 impl<'m> IfcBuiltSystem<'m> {
     /// Its function.
     ///
     /// `IfcBuiltSystem.PredefinedType : OPTIONAL IfcBuiltSystemTypeEnum`
-    #[inline]
-    pub fn predefined_type(
-        self,
-    ) -> Result<Option<IfcBuiltSystemTypeEnum>, AttributeError> {
-        rt::read(self.as_instance(), 63)
+    #[
+        inline
+    ]
+    pub fn predefined_type(self) -> Result<Option<IfcBuiltSystemTypeEnum>, AttributeError> {
+        rt::read(self.0, 63)
     }
 
     /// Its full name.
     ///
     /// `IfcBuiltSystem.LongName : OPTIONAL IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn long_name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 64)
+        rt::read(self.0, 64)
     }
 }
-rt::view!(IfcBuiltSystem, IfcSystem);
 
 /// An instance of [`IfcDistributionSystem`](super::IfcDistributionSystem), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcDistributionSystem<'m>(pub(super) IfcSystem<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcSystem`](type.IfcSystem.html#implementations): `services_buildings`, `services_facilities`
+/// - [`IfcGroup`](type.IfcGroup.html#implementations): `is_grouped_by`, `referenced_in_structures`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcDistributionSystem<'m> = handle::View<'m, super::IfcDistributionSystem>;
+
 impl<'m> IfcDistributionSystem<'m> {
     /// Its full name.
     ///
     /// `IfcDistributionSystem.LongName : OPTIONAL IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn long_name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 65)
+        rt::read(self.0, 65)
     }
 
     /// What it carries.
     ///
     /// `IfcDistributionSystem.PredefinedType : OPTIONAL IfcDistributionSystemEnum`
-    #[inline]
-    pub fn predefined_type(
-        self,
-    ) -> Result<Option<IfcDistributionSystemEnum>, AttributeError> {
-        rt::read(self.as_instance(), 66)
+    #[
+        inline
+    ]
+    pub fn predefined_type(self) -> Result<Option<IfcDistributionSystemEnum>, AttributeError> {
+        rt::read(self.0, 66)
     }
 }
-rt::view!(IfcDistributionSystem, IfcSystem);
 
 /// An instance of [`IfcDistributionCircuit`](super::IfcDistributionCircuit), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcDistributionCircuit<'m>(pub(super) IfcDistributionSystem<'m>);
-rt::view!(IfcDistributionCircuit, IfcDistributionSystem);
+///
+/// # Inherited accessors
+///
+/// - [`IfcDistributionSystem`](type.IfcDistributionSystem.html#implementations): `long_name`, `predefined_type`
+/// - [`IfcSystem`](type.IfcSystem.html#implementations): `services_buildings`, `services_facilities`
+/// - [`IfcGroup`](type.IfcGroup.html#implementations): `is_grouped_by`, `referenced_in_structures`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcDistributionCircuit<'m> = handle::View<'m, super::IfcDistributionCircuit>;
 
 /// An instance of [`IfcTypeObject`](super::IfcTypeObject), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcTypeObject<'m>(pub(super) IfcObjectDefinition<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcTypeObject<'m> = handle::View<'m, super::IfcTypeObject>;
+
 impl<'m> IfcTypeObject<'m> {
     /// The entities that its occurrences may be.
     ///
     /// `IfcTypeObject.ApplicableOccurrence : OPTIONAL IfcIdentifier`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn applicable_occurrence(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 67)
+        rt::read(self.0, 67)
     }
 
     /// The properties that they share.
     ///
     /// `IfcTypeObject.HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition`
-    #[inline]
-    pub fn has_property_sets(
-        self,
-    ) -> Result<Option<Vec<IfcPropertySetDefinition<'m>>>, AttributeError> {
-        rt::read(self.as_instance(), 68)
+    #[
+        inline
+    ]
+    pub fn has_property_sets(self) -> Result<Option<Vec<IfcPropertySetDefinition<'m>>>, AttributeError> {
+        rt::read(self.0, 68)
     }
 
     /// Its occurrences.
     ///
     /// `IfcTypeObject.Types : INVERSE SET [0:1] OF IfcRelDefinesByType`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn types(self) -> impl Iterator<Item = IfcRelDefinesByType<'m>> {
-        rt::inverse::<super::IfcRelDefinesByType>(self.as_instance(), 69)
+        rt::inverse::<super::IfcRelDefinesByType>(self.0, 69)
     }
 }
-rt::view!(IfcTypeObject, IfcObjectDefinition);
 
 /// An instance of [`IfcTypeProduct`](super::IfcTypeProduct), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcTypeProduct<'m>(pub(super) IfcTypeObject<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcTypeObject`](type.IfcTypeObject.html#implementations): `applicable_occurrence`, `has_property_sets`, `types`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcTypeProduct<'m> = handle::View<'m, super::IfcTypeProduct>;
+
 impl<'m> IfcTypeProduct<'m> {
     /// The shapes that its occurrences share.
     ///
     /// `IfcTypeProduct.RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap`
-    #[inline]
-    pub fn representation_maps(
-        self,
-    ) -> Result<Option<Vec<IfcRepresentationMap<'m>>>, AttributeError> {
-        rt::read(self.as_instance(), 70)
+    #[
+        inline
+    ]
+    pub fn representation_maps(self) -> Result<Option<Vec<IfcRepresentationMap<'m>>>, AttributeError> {
+        rt::read(self.0, 70)
     }
 
     /// An article number.
     ///
     /// `IfcTypeProduct.Tag : OPTIONAL IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn tag(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 71)
+        rt::read(self.0, 71)
     }
 }
-rt::view!(IfcTypeProduct, IfcTypeObject);
 
 /// An instance of [`IfcSpatialElementType`](super::IfcSpatialElementType), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcSpatialElementType<'m>(pub(super) IfcTypeProduct<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcTypeProduct`](type.IfcTypeProduct.html#implementations): `representation_maps`, `tag`
+/// - [`IfcTypeObject`](type.IfcTypeObject.html#implementations): `applicable_occurrence`, `has_property_sets`, `types`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcSpatialElementType<'m> = handle::View<'m, super::IfcSpatialElementType>;
+
 impl<'m> IfcSpatialElementType<'m> {
     /// Its kind in the author's words, where no predefined one fits.
     ///
     /// `IfcSpatialElementType.ElementType : OPTIONAL IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn element_type(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 72)
+        rt::read(self.0, 72)
     }
 }
-rt::view!(IfcSpatialElementType, IfcTypeProduct);
 
 /// An instance of [`IfcSpatialStructureElementType`](super::IfcSpatialStructureElementType), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcSpatialStructureElementType<'m>(pub(super) IfcSpatialElementType<'m>);
-rt::view!(IfcSpatialStructureElementType, IfcSpatialElementType);
+///
+/// # Inherited accessors
+///
+/// - [`IfcSpatialElementType`](type.IfcSpatialElementType.html#implementations): `element_type`
+/// - [`IfcTypeProduct`](type.IfcTypeProduct.html#implementations): `representation_maps`, `tag`
+/// - [`IfcTypeObject`](type.IfcTypeObject.html#implementations): `applicable_occurrence`, `has_property_sets`, `types`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcSpatialStructureElementType<'m> = handle::View<'m, super::IfcSpatialStructureElementType>;
 
 /// An instance of [`IfcSpaceType`](super::IfcSpaceType), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcSpaceType<'m>(pub(super) IfcSpatialStructureElementType<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcSpatialElementType`](type.IfcSpatialElementType.html#implementations): `element_type`
+/// - [`IfcTypeProduct`](type.IfcTypeProduct.html#implementations): `representation_maps`, `tag`
+/// - [`IfcTypeObject`](type.IfcTypeObject.html#implementations): `applicable_occurrence`, `has_property_sets`, `types`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcSpaceType<'m> = handle::View<'m, super::IfcSpaceType>;
+
 impl<'m> IfcSpaceType<'m> {
     /// Its kind.
     ///
     /// `IfcSpaceType.PredefinedType : IfcSpaceTypeEnum`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn predefined_type(self) -> Result<IfcSpaceTypeEnum, AttributeError> {
-        rt::read(self.as_instance(), 73)
+        rt::read(self.0, 73)
     }
 
     /// Its full name.
     ///
     /// `IfcSpaceType.LongName : OPTIONAL IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn long_name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 74)
+        rt::read(self.0, 74)
     }
 }
-rt::view!(IfcSpaceType, IfcSpatialStructureElementType);
 
 /// An instance of [`IfcSpatialZoneType`](super::IfcSpatialZoneType), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcSpatialZoneType<'m>(pub(super) IfcSpatialElementType<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcSpatialElementType`](type.IfcSpatialElementType.html#implementations): `element_type`
+/// - [`IfcTypeProduct`](type.IfcTypeProduct.html#implementations): `representation_maps`, `tag`
+/// - [`IfcTypeObject`](type.IfcTypeObject.html#implementations): `applicable_occurrence`, `has_property_sets`, `types`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcSpatialZoneType<'m> = handle::View<'m, super::IfcSpatialZoneType>;
+
 impl<'m> IfcSpatialZoneType<'m> {
     /// Its purpose.
     ///
     /// `IfcSpatialZoneType.PredefinedType : IfcSpatialZoneTypeEnum`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn predefined_type(self) -> Result<IfcSpatialZoneTypeEnum, AttributeError> {
-        rt::read(self.as_instance(), 75)
+        rt::read(self.0, 75)
     }
 
     /// Its full name.
     ///
     /// `IfcSpatialZoneType.LongName : OPTIONAL IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn long_name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 76)
+        rt::read(self.0, 76)
     }
 }
-rt::view!(IfcSpatialZoneType, IfcSpatialElementType);
 
 /// An instance of [`IfcRelationship`](super::IfcRelationship), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcRelationship<'m>(pub(super) IfcRoot<'m>);
-rt::view!(IfcRelationship, IfcRoot);
+///
+/// # Inherited accessors
+///
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcRelationship<'m> = handle::View<'m, super::IfcRelationship>;
 
 /// An instance of [`IfcRelDecomposes`](super::IfcRelDecomposes), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcRelDecomposes<'m>(pub(super) IfcRelationship<'m>);
-rt::view!(IfcRelDecomposes, IfcRelationship);
+///
+/// # Inherited accessors
+///
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcRelDecomposes<'m> = handle::View<'m, super::IfcRelDecomposes>;
 
 /// An instance of [`IfcRelAggregates`](super::IfcRelAggregates), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcRelAggregates<'m>(pub(super) IfcRelDecomposes<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcRelAggregates<'m> = handle::View<'m, super::IfcRelAggregates>;
+
 impl<'m> IfcRelAggregates<'m> {
     /// The whole.
     ///
     /// `IfcRelAggregates.RelatingObject : IfcObjectDefinition`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn relating_object(self) -> Result<IfcObjectDefinition<'m>, AttributeError> {
-        rt::read(self.as_instance(), 77)
+        rt::read(self.0, 77)
     }
 
     /// The parts.
     ///
     /// `IfcRelAggregates.RelatedObjects : SET [1:?] OF IfcObjectDefinition`
-    #[inline]
-    pub fn related_objects(
-        self,
-    ) -> Result<Vec<IfcObjectDefinition<'m>>, AttributeError> {
-        rt::read(self.as_instance(), 78)
+    #[
+        inline
+    ]
+    pub fn related_objects(self) -> Result<Vec<IfcObjectDefinition<'m>>, AttributeError> {
+        rt::read(self.0, 78)
     }
 }
-rt::view!(IfcRelAggregates, IfcRelDecomposes);
 
 /// An instance of [`IfcRelNests`](super::IfcRelNests), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcRelNests<'m>(pub(super) IfcRelDecomposes<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcRelNests<'m> = handle::View<'m, super::IfcRelNests>;
+
 impl<'m> IfcRelNests<'m> {
     /// The whole.
     ///
     /// `IfcRelNests.RelatingObject : IfcObjectDefinition`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn relating_object(self) -> Result<IfcObjectDefinition<'m>, AttributeError> {
-        rt::read(self.as_instance(), 79)
+        rt::read(self.0, 79)
     }
 
     /// The parts.
     ///
     /// `IfcRelNests.RelatedObjects : LIST [1:?] OF IfcObjectDefinition`
-    #[inline]
-    pub fn related_objects(
-        self,
-    ) -> Result<Vec<IfcObjectDefinition<'m>>, AttributeError> {
-        rt::read(self.as_instance(), 80)
+    #[
+        inline
+    ]
+    pub fn related_objects(self) -> Result<Vec<IfcObjectDefinition<'m>>, AttributeError> {
+        rt::read(self.0, 80)
     }
 }
-rt::view!(IfcRelNests, IfcRelDecomposes);
 
 /// An instance of [`IfcRelAssigns`](super::IfcRelAssigns), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcRelAssigns<'m>(pub(super) IfcRelationship<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcRelAssigns<'m> = handle::View<'m, super::IfcRelAssigns>;
+
 impl<'m> IfcRelAssigns<'m> {
     /// The objects that are assigned.
     ///
     /// `IfcRelAssigns.RelatedObjects : SET [1:?] OF IfcObjectDefinition`
-    #[inline]
-    pub fn related_objects(
-        self,
-    ) -> Result<Vec<IfcObjectDefinition<'m>>, AttributeError> {
-        rt::read(self.as_instance(), 81)
+    #[
+        inline
+    ]
+    pub fn related_objects(self) -> Result<Vec<IfcObjectDefinition<'m>>, AttributeError> {
+        rt::read(self.0, 81)
     }
 
     /// Unused. In IFC4 it is an enumeration.
     ///
     /// `IfcRelAssigns.RelatedObjectsType : OPTIONAL IfcStrippedOptional`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn related_objects_type(self) -> Result<Option<bool>, AttributeError> {
-        rt::read(self.as_instance(), 82)
+        rt::read(self.0, 82)
     }
 }
-rt::view!(IfcRelAssigns, IfcRelationship);
 
 /// An instance of [`IfcRelAssignsToGroup`](super::IfcRelAssignsToGroup), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcRelAssignsToGroup<'m>(pub(super) IfcRelAssigns<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcRelAssigns`](type.IfcRelAssigns.html#implementations): `related_objects`, `related_objects_type`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcRelAssignsToGroup<'m> = handle::View<'m, super::IfcRelAssignsToGroup>;
+
 impl<'m> IfcRelAssignsToGroup<'m> {
     /// The group.
     ///
     /// `IfcRelAssignsToGroup.RelatingGroup : IfcGroup`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn relating_group(self) -> Result<IfcGroup<'m>, AttributeError> {
-        rt::read(self.as_instance(), 83)
+        rt::read(self.0, 83)
     }
 }
-rt::view!(IfcRelAssignsToGroup, IfcRelAssigns);
 
 /// An instance of [`IfcRelAssignsToGroupByFactor`](super::IfcRelAssignsToGroupByFactor), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcRelAssignsToGroupByFactor<'m>(pub(super) IfcRelAssignsToGroup<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcRelAssignsToGroup`](type.IfcRelAssignsToGroup.html#implementations): `relating_group`
+/// - [`IfcRelAssigns`](type.IfcRelAssigns.html#implementations): `related_objects`, `related_objects_type`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcRelAssignsToGroupByFactor<'m> = handle::View<'m, super::IfcRelAssignsToGroupByFactor>;
+
 impl<'m> IfcRelAssignsToGroupByFactor<'m> {
     /// The share.
     ///
     /// `IfcRelAssignsToGroupByFactor.Factor : IfcRatioMeasure`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn factor(self) -> Result<f64, AttributeError> {
-        rt::read(self.as_instance(), 84)
+        rt::read(self.0, 84)
     }
 }
-rt::view!(IfcRelAssignsToGroupByFactor, IfcRelAssignsToGroup);
 
 /// An instance of [`IfcRelAssociates`](super::IfcRelAssociates), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcRelAssociates<'m>(pub(super) IfcRelationship<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcRelAssociates<'m> = handle::View<'m, super::IfcRelAssociates>;
+
 impl<'m> IfcRelAssociates<'m> {
     /// The objects.
     ///
     /// `IfcRelAssociates.RelatedObjects : SET [1:?] OF IfcDefinitionSelect`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn related_objects(self) -> Result<Vec<IfcDefinitionSelect>, AttributeError> {
-        rt::read(self.as_instance(), 85)
+        rt::read(self.0, 85)
     }
 }
-rt::view!(IfcRelAssociates, IfcRelationship);
 
 /// An instance of [`IfcRelAssociatesClassification`](super::IfcRelAssociatesClassification), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcRelAssociatesClassification<'m>(pub(super) IfcRelAssociates<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcRelAssociates`](type.IfcRelAssociates.html#implementations): `related_objects`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcRelAssociatesClassification<'m> = handle::View<'m, super::IfcRelAssociatesClassification>;
+
 impl<'m> IfcRelAssociatesClassification<'m> {
     /// Their class.
     ///
     /// `IfcRelAssociatesClassification.RelatingClassification : IfcClassificationSelect`
-    #[inline]
-    pub fn relating_classification(
-        self,
-    ) -> Result<IfcClassificationSelect, AttributeError> {
-        rt::read(self.as_instance(), 86)
+    #[
+        inline
+    ]
+    pub fn relating_classification(self) -> Result<IfcClassificationSelect, AttributeError> {
+        rt::read(self.0, 86)
     }
 }
-rt::view!(IfcRelAssociatesClassification, IfcRelAssociates);
 
 /// An instance of [`IfcRelConnects`](super::IfcRelConnects), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcRelConnects<'m>(pub(super) IfcRelationship<'m>);
-rt::view!(IfcRelConnects, IfcRelationship);
+///
+/// # Inherited accessors
+///
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcRelConnects<'m> = handle::View<'m, super::IfcRelConnects>;
 
 /// An instance of [`IfcRelContainedInSpatialStructure`](super::IfcRelContainedInSpatialStructure), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcRelContainedInSpatialStructure<'m>(pub(super) IfcRelConnects<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcRelContainedInSpatialStructure<'m> = handle::View<'m, super::IfcRelContainedInSpatialStructure>;
+
 impl<'m> IfcRelContainedInSpatialStructure<'m> {
     /// The products.
     ///
     /// `IfcRelContainedInSpatialStructure.RelatedElements : SET [1:?] OF IfcProduct`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn related_elements(self) -> Result<Vec<IfcProduct<'m>>, AttributeError> {
-        rt::read(self.as_instance(), 87)
+        rt::read(self.0, 87)
     }
 
     /// The place.
     ///
     /// `IfcRelContainedInSpatialStructure.RelatingStructure : IfcSpatialElement`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn relating_structure(self) -> Result<IfcSpatialElement<'m>, AttributeError> {
-        rt::read(self.as_instance(), 88)
+        rt::read(self.0, 88)
     }
 }
-rt::view!(IfcRelContainedInSpatialStructure, IfcRelConnects);
 
 /// An instance of [`IfcRelReferencedInSpatialStructure`](super::IfcRelReferencedInSpatialStructure), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcRelReferencedInSpatialStructure<'m>(pub(super) IfcRelConnects<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcRelReferencedInSpatialStructure<'m> = handle::View<'m, super::IfcRelReferencedInSpatialStructure>;
+
 impl<'m> IfcRelReferencedInSpatialStructure<'m> {
     /// What is referenced.
     ///
     /// `IfcRelReferencedInSpatialStructure.RelatedElements : SET [1:?] OF IfcSpatialReferenceSelect`
-    #[inline]
-    pub fn related_elements(
-        self,
-    ) -> Result<Vec<IfcSpatialReferenceSelect>, AttributeError> {
-        rt::read(self.as_instance(), 89)
+    #[
+        inline
+    ]
+    pub fn related_elements(self) -> Result<Vec<IfcSpatialReferenceSelect>, AttributeError> {
+        rt::read(self.0, 89)
     }
 
     /// The place.
     ///
     /// `IfcRelReferencedInSpatialStructure.RelatingStructure : IfcSpatialElement`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn relating_structure(self) -> Result<IfcSpatialElement<'m>, AttributeError> {
-        rt::read(self.as_instance(), 90)
+        rt::read(self.0, 90)
     }
 }
-rt::view!(IfcRelReferencedInSpatialStructure, IfcRelConnects);
 
 /// An instance of [`IfcRelServicesBuildings`](super::IfcRelServicesBuildings), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcRelServicesBuildings<'m>(pub(super) IfcRelConnects<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcRelServicesBuildings<'m> = handle::View<'m, super::IfcRelServicesBuildings>;
+
 impl<'m> IfcRelServicesBuildings<'m> {
     /// The system.
     ///
     /// `IfcRelServicesBuildings.RelatingSystem : IfcSystem`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn relating_system(self) -> Result<IfcSystem<'m>, AttributeError> {
-        rt::read(self.as_instance(), 91)
+        rt::read(self.0, 91)
     }
 
     /// The places.
     ///
     /// `IfcRelServicesBuildings.RelatedBuildings : SET [1:?] OF IfcSpatialElement`
-    #[inline]
-    pub fn related_buildings(
-        self,
-    ) -> Result<Vec<IfcSpatialElement<'m>>, AttributeError> {
-        rt::read(self.as_instance(), 92)
+    #[
+        inline
+    ]
+    pub fn related_buildings(self) -> Result<Vec<IfcSpatialElement<'m>>, AttributeError> {
+        rt::read(self.0, 92)
     }
 }
-rt::view!(IfcRelServicesBuildings, IfcRelConnects);
 
 /// An instance of [`IfcRelInterferesElements`](super::IfcRelInterferesElements), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcRelInterferesElements<'m>(pub(super) IfcRelConnects<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcRelInterferesElements<'m> = handle::View<'m, super::IfcRelInterferesElements>;
+
 impl<'m> IfcRelInterferesElements<'m> {
     /// The first party.
     ///
     /// `IfcRelInterferesElements.RelatingElement : IfcInterferenceSelect`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn relating_element(self) -> Result<IfcInterferenceSelect, AttributeError> {
-        rt::read(self.as_instance(), 93)
+        rt::read(self.0, 93)
     }
 
     /// The second party.
     ///
     /// `IfcRelInterferesElements.RelatedElement : IfcInterferenceSelect`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn related_element(self) -> Result<IfcInterferenceSelect, AttributeError> {
-        rt::read(self.as_instance(), 94)
+        rt::read(self.0, 94)
     }
 
     /// The shape of the overlap.
     ///
     /// `IfcRelInterferesElements.InterferenceGeometry : OPTIONAL IfcConnectionGeometry`
-    #[inline]
-    pub fn interference_geometry(
-        self,
-    ) -> Result<Option<IfcConnectionGeometry<'m>>, AttributeError> {
-        rt::read(self.as_instance(), 95)
+    #[
+        inline
+    ]
+    pub fn interference_geometry(self) -> Result<Option<IfcConnectionGeometry<'m>>, AttributeError> {
+        rt::read(self.0, 95)
     }
 
     /// How they meet.
     ///
     /// `IfcRelInterferesElements.InterferenceType : OPTIONAL IfcIdentifier`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn interference_type(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 96)
+        rt::read(self.0, 96)
     }
 
     /// Whether it matters which party is the first.
     ///
     /// `IfcRelInterferesElements.ImpliedOrder : IfcLogical`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn implied_order(self) -> Result<Logical, AttributeError> {
-        rt::read(self.as_instance(), 97)
+        rt::read(self.0, 97)
     }
 
     /// The zone that they share. IFC4 lacks this attribute.
     ///
     /// `IfcRelInterferesElements.InterferenceSpace : OPTIONAL IfcSpatialZone`
-    #[inline]
-    pub fn interference_space(
-        self,
-    ) -> Result<Option<IfcSpatialZone<'m>>, AttributeError> {
-        rt::read(self.as_instance(), 98)
+    #[
+        inline
+    ]
+    pub fn interference_space(self) -> Result<Option<IfcSpatialZone<'m>>, AttributeError> {
+        rt::read(self.0, 98)
     }
 }
-rt::view!(IfcRelInterferesElements, IfcRelConnects);
 
 /// An instance of [`IfcRelDefines`](super::IfcRelDefines), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcRelDefines<'m>(pub(super) IfcRelationship<'m>);
-rt::view!(IfcRelDefines, IfcRelationship);
+///
+/// # Inherited accessors
+///
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcRelDefines<'m> = handle::View<'m, super::IfcRelDefines>;
 
 /// An instance of [`IfcRelDefinesByType`](super::IfcRelDefinesByType), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcRelDefinesByType<'m>(pub(super) IfcRelDefines<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcRelDefinesByType<'m> = handle::View<'m, super::IfcRelDefinesByType>;
+
 impl<'m> IfcRelDefinesByType<'m> {
     /// The occurrences.
     ///
     /// `IfcRelDefinesByType.RelatedObjects : SET [1:?] OF IfcObject`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn related_objects(self) -> Result<Vec<IfcObject<'m>>, AttributeError> {
-        rt::read(self.as_instance(), 99)
+        rt::read(self.0, 99)
     }
 
     /// The type.
     ///
     /// `IfcRelDefinesByType.RelatingType : IfcTypeObject`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn relating_type(self) -> Result<IfcTypeObject<'m>, AttributeError> {
-        rt::read(self.as_instance(), 100)
+        rt::read(self.0, 100)
     }
 }
-rt::view!(IfcRelDefinesByType, IfcRelDefines);
 
 /// An instance of [`IfcRelDeclares`](super::IfcRelDeclares), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcRelDeclares<'m>(pub(super) IfcRelationship<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcRelDeclares<'m> = handle::View<'m, super::IfcRelDeclares>;
+
 impl<'m> IfcRelDeclares<'m> {
     /// The project or library.
     ///
     /// `IfcRelDeclares.RelatingContext : IfcContext`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn relating_context(self) -> Result<IfcContext<'m>, AttributeError> {
-        rt::read(self.as_instance(), 101)
+        rt::read(self.0, 101)
     }
 
     /// The definitions.
     ///
     /// `IfcRelDeclares.RelatedDefinitions : SET [1:?] OF IfcDefinitionSelect`
-    #[inline]
-    pub fn related_definitions(
-        self,
-    ) -> Result<Vec<IfcDefinitionSelect>, AttributeError> {
-        rt::read(self.as_instance(), 102)
+    #[
+        inline
+    ]
+    pub fn related_definitions(self) -> Result<Vec<IfcDefinitionSelect>, AttributeError> {
+        rt::read(self.0, 102)
     }
 }
-rt::view!(IfcRelDeclares, IfcRelationship);
 
 /// An instance of [`IfcOwnerHistory`](super::IfcOwnerHistory), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcOwnerHistory<'m>(pub(super) Instance<'m>);
+pub type IfcOwnerHistory<'m> = handle::View<'m, super::IfcOwnerHistory>;
+
 impl<'m> IfcOwnerHistory<'m> {
     /// Who answers for it.
     ///
     /// `IfcOwnerHistory.OwningUser : IfcPersonAndOrganization`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn owning_user(self) -> Result<IfcPersonAndOrganization<'m>, AttributeError> {
-        rt::read(self.as_instance(), 103)
+        rt::read(self.0, 103)
     }
 
     /// The program that made it.
     ///
     /// `IfcOwnerHistory.OwningApplication : IfcApplication`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn owning_application(self) -> Result<IfcApplication<'m>, AttributeError> {
-        rt::read(self.as_instance(), 104)
+        rt::read(self.0, 104)
     }
 
     /// Whether others may change it.
     ///
     /// `IfcOwnerHistory.State : OPTIONAL IfcStateEnum`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn state(self) -> Result<Option<IfcStateEnum>, AttributeError> {
-        rt::read(self.as_instance(), 105)
+        rt::read(self.0, 105)
     }
 
     /// What last happened to it.
     ///
     /// `IfcOwnerHistory.ChangeAction : OPTIONAL IfcChangeActionEnum`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn change_action(self) -> Result<Option<IfcChangeActionEnum>, AttributeError> {
-        rt::read(self.as_instance(), 106)
+        rt::read(self.0, 106)
     }
 
     /// When that was.
     ///
     /// `IfcOwnerHistory.LastModifiedDate : OPTIONAL IfcTimeStamp`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn last_modified_date(self) -> Result<Option<i64>, AttributeError> {
-        rt::read(self.as_instance(), 107)
+        rt::read(self.0, 107)
     }
 
     /// Who did that.
     ///
     /// `IfcOwnerHistory.LastModifyingUser : OPTIONAL IfcPersonAndOrganization`
-    #[inline]
-    pub fn last_modifying_user(
-        self,
-    ) -> Result<Option<IfcPersonAndOrganization<'m>>, AttributeError> {
-        rt::read(self.as_instance(), 108)
+    #[
+        inline
+    ]
+    pub fn last_modifying_user(self) -> Result<Option<IfcPersonAndOrganization<'m>>, AttributeError> {
+        rt::read(self.0, 108)
     }
 
     /// With which program.
     ///
     /// `IfcOwnerHistory.LastModifyingApplication : OPTIONAL IfcApplication`
-    #[inline]
-    pub fn last_modifying_application(
-        self,
-    ) -> Result<Option<IfcApplication<'m>>, AttributeError> {
-        rt::read(self.as_instance(), 109)
+    #[
+        inline
+    ]
+    pub fn last_modifying_application(self) -> Result<Option<IfcApplication<'m>>, AttributeError> {
+        rt::read(self.0, 109)
     }
 
     /// When it was made.
     ///
     /// `IfcOwnerHistory.CreationDate : IfcTimeStamp`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn creation_date(self) -> Result<i64, AttributeError> {
-        rt::read(self.as_instance(), 110)
+        rt::read(self.0, 110)
     }
 }
-rt::view!(IfcOwnerHistory);
 
 /// An instance of [`IfcPerson`](super::IfcPerson), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcPerson<'m>(pub(super) Instance<'m>);
+pub type IfcPerson<'m> = handle::View<'m, super::IfcPerson>;
+
 impl<'m> IfcPerson<'m> {
     /// A user name, e-mail address or staff number.
     ///
     /// `IfcPerson.Identification : OPTIONAL IfcIdentifier`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn identification(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 111)
+        rt::read(self.0, 111)
     }
 
     /// `IfcPerson.FamilyName : OPTIONAL IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn family_name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 112)
+        rt::read(self.0, 112)
     }
 
     /// `IfcPerson.GivenName : OPTIONAL IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn given_name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 113)
+        rt::read(self.0, 113)
     }
 
     /// `IfcPerson.MiddleNames : OPTIONAL LIST [1:?] OF IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn middle_names(self) -> Result<Option<Vec<&'m str>>, AttributeError> {
-        rt::read(self.as_instance(), 114)
+        rt::read(self.0, 114)
     }
 
     /// The titles before the name.
     ///
     /// `IfcPerson.PrefixTitles : OPTIONAL LIST [1:?] OF IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn prefix_titles(self) -> Result<Option<Vec<&'m str>>, AttributeError> {
-        rt::read(self.as_instance(), 115)
+        rt::read(self.0, 115)
     }
 
     /// The titles after the name.
     ///
     /// `IfcPerson.SuffixTitles : OPTIONAL LIST [1:?] OF IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn suffix_titles(self) -> Result<Option<Vec<&'m str>>, AttributeError> {
-        rt::read(self.as_instance(), 116)
+        rt::read(self.0, 116)
     }
 
     /// `IfcPerson.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn roles(self) -> Result<Option<Vec<IfcActorRole<'m>>>, AttributeError> {
-        rt::read(self.as_instance(), 117)
+        rt::read(self.0, 117)
     }
 
     /// `IfcPerson.Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn addresses(self) -> Result<Option<Vec<IfcAddress<'m>>>, AttributeError> {
-        rt::read(self.as_instance(), 118)
+        rt::read(self.0, 118)
     }
 
     /// Whom the person works for.
     ///
     /// `IfcPerson.EngagedIn : INVERSE SET [0:?] OF IfcPersonAndOrganization`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn engaged_in(self) -> impl Iterator<Item = IfcPersonAndOrganization<'m>> {
-        rt::inverse::<super::IfcPersonAndOrganization>(self.as_instance(), 119)
+        rt::inverse::<super::IfcPersonAndOrganization>(self.0, 119)
     }
 }
-rt::view!(IfcPerson);
 
 /// An instance of [`IfcOrganization`](super::IfcOrganization), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcOrganization<'m>(pub(super) Instance<'m>);
+pub type IfcOrganization<'m> = handle::View<'m, super::IfcOrganization>;
+
 impl<'m> IfcOrganization<'m> {
     /// `IfcOrganization.Identification : OPTIONAL IfcIdentifier`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn identification(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 120)
+        rt::read(self.0, 120)
     }
 
     /// `IfcOrganization.Name : IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn name(self) -> Result<&'m str, AttributeError> {
-        rt::read(self.as_instance(), 121)
+        rt::read(self.0, 121)
     }
 
     /// `IfcOrganization.Description : OPTIONAL IfcText`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 122)
+        rt::read(self.0, 122)
     }
 
     /// `IfcOrganization.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn roles(self) -> Result<Option<Vec<IfcActorRole<'m>>>, AttributeError> {
-        rt::read(self.as_instance(), 123)
+        rt::read(self.0, 123)
     }
 
     /// `IfcOrganization.Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn addresses(self) -> Result<Option<Vec<IfcAddress<'m>>>, AttributeError> {
-        rt::read(self.as_instance(), 124)
+        rt::read(self.0, 124)
     }
 
     /// Who works for it.
     ///
     /// `IfcOrganization.Engages : INVERSE SET [0:?] OF IfcPersonAndOrganization`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn engages(self) -> impl Iterator<Item = IfcPersonAndOrganization<'m>> {
-        rt::inverse::<super::IfcPersonAndOrganization>(self.as_instance(), 125)
+        rt::inverse::<super::IfcPersonAndOrganization>(self.0, 125)
     }
 }
-rt::view!(IfcOrganization);
 
 /// An instance of [`IfcPersonAndOrganization`](super::IfcPersonAndOrganization), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcPersonAndOrganization<'m>(pub(super) Instance<'m>);
+pub type IfcPersonAndOrganization<'m> = handle::View<'m, super::IfcPersonAndOrganization>;
+
 impl<'m> IfcPersonAndOrganization<'m> {
     /// `IfcPersonAndOrganization.ThePerson : IfcPerson`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn the_person(self) -> Result<IfcPerson<'m>, AttributeError> {
-        rt::read(self.as_instance(), 126)
+        rt::read(self.0, 126)
     }
 
     /// `IfcPersonAndOrganization.TheOrganization : IfcOrganization`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn the_organization(self) -> Result<IfcOrganization<'m>, AttributeError> {
-        rt::read(self.as_instance(), 127)
+        rt::read(self.0, 127)
     }
 
     /// `IfcPersonAndOrganization.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn roles(self) -> Result<Option<Vec<IfcActorRole<'m>>>, AttributeError> {
-        rt::read(self.as_instance(), 128)
+        rt::read(self.0, 128)
     }
 }
-rt::view!(IfcPersonAndOrganization);
 
 /// An instance of [`IfcApplication`](super::IfcApplication), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcApplication<'m>(pub(super) Instance<'m>);
+pub type IfcApplication<'m> = handle::View<'m, super::IfcApplication>;
+
 impl<'m> IfcApplication<'m> {
     /// `IfcApplication.ApplicationDeveloper : IfcOrganization`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn application_developer(self) -> Result<IfcOrganization<'m>, AttributeError> {
-        rt::read(self.as_instance(), 129)
+        rt::read(self.0, 129)
     }
 
     /// `IfcApplication.Version : IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn version(self) -> Result<&'m str, AttributeError> {
-        rt::read(self.as_instance(), 130)
+        rt::read(self.0, 130)
     }
 
     /// `IfcApplication.ApplicationFullName : IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn application_full_name(self) -> Result<&'m str, AttributeError> {
-        rt::read(self.as_instance(), 131)
+        rt::read(self.0, 131)
     }
 
     /// Its short name.
     ///
     /// `IfcApplication.ApplicationIdentifier : IfcIdentifier`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn application_identifier(self) -> Result<&'m str, AttributeError> {
-        rt::read(self.as_instance(), 132)
+        rt::read(self.0, 132)
     }
 }
-rt::view!(IfcApplication);
 
 /// An instance of [`IfcActorRole`](super::IfcActorRole), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcActorRole<'m>(pub(super) Instance<'m>);
+pub type IfcActorRole<'m> = handle::View<'m, super::IfcActorRole>;
+
 impl<'m> IfcActorRole<'m> {
     /// `IfcActorRole.Role : IfcRoleEnum`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn role(self) -> Result<IfcRoleEnum, AttributeError> {
-        rt::read(self.as_instance(), 133)
+        rt::read(self.0, 133)
     }
 
     /// The role in the author's words, where no predefined one fits.
     ///
     /// `IfcActorRole.UserDefinedRole : OPTIONAL IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn user_defined_role(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 134)
+        rt::read(self.0, 134)
     }
 
     /// `IfcActorRole.Description : OPTIONAL IfcText`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 135)
+        rt::read(self.0, 135)
     }
 }
-rt::view!(IfcActorRole);
 
 /// An instance of [`IfcAddress`](super::IfcAddress), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcAddress<'m>(pub(super) Instance<'m>);
+pub type IfcAddress<'m> = handle::View<'m, super::IfcAddress>;
+
 impl<'m> IfcAddress<'m> {
     /// `IfcAddress.Purpose : OPTIONAL IfcAddressTypeEnum`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn purpose(self) -> Result<Option<IfcAddressTypeEnum>, AttributeError> {
-        rt::read(self.as_instance(), 136)
+        rt::read(self.0, 136)
     }
 
     /// `IfcAddress.Description : OPTIONAL IfcText`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 137)
+        rt::read(self.0, 137)
     }
 
     /// The purpose in the author's words, where no predefined one fits.
     ///
     /// `IfcAddress.UserDefinedPurpose : OPTIONAL IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn user_defined_purpose(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 138)
+        rt::read(self.0, 138)
     }
 
     /// `IfcAddress.OfPerson : INVERSE SET [0:?] OF IfcPerson`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn of_person(self) -> impl Iterator<Item = IfcPerson<'m>> {
-        rt::inverse::<super::IfcPerson>(self.as_instance(), 139)
+        rt::inverse::<super::IfcPerson>(self.0, 139)
     }
 
     /// `IfcAddress.OfOrganization : INVERSE SET [0:?] OF IfcOrganization`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn of_organization(self) -> impl Iterator<Item = IfcOrganization<'m>> {
-        rt::inverse::<super::IfcOrganization>(self.as_instance(), 140)
+        rt::inverse::<super::IfcOrganization>(self.0, 140)
     }
 }
-rt::view!(IfcAddress);
 
 /// An instance of [`IfcPostalAddress`](super::IfcPostalAddress), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcPostalAddress<'m>(pub(super) IfcAddress<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcAddress`](type.IfcAddress.html#implementations): `purpose`, `description`, `user_defined_purpose`, `of_person`, `of_organization`
+pub type IfcPostalAddress<'m> = handle::View<'m, super::IfcPostalAddress>;
+
 impl<'m> IfcPostalAddress<'m> {
     /// A room or mail stop.
     ///
     /// `IfcPostalAddress.InternalLocation : OPTIONAL IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn internal_location(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 141)
+        rt::read(self.0, 141)
     }
 
     /// `IfcPostalAddress.AddressLines : OPTIONAL LIST [1:?] OF IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn address_lines(self) -> Result<Option<Vec<&'m str>>, AttributeError> {
-        rt::read(self.as_instance(), 142)
+        rt::read(self.0, 142)
     }
 
     /// `IfcPostalAddress.PostalBox : OPTIONAL IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn postal_box(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 143)
+        rt::read(self.0, 143)
     }
 
     /// `IfcPostalAddress.Town : OPTIONAL IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn town(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 144)
+        rt::read(self.0, 144)
     }
 
     /// `IfcPostalAddress.Region : OPTIONAL IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn region(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 145)
+        rt::read(self.0, 145)
     }
 
     /// `IfcPostalAddress.PostalCode : OPTIONAL IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn postal_code(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 146)
+        rt::read(self.0, 146)
     }
 
     /// `IfcPostalAddress.Country : OPTIONAL IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn country(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 147)
+        rt::read(self.0, 147)
     }
 }
-rt::view!(IfcPostalAddress, IfcAddress);
 
 /// An instance of [`IfcExternalInformation`](super::IfcExternalInformation), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcExternalInformation<'m>(pub(super) Instance<'m>);
-rt::view!(IfcExternalInformation);
+pub type IfcExternalInformation<'m> = handle::View<'m, super::IfcExternalInformation>;
 
 /// An instance of [`IfcClassification`](super::IfcClassification), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcClassification<'m>(pub(super) IfcExternalInformation<'m>);
+pub type IfcClassification<'m> = handle::View<'m, super::IfcClassification>;
+
 impl<'m> IfcClassification<'m> {
     /// Its publisher.
     ///
     /// `IfcClassification.Source : OPTIONAL IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn source(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 148)
+        rt::read(self.0, 148)
     }
 
     /// `IfcClassification.Edition : OPTIONAL IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn edition(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 149)
+        rt::read(self.0, 149)
     }
 
     /// `IfcClassification.EditionDate : OPTIONAL IfcDate`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn edition_date(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 150)
+        rt::read(self.0, 150)
     }
 
     /// `IfcClassification.Name : IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn name(self) -> Result<&'m str, AttributeError> {
-        rt::read(self.as_instance(), 151)
+        rt::read(self.0, 151)
     }
 
     /// `IfcClassification.Description : OPTIONAL IfcText`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 152)
+        rt::read(self.0, 152)
     }
 
     /// Where it is published.
     ///
     /// `IfcClassification.Specification : OPTIONAL IfcURIReference`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn specification(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 153)
+        rt::read(self.0, 153)
     }
 
     /// What separates the levels of its codes.
     ///
     /// `IfcClassification.ReferenceTokens : OPTIONAL LIST [1:?] OF IfcIdentifier`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn reference_tokens(self) -> Result<Option<Vec<&'m str>>, AttributeError> {
-        rt::read(self.as_instance(), 154)
+        rt::read(self.0, 154)
     }
 
     /// The objects that are classified by the system as a whole.
     ///
     /// `IfcClassification.ClassificationForObjects : INVERSE SET [0:?] OF IfcRelAssociatesClassification`
-    #[inline]
-    pub fn classification_for_objects(
-        self,
-    ) -> impl Iterator<Item = IfcRelAssociatesClassification<'m>> {
-        rt::inverse::<super::IfcRelAssociatesClassification>(self.as_instance(), 155)
+    #[
+        inline
+    ]
+    pub fn classification_for_objects(self) -> impl Iterator<Item = IfcRelAssociatesClassification<'m>> {
+        rt::inverse::<super::IfcRelAssociatesClassification>(self.0, 155)
     }
 
     /// Its topmost entries.
     ///
     /// `IfcClassification.HasReferences : INVERSE SET [0:?] OF IfcClassificationReference`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn has_references(self) -> impl Iterator<Item = IfcClassificationReference<'m>> {
-        rt::inverse::<super::IfcClassificationReference>(self.as_instance(), 156)
+        rt::inverse::<super::IfcClassificationReference>(self.0, 156)
     }
 }
-rt::view!(IfcClassification, IfcExternalInformation);
 
 /// An instance of [`IfcExternalReference`](super::IfcExternalReference), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcExternalReference<'m>(pub(super) Instance<'m>);
+pub type IfcExternalReference<'m> = handle::View<'m, super::IfcExternalReference>;
+
 impl<'m> IfcExternalReference<'m> {
     /// Where the item is.
     ///
     /// `IfcExternalReference.Location : OPTIONAL IfcURIReference`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn location(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 157)
+        rt::read(self.0, 157)
     }
 
     /// Its code.
     ///
     /// `IfcExternalReference.Identification : OPTIONAL IfcIdentifier`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn identification(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 158)
+        rt::read(self.0, 158)
     }
 
     /// `IfcExternalReference.Name : OPTIONAL IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 159)
+        rt::read(self.0, 159)
     }
 }
-rt::view!(IfcExternalReference);
 
 /// An instance of [`IfcClassificationReference`](super::IfcClassificationReference), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcClassificationReference<'m>(pub(super) IfcExternalReference<'m>);
+///
+/// # Inherited accessors
+///
+/// - [`IfcExternalReference`](type.IfcExternalReference.html#implementations): `location`, `identification`, `name`
+pub type IfcClassificationReference<'m> = handle::View<'m, super::IfcClassificationReference>;
+
 impl<'m> IfcClassificationReference<'m> {
     /// The system, or the entry above this one.
     ///
     /// `IfcClassificationReference.ReferencedSource : OPTIONAL IfcClassificationReferenceSelect`
-    #[inline]
-    pub fn referenced_source(
-        self,
-    ) -> Result<Option<IfcClassificationReferenceSelect>, AttributeError> {
-        rt::read(self.as_instance(), 160)
+    #[
+        inline
+    ]
+    pub fn referenced_source(self) -> Result<Option<IfcClassificationReferenceSelect>, AttributeError> {
+        rt::read(self.0, 160)
     }
 
     /// `IfcClassificationReference.Description : OPTIONAL IfcText`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 161)
+        rt::read(self.0, 161)
     }
 
     /// Its key for sorting among its siblings.
     ///
     /// `IfcClassificationReference.Sort : OPTIONAL IfcIdentifier`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn sort(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 162)
+        rt::read(self.0, 162)
     }
 
     /// The objects of this class.
     ///
     /// `IfcClassificationReference.ClassificationRefForObjects : INVERSE SET [0:?] OF IfcRelAssociatesClassification`
-    #[inline]
-    pub fn classification_ref_for_objects(
-        self,
-    ) -> impl Iterator<Item = IfcRelAssociatesClassification<'m>> {
-        rt::inverse::<super::IfcRelAssociatesClassification>(self.as_instance(), 163)
+    #[
+        inline
+    ]
+    pub fn classification_ref_for_objects(self) -> impl Iterator<Item = IfcRelAssociatesClassification<'m>> {
+        rt::inverse::<super::IfcRelAssociatesClassification>(self.0, 163)
     }
 
     /// The entries below this one.
     ///
     /// `IfcClassificationReference.HasReferences : INVERSE SET [0:?] OF IfcClassificationReference`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn has_references(self) -> impl Iterator<Item = IfcClassificationReference<'m>> {
-        rt::inverse::<super::IfcClassificationReference>(self.as_instance(), 164)
+        rt::inverse::<super::IfcClassificationReference>(self.0, 164)
     }
 }
-rt::view!(IfcClassificationReference, IfcExternalReference);
 
 /// An instance of [`IfcPropertyDefinition`](super::IfcPropertyDefinition), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcPropertyDefinition<'m>(pub(super) IfcRoot<'m>);
-rt::view!(IfcPropertyDefinition, IfcRoot);
+///
+/// # Inherited accessors
+///
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcPropertyDefinition<'m> = handle::View<'m, super::IfcPropertyDefinition>;
 
 /// An instance of [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcPropertySetDefinition<'m>(pub(super) IfcPropertyDefinition<'m>);
-rt::view!(IfcPropertySetDefinition, IfcPropertyDefinition);
+///
+/// # Inherited accessors
+///
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcPropertySetDefinition<'m> = handle::View<'m, super::IfcPropertySetDefinition>;
 
 /// An instance of [`IfcObjectPlacement`](super::IfcObjectPlacement), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcObjectPlacement<'m>(pub(super) Instance<'m>);
+pub type IfcObjectPlacement<'m> = handle::View<'m, super::IfcObjectPlacement>;
+
 impl<'m> IfcObjectPlacement<'m> {
     /// The place from which it is measured.
     ///
     /// `IfcObjectPlacement.PlacementRelTo : OPTIONAL IfcObjectPlacement`
-    #[inline]
-    pub fn placement_rel_to(
-        self,
-    ) -> Result<Option<IfcObjectPlacement<'m>>, AttributeError> {
-        rt::read(self.as_instance(), 165)
+    #[
+        inline
+    ]
+    pub fn placement_rel_to(self) -> Result<Option<IfcObjectPlacement<'m>>, AttributeError> {
+        rt::read(self.0, 165)
     }
 }
-rt::view!(IfcObjectPlacement);
 
 /// An instance of [`IfcProductRepresentation`](super::IfcProductRepresentation), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcProductRepresentation<'m>(pub(super) Instance<'m>);
+pub type IfcProductRepresentation<'m> = handle::View<'m, super::IfcProductRepresentation>;
+
 impl<'m> IfcProductRepresentation<'m> {
     /// `IfcProductRepresentation.Name : OPTIONAL IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 166)
+        rt::read(self.0, 166)
     }
 
     /// `IfcProductRepresentation.Description : OPTIONAL IfcText`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 167)
+        rt::read(self.0, 167)
     }
 
     /// `IfcProductRepresentation.Representations : LIST [1:?] OF IfcRepresentation`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn representations(self) -> Result<Vec<IfcRepresentation<'m>>, AttributeError> {
-        rt::read(self.as_instance(), 168)
+        rt::read(self.0, 168)
     }
 }
-rt::view!(IfcProductRepresentation);
 
 /// An instance of [`IfcRepresentation`](super::IfcRepresentation), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcRepresentation<'m>(pub(super) Instance<'m>);
+pub type IfcRepresentation<'m> = handle::View<'m, super::IfcRepresentation>;
+
 impl<'m> IfcRepresentation<'m> {
     /// `IfcRepresentation.ContextOfItems : IfcRepresentationContext`
-    #[inline]
-    pub fn context_of_items(
-        self,
-    ) -> Result<IfcRepresentationContext<'m>, AttributeError> {
-        rt::read(self.as_instance(), 169)
+    #[
+        inline
+    ]
+    pub fn context_of_items(self) -> Result<IfcRepresentationContext<'m>, AttributeError> {
+        rt::read(self.0, 169)
     }
 
     /// What it shows, such as the body or the axis.
     ///
     /// `IfcRepresentation.RepresentationIdentifier : OPTIONAL IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn representation_identifier(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 170)
+        rt::read(self.0, 170)
     }
 
     /// How it is modelled.
     ///
     /// `IfcRepresentation.RepresentationType : OPTIONAL IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn representation_type(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 171)
+        rt::read(self.0, 171)
     }
 
     /// `IfcRepresentation.Items : SET [1:?] OF IfcRepresentationItem`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn items(self) -> Result<Vec<IfcRepresentationItem<'m>>, AttributeError> {
-        rt::read(self.as_instance(), 172)
+        rt::read(self.0, 172)
     }
 }
-rt::view!(IfcRepresentation);
 
 /// An instance of [`IfcRepresentationItem`](super::IfcRepresentationItem), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcRepresentationItem<'m>(pub(super) Instance<'m>);
-rt::view!(IfcRepresentationItem);
+pub type IfcRepresentationItem<'m> = handle::View<'m, super::IfcRepresentationItem>;
 
 /// An instance of [`IfcRepresentationContext`](super::IfcRepresentationContext), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcRepresentationContext<'m>(pub(super) Instance<'m>);
+pub type IfcRepresentationContext<'m> = handle::View<'m, super::IfcRepresentationContext>;
+
 impl<'m> IfcRepresentationContext<'m> {
     /// `IfcRepresentationContext.ContextIdentifier : OPTIONAL IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn context_identifier(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 173)
+        rt::read(self.0, 173)
     }
 
     /// `IfcRepresentationContext.ContextType : OPTIONAL IfcLabel`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn context_type(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.as_instance(), 174)
+        rt::read(self.0, 174)
     }
 }
-rt::view!(IfcRepresentationContext);
 
 /// An instance of [`IfcRepresentationMap`](super::IfcRepresentationMap), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcRepresentationMap<'m>(pub(super) Instance<'m>);
+pub type IfcRepresentationMap<'m> = handle::View<'m, super::IfcRepresentationMap>;
+
 impl<'m> IfcRepresentationMap<'m> {
     /// `IfcRepresentationMap.MappingOrigin : IfcAxis2Placement`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn mapping_origin(self) -> Result<IfcAxis2Placement, AttributeError> {
-        rt::read(self.as_instance(), 175)
+        rt::read(self.0, 175)
     }
 
     /// `IfcRepresentationMap.MappedRepresentation : IfcRepresentation`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn mapped_representation(self) -> Result<IfcRepresentation<'m>, AttributeError> {
-        rt::read(self.as_instance(), 176)
+        rt::read(self.0, 176)
     }
 }
-rt::view!(IfcRepresentationMap);
 
 /// An instance of [`IfcConnectionGeometry`](super::IfcConnectionGeometry), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcConnectionGeometry<'m>(pub(super) Instance<'m>);
-rt::view!(IfcConnectionGeometry);
+pub type IfcConnectionGeometry<'m> = handle::View<'m, super::IfcConnectionGeometry>;
 
 /// An instance of [`IfcUnitAssignment`](super::IfcUnitAssignment), or of a subtype.
-#[derive(Clone, Copy)]
-pub struct IfcUnitAssignment<'m>(pub(super) Instance<'m>);
+pub type IfcUnitAssignment<'m> = handle::View<'m, super::IfcUnitAssignment>;
+
 impl<'m> IfcUnitAssignment<'m> {
     /// `IfcUnitAssignment.Units : SET [1:?] OF IfcUnit`
-    #[inline]
+    #[
+        inline
+    ]
     pub fn units(self) -> Result<Vec<IfcUnit>, AttributeError> {
-        rt::read(self.as_instance(), 177)
+        rt::read(self.0, 177)
     }
 }
-rt::view!(IfcUnitAssignment);
