@@ -1,5 +1,7 @@
 //! Records the Git URL and revision that `cargo install --git` built this from, if it did.
 
+mod origin;
+
 use std::fs;
 use std::path::Path;
 
@@ -25,6 +27,11 @@ fn git_origin(package: &Path) -> Option<(String, String)> {
         Some(reference) => fs::read_to_string(checkout.join(".git").join(reference)).ok()?,
         None => head,
     };
-    let url = if url.starts_with('/') { format!("file://{url}") } else { url.to_owned() };
-    url.contains("://").then(|| (url, revision.trim().to_owned()))
+    Some((origin::full_url(url, &cargo_arguments().unwrap_or_default())?, revision.trim().to_owned()))
+}
+
+fn cargo_arguments() -> Option<String> {
+    let status = fs::read_to_string("/proc/self/status").ok()?;
+    let parent = status.lines().find_map(|line| line.strip_prefix("PPid:"))?.trim();
+    fs::read_to_string(format!("/proc/{parent}/cmdline")).ok()
 }

@@ -3,6 +3,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
+use express_parser::__private::{Options, check_with};
 use express_parser::Severity;
 use express_support::text::counted;
 use express_terminal::{Failure, Format, Output, Status};
@@ -21,11 +22,11 @@ pub struct Check {
 }
 
 impl Check {
-    pub fn run(&self, out: &mut Output) -> Result<Status, Failure> {
+    pub fn run(&self, is_lenient: bool, out: &mut Output) -> Result<Status, Failure> {
         let sources = input::read(&self.files)?;
         let diagnostics = match self.syntax_only {
             true => express_parser::check_syntax(&sources),
-            false => express_parser::check(&sources)
+            false => check_with(&sources, Options { is_lenient, wanted: None })
                 .map_or_else(|diagnostics| diagnostics, |checked| checked.warnings().to_vec()),
         };
         let status = input::print(&diagnostics, self.format, out)?;

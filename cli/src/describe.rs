@@ -24,8 +24,10 @@ pub struct Describe {
 }
 
 impl Describe {
-    pub fn run(&self, out: &mut Output) -> Result<Status, Failure> {
-        let Some(checked) = input::checked(&self.files, self.format, out)? else { return Ok(Status::Errors) };
+    pub fn run(&self, is_lenient: bool, out: &mut Output) -> Result<Status, Failure> {
+        let Some(checked) = input::checked(&self.files, self.schema.as_deref(), is_lenient, self.format, out)? else {
+            return Ok(Status::Errors);
+        };
         let unit = input::unit(&checked, self.schema.as_deref())?;
         let entity = self.entity.as_deref().map(|name| unit.find_entity(name)).transpose().map_err(Failure)?;
         match (self.format, entity) {

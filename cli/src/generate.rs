@@ -55,8 +55,8 @@ pub struct Generate {
 }
 
 impl Generate {
-    pub fn run(&self, out: &mut Output) -> Result<Status, Failure> {
-        let generated = match self.config()?.generate() {
+    pub fn run(&self, is_lenient: bool, out: &mut Output) -> Result<Status, Failure> {
+        let generated = match self.config()?.lenient(is_lenient).generate() {
             Ok(generated) => generated,
             Err(error) if error.diagnostics().is_empty() => return Err(error.into()),
             Err(error) => return input::print(error.diagnostics(), self.format, out),

@@ -33,8 +33,10 @@ enum Language {
 }
 
 impl Graph {
-    pub fn run(&self, out: &mut Output) -> Result<Status, Failure> {
-        let Some(checked) = input::checked(&self.files, Format::Text, out)? else { return Ok(Status::Errors) };
+    pub fn run(&self, is_lenient: bool, out: &mut Output) -> Result<Status, Failure> {
+        let Some(checked) = input::checked(&self.files, self.schema.as_deref(), is_lenient, Format::Text, out)? else {
+            return Ok(Status::Errors);
+        };
         let unit = input::unit(&checked, self.schema.as_deref())?;
         let diagram = self.draw(&unit, unit.find_entity(&self.entity).map_err(Failure)?);
         out.write_all(

@@ -3,6 +3,7 @@
 use std::io::{IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
+use express_parser::__private::{Options, check_with};
 use express_parser::ir::Unit;
 use express_parser::{Checked, Diagnostic, Severity, Sources};
 use express_schemas::Release;
@@ -41,8 +42,14 @@ pub fn read(arguments: &[PathBuf]) -> Result<Sources, Failure> {
 }
 
 /// The checked schemas, or `None` once their errors are printed.
-pub fn checked(arguments: &[PathBuf], format: Format, out: &mut Output) -> Result<Option<Checked>, Failure> {
-    match express_parser::check(&read(arguments)?) {
+pub fn checked(
+    arguments: &[PathBuf],
+    schema: Option<&str>,
+    is_lenient: bool,
+    format: Format,
+    out: &mut Output,
+) -> Result<Option<Checked>, Failure> {
+    match check_with(&read(arguments)?, Options { is_lenient, wanted: Some(schema) }) {
         Ok(checked) => Ok(Some(checked)),
         Err(mut diagnostics) => {
             diagnostics.retain(|diagnostic| diagnostic.severity() == Severity::Error);

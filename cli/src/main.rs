@@ -25,6 +25,9 @@ use express_terminal::{Failure, Format, Output, Status};
 struct Arguments {
     #[command(subcommand)]
     command: Command,
+    /// Warn of a fault in a rule or function, and compile the rest
+    #[arg(long, global = true)]
+    lenient: bool,
 }
 
 #[derive(Subcommand)]
@@ -49,13 +52,13 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let command = Arguments::parse().command;
+    let Arguments { command, lenient } = Arguments::parse();
     express_terminal::run(|out| match command {
-        Command::Check(check) => check.run(out),
-        Command::Describe(describe) => describe.run(out),
-        Command::Generate(generate) => generate.run(out),
-        Command::Diff(diff) => diff.run(out),
-        Command::Graph(graph) => graph.run(out),
+        Command::Check(check) => check.run(lenient, out),
+        Command::Describe(describe) => describe.run(lenient, out),
+        Command::Generate(generate) => generate.run(lenient, out),
+        Command::Diff(diff) => diff.run(lenient, out),
+        Command::Graph(graph) => graph.run(lenient, out),
         Command::Fetch { releases, format } => fetch(&releases, format, out),
     })
 }

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use express_parser::__private::{Code, Options, check_with, with_large_stack};
 use express_parser::Sources;
 use express_parser::ir::Unit;
 
@@ -27,6 +28,7 @@ pub struct Config {
     schema: Option<String>,
     out_dir: Option<PathBuf>,
     quiet: bool,
+    is_lenient: bool,
     allowed: Vec<String>,
     untracked: bool,
     settings: Settings,
@@ -120,6 +122,26 @@ impl Config {
         self
     }
 
+    /// Like [`siblings`](Self::siblings), for patterns with `*` and `?`, and with a warning that names the file's edition.
+    pub fn editions(&mut self, patterns: impl IntoIterator<Item = impl Into<String>>) -> &mut Self {
+        self.settings.editions.extend(strings(patterns));
+        self
+    }
+
+    /// The attributes and WHERE rules, as `Entity.Name`, by which the files of some siblings are not judged.
+    #[doc(hidden)]
+    pub fn lacking(&mut self, siblings: &[&str], names: &[&str]) -> &mut Self {
+        self.settings.lacking.push((strings(siblings.iter().copied()).collect(), strings(names.iter().copied()).collect()));
+        self
+    }
+
+    /// The ending of a model's name in an archive.
+    #[doc(hidden)]
+    pub fn file_ending(&mut self, ending: &str) -> &mut Self {
+        self.settings.file_ending = Some(ending.to_owned());
+        self
+    }
+
     /// Adds a note to the documentation and the findings of the WHERE rule `Declaration.Label`, or of a global rule.
     pub fn rule_note(&mut self, rule: impl Into<String>, note: impl Into<String>) -> &mut Self {
         self.settings.notes.push((rule.into(), note.into()));
@@ -194,6 +216,13 @@ impl Config {
         self
     }
 
+    /// Whether a fault in the code of a rule, function or derivation is only a warning. All else is generated, and
+    /// validation reports a rule that comes to the fault as undecided.
+    pub fn lenient(&mut self, lenient: bool) -> &mut Self {
+        self.is_lenient = lenient;
+        self
+    }
+
     /// Drops the warnings with these codes, such as `W0101`.
     pub fn allow(&mut self, codes: impl IntoIterator<Item = impl Into<String>>) -> &mut Self {
         self.allowed.extend(strings(codes));
@@ -243,7 +272,7 @@ impl Config {
     /// # Errors
     /// An input cannot be read or has errors, or an option names something that the schema lacks.
     pub fn generate(&self) -> Result<Generated, Error> {
-        if let Some(code) = self.allowed.iter().find(|code| !express_parser::__private::Code::is_warning(code)) {
+        if let Some(code) = self.allowed.iter().find(|code| !Code::is_warning(code)) {
             return Err(Error::new(format!("option `allow`: `{code}` is not the code of a warning")));
         }
         let mut sources = Sources::new();
@@ -253,8 +282,10 @@ impl Config {
                 Input::Text(name, text) => sources.add(name, text),
             };
         }
-        let checked = express_parser::check(&sources).map_err(Error::in_input)?;
-        express_parser::__private::with_large_stack(|| {
+        let checked =
+            check_with(&sources, Options { is_lenient: self.is_lenient, wanted: Some(self.schema.as_deref()) })
+                .map_err(Error::in_input)?;
+        with_large_stack(|| {
             let unit = Unit::select(checked.program(), self.schema.as_deref()).map_err(Error::new)?;
             let mut settings = self.settings.clone();
             if let Some(tailored) = self.tailor.map(|tailor| tailor(&unit).settings) {

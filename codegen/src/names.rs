@@ -97,9 +97,8 @@ impl Names {
         let program = unit.program;
         // The order of declarations must not decide who keeps a name.
         let mut items: Vec<_> = unit.items.iter().copied().collect();
-        items.sort_by_cached_key(|&item| {
-            (!unit.is_visible(item), unit.name(item).len(), unit.name(item).to_ascii_lowercase())
-        });
+        items
+            .sort_by_cached_key(|&item| (unit.rank(item), unit.name(item).len(), unit.name(item).to_ascii_lowercase()));
         let scope = |wanted: &dyn Fn(Item) -> bool, case: fn(&str) -> String, reserved: &[&str]| {
             let members: Vec<_> = items.iter().copied().filter(|&item| wanted(item)).collect();
             let names = distinct(members.iter().map(|&item| case(unit.name(item))), reserved);

@@ -216,3 +216,7 @@ pub enum ExprKind {
     Initializer(Vec<(Expr, Option<Expr>)>),
     Query(Name, Box<Expr>, Box<Expr>),
 }
+
+/// The remedy for the commonest slip in EXPRESS.
+pub const PARENTHESES: &str =
+    "AND, OR and XOR bind more tightly than comparisons, so put those in parentheses: `(a = 1) AND (b = 2)`";

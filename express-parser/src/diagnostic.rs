@@ -72,6 +72,10 @@ codes! {
     Doubtful = "W0201",
     DoubtfulAttribute = "W0202",
     Repeated = "W0203",
+    Forbidden = "W0204",
+    FaultInDeadCode = "W0301",
+    ExcusedFault = "W0302",
+    UnrelatedSchema = "W0303",
     ConceptMismatch = "W0401",
 }
 
@@ -133,6 +137,11 @@ impl Diagnostic {
     /// The report as `Display` gives it, with ANSI colours.
     pub fn to_colored_string(&self) -> String {
         self.render(&Renderer::styled())
+    }
+
+    /// An error as a warning with this code.
+    pub(crate) fn excused(&self, code: Code, reason: &str) -> Diagnostic {
+        Diagnostic { code, help: Some(reason.to_owned()), ..self.clone() }
     }
 
     fn render(&self, renderer: &Renderer) -> String {
@@ -238,6 +247,40 @@ impl<'a> Reporter<'a> {
     /// Whether any error has been recorded.
     pub fn has_errors(&self) -> bool {
         self.errors > 0
+    }
+
+    /// The place after the diagnostics so far.
+    pub(crate) fn mark(&self) -> usize {
+        self.diagnostics.len()
+    }
+
+    /// Adds a remedy to the errors after `mark` that lack it.
+    pub(crate) fn advise_since(&mut self, mark: usize, advice: &str) {
+        for error in self.diagnostics[mark..].iter_mut().filter(|it| it.severity() == Severity::Error) {
+            match &mut error.help {
+                Some(help) if help.contains(advice) => {}
+                Some(help) => help.extend(["\n", advice]),
+                none => *none = Some(advice.to_owned()),
+            }
+        }
+    }
+
+    /// Turns the first error after `mark` into a warning, and drops the others. Whether there was one.
+    pub(crate) fn excuse_since(&mut self, mark: usize, code: Code, reason: &str) -> bool {
+        let mut errors: Vec<_> = self.diagnostics.extract_if(mark.., |it| it.severity() == Severity::Error).collect();
+        errors.sort_by_key(|it| it.primary.start);
+        self.errors -= errors.len();
+        let warning = errors.first().map(|it| it.excused(code, reason));
+        warning.map(|warning| self.diagnostics.push(warning)).is_some()
+    }
+
+    /// Drops what was reported within `span`.
+    pub(crate) fn forget(&mut self, span: Span) {
+        let is_inside = |it: &mut Diagnostic| {
+            (span.start as usize..span.end as usize).contains(&(it.primary.file.base + it.primary.start))
+        };
+        let errors = self.diagnostics.extract_if(.., is_inside).filter(|it| it.severity() == Severity::Error).count();
+        self.errors -= errors;
     }
 
     /// Errors, then warnings, each in source order.

@@ -22,10 +22,12 @@ mod parser;
 mod resolve;
 mod source;
 mod stack;
+mod stages;
 mod symbol;
 
 pub use diagnostic::{Diagnostic, Severity};
 pub use source::Sources;
+pub use stages::Checked;
 
 use diagnostic::Reporter;
 use stack::with_large_stack;
@@ -37,30 +39,7 @@ pub mod __private {
     pub use crate::lexer::canonical_tokens;
     pub use crate::source::{Span, decode};
     pub use crate::stack::with_large_stack;
-}
-
-/// Schemas in which every name is resolved and every expression has a type.
-#[derive(Debug)]
-pub struct Checked {
-    program: ir::Program,
-    warnings: Vec<Diagnostic>,
-}
-
-impl Checked {
-    /// What is doubtful in the schemas, in source order.
-    pub fn warnings(&self) -> &[Diagnostic] {
-        &self.warnings
-    }
-
-    /// The names of the schemas, in the order read.
-    pub fn schema_names(&self) -> impl Iterator<Item = &str> {
-        self.program.schemas.iter().map(|schema| schema.name.as_str())
-    }
-
-    #[doc(hidden)]
-    pub fn program(&self) -> &ir::Program {
-        &self.program
-    }
+    pub use crate::stages::{Options, check_with};
 }
 
 /// Parses, resolves and type-checks all the schemas in `sources` together.
@@ -69,15 +48,7 @@ impl Checked {
 /// Everything that the first failing stage found, errors before warnings. Later stages do not run, so one mistake
 /// gives one error.
 pub fn check(sources: &Sources) -> Result<Checked, Vec<Diagnostic>> {
-    with_large_stack(|| {
-        let mut reporter = Reporter::new(sources);
-        let parsed = parser::parse(sources, &mut reporter);
-        let resolved = if reporter.has_errors() { None } else { resolve::resolve(&parsed, sources, &mut reporter) };
-        match resolved.map(check::check) {
-            Some(program) if !reporter.has_errors() => Ok(Checked { program, warnings: reporter.finish() }),
-            _ => Err(reporter.finish()),
-        }
-    })
+    stages::check_with(sources, stages::Options::default())
 }
 
 /// Reports the syntax errors in `sources`, without resolving any name.

@@ -17,7 +17,7 @@ macro_rules! releases {
             }
         )*
 
-        /// The spatial core of IFC 4.3. It opens any IFC4 or IFC4X3 file, and keeps the other instances as opaque records.
+        /// The spatial core of IFC 4.3. It opens any IFC2X3, IFC4 or IFC4X3 file, and keeps the other instances as opaque records.
         pub mod spatial {
             include!("spatial.rs");
             global_id_conversion!();
@@ -27,7 +27,7 @@ macro_rules! releases {
         ///
         /// A file is read as [`spatial`] only if its release is not built in. Cargo unifies features, so another crate
         /// can build one in.
-        #[derive(Debug)]
+        #[derive(Clone, Debug)]
         #[non_exhaustive]
         pub enum AnyModel {
             $(
@@ -35,7 +35,7 @@ macro_rules! releases {
                 #[doc = concat!("A model of ", $schema, ".")]
                 $variant($module::Model),
             )*
-            /// An IFC4 or IFC4X3 model, in the embedded schema.
+            /// A model of any release, in the embedded schema.
             Spatial(spatial::Model),
         }
 
@@ -48,7 +48,7 @@ macro_rules! releases {
             pub const RELEASES: &[(&str, &str)] = &[$(($feature, $schema),)*];
 
             /// `model` was read with one of `SCHEMAS`.
-            fn wrap(model: UntypedModel) -> Self {
+            pub(crate) fn wrap(model: UntypedModel) -> Self {
                 $(
                     #[cfg(feature = $feature)]
                     let model = match $module::Model::try_from(model) {
@@ -57,6 +57,15 @@ macro_rules! releases {
                     };
                 )*
                 AnyModel::Spatial(model.try_into().expect("the schema is one of those above"))
+            }
+
+            /// See [`UntypedModel::import`].
+            pub fn import(
+                &mut self,
+                source: &UntypedModel,
+                instances: impl IntoIterator<Item = impl Into<express_runtime::InstanceId>>,
+            ) -> Result<Vec<express_runtime::InstanceId>, Error> {
+                express_runtime::Editable::untyped_mut(self).import(source, instances)
             }
 
             express_runtime::__untyped_edits!();

@@ -1,6 +1,6 @@
 //! Rust bindings for IFC, with every WHERE rule compiled.
 //!
-//! The module [`spatial`] is always there: the spatial core of IFC 4.3, which opens any IFC4 or IFC4X3 file. Each
+//! The module [`spatial`] is always there: the spatial core of IFC 4.3, which opens any IFC2X3, IFC4 or IFC4X3 file. Each
 //! official release is a feature with a module of its name, such as `ifc4x3`.
 //!
 //! ```
@@ -21,11 +21,15 @@
 //! # Ok::<(), ifc_schema::Error>(())
 //! ```
 //!
-//! [`open`] picks the bindings by a file's FILE_SCHEMA. [`structure`], [`Sheet`] and [`validate`] serve all releases.
+//! [`open`] picks the bindings by a file's FILE_SCHEMA. [`properties`], [`structure`], [`edit`], [`Sheet`] and
+//! [`validate`] serve all releases.
 
 #[macro_use]
 mod any_model;
+pub mod edit;
 mod global_id;
+pub mod properties;
+mod read;
 mod sheet;
 pub mod structure;
 #[macro_use]

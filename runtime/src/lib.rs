@@ -18,7 +18,8 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `parallel` (default) | threads for reading, validating and writing |
-//! | `zip` | zipped models, such as `.ifczip` |
+//! | `zip` | zipped and gzipped models, such as `.ifczip` |
+//! | `encoding` | raw text in the encoding that [`ReadOptions::encoding`] names |
 //! | `serde` | `Serialize` and `Deserialize` for the types in plain structs; `Serialize` for views, instances and values |
 //! | `cli` | the commands `validate`, `show` and `rewrite` |
 
@@ -67,6 +68,7 @@ macro_rules! include_schema {
 #[doc(hidden)]
 pub mod __private {
     pub use crate::base::utc_time_stamp;
+    pub use crate::model::surgery;
     pub use crate::typed::generated::*;
     pub use crate::validate::external_finding;
     pub use crate::{__entity as impl_entity, __record as impl_record, __select as impl_select};

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
-use ureq::tls::TlsConfig;
+use ureq::tls::{Certificate, RootCerts, TlsConfig};
 
 use crate::locate::{cache_folder, hash};
 use crate::{Error, Release};
@@ -27,10 +27,15 @@ impl Default for Limits {
 
 /// The body at `url`. The usual proxy variables apply.
 pub fn download(url: &str, limits: Limits) -> Result<Vec<u8>, Error> {
+    let shown = without_password(url);
+    if std::env::var("CARGO_NET_OFFLINE").is_ok_and(|offline| offline == "true") {
+        return Err(Error(format!("{shown}: not tried, since CARGO_NET_OFFLINE is set")));
+    }
     // The pinned hash is what vouches for a schema, so the provider that builds fastest will do.
     #[allow(deprecated)]
     let tls = TlsConfig::builder()
         .unversioned_rustls_crypto_provider(Arc::new(rustls::crypto::ring::default_provider()))
+        .root_certs(authorities(&rustls_native_certs::load_native_certs().certs))
         .build();
     let config = ureq::Agent::config_builder()
         .timeout_connect(Some(limits.connect))
@@ -44,14 +49,32 @@ pub fn download(url: &str, limits: Limits) -> Result<Vec<u8>, Error> {
         .and_then(|mut response| response.body_mut().with_config().limit(limits.bytes).read_to_vec());
     body.map_err(|error| {
         Error(match error {
-            ureq::Error::StatusCode(status) => format!("{url}: the server answered {status}"),
-            ureq::Error::Timeout(_) => format!("{url}: timed out"),
+            ureq::Error::StatusCode(status) => format!("{shown}: the server answered {status}"),
+            ureq::Error::Timeout(_) => format!("{shown}: timed out"),
             ureq::Error::BodyExceedsLimit(limit) => {
-                format!("{url}: the answer is larger than the limit of {limit} bytes")
+                format!("{shown}: the answer is larger than the limit of {limit} bytes")
             }
-            other => format!("{url}: {other}"),
+            other => format!("{shown}: {}", other.to_string().replace(url, &shown)),
         })
     })
+}
+
+/// The system's certificate authorities, or Mozilla's where it has none.
+fn authorities(of_system: &[impl AsRef<[u8]>]) -> RootCerts {
+    let owned = of_system.iter().map(|der| Certificate::from_der(der.as_ref()).to_owned());
+    if of_system.is_empty() { RootCerts::WebPki } else { RootCerts::from(owned) }
+}
+
+/// A token may stand in the user's place, so that is hidden too.
+pub fn without_password(url: &str) -> String {
+    let (scheme, rest) = url.split_once("://").map_or(("", url), |(scheme, rest)| (&url[..scheme.len() + 3], rest));
+    rest.rsplit_once('@').map_or_else(|| url.to_owned(), |(_, place)| format!("{scheme}***@{place}"))
+}
+
+#[test]
+fn the_authorities_of_the_system_come_first() {
+    assert!(matches!(authorities(&[b"one"]), RootCerts::Specific(found) if found.len() == 1));
+    assert!(matches!(authorities(&[b""; 0]), RootCerts::WebPki));
 }
 
 impl Release {
@@ -83,7 +106,11 @@ impl Release {
             match download(&url, limits) {
                 Ok(text) if hash(&text) == self.sha256 => return self.store_in(cache, &text),
                 Ok(text) => {
-                    message += &format!("\n  {url}: this is not the pinned text; its SHA-256 is {}", hash(&text))
+                    message += &format!(
+                        "\n  {}: this is not the pinned text; its SHA-256 is {}",
+                        without_password(&url),
+                        hash(&text)
+                    )
                 }
                 Err(error) => message += &format!("\n  {error}"),
             }

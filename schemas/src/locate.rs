@@ -28,7 +28,9 @@ pub fn cache_folder() -> Result<PathBuf, Error> {
 }
 
 fn absolute_variable(name: &str) -> Result<Option<PathBuf>, Error> {
+    let is_build_script = ["OUT_DIR", "NUM_JOBS"].iter().all(|name| env::var_os(name).is_some());
     match env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from) {
+        Some(path) if !is_build_script => Ok(Some(std::path::absolute(&path).unwrap_or(path))),
         Some(path) if path.is_relative() => Err(Error(format!(
             "{name} is `{}`, and must be an absolute path, since a build script runs in its own package's folder",
             path.display()

@@ -16,6 +16,11 @@ fn unreadable(path: &Path, error: &io::Error) -> io::Error {
 
 /// The files with this extension below `folder`, sorted. Hidden files and links to folders are passed over.
 pub fn files_below(folder: &Path, extension: &str) -> io::Result<Vec<PathBuf>> {
+    files_with(folder, |other| other == extension)
+}
+
+/// Like [`files_below`], for the extensions that are `wanted`, which it is given in lower case.
+pub fn files_with(folder: &Path, wanted: impl Fn(&str) -> bool) -> io::Result<Vec<PathBuf>> {
     let (mut found, mut pending) = (Vec::new(), vec![folder.to_owned()]);
     while let Some(folder) = pending.pop() {
         for entry in fs::read_dir(&folder).map_err(|error| unreadable(&folder, &error))? {
@@ -25,7 +30,7 @@ pub fn files_below(folder: &Path, extension: &str) -> io::Result<Vec<PathBuf>> {
                 continue;
             } else if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
                 pending.push(path);
-            } else if path.extension().is_some_and(|other| other.eq_ignore_ascii_case(extension)) {
+            } else if path.extension().is_some_and(|other| wanted(&other.to_string_lossy().to_ascii_lowercase())) {
                 found.push(path);
             }
         }

@@ -56,10 +56,18 @@ impl Diagram {
     }
 
     pub fn to_mermaid(&self) -> String {
-        let safe = |it: char| {
-            if it.is_alphanumeric() || " .,-?/".contains(it) { it.to_string() } else { format!("#{};", u32::from(it)) }
+        // Mermaid reads a label as Markdown, and looks for `direction` and a blank anywhere in a line.
+        let escape = |text: &str| {
+            printable(text).chars().fold(String::new(), |mut safe, it| {
+                let is_gap = it == ' ' && safe.ends_with(char::is_alphanumeric) && !safe.ends_with("direction");
+                _ = if it.is_alphanumeric() || is_gap || ",?/".contains(it) {
+                    write!(safe, "{it}")
+                } else {
+                    write!(safe, "#{};", u32::from(it))
+                };
+                safe
+            })
         };
-        let escape = |text: &str| printable(text).chars().map(safe).collect::<String>();
         let mut text = "flowchart LR\n".to_owned();
         for (number, (lines, style)) in self.nodes.iter().enumerate() {
             let (open, close) = [("[", "]"), ("[[", "]]"), ("(", ")")][*style as usize];
@@ -73,8 +81,17 @@ impl Diagram {
             let label = if label.is_empty() { String::new() } else { format!("|\"{}\"|", escape(label)) };
             _ = writeln!(text, "  n{from} {}{label} n{to}", ["-->", "-.->", "==>"][*style as usize]);
         }
+        if let Some(excess) = excess(text.encode_utf16().count(), self.edges.len()) {
+            crate::note(format_args!(
+                "warning: the diagram is too large for Mermaid's default limits: it has {excess}; `--format dot` has no limit"
+            ));
+        }
         text
     }
+}
+
+fn excess(characters: usize, edges: usize) -> Option<&'static str> {
+    (edges > 500).then_some("more than 500 edges").or((characters > 50_000).then_some("more than 50,000 characters"))
 }
 
 #[cfg(test)]
@@ -82,10 +99,18 @@ mod tests {
     use super::*;
 
     #[test]
+    fn a_list_or_a_directive_stays_text_and_the_limits_are_known() {
+        let mut diagram = Diagram::default();
+        diagram.node(vec!["1. direction TB".to_owned()], NodeStyle::Plain);
+        assert!(diagram.to_mermaid().contains("1#46;#32;direction#32;TB"));
+        assert!(excess(50_000, 500).is_none() && excess(10, 501).is_some() && excess(50_001, 1).is_some());
+    }
+
+    #[test]
     fn markup_in_a_label_stays_text() {
         let mut diagram = Diagram::default();
         diagram.node(vec!["a\"]; <b>\\N\n`x`".to_owned()], NodeStyle::Plain);
         assert!(diagram.to_dot().contains(r#"n0 [label="a\"]; <b>\\N\\n`x`"];"#));
-        assert!(diagram.to_mermaid().contains(r#"n0["a#34;#93;#59; #60;b#62;#92;N#92;n#96;x#96;"]"#));
+        assert!(diagram.to_mermaid().contains(r#"n0["a#34;#93;#59;#32;#60;b#62;#92;N#92;n#96;x#96;"]"#));
     }
 }

@@ -9,7 +9,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 const CRATES: [(&str, &str); 4] = [
     ("runtime/src", "base < schema < store < eval formats < query validate < model < typed < cli"),
     ("codegen/src", "error settings names print < docs concepts generated < lower < code < emit < config"),
-    ("express-parser/src", "source stack symbol < diagnostic < lexer ir < ast < parser < resolve < check"),
+    ("express-parser/src", "source stack symbol < diagnostic < lexer ir < ast < parser < resolve < check < stages"),
     ("cli/src/diff", "change < code types < entities < declarations"),
 ];
 

@@ -35,11 +35,11 @@ enum Layout {
 }
 
 impl Diff {
-    pub fn run(&self, out: &mut Output) -> Result<Status, Failure> {
+    pub fn run(&self, is_lenient: bool, out: &mut Output) -> Result<Status, Failure> {
         let format = if self.format == Layout::Json { Format::Json } else { Format::Text };
         let (old, new) = (
-            input::checked(std::slice::from_ref(&self.old), format, out)?,
-            input::checked(std::slice::from_ref(&self.new), format, out)?,
+            input::checked(std::slice::from_ref(&self.old), self.schema.as_deref(), is_lenient, format, out)?,
+            input::checked(std::slice::from_ref(&self.new), self.schema.as_deref(), is_lenient, format, out)?,
         );
         let (Some(old), Some(new)) = (old, new) else { return Ok(Status::Errors) };
         let (old, new) = (input::unit(&old, self.schema.as_deref())?, input::unit(&new, self.schema.as_deref())?);

@@ -51,6 +51,9 @@ impl Body<'_> {
         }
         let (value, mut steps) = (value.value(Repr::Operand), Vec::new());
         self.steps(target, &mut steps);
+        if let ExprKind::Group(_, entity) = target.kind {
+            steps.extend(self.item_constant(Item::Entity(entity)).map(|entity| quote!(Step::Part(#entity))));
+        }
         let array = self.plan.aggregate(self.plan[variable].ty).filter(|it| it.kind == AggregateKind::Array);
         let bounds = array.and_then(|it| it.bounds).map(<[_; 2]>::from);
         let prepare = bounds.map(|bounds| bounds.map(|bound| self.bound(bound, true).argument(Repr::Integer)));

@@ -1,4 +1,4 @@
-//! Names, literals, qualifiers, calls and queries.
+//! Names, literals, qualifiers and calls.
 
 use express_parser::ir::*;
 use proc_macro2::TokenStream;
@@ -12,9 +12,14 @@ use crate::names::ident;
 impl Body<'_> {
     /// The expression in whichever Rust type comes naturally.
     pub(super) fn expr(&mut self, expr: &Expr) -> Fragment {
+        self.once(expr).unwrap_or_else(|| self.uncached(expr))
+    }
+
+    pub(super) fn uncached(&mut self, expr: &Expr) -> Fragment {
         let operand = |tokens| Fragment::new(Repr::Operand, tokens);
         match &expr.kind {
             ExprKind::Literal(literal) => literal_fragment(literal),
+            ExprKind::Faulty => operand(quote!(rt::faulty())),
             ExprKind::This => {
                 operand(quote!(this)).with_form(if self.this_is_reference { Form::Reference } else { Form::Place })
             }
@@ -48,6 +53,12 @@ impl Body<'_> {
             ExprKind::Group(base, entity) => {
                 let entity = self.item_constant(Item::Entity(*entity));
                 self.operand(base).method(Repr::Operand, quote!(group(#entity)))
+            }
+            ExprKind::Index(base, _)
+                if let Some((found, name)) = &self.gathered
+                    && matches!(base.kind, ExprKind::Variable(id) if id == *found) =>
+            {
+                operand(quote!(#name)).with_form(Form::Place)
             }
             ExprKind::Index(base, index) => self.method(base, Repr::Operand, "at", &[(index, Repr::Integer)]),
             ExprKind::Slice(parts) => self.method(
@@ -119,7 +130,7 @@ impl Body<'_> {
         match self.plan[variable].kind {
             VariableKind::Counter => Repr::of(self.plan, self.plan[variable].ty),
             VariableKind::Query => Repr::Operand,
-            _ if self.plan.calls.is_inspected(variable) => Repr::Operand,
+            _ if self.plan.inspected.at_any_remove.contains(&variable) => Repr::Operand,
             _ => Repr::of(self.plan, self.plan[variable].ty),
         }
     }
@@ -138,7 +149,7 @@ impl Body<'_> {
         self.tagged(fragment, self.plan[id].ty)
     }
 
-    fn tagged(&mut self, mut fragment: Fragment, ty: Type) -> Fragment {
+    pub(super) fn tagged(&mut self, mut fragment: Fragment, ty: Type) -> Fragment {
         if let (Type::Defined(id), false) = (ty, fragment.repr == Repr::Operand) {
             fragment.tag = self.item_constant(Item::Type(id));
         }
@@ -199,22 +210,6 @@ impl Body<'_> {
         }
     }
 
-    pub(super) fn query(
-        &mut self,
-        method: &str,
-        result: Repr,
-        variable: VariableId,
-        source: &Expr,
-        condition: &Expr,
-    ) -> Fragment {
-        let (source, method) = (self.operand(source), ident(method));
-        // The condition runs many times, so it must not move anything.
-        let movable = std::mem::take(&mut self.movable);
-        let (name, condition) = self.scoped(|body| (body.declare(variable), body.expr(condition).value(Repr::Logical)));
-        self.movable = movable;
-        source.method(result, quote!(#method(|#name| #condition)))
-    }
-
     pub(super) fn arguments(&mut self, algorithm: AlgorithmId, arguments: &[Expr]) -> Vec<TokenStream> {
         let parameters = self.plan[algorithm].parameters.iter();
         parameters
@@ -236,7 +231,7 @@ impl Body<'_> {
     }
 
     fn path_of(&self, routine: Routine) -> TokenStream {
-        let name = self.name_of(routine);
+        let name = self.inner_name_of(routine);
         match routine {
             Routine::Constant(_) => quote!(constants::#name),
             _ if self.symbols.in_functions

@@ -2,14 +2,17 @@
 
 mod assignment;
 mod built_ins;
+mod clause;
 mod condition;
 mod conversion;
 mod expression;
 mod fragment;
 mod holes;
 mod operators;
+mod query;
 mod routine;
 mod statement;
+mod walk;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -50,6 +53,11 @@ pub(crate) struct Body<'a> {
     this_is_reference: bool,
     algorithm: Option<AlgorithmId>,
     flow: Flow,
+    loops_around: Vec<query::Loop>,
+    /// What must be declared before the whole body, and before each enclosing statement or condition of a query.
+    preludes: Vec<TokenStream>,
+    /// In a gathering, the variable for what the walk finds, and the name for one element of it.
+    gathered: Option<(VariableId, Ident)>,
     holes: Option<Holes>,
     /// The variables that the current expression reads for the last time.
     movable: Vec<VariableId>,
@@ -68,6 +76,9 @@ impl<'a> Body<'a> {
             this_is_reference: true,
             algorithm: None,
             flow: Flow::default(),
+            loops_around: Vec::new(),
+            preludes: vec![TokenStream::new()],
+            gathered: None,
             holes: None,
             movable: Vec::new(),
             loops: Vec::new(),

@@ -24,6 +24,10 @@ impl Body<'_> {
         use BinaryOp::*;
         let (repr, any) = (Repr::of(self.plan, ty), [(right, Repr::Operand)]);
         match operator {
+            Interval => {
+                let (left, right) = (self.condition(left), self.condition(right).value(Repr::Logical));
+                left.method(Repr::Logical, quote!(and_if_known(#right)))
+            }
             And | Or | Xor => self.logic(operator, left, right),
             Add | Subtract | Multiply | Divide if repr != Repr::Operand => {
                 let (symbol, binding) = match operator {
@@ -64,7 +68,7 @@ impl Body<'_> {
                 )
             }
             Join => {
-                let (left, right) = (self.operand(left), self.expr(right).borrowed());
+                let (left, right) = (self.partial_value(left), self.partial_value(right).borrowed());
                 left.method(Repr::Operand, quote!(join(#right)))
             }
             Like => self.method(left, Repr::Logical, "is_like", &any),
@@ -112,10 +116,13 @@ impl Body<'_> {
         Fragment::new(Repr::Logical, quote!(#first #symbol #second)).with_binding(binding)
     }
 
-    /// Whether it can reach a loop or a recursion.
+    /// Whether it can be halted.
     pub(super) fn is_unbounded(&self, expr: &Expr) -> bool {
         let (calls, mut is_unbounded) = (&self.plan.calls, false);
-        expr.walk(&mut |expr| is_unbounded |= calls.run_by(expr).into_iter().any(|callee| calls.is_unbounded(callee)));
+        expr.walk(&mut |expr| {
+            is_unbounded |= matches!(expr.kind, ExprKind::Faulty)
+                || calls.run_by(expr).into_iter().any(|callee| calls.is_unbounded(callee))
+        });
         is_unbounded
     }
 
@@ -154,8 +161,23 @@ impl Body<'_> {
                 let same = one.method(Repr::Logical, quote!(has_same_types(#other, &SCHEMA)));
                 Some(if matches!(operator, Equal | Same) { same } else { same.negated() })
             }
+            (ExprKind::Group(_, one), ExprKind::Group(_, other))
+                if one == other && matches!(operator, Equal | NotEqual) =>
+            {
+                let (entity, one, other) =
+                    (self.item_constant(Item::Entity(*one)), self.operand(left), self.expr(right).borrowed());
+                let equal = one.method(Repr::Logical, quote!(equals_in_part(#other, #entity)));
+                Some(if operator == Equal { equal } else { equal.negated() })
+            }
             _ => None,
         }
+    }
+
+    /// For `||`, a group reference is only that part of the instance (12.10).
+    fn partial_value(&mut self, expr: &Expr) -> Fragment {
+        let ExprKind::Group(base, entity) = &expr.kind else { return self.operand(expr) };
+        let entity = self.item_constant(Item::Entity(*entity));
+        self.operand(base).method(Repr::Operand, quote!(part(#entity)))
     }
 
     pub(super) fn comparison(

@@ -2,12 +2,12 @@
 
 use express_parser::ir::*;
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote};
 use rustc_hash::FxHashSet;
 
 use super::fragment::{Form, Fragment, Repr};
 use super::{Body, Hole, Holes};
-use crate::lower::{Flow, Routine, named_by};
+use crate::lower::{Flow, Routine, in_order_of_need, named_by};
 use crate::names::ident;
 use crate::print::number;
 
@@ -16,6 +16,7 @@ impl Body<'_> {
     pub fn rule(&mut self, condition: &Expr, takes_view: bool) -> TokenStream {
         self.this_is_reference = !takes_view;
         let (locals, verdict) = (self.hoist(condition), self.expr(condition).value(Repr::Logical));
+        let locals = self.after_prelude(locals);
         let instance = if self.holes.is_some() { quote!(this) } else { quote!(this.0) };
         let this = takes_view.then(|| quote!(let this = Operand::from(#instance);));
         if self.is_unbounded(condition) {
@@ -54,6 +55,7 @@ impl Body<'_> {
     /// The body of a function from `this: &Operand` to the value of a derived attribute.
     pub fn derivation(&mut self, id: AttributeId, value: &Expr) -> TokenStream {
         let (locals, value) = (self.hoist(value), self.expr(value).value(Repr::Operand));
+        let locals = self.after_prelude(locals);
         if self.plan.calls.is_recursive(Routine::Derivation(id)) {
             quote!(rt::recurse(::core::slice::from_ref(this), |arguments| { let this = &arguments[0]; #locals #value }))
         } else {
@@ -63,7 +65,8 @@ impl Body<'_> {
 
     /// The body of a function from `this: &Operand` to a bound or width.
     pub fn computed_bound(&mut self, id: BoundId) -> TokenStream {
-        self.expr(&self.plan[id].expr).value(Repr::Integer)
+        let value = self.expr(&self.plan[id].expr).value(Repr::Integer);
+        self.after_prelude(value)
     }
 
     /// The body of a function from `model` to the verdicts of a global rule's clauses.
@@ -71,11 +74,62 @@ impl Body<'_> {
         self.algorithm = Some(id);
         let (locals, body) = (self.locals(id), self.statements(&self.plan[id].body, false));
         let verdicts: Vec<_> =
-            self.plan[id].rules.iter().map(|rule| self.expr(&rule.condition).value(Repr::Logical)).collect();
-        quote!(#locals #body Vec::from([#(#verdicts),*]))
+            self.plan[id].rules.iter().map(|rule| self.clause(&rule.condition).value(Repr::Logical)).collect();
+        self.after_prelude(quote!(#locals #body Vec::from([#(rt::clause(|| #verdicts)),*])))
     }
 
-    pub(super) fn name_of(&self, routine: Routine) -> Ident {
+    fn after_prelude(&mut self, code: TokenStream) -> TokenStream {
+        TokenStream::from_iter([std::mem::take(&mut self.preludes[0]), code])
+    }
+
+    /// The type of a parameter in a public signature.
+    fn public_repr_of(&self, id: VariableId) -> Repr {
+        if self.plan.inspected.directly.contains(&id) { Repr::Operand } else { Repr::of(self.plan, self.plan[id].ty) }
+    }
+
+    /// An algorithm whose plain parameters must keep their types has a second function, which other code calls.
+    pub(super) fn inner_name_of(&self, routine: Routine) -> Ident {
+        match routine {
+            Routine::Algorithm(id)
+                if self.plan[id].head.parent.is_none()
+                    && self.plan[id].parameters.iter().any(|&it| self.repr_of(it) != self.public_repr_of(it)) =>
+            {
+                format_ident!("{}__typed", self.name_of(routine))
+            }
+            _ => self.name_of(routine),
+        }
+    }
+
+    /// A function, procedure or constant from `fn` on, and after it any functions that it needs.
+    pub fn function(&mut self, routine: Routine) -> TokenStream {
+        let (function, name, inner) =
+            (self.inner_function(routine), self.name_of(routine), self.inner_name_of(routine));
+        let Some(id) = self.algorithm.filter(|_| name != inner) else { return function };
+        let (plan, parameters) = (self.plan, &self.plan[id].parameters);
+        let (names, reprs): (Vec<_>, Vec<_>) =
+            parameters.iter().map(|&it| (self.variables[&it].clone(), self.public_repr_of(it))).unzip();
+        let outputs: Vec<_> = self
+            .var_parameters()
+            .map(|it| (self.variables[&it].clone(), self.repr_of(it), self.public_repr_of(it)))
+            .collect();
+        let argument = |(&it, (name, &repr)): (_, (_, _))| {
+            let repr_inside = self.repr_of(it);
+            self.tagged(Fragment::new(repr, quote!(#name)), plan[it].ty).value(repr_inside)
+        };
+        let arguments: Vec<_> = parameters.iter().zip(names.iter().zip(&reprs)).map(argument).collect();
+        let (output, body) = match plan[id].result.map(|ty| Repr::of(plan, ty)) {
+            Some(result) => (quote!(#result), quote!(#inner(#(#arguments),*))),
+            None => {
+                let (names, reprs) = (outputs.iter().map(|it| &it.0), outputs.iter().map(|it| it.2));
+                let values =
+                    outputs.iter().map(|(name, inside, outside)| Fragment::new(*inside, quote!(#name)).value(*outside));
+                (quote!((#(#reprs,)*)), quote!(let (#(#names,)*) = #inner(#(#arguments),*); (#(#values,)*)))
+            }
+        };
+        quote!(fn #name<'m>(#(#names: #reprs),*) -> #output { #body } pub(super) #function)
+    }
+
+    fn name_of(&self, routine: Routine) -> Ident {
         ident(match routine {
             Routine::Algorithm(id) => self.plan.names.of_value(Item::Algorithm(id)),
             Routine::Constant(id) => self.plan.names.of_value(Item::Constant(id)),
@@ -83,8 +137,7 @@ impl Body<'_> {
         })
     }
 
-    /// A function, procedure or constant, from `fn` on.
-    pub fn function(&mut self, routine: Routine) -> TokenStream {
+    fn inner_function(&mut self, routine: Routine) -> TokenStream {
         let plan = self.plan;
         self.algorithm = if let Routine::Algorithm(id) = routine { Some(id) } else { None };
         let parameters = self.algorithm.map_or(&[][..], |id| &plan[id].parameters);
@@ -92,7 +145,9 @@ impl Body<'_> {
             parameters.iter().map(|&id| (self.declare(id), self.repr_of(id))).unzip();
         let (captured, captured_reprs): (Vec<_>, Vec<_>) =
             plan.calls.captures(routine).iter().map(|&id| (self.declare(id), self.repr_of(id))).unzip();
+        let walk = self.walk(routine);
         let (result, body) = match routine {
+            _ if let Some((body, _)) = &walk => (Some(Repr::Operand), body.clone()),
             Routine::Algorithm(id) => (plan[id].result.map(|ty| Repr::of(plan, ty)), self.algorithm_body(id)),
             Routine::Constant(id) => (
                 Some(Repr::of(plan, plan[id].ty)),
@@ -119,8 +174,9 @@ impl Body<'_> {
         let shared = captured.iter().zip(&captured_reprs).map(|(name, repr)| quote!(#name: &rt::Shared<#repr>));
         let parameters = names.iter().zip(&reprs).map(|(name, repr)| quote!(#name: #repr)).chain(shared);
         let signature = quote!(#lifetime(#(#parameters),*) #output);
-        let name = self.name_of(routine);
+        let (name, body) = (self.inner_name_of(routine), self.after_prelude(body));
         match result.filter(|_| captured.is_empty()) {
+            _ if let Some((_, step)) = walk => quote!(fn #name #signature { #body } #step),
             _ if !plan.calls.is_recursive(routine) => {
                 let scope = plan.calls.has_loop(routine).then(|| quote!(let _limits = rt::Scope::enter();));
                 quote!(fn #name #signature { #scope #body })
@@ -158,13 +214,19 @@ impl Body<'_> {
     fn locals(&mut self, id: AlgorithmId) -> TokenStream {
         let (plan, locals, mut tokens) = (self.plan, &self.plan[id].locals, TokenStream::new());
         self.flow = Flow::new(plan, &plan.calls, id);
-        for &parameter in plan[id].parameters.iter().filter(|&&it| plan.calls.is_shared(it) || self.flow.changes(it)) {
-            let name = &self.variables[&parameter];
-            tokens.extend(self.binding(parameter, quote!(#name)));
+        let may_change_instances = Statement::may_change_instances(&plan[id].body);
+        for &parameter in &plan[id].parameters {
+            let (name, is_operand) = (&self.variables[&parameter], Repr::of(plan, plan[parameter].ty) == Repr::Operand);
+            // The caller must not see a change to an instance that it has constructed (9.5.1).
+            if may_change_instances && is_operand && plan[parameter].kind == VariableKind::Parameter {
+                tokens.extend(self.binding(parameter, quote!(#name.detached())));
+            } else if plan.calls.is_shared(parameter) || self.flow.changes(parameter) {
+                tokens.extend(self.binding(parameter, quote!(#name)));
+            }
         }
-        // An initial value may name a later variable, itself or through a nested algorithm. That one is still `?`.
-        let mut named = FxHashSet::default();
-        for &(local, ref value) in locals {
+        // Initial values may name each other in a circle, or through a nested algorithm. Such a variable is still `?`.
+        let (locals, mut named) = (in_order_of_need(locals), FxHashSet::default());
+        for &&(local, ref value) in &locals {
             named.extend(value.iter().flat_map(named_by));
             if plan.calls.is_shared(local) || named.contains(&local) {
                 self.declare(local);

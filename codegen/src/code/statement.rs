@@ -7,6 +7,7 @@ use quote::quote;
 use super::Body;
 use super::condition::both_or_either;
 use super::fragment::{Binding, Form, Fragment, Repr};
+use crate::lower::assigned_in;
 use crate::names::ident;
 
 impl Body<'_> {
@@ -15,8 +16,16 @@ impl Body<'_> {
         let end = statements.iter().position(Statement::always_returns);
         let reached = &statements[..end.map_or(statements.len(), |at| at + 1)];
         self.scoped(|body| {
-            let statement = |(at, statement)| body.statement(statement, is_tail && Some(at) == end);
-            let mut tokens: TokenStream = reached.iter().enumerate().map(statement).collect();
+            let (mut tokens, mut at) = (TokenStream::new(), 0);
+            while let Some(statement) = reached.get(at) {
+                let gathering = is_tail.then(|| body.gather(&reached[at..])).flatten();
+                at += 1 + usize::from(gathering.is_some());
+                tokens.extend(gathering.unwrap_or_else(|| {
+                    let (prelude, own) =
+                        body.with_prelude(|body| body.statement(statement, is_tail && Some(at - 1) == end));
+                    TokenStream::from_iter([prelude, own])
+                }));
+            }
             tokens.extend((is_tail && end.is_none()).then(|| body.result(None)));
             tokens
         })
@@ -40,7 +49,9 @@ impl Body<'_> {
             Statement::Remove(list, position) => self.list_change(list, None, position),
             Statement::Return(value) => {
                 self.movable = self.flow.last_uses(statement);
+                let around = std::mem::take(&mut self.loops_around);
                 let value = self.result(value.as_ref());
+                self.loops_around = around;
                 self.movable.clear();
                 if is_tail { value } else { quote!(return #value;) }
             }
@@ -146,12 +157,33 @@ impl Body<'_> {
         let header = repeat.counter.as_ref().map(|(variable, range)| {
             let repr = self.repr_of(*variable);
             let (range, name) = (range.each_ref().map(|it| self.expr(it).argument(repr)), self.declare(*variable));
-            let function = if repr == Repr::Real { quote!(count_real) } else { quote!(count) };
+            let function = match repr {
+                Repr::Integer => quote!(count),
+                Repr::Real => quote!(count_real),
+                _ => quote!(count_numbers),
+            };
             quote!(for #name in rt::#function(#(#range),*))
         });
         let header = header.unwrap_or_else(|| quote!(while rt::proceed()));
-        let before = repeat.while_.as_ref().map(|it| self.test(it, true).negated());
-        let after = repeat.until.as_ref().map(|it| self.test(it, true));
+        let mut varying = assigned_in(&repeat.body);
+        varying.extend(repeat.counter.as_ref().map(|(variable, _)| *variable));
+        Statement::walk(&repeat.body, &mut |statement| {
+            if let Statement::Repeat(inner) = statement {
+                varying.extend(inner.counter.as_ref().map(|(variable, _)| *variable));
+            }
+        });
+        // Any variable may share the instance that is changed.
+        let varying = (!Statement::may_change_instances(&repeat.body)).then_some(varying);
+        self.in_loop(varying, |body| body.passes(repeat, header))
+    }
+
+    fn passes(&mut self, repeat: &Repeat, header: TokenStream) -> TokenStream {
+        let (prelude, (before, after)) = self.with_prelude(|body| {
+            (
+                repeat.while_.as_ref().map(|it| body.test(it, true).negated()),
+                repeat.until.as_ref().map(|it| body.test(it, true)),
+            )
+        });
         let [before, after] =
             [before, after].map(|it| it.map(|it| it.value(Repr::Bool)).map(|it| quote!(if #it { break; })));
         let mut skips = false;
@@ -168,8 +200,8 @@ impl Body<'_> {
         let body = self.statements(&repeat.body, false);
         self.loops.pop();
         match labels {
-            Some((whole, pass)) => quote!(#whole: #header { #before #pass: { #body } #after }),
-            None => quote!(#header { #before #body #after }),
+            Some((whole, pass)) => quote!(#whole: #header { #prelude #before #pass: { #body } #after }),
+            None => quote!(#header { #prelude #before #body #after }),
         }
     }
 }

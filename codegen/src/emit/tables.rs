@@ -32,6 +32,11 @@ pub(super) fn emit(plan: &Plan, concepts: &[Concept]) -> Printer {
 
     let (runtime, name, left_out) = (&plan.options.runtime, plan.unit.schema_name(), number(tables.left_out));
     let (is_partial, siblings) = (plan.options.open_entities.is_some(), slice(&plan.settings.siblings));
+    let editions = option("with_editions", &plan.settings.editions);
+    let lacking = plan.settings.lacking.iter().map(|(siblings, names)| [siblings, names].map(slice));
+    let lacking = option("with_lacking", lacking.map(|[siblings, names]| quote!((#siblings, #names))));
+    let ending = plan.settings.file_ending.as_ref().map(|ending| quote!(.with_file_ending(#ending)));
+    let format = number(super::FORMAT);
     let extended = option("extending", plan.unit.extended_schemas().map(|id| &plan[id].name));
     let mut out = Printer::starting_with(quote! {
         use super::support::rt::tables::{AggregateKind as Kind, Bound::*, Domain as D, *};
@@ -46,7 +51,8 @@ pub(super) fn emit(plan: &Plan, concepts: &[Concept]) -> Printer {
             .with_rules(GLOBAL_RULES, #left_out)
             .with_tolerance(#is_partial, #siblings)
             .with_concepts(CONCEPTS)
-            #extended;
+            .in_format(#format)
+            #extended #editions #lacking #ending;
     });
     for (name, ty, rows) in [
         ("ENTITIES", quote!(Entity), entities),
@@ -135,12 +141,17 @@ impl Tables<'_> {
         let is_abstract = plan.unit.is_abstract(id).then(|| quote!(.is_abstract()));
         let is_open =
             plan.options.open_entities.iter().flatten().any(|&it| plan.is_a(it, id)).then(|| quote!(.is_open()));
+        let standing = match plan.unit.is_interfaced(item) {
+            false => Some(quote!(.is_foreign())),
+            true => (!plan.unit.is_independent(id)).then(|| quote!(.is_dependent())),
+        };
         let total_over =
             constraints.iter().filter(|it| !it.total_over.is_empty()).map(|it| self.present(&it.total_over));
         let subtypes = constraints.iter().flat_map(|it| &it.subtypes).map(|it| self.subtypes(it));
         let subtypes = option("subtypes", subtypes.chain(total_over.map(|it| quote!(Subtypes::TotalOver(#it)))));
         let known_as = self.known_as(item);
-        let row = quote!(Entity::new(#name, #supertypes, #start..#end) #is_abstract #is_open #subtypes #known_as);
+        let row =
+            quote!(Entity::new(#name, #supertypes, #start..#end) #is_abstract #standing #is_open #subtypes #known_as);
         if !plan.selection.has_rules_of(item) {
             self.left_out += entity.rules.len() + entity.unique.len();
             return row;
@@ -239,6 +250,7 @@ impl Tables<'_> {
                 (quote!(enumeration), slice(items.map(|item| self.items.place(quote!(#item)))))
             }
         };
+        let base = plan[id].based_on.map(|base| number(plan.type_number(base))).map(|base| quote!(.based_on(#base)));
         let (known_as, mut rules) = (self.known_as(item), None);
         if plan.selection.has_rules_of(item) {
             rules = self.rules(item, "value", |module, name| {
@@ -248,12 +260,14 @@ impl Tables<'_> {
         } else {
             self.left_out += plan[id].rules.len();
         }
-        quote!(DefinedType::#kind(#name, #contents) #known_as #rules)
+        quote!(DefinedType::#kind(#name, #contents) #base #known_as #rules)
     }
 
     fn global_rule(&mut self, id: AlgorithmId) -> Option<TokenStream> {
         let (plan, item, rule) = (self.plan, Item::Algorithm(id), &self.plan[id]);
-        if rule.kind != AlgorithmKind::Rule || !plan.selection.has_rules_of(item) {
+        if !plan.unit.is_interfaced(item) {
+            return None;
+        } else if rule.kind != AlgorithmKind::Rule || !plan.selection.has_rules_of(item) {
             self.left_out += rule.rules.len();
             return None;
         }

@@ -34,13 +34,11 @@ pub(crate) struct Calls {
     by_name: FxHashMap<String, Vec<Routine>>,
     callees: BTreeMap<Routine, BTreeSet<Routine>>,
     recursive: FxHashSet<Routine>,
-    /// Those that can reach a loop or a recursion, and so can hit a limit.
+    /// Those that can reach a loop, a recursion or a fault, and so can be halted.
     unbounded: FxHashSet<Routine>,
     looping: FxHashSet<Routine>,
     captures: FxHashMap<Routine, BTreeSet<VariableId>>,
     shared: FxHashSet<VariableId>,
-    /// The variables whose own type is asked for, which therefore cannot be plain numbers.
-    inspected: FxHashSet<VariableId>,
 }
 
 impl Calls {
@@ -107,13 +105,12 @@ impl Calls {
     }
 
     fn scan(&mut self, program: &Program, routine: Routine) {
-        let (mut callees, mut captures, mut inspected) = (BTreeSet::new(), BTreeSet::new(), Vec::new());
+        let (mut callees, mut captures, mut is_faulty) = (BTreeSet::new(), BTreeSet::new(), false);
         routine.walk(program, &mut |expr| {
             callees.extend(self.run_by(expr));
             match &expr.kind {
                 ExprKind::Variable(id) if is_foreign(program, routine, *id) => drop(captures.insert(*id)),
-                ExprKind::IsA(value, _) | ExprKind::CountTypes(value, _) => inspected.extend(variable(value)),
-                ExprKind::BuiltIn(BuiltIn::TypeOf, arguments) => inspected.extend(variable(&arguments[0])),
+                ExprKind::Faulty => is_faulty = true,
                 _ => {}
             }
         });
@@ -124,7 +121,7 @@ impl Calls {
                 _ => {}
             });
         }
-        self.inspected.extend(inspected);
+        self.unbounded.extend(is_faulty.then_some(routine));
         self.callees.insert(routine, callees);
         self.captures.insert(routine, captures);
     }
@@ -182,14 +179,6 @@ impl Calls {
     pub fn is_shared(&self, variable: VariableId) -> bool {
         self.shared.contains(&variable)
     }
-
-    pub fn is_inspected(&self, variable: VariableId) -> bool {
-        self.inspected.contains(&variable)
-    }
-}
-
-fn variable(expr: &Expr) -> Option<VariableId> {
-    if let ExprKind::Variable(id) = expr.kind { Some(id) } else { None }
 }
 
 fn is_foreign(program: &Program, routine: Routine, id: VariableId) -> bool {

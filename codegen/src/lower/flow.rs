@@ -127,7 +127,7 @@ pub(crate) fn named_by(expr: &Expr) -> Vec<VariableId> {
     named
 }
 
-fn named_in(statements: &[Statement]) -> Variables {
+pub(super) fn named_in(statements: &[Statement]) -> Variables {
     let mut named = Variables::default();
     Statement::walk(statements, &mut |it| named.extend(it.expressions().into_iter().flat_map(named_by)));
     named
@@ -144,4 +144,21 @@ pub(crate) fn assigned_in(statements: &[Statement]) -> Vec<VariableId> {
         _ => {}
     });
     assigned
+}
+
+/// The local variables, each after those that its initial value names, as far as that can be (9.5.4).
+pub(crate) fn in_order_of_need(locals: &[(VariableId, Option<Expr>)]) -> Vec<&(VariableId, Option<Expr>)> {
+    let mut waiting: FxHashMap<_, _> = locals.iter().map(|local| (local.0, local)).collect();
+    let (mut ordered, mut pending) = (Vec::new(), Vec::from_iter(locals.iter().rev().map(|local| Err(local.0))));
+    while let Some(next) = pending.pop() {
+        match next {
+            Ok(ready) => ordered.push(ready),
+            Err(variable) if let Some(local) = waiting.remove(&variable) => {
+                pending.push(Ok(local));
+                pending.extend(local.1.iter().flat_map(named_by).map(Err));
+            }
+            Err(_) => {}
+        }
+    }
+    ordered
 }

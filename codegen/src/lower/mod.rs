@@ -3,18 +3,24 @@
 mod calls;
 mod describe;
 mod flow;
+mod joins;
 mod options;
 pub(crate) mod rust_types;
 mod selection;
+mod typing;
+mod walks;
 
 use std::ops::Deref;
 
 pub(crate) use calls::{Calls, Routine};
 use express_parser::ir::*;
-pub(crate) use flow::{Flow, named_by};
+pub(crate) use flow::{Flow, assigned_in, in_order_of_need, named_by};
+pub(crate) use joins::Join;
 use options::Options;
 use rustc_hash::FxHashMap;
 use selection::Selection;
+use typing::Inspected;
+pub(crate) use walks::Gathering;
 
 use crate::concepts::Concept;
 use crate::docs::Docs;
@@ -32,6 +38,7 @@ pub(crate) struct Plan<'a> {
     pub unit: &'a Unit<'a>,
     pub options: Options,
     pub calls: Calls,
+    pub inspected: Inspected,
     pub selection: Selection,
     pub names: Names,
     pub docs: Docs<'a>,
@@ -66,6 +73,7 @@ impl<'a> Plan<'a> {
             unit,
             options,
             calls,
+            inspected: Inspected::new(unit),
             selection,
             names: Names::new(unit),
             docs: Docs::new(settings, unit)?,

@@ -49,7 +49,8 @@ impl Checker<'_, '_> {
         }
         let code = match (program.base(new.ty), program.base(old.ty)) {
             _ if self.fit(new.ty, old.ty) != Fit::Yes => Code::BadRedeclaration,
-            _ if !self.widens(new.ty, old.ty) => return,
+            _ if !self.widens(new.ty, old.ty) && !self.loosens(new.ty, old.ty) => return,
+            _ if !self.widens(new.ty, old.ty) => Code::Forbidden,
             // A complex instance can still be both.
             (Type::Entity(new), Type::Entity(old)) if !program.is_a(old, new) => Code::Doubtful,
             _ => Code::BadRedeclaration,
@@ -61,6 +62,48 @@ impl Checker<'_, '_> {
             program.display(old.ty)
         );
         self.resolver.reporter.report(code, span, message).related(old.span, "declared here");
+    }
+
+    /// Whether `new` lets in more than `old` by its bounds, width or members. Both declarations are then checked.
+    fn loosens(&self, new: Type, old: Type) -> bool {
+        let program = &self.program;
+        let is_lower =
+            |new: BoundId, old: BoundId| program[new].value.zip(program[old].value).is_some_and(|(new, old)| new < old);
+        let is_higher = |new: BoundId, old: BoundId| {
+            is_lower(old, new) || program[new].expr.is_indeterminate() && program[old].value.is_some()
+        };
+        match (program.base(new), program.base(old)) {
+            (Type::Aggregate(new), Type::Aggregate(old)) => {
+                let (new, old) = (program[new], program[old]);
+                let has_wider_bounds = match (new.bounds, old.bounds) {
+                    (Some(new), Some(old)) => is_lower(new.0, old.0) || is_higher(new.1, old.1),
+                    (None, Some((low, high))) => program[low].value > Some(0) || program[high].value.is_some(),
+                    _ => false,
+                };
+                has_wider_bounds
+                    || new.optional && !old.optional
+                    || old.unique && !new.unique
+                    || self.loosens(new.element, old.element)
+            }
+            (Type::String(new), Type::String(Some(old))) | (Type::Binary(new), Type::Binary(Some(old))) => new
+                .is_none_or(|new| {
+                    is_higher(new.bound, old.bound) || old.fixed && (!new.fixed || is_lower(new.bound, old.bound))
+                }),
+            (Type::Number, Type::Real) => true,
+            (new, old) if new != old && program.select(new).is_some() => {
+                let old = self.leaves(old);
+                let is_within = |new: Type, old: Type| match (program.base(new), program.base(old), old) {
+                    (Type::Entity(new), Type::Entity(old), _) => program.is_a(new, old),
+                    (_, Type::Generic | Type::GenericEntity, _) => true,
+                    (.., Type::Defined(old)) => program.chain_contains(new, old),
+                    _ => self.fit(new, old) == Fit::Yes,
+                };
+                self.leaves(new)
+                    .into_iter()
+                    .any(|new| new != Type::Generic && !old.iter().any(|&old| is_within(new, old)))
+            }
+            _ => false,
+        }
     }
 
     fn widens(&self, new: Type, old: Type) -> bool {

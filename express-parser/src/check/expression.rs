@@ -86,7 +86,22 @@ impl Checker<'_, '_> {
         let elements: Vec<_> = elements.iter().map(check).collect();
         let types = elements.iter().filter(|(value, _)| !value.is_indeterminate()).map(|(value, _)| value.ty);
         let element = types.reduce(|one, other| self.join(one, other)).unwrap_or(Type::Generic);
+        self.check_elements(&elements, hint);
         (ExprKind::Initializer(elements), self.aggregate_of(AggregateKind::Any, element))
+    }
+
+    /// The elements of an initializer must go together, or with the type that is `wanted` of them (12.9).
+    fn check_elements(&mut self, elements: &[(Expr, Option<Expr>)], wanted: Type) {
+        let mut values = elements.iter().map(|(value, _)| value).filter(|value| !value.is_indeterminate());
+        let Some(first) = values.next().filter(|_| self.program.select(wanted).is_none()) else { return };
+        if let Some(other) = values.find(|it| self.classes(it.ty) & self.classes(first.ty) == 0) {
+            let message = format!(
+                "this mixes elements of `{}` and of `{}`",
+                self.program.display(first.ty),
+                self.program.display(other.ty)
+            );
+            self.reporter.report(Code::Forbidden, other.span, message);
+        }
     }
 
     /// Whether `name` stands for a value here, and so hides any type of that name.
@@ -145,10 +160,8 @@ impl Checker<'_, '_> {
 
     /// The enumerations to which the bare item `name` may belong.
     fn items_named(&self, name: Name, hint: Type) -> Vec<TypeId> {
-        let lists = |id: TypeId| match &self.syntax.types[id.index()].0.underlying {
-            ast::Underlying::Enumeration(choices) => choices.members.iter().any(|item| item.symbol == name.symbol),
-            _ => false,
-        };
+        let listing = || self.listings.get(&name.symbol).into_iter().flatten().map(|&(id, _)| id);
+        let lists = |id: TypeId| listing().any(|other| other == id);
         let has = |&id: &TypeId| self.program.family(id).into_iter().any(lists);
         if let Some(hinted) = self.leaves(hint).into_iter().filter_map(|leaf| self.program.enumeration(leaf)).find(has)
         {
@@ -161,8 +174,7 @@ impl Checker<'_, '_> {
             let schema = &self.program[self.scopes[self.scope].schema];
             declared_here || schema.visible.binary_search_by_key(&Item::Type(id), |(item, _)| *item).is_ok()
         };
-        let listing = TypeId::all(&self.program).filter(|&id| lists(id));
-        listing.filter_map(|id| [id].into_iter().chain(self.program.family(id)).find(|&id| visible(id))).collect()
+        listing().filter_map(|id| [id].into_iter().chain(self.program.family(id)).find(|&id| visible(id))).collect()
     }
 
     /// The item `name` of `owner`, which is an enumeration or is defined as one.
@@ -173,10 +185,12 @@ impl Checker<'_, '_> {
             self.reporter.report(Code::WrongKind, name.span, message);
             return FAILED;
         };
-        let items = program.items_of(program.family(enumeration));
-        if let Some((item, _)) = items.iter().find(|(item, _)| item.eq_ignore_ascii_case(text)) {
-            return (ExprKind::Item(enumeration, item.as_str().into()), Type::Defined(enumeration));
+        let listing = self.listings.get(&name.symbol).map_or(&[][..], Vec::as_slice);
+        let find = |member| listing.iter().find(|(id, _)| *id == member);
+        if let Some((_, span)) = program.family(enumeration).into_iter().find_map(find) {
+            return (ExprKind::Item(enumeration, program.text(*span).into()), Type::Defined(enumeration));
         }
+        let items = program.items_of(program.family(enumeration));
         let message = format!("`{}` has no item `{text}`", program[owner].head.name);
         self.resolver
             .reporter

@@ -6,6 +6,7 @@ mod compatibility;
 mod constants;
 mod domains;
 mod expression;
+mod faults;
 mod operators;
 mod qualifiers;
 mod statement;
@@ -14,15 +15,31 @@ mod type_names;
 use std::cell::OnceCell;
 use std::ops::{Deref, DerefMut};
 
+use rustc_hash::FxHashMap;
+
 use crate::ast;
 use crate::ir::*;
 use crate::resolve::{Resolver, ScopeId};
 use crate::symbol::Symbol;
 
-pub(crate) fn check(resolver: Resolver) -> Program {
+pub(crate) fn check(resolver: Resolver, is_lenient: bool) -> Program {
     let select_classes = vec![OnceCell::new(); resolver.program.types.len()];
-    let mut checker =
-        Checker { resolver, select_classes, scope: ScopeId::default(), this: None, locals: Vec::new(), loops: 0 };
+    let mut listings = FxHashMap::<_, Vec<_>>::default();
+    for (id, (syntax, _)) in TypeId::all(&resolver.program).zip(&resolver.syntax.types) {
+        if let ast::Underlying::Enumeration(choices) = &syntax.underlying {
+            choices.members.iter().for_each(|item| listings.entry(item.symbol).or_default().push((id, item.span)));
+        }
+    }
+    let mut checker = Checker {
+        resolver,
+        select_classes,
+        listings,
+        scope: ScopeId::default(),
+        this: None,
+        locals: Vec::new(),
+        loops: 0,
+        is_lenient,
+    };
     for (id, syntax, scope, owner) in std::mem::take(&mut checker.syntax.bounds) {
         checker.program[id].expr = checker.enter(scope, owner.map(Type::Entity)).typed(syntax, Type::Integer);
     }
@@ -30,7 +47,7 @@ pub(crate) fn check(resolver: Resolver) -> Program {
         let (syntax, scope) = checker.syntax.constants[id.index()];
         let ty = checker.program[id].ty;
         if let Some(value) = &syntax.value {
-            checker.program[id].value = checker.enter(scope, None).typed(value, ty);
+            checker.program[id].value = checker.enter(scope, None).whole(value, ty);
         }
     }
     checker.fold_bounds();
@@ -57,6 +74,8 @@ struct Checker<'a, 'r> {
     resolver: Resolver<'a, 'r>,
     /// For each select, the classes of value that it can hold, once they have been asked for.
     select_classes: Vec<OnceCell<compatibility::Classes>>,
+    /// The enumerations that list each item, with its place there.
+    listings: FxHashMap<Symbol, Vec<(TypeId, Span)>>,
     /// That of the declaration that is being checked.
     scope: ScopeId,
     /// The type of SELF.
@@ -64,6 +83,7 @@ struct Checker<'a, 'r> {
     /// What the enclosing QUERY, REPEAT and ALIAS constructs name, innermost last.
     locals: Vec<(ast::Name, Expr)>,
     loops: usize,
+    is_lenient: bool,
 }
 
 impl<'a, 'r> Deref for Checker<'a, 'r> {
@@ -90,7 +110,7 @@ impl Checker<'_, '_> {
         for (position, attribute) in syntax.attributes.iter().enumerate() {
             if let ast::AttributeKind::Derived(value) = &attribute.kind {
                 let attribute = self.program[id].attributes[position];
-                self.program[attribute].kind = AttributeKind::Derived(self.typed(value, self.program[attribute].ty));
+                self.program[attribute].kind = AttributeKind::Derived(self.whole(value, self.program[attribute].ty));
             }
         }
         self.program[id].rules = self.rules(&syntax.rules);
@@ -100,7 +120,7 @@ impl Checker<'_, '_> {
         let check = |(position, rule): (usize, &ast::DomainRule)| DomainRule {
             label: self.label(rule.label, "WR", position, rules.iter().map(|rule| rule.label)),
             span: rule.span,
-            condition: self.typed(&rule.condition, Type::Logical),
+            condition: self.whole(&rule.condition, Type::Logical),
         };
         rules.iter().enumerate().map(check).collect()
     }
@@ -109,9 +129,10 @@ impl Checker<'_, '_> {
         let first = self.program[id].locals.len() - syntax.locals.len();
         for (position, local) in (first..).zip(&syntax.locals) {
             let ty = self.program[self.program[id].locals[position].0].ty;
-            self.program[id].locals[position].1 = local.value.as_ref().map(|value| self.typed(value, ty));
+            self.program[id].locals[position].1 = local.value.as_ref().map(|value| self.whole(value, ty));
         }
         self.program[id].body = self.statements(&syntax.body);
+        self.check_returns(id);
         self.require_distinct(syntax.rules.iter().filter_map(|rule| rule.label));
         self.program[id].rules = self.rules(&syntax.rules);
     }

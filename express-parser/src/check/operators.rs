@@ -33,18 +33,37 @@ impl Checker<'_, '_> {
     pub(super) fn interval(&mut self, [low, item, high]: &[ast::Expr; 3], [first, second]: [BinaryOp; 2]) -> Meaning {
         let item = self.expr(item);
         let (low, high) = (self.hinted(low, item.ty), self.hinted(high, item.ty));
+        let are_set = [&low, &high].iter().all(|it| matches!(it.kind, ExprKind::Literal(_)) && !it.is_indeterminate());
+        let operator = if are_set { BinaryOp::And } else { BinaryOp::Interval };
         let mut compare = |operator, left: Expr, right: Expr| {
             let span = left.span.to(right.span);
             let (kind, ty) = self.comparison(operator, left, right, span);
             Box::new(Expr { kind, ty, span })
         };
-        (ExprKind::Binary(BinaryOp::And, compare(first, low, item.clone()), compare(second, item, high)), Type::Logical)
+        (ExprKind::Binary(operator, compare(first, low, item.clone()), compare(second, item, high)), Type::Logical)
     }
 
     pub(super) fn binary(&mut self, operator: BinaryOp, left: &ast::Expr, right: &ast::Expr, span: Span) -> Meaning {
         use BinaryOp::*;
+        let (mark, meaning) = (self.reporter.mark(), self.operation(operator, left, right, span));
+        let is_logic = |side: &ast::Expr| matches!(side.kind, ast::ExprKind::Binary(And | Or | Xor, ..));
+        if self.reporter.mark() > mark && !matches!(operator, And | Or | Xor) && (is_logic(left) || is_logic(right)) {
+            self.reporter.advise_since(mark, ast::PARENTHESES);
+        }
+        meaning
+    }
+
+    fn operation(&mut self, operator: BinaryOp, left: &ast::Expr, right: &ast::Expr, span: Span) -> Meaning {
+        use BinaryOp::*;
         let (left, right, ty) = match operator {
-            And | Or | Xor => (self.typed(left, Type::Logical), self.typed(right, Type::Logical), Type::Logical),
+            And | Or => {
+                let left = self.typed(left, Type::Logical);
+                let checked = self.guarded(&left, operator == Or, |checker| checker.typed(right, Type::Logical));
+                let stand_in =
+                    Expr { kind: ExprKind::Literal(Literal::Logical(None)), ty: Type::Logical, span: right.span };
+                (left, checked.unwrap_or(stand_in), Type::Logical)
+            }
+            Xor => (self.typed(left, Type::Logical), self.typed(right, Type::Logical), Type::Logical),
             Like => (self.typed(left, Type::String(None)), self.typed(right, Type::String(None)), Type::Logical),
             Divide | Div | Mod | Power => {
                 let (left, right) = (self.of_class(left, NUMBER, "a number"), self.of_class(right, NUMBER, "a number"));

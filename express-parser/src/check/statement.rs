@@ -10,7 +10,13 @@ use crate::resolve::Target;
 impl Checker<'_, '_> {
     pub(super) fn statements(&mut self, syntax: &[ast::Statement]) -> Vec<Statement> {
         let mut checked = Vec::with_capacity(syntax.len());
-        syntax.iter().for_each(|statement| self.statement(statement, &mut checked));
+        for statement in syntax {
+            let before = checked.len();
+            if self.excusable(|checker| checker.statement(statement, &mut checked)).is_none() {
+                checked.truncate(before);
+                checked.push(Statement::If(Expr::faulty(statement.span), Vec::new(), Vec::new()));
+            }
+        }
         checked
     }
 
@@ -32,7 +38,12 @@ impl Checker<'_, '_> {
                 Statement::Assign(target, value)
             }
             StatementKind::If(condition, then, otherwise) => {
-                Statement::If(self.typed(condition, Type::Logical), self.statements(then), self.statements(otherwise))
+                let condition = self.typed(condition, Type::Logical);
+                let [then, otherwise] = [(then, false), (otherwise, true)].map(|(block, skipped_if)| {
+                    let stand_in = || vec![Statement::If(Expr::faulty(condition.span), Vec::new(), Vec::new())];
+                    self.guarded(&condition, skipped_if, |checker| checker.statements(block)).unwrap_or_else(stand_in)
+                });
+                Statement::If(condition, then, otherwise)
             }
             StatementKind::Case(selector, actions, otherwise) => {
                 let selector = self.expr(selector);
@@ -131,9 +142,29 @@ impl Checker<'_, '_> {
         let mut number = |syntax| self.of_class(syntax, NUMBER, "a number");
         let one = Expr { kind: ExprKind::Literal(Literal::Integer(1)), ty: Type::Integer, span: name.span };
         let range = [number(first), number(last), step.as_ref().map_or(one, number)];
-        let ty = if self.numeric_result(range[0].ty, range[2].ty) == Type::Real { Type::Real } else { Type::Integer };
+        let ty = match self.numeric_result(range[0].ty, range[2].ty) {
+            Type::Integer if self.program.base(range[1].ty) != Type::Integer => Type::Number,
+            ty => ty,
+        };
         let (variable, repeat) = self.with_variable(*name, ty, VariableKind::Counter, inside);
         Statement::Repeat(Box::new(Repeat { counter: Some((variable, range)), ..repeat }))
+    }
+
+    /// Every way through a function must end in RETURN (9.5.1).
+    pub(super) fn check_returns(&mut self, id: AlgorithmId) {
+        let (function, mut is_excused) = (&self.resolver.program[id], false);
+        Statement::walk(&function.body, &mut |it| {
+            is_excused |= matches!(it, Statement::If(Expr { kind: ExprKind::Faulty, .. }, ..))
+        });
+        let may_not_end = |it: &Statement| matches!(it, Statement::Repeat(it) if it.counter.is_none() && it.while_.is_none() && it.until.is_none());
+        if function.result.is_some()
+            && !is_excused
+            && !self.resolver.reporter.has_errors()
+            && !function.body.iter().any(|it| it.always_returns() || may_not_end(it))
+        {
+            let message = format!("`{}` can reach its end without RETURN", function.head.name);
+            self.resolver.reporter.report(Code::Forbidden, function.head.name_span, message).help("it then gives `?`");
+        }
     }
 
     fn return_statement(&mut self, value: Option<&ast::Expr>, span: Span) -> Statement {

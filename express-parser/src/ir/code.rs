@@ -24,6 +24,8 @@ pub enum Literal {
 #[derive(Clone, Debug)]
 pub enum ExprKind {
     Literal(Literal),
+    /// Stands for code with an excused fault. A rule that comes to it has no verdict.
+    Faulty,
     This,
     Variable(VariableId),
     Constant(ConstantId),
@@ -83,6 +85,8 @@ pub enum BinaryOp {
     And,
     Or,
     Xor,
+    /// Joins the comparisons of an interval: AND, but UNKNOWN if either is.
+    Interval,
     Equal,
     NotEqual,
     Less,
@@ -127,6 +131,10 @@ impl Expr {
         Expr { kind: ExprKind::Literal(Literal::Indeterminate), ty: Type::Generic, span }
     }
 
+    pub(crate) fn faulty(span: Span) -> Expr {
+        Expr { kind: ExprKind::Faulty, ty: Type::Generic, span }
+    }
+
     pub fn is_indeterminate(&self) -> bool {
         matches!(self.kind, ExprKind::Literal(Literal::Indeterminate))
     }
@@ -161,7 +169,7 @@ impl Expr {
         visit(self);
         let mut each = |expr: &'a Expr| expr.walk(visit);
         match &self.kind {
-            Literal(_) | This | Variable(_) | Constant(_) | Item(..) | Population(_) => {}
+            Literal(_) | Faulty | This | Variable(_) | Constant(_) | Item(..) | Population(_) => {}
             Attribute(base, _)
             | Group(base, _)
             | Unary(_, base)
@@ -190,6 +198,19 @@ impl Statement {
             visit(statement);
             statement.blocks().into_iter().for_each(|block| Self::walk(block, visit));
         }
+    }
+
+    /// Whether any of them assigns to an attribute, or calls a procedure that could.
+    pub fn may_change_instances(statements: &[Statement]) -> bool {
+        let mut may = false;
+        Statement::walk(statements, &mut |statement| {
+            may |= match statement {
+                Statement::Assign(target, _) | Statement::Remove(target, _) => target.has_attribute_qualifier(),
+                Statement::Insert(arguments) => arguments[0].has_attribute_qualifier(),
+                other => matches!(other, Statement::Call(..)),
+            }
+        });
+        may
     }
 
     /// The lists of statements directly inside it.

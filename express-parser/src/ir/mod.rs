@@ -5,6 +5,7 @@
 #![allow(missing_docs)]
 
 mod code;
+mod interfaced;
 mod query;
 mod remarks;
 mod unit;
@@ -94,6 +95,8 @@ pub struct Schema {
     pub extends: Vec<SchemaId>,
     /// Its own and its interfaced declarations, sorted by item, each with the span of its name here.
     pub visible: Vec<(Item, Span)>,
+    /// Those of them that it only REFERENCEs, sorted.
+    pub referenced: Vec<Item>,
 }
 
 /// What every declaration has.

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use express_support::suggestion::missing;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::interfaced::{Reach, closure};
 use super::*;
 
 /// What a back end works on: the long form of one schema.
@@ -15,6 +16,9 @@ pub struct Unit<'a> {
     pub schemas: BTreeSet<SchemaId>,
     /// In declaration order: entities, types, algorithms, constants.
     pub items: BTreeSet<Item>,
+    /// Those of them that are in the schema by clause 11. The others are only members of its selects.
+    interfaced: BTreeSet<Item>,
+    brought_by_members: FxHashSet<Item>,
     visible: FxHashMap<Item, &'a str>,
     /// Entities and types by lower-case name.
     by_name: FxHashMap<String, Item>,
@@ -43,39 +47,25 @@ impl<'a> Unit<'a> {
         }
         let visible: FxHashMap<_, _> =
             program[schema].visible.iter().rev().map(|&(item, name)| (item, program.text(name))).collect();
-        let mut items = BTreeSet::new();
-        let mut pending: Vec<Item> = visible.keys().copied().collect();
-        // A global rule comes along when all the entities that it ranges over do (11.4).
-        let mut rules: Vec<_> = AlgorithmId::all(program)
-            .filter(|&id| program[id].kind == AlgorithmKind::Rule && schemas.contains(&program[id].head.schema))
-            .collect();
-        while !pending.is_empty() {
-            while let Some(item) = pending.pop() {
-                if items.insert(item) {
-                    pending.extend(dependencies(program, item));
-                }
-            }
-            let applies = |rule: &mut AlgorithmId| {
-                let mut populations = program[*rule].locals.iter().map(|&(local, _)| &program[local]);
-                populations.all(|it| {
-                    it.kind != VariableKind::Population || program.named_in(it.ty).is_some_and(|it| items.contains(&it))
-                })
-            };
-            pending.extend(rules.extract_if(.., applies).map(Item::Algorithm));
-        }
+        let reached = |reach| closure(program, &schemas, visible.keys().copied(), reach);
+        let mut items = reached(Reach::Named);
+        let interfaced = if schemas.len() > 1 { reached(Reach::Standard) } else { items.clone() };
+        let brought_by_members: FxHashSet<_> = interfaced.iter().copied().filter(|&item| items.insert(item)).collect();
         let mut unit = Unit {
             program,
             schema,
             schemas,
             items,
             visible,
+            interfaced,
+            brought_by_members,
             by_name: FxHashMap::default(),
             abstract_by_constraint: FxHashSet::default(),
         };
         unit.abstract_by_constraint = unit.constraints().filter(|it| it.is_abstract).map(|it| it.entity).collect();
         for item in unit.items.iter().copied().filter(|item| matches!(item, Item::Entity(_) | Item::Type(_))) {
             let key = unit.name(item).to_ascii_lowercase();
-            if unit.is_visible(item) || !unit.by_name.contains_key(&key) {
+            if unit.by_name.get(&key).is_none_or(|&other| unit.is_visible(item) || unit.rank(item) < unit.rank(other)) {
                 unit.by_name.insert(key, item);
             }
         }
@@ -113,6 +103,21 @@ impl<'a> Unit<'a> {
     /// Whether the schema can name `item`.
     pub fn is_visible(&self, item: Item) -> bool {
         self.visible.contains_key(&item)
+    }
+
+    /// Of two declarations with one name, that with the lower rank keeps it.
+    pub fn rank(&self, item: Item) -> u8 {
+        u8::from(!self.is_visible(item)) + u8::from(self.brought_by_members.contains(&item))
+    }
+
+    pub fn is_interfaced(&self, item: Item) -> bool {
+        self.interfaced.contains(&item)
+    }
+
+    /// Whether an instance may exist without a user: the schema declares or USEs the entity (11.2).
+    pub fn is_independent(&self, entity: EntityId) -> bool {
+        let item = Item::Entity(entity);
+        self.is_visible(item) && self.program[self.schema].referenced.binary_search(&item).is_err()
     }
 
     pub fn contains(&self, item: Item) -> bool {
@@ -166,22 +171,13 @@ impl<'a> Unit<'a> {
 
     /// The direct members of a select, with those of its base and of its extensions in this schema.
     pub fn choices(&self, ty: TypeId) -> Vec<Type> {
-        self.program.choices_of(self.family(ty))
+        let mut choices = self.program.choices_of(self.family(ty));
+        choices.retain(|&it| self.program.named_in(it).is_none_or(|item| self.contains(item)));
+        choices
     }
 
     /// What a value of `ty` can be, with nested selects opened.
     pub fn leaves(&self, ty: Type) -> Vec<Type> {
         self.program.leaves(ty, &|select| self.choices(select))
     }
-}
-
-fn dependencies(program: &Program, item: Item) -> Vec<Item> {
-    let mut needed = program.used_by_code(item);
-    needed.extend(program.types_in(item).into_iter().filter_map(|ty| program.named_in(ty)));
-    match item {
-        Item::Entity(id) => needed.extend(program[id].supertypes.iter().map(|&id| Item::Entity(id))),
-        Item::Type(id) => needed.extend(program[id].based_on.map(Item::Type)),
-        _ => {}
-    }
-    needed
 }

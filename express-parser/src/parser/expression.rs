@@ -1,7 +1,7 @@
 //! Expressions (clause 12).
 
 use super::{MAX_CHAIN, Parse, Parser};
-use crate::ast::{Expr, ExprKind};
+use crate::ast::{Expr, ExprKind, PARENTHESES};
 use crate::diagnostic::Code;
 use crate::ir::{BinaryOp, Literal, UnaryOp};
 use crate::lexer::Kind;
@@ -66,11 +66,14 @@ impl Parser<'_, '_> {
             let height = self.chain;
             let right = self.binary(level + 1)?;
             self.chain = self.chain.max(height);
+            let joins_conditions =
+                matches!(right.kind, ExprKind::Binary(BinaryOp::And | BinaryOp::Or | BinaryOp::Xor, ..));
             left = self.grow(ExprKind::Binary(operator, Box::new(left), Box::new(right)), start)?;
             match binary_operator(self.peek()) {
                 Some((_, COMPARISON)) if level == COMPARISON => {
+                    let interval = "write an interval, `{a < x < b}`, or join them with AND, each in parentheses";
                     return self
-                        .refuse("comparisons do not chain", "write an interval, `{a < x < b}`, or join them with AND");
+                        .refuse("comparisons do not chain", if joins_conditions { PARENTHESES } else { interval });
                 }
                 Some((_, POWER)) if level == POWER => return self.refuse("`**` does not chain", "add parentheses"),
                 _ => {}

@@ -11,7 +11,14 @@ impl<'a> Resolver<'a, '_> {
             let name = self.text(schema.name).to_owned();
             let id = SchemaId::push(
                 &mut self.program,
-                Schema { name, span: schema.span, imports: Vec::new(), extends: Vec::new(), visible: Vec::new() },
+                Schema {
+                    name,
+                    span: schema.span,
+                    imports: Vec::new(),
+                    extends: Vec::new(),
+                    referenced: Vec::new(),
+                    visible: Vec::new(),
+                },
             );
             self.new_scope(None, id, None);
         }

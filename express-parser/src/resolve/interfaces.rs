@@ -56,6 +56,18 @@ impl Resolver<'_, '_> {
             };
             schema.visible = scope.names.values().filter_map(item).collect();
             schema.visible.sort_unstable();
+            let items = |is_referenced| {
+                scope
+                    .names
+                    .values()
+                    .filter(move |it| (it.origin == Origin::Referenced) == is_referenced)
+                    .filter_map(item)
+            };
+            schema.referenced = items(true).map(|(item, _)| item).collect();
+            schema.referenced.sort_unstable();
+            for (item, _) in items(false) {
+                schema.referenced.binary_search(&item).into_iter().for_each(|at| _ = schema.referenced.remove(at));
+            }
         }
         complete
     }

@@ -25,39 +25,8 @@ use std::collections::HashSet;
 pub use check::{check, check_names};
 pub use tree::{Node, tree};
 
-use crate::{Instance, Value};
-
-/// A relationship's entity, its attribute for the one end, and its attribute for the many.
-#[derive(Clone, Copy)]
-struct Relation(&'static str, &'static str, &'static str);
-
-const AGGREGATES: Relation = Relation("IfcRelAggregates", "RelatingObject", "RelatedObjects");
-const CONTAINS: Relation = Relation("IfcRelContainedInSpatialStructure", "RelatingStructure", "RelatedElements");
-const REFERENCES: Relation = Relation("IfcRelReferencedInSpatialStructure", "RelatingStructure", "RelatedElements");
-const GROUPS: Relation = Relation("IfcRelAssignsToGroup", "RelatingGroup", "RelatedObjects");
-const SERVES: Relation = Relation("IfcRelServicesBuildings", "RelatingSystem", "RelatedBuildings");
-const INTERFERES: Relation = Relation("IfcRelInterferesElements", "RelatingElement", "RelatedElement");
-const TYPES: Relation = Relation("IfcRelDefinesByType", "RelatingType", "RelatedObjects");
-
-impl Relation {
-    fn down(self, one: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
-        one.referrers_through(self.0, self.1).flat_map(move |relationship| targets(relationship, self.2))
-    }
-
-    fn up(self, member: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
-        member.referrers_through(self.0, self.2).flat_map(move |relationship| targets(relationship, self.1))
-    }
-}
-
-/// A damaged reference leads nowhere. Validation reports it.
-fn targets<'m>(instance: Instance<'m>, attribute: &str) -> impl Iterator<Item = Instance<'m>> + use<'m> {
-    instance
-        .attribute(attribute)
-        .unwrap_or(Value::Unset)
-        .into_elements()
-        .into_iter()
-        .filter_map(|value| value.as_instance())
-}
+use crate::Instance;
+use crate::read::{self, AGGREGATES, CONTAINS, FILLS, GROUPS, HOLDS, INTERFERES, REFERENCES, Relation, SERVES, TYPES, targets};
 
 fn distinct<'m>(instances: impl Iterator<Item = Instance<'m>>) -> Vec<Instance<'m>> {
     let mut seen = HashSet::new();
@@ -78,6 +47,43 @@ pub fn name<'m>(instance: impl Into<Instance<'m>>) -> Option<&'m str> {
 pub fn parent<'m>(instance: impl Into<Instance<'m>>) -> Option<Instance<'m>> {
     let instance = instance.into();
     AGGREGATES.up(instance).next().or_else(|| CONTAINS.up(instance).next())
+}
+
+/// The nearest instance of `entity` above it: what it stands in, is a part of, or is an opening or a filling of, at
+/// any remove.
+pub fn enclosing<'m>(instance: impl Into<Instance<'m>>, entity: &str) -> Option<Instance<'m>> {
+    let mut seen = HashSet::new();
+    let above = std::iter::successors(Some(instance.into()), |&it| holder(it)).skip(1);
+    above.take_while(|&it| seen.insert(it)).find(|&it| read::is_named(it, entity))
+}
+
+fn holder(instance: Instance<'_>) -> Option<Instance<'_>> {
+    let declared = HOLDS.iter().chain([&FILLS]).find_map(|relation| relation.up(instance).next());
+    // The embedded schema does not declare the relationships of openings. Their ends follow the four attributes of a root.
+    declared.or_else(|| {
+        let links = instance.referrers().filter(|it| it.is_opaque() && [read::VOIDS.0, FILLS.0].iter().any(|name| read::is_named(*it, name)));
+        links.filter(|&it| read::value_at(it, 5).as_instance() == Some(instance)).find_map(|it| read::value_at(it, 4).as_instance())
+    })
+}
+
+/// The storey that it is on.
+pub fn storey<'m>(instance: impl Into<Instance<'m>>) -> Option<Instance<'m>> {
+    enclosing(instance, "IfcBuildingStorey")
+}
+
+/// The building that it is in.
+pub fn building<'m>(instance: impl Into<Instance<'m>>) -> Option<Instance<'m>> {
+    enclosing(instance, "IfcBuilding")
+}
+
+/// The site that it is on.
+pub fn site<'m>(instance: impl Into<Instance<'m>>) -> Option<Instance<'m>> {
+    enclosing(instance, "IfcSite")
+}
+
+/// The type of an object.
+pub fn type_of<'m>(object: impl Into<Instance<'m>>) -> Option<Instance<'m>> {
+    TYPES.up(object.into()).next()
 }
 
 /// What it aggregates.

@@ -42,6 +42,7 @@ impl Damage {
 }
 
 /// Something that the reader noticed and that the values do not show.
+#[derive(Clone)]
 pub(crate) struct Problem {
     pub offset: usize,
     /// The record that it lies in.

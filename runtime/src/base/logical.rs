@@ -46,6 +46,12 @@ impl Logical {
         if self.is_true() { self } else { self | other() }
     }
 
+    /// `&`, but UNKNOWN if either is, as the two halves of an interval are joined.
+    #[doc(hidden)]
+    pub fn and_if_known(self, other: Logical) -> Logical {
+        if [self, other].contains(&Logical::Unknown) { Logical::Unknown } else { self & other }
+    }
+
     #[inline]
     fn order(self, other: Self) -> Option<std::cmp::Ordering> {
         Some(self.cmp(&other))

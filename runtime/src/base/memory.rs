@@ -1,12 +1,44 @@
 //! Large buffers. With huge pages, a large model opens in three quarters of the time (see `docs/performance.md`).
 
+use super::{Error, ErrorKind};
+
 /// `zero` must have no bit set, so that the pages stay untouched until they are filled.
 pub(crate) fn zeroed<T: Clone>(zero: T, length: usize) -> Vec<T> {
     with_huge_pages(vec![zero; length])
 }
 
+/// The capacity is a guess, so it is done without if it cannot be had.
 pub(crate) fn reserved<T>(capacity: usize) -> Vec<T> {
-    with_huge_pages(Vec::with_capacity(capacity))
+    let mut buffer = Vec::new();
+    _ = buffer.try_reserve_exact(capacity);
+    with_huge_pages(buffer)
+}
+
+/// Refuses early where `more` bytes, beside those `held`, cannot be had. Running out later would abort the process.
+pub(crate) fn require(held: u64, more: u64) -> Result<(), Error> {
+    let fits_address_space = || {
+        usize::try_from(more).is_ok_and(|more| {
+            let mut probe = Vec::<u8>::new();
+            probe.try_reserve_exact(more).is_ok() && std::hint::black_box(&probe).capacity() > 0
+        })
+    };
+    if more < 32 << 20 || fits_address_space() && container_limit().is_none_or(|limit| held + more <= limit) {
+        return Ok(());
+    }
+    let message = format!(
+        "the model needs about {} MB of memory, which is more than this process may have",
+        (held + more) / 1_000_000
+    );
+    Err(Error::new(ErrorKind::Limit, message))
+}
+
+/// Under such a limit an allocation succeeds, and the process is killed when it uses the memory.
+fn container_limit() -> Option<u64> {
+    let files = ["/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"];
+    files
+        .iter()
+        .filter(|_| cfg!(target_os = "linux"))
+        .find_map(|file| std::fs::read_to_string(file).ok()?.trim().parse().ok())
 }
 
 #[cfg(target_os = "linux")]
@@ -27,4 +59,9 @@ fn with_huge_pages<T>(mut buffer: Vec<T>) -> Vec<T> {
 #[cfg(not(target_os = "linux"))]
 fn with_huge_pages<T>(buffer: Vec<T>) -> Vec<T> {
     buffer
+}
+
+#[test]
+fn memory_that_cannot_be_had_is_refused() {
+    assert_eq!(require(0, 1 << 60).unwrap_err().kind(), ErrorKind::Limit);
 }

@@ -13,7 +13,7 @@ mod time;
 pub(crate) use bits::Bits;
 pub(crate) use damage::{Damage, Problem};
 pub use error::{AttributeError, Error, ErrorKind};
-pub(crate) use express_support::text::{abridged, counted, printable};
+pub(crate) use express_support::text::{abridged, counted, matches_pattern, printable};
 pub use id::InstanceId;
 pub(crate) use id::{AttributeId, ItemId, RecordId, ShapeId};
 pub use logical::Logical;

@@ -7,12 +7,16 @@ use std::sync::{Arc, Mutex, PoisonError};
 /// The stack of a worker thread. Only the pages that rules touch are ever committed.
 pub(crate) const WORKER_STACK: usize = 64 << 20;
 
-/// How many threads to use. 0 asks for one for each core.
+const HAS_THREADS: bool = cfg!(all(feature = "parallel", not(target_family = "wasm")));
+
+/// How many threads to use. 0 asks for one for each core. More than a few for each would only cost memory.
 pub(crate) fn thread_count(wanted: usize) -> usize {
+    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
     match wanted {
-        _ if !cfg!(feature = "parallel") => 1,
-        0 => std::thread::available_parallelism().map_or(1, usize::from),
-        wanted => wanted,
+        _ if !HAS_THREADS => 1,
+        0 => cores(),
+        1..=4 => wanted,
+        _ => wanted.min(4 * cores()),
     }
 }
 
@@ -34,7 +38,7 @@ pub(crate) fn map_on_workers<Task: Send, State, T: Send>(
     setup: impl Fn(bool) -> State + Sync,
     work: impl Fn(&mut State, Task) -> T + Sync,
 ) -> Vec<T> {
-    let threads = if cfg!(feature = "parallel") { threads.min(tasks.len()) } else { 0 };
+    let threads = if HAS_THREADS { threads.min(tasks.len()) } else { 0 };
     let queue = Mutex::new(tasks.into_iter().enumerate());
     let drain = |is_worker| {
         let mut state = setup(is_worker);

@@ -36,6 +36,8 @@ pub enum FindingKind {
     Undecided,
     /// A fault in the spatial structure of a building model.
     Spatial,
+    /// One of the user's own checks fails.
+    Check,
 }
 
 impl fmt::Display for Severity {
@@ -57,6 +59,7 @@ impl fmt::Display for FindingKind {
             "rule",
             "undecided",
             "spatial",
+            "check",
         ];
         formatter.pad(names[*self as usize])
     }

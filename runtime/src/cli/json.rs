@@ -14,6 +14,7 @@ pub(super) fn finding(file: &str, bindings: &str, finding: &Finding) -> Json {
         "kind": finding.kind().to_string(),
         "name": finding.name(),
         "instance": finding.instance(),
+        "instances": finding.instances(),
         "line": finding.line(),
         "message": finding.message(),
         "bindings": bindings,

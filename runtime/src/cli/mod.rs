@@ -4,18 +4,21 @@
 #![allow(missing_docs)]
 
 mod commands;
+mod files;
 mod json;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
+use express_support::encoding::Utf16;
 use express_terminal::{Bar, Failure, Format, Output, Status, note, run};
 
-use crate::base::ErrorKind;
+use crate::base::{ErrorKind, printable};
 use crate::formats::ReadOptions;
 use crate::model::UntypedModel;
 use crate::schema::Schema;
+use crate::store::Instance;
 use crate::validate::Finding;
 
 /// What differs between the programs.
@@ -27,6 +30,8 @@ pub struct Tool<'a> {
     pub more_checks: fn(&UntypedModel) -> Vec<Finding>,
     /// The names of their findings.
     pub more_names: &'a [&'a str],
+    /// The user has picked the one schema, whatever a file names.
+    pub is_forced: bool,
     /// What to add when a file is for another schema.
     pub advice: fn() -> String,
 }
@@ -46,6 +51,12 @@ pub struct Reading {
     /// Read a file even if its FILE_SCHEMA names another schema
     #[arg(long, global = true)]
     any_schema: bool,
+    /// The encoding of raw text in strings, such as gbk, shift_jis or windows-1251
+    #[arg(long, global = true, value_name = "LABEL")]
+    encoding: Option<String>,
+    /// The protocol's table of short names: on each line a name and its short form
+    #[arg(long, global = true, value_name = "FILE")]
+    short_names: Option<PathBuf>,
 }
 
 #[derive(Subcommand)]
@@ -55,9 +66,8 @@ pub enum Command {
     /// Print instances with their decoded values
     Show {
         file: PathBuf,
-        /// Only these instances, as 12 or '#12'
-        #[arg(value_parser = |text: &str| text.trim_start_matches('#').parse::<u64>())]
-        numbers: Vec<u64>,
+        /// Only these instances, as 12 or '#12', or by the identifier in their first attribute, such as a GlobalId
+        numbers: Vec<String>,
         #[arg(long, value_enum, default_value_t = Format::Text)]
         format: Format,
     },
@@ -89,19 +99,60 @@ impl Reading {
     pub fn open(&self, tool: &Tool, file: &Path) -> Result<UntypedModel, Failure> {
         let bar = Bar::new("reading", file);
         let mut options = ReadOptions::new();
-        options.threads(self.threads).any_schema(self.any_schema).progress(bar.reporter());
+        options.threads(self.threads).any_schema(self.any_schema || tool.is_forced).progress(bar.reporter());
         self.max_nesting.map(|levels| options.max_nesting(levels));
         self.max_unzipped_size.map(|bytes| options.max_unzipped_size(bytes));
+        self.encoding.as_ref().map(|label| options.encoding(label));
+        if let Some(table) = &self.short_names {
+            let bytes = express_support::files::read(table)?;
+            options.short_names(&String::from_utf8_lossy(
+                &Utf16::detect(&bytes).map(|it| it.decode(&bytes)).unwrap_or(bytes),
+            ));
+        }
         let model = match file.to_str() {
             Some("-") => UntypedModel::from_reader(std::io::stdin().lock(), tool.schemas, &options),
             _ => UntypedModel::open(file, tool.schemas, &options),
         };
+        drop(bar);
+        if model.as_ref().is_ok_and(UntypedModel::has_guessed_text) {
+            let file = file.display();
+            note(format_args!(
+                "warning: {file}: some text is read as Windows-1252, which is a guess; name its encoding with --encoding"
+            ));
+        }
         model.map_err(|error| {
             Failure(format!(
                 "{error}{}",
                 if error.kind() == ErrorKind::WrongSchema { (tool.advice)() } else { String::new() }
             ))
         })
+    }
+}
+
+/// The instance that an argument names: `12`, `#12`, or the text in its first attribute.
+pub fn instance_named<'m>(model: &'m UntypedModel, file: &Path, name: &str) -> Result<Instance<'m>, Failure> {
+    let number = name.trim_start_matches('#').parse().ok();
+    let found = number
+        .and_then(|number| model.instance(number))
+        .or_else(|| model.instances_with_text(0, name).first().copied());
+    found.ok_or_else(|| {
+        Failure(format!(
+            "{} has no instance {}",
+            file.display(),
+            number.map_or(printable(name).into_owned(), |it| format!("#{it}"))
+        ))
+    })
+}
+
+/// Saves a model, and says what its format cannot keep.
+pub fn save(model: &UntypedModel, path: &Path) -> Result<(), Failure> {
+    Ok(model.save(path)?)
+}
+
+/// Tells on standard error what `file` holds that writing its model anew has dropped.
+pub fn tell_losses(model: &UntypedModel, file: &Path, keeps_text: bool) {
+    for lost in crate::formats::losses(&model.0, keeps_text) {
+        note(format_args!("warning: {}: the new file cannot keep {lost}", file.display()));
     }
 }
 
@@ -141,6 +192,7 @@ pub fn main(name: &'static str, schema: &'static Schema) -> ExitCode {
         bindings: |model| model.schema().name,
         more_checks: |_| Vec::new(),
         more_names: &[],
+        is_forced: false,
         advice: String::new,
     };
     run(|out| arguments.command.run(&tool, &arguments.reading, out))

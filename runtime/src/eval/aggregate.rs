@@ -6,6 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::scope::spend;
+use super::search::Indices;
 use super::{Integer, Operand, Repr, Tag};
 use crate::base::Logical;
 use crate::schema::tables::{self, AggregateKind, Bound, Domain};
@@ -19,6 +20,7 @@ pub(crate) struct Aggregate<'m> {
     pub items: Vec<Operand<'m>>,
     /// The first position of each hash. It is built once a large aggregate is searched.
     pub positions: OnceCell<Box<FxHashMap<u64, u32>>>,
+    pub indices: Indices,
 }
 
 impl Aggregate<'_> {
@@ -72,9 +74,10 @@ pub fn repeated<'m>(elements: &[(Operand<'m>, Integer)]) -> Operand<'m> {
     let mut items = Vec::new();
     for (element, count) in elements {
         // The count may come from a file, so it is paid for before it is allocated.
-        let Some(count) = count.get().map(|count| count.max(0) as usize).filter(|&count| spend(count)) else {
+        let count = count.get().map_or(0, |count| usize::try_from(count.max(0)).unwrap_or(usize::MAX));
+        if !spend(count) {
             return Operand::UNSET;
-        };
+        }
         items.extend(std::iter::repeat_n(element.clone(), count));
     }
     Operand::aggregate(AggregateKind::Any, items)
@@ -99,14 +102,22 @@ impl<'m> Operand<'m> {
         if items.is_empty() { Operand(Repr::Empty(kind)) } else { Self::bounded(kind, Aggregate::UNBOUNDED, items) }
     }
 
+    /// The result of a query keeps the upper bound of its source (12.6.7).
+    pub(super) fn part_of(kind: AggregateKind, high: Integer, items: Vec<Self>) -> Self {
+        if high.get().is_none() { Self::aggregate(kind, items) } else { Self::bounded(kind, (0.into(), high), items) }
+    }
+
     pub(crate) fn bounded(kind: AggregateKind, bounds: (Integer, Integer), items: Vec<Self>) -> Self {
-        Operand(Repr::Aggregate(Rc::new(Aggregate { kind, bounds, items, positions: OnceCell::new() }), Tag::NONE))
+        Operand(Repr::Aggregate(
+            Rc::new(Aggregate { kind, bounds, items, positions: OnceCell::new(), indices: Indices::default() }),
+            Tag::NONE,
+        ))
     }
 
     #[inline]
     fn declared(&self) -> Option<&'static tables::Aggregate> {
         if let Repr::Stored { store, declared, .. } = self.0 {
-            store.schema.aggregates.get(declared as usize)
+            store.schema.aggregates.get(declared.get() as usize)
         } else {
             None
         }
@@ -146,17 +157,20 @@ impl<'m> Operand<'m> {
             let copy = Self::bounded(self.kind()?, self.bounds(), self.elements().collect());
             *self = self.tag().into_iter().fold(copy, Self::of_type);
         }
-        if let Repr::Aggregate(aggregate, _) = &mut self.0 { Rc::get_mut(aggregate) } else { None }
+        let Repr::Aggregate(aggregate, _) = &mut self.0 else { return None };
+        let aggregate = Rc::get_mut(aggregate)?;
+        aggregate.indices = Indices::default();
+        Some(aggregate)
     }
 
     /// The same elements in another kind of aggregate. `low` is the first index of an array.
     pub(super) fn into_kind(mut self, kind: AggregateKind, low: Integer) -> Self {
         match self.kind() {
             Some(own) if own == kind || kind == AggregateKind::Any => self,
+            Some(_) if kind != AggregateKind::Array && self.elements().len() == 0 => Operand(Repr::Empty(kind)),
             Some(_) if kind == AggregateKind::Set => {
                 Operand(Repr::Empty(kind)).plus(self.into_kind(AggregateKind::Bag, low))
             }
-            Some(_) if kind != AggregateKind::Array && self.elements().len() == 0 => Operand(Repr::Empty(kind)),
             _ => {
                 if let Some(aggregate) = self.make_mut() {
                     let low = low.or_if_unset(1);
@@ -193,7 +207,7 @@ impl<'m> Operand<'m> {
                 self.bounds(),
                 self.elements().map(|element| if keeps(&element) { element } else { Operand::UNSET }).collect(),
             ),
-            Some(kind) => Self::aggregate(kind, self.elements().filter(keeps).collect()),
+            Some(kind) => Self::part_of(kind, self.bounds().1, self.elements().filter(keeps).collect()),
         }
     }
 }

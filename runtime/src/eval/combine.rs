@@ -92,6 +92,9 @@ impl<'m> Operand<'m> {
         let (kind, first, second) = match (self.kind(), other.kind()) {
             _ if self.is_unset() || other.is_unset() => return Operand::UNSET,
             (None, None) => return self.scalar_sum(&other),
+            (Some(Set), Some(Set)) if matches!((&self.0, &other.0), (Repr::Empty(_), Repr::Aggregate(it, Tag::NONE)) if it.bounds == Aggregate::UNBOUNDED) => {
+                return other;
+            }
             (Some(kind @ (Set | Bag)), _) | (Some(_), Some(kind @ (Set | Bag))) => (kind, self, other),
             (None, Some(kind @ (Set | Bag))) => (kind, other, self),
             (None | Some(Any), None | Some(Any)) => (Any, self, other),
@@ -135,6 +138,12 @@ impl<'m> Operand<'m> {
     }
 
     fn product(&self, other: &Self) -> Self {
+        if let (&Repr::Probe(store, attribute), known) = (&self.0, other) {
+            known.elements().for_each(|element| element.note_for_probe(store, attribute));
+            return known.kind().map_or(Operand::UNSET, |_| Operand(Repr::Empty(AggregateKind::Set)));
+        } else if let Repr::Probe(..) = other.0 {
+            return other.product(self);
+        }
         let Some(kinds) = self.kind().zip(other.kind()) else {
             return self.arithmetic(other, |left, right| left * right, |left, right| left * right);
         };
@@ -148,6 +157,12 @@ impl<'m> Operand<'m> {
             if self.elements().len() <= other.elements().len() { (self, other) } else { (other, self) };
         if small.elements().len() == 0 {
             return Operand(Repr::Empty(kind));
+        }
+        if let Repr::Aggregate(set, _) = &large.0
+            && set.kind == AggregateKind::Set
+            && set.items.len() >= LARGE.max(4 * small.elements().len())
+        {
+            return Self::aggregate(AggregateKind::Bag, small.elements().filter(|it| set.has(it)).collect()).into_set();
         }
         let (mut offered, shared) = (Pool::new(small), small.elements().len());
         spend(large.elements().len() / 8);

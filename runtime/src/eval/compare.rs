@@ -8,9 +8,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::combine::{LARGE, Pool};
 use super::scope::{descend, spend};
-use super::{Operand, Repr, Scope};
+use super::{Operand, Repr, Scope, Tag};
 use crate::base::Logical;
-use crate::schema::tables::{AggregateKind, Domain};
+use crate::schema::tables::{AggregateKind, Domain, EntityId};
 
 /// How two entity instances are compared.
 enum Mode {
@@ -31,13 +31,26 @@ impl<'m> Operand<'m> {
 
     /// `=`.
     fn equal(&self, other: &Self) -> Logical {
-        self.compare(other, &mut Mode::Value(FxHashMap::default()))
+        self.compare_typed(other, &mut Mode::Value(FxHashMap::default()), false)
     }
 
+    /// Two elements or attributes.
     fn compare(&self, other: &Self, mode: &mut Mode) -> Logical {
+        self.compare_typed(other, mode, true)
+    }
+
+    fn compare_typed(&self, other: &Self, mode: &mut Mode, strictly: bool) -> Logical {
         match (&self.0, &other.0) {
             (Repr::Unset, _) | (_, Repr::Unset) => Logical::Unknown,
-            (Repr::Item(_, one, _), Repr::Item(_, other, _)) => (one == other).into(),
+            (&Repr::Probe(store, _), _) | (_, &Repr::Probe(store, _)) => {
+                [self, other].iter().for_each(|value| value.note_for_probe(store, None));
+                Logical::False
+            }
+            _ if self.whole_tag().differs_from(other.whole_tag(), strictly) => Logical::False,
+            (Repr::Item(schema, one, own), Repr::Item(_, two, others)) => {
+                let is_foreign = |tag: &Tag, other: &Self| other.tag().is_some_and(|ty| tag.is_foreign_to(schema, ty));
+                (one == two && !is_foreign(own, other) && !is_foreign(others, self)).into()
+            }
             (Repr::Instance(..) | Repr::Built(_), Repr::Instance(..) | Repr::Built(_)) => {
                 self.compare_entities(other, mode)
             }
@@ -154,13 +167,16 @@ impl<'m> Operand<'m> {
     }
 
     fn member_of(&self, aggregate: &Self) -> Logical {
-        match &aggregate.0 {
-            Repr::Aggregate(it, _) if it.items.len() >= LARGE && !self.is_unset() && self.kind().is_none() => {
-                match it.has(self) {
-                    false if it.has_unset() => Logical::Unknown,
-                    found => found.into(),
-                }
-            }
+        if let Repr::Probe(store, attribute) = aggregate.0 {
+            self.note_for_probe(store, attribute);
+            return if self.is_unset() { Logical::Unknown } else { Logical::False };
+        }
+        let has_hash = !matches!(self.0, Repr::Unset | Repr::Probe(..)) && self.kind().is_none();
+        match (has_hash && aggregate.elements().len() >= LARGE).then(|| aggregate.searchable().0) {
+            Some(Repr::Aggregate(it, _)) => match it.has(self) {
+                false if it.has_unset() => Logical::Unknown,
+                found => found.into(),
+            },
             _ => aggregate.search(self, Self::same),
         }
     }
@@ -168,7 +184,7 @@ impl<'m> Operand<'m> {
     /// Operands that are `:=:` have the same hash.
     pub(crate) fn identity_hash(&self) -> u64 {
         match &self.0 {
-            Repr::Unset => 0,
+            Repr::Unset | Repr::Probe(..) => 0,
             Repr::Logical(value, _) => FxBuildHasher.hash_one(value) ^ 1,
             Repr::Integer(..) | Repr::Real(..) => {
                 self.real().get().map_or(0, |value| FxBuildHasher.hash_one((value + 0.0).to_bits().rotate_left(20)) ^ 2)
@@ -239,25 +255,65 @@ impl<'m> Operand<'m> {
         }
     }
 
+    /// `x\entity = y\entity`, which looks only at the attributes that the entity declares (12.7.4).
+    pub fn equals_in_part(&self, other: &Self, entity: EntityId) -> Logical {
+        let Some((schema, _)) = self.schema().zip(other.schema()) else { return Logical::Unknown };
+        let mode = &mut Mode::Value(FxHashMap::default());
+        Logical::all(schema.own_slots(entity).map(|it| self.read(it).compare(&other.read(it), mode)))
+    }
+
     /// VALUE_IN.
     pub fn has_value(&self, wanted: impl Into<Self>) -> Logical {
-        self.search(&wanted.into(), Self::equal)
+        match wanted.into() {
+            wanted if wanted.is_plain() => wanted.member_of(self),
+            wanted => self.search(&wanted, Self::equal),
+        }
     }
 
     /// VALUE_UNIQUE.
     pub fn has_unique_values(&self) -> Logical {
         let elements: Vec<_> = self.elements().collect();
-        let is_plain = |element: &Self| element.kind().is_none() && element.shape().is_none() && !element.is_unset();
         if self.kind().is_none() {
             return Logical::Unknown;
-        } else if elements.iter().all(is_plain) {
-            return self.clone().into_bag().into_set().size().equals(self.size());
         }
-        let differs_from_later =
-            |(position, element): (usize, &Self)| match spend((elements.len() - position) / 8) && !element.is_unset() {
-                true => Logical::all(elements[position + 1..].iter().map(|other| !element.equal(other))),
-                false => Logical::Unknown,
-            };
-        Logical::all(elements.iter().enumerate().map(differs_from_later))
+        let (unset, set): (Vec<_>, Vec<_>) = elements.into_iter().partition(Self::is_unset);
+        let mut hashes = vec![0; set.len()];
+        mix_in_values(&set, &mut hashes, 4);
+        let mut alike = FxHashMap::<_, Vec<_>>::default();
+        let differs_from_earlier = |(element, hash): (Self, u64)| {
+            let earlier: &mut Vec<Self> = alike.entry(hash).or_default();
+            let differs = |other| !element.compare(other, &mut Mode::Value(FxHashMap::default()));
+            let verdict =
+                if spend(earlier.len()) { Logical::all(earlier.iter().map(differs)) } else { Logical::Unknown };
+            earlier.push(element);
+            verdict
+        };
+        Logical::all(set.into_iter().zip(hashes).map(differs_from_earlier)) & unset.is_empty().then_some(true).into()
+    }
+}
+
+/// Hashes what all the `values` have, down to `depth`. Values whose hashes then differ are certainly not equal.
+fn mix_in_values(values: &[Operand], hashes: &mut [u64], depth: u32) {
+    let Some(first) = values.first().filter(|_| depth > 0 && !values.iter().any(Operand::is_unset)) else { return };
+    let mut mix = |part: &dyn Fn(&Operand) -> u64| {
+        hashes.iter_mut().zip(values).for_each(|(hash, value)| *hash = FxBuildHasher.hash_one((*hash, part(value))));
+    };
+    let is_flat =
+        |value: &Operand| value.shape().is_none() && value.elements().all(|it| it.is_plain() && !it.is_unset());
+    if values.iter().all(is_flat) {
+        mix(&|value| value.identity_hash());
+    } else if let Some(shape) = first.shape() {
+        for member in shape.fields() {
+            mix_in_values(&Vec::from_iter(values.iter().map(|value| value.read(member.root))), hashes, depth - 1);
+        }
+    } else if values.iter().all(|value| value.kind().is_some_and(|kind| !kind.is_unordered())) {
+        mix(&|value| value.elements().len() as u64);
+        for position in 0..values.iter().map(|value| value.elements().len()).min().unwrap_or(0).min(4) {
+            mix_in_values(
+                &Vec::from_iter(values.iter().filter_map(|value| value.elements().nth(position))),
+                hashes,
+                depth - 1,
+            );
+        }
     }
 }

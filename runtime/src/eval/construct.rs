@@ -3,8 +3,10 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::scope::spend;
-use super::{Integer, Operand, Repr};
+use rustc_hash::FxHashMap;
+
+use super::scope::{descend, spend};
+use super::{Integer, Operand, Repr, Scope};
 use crate::base::AttributeId;
 use crate::schema::tables::{AggregateKind, EntityId};
 use crate::schema::{Schema, Shape, Source};
@@ -25,6 +27,8 @@ pub enum Step {
     Slice(Integer, Integer),
     Attribute(u32),
     Named(&'static str),
+    /// A group qualifier at the end.
+    Part(EntityId),
 }
 
 impl Step {
@@ -73,6 +77,46 @@ impl<'m> Operand<'m> {
         Operand(Repr::Built(built))
     }
 
+    /// `x\entity` as an operand of `||`: only the attributes that the entity declares.
+    pub fn part(&self, entity: EntityId) -> Self {
+        let Some(schema) = self.schema().filter(|_| self.is_a(entity).is_true()) else { return Operand::UNSET };
+        construct(schema, &[(entity, &Vec::from_iter(schema.own_slots(entity).map(|it| self.read(it))))])
+    }
+
+    /// The same value, with copies of the constructed instances in it.
+    pub fn detached(self) -> Self {
+        self.copied(&mut FxHashMap::default()).unwrap_or(self)
+    }
+
+    /// `None` if it holds no constructed instance.
+    fn copied(&self, copies: &mut FxHashMap<*const Built<'m>, Self>) -> Option<Self> {
+        match &self.0 {
+            Repr::Built(built) if let Some(copy) = copies.get(&Rc::as_ptr(built)) => Some(copy.clone()),
+            Repr::Built(built) => {
+                let copy = Rc::new(Built { values: built.values.clone(), ..**built });
+                copies.insert(Rc::as_ptr(built), Operand(Repr::Built(copy.clone())));
+                let _scope = Scope::enter();
+                descend(|| {
+                    copy.values
+                        .borrow_mut()
+                        .iter_mut()
+                        .for_each(|it| *it = it.copied(copies).unwrap_or_else(|| it.clone()))
+                });
+                Some(Operand(Repr::Built(copy)))
+            }
+            Repr::Aggregate(aggregate, _) => {
+                let changes: Vec<_> =
+                    aggregate.items.iter().enumerate().filter_map(|(at, it)| Some((at, it.copied(copies)?))).collect();
+                let mut copy = (!changes.is_empty()).then(|| self.clone())?;
+                let aggregate = copy.make_mut()?;
+                aggregate.positions.take();
+                changes.into_iter().for_each(|(at, element)| aggregate.items[at] = element);
+                Some(copy)
+            }
+            _ => None,
+        }
+    }
+
     /// Gives a declared array its places, if it is `?`, before an element is assigned.
     pub fn or_array(self, low: impl Into<Integer>, high: impl Into<Integer>) -> Self {
         let (low, high) = (low.into(), high.into());
@@ -93,6 +137,10 @@ impl<'m> Operand<'m> {
             }
             Step::Index(index) => return *self = self.with_slice(index, index, &value),
             Step::Slice(first, last) => return *self = self.with_slice(first, last, &value),
+            Step::Part(entity) => {
+                let attributes = self.schema().into_iter().flat_map(|schema| schema.own_slots(entity));
+                return attributes.for_each(|it| self.assign(&[Step::Attribute(it.0)], value.read(it)));
+            }
             Step::Attribute(attribute) => Some(AttributeId(attribute)),
             Step::Named(name) => self
                 .shape()

@@ -47,7 +47,7 @@ fn keep(store: &Store, value: &Operand, domain: Domain, depth: usize) -> Result<
     let domain = tag.map_or(domain, Domain::Type);
     let cell = match &value.0 {
         _ if depth > MAX_DEPTH => return Err(Halt::Depth),
-        Repr::Unset => Cell::UNSET,
+        Repr::Unset | Repr::Probe(..) => Cell::UNSET,
         Repr::Logical(value, _) => Cell::new(Kind::Item(item_of(*value))),
         Repr::Integer(value, _) => arena.integer(*value),
         Repr::Real(value, _) => Cell::new(Kind::Real(*value)),

@@ -1,11 +1,16 @@
 //! Reading the attributes of entity values, and finding their users.
 
-use super::scope::{note_read, outside_bounds};
+use super::combine::LARGE;
+use super::kept::{self, Question};
+use super::scope::{is_in_bounds, note_read, outside_bounds, spend, steps_taken};
 use super::{Halt, Integer, Operand, Repr, Tag};
 use crate::base::AttributeId;
-use crate::schema::tables::{AggregateKind, Bound, Domain, EntityId};
+use crate::schema::tables::{AggregateKind, AttributeKind, Bound, Domain, EntityId};
 use crate::schema::{Member, Schema, Shape, Source};
-use crate::store::Instance;
+use crate::store::{Instance, Store};
+
+/// A derived value is kept if it takes more steps than this.
+const COSTLY: u64 = 8;
 
 impl<'m> Operand<'m> {
     #[inline]
@@ -19,27 +24,58 @@ impl<'m> Operand<'m> {
     }
 
     fn computed(instance: Instance<'m>, member: &Member) -> Operand<'m> {
-        let (schema, this) = (instance.store.schema, Operand::from(instance));
-        match member.source {
-            Source::Stored => Operand::load(instance.store, instance.stored(member), member.domain).conform(
-                schema,
-                member.domain,
-                &this,
-            ),
-            Source::Derived(_) => this.derived(schema, member),
-            Source::Inverse { entity, attribute } => {
-                let mut users = instance.inverse_users(entity, attribute, member.domain).map(Operand::from);
-                let Some(declared) = schema.aggregate(member.domain) else {
-                    return users.next().filter(|_| users.next().is_none()).unwrap_or_default();
+        let (store, schema, this) = (instance.store, instance.store.schema, Operand::from(instance));
+        let question = Question::Attribute(instance.index.0, member.root.0);
+        let Source::Inverse { entity, attribute } = member.source else {
+            return kept::get(store, question).unwrap_or_else(|| {
+                let before = steps_taken();
+                let value = match member.source {
+                    Source::Stored => Operand::load(store, instance.stored(member), member.domain).conform(
+                        schema,
+                        member.domain,
+                        &this,
+                    ),
+                    _ => this.derived(schema, member),
                 };
-                let users: Vec<_> = users.collect();
-                if users.is_empty() {
-                    Operand(Repr::Empty(declared.kind))
-                } else {
-                    Operand::bounded(declared.kind, (this.bound(declared.low), this.bound(declared.high)), users)
+                // While a bound is computed, other bounds are not, so such a value is not the whole truth.
+                if (steps_taken() > before + COSTLY || value.elements().len() >= LARGE) && !is_in_bounds() {
+                    kept::put(store, question, &value);
                 }
+                value
+            });
+        };
+        let mut users = instance.inverse_users(entity, attribute, member.domain);
+        let Some(declared) = schema.aggregate(member.domain) else {
+            return users.next().filter(|_| users.next().is_none()).map(Operand::from).unwrap_or_default();
+        };
+        Self::of_users(store, question, users, |users| match users.is_empty() {
+            true => Operand(Repr::Empty(declared.kind)),
+            false => Operand::bounded(declared.kind, (this.bound(declared.low), this.bound(declared.high)), users),
+        })
+    }
+
+    /// Many users are listed only once, since each of them may ask for the list.
+    #[inline]
+    fn of_users(
+        store: &'m Store,
+        question: Question,
+        users: impl Iterator<Item = Instance<'m>>,
+        make: impl FnOnce(Vec<Self>) -> Self,
+    ) -> Self {
+        let mut listed = Vec::new();
+        for user in users {
+            listed.push(Operand::from(user));
+            if listed.len() == LARGE
+                && let Some(known) = kept::get(store, question)
+            {
+                return known;
             }
         }
+        let (count, value) = (listed.len(), make(listed));
+        if count >= LARGE && spend(count / 8) {
+            kept::put(store, question, &value);
+        }
+        value
     }
 
     /// The value of a bound of one of its attributes.
@@ -52,10 +88,11 @@ impl<'m> Operand<'m> {
         }
     }
 
-    /// The value of an attribute of an instance, constructed or not, by name. `?` if it has none of that name.
+    /// The value of an attribute of an instance, constructed or not, by name. `?` if it has none of that name, or two.
     pub fn attribute(&self, name: &str) -> Self {
         let member = self.shape().zip(self.schema()).and_then(|(shape, schema)| shape.member_named(schema, name));
-        member.map_or(Operand::UNSET, |member| self.read(member.root))
+        let namesakes = |shape: &Shape| shape.members.iter().filter(|it| it.name.eq_ignore_ascii_case(name)).count();
+        member.filter(|_| self.shape().map_or(0, namesakes) < 2).map_or(Operand::UNSET, |member| self.read(member.root))
     }
 
     #[inline]
@@ -142,6 +179,11 @@ impl<'m> Operand<'m> {
                         .map_or(Repr::Unset, |it| Repr::Empty(it.kind)),
                 ),
             },
+            Repr::Probe(store, _)
+                if let AttributeKind::Inverse { attribute, .. } = store.schema.attribute(attribute).kind =>
+            {
+                Operand(Repr::Probe(store, Some(attribute)))
+            }
             _ => Operand::UNSET,
         }
     }
@@ -153,8 +195,12 @@ impl<'m> Operand<'m> {
 
     /// USEDIN with a role that is known.
     pub fn used_in(&self, entity: EntityId, attribute: u32) -> Self {
-        let attribute = AttributeId(attribute);
-        Self::bag_of(self.as_instance().into_iter().flat_map(|instance| instance.users_through(entity, attribute)))
+        let Some(instance) = self.as_instance() else { return Operand(Repr::Empty(AggregateKind::Bag)) };
+        let (question, users) = (
+            Question::Users(instance.index.0, entity, attribute),
+            instance.users_through(entity, AttributeId(attribute)),
+        );
+        Self::of_users(instance.store, question, users, |users| Operand::aggregate(AggregateKind::Bag, users))
     }
 
     /// USEDIN with a role that is computed or empty.
@@ -162,18 +208,19 @@ impl<'m> Operand<'m> {
         let role = role.into();
         match (self.as_instance(), role.as_str()) {
             (Some(instance), Some("")) => {
-                Self::bag_of(instance.referrers().filter(|user| !user.is_opaque() || user.store.schema.partial))
+                let (store, question) = (instance.store, Question::Users(instance.index.0, u32::MAX, u32::MAX));
+                // An instance counts once for each attribute through which it refers (15.26).
+                let users = store.users(instance.index, None).map(|(_, user)| store.at(user));
+                let users = users.filter(|user| !store.has_unknown_entities || !user.is_opaque());
+                Self::of_users(store, question, users, |mut users| {
+                    users.sort_by_key(|user| user.as_instance().map(|it| it.index));
+                    Operand::aggregate(AggregateKind::Bag, users)
+                })
             }
             (Some(instance), Some(role)) if let Some((entity, attribute)) = instance.store.schema.role_named(role) => {
                 self.used_in(entity, attribute.0)
             }
             _ => Operand(Repr::Empty(AggregateKind::Bag)),
         }
-    }
-
-    fn bag_of(users: impl Iterator<Item = Instance<'m>>) -> Self {
-        let users: Vec<_> = users.map(Operand::from).collect();
-        super::scope::spend(users.len() / 8);
-        Operand::aggregate(AggregateKind::Bag, users)
     }
 }

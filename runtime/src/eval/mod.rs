@@ -3,27 +3,36 @@
 //! The methods that only generated code calls are hidden from the documentation.
 
 mod aggregate;
+mod clause;
 mod code;
 mod combine;
 mod compare;
 mod construct;
 mod derived;
 mod entity;
+mod format;
+mod kept;
 mod number;
 mod operand;
 mod recursion;
 mod scope;
+mod search;
 mod text;
 mod type_names;
+mod walk;
 
 pub use aggregate::{initializer, repeated};
+pub use clause::clause;
+pub(crate) use clause::{Account, with_accounts};
 pub use code::InstanceRule;
 pub use construct::{Step, construct};
 pub(crate) use derived::{cell_of, value_of};
-pub use number::{Integer, Real, count, count_real};
+pub use kept::Once;
+pub use number::{Integer, Real, count, count_numbers, count_real};
 pub use operand::Operand;
 pub(crate) use operand::{Repr, Tag};
 pub use recursion::{Shared, guard, recurse};
-pub(crate) use scope::Halt;
-pub use scope::{Scope, decide, proceed};
+pub(crate) use scope::{Halt, reads_of};
+pub use scope::{Scope, decide, faulty, proceed};
 pub use type_names::count_true;
+pub use walk::{gather, reachable};

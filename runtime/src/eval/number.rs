@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::proceed;
+use super::{Operand, proceed};
 use crate::base::{Logical, comparisons};
 
 /// An EXPRESS INTEGER, or `?`, as the generated functions take and return it.
@@ -60,18 +60,14 @@ impl Integer {
         self.0.map(|value| value % 2 != 0).into()
     }
 
-    /// DIV rounds down, so that it agrees with `modulo`.
+    /// DIV leaves a remainder that is never negative (12.1).
     pub fn quotient(self, divisor: impl Into<Self>) -> Self {
-        self.combine(divisor.into(), |left, right| {
-            Some(left.checked_div(right)? - i64::from(left % right != 0 && (left < 0) != (right < 0)))
-        })
+        self.combine(divisor.into(), i64::checked_div_euclid)
     }
 
-    /// MOD has the sign of the divisor (12.1).
+    /// MOD is that remainder, with the sign of the divisor.
     pub fn modulo(self, divisor: impl Into<Self>) -> Self {
-        self.combine(divisor.into(), |left, right| {
-            left.checked_rem(right).map(|rest| if rest != 0 && (rest < 0) != (right < 0) { rest + right } else { rest })
-        })
+        self.combine(divisor.into(), |left, right| Some(left.checked_rem_euclid(right)? * right.signum()))
     }
 
     pub fn power(self, exponent: impl Into<Self>) -> Self {
@@ -106,7 +102,12 @@ macro_rules! real_functions {
 
 #[doc(hidden)]
 impl Real {
-    real_functions!(abs acos asin cos exp ln log2 log10 sin sqrt tan);
+    real_functions!(abs acos asin cos exp ln log2 log10 sin sqrt);
+
+    /// `?` at an odd multiple of PI/2 (15.24), as near as a real can tell.
+    pub fn tan(self) -> Self {
+        if self.0.cos().abs() <= f64::EPSILON * self.0.abs() { Real::UNSET } else { self.0.tan().into() }
+    }
 
     #[inline]
     pub fn exists(self) -> Logical {
@@ -197,7 +198,7 @@ impl Neg for Real {
     }
 }
 
-/// The values of a REPEAT's variable. There are none if a bound or the step is `?`.
+/// The values of a REPEAT's variable. There are none if a bound or the step is `?`, or if the step is 0.
 pub fn count(first: impl Into<Integer>, last: impl Into<Integer>, step: impl Into<Integer>) -> Counter {
     Counter { next: first.into(), last: last.into(), step: step.into() }
 }
@@ -214,7 +215,7 @@ impl Iterator for Counter {
     fn next(&mut self) -> Option<Integer> {
         let is_inside = if self.step.0? < 0 { self.next.0? >= self.last.0? } else { self.next.0? <= self.last.0? };
         let following = self.next + self.step;
-        (is_inside && proceed()).then(|| std::mem::replace(&mut self.next, following))
+        (is_inside && self.step.0 != Some(0) && proceed()).then(|| std::mem::replace(&mut self.next, following))
     }
 }
 
@@ -222,5 +223,17 @@ impl Iterator for Counter {
 pub fn count_real(first: impl Into<Real>, last: impl Into<Real>, step: impl Into<Real>) -> impl Iterator<Item = Real> {
     let (first, last, step): (Real, Real, Real) = (first.into(), last.into(), step.into());
     let values = (0_u32..u32::MAX).map(move |passes| first + step * f64::from(passes));
-    values.take_while(move |value| if step.0 < 0.0 { value.0 >= last.0 } else { value.0 <= last.0 } && proceed())
+    values.take_while(move |value| if step.0 < 0.0 { value.0 >= last.0 } else { value.0 <= last.0 } && step.0.abs() > 0.0 && proceed())
+}
+
+/// Like [`count`], for bounds that may be integers or reals.
+pub fn count_numbers<'m>(
+    first: impl Into<Operand<'m>>,
+    last: impl Into<Operand<'m>>,
+    step: impl Into<Operand<'m>>,
+) -> impl Iterator<Item = Operand<'m>> {
+    let (first, last, step): (Operand, Operand, Operand) = (first.into(), last.into(), step.into());
+    count_real(first.real(), last.real(), step.real())
+        .zip(0..)
+        .map(move |(_, passes)| first.clone().plus(step.times(passes)))
 }

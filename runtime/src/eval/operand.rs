@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::aggregate::Aggregate;
 use super::construct::Built;
 use super::{Integer, Real};
-use crate::base::{ItemId, Logical, RecordId, abridged};
+use crate::base::{AttributeId, ItemId, Logical, RecordId, abridged};
 use crate::schema::Schema;
 use crate::schema::tables::{AggregateKind, Domain, TypeId, logical_of};
 use crate::store::{Cell, Instance, Kind, Store};
@@ -20,7 +20,28 @@ pub struct Operand<'m>(pub(crate) Repr<'m>);
 
 /// The defined type that a value has, if any. TYPEOF needs it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct Tag(TypeId);
+pub(crate) struct Tag {
+    ty: TypeId,
+    /// For a value out of a select, its type's family.
+    family: TypeId,
+}
+
+/// A place in the schema's table of aggregates, in three bytes, which keeps an operand at three words.
+#[derive(Clone, Copy)]
+pub(crate) struct Declared([u8; 3]);
+
+impl Declared {
+    #[inline]
+    fn new(place: u32) -> Self {
+        let [bytes @ .., _] = place.min(0xFF_FFFF).to_le_bytes();
+        Declared(bytes)
+    }
+
+    #[inline]
+    pub fn get(self) -> u32 {
+        u32::from_le_bytes([self.0[0], self.0[1], self.0[2], 0])
+    }
+}
 
 #[derive(Clone, Default)]
 pub(crate) enum Repr<'m> {
@@ -36,7 +57,7 @@ pub(crate) enum Repr<'m> {
     Stored {
         store: &'m Store,
         list: Cell,
-        declared: u32,
+        declared: Declared,
         tag: Tag,
     },
     /// Most inverse attributes are empty, and this needs no allocation.
@@ -44,19 +65,40 @@ pub(crate) enum Repr<'m> {
     OwnedText(Rc<str>, Tag),
     /// The digits 0 and 1.
     Binary(Rc<str>, Tag),
+    /// Stands for any instance that a test does not come across or, with an attribute, for its inverse of that.
+    Probe(&'m Store, Option<AttributeId>),
     Built(Rc<Built<'m>>),
     Aggregate(Rc<Aggregate<'m>>, Tag),
 }
 
 impl Tag {
-    pub const NONE: Tag = Tag(TypeId::MAX);
+    pub const NONE: Tag = Tag::new(TypeId::MAX);
     /// No defined type, but declared LOGICAL, so that TRUE is no BOOLEAN here.
-    pub const LOGICAL: Tag = Tag(TypeId::MAX - 1);
+    pub const LOGICAL: Tag = Tag::new(TypeId::MAX - 1);
+
+    const fn new(ty: TypeId) -> Tag {
+        Tag { ty, family: TypeId::MAX }
+    }
+
+    /// Whether their types keep two values apart, as members of a select (12.2.1.7). With `strictly` any two types do,
+    /// and otherwise only unrelated ones.
+    #[inline]
+    pub(super) fn differs_from(self, other: Tag, strictly: bool) -> bool {
+        self.ty != other.ty
+            && self.family != TypeId::MAX
+            && other.family != TypeId::MAX
+            && (strictly || self.family != other.family)
+    }
+
+    /// Whether it is that of a value out of a select, which is unrelated to the enumeration `ty`.
+    pub(crate) fn is_foreign_to(self, schema: &Schema, ty: TypeId) -> bool {
+        self.family != TypeId::MAX && self.family != schema.family(ty)
+    }
 
     #[inline]
     pub(super) fn of(schema: &Schema, domain: Domain, base: Domain) -> Tag {
         match domain {
-            Domain::Type(id) if schema.select(base).is_none() => Tag(id),
+            Domain::Type(id) if schema.select(base).is_none() => Tag::new(id),
             Domain::Logical => Tag::LOGICAL,
             _ => Tag::NONE,
         }
@@ -146,12 +188,16 @@ impl<'m> Operand<'m> {
             Kind::List(..) => Repr::Stored {
                 store,
                 list: cell,
-                declared: if let Domain::Aggregate(id) = base { id } else { u32::MAX },
+                declared: Declared::new(if let Domain::Aggregate(id) = base { id } else { u32::MAX }),
                 tag,
             },
             Kind::Typed(_) => {
                 let (inner, domain) = store.untyped(cell, domain);
-                return Self::load(store, inner, domain);
+                let mut value = Self::load(store, inner, domain);
+                if let (Some(tag), Domain::Type(id)) = (value.tag_mut(), domain) {
+                    tag.family = schema.family(id);
+                }
+                return value;
             }
             _ => Repr::Unset,
         })
@@ -168,12 +214,28 @@ impl<'m> Operand<'m> {
             | Repr::Binary(_, tag)
             | Repr::Stored { tag, .. }
             | Repr::Aggregate(_, tag) => Some(tag),
-            Repr::Unset | Repr::Instance(..) | Repr::Built(_) | Repr::Empty(_) => None,
+            Repr::Unset | Repr::Instance(..) | Repr::Built(_) | Repr::Empty(_) | Repr::Probe(..) => None,
         }
     }
 
     pub(crate) fn tag(&self) -> Option<TypeId> {
-        self.clone().tag_mut().filter(|tag| ![Tag::NONE, Tag::LOGICAL].contains(tag)).map(|tag| tag.0)
+        Some(self.whole_tag().ty).filter(|&ty| ty < Tag::LOGICAL.ty)
+    }
+
+    #[inline]
+    pub(super) fn whole_tag(&self) -> Tag {
+        match self.0 {
+            Repr::Logical(_, tag)
+            | Repr::Integer(_, tag)
+            | Repr::Real(_, tag)
+            | Repr::Item(_, _, tag)
+            | Repr::Text(_, tag)
+            | Repr::OwnedText(_, tag)
+            | Repr::Binary(_, tag)
+            | Repr::Stored { tag, .. }
+            | Repr::Aggregate(_, tag) => tag,
+            _ => Tag::NONE,
+        }
     }
 
     pub(crate) fn owned_text(text: impl Into<Rc<str>>) -> Self {
@@ -210,7 +272,7 @@ impl<'m> Operand<'m> {
     /// Gives the value a defined type, unless it has one.
     pub fn of_type(mut self, ty: TypeId) -> Self {
         if let Some(tag @ &mut (Tag::NONE | Tag::LOGICAL)) = self.tag_mut() {
-            *tag = Tag(ty);
+            *tag = Tag::new(ty);
         }
         self
     }
@@ -226,7 +288,7 @@ impl<'m> Operand<'m> {
 
     pub fn item(schema: &'static Schema, ty: TypeId, position: usize) -> Self {
         let item = schema.enumeration(Domain::Type(ty)).and_then(|items| items.get(position));
-        item.map_or(Operand::UNSET, |item| Operand(Repr::Item(schema, item, Tag(ty))))
+        item.map_or(Operand::UNSET, |item| Operand(Repr::Item(schema, item, Tag::new(ty))))
     }
 }
 
@@ -281,7 +343,7 @@ impl fmt::Display for Operand<'_> {
         const ELEMENTS: usize = 8;
         const CHARACTERS: usize = 100;
         match &self.0 {
-            Repr::Unset => formatter.write_str("?"),
+            Repr::Unset | Repr::Probe(..) => formatter.write_str("?"),
             Repr::Logical(value, _) => write!(formatter, "{value}"),
             Repr::Integer(value, _) => write!(formatter, "{value}"),
             Repr::Real(value, _) => write!(formatter, "{value:?}"),
@@ -312,3 +374,5 @@ impl fmt::Debug for Operand<'_> {
         fmt::Display::fmt(self, formatter)
     }
 }
+
+const _: () = assert!(size_of::<Operand>() <= 24);

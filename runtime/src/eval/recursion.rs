@@ -10,6 +10,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::scope::{STATE, descend};
+use super::search::{note_again, noting};
 use super::{Halt, Integer, Operand, Repr, Scope, Tag};
 use crate::base::{ItemId, Logical, RecordId};
 use crate::schema::Schema;
@@ -20,6 +21,8 @@ type Body = for<'m> fn(&[Operand<'m>]) -> Operand<'m>;
 
 /// Remembering costs more than a shallow call, so it starts only at this depth, or after this many steps.
 const SHALLOW: (u32, u64) = (4, 2000);
+/// No record has this index: those of a file are below it, and constructed ones above.
+const PROBE: RecordId = RecordId(i32::MAX as u32);
 const MAX_REMEMBERED: usize = 1 << 22;
 
 /// A value without the borrow of its model.
@@ -32,6 +35,7 @@ enum Frozen {
     Item(ByAddress, ItemId, Tag),
     Text(Rc<str>, Tag),
     Instance(RecordId),
+    Probe,
     Aggregate(Rc<FrozenAggregate>),
 }
 
@@ -54,7 +58,11 @@ impl Arguments {
     fn freeze(values: &[Operand], store: usize) -> Option<Self> {
         let (mut indices, mut count) = ([RecordId(0); 3], 0);
         for (index, value) in indices.iter_mut().zip(values) {
-            let Some(Frozen::Instance(own)) = freeze(value, store) else { break };
+            let own = match freeze(value, store) {
+                Some(Frozen::Instance(own)) => own,
+                Some(Frozen::Probe) => PROBE,
+                _ => break,
+            };
             (*index, count) = (own, count + 1);
         }
         if usize::from(count) == values.len() {
@@ -65,9 +73,10 @@ impl Arguments {
 
     fn thaw<'m>(&self, store: Option<&'m Store>) -> Vec<Operand<'m>> {
         match self {
-            Arguments::Instances { count, indices } => {
-                indices[..usize::from(*count)].iter().map(|&index| thaw(&Frozen::Instance(index), store)).collect()
-            }
+            Arguments::Instances { count, indices } => indices[..usize::from(*count)]
+                .iter()
+                .map(|&index| thaw(&if index == PROBE { Frozen::Probe } else { Frozen::Instance(index) }, store))
+                .collect(),
             Arguments::Values(values) => values.iter().map(|value| thaw(value, store)).collect(),
         }
     }
@@ -94,7 +103,8 @@ type Key = (usize, usize, Arguments);
 #[derive(Clone)]
 enum Outcome {
     Running,
-    Done(Frozen),
+    /// With the instances that the call has noted for a probe.
+    Done(Frozen, Option<Rc<[RecordId]>>),
     Failed(Halt),
 }
 
@@ -132,7 +142,10 @@ pub fn recurse<'m>(arguments: &[Operand<'m>], body: Body) -> Operand<'m> {
     STATE.with(|state| state.has_memo.set(true));
     let key = (body as usize, address, frozen);
     let halt = match MEMO.with_borrow(|memo| (memo.outcomes.get(&key).cloned(), memo.driver)) {
-        (Some(Outcome::Done(result)), _) => return thaw(&result, store),
+        (Some(Outcome::Done(result, noted)), _) => {
+            note_again(noted.as_deref().unwrap_or(&[]));
+            return thaw(&result, store);
+        }
         (Some(Outcome::Running), _) => Halt::Cycle,
         (Some(Outcome::Failed(halt)), _) => halt,
         (None, None) => return drive(body, key, arguments, store),
@@ -184,9 +197,10 @@ fn drive<'m>(body: Body, key: Key, arguments: &[Operand<'m>], store: Option<&'m 
 
 fn attempt<'m>(body: Body, key: &Key, arguments: &[Operand<'m>]) -> Operand<'m> {
     MEMO.with_borrow_mut(|memo| memo.outcomes.insert(key.clone(), Outcome::Running));
-    let result = descend(|| body(arguments)).unwrap_or_default();
-    let outcome =
-        STATE.with(|state| state.halt.get()).map_or_else(|| freeze(&result, key.1).map(Outcome::Done), failure);
+    let (result, noted) = noting(|| descend(|| body(arguments)).unwrap_or_default());
+    note_again(&noted);
+    let done = |result| Outcome::Done(result, (!noted.is_empty()).then(|| noted.into()));
+    let outcome = STATE.with(|state| state.halt.get()).map_or_else(|| freeze(&result, key.1).map(done), failure);
     MEMO.with_borrow_mut(|memo| memo.record(key.clone(), outcome));
     result
 }
@@ -215,7 +229,8 @@ fn freeze(value: &Operand, store: usize) -> Option<Frozen> {
         Repr::Text(text, tag) => Frozen::Text((*text).into(), *tag),
         Repr::OwnedText(text, tag) => Frozen::Text(text.clone(), *tag),
         Repr::Instance(own, index) if std::ptr::from_ref(*own).addr() == store => Frozen::Instance(*index),
-        Repr::Instance(..) | Repr::Built(_) | Repr::Binary(..) => return None,
+        Repr::Probe(own, None) if std::ptr::from_ref(*own).addr() == store => Frozen::Probe,
+        Repr::Instance(..) | Repr::Built(_) | Repr::Binary(..) | Repr::Probe(..) => return None,
         Repr::Stored { .. } | Repr::Aggregate(..) | Repr::Empty(_) => {
             let elements = value.elements().map(|element| freeze(&element, store)).collect::<Option<_>>()?;
             let bounds = [value.bounds().0.get(), value.bounds().1.get()];
@@ -233,6 +248,7 @@ fn thaw<'m>(value: &Frozen, store: Option<&'m Store>) -> Operand<'m> {
         Frozen::Item(schema, item, tag) => Repr::Item(schema.0, *item, *tag),
         Frozen::Text(text, tag) => Repr::OwnedText(text.clone(), *tag),
         Frozen::Instance(index) => store.map_or(Repr::Unset, |store| Repr::Instance(store, *index)),
+        Frozen::Probe => store.map_or(Repr::Unset, |store| Repr::Probe(store, None)),
         Frozen::Aggregate(frozen) => {
             let FrozenAggregate { kind, bounds: [low, high], elements, tag } = &**frozen;
             let aggregate = Operand::bounded(

@@ -25,6 +25,7 @@ pub(crate) enum Halt {
     Depth,
     Steps,
     LeftOut,
+    Faulty,
     /// Not a failure: a deep call is to be made first, from a shallower place.
     Deferred,
 }
@@ -95,14 +96,6 @@ impl Scope {
         let result = evaluate();
         STATE.with(|state| state.halt.take()).map_or(Ok(result), Err)
     }
-
-    /// Runs a rule again, and returns the first attributes that it reads, each with its value.
-    pub(crate) fn reads_of<T>(&self, evaluate: impl FnOnce() -> T) -> Vec<(String, String)> {
-        STATE.with(|state| state.noting.set(true));
-        _ = self.run(evaluate);
-        STATE.with(|state| state.noting.set(false));
-        READS.take()
-    }
 }
 
 impl Drop for Scope {
@@ -114,6 +107,7 @@ impl Drop for Scope {
                 state.step_limit.set(u64::MAX);
                 if state.has_memo.take() {
                     super::recursion::forget();
+                    super::kept::forget();
                 }
             }
         });
@@ -133,6 +127,7 @@ impl fmt::Display for Halt {
             Halt::Depth | Halt::Deferred => "it recurses too deep, as on references that run in a circle",
             Halt::Steps => "it takes more steps than the limit allows",
             Halt::LeftOut => "it needs a derived attribute that these bindings leave out",
+            Halt::Faulty => "the schema has an error in it, or in code that it needs",
         })
     }
 }
@@ -146,6 +141,33 @@ pub fn decide(mut rule: impl FnMut() -> Logical) -> Logical {
         if STATE.with(|state| state.halt.get().is_some()) { Logical::Unknown } else { verdict }
     }
     run(&mut rule)
+}
+
+/// Runs a rule again, and returns the first attributes that it reads, each with its value.
+pub(crate) fn reads_of<T>(evaluate: impl FnOnce() -> T) -> Vec<(String, String)> {
+    STATE.with(|state| state.noting.set(true));
+    _ = Scope::enter().run(evaluate);
+    STATE.with(|state| state.noting.set(false));
+    READS.take()
+}
+
+/// Runs work that the rule itself may never need. `None` if it has no result, which then halts nothing.
+pub(super) fn recovering<T>(work: impl FnOnce() -> T) -> Option<T> {
+    let _scope = Scope::enter();
+    let halt = || STATE.with(|state| state.halt.get());
+    let result = halt().is_none().then(work)?;
+    match halt() {
+        None => return Some(result),
+        Some(Halt::Steps | Halt::Deferred) => {}
+        Some(_) => STATE.with(|state| state.halt.set(None)),
+    }
+    None
+}
+
+/// Stands for code with an error that the user has let pass.
+pub fn faulty<'m>() -> Operand<'m> {
+    Halt::Faulty.raise();
+    Operand::UNSET
 }
 
 /// Takes one step. False once the evaluation is halted.
@@ -172,6 +194,14 @@ fn stack_pointer() -> usize {
 }
 
 impl State {
+    /// Whether what is computed now is right, and will be forgotten with the scope.
+    #[inline]
+    pub fn may_remember(&self) -> bool {
+        let may = self.nesting.get() > 0 && self.halt.get().is_none();
+        self.has_memo.set(self.has_memo.get() | may);
+        may
+    }
+
     pub fn stack_used(&self) -> usize {
         self.stack_top.get().abs_diff(stack_pointer())
     }
@@ -190,6 +220,15 @@ pub(super) fn descend<T>(inside: impl FnOnce() -> T) -> Option<T> {
             result
         })
     })
+}
+
+#[inline]
+pub(super) fn steps_taken() -> u64 {
+    STATE.with(|state| state.steps.get())
+}
+
+pub(super) fn is_in_bounds() -> bool {
+    STATE.with(|state| state.in_bounds.get())
 }
 
 /// A bound may read the very attribute that it bounds, so bounds inside bounds are not computed.

@@ -1,5 +1,6 @@
 //! TYPEOF and ROLESOF, and the type tests that the compiler makes of them (15.20, 15.25).
 
+use super::kept::{self, Question};
 use super::{Integer, Operand, Repr, Tag};
 use crate::base::Logical;
 use crate::schema::Schema;
@@ -68,6 +69,16 @@ impl<'m> Operand<'m> {
 
     /// TYPEOF.
     pub fn type_names(&self, schema: &Schema) -> Self {
+        let Some(instance) = self.as_instance() else { return self.list_type_names(schema) };
+        let question = Question::TypeNames(std::ptr::from_ref(instance.shape()).addr());
+        kept::get(instance.store, question).unwrap_or_else(|| {
+            let names = self.list_type_names(schema);
+            kept::put(instance.store, question, &names);
+            names
+        })
+    }
+
+    fn list_type_names(&self, schema: &Schema) -> Self {
         let mut names: Vec<_> = self
             .shape()
             .iter()

@@ -5,9 +5,8 @@ use std::io::{self, Cursor, Read, Seek, Write};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
-use crate::base::{Error, ErrorKind, printable};
-
-const MODEL_ENDINGS: [&str; 5] = [".ifc", ".stp", ".step", ".p21", ".spf"];
+use super::container::{self, TEXT_ENDINGS, XML_ENDINGS};
+use crate::base::{Error, ErrorKind, memory, printable};
 
 /// The name and contents of the one model in the archive. Those at its top go before those in folders.
 pub(super) fn extract(bytes: &[u8], limit: u64) -> Result<(String, Vec<u8>), Error> {
@@ -18,7 +17,7 @@ pub(super) fn extract(bytes: &[u8], limit: u64) -> Result<(String, Vec<u8>), Err
     let names = names(&mut archive);
     let is_model = |name: &str| {
         let name = name.rsplit('/').next().unwrap_or(name).to_ascii_lowercase();
-        !name.starts_with("._") && MODEL_ENDINGS.iter().any(|ending| name.ends_with(ending))
+        !name.starts_with("._") && name.rsplit_once('.').is_some_and(|(_, ending)| container::is_model(ending))
     };
     let mut models: Vec<_> = names.iter().filter(|(_, name)| is_model(name)).collect();
     if let Some(best) = models.iter().map(|(_, name)| rank(name)).min() {
@@ -30,8 +29,8 @@ pub(super) fn extract(bytes: &[u8], limit: u64) -> Result<(String, Vec<u8>), Err
         };
         let message = match models.len() {
             0 => format!(
-                "the zip archive holds no model ({}), only: {}",
-                MODEL_ENDINGS.join(", "),
+                "the zip archive holds no model (.{}), only: {}",
+                [&TEXT_ENDINGS[..], &XML_ENDINGS].concat().join(", ."),
                 listed(&mut names.iter())
             ),
             count => format!("the zip archive holds {count} models, not one: {}", listed(&mut models.into_iter())),
@@ -42,6 +41,7 @@ pub(super) fn extract(bytes: &[u8], limit: u64) -> Result<(String, Vec<u8>), Err
     let (declared, mut text) = (member.size(), Vec::new());
     // The declared size may lie, so nothing beyond it is unpacked.
     if declared <= limit {
+        memory::require(bytes.len() as u64, declared)?;
         member.take(declared.saturating_add(1)).read_to_end(&mut text).map_err(|error| damaged(&error))?;
     }
     match text.len() as u64 {
@@ -57,21 +57,26 @@ pub(super) fn extract(bytes: &[u8], limit: u64) -> Result<(String, Vec<u8>), Err
 fn names(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Vec<(usize, String)> {
     (0..archive.len())
         .filter_map(|index| {
-            Some((index, String::from_utf8_lossy(archive.by_index_raw(index).ok()?.name_raw()).into_owned()))
+            // Without its flag a name is in code page 437, but many writers of UTF-8 leave the flag out.
+            let member = archive.by_index_raw(index).ok()?;
+            Some((
+                index,
+                str::from_utf8(member.name_raw()).map(Into::into).or_else(|_| member.name()).ok()?.into_owned(),
+            ))
         })
         .collect()
 }
 
-/// Edition 3 fixes the name of the root model.
-fn rank(name: &str) -> (bool, bool) {
-    (name != "ISO-10303.p21", name.contains('/'))
+/// Edition 3 fixes the name of the root model. A plain `.xml` beside a model is an attachment.
+fn rank(name: &str) -> (bool, bool, bool) {
+    (name != "ISO-10303.p21", name.to_ascii_lowercase().ends_with(".xml"), name.contains('/'))
 }
 
 /// Writes an archive with the model under `name`, and the other members of the archive that it came from.
 pub(super) fn write(
     out: impl Write + Seek,
     name: &str,
-    original: Option<&[u8]>,
+    original: Option<(&[u8], &str)>,
     is_large: bool,
     store: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
@@ -81,9 +86,9 @@ pub(super) fn write(
         SimpleFileOptions::default().compression_method(CompressionMethod::Deflated).large_file(is_large),
     )?;
     store(&mut writer)?;
-    if let Some(original) = original {
+    if let Some((original, model)) = original {
         let mut archive = ZipArchive::new(Cursor::new(original))?;
-        for (index, _) in names(&mut archive).into_iter().filter(|(_, other)| other != name) {
+        for (index, _) in names(&mut archive).into_iter().filter(|(_, other)| other != name && other != model) {
             writer.raw_copy_file(archive.by_index_raw(index)?)?;
         }
     }

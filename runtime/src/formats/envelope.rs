@@ -11,13 +11,16 @@ impl Slot for store::Envelope {
     type Contents = Envelope;
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Envelope {
     /// How the file was encoded, if the store has its text turned into UTF-8.
     pub(super) utf16: Option<Utf16>,
     /// The archive that it came from, and its name there.
     #[cfg(feature = "zip")]
     pub(super) archive: Option<(Vec<u8>, String)>,
+    /// The ending of the file that it came from, if that is a model's.
+    pub(super) ending: Option<String>,
+    pub(super) has_comments: bool,
     pub(super) threads: usize,
     pub(crate) header: Vec<HeaderRecord>,
     /// Where a header record can be added.
@@ -36,6 +39,7 @@ impl Envelope {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct HeaderRecord {
     /// In capitals.
     pub keyword: String,
@@ -45,6 +49,7 @@ pub(crate) struct HeaderRecord {
     pub is_edited: bool,
 }
 
+#[derive(Clone)]
 pub(super) enum Piece {
     /// `DATA`, with any parameters and its `;`.
     DataStart(Range<usize>),

@@ -1,6 +1,7 @@
 //! The three header entities that every file has.
 
 use super::HeaderRecord;
+use crate::schema::tables::Domain;
 use crate::store::{Arena, Cell, OwnedValue, Store};
 
 /// What FILE_DESCRIPTION, FILE_NAME and FILE_SCHEMA say. A value that is missing or damaged is empty here.
@@ -106,7 +107,17 @@ impl Header {
             before.schemas != after.schemas,
         ];
         for (order, values) in after.values().into_iter().enumerate().filter(|(order, _)| differs[*order]) {
-            let cells: Vec<_> = values.iter().map(|value| store.keep(value)).collect();
+            let old = store
+                .envelope
+                .header_record(Header::ENTITIES[order].0)
+                .and_then(|it| store.list(it.values?))
+                .map(<[_]>::to_vec);
+            // A value that stays may be text whose encoding was guessed.
+            let keep = |(position, value): (usize, &OwnedValue)| match old.as_ref().and_then(|old| old.get(position)) {
+                Some(&cell) if store.value(cell, Domain::Generic).to_owned_value().as_ref() == Some(value) => cell,
+                _ => store.keep(value),
+            };
+            let cells: Vec<_> = values.iter().enumerate().map(keep).collect();
             let (keyword, values) = (Header::ENTITIES[order].0, Some(store.loose.list(&cells)));
             let header = &mut store.envelope.header;
             match header.iter_mut().find(|record| record.keyword == keyword) {

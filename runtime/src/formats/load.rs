@@ -7,15 +7,26 @@ use std::path::Path;
 use express_support::encoding::Utf16;
 
 use super::envelope::Envelope;
-use super::{ReadOptions, part21};
+use super::{ReadOptions, container, part21};
 use crate::base::{Error, ErrorKind, memory, now, parallel, utc_time_stamp};
 use crate::schema::Schema;
-use crate::store::{MAX_SOURCE_BYTES, SourceText, Store};
+use crate::store::{Fingerprint, Lineage, MAX_SOURCE_BYTES, SourceText, Store};
 
 pub(crate) fn open(path: &Path, schemas: &[&'static Schema], options: &ReadOptions) -> Result<Store, Error> {
-    let bytes =
-        read_file(path, parallel::thread_count(options.threads)).map_err(|error| Error::io("read the file", error));
-    bytes.and_then(|bytes| from_bytes(bytes, schemas, options)).map_err(|error| error.in_file(path))
+    let read = || {
+        memory::require(0, path.metadata().map_or(0, |file| file.len().saturating_add(room_for(file.len()))))?;
+        let bytes = read_file(path, parallel::thread_count(options.threads));
+        from_bytes(bytes.map_err(|error| Error::io("read the file", error))?, schemas, options)
+    };
+    let mut store = read().map_err(|error| error.in_file(path))?;
+    store.envelope.ending =
+        Some(container::ending(path)).filter(|ending| container::TEXT_ENDINGS.contains(&ending.as_str()));
+    Ok(store)
+}
+
+/// About how much memory the values of a text take at the height of reading it.
+fn room_for(length: u64) -> u64 {
+    length.saturating_add(length / 2)
 }
 
 pub(crate) fn from_reader(
@@ -38,7 +49,11 @@ pub(crate) fn from_bytes(
     if bytes.starts_with(b"PK") {
         let (name, text) = super::archive::extract(&bytes, options.max_unzipped_size)?;
         envelope.archive = Some((std::mem::replace(&mut bytes, text), name));
+    } else if bytes.starts_with(b"\x1F\x8B") {
+        bytes = super::gzip::extract(&bytes, options.max_unzipped_size)?;
     }
+    let mut fingerprint = Fingerprint::default();
+    fingerprint.add(&bytes);
     envelope.utf16 = Utf16::detect(&bytes);
     if let Some(utf16) = envelope.utf16 {
         bytes = utf16.decode(&bytes);
@@ -46,7 +61,10 @@ pub(crate) fn from_bytes(
     if bytes.len() as u64 >= MAX_SOURCE_BYTES {
         return Err(Error::new(ErrorKind::Limit, "the file is larger than the limit of 64 GiB"));
     }
-    part21::read(SourceText::new(bytes), envelope, schemas, options)
+    memory::require(bytes.len() as u64, room_for(bytes.len() as u64))?;
+    let mut store = part21::read(SourceText::new(bytes), envelope, schemas, options)?;
+    store.lineage = Lineage::of_text(fingerprint.finish(), store.highest_number);
+    Ok(store)
 }
 
 /// A store without instances, whose header names `schema` and the current time.

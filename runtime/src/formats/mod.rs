@@ -7,15 +7,23 @@
 #[cfg(feature = "zip")]
 mod archive;
 mod choice;
+mod container;
+mod encoding;
 mod envelope;
+#[cfg(feature = "zip")]
+mod gzip;
 mod header;
 mod load;
+mod losses;
 mod options;
 pub(crate) mod part21;
 mod save;
 
+#[cfg(feature = "cli")]
+pub(crate) use container::{PACKED_ENDINGS, TEXT_ENDINGS, XML_ENDINGS};
 use envelope::HeaderRecord;
 pub use header::Header;
 pub(crate) use load::{empty, from_bytes, from_reader, open};
+pub(crate) use losses::losses;
 pub use options::ReadOptions;
 pub(crate) use save::{Manner, save, write};

@@ -1,5 +1,7 @@
 //! Options for reading.
 
+use std::collections::HashMap;
+
 use crate::base::parallel::Progress;
 
 /// Limits and resources for opening a model.
@@ -15,6 +17,9 @@ pub struct ReadOptions {
     pub(super) max_unzipped_size: u64,
     pub(super) threads: usize,
     pub(super) any_schema: bool,
+    pub(super) encoding: Option<String>,
+    /// The long name for each short one, in capitals.
+    pub(super) short_names: HashMap<String, String>,
     pub(super) progress: Progress,
 }
 
@@ -25,6 +30,8 @@ impl Default for ReadOptions {
             max_unzipped_size: 4 << 30,
             threads: 0,
             any_schema: false,
+            encoding: None,
+            short_names: HashMap::new(),
             progress: Progress::default(),
         }
     }
@@ -42,7 +49,7 @@ impl ReadOptions {
         self
     }
 
-    /// Refuses an archive whose model is larger than this. The default is 4 GiB.
+    /// Refuses a zipped or gzipped file whose model is larger than this. The default is 4 GiB.
     pub fn max_unzipped_size(&mut self, bytes: u64) -> &mut Self {
         self.max_unzipped_size = bytes;
         self
@@ -57,6 +64,28 @@ impl ReadOptions {
     /// Reads a file whose FILE_SCHEMA names another schema, instead of refusing it.
     pub fn any_schema(&mut self, yes: bool) -> &mut Self {
         self.any_schema = yes;
+        self
+    }
+
+    /// Reads the bytes outside ASCII in strings in this encoding. It is a WHATWG label, such as `gbk`, `shift_jis` or
+    /// `windows-1251`, and needs the feature `encoding`. Opening fails if the label is unknown.
+    pub fn encoding(&mut self, label: impl Into<String>) -> &mut Self {
+        self.encoding = Some(label.into());
+        self
+    }
+
+    /// Also reads the short names of entities and types, by the protocol's table of them.
+    ///
+    /// Each line of `table` starts with a name and its short form, in either order, with a comma or blanks between
+    /// them. Other lines are passed over.
+    pub fn short_names(&mut self, table: &str) -> &mut Self {
+        for line in table.to_ascii_uppercase().lines() {
+            let mut words = line.split(|it: char| !it.is_ascii_alphanumeric() && it != '_').filter(|it| !it.is_empty());
+            if let (Some(one), Some(other)) = (words.next(), words.next()) {
+                let (short, long) = if one.len() < other.len() { (one, other) } else { (other, one) };
+                self.short_names.insert(short.to_owned(), long.to_owned());
+            }
+        }
         self
     }
 

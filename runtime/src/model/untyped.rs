@@ -13,6 +13,7 @@ use crate::validate::{self, Finding, Report, ValidateOptions};
 /// A model whose instances are read by entity and attribute name.
 ///
 /// Every [`Model`](crate::Model) derefs to this, so code written against it serves all schemas.
+#[derive(Clone)]
 #[repr(transparent)]
 pub struct UntypedModel(pub(crate) Store);
 
@@ -101,15 +102,29 @@ impl UntypedModel {
 
     /// The instances of the entity with this name, in any letter case, and of its subtypes.
     /// There are none if the schema has no such entity.
+    ///
+    /// A [partial](Schema::is_partial) schema does not know the subtypes that it leaves out. For an entity that it
+    /// does not declare, this gives the opaque instances of that very name.
     pub fn instances_of(&self, entity: &str) -> Instances<'_> {
-        self.0.schema.entity_named(entity).map_or_else(|| self.0.no_instances(), |entity| self.0.population(entity))
+        match self.0.schema.entity_named(entity) {
+ Some(entity) => self.0.population(entity),
+ None => self.0.of_shapes(&|shape| self.0.schema.partial && shape.entities.is_empty() && shape.name.eq_ignore_ascii_case(entity)),
+ }
     }
 
     /// Like [`instances_of`](Self::instances_of), but a misspelt name does not pass for an entity without instances.
     ///
     /// # Errors
-    /// The schema has no such entity. The message says which is close.
+    /// The schema has no such entity. The message says which is close. Or the schema is partial, and may not know all
+    /// the subtypes.
     pub fn try_instances_of(&self, entity: &str) -> Result<Instances<'_>, Error> {
+        let schema = self.0.schema;
+        if schema.partial && schema.entity_named(entity).is_none_or(|id| schema.entity(id).is_open) {
+            let close = express_support::suggestion::closest(entity, schema.entity_names()).filter(|it| !it.eq_ignore_ascii_case(entity));
+            let hint = close.map_or(String::new(), |close| format!("; or did you mean `{close}`?"));
+            let message = format!("these bindings are partial, and find only instances that are named `{entity}` or are of a subtype that they declare; other subtypes need the whole release{hint}");
+            return Err(Error::new(crate::base::ErrorKind::NotFound, message));
+        }
         self.0.schema.require_entity(entity).map(|entity| self.0.population(entity))
     }
 
@@ -128,6 +143,12 @@ impl UntypedModel {
     /// [`validate`](Self::validate) reports all of these too.
     pub fn damage(&self) -> Vec<Finding> {
         validate::damage(&self.0)
+    }
+
+    /// Whether a string has bytes that are not UTF-8, which were read as Windows-1252. A save keeps them as they are.
+    /// [`ReadOptions::encoding`] names the right encoding.
+    pub fn has_guessed_text(&self) -> bool {
+        self.0.has_guesses
     }
 
     /// Checks the text, the header, every value, every inverse attribute, and every rule of the schema.
@@ -153,7 +174,7 @@ impl UntypedModel {
         entity: &str,
         values: impl IntoIterator<Item = (&'a str, OwnedValue)>,
     ) -> Result<InstanceId, Error> {
-        self.0.insert_by_name(entity, values.into_iter().collect()).map(InstanceId)
+        self.0.insert_by_name(entity, values.into_iter().collect()).map(|number| self.0.lineage.id(number))
     }
 
     /// Sets one explicit attribute, named in any letter case. The record's other values stay as they are, damaged
@@ -168,7 +189,22 @@ impl UntypedModel {
         attribute: &str,
         value: OwnedValue,
     ) -> Result<(), Error> {
-        self.0.set_value(instance.into(), attribute, value)
+        let (index, attribute) = self.0.place_of(instance.into(), attribute)?;
+        self.0.change(index, vec![(attribute, value)])
+    }
+
+    /// Adds an element to an aggregate, at a cost that does not grow with the aggregate. One that is unset is started.
+    ///
+    /// # Errors
+    /// Those of [`set_value`](Self::set_value). Also if the attribute holds no aggregate.
+    pub fn append_value(
+        &mut self,
+        instance: impl Into<InstanceId>,
+        attribute: &str,
+        element: OwnedValue,
+    ) -> Result<(), Error> {
+        let (index, attribute) = self.0.place_of(instance.into(), attribute)?;
+        self.0.append(index, attribute, element)
     }
 
     /// Removes an instance.
@@ -176,7 +212,7 @@ impl UntypedModel {
     /// # Errors
     /// It does not exist, or others still refer to it. [`Error::referrers`] then lists them.
     pub fn remove(&mut self, instance: impl Into<InstanceId>) -> Result<(), Error> {
-        self.0.remove(instance.into())
+        self.0.remove(self.0.index_of(instance.into().number)?)
     }
 
     /// Changes the header. Only the entities in which a field changes are written anew, and then in full.
@@ -189,8 +225,8 @@ impl UntypedModel {
 impl UntypedModel {
     /// Saves the model. What was not edited is written byte for byte as it was read.
     ///
-    /// The file is replaced in one step, so a failure or a kill leaves the old one whole. A path whose extension
-    /// ends in `zip`, such as `.ifczip`, gets an archive, with any attachments of the one that was opened.
+    /// The file is replaced in one step, so a failure or a kill leaves the old one whole. The extension picks the
+    /// format: one such as `.ifczip` gets an archive, with any attachments of the one that was opened, and `.gz` gets gzip.
     ///
     /// # Errors
     /// The file cannot be written.
@@ -199,12 +235,18 @@ impl UntypedModel {
     }
 
     /// Like [`save`](Self::save), but writes every record again from its values: ASCII, capitals, one to a line.
-    /// Comments are dropped, and text that could not be read is copied.
+    /// Text that could not be read is copied, and so is a string whose encoding was guessed.
+    /// [`lost_by_normalizing`](Self::lost_by_normalizing) says what is dropped.
     ///
     /// # Errors
     /// The file cannot be written.
     pub fn save_normalized(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         formats::save(&self.0, Manner::Normalized, path.as_ref())
+    }
+
+    /// What the file holds that [`save_normalized`](Self::save_normalized) drops, such as `comments`.
+    pub fn lost_by_normalizing(&self) -> Vec<&'static str> {
+        formats::losses(&self.0, true)
     }
 
     /// Writes the text that [`save`](Self::save) would.

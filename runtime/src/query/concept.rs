@@ -137,7 +137,7 @@ impl Concept {
         let is_own = store.schema.concepts.as_ptr_range().contains(&std::ptr::from_ref(self));
         let roots = match self.nodes.first() {
             Some(&Node { domain: Domain::Entity(root), .. }) if is_own => store.population(root),
-            _ => store.no_instances(),
+            _ => store.of_shapes(&|_| false),
         };
         Matches { concept: self, roots, current: None }
     }
@@ -169,8 +169,8 @@ impl Concept {
     }
 
     fn follow(&self, edge: &Edge, instance: Instance, path: &mut Vec<u32>) -> Vec<Choice> {
-        let members =
-            queried_member(instance, edge.name, edge.attribute).and_then(|member| members_of(instance, member).ok());
+        let members = queried_member(instance, edge.name, edge.attribute)
+            .and_then(|member| members_of(instance, member, None).ok());
         let (cells, domain) = members.unwrap_or((Vec::new(), Domain::Generic));
         let choice = |cell| {
             let rest = match edge.targets {

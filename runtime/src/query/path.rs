@@ -62,7 +62,7 @@ impl ReferencePath {
     }
 
     pub(crate) fn roots_in<'m>(&self, store: &'m Store) -> Instances<'m> {
-        if std::ptr::eq(store.schema, self.schema) { store.population(self.root) } else { store.no_instances() }
+        if std::ptr::eq(store.schema, self.schema) { store.population(self.root) } else { store.of_shapes(&|_| false) }
     }
 
     /// The values that the path leads to from `start`. Unset values and references to nothing are left out.
@@ -94,7 +94,7 @@ impl ReferencePath {
                     (Step::Attribute(name, expected, selector), Kind::Reference(index)) => {
                         let instance = store.at(index);
                         let Some(member) = queried_member(instance, name, *expected) else { continue };
-                        let (cells, element) = members_of(instance, member)?;
+                        let (cells, element) = members_of(instance, member, selector.flatten())?;
                         if let Some((_, message)) = cells
                             .iter()
                             .filter(|cell| matches!(cell.kind(), Kind::Invalid(_)))
@@ -104,7 +104,7 @@ impl ReferencePath {
                         } else if selector.is_none() && order + 1 == self.steps.len() {
                             whole.push(value_of(instance, member)?);
                         } else {
-                            next.extend(select(&cells, selector.flatten()).map(|cell| (cell, element)));
+                            next.extend(cells.into_iter().map(|cell| (cell, element)));
                         }
                     }
                     (Step::Attribute(..), _) => {}

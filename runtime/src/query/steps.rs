@@ -18,16 +18,22 @@ pub(super) fn queried_member<'m>(
 }
 
 /// The elements of an aggregate or inverse attribute, or else its one value, with their domain.
-pub(super) fn members_of(instance: Instance, member: &Member) -> Result<(Vec<Cell>, Domain), AttributeError> {
+/// With a `position`, only the element there.
+pub(super) fn members_of(
+    instance: Instance,
+    member: &Member,
+    position: Option<usize>,
+) -> Result<(Vec<Cell>, Domain), AttributeError> {
     let (store, schema) = (instance.store, instance.store.schema);
+    let (skipped, taken) = position.map_or((0, usize::MAX), |position| (position, 1));
     if let Source::Inverse { entity, attribute } = member.source {
-        let users = instance.inverse_users(entity, attribute, member.domain);
+        let users = instance.inverse_users(entity, attribute, member.domain).skip(skipped).take(taken);
         return Ok((users.map(|user| Cell::new(Kind::Reference(user.index))).collect(), Domain::Entity(entity)));
     }
     let cell = cell_of(instance, member)?;
     Ok(match store.list(cell).filter(|_| schema.aggregate(member.domain).is_some()) {
-        Some(cells) => (cells.to_vec(), schema.element(member.domain)),
-        None => (vec![cell], member.domain),
+        Some(cells) => (cells.iter().skip(skipped).take(taken).copied().collect(), schema.element(member.domain)),
+        None => (Vec::from_iter((skipped == 0).then_some(cell)), member.domain),
     })
 }
 

@@ -21,6 +21,8 @@ pub(crate) struct Index {
     pub items: FxHashMap<&'static [u8], ItemId>,
     /// Whether any select, or other name for one, has WHERE rules.
     pub has_select_rules: bool,
+    /// The attributes that some inverse attribute names.
+    pub inverted: Bits,
     /// The types that take in each entity and each type directly: selects, and other names for a select.
     entity_selects: Vec<Vec<TypeId>>,
     type_selects: Vec<Vec<TypeId>>,
@@ -46,12 +48,18 @@ impl Index {
                 .iter()
                 .zip(0..)
                 .any(|(ty, id)| !ty.rules.is_empty() && schema.takes_in_members(Domain::Type(id))),
+            inverted: Bits::default(),
             entity_selects: vec![Vec::new(); schema.entities.len()],
             type_selects: vec![Vec::new(); schema.types.len()],
             shapes: schema.entities.iter().map(|_| OnceLock::new()).collect(),
             type_closures: schema.types.iter().map(|_| OnceLock::new()).collect(),
             combinations: RwLock::default(),
         };
+        for attribute in schema.attributes {
+            if let AttributeKind::Inverse { attribute, .. } = attribute.kind {
+                index.inverted.insert(attribute.0);
+            }
+        }
         for (ty, id) in schema.types.iter().zip(0..) {
             let members = match &ty.underlying {
                 Underlying::Select(members) => members,
@@ -128,7 +136,12 @@ impl Schema {
 
     fn closures(&self, id: TypeId) -> &(Bits, Bits) {
         let index = self.index();
-        index.type_closures[usize::from(id)]
-            .get_or_init(|| (index.with_selects(self.chain(id).collect()), index.with_selects(vec![id])))
+        index.type_closures[usize::from(id)].get_or_init(|| {
+            let (mut types, last) = (index.with_selects(self.chain(id).collect()), self.chain(id).last().unwrap_or(id));
+            let extensions =
+                (0..self.types.len() as TypeId).filter(|&other| self.bases(other).any(|base| base == last));
+            self.bases(last).chain(extensions).for_each(|relative| _ = types.insert(relative));
+            (types, index.with_selects(vec![id]))
+        })
     }
 }

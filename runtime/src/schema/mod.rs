@@ -32,9 +32,17 @@ pub struct Schema {
     /// The schemas that it takes in whole, and whose files are therefore its own too.
     pub(crate) extended: &'static [&'static str],
     pub(crate) siblings: &'static [&'static str],
+    /// Patterns for the names of other editions, whose files it reads as those of a sibling, with a warning.
+    pub(crate) editions: &'static [&'static str],
+    /// Patterns for the names of siblings, each with the attributes and rules that those lack.
+    pub(crate) lacking: &'static [(&'static [&'static str], &'static [&'static str])],
+    /// The ending of its files, if they have their own.
+    pub(crate) file_ending: &'static str,
     pub(crate) partial: bool,
     pub(crate) rules_left_out: usize,
     pub(crate) concepts: &'static [Carried<slot::Concept>],
+    /// That of the generated code.
+    format: u32,
     index: OnceLock<Index>,
 }
 
@@ -132,6 +140,19 @@ impl Schema {
         std::iter::successors(Some(id), next)
     }
 
+    /// The type that `id` is in the end defined as or based on. Values of different families are never equal.
+    pub(crate) fn family(&self, id: TypeId) -> TypeId {
+        let last = self.chain(id).last().unwrap_or(id);
+        // Format 1 does not say which enumerations are related.
+        let is_unknown = self.format == 1 && matches!(self.defined(last).underlying, Underlying::Enumeration(_));
+        if is_unknown { TypeId::MAX - 1 } else { self.bases(last).last().unwrap_or(last) }
+    }
+
+    /// `id` and the types that it is BASED_ON, in turn.
+    pub(crate) fn bases(&self, id: TypeId) -> impl Iterator<Item = TypeId> {
+        std::iter::successors(Some(id), |&id| self.defined(id).based_on)
+    }
+
     #[inline]
     pub(crate) fn aggregate(&self, domain: Domain) -> Option<&'static Aggregate> {
         if let Domain::Aggregate(id) = self.base(domain) { Some(&self.aggregates[id as usize]) } else { None }
@@ -186,9 +207,13 @@ impl Schema {
             global_rules: &[],
             extended: &[],
             siblings: &[],
+            editions: &[],
+lacking: &[],
+            file_ending: "",
             partial: false,
             rules_left_out: 0,
             concepts: &[],
+            format: 1,
             index: OnceLock::new(),
         }
     }
@@ -210,6 +235,26 @@ impl Schema {
 
     pub const fn with_tolerance(mut self, partial: bool, siblings: &'static [&'static str]) -> Self {
         (self.partial, self.siblings) = (partial, siblings);
+        self
+    }
+
+    pub const fn in_format(mut self, format: u32) -> Self {
+        self.format = format;
+        self
+    }
+
+    pub const fn with_editions(mut self, editions: &'static [&'static str]) -> Self {
+        self.editions = editions;
+        self
+    }
+
+    pub const fn with_lacking(mut self, lacking: &'static [(&'static [&'static str], &'static [&'static str])]) -> Self {
+        self.lacking = lacking;
+        self
+    }
+
+    pub const fn with_file_ending(mut self, ending: &'static str) -> Self {
+        self.file_ending = ending;
         self
     }
 

@@ -2,7 +2,7 @@
 
 use super::Schema;
 use super::tables::EntityId;
-use crate::base::AttributeId;
+use crate::base::{AttributeId, matches_pattern};
 
 /// How well the name in a file's `FILE_SCHEMA` fits a schema, from best to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -13,6 +13,8 @@ pub(crate) enum NameFit {
     /// The names differ only in their edition tags.
     Edition,
     Sibling,
+    /// The bindings list it as an edition that is near enough.
+    Near,
 }
 
 impl Schema {
@@ -24,8 +26,10 @@ impl Schema {
             Some(NameFit::Extended)
         } else if self.siblings.iter().any(|sibling| same_family(sibling)) {
             Some(NameFit::Sibling)
+        } else if self.extended.iter().chain([&self.name]).any(|name| same_family(name)) {
+            Some(NameFit::Edition)
         } else {
-            self.extended.iter().chain([&self.name]).any(|name| same_family(name)).then_some(NameFit::Edition)
+            self.editions.iter().any(|pattern| matches_pattern(pattern, file_schema)).then_some(NameFit::Near)
         }
     }
 

@@ -6,6 +6,7 @@ use super::Schema;
 use super::tables::*;
 use crate::base::{AttributeId, Bits};
 
+#[derive(Clone)]
 pub(crate) struct Shape {
     /// The entity's name, or those of a complex instance's leaves joined by `+`.
     pub name: Box<str>,
@@ -20,6 +21,8 @@ pub(crate) struct Shape {
     pub slots: Vec<Option<u32>>,
     /// Why no instance may have this shape.
     pub fault: Option<String>,
+    /// The best of its most specific entities', unless any is foreign.
+    pub standing: Standing,
     is_a: Bits,
     /// For each root attribute, its place in `members` plus one.
     member_of: Vec<u32>,
@@ -41,6 +44,7 @@ pub(crate) struct Part {
     pub count: usize,
 }
 
+#[derive(Clone)]
 pub(crate) struct Member {
     pub name: &'static str,
     pub root: AttributeId,
@@ -83,6 +87,7 @@ impl Shape {
             members: Vec::new(),
             slots: Vec::new(),
             fault: None,
+            standing: Standing::Independent,
             is_a: Bits::default(),
             member_of: Vec::new(),
         }
@@ -96,7 +101,7 @@ impl Shape {
         for (index, (part, &entity)) in parts.iter().zip(&listed).enumerate() {
             let mut roots = Vec::new();
             match entity {
-                None if schema.partial => {}
+                None if schema.partial || part.keyword.starts_with('!') => {}
                 None => faults.push(format!("{} is not an entity of {}", part.keyword, schema.name)),
                 Some(_) if listed[..index].contains(&entity) => {
                     faults.push(format!("{} is listed twice", part.keyword))
@@ -134,6 +139,9 @@ impl Shape {
     fn of(schema: &Schema, kind: ShapeKind, leaves: &[EntityId]) -> Shape {
         let mut shape = Shape { kind, member_of: vec![0; schema.attributes.len()], ..Shape::unknown("") };
         leaves.iter().for_each(|&leaf| shape.add_entity(schema, leaf));
+        let is_leaf = |id: &&EntityId| !leaves.iter().any(|&other| schema.entity(other).supertypes.contains(id));
+        let standings = leaves.iter().filter(is_leaf).map(|&id| schema.entity(id).standing);
+        shape.standing = standings.min_by_key(|&it| (it != Standing::Foreign, it)).unwrap_or(Standing::Independent);
         shape.selects = schema.index().selects_of(&shape.entities);
         shape
     }

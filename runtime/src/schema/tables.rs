@@ -164,12 +164,24 @@ pub enum Subtypes {
     TotalOver(&'static [EntityId]),
 }
 
+/// How an entity comes into a schema (ISO 10303-11, clause 11).
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Standing {
+    /// It is declared there, or USEd.
+    Independent,
+    /// It is only REFERENCEd or implicitly interfaced, so an instance must have a user.
+    Dependent,
+    /// It is only a member of a select, and is not interfaced.
+    Foreign,
+}
+
 pub struct Entity {
     pub(crate) name: &'static str,
     pub(crate) supertypes: &'static [EntityId],
     pub(super) attributes: Range<u32>,
     pub(crate) is_abstract: bool,
     pub(crate) is_open: bool,
+    pub(crate) standing: Standing,
     pub(crate) rules: &'static [Rule<EntityCheck>],
     pub(crate) unique: &'static [UniqueRule],
     pub(crate) subtypes: &'static [Subtypes],
@@ -184,6 +196,7 @@ impl Entity {
             attributes,
             is_abstract: false,
             is_open: false,
+            standing: Standing::Independent,
             rules: &[],
             unique: &[],
             subtypes: &[],
@@ -203,6 +216,14 @@ impl Entity {
     /// It has subtypes that a partial schema does not declare.
     pub const fn is_open(self) -> Self {
         Entity { is_open: true, ..self }
+    }
+
+    pub const fn is_dependent(self) -> Self {
+        Entity { standing: Standing::Dependent, ..self }
+    }
+
+    pub const fn is_foreign(self) -> Self {
+        Entity { standing: Standing::Foreign, ..self }
     }
 
     pub const fn rules(self, rules: &'static [Rule<EntityCheck>]) -> Self {
@@ -295,21 +316,32 @@ impl Items {
 pub struct DefinedType {
     pub(crate) name: &'static str,
     pub(crate) underlying: Underlying,
+    pub(crate) based_on: Option<TypeId>,
     pub(crate) rules: &'static [Rule<ValueCheck>],
     pub(crate) known_as: &'static [&'static str],
 }
 
 impl DefinedType {
     pub const fn concrete(name: &'static str, domain: Domain) -> Self {
-        DefinedType { name, underlying: Underlying::Concrete(domain), rules: &[], known_as: &[] }
+        DefinedType { name, underlying: Underlying::Concrete(domain), based_on: None, rules: &[], known_as: &[] }
     }
 
     pub const fn enumeration(name: &'static str, items: &'static [u32]) -> Self {
-        DefinedType { name, underlying: Underlying::Enumeration(Items(items)), rules: &[], known_as: &[] }
+        DefinedType {
+            name,
+            underlying: Underlying::Enumeration(Items(items)),
+            based_on: None,
+            rules: &[],
+            known_as: &[],
+        }
     }
 
     pub const fn select(name: &'static str, members: &'static [Domain]) -> Self {
-        DefinedType { name, underlying: Underlying::Select(members), rules: &[], known_as: &[] }
+        DefinedType { name, underlying: Underlying::Select(members), based_on: None, rules: &[], known_as: &[] }
+    }
+
+    pub const fn based_on(self, base: TypeId) -> Self {
+        DefinedType { based_on: Some(base), ..self }
     }
 
     pub const fn rules(self, rules: &'static [Rule<ValueCheck>]) -> Self {

@@ -2,18 +2,24 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
 use super::Store;
 use super::cell::{Address, Arena, Cell, Kind, LONG, LOOSE_SEGMENT};
 use crate::base::{Damage, Severity, abridged};
 use crate::schema::tables::{Domain, TypeId};
 
 /// The values that one thread read from one stretch of the file.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Segment {
     pub id: usize,
     pub cells: Vec<Cell>,
     pub strings: Vec<Box<str>>,
+    pub raw: RawStrings,
 }
+
+/// The text, as the file has it, of the strings with bytes outside ASCII in no known encoding, by their offsets.
+pub(crate) type RawStrings = FxHashMap<usize, Box<[u8]>>;
 
 impl Arena for Segment {
     #[inline]
@@ -32,10 +38,11 @@ impl Arena for Segment {
 /// Values made after loading. Each has its own allocation, so that an edit frees what it replaces.
 ///
 /// It grows behind a shared reference too, since reading a derived attribute makes values.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Loose {
     lists: boxcar::Vec<Box<[Cell]>>,
     strings: boxcar::Vec<Box<str>>,
+    pub raw: RawStrings,
     free_lists: Vec<usize>,
     free_strings: Vec<usize>,
 }
@@ -71,12 +78,26 @@ fn reuse<T>(slots: &mut boxcar::Vec<T>, free: &mut Vec<usize>, value: T) -> Addr
 }
 
 impl Loose {
+    /// Adds an element to a list in place. Room doubles, so that adding is cheap.
+    /// `None` unless it is a long list of its own.
+    pub fn push(&mut self, cell: Cell, element: Cell) -> Option<()> {
+        let Kind::List(at, LONG) = cell.kind() else { return None };
+        let cells = self.lists.get_mut(at.offset()).filter(|_| at.segment() == LOOSE_SEGMENT)?;
+        let length = cells[0].size() + 1;
+        if length == cells.len() {
+            *cells = cells.iter().copied().chain(std::iter::repeat_n(Cell::UNSET, length)).collect();
+        }
+        (cells[0], cells[length]) = (Cell::from_size(length), element);
+        Some(())
+    }
+
     /// Frees what `cell` owns. With `deep`, also what its elements own.
     pub fn release(&mut self, cell: Cell, deep: bool) {
         match cell.kind() {
             Kind::Text(at) | Kind::UnknownItem(at) | Kind::Binary(at) if at.segment() == LOOSE_SEGMENT => {
                 self.strings.get_mut(at.offset()).map(std::mem::take);
                 self.free_strings.push(at.offset());
+                self.raw.remove(&at.offset());
             }
             Kind::List(at, _) | Kind::Typed(at) | Kind::WideInteger(at) if at.segment() == LOOSE_SEGMENT => {
                 let cells = self.lists.get_mut(at.offset()).map(std::mem::take).unwrap_or_default();
@@ -107,6 +128,17 @@ impl Store {
             Some(segment) => &segment.strings[address.offset()],
             None => &self.loose.strings[address.offset()],
         }
+    }
+
+    /// The text of a string as the file has it, if its encoding was guessed. A save must keep that.
+    #[inline]
+    pub(crate) fn guessed(&self, address: Address) -> Option<&[u8]> {
+        self.has_guesses.then_some(())?;
+        self.segments
+            .get(address.segment())
+            .map_or(&self.loose.raw, |it| &it.raw)
+            .get(&address.offset())
+            .map(|raw| &**raw)
     }
 
     #[inline(always)]

@@ -1,5 +1,6 @@
 //! Keeps the values of derived attributes in the model, so that views can borrow them like stored ones.
 
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
@@ -15,6 +16,17 @@ pub(crate) struct Computed {
     records: boxcar::Vec<Record>,
     shapes: boxcar::Vec<&'static Shape>,
     values: Mutex<FxHashMap<(RecordId, AttributeId), Cell>>,
+    serial: Serial,
+}
+
+/// A number that nothing else has had.
+struct Serial(u64);
+
+impl Default for Serial {
+    fn default() -> Self {
+        static NEXT: AtomicU64 = AtomicU64::new(1);
+        Serial(NEXT.fetch_add(1, Ordering::Relaxed))
+    }
 }
 
 impl Computed {
@@ -26,6 +38,12 @@ impl Computed {
     #[cold]
     pub(super) fn shape(&self, id: ShapeId) -> &'static Shape {
         self.shapes[MAX_SHAPES - 1 - id.index()]
+    }
+
+    /// It differs from store to store, and changes with each edit.
+    #[inline]
+    pub fn serial(&self) -> u64 {
+        self.serial.0
     }
 
     pub fn values(&self) -> MutexGuard<'_, FxHashMap<(RecordId, AttributeId), Cell>> {
@@ -48,6 +66,7 @@ impl Computed {
 
     /// An edit can change any derived value.
     pub(super) fn clear(&mut self, loose: &mut Loose) {
+        self.serial = Serial::default();
         if self.values.get_mut().is_ok_and(|values| values.is_empty()) {
             return;
         }

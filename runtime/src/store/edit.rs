@@ -1,8 +1,8 @@
-//! Adding, changing and removing instances. An edit that fails changes nothing.
+//! Adding and changing instances. An edit that fails changes nothing.
 
 use express_support::suggestion::missing;
 
-use super::{Arena, Cell, Instance, Kind, OwnedValue, Record, Store};
+use super::{Arena, Cell, Kind, OwnedValue, Record, Store};
 use crate::base::{AttributeId, Error, ErrorKind, InstanceId, RecordId, ShapeId};
 use crate::schema::tables::{EntityId, item_of};
 use crate::schema::{Keyword, Shape, ShapeKind, Source};
@@ -11,31 +11,20 @@ use crate::schema::{Keyword, Shape, ShapeKind, Source};
 const MAX_NESTING: usize = 60;
 
 impl Store {
-    pub(crate) fn set_value(&mut self, instance: InstanceId, attribute: &str, value: OwnedValue) -> Result<(), Error> {
-        let index = self.index_of(instance.0)?;
-        let shape = self.at(index).shape();
-        let Some(member) = shape.member_named(self.schema, attribute) else {
-            return Err(no_attribute(format_args!("{:?}", self.at(index)), shape, attribute));
-        };
-        self.change(index, vec![(member.root, value)])
+    /// An instance, and the root of its attribute with this name.
+    pub(crate) fn place_of(&self, instance: InstanceId, attribute: &str) -> Result<(RecordId, AttributeId), Error> {
+        let instance = self.at(self.index_of(instance.number)?);
+        let member = instance.shape().member_named(self.schema, attribute);
+        member
+            .map(|it| (instance.index, it.root))
+            .ok_or_else(|| no_attribute(format_args!("{instance:?}"), instance.shape(), attribute))
     }
 
-    pub(crate) fn remove(&mut self, instance: InstanceId) -> Result<(), Error> {
-        let index = self.index_of(instance.0)?;
-        let instance = self.at(index);
-        let referrers: Vec<_> = instance.referrers().filter(|&user| user != instance).collect();
-        if !referrers.is_empty() {
-            return Err(still_used(instance, &referrers));
-        }
-        let record = self.record(index);
-        self.put(index, Record { flags: record.flags | Record::REMOVED, ..record });
-        self.index_record(index, false);
-        self.put(index, Record { values: Cell::EMPTY_LIST, ..self.record(index) });
-        self.computed.clear(&mut self.loose);
-        self.loose.release(record.values, true);
-        self.numbers.remove(record.number);
-        self.instance_count -= 1;
-        Ok(())
+
+    /// The place of the instance that an id stands for, unless that is one of another model.
+    pub(crate) fn own_index(&self, id: InstanceId) -> Result<RecordId, Error> {
+        let foreign = || format!("#{} is an id of another model; `import` copies an instance from there", id.number);
+        if self.lineage.has(id) { self.index_of(id.number) } else { Err(Error::new(ErrorKind::InvalidValue, foreign())) }
     }
 
     pub(crate) fn index_of(&self, number: u64) -> Result<RecordId, Error> {
@@ -103,17 +92,28 @@ impl Store {
                 Error::new(ErrorKind::InvalidValue, format!("{}.{name}: {reason}", self.shape(shape).name))
             })?;
         }
-        let number = self.highest_number.checked_add(1).filter(|_| self.records.len() < i32::MAX as usize);
-        let number = number.ok_or_else(|| Error::new(ErrorKind::Limit, "the model has no instance number left"))?;
+        self.require_room(1)?;
+        let mut cells: Vec<_> = values.iter().map(|value| self.keep(value)).collect();
+        while cells.last() == Some(&Cell::UNSET) && self.lacks(self.shape(shape), cells.len() - 1) {
+            cells.pop();
+        }
+        let values = self.loose.list(&cells);
+        self.push(self.highest_number + 1, shape, values);
+        self.index_record(RecordId(self.records.len() as u32 - 1), true);
+        Ok(self.highest_number)
+    }
+
+    pub(super) fn require_room(&self, count: usize) -> Result<(), Error> {
+        let has_room = self.highest_number.checked_add(count as u64).is_some() && self.records.len() + count < i32::MAX as usize;
+        has_room.then_some(()).ok_or_else(|| Error::new(ErrorKind::Limit, "the model has no instance number left"))
+    }
+
+    /// Adds a record, which is not in the indices yet.
+    pub(crate) fn push(&mut self, number: u64, shape: ShapeId, values: Cell) {
         self.computed.clear(&mut self.loose);
-        let cells: Vec<_> = values.iter().map(|value| self.keep(value)).collect();
-        let index = RecordId(self.records.len() as u32);
-        self.records
-            .push(Record { number, values: self.loose.list(&cells), start: 0, shape, flags: Record::INSERTED }.pack());
-        self.numbers.insert(number, index);
-        (self.highest_number, self.instance_count) = (number, self.instance_count + 1);
-        self.index_record(index, true);
-        Ok(number)
+        self.numbers.insert(number, RecordId(self.records.len() as u32));
+        self.records.push(Record { number, values, start: 0, shape, flags: Record::INSERTED }.pack());
+        (self.highest_number, self.instance_count) = (self.highest_number.max(number), self.instance_count + 1);
     }
 
     /// Stores those values of a plain struct that have changed.
@@ -136,32 +136,21 @@ impl Store {
 
     /// Gives root attributes new values.
     pub(crate) fn change(&mut self, index: RecordId, changes: Vec<(AttributeId, OwnedValue)>) -> Result<(), Error> {
-        let (instance, record) = (self.at(index), self.record(index));
-        let mut positions = Vec::new();
-        for (attribute, value) in &changes {
-            let refuse = |kind, reason: &str| {
-                Error::new(kind, format!("{instance:?}, {}: {reason}", self.schema.attribute(*attribute).name))
-            };
-            if record.has(Record::UNREADABLE) {
-                return Err(refuse(
-                    ErrorKind::Mismatch,
-                    "the record cannot be read, so changing one value would lose the others",
-                ));
-            }
-            let member = instance
-                .member(*attribute)
-                .filter(|member| matches!(member.source, Source::Stored) || *value == OwnedValue::Derived);
-            positions.push(
-                member
-                    .and_then(|member| member.position)
-                    .ok_or_else(|| refuse(ErrorKind::Mismatch, "this instance does not store the attribute"))?,
-            );
-            self.check_value(value, 0).map_err(|reason| refuse(ErrorKind::InvalidValue, &reason))?;
-        }
+        let positions = changes.iter().map(|(attribute, value)| self.position_for(index, *attribute, value));
+        let positions = positions.collect::<Result<Vec<_>, _>>()?;
+        let cells =
+            positions.into_iter().zip(&changes).map(|(position, (_, value))| (position, self.keep(value))).collect();
+        self.replace_cells(index, cells, true);
+        Ok(())
+    }
+
+    /// Puts new values at positions of a record. Unless `are_fresh`, they take over the elements of the old ones.
+    pub(crate) fn replace_cells(&mut self, index: RecordId, changes: Vec<(usize, Cell)>, are_fresh: bool) {
         if changes.is_empty() {
-            return Ok(());
+            return;
         }
-        let (mut cells, shape) = (instance.cells().to_vec(), instance.shape());
+        let (record, shape) = (self.record(index), self.at(index).shape());
+        let mut cells = self.at(index).cells().to_vec();
         // In a sibling's file, a short record may be right.
         if !self.is_sibling {
             cells.extend((cells.len()..shape.slots.len()).map(|position| match shape.member_at(position) {
@@ -169,25 +158,67 @@ impl Store {
                 _ => Cell::UNSET,
             }));
         }
-        self.index_record(index, false);
+        self.index_texts(index, false);
         self.computed.clear(&mut self.loose);
-        for (position, (_, value)) in positions.into_iter().zip(&changes) {
+        for (position, cell) in changes {
             cells.resize(cells.len().max(position + 1), Cell::UNSET);
-            self.loose.release(cells[position], true);
-            cells[position] = self.keep(value);
+            let old = std::mem::replace(&mut cells[position], cell);
+            self.index_change(index, self.role_at(record, position), &self.targets(old), &self.targets(cell));
+            self.loose.release(old, are_fresh);
         }
         self.loose.release(record.values, false);
         let values = self.loose.list(&cells);
         self.put(index, Record { values, flags: record.flags | Record::EDITED, ..record });
-        self.index_record(index, true);
+        self.index_texts(index, true);
+    }
+
+    /// Adds an element to the aggregate in an attribute, or starts one where it is unset.
+    pub(crate) fn append(&mut self, index: RecordId, attribute: AttributeId, element: OwnedValue) -> Result<(), Error> {
+        let position = self.position_for(index, attribute, &element)?;
+        let (instance, list) = (self.at(index), self.at(index).cells().get(position).copied().unwrap_or(Cell::UNSET));
+        let is_aggregate = instance.member(attribute).is_some_and(|it| self.schema.aggregate(it.domain).is_some());
+        if !is_aggregate || list != Cell::UNSET && self.list(list).is_none() {
+            let name = self.schema.attribute(attribute).name;
+            return Err(Error::new(ErrorKind::Mismatch, format!("{instance:?}, {name}: it holds no aggregate")));
+        }
+        let element = self.keep(&element);
+        if self.loose.push(list, element).is_some() {
+            self.computed.clear(&mut self.loose);
+            self.index_change(index, self.role_at(self.record(index), position), &[], &self.targets(element));
+        } else {
+            let cells = [self.list(list).unwrap_or(&[]), &[element]].concat();
+            let list = self.loose.list(&cells);
+            self.replace_cells(index, vec![(position, list)], false);
+        }
         Ok(())
     }
 
-    fn check_value(&self, value: &OwnedValue, depth: usize) -> Result<(), String> {
+    /// Where a record keeps an attribute, if that can be given `value`.
+    fn position_for(&self, index: RecordId, attribute: AttributeId, value: &OwnedValue) -> Result<usize, Error> {
+        let instance = self.at(index);
+        let refuse = |kind, reason: &str| {
+            Error::new(kind, format!("{instance:?}, {}: {reason}", self.schema.attribute(attribute).name))
+        };
+        if instance.record().has(Record::UNREADABLE) {
+            return Err(refuse(
+                ErrorKind::Mismatch,
+                "the record cannot be read, so changing one value would lose the others",
+            ));
+        }
+        let member = instance
+            .member(attribute)
+            .filter(|it| matches!(it.source, Source::Stored) || *value == OwnedValue::Derived);
+        let position = member.and_then(|member| member.position);
+        let position =
+            position.ok_or_else(|| refuse(ErrorKind::Mismatch, "this instance does not store the attribute"))?;
+        self.check_value(value, 0).map(|()| position).map_err(|reason| refuse(ErrorKind::InvalidValue, &reason))
+    }
+
+    pub(crate) fn check_value(&self, value: &OwnedValue, depth: usize) -> Result<(), String> {
         match value {
             _ if depth > MAX_NESTING => Err(format!("the value is nested more than {MAX_NESTING} levels deep")),
             OwnedValue::Real(value) if !value.is_finite() => Err(format!("{value} is not a REAL")),
-            OwnedValue::Reference(id) => self.index_of(id.0).map(drop).map_err(|error| error.to_string()),
+            OwnedValue::Reference(id) => self.own_index(*id).map(drop).map_err(|error| error.to_string()),
             OwnedValue::Enumeration(item) if self.item_named(item).is_none() => {
                 Err(format!("no enumeration has the item {item}"))
             }
@@ -216,7 +247,7 @@ impl Store {
             OwnedValue::Binary(bits) => Cell::new(Kind::Binary(self.loose.add_string(bits.to_string().into()))),
             OwnedValue::Enumeration(item) => self.item_named(item).unwrap_or(Cell::UNSET),
             OwnedValue::Reference(id) => {
-                self.numbers.get(id.0).map_or(Cell::UNSET, |index| Cell::new(Kind::Reference(index)))
+                self.numbers.get(id.number).map_or(Cell::UNSET, |index| Cell::new(Kind::Reference(index)))
             }
             OwnedValue::List(elements) => {
                 let cells: Vec<_> = elements.iter().map(|element| self.keep(element)).collect();
@@ -230,15 +261,6 @@ impl Store {
     }
 }
 
-fn still_used(instance: Instance, referrers: &[Instance]) -> Error {
-    const SHOWN: usize = 10;
-    let mut names = referrers.iter().take(SHOWN).map(|user| format!("{user:?}")).collect::<Vec<_>>().join(", ");
-    if referrers.len() > SHOWN {
-        names += &format!(" and {} more", referrers.len() - SHOWN);
-    }
-    let message = format!("cannot remove {instance:?}: it is referred to by {names}");
-    Error::referenced(message, referrers.iter().map(|&user| user.into()).collect())
-}
 
 fn no_attribute(owner: impl std::fmt::Display, shape: &Shape, name: &str) -> Error {
     Error::new(

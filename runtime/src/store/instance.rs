@@ -22,7 +22,7 @@ pub struct Instance<'m> {
 
 impl From<Instance<'_>> for InstanceId {
     fn from(instance: Instance<'_>) -> Self {
-        InstanceId(instance.number())
+        instance.store.lineage.id(instance.number())
     }
 }
 

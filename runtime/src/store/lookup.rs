@@ -9,6 +9,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::{Instance, Record, Store};
 use crate::base::{RecordId, ShapeId};
+use crate::schema::Shape;
 use crate::schema::tables::EntityId;
 
 #[derive(Default)]
@@ -48,18 +49,19 @@ impl std::fmt::Debug for Instances<'_> {
 }
 
 impl Store {
-    pub(crate) fn no_instances(&self) -> Instances<'_> {
-        Instances { store: self, lists: BinaryHeap::new() }
-    }
 
     pub(crate) fn population(&self, entity: EntityId) -> Instances<'_> {
+        self.of_shapes(&|shape| shape.is_a(entity))
+    }
+
+    pub(crate) fn of_shapes(&self, is_wanted: &dyn Fn(&Shape) -> bool) -> Instances<'_> {
         let by_shape = self.lookup.by_shape.get_or_init(|| {
             let mut by_shape = vec![(0, Vec::new()); self.shape_count()];
             self.instances().for_each(|instance| by_shape[instance.record().shape.index()].1.push(instance.index));
             by_shape
         });
         let lists = by_shape.iter().zip((0..).map(ShapeId)).filter_map(|((removed, list), shape)| {
-            list[*removed..].split_first().filter(|_| self.shape(shape).is_a(entity))
+            list[*removed..].split_first().filter(|_| is_wanted(self.shape(shape)))
         });
         Instances { store: self, lists: lists.map(|(&first, rest)| Reverse((first, rest))).collect() }
     }
@@ -82,18 +84,28 @@ impl Store {
     }
 
     /// Enters the record's current values into the indices that exist, or takes them out.
-    pub(super) fn index_record(&mut self, index: RecordId, is_present: bool) {
+    pub(crate) fn index_record(&mut self, index: RecordId, is_present: bool) {
         let record = self.record(index);
         if let Some(mut users) = self.users.take() {
             self.for_each_use(record, |attribute, target| users.set(target, (attribute, index), is_present));
             self.users = users.into();
         }
+        self.index_texts(index, is_present);
+        self.index_shape(index, is_present);
+    }
+
+    pub(super) fn index_texts(&mut self, index: RecordId, is_present: bool) {
+        let record = self.record(index);
         for (&position, entries) in self.lookup.by_text.lock().unwrap_or_else(PoisonError::into_inner).iter_mut() {
             if let Some(text) = self.text_at(record, position) {
                 let entry = (FxBuildHasher.hash_one(text), index);
                 _ = if is_present { entries.insert(entry) } else { entries.remove(&entry) };
             }
         }
+    }
+
+    fn index_shape(&mut self, index: RecordId, is_present: bool) {
+        let record = self.record(index);
         if let Some(by_shape) = self.lookup.by_shape.get_mut() {
             by_shape.resize(by_shape.len().max(record.shape.index() + 1), (0, Vec::new()));
             let (removed, list) = &mut by_shape[record.shape.index()];

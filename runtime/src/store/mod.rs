@@ -4,9 +4,12 @@ mod arena;
 mod cell;
 mod computed;
 mod edit;
+mod import;
 mod instance;
+mod lineage;
 mod lookup;
 mod record;
+mod removal;
 #[cfg(feature = "serde")]
 mod serialize;
 mod source;
@@ -19,13 +22,15 @@ use std::sync::OnceLock;
 pub(crate) use arena::Segment;
 pub use cell::Cell;
 pub(crate) use cell::{Arena, Kind, LONG, MAX_SEGMENT_CELLS, MAX_SOURCE_BYTES};
+pub(crate) use import::Counterparts;
 pub use instance::Instance;
+pub(crate) use lineage::{Fingerprint, Lineage};
 pub use lookup::Instances;
 pub(crate) use record::{MAX_SHAPES, Numbers, Packed, Record};
 pub(crate) use source::SourceText;
 pub use value::{Binary, OwnedValue, Value};
 
-use crate::base::{Carried, Problem, RecordId, ShapeId};
+use crate::base::{Bits, Carried, Problem, RecordId, ShapeId};
 use crate::schema::{Part, Schema, Shape};
 
 /// The slot for what a file holds beside its instances, which only the formats understand.
@@ -38,6 +43,11 @@ pub struct Store {
     pub(crate) envelope: Carried<Envelope>,
     /// Whether the file is for a sibling of the schema.
     pub(crate) is_sibling: bool,
+    /// The attributes and rules that such a sibling lacks, as `Entity.Name`, and the attributes by their ids.
+    pub(crate) lacking: (Vec<&'static str>, Bits),
+    pub(crate) lineage: Lineage,
+    /// Whether any string is in an encoding that had to be guessed.
+    pub(crate) has_guesses: bool,
     /// What the reader found wrong outside the values.
     pub(crate) problems: Vec<Problem>,
     /// Those of the file in its order, then those inserted.
@@ -60,6 +70,31 @@ pub struct Store {
     lookup: lookup::Lookup,
 }
 
+/// The indices and the derived values are made again when they are needed.
+impl Clone for Store {
+    fn clone(&self) -> Self {
+        Store {
+            envelope: self.envelope.clone(),
+            is_sibling: self.is_sibling,
+            lacking: self.lacking.clone(),
+            lineage: self.lineage.forked(self.highest_number),
+            has_guesses: self.has_guesses,
+            problems: self.problems.clone(),
+            records: self.records.clone(),
+            segments: self.segments.clone(),
+            numbers: self.numbers.clone(),
+            highest_number: self.highest_number,
+            instance_count: self.instance_count,
+            external: self.external.clone(),
+            has_unknown_entities: self.has_unknown_entities,
+            shapes: self.shapes.clone(),
+            shape_ids: self.shape_ids.clone(),
+            loose: self.loose.clone(),
+            ..Store::empty(self.schema, SourceText::new(self.source.text.clone()))
+        }
+    }
+}
+
 impl Store {
     pub(crate) fn empty(schema: &'static Schema, source: SourceText) -> Self {
         Store {
@@ -67,6 +102,9 @@ impl Store {
             source,
             envelope: Default::default(),
             is_sibling: false,
+lacking: Default::default(),
+lineage: Lineage::default(),
+            has_guesses: false,
             problems: Vec::new(),
             records: Vec::new(),
             segments: Vec::new(),
@@ -82,6 +120,11 @@ impl Store {
             users: OnceLock::new(),
             lookup: lookup::Lookup::default(),
         }
+    }
+
+    /// Whether the file's own schema lacks the attribute at a position of a record.
+    pub(crate) fn lacks(&self, shape: &Shape, position: usize) -> bool {
+        shape.member_at(position).is_some_and(|member| self.lacking.1.contains(member.root.0))
     }
 
     /// The instance `#number`.

@@ -60,7 +60,7 @@ impl Record {
 }
 
 /// Instance numbers to record indices. Its size follows the number of records, never the highest number.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Numbers {
     /// Index plus one.
     dense: Vec<u32>,

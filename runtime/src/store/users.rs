@@ -1,6 +1,7 @@
 //! Who refers to whom: the index behind inverse attributes and USEDIN.
 
-use std::collections::BTreeSet;
+use std::collections::btree_map::Entry;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
@@ -24,6 +25,8 @@ pub(super) struct Users {
     uses: Vec<(u32, u32)>,
     /// Replaces the run of an instance whose users have changed.
     edited: FxHashMap<RecordId, BTreeSet<Use>>,
+    /// How many more references than one a use stands for, by target.
+    repeats: BTreeMap<(RecordId, Use), usize>,
 }
 
 #[inline]
@@ -58,8 +61,8 @@ impl Users {
                 ends[target.index()] += 1;
             });
         }
-        let mut kept = 0;
-        for (&start, end) in starts.iter().zip(&mut ends) {
+        let (mut kept, mut repeats) = (0, Vec::new());
+        for ((&start, end), target) in starts.iter().zip(&mut ends).zip(0..) {
             let run = start as usize..*end as usize;
             if !uses[run.clone()].is_sorted() {
                 uses[run.clone()].sort_by_key(|&(attribute, _)| attribute);
@@ -69,12 +72,17 @@ impl Users {
                 if kept == first || uses[kept - 1] != uses[position] {
                     uses[kept] = uses[position];
                     kept += 1;
+                } else {
+                    match (repeats.last_mut(), (RecordId(target), typed(&uses[position]))) {
+                        (Some((last, count)), key) if *last == key => *count += 1,
+                        (_, key) => repeats.push((key, 1)),
+                    }
                 }
             }
             *end = kept as u32;
         }
         uses.truncate(kept);
-        Users { ends, uses, edited: FxHashMap::default() }
+        Users { ends, uses, edited: FxHashMap::default(), repeats: repeats.into_iter().collect() }
     }
 
     #[inline]
@@ -83,12 +91,19 @@ impl Users {
         &self.uses[target.0.checked_sub(1).map_or(0, |before| self.ends[before as usize]) as usize..end as usize]
     }
 
+    /// Counts one reference more, or one fewer.
     pub fn set(&mut self, target: RecordId, entry: Use, is_present: bool) {
         if !self.edited.contains_key(&target) {
             self.edited.insert(target, self.run(target).iter().map(typed).collect());
         }
         let uses = self.edited.entry(target).or_default();
-        _ = if is_present { uses.insert(entry) } else { uses.remove(&entry) };
+        match (is_present, self.repeats.entry((target, entry))) {
+            (true, _) if uses.insert(entry) => {}
+            (true, repeats) => *repeats.or_default() += 1,
+            (false, Entry::Vacant(_)) => _ = uses.remove(&entry),
+            (false, Entry::Occupied(repeats)) if *repeats.get() == 1 => _ = repeats.remove(),
+            (false, Entry::Occupied(repeats)) => *repeats.into_mut() -= 1,
+        }
     }
 }
 
@@ -96,21 +111,49 @@ impl Store {
     /// Calls `visit` with the attribute and target of each reference in `record`.
     #[inline]
     pub(super) fn for_each_use(&self, record: Record, mut visit: impl FnMut(AttributeId, RecordId)) {
-        let shape = self.shape(record.shape);
         for (position, &cell) in self.list(record.values).unwrap_or(&[]).iter().enumerate() {
             self.for_each_leaf(cell, &mut |leaf| {
                 if let Kind::Reference(target) = leaf.kind() {
-                    let member = shape
-                        .member_at(position)
-                        .filter(|member| matches!(member.source, Source::Stored) && !record.has(Record::UNREADABLE));
-                    visit(member.map_or(NO_ATTRIBUTE, |member| member.root), target);
+                    visit(self.role_at(record, position), target);
                 }
             });
         }
     }
 
-    pub(crate) fn index_users(&self) {
-        self.users.get_or_init(|| Users::new(self));
+    /// Brings the index up to date, if there is one, once `user` has the value `new` in the place of `old`.
+    pub(super) fn index_change(&mut self, user: RecordId, attribute: AttributeId, old: &[RecordId], new: &[RecordId]) {
+        let Some(users) = self.users.get_mut() else { return };
+        // Most edits of a long list add or drop a few members.
+        let same = old.iter().zip(new).take_while(|(old, new)| old == new).count();
+        let (old, new) = (&old[same..], &new[same..]);
+        let same = old.iter().rev().zip(new.iter().rev()).take_while(|(old, new)| old == new).count();
+        for (targets, is_present) in [(old, false), (new, true)] {
+            targets[..targets.len() - same].iter().for_each(|&target| users.set(target, (attribute, user), is_present));
+        }
+    }
+
+    /// The instances that a value refers to, in order.
+    pub(crate) fn targets(&self, cell: Cell) -> Vec<RecordId> {
+        let mut targets = Vec::new();
+        self.for_each_leaf(cell, &mut |leaf| {
+            if let Kind::Reference(target) = leaf.kind() {
+                targets.push(target);
+            }
+        });
+        targets
+    }
+
+    /// The attribute under which the references at a position of a record are indexed.
+    #[inline]
+    pub(super) fn role_at(&self, record: Record, position: usize) -> AttributeId {
+        let member = self.shape(record.shape).member_at(position);
+        let member = member.filter(|member| matches!(member.source, Source::Stored) && !record.has(Record::UNREADABLE));
+        member.map_or(NO_ATTRIBUTE, |member| member.root)
+    }
+
+    /// Each instance that another refers to more than once through one attribute, with that use.
+    pub(crate) fn repeated_uses(&self) -> impl Iterator<Item = (RecordId, Use)> {
+        self.users.get_or_init(|| Users::new(self)).repeats.keys().copied()
     }
 
     /// The users of `target` through `attribute`, or through any, ordered by attribute and then by file order.
@@ -156,13 +199,13 @@ impl<'m> Instance<'m> {
     ) -> impl Iterator<Item = Instance<'m>> + use<'m> {
         let is_bag = self.store.schema.aggregate(domain).is_some_and(|aggregate| aggregate.kind == AggregateKind::Bag);
         self.users_through(entity, attribute).flat_map(move |user| {
-            let mut count = usize::from(!is_bag);
-            if is_bag {
-                self.store.for_each_use(user.record(), |through, target| {
-                    count += usize::from((through, target) == (attribute, self.index))
-                });
-            }
-            std::iter::repeat_n(user, count)
+            let repeats = self
+                .store
+                .users
+                .get()
+                .filter(|_| is_bag)
+                .and_then(|it| it.repeats.get(&(self.index, (attribute, user.index))));
+            std::iter::repeat_n(user, 1 + repeats.unwrap_or(&0))
         })
     }
 

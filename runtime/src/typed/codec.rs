@@ -126,7 +126,7 @@ fn instance_of(store: &Store, cell: Cell, entity: EntityId) -> Option<Instance<'
 impl<'m, E: Entity> Decode<'m> for Id<E> {
     #[inline]
     fn decode(store: &'m Store, cell: Cell) -> Option<Self> {
-        Some(Id::new(instance_of(store, cell, E::ID)?.number()))
+        Some(Id::new(instance_of(store, cell, E::ID)?.into()))
     }
 }
 

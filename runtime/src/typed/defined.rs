@@ -32,7 +32,8 @@ impl Operand<'_> {
     /// The item of `E` that it is, for a `match`.
     #[inline]
     pub fn as_item<E: Enumeration>(&self) -> Option<E> {
-        let Repr::Item(schema, item, _) = self.0 else { return None };
+        let Repr::Item(schema, item, tag) = self.0 else { return None };
+        (!tag.is_foreign_to(schema, E::ID)).then_some(())?;
         E::ITEMS.get(schema.enumeration(Domain::Type(E::ID))?.position(item)?).copied()
     }
 }
@@ -103,7 +104,7 @@ fn operand<'m>(
         OwnedValue::Enumeration(name) => Operand(
             schema.index().items.get(name.as_bytes()).map_or(Repr::Unset, |&item| Repr::Item(schema, item, Tag::NONE)),
         ),
-        OwnedValue::Reference(id) => model.and_then(|model| model.instance(id.0)).map_or(Operand::UNSET, Operand::from),
+        OwnedValue::Reference(id) => model.and_then(|model| model.instance(id.number())).map_or(Operand::UNSET, Operand::from),
         OwnedValue::List(elements) => Operand::aggregate(
             AggregateKind::Any,
             elements.iter().map(|it| operand(schema, model, it, schema.element(domain))).collect(),

@@ -15,8 +15,8 @@ pub use super::select::*;
 pub use super::view::*;
 pub use crate::base::Logical;
 pub use crate::eval::{
-    Operand, Scope, Shared, Step, construct, count, count_real, count_true, decide, guard, initializer, proceed,
-    recurse, repeated,
+    Once, Operand, Scope, Shared, Step, clause, construct, count, count_numbers, count_real, count_true, decide,
+    faulty, gather, guard, initializer, proceed, reachable, recurse, repeated,
 };
 use crate::model::UntypedModel;
 use crate::query::Matches;

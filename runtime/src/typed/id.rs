@@ -11,19 +11,20 @@ use crate::base::InstanceId;
 /// A reference to an instance of `E` or of a subtype: its number in the model that gave it out.
 ///
 /// It stays valid across edits and saves. The number of a removed instance is not used again while the model is open.
+/// To store it in another model is an error; [`Model::import`](crate::Model::import) copies an instance there.
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent, bound = ""))]
-pub struct Id<E>(u64, #[cfg_attr(feature = "serde", serde(skip))] PhantomData<fn() -> E>);
+pub struct Id<E>(InstanceId, #[cfg_attr(feature = "serde", serde(skip))] PhantomData<fn() -> E>);
 
 impl<E> Id<E> {
     #[inline]
-    pub(super) fn new(number: u64) -> Self {
-        Id(number, PhantomData)
+    pub(super) fn new(id: InstanceId) -> Self {
+        Id(id, PhantomData)
     }
 
     /// The number after `#`.
     #[inline]
     pub fn number(self) -> u64 {
-        self.0
+        self.0.number
     }
 
     /// The same reference, typed as a supertype. [`Model::find`](crate::Model::find) goes the other way.
@@ -38,7 +39,7 @@ impl<E> Id<E> {
 
 impl<E> From<Id<E>> for InstanceId {
     fn from(id: Id<E>) -> Self {
-        InstanceId(id.0)
+        id.0
     }
 }
 
@@ -79,7 +80,7 @@ impl<E> Hash for Id<E> {
 
 impl<E> fmt::Display for Id<E> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "#{}", self.0)
+        write!(formatter, "#{}", self.number())
     }
 }
 

@@ -33,6 +33,7 @@ use crate::base::AttributeId;
 use crate::schema::Schema;
 use crate::schema::tables::EntityId;
 use crate::store::Instance;
+use crate::validate::ValidateOptions;
 
 /// The bindings of one schema. Generated code implements it for its marker type `Schema`.
 pub trait Bindings: Sealed + 'static {
@@ -99,6 +100,21 @@ impl<'m> Instance<'m> {
     #[inline]
     pub fn downcast<E: Entity>(self) -> Option<E::View<'m>> {
         (std::ptr::eq(self.store.schema, E::Schema::schema()) && self.shape().is_a(E::ID)).then(|| E::view(self))
+    }
+}
+
+impl ValidateOptions {
+    /// Adds a check of your own on each instance of `E`. It runs on the same threads as the schema's rules, and can be
+    /// waived by its name. An instance that does not pass gets an error of the kind [`Check`](crate::FindingKind::Check).
+    pub fn check<E: Entity>(
+        &mut self,
+        name: impl Into<String>,
+        passes: impl Fn(E::View<'_>) -> bool + Send + Sync + 'static,
+    ) -> &mut Self {
+        let schema = E::Schema::schema();
+        self.check_by_name(schema.entity(E::ID).name, name, move |instance| passes(E::view(instance)));
+        self.own.last_mut().into_iter().for_each(|check| check.schema = Some(schema));
+        self
     }
 }
 

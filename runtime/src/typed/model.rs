@@ -90,9 +90,9 @@ impl<S: Bindings> Model<S> {
     /// Adds an instance. Its rules are not checked; [`UntypedModel::validate`] does that.
     ///
     /// # Errors
-    /// A field holds a real that is not finite, or refers to an instance that does not exist.
+    /// A field holds a real that is not finite, or refers to an instance that does not exist or is of another model.
     pub fn insert<R: Record<Schema = S>>(&mut self, record: R) -> Result<Id<R>, Error> {
-        self.0.0.insert_parts(vec![(R::ID, values_of(&record))]).map(Id::new)
+        self.0.0.insert_parts(vec![(R::ID, values_of(&record))]).map(|number| Id::new(self.0.0.lineage.id(number)))
     }
 
     /// Adds one instance that is of several entities at once.
@@ -101,7 +101,7 @@ impl<S: Bindings> Model<S> {
     /// As for [`insert`](Self::insert). Also if the schema forbids the combination, or if two parts give different
     /// values to an attribute that both inherit.
     pub fn insert_complex<R: Record<Schema = S>>(&mut self, complex: Complex<R>) -> Result<Id<R>, Error> {
-        self.0.0.insert_parts(complex.parts).map(Id::new)
+        self.0.0.insert_parts(complex.parts).map(|number| Id::new(self.0.0.lineage.id(number)))
     }
 
     /// Changes an instance through its plain struct, and writes back only the fields that changed.
@@ -126,6 +126,32 @@ impl<S: Bindings> Model<S> {
         T: Field,
     {
         self.0.0.change(self.0.0.index_of(id.number())?, vec![(attribute.0, <dyn Encode>::encode(&value))])
+    }
+
+    /// Copies instances from another model with all that they refer to, shared parts once. Gives the ids of the copies
+    /// of `instances`, in their order. What refers to them, such as a relationship, is not copied.
+    ///
+    /// # Errors
+    /// An instance does not exist, or something to copy is damaged.
+    pub fn import<E: Entity<Schema = S>>(&mut self, source: &Self, instances: impl IntoIterator<Item = Id<E>>) -> Result<Vec<Id<E>>, Error> {
+        Ok(self.0.import(source, instances)?.into_iter().map(Id::new).collect())
+    }
+
+    /// Adds an element to an aggregate, at a cost that does not grow with the aggregate.
+    ///
+    /// # Errors
+    /// As for [`set`](Self::set).
+    pub fn append<E, Owner, T>(
+        &mut self,
+        id: Id<E>,
+        attribute: Attribute<Owner, Vec<T>>,
+        element: T,
+    ) -> Result<(), Error>
+    where
+        E: Entity<Schema = S> + SubtypeOf<Owner>,
+        T: Field,
+    {
+        self.0.0.append(self.0.0.index_of(id.number())?, attribute.0, <dyn Encode>::encode(&element))
     }
 }
 
@@ -162,7 +188,16 @@ macro_rules! __untyped_edits {
                 attribute: &str,
                 value: $crate::OwnedValue
             ) -> Result<(), $crate::Error>;
+            append_value(
+                instance: impl Into<$crate::InstanceId>,
+                attribute: &str,
+                element: $crate::OwnedValue
+            ) -> Result<(), $crate::Error>;
             remove(instance: impl Into<$crate::InstanceId>) -> Result<(), $crate::Error>;
+            detach(instance: impl Into<$crate::InstanceId>) -> Result<Vec<$crate::InstanceId>, $crate::Error>;
+            remove_with_unused(
+                instances: impl IntoIterator<Item = impl Into<$crate::InstanceId>>
+            ) -> Result<Vec<$crate::InstanceId>, $crate::Error>;
             update_header(change: impl FnOnce(&mut $crate::Header)) -> ();
         }
     };
@@ -177,6 +212,13 @@ macro_rules! __untyped_edits {
 /// Editing by name.
 impl<S: Bindings> Model<S> {
     __untyped_edits!();
+}
+
+/// The ids of a model are good for its clone too.
+impl<S> Clone for Model<S> {
+    fn clone(&self) -> Self {
+        Model(self.0.clone(), PhantomData)
+    }
 }
 
 impl<S: Bindings> Default for Model<S> {

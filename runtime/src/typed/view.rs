@@ -90,7 +90,7 @@ fn only_user(instance: Instance<'_>, attribute: AttributeId) -> Result<Instance<
 
 #[inline]
 pub fn id_of<E>(instance: Instance) -> Id<E> {
-    Id::new(instance.number())
+    Id::new(instance.into())
 }
 
 /// The first of `entities` that the instance is.

@@ -2,7 +2,7 @@
 
 use super::{Finding, Report, ValidateOptions};
 use crate::base::{FindingKind, RecordId, Severity};
-use crate::schema::ShapeKind;
+use crate::schema::{Schema, ShapeKind};
 use crate::store::{Instance, Kind, Record, Store};
 
 /// The errors that cost data. No rule is evaluated.
@@ -14,7 +14,7 @@ pub(crate) fn damage(store: &Store) -> Vec<Finding> {
     }
     findings.retain(|finding| finding.severity == Severity::Error);
     let mut report = Report::default();
-    report.add(findings, &ValidateOptions::new());
+    report.add(findings, ValidateOptions::new().max_findings(usize::MAX));
     report.findings
 }
 
@@ -49,15 +49,31 @@ pub(super) fn misfit_severity(store: &Store) -> Severity {
 pub(super) fn layout_fault(store: &Store, instance: Instance) -> Option<Finding> {
     let (shape, count) = (instance.shape(), instance.cells().len());
     let message = match shape.kind {
-        ShapeKind::Unknown if !store.schema.partial => {
-            format!("{} is not an entity of {}", shape.name, store.schema.name)
+        ShapeKind::Unknown if shape.name.starts_with('!') => {
+            let message = format!("{} is a user-defined entity; it is kept, and not checked", shape.name);
+            return Some(Finding::new(Severity::Warning, FindingKind::Attribute, None, message).on(instance));
         }
-        ShapeKind::Simple(_) if count != shape.slots.len() => {
+        ShapeKind::Unknown if !store.schema.partial => {
+            let hint = "; if it is a short name, give the protocol's table of those (`--short-names`, `ReadOptions::short_names`)";
+            let hint = if may_be_short(&shape.name, store.schema) { hint } else { "" };
+            format!("{} is not an entity of {}{hint}", shape.name, store.schema.name)
+        }
+        ShapeKind::Simple(_) if count > shape.slots.len() || !(count..shape.slots.len()).all(|at| store.lacks(shape, at)) => {
             format!("the record has {count} values, and {} has {} attributes", shape.name, shape.slots.len())
         }
         _ => return None,
     };
     Some(Finding::new(misfit_severity(store), FindingKind::Attribute, None, message).on(instance))
+}
+
+/// A short name has at most six letters, which are some of those of the long one.
+fn may_be_short(name: &str, schema: &Schema) -> bool {
+    let abridges = |long: &str| {
+        let mut letters = long.bytes().map(|letter| letter.to_ascii_uppercase());
+        letters.next() == name.bytes().next()
+            && name.bytes().skip(1).all(|wanted| letters.any(|letter| letter == wanted))
+    };
+    name.len() <= 6 && schema.entity_names().any(abridges)
 }
 
 /// Reports the damaged values from the position `first` on.

@@ -13,6 +13,7 @@ pub struct Finding {
     pub(super) name: Option<String>,
     pub(super) message: String,
     pub(super) instance: Option<u64>,
+    pub(super) instances: Vec<u64>,
     pub(super) line: Option<u64>,
     pub(super) entity: Option<String>,
     pub(super) identity: Vec<(&'static str, String)>,
@@ -32,6 +33,7 @@ impl Finding {
             name,
             message,
             instance: None,
+            instances: Vec::new(),
             line: None,
             entity: None,
             identity,
@@ -82,6 +84,12 @@ impl Finding {
     /// The number of the instance. For a defined type's rule, that of the instance that holds the value.
     pub fn instance(&self) -> Option<u64> {
         self.instance
+    }
+
+    /// For a global rule, the numbers of the instances at fault, in file order. There are none if the form of its
+    /// clause does not tell them.
+    pub fn instances(&self) -> &[u64] {
+        &self.instances
     }
 
     /// The line in the file that was opened, from 1.

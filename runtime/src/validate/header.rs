@@ -1,10 +1,12 @@
 //! The header section against its schema in ISO 10303-21, clause 8.
 
-use super::Finding;
+use super::{Finding, Report};
 use crate::base::{FindingKind, RecordId, Severity, abridged};
 use crate::formats::Header;
 use crate::schema::tables::Domain;
 use crate::store::{Cell, Store};
+
+const OPTIONAL_ENTITIES: [&str; 4] = ["FILE_POPULATION", "SCHEMA_POPULATION", "SECTION_CONTEXT", "SECTION_LANGUAGE"];
 
 pub(super) fn header_findings(store: &Store) -> Vec<Finding> {
     let mut findings = Vec::new();
@@ -51,7 +53,87 @@ pub(super) fn header_findings(store: &Store) -> Vec<Finding> {
                     format!("{keyword}.{name}: expected {expected}, found {}", abridged(&found, 60)),
                 );
             }
+            let single = [cell];
+            for text in store.list(cell).unwrap_or(&single).iter().filter_map(|&cell| store.text(cell)) {
+                if let Some(fault) = text_fault(name, text) {
+                    report(
+                        Severity::Warning,
+                        record.text.start,
+                        format!("{keyword}.{name}: '{}' {fault}", abridged(text, 40)),
+                    );
+                }
+            }
         }
     }
+    let belongs = |keyword: &str| {
+        keyword.is_empty()
+            || keyword.starts_with('!')
+            || OPTIONAL_ENTITIES.contains(&keyword)
+            || Header::ENTITIES.iter().any(|(it, _)| *it == keyword)
+    };
+    for record in store.envelope.header.iter().filter(|record| !belongs(&record.keyword)) {
+        report(
+            Severity::Warning,
+            record.text.start,
+            format!("{} is no header entity; a user-defined one starts with `!`", record.keyword),
+        );
+    }
     findings
+}
+
+/// An empty string is how writers say that they have no value.
+fn text_fault(attribute: &str, text: &str) -> Option<String> {
+    let width = if attribute == "schema_identifiers" { 1024 } else { 256 };
+    match attribute {
+        _ if text.is_empty() => None,
+        _ if text.chars().count() > width => Some(format!("is longer than {width} characters")),
+        "time_stamp" if !is_time_stamp(text) => Some("is not a time such as 2026-01-05T09:00:00".to_owned()),
+        "implementation_level" if !["1", "2;1", "2;2", "3;1", "3;2", "4;1", "4;2", "4;3"].contains(&text) => {
+            Some("is not a level such as 2;1".to_owned())
+        }
+        _ => None,
+    }
+}
+
+/// A date and a time in the extended form of ISO 8601, with any fraction of a second and any zone.
+fn is_time_stamp(text: &str) -> bool {
+    let fits = |text: &str, form: &str| {
+        text.len() == form.len()
+            && text.bytes().zip(form.bytes()).all(|(it, due)| if due == b'0' { it.is_ascii_digit() } else { it == due })
+    };
+    let Some((time, rest)) = text.split_at_checked(19).filter(|(time, _)| fits(time, "0000-00-00T00:00:00")) else {
+        return false;
+    };
+    let zone =
+        rest.strip_prefix(['.', ',']).map_or(rest, |rest| rest.trim_start_matches(|it: char| it.is_ascii_digit()));
+    let ranges = [(5, "01"..="12"), (8, "01"..="31"), (11, "00"..="24"), (14, "00"..="59"), (17, "00"..="60")];
+    ranges.into_iter().all(|(at, range)| range.contains(&&time[at..at + 2]))
+        && (matches!(zone, "" | "Z")
+            || zone
+                .strip_prefix(['+', '-'])
+                .is_some_and(|it| ["00", "00:00", "0000"].iter().any(|form| fits(it, form))))
+}
+
+/// The editions of a protocol share their schema's name, and only the object identifier after it tells them apart.
+/// Bindings do not know theirs, so records that do not fit are the sign of another edition.
+pub(super) fn edition_finding(store: &Store, report: &Report) -> Option<Finding> {
+    let is_misfit =
+        |it: &Finding| it.kind == FindingKind::Attribute && it.name.is_none() && it.severity == Severity::Error;
+    let is_told =
+        report.findings.iter().any(|it| it.kind == FindingKind::Header && it.message.contains("another edition"));
+    let name = Header::of(store)
+        .schemas
+        .into_iter()
+        .find(|name| name.contains('{') && !is_told && report.findings.iter().any(is_misfit))?;
+    let message = format!(
+        "some records do not fit the schema; the file is for {}, which may be another edition of the protocol",
+        abridged(&name, 100)
+    );
+    let line =
+        store.envelope.header.iter().find(|it| it.keyword == "FILE_SCHEMA").map(|it| store.source.line(it.text.start));
+    Some(Finding {
+        line,
+        order: (RecordId(0), 0),
+        ..Finding::new(Severity::Warning, FindingKind::Header, None, message)
+    })
 }

@@ -1,18 +1,25 @@
-//! The checks on one instance, and global rules.
+//! The checks on one instance.
 
 use super::damage::{layout_fault, misfit_severity, value_damage};
-use super::{Finding, Report};
-use crate::base::{AttributeId, FindingKind, Logical, RecordId, Severity};
-use crate::eval::{Halt, Integer, Operand, Scope};
-use crate::schema::tables::{AttributeKind, Bound, GlobalRule, Rule};
-use crate::schema::{Member, Shape, Source};
-use crate::store::{Cell, Instance, Record, Store};
+use super::own::OwnCheck;
+use super::{Finding, Report, ValidateOptions};
+use crate::base::{FindingKind, Logical, RecordId, Severity};
+use crate::eval::{Halt, Integer, Scope, reads_of};
+use crate::schema::Member;
+use crate::schema::tables::{EntityId, Rule, Standing};
+use crate::store::{Record, Store};
 
 /// The state of one thread.
 pub(super) struct Checker<'m> {
     pub store: &'m Store,
     pub scope: Scope,
     pub report: Report,
+    pub options: &'m ValidateOptions,
+    pub own: &'m [(EntityId, &'m OwnCheck)],
+    /// The addresses of the WHERE rules that are not run.
+    pub skipped: &'m [usize],
+    /// How many findings the current task may keep.
+    pub room: usize,
     /// Where the findings on the current instance start.
     pub first_finding: usize,
     /// For each shape met, its inverse attributes that have bounds to break.
@@ -24,8 +31,12 @@ pub(super) struct Checker<'m> {
 }
 
 impl<'m> Checker<'m> {
-    pub fn new(store: &'m Store, scope: Scope) -> Self {
+    pub fn new(store: &'m Store, scope: Scope, options: &'m ValidateOptions) -> Self {
         Checker {
+            options,
+            own: &[],
+            skipped: &[],
+            room: 0,
             store,
             scope,
             report: Report::default(),
@@ -34,6 +45,15 @@ impl<'m> Checker<'m> {
             is_narrowing: false,
             scratch: Vec::new(),
         }
+    }
+
+    /// Drops the latest findings if they are waived or there is no room for them, and counts them.
+    #[inline]
+    pub fn settle(&mut self) {
+        if self.first_finding < self.report.findings.len() {
+            self.report.trim(self.first_finding, self.room, self.options);
+        }
+        self.first_finding = self.report.findings.len();
     }
 
     pub fn record(&mut self, index: RecordId) {
@@ -45,7 +65,6 @@ impl<'m> Checker<'m> {
             return;
         }
         let (shape, cells) = (instance.shape(), instance.cells());
-        self.first_finding = self.report.findings.len();
         if let Some(finding) = layout_fault(store, instance) {
             self.report.findings.push(finding);
         }
@@ -62,11 +81,13 @@ impl<'m> Checker<'m> {
                 .findings
                 .push(Finding::new(misfit_severity(store), FindingKind::Supertype, None, fault.clone()).on(instance));
         }
-        for position in 0..shape.slots.len() {
-            // A value that the record lacks is unset.
-            if let Some(member) = shape.member_at(position).filter(|member| position < cells.len() || !member.optional)
-            {
-                self.attribute(instance, member, cells.get(position).copied().unwrap_or(Cell::UNSET));
+        if shape.standing != Standing::Independent {
+            self.standing(instance);
+        }
+        // The values that the record lacks have been reported together.
+        for (position, &cell) in cells.iter().enumerate() {
+            if let Some(member) = shape.member_at(position) {
+                self.attribute(instance, member, cell);
             }
         }
         let inverses =
@@ -80,11 +101,15 @@ impl<'m> Checker<'m> {
                 }
             }
         }
+        self.own_checks(instance);
     }
 
     /// A finding, unless the WHERE rule is TRUE or UNKNOWN.
     #[inline]
     pub fn evaluate<Check>(&mut self, owner: &str, rule: &Rule<Check>, check: impl Fn() -> Logical) -> Option<Finding> {
+        if self.skipped.binary_search(&std::ptr::from_ref(rule).addr()).is_ok() {
+            return None;
+        }
         self.report.rules_evaluated += 1;
         let verdict = self.scope.run(&check);
         if verdict.is_ok_and(|verdict| !verdict.is_false()) {
@@ -94,77 +119,13 @@ impl<'m> Checker<'m> {
         Some(
             match verdict {
                 Ok(_) => Finding {
-                    reads: self.scope.reads_of(check),
+                    reads: if self.report.findings.len() < self.room { reads_of(check) } else { Vec::new() },
                     ..Finding::new(Severity::Error, FindingKind::Where, name, "the rule is FALSE".to_owned())
                 },
                 Err(halt) => undecided(name, halt),
             }
             .of_rule(rule),
         )
-    }
-
-    pub fn global(&mut self, rule: &GlobalRule, check: impl Fn() -> Vec<Logical>) {
-        let ((_, clauses), name) = (rule.check, Some(rule.label.to_owned()));
-        self.report.rules_evaluated += clauses.len() as u64;
-        let verdicts = match self.scope.run(&check) {
-            Ok(verdicts) => verdicts,
-            Err(halt) => return self.report.findings.push(undecided(name, halt).of_rule(rule)),
-        };
-        for (&(label, text), _) in clauses.iter().zip(verdicts).filter(|(_, verdict)| verdict.is_false()) {
-            let finding =
-                Finding::new(Severity::Error, FindingKind::Rule, name.clone(), format!("its clause {label} is FALSE"));
-            let reads = self.scope.reads_of(&check);
-            self.report.findings.push(Finding { texts: [text, rule.explanation, rule.note], reads, ..finding });
-        }
-    }
-
-    fn bounded_inverses_of(&self, shape: &'m Shape) -> Vec<&'m Member> {
-        let schema = self.store.schema;
-        let is_bounded = |&id: &AttributeId| {
-            schema
-                .aggregate(schema.attribute(id).domain)
-                .is_none_or(|it| !matches!((it.low, it.high), (Bound::Fixed(0), Bound::Open)))
-        };
-        shape
-            .members
-            .iter()
-            .filter(|member| {
-                matches!(member.source, Source::Inverse { .. }) && member.declarations.iter().any(is_bounded)
-            })
-            .collect()
-    }
-
-    fn inverse(&mut self, instance: Instance<'m>, member: &Member) {
-        let schema = self.store.schema;
-        for &id in &member.declarations {
-            let declared = schema.attribute(id);
-            let AttributeKind::Inverse { entity, attribute } = declared.kind else { continue };
-            let (low, high) =
-                schema.aggregate(declared.domain).map_or((Bound::Fixed(1), Bound::Fixed(1)), |it| (it.low, it.high));
-            // An opaque instance may be the user that seems to be missing.
-            let low = if schema.entity(entity).is_open { Integer::UNSET } else { Operand::from(instance).bound(low) };
-            let users = || instance.inverse_users(entity, attribute, declared.domain);
-            if let Some(expected) = out_of_bounds(users().count(), low, Operand::from(instance).bound(high)) {
-                let shown: Vec<_> = users().take(5).map(|user| format!("#{}", user.number())).collect();
-                let found = if shown.is_empty() {
-                    "none".to_owned()
-                } else {
-                    format!("{}: {}", users().count(), shown.join(", "))
-                };
-                let message = format!(
-                    "expected {expected} {} to refer to it through {}, found {found}",
-                    schema.entity(entity).name,
-                    schema.attribute(attribute).name
-                );
-                let finding = Finding::new(
-                    misfit_severity(self.store),
-                    FindingKind::Inverse,
-                    Some(schema.attribute_name(id)),
-                    message,
-                );
-                return self.report.findings.push(finding.on(instance));
-            }
-        }
     }
 }
 

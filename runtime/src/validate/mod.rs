@@ -2,14 +2,18 @@
 
 mod damage;
 mod finding;
+mod global;
 mod header;
 mod instance;
+mod inverse;
 mod options;
+mod own;
 mod report;
 mod unique;
 mod value;
 
 use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
 
 pub(crate) use damage::damage;
 pub use finding::{Finding, external_finding};
@@ -17,16 +21,16 @@ use instance::Checker;
 pub use options::ValidateOptions;
 pub use report::Report;
 
-use crate::base::{Logical, RecordId, parallel};
+use crate::base::{Logical, RecordId, matches_pattern, parallel};
 use crate::eval::Scope;
-use crate::schema::tables::{EntityId, GlobalRule, UniqueRule};
+use crate::schema::tables::{EntityId, GlobalRule, Rule, UniqueRule};
 use crate::store::Store;
 
 /// How many records a thread takes at a time.
 const BATCH: usize = 2048;
 
 enum Task {
-    IndexUsers,
+    RepeatedUses,
     Unique(EntityId, &'static UniqueRule),
     Global(&'static GlobalRule),
     Records(Range<u32>),
@@ -38,43 +42,79 @@ pub(crate) fn validate(
     options: &ValidateOptions,
     run_global: &(dyn Fn(&GlobalRule) -> Vec<Logical> + Sync),
 ) -> Report {
-    let schema = store.schema;
-    // While one thread indexes the users, the others have work that does not need them.
-    let mut tasks = vec![Task::IndexUsers];
-    tasks.extend(
-        schema
-            .entities
-            .iter()
-            .zip(0..)
-            .flat_map(|(entity, id)| entity.unique.iter().map(move |rule| Task::Unique(id, rule))),
-    );
-    tasks.extend(schema.global_rules.iter().map(Task::Global));
-    tasks.extend(
-        (0..store.records.len())
-            .step_by(BATCH)
-            .map(|first| Task::Records(first as u32..(first + BATCH).min(store.records.len()) as u32)),
-    );
-    let advance = options.progress.start(tasks.len());
-    let setup =
-        |is_worker| Checker::new(store, Scope::for_validation(is_worker, options.max_steps, store.instance_count));
-    let parts = parallel::map_on_workers(parallel::thread_count(options.threads), tasks, setup, |checker, task| {
-        match task {
-            Task::IndexUsers => store.index_users(),
-            Task::Unique(entity, rule) => checker.unique(entity, rule),
-            Task::Global(rule) => checker.global(rule, || run_global(rule)),
-            Task::Records(indices) => indices.for_each(|index| checker.record(RecordId(index))),
+    let (schema, mut report) = (store.schema, Report::default());
+    report.rules_left_out = schema.rules_left_out;
+    report.add(damage::text_findings(store).chain(header::header_findings(store)).collect(), options);
+    let (tasks, mut skipped) = (tasks(store, options, &mut report), rules_named(store, &options.skipped));
+    report.rules_skipped += skipped.len();
+    skipped.extend(rules_named(store, &store.lacking.0));
+    skipped.sort_unstable();
+    let mut own = Vec::new();
+    for check in &options.own {
+        match check.entity_in(schema) {
+            _ if options.allows(&check.name) => report.rules_skipped += 1,
+            Ok(entity) => own.push((entity, check)),
+            Err(finding) => report.add(vec![*finding], options),
         }
-        advance(1);
-        std::mem::take(&mut checker.report)
-    });
-    let mut report = Report { rules_left_out: schema.rules_left_out, ..Report::default() };
-    let mut findings: Vec<_> = damage::text_findings(store).chain(header::header_findings(store)).collect();
-    for part in parts {
-        findings.extend(part.findings);
-        report.instances_checked += part.instances_checked;
-        report.instances_not_checked += part.instances_not_checked;
-        report.rules_evaluated += part.rules_evaluated;
     }
-    report.add(findings, options);
+    let (advance, kept) = (options.progress.start(tasks.len()), Mutex::new(vec![0; tasks.len()]));
+    let kept = || kept.lock().unwrap_or_else(PoisonError::into_inner);
+    let setup = |is_worker| {
+        let mut checker =
+            Checker::new(store, Scope::for_validation(is_worker, options.max_steps, store.instance_count), options);
+        (checker.own, checker.skipped) = (&own, &skipped);
+        checker
+    };
+    let tasks = tasks.into_iter().enumerate().collect();
+    let parts =
+        parallel::map_on_workers(parallel::thread_count(options.threads), tasks, setup, |checker, (order, task)| {
+            // What an earlier task keeps comes first in any case, so the list does not depend on timing.
+            (checker.room, checker.first_finding) = (options.room().saturating_sub(kept()[..order].iter().sum()), 0);
+            match task {
+                Task::RepeatedUses => checker.repeated_uses(),
+                Task::Unique(entity, rule) => checker.unique(entity, rule),
+                Task::Global(rule) => checker.global(rule, || run_global(rule)),
+                Task::Records(indices) => indices.for_each(|index| {
+                    checker.record(RecordId(index));
+                    checker.settle();
+                }),
+            }
+            checker.settle();
+            advance(1);
+            kept()[order] = checker.report.findings.len();
+            std::mem::take(&mut checker.report)
+        });
+    parts.into_iter().for_each(|part| report.absorb(part, options));
+    report.add(header::edition_finding(store, &report).into_iter().collect(), options);
     report
+}
+
+fn tasks(store: &Store, options: &ValidateOptions, report: &mut Report) -> Vec<Task> {
+    let mut is_run = |owner: &str, label: &str| {
+        let is_skipped =
+            !options.skipped.is_empty() && options.skips(format!("{owner}.{label}").trim_start_matches('.'));
+        report.rules_skipped += usize::from(is_skipped);
+        !is_skipped
+    };
+    // While one thread indexes the users, the others have work that does not need them.
+    let mut tasks = vec![Task::RepeatedUses];
+    for (entity, id) in store.schema.entities.iter().zip(0..) {
+        tasks.extend(
+            entity.unique.iter().filter(|rule| is_run(entity.name, rule.label)).map(|rule| Task::Unique(id, rule)),
+        );
+    }
+    tasks.extend(store.schema.global_rules.iter().filter(|rule| is_run("", rule.label)).map(Task::Global));
+    let count = store.records.len();
+    tasks.extend((0..count).step_by(BATCH).map(|first| Task::Records(first as u32..(first + BATCH).min(count) as u32)));
+    tasks
+}
+
+/// The addresses of the WHERE rules whose names fit any of the patterns.
+fn rules_named(store: &Store, patterns: &[impl AsRef<str>]) -> Vec<usize> {
+    fn of<Check>(owner: &str, rules: &[Rule<Check>], patterns: &[impl AsRef<str>]) -> Vec<usize> {
+        let fits = |rule: &&Rule<Check>| patterns.iter().any(|it| matches_pattern(it.as_ref(), &format!("{owner}.{}", rule.label)));
+        rules.iter().filter(fits).map(|rule| std::ptr::from_ref(rule).addr()).collect()
+    }
+    let of_entities = store.schema.entities.iter().flat_map(|it| of(it.name, it.rules, patterns));
+    of_entities.chain(store.schema.types.iter().flat_map(|it| of(it.name, it.rules, patterns))).collect()
 }

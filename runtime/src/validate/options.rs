@@ -1,6 +1,11 @@
 //! Options for validating.
 
+use std::sync::Arc;
+
+use super::own::OwnCheck;
+use crate::base::matches_pattern;
 use crate::base::parallel::Progress;
+use crate::store::Instance;
 
 /// What to waive, and the limits and resources of a validation.
 ///
@@ -11,6 +16,9 @@ use crate::base::parallel::Progress;
 #[derive(Clone, Debug, Default)]
 pub struct ValidateOptions {
     pub(super) allowed: Vec<String>,
+    pub(super) skipped: Vec<String>,
+    pub(crate) own: Vec<OwnCheck>,
+    max_findings: Option<usize>,
     pub(super) threads: usize,
     pub(super) max_steps: Option<u64>,
     pub(super) progress: Progress,
@@ -22,9 +30,33 @@ impl ValidateOptions {
         Self::default()
     }
 
-    /// Waives the findings with this [name](crate::Finding::name), in any letter case. The report still counts them.
+    /// Waives the findings with this [name](crate::Finding::name), in any letter case. In it, `*` stands for any
+    /// text and `?` for one character. The report still counts them, so the schema's rules are still run.
     pub fn allow(&mut self, name: impl Into<String>) -> &mut Self {
         self.allowed.push(name.into());
+        self
+    }
+
+    /// Like [`allow`](Self::allow), but a rule of that name is not even run.
+    pub fn skip(&mut self, name: impl Into<String>) -> &mut Self {
+        self.skipped.push(name.into());
+        self
+    }
+
+    /// Like [`check`](Self::check), for any bindings that have an entity of this name.
+    pub fn check_by_name(
+        &mut self,
+        entity: impl Into<String>,
+        name: impl Into<String>,
+        passes: impl Fn(Instance) -> bool + Send + Sync + 'static,
+    ) -> &mut Self {
+        self.own.push(OwnCheck { name: name.into(), entity: entity.into(), schema: None, passes: Arc::new(passes) });
+        self
+    }
+
+    /// How many findings a report lists. The others are only counted. The default is 200,000.
+    pub fn max_findings(&mut self, count: usize) -> &mut Self {
+        self.max_findings = Some(count);
         self
     }
 
@@ -48,6 +80,14 @@ impl ValidateOptions {
     }
 
     pub(super) fn allows(&self, name: &str) -> bool {
-        self.allowed.iter().any(|allowed| allowed.eq_ignore_ascii_case(name))
+        self.allowed.iter().any(|pattern| matches_pattern(pattern, name)) || self.skips(name)
+    }
+
+    pub(super) fn skips(&self, name: &str) -> bool {
+        self.skipped.iter().any(|pattern| matches_pattern(pattern, name))
+    }
+
+    pub(super) fn room(&self) -> usize {
+        self.max_findings.unwrap_or(200_000)
     }
 }

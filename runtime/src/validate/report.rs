@@ -17,10 +17,13 @@ pub struct Report {
     pub(super) rules_evaluated: u64,
     pub(super) rules_left_out: usize,
     pub(super) waived: usize,
+    pub(super) rules_skipped: usize,
+    /// The errors and the warnings that are only counted.
+    unlisted: [usize; 2],
 }
 
 impl Report {
-    /// Errors and warnings.
+    /// Errors and warnings, up to [`ValidateOptions::max_findings`].
     pub fn findings(&self) -> &[Finding] {
         &self.findings
     }
@@ -32,7 +35,12 @@ impl Report {
 
     /// Whether there is no error in what was checked.
     pub fn is_valid(&self) -> bool {
-        self.errors().next().is_none()
+        self.count(Severity::Error) == 0
+    }
+
+    /// How many errors or warnings there are, listed or not.
+    pub fn count(&self, severity: Severity) -> usize {
+        self.findings.iter().filter(|finding| finding.severity == severity).count() + self.unlisted[severity as usize]
     }
 
     /// How many instances were checked.
@@ -63,11 +71,28 @@ impl Report {
     /// Adds findings in their place, unless they are waived.
     #[doc(hidden)]
     pub fn add(&mut self, findings: Vec<Finding>, options: &ValidateOptions) {
-        let (waived, kept): (Vec<_>, Vec<_>) =
-            findings.into_iter().partition(|finding| finding.name().is_some_and(|name| options.allows(name)));
-        self.waived += waived.len();
-        self.findings.extend(kept);
+        let first = self.findings.len();
+        self.findings.extend(findings);
+        self.trim(first, options.room(), options);
         self.findings.sort_by_key(|finding| (finding.order, if finding.order.1 == 0 { finding.line } else { None }));
+    }
+
+    /// Drops the waived findings from `first` on, and all beyond `room`.
+    pub(super) fn trim(&mut self, first: usize, room: usize, options: &ValidateOptions) {
+        self.waived +=
+            self.findings.extract_if(first.., |it| it.name().is_some_and(|name| options.allows(name))).count();
+        self.findings.drain(room.min(self.findings.len())..).for_each(|it| self.unlisted[it.severity as usize] += 1);
+    }
+
+    /// Takes over a report on another part of the model.
+    pub(super) fn absorb(&mut self, part: Report, options: &ValidateOptions) {
+        self.findings.extend(part.findings);
+        self.trim(self.findings.len(), options.room(), options);
+        self.instances_checked += part.instances_checked;
+        self.instances_not_checked += part.instances_not_checked;
+        self.rules_evaluated += part.rules_evaluated;
+        self.waived += part.waived;
+        self.unlisted = [0, 1].map(|severity| self.unlisted[severity] + part.unlisted[severity]);
     }
 }
 
@@ -122,8 +147,18 @@ impl fmt::Display for Report {
             }
             formatter.write_str("\n\n")?;
         }
-        let errors = self.errors().count();
-        write!(formatter, "{}, {}", counted(errors, "error"), counted(self.findings.len() - errors, "warning"))?;
+        write!(
+            formatter,
+            "{}, {}",
+            counted(self.count(Severity::Error), "error"),
+            counted(self.count(Severity::Warning), "warning")
+        )?;
+        if self.unlisted != [0; 2] {
+            write!(formatter, ", of which {} are listed", self.findings.len())?;
+        }
+        if self.rules_skipped > 0 {
+            write!(formatter, ", {} not run", counted(self.rules_skipped, "waived rule"))?;
+        }
         if self.waived > 0 {
             write!(formatter, ", {} waived", self.waived)?;
         }

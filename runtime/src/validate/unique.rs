@@ -21,6 +21,7 @@ impl<'m> Checker<'m> {
         let mut firsts = HashMap::with_capacity(instances.len());
         let mut values: Vec<Operand> = Vec::new();
         for instance in instances {
+            self.settle();
             self.report.rules_evaluated += 1;
             values.clear();
             if let Err(halt) = self.scope.run(|| values.extend(key(instance))) {

@@ -46,7 +46,11 @@ impl<'m> Checker<'m> {
             let outcome = match (member.source, declared.kind, cell.kind()) {
                 (Source::Derived(_), _, Kind::Derived) => return,
                 (Source::Derived(_), AttributeKind::Explicit { .. }, _) if id == member.root => {
-                    self.misfit(format!("{} derives this attribute, so the file must have `*`", owner.entity_name()))
+                    let message = format!(
+                        "{} derives this attribute, so the file must have `*`; its value is not used",
+                        owner.entity_name()
+                    );
+                    fault(Severity::Warning, message)
                 }
                 (Source::Derived(_), ..) | (_, AttributeKind::Explicit { optional: true }, Kind::Unset) => Ok(()),
                 (.., Kind::Unset) => self.misfit("a value is required, and the file has `$`".to_owned()),
@@ -60,6 +64,7 @@ impl<'m> Checker<'m> {
                 }
             };
             if let Err(fault) = outcome
+                && !self.store.lacking.1.contains(member.root.0)
                 && !std::mem::replace(&mut reported, true)
             {
                 let message = if fault.path.is_empty() {
@@ -127,6 +132,12 @@ impl<'m> Checker<'m> {
         if let Some((severity, message)) = store.unreadable(cell) {
             return fault(severity, message);
         }
+        let is_user_defined = match cell.kind() {
+            Kind::Reference(index) => store.at(index).entity_name().starts_with('!'),
+            other => {
+                matches!(other, Kind::Typed(address) if store.typed(address).0.is_err_and(|name| name.starts_with('!')))
+            }
+        };
         let found = match cell.kind() {
             Kind::Reference(index) => format!("{:?}", store.at(index)),
             _ => abridged(&store.value(cell, domain).to_string(), 60).into_owned(),
@@ -138,6 +149,7 @@ impl<'m> Checker<'m> {
             (Domain::Integer, Kind::Real(_)) if store.integer(cell).is_some() => {
                 fault(Severity::Warning, format!("the INTEGER {found} is written as a real"))
             }
+            _ if is_user_defined => fault(Severity::Warning, format!("{found} is user-defined, and is not checked")),
             (_, Kind::Derived) => self.misfit("the file has `*`, and the attribute is not derived".to_owned()),
             (_, Kind::Item(_) | Kind::UnknownItem(_)) if schema.enumeration(domain).is_some() => {
                 self.misfit(format!("{found} is not an item of {}", schema.describe(domain)))

@@ -1,7 +1,10 @@
-//! `ifc`: validates, shows and queries IFC models.
+//! `ifc`: validates, queries and edits IFC models.
 
+mod edits;
+mod properties;
 mod queries;
 mod sheet;
+mod table;
 mod tree;
 
 use std::io::Write;
@@ -9,11 +12,12 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+use express_runtime::Schema;
 use express_runtime::cli::{self, Reading, Tool};
 use express_terminal::{Failure, Format, Output, Status};
 use ifc_schema::{AnyModel, UntypedModel, structure};
 
-/// Validates, shows and queries IFC models.
+/// Validates, queries and edits IFC models.
 ///
 /// A file is read with the official release that its FILE_SCHEMA names if that was built in, and otherwise with the
 /// embedded spatial schema.
@@ -24,6 +28,9 @@ struct Arguments {
     command: Command,
     #[command(flatten)]
     reading: Reading,
+    /// Read with this release, such as ifc4 or spatial, whatever the file names
+    #[arg(long, global = true, value_name = "NAME")]
+    release: Option<String>,
 }
 
 #[derive(Subcommand)]
@@ -50,18 +57,24 @@ enum Command {
     },
     /// Write the Zone or System sheet
     Sheet(sheet::Arguments),
+    /// Print the properties and quantities of objects, types and materials
+    Properties(properties::Arguments),
+    #[command(flatten)]
+    Edit(edits::Command),
 }
 
 fn main() -> ExitCode {
-    let Arguments { command, reading } = Arguments::parse();
-    let tool = Tool {
-        schemas: AnyModel::SCHEMAS,
-        bindings,
-        more_checks: structure::check,
-        more_names: &structure::check_names(),
-        advice,
-    };
+    let Arguments { command, reading, release } = Arguments::parse();
     express_terminal::run(|out| {
+        let picked = release.as_deref().map(release_named).transpose()?;
+        let tool = Tool {
+            schemas: if picked.is_some() { picked.as_slice() } else { AnyModel::SCHEMAS },
+            is_forced: picked.is_some(),
+            bindings: |model| name_of(model.schema()),
+            more_checks: structure::check,
+            more_names: &structure::check_names(),
+            advice,
+        };
         let mut with_model =
             |file: &Path, run: &dyn Fn(&UntypedModel, &mut Output) -> Result<(), Failure>| -> Result<Status, Failure> {
                 let model = reading.open(&tool, file)?;
@@ -78,14 +91,24 @@ fn main() -> ExitCode {
                 with_model(&file, &|model, out| queries::path(model, &path, format, out))
             }
             Command::Sheet(sheet) => with_model(&sheet.file, &|model, out| sheet.run(model, out)),
+            Command::Properties(it) => with_model(&it.file, &|model, out| it.run(model, out)),
+            Command::Edit(command) => command.run(&tool, &reading, out),
             Command::Model(command) => command.run(&tool, &reading, out),
         }
     })
 }
 
-fn bindings(model: &UntypedModel) -> &'static str {
-    let release = AnyModel::RELEASES.iter().find(|(_, schema)| schema.eq_ignore_ascii_case(model.schema().name()));
-    release.filter(|_| !model.schema().is_partial()).map_or("spatial", |(feature, _)| feature)
+fn name_of(schema: &Schema) -> &'static str {
+    let release = AnyModel::RELEASES.iter().find(|(_, name)| name.eq_ignore_ascii_case(schema.name()));
+    release.filter(|_| !schema.is_partial()).map_or("spatial", |(feature, _)| feature)
+}
+
+fn release_named(name: &str) -> Result<&'static Schema, Failure> {
+    let found = AnyModel::SCHEMAS.iter().find(|schema| name_of(schema).eq_ignore_ascii_case(name));
+    let names: Vec<_> = AnyModel::SCHEMAS.iter().map(|schema| name_of(schema)).collect();
+    found
+        .copied()
+        .ok_or_else(|| Failure(format!("`{name}` is not built in; this program has {}{}", names.join(", "), advice())))
 }
 
 /// Names the releases that could be built in.
@@ -101,6 +124,9 @@ fn advice() -> String {
     if missing.is_empty() {
         String::new()
     } else {
-        format!("\nMore releases can be built into `ifc` with its features: {}.", missing.join(", "))
+        format!(
+            "\nMore releases can be built into `ifc` with its features: {}. Get the schema with `expressc fetch`, and install again with the feature.",
+            missing.join(", ")
+        )
     }
 }

@@ -3,3 +3,11 @@
 // The source is schemas/spatial.exp, and the command is `cargo xtask codegen`.
 
 use super::support::*;
+
+/// ```text
+/// SELF\IfcNamedUnit.Dimensions : IfcDimensionalExponents := IfcDimensionsForSIUnit(Name);
+/// ```
+pub(super) fn ifc_si_unit_dimensions_280<'m>(this: &Operand<'m>) -> Operand<'m> {
+    let name = this.get(attribute::ifc_si_unit::NAME);
+    functions::ifc_dimensions_for_si_unit(name.clone())
+}

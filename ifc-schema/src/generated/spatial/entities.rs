@@ -69,6 +69,7 @@ rt::impl_entity!(IfcObjectDefinition, 1, IfcRoot, [IfcRoot]);
 ///   RepresentationContexts : OPTIONAL SET [1:?] OF IfcRepresentationContext; -- The settings of its geometry.
 ///   UnitsInContext : OPTIONAL IfcUnitAssignment; -- The units of its measures.
 /// INVERSE
+///   IsDefinedBy : SET [0:?] OF IfcRelDefinesByProperties FOR RelatedObjects; -- Its properties.
 ///   Declares : SET [0:?] OF IfcRelDeclares FOR RelatingContext; -- The types and other definitions that it lists.
 /// END_ENTITY;
 /// ```
@@ -249,18 +250,28 @@ rt::impl_entity!(IfcProjectLibrary, 4, IfcContext, [IfcRoot, IfcObjectDefinition
 ///
 /// Instances are read through [`view::IfcObject`](super::view::IfcObject).
 ///
+/// # Rules
+///
+/// - [`UniquePropertySetNames`](super::rules::ifc_object::unique_property_set_names): No two of its property sets share a name.
+///
+/// # EXPRESS
+///
 /// ```text
 /// ENTITY IfcObject ABSTRACT SUPERTYPE OF (ONEOF (IfcGroup, IfcProduct)) SUBTYPE OF (IfcObjectDefinition);
 ///   ObjectType : OPTIONAL IfcLabel; -- Its kind in the author's words, where no predefined one fits.
 /// INVERSE
 ///   IsTypedBy : SET [0:1] OF IfcRelDefinesByType FOR RelatedObjects; -- The type that it is an occurrence of.
+///   IsDefinedBy : SET [0:?] OF IfcRelDefinesByProperties FOR RelatedObjects; -- Its properties and quantities.
+/// WHERE
+///   -- No two of its property sets share a name.
+///   UniquePropertySetNames : (SIZEOF(IsDefinedBy) = 0) OR IfcSetNamesDiffer([], IsDefinedBy);
 /// END_ENTITY;
 /// ```
 pub enum IfcObject {}
 
 impl IfcObject {
     /// `ObjectType`, for `Model::set`.
-    pub const OBJECT_TYPE: Attribute<Self, Option<IfcLabel>> = Attribute::new(17);
+    pub const OBJECT_TYPE: Attribute<Self, Option<IfcLabel>> = Attribute::new(18);
 }
 
 rt::impl_entity!(IfcObject, 5, IfcObjectDefinition, [IfcRoot, IfcObjectDefinition]);
@@ -282,10 +293,10 @@ pub enum IfcProduct {}
 
 impl IfcProduct {
     /// `ObjectPlacement`, for `Model::set`.
-    pub const OBJECT_PLACEMENT: Attribute<Self, Option<Id<IfcObjectPlacement>>> = Attribute::new(19);
+    pub const OBJECT_PLACEMENT: Attribute<Self, Option<Id<IfcObjectPlacement>>> = Attribute::new(21);
 
     /// `Representation`, for `Model::set`.
-    pub const REPRESENTATION: Attribute<Self, Option<Id<IfcProductRepresentation>>> = Attribute::new(20);
+    pub const REPRESENTATION: Attribute<Self, Option<Id<IfcProductRepresentation>>> = Attribute::new(22);
 }
 
 rt::impl_entity!(IfcProduct, 6, IfcObject, [IfcRoot, IfcObjectDefinition, IfcObject]);
@@ -310,7 +321,7 @@ pub enum IfcElement {}
 
 impl IfcElement {
     /// `Tag`, for `Model::set`.
-    pub const TAG: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(22);
+    pub const TAG: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(24);
 }
 
 rt::impl_entity!(IfcElement, 7, IfcProduct, [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct]);
@@ -341,7 +352,7 @@ pub enum IfcSpatialElement {}
 
 impl IfcSpatialElement {
     /// `LongName`, for `Model::set`.
-    pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(26);
+    pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(28);
 }
 
 rt::impl_entity!(IfcSpatialElement, 8, IfcProduct, [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct]);
@@ -372,7 +383,7 @@ pub enum IfcSpatialStructureElement {}
 
 impl IfcSpatialStructureElement {
     /// `CompositionType`, for `Model::set`.
-    pub const COMPOSITION_TYPE: Attribute<Self, Option<IfcElementCompositionEnum>> = Attribute::new(32);
+    pub const COMPOSITION_TYPE: Attribute<Self, Option<IfcElementCompositionEnum>> = Attribute::new(34);
 }
 
 rt::impl_entity!(IfcSpatialStructureElement, 9, IfcSpatialElement, [
@@ -456,19 +467,19 @@ pub struct IfcSite {
 
 impl IfcSite {
     /// `RefLatitude`, for `Model::set`.
-    pub const REF_LATITUDE: Attribute<Self, Option<IfcCompoundPlaneAngleMeasure>> = Attribute::new(33);
+    pub const REF_LATITUDE: Attribute<Self, Option<IfcCompoundPlaneAngleMeasure>> = Attribute::new(35);
 
     /// `RefLongitude`, for `Model::set`.
-    pub const REF_LONGITUDE: Attribute<Self, Option<IfcCompoundPlaneAngleMeasure>> = Attribute::new(34);
+    pub const REF_LONGITUDE: Attribute<Self, Option<IfcCompoundPlaneAngleMeasure>> = Attribute::new(36);
 
     /// `RefElevation`, for `Model::set`.
-    pub const REF_ELEVATION: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(35);
+    pub const REF_ELEVATION: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(37);
 
     /// `LandTitleNumber`, for `Model::set`.
-    pub const LAND_TITLE_NUMBER: Attribute<Self, Option<IfcLabel>> = Attribute::new(36);
+    pub const LAND_TITLE_NUMBER: Attribute<Self, Option<IfcLabel>> = Attribute::new(38);
 
     /// `SiteAddress`, for `Model::set`.
-    pub const SITE_ADDRESS: Attribute<Self, Option<Id<IfcPostalAddress>>> = Attribute::new(37);
+    pub const SITE_ADDRESS: Attribute<Self, Option<Id<IfcPostalAddress>>> = Attribute::new(39);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -631,13 +642,13 @@ pub struct IfcBuilding {
 
 impl IfcBuilding {
     /// `ElevationOfRefHeight`, for `Model::set`.
-    pub const ELEVATION_OF_REF_HEIGHT: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(38);
+    pub const ELEVATION_OF_REF_HEIGHT: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(40);
 
     /// `ElevationOfTerrain`, for `Model::set`.
-    pub const ELEVATION_OF_TERRAIN: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(39);
+    pub const ELEVATION_OF_TERRAIN: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(41);
 
     /// `BuildingAddress`, for `Model::set`.
-    pub const BUILDING_ADDRESS: Attribute<Self, Option<Id<IfcPostalAddress>>> = Attribute::new(40);
+    pub const BUILDING_ADDRESS: Attribute<Self, Option<Id<IfcPostalAddress>>> = Attribute::new(42);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -727,7 +738,7 @@ pub struct IfcBridge {
 
 impl IfcBridge {
     /// `PredefinedType`, for `Model::set`.
-    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcBridgeTypeEnum>> = Attribute::new(41);
+    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcBridgeTypeEnum>> = Attribute::new(43);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -816,7 +827,7 @@ pub struct IfcMarineFacility {
 
 impl IfcMarineFacility {
     /// `PredefinedType`, for `Model::set`.
-    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcMarineFacilityTypeEnum>> = Attribute::new(42);
+    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcMarineFacilityTypeEnum>> = Attribute::new(44);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -905,7 +916,7 @@ pub struct IfcRailway {
 
 impl IfcRailway {
     /// `PredefinedType`, for `Model::set`.
-    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcRailwayTypeEnum>> = Attribute::new(43);
+    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcRailwayTypeEnum>> = Attribute::new(45);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -994,7 +1005,7 @@ pub struct IfcRoad {
 
 impl IfcRoad {
     /// `PredefinedType`, for `Model::set`.
-    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcRoadTypeEnum>> = Attribute::new(44);
+    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcRoadTypeEnum>> = Attribute::new(46);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -1031,7 +1042,7 @@ pub enum IfcFacilityPart {}
 
 impl IfcFacilityPart {
     /// `UsageType`, for `Model::set`.
-    pub const USAGE_TYPE: Attribute<Self, IfcFacilityUsageEnum> = Attribute::new(45);
+    pub const USAGE_TYPE: Attribute<Self, IfcFacilityUsageEnum> = Attribute::new(47);
 }
 
 rt::impl_entity!(IfcFacilityPart, 17, IfcSpatialStructureElement, [
@@ -1109,7 +1120,7 @@ pub struct IfcBridgePart {
 
 impl IfcBridgePart {
     /// `PredefinedType`, for `Model::set`.
-    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcBridgePartTypeEnum>> = Attribute::new(46);
+    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcBridgePartTypeEnum>> = Attribute::new(48);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -1203,7 +1214,7 @@ pub struct IfcFacilityPartCommon {
 
 impl IfcFacilityPartCommon {
     /// `PredefinedType`, for `Model::set`.
-    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcFacilityPartCommonTypeEnum>> = Attribute::new(47);
+    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcFacilityPartCommonTypeEnum>> = Attribute::new(49);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -1297,7 +1308,7 @@ pub struct IfcMarinePart {
 
 impl IfcMarinePart {
     /// `PredefinedType`, for `Model::set`.
-    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcMarinePartTypeEnum>> = Attribute::new(48);
+    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcMarinePartTypeEnum>> = Attribute::new(50);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -1391,7 +1402,7 @@ pub struct IfcRailwayPart {
 
 impl IfcRailwayPart {
     /// `PredefinedType`, for `Model::set`.
-    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcRailwayPartTypeEnum>> = Attribute::new(49);
+    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcRailwayPartTypeEnum>> = Attribute::new(51);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -1485,7 +1496,7 @@ pub struct IfcRoadPart {
 
 impl IfcRoadPart {
     /// `PredefinedType`, for `Model::set`.
-    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcRoadPartTypeEnum>> = Attribute::new(50);
+    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcRoadPartTypeEnum>> = Attribute::new(52);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -1565,7 +1576,7 @@ pub struct IfcBuildingStorey {
 
 impl IfcBuildingStorey {
     /// `Elevation`, for `Model::set`.
-    pub const ELEVATION: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(51);
+    pub const ELEVATION: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(53);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -1663,10 +1674,10 @@ pub struct IfcSpace {
 
 impl IfcSpace {
     /// `PredefinedType`, for `Model::set`.
-    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcSpaceTypeEnum>> = Attribute::new(52);
+    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcSpaceTypeEnum>> = Attribute::new(54);
 
     /// `ElevationWithFlooring`, for `Model::set`.
-    pub const ELEVATION_WITH_FLOORING: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(53);
+    pub const ELEVATION_WITH_FLOORING: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(55);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -1756,7 +1767,7 @@ pub struct IfcSpatialZone {
 
 impl IfcSpatialZone {
     /// `PredefinedType`, for `Model::set`.
-    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcSpatialZoneTypeEnum>> = Attribute::new(54);
+    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcSpatialZoneTypeEnum>> = Attribute::new(56);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -1844,7 +1855,7 @@ pub struct IfcExternalSpatialElement {
 
 impl IfcExternalSpatialElement {
     /// `PredefinedType`, for `Model::set`.
-    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcExternalSpatialElementTypeEnum>> = Attribute::new(55);
+    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcExternalSpatialElementTypeEnum>> = Attribute::new(57);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -2025,7 +2036,7 @@ pub struct IfcZone {
 
 impl IfcZone {
     /// `LongName`, for `Model::set`.
-    pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(60);
+    pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(62);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -2043,10 +2054,20 @@ rt::impl_entity!(IfcZone, 30, IfcSystem, [IfcRoot, IfcObjectDefinition, IfcObjec
 ///
 /// Instances are read through [`view::IfcBuildingSystem`](super::view::IfcBuildingSystem).
 ///
+/// # Rules
+///
+/// - [`CorrectPredefinedType`](super::rules::ifc_building_system::correct_predefined_type): A user-defined kind is named in ObjectType. IFC4 lacks this rule.
+///
+/// # EXPRESS
+///
 /// ```text
 /// ENTITY IfcBuildingSystem SUBTYPE OF (IfcSystem);
 ///   PredefinedType : OPTIONAL IfcBuildingSystemTypeEnum; -- Its function.
 ///   LongName : OPTIONAL IfcLabel; -- Its full name.
+/// WHERE
+///   -- A user-defined kind is named in ObjectType. IFC4 lacks this rule.
+///   CorrectPredefinedType : NOT EXISTS(PredefinedType) OR
+///     (PredefinedType <> IfcBuildingSystemTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
 #[
@@ -2085,10 +2106,10 @@ pub struct IfcBuildingSystem {
 
 impl IfcBuildingSystem {
     /// `PredefinedType`, for `Model::set`.
-    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcBuildingSystemTypeEnum>> = Attribute::new(61);
+    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcBuildingSystemTypeEnum>> = Attribute::new(63);
 
     /// `LongName`, for `Model::set`.
-    pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(62);
+    pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(64);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -2163,10 +2184,10 @@ pub struct IfcBuiltSystem {
 
 impl IfcBuiltSystem {
     /// `PredefinedType`, for `Model::set`.
-    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcBuiltSystemTypeEnum>> = Attribute::new(63);
+    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcBuiltSystemTypeEnum>> = Attribute::new(65);
 
     /// `LongName`, for `Model::set`.
-    pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(64);
+    pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(66);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -2189,10 +2210,20 @@ rt::impl_entity!(IfcBuiltSystem, 32, IfcSystem, [IfcRoot, IfcObjectDefinition, I
 ///
 /// Instances are read through [`view::IfcDistributionSystem`](super::view::IfcDistributionSystem).
 ///
+/// # Rules
+///
+/// - [`CorrectPredefinedType`](super::rules::ifc_distribution_system::correct_predefined_type): A user-defined kind is named in ObjectType. IFC4 lacks this rule.
+///
+/// # EXPRESS
+///
 /// ```text
 /// ENTITY IfcDistributionSystem SUBTYPE OF (IfcSystem);
 ///   LongName : OPTIONAL IfcLabel; -- Its full name.
 ///   PredefinedType : OPTIONAL IfcDistributionSystemEnum; -- What it carries.
+/// WHERE
+///   -- A user-defined kind is named in ObjectType. IFC4 lacks this rule.
+///   CorrectPredefinedType : NOT EXISTS(PredefinedType) OR
+///     (PredefinedType <> IfcDistributionSystemEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
 #[
@@ -2231,10 +2262,10 @@ pub struct IfcDistributionSystem {
 
 impl IfcDistributionSystem {
     /// `LongName`, for `Model::set`.
-    pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(65);
+    pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(67);
 
     /// `PredefinedType`, for `Model::set`.
-    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcDistributionSystemEnum>> = Attribute::new(66);
+    pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcDistributionSystemEnum>> = Attribute::new(68);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -2324,6 +2355,7 @@ rt::impl_entity!(IfcDistributionCircuit, 34, IfcDistributionSystem, [
 /// # Rules
 ///
 /// - [`NameRequired`](super::rules::ifc_type_object::name_required): A type has a name.
+/// - [`UniquePropertySetNames`](super::rules::ifc_type_object::unique_property_set_names): No two of its property sets share a name.
 ///
 /// # EXPRESS
 ///
@@ -2336,6 +2368,8 @@ rt::impl_entity!(IfcDistributionCircuit, 34, IfcDistributionSystem, [
 /// WHERE
 ///   -- A type has a name.
 ///   NameRequired : EXISTS(Name);
+///   -- No two of its property sets share a name.
+///   UniquePropertySetNames : IfcSetNamesDiffer(HasPropertySets, []);
 /// END_ENTITY;
 /// ```
 #[
@@ -2370,10 +2404,10 @@ pub struct IfcTypeObject {
 
 impl IfcTypeObject {
     /// `ApplicableOccurrence`, for `Model::set`.
-    pub const APPLICABLE_OCCURRENCE: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(67);
+    pub const APPLICABLE_OCCURRENCE: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(69);
 
     /// `HasPropertySets`, for `Model::set`.
-    pub const HAS_PROPERTY_SETS: Attribute<Self, Option<Vec<Id<IfcPropertySetDefinition>>>> = Attribute::new(68);
+    pub const HAS_PROPERTY_SETS: Attribute<Self, Option<Vec<Id<IfcPropertySetDefinition>>>> = Attribute::new(70);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -2452,10 +2486,10 @@ pub struct IfcTypeProduct {
 
 impl IfcTypeProduct {
     /// `RepresentationMaps`, for `Model::set`.
-    pub const REPRESENTATION_MAPS: Attribute<Self, Option<Vec<Id<IfcRepresentationMap>>>> = Attribute::new(70);
+    pub const REPRESENTATION_MAPS: Attribute<Self, Option<Vec<Id<IfcRepresentationMap>>>> = Attribute::new(72);
 
     /// `Tag`, for `Model::set`.
-    pub const TAG: Attribute<Self, Option<IfcLabel>> = Attribute::new(71);
+    pub const TAG: Attribute<Self, Option<IfcLabel>> = Attribute::new(73);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -2474,6 +2508,24 @@ rt::impl_record!(IfcTypeProduct, [
 ]);
 rt::impl_entity!(IfcTypeProduct, 36, IfcTypeObject, [IfcRoot, IfcObjectDefinition, IfcTypeObject]);
 
+/// A type of physical components, such as of walls. All its subtypes lie outside this schema.
+///
+/// Instances are read through [`view::IfcElementType`](super::view::IfcElementType).
+///
+/// ```text
+/// ENTITY IfcElementType ABSTRACT SUPERTYPE SUBTYPE OF (IfcTypeProduct);
+///   ElementType : OPTIONAL IfcLabel; -- Its kind in the author's words, where no predefined one fits.
+/// END_ENTITY;
+/// ```
+pub enum IfcElementType {}
+
+impl IfcElementType {
+    /// `ElementType`, for `Model::set`.
+    pub const ELEMENT_TYPE: Attribute<Self, Option<IfcLabel>> = Attribute::new(74);
+}
+
+rt::impl_entity!(IfcElementType, 37, IfcTypeProduct, [IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct]);
+
 /// A type of regions.
 ///
 /// Instances are read through [`view::IfcSpatialElementType`](super::view::IfcSpatialElementType).
@@ -2489,10 +2541,10 @@ pub enum IfcSpatialElementType {}
 
 impl IfcSpatialElementType {
     /// `ElementType`, for `Model::set`.
-    pub const ELEMENT_TYPE: Attribute<Self, Option<IfcLabel>> = Attribute::new(72);
+    pub const ELEMENT_TYPE: Attribute<Self, Option<IfcLabel>> = Attribute::new(75);
 }
 
-rt::impl_entity!(IfcSpatialElementType, 37, IfcTypeProduct, [
+rt::impl_entity!(IfcSpatialElementType, 38, IfcTypeProduct, [
     IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct,
 ]);
 
@@ -2505,7 +2557,7 @@ rt::impl_entity!(IfcSpatialElementType, 37, IfcTypeProduct, [
 /// END_ENTITY;
 /// ```
 pub enum IfcSpatialStructureElementType {}
-rt::impl_entity!(IfcSpatialStructureElementType, 38, IfcSpatialElementType, [
+rt::impl_entity!(IfcSpatialStructureElementType, 39, IfcSpatialElementType, [
     IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcSpatialElementType,
 ]);
 
@@ -2580,10 +2632,10 @@ pub struct IfcSpaceType {
 
 impl IfcSpaceType {
     /// `PredefinedType`, for `Model::set`.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcSpaceTypeEnum> = Attribute::new(73);
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcSpaceTypeEnum> = Attribute::new(76);
 
     /// `LongName`, for `Model::set`.
-    pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(74);
+    pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(77);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -2602,7 +2654,7 @@ rt::impl_record!(IfcSpaceType, [
     global_id, owner_history, name, description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type, long_name,
 ]);
-rt::impl_entity!(IfcSpaceType, 39, IfcSpatialStructureElementType, [
+rt::impl_entity!(IfcSpaceType, 40, IfcSpatialStructureElementType, [
     IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcSpatialElementType,
     IfcSpatialStructureElementType,
 ]);
@@ -2678,10 +2730,10 @@ pub struct IfcSpatialZoneType {
 
 impl IfcSpatialZoneType {
     /// `PredefinedType`, for `Model::set`.
-    pub const PREDEFINED_TYPE: Attribute<Self, IfcSpatialZoneTypeEnum> = Attribute::new(75);
+    pub const PREDEFINED_TYPE: Attribute<Self, IfcSpatialZoneTypeEnum> = Attribute::new(78);
 
     /// `LongName`, for `Model::set`.
-    pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(76);
+    pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(79);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -2700,7 +2752,7 @@ rt::impl_record!(IfcSpatialZoneType, [
     global_id, owner_history, name, description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type, long_name,
 ]);
-rt::impl_entity!(IfcSpatialZoneType, 40, IfcSpatialElementType, [
+rt::impl_entity!(IfcSpatialZoneType, 41, IfcSpatialElementType, [
     IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcSpatialElementType,
 ]);
 
@@ -2716,7 +2768,7 @@ rt::impl_entity!(IfcSpatialZoneType, 40, IfcSpatialElementType, [
 /// END_ENTITY;
 /// ```
 pub enum IfcRelationship {}
-rt::impl_entity!(IfcRelationship, 41, IfcRoot, [IfcRoot]);
+rt::impl_entity!(IfcRelationship, 42, IfcRoot, [IfcRoot]);
 
 /// Links a whole to its parts.
 ///
@@ -2727,7 +2779,7 @@ rt::impl_entity!(IfcRelationship, 41, IfcRoot, [IfcRoot]);
 /// END_ENTITY;
 /// ```
 pub enum IfcRelDecomposes {}
-rt::impl_entity!(IfcRelDecomposes, 42, IfcRelationship, [IfcRoot, IfcRelationship]);
+rt::impl_entity!(IfcRelDecomposes, 43, IfcRelationship, [IfcRoot, IfcRelationship]);
 
 /// Links a whole to parts that have no order. The spatial structure is built from these.
 ///
@@ -2780,10 +2832,10 @@ pub struct IfcRelAggregates {
 
 impl IfcRelAggregates {
     /// `RelatingObject`, for `Model::set`.
-    pub const RELATING_OBJECT: Attribute<Self, Id<IfcObjectDefinition>> = Attribute::new(77);
+    pub const RELATING_OBJECT: Attribute<Self, Id<IfcObjectDefinition>> = Attribute::new(80);
 
     /// `RelatedObjects`, for `Model::set`.
-    pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> = Attribute::new(78);
+    pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> = Attribute::new(81);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -2799,7 +2851,7 @@ impl IfcRelAggregates {
 }
 
 rt::impl_record!(IfcRelAggregates, [global_id, owner_history, name, description, relating_object, related_objects]);
-rt::impl_entity!(IfcRelAggregates, 43, IfcRelDecomposes, [IfcRoot, IfcRelationship, IfcRelDecomposes]);
+rt::impl_entity!(IfcRelAggregates, 44, IfcRelDecomposes, [IfcRoot, IfcRelationship, IfcRelDecomposes]);
 
 /// Links a whole to parts that have an order.
 ///
@@ -2852,10 +2904,10 @@ pub struct IfcRelNests {
 
 impl IfcRelNests {
     /// `RelatingObject`, for `Model::set`.
-    pub const RELATING_OBJECT: Attribute<Self, Id<IfcObjectDefinition>> = Attribute::new(79);
+    pub const RELATING_OBJECT: Attribute<Self, Id<IfcObjectDefinition>> = Attribute::new(82);
 
     /// `RelatedObjects`, for `Model::set`.
-    pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> = Attribute::new(80);
+    pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> = Attribute::new(83);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -2871,7 +2923,7 @@ impl IfcRelNests {
 }
 
 rt::impl_record!(IfcRelNests, [global_id, owner_history, name, description, relating_object, related_objects]);
-rt::impl_entity!(IfcRelNests, 44, IfcRelDecomposes, [IfcRoot, IfcRelationship, IfcRelDecomposes]);
+rt::impl_entity!(IfcRelNests, 45, IfcRelDecomposes, [IfcRoot, IfcRelationship, IfcRelDecomposes]);
 
 /// Puts objects at the disposal of another.
 ///
@@ -2887,13 +2939,13 @@ pub enum IfcRelAssigns {}
 
 impl IfcRelAssigns {
     /// `RelatedObjects`, for `Model::set`.
-    pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> = Attribute::new(81);
+    pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> = Attribute::new(84);
 
     /// `RelatedObjectsType`, for `Model::set`.
-    pub const RELATED_OBJECTS_TYPE: Attribute<Self, Option<IfcStrippedOptional>> = Attribute::new(82);
+    pub const RELATED_OBJECTS_TYPE: Attribute<Self, Option<IfcStrippedOptional>> = Attribute::new(85);
 }
 
-rt::impl_entity!(IfcRelAssigns, 45, IfcRelationship, [IfcRoot, IfcRelationship]);
+rt::impl_entity!(IfcRelAssigns, 46, IfcRelationship, [IfcRoot, IfcRelationship]);
 
 /// Makes objects members of a group.
 ///
@@ -2949,7 +3001,7 @@ pub struct IfcRelAssignsToGroup {
 
 impl IfcRelAssignsToGroup {
     /// `RelatingGroup`, for `Model::set`.
-    pub const RELATING_GROUP: Attribute<Self, Id<IfcGroup>> = Attribute::new(83);
+    pub const RELATING_GROUP: Attribute<Self, Id<IfcGroup>> = Attribute::new(86);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -2968,7 +3020,7 @@ impl IfcRelAssignsToGroup {
 rt::impl_record!(IfcRelAssignsToGroup, [
     global_id, owner_history, name, description, related_objects, related_objects_type, relating_group,
 ]);
-rt::impl_entity!(IfcRelAssignsToGroup, 46, IfcRelAssigns, [IfcRoot, IfcRelationship, IfcRelAssigns]);
+rt::impl_entity!(IfcRelAssignsToGroup, 47, IfcRelAssigns, [IfcRoot, IfcRelationship, IfcRelAssigns]);
 
 /// Makes a share of each object a member of a group.
 ///
@@ -3019,7 +3071,7 @@ pub struct IfcRelAssignsToGroupByFactor {
 
 impl IfcRelAssignsToGroupByFactor {
     /// `Factor`, for `Model::set`.
-    pub const FACTOR: Attribute<Self, IfcRatioMeasure> = Attribute::new(84);
+    pub const FACTOR: Attribute<Self, IfcRatioMeasure> = Attribute::new(87);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -3041,7 +3093,7 @@ impl IfcRelAssignsToGroupByFactor {
 rt::impl_record!(IfcRelAssignsToGroupByFactor, [
     global_id, owner_history, name, description, related_objects, related_objects_type, relating_group, factor,
 ]);
-rt::impl_entity!(IfcRelAssignsToGroupByFactor, 47, IfcRelAssignsToGroup, [
+rt::impl_entity!(IfcRelAssignsToGroupByFactor, 48, IfcRelAssignsToGroup, [
     IfcRoot, IfcRelationship, IfcRelAssigns, IfcRelAssignsToGroup,
 ]);
 
@@ -3058,10 +3110,10 @@ pub enum IfcRelAssociates {}
 
 impl IfcRelAssociates {
     /// `RelatedObjects`, for `Model::set`.
-    pub const RELATED_OBJECTS: Attribute<Self, Vec<IfcDefinitionSelect>> = Attribute::new(85);
+    pub const RELATED_OBJECTS: Attribute<Self, Vec<IfcDefinitionSelect>> = Attribute::new(88);
 }
 
-rt::impl_entity!(IfcRelAssociates, 48, IfcRelationship, [IfcRoot, IfcRelationship]);
+rt::impl_entity!(IfcRelAssociates, 49, IfcRelationship, [IfcRoot, IfcRelationship]);
 
 /// Classifies objects.
 ///
@@ -3104,7 +3156,7 @@ pub struct IfcRelAssociatesClassification {
 
 impl IfcRelAssociatesClassification {
     /// `RelatingClassification`, for `Model::set`.
-    pub const RELATING_CLASSIFICATION: Attribute<Self, IfcClassificationSelect> = Attribute::new(86);
+    pub const RELATING_CLASSIFICATION: Attribute<Self, IfcClassificationSelect> = Attribute::new(89);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -3124,7 +3176,7 @@ impl IfcRelAssociatesClassification {
 rt::impl_record!(IfcRelAssociatesClassification, [
     global_id, owner_history, name, description, related_objects, relating_classification,
 ]);
-rt::impl_entity!(IfcRelAssociatesClassification, 49, IfcRelAssociates, [IfcRoot, IfcRelationship, IfcRelAssociates]);
+rt::impl_entity!(IfcRelAssociatesClassification, 50, IfcRelAssociates, [IfcRoot, IfcRelationship, IfcRelAssociates]);
 
 /// Links objects that touch, hold or serve one another.
 ///
@@ -3139,7 +3191,7 @@ rt::impl_entity!(IfcRelAssociatesClassification, 49, IfcRelAssociates, [IfcRoot,
 /// END_ENTITY;
 /// ```
 pub enum IfcRelConnects {}
-rt::impl_entity!(IfcRelConnects, 50, IfcRelationship, [IfcRoot, IfcRelationship]);
+rt::impl_entity!(IfcRelConnects, 51, IfcRelationship, [IfcRoot, IfcRelationship]);
 
 /// Says where products stand. Each stands in one place at most.
 ///
@@ -3192,10 +3244,10 @@ pub struct IfcRelContainedInSpatialStructure {
 
 impl IfcRelContainedInSpatialStructure {
     /// `RelatedElements`, for `Model::set`.
-    pub const RELATED_ELEMENTS: Attribute<Self, Vec<Id<IfcProduct>>> = Attribute::new(87);
+    pub const RELATED_ELEMENTS: Attribute<Self, Vec<Id<IfcProduct>>> = Attribute::new(90);
 
     /// `RelatingStructure`, for `Model::set`.
-    pub const RELATING_STRUCTURE: Attribute<Self, Id<IfcSpatialElement>> = Attribute::new(88);
+    pub const RELATING_STRUCTURE: Attribute<Self, Id<IfcSpatialElement>> = Attribute::new(91);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -3215,7 +3267,7 @@ impl IfcRelContainedInSpatialStructure {
 rt::impl_record!(IfcRelContainedInSpatialStructure, [
     global_id, owner_history, name, description, related_elements, relating_structure,
 ]);
-rt::impl_entity!(IfcRelContainedInSpatialStructure, 51, IfcRelConnects, [IfcRoot, IfcRelationship, IfcRelConnects]);
+rt::impl_entity!(IfcRelContainedInSpatialStructure, 52, IfcRelConnects, [IfcRoot, IfcRelationship, IfcRelConnects]);
 
 /// Says what reaches into a place, or belongs to a spatial zone. Anything can be referenced in many places.
 ///
@@ -3270,10 +3322,10 @@ pub struct IfcRelReferencedInSpatialStructure {
 
 impl IfcRelReferencedInSpatialStructure {
     /// `RelatedElements`, for `Model::set`.
-    pub const RELATED_ELEMENTS: Attribute<Self, Vec<IfcSpatialReferenceSelect>> = Attribute::new(89);
+    pub const RELATED_ELEMENTS: Attribute<Self, Vec<IfcSpatialReferenceSelect>> = Attribute::new(92);
 
     /// `RelatingStructure`, for `Model::set`.
-    pub const RELATING_STRUCTURE: Attribute<Self, Id<IfcSpatialElement>> = Attribute::new(90);
+    pub const RELATING_STRUCTURE: Attribute<Self, Id<IfcSpatialElement>> = Attribute::new(93);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -3293,7 +3345,7 @@ impl IfcRelReferencedInSpatialStructure {
 rt::impl_record!(IfcRelReferencedInSpatialStructure, [
     global_id, owner_history, name, description, related_elements, relating_structure,
 ]);
-rt::impl_entity!(IfcRelReferencedInSpatialStructure, 52, IfcRelConnects, [IfcRoot, IfcRelationship, IfcRelConnects]);
+rt::impl_entity!(IfcRelReferencedInSpatialStructure, 53, IfcRelConnects, [IfcRoot, IfcRelationship, IfcRelConnects]);
 
 /// Says which places a system serves.
 ///
@@ -3337,10 +3389,10 @@ pub struct IfcRelServicesBuildings {
 
 impl IfcRelServicesBuildings {
     /// `RelatingSystem`, for `Model::set`.
-    pub const RELATING_SYSTEM: Attribute<Self, Id<IfcSystem>> = Attribute::new(91);
+    pub const RELATING_SYSTEM: Attribute<Self, Id<IfcSystem>> = Attribute::new(94);
 
     /// `RelatedBuildings`, for `Model::set`.
-    pub const RELATED_BUILDINGS: Attribute<Self, Vec<Id<IfcSpatialElement>>> = Attribute::new(92);
+    pub const RELATED_BUILDINGS: Attribute<Self, Vec<Id<IfcSpatialElement>>> = Attribute::new(95);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -3358,7 +3410,7 @@ impl IfcRelServicesBuildings {
 rt::impl_record!(IfcRelServicesBuildings, [
     global_id, owner_history, name, description, relating_system, related_buildings,
 ]);
-rt::impl_entity!(IfcRelServicesBuildings, 53, IfcRelConnects, [IfcRoot, IfcRelationship, IfcRelConnects]);
+rt::impl_entity!(IfcRelServicesBuildings, 54, IfcRelConnects, [IfcRoot, IfcRelationship, IfcRelConnects]);
 
 /// Says that two things take up the same room, as a road and a railway do at a level crossing.
 ///
@@ -3431,22 +3483,22 @@ pub struct IfcRelInterferesElements {
 
 impl IfcRelInterferesElements {
     /// `RelatingElement`, for `Model::set`.
-    pub const RELATING_ELEMENT: Attribute<Self, IfcInterferenceSelect> = Attribute::new(93);
+    pub const RELATING_ELEMENT: Attribute<Self, IfcInterferenceSelect> = Attribute::new(96);
 
     /// `RelatedElement`, for `Model::set`.
-    pub const RELATED_ELEMENT: Attribute<Self, IfcInterferenceSelect> = Attribute::new(94);
+    pub const RELATED_ELEMENT: Attribute<Self, IfcInterferenceSelect> = Attribute::new(97);
 
     /// `InterferenceGeometry`, for `Model::set`.
-    pub const INTERFERENCE_GEOMETRY: Attribute<Self, Option<Id<IfcConnectionGeometry>>> = Attribute::new(95);
+    pub const INTERFERENCE_GEOMETRY: Attribute<Self, Option<Id<IfcConnectionGeometry>>> = Attribute::new(98);
 
     /// `InterferenceType`, for `Model::set`.
-    pub const INTERFERENCE_TYPE: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(96);
+    pub const INTERFERENCE_TYPE: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(99);
 
     /// `ImpliedOrder`, for `Model::set`.
-    pub const IMPLIED_ORDER: Attribute<Self, IfcLogical> = Attribute::new(97);
+    pub const IMPLIED_ORDER: Attribute<Self, IfcLogical> = Attribute::new(100);
 
     /// `InterferenceSpace`, for `Model::set`.
-    pub const INTERFERENCE_SPACE: Attribute<Self, Option<Id<IfcSpatialZone>>> = Attribute::new(98);
+    pub const INTERFERENCE_SPACE: Attribute<Self, Option<Id<IfcSpatialZone>>> = Attribute::new(101);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -3467,18 +3519,20 @@ rt::impl_record!(IfcRelInterferesElements, [
     global_id, owner_history, name, description, relating_element, related_element, interference_geometry,
     interference_type, implied_order, interference_space,
 ]);
-rt::impl_entity!(IfcRelInterferesElements, 54, IfcRelConnects, [IfcRoot, IfcRelationship, IfcRelConnects]);
+rt::impl_entity!(IfcRelInterferesElements, 55, IfcRelConnects, [IfcRoot, IfcRelationship, IfcRelConnects]);
 
 /// Links objects to what defines them.
 ///
 /// Instances are read through [`view::IfcRelDefines`](super::view::IfcRelDefines).
 ///
 /// ```text
-/// ENTITY IfcRelDefines ABSTRACT SUPERTYPE SUBTYPE OF (IfcRelationship);
+/// ENTITY IfcRelDefines
+///   ABSTRACT SUPERTYPE OF (ONEOF (IfcRelDefinesByProperties, IfcRelDefinesByType))
+///   SUBTYPE OF (IfcRelationship);
 /// END_ENTITY;
 /// ```
 pub enum IfcRelDefines {}
-rt::impl_entity!(IfcRelDefines, 55, IfcRelationship, [IfcRoot, IfcRelationship]);
+rt::impl_entity!(IfcRelDefines, 56, IfcRelationship, [IfcRoot, IfcRelationship]);
 
 /// Makes objects occurrences of a type.
 ///
@@ -3522,10 +3576,10 @@ pub struct IfcRelDefinesByType {
 
 impl IfcRelDefinesByType {
     /// `RelatedObjects`, for `Model::set`.
-    pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObject>>> = Attribute::new(99);
+    pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObject>>> = Attribute::new(102);
 
     /// `RelatingType`, for `Model::set`.
-    pub const RELATING_TYPE: Attribute<Self, Id<IfcTypeObject>> = Attribute::new(100);
+    pub const RELATING_TYPE: Attribute<Self, Id<IfcTypeObject>> = Attribute::new(103);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -3539,7 +3593,7 @@ impl IfcRelDefinesByType {
 }
 
 rt::impl_record!(IfcRelDefinesByType, [global_id, owner_history, name, description, related_objects, relating_type]);
-rt::impl_entity!(IfcRelDefinesByType, 56, IfcRelDefines, [IfcRoot, IfcRelationship, IfcRelDefines]);
+rt::impl_entity!(IfcRelDefinesByType, 57, IfcRelDefines, [IfcRoot, IfcRelationship, IfcRelDefines]);
 
 /// Lists definitions in a project or library.
 ///
@@ -3592,10 +3646,10 @@ pub struct IfcRelDeclares {
 
 impl IfcRelDeclares {
     /// `RelatingContext`, for `Model::set`.
-    pub const RELATING_CONTEXT: Attribute<Self, Id<IfcContext>> = Attribute::new(101);
+    pub const RELATING_CONTEXT: Attribute<Self, Id<IfcContext>> = Attribute::new(104);
 
     /// `RelatedDefinitions`, for `Model::set`.
-    pub const RELATED_DEFINITIONS: Attribute<Self, Vec<IfcDefinitionSelect>> = Attribute::new(102);
+    pub const RELATED_DEFINITIONS: Attribute<Self, Vec<IfcDefinitionSelect>> = Attribute::new(105);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -3615,7 +3669,7 @@ impl IfcRelDeclares {
 rt::impl_record!(IfcRelDeclares, [
     global_id, owner_history, name, description, relating_context, related_definitions,
 ]);
-rt::impl_entity!(IfcRelDeclares, 57, IfcRelationship, [IfcRoot, IfcRelationship]);
+rt::impl_entity!(IfcRelDeclares, 58, IfcRelationship, [IfcRoot, IfcRelationship]);
 
 /// Who made an object and last changed it.
 ///
@@ -3683,28 +3737,28 @@ pub struct IfcOwnerHistory {
 
 impl IfcOwnerHistory {
     /// `OwningUser`, for `Model::set`.
-    pub const OWNING_USER: Attribute<Self, Id<IfcPersonAndOrganization>> = Attribute::new(103);
+    pub const OWNING_USER: Attribute<Self, Id<IfcPersonAndOrganization>> = Attribute::new(106);
 
     /// `OwningApplication`, for `Model::set`.
-    pub const OWNING_APPLICATION: Attribute<Self, Id<IfcApplication>> = Attribute::new(104);
+    pub const OWNING_APPLICATION: Attribute<Self, Id<IfcApplication>> = Attribute::new(107);
 
     /// `State`, for `Model::set`.
-    pub const STATE: Attribute<Self, Option<IfcStateEnum>> = Attribute::new(105);
+    pub const STATE: Attribute<Self, Option<IfcStateEnum>> = Attribute::new(108);
 
     /// `ChangeAction`, for `Model::set`.
-    pub const CHANGE_ACTION: Attribute<Self, Option<IfcChangeActionEnum>> = Attribute::new(106);
+    pub const CHANGE_ACTION: Attribute<Self, Option<IfcChangeActionEnum>> = Attribute::new(109);
 
     /// `LastModifiedDate`, for `Model::set`.
-    pub const LAST_MODIFIED_DATE: Attribute<Self, Option<IfcTimeStamp>> = Attribute::new(107);
+    pub const LAST_MODIFIED_DATE: Attribute<Self, Option<IfcTimeStamp>> = Attribute::new(110);
 
     /// `LastModifyingUser`, for `Model::set`.
-    pub const LAST_MODIFYING_USER: Attribute<Self, Option<Id<IfcPersonAndOrganization>>> = Attribute::new(108);
+    pub const LAST_MODIFYING_USER: Attribute<Self, Option<Id<IfcPersonAndOrganization>>> = Attribute::new(111);
 
     /// `LastModifyingApplication`, for `Model::set`.
-    pub const LAST_MODIFYING_APPLICATION: Attribute<Self, Option<Id<IfcApplication>>> = Attribute::new(109);
+    pub const LAST_MODIFYING_APPLICATION: Attribute<Self, Option<Id<IfcApplication>>> = Attribute::new(112);
 
     /// `CreationDate`, for `Model::set`.
-    pub const CREATION_DATE: Attribute<Self, IfcTimeStamp> = Attribute::new(110);
+    pub const CREATION_DATE: Attribute<Self, IfcTimeStamp> = Attribute::new(113);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -3726,7 +3780,7 @@ rt::impl_record!(IfcOwnerHistory, [
     owning_user, owning_application, state, change_action, last_modified_date, last_modifying_user,
     last_modifying_application, creation_date,
 ]);
-rt::impl_entity!(IfcOwnerHistory, 58, handle::Top, []);
+rt::impl_entity!(IfcOwnerHistory, 59, handle::Top, []);
 
 /// A human being.
 ///
@@ -3788,28 +3842,28 @@ pub struct IfcPerson {
 
 impl IfcPerson {
     /// `Identification`, for `Model::set`.
-    pub const IDENTIFICATION: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(111);
+    pub const IDENTIFICATION: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(114);
 
     /// `FamilyName`, for `Model::set`.
-    pub const FAMILY_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(112);
+    pub const FAMILY_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(115);
 
     /// `GivenName`, for `Model::set`.
-    pub const GIVEN_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(113);
+    pub const GIVEN_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(116);
 
     /// `MiddleNames`, for `Model::set`.
-    pub const MIDDLE_NAMES: Attribute<Self, Option<Vec<IfcLabel>>> = Attribute::new(114);
+    pub const MIDDLE_NAMES: Attribute<Self, Option<Vec<IfcLabel>>> = Attribute::new(117);
 
     /// `PrefixTitles`, for `Model::set`.
-    pub const PREFIX_TITLES: Attribute<Self, Option<Vec<IfcLabel>>> = Attribute::new(115);
+    pub const PREFIX_TITLES: Attribute<Self, Option<Vec<IfcLabel>>> = Attribute::new(118);
 
     /// `SuffixTitles`, for `Model::set`.
-    pub const SUFFIX_TITLES: Attribute<Self, Option<Vec<IfcLabel>>> = Attribute::new(116);
+    pub const SUFFIX_TITLES: Attribute<Self, Option<Vec<IfcLabel>>> = Attribute::new(119);
 
     /// `Roles`, for `Model::set`.
-    pub const ROLES: Attribute<Self, Option<Vec<Id<IfcActorRole>>>> = Attribute::new(117);
+    pub const ROLES: Attribute<Self, Option<Vec<Id<IfcActorRole>>>> = Attribute::new(120);
 
     /// `Addresses`, for `Model::set`.
-    pub const ADDRESSES: Attribute<Self, Option<Vec<Id<IfcAddress>>>> = Attribute::new(118);
+    pub const ADDRESSES: Attribute<Self, Option<Vec<Id<IfcAddress>>>> = Attribute::new(121);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -3826,7 +3880,7 @@ impl IfcPerson {
 rt::impl_record!(IfcPerson, [
     identification, family_name, given_name, middle_names, prefix_titles, suffix_titles, roles, addresses,
 ]);
-rt::impl_entity!(IfcPerson, 59, handle::Top, []);
+rt::impl_entity!(IfcPerson, 60, handle::Top, []);
 
 /// A firm, an authority, or a part of one.
 ///
@@ -3861,19 +3915,19 @@ pub struct IfcOrganization {
 
 impl IfcOrganization {
     /// `Identification`, for `Model::set`.
-    pub const IDENTIFICATION: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(120);
+    pub const IDENTIFICATION: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(123);
 
     /// `Name`, for `Model::set`.
-    pub const NAME: Attribute<Self, IfcLabel> = Attribute::new(121);
+    pub const NAME: Attribute<Self, IfcLabel> = Attribute::new(124);
 
     /// `Description`, for `Model::set`.
-    pub const DESCRIPTION: Attribute<Self, Option<IfcText>> = Attribute::new(122);
+    pub const DESCRIPTION: Attribute<Self, Option<IfcText>> = Attribute::new(125);
 
     /// `Roles`, for `Model::set`.
-    pub const ROLES: Attribute<Self, Option<Vec<Id<IfcActorRole>>>> = Attribute::new(123);
+    pub const ROLES: Attribute<Self, Option<Vec<Id<IfcActorRole>>>> = Attribute::new(126);
 
     /// `Addresses`, for `Model::set`.
-    pub const ADDRESSES: Attribute<Self, Option<Vec<Id<IfcAddress>>>> = Attribute::new(124);
+    pub const ADDRESSES: Attribute<Self, Option<Vec<Id<IfcAddress>>>> = Attribute::new(127);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -3885,7 +3939,7 @@ impl IfcOrganization {
 }
 
 rt::impl_record!(IfcOrganization, [identification, name, description, roles, addresses]);
-rt::impl_entity!(IfcOrganization, 60, handle::Top, []);
+rt::impl_entity!(IfcOrganization, 61, handle::Top, []);
 
 /// A person who acts for an organization.
 ///
@@ -3912,13 +3966,13 @@ pub struct IfcPersonAndOrganization {
 
 impl IfcPersonAndOrganization {
     /// `ThePerson`, for `Model::set`.
-    pub const THE_PERSON: Attribute<Self, Id<IfcPerson>> = Attribute::new(126);
+    pub const THE_PERSON: Attribute<Self, Id<IfcPerson>> = Attribute::new(129);
 
     /// `TheOrganization`, for `Model::set`.
-    pub const THE_ORGANIZATION: Attribute<Self, Id<IfcOrganization>> = Attribute::new(127);
+    pub const THE_ORGANIZATION: Attribute<Self, Id<IfcOrganization>> = Attribute::new(130);
 
     /// `Roles`, for `Model::set`.
-    pub const ROLES: Attribute<Self, Option<Vec<Id<IfcActorRole>>>> = Attribute::new(128);
+    pub const ROLES: Attribute<Self, Option<Vec<Id<IfcActorRole>>>> = Attribute::new(131);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -3930,7 +3984,7 @@ impl IfcPersonAndOrganization {
 }
 
 rt::impl_record!(IfcPersonAndOrganization, [the_person, the_organization, roles]);
-rt::impl_entity!(IfcPersonAndOrganization, 61, handle::Top, []);
+rt::impl_entity!(IfcPersonAndOrganization, 62, handle::Top, []);
 
 /// A program that writes models.
 ///
@@ -3967,16 +4021,16 @@ pub struct IfcApplication {
 
 impl IfcApplication {
     /// `ApplicationDeveloper`, for `Model::set`.
-    pub const APPLICATION_DEVELOPER: Attribute<Self, Id<IfcOrganization>> = Attribute::new(129);
+    pub const APPLICATION_DEVELOPER: Attribute<Self, Id<IfcOrganization>> = Attribute::new(132);
 
     /// `Version`, for `Model::set`.
-    pub const VERSION: Attribute<Self, IfcLabel> = Attribute::new(130);
+    pub const VERSION: Attribute<Self, IfcLabel> = Attribute::new(133);
 
     /// `ApplicationFullName`, for `Model::set`.
-    pub const APPLICATION_FULL_NAME: Attribute<Self, IfcLabel> = Attribute::new(131);
+    pub const APPLICATION_FULL_NAME: Attribute<Self, IfcLabel> = Attribute::new(134);
 
     /// `ApplicationIdentifier`, for `Model::set`.
-    pub const APPLICATION_IDENTIFIER: Attribute<Self, IfcIdentifier> = Attribute::new(132);
+    pub const APPLICATION_IDENTIFIER: Attribute<Self, IfcIdentifier> = Attribute::new(135);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -3993,7 +4047,7 @@ impl IfcApplication {
 }
 
 rt::impl_record!(IfcApplication, [application_developer, version, application_full_name, application_identifier]);
-rt::impl_entity!(IfcApplication, 62, handle::Top, []);
+rt::impl_entity!(IfcApplication, 63, handle::Top, []);
 
 /// The part that someone plays in a project.
 ///
@@ -4031,13 +4085,13 @@ pub struct IfcActorRole {
 
 impl IfcActorRole {
     /// `Role`, for `Model::set`.
-    pub const ROLE: Attribute<Self, IfcRoleEnum> = Attribute::new(133);
+    pub const ROLE: Attribute<Self, IfcRoleEnum> = Attribute::new(136);
 
     /// `UserDefinedRole`, for `Model::set`.
-    pub const USER_DEFINED_ROLE: Attribute<Self, Option<IfcLabel>> = Attribute::new(134);
+    pub const USER_DEFINED_ROLE: Attribute<Self, Option<IfcLabel>> = Attribute::new(137);
 
     /// `Description`, for `Model::set`.
-    pub const DESCRIPTION: Attribute<Self, Option<IfcText>> = Attribute::new(135);
+    pub const DESCRIPTION: Attribute<Self, Option<IfcText>> = Attribute::new(138);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -4049,7 +4103,7 @@ impl IfcActorRole {
 }
 
 rt::impl_record!(IfcActorRole, [role, user_defined_role, description]);
-rt::impl_entity!(IfcActorRole, 63, handle::Top, []);
+rt::impl_entity!(IfcActorRole, 64, handle::Top, []);
 
 /// A way to reach someone.
 ///
@@ -4078,16 +4132,16 @@ pub enum IfcAddress {}
 
 impl IfcAddress {
     /// `Purpose`, for `Model::set`.
-    pub const PURPOSE: Attribute<Self, Option<IfcAddressTypeEnum>> = Attribute::new(136);
+    pub const PURPOSE: Attribute<Self, Option<IfcAddressTypeEnum>> = Attribute::new(139);
 
     /// `Description`, for `Model::set`.
-    pub const DESCRIPTION: Attribute<Self, Option<IfcText>> = Attribute::new(137);
+    pub const DESCRIPTION: Attribute<Self, Option<IfcText>> = Attribute::new(140);
 
     /// `UserDefinedPurpose`, for `Model::set`.
-    pub const USER_DEFINED_PURPOSE: Attribute<Self, Option<IfcLabel>> = Attribute::new(138);
+    pub const USER_DEFINED_PURPOSE: Attribute<Self, Option<IfcLabel>> = Attribute::new(141);
 }
 
-rt::impl_entity!(IfcAddress, 64, handle::Top, []);
+rt::impl_entity!(IfcAddress, 65, handle::Top, []);
 
 /// An address for letters.
 ///
@@ -4146,25 +4200,25 @@ pub struct IfcPostalAddress {
 
 impl IfcPostalAddress {
     /// `InternalLocation`, for `Model::set`.
-    pub const INTERNAL_LOCATION: Attribute<Self, Option<IfcLabel>> = Attribute::new(141);
+    pub const INTERNAL_LOCATION: Attribute<Self, Option<IfcLabel>> = Attribute::new(144);
 
     /// `AddressLines`, for `Model::set`.
-    pub const ADDRESS_LINES: Attribute<Self, Option<Vec<IfcLabel>>> = Attribute::new(142);
+    pub const ADDRESS_LINES: Attribute<Self, Option<Vec<IfcLabel>>> = Attribute::new(145);
 
     /// `PostalBox`, for `Model::set`.
-    pub const POSTAL_BOX: Attribute<Self, Option<IfcLabel>> = Attribute::new(143);
+    pub const POSTAL_BOX: Attribute<Self, Option<IfcLabel>> = Attribute::new(146);
 
     /// `Town`, for `Model::set`.
-    pub const TOWN: Attribute<Self, Option<IfcLabel>> = Attribute::new(144);
+    pub const TOWN: Attribute<Self, Option<IfcLabel>> = Attribute::new(147);
 
     /// `Region`, for `Model::set`.
-    pub const REGION: Attribute<Self, Option<IfcLabel>> = Attribute::new(145);
+    pub const REGION: Attribute<Self, Option<IfcLabel>> = Attribute::new(148);
 
     /// `PostalCode`, for `Model::set`.
-    pub const POSTAL_CODE: Attribute<Self, Option<IfcLabel>> = Attribute::new(146);
+    pub const POSTAL_CODE: Attribute<Self, Option<IfcLabel>> = Attribute::new(149);
 
     /// `Country`, for `Model::set`.
-    pub const COUNTRY: Attribute<Self, Option<IfcLabel>> = Attribute::new(147);
+    pub const COUNTRY: Attribute<Self, Option<IfcLabel>> = Attribute::new(150);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -4182,7 +4236,7 @@ rt::impl_record!(IfcPostalAddress, [
     purpose, description, user_defined_purpose, internal_location, address_lines, postal_box, town, region,
     postal_code, country,
 ]);
-rt::impl_entity!(IfcPostalAddress, 65, IfcAddress, [IfcAddress]);
+rt::impl_entity!(IfcPostalAddress, 66, IfcAddress, [IfcAddress]);
 
 /// A body of information outside the model.
 ///
@@ -4193,7 +4247,7 @@ rt::impl_entity!(IfcPostalAddress, 65, IfcAddress, [IfcAddress]);
 /// END_ENTITY;
 /// ```
 pub enum IfcExternalInformation {}
-rt::impl_entity!(IfcExternalInformation, 66, handle::Top, []);
+rt::impl_entity!(IfcExternalInformation, 67, handle::Top, []);
 
 /// A classification system.
 ///
@@ -4242,25 +4296,25 @@ pub struct IfcClassification {
 
 impl IfcClassification {
     /// `Source`, for `Model::set`.
-    pub const SOURCE: Attribute<Self, Option<IfcLabel>> = Attribute::new(148);
+    pub const SOURCE: Attribute<Self, Option<IfcLabel>> = Attribute::new(151);
 
     /// `Edition`, for `Model::set`.
-    pub const EDITION: Attribute<Self, Option<IfcLabel>> = Attribute::new(149);
+    pub const EDITION: Attribute<Self, Option<IfcLabel>> = Attribute::new(152);
 
     /// `EditionDate`, for `Model::set`.
-    pub const EDITION_DATE: Attribute<Self, Option<IfcDate>> = Attribute::new(150);
+    pub const EDITION_DATE: Attribute<Self, Option<IfcDate>> = Attribute::new(153);
 
     /// `Name`, for `Model::set`.
-    pub const NAME: Attribute<Self, IfcLabel> = Attribute::new(151);
+    pub const NAME: Attribute<Self, IfcLabel> = Attribute::new(154);
 
     /// `Description`, for `Model::set`.
-    pub const DESCRIPTION: Attribute<Self, Option<IfcText>> = Attribute::new(152);
+    pub const DESCRIPTION: Attribute<Self, Option<IfcText>> = Attribute::new(155);
 
     /// `Specification`, for `Model::set`.
-    pub const SPECIFICATION: Attribute<Self, Option<IfcURIReference>> = Attribute::new(153);
+    pub const SPECIFICATION: Attribute<Self, Option<IfcURIReference>> = Attribute::new(156);
 
     /// `ReferenceTokens`, for `Model::set`.
-    pub const REFERENCE_TOKENS: Attribute<Self, Option<Vec<IfcIdentifier>>> = Attribute::new(154);
+    pub const REFERENCE_TOKENS: Attribute<Self, Option<Vec<IfcIdentifier>>> = Attribute::new(157);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -4277,7 +4331,7 @@ impl IfcClassification {
 rt::impl_record!(IfcClassification, [
     source, edition, edition_date, name, description, specification, reference_tokens,
 ]);
-rt::impl_entity!(IfcClassification, 67, IfcExternalInformation, [IfcExternalInformation]);
+rt::impl_entity!(IfcClassification, 68, IfcExternalInformation, [IfcExternalInformation]);
 
 /// Points to one item outside the model.
 ///
@@ -4303,16 +4357,16 @@ pub enum IfcExternalReference {}
 
 impl IfcExternalReference {
     /// `Location`, for `Model::set`.
-    pub const LOCATION: Attribute<Self, Option<IfcURIReference>> = Attribute::new(157);
+    pub const LOCATION: Attribute<Self, Option<IfcURIReference>> = Attribute::new(160);
 
     /// `Identification`, for `Model::set`.
-    pub const IDENTIFICATION: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(158);
+    pub const IDENTIFICATION: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(161);
 
     /// `Name`, for `Model::set`.
-    pub const NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(159);
+    pub const NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(162);
 }
 
-rt::impl_entity!(IfcExternalReference, 68, handle::Top, []);
+rt::impl_entity!(IfcExternalReference, 69, handle::Top, []);
 
 /// One entry of a classification system.
 ///
@@ -4357,13 +4411,13 @@ pub struct IfcClassificationReference {
 
 impl IfcClassificationReference {
     /// `ReferencedSource`, for `Model::set`.
-    pub const REFERENCED_SOURCE: Attribute<Self, Option<IfcClassificationReferenceSelect>> = Attribute::new(160);
+    pub const REFERENCED_SOURCE: Attribute<Self, Option<IfcClassificationReferenceSelect>> = Attribute::new(163);
 
     /// `Description`, for `Model::set`.
-    pub const DESCRIPTION: Attribute<Self, Option<IfcText>> = Attribute::new(161);
+    pub const DESCRIPTION: Attribute<Self, Option<IfcText>> = Attribute::new(164);
 
     /// `Sort`, for `Model::set`.
-    pub const SORT: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(162);
+    pub const SORT: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(165);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -4378,9 +4432,9 @@ impl IfcClassificationReference {
 }
 
 rt::impl_record!(IfcClassificationReference, [location, identification, name, referenced_source, description, sort]);
-rt::impl_entity!(IfcClassificationReference, 69, IfcExternalReference, [IfcExternalReference]);
+rt::impl_entity!(IfcClassificationReference, 70, IfcExternalReference, [IfcExternalReference]);
 
-/// Properties, or a template for them. Its instances are opaque.
+/// Properties, or a template for them.
 ///
 /// Instances are read through [`view::IfcPropertyDefinition`](super::view::IfcPropertyDefinition).
 ///
@@ -4389,18 +4443,2526 @@ rt::impl_entity!(IfcClassificationReference, 69, IfcExternalReference, [IfcExter
 /// END_ENTITY;
 /// ```
 pub enum IfcPropertyDefinition {}
-rt::impl_entity!(IfcPropertyDefinition, 70, IfcRoot, [IfcRoot]);
+rt::impl_entity!(IfcPropertyDefinition, 71, IfcRoot, [IfcRoot]);
 
-/// A set of properties. Its instances are opaque.
+/// A set of properties or quantities.
 ///
 /// Instances are read through [`view::IfcPropertySetDefinition`](super::view::IfcPropertySetDefinition).
 ///
 /// ```text
-/// ENTITY IfcPropertySetDefinition ABSTRACT SUPERTYPE SUBTYPE OF (IfcPropertyDefinition);
+/// ENTITY IfcPropertySetDefinition
+///   ABSTRACT SUPERTYPE OF (ONEOF (IfcPreDefinedPropertySet, IfcPropertySet, IfcQuantitySet))
+///   SUBTYPE OF (IfcPropertyDefinition);
+/// INVERSE
+///   DefinesType : SET [0:?] OF IfcTypeObject FOR HasPropertySets; -- The types that have it.
+///   DefinesOccurrence : SET [0:?] OF IfcRelDefinesByProperties FOR RelatingPropertyDefinition; -- The objects that have it.
 /// END_ENTITY;
 /// ```
 pub enum IfcPropertySetDefinition {}
-rt::impl_entity!(IfcPropertySetDefinition, 71, IfcPropertyDefinition, [IfcRoot, IfcPropertyDefinition]);
+rt::impl_entity!(IfcPropertySetDefinition, 72, IfcPropertyDefinition, [IfcRoot, IfcPropertyDefinition]);
+
+/// Gives objects a set of properties or quantities.
+///
+/// Instances are read through [`view::IfcRelDefinesByProperties`](super::view::IfcRelDefinesByProperties).
+///
+/// # Rules
+///
+/// - [`NoRelatedTypeObject`](super::rules::ifc_rel_defines_by_properties::no_related_type_object): A type lists its sets itself.
+///
+/// # EXPRESS
+///
+/// ```text
+/// ENTITY IfcRelDefinesByProperties SUBTYPE OF (IfcRelDefines);
+///   RelatedObjects : SET [1:?] OF IfcObjectDefinition; -- The objects.
+///   RelatingPropertyDefinition : IfcPropertySetDefinitionSelect; -- The set, or several.
+/// WHERE
+///   -- A type lists its sets itself.
+///   NoRelatedTypeObject : SIZEOF(QUERY(Holder <* RelatedObjects | 'IFC4X3_ADD2.IFCTYPEOBJECT' IN TYPEOF(Holder))) = 0;
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcRelDefinesByProperties {
+    /// Stays the same in every file that has the object.
+    ///
+    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+    pub global_id: IfcGloballyUniqueId,
+    /// Who made it, when, and with what.
+    ///
+    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+    pub owner_history: Option<Id<IfcOwnerHistory>>,
+    /// A short name or number.
+    ///
+    /// `IfcRoot.Name : OPTIONAL IfcLabel`
+    pub name: Option<IfcLabel>,
+    /// Anything else that people should know.
+    ///
+    /// `IfcRoot.Description : OPTIONAL IfcText`
+    pub description: Option<IfcText>,
+    /// The objects.
+    ///
+    /// `IfcRelDefinesByProperties.RelatedObjects : SET [1:?] OF IfcObjectDefinition`
+    pub related_objects: Vec<Id<IfcObjectDefinition>>,
+    /// The set, or several.
+    ///
+    /// `IfcRelDefinesByProperties.RelatingPropertyDefinition : IfcPropertySetDefinitionSelect`
+    pub relating_property_definition: IfcPropertySetDefinitionSelect,
+}
+
+impl IfcRelDefinesByProperties {
+    /// `RelatedObjects`, for `Model::set`.
+    pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> = Attribute::new(170);
+
+    /// `RelatingPropertyDefinition`, for `Model::set`.
+    pub const RELATING_PROPERTY_DEFINITION: Attribute<Self, IfcPropertySetDefinitionSelect> = Attribute::new(171);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(
+        global_id: IfcGloballyUniqueId,
+        related_objects: Vec<Id<IfcObjectDefinition>>,
+        relating_property_definition: IfcPropertySetDefinitionSelect,
+    ) -> Self {
+        Self {
+            global_id, owner_history: None, name: None, description: None, related_objects,
+            relating_property_definition,
+        }
+    }
+}
+
+rt::impl_record!(IfcRelDefinesByProperties, [
+    global_id, owner_history, name, description, related_objects, relating_property_definition,
+]);
+rt::impl_entity!(IfcRelDefinesByProperties, 73, IfcRelDefines, [IfcRoot, IfcRelationship, IfcRelDefines]);
+
+/// Properties under one name, such as Pset\_WallCommon.
+///
+/// Instances are read through [`view::IfcPropertySet`](super::view::IfcPropertySet).
+///
+/// # Rules
+///
+/// - [`ExistsName`](super::rules::ifc_property_set::exists_name): A set has a name.
+/// - [`UniquePropertyNames`](super::rules::ifc_property_set::unique_property_names): No two of its properties share a name.
+///
+/// # EXPRESS
+///
+/// ```text
+/// ENTITY IfcPropertySet SUBTYPE OF (IfcPropertySetDefinition);
+///   HasProperties : SET [1:?] OF IfcProperty;
+/// WHERE
+///   -- A set has a name.
+///   ExistsName : EXISTS(Name);
+///   -- No two of its properties share a name.
+///   UniquePropertyNames : IfcNamesDiffer(HasProperties);
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcPropertySet {
+    /// Stays the same in every file that has the object.
+    ///
+    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+    pub global_id: IfcGloballyUniqueId,
+    /// Who made it, when, and with what.
+    ///
+    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+    pub owner_history: Option<Id<IfcOwnerHistory>>,
+    /// A short name or number.
+    ///
+    /// `IfcRoot.Name : OPTIONAL IfcLabel`
+    pub name: Option<IfcLabel>,
+    /// Anything else that people should know.
+    ///
+    /// `IfcRoot.Description : OPTIONAL IfcText`
+    pub description: Option<IfcText>,
+    /// `IfcPropertySet.HasProperties : SET [1:?] OF IfcProperty`
+    pub has_properties: Vec<Id<IfcProperty>>,
+}
+
+impl IfcPropertySet {
+    /// `HasProperties`, for `Model::set`.
+    pub const HAS_PROPERTIES: Attribute<Self, Vec<Id<IfcProperty>>> = Attribute::new(172);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(global_id: IfcGloballyUniqueId, has_properties: Vec<Id<IfcProperty>>) -> Self {
+        Self { global_id, owner_history: None, name: None, description: None, has_properties }
+    }
+}
+
+rt::impl_record!(IfcPropertySet, [global_id, owner_history, name, description, has_properties]);
+rt::impl_entity!(IfcPropertySet, 74, IfcPropertySetDefinition, [
+    IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition,
+]);
+
+/// A property, or something that holds or describes properties and has no GlobalId.
+///
+/// Instances are read through [`view::IfcPropertyAbstraction`](super::view::IfcPropertyAbstraction).
+///
+/// ```text
+/// ENTITY IfcPropertyAbstraction
+///   ABSTRACT SUPERTYPE OF (ONEOF (IfcExtendedProperties, IfcProperty, IfcPropertyEnumeration));
+/// END_ENTITY;
+/// ```
+pub enum IfcPropertyAbstraction {}
+rt::impl_entity!(IfcPropertyAbstraction, 75, handle::Top, []);
+
+/// A named fact about a thing.
+///
+/// Instances are read through [`view::IfcProperty`](super::view::IfcProperty).
+///
+/// ```text
+/// ENTITY IfcProperty
+///   ABSTRACT SUPERTYPE OF (ONEOF (IfcComplexProperty, IfcSimpleProperty))
+///   SUBTYPE OF (IfcPropertyAbstraction);
+///   Name : IfcIdentifier;
+///   Specification : OPTIONAL IfcText; -- What it means, or where that is said. Before IFC 4.3 this is Description.
+/// INVERSE
+///   PartOfPset : SET [0:?] OF IfcPropertySet FOR HasProperties; -- The sets that have it.
+///   PartOfComplex : SET [0:?] OF IfcComplexProperty FOR HasProperties; -- The complex properties that have it.
+/// END_ENTITY;
+/// ```
+pub enum IfcProperty {}
+
+impl IfcProperty {
+    /// `Name`, for `Model::set`.
+    pub const NAME: Attribute<Self, IfcIdentifier> = Attribute::new(173);
+
+    /// `Specification`, for `Model::set`.
+    pub const SPECIFICATION: Attribute<Self, Option<IfcText>> = Attribute::new(174);
+}
+
+rt::impl_entity!(IfcProperty, 76, IfcPropertyAbstraction, [IfcPropertyAbstraction]);
+
+/// A property that has no others in it.
+///
+/// Instances are read through [`view::IfcSimpleProperty`](super::view::IfcSimpleProperty).
+///
+/// ```text
+/// ENTITY IfcSimpleProperty
+///   ABSTRACT SUPERTYPE OF (ONEOF (
+///     IfcPropertyBoundedValue, IfcPropertyEnumeratedValue, IfcPropertyListValue, IfcPropertyReferenceValue,
+///     IfcPropertySingleValue, IfcPropertyTableValue))
+///   SUBTYPE OF (IfcProperty);
+/// END_ENTITY;
+/// ```
+pub enum IfcSimpleProperty {}
+rt::impl_entity!(IfcSimpleProperty, 77, IfcProperty, [IfcPropertyAbstraction, IfcProperty]);
+
+/// A property with one value.
+///
+/// Instances are read through [`view::IfcPropertySingleValue`](super::view::IfcPropertySingleValue).
+///
+/// ```text
+/// ENTITY IfcPropertySingleValue SUBTYPE OF (IfcSimpleProperty);
+///   NominalValue : OPTIONAL IfcValue;
+///   Unit : OPTIONAL IfcUnit; -- Without it, the project's unit applies.
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcPropertySingleValue {
+    /// `IfcProperty.Name : IfcIdentifier`
+    pub name: IfcIdentifier,
+    /// What it means, or where that is said. Before IFC 4.3 this is Description.
+    ///
+    /// `IfcProperty.Specification : OPTIONAL IfcText`
+    pub specification: Option<IfcText>,
+    /// `IfcPropertySingleValue.NominalValue : OPTIONAL IfcValue`
+    pub nominal_value: Option<IfcValue>,
+    /// Without it, the project's unit applies.
+    ///
+    /// `IfcPropertySingleValue.Unit : OPTIONAL IfcUnit`
+    pub unit: Option<IfcUnit>,
+}
+
+impl IfcPropertySingleValue {
+    /// `NominalValue`, for `Model::set`.
+    pub const NOMINAL_VALUE: Attribute<Self, Option<IfcValue>> = Attribute::new(177);
+
+    /// `Unit`, for `Model::set`.
+    pub const UNIT: Attribute<Self, Option<IfcUnit>> = Attribute::new(178);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(name: IfcIdentifier) -> Self {
+        Self { name, specification: None, nominal_value: None, unit: None }
+    }
+}
+
+rt::impl_record!(IfcPropertySingleValue, [name, specification, nominal_value, unit]);
+rt::impl_entity!(IfcPropertySingleValue, 78, IfcSimpleProperty, [
+    IfcPropertyAbstraction, IfcProperty, IfcSimpleProperty,
+]);
+
+/// A property whose values are picked from a list.
+///
+/// Instances are read through [`view::IfcPropertyEnumeratedValue`](super::view::IfcPropertyEnumeratedValue).
+///
+/// # Rules
+///
+/// - [`WR21`](super::rules::ifc_property_enumerated_value::wr21): What is picked is on the list.
+///
+/// # EXPRESS
+///
+/// ```text
+/// ENTITY IfcPropertyEnumeratedValue SUBTYPE OF (IfcSimpleProperty);
+///   EnumerationValues : OPTIONAL LIST [1:?] OF IfcValue; -- What is picked.
+///   EnumerationReference : OPTIONAL IfcPropertyEnumeration; -- What there is to pick from.
+/// WHERE
+///   -- What is picked is on the list.
+///   WR21 : NOT (EXISTS(EnumerationValues) AND EXISTS(EnumerationReference)) OR
+///     (SIZEOF(QUERY(Picked <* EnumerationValues | NOT (Picked IN EnumerationReference.EnumerationValues))) = 0);
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcPropertyEnumeratedValue {
+    /// `IfcProperty.Name : IfcIdentifier`
+    pub name: IfcIdentifier,
+    /// What it means, or where that is said. Before IFC 4.3 this is Description.
+    ///
+    /// `IfcProperty.Specification : OPTIONAL IfcText`
+    pub specification: Option<IfcText>,
+    /// What is picked.
+    ///
+    /// `IfcPropertyEnumeratedValue.EnumerationValues : OPTIONAL LIST [1:?] OF IfcValue`
+    pub enumeration_values: Option<Vec<IfcValue>>,
+    /// What there is to pick from.
+    ///
+    /// `IfcPropertyEnumeratedValue.EnumerationReference : OPTIONAL IfcPropertyEnumeration`
+    pub enumeration_reference: Option<Id<IfcPropertyEnumeration>>,
+}
+
+impl IfcPropertyEnumeratedValue {
+    /// `EnumerationValues`, for `Model::set`.
+    pub const ENUMERATION_VALUES: Attribute<Self, Option<Vec<IfcValue>>> = Attribute::new(179);
+
+    /// `EnumerationReference`, for `Model::set`.
+    pub const ENUMERATION_REFERENCE: Attribute<Self, Option<Id<IfcPropertyEnumeration>>> = Attribute::new(180);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(name: IfcIdentifier) -> Self {
+        Self { name, specification: None, enumeration_values: None, enumeration_reference: None }
+    }
+}
+
+rt::impl_record!(IfcPropertyEnumeratedValue, [name, specification, enumeration_values, enumeration_reference]);
+rt::impl_entity!(IfcPropertyEnumeratedValue, 79, IfcSimpleProperty, [
+    IfcPropertyAbstraction, IfcProperty, IfcSimpleProperty,
+]);
+
+/// The values that a property may have.
+///
+/// Instances are read through [`view::IfcPropertyEnumeration`](super::view::IfcPropertyEnumeration).
+///
+/// # Rules
+///
+/// - [`WR01`](super::rules::ifc_property_enumeration::wr01): Its values are of one type.
+///
+/// # EXPRESS
+///
+/// ```text
+/// ENTITY IfcPropertyEnumeration SUBTYPE OF (IfcPropertyAbstraction);
+///   Name : IfcLabel;
+///   EnumerationValues : LIST [1:?] OF UNIQUE IfcValue;
+///   Unit : OPTIONAL IfcUnit; -- Without it, the project's unit applies.
+/// UNIQUE
+///   -- No two lists share a name.
+///   UR1 : Name;
+/// WHERE
+///   -- Its values are of one type.
+///   WR01 : SIZEOF(QUERY(Other <* EnumerationValues | TYPEOF(Other) <> TYPEOF(EnumerationValues[1]))) = 0;
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcPropertyEnumeration {
+    /// `IfcPropertyEnumeration.Name : IfcLabel`
+    pub name: IfcLabel,
+    /// `IfcPropertyEnumeration.EnumerationValues : LIST [1:?] OF UNIQUE IfcValue`
+    pub enumeration_values: Vec<IfcValue>,
+    /// Without it, the project's unit applies.
+    ///
+    /// `IfcPropertyEnumeration.Unit : OPTIONAL IfcUnit`
+    pub unit: Option<IfcUnit>,
+}
+
+impl IfcPropertyEnumeration {
+    /// `Name`, for `Model::set`.
+    pub const NAME: Attribute<Self, IfcLabel> = Attribute::new(181);
+
+    /// `EnumerationValues`, for `Model::set`.
+    pub const ENUMERATION_VALUES: Attribute<Self, Vec<IfcValue>> = Attribute::new(182);
+
+    /// `Unit`, for `Model::set`.
+    pub const UNIT: Attribute<Self, Option<IfcUnit>> = Attribute::new(183);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(name: IfcLabel, enumeration_values: Vec<IfcValue>) -> Self {
+        Self { name, enumeration_values, unit: None }
+    }
+}
+
+rt::impl_record!(IfcPropertyEnumeration, [name, enumeration_values, unit]);
+rt::impl_entity!(IfcPropertyEnumeration, 80, IfcPropertyAbstraction, [IfcPropertyAbstraction]);
+
+/// A property with several values in order.
+///
+/// Instances are read through [`view::IfcPropertyListValue`](super::view::IfcPropertyListValue).
+///
+/// # Rules
+///
+/// - [`WR31`](super::rules::ifc_property_list_value::wr31): Its values are of one type.
+///
+/// # EXPRESS
+///
+/// ```text
+/// ENTITY IfcPropertyListValue SUBTYPE OF (IfcSimpleProperty);
+///   ListValues : OPTIONAL LIST [1:?] OF IfcValue;
+///   Unit : OPTIONAL IfcUnit; -- Without it, the project's unit applies.
+/// WHERE
+///   -- Its values are of one type.
+///   WR31 : SIZEOF(QUERY(Other <* ListValues | TYPEOF(Other) <> TYPEOF(ListValues[1]))) = 0;
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcPropertyListValue {
+    /// `IfcProperty.Name : IfcIdentifier`
+    pub name: IfcIdentifier,
+    /// What it means, or where that is said. Before IFC 4.3 this is Description.
+    ///
+    /// `IfcProperty.Specification : OPTIONAL IfcText`
+    pub specification: Option<IfcText>,
+    /// `IfcPropertyListValue.ListValues : OPTIONAL LIST [1:?] OF IfcValue`
+    pub list_values: Option<Vec<IfcValue>>,
+    /// Without it, the project's unit applies.
+    ///
+    /// `IfcPropertyListValue.Unit : OPTIONAL IfcUnit`
+    pub unit: Option<IfcUnit>,
+}
+
+impl IfcPropertyListValue {
+    /// `ListValues`, for `Model::set`.
+    pub const LIST_VALUES: Attribute<Self, Option<Vec<IfcValue>>> = Attribute::new(184);
+
+    /// `Unit`, for `Model::set`.
+    pub const UNIT: Attribute<Self, Option<IfcUnit>> = Attribute::new(185);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(name: IfcIdentifier) -> Self {
+        Self { name, specification: None, list_values: None, unit: None }
+    }
+}
+
+rt::impl_record!(IfcPropertyListValue, [name, specification, list_values, unit]);
+rt::impl_entity!(IfcPropertyListValue, 81, IfcSimpleProperty, [
+    IfcPropertyAbstraction, IfcProperty, IfcSimpleProperty,
+]);
+
+/// A property that is a range.
+///
+/// Instances are read through [`view::IfcPropertyBoundedValue`](super::view::IfcPropertyBoundedValue).
+///
+/// # Rules
+///
+/// - [`SameUnitLowerSet`](super::rules::ifc_property_bounded_value::same_unit_lower_set): The lower bound and the set point are of one type.
+/// - [`SameUnitUpperLower`](super::rules::ifc_property_bounded_value::same_unit_upper_lower): The two bounds are of one type.
+/// - [`SameUnitUpperSet`](super::rules::ifc_property_bounded_value::same_unit_upper_set): The upper bound and the set point are of one type.
+///
+/// # EXPRESS
+///
+/// ```text
+/// ENTITY IfcPropertyBoundedValue SUBTYPE OF (IfcSimpleProperty);
+///   UpperBoundValue : OPTIONAL IfcValue;
+///   LowerBoundValue : OPTIONAL IfcValue;
+///   Unit : OPTIONAL IfcUnit; -- Without it, the project's unit applies.
+///   SetPointValue : OPTIONAL IfcValue; -- The value that is aimed at.
+/// WHERE
+///   -- The lower bound and the set point are of one type.
+///   SameUnitLowerSet : NOT (EXISTS(LowerBoundValue) AND EXISTS(SetPointValue)) OR
+///     (TYPEOF(LowerBoundValue) = TYPEOF(SetPointValue));
+///   -- The two bounds are of one type.
+///   SameUnitUpperLower : NOT (EXISTS(UpperBoundValue) AND EXISTS(LowerBoundValue)) OR
+///     (TYPEOF(UpperBoundValue) = TYPEOF(LowerBoundValue));
+///   -- The upper bound and the set point are of one type.
+///   SameUnitUpperSet : NOT (EXISTS(UpperBoundValue) AND EXISTS(SetPointValue)) OR
+///     (TYPEOF(UpperBoundValue) = TYPEOF(SetPointValue));
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcPropertyBoundedValue {
+    /// `IfcProperty.Name : IfcIdentifier`
+    pub name: IfcIdentifier,
+    /// What it means, or where that is said. Before IFC 4.3 this is Description.
+    ///
+    /// `IfcProperty.Specification : OPTIONAL IfcText`
+    pub specification: Option<IfcText>,
+    /// `IfcPropertyBoundedValue.UpperBoundValue : OPTIONAL IfcValue`
+    pub upper_bound_value: Option<IfcValue>,
+    /// `IfcPropertyBoundedValue.LowerBoundValue : OPTIONAL IfcValue`
+    pub lower_bound_value: Option<IfcValue>,
+    /// Without it, the project's unit applies.
+    ///
+    /// `IfcPropertyBoundedValue.Unit : OPTIONAL IfcUnit`
+    pub unit: Option<IfcUnit>,
+    /// The value that is aimed at.
+    ///
+    /// `IfcPropertyBoundedValue.SetPointValue : OPTIONAL IfcValue`
+    pub set_point_value: Option<IfcValue>,
+}
+
+impl IfcPropertyBoundedValue {
+    /// `UpperBoundValue`, for `Model::set`.
+    pub const UPPER_BOUND_VALUE: Attribute<Self, Option<IfcValue>> = Attribute::new(186);
+
+    /// `LowerBoundValue`, for `Model::set`.
+    pub const LOWER_BOUND_VALUE: Attribute<Self, Option<IfcValue>> = Attribute::new(187);
+
+    /// `Unit`, for `Model::set`.
+    pub const UNIT: Attribute<Self, Option<IfcUnit>> = Attribute::new(188);
+
+    /// `SetPointValue`, for `Model::set`.
+    pub const SET_POINT_VALUE: Attribute<Self, Option<IfcValue>> = Attribute::new(189);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(name: IfcIdentifier) -> Self {
+        Self {
+            name, specification: None, upper_bound_value: None, lower_bound_value: None, unit: None,
+            set_point_value: None,
+        }
+    }
+}
+
+rt::impl_record!(IfcPropertyBoundedValue, [
+    name, specification, upper_bound_value, lower_bound_value, unit, set_point_value,
+]);
+rt::impl_entity!(IfcPropertyBoundedValue, 82, IfcSimpleProperty, [
+    IfcPropertyAbstraction, IfcProperty, IfcSimpleProperty,
+]);
+
+/// A property that gives a value for each of several others.
+///
+/// Instances are read through [`view::IfcPropertyTableValue`](super::view::IfcPropertyTableValue).
+///
+/// # Rules
+///
+/// - [`WR21`](super::rules::ifc_property_table_value::wr21): The columns are of one length.
+/// - [`WR22`](super::rules::ifc_property_table_value::wr22): The first column is of one type.
+/// - [`WR23`](super::rules::ifc_property_table_value::wr23): The second column is of one type.
+///
+/// # EXPRESS
+///
+/// ```text
+/// ENTITY IfcPropertyTableValue SUBTYPE OF (IfcSimpleProperty);
+///   DefiningValues : OPTIONAL LIST [1:?] OF UNIQUE IfcValue; -- The first column.
+///   DefinedValues : OPTIONAL LIST [1:?] OF IfcValue; -- The second column.
+///   Expression : OPTIONAL IfcText; -- How the second follows from the first.
+///   DefiningUnit : OPTIONAL IfcUnit;
+///   DefinedUnit : OPTIONAL IfcUnit;
+///   CurveInterpolation : OPTIONAL IfcCurveInterpolationEnum;
+/// WHERE
+///   -- The columns are of one length.
+///   WR21 : SIZEOF(DefiningValues) = SIZEOF(DefinedValues);
+///   -- The first column is of one type.
+///   WR22 : SIZEOF(QUERY(Other <* DefiningValues | TYPEOF(Other) <> TYPEOF(DefiningValues[1]))) = 0;
+///   -- The second column is of one type.
+///   WR23 : SIZEOF(QUERY(Other <* DefinedValues | TYPEOF(Other) <> TYPEOF(DefinedValues[1]))) = 0;
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcPropertyTableValue {
+    /// `IfcProperty.Name : IfcIdentifier`
+    pub name: IfcIdentifier,
+    /// What it means, or where that is said. Before IFC 4.3 this is Description.
+    ///
+    /// `IfcProperty.Specification : OPTIONAL IfcText`
+    pub specification: Option<IfcText>,
+    /// The first column.
+    ///
+    /// `IfcPropertyTableValue.DefiningValues : OPTIONAL LIST [1:?] OF UNIQUE IfcValue`
+    pub defining_values: Option<Vec<IfcValue>>,
+    /// The second column.
+    ///
+    /// `IfcPropertyTableValue.DefinedValues : OPTIONAL LIST [1:?] OF IfcValue`
+    pub defined_values: Option<Vec<IfcValue>>,
+    /// How the second follows from the first.
+    ///
+    /// `IfcPropertyTableValue.Expression : OPTIONAL IfcText`
+    pub expression: Option<IfcText>,
+    /// `IfcPropertyTableValue.DefiningUnit : OPTIONAL IfcUnit`
+    pub defining_unit: Option<IfcUnit>,
+    /// `IfcPropertyTableValue.DefinedUnit : OPTIONAL IfcUnit`
+    pub defined_unit: Option<IfcUnit>,
+    /// `IfcPropertyTableValue.CurveInterpolation : OPTIONAL IfcCurveInterpolationEnum`
+    pub curve_interpolation: Option<IfcCurveInterpolationEnum>,
+}
+
+impl IfcPropertyTableValue {
+    /// `DefiningValues`, for `Model::set`.
+    pub const DEFINING_VALUES: Attribute<Self, Option<Vec<IfcValue>>> = Attribute::new(190);
+
+    /// `DefinedValues`, for `Model::set`.
+    pub const DEFINED_VALUES: Attribute<Self, Option<Vec<IfcValue>>> = Attribute::new(191);
+
+    /// `Expression`, for `Model::set`.
+    pub const EXPRESSION: Attribute<Self, Option<IfcText>> = Attribute::new(192);
+
+    /// `DefiningUnit`, for `Model::set`.
+    pub const DEFINING_UNIT: Attribute<Self, Option<IfcUnit>> = Attribute::new(193);
+
+    /// `DefinedUnit`, for `Model::set`.
+    pub const DEFINED_UNIT: Attribute<Self, Option<IfcUnit>> = Attribute::new(194);
+
+    /// `CurveInterpolation`, for `Model::set`.
+    pub const CURVE_INTERPOLATION: Attribute<Self, Option<IfcCurveInterpolationEnum>> = Attribute::new(195);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(name: IfcIdentifier) -> Self {
+        Self {
+            name, specification: None, defining_values: None, defined_values: None, expression: None,
+            defining_unit: None, defined_unit: None, curve_interpolation: None,
+        }
+    }
+}
+
+rt::impl_record!(IfcPropertyTableValue, [
+    name, specification, defining_values, defined_values, expression, defining_unit, defined_unit,
+    curve_interpolation,
+]);
+rt::impl_entity!(IfcPropertyTableValue, 83, IfcSimpleProperty, [
+    IfcPropertyAbstraction, IfcProperty, IfcSimpleProperty,
+]);
+
+/// A property that points to something.
+///
+/// Instances are read through [`view::IfcPropertyReferenceValue`](super::view::IfcPropertyReferenceValue).
+///
+/// ```text
+/// ENTITY IfcPropertyReferenceValue SUBTYPE OF (IfcSimpleProperty);
+///   UsageName : OPTIONAL IfcText; -- What that is to the property's holder.
+///   PropertyReference : OPTIONAL IfcObjectReferenceSelect;
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcPropertyReferenceValue {
+    /// `IfcProperty.Name : IfcIdentifier`
+    pub name: IfcIdentifier,
+    /// What it means, or where that is said. Before IFC 4.3 this is Description.
+    ///
+    /// `IfcProperty.Specification : OPTIONAL IfcText`
+    pub specification: Option<IfcText>,
+    /// What that is to the property's holder.
+    ///
+    /// `IfcPropertyReferenceValue.UsageName : OPTIONAL IfcText`
+    pub usage_name: Option<IfcText>,
+    /// `IfcPropertyReferenceValue.PropertyReference : OPTIONAL IfcObjectReferenceSelect`
+    pub property_reference: Option<IfcObjectReferenceSelect>,
+}
+
+impl IfcPropertyReferenceValue {
+    /// `UsageName`, for `Model::set`.
+    pub const USAGE_NAME: Attribute<Self, Option<IfcText>> = Attribute::new(196);
+
+    /// `PropertyReference`, for `Model::set`.
+    pub const PROPERTY_REFERENCE: Attribute<Self, Option<IfcObjectReferenceSelect>> = Attribute::new(197);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(name: IfcIdentifier) -> Self {
+        Self { name, specification: None, usage_name: None, property_reference: None }
+    }
+}
+
+rt::impl_record!(IfcPropertyReferenceValue, [name, specification, usage_name, property_reference]);
+rt::impl_entity!(IfcPropertyReferenceValue, 84, IfcSimpleProperty, [
+    IfcPropertyAbstraction, IfcProperty, IfcSimpleProperty,
+]);
+
+/// A property that consists of others.
+///
+/// Instances are read through [`view::IfcComplexProperty`](super::view::IfcComplexProperty).
+///
+/// # Rules
+///
+/// - [`WR21`](super::rules::ifc_complex_property::wr21): It is not a part of itself.
+/// - [`WR22`](super::rules::ifc_complex_property::wr22): No two of its parts share a name.
+///
+/// # EXPRESS
+///
+/// ```text
+/// ENTITY IfcComplexProperty SUBTYPE OF (IfcProperty);
+///   UsageName : IfcIdentifier; -- What it is for.
+///   HasProperties : SET [1:?] OF IfcProperty;
+/// WHERE
+///   -- It is not a part of itself.
+///   WR21 : NOT (SELF IN HasProperties);
+///   -- No two of its parts share a name.
+///   WR22 : IfcNamesDiffer(HasProperties);
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcComplexProperty {
+    /// `IfcProperty.Name : IfcIdentifier`
+    pub name: IfcIdentifier,
+    /// What it means, or where that is said. Before IFC 4.3 this is Description.
+    ///
+    /// `IfcProperty.Specification : OPTIONAL IfcText`
+    pub specification: Option<IfcText>,
+    /// What it is for.
+    ///
+    /// `IfcComplexProperty.UsageName : IfcIdentifier`
+    pub usage_name: IfcIdentifier,
+    /// `IfcComplexProperty.HasProperties : SET [1:?] OF IfcProperty`
+    pub has_properties: Vec<Id<IfcProperty>>,
+}
+
+impl IfcComplexProperty {
+    /// `UsageName`, for `Model::set`.
+    pub const USAGE_NAME: Attribute<Self, IfcIdentifier> = Attribute::new(198);
+
+    /// `HasProperties`, for `Model::set`.
+    pub const HAS_PROPERTIES: Attribute<Self, Vec<Id<IfcProperty>>> = Attribute::new(199);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(name: IfcIdentifier, usage_name: IfcIdentifier, has_properties: Vec<Id<IfcProperty>>) -> Self {
+        Self { name, specification: None, usage_name, has_properties }
+    }
+}
+
+rt::impl_record!(IfcComplexProperty, [name, specification, usage_name, has_properties]);
+rt::impl_entity!(IfcComplexProperty, 85, IfcProperty, [IfcPropertyAbstraction, IfcProperty]);
+
+/// The properties of something that has no GlobalId.
+///
+/// Instances are read through [`view::IfcExtendedProperties`](super::view::IfcExtendedProperties).
+///
+/// ```text
+/// ENTITY IfcExtendedProperties ABSTRACT SUPERTYPE SUBTYPE OF (IfcPropertyAbstraction);
+///   Name : OPTIONAL IfcIdentifier;
+///   Description : OPTIONAL IfcText;
+///   Properties : SET [1:?] OF IfcProperty;
+/// END_ENTITY;
+/// ```
+pub enum IfcExtendedProperties {}
+
+impl IfcExtendedProperties {
+    /// `Name`, for `Model::set`.
+    pub const NAME: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(200);
+
+    /// `Description`, for `Model::set`.
+    pub const DESCRIPTION: Attribute<Self, Option<IfcText>> = Attribute::new(201);
+
+    /// `Properties`, for `Model::set`.
+    pub const PROPERTIES: Attribute<Self, Vec<Id<IfcProperty>>> = Attribute::new(202);
+}
+
+rt::impl_entity!(IfcExtendedProperties, 86, IfcPropertyAbstraction, [IfcPropertyAbstraction]);
+
+/// The properties of a material.
+///
+/// Instances are read through [`view::IfcMaterialProperties`](super::view::IfcMaterialProperties).
+///
+/// ```text
+/// ENTITY IfcMaterialProperties SUBTYPE OF (IfcExtendedProperties);
+///   Material : IfcMaterialDefinition;
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcMaterialProperties {
+    /// `IfcExtendedProperties.Name : OPTIONAL IfcIdentifier`
+    pub name: Option<IfcIdentifier>,
+    /// `IfcExtendedProperties.Description : OPTIONAL IfcText`
+    pub description: Option<IfcText>,
+    /// `IfcExtendedProperties.Properties : SET [1:?] OF IfcProperty`
+    pub properties: Vec<Id<IfcProperty>>,
+    /// `IfcMaterialProperties.Material : IfcMaterialDefinition`
+    pub material: Id<IfcMaterialDefinition>,
+}
+
+impl IfcMaterialProperties {
+    /// `Material`, for `Model::set`.
+    pub const MATERIAL: Attribute<Self, Id<IfcMaterialDefinition>> = Attribute::new(203);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(properties: Vec<Id<IfcProperty>>, material: Id<IfcMaterialDefinition>) -> Self {
+        Self { name: None, description: None, properties, material }
+    }
+}
+
+rt::impl_record!(IfcMaterialProperties, [name, description, properties, material]);
+rt::impl_entity!(IfcMaterialProperties, 87, IfcExtendedProperties, [IfcPropertyAbstraction, IfcExtendedProperties]);
+
+/// A set whose properties are its own attributes.
+///
+/// Instances are read through [`view::IfcPreDefinedPropertySet`](super::view::IfcPreDefinedPropertySet).
+///
+/// ```text
+/// ENTITY IfcPreDefinedPropertySet
+///   ABSTRACT SUPERTYPE OF (ONEOF (
+///     IfcDoorLiningProperties, IfcDoorPanelProperties, IfcPermeableCoveringProperties, IfcWindowLiningProperties,
+///     IfcWindowPanelProperties))
+///   SUBTYPE OF (IfcPropertySetDefinition);
+/// END_ENTITY;
+/// ```
+pub enum IfcPreDefinedPropertySet {}
+rt::impl_entity!(IfcPreDefinedPropertySet, 88, IfcPropertySetDefinition, [
+    IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition,
+]);
+
+/// The sizes of the frame of a door.
+///
+/// Instances are read through [`view::IfcDoorLiningProperties`](super::view::IfcDoorLiningProperties).
+///
+/// # Rules
+///
+/// - [`WR31`](super::rules::ifc_door_lining_properties::wr31): A lining that has a depth has a thickness.
+/// - [`WR32`](super::rules::ifc_door_lining_properties::wr32): A threshold that has a depth has a thickness.
+/// - [`WR33`](super::rules::ifc_door_lining_properties::wr33): A transom has both an offset and a thickness, or neither.
+/// - [`WR34`](super::rules::ifc_door_lining_properties::wr34): A casing has both a depth and a thickness, or neither.
+///
+/// # EXPRESS
+///
+/// ```text
+/// ENTITY IfcDoorLiningProperties SUBTYPE OF (IfcPreDefinedPropertySet);
+///   LiningDepth : OPTIONAL IfcPositiveLengthMeasure;
+///   LiningThickness : OPTIONAL IfcNonNegativeLengthMeasure;
+///   ThresholdDepth : OPTIONAL IfcPositiveLengthMeasure;
+///   ThresholdThickness : OPTIONAL IfcNonNegativeLengthMeasure;
+///   TransomThickness : OPTIONAL IfcNonNegativeLengthMeasure;
+///   TransomOffset : OPTIONAL IfcLengthMeasure;
+///   LiningOffset : OPTIONAL IfcLengthMeasure;
+///   ThresholdOffset : OPTIONAL IfcLengthMeasure;
+///   CasingThickness : OPTIONAL IfcPositiveLengthMeasure;
+///   CasingDepth : OPTIONAL IfcPositiveLengthMeasure;
+///   ShapeAspectStyle : OPTIONAL IfcShapeAspect;
+///   LiningToPanelOffsetX : OPTIONAL IfcLengthMeasure;
+///   LiningToPanelOffsetY : OPTIONAL IfcLengthMeasure;
+/// WHERE
+///   -- A lining that has a depth has a thickness.
+///   WR31 : EXISTS(LiningThickness) OR NOT EXISTS(LiningDepth);
+///   -- A threshold that has a depth has a thickness.
+///   WR32 : EXISTS(ThresholdThickness) OR NOT EXISTS(ThresholdDepth);
+///   -- A transom has both an offset and a thickness, or neither.
+///   WR33 : EXISTS(TransomOffset) = EXISTS(TransomThickness);
+///   -- A casing has both a depth and a thickness, or neither.
+///   WR34 : EXISTS(CasingDepth) = EXISTS(CasingThickness);
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcDoorLiningProperties {
+    /// Stays the same in every file that has the object.
+    ///
+    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+    pub global_id: IfcGloballyUniqueId,
+    /// Who made it, when, and with what.
+    ///
+    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+    pub owner_history: Option<Id<IfcOwnerHistory>>,
+    /// A short name or number.
+    ///
+    /// `IfcRoot.Name : OPTIONAL IfcLabel`
+    pub name: Option<IfcLabel>,
+    /// Anything else that people should know.
+    ///
+    /// `IfcRoot.Description : OPTIONAL IfcText`
+    pub description: Option<IfcText>,
+    /// `IfcDoorLiningProperties.LiningDepth : OPTIONAL IfcPositiveLengthMeasure`
+    pub lining_depth: Option<IfcPositiveLengthMeasure>,
+    /// `IfcDoorLiningProperties.LiningThickness : OPTIONAL IfcNonNegativeLengthMeasure`
+    pub lining_thickness: Option<IfcNonNegativeLengthMeasure>,
+    /// `IfcDoorLiningProperties.ThresholdDepth : OPTIONAL IfcPositiveLengthMeasure`
+    pub threshold_depth: Option<IfcPositiveLengthMeasure>,
+    /// `IfcDoorLiningProperties.ThresholdThickness : OPTIONAL IfcNonNegativeLengthMeasure`
+    pub threshold_thickness: Option<IfcNonNegativeLengthMeasure>,
+    /// `IfcDoorLiningProperties.TransomThickness : OPTIONAL IfcNonNegativeLengthMeasure`
+    pub transom_thickness: Option<IfcNonNegativeLengthMeasure>,
+    /// `IfcDoorLiningProperties.TransomOffset : OPTIONAL IfcLengthMeasure`
+    pub transom_offset: Option<IfcLengthMeasure>,
+    /// `IfcDoorLiningProperties.LiningOffset : OPTIONAL IfcLengthMeasure`
+    pub lining_offset: Option<IfcLengthMeasure>,
+    /// `IfcDoorLiningProperties.ThresholdOffset : OPTIONAL IfcLengthMeasure`
+    pub threshold_offset: Option<IfcLengthMeasure>,
+    /// `IfcDoorLiningProperties.CasingThickness : OPTIONAL IfcPositiveLengthMeasure`
+    pub casing_thickness: Option<IfcPositiveLengthMeasure>,
+    /// `IfcDoorLiningProperties.CasingDepth : OPTIONAL IfcPositiveLengthMeasure`
+    pub casing_depth: Option<IfcPositiveLengthMeasure>,
+    /// `IfcDoorLiningProperties.ShapeAspectStyle : OPTIONAL IfcShapeAspect`
+    pub shape_aspect_style: Option<Id<IfcShapeAspect>>,
+    /// `IfcDoorLiningProperties.LiningToPanelOffsetX : OPTIONAL IfcLengthMeasure`
+    pub lining_to_panel_offset_x: Option<IfcLengthMeasure>,
+    /// `IfcDoorLiningProperties.LiningToPanelOffsetY : OPTIONAL IfcLengthMeasure`
+    pub lining_to_panel_offset_y: Option<IfcLengthMeasure>,
+}
+
+impl IfcDoorLiningProperties {
+    /// `LiningDepth`, for `Model::set`.
+    pub const LINING_DEPTH: Attribute<Self, Option<IfcPositiveLengthMeasure>> = Attribute::new(204);
+
+    /// `LiningThickness`, for `Model::set`.
+    pub const LINING_THICKNESS: Attribute<Self, Option<IfcNonNegativeLengthMeasure>> = Attribute::new(205);
+
+    /// `ThresholdDepth`, for `Model::set`.
+    pub const THRESHOLD_DEPTH: Attribute<Self, Option<IfcPositiveLengthMeasure>> = Attribute::new(206);
+
+    /// `ThresholdThickness`, for `Model::set`.
+    pub const THRESHOLD_THICKNESS: Attribute<Self, Option<IfcNonNegativeLengthMeasure>> = Attribute::new(207);
+
+    /// `TransomThickness`, for `Model::set`.
+    pub const TRANSOM_THICKNESS: Attribute<Self, Option<IfcNonNegativeLengthMeasure>> = Attribute::new(208);
+
+    /// `TransomOffset`, for `Model::set`.
+    pub const TRANSOM_OFFSET: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(209);
+
+    /// `LiningOffset`, for `Model::set`.
+    pub const LINING_OFFSET: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(210);
+
+    /// `ThresholdOffset`, for `Model::set`.
+    pub const THRESHOLD_OFFSET: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(211);
+
+    /// `CasingThickness`, for `Model::set`.
+    pub const CASING_THICKNESS: Attribute<Self, Option<IfcPositiveLengthMeasure>> = Attribute::new(212);
+
+    /// `CasingDepth`, for `Model::set`.
+    pub const CASING_DEPTH: Attribute<Self, Option<IfcPositiveLengthMeasure>> = Attribute::new(213);
+
+    /// `ShapeAspectStyle`, for `Model::set`.
+    pub const SHAPE_ASPECT_STYLE: Attribute<Self, Option<Id<IfcShapeAspect>>> = Attribute::new(214);
+
+    /// `LiningToPanelOffsetX`, for `Model::set`.
+    pub const LINING_TO_PANEL_OFFSET_X: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(215);
+
+    /// `LiningToPanelOffsetY`, for `Model::set`.
+    pub const LINING_TO_PANEL_OFFSET_Y: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(216);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(global_id: IfcGloballyUniqueId) -> Self {
+        Self {
+            global_id, owner_history: None, name: None, description: None, lining_depth: None,
+            lining_thickness: None, threshold_depth: None, threshold_thickness: None, transom_thickness: None,
+            transom_offset: None, lining_offset: None, threshold_offset: None, casing_thickness: None,
+            casing_depth: None, shape_aspect_style: None, lining_to_panel_offset_x: None,
+            lining_to_panel_offset_y: None,
+        }
+    }
+}
+
+rt::impl_record!(IfcDoorLiningProperties, [
+    global_id, owner_history, name, description, lining_depth, lining_thickness, threshold_depth,
+    threshold_thickness, transom_thickness, transom_offset, lining_offset, threshold_offset, casing_thickness,
+    casing_depth, shape_aspect_style, lining_to_panel_offset_x, lining_to_panel_offset_y,
+]);
+rt::impl_entity!(IfcDoorLiningProperties, 89, IfcPreDefinedPropertySet, [
+    IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition, IfcPreDefinedPropertySet,
+]);
+
+/// One leaf of a door.
+///
+/// Instances are read through [`view::IfcDoorPanelProperties`](super::view::IfcDoorPanelProperties).
+///
+/// ```text
+/// ENTITY IfcDoorPanelProperties SUBTYPE OF (IfcPreDefinedPropertySet);
+///   PanelDepth : OPTIONAL IfcPositiveLengthMeasure;
+///   PanelOperation : IfcDoorPanelOperationEnum;
+///   PanelWidth : OPTIONAL IfcNormalisedRatioMeasure;
+///   PanelPosition : IfcDoorPanelPositionEnum;
+///   ShapeAspectStyle : OPTIONAL IfcShapeAspect;
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcDoorPanelProperties {
+    /// Stays the same in every file that has the object.
+    ///
+    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+    pub global_id: IfcGloballyUniqueId,
+    /// Who made it, when, and with what.
+    ///
+    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+    pub owner_history: Option<Id<IfcOwnerHistory>>,
+    /// A short name or number.
+    ///
+    /// `IfcRoot.Name : OPTIONAL IfcLabel`
+    pub name: Option<IfcLabel>,
+    /// Anything else that people should know.
+    ///
+    /// `IfcRoot.Description : OPTIONAL IfcText`
+    pub description: Option<IfcText>,
+    /// `IfcDoorPanelProperties.PanelDepth : OPTIONAL IfcPositiveLengthMeasure`
+    pub panel_depth: Option<IfcPositiveLengthMeasure>,
+    /// `IfcDoorPanelProperties.PanelOperation : IfcDoorPanelOperationEnum`
+    pub panel_operation: IfcDoorPanelOperationEnum,
+    /// `IfcDoorPanelProperties.PanelWidth : OPTIONAL IfcNormalisedRatioMeasure`
+    pub panel_width: Option<IfcNormalisedRatioMeasure>,
+    /// `IfcDoorPanelProperties.PanelPosition : IfcDoorPanelPositionEnum`
+    pub panel_position: IfcDoorPanelPositionEnum,
+    /// `IfcDoorPanelProperties.ShapeAspectStyle : OPTIONAL IfcShapeAspect`
+    pub shape_aspect_style: Option<Id<IfcShapeAspect>>,
+}
+
+impl IfcDoorPanelProperties {
+    /// `PanelDepth`, for `Model::set`.
+    pub const PANEL_DEPTH: Attribute<Self, Option<IfcPositiveLengthMeasure>> = Attribute::new(217);
+
+    /// `PanelOperation`, for `Model::set`.
+    pub const PANEL_OPERATION: Attribute<Self, IfcDoorPanelOperationEnum> = Attribute::new(218);
+
+    /// `PanelWidth`, for `Model::set`.
+    pub const PANEL_WIDTH: Attribute<Self, Option<IfcNormalisedRatioMeasure>> = Attribute::new(219);
+
+    /// `PanelPosition`, for `Model::set`.
+    pub const PANEL_POSITION: Attribute<Self, IfcDoorPanelPositionEnum> = Attribute::new(220);
+
+    /// `ShapeAspectStyle`, for `Model::set`.
+    pub const SHAPE_ASPECT_STYLE: Attribute<Self, Option<Id<IfcShapeAspect>>> = Attribute::new(221);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(
+        global_id: IfcGloballyUniqueId,
+        panel_operation: IfcDoorPanelOperationEnum,
+        panel_position: IfcDoorPanelPositionEnum,
+    ) -> Self {
+        Self {
+            global_id, owner_history: None, name: None, description: None, panel_depth: None, panel_operation,
+            panel_width: None, panel_position, shape_aspect_style: None,
+        }
+    }
+}
+
+rt::impl_record!(IfcDoorPanelProperties, [
+    global_id, owner_history, name, description, panel_depth, panel_operation, panel_width, panel_position,
+    shape_aspect_style,
+]);
+rt::impl_entity!(IfcDoorPanelProperties, 90, IfcPreDefinedPropertySet, [
+    IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition, IfcPreDefinedPropertySet,
+]);
+
+/// The sizes of the frame of a window.
+///
+/// Instances are read through [`view::IfcWindowLiningProperties`](super::view::IfcWindowLiningProperties).
+///
+/// # Rules
+///
+/// - [`WR31`](super::rules::ifc_window_lining_properties::wr31): A lining that has a depth has a thickness.
+/// - [`WR32`](super::rules::ifc_window_lining_properties::wr32): A second transom needs a first.
+/// - [`WR33`](super::rules::ifc_window_lining_properties::wr33): A second mullion needs a first.
+///
+/// # EXPRESS
+///
+/// ```text
+/// ENTITY IfcWindowLiningProperties SUBTYPE OF (IfcPreDefinedPropertySet);
+///   LiningDepth : OPTIONAL IfcPositiveLengthMeasure;
+///   LiningThickness : OPTIONAL IfcNonNegativeLengthMeasure;
+///   TransomThickness : OPTIONAL IfcNonNegativeLengthMeasure;
+///   MullionThickness : OPTIONAL IfcNonNegativeLengthMeasure;
+///   FirstTransomOffset : OPTIONAL IfcNormalisedRatioMeasure;
+///   SecondTransomOffset : OPTIONAL IfcNormalisedRatioMeasure;
+///   FirstMullionOffset : OPTIONAL IfcNormalisedRatioMeasure;
+///   SecondMullionOffset : OPTIONAL IfcNormalisedRatioMeasure;
+///   ShapeAspectStyle : OPTIONAL IfcShapeAspect;
+///   LiningOffset : OPTIONAL IfcLengthMeasure;
+///   LiningToPanelOffsetX : OPTIONAL IfcLengthMeasure;
+///   LiningToPanelOffsetY : OPTIONAL IfcLengthMeasure;
+/// WHERE
+///   -- A lining that has a depth has a thickness.
+///   WR31 : EXISTS(LiningThickness) OR NOT EXISTS(LiningDepth);
+///   -- A second transom needs a first.
+///   WR32 : EXISTS(FirstTransomOffset) OR NOT EXISTS(SecondTransomOffset);
+///   -- A second mullion needs a first.
+///   WR33 : EXISTS(FirstMullionOffset) OR NOT EXISTS(SecondMullionOffset);
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcWindowLiningProperties {
+    /// Stays the same in every file that has the object.
+    ///
+    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+    pub global_id: IfcGloballyUniqueId,
+    /// Who made it, when, and with what.
+    ///
+    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+    pub owner_history: Option<Id<IfcOwnerHistory>>,
+    /// A short name or number.
+    ///
+    /// `IfcRoot.Name : OPTIONAL IfcLabel`
+    pub name: Option<IfcLabel>,
+    /// Anything else that people should know.
+    ///
+    /// `IfcRoot.Description : OPTIONAL IfcText`
+    pub description: Option<IfcText>,
+    /// `IfcWindowLiningProperties.LiningDepth : OPTIONAL IfcPositiveLengthMeasure`
+    pub lining_depth: Option<IfcPositiveLengthMeasure>,
+    /// `IfcWindowLiningProperties.LiningThickness : OPTIONAL IfcNonNegativeLengthMeasure`
+    pub lining_thickness: Option<IfcNonNegativeLengthMeasure>,
+    /// `IfcWindowLiningProperties.TransomThickness : OPTIONAL IfcNonNegativeLengthMeasure`
+    pub transom_thickness: Option<IfcNonNegativeLengthMeasure>,
+    /// `IfcWindowLiningProperties.MullionThickness : OPTIONAL IfcNonNegativeLengthMeasure`
+    pub mullion_thickness: Option<IfcNonNegativeLengthMeasure>,
+    /// `IfcWindowLiningProperties.FirstTransomOffset : OPTIONAL IfcNormalisedRatioMeasure`
+    pub first_transom_offset: Option<IfcNormalisedRatioMeasure>,
+    /// `IfcWindowLiningProperties.SecondTransomOffset : OPTIONAL IfcNormalisedRatioMeasure`
+    pub second_transom_offset: Option<IfcNormalisedRatioMeasure>,
+    /// `IfcWindowLiningProperties.FirstMullionOffset : OPTIONAL IfcNormalisedRatioMeasure`
+    pub first_mullion_offset: Option<IfcNormalisedRatioMeasure>,
+    /// `IfcWindowLiningProperties.SecondMullionOffset : OPTIONAL IfcNormalisedRatioMeasure`
+    pub second_mullion_offset: Option<IfcNormalisedRatioMeasure>,
+    /// `IfcWindowLiningProperties.ShapeAspectStyle : OPTIONAL IfcShapeAspect`
+    pub shape_aspect_style: Option<Id<IfcShapeAspect>>,
+    /// `IfcWindowLiningProperties.LiningOffset : OPTIONAL IfcLengthMeasure`
+    pub lining_offset: Option<IfcLengthMeasure>,
+    /// `IfcWindowLiningProperties.LiningToPanelOffsetX : OPTIONAL IfcLengthMeasure`
+    pub lining_to_panel_offset_x: Option<IfcLengthMeasure>,
+    /// `IfcWindowLiningProperties.LiningToPanelOffsetY : OPTIONAL IfcLengthMeasure`
+    pub lining_to_panel_offset_y: Option<IfcLengthMeasure>,
+}
+
+impl IfcWindowLiningProperties {
+    /// `LiningDepth`, for `Model::set`.
+    pub const LINING_DEPTH: Attribute<Self, Option<IfcPositiveLengthMeasure>> = Attribute::new(222);
+
+    /// `LiningThickness`, for `Model::set`.
+    pub const LINING_THICKNESS: Attribute<Self, Option<IfcNonNegativeLengthMeasure>> = Attribute::new(223);
+
+    /// `TransomThickness`, for `Model::set`.
+    pub const TRANSOM_THICKNESS: Attribute<Self, Option<IfcNonNegativeLengthMeasure>> = Attribute::new(224);
+
+    /// `MullionThickness`, for `Model::set`.
+    pub const MULLION_THICKNESS: Attribute<Self, Option<IfcNonNegativeLengthMeasure>> = Attribute::new(225);
+
+    /// `FirstTransomOffset`, for `Model::set`.
+    pub const FIRST_TRANSOM_OFFSET: Attribute<Self, Option<IfcNormalisedRatioMeasure>> = Attribute::new(226);
+
+    /// `SecondTransomOffset`, for `Model::set`.
+    pub const SECOND_TRANSOM_OFFSET: Attribute<Self, Option<IfcNormalisedRatioMeasure>> = Attribute::new(227);
+
+    /// `FirstMullionOffset`, for `Model::set`.
+    pub const FIRST_MULLION_OFFSET: Attribute<Self, Option<IfcNormalisedRatioMeasure>> = Attribute::new(228);
+
+    /// `SecondMullionOffset`, for `Model::set`.
+    pub const SECOND_MULLION_OFFSET: Attribute<Self, Option<IfcNormalisedRatioMeasure>> = Attribute::new(229);
+
+    /// `ShapeAspectStyle`, for `Model::set`.
+    pub const SHAPE_ASPECT_STYLE: Attribute<Self, Option<Id<IfcShapeAspect>>> = Attribute::new(230);
+
+    /// `LiningOffset`, for `Model::set`.
+    pub const LINING_OFFSET: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(231);
+
+    /// `LiningToPanelOffsetX`, for `Model::set`.
+    pub const LINING_TO_PANEL_OFFSET_X: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(232);
+
+    /// `LiningToPanelOffsetY`, for `Model::set`.
+    pub const LINING_TO_PANEL_OFFSET_Y: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(233);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(global_id: IfcGloballyUniqueId) -> Self {
+        Self {
+            global_id, owner_history: None, name: None, description: None, lining_depth: None,
+            lining_thickness: None, transom_thickness: None, mullion_thickness: None, first_transom_offset: None,
+            second_transom_offset: None, first_mullion_offset: None, second_mullion_offset: None,
+            shape_aspect_style: None, lining_offset: None, lining_to_panel_offset_x: None,
+            lining_to_panel_offset_y: None,
+        }
+    }
+}
+
+rt::impl_record!(IfcWindowLiningProperties, [
+    global_id, owner_history, name, description, lining_depth, lining_thickness, transom_thickness,
+    mullion_thickness, first_transom_offset, second_transom_offset, first_mullion_offset, second_mullion_offset,
+    shape_aspect_style, lining_offset, lining_to_panel_offset_x, lining_to_panel_offset_y,
+]);
+rt::impl_entity!(IfcWindowLiningProperties, 91, IfcPreDefinedPropertySet, [
+    IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition, IfcPreDefinedPropertySet,
+]);
+
+/// One sash of a window.
+///
+/// Instances are read through [`view::IfcWindowPanelProperties`](super::view::IfcWindowPanelProperties).
+///
+/// ```text
+/// ENTITY IfcWindowPanelProperties SUBTYPE OF (IfcPreDefinedPropertySet);
+///   OperationType : IfcWindowPanelOperationEnum;
+///   PanelPosition : IfcWindowPanelPositionEnum;
+///   FrameDepth : OPTIONAL IfcPositiveLengthMeasure;
+///   FrameThickness : OPTIONAL IfcPositiveLengthMeasure;
+///   ShapeAspectStyle : OPTIONAL IfcShapeAspect;
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcWindowPanelProperties {
+    /// Stays the same in every file that has the object.
+    ///
+    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+    pub global_id: IfcGloballyUniqueId,
+    /// Who made it, when, and with what.
+    ///
+    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+    pub owner_history: Option<Id<IfcOwnerHistory>>,
+    /// A short name or number.
+    ///
+    /// `IfcRoot.Name : OPTIONAL IfcLabel`
+    pub name: Option<IfcLabel>,
+    /// Anything else that people should know.
+    ///
+    /// `IfcRoot.Description : OPTIONAL IfcText`
+    pub description: Option<IfcText>,
+    /// `IfcWindowPanelProperties.OperationType : IfcWindowPanelOperationEnum`
+    pub operation_type: IfcWindowPanelOperationEnum,
+    /// `IfcWindowPanelProperties.PanelPosition : IfcWindowPanelPositionEnum`
+    pub panel_position: IfcWindowPanelPositionEnum,
+    /// `IfcWindowPanelProperties.FrameDepth : OPTIONAL IfcPositiveLengthMeasure`
+    pub frame_depth: Option<IfcPositiveLengthMeasure>,
+    /// `IfcWindowPanelProperties.FrameThickness : OPTIONAL IfcPositiveLengthMeasure`
+    pub frame_thickness: Option<IfcPositiveLengthMeasure>,
+    /// `IfcWindowPanelProperties.ShapeAspectStyle : OPTIONAL IfcShapeAspect`
+    pub shape_aspect_style: Option<Id<IfcShapeAspect>>,
+}
+
+impl IfcWindowPanelProperties {
+    /// `OperationType`, for `Model::set`.
+    pub const OPERATION_TYPE: Attribute<Self, IfcWindowPanelOperationEnum> = Attribute::new(234);
+
+    /// `PanelPosition`, for `Model::set`.
+    pub const PANEL_POSITION: Attribute<Self, IfcWindowPanelPositionEnum> = Attribute::new(235);
+
+    /// `FrameDepth`, for `Model::set`.
+    pub const FRAME_DEPTH: Attribute<Self, Option<IfcPositiveLengthMeasure>> = Attribute::new(236);
+
+    /// `FrameThickness`, for `Model::set`.
+    pub const FRAME_THICKNESS: Attribute<Self, Option<IfcPositiveLengthMeasure>> = Attribute::new(237);
+
+    /// `ShapeAspectStyle`, for `Model::set`.
+    pub const SHAPE_ASPECT_STYLE: Attribute<Self, Option<Id<IfcShapeAspect>>> = Attribute::new(238);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(
+        global_id: IfcGloballyUniqueId,
+        operation_type: IfcWindowPanelOperationEnum,
+        panel_position: IfcWindowPanelPositionEnum,
+    ) -> Self {
+        Self {
+            global_id, owner_history: None, name: None, description: None, operation_type, panel_position,
+            frame_depth: None, frame_thickness: None, shape_aspect_style: None,
+        }
+    }
+}
+
+rt::impl_record!(IfcWindowPanelProperties, [
+    global_id, owner_history, name, description, operation_type, panel_position, frame_depth, frame_thickness,
+    shape_aspect_style,
+]);
+rt::impl_entity!(IfcWindowPanelProperties, 92, IfcPreDefinedPropertySet, [
+    IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition, IfcPreDefinedPropertySet,
+]);
+
+/// A grill, louvre or screen in a door or window.
+///
+/// Instances are read through [`view::IfcPermeableCoveringProperties`](super::view::IfcPermeableCoveringProperties).
+///
+/// ```text
+/// ENTITY IfcPermeableCoveringProperties SUBTYPE OF (IfcPreDefinedPropertySet);
+///   OperationType : IfcPermeableCoveringOperationEnum;
+///   PanelPosition : IfcWindowPanelPositionEnum;
+///   FrameDepth : OPTIONAL IfcPositiveLengthMeasure;
+///   FrameThickness : OPTIONAL IfcPositiveLengthMeasure;
+///   ShapeAspectStyle : OPTIONAL IfcShapeAspect;
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcPermeableCoveringProperties {
+    /// Stays the same in every file that has the object.
+    ///
+    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+    pub global_id: IfcGloballyUniqueId,
+    /// Who made it, when, and with what.
+    ///
+    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+    pub owner_history: Option<Id<IfcOwnerHistory>>,
+    /// A short name or number.
+    ///
+    /// `IfcRoot.Name : OPTIONAL IfcLabel`
+    pub name: Option<IfcLabel>,
+    /// Anything else that people should know.
+    ///
+    /// `IfcRoot.Description : OPTIONAL IfcText`
+    pub description: Option<IfcText>,
+    /// `IfcPermeableCoveringProperties.OperationType : IfcPermeableCoveringOperationEnum`
+    pub operation_type: IfcPermeableCoveringOperationEnum,
+    /// `IfcPermeableCoveringProperties.PanelPosition : IfcWindowPanelPositionEnum`
+    pub panel_position: IfcWindowPanelPositionEnum,
+    /// `IfcPermeableCoveringProperties.FrameDepth : OPTIONAL IfcPositiveLengthMeasure`
+    pub frame_depth: Option<IfcPositiveLengthMeasure>,
+    /// `IfcPermeableCoveringProperties.FrameThickness : OPTIONAL IfcPositiveLengthMeasure`
+    pub frame_thickness: Option<IfcPositiveLengthMeasure>,
+    /// `IfcPermeableCoveringProperties.ShapeAspectStyle : OPTIONAL IfcShapeAspect`
+    pub shape_aspect_style: Option<Id<IfcShapeAspect>>,
+}
+
+impl IfcPermeableCoveringProperties {
+    /// `OperationType`, for `Model::set`.
+    pub const OPERATION_TYPE: Attribute<Self, IfcPermeableCoveringOperationEnum> = Attribute::new(239);
+
+    /// `PanelPosition`, for `Model::set`.
+    pub const PANEL_POSITION: Attribute<Self, IfcWindowPanelPositionEnum> = Attribute::new(240);
+
+    /// `FrameDepth`, for `Model::set`.
+    pub const FRAME_DEPTH: Attribute<Self, Option<IfcPositiveLengthMeasure>> = Attribute::new(241);
+
+    /// `FrameThickness`, for `Model::set`.
+    pub const FRAME_THICKNESS: Attribute<Self, Option<IfcPositiveLengthMeasure>> = Attribute::new(242);
+
+    /// `ShapeAspectStyle`, for `Model::set`.
+    pub const SHAPE_ASPECT_STYLE: Attribute<Self, Option<Id<IfcShapeAspect>>> = Attribute::new(243);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(
+        global_id: IfcGloballyUniqueId,
+        operation_type: IfcPermeableCoveringOperationEnum,
+        panel_position: IfcWindowPanelPositionEnum,
+    ) -> Self {
+        Self {
+            global_id, owner_history: None, name: None, description: None, operation_type, panel_position,
+            frame_depth: None, frame_thickness: None, shape_aspect_style: None,
+        }
+    }
+}
+
+rt::impl_record!(IfcPermeableCoveringProperties, [
+    global_id, owner_history, name, description, operation_type, panel_position, frame_depth, frame_thickness,
+    shape_aspect_style,
+]);
+rt::impl_entity!(IfcPermeableCoveringProperties, 93, IfcPreDefinedPropertySet, [
+    IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition, IfcPreDefinedPropertySet,
+]);
+
+/// A set of quantities.
+///
+/// Instances are read through [`view::IfcQuantitySet`](super::view::IfcQuantitySet).
+///
+/// ```text
+/// ENTITY IfcQuantitySet ABSTRACT SUPERTYPE SUBTYPE OF (IfcPropertySetDefinition);
+/// END_ENTITY;
+/// ```
+pub enum IfcQuantitySet {}
+rt::impl_entity!(IfcQuantitySet, 94, IfcPropertySetDefinition, [
+    IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition,
+]);
+
+/// The measured sizes of a thing, under one name such as Qto\_SpaceBaseQuantities.
+///
+/// Instances are read through [`view::IfcElementQuantity`](super::view::IfcElementQuantity).
+///
+/// # Rules
+///
+/// - [`UniqueQuantityNames`](super::rules::ifc_element_quantity::unique_quantity_names): No two of its quantities share a name.
+///
+/// # EXPRESS
+///
+/// ```text
+/// ENTITY IfcElementQuantity SUBTYPE OF (IfcQuantitySet);
+///   MethodOfMeasurement : OPTIONAL IfcLabel; -- The standard by which they are measured.
+///   Quantities : SET [1:?] OF IfcPhysicalQuantity;
+/// WHERE
+///   -- No two of its quantities share a name.
+///   UniqueQuantityNames : IfcNamesDiffer(Quantities);
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcElementQuantity {
+    /// Stays the same in every file that has the object.
+    ///
+    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+    pub global_id: IfcGloballyUniqueId,
+    /// Who made it, when, and with what.
+    ///
+    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+    pub owner_history: Option<Id<IfcOwnerHistory>>,
+    /// A short name or number.
+    ///
+    /// `IfcRoot.Name : OPTIONAL IfcLabel`
+    pub name: Option<IfcLabel>,
+    /// Anything else that people should know.
+    ///
+    /// `IfcRoot.Description : OPTIONAL IfcText`
+    pub description: Option<IfcText>,
+    /// The standard by which they are measured.
+    ///
+    /// `IfcElementQuantity.MethodOfMeasurement : OPTIONAL IfcLabel`
+    pub method_of_measurement: Option<IfcLabel>,
+    /// `IfcElementQuantity.Quantities : SET [1:?] OF IfcPhysicalQuantity`
+    pub quantities: Vec<Id<IfcPhysicalQuantity>>,
+}
+
+impl IfcElementQuantity {
+    /// `MethodOfMeasurement`, for `Model::set`.
+    pub const METHOD_OF_MEASUREMENT: Attribute<Self, Option<IfcLabel>> = Attribute::new(244);
+
+    /// `Quantities`, for `Model::set`.
+    pub const QUANTITIES: Attribute<Self, Vec<Id<IfcPhysicalQuantity>>> = Attribute::new(245);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(global_id: IfcGloballyUniqueId, quantities: Vec<Id<IfcPhysicalQuantity>>) -> Self {
+        Self {
+            global_id, owner_history: None, name: None, description: None, method_of_measurement: None, quantities,
+        }
+    }
+}
+
+rt::impl_record!(IfcElementQuantity, [
+    global_id, owner_history, name, description, method_of_measurement, quantities,
+]);
+rt::impl_entity!(IfcElementQuantity, 95, IfcQuantitySet, [
+    IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition, IfcQuantitySet,
+]);
+
+/// A named size.
+///
+/// Instances are read through [`view::IfcPhysicalQuantity`](super::view::IfcPhysicalQuantity).
+///
+/// ```text
+/// ENTITY IfcPhysicalQuantity ABSTRACT SUPERTYPE OF (ONEOF (IfcPhysicalComplexQuantity, IfcPhysicalSimpleQuantity));
+///   Name : IfcLabel;
+///   Description : OPTIONAL IfcText;
+/// INVERSE
+///   PartOfComplex : SET [0:1] OF IfcPhysicalComplexQuantity FOR HasQuantities; -- The quantity that it is a part of.
+/// END_ENTITY;
+/// ```
+pub enum IfcPhysicalQuantity {}
+
+impl IfcPhysicalQuantity {
+    /// `Name`, for `Model::set`.
+    pub const NAME: Attribute<Self, IfcLabel> = Attribute::new(246);
+
+    /// `Description`, for `Model::set`.
+    pub const DESCRIPTION: Attribute<Self, Option<IfcText>> = Attribute::new(247);
+}
+
+rt::impl_entity!(IfcPhysicalQuantity, 96, handle::Top, []);
+
+/// A quantity that consists of others, such as those of one layer.
+///
+/// Instances are read through [`view::IfcPhysicalComplexQuantity`](super::view::IfcPhysicalComplexQuantity).
+///
+/// # Rules
+///
+/// - [`NoSelfReference`](super::rules::ifc_physical_complex_quantity::no_self_reference): It is not a part of itself.
+/// - [`UniqueQuantityNames`](super::rules::ifc_physical_complex_quantity::unique_quantity_names): No two of its parts share a name.
+///
+/// # EXPRESS
+///
+/// ```text
+/// ENTITY IfcPhysicalComplexQuantity SUBTYPE OF (IfcPhysicalQuantity);
+///   HasQuantities : SET [1:?] OF IfcPhysicalQuantity;
+///   Discrimination : IfcLabel; -- What sets it apart from its like.
+///   Quality : OPTIONAL IfcLabel;
+///   Usage : OPTIONAL IfcLabel;
+/// WHERE
+///   -- It is not a part of itself.
+///   NoSelfReference : NOT (SELF IN HasQuantities);
+///   -- No two of its parts share a name.
+///   UniqueQuantityNames : IfcNamesDiffer(HasQuantities);
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcPhysicalComplexQuantity {
+    /// `IfcPhysicalQuantity.Name : IfcLabel`
+    pub name: IfcLabel,
+    /// `IfcPhysicalQuantity.Description : OPTIONAL IfcText`
+    pub description: Option<IfcText>,
+    /// `IfcPhysicalComplexQuantity.HasQuantities : SET [1:?] OF IfcPhysicalQuantity`
+    pub has_quantities: Vec<Id<IfcPhysicalQuantity>>,
+    /// What sets it apart from its like.
+    ///
+    /// `IfcPhysicalComplexQuantity.Discrimination : IfcLabel`
+    pub discrimination: IfcLabel,
+    /// `IfcPhysicalComplexQuantity.Quality : OPTIONAL IfcLabel`
+    pub quality: Option<IfcLabel>,
+    /// `IfcPhysicalComplexQuantity.Usage : OPTIONAL IfcLabel`
+    pub usage: Option<IfcLabel>,
+}
+
+impl IfcPhysicalComplexQuantity {
+    /// `HasQuantities`, for `Model::set`.
+    pub const HAS_QUANTITIES: Attribute<Self, Vec<Id<IfcPhysicalQuantity>>> = Attribute::new(249);
+
+    /// `Discrimination`, for `Model::set`.
+    pub const DISCRIMINATION: Attribute<Self, IfcLabel> = Attribute::new(250);
+
+    /// `Quality`, for `Model::set`.
+    pub const QUALITY: Attribute<Self, Option<IfcLabel>> = Attribute::new(251);
+
+    /// `Usage`, for `Model::set`.
+    pub const USAGE: Attribute<Self, Option<IfcLabel>> = Attribute::new(252);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(name: IfcLabel, has_quantities: Vec<Id<IfcPhysicalQuantity>>, discrimination: IfcLabel) -> Self {
+        Self { name, description: None, has_quantities, discrimination, quality: None, usage: None }
+    }
+}
+
+rt::impl_record!(IfcPhysicalComplexQuantity, [name, description, has_quantities, discrimination, quality, usage]);
+rt::impl_entity!(IfcPhysicalComplexQuantity, 97, IfcPhysicalQuantity, [IfcPhysicalQuantity]);
+
+/// A quantity that is one number.
+///
+/// Instances are read through [`view::IfcPhysicalSimpleQuantity`](super::view::IfcPhysicalSimpleQuantity).
+///
+/// ```text
+/// ENTITY IfcPhysicalSimpleQuantity
+///   ABSTRACT SUPERTYPE OF (ONEOF (
+///     IfcQuantityArea, IfcQuantityCount, IfcQuantityLength, IfcQuantityNumber, IfcQuantityTime, IfcQuantityVolume,
+///     IfcQuantityWeight))
+///   SUBTYPE OF (IfcPhysicalQuantity);
+///   Unit : OPTIONAL IfcNamedUnit; -- Without it, the project's unit applies.
+/// END_ENTITY;
+/// ```
+pub enum IfcPhysicalSimpleQuantity {}
+
+impl IfcPhysicalSimpleQuantity {
+    /// `Unit`, for `Model::set`.
+    pub const UNIT: Attribute<Self, Option<Id<IfcNamedUnit>>> = Attribute::new(253);
+}
+
+rt::impl_entity!(IfcPhysicalSimpleQuantity, 98, IfcPhysicalQuantity, [IfcPhysicalQuantity]);
+
+/// A length.
+///
+/// Instances are read through [`view::IfcQuantityLength`](super::view::IfcQuantityLength).
+///
+/// # Rules
+///
+/// - [`WR21`](super::rules::ifc_quantity_length::wr21): A unit of its own is one of length.
+/// - [`WR22`](super::rules::ifc_quantity_length::wr22): It is not below zero.
+///
+/// # EXPRESS
+///
+/// ```text
+/// ENTITY IfcQuantityLength SUBTYPE OF (IfcPhysicalSimpleQuantity);
+///   LengthValue : IfcLengthMeasure;
+///   Formula : OPTIONAL IfcLabel; -- How it was worked out.
+/// WHERE
+///   -- A unit of its own is one of length.
+///   WR21 : NOT EXISTS(Unit) OR (Unit.UnitType = IfcUnitEnum.LENGTHUNIT);
+///   -- It is not below zero.
+///   WR22 : LengthValue >= 0.0;
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcQuantityLength {
+    /// `IfcPhysicalQuantity.Name : IfcLabel`
+    pub name: IfcLabel,
+    /// `IfcPhysicalQuantity.Description : OPTIONAL IfcText`
+    pub description: Option<IfcText>,
+    /// Without it, the project's unit applies.
+    ///
+    /// `IfcPhysicalSimpleQuantity.Unit : OPTIONAL IfcNamedUnit`
+    pub unit: Option<Id<IfcNamedUnit>>,
+    /// `IfcQuantityLength.LengthValue : IfcLengthMeasure`
+    pub length_value: IfcLengthMeasure,
+    /// How it was worked out.
+    ///
+    /// `IfcQuantityLength.Formula : OPTIONAL IfcLabel`
+    pub formula: Option<IfcLabel>,
+}
+
+impl IfcQuantityLength {
+    /// `LengthValue`, for `Model::set`.
+    pub const LENGTH_VALUE: Attribute<Self, IfcLengthMeasure> = Attribute::new(254);
+
+    /// `Formula`, for `Model::set`.
+    pub const FORMULA: Attribute<Self, Option<IfcLabel>> = Attribute::new(255);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(name: IfcLabel, length_value: IfcLengthMeasure) -> Self {
+        Self { name, description: None, unit: None, length_value, formula: None }
+    }
+}
+
+rt::impl_record!(IfcQuantityLength, [name, description, unit, length_value, formula]);
+rt::impl_entity!(IfcQuantityLength, 99, IfcPhysicalSimpleQuantity, [IfcPhysicalQuantity, IfcPhysicalSimpleQuantity]);
+
+/// An area.
+///
+/// Instances are read through [`view::IfcQuantityArea`](super::view::IfcQuantityArea).
+///
+/// # Rules
+///
+/// - [`WR21`](super::rules::ifc_quantity_area::wr21): A unit of its own is one of area.
+/// - [`WR22`](super::rules::ifc_quantity_area::wr22): It is not below zero.
+///
+/// # EXPRESS
+///
+/// ```text
+/// ENTITY IfcQuantityArea SUBTYPE OF (IfcPhysicalSimpleQuantity);
+///   AreaValue : IfcAreaMeasure;
+///   Formula : OPTIONAL IfcLabel; -- How it was worked out.
+/// WHERE
+///   -- A unit of its own is one of area.
+///   WR21 : NOT EXISTS(Unit) OR (Unit.UnitType = IfcUnitEnum.AREAUNIT);
+///   -- It is not below zero.
+///   WR22 : AreaValue >= 0.0;
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcQuantityArea {
+    /// `IfcPhysicalQuantity.Name : IfcLabel`
+    pub name: IfcLabel,
+    /// `IfcPhysicalQuantity.Description : OPTIONAL IfcText`
+    pub description: Option<IfcText>,
+    /// Without it, the project's unit applies.
+    ///
+    /// `IfcPhysicalSimpleQuantity.Unit : OPTIONAL IfcNamedUnit`
+    pub unit: Option<Id<IfcNamedUnit>>,
+    /// `IfcQuantityArea.AreaValue : IfcAreaMeasure`
+    pub area_value: IfcAreaMeasure,
+    /// How it was worked out.
+    ///
+    /// `IfcQuantityArea.Formula : OPTIONAL IfcLabel`
+    pub formula: Option<IfcLabel>,
+}
+
+impl IfcQuantityArea {
+    /// `AreaValue`, for `Model::set`.
+    pub const AREA_VALUE: Attribute<Self, IfcAreaMeasure> = Attribute::new(256);
+
+    /// `Formula`, for `Model::set`.
+    pub const FORMULA: Attribute<Self, Option<IfcLabel>> = Attribute::new(257);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(name: IfcLabel, area_value: IfcAreaMeasure) -> Self {
+        Self { name, description: None, unit: None, area_value, formula: None }
+    }
+}
+
+rt::impl_record!(IfcQuantityArea, [name, description, unit, area_value, formula]);
+rt::impl_entity!(IfcQuantityArea, 100, IfcPhysicalSimpleQuantity, [IfcPhysicalQuantity, IfcPhysicalSimpleQuantity]);
+
+/// A volume.
+///
+/// Instances are read through [`view::IfcQuantityVolume`](super::view::IfcQuantityVolume).
+///
+/// # Rules
+///
+/// - [`WR21`](super::rules::ifc_quantity_volume::wr21): A unit of its own is one of volume.
+/// - [`WR22`](super::rules::ifc_quantity_volume::wr22): It is not below zero.
+///
+/// # EXPRESS
+///
+/// ```text
+/// ENTITY IfcQuantityVolume SUBTYPE OF (IfcPhysicalSimpleQuantity);
+///   VolumeValue : IfcVolumeMeasure;
+///   Formula : OPTIONAL IfcLabel; -- How it was worked out.
+/// WHERE
+///   -- A unit of its own is one of volume.
+///   WR21 : NOT EXISTS(Unit) OR (Unit.UnitType = IfcUnitEnum.VOLUMEUNIT);
+///   -- It is not below zero.
+///   WR22 : VolumeValue >= 0.0;
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcQuantityVolume {
+    /// `IfcPhysicalQuantity.Name : IfcLabel`
+    pub name: IfcLabel,
+    /// `IfcPhysicalQuantity.Description : OPTIONAL IfcText`
+    pub description: Option<IfcText>,
+    /// Without it, the project's unit applies.
+    ///
+    /// `IfcPhysicalSimpleQuantity.Unit : OPTIONAL IfcNamedUnit`
+    pub unit: Option<Id<IfcNamedUnit>>,
+    /// `IfcQuantityVolume.VolumeValue : IfcVolumeMeasure`
+    pub volume_value: IfcVolumeMeasure,
+    /// How it was worked out.
+    ///
+    /// `IfcQuantityVolume.Formula : OPTIONAL IfcLabel`
+    pub formula: Option<IfcLabel>,
+}
+
+impl IfcQuantityVolume {
+    /// `VolumeValue`, for `Model::set`.
+    pub const VOLUME_VALUE: Attribute<Self, IfcVolumeMeasure> = Attribute::new(258);
+
+    /// `Formula`, for `Model::set`.
+    pub const FORMULA: Attribute<Self, Option<IfcLabel>> = Attribute::new(259);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(name: IfcLabel, volume_value: IfcVolumeMeasure) -> Self {
+        Self { name, description: None, unit: None, volume_value, formula: None }
+    }
+}
+
+rt::impl_record!(IfcQuantityVolume, [name, description, unit, volume_value, formula]);
+rt::impl_entity!(IfcQuantityVolume, 101, IfcPhysicalSimpleQuantity, [
+    IfcPhysicalQuantity, IfcPhysicalSimpleQuantity,
+]);
+
+/// A mass.
+///
+/// Instances are read through [`view::IfcQuantityWeight`](super::view::IfcQuantityWeight).
+///
+/// # Rules
+///
+/// - [`WR21`](super::rules::ifc_quantity_weight::wr21): A unit of its own is one of mass.
+/// - [`WR22`](super::rules::ifc_quantity_weight::wr22): It is not below zero.
+///
+/// # EXPRESS
+///
+/// ```text
+/// ENTITY IfcQuantityWeight SUBTYPE OF (IfcPhysicalSimpleQuantity);
+///   WeightValue : IfcMassMeasure;
+///   Formula : OPTIONAL IfcLabel; -- How it was worked out.
+/// WHERE
+///   -- A unit of its own is one of mass.
+///   WR21 : NOT EXISTS(Unit) OR (Unit.UnitType = IfcUnitEnum.MASSUNIT);
+///   -- It is not below zero.
+///   WR22 : WeightValue >= 0.0;
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcQuantityWeight {
+    /// `IfcPhysicalQuantity.Name : IfcLabel`
+    pub name: IfcLabel,
+    /// `IfcPhysicalQuantity.Description : OPTIONAL IfcText`
+    pub description: Option<IfcText>,
+    /// Without it, the project's unit applies.
+    ///
+    /// `IfcPhysicalSimpleQuantity.Unit : OPTIONAL IfcNamedUnit`
+    pub unit: Option<Id<IfcNamedUnit>>,
+    /// `IfcQuantityWeight.WeightValue : IfcMassMeasure`
+    pub weight_value: IfcMassMeasure,
+    /// How it was worked out.
+    ///
+    /// `IfcQuantityWeight.Formula : OPTIONAL IfcLabel`
+    pub formula: Option<IfcLabel>,
+}
+
+impl IfcQuantityWeight {
+    /// `WeightValue`, for `Model::set`.
+    pub const WEIGHT_VALUE: Attribute<Self, IfcMassMeasure> = Attribute::new(260);
+
+    /// `Formula`, for `Model::set`.
+    pub const FORMULA: Attribute<Self, Option<IfcLabel>> = Attribute::new(261);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(name: IfcLabel, weight_value: IfcMassMeasure) -> Self {
+        Self { name, description: None, unit: None, weight_value, formula: None }
+    }
+}
+
+rt::impl_record!(IfcQuantityWeight, [name, description, unit, weight_value, formula]);
+rt::impl_entity!(IfcQuantityWeight, 102, IfcPhysicalSimpleQuantity, [
+    IfcPhysicalQuantity, IfcPhysicalSimpleQuantity,
+]);
+
+/// A time.
+///
+/// Instances are read through [`view::IfcQuantityTime`](super::view::IfcQuantityTime).
+///
+/// # Rules
+///
+/// - [`WR21`](super::rules::ifc_quantity_time::wr21): A unit of its own is one of time.
+/// - [`WR22`](super::rules::ifc_quantity_time::wr22): It is not below zero.
+///
+/// # EXPRESS
+///
+/// ```text
+/// ENTITY IfcQuantityTime SUBTYPE OF (IfcPhysicalSimpleQuantity);
+///   TimeValue : IfcTimeMeasure;
+///   Formula : OPTIONAL IfcLabel; -- How it was worked out.
+/// WHERE
+///   -- A unit of its own is one of time.
+///   WR21 : NOT EXISTS(Unit) OR (Unit.UnitType = IfcUnitEnum.TIMEUNIT);
+///   -- It is not below zero.
+///   WR22 : TimeValue >= 0.0;
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcQuantityTime {
+    /// `IfcPhysicalQuantity.Name : IfcLabel`
+    pub name: IfcLabel,
+    /// `IfcPhysicalQuantity.Description : OPTIONAL IfcText`
+    pub description: Option<IfcText>,
+    /// Without it, the project's unit applies.
+    ///
+    /// `IfcPhysicalSimpleQuantity.Unit : OPTIONAL IfcNamedUnit`
+    pub unit: Option<Id<IfcNamedUnit>>,
+    /// `IfcQuantityTime.TimeValue : IfcTimeMeasure`
+    pub time_value: IfcTimeMeasure,
+    /// How it was worked out.
+    ///
+    /// `IfcQuantityTime.Formula : OPTIONAL IfcLabel`
+    pub formula: Option<IfcLabel>,
+}
+
+impl IfcQuantityTime {
+    /// `TimeValue`, for `Model::set`.
+    pub const TIME_VALUE: Attribute<Self, IfcTimeMeasure> = Attribute::new(262);
+
+    /// `Formula`, for `Model::set`.
+    pub const FORMULA: Attribute<Self, Option<IfcLabel>> = Attribute::new(263);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(name: IfcLabel, time_value: IfcTimeMeasure) -> Self {
+        Self { name, description: None, unit: None, time_value, formula: None }
+    }
+}
+
+rt::impl_record!(IfcQuantityTime, [name, description, unit, time_value, formula]);
+rt::impl_entity!(IfcQuantityTime, 103, IfcPhysicalSimpleQuantity, [IfcPhysicalQuantity, IfcPhysicalSimpleQuantity]);
+
+/// A count.
+///
+/// Instances are read through [`view::IfcQuantityCount`](super::view::IfcQuantityCount).
+///
+/// # Rules
+///
+/// - [`WR21`](super::rules::ifc_quantity_count::wr21): It is not below zero.
+///
+/// # EXPRESS
+///
+/// ```text
+/// ENTITY IfcQuantityCount SUBTYPE OF (IfcPhysicalSimpleQuantity);
+///   CountValue : IfcCountMeasure;
+///   Formula : OPTIONAL IfcLabel; -- How it was worked out.
+/// WHERE
+///   -- It is not below zero.
+///   WR21 : CountValue >= 0;
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcQuantityCount {
+    /// `IfcPhysicalQuantity.Name : IfcLabel`
+    pub name: IfcLabel,
+    /// `IfcPhysicalQuantity.Description : OPTIONAL IfcText`
+    pub description: Option<IfcText>,
+    /// Without it, the project's unit applies.
+    ///
+    /// `IfcPhysicalSimpleQuantity.Unit : OPTIONAL IfcNamedUnit`
+    pub unit: Option<Id<IfcNamedUnit>>,
+    /// `IfcQuantityCount.CountValue : IfcCountMeasure`
+    pub count_value: IfcCountMeasure,
+    /// How it was worked out.
+    ///
+    /// `IfcQuantityCount.Formula : OPTIONAL IfcLabel`
+    pub formula: Option<IfcLabel>,
+}
+
+impl IfcQuantityCount {
+    /// `CountValue`, for `Model::set`.
+    pub const COUNT_VALUE: Attribute<Self, IfcCountMeasure> = Attribute::new(264);
+
+    /// `Formula`, for `Model::set`.
+    pub const FORMULA: Attribute<Self, Option<IfcLabel>> = Attribute::new(265);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(name: IfcLabel, count_value: IfcCountMeasure) -> Self {
+        Self { name, description: None, unit: None, count_value, formula: None }
+    }
+}
+
+rt::impl_record!(IfcQuantityCount, [name, description, unit, count_value, formula]);
+rt::impl_entity!(IfcQuantityCount, 104, IfcPhysicalSimpleQuantity, [IfcPhysicalQuantity, IfcPhysicalSimpleQuantity]);
+
+/// A bare number.
+///
+/// Instances are read through [`view::IfcQuantityNumber`](super::view::IfcQuantityNumber).
+///
+/// ```text
+/// ENTITY IfcQuantityNumber SUBTYPE OF (IfcPhysicalSimpleQuantity);
+///   NumberValue : IfcNumericMeasure;
+///   Formula : OPTIONAL IfcLabel; -- How it was worked out.
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcQuantityNumber {
+    /// `IfcPhysicalQuantity.Name : IfcLabel`
+    pub name: IfcLabel,
+    /// `IfcPhysicalQuantity.Description : OPTIONAL IfcText`
+    pub description: Option<IfcText>,
+    /// Without it, the project's unit applies.
+    ///
+    /// `IfcPhysicalSimpleQuantity.Unit : OPTIONAL IfcNamedUnit`
+    pub unit: Option<Id<IfcNamedUnit>>,
+    /// `IfcQuantityNumber.NumberValue : IfcNumericMeasure`
+    pub number_value: IfcNumericMeasure,
+    /// How it was worked out.
+    ///
+    /// `IfcQuantityNumber.Formula : OPTIONAL IfcLabel`
+    pub formula: Option<IfcLabel>,
+}
+
+impl IfcQuantityNumber {
+    /// `NumberValue`, for `Model::set`.
+    pub const NUMBER_VALUE: Attribute<Self, IfcNumericMeasure> = Attribute::new(266);
+
+    /// `Formula`, for `Model::set`.
+    pub const FORMULA: Attribute<Self, Option<IfcLabel>> = Attribute::new(267);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(name: IfcLabel, number_value: IfcNumericMeasure) -> Self {
+        Self { name, description: None, unit: None, number_value, formula: None }
+    }
+}
+
+rt::impl_record!(IfcQuantityNumber, [name, description, unit, number_value, formula]);
+rt::impl_entity!(IfcQuantityNumber, 105, IfcPhysicalSimpleQuantity, [
+    IfcPhysicalQuantity, IfcPhysicalSimpleQuantity,
+]);
+
+/// The units of a project.
+///
+/// Instances are read through [`view::IfcUnitAssignment`](super::view::IfcUnitAssignment).
+///
+/// # Rules
+///
+/// - [`WR01`](super::rules::ifc_unit_assignment::wr01): It has one currency at most, and one unit for each kind of measure that is not user-defined.
+///
+/// # EXPRESS
+///
+/// ```text
+/// ENTITY IfcUnitAssignment;
+///   Units : SET [1:?] OF IfcUnit;
+/// WHERE
+///   -- It has one currency at most, and one unit for each kind of measure that is not user-defined.
+///   WR01 : (SIZEOF(QUERY(Money <* Units | 'IFC4X3_ADD2.IFCMONETARYUNIT' IN TYPEOF(Money))) <= 1) AND
+///     (SIZEOF(QUERY(One <* Units | SIZEOF(QUERY(Other <* Units | (Other :<>: One) AND (
+///       ((Other\IfcNamedUnit.UnitType = One\IfcNamedUnit.UnitType) AND
+///         (One\IfcNamedUnit.UnitType <> IfcUnitEnum.USERDEFINED)) OR
+///       ((Other\IfcDerivedUnit.UnitType = One\IfcDerivedUnit.UnitType) AND
+///         (One\IfcDerivedUnit.UnitType <> IfcDerivedUnitEnum.USERDEFINED))))) > 0)) = 0);
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcUnitAssignment {
+    /// `IfcUnitAssignment.Units : SET [1:?] OF IfcUnit`
+    pub units: Vec<IfcUnit>,
+}
+
+impl IfcUnitAssignment {
+    /// `Units`, for `Model::set`.
+    pub const UNITS: Attribute<Self, Vec<IfcUnit>> = Attribute::new(268);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(units: Vec<IfcUnit>) -> Self {
+        Self { units }
+    }
+}
+
+rt::impl_record!(IfcUnitAssignment, [units]);
+rt::impl_entity!(IfcUnitAssignment, 106, handle::Top, []);
+
+/// The powers of the seven base quantities that make up a unit.
+///
+/// Instances are read through [`view::IfcDimensionalExponents`](super::view::IfcDimensionalExponents).
+///
+/// ```text
+/// ENTITY IfcDimensionalExponents;
+///   LengthExponent : INTEGER;
+///   MassExponent : INTEGER;
+///   TimeExponent : INTEGER;
+///   ElectricCurrentExponent : INTEGER;
+///   ThermodynamicTemperatureExponent : INTEGER;
+///   AmountOfSubstanceExponent : INTEGER;
+///   LuminousIntensityExponent : INTEGER;
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcDimensionalExponents {
+    /// `IfcDimensionalExponents.LengthExponent : INTEGER`
+    pub length_exponent: i64,
+    /// `IfcDimensionalExponents.MassExponent : INTEGER`
+    pub mass_exponent: i64,
+    /// `IfcDimensionalExponents.TimeExponent : INTEGER`
+    pub time_exponent: i64,
+    /// `IfcDimensionalExponents.ElectricCurrentExponent : INTEGER`
+    pub electric_current_exponent: i64,
+    /// `IfcDimensionalExponents.ThermodynamicTemperatureExponent : INTEGER`
+    pub thermodynamic_temperature_exponent: i64,
+    /// `IfcDimensionalExponents.AmountOfSubstanceExponent : INTEGER`
+    pub amount_of_substance_exponent: i64,
+    /// `IfcDimensionalExponents.LuminousIntensityExponent : INTEGER`
+    pub luminous_intensity_exponent: i64,
+}
+
+impl IfcDimensionalExponents {
+    /// `LengthExponent`, for `Model::set`.
+    pub const LENGTH_EXPONENT: Attribute<Self, i64> = Attribute::new(269);
+
+    /// `MassExponent`, for `Model::set`.
+    pub const MASS_EXPONENT: Attribute<Self, i64> = Attribute::new(270);
+
+    /// `TimeExponent`, for `Model::set`.
+    pub const TIME_EXPONENT: Attribute<Self, i64> = Attribute::new(271);
+
+    /// `ElectricCurrentExponent`, for `Model::set`.
+    pub const ELECTRIC_CURRENT_EXPONENT: Attribute<Self, i64> = Attribute::new(272);
+
+    /// `ThermodynamicTemperatureExponent`, for `Model::set`.
+    pub const THERMODYNAMIC_TEMPERATURE_EXPONENT: Attribute<Self, i64> = Attribute::new(273);
+
+    /// `AmountOfSubstanceExponent`, for `Model::set`.
+    pub const AMOUNT_OF_SUBSTANCE_EXPONENT: Attribute<Self, i64> = Attribute::new(274);
+
+    /// `LuminousIntensityExponent`, for `Model::set`.
+    pub const LUMINOUS_INTENSITY_EXPONENT: Attribute<Self, i64> = Attribute::new(275);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(
+        length_exponent: i64, mass_exponent: i64, time_exponent: i64, electric_current_exponent: i64,
+        thermodynamic_temperature_exponent: i64, amount_of_substance_exponent: i64, luminous_intensity_exponent: i64,
+    ) -> Self {
+        Self {
+            length_exponent, mass_exponent, time_exponent, electric_current_exponent,
+            thermodynamic_temperature_exponent, amount_of_substance_exponent, luminous_intensity_exponent,
+        }
+    }
+}
+
+rt::impl_record!(IfcDimensionalExponents, [
+    length_exponent, mass_exponent, time_exponent, electric_current_exponent, thermodynamic_temperature_exponent,
+    amount_of_substance_exponent, luminous_intensity_exponent,
+]);
+rt::impl_entity!(IfcDimensionalExponents, 107, handle::Top, []);
+
+/// A unit that has a name of its own.
+///
+/// Instances are read through [`view::IfcNamedUnit`](super::view::IfcNamedUnit).
+///
+/// # Rules
+///
+/// - [`WR1`](super::rules::ifc_named_unit::wr1): Its dimensions are those of what it measures.
+///
+/// # EXPRESS
+///
+/// ```text
+/// ENTITY IfcNamedUnit ABSTRACT SUPERTYPE OF (ONEOF (IfcContextDependentUnit, IfcConversionBasedUnit, IfcSIUnit));
+///   Dimensions : IfcDimensionalExponents;
+///   UnitType : IfcUnitEnum; -- What it measures.
+/// WHERE
+///   -- Its dimensions are those of what it measures.
+///   WR1 : IfcCorrectDimensions(UnitType, Dimensions);
+/// END_ENTITY;
+/// ```
+pub enum IfcNamedUnit {}
+
+impl IfcNamedUnit {
+    /// `Dimensions`, for `Model::set`.
+    pub const DIMENSIONS: Attribute<Self, Id<IfcDimensionalExponents>> = Attribute::new(276);
+
+    /// `UnitType`, for `Model::set`.
+    pub const UNIT_TYPE: Attribute<Self, IfcUnitEnum> = Attribute::new(277);
+}
+
+rt::impl_entity!(IfcNamedUnit, 108, handle::Top, []);
+
+/// A unit of the International System, or a decimal multiple of one.
+///
+/// Instances are read through [`view::IfcSIUnit`](super::view::IfcSIUnit).
+///
+/// ```text
+/// ENTITY IfcSIUnit SUBTYPE OF (IfcNamedUnit);
+///   Prefix : OPTIONAL IfcSIPrefix; -- In a square or cubic unit, it belongs to the metre.
+///   Name : IfcSIUnitName;
+/// DERIVE
+///   SELF\IfcNamedUnit.Dimensions : IfcDimensionalExponents := IfcDimensionsForSIUnit(Name);
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcSIUnit {
+    /// What it measures.
+    ///
+    /// `IfcNamedUnit.UnitType : IfcUnitEnum`
+    pub unit_type: IfcUnitEnum,
+    /// In a square or cubic unit, it belongs to the metre.
+    ///
+    /// `IfcSIUnit.Prefix : OPTIONAL IfcSIPrefix`
+    pub prefix: Option<IfcSIPrefix>,
+    /// `IfcSIUnit.Name : IfcSIUnitName`
+    pub name: IfcSIUnitName,
+}
+
+impl IfcSIUnit {
+    /// `Prefix`, for `Model::set`.
+    pub const PREFIX: Attribute<Self, Option<IfcSIPrefix>> = Attribute::new(278);
+
+    /// `Name`, for `Model::set`.
+    pub const NAME: Attribute<Self, IfcSIUnitName> = Attribute::new(279);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(unit_type: IfcUnitEnum, name: IfcSIUnitName) -> Self {
+        Self { unit_type, prefix: None, name }
+    }
+}
+
+rt::impl_record!(IfcSIUnit, [unit_type, prefix, name]);
+rt::impl_entity!(IfcSIUnit, 109, IfcNamedUnit, [IfcNamedUnit]);
+
+/// A unit that is a multiple of another, as a foot is of a metre.
+///
+/// Instances are read through [`view::IfcConversionBasedUnit`](super::view::IfcConversionBasedUnit).
+///
+/// ```text
+/// ENTITY IfcConversionBasedUnit SUBTYPE OF (IfcNamedUnit);
+///   Name : IfcLabel;
+///   ConversionFactor : IfcMeasureWithUnit; -- One of it, in the other unit.
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcConversionBasedUnit {
+    /// `IfcNamedUnit.Dimensions : IfcDimensionalExponents`
+    pub dimensions: Id<IfcDimensionalExponents>,
+    /// What it measures.
+    ///
+    /// `IfcNamedUnit.UnitType : IfcUnitEnum`
+    pub unit_type: IfcUnitEnum,
+    /// `IfcConversionBasedUnit.Name : IfcLabel`
+    pub name: IfcLabel,
+    /// One of it, in the other unit.
+    ///
+    /// `IfcConversionBasedUnit.ConversionFactor : IfcMeasureWithUnit`
+    pub conversion_factor: Id<IfcMeasureWithUnit>,
+}
+
+impl IfcConversionBasedUnit {
+    /// `Name`, for `Model::set`.
+    pub const NAME: Attribute<Self, IfcLabel> = Attribute::new(281);
+
+    /// `ConversionFactor`, for `Model::set`.
+    pub const CONVERSION_FACTOR: Attribute<Self, Id<IfcMeasureWithUnit>> = Attribute::new(282);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(
+        dimensions: Id<IfcDimensionalExponents>,
+        unit_type: IfcUnitEnum,
+        name: IfcLabel,
+        conversion_factor: Id<IfcMeasureWithUnit>,
+    ) -> Self {
+        Self { dimensions, unit_type, name, conversion_factor }
+    }
+}
+
+rt::impl_record!(IfcConversionBasedUnit, [dimensions, unit_type, name, conversion_factor]);
+rt::impl_entity!(IfcConversionBasedUnit, 110, IfcNamedUnit, [IfcNamedUnit]);
+
+/// A unit whose zero is not that of the other, as with degrees Fahrenheit.
+///
+/// Instances are read through [`view::IfcConversionBasedUnitWithOffset`](super::view::IfcConversionBasedUnitWithOffset).
+///
+/// ```text
+/// ENTITY IfcConversionBasedUnitWithOffset SUBTYPE OF (IfcConversionBasedUnit);
+///   ConversionOffset : IfcReal; -- The other unit's zero, in this one.
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcConversionBasedUnitWithOffset {
+    /// `IfcNamedUnit.Dimensions : IfcDimensionalExponents`
+    pub dimensions: Id<IfcDimensionalExponents>,
+    /// What it measures.
+    ///
+    /// `IfcNamedUnit.UnitType : IfcUnitEnum`
+    pub unit_type: IfcUnitEnum,
+    /// `IfcConversionBasedUnit.Name : IfcLabel`
+    pub name: IfcLabel,
+    /// One of it, in the other unit.
+    ///
+    /// `IfcConversionBasedUnit.ConversionFactor : IfcMeasureWithUnit`
+    pub conversion_factor: Id<IfcMeasureWithUnit>,
+    /// The other unit's zero, in this one.
+    ///
+    /// `IfcConversionBasedUnitWithOffset.ConversionOffset : IfcReal`
+    pub conversion_offset: IfcReal,
+}
+
+impl IfcConversionBasedUnitWithOffset {
+    /// `ConversionOffset`, for `Model::set`.
+    pub const CONVERSION_OFFSET: Attribute<Self, IfcReal> = Attribute::new(283);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(
+        dimensions: Id<IfcDimensionalExponents>,
+        unit_type: IfcUnitEnum,
+        name: IfcLabel,
+        conversion_factor: Id<IfcMeasureWithUnit>,
+        conversion_offset: IfcReal,
+    ) -> Self {
+        Self { dimensions, unit_type, name, conversion_factor, conversion_offset }
+    }
+}
+
+rt::impl_record!(IfcConversionBasedUnitWithOffset, [
+    dimensions, unit_type, name, conversion_factor, conversion_offset,
+]);
+rt::impl_entity!(IfcConversionBasedUnitWithOffset, 111, IfcConversionBasedUnit, [
+    IfcNamedUnit, IfcConversionBasedUnit,
+]);
+
+/// A unit that converts to no other, such as a piece.
+///
+/// Instances are read through [`view::IfcContextDependentUnit`](super::view::IfcContextDependentUnit).
+///
+/// ```text
+/// ENTITY IfcContextDependentUnit SUBTYPE OF (IfcNamedUnit);
+///   Name : IfcLabel;
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcContextDependentUnit {
+    /// `IfcNamedUnit.Dimensions : IfcDimensionalExponents`
+    pub dimensions: Id<IfcDimensionalExponents>,
+    /// What it measures.
+    ///
+    /// `IfcNamedUnit.UnitType : IfcUnitEnum`
+    pub unit_type: IfcUnitEnum,
+    /// `IfcContextDependentUnit.Name : IfcLabel`
+    pub name: IfcLabel,
+}
+
+impl IfcContextDependentUnit {
+    /// `Name`, for `Model::set`.
+    pub const NAME: Attribute<Self, IfcLabel> = Attribute::new(284);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(dimensions: Id<IfcDimensionalExponents>, unit_type: IfcUnitEnum, name: IfcLabel) -> Self {
+        Self { dimensions, unit_type, name }
+    }
+}
+
+rt::impl_record!(IfcContextDependentUnit, [dimensions, unit_type, name]);
+rt::impl_entity!(IfcContextDependentUnit, 112, IfcNamedUnit, [IfcNamedUnit]);
+
+/// A product of powers of named units, such as metres a second.
+///
+/// Instances are read through [`view::IfcDerivedUnit`](super::view::IfcDerivedUnit).
+///
+/// # Rules
+///
+/// - [`WR1`](super::rules::ifc_derived_unit::wr1): It is more than one named unit as it is.
+/// - [`WR2`](super::rules::ifc_derived_unit::wr2): A user-defined kind is named.
+///
+/// # EXPRESS
+///
+/// ```text
+/// ENTITY IfcDerivedUnit;
+///   Elements : SET [1:?] OF IfcDerivedUnitElement;
+///   UnitType : IfcDerivedUnitEnum; -- What it measures.
+///   UserDefinedType : OPTIONAL IfcLabel; -- That in the author's words, where no predefined one fits.
+///   Name : OPTIONAL IfcLabel;
+/// WHERE
+///   -- It is more than one named unit as it is.
+///   WR1 : (SIZEOF(Elements) > 1) OR ((SIZEOF(Elements) = 1) AND (Elements[1].Exponent <> 1));
+///   -- A user-defined kind is named.
+///   WR2 : EXISTS(UserDefinedType) OR (UnitType <> IfcDerivedUnitEnum.USERDEFINED);
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcDerivedUnit {
+    /// `IfcDerivedUnit.Elements : SET [1:?] OF IfcDerivedUnitElement`
+    pub elements: Vec<Id<IfcDerivedUnitElement>>,
+    /// What it measures.
+    ///
+    /// `IfcDerivedUnit.UnitType : IfcDerivedUnitEnum`
+    pub unit_type: IfcDerivedUnitEnum,
+    /// That in the author's words, where no predefined one fits.
+    ///
+    /// `IfcDerivedUnit.UserDefinedType : OPTIONAL IfcLabel`
+    pub user_defined_type: Option<IfcLabel>,
+    /// `IfcDerivedUnit.Name : OPTIONAL IfcLabel`
+    pub name: Option<IfcLabel>,
+}
+
+impl IfcDerivedUnit {
+    /// `Elements`, for `Model::set`.
+    pub const ELEMENTS: Attribute<Self, Vec<Id<IfcDerivedUnitElement>>> = Attribute::new(285);
+
+    /// `UnitType`, for `Model::set`.
+    pub const UNIT_TYPE: Attribute<Self, IfcDerivedUnitEnum> = Attribute::new(286);
+
+    /// `UserDefinedType`, for `Model::set`.
+    pub const USER_DEFINED_TYPE: Attribute<Self, Option<IfcLabel>> = Attribute::new(287);
+
+    /// `Name`, for `Model::set`.
+    pub const NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(288);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(elements: Vec<Id<IfcDerivedUnitElement>>, unit_type: IfcDerivedUnitEnum) -> Self {
+        Self { elements, unit_type, user_defined_type: None, name: None }
+    }
+}
+
+rt::impl_record!(IfcDerivedUnit, [elements, unit_type, user_defined_type, name]);
+rt::impl_entity!(IfcDerivedUnit, 113, handle::Top, []);
+
+/// One factor of a derived unit.
+///
+/// Instances are read through [`view::IfcDerivedUnitElement`](super::view::IfcDerivedUnitElement).
+///
+/// ```text
+/// ENTITY IfcDerivedUnitElement;
+///   Unit : IfcNamedUnit;
+///   Exponent : INTEGER;
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcDerivedUnitElement {
+    /// `IfcDerivedUnitElement.Unit : IfcNamedUnit`
+    pub unit: Id<IfcNamedUnit>,
+    /// `IfcDerivedUnitElement.Exponent : INTEGER`
+    pub exponent: i64,
+}
+
+impl IfcDerivedUnitElement {
+    /// `Unit`, for `Model::set`.
+    pub const UNIT: Attribute<Self, Id<IfcNamedUnit>> = Attribute::new(289);
+
+    /// `Exponent`, for `Model::set`.
+    pub const EXPONENT: Attribute<Self, i64> = Attribute::new(290);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(unit: Id<IfcNamedUnit>, exponent: i64) -> Self {
+        Self { unit, exponent }
+    }
+}
+
+rt::impl_record!(IfcDerivedUnitElement, [unit, exponent]);
+rt::impl_entity!(IfcDerivedUnitElement, 114, handle::Top, []);
+
+/// A currency.
+///
+/// Instances are read through [`view::IfcMonetaryUnit`](super::view::IfcMonetaryUnit).
+///
+/// ```text
+/// ENTITY IfcMonetaryUnit;
+///   Currency : IfcLabel; -- Its code, such as EUR.
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcMonetaryUnit {
+    /// Its code, such as EUR.
+    ///
+    /// `IfcMonetaryUnit.Currency : IfcLabel`
+    pub currency: IfcLabel,
+}
+
+impl IfcMonetaryUnit {
+    /// `Currency`, for `Model::set`.
+    pub const CURRENCY: Attribute<Self, IfcLabel> = Attribute::new(291);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(currency: IfcLabel) -> Self {
+        Self { currency }
+    }
+}
+
+rt::impl_record!(IfcMonetaryUnit, [currency]);
+rt::impl_entity!(IfcMonetaryUnit, 115, handle::Top, []);
+
+/// An amount together with its unit.
+///
+/// Instances are read through [`view::IfcMeasureWithUnit`](super::view::IfcMeasureWithUnit).
+///
+/// ```text
+/// ENTITY IfcMeasureWithUnit;
+///   ValueComponent : IfcValue;
+///   UnitComponent : IfcUnit;
+/// END_ENTITY;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcMeasureWithUnit {
+    /// `IfcMeasureWithUnit.ValueComponent : IfcValue`
+    pub value_component: IfcValue,
+    /// `IfcMeasureWithUnit.UnitComponent : IfcUnit`
+    pub unit_component: IfcUnit,
+}
+
+impl IfcMeasureWithUnit {
+    /// `ValueComponent`, for `Model::set`.
+    pub const VALUE_COMPONENT: Attribute<Self, IfcValue> = Attribute::new(292);
+
+    /// `UnitComponent`, for `Model::set`.
+    pub const UNIT_COMPONENT: Attribute<Self, IfcUnit> = Attribute::new(293);
+
+    /// Takes the required attributes, and leaves the optional ones unset.
+    #[
+        inline
+    ]
+    pub fn new(value_component: IfcValue, unit_component: IfcUnit) -> Self {
+        Self { value_component, unit_component }
+    }
+}
+
+rt::impl_record!(IfcMeasureWithUnit, [value_component, unit_component]);
+rt::impl_entity!(IfcMeasureWithUnit, 116, handle::Top, []);
+
+/// A material, or a set of layers, profiles or constituents. Its instances are opaque.
+///
+/// Instances are read through [`view::IfcMaterialDefinition`](super::view::IfcMaterialDefinition).
+///
+/// ```text
+/// ENTITY IfcMaterialDefinition ABSTRACT SUPERTYPE;
+/// END_ENTITY;
+/// ```
+pub enum IfcMaterialDefinition {}
+rt::impl_entity!(IfcMaterialDefinition, 117, handle::Top, []);
 
 /// The place of a product. Its instances are opaque.
 ///
@@ -4415,10 +6977,10 @@ pub enum IfcObjectPlacement {}
 
 impl IfcObjectPlacement {
     /// `PlacementRelTo`, for `Model::set`.
-    pub const PLACEMENT_REL_TO: Attribute<Self, Option<Id<IfcObjectPlacement>>> = Attribute::new(165);
+    pub const PLACEMENT_REL_TO: Attribute<Self, Option<Id<IfcObjectPlacement>>> = Attribute::new(294);
 }
 
-rt::impl_entity!(IfcObjectPlacement, 72, handle::Top, []);
+rt::impl_entity!(IfcObjectPlacement, 118, handle::Top, []);
 
 /// The shapes of a product. Its instances are opaque.
 ///
@@ -4435,16 +6997,16 @@ pub enum IfcProductRepresentation {}
 
 impl IfcProductRepresentation {
     /// `Name`, for `Model::set`.
-    pub const NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(166);
+    pub const NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(295);
 
     /// `Description`, for `Model::set`.
-    pub const DESCRIPTION: Attribute<Self, Option<IfcText>> = Attribute::new(167);
+    pub const DESCRIPTION: Attribute<Self, Option<IfcText>> = Attribute::new(296);
 
     /// `Representations`, for `Model::set`.
-    pub const REPRESENTATIONS: Attribute<Self, Vec<Id<IfcRepresentation>>> = Attribute::new(168);
+    pub const REPRESENTATIONS: Attribute<Self, Vec<Id<IfcRepresentation>>> = Attribute::new(297);
 }
 
-rt::impl_entity!(IfcProductRepresentation, 73, handle::Top, []);
+rt::impl_entity!(IfcProductRepresentation, 119, handle::Top, []);
 
 /// One shape. Its instances are opaque.
 ///
@@ -4462,19 +7024,19 @@ pub enum IfcRepresentation {}
 
 impl IfcRepresentation {
     /// `ContextOfItems`, for `Model::set`.
-    pub const CONTEXT_OF_ITEMS: Attribute<Self, Id<IfcRepresentationContext>> = Attribute::new(169);
+    pub const CONTEXT_OF_ITEMS: Attribute<Self, Id<IfcRepresentationContext>> = Attribute::new(298);
 
     /// `RepresentationIdentifier`, for `Model::set`.
-    pub const REPRESENTATION_IDENTIFIER: Attribute<Self, Option<IfcLabel>> = Attribute::new(170);
+    pub const REPRESENTATION_IDENTIFIER: Attribute<Self, Option<IfcLabel>> = Attribute::new(299);
 
     /// `RepresentationType`, for `Model::set`.
-    pub const REPRESENTATION_TYPE: Attribute<Self, Option<IfcLabel>> = Attribute::new(171);
+    pub const REPRESENTATION_TYPE: Attribute<Self, Option<IfcLabel>> = Attribute::new(300);
 
     /// `Items`, for `Model::set`.
-    pub const ITEMS: Attribute<Self, Vec<Id<IfcRepresentationItem>>> = Attribute::new(172);
+    pub const ITEMS: Attribute<Self, Vec<Id<IfcRepresentationItem>>> = Attribute::new(301);
 }
 
-rt::impl_entity!(IfcRepresentation, 74, handle::Top, []);
+rt::impl_entity!(IfcRepresentation, 120, handle::Top, []);
 
 /// A piece of geometry. Its instances are opaque.
 ///
@@ -4485,7 +7047,7 @@ rt::impl_entity!(IfcRepresentation, 74, handle::Top, []);
 /// END_ENTITY;
 /// ```
 pub enum IfcRepresentationItem {}
-rt::impl_entity!(IfcRepresentationItem, 75, handle::Top, []);
+rt::impl_entity!(IfcRepresentationItem, 121, handle::Top, []);
 
 /// The settings that shapes share. Its instances are opaque.
 ///
@@ -4501,13 +7063,13 @@ pub enum IfcRepresentationContext {}
 
 impl IfcRepresentationContext {
     /// `ContextIdentifier`, for `Model::set`.
-    pub const CONTEXT_IDENTIFIER: Attribute<Self, Option<IfcLabel>> = Attribute::new(173);
+    pub const CONTEXT_IDENTIFIER: Attribute<Self, Option<IfcLabel>> = Attribute::new(302);
 
     /// `ContextType`, for `Model::set`.
-    pub const CONTEXT_TYPE: Attribute<Self, Option<IfcLabel>> = Attribute::new(174);
+    pub const CONTEXT_TYPE: Attribute<Self, Option<IfcLabel>> = Attribute::new(303);
 }
 
-rt::impl_entity!(IfcRepresentationContext, 76, handle::Top, []);
+rt::impl_entity!(IfcRepresentationContext, 122, handle::Top, []);
 
 /// A shape for use in many places.
 ///
@@ -4531,10 +7093,10 @@ pub struct IfcRepresentationMap {
 
 impl IfcRepresentationMap {
     /// `MappingOrigin`, for `Model::set`.
-    pub const MAPPING_ORIGIN: Attribute<Self, IfcAxis2Placement> = Attribute::new(175);
+    pub const MAPPING_ORIGIN: Attribute<Self, IfcAxis2Placement> = Attribute::new(304);
 
     /// `MappedRepresentation`, for `Model::set`.
-    pub const MAPPED_REPRESENTATION: Attribute<Self, Id<IfcRepresentation>> = Attribute::new(176);
+    pub const MAPPED_REPRESENTATION: Attribute<Self, Id<IfcRepresentation>> = Attribute::new(305);
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
@@ -4546,7 +7108,7 @@ impl IfcRepresentationMap {
 }
 
 rt::impl_record!(IfcRepresentationMap, [mapping_origin, mapped_representation]);
-rt::impl_entity!(IfcRepresentationMap, 77, handle::Top, []);
+rt::impl_entity!(IfcRepresentationMap, 123, handle::Top, []);
 
 /// The shape of a contact or overlap. Its instances are opaque.
 ///
@@ -4557,37 +7119,83 @@ rt::impl_entity!(IfcRepresentationMap, 77, handle::Top, []);
 /// END_ENTITY;
 /// ```
 pub enum IfcConnectionGeometry {}
-rt::impl_entity!(IfcConnectionGeometry, 78, handle::Top, []);
+rt::impl_entity!(IfcConnectionGeometry, 124, handle::Top, []);
 
-/// The units of a project.
+/// A shape that is geometry or topology. Its instances are opaque.
 ///
-/// Instances are read through [`view::IfcUnitAssignment`](super::view::IfcUnitAssignment).
+/// Instances are read through [`view::IfcShapeModel`](super::view::IfcShapeModel).
 ///
 /// ```text
-/// ENTITY IfcUnitAssignment;
-///   Units : SET [1:?] OF IfcUnit;
+/// ENTITY IfcShapeModel ABSTRACT SUPERTYPE SUBTYPE OF (IfcRepresentation);
+/// END_ENTITY;
+/// ```
+pub enum IfcShapeModel {}
+rt::impl_entity!(IfcShapeModel, 125, IfcRepresentation, [IfcRepresentation]);
+
+/// A part of a shape that has a meaning of its own, such as the frame of a door.
+///
+/// Instances are read through [`view::IfcShapeAspect`](super::view::IfcShapeAspect).
+///
+/// ```text
+/// ENTITY IfcShapeAspect;
+///   ShapeRepresentations : LIST [1:?] OF IfcShapeModel;
+///   Name : OPTIONAL IfcLabel;
+///   Description : OPTIONAL IfcText;
+///   ProductDefinitional : IfcLogical; -- Whether it lies on the product's real outline.
+///   PartOfProductDefinitionShape : OPTIONAL IfcProductRepresentationSelect; -- The whole shape.
 /// END_ENTITY;
 /// ```
 #[
     cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
 ]
-pub struct IfcUnitAssignment {
-    /// `IfcUnitAssignment.Units : SET [1:?] OF IfcUnit`
-    pub units: Vec<IfcUnit>,
+pub struct IfcShapeAspect {
+    /// `IfcShapeAspect.ShapeRepresentations : LIST [1:?] OF IfcShapeModel`
+    pub shape_representations: Vec<Id<IfcShapeModel>>,
+    /// `IfcShapeAspect.Name : OPTIONAL IfcLabel`
+    pub name: Option<IfcLabel>,
+    /// `IfcShapeAspect.Description : OPTIONAL IfcText`
+    pub description: Option<IfcText>,
+    /// Whether it lies on the product's real outline.
+    ///
+    /// `IfcShapeAspect.ProductDefinitional : IfcLogical`
+    pub product_definitional: IfcLogical,
+    /// The whole shape.
+    ///
+    /// `IfcShapeAspect.PartOfProductDefinitionShape : OPTIONAL IfcProductRepresentationSelect`
+    pub part_of_product_definition_shape: Option<IfcProductRepresentationSelect>,
 }
 
-impl IfcUnitAssignment {
-    /// `Units`, for `Model::set`.
-    pub const UNITS: Attribute<Self, Vec<IfcUnit>> = Attribute::new(177);
+impl IfcShapeAspect {
+    /// `ShapeRepresentations`, for `Model::set`.
+    pub const SHAPE_REPRESENTATIONS: Attribute<Self, Vec<Id<IfcShapeModel>>> = Attribute::new(306);
+
+    /// `Name`, for `Model::set`.
+    pub const NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(307);
+
+    /// `Description`, for `Model::set`.
+    pub const DESCRIPTION: Attribute<Self, Option<IfcText>> = Attribute::new(308);
+
+    /// `ProductDefinitional`, for `Model::set`.
+    pub const PRODUCT_DEFINITIONAL: Attribute<Self, IfcLogical> = Attribute::new(309);
+
+    /// `PartOfProductDefinitionShape`, for `Model::set`.
+    pub const PART_OF_PRODUCT_DEFINITION_SHAPE: Attribute<Self, Option<IfcProductRepresentationSelect>> = Attribute::new(
+        310
+    );
 
     /// Takes the required attributes, and leaves the optional ones unset.
     #[
         inline
     ]
-    pub fn new(units: Vec<IfcUnit>) -> Self {
-        Self { units }
+    pub fn new(shape_representations: Vec<Id<IfcShapeModel>>, product_definitional: IfcLogical) -> Self {
+        Self {
+            shape_representations, name: None, description: None, product_definitional,
+            part_of_product_definition_shape: None,
+        }
     }
 }
 
-rt::impl_record!(IfcUnitAssignment, [units]);
-rt::impl_entity!(IfcUnitAssignment, 79, handle::Top, []);
+rt::impl_record!(IfcShapeAspect, [
+    shape_representations, name, description, product_definitional, part_of_product_definition_shape,
+]);
+rt::impl_entity!(IfcShapeAspect, 126, handle::Top, []);

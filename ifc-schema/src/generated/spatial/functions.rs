@@ -3,3 +3,291 @@
 // The source is schemas/spatial.exp, and the command is `cargo xtask codegen`.
 
 use super::support::*;
+use super::{IfcSIUnitName, IfcUnitEnum};
+
+/// Whether no two of these properties or quantities share a name.
+///
+/// ```text
+/// FUNCTION IfcNamesDiffer (Members : SET OF GENERIC_ENTITY) : LOGICAL;
+///   LOCAL
+///     Seen : SET OF STRING := [];
+///   END_LOCAL;
+///   REPEAT i := 1 TO SIZEOF(Members);
+///     IF 'IFC4X3_ADD2.IFCPROPERTY' IN TYPEOF(Members[i]) THEN
+///       Seen := Seen + Members[i]\IfcProperty.Name;
+///     ELSE
+///       Seen := Seen + Members[i]\IfcPhysicalQuantity.Name;
+///     END_IF;
+///   END_REPEAT;
+///   RETURN (SIZEOF(Seen) = SIZEOF(Members));
+/// END_FUNCTION;
+/// ```
+pub fn ifc_names_differ<'m>(members: Operand<'m>) -> Option<Logical> {
+    let _limits = rt::Scope::enter();
+    let mut seen = Operand::EMPTY.into_set();
+    for i in rt::count(1, members.size(), 1) {
+        if members.at(i).is_a(entity::IFC_PROPERTY).is_true() {
+            seen = seen.plus(members.at(i).get(attribute::ifc_property::NAME));
+        } else {
+            seen = seen.plus(members.at(i).get(attribute::ifc_physical_quantity::NAME));
+        }
+    }
+    Some(seen.size().equals(members.size()))
+}
+
+/// Whether no two property sets share a name, among these and those that the links give. Other kinds of set may.
+///
+/// ```text
+/// FUNCTION IfcSetNamesDiffer (
+///   Own : SET OF IfcPropertySetDefinition; Links : SET OF IfcRelDefinesByProperties) : LOGICAL;
+///   LOCAL
+///     Sets : SET OF IfcPropertySetDefinition := NVL(Own, []);
+///     Seen : SET OF STRING := [];
+///   END_LOCAL;
+///   REPEAT i := 1 TO SIZEOF(Links);
+///     IF 'IFC4X3_ADD2.IFCPROPERTYSETDEFINITIONSET' IN TYPEOF(Links[i].RelatingPropertyDefinition) THEN
+///       REPEAT j := 1 TO SIZEOF(Links[i].RelatingPropertyDefinition);
+///         Sets := Sets + Links[i].RelatingPropertyDefinition[j];
+///       END_REPEAT;
+///     ELSE
+///       Sets := Sets + Links[i].RelatingPropertyDefinition\IfcPropertySetDefinition;
+///     END_IF;
+///   END_REPEAT;
+///   Sets := QUERY(Member <* Sets | 'IFC4X3_ADD2.IFCPROPERTYSET' IN TYPEOF(Member));
+///   REPEAT i := 1 TO SIZEOF(Sets);
+///     Seen := Seen + Sets[i].Name;
+///   END_REPEAT;
+///   RETURN (SIZEOF(Seen) = SIZEOF(Sets));
+/// END_FUNCTION;
+/// ```
+pub fn ifc_set_names_differ<'m>(own: Operand<'m>, links: Operand<'m>) -> Option<Logical> {
+    let _limits = rt::Scope::enter();
+    let mut sets = own.or_if_unset(Operand::EMPTY).into_set();
+    let mut seen = Operand::EMPTY.into_set();
+    for i in rt::count(1, links.size(), 1) {
+        if links.at(i).get(attribute::ifc_rel_defines_by_properties::RELATING_PROPERTY_DEFINITION)
+            .is_of_type(&SCHEMA, defined::IFC_PROPERTY_SET_DEFINITION_SET).is_true() {
+            for j in rt::count(
+                1, links.at(i).get(attribute::ifc_rel_defines_by_properties::RELATING_PROPERTY_DEFINITION).size(), 1,
+            ) {
+                sets = sets.plus(
+                    links.at(i).get(attribute::ifc_rel_defines_by_properties::RELATING_PROPERTY_DEFINITION).at(j)
+                );
+            }
+        } else {
+            sets = sets.plus(
+                links.at(i).get(attribute::ifc_rel_defines_by_properties::RELATING_PROPERTY_DEFINITION)
+                    .group(entity::IFC_PROPERTY_SET_DEFINITION)
+            );
+        }
+    }
+    sets = sets.query(|member| member.is_a(entity::IFC_PROPERTY_SET));
+    for i in rt::count(1, sets.size(), 1) {
+        seen = seen.plus(sets.at(i).get(attribute::ifc_root::NAME));
+    }
+    Some(seen.size().equals(sets.size()))
+}
+
+/// The dimensions of an SI unit.
+///
+/// ```text
+/// FUNCTION IfcDimensionsForSIUnit (Unit : IfcSIUnitName) : IfcDimensionalExponents;
+///   CASE Unit OF
+///     METRE : RETURN (IfcDimensionalExponents(1, 0, 0, 0, 0, 0, 0));
+///     SQUARE_METRE : RETURN (IfcDimensionalExponents(2, 0, 0, 0, 0, 0, 0));
+///     CUBIC_METRE : RETURN (IfcDimensionalExponents(3, 0, 0, 0, 0, 0, 0));
+///     GRAM : RETURN (IfcDimensionalExponents(0, 1, 0, 0, 0, 0, 0));
+///     SECOND : RETURN (IfcDimensionalExponents(0, 0, 1, 0, 0, 0, 0));
+///     AMPERE : RETURN (IfcDimensionalExponents(0, 0, 0, 1, 0, 0, 0));
+///     KELVIN, DEGREE_CELSIUS : RETURN (IfcDimensionalExponents(0, 0, 0, 0, 1, 0, 0));
+///     MOLE : RETURN (IfcDimensionalExponents(0, 0, 0, 0, 0, 1, 0));
+///     CANDELA, LUMEN : RETURN (IfcDimensionalExponents(0, 0, 0, 0, 0, 0, 1));
+///     HERTZ, BECQUEREL : RETURN (IfcDimensionalExponents(0, 0, -1, 0, 0, 0, 0));
+///     NEWTON : RETURN (IfcDimensionalExponents(1, 1, -2, 0, 0, 0, 0));
+///     PASCAL : RETURN (IfcDimensionalExponents(-1, 1, -2, 0, 0, 0, 0));
+///     JOULE : RETURN (IfcDimensionalExponents(2, 1, -2, 0, 0, 0, 0));
+///     WATT : RETURN (IfcDimensionalExponents(2, 1, -3, 0, 0, 0, 0));
+///     COULOMB : RETURN (IfcDimensionalExponents(0, 0, 1, 1, 0, 0, 0));
+///     VOLT : RETURN (IfcDimensionalExponents(2, 1, -3, -1, 0, 0, 0));
+///     FARAD : RETURN (IfcDimensionalExponents(-2, -1, 4, 2, 0, 0, 0));
+///     OHM : RETURN (IfcDimensionalExponents(2, 1, -3, -2, 0, 0, 0));
+///     SIEMENS : RETURN (IfcDimensionalExponents(-2, -1, 3, 2, 0, 0, 0));
+///     WEBER : RETURN (IfcDimensionalExponents(2, 1, -2, -1, 0, 0, 0));
+///     TESLA : RETURN (IfcDimensionalExponents(0, 1, -2, -1, 0, 0, 0));
+///     HENRY : RETURN (IfcDimensionalExponents(2, 1, -2, -2, 0, 0, 0));
+///     LUX : RETURN (IfcDimensionalExponents(-2, 0, 0, 0, 0, 0, 1));
+///     GRAY, SIEVERT : RETURN (IfcDimensionalExponents(2, 0, -2, 0, 0, 0, 0));
+///     OTHERWISE : RETURN (IfcDimensionalExponents(0, 0, 0, 0, 0, 0, 0));
+///   END_CASE;
+/// END_FUNCTION;
+/// ```
+pub fn ifc_dimensions_for_si_unit<'m>(unit: Operand<'m>) -> Operand<'m> {
+    match unit.as_item() {
+        Some(IfcSIUnitName::Metre) => new::ifc_dimensional_exponents(1, 0, 0, 0, 0, 0, 0),
+        Some(IfcSIUnitName::SquareMetre) => new::ifc_dimensional_exponents(2, 0, 0, 0, 0, 0, 0),
+        Some(IfcSIUnitName::CubicMetre) => new::ifc_dimensional_exponents(3, 0, 0, 0, 0, 0, 0),
+        Some(IfcSIUnitName::Gram) => new::ifc_dimensional_exponents(0, 1, 0, 0, 0, 0, 0),
+        Some(IfcSIUnitName::Second) => new::ifc_dimensional_exponents(0, 0, 1, 0, 0, 0, 0),
+        Some(IfcSIUnitName::Ampere) => new::ifc_dimensional_exponents(0, 0, 0, 1, 0, 0, 0),
+        Some(IfcSIUnitName::Kelvin | IfcSIUnitName::DegreeCelsius) => new::ifc_dimensional_exponents(
+            0, 0, 0, 0, 1, 0, 0,
+        ),
+        Some(IfcSIUnitName::Mole) => new::ifc_dimensional_exponents(0, 0, 0, 0, 0, 1, 0),
+        Some(IfcSIUnitName::Candela | IfcSIUnitName::Lumen) => new::ifc_dimensional_exponents(0, 0, 0, 0, 0, 0, 1),
+        Some(IfcSIUnitName::Hertz | IfcSIUnitName::Becquerel) => new::ifc_dimensional_exponents(
+            0, 0, -1, 0, 0, 0, 0,
+        ),
+        Some(IfcSIUnitName::Newton) => new::ifc_dimensional_exponents(1, 1, -2, 0, 0, 0, 0),
+        Some(IfcSIUnitName::Pascal) => new::ifc_dimensional_exponents(-1, 1, -2, 0, 0, 0, 0),
+        Some(IfcSIUnitName::Joule) => new::ifc_dimensional_exponents(2, 1, -2, 0, 0, 0, 0),
+        Some(IfcSIUnitName::Watt) => new::ifc_dimensional_exponents(2, 1, -3, 0, 0, 0, 0),
+        Some(IfcSIUnitName::Coulomb) => new::ifc_dimensional_exponents(0, 0, 1, 1, 0, 0, 0),
+        Some(IfcSIUnitName::Volt) => new::ifc_dimensional_exponents(2, 1, -3, -1, 0, 0, 0),
+        Some(IfcSIUnitName::Farad) => new::ifc_dimensional_exponents(-2, -1, 4, 2, 0, 0, 0),
+        Some(IfcSIUnitName::Ohm) => new::ifc_dimensional_exponents(2, 1, -3, -2, 0, 0, 0),
+        Some(IfcSIUnitName::Siemens) => new::ifc_dimensional_exponents(-2, -1, 3, 2, 0, 0, 0),
+        Some(IfcSIUnitName::Weber) => new::ifc_dimensional_exponents(2, 1, -2, -1, 0, 0, 0),
+        Some(IfcSIUnitName::Tesla) => new::ifc_dimensional_exponents(0, 1, -2, -1, 0, 0, 0),
+        Some(IfcSIUnitName::Henry) => new::ifc_dimensional_exponents(2, 1, -2, -2, 0, 0, 0),
+        Some(IfcSIUnitName::Lux) => new::ifc_dimensional_exponents(-2, 0, 0, 0, 0, 0, 1),
+        Some(IfcSIUnitName::Gray | IfcSIUnitName::Sievert) => new::ifc_dimensional_exponents(2, 0, -2, 0, 0, 0, 0),
+        _ => new::ifc_dimensional_exponents(0, 0, 0, 0, 0, 0, 0),
+    }
+}
+
+/// Whether dimensions are those of the SI unit for a kind of measure. It is UNKNOWN for a user-defined kind.
+///
+/// ```text
+/// FUNCTION IfcCorrectDimensions (Kind : IfcUnitEnum; Dimensions : IfcDimensionalExponents) : LOGICAL;
+///   LOCAL
+///     Unit : IfcSIUnitName;
+///   END_LOCAL;
+///   CASE Kind OF
+///     ABSORBEDDOSEUNIT : Unit := GRAY;
+///     AMOUNTOFSUBSTANCEUNIT : Unit := MOLE;
+///     AREAUNIT : Unit := SQUARE_METRE;
+///     DOSEEQUIVALENTUNIT : Unit := SIEVERT;
+///     ELECTRICCAPACITANCEUNIT : Unit := FARAD;
+///     ELECTRICCHARGEUNIT : Unit := COULOMB;
+///     ELECTRICCONDUCTANCEUNIT : Unit := SIEMENS;
+///     ELECTRICCURRENTUNIT : Unit := AMPERE;
+///     ELECTRICRESISTANCEUNIT : Unit := OHM;
+///     ELECTRICVOLTAGEUNIT : Unit := VOLT;
+///     ENERGYUNIT : Unit := JOULE;
+///     FORCEUNIT : Unit := NEWTON;
+///     FREQUENCYUNIT : Unit := HERTZ;
+///     ILLUMINANCEUNIT : Unit := LUX;
+///     INDUCTANCEUNIT : Unit := HENRY;
+///     LENGTHUNIT : Unit := METRE;
+///     LUMINOUSFLUXUNIT : Unit := LUMEN;
+///     LUMINOUSINTENSITYUNIT : Unit := CANDELA;
+///     MAGNETICFLUXDENSITYUNIT : Unit := TESLA;
+///     MAGNETICFLUXUNIT : Unit := WEBER;
+///     MASSUNIT : Unit := GRAM;
+///     PLANEANGLEUNIT : Unit := RADIAN;
+///     POWERUNIT : Unit := WATT;
+///     PRESSUREUNIT : Unit := PASCAL;
+///     RADIOACTIVITYUNIT : Unit := BECQUEREL;
+///     SOLIDANGLEUNIT : Unit := STERADIAN;
+///     THERMODYNAMICTEMPERATUREUNIT : Unit := KELVIN;
+///     TIMEUNIT : Unit := SECOND;
+///     VOLUMEUNIT : Unit := CUBIC_METRE;
+///     OTHERWISE : RETURN (UNKNOWN);
+///   END_CASE;
+///   RETURN (Dimensions = IfcDimensionsForSIUnit(Unit));
+/// END_FUNCTION;
+/// ```
+pub fn ifc_correct_dimensions<'m>(kind: Operand<'m>, dimensions: Operand<'m>) -> Option<Logical> {
+    let mut unit = Operand::UNSET;
+    match kind.as_item() {
+        Some(IfcUnitEnum::Absorbeddoseunit) => {
+            unit = Operand::from(IfcSIUnitName::Gray);
+        }
+        Some(IfcUnitEnum::Amountofsubstanceunit) => {
+            unit = Operand::from(IfcSIUnitName::Mole);
+        }
+        Some(IfcUnitEnum::Areaunit) => {
+            unit = Operand::from(IfcSIUnitName::SquareMetre);
+        }
+        Some(IfcUnitEnum::Doseequivalentunit) => {
+            unit = Operand::from(IfcSIUnitName::Sievert);
+        }
+        Some(IfcUnitEnum::Electriccapacitanceunit) => {
+            unit = Operand::from(IfcSIUnitName::Farad);
+        }
+        Some(IfcUnitEnum::Electricchargeunit) => {
+            unit = Operand::from(IfcSIUnitName::Coulomb);
+        }
+        Some(IfcUnitEnum::Electricconductanceunit) => {
+            unit = Operand::from(IfcSIUnitName::Siemens);
+        }
+        Some(IfcUnitEnum::Electriccurrentunit) => {
+            unit = Operand::from(IfcSIUnitName::Ampere);
+        }
+        Some(IfcUnitEnum::Electricresistanceunit) => {
+            unit = Operand::from(IfcSIUnitName::Ohm);
+        }
+        Some(IfcUnitEnum::Electricvoltageunit) => {
+            unit = Operand::from(IfcSIUnitName::Volt);
+        }
+        Some(IfcUnitEnum::Energyunit) => {
+            unit = Operand::from(IfcSIUnitName::Joule);
+        }
+        Some(IfcUnitEnum::Forceunit) => {
+            unit = Operand::from(IfcSIUnitName::Newton);
+        }
+        Some(IfcUnitEnum::Frequencyunit) => {
+            unit = Operand::from(IfcSIUnitName::Hertz);
+        }
+        Some(IfcUnitEnum::Illuminanceunit) => {
+            unit = Operand::from(IfcSIUnitName::Lux);
+        }
+        Some(IfcUnitEnum::Inductanceunit) => {
+            unit = Operand::from(IfcSIUnitName::Henry);
+        }
+        Some(IfcUnitEnum::Lengthunit) => {
+            unit = Operand::from(IfcSIUnitName::Metre);
+        }
+        Some(IfcUnitEnum::Luminousfluxunit) => {
+            unit = Operand::from(IfcSIUnitName::Lumen);
+        }
+        Some(IfcUnitEnum::Luminousintensityunit) => {
+            unit = Operand::from(IfcSIUnitName::Candela);
+        }
+        Some(IfcUnitEnum::Magneticfluxdensityunit) => {
+            unit = Operand::from(IfcSIUnitName::Tesla);
+        }
+        Some(IfcUnitEnum::Magneticfluxunit) => {
+            unit = Operand::from(IfcSIUnitName::Weber);
+        }
+        Some(IfcUnitEnum::Massunit) => {
+            unit = Operand::from(IfcSIUnitName::Gram);
+        }
+        Some(IfcUnitEnum::Planeangleunit) => {
+            unit = Operand::from(IfcSIUnitName::Radian);
+        }
+        Some(IfcUnitEnum::Powerunit) => {
+            unit = Operand::from(IfcSIUnitName::Watt);
+        }
+        Some(IfcUnitEnum::Pressureunit) => {
+            unit = Operand::from(IfcSIUnitName::Pascal);
+        }
+        Some(IfcUnitEnum::Radioactivityunit) => {
+            unit = Operand::from(IfcSIUnitName::Becquerel);
+        }
+        Some(IfcUnitEnum::Solidangleunit) => {
+            unit = Operand::from(IfcSIUnitName::Steradian);
+        }
+        Some(IfcUnitEnum::Thermodynamictemperatureunit) => {
+            unit = Operand::from(IfcSIUnitName::Kelvin);
+        }
+        Some(IfcUnitEnum::Timeunit) => {
+            unit = Operand::from(IfcSIUnitName::Second);
+        }
+        Some(IfcUnitEnum::Volumeunit) => {
+            unit = Operand::from(IfcSIUnitName::CubicMetre);
+        }
+        _ => return Some(Logical::Unknown),
+    }
+    Some(dimensions.equals(ifc_dimensions_for_si_unit(unit)))
+}

@@ -47,6 +47,27 @@ pub mod ifc_project {
     }
 }
 
+/// The rules of `IfcObject`.
+pub mod ifc_object {
+    use super::super::support::*;
+
+    /// No two of its property sets share a name.
+    ///
+    /// ```text
+    /// UniquePropertySetNames : (SIZEOF(IsDefinedBy) = 0) OR IfcSetNamesDiffer([], IsDefinedBy);
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn unique_property_set_names(this: view::IfcObject<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let is_defined_by = this.get(attribute::ifc_object::IS_DEFINED_BY);
+        rt::decide(|| is_defined_by.size().equals(0).or(|| functions::ifc_set_names_differ(
+            Operand::EMPTY.into_set(), is_defined_by.clone(),
+        ).unwrap_or(Logical::Unknown)))
+    }
+}
+
 /// The rules of `IfcSpatialStructureElement`.
 pub mod ifc_spatial_structure_element {
     use super::super::support::*;
@@ -394,6 +415,31 @@ pub mod ifc_zone {
     }
 }
 
+/// The rules of `IfcBuildingSystem`.
+pub mod ifc_building_system {
+    use super::super::support::*;
+    use super::super::IfcBuildingSystemTypeEnum;
+
+    /// A user-defined kind is named in ObjectType. IFC4 lacks this rule.
+    ///
+    /// ```text
+    /// CorrectPredefinedType : NOT EXISTS(PredefinedType) OR
+    ///   (PredefinedType <> IfcBuildingSystemTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn correct_predefined_type(this: view::IfcBuildingSystem<'_>) -> Logical {
+        super::shared__::correct_predefined_type(
+            this.0,
+            attribute::ifc_building_system::PREDEFINED_TYPE,
+            Operand::item(
+                &SCHEMA, defined::IFC_BUILDING_SYSTEM_TYPE_ENUM, IfcBuildingSystemTypeEnum::Userdefined as usize,
+            ),
+        )
+    }
+}
+
 /// The rules of `IfcBuiltSystem`.
 pub mod ifc_built_system {
     use super::super::support::*;
@@ -419,6 +465,31 @@ pub mod ifc_built_system {
     }
 }
 
+/// The rules of `IfcDistributionSystem`.
+pub mod ifc_distribution_system {
+    use super::super::support::*;
+    use super::super::IfcDistributionSystemEnum;
+
+    /// A user-defined kind is named in ObjectType. IFC4 lacks this rule.
+    ///
+    /// ```text
+    /// CorrectPredefinedType : NOT EXISTS(PredefinedType) OR
+    ///   (PredefinedType <> IfcDistributionSystemEnum.USERDEFINED) OR EXISTS(ObjectType);
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn correct_predefined_type(this: view::IfcDistributionSystem<'_>) -> Logical {
+        super::shared__::correct_predefined_type(
+            this.0,
+            attribute::ifc_distribution_system::PREDEFINED_TYPE,
+            Operand::item(
+                &SCHEMA, defined::IFC_DISTRIBUTION_SYSTEM_ENUM, IfcDistributionSystemEnum::Userdefined as usize,
+            ),
+        )
+    }
+}
+
 /// The rules of `IfcTypeObject`.
 pub mod ifc_type_object {
     use super::super::support::*;
@@ -435,6 +506,21 @@ pub mod ifc_type_object {
         let this = Operand::from(this.0);
         let name = this.get(attribute::ifc_root::NAME);
         name.exists()
+    }
+
+    /// No two of its property sets share a name.
+    ///
+    /// ```text
+    /// UniquePropertySetNames : IfcSetNamesDiffer(HasPropertySets, []);
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn unique_property_set_names(this: view::IfcTypeObject<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let has_property_sets = this.get(attribute::ifc_type_object::HAS_PROPERTY_SETS);
+        rt::decide(|| functions::ifc_set_names_differ(has_property_sets.clone(), Operand::EMPTY.into_set())
+            .unwrap_or(Logical::Unknown))
     }
 }
 
@@ -799,6 +885,712 @@ pub mod ifc_external_reference {
     }
 }
 
+/// The rules of `IfcRelDefinesByProperties`.
+pub mod ifc_rel_defines_by_properties {
+    use super::super::support::*;
+
+    /// A type lists its sets itself.
+    ///
+    /// ```text
+    /// NoRelatedTypeObject : SIZEOF(QUERY(Holder <* RelatedObjects | 'IFC4X3_ADD2.IFCTYPEOBJECT' IN TYPEOF(Holder))) = 0;
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn no_related_type_object(this: view::IfcRelDefinesByProperties<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let related_objects = this.get(attribute::ifc_rel_defines_by_properties::RELATED_OBJECTS);
+        related_objects.none(|holder| holder.is_a(entity::IFC_TYPE_OBJECT))
+    }
+}
+
+/// The rules of `IfcPropertySet`.
+pub mod ifc_property_set {
+    use super::super::support::*;
+
+    /// A set has a name.
+    ///
+    /// ```text
+    /// ExistsName : EXISTS(Name);
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn exists_name(this: view::IfcPropertySet<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let name = this.get(attribute::ifc_root::NAME);
+        name.exists()
+    }
+
+    /// No two of its properties share a name.
+    ///
+    /// ```text
+    /// UniquePropertyNames : IfcNamesDiffer(HasProperties);
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn unique_property_names(this: view::IfcPropertySet<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let has_properties = this.get(attribute::ifc_property_set::HAS_PROPERTIES);
+        rt::decide(|| functions::ifc_names_differ(has_properties.clone()).unwrap_or(Logical::Unknown))
+    }
+}
+
+/// The rules of `IfcPropertyEnumeratedValue`.
+pub mod ifc_property_enumerated_value {
+    use super::super::support::*;
+
+    /// What is picked is on the list.
+    ///
+    /// ```text
+    /// WR21 : NOT (EXISTS(EnumerationValues) AND EXISTS(EnumerationReference)) OR
+    ///   (SIZEOF(QUERY(Picked <* EnumerationValues | NOT (Picked IN EnumerationReference.EnumerationValues))) = 0);
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn wr21(this: view::IfcPropertyEnumeratedValue<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let enumeration_values = this.get(attribute::ifc_property_enumerated_value::ENUMERATION_VALUES);
+        let enumeration_reference = this.get(attribute::ifc_property_enumerated_value::ENUMERATION_REFERENCE);
+        (!(enumeration_values.exists() & enumeration_reference.exists())).or(
+            || enumeration_values.none(|picked| !picked
+                .is_in(enumeration_reference.get(attribute::ifc_property_enumeration::ENUMERATION_VALUES)))
+        )
+    }
+}
+
+/// The rules of `IfcPropertyEnumeration`.
+pub mod ifc_property_enumeration {
+    use super::super::support::*;
+
+    /// Its values are of one type.
+    ///
+    /// ```text
+    /// WR01 : SIZEOF(QUERY(Other <* EnumerationValues | TYPEOF(Other) <> TYPEOF(EnumerationValues[1]))) = 0;
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn wr01(this: view::IfcPropertyEnumeration<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let enumeration_values = this.get(attribute::ifc_property_enumeration::ENUMERATION_VALUES);
+        enumeration_values.none(|other| !other.has_same_types(&enumeration_values.at(1), &SCHEMA))
+    }
+}
+
+/// The rules of `IfcPropertyListValue`.
+pub mod ifc_property_list_value {
+    use super::super::support::*;
+
+    /// Its values are of one type.
+    ///
+    /// ```text
+    /// WR31 : SIZEOF(QUERY(Other <* ListValues | TYPEOF(Other) <> TYPEOF(ListValues[1]))) = 0;
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn wr31(this: view::IfcPropertyListValue<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let list_values = this.get(attribute::ifc_property_list_value::LIST_VALUES);
+        list_values.none(|other| !other.has_same_types(&list_values.at(1), &SCHEMA))
+    }
+}
+
+/// The rules of `IfcPropertyBoundedValue`.
+pub mod ifc_property_bounded_value {
+    use super::super::support::*;
+
+    /// The lower bound and the set point are of one type.
+    ///
+    /// ```text
+    /// SameUnitLowerSet : NOT (EXISTS(LowerBoundValue) AND EXISTS(SetPointValue)) OR
+    ///   (TYPEOF(LowerBoundValue) = TYPEOF(SetPointValue));
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn same_unit_lower_set(this: view::IfcPropertyBoundedValue<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let lower_bound_value = this.get(attribute::ifc_property_bounded_value::LOWER_BOUND_VALUE);
+        let set_point_value = this.get(attribute::ifc_property_bounded_value::SET_POINT_VALUE);
+        (!(lower_bound_value.exists() & set_point_value.exists()))
+            .or(|| lower_bound_value.has_same_types(&set_point_value, &SCHEMA))
+    }
+
+    /// The two bounds are of one type.
+    ///
+    /// ```text
+    /// SameUnitUpperLower : NOT (EXISTS(UpperBoundValue) AND EXISTS(LowerBoundValue)) OR
+    ///   (TYPEOF(UpperBoundValue) = TYPEOF(LowerBoundValue));
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn same_unit_upper_lower(this: view::IfcPropertyBoundedValue<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let upper_bound_value = this.get(attribute::ifc_property_bounded_value::UPPER_BOUND_VALUE);
+        let lower_bound_value = this.get(attribute::ifc_property_bounded_value::LOWER_BOUND_VALUE);
+        (!(upper_bound_value.exists() & lower_bound_value.exists()))
+            .or(|| upper_bound_value.has_same_types(&lower_bound_value, &SCHEMA))
+    }
+
+    /// The upper bound and the set point are of one type.
+    ///
+    /// ```text
+    /// SameUnitUpperSet : NOT (EXISTS(UpperBoundValue) AND EXISTS(SetPointValue)) OR
+    ///   (TYPEOF(UpperBoundValue) = TYPEOF(SetPointValue));
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn same_unit_upper_set(this: view::IfcPropertyBoundedValue<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let upper_bound_value = this.get(attribute::ifc_property_bounded_value::UPPER_BOUND_VALUE);
+        let set_point_value = this.get(attribute::ifc_property_bounded_value::SET_POINT_VALUE);
+        (!(upper_bound_value.exists() & set_point_value.exists()))
+            .or(|| upper_bound_value.has_same_types(&set_point_value, &SCHEMA))
+    }
+}
+
+/// The rules of `IfcPropertyTableValue`.
+pub mod ifc_property_table_value {
+    use super::super::support::*;
+
+    /// The columns are of one length.
+    ///
+    /// ```text
+    /// WR21 : SIZEOF(DefiningValues) = SIZEOF(DefinedValues);
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn wr21(this: view::IfcPropertyTableValue<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let defining_values = this.get(attribute::ifc_property_table_value::DEFINING_VALUES);
+        let defined_values = this.get(attribute::ifc_property_table_value::DEFINED_VALUES);
+        defining_values.size().equals(defined_values.size())
+    }
+
+    /// The first column is of one type.
+    ///
+    /// ```text
+    /// WR22 : SIZEOF(QUERY(Other <* DefiningValues | TYPEOF(Other) <> TYPEOF(DefiningValues[1]))) = 0;
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn wr22(this: view::IfcPropertyTableValue<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let defining_values = this.get(attribute::ifc_property_table_value::DEFINING_VALUES);
+        defining_values.none(|other| !other.has_same_types(&defining_values.at(1), &SCHEMA))
+    }
+
+    /// The second column is of one type.
+    ///
+    /// ```text
+    /// WR23 : SIZEOF(QUERY(Other <* DefinedValues | TYPEOF(Other) <> TYPEOF(DefinedValues[1]))) = 0;
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn wr23(this: view::IfcPropertyTableValue<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let defined_values = this.get(attribute::ifc_property_table_value::DEFINED_VALUES);
+        defined_values.none(|other| !other.has_same_types(&defined_values.at(1), &SCHEMA))
+    }
+}
+
+/// The rules of `IfcComplexProperty`.
+pub mod ifc_complex_property {
+    use super::super::support::*;
+
+    /// It is not a part of itself.
+    ///
+    /// ```text
+    /// WR21 : NOT (SELF IN HasProperties);
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn wr21(this: view::IfcComplexProperty<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let has_properties = this.get(attribute::ifc_complex_property::HAS_PROPERTIES);
+        !this.is_in(&has_properties)
+    }
+
+    /// No two of its parts share a name.
+    ///
+    /// ```text
+    /// WR22 : IfcNamesDiffer(HasProperties);
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn wr22(this: view::IfcComplexProperty<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let has_properties = this.get(attribute::ifc_complex_property::HAS_PROPERTIES);
+        rt::decide(|| functions::ifc_names_differ(has_properties.clone()).unwrap_or(Logical::Unknown))
+    }
+}
+
+/// The rules of `IfcDoorLiningProperties`.
+pub mod ifc_door_lining_properties {
+    use super::super::support::*;
+
+    /// A lining that has a depth has a thickness.
+    ///
+    /// ```text
+    /// WR31 : EXISTS(LiningThickness) OR NOT EXISTS(LiningDepth);
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn wr31(this: view::IfcDoorLiningProperties<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let lining_thickness = this.get(attribute::ifc_door_lining_properties::LINING_THICKNESS);
+        let lining_depth = this.get(attribute::ifc_door_lining_properties::LINING_DEPTH);
+        lining_thickness.exists() | !lining_depth.exists()
+    }
+
+    /// A threshold that has a depth has a thickness.
+    ///
+    /// ```text
+    /// WR32 : EXISTS(ThresholdThickness) OR NOT EXISTS(ThresholdDepth);
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn wr32(this: view::IfcDoorLiningProperties<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let threshold_thickness = this.get(attribute::ifc_door_lining_properties::THRESHOLD_THICKNESS);
+        let threshold_depth = this.get(attribute::ifc_door_lining_properties::THRESHOLD_DEPTH);
+        threshold_thickness.exists() | !threshold_depth.exists()
+    }
+
+    /// A transom has both an offset and a thickness, or neither.
+    ///
+    /// ```text
+    /// WR33 : EXISTS(TransomOffset) = EXISTS(TransomThickness);
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn wr33(this: view::IfcDoorLiningProperties<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let transom_offset = this.get(attribute::ifc_door_lining_properties::TRANSOM_OFFSET);
+        let transom_thickness = this.get(attribute::ifc_door_lining_properties::TRANSOM_THICKNESS);
+        transom_offset.exists().equals(transom_thickness.exists())
+    }
+
+    /// A casing has both a depth and a thickness, or neither.
+    ///
+    /// ```text
+    /// WR34 : EXISTS(CasingDepth) = EXISTS(CasingThickness);
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn wr34(this: view::IfcDoorLiningProperties<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let casing_depth = this.get(attribute::ifc_door_lining_properties::CASING_DEPTH);
+        let casing_thickness = this.get(attribute::ifc_door_lining_properties::CASING_THICKNESS);
+        casing_depth.exists().equals(casing_thickness.exists())
+    }
+}
+
+/// The rules of `IfcWindowLiningProperties`.
+pub mod ifc_window_lining_properties {
+    use super::super::support::*;
+
+    /// A lining that has a depth has a thickness.
+    ///
+    /// ```text
+    /// WR31 : EXISTS(LiningThickness) OR NOT EXISTS(LiningDepth);
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn wr31(this: view::IfcWindowLiningProperties<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let lining_thickness = this.get(attribute::ifc_window_lining_properties::LINING_THICKNESS);
+        let lining_depth = this.get(attribute::ifc_window_lining_properties::LINING_DEPTH);
+        lining_thickness.exists() | !lining_depth.exists()
+    }
+
+    /// A second transom needs a first.
+    ///
+    /// ```text
+    /// WR32 : EXISTS(FirstTransomOffset) OR NOT EXISTS(SecondTransomOffset);
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn wr32(this: view::IfcWindowLiningProperties<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let first_transom_offset = this.get(attribute::ifc_window_lining_properties::FIRST_TRANSOM_OFFSET);
+        let second_transom_offset = this.get(attribute::ifc_window_lining_properties::SECOND_TRANSOM_OFFSET);
+        first_transom_offset.exists() | !second_transom_offset.exists()
+    }
+
+    /// A second mullion needs a first.
+    ///
+    /// ```text
+    /// WR33 : EXISTS(FirstMullionOffset) OR NOT EXISTS(SecondMullionOffset);
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn wr33(this: view::IfcWindowLiningProperties<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let first_mullion_offset = this.get(attribute::ifc_window_lining_properties::FIRST_MULLION_OFFSET);
+        let second_mullion_offset = this.get(attribute::ifc_window_lining_properties::SECOND_MULLION_OFFSET);
+        first_mullion_offset.exists() | !second_mullion_offset.exists()
+    }
+}
+
+/// The rules of `IfcElementQuantity`.
+pub mod ifc_element_quantity {
+    use super::super::support::*;
+
+    /// No two of its quantities share a name.
+    ///
+    /// ```text
+    /// UniqueQuantityNames : IfcNamesDiffer(Quantities);
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn unique_quantity_names(this: view::IfcElementQuantity<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let quantities = this.get(attribute::ifc_element_quantity::QUANTITIES);
+        rt::decide(|| functions::ifc_names_differ(quantities.clone()).unwrap_or(Logical::Unknown))
+    }
+}
+
+/// The rules of `IfcPhysicalComplexQuantity`.
+pub mod ifc_physical_complex_quantity {
+    use super::super::support::*;
+
+    /// It is not a part of itself.
+    ///
+    /// ```text
+    /// NoSelfReference : NOT (SELF IN HasQuantities);
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn no_self_reference(this: view::IfcPhysicalComplexQuantity<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let has_quantities = this.get(attribute::ifc_physical_complex_quantity::HAS_QUANTITIES);
+        !this.is_in(&has_quantities)
+    }
+
+    /// No two of its parts share a name.
+    ///
+    /// ```text
+    /// UniqueQuantityNames : IfcNamesDiffer(HasQuantities);
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn unique_quantity_names(this: view::IfcPhysicalComplexQuantity<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let has_quantities = this.get(attribute::ifc_physical_complex_quantity::HAS_QUANTITIES);
+        rt::decide(|| functions::ifc_names_differ(has_quantities.clone()).unwrap_or(Logical::Unknown))
+    }
+}
+
+/// The rules of `IfcQuantityLength`.
+pub mod ifc_quantity_length {
+    use super::super::support::*;
+    use super::super::IfcUnitEnum;
+
+    /// A unit of its own is one of length.
+    ///
+    /// ```text
+    /// WR21 : NOT EXISTS(Unit) OR (Unit.UnitType = IfcUnitEnum.LENGTHUNIT);
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn wr21(this: view::IfcQuantityLength<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let unit = this.get(attribute::ifc_physical_simple_quantity::UNIT);
+        !unit.exists() | unit.get(attribute::ifc_named_unit::UNIT_TYPE).equals(IfcUnitEnum::Lengthunit)
+    }
+
+    /// It is not below zero.
+    ///
+    /// ```text
+    /// WR22 : LengthValue >= 0.0;
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn wr22(this: view::IfcQuantityLength<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let length_value = this.get(attribute::ifc_quantity_length::LENGTH_VALUE);
+        length_value.real().at_least(0.0)
+    }
+}
+
+/// The rules of `IfcQuantityArea`.
+pub mod ifc_quantity_area {
+    use super::super::support::*;
+    use super::super::IfcUnitEnum;
+
+    /// A unit of its own is one of area.
+    ///
+    /// ```text
+    /// WR21 : NOT EXISTS(Unit) OR (Unit.UnitType = IfcUnitEnum.AREAUNIT);
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn wr21(this: view::IfcQuantityArea<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let unit = this.get(attribute::ifc_physical_simple_quantity::UNIT);
+        !unit.exists() | unit.get(attribute::ifc_named_unit::UNIT_TYPE).equals(IfcUnitEnum::Areaunit)
+    }
+
+    /// It is not below zero.
+    ///
+    /// ```text
+    /// WR22 : AreaValue >= 0.0;
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn wr22(this: view::IfcQuantityArea<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let area_value = this.get(attribute::ifc_quantity_area::AREA_VALUE);
+        area_value.real().at_least(0.0)
+    }
+}
+
+/// The rules of `IfcQuantityVolume`.
+pub mod ifc_quantity_volume {
+    use super::super::support::*;
+    use super::super::IfcUnitEnum;
+
+    /// A unit of its own is one of volume.
+    ///
+    /// ```text
+    /// WR21 : NOT EXISTS(Unit) OR (Unit.UnitType = IfcUnitEnum.VOLUMEUNIT);
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn wr21(this: view::IfcQuantityVolume<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let unit = this.get(attribute::ifc_physical_simple_quantity::UNIT);
+        !unit.exists() | unit.get(attribute::ifc_named_unit::UNIT_TYPE).equals(IfcUnitEnum::Volumeunit)
+    }
+
+    /// It is not below zero.
+    ///
+    /// ```text
+    /// WR22 : VolumeValue >= 0.0;
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn wr22(this: view::IfcQuantityVolume<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let volume_value = this.get(attribute::ifc_quantity_volume::VOLUME_VALUE);
+        volume_value.real().at_least(0.0)
+    }
+}
+
+/// The rules of `IfcQuantityWeight`.
+pub mod ifc_quantity_weight {
+    use super::super::support::*;
+    use super::super::IfcUnitEnum;
+
+    /// A unit of its own is one of mass.
+    ///
+    /// ```text
+    /// WR21 : NOT EXISTS(Unit) OR (Unit.UnitType = IfcUnitEnum.MASSUNIT);
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn wr21(this: view::IfcQuantityWeight<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let unit = this.get(attribute::ifc_physical_simple_quantity::UNIT);
+        !unit.exists() | unit.get(attribute::ifc_named_unit::UNIT_TYPE).equals(IfcUnitEnum::Massunit)
+    }
+
+    /// It is not below zero.
+    ///
+    /// ```text
+    /// WR22 : WeightValue >= 0.0;
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn wr22(this: view::IfcQuantityWeight<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let weight_value = this.get(attribute::ifc_quantity_weight::WEIGHT_VALUE);
+        weight_value.real().at_least(0.0)
+    }
+}
+
+/// The rules of `IfcQuantityTime`.
+pub mod ifc_quantity_time {
+    use super::super::support::*;
+    use super::super::IfcUnitEnum;
+
+    /// A unit of its own is one of time.
+    ///
+    /// ```text
+    /// WR21 : NOT EXISTS(Unit) OR (Unit.UnitType = IfcUnitEnum.TIMEUNIT);
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn wr21(this: view::IfcQuantityTime<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let unit = this.get(attribute::ifc_physical_simple_quantity::UNIT);
+        !unit.exists() | unit.get(attribute::ifc_named_unit::UNIT_TYPE).equals(IfcUnitEnum::Timeunit)
+    }
+
+    /// It is not below zero.
+    ///
+    /// ```text
+    /// WR22 : TimeValue >= 0.0;
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn wr22(this: view::IfcQuantityTime<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let time_value = this.get(attribute::ifc_quantity_time::TIME_VALUE);
+        time_value.real().at_least(0.0)
+    }
+}
+
+/// The rules of `IfcQuantityCount`.
+pub mod ifc_quantity_count {
+    use super::super::support::*;
+
+    /// It is not below zero.
+    ///
+    /// ```text
+    /// WR21 : CountValue >= 0;
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn wr21(this: view::IfcQuantityCount<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let count_value = this.get(attribute::ifc_quantity_count::COUNT_VALUE);
+        count_value.integer().at_least(0)
+    }
+}
+
+/// The rules of `IfcUnitAssignment`.
+pub mod ifc_unit_assignment {
+    use super::super::support::*;
+    use super::super::{IfcDerivedUnitEnum, IfcUnitEnum};
+
+    /// It has one currency at most, and one unit for each kind of measure that is not user-defined.
+    ///
+    /// ```text
+    /// WR01 : (SIZEOF(QUERY(Money <* Units | 'IFC4X3_ADD2.IFCMONETARYUNIT' IN TYPEOF(Money))) <= 1) AND
+    ///   (SIZEOF(QUERY(One <* Units | SIZEOF(QUERY(Other <* Units | (Other :<>: One) AND (
+    ///     ((Other\IfcNamedUnit.UnitType = One\IfcNamedUnit.UnitType) AND
+    ///       (One\IfcNamedUnit.UnitType <> IfcUnitEnum.USERDEFINED)) OR
+    ///     ((Other\IfcDerivedUnit.UnitType = One\IfcDerivedUnit.UnitType) AND
+    ///       (One\IfcDerivedUnit.UnitType <> IfcDerivedUnitEnum.USERDEFINED))))) > 0)) = 0);
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn wr01(this: view::IfcUnitAssignment<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let units = this.get(attribute::ifc_unit_assignment::UNITS);
+        units.count(|money| money.is_a(entity::IFC_MONETARY_UNIT)).at_most(1).and(
+            || units.none(|one| units.any(|other| !other.is_same_as(one)
+                & (
+                    (
+                        other.get(attribute::ifc_named_unit::UNIT_TYPE)
+                            .equals(one.get(attribute::ifc_named_unit::UNIT_TYPE))
+                            & one.get(attribute::ifc_named_unit::UNIT_TYPE).differs_from(IfcUnitEnum::Userdefined)
+                    )
+                        | (
+                            other.get(attribute::ifc_derived_unit::UNIT_TYPE)
+                                .equals(one.get(attribute::ifc_derived_unit::UNIT_TYPE))
+                                & one.get(attribute::ifc_derived_unit::UNIT_TYPE)
+                                    .differs_from(IfcDerivedUnitEnum::Userdefined)
+                        )
+                )))
+        )
+    }
+}
+
+/// The rules of `IfcNamedUnit`.
+pub mod ifc_named_unit {
+    use super::super::support::*;
+
+    /// Its dimensions are those of what it measures.
+    ///
+    /// ```text
+    /// WR1 : IfcCorrectDimensions(UnitType, Dimensions);
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn wr1(this: view::IfcNamedUnit<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let unit_type = this.get(attribute::ifc_named_unit::UNIT_TYPE);
+        functions::ifc_correct_dimensions(unit_type.clone(), this.get(attribute::ifc_named_unit::DIMENSIONS))
+            .unwrap_or(Logical::Unknown)
+    }
+}
+
+/// The rules of `IfcDerivedUnit`.
+pub mod ifc_derived_unit {
+    use super::super::support::*;
+    use super::super::IfcDerivedUnitEnum;
+
+    /// It is more than one named unit as it is.
+    ///
+    /// ```text
+    /// WR1 : (SIZEOF(Elements) > 1) OR ((SIZEOF(Elements) = 1) AND (Elements[1].Exponent <> 1));
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn wr1(this: view::IfcDerivedUnit<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let elements = this.get(attribute::ifc_derived_unit::ELEMENTS);
+        elements.size().greater_than(1)
+            | (
+                elements.size().equals(1)
+                    & elements.at(1).get(attribute::ifc_derived_unit_element::EXPONENT).integer().differs_from(1)
+            )
+    }
+
+    /// A user-defined kind is named.
+    ///
+    /// ```text
+    /// WR2 : EXISTS(UserDefinedType) OR (UnitType <> IfcDerivedUnitEnum.USERDEFINED);
+    /// ```
+    #[
+        inline(always)
+    ]
+    pub fn wr2(this: view::IfcDerivedUnit<'_>) -> Logical {
+        let this = Operand::from(this.0);
+        let user_defined_type = this.get(attribute::ifc_derived_unit::USER_DEFINED_TYPE);
+        let unit_type = this.get(attribute::ifc_derived_unit::UNIT_TYPE);
+        user_defined_type.exists() | unit_type.differs_from(IfcDerivedUnitEnum::Userdefined)
+    }
+}
+
 /// The rules of `IfcCompoundPlaneAngleMeasure`.
 pub mod ifc_compound_plane_angle_measure {
     use super::super::support::*;
@@ -858,6 +1650,120 @@ pub mod ifc_compound_plane_angle_measure {
     }
 }
 
+/// The rules of `IfcNonNegativeLengthMeasure`.
+pub mod ifc_non_negative_length_measure {
+    use super::super::support::*;
+    use super::super::IfcNonNegativeLengthMeasure;
+
+    /// It is not below zero.
+    ///
+    /// ```text
+    /// NotNegative : SELF >= 0.0;
+    /// ```
+    pub fn not_negative(value: &IfcNonNegativeLengthMeasure) -> Logical {
+        rt::check_value(&SCHEMA, None, 23, value, not_negative__)
+    }
+
+    pub(in super::super) fn not_negative__(this: &Operand<'_>) -> Logical {
+        this.real().at_least(0.0)
+    }
+}
+
+/// The rules of `IfcNormalisedRatioMeasure`.
+pub mod ifc_normalised_ratio_measure {
+    use super::super::support::*;
+    use super::super::IfcNormalisedRatioMeasure;
+
+    /// It lies between nothing and the whole.
+    ///
+    /// ```text
+    /// WR1 : {0.0 <= SELF <= 1.0};
+    /// ```
+    pub fn wr1(value: &IfcNormalisedRatioMeasure) -> Logical {
+        rt::check_value(&SCHEMA, None, 24, value, wr1__)
+    }
+
+    pub(in super::super) fn wr1__(this: &Operand<'_>) -> Logical {
+        Real::from(0.0).at_most(this.real()) & this.real().at_most(1.0)
+    }
+}
+
+/// The rules of `IfcPositiveInteger`.
+pub mod ifc_positive_integer {
+    use super::super::support::*;
+    use super::super::IfcPositiveInteger;
+
+    /// It is above zero.
+    ///
+    /// ```text
+    /// WR1 : SELF > 0;
+    /// ```
+    pub fn wr1(value: &IfcPositiveInteger) -> Logical {
+        rt::check_value(&SCHEMA, None, 28, value, wr1__)
+    }
+
+    pub(in super::super) fn wr1__(this: &Operand<'_>) -> Logical {
+        this.integer().greater_than(0)
+    }
+}
+
+/// The rules of `IfcPositiveLengthMeasure`.
+pub mod ifc_positive_length_measure {
+    use super::super::support::*;
+    use super::super::IfcPositiveLengthMeasure;
+
+    /// It is above zero.
+    ///
+    /// ```text
+    /// WR1 : SELF > 0.0;
+    /// ```
+    pub fn wr1(value: &IfcPositiveLengthMeasure) -> Logical {
+        rt::check_value(&SCHEMA, None, 29, value, wr1__)
+    }
+
+    pub(in super::super) fn wr1__(this: &Operand<'_>) -> Logical {
+        this.real().greater_than(0.0)
+    }
+}
+
+/// The rules of `IfcPositivePlaneAngleMeasure`.
+pub mod ifc_positive_plane_angle_measure {
+    use super::super::support::*;
+    use super::super::IfcPositivePlaneAngleMeasure;
+
+    /// It is above zero.
+    ///
+    /// ```text
+    /// WR1 : SELF > 0.0;
+    /// ```
+    pub fn wr1(value: &IfcPositivePlaneAngleMeasure) -> Logical {
+        rt::check_value(&SCHEMA, None, 30, value, wr1__)
+    }
+
+    pub(in super::super) fn wr1__(this: &Operand<'_>) -> Logical {
+        this.real().greater_than(0.0)
+    }
+}
+
+/// The rules of `IfcPositiveRatioMeasure`.
+pub mod ifc_positive_ratio_measure {
+    use super::super::support::*;
+    use super::super::IfcPositiveRatioMeasure;
+
+    /// It is above zero.
+    ///
+    /// ```text
+    /// WR1 : SELF > 0.0;
+    /// ```
+    pub fn wr1(value: &IfcPositiveRatioMeasure) -> Logical {
+        rt::check_value(&SCHEMA, None, 31, value, wr1__)
+    }
+
+    pub(in super::super) fn wr1__(this: &Operand<'_>) -> Logical {
+        this.real().greater_than(0.0)
+    }
+}
+
 /// A file describes one project at most.
 ///
 /// ```text
@@ -880,6 +1786,6 @@ pub mod ifc_single_project_instance {
 
     pub(in super::super) fn clauses__(model: &UntypedModel) -> Vec<Logical> {
         let ifc_project = rt::population(model, entity::IFC_PROJECT);
-        Vec::from([ifc_project.size().less_than(2)])
+        Vec::from([rt::clause(|| ifc_project.blame_surplus(0, 1))])
     }
 }

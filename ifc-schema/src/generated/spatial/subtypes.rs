@@ -22,7 +22,7 @@ pub enum IfcRoot<'m> {
     IfcRoot(view::IfcRoot<'m>),
 }
 
-rt::subtypes!(IfcRoot, [IfcObjectDefinition = 1, IfcRelationship = 41, IfcPropertyDefinition = 70]);
+rt::subtypes!(IfcRoot, [IfcObjectDefinition = 1, IfcRelationship = 42, IfcPropertyDefinition = 71]);
 
 /// What a `view::IfcObjectDefinition` converts into. A complex instance gets the first variant that fits.
 #[
@@ -292,13 +292,15 @@ rt::subtypes!(IfcTypeObject, [IfcTypeProduct = 36]);
     non_exhaustive
 ]
 pub enum IfcTypeProduct<'m> {
+    /// `IfcElementType`, or a subtype of it.
+    IfcElementType(view::IfcElementType<'m>),
     /// `IfcSpatialElementType`, or a subtype of it.
     IfcSpatialElementType(view::IfcSpatialElementType<'m>),
     /// None of the subtypes above.
     IfcTypeProduct(view::IfcTypeProduct<'m>),
 }
 
-rt::subtypes!(IfcTypeProduct, [IfcSpatialElementType = 37]);
+rt::subtypes!(IfcTypeProduct, [IfcElementType = 37, IfcSpatialElementType = 38]);
 
 /// What a `view::IfcSpatialElementType` converts into. A complex instance gets the first variant that fits.
 #[
@@ -316,7 +318,7 @@ pub enum IfcSpatialElementType<'m> {
     IfcSpatialElementType(view::IfcSpatialElementType<'m>),
 }
 
-rt::subtypes!(IfcSpatialElementType, [IfcSpatialStructureElementType = 38, IfcSpatialZoneType = 40]);
+rt::subtypes!(IfcSpatialElementType, [IfcSpatialStructureElementType = 39, IfcSpatialZoneType = 41]);
 
 /// What a `view::IfcSpatialStructureElementType` converts into. A complex instance gets the first variant that fits.
 #[
@@ -332,7 +334,7 @@ pub enum IfcSpatialStructureElementType<'m> {
     IfcSpatialStructureElementType(view::IfcSpatialStructureElementType<'m>),
 }
 
-rt::subtypes!(IfcSpatialStructureElementType, [IfcSpaceType = 39]);
+rt::subtypes!(IfcSpatialStructureElementType, [IfcSpaceType = 40]);
 
 /// What a `view::IfcRelationship` converts into. A complex instance gets the first variant that fits.
 #[
@@ -359,8 +361,8 @@ pub enum IfcRelationship<'m> {
 }
 
 rt::subtypes!(IfcRelationship, [
-    IfcRelDecomposes = 42, IfcRelAssigns = 45, IfcRelAssociates = 48, IfcRelConnects = 50, IfcRelDefines = 55,
-    IfcRelDeclares = 57,
+    IfcRelDecomposes = 43, IfcRelAssigns = 46, IfcRelAssociates = 49, IfcRelConnects = 51, IfcRelDefines = 56,
+    IfcRelDeclares = 58,
 ]);
 
 /// What a `view::IfcRelDecomposes` converts into. A complex instance gets the first variant that fits.
@@ -379,7 +381,7 @@ pub enum IfcRelDecomposes<'m> {
     IfcRelDecomposes(view::IfcRelDecomposes<'m>),
 }
 
-rt::subtypes!(IfcRelDecomposes, [IfcRelAggregates = 43, IfcRelNests = 44]);
+rt::subtypes!(IfcRelDecomposes, [IfcRelAggregates = 44, IfcRelNests = 45]);
 
 /// What a `view::IfcRelAssigns` converts into. A complex instance gets the first variant that fits.
 #[
@@ -395,7 +397,7 @@ pub enum IfcRelAssigns<'m> {
     IfcRelAssigns(view::IfcRelAssigns<'m>),
 }
 
-rt::subtypes!(IfcRelAssigns, [IfcRelAssignsToGroup = 46]);
+rt::subtypes!(IfcRelAssigns, [IfcRelAssignsToGroup = 47]);
 
 /// What a `view::IfcRelAssignsToGroup` converts into. A complex instance gets the first variant that fits.
 #[
@@ -411,7 +413,7 @@ pub enum IfcRelAssignsToGroup<'m> {
     IfcRelAssignsToGroup(view::IfcRelAssignsToGroup<'m>),
 }
 
-rt::subtypes!(IfcRelAssignsToGroup, [IfcRelAssignsToGroupByFactor = 47]);
+rt::subtypes!(IfcRelAssignsToGroup, [IfcRelAssignsToGroupByFactor = 48]);
 
 /// What a `view::IfcRelAssociates` converts into. A complex instance gets the first variant that fits.
 #[
@@ -427,7 +429,7 @@ pub enum IfcRelAssociates<'m> {
     IfcRelAssociates(view::IfcRelAssociates<'m>),
 }
 
-rt::subtypes!(IfcRelAssociates, [IfcRelAssociatesClassification = 49]);
+rt::subtypes!(IfcRelAssociates, [IfcRelAssociatesClassification = 50]);
 
 /// What a `view::IfcRelConnects` converts into. A complex instance gets the first variant that fits.
 #[
@@ -450,8 +452,8 @@ pub enum IfcRelConnects<'m> {
 }
 
 rt::subtypes!(IfcRelConnects, [
-    IfcRelContainedInSpatialStructure = 51, IfcRelReferencedInSpatialStructure = 52, IfcRelServicesBuildings = 53,
-    IfcRelInterferesElements = 54,
+    IfcRelContainedInSpatialStructure = 52, IfcRelReferencedInSpatialStructure = 53, IfcRelServicesBuildings = 54,
+    IfcRelInterferesElements = 55,
 ]);
 
 /// What a `view::IfcRelDefines` converts into. A complex instance gets the first variant that fits.
@@ -464,11 +466,13 @@ rt::subtypes!(IfcRelConnects, [
 pub enum IfcRelDefines<'m> {
     /// `IfcRelDefinesByType`, or a subtype of it.
     IfcRelDefinesByType(view::IfcRelDefinesByType<'m>),
+    /// `IfcRelDefinesByProperties`, or a subtype of it.
+    IfcRelDefinesByProperties(view::IfcRelDefinesByProperties<'m>),
     /// None of the subtypes above.
     IfcRelDefines(view::IfcRelDefines<'m>),
 }
 
-rt::subtypes!(IfcRelDefines, [IfcRelDefinesByType = 56]);
+rt::subtypes!(IfcRelDefines, [IfcRelDefinesByType = 57, IfcRelDefinesByProperties = 73]);
 
 /// What a `view::IfcAddress` converts into. A complex instance gets the first variant that fits.
 #[
@@ -484,7 +488,7 @@ pub enum IfcAddress<'m> {
     IfcAddress(view::IfcAddress<'m>),
 }
 
-rt::subtypes!(IfcAddress, [IfcPostalAddress = 65]);
+rt::subtypes!(IfcAddress, [IfcPostalAddress = 66]);
 
 /// What a `view::IfcExternalInformation` converts into. A complex instance gets the first variant that fits.
 #[
@@ -500,7 +504,7 @@ pub enum IfcExternalInformation<'m> {
     IfcExternalInformation(view::IfcExternalInformation<'m>),
 }
 
-rt::subtypes!(IfcExternalInformation, [IfcClassification = 67]);
+rt::subtypes!(IfcExternalInformation, [IfcClassification = 68]);
 
 /// What a `view::IfcExternalReference` converts into. A complex instance gets the first variant that fits.
 #[
@@ -516,7 +520,7 @@ pub enum IfcExternalReference<'m> {
     IfcExternalReference(view::IfcExternalReference<'m>),
 }
 
-rt::subtypes!(IfcExternalReference, [IfcClassificationReference = 69]);
+rt::subtypes!(IfcExternalReference, [IfcClassificationReference = 70]);
 
 /// What a `view::IfcPropertyDefinition` converts into. A complex instance gets the first variant that fits.
 #[
@@ -532,4 +536,251 @@ pub enum IfcPropertyDefinition<'m> {
     IfcPropertyDefinition(view::IfcPropertyDefinition<'m>),
 }
 
-rt::subtypes!(IfcPropertyDefinition, [IfcPropertySetDefinition = 71]);
+rt::subtypes!(IfcPropertyDefinition, [IfcPropertySetDefinition = 72]);
+
+/// What a `view::IfcPropertySetDefinition` converts into. A complex instance gets the first variant that fits.
+#[
+    derive(Clone, Copy, Debug)
+]
+#[
+    non_exhaustive
+]
+pub enum IfcPropertySetDefinition<'m> {
+    /// `IfcPropertySet`, or a subtype of it.
+    IfcPropertySet(view::IfcPropertySet<'m>),
+    /// `IfcPreDefinedPropertySet`, or a subtype of it.
+    IfcPreDefinedPropertySet(view::IfcPreDefinedPropertySet<'m>),
+    /// `IfcQuantitySet`, or a subtype of it.
+    IfcQuantitySet(view::IfcQuantitySet<'m>),
+    /// None of the subtypes above.
+    IfcPropertySetDefinition(view::IfcPropertySetDefinition<'m>),
+}
+
+rt::subtypes!(IfcPropertySetDefinition, [IfcPropertySet = 74, IfcPreDefinedPropertySet = 88, IfcQuantitySet = 94]);
+
+/// What a `view::IfcPropertyAbstraction` converts into. A complex instance gets the first variant that fits.
+#[
+    derive(Clone, Copy, Debug)
+]
+#[
+    non_exhaustive
+]
+pub enum IfcPropertyAbstraction<'m> {
+    /// `IfcProperty`, or a subtype of it.
+    IfcProperty(view::IfcProperty<'m>),
+    /// `IfcPropertyEnumeration`, or a subtype of it.
+    IfcPropertyEnumeration(view::IfcPropertyEnumeration<'m>),
+    /// `IfcExtendedProperties`, or a subtype of it.
+    IfcExtendedProperties(view::IfcExtendedProperties<'m>),
+    /// None of the subtypes above.
+    IfcPropertyAbstraction(view::IfcPropertyAbstraction<'m>),
+}
+
+rt::subtypes!(IfcPropertyAbstraction, [IfcProperty = 76, IfcPropertyEnumeration = 80, IfcExtendedProperties = 86]);
+
+/// What a `view::IfcProperty` converts into. A complex instance gets the first variant that fits.
+#[
+    derive(Clone, Copy, Debug)
+]
+#[
+    non_exhaustive
+]
+pub enum IfcProperty<'m> {
+    /// `IfcSimpleProperty`, or a subtype of it.
+    IfcSimpleProperty(view::IfcSimpleProperty<'m>),
+    /// `IfcComplexProperty`, or a subtype of it.
+    IfcComplexProperty(view::IfcComplexProperty<'m>),
+    /// None of the subtypes above.
+    IfcProperty(view::IfcProperty<'m>),
+}
+
+rt::subtypes!(IfcProperty, [IfcSimpleProperty = 77, IfcComplexProperty = 85]);
+
+/// What a `view::IfcSimpleProperty` converts into. A complex instance gets the first variant that fits.
+#[
+    derive(Clone, Copy, Debug)
+]
+#[
+    non_exhaustive
+]
+pub enum IfcSimpleProperty<'m> {
+    /// `IfcPropertySingleValue`, or a subtype of it.
+    IfcPropertySingleValue(view::IfcPropertySingleValue<'m>),
+    /// `IfcPropertyEnumeratedValue`, or a subtype of it.
+    IfcPropertyEnumeratedValue(view::IfcPropertyEnumeratedValue<'m>),
+    /// `IfcPropertyListValue`, or a subtype of it.
+    IfcPropertyListValue(view::IfcPropertyListValue<'m>),
+    /// `IfcPropertyBoundedValue`, or a subtype of it.
+    IfcPropertyBoundedValue(view::IfcPropertyBoundedValue<'m>),
+    /// `IfcPropertyTableValue`, or a subtype of it.
+    IfcPropertyTableValue(view::IfcPropertyTableValue<'m>),
+    /// `IfcPropertyReferenceValue`, or a subtype of it.
+    IfcPropertyReferenceValue(view::IfcPropertyReferenceValue<'m>),
+    /// None of the subtypes above.
+    IfcSimpleProperty(view::IfcSimpleProperty<'m>),
+}
+
+rt::subtypes!(IfcSimpleProperty, [
+    IfcPropertySingleValue = 78, IfcPropertyEnumeratedValue = 79, IfcPropertyListValue = 81,
+    IfcPropertyBoundedValue = 82, IfcPropertyTableValue = 83, IfcPropertyReferenceValue = 84,
+]);
+
+/// What a `view::IfcExtendedProperties` converts into. A complex instance gets the first variant that fits.
+#[
+    derive(Clone, Copy, Debug)
+]
+#[
+    non_exhaustive
+]
+pub enum IfcExtendedProperties<'m> {
+    /// `IfcMaterialProperties`, or a subtype of it.
+    IfcMaterialProperties(view::IfcMaterialProperties<'m>),
+    /// None of the subtypes above.
+    IfcExtendedProperties(view::IfcExtendedProperties<'m>),
+}
+
+rt::subtypes!(IfcExtendedProperties, [IfcMaterialProperties = 87]);
+
+/// What a `view::IfcPreDefinedPropertySet` converts into. A complex instance gets the first variant that fits.
+#[
+    derive(Clone, Copy, Debug)
+]
+#[
+    non_exhaustive
+]
+pub enum IfcPreDefinedPropertySet<'m> {
+    /// `IfcDoorLiningProperties`, or a subtype of it.
+    IfcDoorLiningProperties(view::IfcDoorLiningProperties<'m>),
+    /// `IfcDoorPanelProperties`, or a subtype of it.
+    IfcDoorPanelProperties(view::IfcDoorPanelProperties<'m>),
+    /// `IfcWindowLiningProperties`, or a subtype of it.
+    IfcWindowLiningProperties(view::IfcWindowLiningProperties<'m>),
+    /// `IfcWindowPanelProperties`, or a subtype of it.
+    IfcWindowPanelProperties(view::IfcWindowPanelProperties<'m>),
+    /// `IfcPermeableCoveringProperties`, or a subtype of it.
+    IfcPermeableCoveringProperties(view::IfcPermeableCoveringProperties<'m>),
+    /// None of the subtypes above.
+    IfcPreDefinedPropertySet(view::IfcPreDefinedPropertySet<'m>),
+}
+
+rt::subtypes!(IfcPreDefinedPropertySet, [
+    IfcDoorLiningProperties = 89, IfcDoorPanelProperties = 90, IfcWindowLiningProperties = 91,
+    IfcWindowPanelProperties = 92, IfcPermeableCoveringProperties = 93,
+]);
+
+/// What a `view::IfcQuantitySet` converts into. A complex instance gets the first variant that fits.
+#[
+    derive(Clone, Copy, Debug)
+]
+#[
+    non_exhaustive
+]
+pub enum IfcQuantitySet<'m> {
+    /// `IfcElementQuantity`, or a subtype of it.
+    IfcElementQuantity(view::IfcElementQuantity<'m>),
+    /// None of the subtypes above.
+    IfcQuantitySet(view::IfcQuantitySet<'m>),
+}
+
+rt::subtypes!(IfcQuantitySet, [IfcElementQuantity = 95]);
+
+/// What a `view::IfcPhysicalQuantity` converts into. A complex instance gets the first variant that fits.
+#[
+    derive(Clone, Copy, Debug)
+]
+#[
+    non_exhaustive
+]
+pub enum IfcPhysicalQuantity<'m> {
+    /// `IfcPhysicalComplexQuantity`, or a subtype of it.
+    IfcPhysicalComplexQuantity(view::IfcPhysicalComplexQuantity<'m>),
+    /// `IfcPhysicalSimpleQuantity`, or a subtype of it.
+    IfcPhysicalSimpleQuantity(view::IfcPhysicalSimpleQuantity<'m>),
+    /// None of the subtypes above.
+    IfcPhysicalQuantity(view::IfcPhysicalQuantity<'m>),
+}
+
+rt::subtypes!(IfcPhysicalQuantity, [IfcPhysicalComplexQuantity = 97, IfcPhysicalSimpleQuantity = 98]);
+
+/// What a `view::IfcPhysicalSimpleQuantity` converts into. A complex instance gets the first variant that fits.
+#[
+    derive(Clone, Copy, Debug)
+]
+#[
+    non_exhaustive
+]
+pub enum IfcPhysicalSimpleQuantity<'m> {
+    /// `IfcQuantityLength`, or a subtype of it.
+    IfcQuantityLength(view::IfcQuantityLength<'m>),
+    /// `IfcQuantityArea`, or a subtype of it.
+    IfcQuantityArea(view::IfcQuantityArea<'m>),
+    /// `IfcQuantityVolume`, or a subtype of it.
+    IfcQuantityVolume(view::IfcQuantityVolume<'m>),
+    /// `IfcQuantityWeight`, or a subtype of it.
+    IfcQuantityWeight(view::IfcQuantityWeight<'m>),
+    /// `IfcQuantityTime`, or a subtype of it.
+    IfcQuantityTime(view::IfcQuantityTime<'m>),
+    /// `IfcQuantityCount`, or a subtype of it.
+    IfcQuantityCount(view::IfcQuantityCount<'m>),
+    /// `IfcQuantityNumber`, or a subtype of it.
+    IfcQuantityNumber(view::IfcQuantityNumber<'m>),
+    /// None of the subtypes above.
+    IfcPhysicalSimpleQuantity(view::IfcPhysicalSimpleQuantity<'m>),
+}
+
+rt::subtypes!(IfcPhysicalSimpleQuantity, [
+    IfcQuantityLength = 99, IfcQuantityArea = 100, IfcQuantityVolume = 101, IfcQuantityWeight = 102,
+    IfcQuantityTime = 103, IfcQuantityCount = 104, IfcQuantityNumber = 105,
+]);
+
+/// What a `view::IfcNamedUnit` converts into. A complex instance gets the first variant that fits.
+#[
+    derive(Clone, Copy, Debug)
+]
+#[
+    non_exhaustive
+]
+pub enum IfcNamedUnit<'m> {
+    /// `IfcSIUnit`, or a subtype of it.
+    IfcSIUnit(view::IfcSIUnit<'m>),
+    /// `IfcConversionBasedUnit`, or a subtype of it.
+    IfcConversionBasedUnit(view::IfcConversionBasedUnit<'m>),
+    /// `IfcContextDependentUnit`, or a subtype of it.
+    IfcContextDependentUnit(view::IfcContextDependentUnit<'m>),
+    /// None of the subtypes above.
+    IfcNamedUnit(view::IfcNamedUnit<'m>),
+}
+
+rt::subtypes!(IfcNamedUnit, [IfcSIUnit = 109, IfcConversionBasedUnit = 110, IfcContextDependentUnit = 112]);
+
+/// What a `view::IfcConversionBasedUnit` converts into. A complex instance gets the first variant that fits.
+#[
+    derive(Clone, Copy, Debug)
+]
+#[
+    non_exhaustive
+]
+pub enum IfcConversionBasedUnit<'m> {
+    /// `IfcConversionBasedUnitWithOffset`, or a subtype of it.
+    IfcConversionBasedUnitWithOffset(view::IfcConversionBasedUnitWithOffset<'m>),
+    /// None of the subtypes above.
+    IfcConversionBasedUnit(view::IfcConversionBasedUnit<'m>),
+}
+
+rt::subtypes!(IfcConversionBasedUnit, [IfcConversionBasedUnitWithOffset = 111]);
+
+/// What a `view::IfcRepresentation` converts into. A complex instance gets the first variant that fits.
+#[
+    derive(Clone, Copy, Debug)
+]
+#[
+    non_exhaustive
+]
+pub enum IfcRepresentation<'m> {
+    /// `IfcShapeModel`, or a subtype of it.
+    IfcShapeModel(view::IfcShapeModel<'m>),
+    /// None of the subtypes above.
+    IfcRepresentation(view::IfcRepresentation<'m>),
+}
+
+rt::subtypes!(IfcRepresentation, [IfcShapeModel = 125]);

@@ -16,24 +16,33 @@ pub(super) mod entity {
     pub const IFC_SPACE: u32 = 24;
     pub const IFC_SPATIAL_ZONE: u32 = 25;
     pub const IFC_ZONE: u32 = 30;
-    pub const IFC_SPACE_TYPE: u32 = 39;
-    pub const IFC_SPATIAL_ZONE_TYPE: u32 = 40;
+    pub const IFC_TYPE_OBJECT: u32 = 35;
+    pub const IFC_SPACE_TYPE: u32 = 40;
+    pub const IFC_SPATIAL_ZONE_TYPE: u32 = 41;
+    pub const IFC_PROPERTY_SET_DEFINITION: u32 = 72;
+    pub const IFC_PROPERTY_SET: u32 = 74;
+    pub const IFC_PROPERTY: u32 = 76;
+    pub const IFC_DIMENSIONAL_EXPONENTS: u32 = 107;
+    pub const IFC_MONETARY_UNIT: u32 = 115;
 }
 
 pub(super) mod defined {
-    pub const IFC_ADDRESS_TYPE_ENUM: u16 = 12;
-    pub const IFC_BRIDGE_PART_TYPE_ENUM: u16 = 13;
-    pub const IFC_BRIDGE_TYPE_ENUM: u16 = 14;
-    pub const IFC_BUILT_SYSTEM_TYPE_ENUM: u16 = 16;
-    pub const IFC_FACILITY_PART_COMMON_TYPE_ENUM: u16 = 21;
-    pub const IFC_MARINE_FACILITY_TYPE_ENUM: u16 = 23;
-    pub const IFC_MARINE_PART_TYPE_ENUM: u16 = 24;
-    pub const IFC_RAILWAY_PART_TYPE_ENUM: u16 = 25;
-    pub const IFC_RAILWAY_TYPE_ENUM: u16 = 26;
-    pub const IFC_ROAD_PART_TYPE_ENUM: u16 = 27;
-    pub const IFC_ROAD_TYPE_ENUM: u16 = 28;
-    pub const IFC_SPACE_TYPE_ENUM: u16 = 30;
-    pub const IFC_SPATIAL_ZONE_TYPE_ENUM: u16 = 31;
+    pub const IFC_ADDRESS_TYPE_ENUM: u16 = 111;
+    pub const IFC_BRIDGE_PART_TYPE_ENUM: u16 = 112;
+    pub const IFC_BRIDGE_TYPE_ENUM: u16 = 113;
+    pub const IFC_BUILDING_SYSTEM_TYPE_ENUM: u16 = 114;
+    pub const IFC_BUILT_SYSTEM_TYPE_ENUM: u16 = 115;
+    pub const IFC_DISTRIBUTION_SYSTEM_ENUM: u16 = 117;
+    pub const IFC_FACILITY_PART_COMMON_TYPE_ENUM: u16 = 120;
+    pub const IFC_MARINE_FACILITY_TYPE_ENUM: u16 = 122;
+    pub const IFC_MARINE_PART_TYPE_ENUM: u16 = 123;
+    pub const IFC_RAILWAY_PART_TYPE_ENUM: u16 = 124;
+    pub const IFC_RAILWAY_TYPE_ENUM: u16 = 125;
+    pub const IFC_ROAD_PART_TYPE_ENUM: u16 = 126;
+    pub const IFC_ROAD_TYPE_ENUM: u16 = 127;
+    pub const IFC_SPACE_TYPE_ENUM: u16 = 129;
+    pub const IFC_SPATIAL_ZONE_TYPE_ENUM: u16 = 130;
+    pub const IFC_PROPERTY_SET_DEFINITION_SET: u16 = 153;
 }
 
 pub(super) mod attribute {
@@ -46,158 +55,314 @@ pub(super) mod attribute {
     }
 
     pub mod ifc_object {
-        pub const OBJECT_TYPE: u32 = 17;
-        pub const IS_TYPED_BY: u32 = 18;
+        pub const OBJECT_TYPE: u32 = 18;
+        pub const IS_TYPED_BY: u32 = 19;
+        pub const IS_DEFINED_BY: u32 = 20;
     }
 
     pub mod ifc_bridge {
-        pub const PREDEFINED_TYPE: u32 = 41;
-    }
-
-    pub mod ifc_marine_facility {
-        pub const PREDEFINED_TYPE: u32 = 42;
-    }
-
-    pub mod ifc_railway {
         pub const PREDEFINED_TYPE: u32 = 43;
     }
 
-    pub mod ifc_road {
+    pub mod ifc_marine_facility {
         pub const PREDEFINED_TYPE: u32 = 44;
     }
 
-    pub mod ifc_bridge_part {
+    pub mod ifc_railway {
+        pub const PREDEFINED_TYPE: u32 = 45;
+    }
+
+    pub mod ifc_road {
         pub const PREDEFINED_TYPE: u32 = 46;
     }
 
-    pub mod ifc_facility_part_common {
-        pub const PREDEFINED_TYPE: u32 = 47;
-    }
-
-    pub mod ifc_marine_part {
+    pub mod ifc_bridge_part {
         pub const PREDEFINED_TYPE: u32 = 48;
     }
 
-    pub mod ifc_railway_part {
+    pub mod ifc_facility_part_common {
         pub const PREDEFINED_TYPE: u32 = 49;
     }
 
-    pub mod ifc_road_part {
+    pub mod ifc_marine_part {
         pub const PREDEFINED_TYPE: u32 = 50;
     }
 
-    pub mod ifc_space {
+    pub mod ifc_railway_part {
+        pub const PREDEFINED_TYPE: u32 = 51;
+    }
+
+    pub mod ifc_road_part {
         pub const PREDEFINED_TYPE: u32 = 52;
     }
 
-    pub mod ifc_spatial_zone {
+    pub mod ifc_space {
         pub const PREDEFINED_TYPE: u32 = 54;
     }
 
-    pub mod ifc_group {
-        pub const IS_GROUPED_BY: u32 = 56;
+    pub mod ifc_spatial_zone {
+        pub const PREDEFINED_TYPE: u32 = 56;
     }
 
-    pub mod ifc_built_system {
+    pub mod ifc_group {
+        pub const IS_GROUPED_BY: u32 = 58;
+    }
+
+    pub mod ifc_building_system {
         pub const PREDEFINED_TYPE: u32 = 63;
     }
 
+    pub mod ifc_built_system {
+        pub const PREDEFINED_TYPE: u32 = 65;
+    }
+
+    pub mod ifc_distribution_system {
+        pub const PREDEFINED_TYPE: u32 = 68;
+    }
+
     pub mod ifc_type_object {
-        pub const TYPES: u32 = 69;
+        pub const HAS_PROPERTY_SETS: u32 = 70;
+        pub const TYPES: u32 = 71;
     }
 
     pub mod ifc_spatial_element_type {
-        pub const ELEMENT_TYPE: u32 = 72;
+        pub const ELEMENT_TYPE: u32 = 75;
     }
 
     pub mod ifc_space_type {
-        pub const PREDEFINED_TYPE: u32 = 73;
+        pub const PREDEFINED_TYPE: u32 = 76;
     }
 
     pub mod ifc_spatial_zone_type {
-        pub const PREDEFINED_TYPE: u32 = 75;
+        pub const PREDEFINED_TYPE: u32 = 78;
     }
 
     pub mod ifc_rel_aggregates {
-        pub const RELATING_OBJECT: u32 = 77;
-        pub const RELATED_OBJECTS: u32 = 78;
-    }
-
-    pub mod ifc_rel_nests {
-        pub const RELATING_OBJECT: u32 = 79;
-        pub const RELATED_OBJECTS: u32 = 80;
-    }
-
-    pub mod ifc_rel_assigns {
+        pub const RELATING_OBJECT: u32 = 80;
         pub const RELATED_OBJECTS: u32 = 81;
     }
 
+    pub mod ifc_rel_nests {
+        pub const RELATING_OBJECT: u32 = 82;
+        pub const RELATED_OBJECTS: u32 = 83;
+    }
+
+    pub mod ifc_rel_assigns {
+        pub const RELATED_OBJECTS: u32 = 84;
+    }
+
     pub mod ifc_rel_assigns_to_group {
-        pub const RELATING_GROUP: u32 = 83;
+        pub const RELATING_GROUP: u32 = 86;
     }
 
     pub mod ifc_rel_contained_in_spatial_structure {
-        pub const RELATED_ELEMENTS: u32 = 87;
+        pub const RELATED_ELEMENTS: u32 = 90;
     }
 
     pub mod ifc_rel_referenced_in_spatial_structure {
-        pub const RELATED_ELEMENTS: u32 = 89;
+        pub const RELATED_ELEMENTS: u32 = 92;
     }
 
     pub mod ifc_rel_interferes_elements {
-        pub const RELATING_ELEMENT: u32 = 93;
-        pub const RELATED_ELEMENT: u32 = 94;
+        pub const RELATING_ELEMENT: u32 = 96;
+        pub const RELATED_ELEMENT: u32 = 97;
     }
 
     pub mod ifc_rel_defines_by_type {
-        pub const RELATED_OBJECTS: u32 = 99;
-        pub const RELATING_TYPE: u32 = 100;
+        pub const RELATED_OBJECTS: u32 = 102;
+        pub const RELATING_TYPE: u32 = 103;
     }
 
     pub mod ifc_rel_declares {
-        pub const RELATING_CONTEXT: u32 = 101;
-        pub const RELATED_DEFINITIONS: u32 = 102;
+        pub const RELATING_CONTEXT: u32 = 104;
+        pub const RELATED_DEFINITIONS: u32 = 105;
     }
 
     pub mod ifc_owner_history {
-        pub const CHANGE_ACTION: u32 = 106;
-        pub const LAST_MODIFIED_DATE: u32 = 107;
+        pub const CHANGE_ACTION: u32 = 109;
+        pub const LAST_MODIFIED_DATE: u32 = 110;
     }
 
     pub mod ifc_person {
-        pub const IDENTIFICATION: u32 = 111;
-        pub const FAMILY_NAME: u32 = 112;
-        pub const GIVEN_NAME: u32 = 113;
-        pub const MIDDLE_NAMES: u32 = 114;
+        pub const IDENTIFICATION: u32 = 114;
+        pub const FAMILY_NAME: u32 = 115;
+        pub const GIVEN_NAME: u32 = 116;
+        pub const MIDDLE_NAMES: u32 = 117;
     }
 
     pub mod ifc_actor_role {
-        pub const ROLE: u32 = 133;
-        pub const USER_DEFINED_ROLE: u32 = 134;
+        pub const ROLE: u32 = 136;
+        pub const USER_DEFINED_ROLE: u32 = 137;
     }
 
     pub mod ifc_address {
-        pub const PURPOSE: u32 = 136;
-        pub const USER_DEFINED_PURPOSE: u32 = 138;
+        pub const PURPOSE: u32 = 139;
+        pub const USER_DEFINED_PURPOSE: u32 = 141;
     }
 
     pub mod ifc_postal_address {
-        pub const INTERNAL_LOCATION: u32 = 141;
-        pub const ADDRESS_LINES: u32 = 142;
-        pub const POSTAL_BOX: u32 = 143;
-        pub const TOWN: u32 = 144;
-        pub const REGION: u32 = 145;
-        pub const POSTAL_CODE: u32 = 146;
-        pub const COUNTRY: u32 = 147;
+        pub const INTERNAL_LOCATION: u32 = 144;
+        pub const ADDRESS_LINES: u32 = 145;
+        pub const POSTAL_BOX: u32 = 146;
+        pub const TOWN: u32 = 147;
+        pub const REGION: u32 = 148;
+        pub const POSTAL_CODE: u32 = 149;
+        pub const COUNTRY: u32 = 150;
     }
 
     pub mod ifc_external_reference {
-        pub const LOCATION: u32 = 157;
-        pub const IDENTIFICATION: u32 = 158;
-        pub const NAME: u32 = 159;
+        pub const LOCATION: u32 = 160;
+        pub const IDENTIFICATION: u32 = 161;
+        pub const NAME: u32 = 162;
+    }
+
+    pub mod ifc_rel_defines_by_properties {
+        pub const RELATED_OBJECTS: u32 = 170;
+        pub const RELATING_PROPERTY_DEFINITION: u32 = 171;
+    }
+
+    pub mod ifc_property_set {
+        pub const HAS_PROPERTIES: u32 = 172;
+    }
+
+    pub mod ifc_property {
+        pub const NAME: u32 = 173;
+    }
+
+    pub mod ifc_property_enumerated_value {
+        pub const ENUMERATION_VALUES: u32 = 179;
+        pub const ENUMERATION_REFERENCE: u32 = 180;
+    }
+
+    pub mod ifc_property_enumeration {
+        pub const ENUMERATION_VALUES: u32 = 182;
+    }
+
+    pub mod ifc_property_list_value {
+        pub const LIST_VALUES: u32 = 184;
+    }
+
+    pub mod ifc_property_bounded_value {
+        pub const UPPER_BOUND_VALUE: u32 = 186;
+        pub const LOWER_BOUND_VALUE: u32 = 187;
+        pub const SET_POINT_VALUE: u32 = 189;
+    }
+
+    pub mod ifc_property_table_value {
+        pub const DEFINING_VALUES: u32 = 190;
+        pub const DEFINED_VALUES: u32 = 191;
+    }
+
+    pub mod ifc_complex_property {
+        pub const HAS_PROPERTIES: u32 = 199;
+    }
+
+    pub mod ifc_door_lining_properties {
+        pub const LINING_DEPTH: u32 = 204;
+        pub const LINING_THICKNESS: u32 = 205;
+        pub const THRESHOLD_DEPTH: u32 = 206;
+        pub const THRESHOLD_THICKNESS: u32 = 207;
+        pub const TRANSOM_THICKNESS: u32 = 208;
+        pub const TRANSOM_OFFSET: u32 = 209;
+        pub const CASING_THICKNESS: u32 = 212;
+        pub const CASING_DEPTH: u32 = 213;
+    }
+
+    pub mod ifc_window_lining_properties {
+        pub const LINING_DEPTH: u32 = 222;
+        pub const LINING_THICKNESS: u32 = 223;
+        pub const FIRST_TRANSOM_OFFSET: u32 = 226;
+        pub const SECOND_TRANSOM_OFFSET: u32 = 227;
+        pub const FIRST_MULLION_OFFSET: u32 = 228;
+        pub const SECOND_MULLION_OFFSET: u32 = 229;
+    }
+
+    pub mod ifc_element_quantity {
+        pub const QUANTITIES: u32 = 245;
+    }
+
+    pub mod ifc_physical_quantity {
+        pub const NAME: u32 = 246;
+    }
+
+    pub mod ifc_physical_complex_quantity {
+        pub const HAS_QUANTITIES: u32 = 249;
+    }
+
+    pub mod ifc_physical_simple_quantity {
+        pub const UNIT: u32 = 253;
+    }
+
+    pub mod ifc_quantity_length {
+        pub const LENGTH_VALUE: u32 = 254;
+    }
+
+    pub mod ifc_quantity_area {
+        pub const AREA_VALUE: u32 = 256;
+    }
+
+    pub mod ifc_quantity_volume {
+        pub const VOLUME_VALUE: u32 = 258;
+    }
+
+    pub mod ifc_quantity_weight {
+        pub const WEIGHT_VALUE: u32 = 260;
+    }
+
+    pub mod ifc_quantity_time {
+        pub const TIME_VALUE: u32 = 262;
+    }
+
+    pub mod ifc_quantity_count {
+        pub const COUNT_VALUE: u32 = 264;
+    }
+
+    pub mod ifc_unit_assignment {
+        pub const UNITS: u32 = 268;
+    }
+
+    pub mod ifc_named_unit {
+        pub const DIMENSIONS: u32 = 276;
+        pub const UNIT_TYPE: u32 = 277;
+    }
+
+    pub mod ifc_si_unit {
+        pub const NAME: u32 = 279;
+    }
+
+    pub mod ifc_derived_unit {
+        pub const ELEMENTS: u32 = 285;
+        pub const UNIT_TYPE: u32 = 286;
+        pub const USER_DEFINED_TYPE: u32 = 287;
+    }
+
+    pub mod ifc_derived_unit_element {
+        pub const EXPONENT: u32 = 290;
     }
 }
 
 pub(super) mod new {
     use super::*;
+
+    pub fn ifc_dimensional_exponents<'m>(
+        length_exponent: impl Into<Integer>,
+        mass_exponent: impl Into<Integer>,
+        time_exponent: impl Into<Integer>,
+        electric_current_exponent: impl Into<Integer>,
+        thermodynamic_temperature_exponent: impl Into<Integer>,
+        amount_of_substance_exponent: impl Into<Integer>,
+        luminous_intensity_exponent: impl Into<Integer>,
+    ) -> Operand<'m> {
+        rt::construct(&SCHEMA, &[
+            (entity::IFC_DIMENSIONAL_EXPONENTS, &[
+                Operand::from(length_exponent.into()),
+                Operand::from(mass_exponent.into()),
+                Operand::from(time_exponent.into()),
+                Operand::from(electric_current_exponent.into()),
+                Operand::from(thermodynamic_temperature_exponent.into()),
+                Operand::from(amount_of_substance_exponent.into()),
+                Operand::from(luminous_intensity_exponent.into()),
+            ])
+        ])
+    }
 }

@@ -203,6 +203,1550 @@ rt::newtype!(Display for IfcStrippedOptional);
 pub struct IfcCompoundPlaneAngleMeasure(pub Vec<i64>);
 rt::newtype!(IfcCompoundPlaneAngleMeasure, Vec<i64>);
 
+/// A string of bits.
+///
+/// ```text
+/// TYPE IfcBinary = BINARY; END_TYPE;
+/// ```
+#[
+    derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcBinary(pub Binary);
+rt::newtype!(IfcBinary, Binary);
+rt::newtype!(Display for IfcBinary);
+
+/// Yes or no.
+///
+/// ```text
+/// TYPE IfcBoolean = BOOLEAN; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcBoolean(pub bool);
+rt::newtype!(IfcBoolean, bool);
+rt::newtype!(Display for IfcBoolean);
+
+/// A real part and an imaginary part.
+///
+/// ```text
+/// TYPE IfcComplexNumber = ARRAY [1:2] OF REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Debug, PartialEq)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcComplexNumber(pub Vec<f64>);
+rt::newtype!(IfcComplexNumber, Vec<f64>);
+
+/// An amount in a unit of the author's own.
+///
+/// ```text
+/// TYPE IfcContextDependentMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcContextDependentMeasure(pub f64);
+rt::newtype!(IfcContextDependentMeasure, f64);
+rt::newtype!(Display for IfcContextDependentMeasure);
+
+/// How many there are.
+///
+/// ```text
+/// TYPE IfcCountMeasure = INTEGER; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcCountMeasure(pub i64);
+rt::newtype!(IfcCountMeasure, i64);
+rt::newtype!(Display for IfcCountMeasure);
+
+/// A date and a time, as YYYY-MM-DDThh:mm:ss.
+///
+/// ```text
+/// TYPE IfcDateTime = STRING; END_TYPE;
+/// ```
+#[
+    derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcDateTime(pub String);
+rt::newtype!(IfcDateTime, String, &str);
+rt::newtype!(Display for IfcDateTime);
+
+/// A size in words.
+///
+/// ```text
+/// TYPE IfcDescriptiveMeasure = STRING; END_TYPE;
+/// ```
+#[
+    derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcDescriptiveMeasure(pub String);
+rt::newtype!(IfcDescriptiveMeasure, String, &str);
+rt::newtype!(Display for IfcDescriptiveMeasure);
+
+/// A span of time, such as P2DT3H.
+///
+/// ```text
+/// TYPE IfcDuration = STRING; END_TYPE;
+/// ```
+#[
+    derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcDuration(pub String);
+rt::newtype!(IfcDuration, String, &str);
+rt::newtype!(Display for IfcDuration);
+
+/// A whole number.
+///
+/// ```text
+/// TYPE IfcInteger = INTEGER; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcInteger(pub i64);
+rt::newtype!(IfcInteger, i64);
+rt::newtype!(Display for IfcInteger);
+
+/// A number of things in a unit of time.
+///
+/// ```text
+/// TYPE IfcIntegerCountRateMeasure = INTEGER; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcIntegerCountRateMeasure(pub i64);
+rt::newtype!(IfcIntegerCountRateMeasure, i64);
+rt::newtype!(Display for IfcIntegerCountRateMeasure);
+
+/// An amount of money.
+///
+/// ```text
+/// TYPE IfcMonetaryMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcMonetaryMeasure(pub f64);
+rt::newtype!(IfcMonetaryMeasure, f64);
+rt::newtype!(Display for IfcMonetaryMeasure);
+
+/// A distance that may be zero.
+///
+/// # Rules
+///
+/// - [`NotNegative`](super::rules::ifc_non_negative_length_measure::not_negative): It is not below zero.
+///
+/// # EXPRESS
+///
+/// ```text
+/// TYPE IfcNonNegativeLengthMeasure = IfcLengthMeasure;
+/// WHERE
+///   -- It is not below zero.
+///   NotNegative : SELF >= 0.0;
+/// END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcNonNegativeLengthMeasure(pub IfcLengthMeasure);
+rt::newtype!(IfcNonNegativeLengthMeasure, IfcLengthMeasure, f64);
+rt::newtype!(Display for IfcNonNegativeLengthMeasure);
+
+/// A share of a whole.
+///
+/// # Rules
+///
+/// - [`WR1`](super::rules::ifc_normalised_ratio_measure::wr1): It lies between nothing and the whole.
+///
+/// # EXPRESS
+///
+/// ```text
+/// TYPE IfcNormalisedRatioMeasure = IfcRatioMeasure;
+/// WHERE
+///   -- It lies between nothing and the whole.
+///   WR1 : {0.0 <= SELF <= 1.0};
+/// END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcNormalisedRatioMeasure(pub IfcRatioMeasure);
+rt::newtype!(IfcNormalisedRatioMeasure, IfcRatioMeasure, f64);
+rt::newtype!(Display for IfcNormalisedRatioMeasure);
+
+/// An amount as a bare number.
+///
+/// ```text
+/// TYPE IfcNumericMeasure = NUMBER; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcNumericMeasure(pub f64);
+rt::newtype!(IfcNumericMeasure, f64);
+rt::newtype!(Display for IfcNumericMeasure);
+
+/// An acidity.
+///
+/// ```text
+/// TYPE IfcPHMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcPHMeasure(pub f64);
+rt::newtype!(IfcPHMeasure, f64);
+rt::newtype!(Display for IfcPHMeasure);
+
+/// A place along a curve or surface.
+///
+/// ```text
+/// TYPE IfcParameterValue = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcParameterValue(pub f64);
+rt::newtype!(IfcParameterValue, f64);
+rt::newtype!(Display for IfcParameterValue);
+
+/// A whole number above zero.
+///
+/// # Rules
+///
+/// - [`WR1`](super::rules::ifc_positive_integer::wr1): It is above zero.
+///
+/// # EXPRESS
+///
+/// ```text
+/// TYPE IfcPositiveInteger = IfcInteger;
+/// WHERE
+///   -- It is above zero.
+///   WR1 : SELF > 0;
+/// END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcPositiveInteger(pub IfcInteger);
+rt::newtype!(IfcPositiveInteger, IfcInteger, i64);
+rt::newtype!(Display for IfcPositiveInteger);
+
+/// A distance above zero.
+///
+/// # Rules
+///
+/// - [`WR1`](super::rules::ifc_positive_length_measure::wr1): It is above zero.
+///
+/// # EXPRESS
+///
+/// ```text
+/// TYPE IfcPositiveLengthMeasure = IfcLengthMeasure;
+/// WHERE
+///   -- It is above zero.
+///   WR1 : SELF > 0.0;
+/// END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcPositiveLengthMeasure(pub IfcLengthMeasure);
+rt::newtype!(IfcPositiveLengthMeasure, IfcLengthMeasure, f64);
+rt::newtype!(Display for IfcPositiveLengthMeasure);
+
+/// An angle above zero.
+///
+/// # Rules
+///
+/// - [`WR1`](super::rules::ifc_positive_plane_angle_measure::wr1): It is above zero.
+///
+/// # EXPRESS
+///
+/// ```text
+/// TYPE IfcPositivePlaneAngleMeasure = IfcPlaneAngleMeasure;
+/// WHERE
+///   -- It is above zero.
+///   WR1 : SELF > 0.0;
+/// END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcPositivePlaneAngleMeasure(pub IfcPlaneAngleMeasure);
+rt::newtype!(IfcPositivePlaneAngleMeasure, IfcPlaneAngleMeasure, f64);
+rt::newtype!(Display for IfcPositivePlaneAngleMeasure);
+
+/// A ratio above zero.
+///
+/// # Rules
+///
+/// - [`WR1`](super::rules::ifc_positive_ratio_measure::wr1): It is above zero.
+///
+/// # EXPRESS
+///
+/// ```text
+/// TYPE IfcPositiveRatioMeasure = IfcRatioMeasure;
+/// WHERE
+///   -- It is above zero.
+///   WR1 : SELF > 0.0;
+/// END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcPositiveRatioMeasure(pub IfcRatioMeasure);
+rt::newtype!(IfcPositiveRatioMeasure, IfcRatioMeasure, f64);
+rt::newtype!(Display for IfcPositiveRatioMeasure);
+
+/// A number without a unit.
+///
+/// ```text
+/// TYPE IfcReal = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcReal(pub f64);
+rt::newtype!(IfcReal, f64);
+rt::newtype!(Display for IfcReal);
+
+/// A time of day, as hh:mm:ss.
+///
+/// ```text
+/// TYPE IfcTime = STRING; END_TYPE;
+/// ```
+#[
+    derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcTime(pub String);
+rt::newtype!(IfcTime, String, &str);
+rt::newtype!(Display for IfcTime);
+
+/// An amount of absorbed dose.
+///
+/// ```text
+/// TYPE IfcAbsorbedDoseMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcAbsorbedDoseMeasure(pub f64);
+rt::newtype!(IfcAbsorbedDoseMeasure, f64);
+rt::newtype!(Display for IfcAbsorbedDoseMeasure);
+
+/// An amount of acceleration.
+///
+/// ```text
+/// TYPE IfcAccelerationMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcAccelerationMeasure(pub f64);
+rt::newtype!(IfcAccelerationMeasure, f64);
+rt::newtype!(Display for IfcAccelerationMeasure);
+
+/// An amount of amount of substance.
+///
+/// ```text
+/// TYPE IfcAmountOfSubstanceMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcAmountOfSubstanceMeasure(pub f64);
+rt::newtype!(IfcAmountOfSubstanceMeasure, f64);
+rt::newtype!(Display for IfcAmountOfSubstanceMeasure);
+
+/// An amount of angular velocity.
+///
+/// ```text
+/// TYPE IfcAngularVelocityMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcAngularVelocityMeasure(pub f64);
+rt::newtype!(IfcAngularVelocityMeasure, f64);
+rt::newtype!(Display for IfcAngularVelocityMeasure);
+
+/// An amount of area density.
+///
+/// ```text
+/// TYPE IfcAreaDensityMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcAreaDensityMeasure(pub f64);
+rt::newtype!(IfcAreaDensityMeasure, f64);
+rt::newtype!(Display for IfcAreaDensityMeasure);
+
+/// An amount of area.
+///
+/// ```text
+/// TYPE IfcAreaMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcAreaMeasure(pub f64);
+rt::newtype!(IfcAreaMeasure, f64);
+rt::newtype!(Display for IfcAreaMeasure);
+
+/// An amount of curvature.
+///
+/// ```text
+/// TYPE IfcCurvatureMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcCurvatureMeasure(pub f64);
+rt::newtype!(IfcCurvatureMeasure, f64);
+rt::newtype!(Display for IfcCurvatureMeasure);
+
+/// An amount of dose equivalent.
+///
+/// ```text
+/// TYPE IfcDoseEquivalentMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcDoseEquivalentMeasure(pub f64);
+rt::newtype!(IfcDoseEquivalentMeasure, f64);
+rt::newtype!(Display for IfcDoseEquivalentMeasure);
+
+/// An amount of dynamic viscosity.
+///
+/// ```text
+/// TYPE IfcDynamicViscosityMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcDynamicViscosityMeasure(pub f64);
+rt::newtype!(IfcDynamicViscosityMeasure, f64);
+rt::newtype!(Display for IfcDynamicViscosityMeasure);
+
+/// An amount of electric capacitance.
+///
+/// ```text
+/// TYPE IfcElectricCapacitanceMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcElectricCapacitanceMeasure(pub f64);
+rt::newtype!(IfcElectricCapacitanceMeasure, f64);
+rt::newtype!(Display for IfcElectricCapacitanceMeasure);
+
+/// An amount of electric charge.
+///
+/// ```text
+/// TYPE IfcElectricChargeMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcElectricChargeMeasure(pub f64);
+rt::newtype!(IfcElectricChargeMeasure, f64);
+rt::newtype!(Display for IfcElectricChargeMeasure);
+
+/// An amount of electric conductance.
+///
+/// ```text
+/// TYPE IfcElectricConductanceMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcElectricConductanceMeasure(pub f64);
+rt::newtype!(IfcElectricConductanceMeasure, f64);
+rt::newtype!(Display for IfcElectricConductanceMeasure);
+
+/// An amount of electric current.
+///
+/// ```text
+/// TYPE IfcElectricCurrentMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcElectricCurrentMeasure(pub f64);
+rt::newtype!(IfcElectricCurrentMeasure, f64);
+rt::newtype!(Display for IfcElectricCurrentMeasure);
+
+/// An amount of electric resistance.
+///
+/// ```text
+/// TYPE IfcElectricResistanceMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcElectricResistanceMeasure(pub f64);
+rt::newtype!(IfcElectricResistanceMeasure, f64);
+rt::newtype!(Display for IfcElectricResistanceMeasure);
+
+/// An amount of electric voltage.
+///
+/// ```text
+/// TYPE IfcElectricVoltageMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcElectricVoltageMeasure(pub f64);
+rt::newtype!(IfcElectricVoltageMeasure, f64);
+rt::newtype!(Display for IfcElectricVoltageMeasure);
+
+/// An amount of energy.
+///
+/// ```text
+/// TYPE IfcEnergyMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcEnergyMeasure(pub f64);
+rt::newtype!(IfcEnergyMeasure, f64);
+rt::newtype!(Display for IfcEnergyMeasure);
+
+/// An amount of force.
+///
+/// ```text
+/// TYPE IfcForceMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcForceMeasure(pub f64);
+rt::newtype!(IfcForceMeasure, f64);
+rt::newtype!(Display for IfcForceMeasure);
+
+/// An amount of frequency.
+///
+/// ```text
+/// TYPE IfcFrequencyMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcFrequencyMeasure(pub f64);
+rt::newtype!(IfcFrequencyMeasure, f64);
+rt::newtype!(Display for IfcFrequencyMeasure);
+
+/// An amount of heat flux density.
+///
+/// ```text
+/// TYPE IfcHeatFluxDensityMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcHeatFluxDensityMeasure(pub f64);
+rt::newtype!(IfcHeatFluxDensityMeasure, f64);
+rt::newtype!(Display for IfcHeatFluxDensityMeasure);
+
+/// An amount of heating value.
+///
+/// ```text
+/// TYPE IfcHeatingValueMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcHeatingValueMeasure(pub f64);
+rt::newtype!(IfcHeatingValueMeasure, f64);
+rt::newtype!(Display for IfcHeatingValueMeasure);
+
+/// An amount of illuminance.
+///
+/// ```text
+/// TYPE IfcIlluminanceMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcIlluminanceMeasure(pub f64);
+rt::newtype!(IfcIlluminanceMeasure, f64);
+rt::newtype!(Display for IfcIlluminanceMeasure);
+
+/// An amount of inductance.
+///
+/// ```text
+/// TYPE IfcInductanceMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcInductanceMeasure(pub f64);
+rt::newtype!(IfcInductanceMeasure, f64);
+rt::newtype!(Display for IfcInductanceMeasure);
+
+/// An amount of ion concentration.
+///
+/// ```text
+/// TYPE IfcIonConcentrationMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcIonConcentrationMeasure(pub f64);
+rt::newtype!(IfcIonConcentrationMeasure, f64);
+rt::newtype!(Display for IfcIonConcentrationMeasure);
+
+/// An amount of isothermal moisture capacity.
+///
+/// ```text
+/// TYPE IfcIsothermalMoistureCapacityMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcIsothermalMoistureCapacityMeasure(pub f64);
+rt::newtype!(IfcIsothermalMoistureCapacityMeasure, f64);
+rt::newtype!(Display for IfcIsothermalMoistureCapacityMeasure);
+
+/// An amount of kinematic viscosity.
+///
+/// ```text
+/// TYPE IfcKinematicViscosityMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcKinematicViscosityMeasure(pub f64);
+rt::newtype!(IfcKinematicViscosityMeasure, f64);
+rt::newtype!(Display for IfcKinematicViscosityMeasure);
+
+/// An amount of linear force.
+///
+/// ```text
+/// TYPE IfcLinearForceMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcLinearForceMeasure(pub f64);
+rt::newtype!(IfcLinearForceMeasure, f64);
+rt::newtype!(Display for IfcLinearForceMeasure);
+
+/// An amount of linear moment.
+///
+/// ```text
+/// TYPE IfcLinearMomentMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcLinearMomentMeasure(pub f64);
+rt::newtype!(IfcLinearMomentMeasure, f64);
+rt::newtype!(Display for IfcLinearMomentMeasure);
+
+/// An amount of linear stiffness.
+///
+/// ```text
+/// TYPE IfcLinearStiffnessMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcLinearStiffnessMeasure(pub f64);
+rt::newtype!(IfcLinearStiffnessMeasure, f64);
+rt::newtype!(Display for IfcLinearStiffnessMeasure);
+
+/// An amount of linear velocity.
+///
+/// ```text
+/// TYPE IfcLinearVelocityMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcLinearVelocityMeasure(pub f64);
+rt::newtype!(IfcLinearVelocityMeasure, f64);
+rt::newtype!(Display for IfcLinearVelocityMeasure);
+
+/// An amount of luminous flux.
+///
+/// ```text
+/// TYPE IfcLuminousFluxMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcLuminousFluxMeasure(pub f64);
+rt::newtype!(IfcLuminousFluxMeasure, f64);
+rt::newtype!(Display for IfcLuminousFluxMeasure);
+
+/// An amount of luminous intensity distribution.
+///
+/// ```text
+/// TYPE IfcLuminousIntensityDistributionMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcLuminousIntensityDistributionMeasure(pub f64);
+rt::newtype!(IfcLuminousIntensityDistributionMeasure, f64);
+rt::newtype!(Display for IfcLuminousIntensityDistributionMeasure);
+
+/// An amount of luminous intensity.
+///
+/// ```text
+/// TYPE IfcLuminousIntensityMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcLuminousIntensityMeasure(pub f64);
+rt::newtype!(IfcLuminousIntensityMeasure, f64);
+rt::newtype!(Display for IfcLuminousIntensityMeasure);
+
+/// An amount of magnetic flux density.
+///
+/// ```text
+/// TYPE IfcMagneticFluxDensityMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcMagneticFluxDensityMeasure(pub f64);
+rt::newtype!(IfcMagneticFluxDensityMeasure, f64);
+rt::newtype!(Display for IfcMagneticFluxDensityMeasure);
+
+/// An amount of magnetic flux.
+///
+/// ```text
+/// TYPE IfcMagneticFluxMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcMagneticFluxMeasure(pub f64);
+rt::newtype!(IfcMagneticFluxMeasure, f64);
+rt::newtype!(Display for IfcMagneticFluxMeasure);
+
+/// An amount of mass density.
+///
+/// ```text
+/// TYPE IfcMassDensityMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcMassDensityMeasure(pub f64);
+rt::newtype!(IfcMassDensityMeasure, f64);
+rt::newtype!(Display for IfcMassDensityMeasure);
+
+/// An amount of mass flow rate.
+///
+/// ```text
+/// TYPE IfcMassFlowRateMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcMassFlowRateMeasure(pub f64);
+rt::newtype!(IfcMassFlowRateMeasure, f64);
+rt::newtype!(Display for IfcMassFlowRateMeasure);
+
+/// An amount of mass.
+///
+/// ```text
+/// TYPE IfcMassMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcMassMeasure(pub f64);
+rt::newtype!(IfcMassMeasure, f64);
+rt::newtype!(Display for IfcMassMeasure);
+
+/// An amount of mass per length.
+///
+/// ```text
+/// TYPE IfcMassPerLengthMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcMassPerLengthMeasure(pub f64);
+rt::newtype!(IfcMassPerLengthMeasure, f64);
+rt::newtype!(Display for IfcMassPerLengthMeasure);
+
+/// An amount of modulus of elasticity.
+///
+/// ```text
+/// TYPE IfcModulusOfElasticityMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcModulusOfElasticityMeasure(pub f64);
+rt::newtype!(IfcModulusOfElasticityMeasure, f64);
+rt::newtype!(Display for IfcModulusOfElasticityMeasure);
+
+/// An amount of modulus of linear subgrade reaction.
+///
+/// ```text
+/// TYPE IfcModulusOfLinearSubgradeReactionMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcModulusOfLinearSubgradeReactionMeasure(pub f64);
+rt::newtype!(IfcModulusOfLinearSubgradeReactionMeasure, f64);
+rt::newtype!(Display for IfcModulusOfLinearSubgradeReactionMeasure);
+
+/// An amount of modulus of rotational subgrade reaction.
+///
+/// ```text
+/// TYPE IfcModulusOfRotationalSubgradeReactionMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcModulusOfRotationalSubgradeReactionMeasure(pub f64);
+rt::newtype!(IfcModulusOfRotationalSubgradeReactionMeasure, f64);
+rt::newtype!(Display for IfcModulusOfRotationalSubgradeReactionMeasure);
+
+/// An amount of modulus of subgrade reaction.
+///
+/// ```text
+/// TYPE IfcModulusOfSubgradeReactionMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcModulusOfSubgradeReactionMeasure(pub f64);
+rt::newtype!(IfcModulusOfSubgradeReactionMeasure, f64);
+rt::newtype!(Display for IfcModulusOfSubgradeReactionMeasure);
+
+/// An amount of moisture diffusivity.
+///
+/// ```text
+/// TYPE IfcMoistureDiffusivityMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcMoistureDiffusivityMeasure(pub f64);
+rt::newtype!(IfcMoistureDiffusivityMeasure, f64);
+rt::newtype!(Display for IfcMoistureDiffusivityMeasure);
+
+/// An amount of molecular weight.
+///
+/// ```text
+/// TYPE IfcMolecularWeightMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcMolecularWeightMeasure(pub f64);
+rt::newtype!(IfcMolecularWeightMeasure, f64);
+rt::newtype!(Display for IfcMolecularWeightMeasure);
+
+/// An amount of moment of inertia.
+///
+/// ```text
+/// TYPE IfcMomentOfInertiaMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcMomentOfInertiaMeasure(pub f64);
+rt::newtype!(IfcMomentOfInertiaMeasure, f64);
+rt::newtype!(Display for IfcMomentOfInertiaMeasure);
+
+/// An amount of planar force.
+///
+/// ```text
+/// TYPE IfcPlanarForceMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcPlanarForceMeasure(pub f64);
+rt::newtype!(IfcPlanarForceMeasure, f64);
+rt::newtype!(Display for IfcPlanarForceMeasure);
+
+/// An amount of plane angle.
+///
+/// ```text
+/// TYPE IfcPlaneAngleMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcPlaneAngleMeasure(pub f64);
+rt::newtype!(IfcPlaneAngleMeasure, f64);
+rt::newtype!(Display for IfcPlaneAngleMeasure);
+
+/// An amount of power.
+///
+/// ```text
+/// TYPE IfcPowerMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcPowerMeasure(pub f64);
+rt::newtype!(IfcPowerMeasure, f64);
+rt::newtype!(Display for IfcPowerMeasure);
+
+/// An amount of pressure.
+///
+/// ```text
+/// TYPE IfcPressureMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcPressureMeasure(pub f64);
+rt::newtype!(IfcPressureMeasure, f64);
+rt::newtype!(Display for IfcPressureMeasure);
+
+/// An amount of radio activity.
+///
+/// ```text
+/// TYPE IfcRadioActivityMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcRadioActivityMeasure(pub f64);
+rt::newtype!(IfcRadioActivityMeasure, f64);
+rt::newtype!(Display for IfcRadioActivityMeasure);
+
+/// An amount of rotational frequency.
+///
+/// ```text
+/// TYPE IfcRotationalFrequencyMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcRotationalFrequencyMeasure(pub f64);
+rt::newtype!(IfcRotationalFrequencyMeasure, f64);
+rt::newtype!(Display for IfcRotationalFrequencyMeasure);
+
+/// An amount of rotational mass.
+///
+/// ```text
+/// TYPE IfcRotationalMassMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcRotationalMassMeasure(pub f64);
+rt::newtype!(IfcRotationalMassMeasure, f64);
+rt::newtype!(Display for IfcRotationalMassMeasure);
+
+/// An amount of rotational stiffness.
+///
+/// ```text
+/// TYPE IfcRotationalStiffnessMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcRotationalStiffnessMeasure(pub f64);
+rt::newtype!(IfcRotationalStiffnessMeasure, f64);
+rt::newtype!(Display for IfcRotationalStiffnessMeasure);
+
+/// An amount of section modulus.
+///
+/// ```text
+/// TYPE IfcSectionModulusMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcSectionModulusMeasure(pub f64);
+rt::newtype!(IfcSectionModulusMeasure, f64);
+rt::newtype!(Display for IfcSectionModulusMeasure);
+
+/// An amount of sectional area integral.
+///
+/// ```text
+/// TYPE IfcSectionalAreaIntegralMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcSectionalAreaIntegralMeasure(pub f64);
+rt::newtype!(IfcSectionalAreaIntegralMeasure, f64);
+rt::newtype!(Display for IfcSectionalAreaIntegralMeasure);
+
+/// An amount of shear modulus.
+///
+/// ```text
+/// TYPE IfcShearModulusMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcShearModulusMeasure(pub f64);
+rt::newtype!(IfcShearModulusMeasure, f64);
+rt::newtype!(Display for IfcShearModulusMeasure);
+
+/// An amount of solid angle.
+///
+/// ```text
+/// TYPE IfcSolidAngleMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcSolidAngleMeasure(pub f64);
+rt::newtype!(IfcSolidAngleMeasure, f64);
+rt::newtype!(Display for IfcSolidAngleMeasure);
+
+/// An amount of sound power level.
+///
+/// ```text
+/// TYPE IfcSoundPowerLevelMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcSoundPowerLevelMeasure(pub f64);
+rt::newtype!(IfcSoundPowerLevelMeasure, f64);
+rt::newtype!(Display for IfcSoundPowerLevelMeasure);
+
+/// An amount of sound power.
+///
+/// ```text
+/// TYPE IfcSoundPowerMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcSoundPowerMeasure(pub f64);
+rt::newtype!(IfcSoundPowerMeasure, f64);
+rt::newtype!(Display for IfcSoundPowerMeasure);
+
+/// An amount of sound pressure level.
+///
+/// ```text
+/// TYPE IfcSoundPressureLevelMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcSoundPressureLevelMeasure(pub f64);
+rt::newtype!(IfcSoundPressureLevelMeasure, f64);
+rt::newtype!(Display for IfcSoundPressureLevelMeasure);
+
+/// An amount of sound pressure.
+///
+/// ```text
+/// TYPE IfcSoundPressureMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcSoundPressureMeasure(pub f64);
+rt::newtype!(IfcSoundPressureMeasure, f64);
+rt::newtype!(Display for IfcSoundPressureMeasure);
+
+/// An amount of specific heat capacity.
+///
+/// ```text
+/// TYPE IfcSpecificHeatCapacityMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcSpecificHeatCapacityMeasure(pub f64);
+rt::newtype!(IfcSpecificHeatCapacityMeasure, f64);
+rt::newtype!(Display for IfcSpecificHeatCapacityMeasure);
+
+/// An amount of temperature gradient.
+///
+/// ```text
+/// TYPE IfcTemperatureGradientMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcTemperatureGradientMeasure(pub f64);
+rt::newtype!(IfcTemperatureGradientMeasure, f64);
+rt::newtype!(Display for IfcTemperatureGradientMeasure);
+
+/// An amount of temperature rate of change.
+///
+/// ```text
+/// TYPE IfcTemperatureRateOfChangeMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcTemperatureRateOfChangeMeasure(pub f64);
+rt::newtype!(IfcTemperatureRateOfChangeMeasure, f64);
+rt::newtype!(Display for IfcTemperatureRateOfChangeMeasure);
+
+/// An amount of thermal admittance.
+///
+/// ```text
+/// TYPE IfcThermalAdmittanceMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcThermalAdmittanceMeasure(pub f64);
+rt::newtype!(IfcThermalAdmittanceMeasure, f64);
+rt::newtype!(Display for IfcThermalAdmittanceMeasure);
+
+/// An amount of thermal conductivity.
+///
+/// ```text
+/// TYPE IfcThermalConductivityMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcThermalConductivityMeasure(pub f64);
+rt::newtype!(IfcThermalConductivityMeasure, f64);
+rt::newtype!(Display for IfcThermalConductivityMeasure);
+
+/// An amount of thermal expansion coefficient.
+///
+/// ```text
+/// TYPE IfcThermalExpansionCoefficientMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcThermalExpansionCoefficientMeasure(pub f64);
+rt::newtype!(IfcThermalExpansionCoefficientMeasure, f64);
+rt::newtype!(Display for IfcThermalExpansionCoefficientMeasure);
+
+/// An amount of thermal resistance.
+///
+/// ```text
+/// TYPE IfcThermalResistanceMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcThermalResistanceMeasure(pub f64);
+rt::newtype!(IfcThermalResistanceMeasure, f64);
+rt::newtype!(Display for IfcThermalResistanceMeasure);
+
+/// An amount of thermal transmittance.
+///
+/// ```text
+/// TYPE IfcThermalTransmittanceMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcThermalTransmittanceMeasure(pub f64);
+rt::newtype!(IfcThermalTransmittanceMeasure, f64);
+rt::newtype!(Display for IfcThermalTransmittanceMeasure);
+
+/// An amount of thermodynamic temperature.
+///
+/// ```text
+/// TYPE IfcThermodynamicTemperatureMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcThermodynamicTemperatureMeasure(pub f64);
+rt::newtype!(IfcThermodynamicTemperatureMeasure, f64);
+rt::newtype!(Display for IfcThermodynamicTemperatureMeasure);
+
+/// An amount of time.
+///
+/// ```text
+/// TYPE IfcTimeMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcTimeMeasure(pub f64);
+rt::newtype!(IfcTimeMeasure, f64);
+rt::newtype!(Display for IfcTimeMeasure);
+
+/// An amount of torque.
+///
+/// ```text
+/// TYPE IfcTorqueMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcTorqueMeasure(pub f64);
+rt::newtype!(IfcTorqueMeasure, f64);
+rt::newtype!(Display for IfcTorqueMeasure);
+
+/// An amount of vapor permeability.
+///
+/// ```text
+/// TYPE IfcVaporPermeabilityMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcVaporPermeabilityMeasure(pub f64);
+rt::newtype!(IfcVaporPermeabilityMeasure, f64);
+rt::newtype!(Display for IfcVaporPermeabilityMeasure);
+
+/// An amount of volume.
+///
+/// ```text
+/// TYPE IfcVolumeMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcVolumeMeasure(pub f64);
+rt::newtype!(IfcVolumeMeasure, f64);
+rt::newtype!(Display for IfcVolumeMeasure);
+
+/// An amount of volumetric flow rate.
+///
+/// ```text
+/// TYPE IfcVolumetricFlowRateMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcVolumetricFlowRateMeasure(pub f64);
+rt::newtype!(IfcVolumetricFlowRateMeasure, f64);
+rt::newtype!(Display for IfcVolumetricFlowRateMeasure);
+
+/// An amount of warping constant.
+///
+/// ```text
+/// TYPE IfcWarpingConstantMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcWarpingConstantMeasure(pub f64);
+rt::newtype!(IfcWarpingConstantMeasure, f64);
+rt::newtype!(Display for IfcWarpingConstantMeasure);
+
+/// An amount of warping moment.
+///
+/// ```text
+/// TYPE IfcWarpingMomentMeasure = REAL; END_TYPE;
+/// ```
+#[
+    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcWarpingMomentMeasure(pub f64);
+rt::newtype!(IfcWarpingMomentMeasure, f64);
+rt::newtype!(Display for IfcWarpingMomentMeasure);
+
 /// What an address is for.
 #[
     derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
@@ -223,7 +1767,7 @@ pub enum IfcAddressTypeEnum {
     Userdefined,
 }
 
-rt::enumeration!(IfcAddressTypeEnum = 12, [Distributionpoint, Home, Office, Site, Userdefined]);
+rt::enumeration!(IfcAddressTypeEnum = 111, [Distributionpoint, Home, Office, Site, Userdefined]);
 
 /// The kinds of bridge part.
 #[
@@ -259,7 +1803,7 @@ pub enum IfcBridgePartTypeEnum {
     Notdefined,
 }
 
-rt::enumeration!(IfcBridgePartTypeEnum = 13, [
+rt::enumeration!(IfcBridgePartTypeEnum = 112, [
     Abutment, Deck, DeckSegment, Foundation, Pier, PierSegment, Pylon, Substructure, Superstructure,
     Surfacestructure, Userdefined, Notdefined,
 ]);
@@ -294,7 +1838,7 @@ pub enum IfcBridgeTypeEnum {
     Notdefined,
 }
 
-rt::enumeration!(IfcBridgeTypeEnum = 14, [
+rt::enumeration!(IfcBridgeTypeEnum = 113, [
     Arched, CableStayed, Cantilever, Culvert, Framework, Girder, Suspension, Truss, Userdefined, Notdefined,
 ]);
 
@@ -324,7 +1868,7 @@ pub enum IfcBuildingSystemTypeEnum {
     Notdefined,
 }
 
-rt::enumeration!(IfcBuildingSystemTypeEnum = 15, [
+rt::enumeration!(IfcBuildingSystemTypeEnum = 114, [
     Fenestration, Foundation, Loadbearing, Outershell, Shading, Transport, Userdefined, Notdefined,
 ]);
 
@@ -368,7 +1912,7 @@ pub enum IfcBuiltSystemTypeEnum {
     Notdefined,
 }
 
-rt::enumeration!(IfcBuiltSystemTypeEnum = 16, [
+rt::enumeration!(IfcBuiltSystemTypeEnum = 115, [
     Erosionprevention, Fenestration, Foundation, Loadbearing, Mooring, Outershell, Prestressing, Railwayline,
     Railwaytrack, Reinforcing, Shading, Trackcircuit, Transport, Userdefined, Notdefined,
 ]);
@@ -393,7 +1937,7 @@ pub enum IfcChangeActionEnum {
     Notdefined,
 }
 
-rt::enumeration!(IfcChangeActionEnum = 17, [Added, Deleted, Modified, Nochange, Notdefined]);
+rt::enumeration!(IfcChangeActionEnum = 116, [Added, Deleted, Modified, Nochange, Notdefined]);
 
 /// What a network carries.
 #[
@@ -507,7 +2051,7 @@ pub enum IfcDistributionSystemEnum {
     Notdefined,
 }
 
-rt::enumeration!(IfcDistributionSystemEnum = 18, [
+rt::enumeration!(IfcDistributionSystemEnum = 117, [
     Airconditioning, Audiovisual, CatenarySystem, Chemical, Chilledwater, Communication, Compressedair,
     Condenserwater, Control, Conveying, Data, Disposal, Domesticcoldwater, Domestichotwater, Drainage, Earthing,
     Electrical, Electroacoustic, Exhaust, Fireprotection, Fixedtransmissionnetwork, Fuel, Gas, Hazardous, Heating,
@@ -533,7 +2077,7 @@ pub enum IfcElementCompositionEnum {
     Partial,
 }
 
-rt::enumeration!(IfcElementCompositionEnum = 19, [Complex, Element, Partial]);
+rt::enumeration!(IfcElementCompositionEnum = 118, [Complex, Element, Partial]);
 
 /// What the surroundings consist of.
 #[
@@ -557,7 +2101,7 @@ pub enum IfcExternalSpatialElementTypeEnum {
     Notdefined,
 }
 
-rt::enumeration!(IfcExternalSpatialElementTypeEnum = 20, [
+rt::enumeration!(IfcExternalSpatialElementTypeEnum = 119, [
     External, ExternalEarth, ExternalFire, ExternalWater, Userdefined, Notdefined,
 ]);
 
@@ -591,7 +2135,7 @@ pub enum IfcFacilityPartCommonTypeEnum {
     Notdefined,
 }
 
-rt::enumeration!(IfcFacilityPartCommonTypeEnum = 21, [
+rt::enumeration!(IfcFacilityPartCommonTypeEnum = 120, [
     Aboveground, Belowground, Junction, Levelcrossing, Segment, Substructure, Superstructure, Terminal, Userdefined,
     Notdefined,
 ]);
@@ -618,7 +2162,7 @@ pub enum IfcFacilityUsageEnum {
     Notdefined,
 }
 
-rt::enumeration!(IfcFacilityUsageEnum = 22, [Lateral, Longitudinal, Region, Vertical, Userdefined, Notdefined]);
+rt::enumeration!(IfcFacilityUsageEnum = 121, [Lateral, Longitudinal, Region, Vertical, Userdefined, Notdefined]);
 
 /// The kinds of marine facility.
 #[
@@ -672,7 +2216,7 @@ pub enum IfcMarineFacilityTypeEnum {
     Notdefined,
 }
 
-rt::enumeration!(IfcMarineFacilityTypeEnum = 23, [
+rt::enumeration!(IfcMarineFacilityTypeEnum = 122, [
     Barrierbeach, Breakwater, Canal, Drydock, Floatingdock, Hydrolift, Jetty, Launchrecovery, Marinedefence,
     Navigationalchannel, Port, Quay, Revetment, Shiplift, Shiplock, Shipyard, Slipway, Waterway, Waterwayshiplift,
     Userdefined, Notdefined,
@@ -740,7 +2284,7 @@ pub enum IfcMarinePartTypeEnum {
     Notdefined,
 }
 
-rt::enumeration!(IfcMarinePartTypeEnum = 24, [
+rt::enumeration!(IfcMarinePartTypeEnum = 123, [
     Abovewaterline, Anchorage, Approachchannel, Belowwaterline, Berthingstructure, Chamber, CillLevel, Copelevel,
     Core, Crest, Gatehead, Gudingstructure, Highwaterline, Landfield, Leewardside, Lowwaterline, Manufacturing,
     Navigationalarea, Protection, Shiptransfer, Storagearea, Vehicleservicing, Waterfield, Weatherside, Userdefined,
@@ -779,7 +2323,7 @@ pub enum IfcRailwayPartTypeEnum {
     Notdefined,
 }
 
-rt::enumeration!(IfcRailwayPartTypeEnum = 25, [
+rt::enumeration!(IfcRailwayPartTypeEnum = 124, [
     Abovetrack, Dilationtrack, Lineside, Linesidepart, Plaintrack, Substructure, Track, Trackpart, Turnouttrack,
     Userdefined, Notdefined,
 ]);
@@ -798,7 +2342,7 @@ pub enum IfcRailwayTypeEnum {
     Notdefined,
 }
 
-rt::enumeration!(IfcRailwayTypeEnum = 26, [Userdefined, Notdefined]);
+rt::enumeration!(IfcRailwayTypeEnum = 125, [Userdefined, Notdefined]);
 
 /// The kinds of road part.
 #[
@@ -862,7 +2406,7 @@ pub enum IfcRoadPartTypeEnum {
     Notdefined,
 }
 
-rt::enumeration!(IfcRoadPartTypeEnum = 27, [
+rt::enumeration!(IfcRoadPartTypeEnum = 126, [
     Bicyclecrossing, BusStop, Carriageway, Centralisland, Centralreserve, Hardshoulder, Intersection, Layby,
     Parkingbay, Passingbay, PedestrianCrossing, Railwaycrossing, Refugeisland, Roadsegment, Roadside, Roadsidepart,
     Roadwayplateau, Roundabout, Shoulder, Sidewalk, Softshoulder, Tollplaza, Trafficisland, Trafficlane, Userdefined,
@@ -883,7 +2427,7 @@ pub enum IfcRoadTypeEnum {
     Notdefined,
 }
 
-rt::enumeration!(IfcRoadTypeEnum = 28, [Userdefined, Notdefined]);
+rt::enumeration!(IfcRoadTypeEnum = 127, [Userdefined, Notdefined]);
 
 /// The parts that people play in a project.
 #[
@@ -941,7 +2485,7 @@ pub enum IfcRoleEnum {
     Userdefined,
 }
 
-rt::enumeration!(IfcRoleEnum = 29, [
+rt::enumeration!(IfcRoleEnum = 128, [
     Architect, Buildingoperator, Buildingowner, Civilengineer, Client, Commissioningengineer, Constructionmanager,
     Consultant, Contractor, Costengineer, Electricalengineer, Engineer, Facilitiesmanager, Fieldconstructionmanager,
     Manufacturer, Mechanicalengineer, Owner, Projectmanager, Reseller, Structuralengineer, Subcontractor, Supplier,
@@ -974,7 +2518,7 @@ pub enum IfcSpaceTypeEnum {
     Notdefined,
 }
 
-rt::enumeration!(IfcSpaceTypeEnum = 30, [Berth, External, Gfa, Internal, Parking, Space, Userdefined, Notdefined]);
+rt::enumeration!(IfcSpaceTypeEnum = 129, [Berth, External, Gfa, Internal, Parking, Space, Userdefined, Notdefined]);
 
 /// The purposes of a spatial zone.
 #[
@@ -1010,7 +2554,7 @@ pub enum IfcSpatialZoneTypeEnum {
     Notdefined,
 }
 
-rt::enumeration!(IfcSpatialZoneTypeEnum = 31, [
+rt::enumeration!(IfcSpatialZoneTypeEnum = 130, [
     Construction, Firesafety, Interference, Lighting, Occupancy, Reservation, Security, Thermal, Transport,
     Ventilation, Userdefined, Notdefined,
 ]);
@@ -1035,7 +2579,500 @@ pub enum IfcStateEnum {
     Readwritelocked,
 }
 
-rt::enumeration!(IfcStateEnum = 32, [Locked, Readonly, Readonlylocked, Readwrite, Readwritelocked]);
+rt::enumeration!(IfcStateEnum = 131, [Locked, Readonly, Readonlylocked, Readwrite, Readwritelocked]);
+
+/// How to read between the rows of a table.
+#[
+    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub enum IfcCurveInterpolationEnum {
+    /// `LINEAR`.
+    Linear,
+    /// `LOG_LINEAR`.
+    LogLinear,
+    /// `LOG_LOG`.
+    LogLog,
+    /// `NOTDEFINED`.
+    Notdefined,
+}
+
+rt::enumeration!(IfcCurveInterpolationEnum = 132, [Linear, LogLinear, LogLog, Notdefined]);
+
+/// What a product of units measures.
+#[
+    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub enum IfcDerivedUnitEnum {
+    /// `ACCELERATIONUNIT`.
+    Accelerationunit,
+    /// `ANGULARVELOCITYUNIT`.
+    Angularvelocityunit,
+    /// `AREADENSITYUNIT`.
+    Areadensityunit,
+    /// `COMPOUNDPLANEANGLEUNIT`.
+    Compoundplaneangleunit,
+    /// `CURVATUREUNIT`.
+    Curvatureunit,
+    /// `DYNAMICVISCOSITYUNIT`.
+    Dynamicviscosityunit,
+    /// `HEATFLUXDENSITYUNIT`.
+    Heatfluxdensityunit,
+    /// `HEATINGVALUEUNIT`.
+    Heatingvalueunit,
+    /// `INTEGERCOUNTRATEUNIT`.
+    Integercountrateunit,
+    /// `IONCONCENTRATIONUNIT`.
+    Ionconcentrationunit,
+    /// `ISOTHERMALMOISTURECAPACITYUNIT`.
+    Isothermalmoisturecapacityunit,
+    /// `KINEMATICVISCOSITYUNIT`.
+    Kinematicviscosityunit,
+    /// `LINEARFORCEUNIT`.
+    Linearforceunit,
+    /// `LINEARMOMENTUNIT`.
+    Linearmomentunit,
+    /// `LINEARSTIFFNESSUNIT`.
+    Linearstiffnessunit,
+    /// `LINEARVELOCITYUNIT`.
+    Linearvelocityunit,
+    /// `LUMINOUSINTENSITYDISTRIBUTIONUNIT`.
+    Luminousintensitydistributionunit,
+    /// `MASSDENSITYUNIT`.
+    Massdensityunit,
+    /// `MASSFLOWRATEUNIT`.
+    Massflowrateunit,
+    /// `MASSPERLENGTHUNIT`.
+    Massperlengthunit,
+    /// `MODULUSOFELASTICITYUNIT`.
+    Modulusofelasticityunit,
+    /// `MODULUSOFLINEARSUBGRADEREACTIONUNIT`.
+    Modulusoflinearsubgradereactionunit,
+    /// `MODULUSOFROTATIONALSUBGRADEREACTIONUNIT`.
+    Modulusofrotationalsubgradereactionunit,
+    /// `MODULUSOFSUBGRADEREACTIONUNIT`.
+    Modulusofsubgradereactionunit,
+    /// `MOISTUREDIFFUSIVITYUNIT`.
+    Moisturediffusivityunit,
+    /// `MOLECULARWEIGHTUNIT`.
+    Molecularweightunit,
+    /// `MOMENTOFINERTIAUNIT`.
+    Momentofinertiaunit,
+    /// `PHUNIT`.
+    Phunit,
+    /// `PLANARFORCEUNIT`.
+    Planarforceunit,
+    /// `ROTATIONALFREQUENCYUNIT`.
+    Rotationalfrequencyunit,
+    /// `ROTATIONALMASSUNIT`.
+    Rotationalmassunit,
+    /// `ROTATIONALSTIFFNESSUNIT`.
+    Rotationalstiffnessunit,
+    /// `SECTIONAREAINTEGRALUNIT`.
+    Sectionareaintegralunit,
+    /// `SECTIONMODULUSUNIT`.
+    Sectionmodulusunit,
+    /// `SHEARMODULUSUNIT`.
+    Shearmodulusunit,
+    /// `SOUNDPOWERLEVELUNIT`.
+    Soundpowerlevelunit,
+    /// `SOUNDPOWERUNIT`.
+    Soundpowerunit,
+    /// `SOUNDPRESSURELEVELUNIT`.
+    Soundpressurelevelunit,
+    /// `SOUNDPRESSUREUNIT`.
+    Soundpressureunit,
+    /// `SPECIFICHEATCAPACITYUNIT`.
+    Specificheatcapacityunit,
+    /// `TEMPERATUREGRADIENTUNIT`.
+    Temperaturegradientunit,
+    /// `TEMPERATURERATEOFCHANGEUNIT`.
+    Temperaturerateofchangeunit,
+    /// `THERMALADMITTANCEUNIT`.
+    Thermaladmittanceunit,
+    /// `THERMALCONDUCTANCEUNIT`.
+    Thermalconductanceunit,
+    /// `THERMALEXPANSIONCOEFFICIENTUNIT`.
+    Thermalexpansioncoefficientunit,
+    /// `THERMALRESISTANCEUNIT`.
+    Thermalresistanceunit,
+    /// `THERMALTRANSMITTANCEUNIT`.
+    Thermaltransmittanceunit,
+    /// `TORQUEUNIT`.
+    Torqueunit,
+    /// `VAPORPERMEABILITYUNIT`.
+    Vaporpermeabilityunit,
+    /// `VOLUMETRICFLOWRATEUNIT`.
+    Volumetricflowrateunit,
+    /// `WARPINGCONSTANTUNIT`.
+    Warpingconstantunit,
+    /// `WARPINGMOMENTUNIT`.
+    Warpingmomentunit,
+    /// `USERDEFINED`.
+    Userdefined,
+}
+
+rt::enumeration!(IfcDerivedUnitEnum = 133, [
+    Accelerationunit, Angularvelocityunit, Areadensityunit, Compoundplaneangleunit, Curvatureunit,
+    Dynamicviscosityunit, Heatfluxdensityunit, Heatingvalueunit, Integercountrateunit, Ionconcentrationunit,
+    Isothermalmoisturecapacityunit, Kinematicviscosityunit, Linearforceunit, Linearmomentunit, Linearstiffnessunit,
+    Linearvelocityunit, Luminousintensitydistributionunit, Massdensityunit, Massflowrateunit, Massperlengthunit,
+    Modulusofelasticityunit, Modulusoflinearsubgradereactionunit, Modulusofrotationalsubgradereactionunit,
+    Modulusofsubgradereactionunit, Moisturediffusivityunit, Molecularweightunit, Momentofinertiaunit, Phunit,
+    Planarforceunit, Rotationalfrequencyunit, Rotationalmassunit, Rotationalstiffnessunit, Sectionareaintegralunit,
+    Sectionmodulusunit, Shearmodulusunit, Soundpowerlevelunit, Soundpowerunit, Soundpressurelevelunit,
+    Soundpressureunit, Specificheatcapacityunit, Temperaturegradientunit, Temperaturerateofchangeunit,
+    Thermaladmittanceunit, Thermalconductanceunit, Thermalexpansioncoefficientunit, Thermalresistanceunit,
+    Thermaltransmittanceunit, Torqueunit, Vaporpermeabilityunit, Volumetricflowrateunit, Warpingconstantunit,
+    Warpingmomentunit, Userdefined,
+]);
+
+/// How the leaf of a door moves.
+#[
+    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub enum IfcDoorPanelOperationEnum {
+    /// `DOUBLE_ACTING`.
+    DoubleActing,
+    /// `FIXEDPANEL`.
+    Fixedpanel,
+    /// `FOLDING`.
+    Folding,
+    /// `REVOLVING`.
+    Revolving,
+    /// `ROLLINGUP`.
+    Rollingup,
+    /// `SLIDING`.
+    Sliding,
+    /// `SWINGING`.
+    Swinging,
+    /// `USERDEFINED`.
+    Userdefined,
+    /// `NOTDEFINED`.
+    Notdefined,
+}
+
+rt::enumeration!(IfcDoorPanelOperationEnum = 134, [
+    DoubleActing, Fixedpanel, Folding, Revolving, Rollingup, Sliding, Swinging, Userdefined, Notdefined,
+]);
+
+/// Where a leaf is in its door.
+#[
+    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub enum IfcDoorPanelPositionEnum {
+    /// `LEFT`.
+    Left,
+    /// `MIDDLE`.
+    Middle,
+    /// `RIGHT`.
+    Right,
+    /// `NOTDEFINED`.
+    Notdefined,
+}
+
+rt::enumeration!(IfcDoorPanelPositionEnum = 135, [Left, Middle, Right, Notdefined]);
+
+/// The kinds of cover that let air through.
+#[
+    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub enum IfcPermeableCoveringOperationEnum {
+    /// `GRILL`.
+    Grill,
+    /// `LOUVER`.
+    Louver,
+    /// `SCREEN`.
+    Screen,
+    /// `USERDEFINED`.
+    Userdefined,
+    /// `NOTDEFINED`.
+    Notdefined,
+}
+
+rt::enumeration!(IfcPermeableCoveringOperationEnum = 136, [Grill, Louver, Screen, Userdefined, Notdefined]);
+
+/// The decimal multiples of an SI unit.
+#[
+    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub enum IfcSIPrefix {
+    /// `ATTO`.
+    Atto,
+    /// `CENTI`.
+    Centi,
+    /// `DECA`.
+    Deca,
+    /// `DECI`.
+    Deci,
+    /// `EXA`.
+    Exa,
+    /// `FEMTO`.
+    Femto,
+    /// `GIGA`.
+    Giga,
+    /// `HECTO`.
+    Hecto,
+    /// `KILO`.
+    Kilo,
+    /// `MEGA`.
+    Mega,
+    /// `MICRO`.
+    Micro,
+    /// `MILLI`.
+    Milli,
+    /// `NANO`.
+    Nano,
+    /// `PETA`.
+    Peta,
+    /// `PICO`.
+    Pico,
+    /// `TERA`.
+    Tera,
+}
+
+rt::enumeration!(IfcSIPrefix = 137, [
+    Atto, Centi, Deca, Deci, Exa, Femto, Giga, Hecto, Kilo, Mega, Micro, Milli, Nano, Peta, Pico, Tera,
+]);
+
+/// The SI units.
+#[
+    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub enum IfcSIUnitName {
+    /// `AMPERE`.
+    Ampere,
+    /// `BECQUEREL`.
+    Becquerel,
+    /// `CANDELA`.
+    Candela,
+    /// `COULOMB`.
+    Coulomb,
+    /// `CUBIC_METRE`.
+    CubicMetre,
+    /// `DEGREE_CELSIUS`.
+    DegreeCelsius,
+    /// `FARAD`.
+    Farad,
+    /// `GRAM`.
+    Gram,
+    /// `GRAY`.
+    Gray,
+    /// `HENRY`.
+    Henry,
+    /// `HERTZ`.
+    Hertz,
+    /// `JOULE`.
+    Joule,
+    /// `KELVIN`.
+    Kelvin,
+    /// `LUMEN`.
+    Lumen,
+    /// `LUX`.
+    Lux,
+    /// `METRE`.
+    Metre,
+    /// `MOLE`.
+    Mole,
+    /// `NEWTON`.
+    Newton,
+    /// `OHM`.
+    Ohm,
+    /// `PASCAL`.
+    Pascal,
+    /// `RADIAN`.
+    Radian,
+    /// `SECOND`.
+    Second,
+    /// `SIEMENS`.
+    Siemens,
+    /// `SIEVERT`.
+    Sievert,
+    /// `SQUARE_METRE`.
+    SquareMetre,
+    /// `STERADIAN`.
+    Steradian,
+    /// `TESLA`.
+    Tesla,
+    /// `VOLT`.
+    Volt,
+    /// `WATT`.
+    Watt,
+    /// `WEBER`.
+    Weber,
+}
+
+rt::enumeration!(IfcSIUnitName = 138, [
+    Ampere, Becquerel, Candela, Coulomb, CubicMetre, DegreeCelsius, Farad, Gram, Gray, Henry, Hertz, Joule, Kelvin,
+    Lumen, Lux, Metre, Mole, Newton, Ohm, Pascal, Radian, Second, Siemens, Sievert, SquareMetre, Steradian, Tesla,
+    Volt, Watt, Weber,
+]);
+
+/// What a named unit measures.
+#[
+    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub enum IfcUnitEnum {
+    /// `ABSORBEDDOSEUNIT`.
+    Absorbeddoseunit,
+    /// `AMOUNTOFSUBSTANCEUNIT`.
+    Amountofsubstanceunit,
+    /// `AREAUNIT`.
+    Areaunit,
+    /// `DOSEEQUIVALENTUNIT`.
+    Doseequivalentunit,
+    /// `ELECTRICCAPACITANCEUNIT`.
+    Electriccapacitanceunit,
+    /// `ELECTRICCHARGEUNIT`.
+    Electricchargeunit,
+    /// `ELECTRICCONDUCTANCEUNIT`.
+    Electricconductanceunit,
+    /// `ELECTRICCURRENTUNIT`.
+    Electriccurrentunit,
+    /// `ELECTRICRESISTANCEUNIT`.
+    Electricresistanceunit,
+    /// `ELECTRICVOLTAGEUNIT`.
+    Electricvoltageunit,
+    /// `ENERGYUNIT`.
+    Energyunit,
+    /// `FORCEUNIT`.
+    Forceunit,
+    /// `FREQUENCYUNIT`.
+    Frequencyunit,
+    /// `ILLUMINANCEUNIT`.
+    Illuminanceunit,
+    /// `INDUCTANCEUNIT`.
+    Inductanceunit,
+    /// `LENGTHUNIT`.
+    Lengthunit,
+    /// `LUMINOUSFLUXUNIT`.
+    Luminousfluxunit,
+    /// `LUMINOUSINTENSITYUNIT`.
+    Luminousintensityunit,
+    /// `MAGNETICFLUXDENSITYUNIT`.
+    Magneticfluxdensityunit,
+    /// `MAGNETICFLUXUNIT`.
+    Magneticfluxunit,
+    /// `MASSUNIT`.
+    Massunit,
+    /// `PLANEANGLEUNIT`.
+    Planeangleunit,
+    /// `POWERUNIT`.
+    Powerunit,
+    /// `PRESSUREUNIT`.
+    Pressureunit,
+    /// `RADIOACTIVITYUNIT`.
+    Radioactivityunit,
+    /// `SOLIDANGLEUNIT`.
+    Solidangleunit,
+    /// `THERMODYNAMICTEMPERATUREUNIT`.
+    Thermodynamictemperatureunit,
+    /// `TIMEUNIT`.
+    Timeunit,
+    /// `VOLUMEUNIT`.
+    Volumeunit,
+    /// `USERDEFINED`.
+    Userdefined,
+}
+
+rt::enumeration!(IfcUnitEnum = 139, [
+    Absorbeddoseunit, Amountofsubstanceunit, Areaunit, Doseequivalentunit, Electriccapacitanceunit,
+    Electricchargeunit, Electricconductanceunit, Electriccurrentunit, Electricresistanceunit, Electricvoltageunit,
+    Energyunit, Forceunit, Frequencyunit, Illuminanceunit, Inductanceunit, Lengthunit, Luminousfluxunit,
+    Luminousintensityunit, Magneticfluxdensityunit, Magneticfluxunit, Massunit, Planeangleunit, Powerunit,
+    Pressureunit, Radioactivityunit, Solidangleunit, Thermodynamictemperatureunit, Timeunit, Volumeunit, Userdefined,
+]);
+
+/// How the sash of a window moves.
+#[
+    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub enum IfcWindowPanelOperationEnum {
+    /// `BOTTOMHUNG`.
+    Bottomhung,
+    /// `FIXEDCASEMENT`.
+    Fixedcasement,
+    /// `OTHEROPERATION`.
+    Otheroperation,
+    /// `PIVOTHORIZONTAL`.
+    Pivothorizontal,
+    /// `PIVOTVERTICAL`.
+    Pivotvertical,
+    /// `REMOVABLECASEMENT`.
+    Removablecasement,
+    /// `SIDEHUNGLEFTHAND`.
+    Sidehunglefthand,
+    /// `SIDEHUNGRIGHTHAND`.
+    Sidehungrighthand,
+    /// `SLIDINGHORIZONTAL`.
+    Slidinghorizontal,
+    /// `SLIDINGVERTICAL`.
+    Slidingvertical,
+    /// `TILTANDTURNLEFTHAND`.
+    Tiltandturnlefthand,
+    /// `TILTANDTURNRIGHTHAND`.
+    Tiltandturnrighthand,
+    /// `TOPHUNG`.
+    Tophung,
+    /// `NOTDEFINED`.
+    Notdefined,
+}
+
+rt::enumeration!(IfcWindowPanelOperationEnum = 140, [
+    Bottomhung, Fixedcasement, Otheroperation, Pivothorizontal, Pivotvertical, Removablecasement, Sidehunglefthand,
+    Sidehungrighthand, Slidinghorizontal, Slidingvertical, Tiltandturnlefthand, Tiltandturnrighthand, Tophung,
+    Notdefined,
+]);
+
+/// Where a sash is in its window.
+#[
+    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub enum IfcWindowPanelPositionEnum {
+    /// `BOTTOM`.
+    Bottom,
+    /// `LEFT`.
+    Left,
+    /// `MIDDLE`.
+    Middle,
+    /// `RIGHT`.
+    Right,
+    /// `TOP`.
+    Top,
+    /// `NOTDEFINED`.
+    Notdefined,
+}
+
+rt::enumeration!(IfcWindowPanelPositionEnum = 141, [Bottom, Left, Middle, Right, Top, Notdefined]);
 
 /// What can be classified or declared in a project.
 ///
@@ -1059,7 +3096,7 @@ pub enum IfcDefinitionSelect {
 
 rt::impl_select!(
     IfcDefinitionSelect,
-    [0: IfcObjectDefinition = Entity(1), 1: IfcPropertyDefinition = Entity(70), 2: Opaque],
+    [0: IfcObjectDefinition = Entity(1), 1: IfcPropertyDefinition = Entity(71), 2: Opaque],
     [Id<IfcObjectDefinition>, Id<IfcPropertyDefinition>],
     [instances],
 );
@@ -1086,7 +3123,7 @@ pub enum IfcClassificationSelect {
 
 rt::impl_select!(
     IfcClassificationSelect,
-    [0: IfcClassification = Entity(67), 1: IfcClassificationReference = Entity(69), 2: Opaque],
+    [0: IfcClassification = Entity(68), 1: IfcClassificationReference = Entity(70), 2: Opaque],
     [Id<IfcClassification>, Id<IfcClassificationReference>],
     [instances],
 );
@@ -1113,7 +3150,7 @@ pub enum IfcClassificationReferenceSelect {
 
 rt::impl_select!(
     IfcClassificationReferenceSelect,
-    [0: IfcClassification = Entity(67), 1: IfcClassificationReference = Entity(69), 2: Opaque],
+    [0: IfcClassification = Entity(68), 1: IfcClassificationReference = Entity(70), 2: Opaque],
     [Id<IfcClassification>, Id<IfcClassificationReference>],
     [instances],
 );
@@ -1172,10 +3209,967 @@ rt::impl_select!(
     [instances],
 );
 
-/// A unit of measure. All its members lie outside this schema.
+/// Any value that a property can have.
 ///
 /// ```text
-/// TYPE IfcUnit = EXTENSIBLE GENERIC_ENTITY SELECT; END_TYPE;
+/// TYPE IfcValue = SELECT (
+///   IfcDerivedMeasureValue, IfcMeasureValue, IfcSimpleValue);
+/// END_TYPE;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+#[
+    non_exhaustive
+]
+pub enum IfcValue {
+    /// `IfcAbsorbedDoseMeasure`.
+    IfcAbsorbedDoseMeasure(IfcAbsorbedDoseMeasure),
+    /// `IfcAccelerationMeasure`.
+    IfcAccelerationMeasure(IfcAccelerationMeasure),
+    /// `IfcAngularVelocityMeasure`.
+    IfcAngularVelocityMeasure(IfcAngularVelocityMeasure),
+    /// `IfcAreaDensityMeasure`.
+    IfcAreaDensityMeasure(IfcAreaDensityMeasure),
+    /// `IfcCompoundPlaneAngleMeasure`.
+    IfcCompoundPlaneAngleMeasure(IfcCompoundPlaneAngleMeasure),
+    /// `IfcCurvatureMeasure`.
+    IfcCurvatureMeasure(IfcCurvatureMeasure),
+    /// `IfcDoseEquivalentMeasure`.
+    IfcDoseEquivalentMeasure(IfcDoseEquivalentMeasure),
+    /// `IfcDynamicViscosityMeasure`.
+    IfcDynamicViscosityMeasure(IfcDynamicViscosityMeasure),
+    /// `IfcElectricCapacitanceMeasure`.
+    IfcElectricCapacitanceMeasure(IfcElectricCapacitanceMeasure),
+    /// `IfcElectricChargeMeasure`.
+    IfcElectricChargeMeasure(IfcElectricChargeMeasure),
+    /// `IfcElectricConductanceMeasure`.
+    IfcElectricConductanceMeasure(IfcElectricConductanceMeasure),
+    /// `IfcElectricResistanceMeasure`.
+    IfcElectricResistanceMeasure(IfcElectricResistanceMeasure),
+    /// `IfcElectricVoltageMeasure`.
+    IfcElectricVoltageMeasure(IfcElectricVoltageMeasure),
+    /// `IfcEnergyMeasure`.
+    IfcEnergyMeasure(IfcEnergyMeasure),
+    /// `IfcForceMeasure`.
+    IfcForceMeasure(IfcForceMeasure),
+    /// `IfcFrequencyMeasure`.
+    IfcFrequencyMeasure(IfcFrequencyMeasure),
+    /// `IfcHeatFluxDensityMeasure`.
+    IfcHeatFluxDensityMeasure(IfcHeatFluxDensityMeasure),
+    /// `IfcHeatingValueMeasure`.
+    IfcHeatingValueMeasure(IfcHeatingValueMeasure),
+    /// `IfcIlluminanceMeasure`.
+    IfcIlluminanceMeasure(IfcIlluminanceMeasure),
+    /// `IfcInductanceMeasure`.
+    IfcInductanceMeasure(IfcInductanceMeasure),
+    /// `IfcIntegerCountRateMeasure`.
+    IfcIntegerCountRateMeasure(IfcIntegerCountRateMeasure),
+    /// `IfcIonConcentrationMeasure`.
+    IfcIonConcentrationMeasure(IfcIonConcentrationMeasure),
+    /// `IfcIsothermalMoistureCapacityMeasure`.
+    IfcIsothermalMoistureCapacityMeasure(IfcIsothermalMoistureCapacityMeasure),
+    /// `IfcKinematicViscosityMeasure`.
+    IfcKinematicViscosityMeasure(IfcKinematicViscosityMeasure),
+    /// `IfcLinearForceMeasure`.
+    IfcLinearForceMeasure(IfcLinearForceMeasure),
+    /// `IfcLinearMomentMeasure`.
+    IfcLinearMomentMeasure(IfcLinearMomentMeasure),
+    /// `IfcLinearStiffnessMeasure`.
+    IfcLinearStiffnessMeasure(IfcLinearStiffnessMeasure),
+    /// `IfcLinearVelocityMeasure`.
+    IfcLinearVelocityMeasure(IfcLinearVelocityMeasure),
+    /// `IfcLuminousFluxMeasure`.
+    IfcLuminousFluxMeasure(IfcLuminousFluxMeasure),
+    /// `IfcLuminousIntensityDistributionMeasure`.
+    IfcLuminousIntensityDistributionMeasure(IfcLuminousIntensityDistributionMeasure),
+    /// `IfcMagneticFluxDensityMeasure`.
+    IfcMagneticFluxDensityMeasure(IfcMagneticFluxDensityMeasure),
+    /// `IfcMagneticFluxMeasure`.
+    IfcMagneticFluxMeasure(IfcMagneticFluxMeasure),
+    /// `IfcMassDensityMeasure`.
+    IfcMassDensityMeasure(IfcMassDensityMeasure),
+    /// `IfcMassFlowRateMeasure`.
+    IfcMassFlowRateMeasure(IfcMassFlowRateMeasure),
+    /// `IfcMassPerLengthMeasure`.
+    IfcMassPerLengthMeasure(IfcMassPerLengthMeasure),
+    /// `IfcModulusOfElasticityMeasure`.
+    IfcModulusOfElasticityMeasure(IfcModulusOfElasticityMeasure),
+    /// `IfcModulusOfLinearSubgradeReactionMeasure`.
+    IfcModulusOfLinearSubgradeReactionMeasure(IfcModulusOfLinearSubgradeReactionMeasure),
+    /// `IfcModulusOfRotationalSubgradeReactionMeasure`.
+    IfcModulusOfRotationalSubgradeReactionMeasure(IfcModulusOfRotationalSubgradeReactionMeasure),
+    /// `IfcModulusOfSubgradeReactionMeasure`.
+    IfcModulusOfSubgradeReactionMeasure(IfcModulusOfSubgradeReactionMeasure),
+    /// `IfcMoistureDiffusivityMeasure`.
+    IfcMoistureDiffusivityMeasure(IfcMoistureDiffusivityMeasure),
+    /// `IfcMolecularWeightMeasure`.
+    IfcMolecularWeightMeasure(IfcMolecularWeightMeasure),
+    /// `IfcMomentOfInertiaMeasure`.
+    IfcMomentOfInertiaMeasure(IfcMomentOfInertiaMeasure),
+    /// `IfcMonetaryMeasure`.
+    IfcMonetaryMeasure(IfcMonetaryMeasure),
+    /// `IfcPHMeasure`.
+    IfcPHMeasure(IfcPHMeasure),
+    /// `IfcPlanarForceMeasure`.
+    IfcPlanarForceMeasure(IfcPlanarForceMeasure),
+    /// `IfcPowerMeasure`.
+    IfcPowerMeasure(IfcPowerMeasure),
+    /// `IfcPressureMeasure`.
+    IfcPressureMeasure(IfcPressureMeasure),
+    /// `IfcRadioActivityMeasure`.
+    IfcRadioActivityMeasure(IfcRadioActivityMeasure),
+    /// `IfcRotationalFrequencyMeasure`.
+    IfcRotationalFrequencyMeasure(IfcRotationalFrequencyMeasure),
+    /// `IfcRotationalMassMeasure`.
+    IfcRotationalMassMeasure(IfcRotationalMassMeasure),
+    /// `IfcRotationalStiffnessMeasure`.
+    IfcRotationalStiffnessMeasure(IfcRotationalStiffnessMeasure),
+    /// `IfcSectionModulusMeasure`.
+    IfcSectionModulusMeasure(IfcSectionModulusMeasure),
+    /// `IfcSectionalAreaIntegralMeasure`.
+    IfcSectionalAreaIntegralMeasure(IfcSectionalAreaIntegralMeasure),
+    /// `IfcShearModulusMeasure`.
+    IfcShearModulusMeasure(IfcShearModulusMeasure),
+    /// `IfcSoundPowerLevelMeasure`.
+    IfcSoundPowerLevelMeasure(IfcSoundPowerLevelMeasure),
+    /// `IfcSoundPowerMeasure`.
+    IfcSoundPowerMeasure(IfcSoundPowerMeasure),
+    /// `IfcSoundPressureLevelMeasure`.
+    IfcSoundPressureLevelMeasure(IfcSoundPressureLevelMeasure),
+    /// `IfcSoundPressureMeasure`.
+    IfcSoundPressureMeasure(IfcSoundPressureMeasure),
+    /// `IfcSpecificHeatCapacityMeasure`.
+    IfcSpecificHeatCapacityMeasure(IfcSpecificHeatCapacityMeasure),
+    /// `IfcTemperatureGradientMeasure`.
+    IfcTemperatureGradientMeasure(IfcTemperatureGradientMeasure),
+    /// `IfcTemperatureRateOfChangeMeasure`.
+    IfcTemperatureRateOfChangeMeasure(IfcTemperatureRateOfChangeMeasure),
+    /// `IfcThermalAdmittanceMeasure`.
+    IfcThermalAdmittanceMeasure(IfcThermalAdmittanceMeasure),
+    /// `IfcThermalConductivityMeasure`.
+    IfcThermalConductivityMeasure(IfcThermalConductivityMeasure),
+    /// `IfcThermalExpansionCoefficientMeasure`.
+    IfcThermalExpansionCoefficientMeasure(IfcThermalExpansionCoefficientMeasure),
+    /// `IfcThermalResistanceMeasure`.
+    IfcThermalResistanceMeasure(IfcThermalResistanceMeasure),
+    /// `IfcThermalTransmittanceMeasure`.
+    IfcThermalTransmittanceMeasure(IfcThermalTransmittanceMeasure),
+    /// `IfcTorqueMeasure`.
+    IfcTorqueMeasure(IfcTorqueMeasure),
+    /// `IfcVaporPermeabilityMeasure`.
+    IfcVaporPermeabilityMeasure(IfcVaporPermeabilityMeasure),
+    /// `IfcVolumetricFlowRateMeasure`.
+    IfcVolumetricFlowRateMeasure(IfcVolumetricFlowRateMeasure),
+    /// `IfcWarpingConstantMeasure`.
+    IfcWarpingConstantMeasure(IfcWarpingConstantMeasure),
+    /// `IfcWarpingMomentMeasure`.
+    IfcWarpingMomentMeasure(IfcWarpingMomentMeasure),
+    /// `IfcAmountOfSubstanceMeasure`.
+    IfcAmountOfSubstanceMeasure(IfcAmountOfSubstanceMeasure),
+    /// `IfcAreaMeasure`.
+    IfcAreaMeasure(IfcAreaMeasure),
+    /// `IfcComplexNumber`.
+    IfcComplexNumber(IfcComplexNumber),
+    /// `IfcContextDependentMeasure`.
+    IfcContextDependentMeasure(IfcContextDependentMeasure),
+    /// `IfcCountMeasure`.
+    IfcCountMeasure(IfcCountMeasure),
+    /// `IfcDescriptiveMeasure`.
+    IfcDescriptiveMeasure(IfcDescriptiveMeasure),
+    /// `IfcElectricCurrentMeasure`.
+    IfcElectricCurrentMeasure(IfcElectricCurrentMeasure),
+    /// `IfcLengthMeasure`.
+    IfcLengthMeasure(IfcLengthMeasure),
+    /// `IfcLuminousIntensityMeasure`.
+    IfcLuminousIntensityMeasure(IfcLuminousIntensityMeasure),
+    /// `IfcMassMeasure`.
+    IfcMassMeasure(IfcMassMeasure),
+    /// `IfcNonNegativeLengthMeasure`.
+    IfcNonNegativeLengthMeasure(IfcNonNegativeLengthMeasure),
+    /// `IfcNormalisedRatioMeasure`.
+    IfcNormalisedRatioMeasure(IfcNormalisedRatioMeasure),
+    /// `IfcNumericMeasure`.
+    IfcNumericMeasure(IfcNumericMeasure),
+    /// `IfcParameterValue`.
+    IfcParameterValue(IfcParameterValue),
+    /// `IfcPlaneAngleMeasure`.
+    IfcPlaneAngleMeasure(IfcPlaneAngleMeasure),
+    /// `IfcPositiveLengthMeasure`.
+    IfcPositiveLengthMeasure(IfcPositiveLengthMeasure),
+    /// `IfcPositivePlaneAngleMeasure`.
+    IfcPositivePlaneAngleMeasure(IfcPositivePlaneAngleMeasure),
+    /// `IfcPositiveRatioMeasure`.
+    IfcPositiveRatioMeasure(IfcPositiveRatioMeasure),
+    /// `IfcRatioMeasure`.
+    IfcRatioMeasure(IfcRatioMeasure),
+    /// `IfcSolidAngleMeasure`.
+    IfcSolidAngleMeasure(IfcSolidAngleMeasure),
+    /// `IfcThermodynamicTemperatureMeasure`.
+    IfcThermodynamicTemperatureMeasure(IfcThermodynamicTemperatureMeasure),
+    /// `IfcTimeMeasure`.
+    IfcTimeMeasure(IfcTimeMeasure),
+    /// `IfcVolumeMeasure`.
+    IfcVolumeMeasure(IfcVolumeMeasure),
+    /// `IfcBinary`.
+    IfcBinary(IfcBinary),
+    /// `IfcBoolean`.
+    IfcBoolean(IfcBoolean),
+    /// `IfcDate`.
+    IfcDate(IfcDate),
+    /// `IfcDateTime`.
+    IfcDateTime(IfcDateTime),
+    /// `IfcDuration`.
+    IfcDuration(IfcDuration),
+    /// `IfcIdentifier`.
+    IfcIdentifier(IfcIdentifier),
+    /// `IfcInteger`.
+    IfcInteger(IfcInteger),
+    /// `IfcLabel`.
+    IfcLabel(IfcLabel),
+    /// `IfcLogical`.
+    IfcLogical(IfcLogical),
+    /// `IfcPositiveInteger`.
+    IfcPositiveInteger(IfcPositiveInteger),
+    /// `IfcReal`.
+    IfcReal(IfcReal),
+    /// `IfcText`.
+    IfcText(IfcText),
+    /// `IfcTime`.
+    IfcTime(IfcTime),
+    /// `IfcTimeStamp`.
+    IfcTimeStamp(IfcTimeStamp),
+    /// `IfcURIReference`.
+    IfcURIReference(IfcURIReference),
+}
+
+rt::impl_select!(
+    IfcValue,
+    [
+        0: IfcAbsorbedDoseMeasure = Type(34),
+        1: IfcAccelerationMeasure = Type(35),
+        2: IfcAngularVelocityMeasure = Type(37),
+        3: IfcAreaDensityMeasure = Type(38),
+        4: IfcCompoundPlaneAngleMeasure = Type(11),
+        5: IfcCurvatureMeasure = Type(40),
+        6: IfcDoseEquivalentMeasure = Type(41),
+        7: IfcDynamicViscosityMeasure = Type(42),
+        8: IfcElectricCapacitanceMeasure = Type(43),
+        9: IfcElectricChargeMeasure = Type(44),
+        10: IfcElectricConductanceMeasure = Type(45),
+        11: IfcElectricResistanceMeasure = Type(47),
+        12: IfcElectricVoltageMeasure = Type(48),
+        13: IfcEnergyMeasure = Type(49),
+        14: IfcForceMeasure = Type(50),
+        15: IfcFrequencyMeasure = Type(51),
+        16: IfcHeatFluxDensityMeasure = Type(52),
+        17: IfcHeatingValueMeasure = Type(53),
+        18: IfcIlluminanceMeasure = Type(54),
+        19: IfcInductanceMeasure = Type(55),
+        20: IfcIntegerCountRateMeasure = Type(21),
+        21: IfcIonConcentrationMeasure = Type(56),
+        22: IfcIsothermalMoistureCapacityMeasure = Type(57),
+        23: IfcKinematicViscosityMeasure = Type(58),
+        24: IfcLinearForceMeasure = Type(59),
+        25: IfcLinearMomentMeasure = Type(60),
+        26: IfcLinearStiffnessMeasure = Type(61),
+        27: IfcLinearVelocityMeasure = Type(62),
+        28: IfcLuminousFluxMeasure = Type(63),
+        29: IfcLuminousIntensityDistributionMeasure = Type(64),
+        30: IfcMagneticFluxDensityMeasure = Type(66),
+        31: IfcMagneticFluxMeasure = Type(67),
+        32: IfcMassDensityMeasure = Type(68),
+        33: IfcMassFlowRateMeasure = Type(69),
+        34: IfcMassPerLengthMeasure = Type(71),
+        35: IfcModulusOfElasticityMeasure = Type(72),
+        36: IfcModulusOfLinearSubgradeReactionMeasure = Type(73),
+        37: IfcModulusOfRotationalSubgradeReactionMeasure = Type(74),
+        38: IfcModulusOfSubgradeReactionMeasure = Type(75),
+        39: IfcMoistureDiffusivityMeasure = Type(76),
+        40: IfcMolecularWeightMeasure = Type(77),
+        41: IfcMomentOfInertiaMeasure = Type(78),
+        42: IfcMonetaryMeasure = Type(22),
+        43: IfcPHMeasure = Type(26),
+        44: IfcPlanarForceMeasure = Type(79),
+        45: IfcPowerMeasure = Type(81),
+        46: IfcPressureMeasure = Type(82),
+        47: IfcRadioActivityMeasure = Type(83),
+        48: IfcRotationalFrequencyMeasure = Type(84),
+        49: IfcRotationalMassMeasure = Type(85),
+        50: IfcRotationalStiffnessMeasure = Type(86),
+        51: IfcSectionModulusMeasure = Type(87),
+        52: IfcSectionalAreaIntegralMeasure = Type(88),
+        53: IfcShearModulusMeasure = Type(89),
+        54: IfcSoundPowerLevelMeasure = Type(91),
+        55: IfcSoundPowerMeasure = Type(92),
+        56: IfcSoundPressureLevelMeasure = Type(93),
+        57: IfcSoundPressureMeasure = Type(94),
+        58: IfcSpecificHeatCapacityMeasure = Type(95),
+        59: IfcTemperatureGradientMeasure = Type(96),
+        60: IfcTemperatureRateOfChangeMeasure = Type(97),
+        61: IfcThermalAdmittanceMeasure = Type(98),
+        62: IfcThermalConductivityMeasure = Type(99),
+        63: IfcThermalExpansionCoefficientMeasure = Type(100),
+        64: IfcThermalResistanceMeasure = Type(101),
+        65: IfcThermalTransmittanceMeasure = Type(102),
+        66: IfcTorqueMeasure = Type(105),
+        67: IfcVaporPermeabilityMeasure = Type(106),
+        68: IfcVolumetricFlowRateMeasure = Type(108),
+        69: IfcWarpingConstantMeasure = Type(109),
+        70: IfcWarpingMomentMeasure = Type(110),
+        71: IfcAmountOfSubstanceMeasure = Type(36),
+        72: IfcAreaMeasure = Type(39),
+        73: IfcComplexNumber = Type(14),
+        74: IfcContextDependentMeasure = Type(15),
+        75: IfcCountMeasure = Type(16),
+        76: IfcDescriptiveMeasure = Type(18),
+        77: IfcElectricCurrentMeasure = Type(46),
+        78: IfcLengthMeasure = Type(7),
+        79: IfcLuminousIntensityMeasure = Type(65),
+        80: IfcMassMeasure = Type(70),
+        81: IfcNonNegativeLengthMeasure = Type(23),
+        82: IfcNormalisedRatioMeasure = Type(24),
+        83: IfcNumericMeasure = Type(25),
+        84: IfcParameterValue = Type(27),
+        85: IfcPlaneAngleMeasure = Type(80),
+        86: IfcPositiveLengthMeasure = Type(29),
+        87: IfcPositivePlaneAngleMeasure = Type(30),
+        88: IfcPositiveRatioMeasure = Type(31),
+        89: IfcRatioMeasure = Type(8),
+        90: IfcSolidAngleMeasure = Type(90),
+        91: IfcThermodynamicTemperatureMeasure = Type(103),
+        92: IfcTimeMeasure = Type(104),
+        93: IfcVolumeMeasure = Type(107),
+        94: IfcBinary = Type(12),
+        95: IfcBoolean = Type(13),
+        96: IfcDate = Type(4),
+        97: IfcDateTime = Type(17),
+        98: IfcDuration = Type(19),
+        99: IfcIdentifier = Type(2),
+        100: IfcInteger = Type(20),
+        101: IfcLabel = Type(1),
+        102: IfcLogical = Type(9),
+        103: IfcPositiveInteger = Type(28),
+        104: IfcReal = Type(32),
+        105: IfcText = Type(3),
+        106: IfcTime = Type(33),
+        107: IfcTimeStamp = Type(6),
+        108: IfcURIReference = Type(5),
+    ],
+    [
+        IfcAbsorbedDoseMeasure,
+        IfcAccelerationMeasure,
+        IfcAngularVelocityMeasure,
+        IfcAreaDensityMeasure,
+        IfcCompoundPlaneAngleMeasure,
+        IfcCurvatureMeasure,
+        IfcDoseEquivalentMeasure,
+        IfcDynamicViscosityMeasure,
+        IfcElectricCapacitanceMeasure,
+        IfcElectricChargeMeasure,
+        IfcElectricConductanceMeasure,
+        IfcElectricResistanceMeasure,
+        IfcElectricVoltageMeasure,
+        IfcEnergyMeasure,
+        IfcForceMeasure,
+        IfcFrequencyMeasure,
+        IfcHeatFluxDensityMeasure,
+        IfcHeatingValueMeasure,
+        IfcIlluminanceMeasure,
+        IfcInductanceMeasure,
+        IfcIntegerCountRateMeasure,
+        IfcIonConcentrationMeasure,
+        IfcIsothermalMoistureCapacityMeasure,
+        IfcKinematicViscosityMeasure,
+        IfcLinearForceMeasure,
+        IfcLinearMomentMeasure,
+        IfcLinearStiffnessMeasure,
+        IfcLinearVelocityMeasure,
+        IfcLuminousFluxMeasure,
+        IfcLuminousIntensityDistributionMeasure,
+        IfcMagneticFluxDensityMeasure,
+        IfcMagneticFluxMeasure,
+        IfcMassDensityMeasure,
+        IfcMassFlowRateMeasure,
+        IfcMassPerLengthMeasure,
+        IfcModulusOfElasticityMeasure,
+        IfcModulusOfLinearSubgradeReactionMeasure,
+        IfcModulusOfRotationalSubgradeReactionMeasure,
+        IfcModulusOfSubgradeReactionMeasure,
+        IfcMoistureDiffusivityMeasure,
+        IfcMolecularWeightMeasure,
+        IfcMomentOfInertiaMeasure,
+        IfcMonetaryMeasure,
+        IfcPHMeasure,
+        IfcPlanarForceMeasure,
+        IfcPowerMeasure,
+        IfcPressureMeasure,
+        IfcRadioActivityMeasure,
+        IfcRotationalFrequencyMeasure,
+        IfcRotationalMassMeasure,
+        IfcRotationalStiffnessMeasure,
+        IfcSectionModulusMeasure,
+        IfcSectionalAreaIntegralMeasure,
+        IfcShearModulusMeasure,
+        IfcSoundPowerLevelMeasure,
+        IfcSoundPowerMeasure,
+        IfcSoundPressureLevelMeasure,
+        IfcSoundPressureMeasure,
+        IfcSpecificHeatCapacityMeasure,
+        IfcTemperatureGradientMeasure,
+        IfcTemperatureRateOfChangeMeasure,
+        IfcThermalAdmittanceMeasure,
+        IfcThermalConductivityMeasure,
+        IfcThermalExpansionCoefficientMeasure,
+        IfcThermalResistanceMeasure,
+        IfcThermalTransmittanceMeasure,
+        IfcTorqueMeasure,
+        IfcVaporPermeabilityMeasure,
+        IfcVolumetricFlowRateMeasure,
+        IfcWarpingConstantMeasure,
+        IfcWarpingMomentMeasure,
+        IfcAmountOfSubstanceMeasure,
+        IfcAreaMeasure,
+        IfcComplexNumber,
+        IfcContextDependentMeasure,
+        IfcCountMeasure,
+        IfcDescriptiveMeasure,
+        IfcElectricCurrentMeasure,
+        IfcLengthMeasure,
+        IfcLuminousIntensityMeasure,
+        IfcMassMeasure,
+        IfcNonNegativeLengthMeasure,
+        IfcNormalisedRatioMeasure,
+        IfcNumericMeasure,
+        IfcParameterValue,
+        IfcPlaneAngleMeasure,
+        IfcPositiveLengthMeasure,
+        IfcPositivePlaneAngleMeasure,
+        IfcPositiveRatioMeasure,
+        IfcRatioMeasure,
+        IfcSolidAngleMeasure,
+        IfcThermodynamicTemperatureMeasure,
+        IfcTimeMeasure,
+        IfcVolumeMeasure,
+        IfcBinary,
+        IfcBoolean,
+        IfcDate,
+        IfcDateTime,
+        IfcDuration,
+        IfcIdentifier,
+        IfcInteger,
+        IfcLabel,
+        IfcLogical,
+        IfcPositiveInteger,
+        IfcReal,
+        IfcText,
+        IfcTime,
+        IfcTimeStamp,
+        IfcURIReference,
+        IfcDerivedMeasureValue,
+        IfcMeasureValue,
+        IfcSimpleValue,
+    ],
+    [numbers, texts],
+);
+
+/// A value without a unit.
+///
+/// ```text
+/// TYPE IfcSimpleValue = SELECT (
+///   IfcBinary, IfcBoolean, IfcDate, IfcDateTime, IfcDuration, IfcIdentifier, IfcInteger, IfcLabel, IfcLogical,
+///   IfcPositiveInteger, IfcReal, IfcText, IfcTime, IfcTimeStamp, IfcURIReference);
+/// END_TYPE;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+#[
+    non_exhaustive
+]
+pub enum IfcSimpleValue {
+    /// `IfcBinary`.
+    IfcBinary(IfcBinary),
+    /// `IfcBoolean`.
+    IfcBoolean(IfcBoolean),
+    /// `IfcDate`.
+    IfcDate(IfcDate),
+    /// `IfcDateTime`.
+    IfcDateTime(IfcDateTime),
+    /// `IfcDuration`.
+    IfcDuration(IfcDuration),
+    /// `IfcIdentifier`.
+    IfcIdentifier(IfcIdentifier),
+    /// `IfcInteger`.
+    IfcInteger(IfcInteger),
+    /// `IfcLabel`.
+    IfcLabel(IfcLabel),
+    /// `IfcLogical`.
+    IfcLogical(IfcLogical),
+    /// `IfcPositiveInteger`.
+    IfcPositiveInteger(IfcPositiveInteger),
+    /// `IfcReal`.
+    IfcReal(IfcReal),
+    /// `IfcText`.
+    IfcText(IfcText),
+    /// `IfcTime`.
+    IfcTime(IfcTime),
+    /// `IfcTimeStamp`.
+    IfcTimeStamp(IfcTimeStamp),
+    /// `IfcURIReference`.
+    IfcURIReference(IfcURIReference),
+}
+
+rt::impl_select!(
+    IfcSimpleValue,
+    [
+        0: IfcBinary = Type(12), 1: IfcBoolean = Type(13), 2: IfcDate = Type(4), 3: IfcDateTime = Type(17),
+        4: IfcDuration = Type(19), 5: IfcIdentifier = Type(2), 6: IfcInteger = Type(20), 7: IfcLabel = Type(1),
+        8: IfcLogical = Type(9), 9: IfcPositiveInteger = Type(28), 10: IfcReal = Type(32), 11: IfcText = Type(3),
+        12: IfcTime = Type(33), 13: IfcTimeStamp = Type(6), 14: IfcURIReference = Type(5),
+    ],
+    [
+        IfcBinary, IfcBoolean, IfcDate, IfcDateTime, IfcDuration, IfcIdentifier, IfcInteger, IfcLabel, IfcLogical,
+        IfcPositiveInteger, IfcReal, IfcText, IfcTime, IfcTimeStamp, IfcURIReference,
+    ],
+    [numbers, texts],
+);
+
+/// A basic measure.
+///
+/// ```text
+/// TYPE IfcMeasureValue = SELECT (
+///   IfcAmountOfSubstanceMeasure, IfcAreaMeasure, IfcComplexNumber, IfcContextDependentMeasure, IfcCountMeasure,
+///   IfcDescriptiveMeasure, IfcElectricCurrentMeasure, IfcLengthMeasure, IfcLuminousIntensityMeasure, IfcMassMeasure,
+///   IfcNonNegativeLengthMeasure, IfcNormalisedRatioMeasure, IfcNumericMeasure, IfcParameterValue,
+///   IfcPlaneAngleMeasure, IfcPositiveLengthMeasure, IfcPositivePlaneAngleMeasure, IfcPositiveRatioMeasure,
+///   IfcRatioMeasure, IfcSolidAngleMeasure, IfcThermodynamicTemperatureMeasure, IfcTimeMeasure, IfcVolumeMeasure);
+/// END_TYPE;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+#[
+    non_exhaustive
+]
+pub enum IfcMeasureValue {
+    /// `IfcAmountOfSubstanceMeasure`.
+    IfcAmountOfSubstanceMeasure(IfcAmountOfSubstanceMeasure),
+    /// `IfcAreaMeasure`.
+    IfcAreaMeasure(IfcAreaMeasure),
+    /// `IfcComplexNumber`.
+    IfcComplexNumber(IfcComplexNumber),
+    /// `IfcContextDependentMeasure`.
+    IfcContextDependentMeasure(IfcContextDependentMeasure),
+    /// `IfcCountMeasure`.
+    IfcCountMeasure(IfcCountMeasure),
+    /// `IfcDescriptiveMeasure`.
+    IfcDescriptiveMeasure(IfcDescriptiveMeasure),
+    /// `IfcElectricCurrentMeasure`.
+    IfcElectricCurrentMeasure(IfcElectricCurrentMeasure),
+    /// `IfcLengthMeasure`.
+    IfcLengthMeasure(IfcLengthMeasure),
+    /// `IfcLuminousIntensityMeasure`.
+    IfcLuminousIntensityMeasure(IfcLuminousIntensityMeasure),
+    /// `IfcMassMeasure`.
+    IfcMassMeasure(IfcMassMeasure),
+    /// `IfcNonNegativeLengthMeasure`.
+    IfcNonNegativeLengthMeasure(IfcNonNegativeLengthMeasure),
+    /// `IfcNormalisedRatioMeasure`.
+    IfcNormalisedRatioMeasure(IfcNormalisedRatioMeasure),
+    /// `IfcNumericMeasure`.
+    IfcNumericMeasure(IfcNumericMeasure),
+    /// `IfcParameterValue`.
+    IfcParameterValue(IfcParameterValue),
+    /// `IfcPlaneAngleMeasure`.
+    IfcPlaneAngleMeasure(IfcPlaneAngleMeasure),
+    /// `IfcPositiveLengthMeasure`.
+    IfcPositiveLengthMeasure(IfcPositiveLengthMeasure),
+    /// `IfcPositivePlaneAngleMeasure`.
+    IfcPositivePlaneAngleMeasure(IfcPositivePlaneAngleMeasure),
+    /// `IfcPositiveRatioMeasure`.
+    IfcPositiveRatioMeasure(IfcPositiveRatioMeasure),
+    /// `IfcRatioMeasure`.
+    IfcRatioMeasure(IfcRatioMeasure),
+    /// `IfcSolidAngleMeasure`.
+    IfcSolidAngleMeasure(IfcSolidAngleMeasure),
+    /// `IfcThermodynamicTemperatureMeasure`.
+    IfcThermodynamicTemperatureMeasure(IfcThermodynamicTemperatureMeasure),
+    /// `IfcTimeMeasure`.
+    IfcTimeMeasure(IfcTimeMeasure),
+    /// `IfcVolumeMeasure`.
+    IfcVolumeMeasure(IfcVolumeMeasure),
+}
+
+rt::impl_select!(
+    IfcMeasureValue,
+    [
+        0: IfcAmountOfSubstanceMeasure = Type(36),
+        1: IfcAreaMeasure = Type(39),
+        2: IfcComplexNumber = Type(14),
+        3: IfcContextDependentMeasure = Type(15),
+        4: IfcCountMeasure = Type(16),
+        5: IfcDescriptiveMeasure = Type(18),
+        6: IfcElectricCurrentMeasure = Type(46),
+        7: IfcLengthMeasure = Type(7),
+        8: IfcLuminousIntensityMeasure = Type(65),
+        9: IfcMassMeasure = Type(70),
+        10: IfcNonNegativeLengthMeasure = Type(23),
+        11: IfcNormalisedRatioMeasure = Type(24),
+        12: IfcNumericMeasure = Type(25),
+        13: IfcParameterValue = Type(27),
+        14: IfcPlaneAngleMeasure = Type(80),
+        15: IfcPositiveLengthMeasure = Type(29),
+        16: IfcPositivePlaneAngleMeasure = Type(30),
+        17: IfcPositiveRatioMeasure = Type(31),
+        18: IfcRatioMeasure = Type(8),
+        19: IfcSolidAngleMeasure = Type(90),
+        20: IfcThermodynamicTemperatureMeasure = Type(103),
+        21: IfcTimeMeasure = Type(104),
+        22: IfcVolumeMeasure = Type(107),
+    ],
+    [
+        IfcAmountOfSubstanceMeasure, IfcAreaMeasure, IfcComplexNumber, IfcContextDependentMeasure, IfcCountMeasure,
+        IfcDescriptiveMeasure, IfcElectricCurrentMeasure, IfcLengthMeasure, IfcLuminousIntensityMeasure,
+        IfcMassMeasure, IfcNonNegativeLengthMeasure, IfcNormalisedRatioMeasure, IfcNumericMeasure, IfcParameterValue,
+        IfcPlaneAngleMeasure, IfcPositiveLengthMeasure, IfcPositivePlaneAngleMeasure, IfcPositiveRatioMeasure,
+        IfcRatioMeasure, IfcSolidAngleMeasure, IfcThermodynamicTemperatureMeasure, IfcTimeMeasure, IfcVolumeMeasure,
+    ],
+    [numbers, texts],
+);
+
+/// A measure whose unit is made of basic ones.
+///
+/// ```text
+/// TYPE IfcDerivedMeasureValue = SELECT (
+///   IfcAbsorbedDoseMeasure, IfcAccelerationMeasure, IfcAngularVelocityMeasure, IfcAreaDensityMeasure,
+///   IfcCompoundPlaneAngleMeasure, IfcCurvatureMeasure, IfcDoseEquivalentMeasure, IfcDynamicViscosityMeasure,
+///   IfcElectricCapacitanceMeasure, IfcElectricChargeMeasure, IfcElectricConductanceMeasure,
+///   IfcElectricResistanceMeasure, IfcElectricVoltageMeasure, IfcEnergyMeasure, IfcForceMeasure, IfcFrequencyMeasure,
+///   IfcHeatFluxDensityMeasure, IfcHeatingValueMeasure, IfcIlluminanceMeasure, IfcInductanceMeasure,
+///   IfcIntegerCountRateMeasure, IfcIonConcentrationMeasure, IfcIsothermalMoistureCapacityMeasure,
+///   IfcKinematicViscosityMeasure, IfcLinearForceMeasure, IfcLinearMomentMeasure, IfcLinearStiffnessMeasure,
+///   IfcLinearVelocityMeasure, IfcLuminousFluxMeasure, IfcLuminousIntensityDistributionMeasure,
+///   IfcMagneticFluxDensityMeasure, IfcMagneticFluxMeasure, IfcMassDensityMeasure, IfcMassFlowRateMeasure,
+///   IfcMassPerLengthMeasure, IfcModulusOfElasticityMeasure, IfcModulusOfLinearSubgradeReactionMeasure,
+///   IfcModulusOfRotationalSubgradeReactionMeasure, IfcModulusOfSubgradeReactionMeasure, IfcMoistureDiffusivityMeasure,
+///   IfcMolecularWeightMeasure, IfcMomentOfInertiaMeasure, IfcMonetaryMeasure, IfcPHMeasure, IfcPlanarForceMeasure,
+///   IfcPowerMeasure, IfcPressureMeasure, IfcRadioActivityMeasure, IfcRotationalFrequencyMeasure,
+///   IfcRotationalMassMeasure, IfcRotationalStiffnessMeasure, IfcSectionModulusMeasure,
+///   IfcSectionalAreaIntegralMeasure, IfcShearModulusMeasure, IfcSoundPowerLevelMeasure, IfcSoundPowerMeasure,
+///   IfcSoundPressureLevelMeasure, IfcSoundPressureMeasure, IfcSpecificHeatCapacityMeasure,
+///   IfcTemperatureGradientMeasure, IfcTemperatureRateOfChangeMeasure, IfcThermalAdmittanceMeasure,
+///   IfcThermalConductivityMeasure, IfcThermalExpansionCoefficientMeasure, IfcThermalResistanceMeasure,
+///   IfcThermalTransmittanceMeasure, IfcTorqueMeasure, IfcVaporPermeabilityMeasure, IfcVolumetricFlowRateMeasure,
+///   IfcWarpingConstantMeasure, IfcWarpingMomentMeasure);
+/// END_TYPE;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+#[
+    non_exhaustive
+]
+pub enum IfcDerivedMeasureValue {
+    /// `IfcAbsorbedDoseMeasure`.
+    IfcAbsorbedDoseMeasure(IfcAbsorbedDoseMeasure),
+    /// `IfcAccelerationMeasure`.
+    IfcAccelerationMeasure(IfcAccelerationMeasure),
+    /// `IfcAngularVelocityMeasure`.
+    IfcAngularVelocityMeasure(IfcAngularVelocityMeasure),
+    /// `IfcAreaDensityMeasure`.
+    IfcAreaDensityMeasure(IfcAreaDensityMeasure),
+    /// `IfcCompoundPlaneAngleMeasure`.
+    IfcCompoundPlaneAngleMeasure(IfcCompoundPlaneAngleMeasure),
+    /// `IfcCurvatureMeasure`.
+    IfcCurvatureMeasure(IfcCurvatureMeasure),
+    /// `IfcDoseEquivalentMeasure`.
+    IfcDoseEquivalentMeasure(IfcDoseEquivalentMeasure),
+    /// `IfcDynamicViscosityMeasure`.
+    IfcDynamicViscosityMeasure(IfcDynamicViscosityMeasure),
+    /// `IfcElectricCapacitanceMeasure`.
+    IfcElectricCapacitanceMeasure(IfcElectricCapacitanceMeasure),
+    /// `IfcElectricChargeMeasure`.
+    IfcElectricChargeMeasure(IfcElectricChargeMeasure),
+    /// `IfcElectricConductanceMeasure`.
+    IfcElectricConductanceMeasure(IfcElectricConductanceMeasure),
+    /// `IfcElectricResistanceMeasure`.
+    IfcElectricResistanceMeasure(IfcElectricResistanceMeasure),
+    /// `IfcElectricVoltageMeasure`.
+    IfcElectricVoltageMeasure(IfcElectricVoltageMeasure),
+    /// `IfcEnergyMeasure`.
+    IfcEnergyMeasure(IfcEnergyMeasure),
+    /// `IfcForceMeasure`.
+    IfcForceMeasure(IfcForceMeasure),
+    /// `IfcFrequencyMeasure`.
+    IfcFrequencyMeasure(IfcFrequencyMeasure),
+    /// `IfcHeatFluxDensityMeasure`.
+    IfcHeatFluxDensityMeasure(IfcHeatFluxDensityMeasure),
+    /// `IfcHeatingValueMeasure`.
+    IfcHeatingValueMeasure(IfcHeatingValueMeasure),
+    /// `IfcIlluminanceMeasure`.
+    IfcIlluminanceMeasure(IfcIlluminanceMeasure),
+    /// `IfcInductanceMeasure`.
+    IfcInductanceMeasure(IfcInductanceMeasure),
+    /// `IfcIntegerCountRateMeasure`.
+    IfcIntegerCountRateMeasure(IfcIntegerCountRateMeasure),
+    /// `IfcIonConcentrationMeasure`.
+    IfcIonConcentrationMeasure(IfcIonConcentrationMeasure),
+    /// `IfcIsothermalMoistureCapacityMeasure`.
+    IfcIsothermalMoistureCapacityMeasure(IfcIsothermalMoistureCapacityMeasure),
+    /// `IfcKinematicViscosityMeasure`.
+    IfcKinematicViscosityMeasure(IfcKinematicViscosityMeasure),
+    /// `IfcLinearForceMeasure`.
+    IfcLinearForceMeasure(IfcLinearForceMeasure),
+    /// `IfcLinearMomentMeasure`.
+    IfcLinearMomentMeasure(IfcLinearMomentMeasure),
+    /// `IfcLinearStiffnessMeasure`.
+    IfcLinearStiffnessMeasure(IfcLinearStiffnessMeasure),
+    /// `IfcLinearVelocityMeasure`.
+    IfcLinearVelocityMeasure(IfcLinearVelocityMeasure),
+    /// `IfcLuminousFluxMeasure`.
+    IfcLuminousFluxMeasure(IfcLuminousFluxMeasure),
+    /// `IfcLuminousIntensityDistributionMeasure`.
+    IfcLuminousIntensityDistributionMeasure(IfcLuminousIntensityDistributionMeasure),
+    /// `IfcMagneticFluxDensityMeasure`.
+    IfcMagneticFluxDensityMeasure(IfcMagneticFluxDensityMeasure),
+    /// `IfcMagneticFluxMeasure`.
+    IfcMagneticFluxMeasure(IfcMagneticFluxMeasure),
+    /// `IfcMassDensityMeasure`.
+    IfcMassDensityMeasure(IfcMassDensityMeasure),
+    /// `IfcMassFlowRateMeasure`.
+    IfcMassFlowRateMeasure(IfcMassFlowRateMeasure),
+    /// `IfcMassPerLengthMeasure`.
+    IfcMassPerLengthMeasure(IfcMassPerLengthMeasure),
+    /// `IfcModulusOfElasticityMeasure`.
+    IfcModulusOfElasticityMeasure(IfcModulusOfElasticityMeasure),
+    /// `IfcModulusOfLinearSubgradeReactionMeasure`.
+    IfcModulusOfLinearSubgradeReactionMeasure(IfcModulusOfLinearSubgradeReactionMeasure),
+    /// `IfcModulusOfRotationalSubgradeReactionMeasure`.
+    IfcModulusOfRotationalSubgradeReactionMeasure(IfcModulusOfRotationalSubgradeReactionMeasure),
+    /// `IfcModulusOfSubgradeReactionMeasure`.
+    IfcModulusOfSubgradeReactionMeasure(IfcModulusOfSubgradeReactionMeasure),
+    /// `IfcMoistureDiffusivityMeasure`.
+    IfcMoistureDiffusivityMeasure(IfcMoistureDiffusivityMeasure),
+    /// `IfcMolecularWeightMeasure`.
+    IfcMolecularWeightMeasure(IfcMolecularWeightMeasure),
+    /// `IfcMomentOfInertiaMeasure`.
+    IfcMomentOfInertiaMeasure(IfcMomentOfInertiaMeasure),
+    /// `IfcMonetaryMeasure`.
+    IfcMonetaryMeasure(IfcMonetaryMeasure),
+    /// `IfcPHMeasure`.
+    IfcPHMeasure(IfcPHMeasure),
+    /// `IfcPlanarForceMeasure`.
+    IfcPlanarForceMeasure(IfcPlanarForceMeasure),
+    /// `IfcPowerMeasure`.
+    IfcPowerMeasure(IfcPowerMeasure),
+    /// `IfcPressureMeasure`.
+    IfcPressureMeasure(IfcPressureMeasure),
+    /// `IfcRadioActivityMeasure`.
+    IfcRadioActivityMeasure(IfcRadioActivityMeasure),
+    /// `IfcRotationalFrequencyMeasure`.
+    IfcRotationalFrequencyMeasure(IfcRotationalFrequencyMeasure),
+    /// `IfcRotationalMassMeasure`.
+    IfcRotationalMassMeasure(IfcRotationalMassMeasure),
+    /// `IfcRotationalStiffnessMeasure`.
+    IfcRotationalStiffnessMeasure(IfcRotationalStiffnessMeasure),
+    /// `IfcSectionModulusMeasure`.
+    IfcSectionModulusMeasure(IfcSectionModulusMeasure),
+    /// `IfcSectionalAreaIntegralMeasure`.
+    IfcSectionalAreaIntegralMeasure(IfcSectionalAreaIntegralMeasure),
+    /// `IfcShearModulusMeasure`.
+    IfcShearModulusMeasure(IfcShearModulusMeasure),
+    /// `IfcSoundPowerLevelMeasure`.
+    IfcSoundPowerLevelMeasure(IfcSoundPowerLevelMeasure),
+    /// `IfcSoundPowerMeasure`.
+    IfcSoundPowerMeasure(IfcSoundPowerMeasure),
+    /// `IfcSoundPressureLevelMeasure`.
+    IfcSoundPressureLevelMeasure(IfcSoundPressureLevelMeasure),
+    /// `IfcSoundPressureMeasure`.
+    IfcSoundPressureMeasure(IfcSoundPressureMeasure),
+    /// `IfcSpecificHeatCapacityMeasure`.
+    IfcSpecificHeatCapacityMeasure(IfcSpecificHeatCapacityMeasure),
+    /// `IfcTemperatureGradientMeasure`.
+    IfcTemperatureGradientMeasure(IfcTemperatureGradientMeasure),
+    /// `IfcTemperatureRateOfChangeMeasure`.
+    IfcTemperatureRateOfChangeMeasure(IfcTemperatureRateOfChangeMeasure),
+    /// `IfcThermalAdmittanceMeasure`.
+    IfcThermalAdmittanceMeasure(IfcThermalAdmittanceMeasure),
+    /// `IfcThermalConductivityMeasure`.
+    IfcThermalConductivityMeasure(IfcThermalConductivityMeasure),
+    /// `IfcThermalExpansionCoefficientMeasure`.
+    IfcThermalExpansionCoefficientMeasure(IfcThermalExpansionCoefficientMeasure),
+    /// `IfcThermalResistanceMeasure`.
+    IfcThermalResistanceMeasure(IfcThermalResistanceMeasure),
+    /// `IfcThermalTransmittanceMeasure`.
+    IfcThermalTransmittanceMeasure(IfcThermalTransmittanceMeasure),
+    /// `IfcTorqueMeasure`.
+    IfcTorqueMeasure(IfcTorqueMeasure),
+    /// `IfcVaporPermeabilityMeasure`.
+    IfcVaporPermeabilityMeasure(IfcVaporPermeabilityMeasure),
+    /// `IfcVolumetricFlowRateMeasure`.
+    IfcVolumetricFlowRateMeasure(IfcVolumetricFlowRateMeasure),
+    /// `IfcWarpingConstantMeasure`.
+    IfcWarpingConstantMeasure(IfcWarpingConstantMeasure),
+    /// `IfcWarpingMomentMeasure`.
+    IfcWarpingMomentMeasure(IfcWarpingMomentMeasure),
+}
+
+rt::impl_select!(
+    IfcDerivedMeasureValue,
+    [
+        0: IfcAbsorbedDoseMeasure = Type(34),
+        1: IfcAccelerationMeasure = Type(35),
+        2: IfcAngularVelocityMeasure = Type(37),
+        3: IfcAreaDensityMeasure = Type(38),
+        4: IfcCompoundPlaneAngleMeasure = Type(11),
+        5: IfcCurvatureMeasure = Type(40),
+        6: IfcDoseEquivalentMeasure = Type(41),
+        7: IfcDynamicViscosityMeasure = Type(42),
+        8: IfcElectricCapacitanceMeasure = Type(43),
+        9: IfcElectricChargeMeasure = Type(44),
+        10: IfcElectricConductanceMeasure = Type(45),
+        11: IfcElectricResistanceMeasure = Type(47),
+        12: IfcElectricVoltageMeasure = Type(48),
+        13: IfcEnergyMeasure = Type(49),
+        14: IfcForceMeasure = Type(50),
+        15: IfcFrequencyMeasure = Type(51),
+        16: IfcHeatFluxDensityMeasure = Type(52),
+        17: IfcHeatingValueMeasure = Type(53),
+        18: IfcIlluminanceMeasure = Type(54),
+        19: IfcInductanceMeasure = Type(55),
+        20: IfcIntegerCountRateMeasure = Type(21),
+        21: IfcIonConcentrationMeasure = Type(56),
+        22: IfcIsothermalMoistureCapacityMeasure = Type(57),
+        23: IfcKinematicViscosityMeasure = Type(58),
+        24: IfcLinearForceMeasure = Type(59),
+        25: IfcLinearMomentMeasure = Type(60),
+        26: IfcLinearStiffnessMeasure = Type(61),
+        27: IfcLinearVelocityMeasure = Type(62),
+        28: IfcLuminousFluxMeasure = Type(63),
+        29: IfcLuminousIntensityDistributionMeasure = Type(64),
+        30: IfcMagneticFluxDensityMeasure = Type(66),
+        31: IfcMagneticFluxMeasure = Type(67),
+        32: IfcMassDensityMeasure = Type(68),
+        33: IfcMassFlowRateMeasure = Type(69),
+        34: IfcMassPerLengthMeasure = Type(71),
+        35: IfcModulusOfElasticityMeasure = Type(72),
+        36: IfcModulusOfLinearSubgradeReactionMeasure = Type(73),
+        37: IfcModulusOfRotationalSubgradeReactionMeasure = Type(74),
+        38: IfcModulusOfSubgradeReactionMeasure = Type(75),
+        39: IfcMoistureDiffusivityMeasure = Type(76),
+        40: IfcMolecularWeightMeasure = Type(77),
+        41: IfcMomentOfInertiaMeasure = Type(78),
+        42: IfcMonetaryMeasure = Type(22),
+        43: IfcPHMeasure = Type(26),
+        44: IfcPlanarForceMeasure = Type(79),
+        45: IfcPowerMeasure = Type(81),
+        46: IfcPressureMeasure = Type(82),
+        47: IfcRadioActivityMeasure = Type(83),
+        48: IfcRotationalFrequencyMeasure = Type(84),
+        49: IfcRotationalMassMeasure = Type(85),
+        50: IfcRotationalStiffnessMeasure = Type(86),
+        51: IfcSectionModulusMeasure = Type(87),
+        52: IfcSectionalAreaIntegralMeasure = Type(88),
+        53: IfcShearModulusMeasure = Type(89),
+        54: IfcSoundPowerLevelMeasure = Type(91),
+        55: IfcSoundPowerMeasure = Type(92),
+        56: IfcSoundPressureLevelMeasure = Type(93),
+        57: IfcSoundPressureMeasure = Type(94),
+        58: IfcSpecificHeatCapacityMeasure = Type(95),
+        59: IfcTemperatureGradientMeasure = Type(96),
+        60: IfcTemperatureRateOfChangeMeasure = Type(97),
+        61: IfcThermalAdmittanceMeasure = Type(98),
+        62: IfcThermalConductivityMeasure = Type(99),
+        63: IfcThermalExpansionCoefficientMeasure = Type(100),
+        64: IfcThermalResistanceMeasure = Type(101),
+        65: IfcThermalTransmittanceMeasure = Type(102),
+        66: IfcTorqueMeasure = Type(105),
+        67: IfcVaporPermeabilityMeasure = Type(106),
+        68: IfcVolumetricFlowRateMeasure = Type(108),
+        69: IfcWarpingConstantMeasure = Type(109),
+        70: IfcWarpingMomentMeasure = Type(110),
+    ],
+    [
+        IfcAbsorbedDoseMeasure,
+        IfcAccelerationMeasure,
+        IfcAngularVelocityMeasure,
+        IfcAreaDensityMeasure,
+        IfcCompoundPlaneAngleMeasure,
+        IfcCurvatureMeasure,
+        IfcDoseEquivalentMeasure,
+        IfcDynamicViscosityMeasure,
+        IfcElectricCapacitanceMeasure,
+        IfcElectricChargeMeasure,
+        IfcElectricConductanceMeasure,
+        IfcElectricResistanceMeasure,
+        IfcElectricVoltageMeasure,
+        IfcEnergyMeasure,
+        IfcForceMeasure,
+        IfcFrequencyMeasure,
+        IfcHeatFluxDensityMeasure,
+        IfcHeatingValueMeasure,
+        IfcIlluminanceMeasure,
+        IfcInductanceMeasure,
+        IfcIntegerCountRateMeasure,
+        IfcIonConcentrationMeasure,
+        IfcIsothermalMoistureCapacityMeasure,
+        IfcKinematicViscosityMeasure,
+        IfcLinearForceMeasure,
+        IfcLinearMomentMeasure,
+        IfcLinearStiffnessMeasure,
+        IfcLinearVelocityMeasure,
+        IfcLuminousFluxMeasure,
+        IfcLuminousIntensityDistributionMeasure,
+        IfcMagneticFluxDensityMeasure,
+        IfcMagneticFluxMeasure,
+        IfcMassDensityMeasure,
+        IfcMassFlowRateMeasure,
+        IfcMassPerLengthMeasure,
+        IfcModulusOfElasticityMeasure,
+        IfcModulusOfLinearSubgradeReactionMeasure,
+        IfcModulusOfRotationalSubgradeReactionMeasure,
+        IfcModulusOfSubgradeReactionMeasure,
+        IfcMoistureDiffusivityMeasure,
+        IfcMolecularWeightMeasure,
+        IfcMomentOfInertiaMeasure,
+        IfcMonetaryMeasure,
+        IfcPHMeasure,
+        IfcPlanarForceMeasure,
+        IfcPowerMeasure,
+        IfcPressureMeasure,
+        IfcRadioActivityMeasure,
+        IfcRotationalFrequencyMeasure,
+        IfcRotationalMassMeasure,
+        IfcRotationalStiffnessMeasure,
+        IfcSectionModulusMeasure,
+        IfcSectionalAreaIntegralMeasure,
+        IfcShearModulusMeasure,
+        IfcSoundPowerLevelMeasure,
+        IfcSoundPowerMeasure,
+        IfcSoundPressureLevelMeasure,
+        IfcSoundPressureMeasure,
+        IfcSpecificHeatCapacityMeasure,
+        IfcTemperatureGradientMeasure,
+        IfcTemperatureRateOfChangeMeasure,
+        IfcThermalAdmittanceMeasure,
+        IfcThermalConductivityMeasure,
+        IfcThermalExpansionCoefficientMeasure,
+        IfcThermalResistanceMeasure,
+        IfcThermalTransmittanceMeasure,
+        IfcTorqueMeasure,
+        IfcVaporPermeabilityMeasure,
+        IfcVolumetricFlowRateMeasure,
+        IfcWarpingConstantMeasure,
+        IfcWarpingMomentMeasure,
+    ],
+    [numbers],
+);
+
+/// A unit of measure.
+///
+/// ```text
+/// TYPE IfcUnit = SELECT (IfcDerivedUnit, IfcMonetaryUnit, IfcNamedUnit); END_TYPE;
 /// ```
 #[
     cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
@@ -1184,11 +4178,136 @@ rt::impl_select!(
     non_exhaustive
 ]
 pub enum IfcUnit {
+    /// `IfcDerivedUnit`.
+    IfcDerivedUnit(Id<IfcDerivedUnit>),
+    /// `IfcMonetaryUnit`.
+    IfcMonetaryUnit(Id<IfcMonetaryUnit>),
+    /// `IfcNamedUnit`.
+    IfcNamedUnit(Id<IfcNamedUnit>),
     /// An instance of an entity that this partial schema does not declare.
     Opaque(InstanceId),
 }
 
-rt::impl_select!(IfcUnit, [0: Opaque], [], [instances]);
+rt::impl_select!(
+    IfcUnit,
+    [0: IfcDerivedUnit = Entity(113), 1: IfcMonetaryUnit = Entity(115), 2: IfcNamedUnit = Entity(108), 3: Opaque],
+    [Id<IfcDerivedUnit>, Id<IfcMonetaryUnit>, Id<IfcNamedUnit>],
+    [instances],
+);
+
+/// What a property can point to.
+///
+/// ```text
+/// TYPE IfcObjectReferenceSelect = SELECT (
+///   IfcAddress, IfcExternalReference, IfcMaterialDefinition, IfcOrganization, IfcPerson, IfcPersonAndOrganization);
+/// END_TYPE;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+#[
+    non_exhaustive
+]
+pub enum IfcObjectReferenceSelect {
+    /// `IfcAddress`.
+    IfcAddress(Id<IfcAddress>),
+    /// `IfcExternalReference`.
+    IfcExternalReference(Id<IfcExternalReference>),
+    /// `IfcMaterialDefinition`.
+    IfcMaterialDefinition(Id<IfcMaterialDefinition>),
+    /// `IfcOrganization`.
+    IfcOrganization(Id<IfcOrganization>),
+    /// `IfcPerson`.
+    IfcPerson(Id<IfcPerson>),
+    /// `IfcPersonAndOrganization`.
+    IfcPersonAndOrganization(Id<IfcPersonAndOrganization>),
+    /// An instance of an entity that this partial schema does not declare.
+    Opaque(InstanceId),
+}
+
+rt::impl_select!(
+    IfcObjectReferenceSelect,
+    [
+        0: IfcAddress = Entity(65),
+        1: IfcExternalReference = Entity(69),
+        2: IfcMaterialDefinition = Entity(117),
+        3: IfcOrganization = Entity(61),
+        4: IfcPerson = Entity(60),
+        5: IfcPersonAndOrganization = Entity(62),
+        6: Opaque,
+    ],
+    [
+        Id<IfcAddress>, Id<IfcExternalReference>, Id<IfcMaterialDefinition>, Id<IfcOrganization>, Id<IfcPerson>,
+        Id<IfcPersonAndOrganization>,
+    ],
+    [instances],
+);
+
+/// Several sets of properties that are assigned together.
+///
+/// ```text
+/// TYPE IfcPropertySetDefinitionSet = SET [1:?] OF IfcPropertySetDefinition; END_TYPE;
+/// ```
+#[
+    derive(Clone, Debug, PartialEq)
+]
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+pub struct IfcPropertySetDefinitionSet(pub Vec<Id<IfcPropertySetDefinition>>);
+rt::newtype!(IfcPropertySetDefinitionSet, Vec<Id<IfcPropertySetDefinition>>);
+
+/// One set of properties, or several.
+///
+/// ```text
+/// TYPE IfcPropertySetDefinitionSelect = SELECT (IfcPropertySetDefinition, IfcPropertySetDefinitionSet); END_TYPE;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+#[
+    non_exhaustive
+]
+pub enum IfcPropertySetDefinitionSelect {
+    /// `IfcPropertySetDefinition`.
+    IfcPropertySetDefinition(Id<IfcPropertySetDefinition>),
+    /// `IfcPropertySetDefinitionSet`.
+    IfcPropertySetDefinitionSet(IfcPropertySetDefinitionSet),
+    /// An instance of an entity that this partial schema does not declare.
+    Opaque(InstanceId),
+}
+
+rt::impl_select!(
+    IfcPropertySetDefinitionSelect,
+    [0: IfcPropertySetDefinition = Entity(72), 1: IfcPropertySetDefinitionSet = Type(153), 2: Opaque],
+    [Id<IfcPropertySetDefinition>, IfcPropertySetDefinitionSet],
+    [instances],
+);
+
+/// The shapes of a product or of a type.
+///
+/// ```text
+/// TYPE IfcProductRepresentationSelect = SELECT (IfcRepresentationMap); END_TYPE;
+/// ```
+#[
+    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
+]
+#[
+    non_exhaustive
+]
+pub enum IfcProductRepresentationSelect {
+    /// `IfcRepresentationMap`.
+    IfcRepresentationMap(Id<IfcRepresentationMap>),
+    /// An instance of an entity that this partial schema does not declare.
+    Opaque(InstanceId),
+}
+
+rt::impl_select!(
+    IfcProductRepresentationSelect,
+    [0: IfcRepresentationMap = Entity(123), 1: Opaque],
+    [Id<IfcRepresentationMap>],
+    [instances],
+);
 
 /// A coordinate system. All its members lie outside this schema.
 ///

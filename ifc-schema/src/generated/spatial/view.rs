@@ -189,6 +189,16 @@ impl<'m> IfcContext<'m> {
         rt::read(self.0, 15)
     }
 
+    /// Its properties.
+    ///
+    /// `IfcContext.IsDefinedBy : INVERSE SET [0:?] OF IfcRelDefinesByProperties`
+    #[
+        inline
+    ]
+    pub fn is_defined_by(self) -> impl Iterator<Item = IfcRelDefinesByProperties<'m>> {
+        rt::inverse::<super::IfcRelDefinesByProperties>(self.0, 16)
+    }
+
     /// The types and other definitions that it lists.
     ///
     /// `IfcContext.Declares : INVERSE SET [0:?] OF IfcRelDeclares`
@@ -196,7 +206,7 @@ impl<'m> IfcContext<'m> {
         inline
     ]
     pub fn declares(self) -> impl Iterator<Item = IfcRelDeclares<'m>> {
-        rt::inverse::<super::IfcRelDeclares>(self.0, 16)
+        rt::inverse::<super::IfcRelDeclares>(self.0, 17)
     }
 }
 
@@ -204,7 +214,7 @@ impl<'m> IfcContext<'m> {
 ///
 /// # Inherited accessors
 ///
-/// - [`IfcContext`](type.IfcContext.html#implementations): `object_type`, `long_name`, `phase`, `representation_contexts`, `units_in_context`, `declares`
+/// - [`IfcContext`](type.IfcContext.html#implementations): `object_type`, `long_name`, `phase`, `representation_contexts`, `units_in_context`, `is_defined_by`, `declares`
 /// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
 /// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
 pub type IfcProject<'m> = handle::View<'m, super::IfcProject>;
@@ -213,7 +223,7 @@ pub type IfcProject<'m> = handle::View<'m, super::IfcProject>;
 ///
 /// # Inherited accessors
 ///
-/// - [`IfcContext`](type.IfcContext.html#implementations): `object_type`, `long_name`, `phase`, `representation_contexts`, `units_in_context`, `declares`
+/// - [`IfcContext`](type.IfcContext.html#implementations): `object_type`, `long_name`, `phase`, `representation_contexts`, `units_in_context`, `is_defined_by`, `declares`
 /// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
 /// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
 pub type IfcProjectLibrary<'m> = handle::View<'m, super::IfcProjectLibrary>;
@@ -234,7 +244,7 @@ impl<'m> IfcObject<'m> {
         inline
     ]
     pub fn object_type(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 17)
+        rt::read(self.0, 18)
     }
 
     /// The type that it is an occurrence of.
@@ -244,7 +254,17 @@ impl<'m> IfcObject<'m> {
         inline
     ]
     pub fn is_typed_by(self) -> impl Iterator<Item = IfcRelDefinesByType<'m>> {
-        rt::inverse::<super::IfcRelDefinesByType>(self.0, 18)
+        rt::inverse::<super::IfcRelDefinesByType>(self.0, 19)
+    }
+
+    /// Its properties and quantities.
+    ///
+    /// `IfcObject.IsDefinedBy : INVERSE SET [0:?] OF IfcRelDefinesByProperties`
+    #[
+        inline
+    ]
+    pub fn is_defined_by(self) -> impl Iterator<Item = IfcRelDefinesByProperties<'m>> {
+        rt::inverse::<super::IfcRelDefinesByProperties>(self.0, 20)
     }
 }
 
@@ -252,7 +272,7 @@ impl<'m> IfcObject<'m> {
 ///
 /// # Inherited accessors
 ///
-/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`, `is_defined_by`
 /// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
 /// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
 pub type IfcProduct<'m> = handle::View<'m, super::IfcProduct>;
@@ -265,7 +285,7 @@ impl<'m> IfcProduct<'m> {
         inline
     ]
     pub fn object_placement(self) -> Result<Option<IfcObjectPlacement<'m>>, AttributeError> {
-        rt::read(self.0, 19)
+        rt::read(self.0, 21)
     }
 
     /// What it looks like.
@@ -275,7 +295,7 @@ impl<'m> IfcProduct<'m> {
         inline
     ]
     pub fn representation(self) -> Result<Option<IfcProductRepresentation<'m>>, AttributeError> {
-        rt::read(self.0, 20)
+        rt::read(self.0, 22)
     }
 
     /// The spatial elements that reference it without containing it.
@@ -285,7 +305,7 @@ impl<'m> IfcProduct<'m> {
         inline
     ]
     pub fn referenced_in_structures(self) -> impl Iterator<Item = IfcRelReferencedInSpatialStructure<'m>> {
-        rt::inverse::<super::IfcRelReferencedInSpatialStructure>(self.0, 21)
+        rt::inverse::<super::IfcRelReferencedInSpatialStructure>(self.0, 23)
     }
 }
 
@@ -294,7 +314,7 @@ impl<'m> IfcProduct<'m> {
 /// # Inherited accessors
 ///
 /// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
-/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`, `is_defined_by`
 /// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
 /// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
 pub type IfcElement<'m> = handle::View<'m, super::IfcElement>;
@@ -307,7 +327,7 @@ impl<'m> IfcElement<'m> {
         inline
     ]
     pub fn tag(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 22)
+        rt::read(self.0, 24)
     }
 
     /// The clashes in which it is the second party.
@@ -317,7 +337,7 @@ impl<'m> IfcElement<'m> {
         inline
     ]
     pub fn is_interfered_by_elements(self) -> impl Iterator<Item = IfcRelInterferesElements<'m>> {
-        rt::inverse::<super::IfcRelInterferesElements>(self.0, 23)
+        rt::inverse::<super::IfcRelInterferesElements>(self.0, 25)
     }
 
     /// The clashes in which it is the first party.
@@ -327,7 +347,7 @@ impl<'m> IfcElement<'m> {
         inline
     ]
     pub fn interferes_elements(self) -> impl Iterator<Item = IfcRelInterferesElements<'m>> {
-        rt::inverse::<super::IfcRelInterferesElements>(self.0, 24)
+        rt::inverse::<super::IfcRelInterferesElements>(self.0, 26)
     }
 
     /// The spatial element that it stands in.
@@ -337,7 +357,7 @@ impl<'m> IfcElement<'m> {
         inline
     ]
     pub fn contained_in_structure(self) -> impl Iterator<Item = IfcRelContainedInSpatialStructure<'m>> {
-        rt::inverse::<super::IfcRelContainedInSpatialStructure>(self.0, 25)
+        rt::inverse::<super::IfcRelContainedInSpatialStructure>(self.0, 27)
     }
 }
 
@@ -346,7 +366,7 @@ impl<'m> IfcElement<'m> {
 /// # Inherited accessors
 ///
 /// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
-/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`, `is_defined_by`
 /// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
 /// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
 pub type IfcSpatialElement<'m> = handle::View<'m, super::IfcSpatialElement>;
@@ -359,7 +379,7 @@ impl<'m> IfcSpatialElement<'m> {
         inline
     ]
     pub fn long_name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 26)
+        rt::read(self.0, 28)
     }
 
     /// What stands in it.
@@ -369,7 +389,7 @@ impl<'m> IfcSpatialElement<'m> {
         inline
     ]
     pub fn contains_elements(self) -> impl Iterator<Item = IfcRelContainedInSpatialStructure<'m>> {
-        rt::inverse::<super::IfcRelContainedInSpatialStructure>(self.0, 27)
+        rt::inverse::<super::IfcRelContainedInSpatialStructure>(self.0, 29)
     }
 
     /// The systems that serve it.
@@ -379,7 +399,7 @@ impl<'m> IfcSpatialElement<'m> {
         inline
     ]
     pub fn serviced_by_systems(self) -> impl Iterator<Item = IfcRelServicesBuildings<'m>> {
-        rt::inverse::<super::IfcRelServicesBuildings>(self.0, 28)
+        rt::inverse::<super::IfcRelServicesBuildings>(self.0, 30)
     }
 
     /// What reaches into it, and stands elsewhere.
@@ -389,7 +409,7 @@ impl<'m> IfcSpatialElement<'m> {
         inline
     ]
     pub fn references_elements(self) -> impl Iterator<Item = IfcRelReferencedInSpatialStructure<'m>> {
-        rt::inverse::<super::IfcRelReferencedInSpatialStructure>(self.0, 29)
+        rt::inverse::<super::IfcRelReferencedInSpatialStructure>(self.0, 31)
     }
 
     /// The overlaps in which it is the second party.
@@ -399,7 +419,7 @@ impl<'m> IfcSpatialElement<'m> {
         inline
     ]
     pub fn is_interfered_by_elements(self) -> impl Iterator<Item = IfcRelInterferesElements<'m>> {
-        rt::inverse::<super::IfcRelInterferesElements>(self.0, 30)
+        rt::inverse::<super::IfcRelInterferesElements>(self.0, 32)
     }
 
     /// The overlaps in which it is the first party.
@@ -409,7 +429,7 @@ impl<'m> IfcSpatialElement<'m> {
         inline
     ]
     pub fn interferes_elements(self) -> impl Iterator<Item = IfcRelInterferesElements<'m>> {
-        rt::inverse::<super::IfcRelInterferesElements>(self.0, 31)
+        rt::inverse::<super::IfcRelInterferesElements>(self.0, 33)
     }
 }
 
@@ -419,7 +439,7 @@ impl<'m> IfcSpatialElement<'m> {
 ///
 /// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
 /// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
-/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`, `is_defined_by`
 /// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
 /// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
 pub type IfcSpatialStructureElement<'m> = handle::View<'m, super::IfcSpatialStructureElement>;
@@ -432,7 +452,7 @@ impl<'m> IfcSpatialStructureElement<'m> {
         inline
     ]
     pub fn composition_type(self) -> Result<Option<IfcElementCompositionEnum>, AttributeError> {
-        rt::read(self.0, 32)
+        rt::read(self.0, 34)
     }
 }
 
@@ -443,7 +463,7 @@ impl<'m> IfcSpatialStructureElement<'m> {
 /// - [`IfcSpatialStructureElement`](type.IfcSpatialStructureElement.html#implementations): `composition_type`
 /// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
 /// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
-/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`, `is_defined_by`
 /// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
 /// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
 pub type IfcSite<'m> = handle::View<'m, super::IfcSite>;
@@ -456,7 +476,7 @@ impl<'m> IfcSite<'m> {
         inline
     ]
     pub fn ref_latitude(self) -> Result<Option<Vec<i64>>, AttributeError> {
-        rt::read(self.0, 33)
+        rt::read(self.0, 35)
     }
 
     /// East is positive.
@@ -466,7 +486,7 @@ impl<'m> IfcSite<'m> {
         inline
     ]
     pub fn ref_longitude(self) -> Result<Option<Vec<i64>>, AttributeError> {
-        rt::read(self.0, 34)
+        rt::read(self.0, 36)
     }
 
     /// Its height above sea level.
@@ -476,7 +496,7 @@ impl<'m> IfcSite<'m> {
         inline
     ]
     pub fn ref_elevation(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 35)
+        rt::read(self.0, 37)
     }
 
     /// Its entry in the land register.
@@ -486,7 +506,7 @@ impl<'m> IfcSite<'m> {
         inline
     ]
     pub fn land_title_number(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 36)
+        rt::read(self.0, 38)
     }
 
     /// Where post reaches it.
@@ -496,7 +516,7 @@ impl<'m> IfcSite<'m> {
         inline
     ]
     pub fn site_address(self) -> Result<Option<IfcPostalAddress<'m>>, AttributeError> {
-        rt::read(self.0, 37)
+        rt::read(self.0, 39)
     }
 }
 
@@ -507,7 +527,7 @@ impl<'m> IfcSite<'m> {
 /// - [`IfcSpatialStructureElement`](type.IfcSpatialStructureElement.html#implementations): `composition_type`
 /// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
 /// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
-/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`, `is_defined_by`
 /// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
 /// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
 pub type IfcFacility<'m> = handle::View<'m, super::IfcFacility>;
@@ -519,7 +539,7 @@ pub type IfcFacility<'m> = handle::View<'m, super::IfcFacility>;
 /// - [`IfcSpatialStructureElement`](type.IfcSpatialStructureElement.html#implementations): `composition_type`
 /// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
 /// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
-/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`, `is_defined_by`
 /// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
 /// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
 pub type IfcBuilding<'m> = handle::View<'m, super::IfcBuilding>;
@@ -532,7 +552,7 @@ impl<'m> IfcBuilding<'m> {
         inline
     ]
     pub fn elevation_of_ref_height(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 38)
+        rt::read(self.0, 40)
     }
 
     /// The height of the lowest ground around it above sea level.
@@ -542,7 +562,7 @@ impl<'m> IfcBuilding<'m> {
         inline
     ]
     pub fn elevation_of_terrain(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 39)
+        rt::read(self.0, 41)
     }
 
     /// Where post reaches it.
@@ -552,7 +572,7 @@ impl<'m> IfcBuilding<'m> {
         inline
     ]
     pub fn building_address(self) -> Result<Option<IfcPostalAddress<'m>>, AttributeError> {
-        rt::read(self.0, 40)
+        rt::read(self.0, 42)
     }
 }
 
@@ -563,7 +583,7 @@ impl<'m> IfcBuilding<'m> {
 /// - [`IfcSpatialStructureElement`](type.IfcSpatialStructureElement.html#implementations): `composition_type`
 /// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
 /// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
-/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`, `is_defined_by`
 /// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
 /// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
 pub type IfcBridge<'m> = handle::View<'m, super::IfcBridge>;
@@ -576,7 +596,7 @@ impl<'m> IfcBridge<'m> {
         inline
     ]
     pub fn predefined_type(self) -> Result<Option<IfcBridgeTypeEnum>, AttributeError> {
-        rt::read(self.0, 41)
+        rt::read(self.0, 43)
     }
 }
 
@@ -587,7 +607,7 @@ impl<'m> IfcBridge<'m> {
 /// - [`IfcSpatialStructureElement`](type.IfcSpatialStructureElement.html#implementations): `composition_type`
 /// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
 /// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
-/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`, `is_defined_by`
 /// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
 /// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
 pub type IfcMarineFacility<'m> = handle::View<'m, super::IfcMarineFacility>;
@@ -600,7 +620,7 @@ impl<'m> IfcMarineFacility<'m> {
         inline
     ]
     pub fn predefined_type(self) -> Result<Option<IfcMarineFacilityTypeEnum>, AttributeError> {
-        rt::read(self.0, 42)
+        rt::read(self.0, 44)
     }
 }
 
@@ -611,7 +631,7 @@ impl<'m> IfcMarineFacility<'m> {
 /// - [`IfcSpatialStructureElement`](type.IfcSpatialStructureElement.html#implementations): `composition_type`
 /// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
 /// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
-/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`, `is_defined_by`
 /// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
 /// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
 pub type IfcRailway<'m> = handle::View<'m, super::IfcRailway>;
@@ -624,7 +644,7 @@ impl<'m> IfcRailway<'m> {
         inline
     ]
     pub fn predefined_type(self) -> Result<Option<IfcRailwayTypeEnum>, AttributeError> {
-        rt::read(self.0, 43)
+        rt::read(self.0, 45)
     }
 }
 
@@ -635,7 +655,7 @@ impl<'m> IfcRailway<'m> {
 /// - [`IfcSpatialStructureElement`](type.IfcSpatialStructureElement.html#implementations): `composition_type`
 /// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
 /// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
-/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`, `is_defined_by`
 /// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
 /// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
 pub type IfcRoad<'m> = handle::View<'m, super::IfcRoad>;
@@ -648,7 +668,7 @@ impl<'m> IfcRoad<'m> {
         inline
     ]
     pub fn predefined_type(self) -> Result<Option<IfcRoadTypeEnum>, AttributeError> {
-        rt::read(self.0, 44)
+        rt::read(self.0, 46)
     }
 }
 
@@ -659,7 +679,7 @@ impl<'m> IfcRoad<'m> {
 /// - [`IfcSpatialStructureElement`](type.IfcSpatialStructureElement.html#implementations): `composition_type`
 /// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
 /// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
-/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`, `is_defined_by`
 /// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
 /// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
 pub type IfcFacilityPart<'m> = handle::View<'m, super::IfcFacilityPart>;
@@ -672,7 +692,7 @@ impl<'m> IfcFacilityPart<'m> {
         inline
     ]
     pub fn usage_type(self) -> Result<IfcFacilityUsageEnum, AttributeError> {
-        rt::read(self.0, 45)
+        rt::read(self.0, 47)
     }
 }
 
@@ -684,7 +704,7 @@ impl<'m> IfcFacilityPart<'m> {
 /// - [`IfcSpatialStructureElement`](type.IfcSpatialStructureElement.html#implementations): `composition_type`
 /// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
 /// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
-/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`, `is_defined_by`
 /// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
 /// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
 pub type IfcBridgePart<'m> = handle::View<'m, super::IfcBridgePart>;
@@ -697,7 +717,7 @@ impl<'m> IfcBridgePart<'m> {
         inline
     ]
     pub fn predefined_type(self) -> Result<Option<IfcBridgePartTypeEnum>, AttributeError> {
-        rt::read(self.0, 46)
+        rt::read(self.0, 48)
     }
 }
 
@@ -709,7 +729,7 @@ impl<'m> IfcBridgePart<'m> {
 /// - [`IfcSpatialStructureElement`](type.IfcSpatialStructureElement.html#implementations): `composition_type`
 /// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
 /// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
-/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`, `is_defined_by`
 /// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
 /// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
 pub type IfcFacilityPartCommon<'m> = handle::View<'m, super::IfcFacilityPartCommon>;
@@ -722,7 +742,7 @@ impl<'m> IfcFacilityPartCommon<'m> {
         inline
     ]
     pub fn predefined_type(self) -> Result<Option<IfcFacilityPartCommonTypeEnum>, AttributeError> {
-        rt::read(self.0, 47)
+        rt::read(self.0, 49)
     }
 }
 
@@ -734,7 +754,7 @@ impl<'m> IfcFacilityPartCommon<'m> {
 /// - [`IfcSpatialStructureElement`](type.IfcSpatialStructureElement.html#implementations): `composition_type`
 /// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
 /// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
-/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`, `is_defined_by`
 /// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
 /// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
 pub type IfcMarinePart<'m> = handle::View<'m, super::IfcMarinePart>;
@@ -747,7 +767,7 @@ impl<'m> IfcMarinePart<'m> {
         inline
     ]
     pub fn predefined_type(self) -> Result<Option<IfcMarinePartTypeEnum>, AttributeError> {
-        rt::read(self.0, 48)
+        rt::read(self.0, 50)
     }
 }
 
@@ -759,7 +779,7 @@ impl<'m> IfcMarinePart<'m> {
 /// - [`IfcSpatialStructureElement`](type.IfcSpatialStructureElement.html#implementations): `composition_type`
 /// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
 /// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
-/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`, `is_defined_by`
 /// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
 /// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
 pub type IfcRailwayPart<'m> = handle::View<'m, super::IfcRailwayPart>;
@@ -772,7 +792,7 @@ impl<'m> IfcRailwayPart<'m> {
         inline
     ]
     pub fn predefined_type(self) -> Result<Option<IfcRailwayPartTypeEnum>, AttributeError> {
-        rt::read(self.0, 49)
+        rt::read(self.0, 51)
     }
 }
 
@@ -784,7 +804,7 @@ impl<'m> IfcRailwayPart<'m> {
 /// - [`IfcSpatialStructureElement`](type.IfcSpatialStructureElement.html#implementations): `composition_type`
 /// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
 /// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
-/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`, `is_defined_by`
 /// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
 /// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
 pub type IfcRoadPart<'m> = handle::View<'m, super::IfcRoadPart>;
@@ -797,7 +817,7 @@ impl<'m> IfcRoadPart<'m> {
         inline
     ]
     pub fn predefined_type(self) -> Result<Option<IfcRoadPartTypeEnum>, AttributeError> {
-        rt::read(self.0, 50)
+        rt::read(self.0, 52)
     }
 }
 
@@ -808,7 +828,7 @@ impl<'m> IfcRoadPart<'m> {
 /// - [`IfcSpatialStructureElement`](type.IfcSpatialStructureElement.html#implementations): `composition_type`
 /// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
 /// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
-/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`, `is_defined_by`
 /// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
 /// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
 pub type IfcBuildingStorey<'m> = handle::View<'m, super::IfcBuildingStorey>;
@@ -821,7 +841,7 @@ impl<'m> IfcBuildingStorey<'m> {
         inline
     ]
     pub fn elevation(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 51)
+        rt::read(self.0, 53)
     }
 }
 
@@ -832,7 +852,7 @@ impl<'m> IfcBuildingStorey<'m> {
 /// - [`IfcSpatialStructureElement`](type.IfcSpatialStructureElement.html#implementations): `composition_type`
 /// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
 /// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
-/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`, `is_defined_by`
 /// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
 /// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
 pub type IfcSpace<'m> = handle::View<'m, super::IfcSpace>;
@@ -845,7 +865,7 @@ impl<'m> IfcSpace<'m> {
         inline
     ]
     pub fn predefined_type(self) -> Result<Option<IfcSpaceTypeEnum>, AttributeError> {
-        rt::read(self.0, 52)
+        rt::read(self.0, 54)
     }
 
     /// The height of its finished floor.
@@ -855,7 +875,7 @@ impl<'m> IfcSpace<'m> {
         inline
     ]
     pub fn elevation_with_flooring(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 53)
+        rt::read(self.0, 55)
     }
 }
 
@@ -865,7 +885,7 @@ impl<'m> IfcSpace<'m> {
 ///
 /// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
 /// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
-/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`, `is_defined_by`
 /// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
 /// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
 pub type IfcSpatialZone<'m> = handle::View<'m, super::IfcSpatialZone>;
@@ -878,7 +898,7 @@ impl<'m> IfcSpatialZone<'m> {
         inline
     ]
     pub fn predefined_type(self) -> Result<Option<IfcSpatialZoneTypeEnum>, AttributeError> {
-        rt::read(self.0, 54)
+        rt::read(self.0, 56)
     }
 }
 
@@ -888,7 +908,7 @@ impl<'m> IfcSpatialZone<'m> {
 ///
 /// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
 /// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
-/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`, `is_defined_by`
 /// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
 /// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
 pub type IfcExternalSpatialStructureElement<'m> = handle::View<'m, super::IfcExternalSpatialStructureElement>;
@@ -899,7 +919,7 @@ pub type IfcExternalSpatialStructureElement<'m> = handle::View<'m, super::IfcExt
 ///
 /// - [`IfcSpatialElement`](type.IfcSpatialElement.html#implementations): `long_name`, `contains_elements`, `serviced_by_systems`, `references_elements`, `is_interfered_by_elements`, `interferes_elements`
 /// - [`IfcProduct`](type.IfcProduct.html#implementations): `object_placement`, `representation`, `referenced_in_structures`
-/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`, `is_defined_by`
 /// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
 /// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
 pub type IfcExternalSpatialElement<'m> = handle::View<'m, super::IfcExternalSpatialElement>;
@@ -912,7 +932,7 @@ impl<'m> IfcExternalSpatialElement<'m> {
         inline
     ]
     pub fn predefined_type(self) -> Result<Option<IfcExternalSpatialElementTypeEnum>, AttributeError> {
-        rt::read(self.0, 55)
+        rt::read(self.0, 57)
     }
 }
 
@@ -920,7 +940,7 @@ impl<'m> IfcExternalSpatialElement<'m> {
 ///
 /// # Inherited accessors
 ///
-/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`, `is_defined_by`
 /// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
 /// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
 pub type IfcGroup<'m> = handle::View<'m, super::IfcGroup>;
@@ -933,7 +953,7 @@ impl<'m> IfcGroup<'m> {
         inline
     ]
     pub fn is_grouped_by(self) -> impl Iterator<Item = IfcRelAssignsToGroup<'m>> {
-        rt::inverse::<super::IfcRelAssignsToGroup>(self.0, 56)
+        rt::inverse::<super::IfcRelAssignsToGroup>(self.0, 58)
     }
 
     /// The spatial elements that reference it.
@@ -943,7 +963,7 @@ impl<'m> IfcGroup<'m> {
         inline
     ]
     pub fn referenced_in_structures(self) -> impl Iterator<Item = IfcRelReferencedInSpatialStructure<'m>> {
-        rt::inverse::<super::IfcRelReferencedInSpatialStructure>(self.0, 57)
+        rt::inverse::<super::IfcRelReferencedInSpatialStructure>(self.0, 59)
     }
 }
 
@@ -952,7 +972,7 @@ impl<'m> IfcGroup<'m> {
 /// # Inherited accessors
 ///
 /// - [`IfcGroup`](type.IfcGroup.html#implementations): `is_grouped_by`, `referenced_in_structures`
-/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`, `is_defined_by`
 /// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
 /// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
 pub type IfcSystem<'m> = handle::View<'m, super::IfcSystem>;
@@ -965,7 +985,7 @@ impl<'m> IfcSystem<'m> {
         inline
     ]
     pub fn services_buildings(self) -> impl Iterator<Item = IfcRelServicesBuildings<'m>> {
-        rt::inverse::<super::IfcRelServicesBuildings>(self.0, 58)
+        rt::inverse::<super::IfcRelServicesBuildings>(self.0, 60)
     }
 
     /// The spatial elements that it serves, in the form that IFC 4.3 prefers.
@@ -975,7 +995,7 @@ impl<'m> IfcSystem<'m> {
         inline
     ]
     pub fn services_facilities(self) -> impl Iterator<Item = IfcRelReferencedInSpatialStructure<'m>> {
-        rt::inverse::<super::IfcRelReferencedInSpatialStructure>(self.0, 59)
+        rt::inverse::<super::IfcRelReferencedInSpatialStructure>(self.0, 61)
     }
 }
 
@@ -985,7 +1005,7 @@ impl<'m> IfcSystem<'m> {
 ///
 /// - [`IfcSystem`](type.IfcSystem.html#implementations): `services_buildings`, `services_facilities`
 /// - [`IfcGroup`](type.IfcGroup.html#implementations): `is_grouped_by`, `referenced_in_structures`
-/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`, `is_defined_by`
 /// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
 /// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
 pub type IfcZone<'m> = handle::View<'m, super::IfcZone>;
@@ -998,7 +1018,7 @@ impl<'m> IfcZone<'m> {
         inline
     ]
     pub fn long_name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 60)
+        rt::read(self.0, 62)
     }
 }
 
@@ -1008,7 +1028,7 @@ impl<'m> IfcZone<'m> {
 ///
 /// - [`IfcSystem`](type.IfcSystem.html#implementations): `services_buildings`, `services_facilities`
 /// - [`IfcGroup`](type.IfcGroup.html#implementations): `is_grouped_by`, `referenced_in_structures`
-/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`, `is_defined_by`
 /// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
 /// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
 pub type IfcBuildingSystem<'m> = handle::View<'m, super::IfcBuildingSystem>;
@@ -1021,7 +1041,7 @@ impl<'m> IfcBuildingSystem<'m> {
         inline
     ]
     pub fn predefined_type(self) -> Result<Option<IfcBuildingSystemTypeEnum>, AttributeError> {
-        rt::read(self.0, 61)
+        rt::read(self.0, 63)
     }
 
     /// Its full name.
@@ -1031,7 +1051,7 @@ impl<'m> IfcBuildingSystem<'m> {
         inline
     ]
     pub fn long_name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 62)
+        rt::read(self.0, 64)
     }
 }
 
@@ -1041,7 +1061,7 @@ impl<'m> IfcBuildingSystem<'m> {
 ///
 /// - [`IfcSystem`](type.IfcSystem.html#implementations): `services_buildings`, `services_facilities`
 /// - [`IfcGroup`](type.IfcGroup.html#implementations): `is_grouped_by`, `referenced_in_structures`
-/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`, `is_defined_by`
 /// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
 /// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
 pub type IfcBuiltSystem<'m> = handle::View<'m, super::IfcBuiltSystem>;
@@ -1054,7 +1074,7 @@ impl<'m> IfcBuiltSystem<'m> {
         inline
     ]
     pub fn predefined_type(self) -> Result<Option<IfcBuiltSystemTypeEnum>, AttributeError> {
-        rt::read(self.0, 63)
+        rt::read(self.0, 65)
     }
 
     /// Its full name.
@@ -1064,7 +1084,7 @@ impl<'m> IfcBuiltSystem<'m> {
         inline
     ]
     pub fn long_name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 64)
+        rt::read(self.0, 66)
     }
 }
 
@@ -1074,7 +1094,7 @@ impl<'m> IfcBuiltSystem<'m> {
 ///
 /// - [`IfcSystem`](type.IfcSystem.html#implementations): `services_buildings`, `services_facilities`
 /// - [`IfcGroup`](type.IfcGroup.html#implementations): `is_grouped_by`, `referenced_in_structures`
-/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`, `is_defined_by`
 /// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
 /// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
 pub type IfcDistributionSystem<'m> = handle::View<'m, super::IfcDistributionSystem>;
@@ -1087,7 +1107,7 @@ impl<'m> IfcDistributionSystem<'m> {
         inline
     ]
     pub fn long_name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 65)
+        rt::read(self.0, 67)
     }
 
     /// What it carries.
@@ -1097,7 +1117,7 @@ impl<'m> IfcDistributionSystem<'m> {
         inline
     ]
     pub fn predefined_type(self) -> Result<Option<IfcDistributionSystemEnum>, AttributeError> {
-        rt::read(self.0, 66)
+        rt::read(self.0, 68)
     }
 }
 
@@ -1108,7 +1128,7 @@ impl<'m> IfcDistributionSystem<'m> {
 /// - [`IfcDistributionSystem`](type.IfcDistributionSystem.html#implementations): `long_name`, `predefined_type`
 /// - [`IfcSystem`](type.IfcSystem.html#implementations): `services_buildings`, `services_facilities`
 /// - [`IfcGroup`](type.IfcGroup.html#implementations): `is_grouped_by`, `referenced_in_structures`
-/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`
+/// - [`IfcObject`](type.IfcObject.html#implementations): `object_type`, `is_typed_by`, `is_defined_by`
 /// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
 /// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
 pub type IfcDistributionCircuit<'m> = handle::View<'m, super::IfcDistributionCircuit>;
@@ -1129,7 +1149,7 @@ impl<'m> IfcTypeObject<'m> {
         inline
     ]
     pub fn applicable_occurrence(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 67)
+        rt::read(self.0, 69)
     }
 
     /// The properties that they share.
@@ -1139,7 +1159,7 @@ impl<'m> IfcTypeObject<'m> {
         inline
     ]
     pub fn has_property_sets(self) -> Result<Option<Vec<IfcPropertySetDefinition<'m>>>, AttributeError> {
-        rt::read(self.0, 68)
+        rt::read(self.0, 70)
     }
 
     /// Its occurrences.
@@ -1149,7 +1169,7 @@ impl<'m> IfcTypeObject<'m> {
         inline
     ]
     pub fn types(self) -> impl Iterator<Item = IfcRelDefinesByType<'m>> {
-        rt::inverse::<super::IfcRelDefinesByType>(self.0, 69)
+        rt::inverse::<super::IfcRelDefinesByType>(self.0, 71)
     }
 }
 
@@ -1170,7 +1190,7 @@ impl<'m> IfcTypeProduct<'m> {
         inline
     ]
     pub fn representation_maps(self) -> Result<Option<Vec<IfcRepresentationMap<'m>>>, AttributeError> {
-        rt::read(self.0, 70)
+        rt::read(self.0, 72)
     }
 
     /// An article number.
@@ -1180,7 +1200,29 @@ impl<'m> IfcTypeProduct<'m> {
         inline
     ]
     pub fn tag(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 71)
+        rt::read(self.0, 73)
+    }
+}
+
+/// An instance of [`IfcElementType`](super::IfcElementType), or of a subtype.
+///
+/// # Inherited accessors
+///
+/// - [`IfcTypeProduct`](type.IfcTypeProduct.html#implementations): `representation_maps`, `tag`
+/// - [`IfcTypeObject`](type.IfcTypeObject.html#implementations): `applicable_occurrence`, `has_property_sets`, `types`
+/// - [`IfcObjectDefinition`](type.IfcObjectDefinition.html#implementations): `has_assignments`, `nests`, `is_nested_by`, `has_context`, `is_decomposed_by`, `decomposes`, `has_associations`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcElementType<'m> = handle::View<'m, super::IfcElementType>;
+
+impl<'m> IfcElementType<'m> {
+    /// Its kind in the author's words, where no predefined one fits.
+    ///
+    /// `IfcElementType.ElementType : OPTIONAL IfcLabel`
+    #[
+        inline
+    ]
+    pub fn element_type(self) -> Result<Option<&'m str>, AttributeError> {
+        rt::read(self.0, 74)
     }
 }
 
@@ -1202,7 +1244,7 @@ impl<'m> IfcSpatialElementType<'m> {
         inline
     ]
     pub fn element_type(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 72)
+        rt::read(self.0, 75)
     }
 }
 
@@ -1236,7 +1278,7 @@ impl<'m> IfcSpaceType<'m> {
         inline
     ]
     pub fn predefined_type(self) -> Result<IfcSpaceTypeEnum, AttributeError> {
-        rt::read(self.0, 73)
+        rt::read(self.0, 76)
     }
 
     /// Its full name.
@@ -1246,7 +1288,7 @@ impl<'m> IfcSpaceType<'m> {
         inline
     ]
     pub fn long_name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 74)
+        rt::read(self.0, 77)
     }
 }
 
@@ -1269,7 +1311,7 @@ impl<'m> IfcSpatialZoneType<'m> {
         inline
     ]
     pub fn predefined_type(self) -> Result<IfcSpatialZoneTypeEnum, AttributeError> {
-        rt::read(self.0, 75)
+        rt::read(self.0, 78)
     }
 
     /// Its full name.
@@ -1279,7 +1321,7 @@ impl<'m> IfcSpatialZoneType<'m> {
         inline
     ]
     pub fn long_name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 76)
+        rt::read(self.0, 79)
     }
 }
 
@@ -1312,7 +1354,7 @@ impl<'m> IfcRelAggregates<'m> {
         inline
     ]
     pub fn relating_object(self) -> Result<IfcObjectDefinition<'m>, AttributeError> {
-        rt::read(self.0, 77)
+        rt::read(self.0, 80)
     }
 
     /// The parts.
@@ -1322,7 +1364,7 @@ impl<'m> IfcRelAggregates<'m> {
         inline
     ]
     pub fn related_objects(self) -> Result<Vec<IfcObjectDefinition<'m>>, AttributeError> {
-        rt::read(self.0, 78)
+        rt::read(self.0, 81)
     }
 }
 
@@ -1341,7 +1383,7 @@ impl<'m> IfcRelNests<'m> {
         inline
     ]
     pub fn relating_object(self) -> Result<IfcObjectDefinition<'m>, AttributeError> {
-        rt::read(self.0, 79)
+        rt::read(self.0, 82)
     }
 
     /// The parts.
@@ -1351,7 +1393,7 @@ impl<'m> IfcRelNests<'m> {
         inline
     ]
     pub fn related_objects(self) -> Result<Vec<IfcObjectDefinition<'m>>, AttributeError> {
-        rt::read(self.0, 80)
+        rt::read(self.0, 83)
     }
 }
 
@@ -1370,7 +1412,7 @@ impl<'m> IfcRelAssigns<'m> {
         inline
     ]
     pub fn related_objects(self) -> Result<Vec<IfcObjectDefinition<'m>>, AttributeError> {
-        rt::read(self.0, 81)
+        rt::read(self.0, 84)
     }
 
     /// Unused. In IFC4 it is an enumeration.
@@ -1380,7 +1422,7 @@ impl<'m> IfcRelAssigns<'m> {
         inline
     ]
     pub fn related_objects_type(self) -> Result<Option<bool>, AttributeError> {
-        rt::read(self.0, 82)
+        rt::read(self.0, 85)
     }
 }
 
@@ -1400,7 +1442,7 @@ impl<'m> IfcRelAssignsToGroup<'m> {
         inline
     ]
     pub fn relating_group(self) -> Result<IfcGroup<'m>, AttributeError> {
-        rt::read(self.0, 83)
+        rt::read(self.0, 86)
     }
 }
 
@@ -1421,7 +1463,7 @@ impl<'m> IfcRelAssignsToGroupByFactor<'m> {
         inline
     ]
     pub fn factor(self) -> Result<f64, AttributeError> {
-        rt::read(self.0, 84)
+        rt::read(self.0, 87)
     }
 }
 
@@ -1440,7 +1482,7 @@ impl<'m> IfcRelAssociates<'m> {
         inline
     ]
     pub fn related_objects(self) -> Result<Vec<IfcDefinitionSelect>, AttributeError> {
-        rt::read(self.0, 85)
+        rt::read(self.0, 88)
     }
 }
 
@@ -1460,7 +1502,7 @@ impl<'m> IfcRelAssociatesClassification<'m> {
         inline
     ]
     pub fn relating_classification(self) -> Result<IfcClassificationSelect, AttributeError> {
-        rt::read(self.0, 86)
+        rt::read(self.0, 89)
     }
 }
 
@@ -1486,7 +1528,7 @@ impl<'m> IfcRelContainedInSpatialStructure<'m> {
         inline
     ]
     pub fn related_elements(self) -> Result<Vec<IfcProduct<'m>>, AttributeError> {
-        rt::read(self.0, 87)
+        rt::read(self.0, 90)
     }
 
     /// The place.
@@ -1496,7 +1538,7 @@ impl<'m> IfcRelContainedInSpatialStructure<'m> {
         inline
     ]
     pub fn relating_structure(self) -> Result<IfcSpatialElement<'m>, AttributeError> {
-        rt::read(self.0, 88)
+        rt::read(self.0, 91)
     }
 }
 
@@ -1515,7 +1557,7 @@ impl<'m> IfcRelReferencedInSpatialStructure<'m> {
         inline
     ]
     pub fn related_elements(self) -> Result<Vec<IfcSpatialReferenceSelect>, AttributeError> {
-        rt::read(self.0, 89)
+        rt::read(self.0, 92)
     }
 
     /// The place.
@@ -1525,7 +1567,7 @@ impl<'m> IfcRelReferencedInSpatialStructure<'m> {
         inline
     ]
     pub fn relating_structure(self) -> Result<IfcSpatialElement<'m>, AttributeError> {
-        rt::read(self.0, 90)
+        rt::read(self.0, 93)
     }
 }
 
@@ -1544,7 +1586,7 @@ impl<'m> IfcRelServicesBuildings<'m> {
         inline
     ]
     pub fn relating_system(self) -> Result<IfcSystem<'m>, AttributeError> {
-        rt::read(self.0, 91)
+        rt::read(self.0, 94)
     }
 
     /// The places.
@@ -1554,7 +1596,7 @@ impl<'m> IfcRelServicesBuildings<'m> {
         inline
     ]
     pub fn related_buildings(self) -> Result<Vec<IfcSpatialElement<'m>>, AttributeError> {
-        rt::read(self.0, 92)
+        rt::read(self.0, 95)
     }
 }
 
@@ -1573,7 +1615,7 @@ impl<'m> IfcRelInterferesElements<'m> {
         inline
     ]
     pub fn relating_element(self) -> Result<IfcInterferenceSelect, AttributeError> {
-        rt::read(self.0, 93)
+        rt::read(self.0, 96)
     }
 
     /// The second party.
@@ -1583,7 +1625,7 @@ impl<'m> IfcRelInterferesElements<'m> {
         inline
     ]
     pub fn related_element(self) -> Result<IfcInterferenceSelect, AttributeError> {
-        rt::read(self.0, 94)
+        rt::read(self.0, 97)
     }
 
     /// The shape of the overlap.
@@ -1593,7 +1635,7 @@ impl<'m> IfcRelInterferesElements<'m> {
         inline
     ]
     pub fn interference_geometry(self) -> Result<Option<IfcConnectionGeometry<'m>>, AttributeError> {
-        rt::read(self.0, 95)
+        rt::read(self.0, 98)
     }
 
     /// How they meet.
@@ -1603,7 +1645,7 @@ impl<'m> IfcRelInterferesElements<'m> {
         inline
     ]
     pub fn interference_type(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 96)
+        rt::read(self.0, 99)
     }
 
     /// Whether it matters which party is the first.
@@ -1613,7 +1655,7 @@ impl<'m> IfcRelInterferesElements<'m> {
         inline
     ]
     pub fn implied_order(self) -> Result<Logical, AttributeError> {
-        rt::read(self.0, 97)
+        rt::read(self.0, 100)
     }
 
     /// The zone that they share. IFC4 lacks this attribute.
@@ -1623,7 +1665,7 @@ impl<'m> IfcRelInterferesElements<'m> {
         inline
     ]
     pub fn interference_space(self) -> Result<Option<IfcSpatialZone<'m>>, AttributeError> {
-        rt::read(self.0, 98)
+        rt::read(self.0, 101)
     }
 }
 
@@ -1649,7 +1691,7 @@ impl<'m> IfcRelDefinesByType<'m> {
         inline
     ]
     pub fn related_objects(self) -> Result<Vec<IfcObject<'m>>, AttributeError> {
-        rt::read(self.0, 99)
+        rt::read(self.0, 102)
     }
 
     /// The type.
@@ -1659,7 +1701,7 @@ impl<'m> IfcRelDefinesByType<'m> {
         inline
     ]
     pub fn relating_type(self) -> Result<IfcTypeObject<'m>, AttributeError> {
-        rt::read(self.0, 100)
+        rt::read(self.0, 103)
     }
 }
 
@@ -1678,7 +1720,7 @@ impl<'m> IfcRelDeclares<'m> {
         inline
     ]
     pub fn relating_context(self) -> Result<IfcContext<'m>, AttributeError> {
-        rt::read(self.0, 101)
+        rt::read(self.0, 104)
     }
 
     /// The definitions.
@@ -1688,7 +1730,7 @@ impl<'m> IfcRelDeclares<'m> {
         inline
     ]
     pub fn related_definitions(self) -> Result<Vec<IfcDefinitionSelect>, AttributeError> {
-        rt::read(self.0, 102)
+        rt::read(self.0, 105)
     }
 }
 
@@ -1703,7 +1745,7 @@ impl<'m> IfcOwnerHistory<'m> {
         inline
     ]
     pub fn owning_user(self) -> Result<IfcPersonAndOrganization<'m>, AttributeError> {
-        rt::read(self.0, 103)
+        rt::read(self.0, 106)
     }
 
     /// The program that made it.
@@ -1713,7 +1755,7 @@ impl<'m> IfcOwnerHistory<'m> {
         inline
     ]
     pub fn owning_application(self) -> Result<IfcApplication<'m>, AttributeError> {
-        rt::read(self.0, 104)
+        rt::read(self.0, 107)
     }
 
     /// Whether others may change it.
@@ -1723,7 +1765,7 @@ impl<'m> IfcOwnerHistory<'m> {
         inline
     ]
     pub fn state(self) -> Result<Option<IfcStateEnum>, AttributeError> {
-        rt::read(self.0, 105)
+        rt::read(self.0, 108)
     }
 
     /// What last happened to it.
@@ -1733,7 +1775,7 @@ impl<'m> IfcOwnerHistory<'m> {
         inline
     ]
     pub fn change_action(self) -> Result<Option<IfcChangeActionEnum>, AttributeError> {
-        rt::read(self.0, 106)
+        rt::read(self.0, 109)
     }
 
     /// When that was.
@@ -1743,7 +1785,7 @@ impl<'m> IfcOwnerHistory<'m> {
         inline
     ]
     pub fn last_modified_date(self) -> Result<Option<i64>, AttributeError> {
-        rt::read(self.0, 107)
+        rt::read(self.0, 110)
     }
 
     /// Who did that.
@@ -1753,7 +1795,7 @@ impl<'m> IfcOwnerHistory<'m> {
         inline
     ]
     pub fn last_modifying_user(self) -> Result<Option<IfcPersonAndOrganization<'m>>, AttributeError> {
-        rt::read(self.0, 108)
+        rt::read(self.0, 111)
     }
 
     /// With which program.
@@ -1763,7 +1805,7 @@ impl<'m> IfcOwnerHistory<'m> {
         inline
     ]
     pub fn last_modifying_application(self) -> Result<Option<IfcApplication<'m>>, AttributeError> {
-        rt::read(self.0, 109)
+        rt::read(self.0, 112)
     }
 
     /// When it was made.
@@ -1773,7 +1815,7 @@ impl<'m> IfcOwnerHistory<'m> {
         inline
     ]
     pub fn creation_date(self) -> Result<i64, AttributeError> {
-        rt::read(self.0, 110)
+        rt::read(self.0, 113)
     }
 }
 
@@ -1788,7 +1830,7 @@ impl<'m> IfcPerson<'m> {
         inline
     ]
     pub fn identification(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 111)
+        rt::read(self.0, 114)
     }
 
     /// `IfcPerson.FamilyName : OPTIONAL IfcLabel`
@@ -1796,7 +1838,7 @@ impl<'m> IfcPerson<'m> {
         inline
     ]
     pub fn family_name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 112)
+        rt::read(self.0, 115)
     }
 
     /// `IfcPerson.GivenName : OPTIONAL IfcLabel`
@@ -1804,7 +1846,7 @@ impl<'m> IfcPerson<'m> {
         inline
     ]
     pub fn given_name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 113)
+        rt::read(self.0, 116)
     }
 
     /// `IfcPerson.MiddleNames : OPTIONAL LIST [1:?] OF IfcLabel`
@@ -1812,7 +1854,7 @@ impl<'m> IfcPerson<'m> {
         inline
     ]
     pub fn middle_names(self) -> Result<Option<Vec<&'m str>>, AttributeError> {
-        rt::read(self.0, 114)
+        rt::read(self.0, 117)
     }
 
     /// The titles before the name.
@@ -1822,7 +1864,7 @@ impl<'m> IfcPerson<'m> {
         inline
     ]
     pub fn prefix_titles(self) -> Result<Option<Vec<&'m str>>, AttributeError> {
-        rt::read(self.0, 115)
+        rt::read(self.0, 118)
     }
 
     /// The titles after the name.
@@ -1832,7 +1874,7 @@ impl<'m> IfcPerson<'m> {
         inline
     ]
     pub fn suffix_titles(self) -> Result<Option<Vec<&'m str>>, AttributeError> {
-        rt::read(self.0, 116)
+        rt::read(self.0, 119)
     }
 
     /// `IfcPerson.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
@@ -1840,7 +1882,7 @@ impl<'m> IfcPerson<'m> {
         inline
     ]
     pub fn roles(self) -> Result<Option<Vec<IfcActorRole<'m>>>, AttributeError> {
-        rt::read(self.0, 117)
+        rt::read(self.0, 120)
     }
 
     /// `IfcPerson.Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
@@ -1848,7 +1890,7 @@ impl<'m> IfcPerson<'m> {
         inline
     ]
     pub fn addresses(self) -> Result<Option<Vec<IfcAddress<'m>>>, AttributeError> {
-        rt::read(self.0, 118)
+        rt::read(self.0, 121)
     }
 
     /// Whom the person works for.
@@ -1858,7 +1900,7 @@ impl<'m> IfcPerson<'m> {
         inline
     ]
     pub fn engaged_in(self) -> impl Iterator<Item = IfcPersonAndOrganization<'m>> {
-        rt::inverse::<super::IfcPersonAndOrganization>(self.0, 119)
+        rt::inverse::<super::IfcPersonAndOrganization>(self.0, 122)
     }
 }
 
@@ -1871,7 +1913,7 @@ impl<'m> IfcOrganization<'m> {
         inline
     ]
     pub fn identification(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 120)
+        rt::read(self.0, 123)
     }
 
     /// `IfcOrganization.Name : IfcLabel`
@@ -1879,7 +1921,7 @@ impl<'m> IfcOrganization<'m> {
         inline
     ]
     pub fn name(self) -> Result<&'m str, AttributeError> {
-        rt::read(self.0, 121)
+        rt::read(self.0, 124)
     }
 
     /// `IfcOrganization.Description : OPTIONAL IfcText`
@@ -1887,7 +1929,7 @@ impl<'m> IfcOrganization<'m> {
         inline
     ]
     pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 122)
+        rt::read(self.0, 125)
     }
 
     /// `IfcOrganization.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
@@ -1895,7 +1937,7 @@ impl<'m> IfcOrganization<'m> {
         inline
     ]
     pub fn roles(self) -> Result<Option<Vec<IfcActorRole<'m>>>, AttributeError> {
-        rt::read(self.0, 123)
+        rt::read(self.0, 126)
     }
 
     /// `IfcOrganization.Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
@@ -1903,7 +1945,7 @@ impl<'m> IfcOrganization<'m> {
         inline
     ]
     pub fn addresses(self) -> Result<Option<Vec<IfcAddress<'m>>>, AttributeError> {
-        rt::read(self.0, 124)
+        rt::read(self.0, 127)
     }
 
     /// Who works for it.
@@ -1913,7 +1955,7 @@ impl<'m> IfcOrganization<'m> {
         inline
     ]
     pub fn engages(self) -> impl Iterator<Item = IfcPersonAndOrganization<'m>> {
-        rt::inverse::<super::IfcPersonAndOrganization>(self.0, 125)
+        rt::inverse::<super::IfcPersonAndOrganization>(self.0, 128)
     }
 }
 
@@ -1926,7 +1968,7 @@ impl<'m> IfcPersonAndOrganization<'m> {
         inline
     ]
     pub fn the_person(self) -> Result<IfcPerson<'m>, AttributeError> {
-        rt::read(self.0, 126)
+        rt::read(self.0, 129)
     }
 
     /// `IfcPersonAndOrganization.TheOrganization : IfcOrganization`
@@ -1934,7 +1976,7 @@ impl<'m> IfcPersonAndOrganization<'m> {
         inline
     ]
     pub fn the_organization(self) -> Result<IfcOrganization<'m>, AttributeError> {
-        rt::read(self.0, 127)
+        rt::read(self.0, 130)
     }
 
     /// `IfcPersonAndOrganization.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
@@ -1942,7 +1984,7 @@ impl<'m> IfcPersonAndOrganization<'m> {
         inline
     ]
     pub fn roles(self) -> Result<Option<Vec<IfcActorRole<'m>>>, AttributeError> {
-        rt::read(self.0, 128)
+        rt::read(self.0, 131)
     }
 }
 
@@ -1955,7 +1997,7 @@ impl<'m> IfcApplication<'m> {
         inline
     ]
     pub fn application_developer(self) -> Result<IfcOrganization<'m>, AttributeError> {
-        rt::read(self.0, 129)
+        rt::read(self.0, 132)
     }
 
     /// `IfcApplication.Version : IfcLabel`
@@ -1963,7 +2005,7 @@ impl<'m> IfcApplication<'m> {
         inline
     ]
     pub fn version(self) -> Result<&'m str, AttributeError> {
-        rt::read(self.0, 130)
+        rt::read(self.0, 133)
     }
 
     /// `IfcApplication.ApplicationFullName : IfcLabel`
@@ -1971,7 +2013,7 @@ impl<'m> IfcApplication<'m> {
         inline
     ]
     pub fn application_full_name(self) -> Result<&'m str, AttributeError> {
-        rt::read(self.0, 131)
+        rt::read(self.0, 134)
     }
 
     /// Its short name.
@@ -1981,7 +2023,7 @@ impl<'m> IfcApplication<'m> {
         inline
     ]
     pub fn application_identifier(self) -> Result<&'m str, AttributeError> {
-        rt::read(self.0, 132)
+        rt::read(self.0, 135)
     }
 }
 
@@ -1994,7 +2036,7 @@ impl<'m> IfcActorRole<'m> {
         inline
     ]
     pub fn role(self) -> Result<IfcRoleEnum, AttributeError> {
-        rt::read(self.0, 133)
+        rt::read(self.0, 136)
     }
 
     /// The role in the author's words, where no predefined one fits.
@@ -2004,7 +2046,7 @@ impl<'m> IfcActorRole<'m> {
         inline
     ]
     pub fn user_defined_role(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 134)
+        rt::read(self.0, 137)
     }
 
     /// `IfcActorRole.Description : OPTIONAL IfcText`
@@ -2012,7 +2054,7 @@ impl<'m> IfcActorRole<'m> {
         inline
     ]
     pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 135)
+        rt::read(self.0, 138)
     }
 }
 
@@ -2025,7 +2067,7 @@ impl<'m> IfcAddress<'m> {
         inline
     ]
     pub fn purpose(self) -> Result<Option<IfcAddressTypeEnum>, AttributeError> {
-        rt::read(self.0, 136)
+        rt::read(self.0, 139)
     }
 
     /// `IfcAddress.Description : OPTIONAL IfcText`
@@ -2033,7 +2075,7 @@ impl<'m> IfcAddress<'m> {
         inline
     ]
     pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 137)
+        rt::read(self.0, 140)
     }
 
     /// The purpose in the author's words, where no predefined one fits.
@@ -2043,7 +2085,7 @@ impl<'m> IfcAddress<'m> {
         inline
     ]
     pub fn user_defined_purpose(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 138)
+        rt::read(self.0, 141)
     }
 
     /// `IfcAddress.OfPerson : INVERSE SET [0:?] OF IfcPerson`
@@ -2051,7 +2093,7 @@ impl<'m> IfcAddress<'m> {
         inline
     ]
     pub fn of_person(self) -> impl Iterator<Item = IfcPerson<'m>> {
-        rt::inverse::<super::IfcPerson>(self.0, 139)
+        rt::inverse::<super::IfcPerson>(self.0, 142)
     }
 
     /// `IfcAddress.OfOrganization : INVERSE SET [0:?] OF IfcOrganization`
@@ -2059,7 +2101,7 @@ impl<'m> IfcAddress<'m> {
         inline
     ]
     pub fn of_organization(self) -> impl Iterator<Item = IfcOrganization<'m>> {
-        rt::inverse::<super::IfcOrganization>(self.0, 140)
+        rt::inverse::<super::IfcOrganization>(self.0, 143)
     }
 }
 
@@ -2078,7 +2120,7 @@ impl<'m> IfcPostalAddress<'m> {
         inline
     ]
     pub fn internal_location(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 141)
+        rt::read(self.0, 144)
     }
 
     /// `IfcPostalAddress.AddressLines : OPTIONAL LIST [1:?] OF IfcLabel`
@@ -2086,7 +2128,7 @@ impl<'m> IfcPostalAddress<'m> {
         inline
     ]
     pub fn address_lines(self) -> Result<Option<Vec<&'m str>>, AttributeError> {
-        rt::read(self.0, 142)
+        rt::read(self.0, 145)
     }
 
     /// `IfcPostalAddress.PostalBox : OPTIONAL IfcLabel`
@@ -2094,7 +2136,7 @@ impl<'m> IfcPostalAddress<'m> {
         inline
     ]
     pub fn postal_box(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 143)
+        rt::read(self.0, 146)
     }
 
     /// `IfcPostalAddress.Town : OPTIONAL IfcLabel`
@@ -2102,7 +2144,7 @@ impl<'m> IfcPostalAddress<'m> {
         inline
     ]
     pub fn town(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 144)
+        rt::read(self.0, 147)
     }
 
     /// `IfcPostalAddress.Region : OPTIONAL IfcLabel`
@@ -2110,7 +2152,7 @@ impl<'m> IfcPostalAddress<'m> {
         inline
     ]
     pub fn region(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 145)
+        rt::read(self.0, 148)
     }
 
     /// `IfcPostalAddress.PostalCode : OPTIONAL IfcLabel`
@@ -2118,7 +2160,7 @@ impl<'m> IfcPostalAddress<'m> {
         inline
     ]
     pub fn postal_code(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 146)
+        rt::read(self.0, 149)
     }
 
     /// `IfcPostalAddress.Country : OPTIONAL IfcLabel`
@@ -2126,7 +2168,7 @@ impl<'m> IfcPostalAddress<'m> {
         inline
     ]
     pub fn country(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 147)
+        rt::read(self.0, 150)
     }
 }
 
@@ -2144,7 +2186,7 @@ impl<'m> IfcClassification<'m> {
         inline
     ]
     pub fn source(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 148)
+        rt::read(self.0, 151)
     }
 
     /// `IfcClassification.Edition : OPTIONAL IfcLabel`
@@ -2152,7 +2194,7 @@ impl<'m> IfcClassification<'m> {
         inline
     ]
     pub fn edition(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 149)
+        rt::read(self.0, 152)
     }
 
     /// `IfcClassification.EditionDate : OPTIONAL IfcDate`
@@ -2160,7 +2202,7 @@ impl<'m> IfcClassification<'m> {
         inline
     ]
     pub fn edition_date(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 150)
+        rt::read(self.0, 153)
     }
 
     /// `IfcClassification.Name : IfcLabel`
@@ -2168,7 +2210,7 @@ impl<'m> IfcClassification<'m> {
         inline
     ]
     pub fn name(self) -> Result<&'m str, AttributeError> {
-        rt::read(self.0, 151)
+        rt::read(self.0, 154)
     }
 
     /// `IfcClassification.Description : OPTIONAL IfcText`
@@ -2176,7 +2218,7 @@ impl<'m> IfcClassification<'m> {
         inline
     ]
     pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 152)
+        rt::read(self.0, 155)
     }
 
     /// Where it is published.
@@ -2186,7 +2228,7 @@ impl<'m> IfcClassification<'m> {
         inline
     ]
     pub fn specification(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 153)
+        rt::read(self.0, 156)
     }
 
     /// What separates the levels of its codes.
@@ -2196,7 +2238,7 @@ impl<'m> IfcClassification<'m> {
         inline
     ]
     pub fn reference_tokens(self) -> Result<Option<Vec<&'m str>>, AttributeError> {
-        rt::read(self.0, 154)
+        rt::read(self.0, 157)
     }
 
     /// The objects that are classified by the system as a whole.
@@ -2206,7 +2248,7 @@ impl<'m> IfcClassification<'m> {
         inline
     ]
     pub fn classification_for_objects(self) -> impl Iterator<Item = IfcRelAssociatesClassification<'m>> {
-        rt::inverse::<super::IfcRelAssociatesClassification>(self.0, 155)
+        rt::inverse::<super::IfcRelAssociatesClassification>(self.0, 158)
     }
 
     /// Its topmost entries.
@@ -2216,7 +2258,7 @@ impl<'m> IfcClassification<'m> {
         inline
     ]
     pub fn has_references(self) -> impl Iterator<Item = IfcClassificationReference<'m>> {
-        rt::inverse::<super::IfcClassificationReference>(self.0, 156)
+        rt::inverse::<super::IfcClassificationReference>(self.0, 159)
     }
 }
 
@@ -2231,7 +2273,7 @@ impl<'m> IfcExternalReference<'m> {
         inline
     ]
     pub fn location(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 157)
+        rt::read(self.0, 160)
     }
 
     /// Its code.
@@ -2241,7 +2283,7 @@ impl<'m> IfcExternalReference<'m> {
         inline
     ]
     pub fn identification(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 158)
+        rt::read(self.0, 161)
     }
 
     /// `IfcExternalReference.Name : OPTIONAL IfcLabel`
@@ -2249,7 +2291,7 @@ impl<'m> IfcExternalReference<'m> {
         inline
     ]
     pub fn name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 159)
+        rt::read(self.0, 162)
     }
 }
 
@@ -2268,7 +2310,7 @@ impl<'m> IfcClassificationReference<'m> {
         inline
     ]
     pub fn referenced_source(self) -> Result<Option<IfcClassificationReferenceSelect>, AttributeError> {
-        rt::read(self.0, 160)
+        rt::read(self.0, 163)
     }
 
     /// `IfcClassificationReference.Description : OPTIONAL IfcText`
@@ -2276,7 +2318,7 @@ impl<'m> IfcClassificationReference<'m> {
         inline
     ]
     pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 161)
+        rt::read(self.0, 164)
     }
 
     /// Its key for sorting among its siblings.
@@ -2286,7 +2328,7 @@ impl<'m> IfcClassificationReference<'m> {
         inline
     ]
     pub fn sort(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 162)
+        rt::read(self.0, 165)
     }
 
     /// The objects of this class.
@@ -2296,7 +2338,7 @@ impl<'m> IfcClassificationReference<'m> {
         inline
     ]
     pub fn classification_ref_for_objects(self) -> impl Iterator<Item = IfcRelAssociatesClassification<'m>> {
-        rt::inverse::<super::IfcRelAssociatesClassification>(self.0, 163)
+        rt::inverse::<super::IfcRelAssociatesClassification>(self.0, 166)
     }
 
     /// The entries below this one.
@@ -2306,7 +2348,7 @@ impl<'m> IfcClassificationReference<'m> {
         inline
     ]
     pub fn has_references(self) -> impl Iterator<Item = IfcClassificationReference<'m>> {
-        rt::inverse::<super::IfcClassificationReference>(self.0, 164)
+        rt::inverse::<super::IfcClassificationReference>(self.0, 167)
     }
 }
 
@@ -2324,6 +2366,1450 @@ pub type IfcPropertyDefinition<'m> = handle::View<'m, super::IfcPropertyDefiniti
 /// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
 pub type IfcPropertySetDefinition<'m> = handle::View<'m, super::IfcPropertySetDefinition>;
 
+impl<'m> IfcPropertySetDefinition<'m> {
+    /// The types that have it.
+    ///
+    /// `IfcPropertySetDefinition.DefinesType : INVERSE SET [0:?] OF IfcTypeObject`
+    #[
+        inline
+    ]
+    pub fn defines_type(self) -> impl Iterator<Item = IfcTypeObject<'m>> {
+        rt::inverse::<super::IfcTypeObject>(self.0, 168)
+    }
+
+    /// The objects that have it.
+    ///
+    /// `IfcPropertySetDefinition.DefinesOccurrence : INVERSE SET [0:?] OF IfcRelDefinesByProperties`
+    #[
+        inline
+    ]
+    pub fn defines_occurrence(self) -> impl Iterator<Item = IfcRelDefinesByProperties<'m>> {
+        rt::inverse::<super::IfcRelDefinesByProperties>(self.0, 169)
+    }
+}
+
+/// An instance of [`IfcRelDefinesByProperties`](super::IfcRelDefinesByProperties), or of a subtype.
+///
+/// # Inherited accessors
+///
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcRelDefinesByProperties<'m> = handle::View<'m, super::IfcRelDefinesByProperties>;
+
+impl<'m> IfcRelDefinesByProperties<'m> {
+    /// The objects.
+    ///
+    /// `IfcRelDefinesByProperties.RelatedObjects : SET [1:?] OF IfcObjectDefinition`
+    #[
+        inline
+    ]
+    pub fn related_objects(self) -> Result<Vec<IfcObjectDefinition<'m>>, AttributeError> {
+        rt::read(self.0, 170)
+    }
+
+    /// The set, or several.
+    ///
+    /// `IfcRelDefinesByProperties.RelatingPropertyDefinition : IfcPropertySetDefinitionSelect`
+    #[
+        inline
+    ]
+    pub fn relating_property_definition(self) -> Result<IfcPropertySetDefinitionSelect, AttributeError> {
+        rt::read(self.0, 171)
+    }
+}
+
+/// An instance of [`IfcPropertySet`](super::IfcPropertySet), or of a subtype.
+///
+/// # Inherited accessors
+///
+/// - [`IfcPropertySetDefinition`](type.IfcPropertySetDefinition.html#implementations): `defines_type`, `defines_occurrence`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcPropertySet<'m> = handle::View<'m, super::IfcPropertySet>;
+
+impl<'m> IfcPropertySet<'m> {
+    /// `IfcPropertySet.HasProperties : SET [1:?] OF IfcProperty`
+    #[
+        inline
+    ]
+    pub fn has_properties(self) -> Result<Vec<IfcProperty<'m>>, AttributeError> {
+        rt::read(self.0, 172)
+    }
+}
+
+/// An instance of [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction), or of a subtype.
+pub type IfcPropertyAbstraction<'m> = handle::View<'m, super::IfcPropertyAbstraction>;
+
+/// An instance of [`IfcProperty`](super::IfcProperty), or of a subtype.
+pub type IfcProperty<'m> = handle::View<'m, super::IfcProperty>;
+
+impl<'m> IfcProperty<'m> {
+    /// `IfcProperty.Name : IfcIdentifier`
+    #[
+        inline
+    ]
+    pub fn name(self) -> Result<&'m str, AttributeError> {
+        rt::read(self.0, 173)
+    }
+
+    /// What it means, or where that is said. Before IFC 4.3 this is Description.
+    ///
+    /// `IfcProperty.Specification : OPTIONAL IfcText`
+    #[
+        inline
+    ]
+    pub fn specification(self) -> Result<Option<&'m str>, AttributeError> {
+        rt::read(self.0, 174)
+    }
+
+    /// The sets that have it.
+    ///
+    /// `IfcProperty.PartOfPset : INVERSE SET [0:?] OF IfcPropertySet`
+    #[
+        inline
+    ]
+    pub fn part_of_pset(self) -> impl Iterator<Item = IfcPropertySet<'m>> {
+        rt::inverse::<super::IfcPropertySet>(self.0, 175)
+    }
+
+    /// The complex properties that have it.
+    ///
+    /// `IfcProperty.PartOfComplex : INVERSE SET [0:?] OF IfcComplexProperty`
+    #[
+        inline
+    ]
+    pub fn part_of_complex(self) -> impl Iterator<Item = IfcComplexProperty<'m>> {
+        rt::inverse::<super::IfcComplexProperty>(self.0, 176)
+    }
+}
+
+/// An instance of [`IfcSimpleProperty`](super::IfcSimpleProperty), or of a subtype.
+///
+/// # Inherited accessors
+///
+/// - [`IfcProperty`](type.IfcProperty.html#implementations): `name`, `specification`, `part_of_pset`, `part_of_complex`
+pub type IfcSimpleProperty<'m> = handle::View<'m, super::IfcSimpleProperty>;
+
+/// An instance of [`IfcPropertySingleValue`](super::IfcPropertySingleValue), or of a subtype.
+///
+/// # Inherited accessors
+///
+/// - [`IfcProperty`](type.IfcProperty.html#implementations): `name`, `specification`, `part_of_pset`, `part_of_complex`
+pub type IfcPropertySingleValue<'m> = handle::View<'m, super::IfcPropertySingleValue>;
+
+impl<'m> IfcPropertySingleValue<'m> {
+    /// `IfcPropertySingleValue.NominalValue : OPTIONAL IfcValue`
+    #[
+        inline
+    ]
+    pub fn nominal_value(self) -> Result<Option<IfcValue>, AttributeError> {
+        rt::read(self.0, 177)
+    }
+
+    /// Without it, the project's unit applies.
+    ///
+    /// `IfcPropertySingleValue.Unit : OPTIONAL IfcUnit`
+    #[
+        inline
+    ]
+    pub fn unit(self) -> Result<Option<IfcUnit>, AttributeError> {
+        rt::read(self.0, 178)
+    }
+}
+
+/// An instance of [`IfcPropertyEnumeratedValue`](super::IfcPropertyEnumeratedValue), or of a subtype.
+///
+/// # Inherited accessors
+///
+/// - [`IfcProperty`](type.IfcProperty.html#implementations): `name`, `specification`, `part_of_pset`, `part_of_complex`
+pub type IfcPropertyEnumeratedValue<'m> = handle::View<'m, super::IfcPropertyEnumeratedValue>;
+
+impl<'m> IfcPropertyEnumeratedValue<'m> {
+    /// What is picked.
+    ///
+    /// `IfcPropertyEnumeratedValue.EnumerationValues : OPTIONAL LIST [1:?] OF IfcValue`
+    #[
+        inline
+    ]
+    pub fn enumeration_values(self) -> Result<Option<Vec<IfcValue>>, AttributeError> {
+        rt::read(self.0, 179)
+    }
+
+    /// What there is to pick from.
+    ///
+    /// `IfcPropertyEnumeratedValue.EnumerationReference : OPTIONAL IfcPropertyEnumeration`
+    #[
+        inline
+    ]
+    pub fn enumeration_reference(self) -> Result<Option<IfcPropertyEnumeration<'m>>, AttributeError> {
+        rt::read(self.0, 180)
+    }
+}
+
+/// An instance of [`IfcPropertyEnumeration`](super::IfcPropertyEnumeration), or of a subtype.
+pub type IfcPropertyEnumeration<'m> = handle::View<'m, super::IfcPropertyEnumeration>;
+
+impl<'m> IfcPropertyEnumeration<'m> {
+    /// `IfcPropertyEnumeration.Name : IfcLabel`
+    #[
+        inline
+    ]
+    pub fn name(self) -> Result<&'m str, AttributeError> {
+        rt::read(self.0, 181)
+    }
+
+    /// `IfcPropertyEnumeration.EnumerationValues : LIST [1:?] OF UNIQUE IfcValue`
+    #[
+        inline
+    ]
+    pub fn enumeration_values(self) -> Result<Vec<IfcValue>, AttributeError> {
+        rt::read(self.0, 182)
+    }
+
+    /// Without it, the project's unit applies.
+    ///
+    /// `IfcPropertyEnumeration.Unit : OPTIONAL IfcUnit`
+    #[
+        inline
+    ]
+    pub fn unit(self) -> Result<Option<IfcUnit>, AttributeError> {
+        rt::read(self.0, 183)
+    }
+}
+
+/// An instance of [`IfcPropertyListValue`](super::IfcPropertyListValue), or of a subtype.
+///
+/// # Inherited accessors
+///
+/// - [`IfcProperty`](type.IfcProperty.html#implementations): `name`, `specification`, `part_of_pset`, `part_of_complex`
+pub type IfcPropertyListValue<'m> = handle::View<'m, super::IfcPropertyListValue>;
+
+impl<'m> IfcPropertyListValue<'m> {
+    /// `IfcPropertyListValue.ListValues : OPTIONAL LIST [1:?] OF IfcValue`
+    #[
+        inline
+    ]
+    pub fn list_values(self) -> Result<Option<Vec<IfcValue>>, AttributeError> {
+        rt::read(self.0, 184)
+    }
+
+    /// Without it, the project's unit applies.
+    ///
+    /// `IfcPropertyListValue.Unit : OPTIONAL IfcUnit`
+    #[
+        inline
+    ]
+    pub fn unit(self) -> Result<Option<IfcUnit>, AttributeError> {
+        rt::read(self.0, 185)
+    }
+}
+
+/// An instance of [`IfcPropertyBoundedValue`](super::IfcPropertyBoundedValue), or of a subtype.
+///
+/// # Inherited accessors
+///
+/// - [`IfcProperty`](type.IfcProperty.html#implementations): `name`, `specification`, `part_of_pset`, `part_of_complex`
+pub type IfcPropertyBoundedValue<'m> = handle::View<'m, super::IfcPropertyBoundedValue>;
+
+impl<'m> IfcPropertyBoundedValue<'m> {
+    /// `IfcPropertyBoundedValue.UpperBoundValue : OPTIONAL IfcValue`
+    #[
+        inline
+    ]
+    pub fn upper_bound_value(self) -> Result<Option<IfcValue>, AttributeError> {
+        rt::read(self.0, 186)
+    }
+
+    /// `IfcPropertyBoundedValue.LowerBoundValue : OPTIONAL IfcValue`
+    #[
+        inline
+    ]
+    pub fn lower_bound_value(self) -> Result<Option<IfcValue>, AttributeError> {
+        rt::read(self.0, 187)
+    }
+
+    /// Without it, the project's unit applies.
+    ///
+    /// `IfcPropertyBoundedValue.Unit : OPTIONAL IfcUnit`
+    #[
+        inline
+    ]
+    pub fn unit(self) -> Result<Option<IfcUnit>, AttributeError> {
+        rt::read(self.0, 188)
+    }
+
+    /// The value that is aimed at.
+    ///
+    /// `IfcPropertyBoundedValue.SetPointValue : OPTIONAL IfcValue`
+    #[
+        inline
+    ]
+    pub fn set_point_value(self) -> Result<Option<IfcValue>, AttributeError> {
+        rt::read(self.0, 189)
+    }
+}
+
+/// An instance of [`IfcPropertyTableValue`](super::IfcPropertyTableValue), or of a subtype.
+///
+/// # Inherited accessors
+///
+/// - [`IfcProperty`](type.IfcProperty.html#implementations): `name`, `specification`, `part_of_pset`, `part_of_complex`
+pub type IfcPropertyTableValue<'m> = handle::View<'m, super::IfcPropertyTableValue>;
+
+impl<'m> IfcPropertyTableValue<'m> {
+    /// The first column.
+    ///
+    /// `IfcPropertyTableValue.DefiningValues : OPTIONAL LIST [1:?] OF UNIQUE IfcValue`
+    #[
+        inline
+    ]
+    pub fn defining_values(self) -> Result<Option<Vec<IfcValue>>, AttributeError> {
+        rt::read(self.0, 190)
+    }
+
+    /// The second column.
+    ///
+    /// `IfcPropertyTableValue.DefinedValues : OPTIONAL LIST [1:?] OF IfcValue`
+    #[
+        inline
+    ]
+    pub fn defined_values(self) -> Result<Option<Vec<IfcValue>>, AttributeError> {
+        rt::read(self.0, 191)
+    }
+
+    /// How the second follows from the first.
+    ///
+    /// `IfcPropertyTableValue.Expression : OPTIONAL IfcText`
+    #[
+        inline
+    ]
+    pub fn expression(self) -> Result<Option<&'m str>, AttributeError> {
+        rt::read(self.0, 192)
+    }
+
+    /// `IfcPropertyTableValue.DefiningUnit : OPTIONAL IfcUnit`
+    #[
+        inline
+    ]
+    pub fn defining_unit(self) -> Result<Option<IfcUnit>, AttributeError> {
+        rt::read(self.0, 193)
+    }
+
+    /// `IfcPropertyTableValue.DefinedUnit : OPTIONAL IfcUnit`
+    #[
+        inline
+    ]
+    pub fn defined_unit(self) -> Result<Option<IfcUnit>, AttributeError> {
+        rt::read(self.0, 194)
+    }
+
+    /// `IfcPropertyTableValue.CurveInterpolation : OPTIONAL IfcCurveInterpolationEnum`
+    #[
+        inline
+    ]
+    pub fn curve_interpolation(self) -> Result<Option<IfcCurveInterpolationEnum>, AttributeError> {
+        rt::read(self.0, 195)
+    }
+}
+
+/// An instance of [`IfcPropertyReferenceValue`](super::IfcPropertyReferenceValue), or of a subtype.
+///
+/// # Inherited accessors
+///
+/// - [`IfcProperty`](type.IfcProperty.html#implementations): `name`, `specification`, `part_of_pset`, `part_of_complex`
+pub type IfcPropertyReferenceValue<'m> = handle::View<'m, super::IfcPropertyReferenceValue>;
+
+impl<'m> IfcPropertyReferenceValue<'m> {
+    /// What that is to the property's holder.
+    ///
+    /// `IfcPropertyReferenceValue.UsageName : OPTIONAL IfcText`
+    #[
+        inline
+    ]
+    pub fn usage_name(self) -> Result<Option<&'m str>, AttributeError> {
+        rt::read(self.0, 196)
+    }
+
+    /// `IfcPropertyReferenceValue.PropertyReference : OPTIONAL IfcObjectReferenceSelect`
+    #[
+        inline
+    ]
+    pub fn property_reference(self) -> Result<Option<IfcObjectReferenceSelect>, AttributeError> {
+        rt::read(self.0, 197)
+    }
+}
+
+/// An instance of [`IfcComplexProperty`](super::IfcComplexProperty), or of a subtype.
+///
+/// # Inherited accessors
+///
+/// - [`IfcProperty`](type.IfcProperty.html#implementations): `name`, `specification`, `part_of_pset`, `part_of_complex`
+pub type IfcComplexProperty<'m> = handle::View<'m, super::IfcComplexProperty>;
+
+impl<'m> IfcComplexProperty<'m> {
+    /// What it is for.
+    ///
+    /// `IfcComplexProperty.UsageName : IfcIdentifier`
+    #[
+        inline
+    ]
+    pub fn usage_name(self) -> Result<&'m str, AttributeError> {
+        rt::read(self.0, 198)
+    }
+
+    /// `IfcComplexProperty.HasProperties : SET [1:?] OF IfcProperty`
+    #[
+        inline
+    ]
+    pub fn has_properties(self) -> Result<Vec<IfcProperty<'m>>, AttributeError> {
+        rt::read(self.0, 199)
+    }
+}
+
+/// An instance of [`IfcExtendedProperties`](super::IfcExtendedProperties), or of a subtype.
+pub type IfcExtendedProperties<'m> = handle::View<'m, super::IfcExtendedProperties>;
+
+impl<'m> IfcExtendedProperties<'m> {
+    /// `IfcExtendedProperties.Name : OPTIONAL IfcIdentifier`
+    #[
+        inline
+    ]
+    pub fn name(self) -> Result<Option<&'m str>, AttributeError> {
+        rt::read(self.0, 200)
+    }
+
+    /// `IfcExtendedProperties.Description : OPTIONAL IfcText`
+    #[
+        inline
+    ]
+    pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
+        rt::read(self.0, 201)
+    }
+
+    /// `IfcExtendedProperties.Properties : SET [1:?] OF IfcProperty`
+    #[
+        inline
+    ]
+    pub fn properties(self) -> Result<Vec<IfcProperty<'m>>, AttributeError> {
+        rt::read(self.0, 202)
+    }
+}
+
+/// An instance of [`IfcMaterialProperties`](super::IfcMaterialProperties), or of a subtype.
+///
+/// # Inherited accessors
+///
+/// - [`IfcExtendedProperties`](type.IfcExtendedProperties.html#implementations): `name`, `description`, `properties`
+pub type IfcMaterialProperties<'m> = handle::View<'m, super::IfcMaterialProperties>;
+
+impl<'m> IfcMaterialProperties<'m> {
+    /// `IfcMaterialProperties.Material : IfcMaterialDefinition`
+    #[
+        inline
+    ]
+    pub fn material(self) -> Result<IfcMaterialDefinition<'m>, AttributeError> {
+        rt::read(self.0, 203)
+    }
+}
+
+/// An instance of [`IfcPreDefinedPropertySet`](super::IfcPreDefinedPropertySet), or of a subtype.
+///
+/// # Inherited accessors
+///
+/// - [`IfcPropertySetDefinition`](type.IfcPropertySetDefinition.html#implementations): `defines_type`, `defines_occurrence`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcPreDefinedPropertySet<'m> = handle::View<'m, super::IfcPreDefinedPropertySet>;
+
+/// An instance of [`IfcDoorLiningProperties`](super::IfcDoorLiningProperties), or of a subtype.
+///
+/// # Inherited accessors
+///
+/// - [`IfcPropertySetDefinition`](type.IfcPropertySetDefinition.html#implementations): `defines_type`, `defines_occurrence`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcDoorLiningProperties<'m> = handle::View<'m, super::IfcDoorLiningProperties>;
+
+impl<'m> IfcDoorLiningProperties<'m> {
+    /// `IfcDoorLiningProperties.LiningDepth : OPTIONAL IfcPositiveLengthMeasure`
+    #[
+        inline
+    ]
+    pub fn lining_depth(self) -> Result<Option<f64>, AttributeError> {
+        rt::read(self.0, 204)
+    }
+
+    /// `IfcDoorLiningProperties.LiningThickness : OPTIONAL IfcNonNegativeLengthMeasure`
+    #[
+        inline
+    ]
+    pub fn lining_thickness(self) -> Result<Option<f64>, AttributeError> {
+        rt::read(self.0, 205)
+    }
+
+    /// `IfcDoorLiningProperties.ThresholdDepth : OPTIONAL IfcPositiveLengthMeasure`
+    #[
+        inline
+    ]
+    pub fn threshold_depth(self) -> Result<Option<f64>, AttributeError> {
+        rt::read(self.0, 206)
+    }
+
+    /// `IfcDoorLiningProperties.ThresholdThickness : OPTIONAL IfcNonNegativeLengthMeasure`
+    #[
+        inline
+    ]
+    pub fn threshold_thickness(self) -> Result<Option<f64>, AttributeError> {
+        rt::read(self.0, 207)
+    }
+
+    /// `IfcDoorLiningProperties.TransomThickness : OPTIONAL IfcNonNegativeLengthMeasure`
+    #[
+        inline
+    ]
+    pub fn transom_thickness(self) -> Result<Option<f64>, AttributeError> {
+        rt::read(self.0, 208)
+    }
+
+    /// `IfcDoorLiningProperties.TransomOffset : OPTIONAL IfcLengthMeasure`
+    #[
+        inline
+    ]
+    pub fn transom_offset(self) -> Result<Option<f64>, AttributeError> {
+        rt::read(self.0, 209)
+    }
+
+    /// `IfcDoorLiningProperties.LiningOffset : OPTIONAL IfcLengthMeasure`
+    #[
+        inline
+    ]
+    pub fn lining_offset(self) -> Result<Option<f64>, AttributeError> {
+        rt::read(self.0, 210)
+    }
+
+    /// `IfcDoorLiningProperties.ThresholdOffset : OPTIONAL IfcLengthMeasure`
+    #[
+        inline
+    ]
+    pub fn threshold_offset(self) -> Result<Option<f64>, AttributeError> {
+        rt::read(self.0, 211)
+    }
+
+    /// `IfcDoorLiningProperties.CasingThickness : OPTIONAL IfcPositiveLengthMeasure`
+    #[
+        inline
+    ]
+    pub fn casing_thickness(self) -> Result<Option<f64>, AttributeError> {
+        rt::read(self.0, 212)
+    }
+
+    /// `IfcDoorLiningProperties.CasingDepth : OPTIONAL IfcPositiveLengthMeasure`
+    #[
+        inline
+    ]
+    pub fn casing_depth(self) -> Result<Option<f64>, AttributeError> {
+        rt::read(self.0, 213)
+    }
+
+    /// `IfcDoorLiningProperties.ShapeAspectStyle : OPTIONAL IfcShapeAspect`
+    #[
+        inline
+    ]
+    pub fn shape_aspect_style(self) -> Result<Option<IfcShapeAspect<'m>>, AttributeError> {
+        rt::read(self.0, 214)
+    }
+
+    /// `IfcDoorLiningProperties.LiningToPanelOffsetX : OPTIONAL IfcLengthMeasure`
+    #[
+        inline
+    ]
+    pub fn lining_to_panel_offset_x(self) -> Result<Option<f64>, AttributeError> {
+        rt::read(self.0, 215)
+    }
+
+    /// `IfcDoorLiningProperties.LiningToPanelOffsetY : OPTIONAL IfcLengthMeasure`
+    #[
+        inline
+    ]
+    pub fn lining_to_panel_offset_y(self) -> Result<Option<f64>, AttributeError> {
+        rt::read(self.0, 216)
+    }
+}
+
+/// An instance of [`IfcDoorPanelProperties`](super::IfcDoorPanelProperties), or of a subtype.
+///
+/// # Inherited accessors
+///
+/// - [`IfcPropertySetDefinition`](type.IfcPropertySetDefinition.html#implementations): `defines_type`, `defines_occurrence`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcDoorPanelProperties<'m> = handle::View<'m, super::IfcDoorPanelProperties>;
+
+impl<'m> IfcDoorPanelProperties<'m> {
+    /// `IfcDoorPanelProperties.PanelDepth : OPTIONAL IfcPositiveLengthMeasure`
+    #[
+        inline
+    ]
+    pub fn panel_depth(self) -> Result<Option<f64>, AttributeError> {
+        rt::read(self.0, 217)
+    }
+
+    /// `IfcDoorPanelProperties.PanelOperation : IfcDoorPanelOperationEnum`
+    #[
+        inline
+    ]
+    pub fn panel_operation(self) -> Result<IfcDoorPanelOperationEnum, AttributeError> {
+        rt::read(self.0, 218)
+    }
+
+    /// `IfcDoorPanelProperties.PanelWidth : OPTIONAL IfcNormalisedRatioMeasure`
+    #[
+        inline
+    ]
+    pub fn panel_width(self) -> Result<Option<f64>, AttributeError> {
+        rt::read(self.0, 219)
+    }
+
+    /// `IfcDoorPanelProperties.PanelPosition : IfcDoorPanelPositionEnum`
+    #[
+        inline
+    ]
+    pub fn panel_position(self) -> Result<IfcDoorPanelPositionEnum, AttributeError> {
+        rt::read(self.0, 220)
+    }
+
+    /// `IfcDoorPanelProperties.ShapeAspectStyle : OPTIONAL IfcShapeAspect`
+    #[
+        inline
+    ]
+    pub fn shape_aspect_style(self) -> Result<Option<IfcShapeAspect<'m>>, AttributeError> {
+        rt::read(self.0, 221)
+    }
+}
+
+/// An instance of [`IfcWindowLiningProperties`](super::IfcWindowLiningProperties), or of a subtype.
+///
+/// # Inherited accessors
+///
+/// - [`IfcPropertySetDefinition`](type.IfcPropertySetDefinition.html#implementations): `defines_type`, `defines_occurrence`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcWindowLiningProperties<'m> = handle::View<'m, super::IfcWindowLiningProperties>;
+
+impl<'m> IfcWindowLiningProperties<'m> {
+    /// `IfcWindowLiningProperties.LiningDepth : OPTIONAL IfcPositiveLengthMeasure`
+    #[
+        inline
+    ]
+    pub fn lining_depth(self) -> Result<Option<f64>, AttributeError> {
+        rt::read(self.0, 222)
+    }
+
+    /// `IfcWindowLiningProperties.LiningThickness : OPTIONAL IfcNonNegativeLengthMeasure`
+    #[
+        inline
+    ]
+    pub fn lining_thickness(self) -> Result<Option<f64>, AttributeError> {
+        rt::read(self.0, 223)
+    }
+
+    /// `IfcWindowLiningProperties.TransomThickness : OPTIONAL IfcNonNegativeLengthMeasure`
+    #[
+        inline
+    ]
+    pub fn transom_thickness(self) -> Result<Option<f64>, AttributeError> {
+        rt::read(self.0, 224)
+    }
+
+    /// `IfcWindowLiningProperties.MullionThickness : OPTIONAL IfcNonNegativeLengthMeasure`
+    #[
+        inline
+    ]
+    pub fn mullion_thickness(self) -> Result<Option<f64>, AttributeError> {
+        rt::read(self.0, 225)
+    }
+
+    /// `IfcWindowLiningProperties.FirstTransomOffset : OPTIONAL IfcNormalisedRatioMeasure`
+    #[
+        inline
+    ]
+    pub fn first_transom_offset(self) -> Result<Option<f64>, AttributeError> {
+        rt::read(self.0, 226)
+    }
+
+    /// `IfcWindowLiningProperties.SecondTransomOffset : OPTIONAL IfcNormalisedRatioMeasure`
+    #[
+        inline
+    ]
+    pub fn second_transom_offset(self) -> Result<Option<f64>, AttributeError> {
+        rt::read(self.0, 227)
+    }
+
+    /// `IfcWindowLiningProperties.FirstMullionOffset : OPTIONAL IfcNormalisedRatioMeasure`
+    #[
+        inline
+    ]
+    pub fn first_mullion_offset(self) -> Result<Option<f64>, AttributeError> {
+        rt::read(self.0, 228)
+    }
+
+    /// `IfcWindowLiningProperties.SecondMullionOffset : OPTIONAL IfcNormalisedRatioMeasure`
+    #[
+        inline
+    ]
+    pub fn second_mullion_offset(self) -> Result<Option<f64>, AttributeError> {
+        rt::read(self.0, 229)
+    }
+
+    /// `IfcWindowLiningProperties.ShapeAspectStyle : OPTIONAL IfcShapeAspect`
+    #[
+        inline
+    ]
+    pub fn shape_aspect_style(self) -> Result<Option<IfcShapeAspect<'m>>, AttributeError> {
+        rt::read(self.0, 230)
+    }
+
+    /// `IfcWindowLiningProperties.LiningOffset : OPTIONAL IfcLengthMeasure`
+    #[
+        inline
+    ]
+    pub fn lining_offset(self) -> Result<Option<f64>, AttributeError> {
+        rt::read(self.0, 231)
+    }
+
+    /// `IfcWindowLiningProperties.LiningToPanelOffsetX : OPTIONAL IfcLengthMeasure`
+    #[
+        inline
+    ]
+    pub fn lining_to_panel_offset_x(self) -> Result<Option<f64>, AttributeError> {
+        rt::read(self.0, 232)
+    }
+
+    /// `IfcWindowLiningProperties.LiningToPanelOffsetY : OPTIONAL IfcLengthMeasure`
+    #[
+        inline
+    ]
+    pub fn lining_to_panel_offset_y(self) -> Result<Option<f64>, AttributeError> {
+        rt::read(self.0, 233)
+    }
+}
+
+/// An instance of [`IfcWindowPanelProperties`](super::IfcWindowPanelProperties), or of a subtype.
+///
+/// # Inherited accessors
+///
+/// - [`IfcPropertySetDefinition`](type.IfcPropertySetDefinition.html#implementations): `defines_type`, `defines_occurrence`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcWindowPanelProperties<'m> = handle::View<'m, super::IfcWindowPanelProperties>;
+
+impl<'m> IfcWindowPanelProperties<'m> {
+    /// `IfcWindowPanelProperties.OperationType : IfcWindowPanelOperationEnum`
+    #[
+        inline
+    ]
+    pub fn operation_type(self) -> Result<IfcWindowPanelOperationEnum, AttributeError> {
+        rt::read(self.0, 234)
+    }
+
+    /// `IfcWindowPanelProperties.PanelPosition : IfcWindowPanelPositionEnum`
+    #[
+        inline
+    ]
+    pub fn panel_position(self) -> Result<IfcWindowPanelPositionEnum, AttributeError> {
+        rt::read(self.0, 235)
+    }
+
+    /// `IfcWindowPanelProperties.FrameDepth : OPTIONAL IfcPositiveLengthMeasure`
+    #[
+        inline
+    ]
+    pub fn frame_depth(self) -> Result<Option<f64>, AttributeError> {
+        rt::read(self.0, 236)
+    }
+
+    /// `IfcWindowPanelProperties.FrameThickness : OPTIONAL IfcPositiveLengthMeasure`
+    #[
+        inline
+    ]
+    pub fn frame_thickness(self) -> Result<Option<f64>, AttributeError> {
+        rt::read(self.0, 237)
+    }
+
+    /// `IfcWindowPanelProperties.ShapeAspectStyle : OPTIONAL IfcShapeAspect`
+    #[
+        inline
+    ]
+    pub fn shape_aspect_style(self) -> Result<Option<IfcShapeAspect<'m>>, AttributeError> {
+        rt::read(self.0, 238)
+    }
+}
+
+/// An instance of [`IfcPermeableCoveringProperties`](super::IfcPermeableCoveringProperties), or of a subtype.
+///
+/// # Inherited accessors
+///
+/// - [`IfcPropertySetDefinition`](type.IfcPropertySetDefinition.html#implementations): `defines_type`, `defines_occurrence`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcPermeableCoveringProperties<'m> = handle::View<'m, super::IfcPermeableCoveringProperties>;
+
+impl<'m> IfcPermeableCoveringProperties<'m> {
+    /// `IfcPermeableCoveringProperties.OperationType : IfcPermeableCoveringOperationEnum`
+    #[
+        inline
+    ]
+    pub fn operation_type(self) -> Result<IfcPermeableCoveringOperationEnum, AttributeError> {
+        rt::read(self.0, 239)
+    }
+
+    /// `IfcPermeableCoveringProperties.PanelPosition : IfcWindowPanelPositionEnum`
+    #[
+        inline
+    ]
+    pub fn panel_position(self) -> Result<IfcWindowPanelPositionEnum, AttributeError> {
+        rt::read(self.0, 240)
+    }
+
+    /// `IfcPermeableCoveringProperties.FrameDepth : OPTIONAL IfcPositiveLengthMeasure`
+    #[
+        inline
+    ]
+    pub fn frame_depth(self) -> Result<Option<f64>, AttributeError> {
+        rt::read(self.0, 241)
+    }
+
+    /// `IfcPermeableCoveringProperties.FrameThickness : OPTIONAL IfcPositiveLengthMeasure`
+    #[
+        inline
+    ]
+    pub fn frame_thickness(self) -> Result<Option<f64>, AttributeError> {
+        rt::read(self.0, 242)
+    }
+
+    /// `IfcPermeableCoveringProperties.ShapeAspectStyle : OPTIONAL IfcShapeAspect`
+    #[
+        inline
+    ]
+    pub fn shape_aspect_style(self) -> Result<Option<IfcShapeAspect<'m>>, AttributeError> {
+        rt::read(self.0, 243)
+    }
+}
+
+/// An instance of [`IfcQuantitySet`](super::IfcQuantitySet), or of a subtype.
+///
+/// # Inherited accessors
+///
+/// - [`IfcPropertySetDefinition`](type.IfcPropertySetDefinition.html#implementations): `defines_type`, `defines_occurrence`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcQuantitySet<'m> = handle::View<'m, super::IfcQuantitySet>;
+
+/// An instance of [`IfcElementQuantity`](super::IfcElementQuantity), or of a subtype.
+///
+/// # Inherited accessors
+///
+/// - [`IfcPropertySetDefinition`](type.IfcPropertySetDefinition.html#implementations): `defines_type`, `defines_occurrence`
+/// - [`IfcRoot`](type.IfcRoot.html#implementations): `global_id`, `owner_history`, `name`, `description`
+pub type IfcElementQuantity<'m> = handle::View<'m, super::IfcElementQuantity>;
+
+impl<'m> IfcElementQuantity<'m> {
+    /// The standard by which they are measured.
+    ///
+    /// `IfcElementQuantity.MethodOfMeasurement : OPTIONAL IfcLabel`
+    #[
+        inline
+    ]
+    pub fn method_of_measurement(self) -> Result<Option<&'m str>, AttributeError> {
+        rt::read(self.0, 244)
+    }
+
+    /// `IfcElementQuantity.Quantities : SET [1:?] OF IfcPhysicalQuantity`
+    #[
+        inline
+    ]
+    pub fn quantities(self) -> Result<Vec<IfcPhysicalQuantity<'m>>, AttributeError> {
+        rt::read(self.0, 245)
+    }
+}
+
+/// An instance of [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity), or of a subtype.
+pub type IfcPhysicalQuantity<'m> = handle::View<'m, super::IfcPhysicalQuantity>;
+
+impl<'m> IfcPhysicalQuantity<'m> {
+    /// `IfcPhysicalQuantity.Name : IfcLabel`
+    #[
+        inline
+    ]
+    pub fn name(self) -> Result<&'m str, AttributeError> {
+        rt::read(self.0, 246)
+    }
+
+    /// `IfcPhysicalQuantity.Description : OPTIONAL IfcText`
+    #[
+        inline
+    ]
+    pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
+        rt::read(self.0, 247)
+    }
+
+    /// The quantity that it is a part of.
+    ///
+    /// `IfcPhysicalQuantity.PartOfComplex : INVERSE SET [0:1] OF IfcPhysicalComplexQuantity`
+    #[
+        inline
+    ]
+    pub fn part_of_complex(self) -> impl Iterator<Item = IfcPhysicalComplexQuantity<'m>> {
+        rt::inverse::<super::IfcPhysicalComplexQuantity>(self.0, 248)
+    }
+}
+
+/// An instance of [`IfcPhysicalComplexQuantity`](super::IfcPhysicalComplexQuantity), or of a subtype.
+///
+/// # Inherited accessors
+///
+/// - [`IfcPhysicalQuantity`](type.IfcPhysicalQuantity.html#implementations): `name`, `description`, `part_of_complex`
+pub type IfcPhysicalComplexQuantity<'m> = handle::View<'m, super::IfcPhysicalComplexQuantity>;
+
+impl<'m> IfcPhysicalComplexQuantity<'m> {
+    /// `IfcPhysicalComplexQuantity.HasQuantities : SET [1:?] OF IfcPhysicalQuantity`
+    #[
+        inline
+    ]
+    pub fn has_quantities(self) -> Result<Vec<IfcPhysicalQuantity<'m>>, AttributeError> {
+        rt::read(self.0, 249)
+    }
+
+    /// What sets it apart from its like.
+    ///
+    /// `IfcPhysicalComplexQuantity.Discrimination : IfcLabel`
+    #[
+        inline
+    ]
+    pub fn discrimination(self) -> Result<&'m str, AttributeError> {
+        rt::read(self.0, 250)
+    }
+
+    /// `IfcPhysicalComplexQuantity.Quality : OPTIONAL IfcLabel`
+    #[
+        inline
+    ]
+    pub fn quality(self) -> Result<Option<&'m str>, AttributeError> {
+        rt::read(self.0, 251)
+    }
+
+    /// `IfcPhysicalComplexQuantity.Usage : OPTIONAL IfcLabel`
+    #[
+        inline
+    ]
+    pub fn usage(self) -> Result<Option<&'m str>, AttributeError> {
+        rt::read(self.0, 252)
+    }
+}
+
+/// An instance of [`IfcPhysicalSimpleQuantity`](super::IfcPhysicalSimpleQuantity), or of a subtype.
+///
+/// # Inherited accessors
+///
+/// - [`IfcPhysicalQuantity`](type.IfcPhysicalQuantity.html#implementations): `name`, `description`, `part_of_complex`
+pub type IfcPhysicalSimpleQuantity<'m> = handle::View<'m, super::IfcPhysicalSimpleQuantity>;
+
+impl<'m> IfcPhysicalSimpleQuantity<'m> {
+    /// Without it, the project's unit applies.
+    ///
+    /// `IfcPhysicalSimpleQuantity.Unit : OPTIONAL IfcNamedUnit`
+    #[
+        inline
+    ]
+    pub fn unit(self) -> Result<Option<IfcNamedUnit<'m>>, AttributeError> {
+        rt::read(self.0, 253)
+    }
+}
+
+/// An instance of [`IfcQuantityLength`](super::IfcQuantityLength), or of a subtype.
+///
+/// # Inherited accessors
+///
+/// - [`IfcPhysicalSimpleQuantity`](type.IfcPhysicalSimpleQuantity.html#implementations): `unit`
+/// - [`IfcPhysicalQuantity`](type.IfcPhysicalQuantity.html#implementations): `name`, `description`, `part_of_complex`
+pub type IfcQuantityLength<'m> = handle::View<'m, super::IfcQuantityLength>;
+
+impl<'m> IfcQuantityLength<'m> {
+    /// `IfcQuantityLength.LengthValue : IfcLengthMeasure`
+    #[
+        inline
+    ]
+    pub fn length_value(self) -> Result<f64, AttributeError> {
+        rt::read(self.0, 254)
+    }
+
+    /// How it was worked out.
+    ///
+    /// `IfcQuantityLength.Formula : OPTIONAL IfcLabel`
+    #[
+        inline
+    ]
+    pub fn formula(self) -> Result<Option<&'m str>, AttributeError> {
+        rt::read(self.0, 255)
+    }
+}
+
+/// An instance of [`IfcQuantityArea`](super::IfcQuantityArea), or of a subtype.
+///
+/// # Inherited accessors
+///
+/// - [`IfcPhysicalSimpleQuantity`](type.IfcPhysicalSimpleQuantity.html#implementations): `unit`
+/// - [`IfcPhysicalQuantity`](type.IfcPhysicalQuantity.html#implementations): `name`, `description`, `part_of_complex`
+pub type IfcQuantityArea<'m> = handle::View<'m, super::IfcQuantityArea>;
+
+impl<'m> IfcQuantityArea<'m> {
+    /// `IfcQuantityArea.AreaValue : IfcAreaMeasure`
+    #[
+        inline
+    ]
+    pub fn area_value(self) -> Result<f64, AttributeError> {
+        rt::read(self.0, 256)
+    }
+
+    /// How it was worked out.
+    ///
+    /// `IfcQuantityArea.Formula : OPTIONAL IfcLabel`
+    #[
+        inline
+    ]
+    pub fn formula(self) -> Result<Option<&'m str>, AttributeError> {
+        rt::read(self.0, 257)
+    }
+}
+
+/// An instance of [`IfcQuantityVolume`](super::IfcQuantityVolume), or of a subtype.
+///
+/// # Inherited accessors
+///
+/// - [`IfcPhysicalSimpleQuantity`](type.IfcPhysicalSimpleQuantity.html#implementations): `unit`
+/// - [`IfcPhysicalQuantity`](type.IfcPhysicalQuantity.html#implementations): `name`, `description`, `part_of_complex`
+pub type IfcQuantityVolume<'m> = handle::View<'m, super::IfcQuantityVolume>;
+
+impl<'m> IfcQuantityVolume<'m> {
+    /// `IfcQuantityVolume.VolumeValue : IfcVolumeMeasure`
+    #[
+        inline
+    ]
+    pub fn volume_value(self) -> Result<f64, AttributeError> {
+        rt::read(self.0, 258)
+    }
+
+    /// How it was worked out.
+    ///
+    /// `IfcQuantityVolume.Formula : OPTIONAL IfcLabel`
+    #[
+        inline
+    ]
+    pub fn formula(self) -> Result<Option<&'m str>, AttributeError> {
+        rt::read(self.0, 259)
+    }
+}
+
+/// An instance of [`IfcQuantityWeight`](super::IfcQuantityWeight), or of a subtype.
+///
+/// # Inherited accessors
+///
+/// - [`IfcPhysicalSimpleQuantity`](type.IfcPhysicalSimpleQuantity.html#implementations): `unit`
+/// - [`IfcPhysicalQuantity`](type.IfcPhysicalQuantity.html#implementations): `name`, `description`, `part_of_complex`
+pub type IfcQuantityWeight<'m> = handle::View<'m, super::IfcQuantityWeight>;
+
+impl<'m> IfcQuantityWeight<'m> {
+    /// `IfcQuantityWeight.WeightValue : IfcMassMeasure`
+    #[
+        inline
+    ]
+    pub fn weight_value(self) -> Result<f64, AttributeError> {
+        rt::read(self.0, 260)
+    }
+
+    /// How it was worked out.
+    ///
+    /// `IfcQuantityWeight.Formula : OPTIONAL IfcLabel`
+    #[
+        inline
+    ]
+    pub fn formula(self) -> Result<Option<&'m str>, AttributeError> {
+        rt::read(self.0, 261)
+    }
+}
+
+/// An instance of [`IfcQuantityTime`](super::IfcQuantityTime), or of a subtype.
+///
+/// # Inherited accessors
+///
+/// - [`IfcPhysicalSimpleQuantity`](type.IfcPhysicalSimpleQuantity.html#implementations): `unit`
+/// - [`IfcPhysicalQuantity`](type.IfcPhysicalQuantity.html#implementations): `name`, `description`, `part_of_complex`
+pub type IfcQuantityTime<'m> = handle::View<'m, super::IfcQuantityTime>;
+
+impl<'m> IfcQuantityTime<'m> {
+    /// `IfcQuantityTime.TimeValue : IfcTimeMeasure`
+    #[
+        inline
+    ]
+    pub fn time_value(self) -> Result<f64, AttributeError> {
+        rt::read(self.0, 262)
+    }
+
+    /// How it was worked out.
+    ///
+    /// `IfcQuantityTime.Formula : OPTIONAL IfcLabel`
+    #[
+        inline
+    ]
+    pub fn formula(self) -> Result<Option<&'m str>, AttributeError> {
+        rt::read(self.0, 263)
+    }
+}
+
+/// An instance of [`IfcQuantityCount`](super::IfcQuantityCount), or of a subtype.
+///
+/// # Inherited accessors
+///
+/// - [`IfcPhysicalSimpleQuantity`](type.IfcPhysicalSimpleQuantity.html#implementations): `unit`
+/// - [`IfcPhysicalQuantity`](type.IfcPhysicalQuantity.html#implementations): `name`, `description`, `part_of_complex`
+pub type IfcQuantityCount<'m> = handle::View<'m, super::IfcQuantityCount>;
+
+impl<'m> IfcQuantityCount<'m> {
+    /// `IfcQuantityCount.CountValue : IfcCountMeasure`
+    #[
+        inline
+    ]
+    pub fn count_value(self) -> Result<i64, AttributeError> {
+        rt::read(self.0, 264)
+    }
+
+    /// How it was worked out.
+    ///
+    /// `IfcQuantityCount.Formula : OPTIONAL IfcLabel`
+    #[
+        inline
+    ]
+    pub fn formula(self) -> Result<Option<&'m str>, AttributeError> {
+        rt::read(self.0, 265)
+    }
+}
+
+/// An instance of [`IfcQuantityNumber`](super::IfcQuantityNumber), or of a subtype.
+///
+/// # Inherited accessors
+///
+/// - [`IfcPhysicalSimpleQuantity`](type.IfcPhysicalSimpleQuantity.html#implementations): `unit`
+/// - [`IfcPhysicalQuantity`](type.IfcPhysicalQuantity.html#implementations): `name`, `description`, `part_of_complex`
+pub type IfcQuantityNumber<'m> = handle::View<'m, super::IfcQuantityNumber>;
+
+impl<'m> IfcQuantityNumber<'m> {
+    /// `IfcQuantityNumber.NumberValue : IfcNumericMeasure`
+    #[
+        inline
+    ]
+    pub fn number_value(self) -> Result<f64, AttributeError> {
+        rt::read(self.0, 266)
+    }
+
+    /// How it was worked out.
+    ///
+    /// `IfcQuantityNumber.Formula : OPTIONAL IfcLabel`
+    #[
+        inline
+    ]
+    pub fn formula(self) -> Result<Option<&'m str>, AttributeError> {
+        rt::read(self.0, 267)
+    }
+}
+
+/// An instance of [`IfcUnitAssignment`](super::IfcUnitAssignment), or of a subtype.
+pub type IfcUnitAssignment<'m> = handle::View<'m, super::IfcUnitAssignment>;
+
+impl<'m> IfcUnitAssignment<'m> {
+    /// `IfcUnitAssignment.Units : SET [1:?] OF IfcUnit`
+    #[
+        inline
+    ]
+    pub fn units(self) -> Result<Vec<IfcUnit>, AttributeError> {
+        rt::read(self.0, 268)
+    }
+}
+
+/// An instance of [`IfcDimensionalExponents`](super::IfcDimensionalExponents), or of a subtype.
+pub type IfcDimensionalExponents<'m> = handle::View<'m, super::IfcDimensionalExponents>;
+
+impl<'m> IfcDimensionalExponents<'m> {
+    /// `IfcDimensionalExponents.LengthExponent : INTEGER`
+    #[
+        inline
+    ]
+    pub fn length_exponent(self) -> Result<i64, AttributeError> {
+        rt::read(self.0, 269)
+    }
+
+    /// `IfcDimensionalExponents.MassExponent : INTEGER`
+    #[
+        inline
+    ]
+    pub fn mass_exponent(self) -> Result<i64, AttributeError> {
+        rt::read(self.0, 270)
+    }
+
+    /// `IfcDimensionalExponents.TimeExponent : INTEGER`
+    #[
+        inline
+    ]
+    pub fn time_exponent(self) -> Result<i64, AttributeError> {
+        rt::read(self.0, 271)
+    }
+
+    /// `IfcDimensionalExponents.ElectricCurrentExponent : INTEGER`
+    #[
+        inline
+    ]
+    pub fn electric_current_exponent(self) -> Result<i64, AttributeError> {
+        rt::read(self.0, 272)
+    }
+
+    /// `IfcDimensionalExponents.ThermodynamicTemperatureExponent : INTEGER`
+    #[
+        inline
+    ]
+    pub fn thermodynamic_temperature_exponent(self) -> Result<i64, AttributeError> {
+        rt::read(self.0, 273)
+    }
+
+    /// `IfcDimensionalExponents.AmountOfSubstanceExponent : INTEGER`
+    #[
+        inline
+    ]
+    pub fn amount_of_substance_exponent(self) -> Result<i64, AttributeError> {
+        rt::read(self.0, 274)
+    }
+
+    /// `IfcDimensionalExponents.LuminousIntensityExponent : INTEGER`
+    #[
+        inline
+    ]
+    pub fn luminous_intensity_exponent(self) -> Result<i64, AttributeError> {
+        rt::read(self.0, 275)
+    }
+}
+
+/// An instance of [`IfcNamedUnit`](super::IfcNamedUnit), or of a subtype.
+pub type IfcNamedUnit<'m> = handle::View<'m, super::IfcNamedUnit>;
+
+impl<'m> IfcNamedUnit<'m> {
+    /// `IfcNamedUnit.Dimensions : IfcDimensionalExponents`
+    #[
+        inline
+    ]
+    pub fn dimensions(self) -> Result<IfcDimensionalExponents<'m>, AttributeError> {
+        rt::read(self.0, 276)
+    }
+
+    /// What it measures.
+    ///
+    /// `IfcNamedUnit.UnitType : IfcUnitEnum`
+    #[
+        inline
+    ]
+    pub fn unit_type(self) -> Result<IfcUnitEnum, AttributeError> {
+        rt::read(self.0, 277)
+    }
+}
+
+/// An instance of [`IfcSIUnit`](super::IfcSIUnit), or of a subtype.
+///
+/// # Inherited accessors
+///
+/// - [`IfcNamedUnit`](type.IfcNamedUnit.html#implementations): `dimensions`, `unit_type`
+pub type IfcSIUnit<'m> = handle::View<'m, super::IfcSIUnit>;
+
+impl<'m> IfcSIUnit<'m> {
+    /// `IfcSIUnit.Dimensions : DERIVE IfcDimensionalExponents`
+    #[
+        inline
+    ]
+    pub fn dimensions(self) -> Result<Option<IfcDimensionalExponents<'m>>, AttributeError> {
+        rt::read(self.0, 276)
+    }
+
+    /// In a square or cubic unit, it belongs to the metre.
+    ///
+    /// `IfcSIUnit.Prefix : OPTIONAL IfcSIPrefix`
+    #[
+        inline
+    ]
+    pub fn prefix(self) -> Result<Option<IfcSIPrefix>, AttributeError> {
+        rt::read(self.0, 278)
+    }
+
+    /// `IfcSIUnit.Name : IfcSIUnitName`
+    #[
+        inline
+    ]
+    pub fn name(self) -> Result<IfcSIUnitName, AttributeError> {
+        rt::read(self.0, 279)
+    }
+}
+
+/// An instance of [`IfcConversionBasedUnit`](super::IfcConversionBasedUnit), or of a subtype.
+///
+/// # Inherited accessors
+///
+/// - [`IfcNamedUnit`](type.IfcNamedUnit.html#implementations): `dimensions`, `unit_type`
+pub type IfcConversionBasedUnit<'m> = handle::View<'m, super::IfcConversionBasedUnit>;
+
+impl<'m> IfcConversionBasedUnit<'m> {
+    /// `IfcConversionBasedUnit.Name : IfcLabel`
+    #[
+        inline
+    ]
+    pub fn name(self) -> Result<&'m str, AttributeError> {
+        rt::read(self.0, 281)
+    }
+
+    /// One of it, in the other unit.
+    ///
+    /// `IfcConversionBasedUnit.ConversionFactor : IfcMeasureWithUnit`
+    #[
+        inline
+    ]
+    pub fn conversion_factor(self) -> Result<IfcMeasureWithUnit<'m>, AttributeError> {
+        rt::read(self.0, 282)
+    }
+}
+
+/// An instance of [`IfcConversionBasedUnitWithOffset`](super::IfcConversionBasedUnitWithOffset), or of a subtype.
+///
+/// # Inherited accessors
+///
+/// - [`IfcConversionBasedUnit`](type.IfcConversionBasedUnit.html#implementations): `name`, `conversion_factor`
+/// - [`IfcNamedUnit`](type.IfcNamedUnit.html#implementations): `dimensions`, `unit_type`
+pub type IfcConversionBasedUnitWithOffset<'m> = handle::View<'m, super::IfcConversionBasedUnitWithOffset>;
+
+impl<'m> IfcConversionBasedUnitWithOffset<'m> {
+    /// The other unit's zero, in this one.
+    ///
+    /// `IfcConversionBasedUnitWithOffset.ConversionOffset : IfcReal`
+    #[
+        inline
+    ]
+    pub fn conversion_offset(self) -> Result<f64, AttributeError> {
+        rt::read(self.0, 283)
+    }
+}
+
+/// An instance of [`IfcContextDependentUnit`](super::IfcContextDependentUnit), or of a subtype.
+///
+/// # Inherited accessors
+///
+/// - [`IfcNamedUnit`](type.IfcNamedUnit.html#implementations): `dimensions`, `unit_type`
+pub type IfcContextDependentUnit<'m> = handle::View<'m, super::IfcContextDependentUnit>;
+
+impl<'m> IfcContextDependentUnit<'m> {
+    /// `IfcContextDependentUnit.Name : IfcLabel`
+    #[
+        inline
+    ]
+    pub fn name(self) -> Result<&'m str, AttributeError> {
+        rt::read(self.0, 284)
+    }
+}
+
+/// An instance of [`IfcDerivedUnit`](super::IfcDerivedUnit), or of a subtype.
+pub type IfcDerivedUnit<'m> = handle::View<'m, super::IfcDerivedUnit>;
+
+impl<'m> IfcDerivedUnit<'m> {
+    /// `IfcDerivedUnit.Elements : SET [1:?] OF IfcDerivedUnitElement`
+    #[
+        inline
+    ]
+    pub fn elements(self) -> Result<Vec<IfcDerivedUnitElement<'m>>, AttributeError> {
+        rt::read(self.0, 285)
+    }
+
+    /// What it measures.
+    ///
+    /// `IfcDerivedUnit.UnitType : IfcDerivedUnitEnum`
+    #[
+        inline
+    ]
+    pub fn unit_type(self) -> Result<IfcDerivedUnitEnum, AttributeError> {
+        rt::read(self.0, 286)
+    }
+
+    /// That in the author's words, where no predefined one fits.
+    ///
+    /// `IfcDerivedUnit.UserDefinedType : OPTIONAL IfcLabel`
+    #[
+        inline
+    ]
+    pub fn user_defined_type(self) -> Result<Option<&'m str>, AttributeError> {
+        rt::read(self.0, 287)
+    }
+
+    /// `IfcDerivedUnit.Name : OPTIONAL IfcLabel`
+    #[
+        inline
+    ]
+    pub fn name(self) -> Result<Option<&'m str>, AttributeError> {
+        rt::read(self.0, 288)
+    }
+}
+
+/// An instance of [`IfcDerivedUnitElement`](super::IfcDerivedUnitElement), or of a subtype.
+pub type IfcDerivedUnitElement<'m> = handle::View<'m, super::IfcDerivedUnitElement>;
+
+impl<'m> IfcDerivedUnitElement<'m> {
+    /// `IfcDerivedUnitElement.Unit : IfcNamedUnit`
+    #[
+        inline
+    ]
+    pub fn unit(self) -> Result<IfcNamedUnit<'m>, AttributeError> {
+        rt::read(self.0, 289)
+    }
+
+    /// `IfcDerivedUnitElement.Exponent : INTEGER`
+    #[
+        inline
+    ]
+    pub fn exponent(self) -> Result<i64, AttributeError> {
+        rt::read(self.0, 290)
+    }
+}
+
+/// An instance of [`IfcMonetaryUnit`](super::IfcMonetaryUnit), or of a subtype.
+pub type IfcMonetaryUnit<'m> = handle::View<'m, super::IfcMonetaryUnit>;
+
+impl<'m> IfcMonetaryUnit<'m> {
+    /// Its code, such as EUR.
+    ///
+    /// `IfcMonetaryUnit.Currency : IfcLabel`
+    #[
+        inline
+    ]
+    pub fn currency(self) -> Result<&'m str, AttributeError> {
+        rt::read(self.0, 291)
+    }
+}
+
+/// An instance of [`IfcMeasureWithUnit`](super::IfcMeasureWithUnit), or of a subtype.
+pub type IfcMeasureWithUnit<'m> = handle::View<'m, super::IfcMeasureWithUnit>;
+
+impl<'m> IfcMeasureWithUnit<'m> {
+    /// `IfcMeasureWithUnit.ValueComponent : IfcValue`
+    #[
+        inline
+    ]
+    pub fn value_component(self) -> Result<IfcValue, AttributeError> {
+        rt::read(self.0, 292)
+    }
+
+    /// `IfcMeasureWithUnit.UnitComponent : IfcUnit`
+    #[
+        inline
+    ]
+    pub fn unit_component(self) -> Result<IfcUnit, AttributeError> {
+        rt::read(self.0, 293)
+    }
+}
+
+/// An instance of [`IfcMaterialDefinition`](super::IfcMaterialDefinition), or of a subtype.
+pub type IfcMaterialDefinition<'m> = handle::View<'m, super::IfcMaterialDefinition>;
+
 /// An instance of [`IfcObjectPlacement`](super::IfcObjectPlacement), or of a subtype.
 pub type IfcObjectPlacement<'m> = handle::View<'m, super::IfcObjectPlacement>;
 
@@ -2335,7 +3821,7 @@ impl<'m> IfcObjectPlacement<'m> {
         inline
     ]
     pub fn placement_rel_to(self) -> Result<Option<IfcObjectPlacement<'m>>, AttributeError> {
-        rt::read(self.0, 165)
+        rt::read(self.0, 294)
     }
 }
 
@@ -2348,7 +3834,7 @@ impl<'m> IfcProductRepresentation<'m> {
         inline
     ]
     pub fn name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 166)
+        rt::read(self.0, 295)
     }
 
     /// `IfcProductRepresentation.Description : OPTIONAL IfcText`
@@ -2356,7 +3842,7 @@ impl<'m> IfcProductRepresentation<'m> {
         inline
     ]
     pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 167)
+        rt::read(self.0, 296)
     }
 
     /// `IfcProductRepresentation.Representations : LIST [1:?] OF IfcRepresentation`
@@ -2364,7 +3850,7 @@ impl<'m> IfcProductRepresentation<'m> {
         inline
     ]
     pub fn representations(self) -> Result<Vec<IfcRepresentation<'m>>, AttributeError> {
-        rt::read(self.0, 168)
+        rt::read(self.0, 297)
     }
 }
 
@@ -2377,7 +3863,7 @@ impl<'m> IfcRepresentation<'m> {
         inline
     ]
     pub fn context_of_items(self) -> Result<IfcRepresentationContext<'m>, AttributeError> {
-        rt::read(self.0, 169)
+        rt::read(self.0, 298)
     }
 
     /// What it shows, such as the body or the axis.
@@ -2387,7 +3873,7 @@ impl<'m> IfcRepresentation<'m> {
         inline
     ]
     pub fn representation_identifier(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 170)
+        rt::read(self.0, 299)
     }
 
     /// How it is modelled.
@@ -2397,7 +3883,7 @@ impl<'m> IfcRepresentation<'m> {
         inline
     ]
     pub fn representation_type(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 171)
+        rt::read(self.0, 300)
     }
 
     /// `IfcRepresentation.Items : SET [1:?] OF IfcRepresentationItem`
@@ -2405,7 +3891,7 @@ impl<'m> IfcRepresentation<'m> {
         inline
     ]
     pub fn items(self) -> Result<Vec<IfcRepresentationItem<'m>>, AttributeError> {
-        rt::read(self.0, 172)
+        rt::read(self.0, 301)
     }
 }
 
@@ -2421,7 +3907,7 @@ impl<'m> IfcRepresentationContext<'m> {
         inline
     ]
     pub fn context_identifier(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 173)
+        rt::read(self.0, 302)
     }
 
     /// `IfcRepresentationContext.ContextType : OPTIONAL IfcLabel`
@@ -2429,7 +3915,7 @@ impl<'m> IfcRepresentationContext<'m> {
         inline
     ]
     pub fn context_type(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 174)
+        rt::read(self.0, 303)
     }
 }
 
@@ -2442,7 +3928,7 @@ impl<'m> IfcRepresentationMap<'m> {
         inline
     ]
     pub fn mapping_origin(self) -> Result<IfcAxis2Placement, AttributeError> {
-        rt::read(self.0, 175)
+        rt::read(self.0, 304)
     }
 
     /// `IfcRepresentationMap.MappedRepresentation : IfcRepresentation`
@@ -2450,22 +3936,67 @@ impl<'m> IfcRepresentationMap<'m> {
         inline
     ]
     pub fn mapped_representation(self) -> Result<IfcRepresentation<'m>, AttributeError> {
-        rt::read(self.0, 176)
+        rt::read(self.0, 305)
     }
 }
 
 /// An instance of [`IfcConnectionGeometry`](super::IfcConnectionGeometry), or of a subtype.
 pub type IfcConnectionGeometry<'m> = handle::View<'m, super::IfcConnectionGeometry>;
 
-/// An instance of [`IfcUnitAssignment`](super::IfcUnitAssignment), or of a subtype.
-pub type IfcUnitAssignment<'m> = handle::View<'m, super::IfcUnitAssignment>;
+/// An instance of [`IfcShapeModel`](super::IfcShapeModel), or of a subtype.
+///
+/// # Inherited accessors
+///
+/// - [`IfcRepresentation`](type.IfcRepresentation.html#implementations): `context_of_items`, `representation_identifier`, `representation_type`, `items`
+pub type IfcShapeModel<'m> = handle::View<'m, super::IfcShapeModel>;
 
-impl<'m> IfcUnitAssignment<'m> {
-    /// `IfcUnitAssignment.Units : SET [1:?] OF IfcUnit`
+/// An instance of [`IfcShapeAspect`](super::IfcShapeAspect), or of a subtype.
+pub type IfcShapeAspect<'m> = handle::View<'m, super::IfcShapeAspect>;
+
+impl<'m> IfcShapeAspect<'m> {
+    /// `IfcShapeAspect.ShapeRepresentations : LIST [1:?] OF IfcShapeModel`
     #[
         inline
     ]
-    pub fn units(self) -> Result<Vec<IfcUnit>, AttributeError> {
-        rt::read(self.0, 177)
+    pub fn shape_representations(self) -> Result<Vec<IfcShapeModel<'m>>, AttributeError> {
+        rt::read(self.0, 306)
+    }
+
+    /// `IfcShapeAspect.Name : OPTIONAL IfcLabel`
+    #[
+        inline
+    ]
+    pub fn name(self) -> Result<Option<&'m str>, AttributeError> {
+        rt::read(self.0, 307)
+    }
+
+    /// `IfcShapeAspect.Description : OPTIONAL IfcText`
+    #[
+        inline
+    ]
+    pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
+        rt::read(self.0, 308)
+    }
+
+    /// Whether it lies on the product's real outline.
+    ///
+    /// `IfcShapeAspect.ProductDefinitional : IfcLogical`
+    #[
+        inline
+    ]
+    pub fn product_definitional(self) -> Result<Logical, AttributeError> {
+        rt::read(self.0, 309)
+    }
+
+    /// The whole shape.
+    ///
+    /// `IfcShapeAspect.PartOfProductDefinitionShape : OPTIONAL IfcProductRepresentationSelect`
+    #[
+        inline
+    ]
+    pub fn part_of_product_definition_shape(
+        self
+    ) -> Result<Option<IfcProductRepresentationSelect>, AttributeError> {
+        rt::read(self.0, 310)
     }
 }

@@ -6,7 +6,8 @@ use super::records::starts_statement;
 use super::scanner::{Chunk, Scanner};
 use super::{Envelope, Piece, sections};
 use crate::base::{Error, ErrorKind, FindingKind, Problem, RecordId, Severity, ShapeId, memory, parallel};
-use crate::formats::choice::{choose_schema, is_sibling};
+use crate::formats::choice::{choose_schema, note_kinship};
+use crate::formats::encoding::Encoding;
 use crate::formats::{Header, ReadOptions};
 use crate::schema::Schema;
 use crate::store::{Cell, Kind, MAX_SEGMENT_CELLS, Numbers, Packed, Record, Segment, SourceText, Store};
@@ -30,13 +31,13 @@ pub(in crate::formats) fn read(
     if !std::ptr::eq(schema, first) {
         (store, start) = read_header(store.source, store.envelope, schema, options)?;
     }
-    store.is_sibling = is_sibling(&named, schema);
+    note_kinship(&mut store, &named);
     if let Some(message) = warning {
         let offset = store.envelope.header_record("FILE_SCHEMA").map_or(0, |record| record.text.start);
         let (severity, kind) = (Severity::Warning, FindingKind::Header);
         store.problems.push(Problem { offset, record: None, severity, kind, message: message.into() });
     }
-    let chunks = parse_chunks(&store, start, options);
+    let chunks = parse_chunks(&store, start, Encoding::of(options)?, options);
     join(&mut store, chunks, options)?;
     check_sections(&mut store);
     Ok(store)
@@ -50,6 +51,7 @@ fn read_header(
 ) -> Result<(Store, usize), Error> {
     let mut store = Store::empty(schema, source);
     let mut scanner = Scanner::new(&store.source.text, 0, schema, 0, options.max_nesting.max(2));
+    scanner.encoding = Encoding::of(options)?;
     if envelope.utf16.is_some() {
         scanner.warn(0, "the file is in UTF-16, which other readers may refuse");
     } else if store.source.text.starts_with(b"\xEF\xBB\xBF") {
@@ -57,13 +59,14 @@ fn read_header(
     }
     (envelope.header, envelope.header_end) = scanner.header()?;
     let Scanner { position, chunk, .. } = scanner;
+    (store.has_guesses, envelope.has_comments) = (chunk.has_guesses, chunk.has_comments);
     (store.problems, store.segments, store.envelope) = (chunk.problems, vec![chunk.segment], envelope);
     Ok((store, position))
 }
 
 /// Cuts the text where a record seems to start. The guess is wrong inside a string or comment; the chunk before
 /// then runs past it, and that stretch is parsed again.
-fn parse_chunks(store: &Store, start: usize, options: &ReadOptions) -> Vec<Chunk> {
+fn parse_chunks(store: &Store, start: usize, encoding: Encoding, options: &ReadOptions) -> Vec<Chunk> {
     let text = &store.source.text[..];
     let size = (text.len() / (MAX_CHUNKS - 2)).max(text.len().div_ceil(12).clamp(CHUNK_BYTES.0, CHUNK_BYTES.1));
     let mut ranges: Vec<Range<usize>> = Vec::new();
@@ -80,7 +83,8 @@ fn parse_chunks(store: &Store, start: usize, options: &ReadOptions) -> Vec<Chunk
     let allows_utf8 = Header::of(store).implementation_level.starts_with('4') || store.envelope.utf16.is_some();
     let parse = |order: usize, range: Range<usize>| {
         let mut scanner = Scanner::new(text, range.start, store.schema, order + 1, options.max_nesting);
-        scanner.allows_utf8 = allows_utf8;
+        (scanner.allows_utf8, scanner.encoding) = (allows_utf8, encoding);
+        scanner.short_names = Some(&options.short_names).filter(|names| !names.is_empty());
         scanner.data(range.end)
     };
     let advance = options.progress.start(text.len() - start);
@@ -136,6 +140,8 @@ fn join(store: &mut Store, chunks: Vec<Chunk>, options: &ReadOptions) -> Result<
             .pieces
             .extend(chunk.pieces.into_iter().map(|(before, piece)| (RecordId(first + before.0), piece)));
         store.segments.push(chunk.segment);
+        store.has_guesses |= chunk.has_guesses;
+        store.envelope.has_comments |= chunk.has_comments;
         first += chunk.records.len() as u32;
         moves.push((places.split_off_mut(..chunk.records.len()).unwrap_or_default(), chunk.records, shapes));
     }

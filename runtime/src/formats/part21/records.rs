@@ -95,7 +95,7 @@ impl Scanner<'_> {
         if keyword.is_empty() {
             return Err(Fault::Expected("an entity name"));
         }
-        let is_plain = name.trim_ascii_end() == keyword.as_bytes();
+        let (is_plain, keyword) = (name.trim_ascii_end() == keyword.as_bytes(), self.in_full(keyword));
         let shape = self
             .schema
             .entity_named(&keyword)
@@ -118,9 +118,9 @@ impl Scanner<'_> {
             }
             self.expect(b'(', "`(`")?;
             self.elements(1)?;
-            parts.push(Part { keyword: keyword.into(), count: self.stack.len() - before });
+            parts.push(Part { keyword: self.in_full(keyword).into(), count: self.stack.len() - before });
         }
-        if !parts.is_sorted_by_key(|part| &part.keyword) {
+        if self.short_names.is_none() && !parts.is_sorted_by_key(|part| &part.keyword) {
             self.warn(record.start, "the parts of a complex instance are not in name order");
         }
         record.values = self.chunk.segment.list(&self.stack);
@@ -142,6 +142,11 @@ impl Scanner<'_> {
     fn give_up(&mut self, record: &mut Record, fault: Fault) {
         match fault {
             Fault::TooDeep => self.chunk.too_deep = Some(record.start),
+            Fault::Expected(_) if self.text[self.position..].starts_with(b"&SCOPE") => self.report(
+                record.start,
+                Severity::Error,
+                "the record has an &SCOPE, which only edition 1 has and which is not read",
+            ),
             Fault::Expected(what) => self.report(
                 record.start,
                 Severity::Error,
@@ -169,7 +174,10 @@ impl Scanner<'_> {
     #[cold]
     pub(super) fn junk(&mut self, start: usize, expected: &str) {
         self.position = start;
-        self.report(start, Severity::Error, self.expectation(expected));
+        let closes_scope = self.text[start..].starts_with(b"ENDSCOPE");
+        let message =
+            if closes_scope { "this ends an &SCOPE, which is not read".to_owned() } else { self.expectation(expected) };
+        self.report(start, Severity::Error, message);
         self.position = resume(self.text, start + 1);
         self.add_piece(Piece::Verbatim(start..self.position));
     }

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::{Piece, Writer};
 use crate::base::{RecordId, parallel};
+use crate::formats::losses::is_signature;
 use crate::store::Record;
 
 /// How many records a thread writes at a time.
@@ -66,7 +67,7 @@ impl Writer<'_> {
             head.push(b'\n');
         }
         out.write_all(&head)?;
-        let (mut written, mut in_data, mut tail) = (0, false, &text[..0]);
+        let (mut written, mut in_data, mut tail) = (0, false, None);
         out.write_all(b"ENDSEC;\n")?;
         for (before, piece) in self
             .envelope
@@ -86,12 +87,14 @@ impl Writer<'_> {
                     out.write_all(&[&text[range.clone()], b"\n"].concat())?;
                 }
                 Some(Piece::Verbatim(range)) => out.write_all(&[&text[range.clone()], b"\n"].concat())?,
-                Some(Piece::End(range)) => tail = &text[range.end..],
+                Some(Piece::End(range)) => tail = Some(&text[range.end..]),
                 Some(Piece::DataEnd(_)) | None => {}
             }
         }
+        // A file that was cut off must not come to look whole.
+        let Some(tail) = tail else { return Ok(()) };
         out.write_all(if in_data { b"ENDSEC;\nEND-ISO-10303-21;" } else { b"END-ISO-10303-21;" })?;
-        out.write_all(if tail.iter().all(|&byte| byte <= b' ') { b"\n" } else { tail })
+        out.write_all(if is_signature(tail) || tail.iter().all(|&byte| byte <= b' ') { b"\n" } else { tail })
     }
 
     fn write_records(&self, indices: Range<usize>, line_end: &[u8], out: &mut dyn Write) -> io::Result<()> {

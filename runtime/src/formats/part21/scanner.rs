@@ -1,6 +1,7 @@
 //! The state of one reader over one stretch of text, and what all its grammar rules share.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 
 use memchr::memmem;
 use rustc_hash::FxHashMap;
@@ -8,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::Piece;
 use super::recent_names::RecentNames;
 use crate::base::{FindingKind, Problem, RecordId, Severity, ShapeId, abridged};
+use crate::formats::encoding::Encoding;
 use crate::schema::{Index, Part, Schema};
 use crate::store::{Cell, Packed, Segment};
 
@@ -33,6 +35,8 @@ pub(super) struct Chunk {
     /// Where reading stopped.
     pub next: usize,
     pub too_deep: Option<usize>,
+    pub has_comments: bool,
+    pub has_guesses: bool,
 }
 
 pub(super) struct Scanner<'t> {
@@ -44,6 +48,8 @@ pub(super) struct Scanner<'t> {
     pub max_nesting: usize,
     /// Edition 3 allows UTF-8 in strings.
     pub allows_utf8: bool,
+    pub encoding: Encoding,
+    pub short_names: Option<&'t HashMap<String, String>>,
     pub chunk: Chunk,
     /// The elements of the lists that are open.
     pub stack: Vec<Cell>,
@@ -66,6 +72,8 @@ impl<'t> Scanner<'t> {
             recent: RecentNames::default(),
             max_nesting,
             allows_utf8: false,
+            encoding: Encoding::default(),
+            short_names: None,
             chunk: Chunk { segment: Segment { id: segment, ..Segment::default() }, ..Chunk::default() },
             stack: Vec::new(),
             in_record: false,
@@ -115,6 +123,7 @@ impl<'t> Scanner<'t> {
             [b'\\', b'N' | b'F', b'\\', ..] => Some(3),
             [b'/', b'*', ..] if self.position < self.unclosed_from => {
                 let length = memmem::find(&self.text[self.position + 2..], b"*/").map(|at| at + 4);
+                self.chunk.has_comments |= length.is_some();
                 self.unclosed_from = if length.is_some() { self.unclosed_from } else { self.position };
                 length
             }
@@ -172,6 +181,14 @@ impl<'t> Scanner<'t> {
             self.warn(start, "a name is not in capitals");
         }
         name.iter().map(|byte| char::from(byte.to_ascii_uppercase())).collect()
+    }
+
+    /// The name that a short one stands for, or else the name itself.
+    pub fn in_full(&self, name: String) -> String {
+        let long = self.short_names.and_then(|names| names.get(&name));
+        long.filter(|long| self.schema.keyword(&name).is_none() && self.schema.keyword(long).is_some())
+            .cloned()
+            .unwrap_or(name)
     }
 
     /// Warns once for each record.

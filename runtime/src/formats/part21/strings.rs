@@ -10,21 +10,33 @@ pub(super) struct Decoded {
     pub text: String,
     /// A departure from the standard that does not hide the meaning.
     pub warning: Option<&'static str>,
-    pub has_raw_utf8: bool,
 }
 
 /// `raw` is what stands between the apostrophes, without control bytes and with doubled apostrophes made single.
 /// `None` if an escape is malformed.
 pub(super) fn decode(raw: &[u8]) -> Option<Decoded> {
+    let strict = decode_as(raw, false);
+    // In a path whose backslashes are not doubled, a folder called `S` or `PA` is no escape.
+    let has_drive = matches!(raw, [b'A'..=b'Z' | b'a'..=b'z', b':', b'\\', next, ..] if *next != b'\\')
+        && !starts_wide_escape(&raw[2..]);
+    let has_folders =
+        || raw.windows(4).any(|it| matches!(it, [b'\\', name @ ..] if name.iter().all(u8::is_ascii_alphanumeric)));
+    let has_lone = strict.as_ref().is_some_and(|it| it.warning == Some(LONE_BACKSLASH));
+    if has_drive || has_lone && has_folders() { decode_as(raw, true) } else { strict }
+}
+
+const LONE_BACKSLASH: &str = "a backslash starts no escape, and is kept as it is";
+
+fn decode_as(raw: &[u8], is_path: bool) -> Option<Decoded> {
     let utf8 = std::str::from_utf8(raw).ok();
-    let mut decoded = Decoded {
-        text: String::with_capacity(raw.len()),
-        warning: None,
-        has_raw_utf8: utf8.is_some() && !raw.is_ascii(),
-    };
+    let mut decoded = Decoded { text: String::with_capacity(raw.len()), warning: None };
     let (mut rest, mut part) = (raw, 1);
     while !rest.is_empty() {
         let length = match *rest {
+            [b'\\', ..] if is_path && !starts_wide_escape(rest) => {
+                decoded.warning = Some(LONE_BACKSLASH);
+                decoded.push('\\', 1)
+            }
             [b'\\', b'\\', ..] => decoded.push('\\', 2),
             [b'\\', b'S', b'\\', b'\\', b'\\', ..] if !starts_escape(&rest[4..]) => {
                 decoded.push(iso_8859(part, b'\\' + 128)?, 5)
@@ -40,10 +52,11 @@ pub(super) fn decode(raw: &[u8]) -> Option<Decoded> {
                 let digits = &rest[4..4 + rest[4..].iter().position(|&byte| byte == b'\\')?];
                 rest[4 + digits.len()..].starts_with(b"\\X0\\").then_some(())?;
                 decoded.push_wide(digits, if width == b'2' { 4 } else { 8 })?;
+                decoded.warning = decoded.warning.or(digits.is_empty().then_some("an escape holds no character"));
                 digits.len() + 8
             }
             [b'\\', ..] => {
-                decoded.warning = Some("a backslash starts no escape, and is kept as it is");
+                decoded.warning = Some(LONE_BACKSLASH);
                 decoded.push('\\', 1)
             }
             _ if let Some(text) = utf8 => {
@@ -51,14 +64,17 @@ pub(super) fn decode(raw: &[u8]) -> Option<Decoded> {
                 decoded.text.push_str(text.get(raw.len() - rest.len()..)?.get(..length)?);
                 length
             }
-            _ => {
-                decoded.warning = Some("a string holds bytes that are not UTF-8; they are read as Windows-1252");
-                decoded.push(windows_1252(rest[0]), 1)
-            }
+            _ => decoded.push(windows_1252(rest[0]), 1),
         };
         rest = &rest[length..];
     }
     Some(decoded)
+}
+
+/// No path has this by chance.
+fn starts_wide_escape(rest: &[u8]) -> bool {
+    let [b'\\', b'X', b'2' | b'4', b'\\', rest @ ..] = rest else { return false };
+    rest[rest.iter().take_while(|it| it.is_ascii_hexdigit()).count()..].starts_with(b"\\X0\\")
 }
 
 /// The standard writes `\S\\` for one character, but some writers double that last backslash as well.

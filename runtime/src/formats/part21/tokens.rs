@@ -18,6 +18,7 @@ impl Scanner<'_> {
                 let is_name = first.is_ascii_alphabetic() || first == b'_' || first == b'!';
                 if is_name && is_keyword(&token[1..]) && !is_not_finite(&token) && self.eat(b'(') {
                     let name = self.capitals(start, &token);
+                    let name = self.in_full(name);
                     let name = self.known_type(name.as_bytes()).unwrap_or_else(|| self.unknown_name(name));
                     return self.typed_value(name, start, depth);
                 }
@@ -111,13 +112,7 @@ impl Scanner<'_> {
         for apostrophe_after_s in [true, false] {
             self.position = start + 1;
             let Some(raw) = self.string_body(apostrophe_after_s).filter(|_| self.delimiter_follows()) else { continue };
-            let Some(decoded) = strings::decode(&raw) else { return Ok(Err(Damage::BadEscape)) };
-            if let Some(warning) = decoded.warning {
-                self.warn(start, warning);
-            } else if decoded.has_raw_utf8 && !self.allows_utf8 {
-                self.warn(start, "a string holds raw UTF-8, which only edition 3 allows");
-            }
-            return Ok(Ok(self.chunk.segment.text(decoded.text)));
+            return Ok(self.string_value(start, raw));
         }
         // If the line has an apostrophe that could close it, the writer forgot to double one in between.
         let line =
@@ -136,12 +131,39 @@ impl Scanner<'_> {
         }
     }
 
-    /// Reads to the closing apostrophe. Control bytes are dropped before anything else is looked at.
+    /// The string from `start` to here, whose contents are `raw`.
+    fn string_value(&mut self, start: usize, raw: Vec<u8>) -> Result<Cell, Damage> {
+        // The encoding comes before the escapes, since the second byte of a character can be a backslash.
+        let named = (!raw.is_ascii()).then(|| self.encoding.decode(&raw)).flatten();
+        let (is_unsure, is_guess) =
+            (named.is_none() && !raw.is_ascii(), named.is_none() && str::from_utf8(&raw).is_err());
+        self.chunk.has_guesses |= is_guess;
+        let decoded = strings::decode(named.as_ref().map_or(&raw, |text| text.as_bytes()));
+        let warnings = [
+            is_guess.then_some("a string holds bytes that are not UTF-8; they are read as Windows-1252 unless the option `encoding` (`--encoding`) names theirs"),
+            (is_unsure && !is_guess && !self.allows_utf8).then_some("a string holds raw UTF-8, which only edition 3 allows"),
+            named.is_some().then_some("a string holds raw text in an encoding that the file does not name"),
+            decoded.as_ref().and_then(|decoded| decoded.warning),
+            raw.contains(&b'\t').then_some("a string holds a raw tab, which other readers may drop"),
+            (self.position - start > 32_769).then_some("a string is longer than the 32,769 bytes that the standard allows"),
+        ];
+        warnings.into_iter().flatten().for_each(|warning| self.warn(start, warning));
+        let segment = &mut self.chunk.segment;
+        let cell = segment.text(decoded.ok_or(Damage::BadEscape)?.text);
+        // Text in another encoding can be well-formed UTF-8 by chance.
+        if is_unsure {
+            segment.raw.insert(segment.strings.len() - 1, self.text[start..self.position].into());
+        }
+        Ok(cell)
+    }
+
+    /// Reads to the closing apostrophe. Control bytes but tabs are dropped before anything else is looked at.
     fn string_body(&mut self, apostrophe_after_s: bool) -> Option<Vec<u8>> {
         let mut raw = Vec::new();
         loop {
             let length = memchr::memchr(b'\'', &self.text[self.position..])?;
-            let (part, is_printable) = (&self.text[self.position..][..length], |byte: u8| byte >= b' ' && byte != 0x7F);
+            let (part, is_printable) =
+                (&self.text[self.position..][..length], |byte: u8| byte >= b' ' && byte != 0x7F || byte == b'\t');
             if part.iter().fold(true, |all, &byte| all & is_printable(byte)) {
                 raw.extend_from_slice(part);
             } else {

@@ -81,6 +81,7 @@ impl Writer<'_> {
             }
             Kind::Reference(index) => write_number(self.record(index).number, out),
             Kind::Number(_) | Kind::WideNumber(_) => write_number(self.missing_number(cell).unwrap_or(0), out),
+            Kind::Text(address) if let Some(raw) = self.guessed(address) => out.extend_from_slice(raw),
             Kind::Text(address) => strings::encode(self.string(address), out),
             Kind::Binary(address) => strings::encode_binary(self.string(address), out),
             Kind::List(..) => self.write_list(self.list(cell).unwrap_or(&[]), out),

@@ -1,0 +1,74 @@
+//! Removing, extracting, merging and converting, without breaking a model.
+//!
+//! These must know every entity, so the model's release has to be built in. Each changes nothing if it fails.
+//!
+//! ```no_run
+//! let mut model = ifc_schema::open("house.ifc")?;
+//! let storey = model.instances_of("IfcBuildingStorey").next().unwrap();
+//! ifc_schema::edit::extract(&model, [storey])?.save("storey.ifc")?;
+//!
+//! let wall = model.instances_of("IfcWall").next().unwrap().number();
+//! ifc_schema::edit::remove(&mut model, [wall])?;
+//! # Ok::<(), ifc_schema::Error>(())
+//! ```
+
+mod attachments;
+mod convert;
+mod extract;
+mod fitting;
+mod likeness;
+mod merge;
+mod remove;
+mod renames;
+
+use std::collections::HashSet;
+
+pub use convert::{Gap, GapKind, convert};
+use express_runtime::__private::surgery;
+use express_runtime::{ErrorKind, InstanceId};
+pub use extract::extract;
+pub use merge::{Conflict, merge};
+pub use remove::{remove, remove_telling};
+
+use crate::read::HOLDS;
+use crate::{AnyModel, Error, Instance, UntypedModel};
+
+fn require_release(model: &UntypedModel) -> Result<(), Error> {
+    if !model.schema().is_partial() {
+        return Ok(());
+    }
+    let named = model.header().schemas.join(", ").to_ascii_uppercase();
+    let shared = |name: &str| name.chars().zip(named.chars()).take_while(|(one, other)| one == other).count();
+    let nearest = AnyModel::RELEASES.iter().rev().max_by_key(|(_, schema)| shared(schema));
+    Err(not_built_in(nearest.map_or("", |(feature, _)| feature)))
+}
+
+fn not_built_in(release: &str) -> Error {
+    let message = format!(
+        "this needs the release {release}, which is not built in; get its schema with `expressc fetch {release}`, and \
+         build ifc-schema with the feature {release}"
+    );
+    surgery::error(ErrorKind::WrongSchema, message)
+}
+
+/// The instances that the user has chosen. Each must be an object or a type.
+fn chosen(model: &UntypedModel, ids: impl IntoIterator<Item = impl Into<InstanceId>>) -> Result<Vec<Instance<'_>>, Error> {
+    require_release(model)?;
+    let check = |id: InstanceId| match surgery::instance(model, id)? {
+        instance if instance.is_a("IfcObjectDefinition") => Ok(instance),
+        other => Err(surgery::error(ErrorKind::Mismatch, format!("{other:?} is no product, group, type or other object"))),
+    };
+    ids.into_iter().map(|id| check(id.into())).collect()
+}
+
+/// `tops`, with their parts, openings and contents, at any depth.
+fn with_all_below<'m>(tops: &[Instance<'m>]) -> Vec<Instance<'m>> {
+    let (mut found, mut seen, mut pending) = (Vec::new(), HashSet::new(), tops.to_vec());
+    while let Some(instance) = pending.pop() {
+        if seen.insert(instance) {
+            found.push(instance);
+            pending.extend(HOLDS.iter().flat_map(|relation| relation.down(instance)));
+        }
+    }
+    found
+}

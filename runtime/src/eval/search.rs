@@ -1,0 +1,162 @@
+//! Narrowing the source of a QUERY to the elements that may pass, so that a query within a loop is no product.
+
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
+
+use super::combine::LARGE;
+use super::kept::{self, Question};
+use super::scope::{recovering, spend, unnoted};
+use super::{Operand, Repr};
+use crate::base::{AttributeId, Logical, RecordId};
+use crate::schema::tables::{AggregateKind, EntityId};
+use crate::store::{Kind, Store};
+
+type Key = for<'m> fn(&Operand<'m>) -> Operand<'m>;
+
+/// The positions of an aggregate's elements by the hash of a key, for each key that it has been searched by.
+#[derive(Default)]
+pub(crate) struct Indices(RefCell<Vec<((usize, bool), Index)>>);
+
+enum Index {
+    /// One search does not pay for an index.
+    Asked,
+    Built(FxHashMap<u64, Vec<u32>>),
+    /// A key has no value, because of cyclic data or a limit.
+    Impossible,
+}
+
+impl Clone for Indices {
+    fn clone(&self) -> Self {
+        Indices::default()
+    }
+}
+
+#[doc(hidden)]
+impl<'m> Operand<'m> {
+    /// At least those whose key is `:=:` the wanted value.
+    #[inline]
+    pub fn with_same(&self, key: Key, mut wanted: impl FnMut() -> Self) -> Self {
+        self.keyed(key, false, &mut || Some(wanted()))
+    }
+
+    /// At least those whose key is `=` the wanted value.
+    #[inline]
+    pub fn with_equal(&self, key: Key, mut wanted: impl FnMut() -> Self) -> Self {
+        self.keyed(key, false, &mut || Some(wanted()).filter(Self::is_plain))
+    }
+
+    /// At least those whose key has the wanted value as an element.
+    #[inline]
+    pub fn with_member(&self, key: Key, mut wanted: impl FnMut() -> Self) -> Self {
+        self.keyed(key, true, &mut || Some(wanted()))
+    }
+
+    /// At least those of the population of `entity` that pass `test`, which asks only which instance it is given.
+    ///
+    /// The test runs once on a *probe*, which is no instance, and notes each that it is compared with. For any other
+    /// instance the test would run just as for the probe.
+    #[inline]
+    pub fn candidates(&self, entity: EntityId, mut test: impl FnMut(&Self) -> Logical) -> Self {
+        self.probed(entity, &mut test).unwrap_or_else(|| self.clone())
+    }
+}
+
+impl<'m> Operand<'m> {
+    /// Whether `=` and `:=:` are the same for it.
+    pub(super) fn is_plain(&self) -> bool {
+        self.kind().is_none() && self.shape().is_none()
+    }
+
+    /// A large stored list that is searched again becomes an aggregate that can keep an index.
+    pub(super) fn searchable(&self) -> Self {
+        let Repr::Stored { store, list, declared, .. } = self.0 else { return self.clone() };
+        let question = Question::List(list, declared.get());
+        let value = match kept::get(store, question) {
+            Some(known) if !known.is_unset() => return known,
+            Some(_) => {
+                Operand::bounded(self.kind().unwrap_or(AggregateKind::List), self.bounds(), self.elements().collect())
+            }
+            None => Operand::UNSET,
+        };
+        kept::put(store, question, &value);
+        value.or_if_unset(self)
+    }
+
+    fn keyed(&self, key: Key, by_members: bool, wanted: &mut dyn FnMut() -> Option<Self>) -> Self {
+        let is_worthwhile = self.elements().len() >= LARGE && self.kind() != Some(AggregateKind::Array);
+        let narrowed = is_worthwhile.then(|| self.searchable().look_up(key, by_members, wanted)).flatten();
+        narrowed.unwrap_or_else(|| self.clone())
+    }
+
+    fn look_up(&self, key: Key, by_members: bool, wanted: &mut dyn FnMut() -> Option<Self>) -> Option<Self> {
+        let Repr::Aggregate(aggregate, _) = &self.0 else { return None };
+        let (indices, name) = (&aggregate.indices.0, (key as usize, by_members));
+        let Some(at) = indices.borrow().iter().position(|(other, _)| *other == name) else {
+            indices.try_borrow_mut().ok()?.push((name, Index::Asked));
+            return None;
+        };
+        let hash = recovering(|| unnoted(wanted))??.identity_hash();
+        if matches!(indices.borrow()[at].1, Index::Asked) {
+            let index = recovering(|| unnoted(|| build(&aggregate.items, key, by_members)));
+            indices.borrow_mut()[at].1 = index.map_or(Index::Impossible, Index::Built);
+        }
+        let Index::Built(index) = &indices.borrow()[at].1 else { return None };
+        let found = index.get(&hash).into_iter().flatten().map(|&position| aggregate.items[position as usize].clone());
+        Some(Operand::part_of(aggregate.kind, aggregate.bounds.1, found.collect()))
+    }
+
+    fn probed(&self, entity: EntityId, test: &mut dyn FnMut(&Self) -> Logical) -> Option<Self> {
+        let store = self.elements().nth(LARGE)?.as_instance()?.store;
+        let (verdict, mut noted) = noting(|| recovering(|| unnoted(|| test(&Operand(Repr::Probe(store, None))))));
+        verdict.filter(|verdict| !verdict.is_true())?;
+        noted.retain(|&index| store.at(index).shape().is_a(entity));
+        Some(Operand::aggregate(AggregateKind::Set, noted.into_iter().map(|index| store.at(index).into()).collect()))
+    }
+
+    /// Notes the instances that the probe would have to be to be this value or, with `attribute`, to have it in the
+    /// inverse of that.
+    pub(super) fn note_for_probe(&self, store: &Store, attribute: Option<AttributeId>) {
+        let Some(instance) = self.as_instance() else { return };
+        NOTED.with_borrow_mut(|noted| match attribute.map(|attribute| instance.shape().member(attribute)) {
+            None => noted.push(instance.index),
+            Some(None) => {}
+            Some(Some(member)) => store.for_each_leaf(instance.stored(member), &mut |leaf| {
+                if let Kind::Reference(target) = leaf.kind() {
+                    noted.push(target);
+                }
+            }),
+        });
+    }
+}
+
+fn build(elements: &[Operand], key: Key, by_members: bool) -> FxHashMap<u64, Vec<u32>> {
+    let mut index = FxHashMap::<_, Vec<_>>::default();
+    spend(elements.len());
+    for (value, position) in elements.iter().map(key).zip(0..) {
+        let mut add = |value: &Operand| {
+            let positions = index.entry(value.identity_hash()).or_default();
+            positions.extend((positions.last() != Some(&position)).then_some(position));
+        };
+        if by_members { value.elements().for_each(|element| add(&element)) } else { add(&value) }
+    }
+    index
+}
+
+thread_local!(static NOTED: RefCell<Vec<RecordId>> = const { RefCell::new(Vec::new()) });
+
+/// The result of `inside`, and the instances that it has noted for the probe, in file order.
+pub(super) fn noting<T>(inside: impl FnOnce() -> T) -> (T, Vec<RecordId>) {
+    let before = NOTED.with_borrow(Vec::len);
+    let result = inside();
+    let mut noted = NOTED.with_borrow_mut(|noted| noted.drain(before..).collect::<Vec<_>>());
+    noted.sort_unstable();
+    noted.dedup();
+    (result, noted)
+}
+
+pub(super) fn note_again(instances: &[RecordId]) {
+    if !instances.is_empty() {
+        NOTED.with_borrow_mut(|noted| noted.extend_from_slice(instances));
+    }
+}

@@ -1,0 +1,24 @@
+//! What a file holds that writing it anew cannot keep.
+
+use super::envelope::Piece;
+use crate::store::Store;
+
+/// Each in a few words. `keeps_text` is whether the new file is in ISO 10303-21 too.
+pub(crate) fn losses(store: &Store, keeps_text: bool) -> Vec<&'static str> {
+    let (envelope, text) = (&store.envelope, &store.source.text);
+    let has = |wanted: &dyn Fn(&Piece) -> bool| envelope.pieces.iter().any(|(_, piece)| wanted(piece));
+    let has_section = |name: &str| {
+        !keeps_text && has(&|it| matches!(it, Piece::Verbatim(at) if text[at.clone()].starts_with(name.as_bytes())))
+    };
+    let losses = [
+        (envelope.has_comments, "comments"),
+        (has(&|it| matches!(it, Piece::End(at) if is_signature(&text[at.end..]))), "the signature"),
+        (has_section("ANCHOR"), "anchors"),
+        (has_section("REFERENCE"), "references to other files"),
+    ];
+    losses.into_iter().filter_map(|(is_present, name)| is_present.then_some(name)).collect()
+}
+
+pub(super) fn is_signature(tail: &[u8]) -> bool {
+    tail.trim_ascii_start().starts_with(b"SIGNATURE")
+}

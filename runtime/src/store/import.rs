@@ -1,0 +1,96 @@
+//! Copying instances from another model.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Arena, Cell, Instance, Kind, Record, Store};
+use crate::base::{Error, ErrorKind, RecordId, ShapeId};
+use crate::schema::ShapeKind;
+
+/// For instances of one model, what stands for each in another.
+pub(crate) type Counterparts = FxHashMap<RecordId, RecordId>;
+
+impl Store {
+    /// Copies `roots` with all that they refer to, but for what has a counterpart already, and adds to `known`.
+    pub(crate) fn import(&mut self, source: &Store, roots: &[RecordId], known: &mut Counterparts) -> Result<(), Error> {
+        let (mut wanted, mut pending) = (FxHashSet::default(), roots.to_vec());
+        while let Some(index) = pending.pop() {
+            if !known.contains_key(&index) && wanted.insert(index) {
+                require_whole(source.at(index))?;
+                pending.extend(source.targets(source.record(index).values));
+            }
+        }
+        let mut wanted = Vec::from_iter(wanted);
+        wanted.sort_unstable();
+        let mut shapes = FxHashMap::default();
+        for id in wanted.iter().map(|&index| source.record(index).shape) {
+            if let std::collections::hash_map::Entry::Vacant(entry) = shapes.entry(id) {
+                entry.insert(self.shape_like(source, id)?);
+            }
+        }
+        self.require_room(wanted.len())?;
+        known.extend(wanted.iter().copied().zip((self.records.len() as u32..).map(RecordId)));
+        let first = self.records.len();
+        for record in wanted.into_iter().map(|index| source.record(index)) {
+            let values = self.copy(source, record.values, known);
+            self.push(self.highest_number + 1, shapes[&record.shape], values);
+        }
+        (first..self.records.len()).for_each(|index| self.index_record(RecordId(index as u32), true));
+        Ok(())
+    }
+
+    fn shape_like(&mut self, source: &Store, id: ShapeId) -> Result<ShapeId, Error> {
+        match source.shape(id) {
+            shape if matches!(shape.kind, ShapeKind::Simple(_)) => Some(id),
+            shape => self.intern_shape(shape.kind == ShapeKind::Complex, shape.parts.clone()),
+        }
+        .ok_or_else(|| Error::new(ErrorKind::Limit, "the model has too many kinds of instance"))
+    }
+
+    fn copy(&mut self, source: &Store, cell: Cell, known: &Counterparts) -> Cell {
+        match cell.kind() {
+            Kind::Reference(index) => Cell::new(Kind::Reference(known[&index])),
+            Kind::WideInteger(_) => self.loose.integer(source.integer(cell).unwrap_or(0)),
+            Kind::Text(at) if let Some(raw) = source.guessed(at) => {
+                let address = self.loose.add_string(source.string(at).into());
+                self.loose.raw.insert(address.offset(), raw.into());
+                self.has_guesses = true;
+                Cell::new(Kind::Text(address))
+            }
+            Kind::SourceText(..) | Kind::Text(_) => self.loose.text(source.text(cell).unwrap_or("")),
+            Kind::UnknownItem(at) => Cell::new(Kind::UnknownItem(self.loose.add_string(source.string(at).into()))),
+            Kind::Binary(at) => Cell::new(Kind::Binary(self.loose.add_string(source.string(at).into()))),
+            Kind::List(..) => {
+                let cells: Vec<_> = source.list(cell).unwrap_or(&[]).iter().map(|&it| self.copy(source, it, known)).collect();
+                self.loose.list(&cells)
+            }
+            Kind::Typed(at) => {
+                let [name, value] = [0, 1].map(|part| self.copy(source, source.cells(at, 2)[part], known));
+                self.loose.typed(name, value)
+            }
+            _ => cell,
+        }
+    }
+
+    /// A second instance with the same values, and so with references to the same instances.
+    pub(crate) fn duplicate(&mut self, index: RecordId) -> Result<u64, Error> {
+        require_whole(self.at(index))?;
+        let values = self.at(index).values().map(|(_, value)| value.to_owned_value()).collect::<Option<Vec<_>>>();
+        let guessed: Vec<_> = self.at(index).cells().iter().map(|cell| if let Kind::Text(at) = cell.kind() { self.guessed(at).map(Box::from) } else { None }).collect();
+        let number = self.add(self.record(index).shape, &values.unwrap_or_default())?;
+        for (cell, raw) in self.at(self.index_of(number)?).cells().to_vec().into_iter().zip(guessed) {
+            if let (Kind::Text(at), Some(raw)) = (cell.kind(), raw) {
+                self.loose.raw.insert(at.offset(), raw);
+            }
+        }
+        Ok(number)
+    }
+}
+
+/// Damage means something only in the file that has it.
+fn require_whole(instance: Instance) -> Result<(), Error> {
+    let mut fault = instance.record().has(Record::UNREADABLE).then(|| "its record cannot be read".to_owned());
+    instance.store.for_each_leaf(instance.record().values, &mut |leaf| {
+        fault = fault.take().or_else(|| instance.store.unreadable(leaf).map(|(_, message)| message));
+    });
+    fault.map_or(Ok(()), |fault| Err(Error::new(ErrorKind::InvalidValue, format!("cannot copy {instance:?}: {fault}"))))
+}
