@@ -104,6 +104,7 @@ impl Generate {
             [Input::Release(release, path)] => release.config(path)?,
             several => {
                 let mut config = Config::new();
+                config.tailored(express_schemas::__private::step_notes);
                 for input in several {
                     match input {
                         Input::Spatial => config.source("spatial.exp", express_schemas::SPATIAL),

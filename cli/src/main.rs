@@ -1,5 +1,6 @@
 //! `expressc`: the EXPRESS compiler as a command.
 
+mod authoring;
 mod check;
 mod describe;
 mod diff;
@@ -42,6 +43,12 @@ enum Command {
     Diff(diff::Diff),
     /// Draw an entity's inheritance and references
     Graph(graph::Graph),
+    /// Lay schemas out in one style, in place
+    Fmt(authoring::Fmt),
+    /// Print a schema with all that it imports as one long form
+    Flatten(authoring::Flatten),
+    /// Print an XML Schema by the ISO 10303-28 binding
+    Xsd(authoring::Xsd),
     /// Download official IFC schemas into the user's cache
     Fetch {
         /// The releases [default: all]
@@ -59,6 +66,9 @@ fn main() -> ExitCode {
         Command::Generate(generate) => generate.run(lenient, out),
         Command::Diff(diff) => diff.run(lenient, out),
         Command::Graph(graph) => graph.run(lenient, out),
+        Command::Fmt(fmt) => fmt.run(out),
+        Command::Flatten(flatten) => flatten.run(out),
+        Command::Xsd(xsd) => xsd.run(lenient, out),
         Command::Fetch { releases, format } => fetch(&releases, format, out),
     })
 }

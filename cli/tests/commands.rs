@@ -140,3 +140,15 @@ fn generate_overwrites_only_what_it_wrote() {
     fs::write(folder.path().join("crate/src/lib.rs"), "// mine").unwrap();
     assert_eq!((run(&folder, "generate old.exp --out crate").0, read("crate/src/lib.rs")), (2, "// mine".to_owned()));
 }
+
+#[test]
+fn a_fault_in_a_rule_is_only_a_warning_if_lenient() {
+    let folder = TempDir::new().unwrap();
+    let file = folder.path().join("s.exp");
+    fs::write(&file, "SCHEMA s; ENTITY e; a : REAL; WHERE w : b > 0; END_ENTITY; END_SCHEMA;").unwrap();
+    let status = |flags: &[&str]| {
+        Command::new(env!("CARGO_BIN_EXE_expressc")).args(flags).arg(&file).output().unwrap().status.code()
+    };
+    assert_eq!((status(&["check"]), status(&["check", "--lenient"])), (Some(1), Some(0)));
+    assert_eq!([&["fmt", "--check"][..], &["fmt"], &["fmt", "--check"]].map(status), [Some(1), Some(0), Some(0)]);
+}

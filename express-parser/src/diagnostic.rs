@@ -67,6 +67,7 @@ codes! {
     BadInverse = "E0306",
     BadBounds = "E0307",
     ConceptSyntax = "E0401",
+    NoXmlBinding = "E0501",
     UnknownTypeName = "W0101",
     UnknownRole = "W0102",
     Doubtful = "W0201",

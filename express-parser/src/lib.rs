@@ -17,6 +17,7 @@ mod check;
 mod diagnostic;
 #[doc(hidden)]
 pub mod ir;
+mod lexemes;
 mod lexer;
 mod parser;
 mod resolve;
@@ -36,6 +37,7 @@ use stack::with_large_stack;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::diagnostic::{Code, Reporter};
+    pub use crate::lexemes::{Lexeme, LexemeKind, lexemes};
     pub use crate::lexer::canonical_tokens;
     pub use crate::source::{Span, decode};
     pub use crate::stack::with_large_stack;

@@ -94,6 +94,13 @@ impl Sources {
         file.text.get(span.start as usize - file.base..span.end as usize - file.base).unwrap_or("")
     }
 
+    /// From the start of `span` to the end of its file.
+    #[doc(hidden)]
+    pub fn text_from(&self, span: Span) -> &str {
+        let file = self.file(span);
+        file.text.get(span.start as usize - file.base..).unwrap_or("")
+    }
+
     /// The text added last, with its offset.
     #[doc(hidden)]
     pub fn last(&self) -> (&str, usize) {

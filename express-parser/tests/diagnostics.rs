@@ -123,7 +123,7 @@ fn extreme_nesting_is_refused_with_one_error() {
 
 const SOUND: &str = "SCHEMA a; TYPE t = EXTENSIBLE SELECT (e); END_TYPE; ENTITY e SUPERTYPE OF (ONEOF (f)); n : LIST [1:2] OF t;
 DERIVE d : REAL := g(n[1]\\e.d, 2) ** 2; INVERSE i : SET OF e FOR n; UNIQUE n; WHERE {0 < d <= 1} OR ('A.F' IN TYPEOF(SELF)); END_ENTITY;
-ENTITY f SUBTYPE OF (e); SELF\\e.n RENAMED m : LIST OF f; END_ENTITY; FUNCTION g (x, y : GENERIC : l) : GENERIC : l;
+ENTITY f SUBTYPE OF (e); SELF\\e.n RENAMED m : LIST [1:2] OF f; END_ENTITY; FUNCTION g (x, y : GENERIC : l) : GENERIC : l;
 LOCAL s : SET OF STRING := ['x' : 2]; END_LOCAL; REPEAT k := 1 TO 2; CASE k OF 1 : SKIP; END_CASE; END_REPEAT;
 RETURN (SIZEOF(QUERY(q <* s | q LIKE '?'))); END_FUNCTION; END_SCHEMA; SCHEMA b; USE FROM a (e AS h); END_SCHEMA;";
 

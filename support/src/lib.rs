@@ -3,8 +3,11 @@
 //! This crate serves its siblings, and changes without notice.
 #![doc(hidden)]
 
+pub mod csv;
 pub mod encoding;
 pub mod files;
 mod replace;
 pub mod suggestion;
 pub mod text;
+#[cfg(feature = "xml")]
+pub mod xml;

@@ -41,12 +41,24 @@ pub fn replace_file(path: &Path, write: impl FnOnce(&File) -> io::Result<()>) ->
     }
     drop(file);
     match written {
-        Ok(()) if can_take_place => fs::rename(&temporary, &path).inspect_err(|_| drop(fs::remove_file(&temporary)))?,
+        Ok(()) if can_take_place => rename(&temporary, &path).inspect_err(|_| drop(fs::remove_file(&temporary)))?,
         written => written.and(fs::remove_file(&temporary))?,
     }
     // The new name lasts only once the folder is on disk. Not every system can open or sync one.
     _ = File::open(folder).and_then(|folder| folder.sync_all());
     Ok(())
+}
+
+/// Windows refuses while any program has either file open, as virus scanners and indexers do for a moment.
+fn rename(from: &Path, to: &Path) -> io::Result<()> {
+    for wait in [10, 50, 250, 1000].into_iter().filter(|_| cfg!(windows)) {
+        match fs::rename(from, to) {
+            Ok(()) => return Ok(()),
+            Err(_) => std::thread::sleep(std::time::Duration::from_millis(wait)),
+        }
+    }
+    let hint = if cfg!(windows) { "; is it open in another program?" } else { "" };
+    fs::rename(from, to).map_err(|error| io::Error::new(error.kind(), format!("{error}{hint}")))
 }
 
 /// The file that `path` leads to, which need not exist. `None` if it names an open descriptor, as `/dev/stdout` does.

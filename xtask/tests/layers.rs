@@ -6,10 +6,14 @@ use std::path::Path;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 /// From the bottom. The modules of one layer may not use each other.
-const CRATES: [(&str, &str); 4] = [
+const CRATES: [(&str, &str); 5] = [
     ("runtime/src", "base < schema < store < eval formats < query validate < model < typed < cli"),
     ("codegen/src", "error settings names print < docs concepts generated < lower < code < emit < config"),
-    ("express-parser/src", "source stack symbol < diagnostic < lexer ir < ast < parser < resolve < check < stages"),
+    (
+        "express-parser/src",
+        "source stack symbol < diagnostic < lexer ir < ast lexemes < parser < resolve < check < stages",
+    ),
+    ("tools/src", "error < format xsd < flatten"),
     ("cli/src/diff", "change < code types < entities < declarations"),
 ];
 

@@ -122,7 +122,8 @@ impl Checker<'_, '_> {
         {
             return self.read(Expr { kind: ExprKind::This, ty, span: name.span }, attribute);
         }
-        match self.find(self.scope, name.symbol, is_value) {
+        let found = self.find(self.scope, name.symbol, is_value);
+        match self.mention(name, found) {
             Some(Target::Variable(id)) => return (ExprKind::Variable(id), self.program[id].ty),
             Some(Target::Item(Item::Constant(id))) => return (ExprKind::Constant(id), self.program[id].ty),
             Some(_) if self.items_named(name, hint).is_empty() => return self.call(name, &[]),

@@ -15,6 +15,7 @@ impl Checker<'_, '_> {
                 self.find(self.scope, owner.symbol, |it| matches!(it, Target::Item(Item::Type(_))))
             && (!self.names_value(owner) || self.lists_item(id, name))
         {
+            self.mention(owner, Some(Target::Item(Item::Type(id))));
             return self.item(id, name);
         }
         let base = self.expr(base);

@@ -26,6 +26,8 @@ macro_rules! arenas {
         pub struct Program {
             pub sources: Sources,
             pub remarks: Vec<Span>,
+            /// What each name stands for, where there are several schemas and so names can differ.
+            pub mentions: Vec<(Span, Item)>,
             pub constraints: Vec<SubtypeConstraint>,
             $(pub $field: Vec<$item>,)*
         }

@@ -130,6 +130,16 @@ impl Resolver<'_, '_> {
         if found.is_none() {
             self.report_unresolved(scope, name, what, wanted, Vec::new());
         }
+        self.mention(name, found)
+    }
+
+    /// Notes what a name was found to stand for.
+    pub fn mention(&mut self, name: Name, found: Option<Target>) -> Option<Target> {
+        if let Some(Target::Item(item)) = found
+            && self.program.schemas.len() > 1
+        {
+            self.program.mentions.push((name.span, item));
+        }
         found
     }
 

@@ -6,53 +6,11 @@ use crate::diagnostic::{Code, Reporter};
 use crate::source::{File, Span};
 use crate::symbol::{BuiltIn, Interner, Keyword, Symbol};
 
-#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
-#[logos(skip r"[ \t\n\x0B\x0C\u{A0}\u{FEFF}]+")]
+// Deriving this in every build would add logos's own compiler to what a `build.rs` user must compile.
 #[rustfmt::skip]
-pub enum Kind {
-    #[regex("[A-Za-z_][A-Za-z0-9_]*")] Word,
-    #[regex("[0-9]+")] Integer,
-    #[regex(r"[0-9]+\.[0-9]*([eE][+-]?[0-9]+)?")] Real,
-    #[regex("%[01]+")] Binary,
-    #[token("'", simple_string)] String,
-    #[regex(r#""[^"\n]*""#)] EncodedString,
-    #[token("(*", embedded_remark)] #[token("--", tail_remark)] Remark,
-    #[token(";")] Semicolon,
-    #[token(":")] Colon,
-    #[token(",")] Comma,
-    #[token(".")] Dot,
-    #[token("\\")] Backslash,
-    #[token("(")] OpenParen,
-    #[token(")")] CloseParen,
-    #[token("[")] OpenBracket,
-    #[token("]")] CloseBracket,
-    #[token("{")] OpenBrace,
-    #[token("}")] CloseBrace,
-    #[token("+")] Plus,
-    #[token("-")] Minus,
-    #[token("*")] Star,
-    #[token("/")] Slash,
-    #[token("**")] Power,
-    #[token("|")] Bar,
-    #[token("||")] DoubleBar,
-    #[token("=")] Equal,
-    #[token("<>")] NotEqual,
-    #[token("<")] Less,
-    #[token("<=")] LessEqual,
-    #[token(">")] Greater,
-    #[token(">=")] GreaterEqual,
-    #[token(":=:")] Same,
-    #[token(":<>:")] NotSame,
-    #[token(":=")] Assign,
-    #[token("<*")] From,
-    #[token("?")] Question,
-    Name(Symbol),
-    Keyword(Keyword),
-    BuiltIn(BuiltIn),
-    /// Text that the lexer has already reported.
-    Invalid,
-    End,
-}
+mod automaton;
+
+pub use automaton::Kind;
 
 impl From<Keyword> for Kind {
     fn from(keyword: Keyword) -> Self {

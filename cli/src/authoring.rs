@@ -1,0 +1,111 @@
+//! `expressc fmt`, `flatten` and `xsd`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use express_support::files;
+use express_terminal::{Failure, Format, Output, Status, note};
+use express_tools::{Error, FlattenOptions, XsdOptions};
+
+use crate::input;
+
+#[derive(clap::Args)]
+pub struct Fmt {
+    #[arg(required = true)]
+    files: Vec<PathBuf>,
+    /// Change nothing, name the files that would change, and exit with 1 if there are any
+    #[arg(long)]
+    check: bool,
+}
+
+#[derive(clap::Args)]
+pub struct Flatten {
+    #[arg(required = true)]
+    files: Vec<PathBuf>,
+    /// The schema to flatten [default: the last]
+    #[arg(long)]
+    schema: Option<String>,
+    /// Keep only these entities, and what they cannot do without
+    #[arg(long, value_delimiter = ',', value_name = "A,B")]
+    only: Vec<String>,
+}
+
+#[derive(clap::Args)]
+pub struct Xsd {
+    #[arg(required = true)]
+    files: Vec<PathBuf>,
+    /// The schema to bind [default: the last]
+    #[arg(long)]
+    schema: Option<String>,
+    /// An ISO 10303-28 configuration file
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+    /// The target namespace [default: the configuration's]
+    #[arg(long, value_name = "URI")]
+    namespace: Option<String>,
+}
+
+/// Faults go to standard error, since standard output may be on its way to a file.
+fn refusal(error: Error) -> Result<Status, Failure> {
+    if error.diagnostics().is_empty() {
+        return Err(Failure(error.to_string()));
+    }
+    note(format_args!("{error}"));
+    Ok(Status::Errors)
+}
+
+impl Fmt {
+    pub fn run(&self, out: &mut Output) -> Result<Status, Failure> {
+        let mut status = Status::Fine;
+        for argument in &self.files {
+            for file in if argument.is_dir() { files::files_below(argument, "exp")? } else { vec![argument.clone()] } {
+                let before = files::read(&file)?;
+                match express_tools::format(&file.display().to_string(), &before) {
+                    Ok(after) if after == before => {}
+                    Ok(_) if self.check => status = writeln!(out, "{}", file.display()).map(|()| Status::Errors)?,
+                    Ok(after) => files::replace_file(&file, |mut new| new.write_all(&after))
+                        .map_err(|error| Failure(format!("{}: cannot write the file: {error}", file.display())))?,
+                    Err(error) => status = input::print(error.diagnostics(), Format::Text, out)?,
+                }
+            }
+        }
+        Ok(status)
+    }
+}
+
+impl Flatten {
+    pub fn run(&self, out: &mut Output) -> Result<Status, Failure> {
+        let Some(checked) = input::checked(&self.files, self.schema.as_deref(), false, Format::Text, out)? else {
+            return Ok(Status::Errors);
+        };
+        let mut options = FlattenOptions::new();
+        self.schema.iter().fold(options.only(&self.only), FlattenOptions::schema);
+        let long = match express_tools::flatten(&checked, &options) {
+            Ok(long) => long,
+            Err(error) => return refusal(error),
+        };
+        long.rules_left_out
+            .iter()
+            .for_each(|rule| note(format_args!("warning: the rule {rule} needs what is left out, and is not kept")));
+        out.write_all(long.text.as_bytes())?;
+        Ok(Status::Fine)
+    }
+}
+
+impl Xsd {
+    pub fn run(&self, is_lenient: bool, out: &mut Output) -> Result<Status, Failure> {
+        let Some(checked) = input::checked(&self.files, self.schema.as_deref(), is_lenient, Format::Text, out)? else {
+            return Ok(Status::Errors);
+        };
+        let mut options = XsdOptions::new();
+        self.schema.iter().fold(&mut options, XsdOptions::schema);
+        self.namespace.iter().fold(&mut options, XsdOptions::namespace);
+        if let Some(file) = &self.config {
+            options.configuration(files::read(file)?);
+        }
+        match express_tools::xsd(&checked, &options) {
+            Ok(text) => Ok(out.write_all(text.as_bytes()).map(|()| Status::Fine)?),
+            Err(error) => refusal(error),
+        }
+    }
+}

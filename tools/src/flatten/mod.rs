@@ -1,0 +1,79 @@
+//! Many schemas to one (ISO 10303-11, annex G), or one to a part of it.
+//!
+//! `selection` decides what is kept, `text` copies code under the new names, and `declarations` prints the rest.
+
+mod declarations;
+mod selection;
+mod subtypes;
+mod text;
+
+use express_parser::ir::Unit;
+use express_parser::{Checked, Sources};
+
+use crate::Error;
+use selection::Selection;
+
+/// Which schema to flatten, and how much of it.
+#[derive(Clone, Debug, Default)]
+pub struct FlattenOptions {
+    schema: Option<String>,
+    only: Vec<String>,
+}
+
+impl FlattenOptions {
+    /// All of the last schema that was read.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The schema whose imports are resolved.
+    pub fn schema(&mut self, name: impl Into<String>) -> &mut Self {
+        self.schema = Some(name.into());
+        self
+    }
+
+    /// Keeps only these entities, and what an instance of them cannot do without. An optional attribute that would
+    /// need more keeps its place, with a type that stands for nothing.
+    pub fn only(&mut self, entities: impl IntoIterator<Item = impl Into<String>>) -> &mut Self {
+        self.only.extend(entities.into_iter().map(Into::into));
+        self
+    }
+}
+
+/// A schema that imports nothing.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct LongForm {
+    /// The schema, laid out as [`format`](crate::format) does.
+    pub text: String,
+    /// The rules of the kept declarations that could not be kept, as `Entity.Label`.
+    pub rules_left_out: Vec<String>,
+}
+
+/// Writes a schema with all that it imports as one long form.
+///
+/// ```
+/// let mut sources = express_parser::Sources::new();
+/// sources.add("parts.exp", "SCHEMA parts; ENTITY bolt; END_ENTITY; ENTITY nut; END_ENTITY; END_SCHEMA;");
+/// sources.add("shop.exp", "SCHEMA shop; USE FROM parts (bolt); END_SCHEMA;");
+/// let checked = express_parser::check(&sources).unwrap();
+/// let long = express_tools::flatten(&checked, &express_tools::FlattenOptions::new())?;
+/// assert!(long.text.contains("ENTITY bolt;") && !long.text.contains("nut"));
+/// # Ok::<(), express_tools::Error>(())
+/// ```
+///
+/// # Errors
+/// An option names no schema or entity, or the result would not check.
+pub fn flatten(checked: &Checked, options: &FlattenOptions) -> Result<LongForm, Error> {
+    express_parser::__private::with_large_stack(|| {
+        let unit = Unit::select(checked.program(), options.schema.as_deref()).map_err(Error::new)?;
+        let only = options.only.iter().map(|name| unit.find_entity(name.trim()));
+        let only = only.collect::<Result<Vec<_>, _>>().map_err(Error::new)?;
+        let selection = if only.is_empty() { Selection::whole(&unit) } else { Selection::part(&unit, &only) };
+        let (text, rules_left_out) = declarations::schema(&unit, &selection);
+        let text = crate::format::lay_out(&text);
+        let faults = express_parser::check(Sources::new().add("the long form", &text)).err();
+        Error::unless_clean(faults.unwrap_or_default())?;
+        Ok(LongForm { text, rules_left_out })
+    })
+}
