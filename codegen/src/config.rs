@@ -131,7 +131,9 @@ impl Config {
     /// The attributes and WHERE rules, as `Entity.Name`, by which the files of some siblings are not judged.
     #[doc(hidden)]
     pub fn lacking(&mut self, siblings: &[&str], names: &[&str]) -> &mut Self {
-        self.settings.lacking.push((strings(siblings.iter().copied()).collect(), strings(names.iter().copied()).collect()));
+        self.settings
+            .lacking
+            .push((strings(siblings.iter().copied()).collect(), strings(names.iter().copied()).collect()));
         self
     }
 
@@ -139,6 +141,13 @@ impl Config {
     #[doc(hidden)]
     pub fn file_ending(&mut self, ending: &str) -> &mut Self {
         self.settings.file_ending = Some(ending.to_owned());
+        self
+    }
+
+    /// The schema's configuration of ISO 10303-28, in the form that the runtime reads.
+    #[doc(hidden)]
+    pub fn xml(&mut self, description: String) -> &mut Self {
+        self.settings.xml = Some(description);
         self
     }
 

@@ -58,9 +58,12 @@ manual! {
     readme: "../../README.md",
     bindings: "../../docs/bindings.md",
     build_script: "../../docs/build-script.md",
+    editing: "../../docs/editing.md",
     mapping: "../../docs/mapping.md",
     models: "../../docs/models.md",
+    properties: "../../docs/properties.md",
     releases: "../../docs/releases.md",
     spaces_and_zones: "../../docs/spaces-and-zones.md",
     validation: "../../docs/validation.md",
+    xml: "../../docs/xml.md",
 }

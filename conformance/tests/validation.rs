@@ -93,3 +93,22 @@ fn any_number_of_threads_gives_the_same_report() {
     assert!(one.errors().count() > 20_000);
     assert_eq!(one, four);
 }
+
+#[test]
+fn an_own_check_joins_the_report_and_can_be_skipped_by_a_pattern() {
+    let (model, mut options) = (open("#1=BOLT('a',$,4);\n#2=BOLT('b',$,8);\n"), ValidateOptions::new());
+    options.check::<conformance::workshop::Bolt>("Shop.Thick", |bolt| bolt.diameter() == Ok(8));
+    let report = model.validate_with(&options);
+    assert_eq!(
+        report.errors().map(|it| (it.name(), it.instance())).collect::<Vec<_>>(),
+        [(Some("Shop.Thick"), Some(1))]
+    );
+    assert!(model.validate_with(options.skip("shop.*")).is_valid());
+}
+
+#[test]
+fn findings_past_the_limit_are_counted() {
+    let records: String = (1..=9).map(|at| format!("#{at}=BOLT('{at}',$,1);\n")).collect();
+    let report = open(&records).validate_with(ValidateOptions::new().max_findings(2));
+    assert_eq!((report.findings().len(), report.count(express_runtime::Severity::Error)), (2, 9));
+}

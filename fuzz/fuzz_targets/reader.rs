@@ -19,11 +19,16 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 
     let (mut saved, mut normalized) = (Vec::new(), Vec::new());
     model.write_to(&mut saved).unwrap();
-    assert!(saved == bytes || bytes.starts_with(b"PK"));
+    assert!(saved == bytes || bytes.starts_with(b"PK") || bytes.starts_with(b"\x1F\x8B"));
     model.write_normalized_to(&mut normalized).unwrap();
     if report.is_valid() {
         let records = |model: &UntypedModel| model.instances().map(|instance| instance.to_string()).collect::<Vec<_>>();
         assert_eq!(records(&open(&normalized).unwrap()), records(&model));
+    }
+
+    let mut xml = Vec::new();
+    if model.write_xml_to(&mut xml).is_ok() {
+        assert_eq!(open(&xml).unwrap().len(), model.len());
     }
 
     let names: Vec<_> =
@@ -36,5 +41,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         };
     }
     model.update_header(|header| header.name.push('x'));
-    model.write_to(&mut saved).unwrap();
+    // XML may be unable to hold the model.
+    _ = model.write_to(&mut saved);
 });

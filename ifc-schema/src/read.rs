@@ -40,13 +40,16 @@ pub(crate) struct Relation(pub &'static str, pub &'static str, pub &'static str)
 
 pub(crate) const AGGREGATES: Relation = Relation("IfcRelAggregates", "RelatingObject", "RelatedObjects");
 pub(crate) const NESTS: Relation = Relation("IfcRelNests", "RelatingObject", "RelatedObjects");
-pub(crate) const CONTAINS: Relation = Relation("IfcRelContainedInSpatialStructure", "RelatingStructure", "RelatedElements");
-pub(crate) const REFERENCES: Relation = Relation("IfcRelReferencedInSpatialStructure", "RelatingStructure", "RelatedElements");
+pub(crate) const CONTAINS: Relation =
+    Relation("IfcRelContainedInSpatialStructure", "RelatingStructure", "RelatedElements");
+pub(crate) const REFERENCES: Relation =
+    Relation("IfcRelReferencedInSpatialStructure", "RelatingStructure", "RelatedElements");
 pub(crate) const GROUPS: Relation = Relation("IfcRelAssignsToGroup", "RelatingGroup", "RelatedObjects");
 pub(crate) const SERVES: Relation = Relation("IfcRelServicesBuildings", "RelatingSystem", "RelatedBuildings");
 pub(crate) const INTERFERES: Relation = Relation("IfcRelInterferesElements", "RelatingElement", "RelatedElement");
 pub(crate) const TYPES: Relation = Relation("IfcRelDefinesByType", "RelatingType", "RelatedObjects");
-pub(crate) const DEFINES: Relation = Relation("IfcRelDefinesByProperties", "RelatingPropertyDefinition", "RelatedObjects");
+pub(crate) const DEFINES: Relation =
+    Relation("IfcRelDefinesByProperties", "RelatingPropertyDefinition", "RelatedObjects");
 pub(crate) const VOIDS: Relation = Relation("IfcRelVoidsElement", "RelatingBuildingElement", "RelatedOpeningElement");
 pub(crate) const FILLS: Relation = Relation("IfcRelFillsElement", "RelatingOpeningElement", "RelatedBuildingElement");
 

@@ -108,6 +108,11 @@ impl Sheet {
     pub fn rows(&self) -> &[Vec<String>] {
         &self.rows
     }
+
+    /// The headings and rows as CSV. A cell that a spreadsheet would take for a formula gets an apostrophe in front.
+    pub fn to_csv(&self) -> String {
+        express_support::csv::table(self.columns(), &self.rows)
+    }
 }
 
 fn text(value: &Value, is_time_stamp: bool) -> String {

@@ -43,6 +43,19 @@ pub(crate) fn add_notes(unit: &Unit, config: &mut Config) {
     for rule in FAULTY_RULES.iter().filter(|rule| condition(rule.name).is_some_and(rule.is_faulty)) {
         config.rule_note(rule.name, rule.note);
     }
+    if has_wrong_farad(unit) && condition("IfcNamedUnit.WR1").is_some() {
+        let note = "For capacitance this published rule is faulty: the schema gives the farad wrong dimensions, so a right unit breaks it.";
+        config.rule_note("IfcNamedUnit.WR1", note);
+    }
+}
+
+/// The farad has the ampere squared, and no other unit has the second to the fourth.
+fn has_wrong_farad(unit: &Unit) -> bool {
+    let mut functions = unit
+        .algorithms()
+        .map(|id| &unit.program[id].head)
+        .filter(|it| it.name.starts_with("Ifc") && it.name.contains("Dimensions"));
+    functions.any(|head| unit.program.text(head.span).replace(' ', "").contains(",4,1,0,0,0)"))
 }
 
 fn has(expr: &Expr, test: impl Fn(&ExprKind) -> bool) -> bool {

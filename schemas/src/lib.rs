@@ -15,6 +15,8 @@ mod download;
 mod faulty_rules;
 mod locate;
 mod releases;
+mod strict_rules;
+mod xml;
 
 use std::fmt;
 
@@ -31,6 +33,7 @@ pub mod __private {
     pub use crate::download::{Limits, download};
     pub use crate::locate::{cache_folder, hash};
     pub use crate::releases::parse_releases;
+    pub use crate::strict_rules::step_notes;
 }
 
 /// A schema that cannot be found, fetched or verified. The message says how to mend that, and `Debug` gives it too.

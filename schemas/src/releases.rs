@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use toml::{Table, Value};
+use toml::de::DeTable;
 
 use crate::Error;
 
@@ -68,28 +68,29 @@ impl Release {
 /// The releases in the text of a `releases.toml`.
 pub fn parse_releases(text: &str) -> Result<Vec<Release>, Error> {
     let malformed = |reason: String| Error(format!("releases.toml: {reason}"));
-    let table: Table =
-        text.trim_start_matches('\u{FEFF}').parse().map_err(|error: toml::de::Error| malformed(error.to_string()))?;
-    if table.get("format").and_then(Value::as_integer) != Some(FORMAT) {
+    let table =
+        DeTable::parse(text.trim_start_matches('\u{FEFF}')).map_err(|error| malformed(error.to_string()))?.into_inner();
+    let format = table.get("format").and_then(|it| it.get_ref().as_integer());
+    if format.and_then(|it| i64::from_str_radix(it.as_str(), it.radix()).ok()) != Some(FORMAT) {
         return Err(malformed(format!("this version reads only `format = {FORMAT}`")));
     }
-    let entries = table.get("release").and_then(Value::as_array).map_or(&[][..], Vec::as_slice);
+    let entries = table.get("release").and_then(|it| it.get_ref().as_array()).map_or(&[][..], |it| &it[..]);
     let mut releases: Vec<Release> = Vec::new();
-    for (position, entry) in entries.iter().enumerate() {
+    for (position, entry) in entries.iter().map(|it| it.get_ref()).enumerate() {
         let fault = |reason: String| malformed(format!("release {}: {reason}", position + 1));
         // These become paths, features and Rust names, so they are held to plain characters.
         let field = |key: &str, form: &str, is_valid: fn(&str) -> bool| {
             entry
                 .get(key)
-                .and_then(Value::as_str)
+                .and_then(|it| it.get_ref().as_str())
                 .filter(|text| is_valid(text))
                 .map(str::to_owned)
                 .ok_or_else(|| fault(format!("`{key}` must be {form}")))
         };
         let urls = entry
             .get("urls")
-            .and_then(Value::as_array)
-            .and_then(|urls| urls.iter().map(|url| url.as_str().map(str::to_owned)).collect());
+            .and_then(|it| it.get_ref().as_array())
+            .and_then(|urls| urls.iter().map(|url| url.get_ref().as_str().map(str::to_owned)).collect());
         let release = Release {
             name: field("name", "a lower-case letter, then letters, digits and `_`", |text| {
                 is_word(text, b"_") && !text.contains(char::is_uppercase)

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::fmt;
 
 use express_runtime::__private::surgery;
-use express_runtime::reflect::{AttributeInfo, AttributeKind, EntityInfo};
+use express_runtime::reflect::{AttributeInfo, AttributeKind, EntityInfo, TypeKind};
 use express_runtime::{ErrorKind, Schema};
 
 use super::fitting::{Fitting, as_text, dissolved};
@@ -19,6 +19,8 @@ pub enum GapKind {
     NoPlace,
     /// The later release requires a value that the model lacks. It is left unset, so the model is not valid yet.
     Missing,
+    /// The later release requires an item of an enumeration, and the one that says that there is none is written.
+    NotDefined,
     /// The later release lacks the entity, and its instances are now of another.
     Replaced,
 }
@@ -40,9 +42,11 @@ impl fmt::Display for Gap {
         let what = match self.kind {
             GapKind::NoPlace => "has no place, and is left out",
             GapKind::Missing => "is now required, and has no value",
+            GapKind::NotDefined => "is now required, and says NOTDEFINED",
             GapKind::Replaced => "is gone, and the nearest entity takes its place",
         };
-        let (count, first) = (express_support::text::counted(self.instances.len(), "instance"), self.instances.first().unwrap_or(&0));
+        let (count, first) =
+            (express_support::text::counted(self.instances.len(), "instance"), self.instances.first().unwrap_or(&0));
         write!(formatter, "{} {what}: {count}, first #{first}", self.name)
     }
 }
@@ -57,7 +61,8 @@ impl fmt::Display for Gap {
 pub fn convert(model: &UntypedModel, release: &str) -> Result<(AnyModel, Vec<Gap>), Error> {
     let schema = later_schema(model, release)?;
     if model.has_guessed_text() {
-        let message = "the model has text in an encoding that was guessed; name it with the option `encoding` (`--encoding`)";
+        let message =
+            "the model has text in an encoding that was guessed; name it with the option `encoding` (`--encoding`)";
         return Err(surgery::error(ErrorKind::InvalidValue, message.to_owned()));
     }
     let mut converted = UntypedModel::new(schema);
@@ -67,7 +72,10 @@ pub fn convert(model: &UntypedModel, release: &str) -> Result<(AnyModel, Vec<Gap
     });
     let mut conversion = Conversion { schema, entities: HashMap::new(), gaps: BTreeMap::new() };
     for instance in model.instances() {
-        conversion.entities.entry(instance.entity_name()).or_insert_with(|| instance.entity_info().and_then(|it| Mapping::new(it, schema)));
+        conversion
+            .entities
+            .entry(instance.entity_name())
+            .or_insert_with(|| instance.entity_info().and_then(|it| Mapping::new(it, schema)));
         match conversion.entity_of(instance) {
             Some(entity) if instance.values().len() > 0 || entity.attributes().all(|it| it.position().is_none()) => {
                 surgery::reserve(&mut converted, instance.number(), entity);
@@ -75,7 +83,9 @@ pub fn convert(model: &UntypedModel, release: &str) -> Result<(AnyModel, Vec<Gap
                     conversion.note(GapKind::Replaced, instance.entity_name().to_owned(), instance);
                 }
             }
-            _ if dissolved(instance).is_some() || as_text(instance).is_some() => conversion.note(GapKind::Replaced, instance.entity_name().to_owned(), instance),
+            _ if dissolved(instance).is_some() || as_text(instance).is_some() => {
+                conversion.note(GapKind::Replaced, instance.entity_name().to_owned(), instance)
+            }
             _ => conversion.note(GapKind::NoPlace, instance.entity_name().to_owned(), instance),
         }
     }
@@ -91,7 +101,8 @@ pub fn convert(model: &UntypedModel, release: &str) -> Result<(AnyModel, Vec<Gap
 
 fn later_schema(model: &UntypedModel, release: &str) -> Result<&'static Schema, Error> {
     let refuse = |message| Err(surgery::error(ErrorKind::WrongSchema, message));
-    let Some(&(feature, name)) = AnyModel::RELEASES.iter().find(|(feature, _)| feature.eq_ignore_ascii_case(release)) else {
+    let Some(&(feature, name)) = AnyModel::RELEASES.iter().find(|(feature, _)| feature.eq_ignore_ascii_case(release))
+    else {
         let known: Vec<_> = AnyModel::RELEASES.iter().map(|(feature, _)| *feature).collect();
         return refuse(format!("there is no release `{release}`; the releases are {}", known.join(", ")));
     };
@@ -99,9 +110,16 @@ fn later_schema(model: &UntypedModel, release: &str) -> Result<&'static Schema, 
     // The names of the releases sort in the order in which they came out.
     let stem = |name: &'static str| name.split('_').next();
     if stem(name) < stem(model.schema().name()) {
-        return refuse(format!("a model of {} cannot be converted down to {name}; conversion goes only to later releases", model.schema().name()));
+        return refuse(format!(
+            "a model of {} cannot be converted down to {name}; conversion goes only to later releases",
+            model.schema().name()
+        ));
     }
-    AnyModel::SCHEMAS.iter().copied().find(|it| !it.is_partial() && it.name().eq_ignore_ascii_case(name)).ok_or_else(|| not_built_in(feature))
+    AnyModel::SCHEMAS
+        .iter()
+        .copied()
+        .find(|it| !it.is_partial() && it.name().eq_ignore_ascii_case(name))
+        .ok_or_else(|| not_built_in(feature))
 }
 
 /// What becomes of one entity.
@@ -117,18 +135,25 @@ struct Mapping {
 impl Mapping {
     fn new(old: EntityInfo, schema: &'static Schema) -> Option<Mapping> {
         let renamed = renames::ENTITIES.iter().filter(|(name, _)| *name == old.name()).map(|&(_, new)| new);
-        let supertypes = std::iter::successors(old.supertypes().next(), |it| it.supertypes().next()).map(EntityInfo::name);
+        let supertypes =
+            std::iter::successors(old.supertypes().next(), |it| it.supertypes().next()).map(EntityInfo::name);
         let names = [old.name()].into_iter().chain(renamed).chain(supertypes);
         // Of an entity that was made abstract, or a supertype that is, there can be no instance.
         let entity = names.filter_map(|name| schema.find_entity(name)).next().filter(|it| !it.is_abstract())?;
         let source = |new: AttributeInfo| {
-            let mut names = renames::ATTRIBUTES.iter().filter(|&&(owner, _, name)| name == new.name() && old.is_a(owner)).map(|it| it.1);
+            let mut names = renames::ATTRIBUTES
+                .iter()
+                .filter(|&&(owner, _, name)| name == new.name() && old.is_a(owner))
+                .map(|it| it.1);
             let found = old.find_attribute(new.name()).or_else(|| names.find_map(|name| old.find_attribute(name)));
             found.filter(|it| it.kind() != AttributeKind::Inverse)
         };
-        let mut attributes: Vec<_> = entity.attributes().filter(|it| it.position().is_some()).map(|it| (it, source(it))).collect();
+        let mut attributes: Vec<_> =
+            entity.attributes().filter(|it| it.position().is_some()).map(|it| (it, source(it))).collect();
         attributes.sort_by_key(|(it, _)| it.position());
-        let has_place = |old: &AttributeInfo| attributes.iter().any(|(new, source)| *source == Some(*old) && new.kind() == AttributeKind::Explicit);
+        let has_place = |old: &AttributeInfo| {
+            attributes.iter().any(|(new, source)| *source == Some(*old) && new.kind() == AttributeKind::Explicit)
+        };
         let left_out = old.attributes().filter(|it| it.kind() == AttributeKind::Explicit && !has_place(it)).collect();
         Some(Mapping { entity, attributes: attributes.into(), left_out })
     }
@@ -154,11 +179,16 @@ impl<'m> Conversion<'m> {
     }
 
     fn values(&mut self, instance: Instance<'m>, converted: &UntypedModel) -> Vec<OwnedValue> {
-        let Some(Mapping { attributes, left_out, .. }) = self.entities[instance.entity_name()].clone() else { return Vec::new() };
+        let Some(Mapping { attributes, left_out, .. }) = self.entities[instance.entity_name()].clone() else {
+            return Vec::new();
+        };
         for &old in left_out.iter().filter(|it| read::value(instance, it.name()) != Value::Unset) {
             self.note(GapKind::NoPlace, full_name(old), instance);
         }
-        if instance.entity_info().is_some_and(|it| it.attributes().filter_map(AttributeInfo::position).count() < instance.values().len()) {
+        if instance
+            .entity_info()
+            .is_some_and(|it| it.attributes().filter_map(AttributeInfo::position).count() < instance.values().len())
+        {
             self.note(GapKind::NoPlace, format!("{}.(surplus values)", instance.entity_name()), instance);
         }
         let value = |&(new, old): &(AttributeInfo, Option<AttributeInfo>)| {
@@ -166,11 +196,17 @@ impl<'m> Conversion<'m> {
                 return OwnedValue::Derived;
             }
             let mut fitting = Fitting { converted, schema: self.schema, is_lossy: false };
-            let fitted = old.and_then(|old| fitting.fit(read::value(instance, old.name()), old.value_type(), new.value_type()));
+            let fitted =
+                old.and_then(|old| fitting.fit(read::value(instance, old.name()), old.value_type(), new.value_type()));
             if let Some(old) = old.filter(|_| fitting.is_lossy) {
                 self.note(GapKind::NoPlace, full_name(old), instance);
             }
             if fitted.is_none() && !new.is_optional() {
+                if matches!(new.value_type().base().kind(), TypeKind::Enumeration(items) if items.contains(&"NOTDEFINED"))
+                {
+                    self.note(GapKind::NotDefined, full_name(new), instance);
+                    return OwnedValue::Enumeration("NOTDEFINED".into());
+                }
                 self.note(GapKind::Missing, full_name(new), instance);
             }
             fitted.unwrap_or(OwnedValue::Unset)
@@ -178,4 +214,3 @@ impl<'m> Conversion<'m> {
         attributes.iter().map(value).collect()
     }
 }
-

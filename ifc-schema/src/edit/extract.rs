@@ -18,7 +18,10 @@ use crate::{AnyModel, Error, Instance, UntypedModel};
 ///
 /// # Errors
 /// The release is not built in, or an instance does not exist or is no object.
-pub fn extract(model: &UntypedModel, objects: impl IntoIterator<Item = impl Into<InstanceId>>) -> Result<AnyModel, Error> {
+pub fn extract(
+    model: &UntypedModel,
+    objects: impl IntoIterator<Item = impl Into<InstanceId>>,
+) -> Result<AnyModel, Error> {
     let mut objects = chosen(model, objects)?;
     let (mut groups, mut next) = (HashSet::new(), 0);
     while let Some(&object) = objects.get(next) {
@@ -57,10 +60,13 @@ impl<'m> Extraction<'m> {
         let owners = self.attachments.attribute(instance);
         if instance.is_a("IfcRelationship") || owners.is_some() {
             self.partial.push(instance.number());
-            let brought = instance.values().filter(|(name, _)| name.is_none() || *name != owners).flat_map(|(name, value)| {
-                let is_definition = name == Some("RelatingPropertyDefinition") || value.as_instance().is_some();
-                read::instances_in(value).into_iter().filter(move |it| !it.is_a("IfcRoot") || is_definition && !it.is_a("IfcRelationship"))
-            });
+            let brought =
+                instance.values().filter(|(name, _)| name.is_none() || *name != owners).flat_map(|(name, value)| {
+                    let is_definition = name == Some("RelatingPropertyDefinition") || value.as_instance().is_some();
+                    read::instances_in(value)
+                        .into_iter()
+                        .filter(move |it| !it.is_a("IfcRoot") || is_definition && !it.is_a("IfcRelationship"))
+                });
             brought.for_each(|target| self.keep(target));
         } else {
             surgery::targets(instance).into_iter().for_each(|target| self.keep(target));
@@ -86,12 +92,16 @@ impl<'m> Extraction<'m> {
     fn holds_up(&self, link: Instance<'m>) -> bool {
         let Some(entity) = link.entity_info() else { return false };
         let explicit = entity.attributes().filter(|it| it.kind() == AttributeKind::Explicit);
-        let (lists, ends): (Vec<_>, Vec<_>) = explicit.partition(|it| matches!(it.value_type().base().kind(), TypeKind::Aggregate { .. }));
+        let (lists, ends): (Vec<_>, Vec<_>) =
+            explicit.partition(|it| matches!(it.value_type().base().kind(), TypeKind::Aggregate { .. }));
         let has_end = |name: &str, end: Instance| {
-            let is_brought = !end.is_a("IfcObjectDefinition") || name.starts_with("Relating") && (end.is_a("IfcTypeObject") || name == GROUPS.1);
+            let is_brought = !end.is_a("IfcObjectDefinition")
+                || name.starts_with("Relating") && (end.is_a("IfcTypeObject") || name == GROUPS.1);
             is_brought || self.kept.contains(&end)
         };
-        let has_member = |members: Vec<Instance>| members.is_empty() || members.iter().any(|it| self.kept.contains(it) || !it.is_a("IfcRoot"));
+        let has_member = |members: Vec<Instance>| {
+            members.is_empty() || members.iter().any(|it| self.kept.contains(it) || !it.is_a("IfcRoot"))
+        };
         ends.iter().all(|it| read::targets(link, it.name()).all(|end| has_end(it.name(), end)))
             && lists.iter().all(|it| it.is_optional() || has_member(read::targets(link, it.name()).collect()))
     }

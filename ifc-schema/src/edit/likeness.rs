@@ -26,7 +26,11 @@ impl<'m> Likeness<'m> {
             let mut met = Vec::new();
             let is_equal = one.entity_name() == two.entity_name()
                 && one.values().len() == two.values().len()
-                && one.values().zip(two.values()).skip(skipped).all(|((_, one), (_, two))| are_alike(&one, &two, &mut met));
+                && one
+                    .values()
+                    .zip(two.values())
+                    .skip(skipped)
+                    .all(|((_, one), (_, two))| are_alike(&one, &two, &mut met));
             if !is_equal {
                 return false;
             }
@@ -35,7 +39,9 @@ impl<'m> Likeness<'m> {
                     Some(&number) if number == one.number() => {}
                     _ if two.is_a("IfcRoot") => return false,
                     // One point may stand for two equal ones.
-                    Some(_) if two.values().all(|(_, value)| crate::read::instances_in(value).is_empty()) => pending.push((one, two)),
+                    Some(_) if two.values().all(|(_, value)| crate::read::instances_in(value).is_empty()) => {
+                        pending.push((one, two))
+                    }
                     Some(_) => return false,
                     None => {
                         pairs.insert(two.number(), one.number());
@@ -56,7 +62,9 @@ fn are_alike<'m>(one: &Value<'m>, other: &Value<'m>, met: &mut Vec<(Instance<'m>
             met.push((*one, *other));
             true
         }
-        (Value::List(one), Value::List(other)) => one.len() == other.len() && one.iter().zip(other).all(|(one, other)| are_alike(one, other, met)),
+        (Value::List(one), Value::List(other)) => {
+            one.len() == other.len() && one.iter().zip(other).all(|(one, other)| are_alike(one, other, met))
+        }
         (Value::Typed(name, one), Value::Typed(other_name, other)) => name == other_name && are_alike(one, other, met),
         _ => one == other,
     }
@@ -64,7 +72,8 @@ fn are_alike<'m>(one: &Value<'m>, other: &Value<'m>, met: &mut Vec<(Instance<'m>
 
 /// The entity and the values that are no references. Only instances with the same outline can be equal.
 pub(super) fn outline(instance: Instance) -> String {
-    let plain = instance.values().map(|(_, value)| value).filter(|value| !matches!(value, Value::Instance(_) | Value::List(_)));
+    let plain =
+        instance.values().map(|(_, value)| value).filter(|value| !matches!(value, Value::Instance(_) | Value::List(_)));
     plain.fold(instance.entity_name().to_owned(), |mut text, value| {
         _ = write!(text, ",{value}");
         text

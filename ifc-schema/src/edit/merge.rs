@@ -62,7 +62,14 @@ pub fn merge(model: &mut impl Editable, other: &UntypedModel) -> Result<Vec<Conf
     require_release(model).and_then(|()| require_release(other))?;
     surgery::require_same_schema(model, other)?;
     require_same_units(model, other)?;
-    let mut merger = Merger { likeness: Likeness { first: model, known: HashMap::new() }, other, conflicts: Vec::new(), additions: Vec::new(), trimmed: Vec::new(), dropped: HashSet::new() };
+    let mut merger = Merger {
+        likeness: Likeness { first: model, known: HashMap::new() },
+        other,
+        conflicts: Vec::new(),
+        additions: Vec::new(),
+        trimmed: Vec::new(),
+        dropped: HashSet::new(),
+    };
     merger.pair_values();
     merger.pair_objects();
     merger.pair_relationships();
@@ -71,8 +78,13 @@ pub fn merge(model: &mut impl Editable, other: &UntypedModel) -> Result<Vec<Conf
     surgery::import_beside(model, other, &roots, &mut known)?;
     let id = |number: &u64| InstanceId::from(known[number]);
     for (own, attribute, members) in additions {
-        let mut present: HashSet<_> = read::targets(surgery::instance(model, own.into())?, attribute).map(InstanceId::from).collect();
-        members.iter().map(id).filter(|&it| present.insert(it)).try_for_each(|it| model.append_value(own, attribute, it.into()))?;
+        let mut present: HashSet<_> =
+            read::targets(surgery::instance(model, own.into())?, attribute).map(InstanceId::from).collect();
+        members
+            .iter()
+            .map(id)
+            .filter(|&it| present.insert(it))
+            .try_for_each(|it| model.append_value(own, attribute, it.into()))?;
     }
     for (link, attribute, members) in trimmed {
         model.set_value(id(&link), attribute, members.iter().map(id).collect())?;
@@ -82,18 +94,26 @@ pub fn merge(model: &mut impl Editable, other: &UntypedModel) -> Result<Vec<Conf
 
 fn require_same_units(model: &UntypedModel, other: &UntypedModel) -> Result<(), Error> {
     let (own, others) = (ProjectUnits::lazy(model), ProjectUnits::lazy(other));
-    let describe = |unit: Option<_>| unit.map_or("not known".to_owned(), |unit: crate::properties::Unit| unit.to_string());
+    let describe =
+        |unit: Option<_>| unit.map_or("not known".to_owned(), |unit: crate::properties::Unit| unit.to_string());
     let differs = |kind: &&str| {
         let [one, two] = [&own, &others].map(|it| it.by_kind().get(kind).copied());
         // A kind that only one model uses is no obstacle, unless geometry depends on it.
         let matters = one.is_some() && two.is_some() || ["LENGTHUNIT", "PLANEANGLEUNIT"].contains(kind);
         let (one, two) = (one.flatten(), two.flatten());
-        (matters && !one.zip(two).is_some_and(|(one, two)| one.is_like(two))).then(|| format!("{kind} is {} and {}", describe(one), describe(two)))
+        (matters && !one.zip(two).is_some_and(|(one, two)| one.is_like(two)))
+            .then(|| format!("{kind} is {} and {}", describe(one), describe(two)))
     };
-    let differences: Vec<_> = BTreeSet::from_iter(own.by_kind().keys().chain(others.by_kind().keys())).into_iter().filter_map(differs).collect();
+    let differences: Vec<_> = BTreeSet::from_iter(own.by_kind().keys().chain(others.by_kind().keys()))
+        .into_iter()
+        .filter_map(differs)
+        .collect();
     match differences.is_empty() {
         true => Ok(()),
-        false => Err(surgery::error(ErrorKind::Mismatch, format!("the models have different units: {}", differences.join("; ")))),
+        false => Err(surgery::error(
+            ErrorKind::Mismatch,
+            format!("the models have different units: {}", differences.join("; ")),
+        )),
     }
 }
 
@@ -111,16 +131,25 @@ struct Merger<'m> {
 
 impl<'m> Merger<'m> {
     fn conflict(&mut self, own: Instance, reason: impl fmt::Display) {
-        let name = structure::name(own).map_or(String::new(), |name| format!(" '{}'", express_support::text::printable(name)));
+        let name =
+            structure::name(own).map_or(String::new(), |name| format!(" '{}'", express_support::text::printable(name)));
         self.conflicts.push(Conflict { instance: own.into(), message: format!("{own:?}{name}: {reason}") });
     }
 
     fn pair_values(&mut self) {
         for entity in KNOWN_BY_VALUE {
             let mut candidates = HashMap::<_, Vec<_>>::new();
-            self.likeness.first.instances_of(entity).for_each(|own| candidates.entry(outline(own)).or_default().push(own));
+            self.likeness
+                .first
+                .instances_of(entity)
+                .for_each(|own| candidates.entry(outline(own)).or_default().push(own));
             for other in self.other.instances_of(entity) {
-                _ = candidates.get(&outline(other)).into_iter().flatten().take(16).any(|&own| self.likeness.unify(own, other));
+                _ = candidates
+                    .get(&outline(other))
+                    .into_iter()
+                    .flatten()
+                    .take(16)
+                    .any(|&own| self.likeness.unify(own, other));
             }
         }
     }
@@ -130,11 +159,20 @@ impl<'m> Merger<'m> {
         for (entity, attribute) in KNOWN_BY_NAME {
             let key = |it: Instance<'m>| Some((read::value(it, attribute).as_str()?, it));
             let own: HashMap<_, _> = first.instances_of(entity).filter_map(key).collect();
-            pairs.extend(self.other.instances_of(entity).filter_map(key).filter_map(|(name, other)| Some((*own.get(name)?, other))));
+            pairs.extend(
+                self.other
+                    .instances_of(entity)
+                    .filter_map(key)
+                    .filter_map(|(name, other)| Some((*own.get(name)?, other))),
+            );
         }
         // Relationships are paired by what they say.
         pairs.retain(|(_, other)| !other.is_a("IfcRelationship") && !other.is_a("IfcProject"));
-        let projects: Vec<_> = first.instances_of("IfcProject").take(1).flat_map(|own| self.other.instances_of("IfcProject").map(move |it| (own, it))).collect();
+        let projects: Vec<_> = first
+            .instances_of("IfcProject")
+            .take(1)
+            .flat_map(|own| self.other.instances_of("IfcProject").map(move |it| (own, it)))
+            .collect();
         self.likeness.known.extend(pairs.iter().chain(&projects).map(|(own, other)| (other.number(), own.number())));
         for (own, other) in pairs {
             if !self.likeness.unify(own, other) {
@@ -143,7 +181,10 @@ impl<'m> Merger<'m> {
         }
         for (own, other) in projects {
             if !self.likeness.unify(own, other) && read::value(own, "GlobalId") != read::value(other, "GlobalId") {
-                self.conflict(own, format_args!("it takes the place of the other model's project, {}", read::value(other, "Name")));
+                self.conflict(
+                    own,
+                    format_args!("it takes the place of the other model's project, {}", read::value(other, "Name")),
+                );
             }
             self.join_settings(own, other);
         }
@@ -156,18 +197,37 @@ impl<'m> Merger<'m> {
         let (stated, others) = (ProjectUnits::lazy(self.likeness.first), ProjectUnits::lazy(self.other));
         let new = others.by_kind().iter().filter(|(kind, _)| !stated.by_kind().contains_key(*kind));
         let new = BTreeSet::from_iter(new.filter_map(|(_, unit)| Some(unit.as_ref()?.instance().number())));
-        self.additions.extend(read::targets(own, "UnitsInContext").next().map(|units| (units.number(), "Units", Vec::from_iter(new))));
+        self.additions.extend(
+            read::targets(own, "UnitsInContext").next().map(|units| (units.number(), "Units", Vec::from_iter(new))),
+        );
     }
 
     fn pair_relationships(&mut self) {
-        let own_ids: HashMap<_, _> = self.likeness.first.instances_of("IfcRelationship").filter_map(|it| Some((read::value_at(it, 0).as_str()?, it))).collect();
+        let own_ids: HashMap<_, _> = self
+            .likeness
+            .first
+            .instances_of("IfcRelationship")
+            .filter_map(|it| Some((read::value_at(it, 0).as_str()?, it)))
+            .collect();
         for link in self.other.instances_of("IfcRelationship") {
             let namesake = read::value_at(link, 0).as_str().and_then(|id| own_ids.get(id)).copied();
-            let list = link.values().find_map(|(name, value)| name.filter(|it| it.starts_with("Related") && matches!(value, Value::List(_))));
-            let ends = |it: Instance<'m>| it.values().skip(4).filter(|(name, _)| *name != list).flat_map(|(_, value)| read::instances_in(value)).collect::<Vec<_>>();
+            let list = link.values().find_map(|(name, value)| {
+                name.filter(|it| it.starts_with("Related") && matches!(value, Value::List(_)))
+            });
+            let ends = |it: Instance<'m>| {
+                it.values()
+                    .skip(4)
+                    .filter(|(name, _)| *name != list)
+                    .flat_map(|(_, value)| read::instances_in(value))
+                    .collect::<Vec<_>>()
+            };
             // Such an end as a set of layers is known only by its values.
             if let Some(own) = namesake {
-                ends(own).into_iter().zip(ends(link)).filter(|(_, it)| !it.is_a("IfcRoot")).for_each(|(own, other)| _ = self.likeness.unify(own, other));
+                ends(own)
+                    .into_iter()
+                    .zip(ends(link))
+                    .filter(|(_, it)| !it.is_a("IfcRoot"))
+                    .for_each(|(own, other)| _ = self.likeness.unify(own, other));
             }
             let wanted = ends(link).into_iter().map(|it| self.likeness.counterpart(it)).collect::<Option<Vec<_>>>();
             let is_twin = |own: &Instance<'m>| own.entity_name() == link.entity_name() && Some(ends(*own)) == wanted;
@@ -178,12 +238,16 @@ impl<'m> Merger<'m> {
                     self.likeness.known.insert(link.number(), own.number());
                     match members.filter(|_| twin.is_some()) {
                         Some((list, members)) => self.additions.push((own.number(), list, members)),
-                        None if twin.is_none() => self.conflict(own, format_args!("the other model has it with other ends, as {link:?}")),
+                        None if twin.is_none() => {
+                            self.conflict(own, format_args!("the other model has it with other ends, as {link:?}"))
+                        }
                         None => {}
                     }
                 }
                 (None, Some((_, members))) if members.is_empty() => drop(self.dropped.insert(link)),
-                (None, Some((list, members))) if members.len() < read::targets(link, list).len() => self.trimmed.push((link.number(), list, members)),
+                (None, Some((list, members))) if members.len() < read::targets(link, list).len() => {
+                    self.trimmed.push((link.number(), list, members))
+                }
                 (None, _) => {}
             }
         }
@@ -198,10 +262,18 @@ impl<'m> Merger<'m> {
             let Some((relation, own)) = relation.zip(self.likeness.counterpart(*member)) else { return true };
             let Some(end) = read::targets(link, relation.1).next() else { return true };
             let is_rival = |it: &Instance| relation.0 != DEFINES.0 || structure::name(*it) == structure::name(end);
-            let Some(rival) = relation.up(own).filter(is_rival).min_by_key(|&it| Some(it) != self.likeness.counterpart(end)) else { return true };
-            let is_same = self.likeness.counterpart(end) == Some(rival) || !end.is_a("IfcObjectDefinition") && self.likeness.unify(rival, end);
+            let Some(rival) =
+                relation.up(own).filter(is_rival).min_by_key(|&it| Some(it) != self.likeness.counterpart(end))
+            else {
+                return true;
+            };
+            let is_same = self.likeness.counterpart(end) == Some(rival)
+                || !end.is_a("IfcObjectDefinition") && self.likeness.unify(rival, end);
             if !is_same {
-                self.conflict(own, format_args!("the other model's {} gives it {end:?}, and not {rival:?}", relation.0));
+                self.conflict(
+                    own,
+                    format_args!("the other model's {} gives it {end:?}, and not {rival:?}", relation.0),
+                );
             }
             false
         };
@@ -211,16 +283,27 @@ impl<'m> Merger<'m> {
     /// What must be copied beside all that it refers to. That leaves out what only a paired instance uses.
     fn roots(&mut self) -> Vec<u64> {
         let attached: HashMap<_, _> = attachments::all(self.other).collect();
-        let stands_alone = |it: &Instance| it.is_a("IfcObjectDefinition") || it.is_a("IfcRelationship") || it.referrers().len() == 0;
-        let mut roots: Vec<_> = self.other.instances().filter(|it| !attached.contains_key(it) && !self.dropped.contains(it) && stands_alone(it)).map(Instance::number).collect();
+        let stands_alone =
+            |it: &Instance| it.is_a("IfcObjectDefinition") || it.is_a("IfcRelationship") || it.referrers().len() == 0;
+        let mut roots: Vec<_> = self
+            .other
+            .instances()
+            .filter(|it| !attached.contains_key(it) && !self.dropped.contains(it) && stands_alone(it))
+            .map(Instance::number)
+            .collect();
         roots.extend(self.additions.iter().flat_map(|(.., members)| members));
         let mut copied = HashSet::new();
         let mut pending: Vec<_> = roots.iter().filter_map(|&number| self.other.instance(number)).collect();
         let mut attachments = attachments::Attachments::default();
-        for (attachment, attribute) in attachments::all(self.other).filter(|(it, _)| !it.is_a("IfcPresentationLayerAssignment")) {
+        for (attachment, attribute) in
+            attachments::all(self.other).filter(|(it, _)| !it.is_a("IfcPresentationLayerAssignment"))
+        {
             match read::targets(attachment, attribute).next().map(|owner| self.likeness.counterpart(owner)) {
                 // The first model's style or properties for something stand.
-                Some(Some(owner)) if attachments.of(owner).iter().any(|it| it.entity_name() == attachment.entity_name() && outline(*it) == outline(attachment)) => {}
+                Some(Some(owner))
+                    if attachments.of(owner).iter().any(|it| {
+                        it.entity_name() == attachment.entity_name() && outline(*it) == outline(attachment)
+                    }) => {}
                 Some(None) => {}
                 None if attachment.referrers().len() > 0 => {}
                 _ => pending.push(attachment),
@@ -229,11 +312,14 @@ impl<'m> Merger<'m> {
         while let Some(instance) = pending.pop() {
             if !self.likeness.known.contains_key(&instance.number()) && copied.insert(instance) {
                 pending.extend(surgery::targets(instance));
-                pending.extend(attachments.of(instance).into_iter().filter(|it| !it.is_a("IfcPresentationLayerAssignment")));
+                pending.extend(
+                    attachments.of(instance).into_iter().filter(|it| !it.is_a("IfcPresentationLayerAssignment")),
+                );
             }
         }
         for layer in self.other.instances_of("IfcPresentationLayerAssignment") {
-            let items: Vec<_> = read::targets(layer, "AssignedItems").filter(|it| copied.contains(it)).map(Instance::number).collect();
+            let items: Vec<_> =
+                read::targets(layer, "AssignedItems").filter(|it| copied.contains(it)).map(Instance::number).collect();
             let mut own = self.likeness.first.instances_of("IfcPresentationLayerAssignment");
             match own.find(|it| outline(*it) == outline(layer)) {
                 _ if items.is_empty() => {}

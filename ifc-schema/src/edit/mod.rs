@@ -52,11 +52,16 @@ fn not_built_in(release: &str) -> Error {
 }
 
 /// The instances that the user has chosen. Each must be an object or a type.
-fn chosen(model: &UntypedModel, ids: impl IntoIterator<Item = impl Into<InstanceId>>) -> Result<Vec<Instance<'_>>, Error> {
+fn chosen(
+    model: &UntypedModel,
+    ids: impl IntoIterator<Item = impl Into<InstanceId>>,
+) -> Result<Vec<Instance<'_>>, Error> {
     require_release(model)?;
     let check = |id: InstanceId| match surgery::instance(model, id)? {
         instance if instance.is_a("IfcObjectDefinition") => Ok(instance),
-        other => Err(surgery::error(ErrorKind::Mismatch, format!("{other:?} is no product, group, type or other object"))),
+        other => {
+            Err(surgery::error(ErrorKind::Mismatch, format!("{other:?} is no product, group, type or other object")))
+        }
     };
     ids.into_iter().map(|id| check(id.into())).collect()
 }

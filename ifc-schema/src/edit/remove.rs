@@ -12,7 +12,8 @@ use crate::read::{self, GROUPS};
 use crate::{Error, Instance, UntypedModel};
 
 /// These are the model's stock, and stay when their last user goes.
-const STOCK: [&str; 5] = ["IfcObjectDefinition", "IfcRepresentationContext", "IfcMaterial", "IfcClassification", "IfcNamedUnit"];
+const STOCK: [&str; 5] =
+    ["IfcObjectDefinition", "IfcRepresentationContext", "IfcMaterial", "IfcClassification", "IfcNamedUnit"];
 
 /// Removes objects with their openings, their parts, what they contain, and the geometry and property sets that only
 /// they use. Returns the ids of all that was removed, by number.
@@ -23,16 +24,26 @@ const STOCK: [&str; 5] = ["IfcObjectDefinition", "IfcRepresentationContext", "If
 /// # Errors
 /// The release is not built in, an instance does not exist or is no object, it is the project, or an object that
 /// stays cannot do without one that would go.
-pub fn remove(model: &mut impl Editable, objects: impl IntoIterator<Item = impl Into<InstanceId>>) -> Result<Vec<InstanceId>, Error> {
+pub fn remove(
+    model: &mut impl Editable,
+    objects: impl IntoIterator<Item = impl Into<InstanceId>>,
+) -> Result<Vec<InstanceId>, Error> {
     remove_telling(model.untyped_mut(), objects, |_| ())
 }
 
 /// Like [`remove`], but first shows `tell` each instance that is to go.
 #[doc(hidden)]
-pub fn remove_telling(model: &mut UntypedModel, objects: impl IntoIterator<Item = impl Into<InstanceId>>, tell: impl FnMut(Instance)) -> Result<Vec<InstanceId>, Error> {
+pub fn remove_telling(
+    model: &mut UntypedModel,
+    objects: impl IntoIterator<Item = impl Into<InstanceId>>,
+    tell: impl FnMut(Instance),
+) -> Result<Vec<InstanceId>, Error> {
     let objects = chosen(model, objects)?;
     if let Some(project) = objects.iter().find(|it| it.is_a("IfcProject")) {
-        return Err(surgery::error(ErrorKind::Mismatch, format!("cannot remove {project:?}: a model needs its project")));
+        return Err(surgery::error(
+            ErrorKind::Mismatch,
+            format!("cannot remove {project:?}: a model needs its project"),
+        ));
     }
     let mut removal = Removal::default();
     with_all_below(&objects).into_iter().for_each(|object| removal.doom(object));
@@ -71,7 +82,9 @@ impl<'m> Removal<'m> {
                 affected.extend(instance.referrers());
                 self.release_targets(instance);
             }
-            let goes = |user: &Instance| !self.doomed.contains(user) && !user.is_a("IfcObjectDefinition") && self.is_pointless(*user);
+            let goes = |user: &Instance| {
+                !self.doomed.contains(user) && !user.is_a("IfcObjectDefinition") && self.is_pointless(*user)
+            };
             let pointless: Vec<_> = affected.iter().copied().filter(goes).collect();
             self.users.extend(affected);
             for user in pointless {
@@ -84,14 +97,23 @@ impl<'m> Removal<'m> {
     fn is_pointless(&self, user: Instance) -> bool {
         let is_doomed = |it: Instance| self.doomed.contains(&it);
         // The end of a relationship or the item of a style may be optional, and it still means nothing without it.
-        let is_end = |it: Instance| user.is_a("IfcStyledItem") || user.is_a("IfcShapeAspect") || user.is_a("IfcRelationship") && it.is_a("IfcElement");
-        let lacks_end = user.values().any(|(_, value)| value.as_instance().is_some_and(|it| is_doomed(it) && is_end(it)));
+        let is_end = |it: Instance| {
+            user.is_a("IfcStyledItem")
+                || user.is_a("IfcShapeAspect")
+                || user.is_a("IfcRelationship") && it.is_a("IfcElement")
+        };
+        let lacks_end =
+            user.values().any(|(_, value)| value.as_instance().is_some_and(|it| is_doomed(it) && is_end(it)));
         lacks_end || !surgery::can_do_without(user, is_doomed)
     }
 
     fn release_targets(&mut self, user: Instance<'m>) {
         for target in BTreeSet::from_iter(surgery::targets(user)) {
-            if self.doomed.contains(&target) || STOCK.iter().any(|it| target.is_a(it)) || target.is_a("IfcRelationship") || self.is_weak(user, target) {
+            if self.doomed.contains(&target)
+                || STOCK.iter().any(|it| target.is_a(it))
+                || target.is_a("IfcRelationship")
+                || self.is_weak(user, target)
+            {
                 continue;
             }
             let count = match self.staying.get(&target) {
@@ -107,7 +129,10 @@ impl<'m> Removal<'m> {
 
     /// Whether the use is no reason to keep `target`.
     fn is_weak(&mut self, user: Instance<'m>, target: Instance<'m>) -> bool {
-        let tells_of_set = || target.is_a("IfcPropertySetDefinition") && (user.is_a("IfcRelAssociates") || user.is_a("IfcRelDefinesByTemplate"));
+        let tells_of_set = || {
+            target.is_a("IfcPropertySetDefinition")
+                && (user.is_a("IfcRelAssociates") || user.is_a("IfcRelDefinesByTemplate"))
+        };
         self.attachments.belongs_to(user, target) || tells_of_set()
     }
 }

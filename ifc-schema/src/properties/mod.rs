@@ -58,6 +58,10 @@ fn with_units<'m>(thing: Instance<'m>, units: &ProjectUnits<'m>) -> Vec<Property
 
 /// The name of each entity for types ends in `Type`, or for doors and windows before IFC 4.3 in `Style`.
 fn is_type(thing: Instance) -> bool {
-    let is_named_so = || ["TYPE", "STYLE"].iter().any(|end| thing.entity_name().ends_with(end)) && !thing.entity_name().starts_with("IFCREL");
-    thing.is_a("IfcTypeObject") || thing.is_opaque() && is_named_so() && read::value_at(thing, 0).as_str().is_some_and(|id| id.len() == 22)
+    let is_named_so = || {
+        ["TYPE", "STYLE"].iter().any(|end| thing.entity_name().ends_with(end))
+            && !thing.entity_name().starts_with("IFCREL")
+    };
+    thing.is_a("IfcTypeObject")
+        || thing.is_opaque() && is_named_so() && read::value_at(thing, 0).as_str().is_some_and(|id| id.len() == 22)
 }

@@ -57,7 +57,10 @@ const KINDS: [(&str, Kind); 7] = [
 ];
 
 /// The names of the values of a set that the bindings do not declare.
-const POSITIONS: [&str; 24] = ["1", "2", "3", "4", "5", "6", "7", "8", "9", "10", "11", "12", "13", "14", "15", "16", "17", "18", "19", "20", "21", "22", "23", "24"];
+const POSITIONS: [&str; 24] = [
+    "1", "2", "3", "4", "5", "6", "7", "8", "9", "10", "11", "12", "13", "14", "15", "16", "17", "18", "19", "20",
+    "21", "22", "23", "24",
+];
 
 /// Where a set has its name and its members. A predefined set has no members.
 pub(super) fn layout(set: Instance) -> (Option<usize>, Option<usize>) {
@@ -77,12 +80,16 @@ pub(super) fn name_of_set(set: Instance<'_>) -> &str {
 
 impl<'m> Property<'m> {
     pub(super) fn in_set(set: Instance<'m>, is_inherited: bool, units: &ProjectUnits<'m>) -> Vec<Self> {
-        let whole = Property { set, instance: set, kind: Kind::Predefined, position: 0, is_inherited, units: units.clone() };
+        let whole =
+            Property { set, instance: set, kind: Kind::Predefined, position: 0, is_inherited, units: units.clone() };
         match layout(set) {
             (_, Some(members)) => whole.members(read::value_at(set, members)),
             (name, None) => {
                 let values = set.values().enumerate().skip(if name.is_some() { 4 } else { 1 });
-                values.filter(|(_, (_, value))| *value != Value::Unset).map(|(position, _)| Property { position, ..whole.clone() }).collect()
+                values
+                    .filter(|(_, (_, value))| *value != Value::Unset)
+                    .map(|(position, _)| Property { position, ..whole.clone() })
+                    .collect()
             }
         }
     }
@@ -103,7 +110,9 @@ impl<'m> Property<'m> {
     /// Its name. In a predefined set that the bindings do not declare, that is its position, from 1.
     pub fn name(&self) -> &'m str {
         match self.kind {
-            Kind::Predefined => self.attribute().map_or(POSITIONS.get(self.position).unwrap_or(&""), AttributeInfo::name),
+            Kind::Predefined => {
+                self.attribute().map_or(POSITIONS.get(self.position).unwrap_or(&""), AttributeInfo::name)
+            }
             _ => read::value_at(self.instance, 0).as_str().unwrap_or(""),
         }
     }
@@ -134,7 +143,9 @@ impl<'m> Property<'m> {
                 let [mut defining, mut defined] = [2, 3].map(|column| at(column).into_elements());
                 let rows = defining.len().max(defined.len());
                 [&mut defining, &mut defined].into_iter().for_each(|column| column.resize(rows, Value::Unset));
-                Value::List(defining.into_iter().zip(defined).map(|row| Value::List(<[_; 2]>::from(row).into())).collect())
+                Value::List(
+                    defining.into_iter().zip(defined).map(|row| Value::List(<[_; 2]>::from(row).into())).collect(),
+                )
             }
             Kind::Predefined => at(self.position),
             Kind::Complex => Value::Unset,
@@ -152,7 +163,9 @@ impl<'m> Property<'m> {
     /// It is `None` if the model states none, or states one for another kind of measure.
     pub fn unit(&self) -> Option<Unit<'m>> {
         let own = match self.kind {
-            Kind::Enumerated => read::targets(self.instance, "EnumerationReference").flat_map(|it| read::targets(it, "Unit")).next(),
+            Kind::Enumerated => {
+                read::targets(self.instance, "EnumerationReference").flat_map(|it| read::targets(it, "Unit")).next()
+            }
             Kind::Table => read::targets(self.instance, "DefinedUnit").next(),
             Kind::Predefined => None,
             _ => read::targets(self.instance, "Unit").next(),
@@ -175,14 +188,21 @@ impl<'m> Property<'m> {
     /// The name of the type of its values.
     fn measure(&self) -> Option<&'m str> {
         let values = if self.kind == Kind::Table { read::value_at(self.instance, 3) } else { self.value() };
-        let named = values.into_elements().into_iter().find_map(|it| if let Value::Typed(name, _) = it { Some(name) } else { None });
+        let named = values
+            .into_elements()
+            .into_iter()
+            .find_map(|it| if let Value::Typed(name, _) = it { Some(name) } else { None });
         named.or_else(|| self.attribute()?.value_type().name())
     }
 
     /// The attribute that has the value of a quantity or a predefined property.
     fn attribute(&self) -> Option<AttributeInfo> {
-        let position = if self.kind == Kind::Quantity { 3 } else { (self.kind == Kind::Predefined).then_some(self.position)? };
-        self.instance.entity_info()?.attributes().find(|it| it.kind() == AttributeKind::Explicit && it.position() == Some(position))
+        let position =
+            if self.kind == Kind::Quantity { 3 } else { (self.kind == Kind::Predefined).then_some(self.position)? };
+        self.instance
+            .entity_info()?
+            .attributes()
+            .find(|it| it.kind() == AttributeKind::Explicit && it.position() == Some(position))
     }
 }
 

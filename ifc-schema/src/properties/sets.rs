@@ -9,7 +9,8 @@ pub(super) const SETS_OF_TYPE: usize = 5;
 
 /// The sets of materials in IFC2X3, where the material comes first.
 const OLDER_MATERIAL_SETS: &str = "MATERIALPROPERTIES";
-const OTHER_OLDER_MATERIAL_SETS: [&str; 3] = ["IFCFUELPROPERTIES", "IFCPRODUCTSOFCOMBUSTIONPROPERTIES", "IFCWATERPROPERTIES"];
+const OTHER_OLDER_MATERIAL_SETS: [&str; 3] =
+    ["IFCFUELPROPERTIES", "IFCPRODUCTSOFCOMBUSTIONPROPERTIES", "IFCWATERPROPERTIES"];
 
 pub(super) fn of(thing: Instance<'_>) -> Vec<Instance<'_>> {
     let mut sets: Vec<_> = DEFINES.up(thing).collect();
@@ -32,11 +33,14 @@ pub(super) fn is_opaque_material_set(set: Instance) -> bool {
 
 /// At least all that have a set, or a type.
 pub(super) fn holders(model: &UntypedModel) -> Vec<Instance<'_>> {
-    let related = [DEFINES, TYPES].into_iter().flat_map(|it| model.instances_of(it.0).flat_map(move |link| read::targets(link, it.2)));
+    let related = [DEFINES, TYPES]
+        .into_iter()
+        .flat_map(|it| model.instances_of(it.0).flat_map(move |link| read::targets(link, it.2)));
     let materials = model.instances_of("IfcMaterialProperties").flat_map(|set| read::targets(set, "Material"));
     let opaque = model.schema().is_partial().then(|| model.instances().filter(|it| it.is_opaque()));
     let opaque = opaque.into_iter().flatten().filter(|&it| is_type(it) || it.entity_name() == "IFCMATERIAL");
-    let mut holders: Vec<_> = related.chain(model.instances_of("IfcTypeObject")).chain(materials).chain(opaque).collect();
+    let mut holders: Vec<_> =
+        related.chain(model.instances_of("IfcTypeObject")).chain(materials).chain(opaque).collect();
     holders.sort_by_cached_key(|it| it.number());
     holders.dedup();
     holders

@@ -36,7 +36,9 @@ impl<'m> Unit<'m> {
 impl fmt::Display for Unit<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let own = |unit: Instance| {
-            let name = ["Name", "Currency"].into_iter().find_map(|it| read::value(unit, it).as_str().or_else(|| item(unit, it)));
+            let name = ["Name", "Currency"]
+                .into_iter()
+                .find_map(|it| read::value(unit, it).as_str().or_else(|| item(unit, it)));
             name.map(|name| match (item(unit, "Prefix"), name.split_once("_METRE")) {
                 (Some(prefix), Some((power, _))) => format!("{power}_{prefix}METRE"),
                 (prefix, _) => format!("{}{name}", prefix.unwrap_or("")),
@@ -46,7 +48,9 @@ impl fmt::Display for Unit<'_> {
             let name = read::targets(element, "Unit").next().and_then(own).unwrap_or_default();
             format!("{name}^{}", read::value(element, "Exponent"))
         };
-        formatter.pad(&own(self.0).unwrap_or_else(|| read::targets(self.0, "Elements").map(factor).collect::<Vec<_>>().join(" ")))
+        formatter.pad(
+            &own(self.0).unwrap_or_else(|| read::targets(self.0, "Elements").map(factor).collect::<Vec<_>>().join(" ")),
+        )
     }
 }
 
@@ -54,7 +58,8 @@ impl fmt::Display for Unit<'_> {
 fn scale(unit: Instance, depth: u8) -> Option<(f64, f64)> {
     let depth = depth.checked_sub(1)?;
     if unit.is_a("IfcSIUnit") {
-        let prefix = item(unit, "Prefix").map_or(Some(1.0), |own| PREFIXES.iter().find(|(it, _)| *it == own).map(|it| it.1))?;
+        let prefix =
+            item(unit, "Prefix").map_or(Some(1.0), |own| PREFIXES.iter().find(|(it, _)| *it == own).map(|it| it.1))?;
         Some(match item(unit, "Name")? {
             "SQUARE_METRE" => (prefix * prefix, 0.0),
             "CUBIC_METRE" => (prefix * prefix * prefix, 0.0),
@@ -70,9 +75,18 @@ fn scale(unit: Instance, depth: u8) -> Option<(f64, f64)> {
         Some((factor, offset - factor * read::value(unit, "ConversionOffset").as_f64().unwrap_or(0.0)))
     } else {
         // In a product, a temperature is a difference, and has no offset.
-        let power = |element| Some(scale(read::targets(element, "Unit").next()?, depth.min(3))?.0.powf(read::value(element, "Exponent").as_f64()?));
+        let power = |element| {
+            Some(
+                scale(read::targets(element, "Unit").next()?, depth.min(3))?
+                    .0
+                    .powf(read::value(element, "Exponent").as_f64()?),
+            )
+        };
         let elements = read::targets(unit, "Elements");
-        (1..=16).contains(&elements.len()).then(|| elements.map(power).product::<Option<f64>>())?.map(|factor| (factor, 0.0))
+        (1..=16)
+            .contains(&elements.len())
+            .then(|| elements.map(power).product::<Option<f64>>())?
+            .map(|factor| (factor, 0.0))
     }
 }
 
@@ -88,7 +102,8 @@ impl<'m> ProjectUnits<'m> {
     /// A kind with two units that differ has `None`.
     pub fn by_kind(&self) -> &HashMap<&'m str, Option<Unit<'m>>> {
         self.1.get_or_init(|| {
-            let assignments = self.0.instances_of("IfcProject").flat_map(|project| read::targets(project, "UnitsInContext"));
+            let assignments =
+                self.0.instances_of("IfcProject").flat_map(|project| read::targets(project, "UnitsInContext"));
             let mut units = HashMap::new();
             for unit in assignments.flat_map(|assignment| read::targets(assignment, "Units")) {
                 let known = units.entry(kind_of(unit)).or_insert(Some(Unit(unit)));

@@ -19,7 +19,13 @@ use crate::{Error, GlobalId, Instance, Logical, OwnedValue, UntypedModel, Value}
 /// # Errors
 /// The thing does not exist or can have no properties, the value is no `IfcValue` or does not suit a quantity, or the
 /// set is a predefined one or is damaged. Nothing has changed then.
-pub fn set(model: &mut impl Editable, thing: impl Into<InstanceId>, set: &str, name: &str, value: OwnedValue) -> Result<InstanceId, Error> {
+pub fn set(
+    model: &mut impl Editable,
+    thing: impl Into<InstanceId>,
+    set: &str,
+    name: &str,
+    value: OwnedValue,
+) -> Result<InstanceId, Error> {
     let model = model.untyped_mut();
     let plan = Plan::new(surgery::instance(model, thing.into())?, set, name, value)?;
     // This is the step that can fail, so it comes first.
@@ -61,8 +67,11 @@ struct Plan {
 
 impl Plan {
     fn new(thing: Instance, set_name: &str, name: &str, value: OwnedValue) -> Result<Plan, Error> {
-        let refuse = |reason: &str| surgery::error(ErrorKind::InvalidValue, format!("cannot set {set_name}.{name} of {thing:?}: {reason}"));
-        let is_rooted = read::value_at(thing, 0).as_str().is_some_and(|id| id.len() == 22) && !thing.entity_name().starts_with("IFCREL");
+        let refuse = |reason: &str| {
+            surgery::error(ErrorKind::InvalidValue, format!("cannot set {set_name}.{name} of {thing:?}: {reason}"))
+        };
+        let is_rooted = read::value_at(thing, 0).as_str().is_some_and(|id| id.len() == 22)
+            && !thing.entity_name().starts_with("IFCREL");
         let holder = match () {
             () if is_type(thing) => Holder::Type,
             () if thing.is_a("IfcMaterialDefinition") || read::is_named(thing, "IfcMaterial") => Holder::Material,
@@ -74,27 +83,48 @@ impl Plan {
         let named = |set| members(set).into_iter().find(|&it| read::value_at(it, 0).as_str() == Some(name));
         let set = own_sets.into_iter().filter(|&it| name_of_set(it) == set_name).min_by_key(|&it| named(it).is_none());
         let is_whole = |it: Instance| it.values().len() > 0 && it.values().all(|(_, value)| is_readable(&value));
-        let place = set.map(|it| layout(it).1.filter(|_| is_whole(it)).ok_or_else(|| refuse("the set is a predefined one, or is damaged"))).transpose()?;
-        if holder == Holder::Material && set.is_none() && is_older(thing.model()) && thing.model().schema().is_partial() {
+        let place = set
+            .map(|it| {
+                layout(it)
+                    .1
+                    .filter(|_| is_whole(it))
+                    .ok_or_else(|| refuse("the set is a predefined one, or is damaged"))
+            })
+            .transpose()?;
+        if holder == Holder::Material && set.is_none() && is_older(thing.model()) && thing.model().schema().is_partial()
+        {
             return Err(refuse("a new set of a material in IFC2X3 needs that release built in"));
         }
-        let is_shared = set.is_some_and(|set| set.referrers().len() > 1 || DEFINES.down(set).any(|other| other != thing));
+        let is_shared =
+            set.is_some_and(|set| set.referrers().len() > 1 || DEFINES.down(set).any(|other| other != thing));
         let (old, is_quantity) = (set.and_then(named), set.is_some_and(|it| it.is_a("IfcElementQuantity")));
-        let is_like = |it: &Instance| it.is_a(if is_quantity { "IfcPhysicalSimpleQuantity" } else { "IfcPropertySingleValue" });
+        let is_like =
+            |it: &Instance| it.is_a(if is_quantity { "IfcPhysicalSimpleQuantity" } else { "IfcPropertySingleValue" });
         let (entity, attribute, value) = match is_quantity {
-            true => as_quantity(old.filter(is_like), value).ok_or_else(|| refuse("a quantity needs a number, and a new one also its measure"))?,
-            false => ("IfcPropertySingleValue", "NominalValue", as_value(thing.model(), old.filter(is_like), value).ok_or_else(|| refuse("the value is no IfcValue"))?),
+            true => as_quantity(old.filter(is_like), value)
+                .ok_or_else(|| refuse("a quantity needs a number, and a new one also its measure"))?,
+            false => (
+                "IfcPropertySingleValue",
+                "NominalValue",
+                as_value(thing.model(), old.filter(is_like), value)
+                    .ok_or_else(|| refuse("the value is no IfcValue"))?,
+            ),
         };
         let member = match old.filter(|it| it.is_a(entity) && fits_unit(*it, &value)) {
-            Some(old) if !is_shared && old.referrers().len() == 1 && is_whole(old) => Member::Own(old.number(), 2 + usize::from(is_quantity), value),
+            Some(old) if !is_shared && old.referrers().len() == 1 && is_whole(old) => {
+                Member::Own(old.number(), 2 + usize::from(is_quantity), value)
+            }
             old => {
                 let kept = old.into_iter().flat_map(|it| it.values().skip(1)).filter(|(it, _)| *it != Some(attribute));
-                let kept = kept.filter_map(|(attribute, value)| Some((attribute?, value.to_owned_value().filter(|_| is_readable(&value))?)));
+                let kept = kept.filter_map(|(attribute, value)| {
+                    Some((attribute?, value.to_owned_value().filter(|_| is_readable(&value))?))
+                });
                 Member::New(entity, [("Name", name.into()), (attribute, value)].into_iter().chain(kept).collect())
             }
         };
         let history = read::value_at(thing, 1).as_instance().filter(|it| it.is_a("IfcOwnerHistory"));
-        let (owner_history, replaced) = (history.map_or(OwnedValue::Unset, OwnedValue::from), old.map(Instance::number));
+        let (owner_history, replaced) =
+            (history.map_or(OwnedValue::Unset, OwnedValue::from), old.map(Instance::number));
         let set = set.zip(place).map(|(set, place)| (set.number(), place, is_shared));
         Ok(Plan { thing: thing.number(), holder, owner_history, set, replaced, member })
     }
@@ -117,8 +147,17 @@ impl Plan {
                 self.leave(model, set).map(|()| own)?
             }
             (None, Holder::Material) => {
-                let (entity, list) = if is_older(model) { ("IfcExtendedMaterialProperties", "ExtendedProperties") } else { ("IfcMaterialProperties", "Properties") };
-                return model.insert_by_name(entity, [("Name", name), (list, members), ("Material", InstanceId::from(self.thing).into())]).map(drop);
+                let (entity, list) = if is_older(model) {
+                    ("IfcExtendedMaterialProperties", "ExtendedProperties")
+                } else {
+                    ("IfcMaterialProperties", "Properties")
+                };
+                return model
+                    .insert_by_name(
+                        entity,
+                        [("Name", name), (list, members), ("Material", InstanceId::from(self.thing).into())],
+                    )
+                    .map(drop);
             }
             (None, _) => self.insert_rooted(model, "IfcPropertySet", [("Name", name), ("HasProperties", members)])?,
         };
@@ -135,27 +174,46 @@ impl Plan {
         }
         let numbers = |link, attribute| read::targets(link, attribute).map(Instance::number).collect::<Vec<_>>();
         let links = surgery::instance(model, self.thing.into())?.referrers_through(DEFINES.0, DEFINES.2);
-        let links: Vec<_> = links.map(|it| (it.number(), numbers(it, DEFINES.1), numbers(it, DEFINES.2).len())).collect();
+        let links: Vec<_> =
+            links.map(|it| (it.number(), numbers(it, DEFINES.1), numbers(it, DEFINES.2).len())).collect();
         for (link, sets, objects) in links.into_iter().filter(|(_, sets, _)| sets.contains(&set)) {
-            if objects == 1 { model.remove(link)? } else { exchange(model, link, 4, Some(self.thing), None)? }
+            if objects == 1 {
+                model.remove(link)?
+            } else {
+                exchange(model, link, 4, Some(self.thing), None)?
+            }
             sets.into_iter().filter(|&other| other != set).try_for_each(|other| self.assign(model, other))?;
         }
         Ok(())
     }
 
     fn assign(&self, model: &mut UntypedModel, set: u64) -> Result<(), Error> {
-        let ends = [(DEFINES.1, InstanceId::from(set).into()), (DEFINES.2, OwnedValue::from_iter([InstanceId::from(self.thing)]))];
+        let ends = [
+            (DEFINES.1, InstanceId::from(set).into()),
+            (DEFINES.2, OwnedValue::from_iter([InstanceId::from(self.thing)])),
+        ];
         self.insert_rooted(model, DEFINES.0, ends).map(drop)
     }
 
-    fn insert_rooted(&self, model: &mut UntypedModel, entity: &str, values: [(&'static str, OwnedValue); 2]) -> Result<u64, Error> {
+    fn insert_rooted(
+        &self,
+        model: &mut UntypedModel,
+        entity: &str,
+        values: [(&'static str, OwnedValue); 2],
+    ) -> Result<u64, Error> {
         let root = [("GlobalId", GlobalId::new().to_string().into()), ("OwnerHistory", self.owner_history.clone())];
         model.insert_by_name(entity, root.into_iter().chain(values)).map(InstanceId::number)
     }
 }
 
 /// Takes one instance out of the list at a position of a record, and adds another.
-fn exchange(model: &mut UntypedModel, holder: u64, position: usize, old: Option<u64>, new: Option<u64>) -> Result<(), Error> {
+fn exchange(
+    model: &mut UntypedModel,
+    holder: u64,
+    position: usize,
+    old: Option<u64>,
+    new: Option<u64>,
+) -> Result<(), Error> {
     let members = read::instances_in(read::value_at(surgery::instance(model, holder.into())?, position));
     let members = members.into_iter().map(Instance::number).filter(|&it| Some(it) != old).chain(new);
     let members = members.map(InstanceId::from).collect();
@@ -177,7 +235,9 @@ fn is_readable(value: &Value) -> bool {
 /// A property's own unit is kept only for a value of the same type.
 fn fits_unit(old: Instance, new: &OwnedValue) -> bool {
     match (read::value(old, "NominalValue"), new) {
-        (Value::Typed(old_type, _), OwnedValue::Typed(new, _)) => old_type.eq_ignore_ascii_case(new) || read::value(old, "Unit") == Value::Unset,
+        (Value::Typed(old_type, _), OwnedValue::Typed(new, _)) => {
+            old_type.eq_ignore_ascii_case(new) || read::value(old, "Unit") == Value::Unset
+        }
         _ => true,
     }
 }
@@ -199,17 +259,23 @@ fn as_value(model: &UntypedModel, old: Option<Instance>, value: OwnedValue) -> O
         };
         Some(OwnedValue::Typed(ty.name()?.into(), Box::new(value)))
     };
-    let old = old.and_then(|it| if let Value::Typed(name, _) = read::value(it, "NominalValue") { Some(name) } else { None });
+    let old =
+        old.and_then(|it| if let Value::Typed(name, _) = read::value(it, "NominalValue") { Some(name) } else { None });
     match &value {
         OwnedValue::Unset => Some(value),
         OwnedValue::Typed(name, inner) => typed(name, inner),
         OwnedValue::Text(text) if text.chars().count() > 255 => typed("IfcText", &value),
-        _ => old.into_iter().chain(["IfcLabel", "IfcInteger", "IfcReal", "IfcBoolean", "IfcLogical", "IfcBinary"]).find_map(|it| typed(it, &value)),
+        _ => old
+            .into_iter()
+            .chain(["IfcLabel", "IfcInteger", "IfcReal", "IfcBoolean", "IfcLogical", "IfcBinary"])
+            .find_map(|it| typed(it, &value)),
     }
 }
 
 fn is_member(select: Option<express_runtime::reflect::TypeInfo>, ty: express_runtime::reflect::TypeInfo) -> bool {
-    select.is_some_and(|it| it == ty || matches!(it.kind(), TypeKind::Select(members) if members.iter().any(|&it| is_member(Some(it), ty))))
+    select.is_some_and(|it| {
+        it == ty || matches!(it.kind(), TypeKind::Select(members) if members.iter().any(|&it| is_member(Some(it), ty)))
+    })
 }
 
 /// The entity for a quantity, the attribute for its number, and that.
@@ -224,11 +290,15 @@ fn as_quantity(old: Option<Instance>, value: OwnedValue) -> Option<(&'static str
         ("IfcQuantityNumber", "NumberValue", "NUMERICMEASURE"),
     ];
     let (&(entity, attribute, _), number) = match value {
-        OwnedValue::Typed(name, number) => (QUANTITIES.iter().find(|it| name.to_ascii_uppercase().ends_with(it.2))?, *number),
+        OwnedValue::Typed(name, number) => {
+            (QUANTITIES.iter().find(|it| name.to_ascii_uppercase().ends_with(it.2))?, *number)
+        }
         number => (QUANTITIES.iter().find(|it| old.is_some_and(|old| old.is_a(it.0)))?, number),
     };
     match number {
-        OwnedValue::Integer(whole) if entity != "IfcQuantityCount" => Some((entity, attribute, OwnedValue::Real(whole as f64))),
+        OwnedValue::Integer(whole) if entity != "IfcQuantityCount" => {
+            Some((entity, attribute, OwnedValue::Real(whole as f64)))
+        }
         OwnedValue::Integer(_) | OwnedValue::Real(_) => Some((entity, attribute, number)),
         _ => None,
     }

@@ -26,7 +26,9 @@ pub use check::{check, check_names};
 pub use tree::{Node, tree};
 
 use crate::Instance;
-use crate::read::{self, AGGREGATES, CONTAINS, FILLS, GROUPS, HOLDS, INTERFERES, REFERENCES, Relation, SERVES, TYPES, targets};
+use crate::read::{
+    self, AGGREGATES, CONTAINS, FILLS, GROUPS, HOLDS, INTERFERES, REFERENCES, Relation, SERVES, TYPES, targets,
+};
 
 fn distinct<'m>(instances: impl Iterator<Item = Instance<'m>>) -> Vec<Instance<'m>> {
     let mut seen = HashSet::new();
@@ -61,8 +63,12 @@ fn holder(instance: Instance<'_>) -> Option<Instance<'_>> {
     let declared = HOLDS.iter().chain([&FILLS]).find_map(|relation| relation.up(instance).next());
     // The embedded schema does not declare the relationships of openings. Their ends follow the four attributes of a root.
     declared.or_else(|| {
-        let links = instance.referrers().filter(|it| it.is_opaque() && [read::VOIDS.0, FILLS.0].iter().any(|name| read::is_named(*it, name)));
-        links.filter(|&it| read::value_at(it, 5).as_instance() == Some(instance)).find_map(|it| read::value_at(it, 4).as_instance())
+        let links = instance
+            .referrers()
+            .filter(|it| it.is_opaque() && [read::VOIDS.0, FILLS.0].iter().any(|name| read::is_named(*it, name)));
+        links
+            .filter(|&it| read::value_at(it, 5).as_instance() == Some(instance))
+            .find_map(|it| read::value_at(it, 4).as_instance())
     })
 }
 

@@ -19,8 +19,8 @@ pub(crate) use id::{AttributeId, ItemId, RecordId, ShapeId};
 pub use logical::Logical;
 pub(crate) use logical::comparisons;
 pub use severity::{FindingKind, Severity};
-pub(crate) use time::now;
 pub use time::utc_time_stamp;
+pub(crate) use time::{is_time_stamp, now};
 
 /// Lets a lower layer carry something for a higher one without knowing its type.
 ///

@@ -20,3 +20,22 @@ pub fn utc_time_stamp(seconds: i64) -> String {
     let year = era * 400 + year_of_era + i64::from(month <= 2);
     format!("{year:04}-{month:02}-{day:02}T{:02}:{:02}:{:02}", time / 3600, time / 60 % 60, time % 60)
 }
+
+/// A date and a time in the extended form of ISO 8601, with any fraction of a second and any zone.
+pub(crate) fn is_time_stamp(text: &str) -> bool {
+    let fits = |text: &str, form: &str| {
+        text.len() == form.len()
+            && text.bytes().zip(form.bytes()).all(|(it, due)| if due == b'0' { it.is_ascii_digit() } else { it == due })
+    };
+    let Some((time, rest)) = text.split_at_checked(19).filter(|(time, _)| fits(time, "0000-00-00T00:00:00")) else {
+        return false;
+    };
+    let zone =
+        rest.strip_prefix(['.', ',']).map_or(rest, |rest| rest.trim_start_matches(|it: char| it.is_ascii_digit()));
+    let ranges = [(5, "01"..="12"), (8, "01"..="31"), (11, "00"..="24"), (14, "00"..="59"), (17, "00"..="60")];
+    ranges.into_iter().all(|(at, range)| range.contains(&&time[at..at + 2]))
+        && (matches!(zone, "" | "Z")
+            || zone
+                .strip_prefix(['+', '-'])
+                .is_some_and(|it| ["00", "00:00", "0000"].iter().any(|form| fits(it, form))))
+}

@@ -152,12 +152,12 @@ pub(super) fn rewrite(
 ) -> Result<Status, Failure> {
     if output.to_str() == Some("-") {
         model.write_normalized_to(out)?;
+        super::tell_losses(model, input, true);
     } else {
-        model.save_normalized(output)?;
+        super::save_as(model, crate::formats::Manner::Normalized, output)?;
         if format == Format::Json {
             out.json(&serde_json::json!({ "file": output.display().to_string(), "instances": model.len() }))?;
         }
     }
-    super::tell_losses(model, input, true);
     Ok(damage_status(model, input))
 }

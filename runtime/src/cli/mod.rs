@@ -15,7 +15,7 @@ use express_support::encoding::Utf16;
 use express_terminal::{Bar, Failure, Format, Output, Status, note, run};
 
 use crate::base::{ErrorKind, printable};
-use crate::formats::ReadOptions;
+use crate::formats::{self, Manner, ReadOptions};
 use crate::model::UntypedModel;
 use crate::schema::Schema;
 use crate::store::Instance;
@@ -146,12 +146,22 @@ pub fn instance_named<'m>(model: &'m UntypedModel, file: &Path, name: &str) -> R
 
 /// Saves a model, and says what its format cannot keep.
 pub fn save(model: &UntypedModel, path: &Path) -> Result<(), Failure> {
-    Ok(model.save(path)?)
+    save_as(model, Manner::AsRead, path)
+}
+
+fn save_as(model: &UntypedModel, manner: Manner, path: &Path) -> Result<(), Failure> {
+    let warnings = formats::save(&model.0, manner, path)?;
+    warnings.iter().for_each(|warning| note(format_args!("warning: {}: {warning}", path.display())));
+    let (_, _, as_xml) = formats::format_of(&model.0, path)?;
+    if as_xml || manner == Manner::Normalized || model.0.envelope.xml.is_some() {
+        tell_losses(model, path, !as_xml);
+    }
+    Ok(())
 }
 
 /// Tells on standard error what `file` holds that writing its model anew has dropped.
 pub fn tell_losses(model: &UntypedModel, file: &Path, keeps_text: bool) {
-    for lost in crate::formats::losses(&model.0, keeps_text) {
+    for lost in formats::losses(&model.0, keeps_text) {
         note(format_args!("warning: {}: the new file cannot keep {lost}", file.display()));
     }
 }

@@ -92,7 +92,8 @@ impl<'m> Operand<'m> {
         let (kind, first, second) = match (self.kind(), other.kind()) {
             _ if self.is_unset() || other.is_unset() => return Operand::UNSET,
             (None, None) => return self.scalar_sum(&other),
-            (Some(Set), Some(Set)) if matches!((&self.0, &other.0), (Repr::Empty(_), Repr::Aggregate(it, Tag::NONE)) if it.bounds == Aggregate::UNBOUNDED) => {
+            (Some(Set), Some(Set)) if matches!((&self.0, &other.0), (Repr::Empty(_), Repr::Aggregate(it, Tag::NONE)) if it.bounds == Aggregate::UNBOUNDED) =>
+            {
                 return other;
             }
             (Some(kind @ (Set | Bag)), _) | (Some(_), Some(kind @ (Set | Bag))) => (kind, self, other),

@@ -84,9 +84,8 @@ fn like(text: &str, pattern: &str) -> bool {
                 '&' if !is_escaped => next[position] = running && character.is_none(),
                 // The space belongs to the word that it ends.
                 '$' if !is_escaped => {
-                    if character.is_none_or(|it| it == ' ') && std::mem::take(&mut running) {
-                        next[text.len().min(position + 1)] = true;
-                    }
+                    let ends_word = character.is_none_or(|it| it == ' ');
+                    next[text.len().min(position + 1)] |= ends_word && std::mem::take(&mut running);
                 }
                 _ if let Some(character) = character.filter(|_| reached[position]) => {
                     next[position + 1] = is_negated

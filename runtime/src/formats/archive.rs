@@ -59,10 +59,7 @@ fn names(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Vec<(usize, String)> {
         .filter_map(|index| {
             // Without its flag a name is in code page 437, but many writers of UTF-8 leave the flag out.
             let member = archive.by_index_raw(index).ok()?;
-            Some((
-                index,
-                str::from_utf8(member.name_raw()).map(Into::into).or_else(|_| member.name()).ok()?.into_owned(),
-            ))
+            Some((index, str::from_utf8(member.name_raw()).unwrap_or(member.name()).to_owned()))
         })
         .collect()
 }

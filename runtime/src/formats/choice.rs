@@ -71,7 +71,9 @@ pub(super) fn note_kinship(store: &mut Store, named: &[String]) {
     let applies = |patterns: &[&str]| patterns.iter().any(|pattern| named().any(|name| matches_pattern(pattern, name)));
     for &name in schema.lacking.iter().filter(|(patterns, _)| applies(patterns)).flat_map(|(_, names)| *names) {
         store.lacking.0.push(name);
-        let member = name.split_once('.').and_then(|(owner, name)| schema.shape(schema.entity_named(owner)?).member_named(schema, name));
+        let member = name
+            .split_once('.')
+            .and_then(|(owner, name)| schema.shape(schema.entity_named(owner)?).member_named(schema, name));
         member.into_iter().for_each(|member| _ = store.lacking.1.insert(member.root.0));
     }
 }

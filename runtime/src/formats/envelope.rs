@@ -20,6 +20,8 @@ pub struct Envelope {
     pub(super) archive: Option<(Vec<u8>, String)>,
     /// The ending of the file that it came from, if that is a model's.
     pub(super) ending: Option<String>,
+    /// `None` for ISO 10303-21.
+    pub(crate) xml: Option<XmlOrigin>,
     pub(super) has_comments: bool,
     pub(super) threads: usize,
     pub(crate) header: Vec<HeaderRecord>,
@@ -31,6 +33,15 @@ pub struct Envelope {
     pub(super) data_end: usize,
     /// Whether `data_end` lies in a DATA section.
     pub(super) has_data: bool,
+}
+
+/// What is kept of a file in XML.
+#[derive(Clone, Default)]
+pub(crate) struct XmlOrigin {
+    /// The file, if the store has its text in another encoding.
+    pub(super) bytes: Option<Vec<u8>>,
+    /// Whether it has elements or attributes that gave no value.
+    pub(super) has_unread: bool,
 }
 
 impl Envelope {

@@ -62,7 +62,12 @@ pub(crate) fn from_bytes(
         return Err(Error::new(ErrorKind::Limit, "the file is larger than the limit of 64 GiB"));
     }
     memory::require(bytes.len() as u64, room_for(bytes.len() as u64))?;
-    let mut store = part21::read(SourceText::new(bytes), envelope, schemas, options)?;
+    let is_xml = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&bytes).trim_ascii_start().starts_with(b"<");
+    let mut store = match is_xml && !schemas.is_empty() {
+        #[cfg(feature = "xml")]
+        true => super::xml::read(bytes, envelope, schemas, options)?,
+        _ => part21::read(SourceText::new(bytes), envelope, schemas, options)?,
+    };
     store.lineage = Lineage::of_text(fingerprint.finish(), store.highest_number);
     Ok(store)
 }

@@ -10,9 +10,14 @@ pub(crate) fn losses(store: &Store, keeps_text: bool) -> Vec<&'static str> {
     let has_section = |name: &str| {
         !keeps_text && has(&|it| matches!(it, Piece::Verbatim(at) if text[at.clone()].starts_with(name.as_bytes())))
     };
+    let is_junk = |text: &[u8]| !text.starts_with(b"ANCHOR") && !text.starts_with(b"REFERENCE");
+    let has_junk = !keeps_text && has(&|it| matches!(it, Piece::Verbatim(at) if is_junk(&text[at.clone()])));
     let losses = [
         (envelope.has_comments, "comments"),
         (has(&|it| matches!(it, Piece::End(at) if is_signature(&text[at.end..]))), "the signature"),
+        (envelope.xml.as_ref().is_some_and(|it| it.has_unread), "the elements that were not read"),
+        (!keeps_text && store.envelope.header.len() > 3, "the further header entities"),
+        (has_junk, "the text that is no record"),
         (has_section("ANCHOR"), "anchors"),
         (has_section("REFERENCE"), "references to other files"),
     ];

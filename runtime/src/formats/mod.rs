@@ -18,6 +18,8 @@ mod losses;
 mod options;
 pub(crate) mod part21;
 mod save;
+#[cfg(feature = "xml")]
+mod xml;
 
 #[cfg(feature = "cli")]
 pub(crate) use container::{PACKED_ENDINGS, TEXT_ENDINGS, XML_ENDINGS};
@@ -26,4 +28,6 @@ pub use header::Header;
 pub(crate) use load::{empty, from_bytes, from_reader, open};
 pub(crate) use losses::losses;
 pub use options::ReadOptions;
+#[cfg(feature = "cli")]
+pub(crate) use save::format_of;
 pub(crate) use save::{Manner, save, write};

@@ -11,7 +11,11 @@ impl UntypedModel {
     ///
     /// # Errors
     /// The models are of different schemas, an instance does not exist, or something to copy is damaged.
-    pub fn import(&mut self, source: &UntypedModel, instances: impl IntoIterator<Item = impl Into<InstanceId>>) -> Result<Vec<InstanceId>, Error> {
+    pub fn import(
+        &mut self,
+        source: &UntypedModel,
+        instances: impl IntoIterator<Item = impl Into<InstanceId>>,
+    ) -> Result<Vec<InstanceId>, Error> {
         let (roots, mut known) = (indices(&source.0, instances)?, Counterparts::default());
         self.require_same_schema(source)?;
         self.0.import(&source.0, &roots, &mut known)?;
@@ -35,7 +39,10 @@ impl UntypedModel {
     ///
     /// # Errors
     /// An instance does not exist, or has any other user. [`detach`](Self::detach) takes it out of those that allow it.
-    pub fn remove_with_unused(&mut self, instances: impl IntoIterator<Item = impl Into<InstanceId>>) -> Result<Vec<InstanceId>, Error> {
+    pub fn remove_with_unused(
+        &mut self,
+        instances: impl IntoIterator<Item = impl Into<InstanceId>>,
+    ) -> Result<Vec<InstanceId>, Error> {
         let removed = self.0.remove_with_unused(&indices(&self.0, instances)?)?;
         Ok(self.ids(removed))
     }
@@ -52,7 +59,9 @@ impl UntypedModel {
         };
         match (name(self), name(other)) {
             (own, others) if own != others => Err(format!("the one is for {own}, and the other for {others}")),
-            _ if !std::ptr::eq(self.schema(), other.schema()) => Err("they were read with different bindings".to_owned()),
+            _ if !std::ptr::eq(self.schema(), other.schema()) => {
+                Err("they were read with different bindings".to_owned())
+            }
             _ => Ok(()),
         }
         .map_err(|reason| Error::new(ErrorKind::WrongSchema, format!("the models do not go together: {reason}")))

@@ -26,7 +26,8 @@ pub fn can_do_without(user: Instance, is_doomed: impl Fn(Instance) -> bool) -> b
 
 /// `users` has all that refer to the `doomed` and are not among them.
 pub fn remove_all(model: &mut UntypedModel, doomed: &[u64], users: &[u64]) -> Result<(), Error> {
-    let [doomed, users] = [doomed, users].map(|it| it.iter().map(|&it| model.0.index_of(it)).collect::<Result<Vec<_>, _>>());
+    let [doomed, users] =
+        [doomed, users].map(|it| it.iter().map(|&it| model.0.index_of(it)).collect::<Result<Vec<_>, _>>());
     model.0.remove_all(&doomed?, &users?)
 }
 
@@ -48,7 +49,12 @@ pub fn require_same_schema(one: &UntypedModel, other: &UntypedModel) -> Result<(
 }
 
 /// Copies `roots` and what they refer to. `known` pairs numbers in `source` with those in `model` that stand for them.
-pub fn import_beside(model: &mut UntypedModel, source: &UntypedModel, roots: &[u64], known: &mut std::collections::HashMap<u64, u64>) -> Result<(), Error> {
+pub fn import_beside(
+    model: &mut UntypedModel,
+    source: &UntypedModel,
+    roots: &[u64],
+    known: &mut std::collections::HashMap<u64, u64>,
+) -> Result<(), Error> {
     let pairs = known.iter().map(|(&from, &to)| Ok((source.0.index_of(from)?, model.0.index_of(to)?)));
     let mut counterparts = pairs.collect::<Result<Counterparts, Error>>()?;
     let roots = roots.iter().map(|&root| source.0.index_of(root)).collect::<Result<Vec<_>, _>>()?;
@@ -66,7 +72,10 @@ pub fn reserve(model: &mut UntypedModel, number: u64, entity: EntityInfo) {
 /// Gives an instance all its values.
 pub fn fill(model: &mut UntypedModel, number: u64, values: &[OwnedValue]) -> Result<(), Error> {
     let index = model.0.index_of(number)?;
-    values.iter().try_for_each(|it| model.0.check_value(it, 0)).map_err(|reason| Error::new(ErrorKind::InvalidValue, format!("#{number}: {reason}")))?;
+    values
+        .iter()
+        .try_for_each(|it| model.0.check_value(it, 0))
+        .map_err(|reason| Error::new(ErrorKind::InvalidValue, format!("#{number}: {reason}")))?;
     let cells = values.iter().map(|value| model.0.keep(value)).enumerate().collect();
     model.0.replace_cells(index, cells, true);
     Ok(())

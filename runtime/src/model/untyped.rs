@@ -107,9 +107,11 @@ impl UntypedModel {
     /// does not declare, this gives the opaque instances of that very name.
     pub fn instances_of(&self, entity: &str) -> Instances<'_> {
         match self.0.schema.entity_named(entity) {
- Some(entity) => self.0.population(entity),
- None => self.0.of_shapes(&|shape| self.0.schema.partial && shape.entities.is_empty() && shape.name.eq_ignore_ascii_case(entity)),
- }
+            Some(entity) => self.0.population(entity),
+            None => self.0.of_shapes(&|shape| {
+                self.0.schema.partial && shape.entities.is_empty() && shape.name.eq_ignore_ascii_case(entity)
+            }),
+        }
     }
 
     /// Like [`instances_of`](Self::instances_of), but a misspelt name does not pass for an entity without instances.
@@ -120,9 +122,12 @@ impl UntypedModel {
     pub fn try_instances_of(&self, entity: &str) -> Result<Instances<'_>, Error> {
         let schema = self.0.schema;
         if schema.partial && schema.entity_named(entity).is_none_or(|id| schema.entity(id).is_open) {
-            let close = express_support::suggestion::closest(entity, schema.entity_names()).filter(|it| !it.eq_ignore_ascii_case(entity));
+            let close = express_support::suggestion::closest(entity, schema.entity_names())
+                .filter(|it| !it.eq_ignore_ascii_case(entity));
             let hint = close.map_or(String::new(), |close| format!("; or did you mean `{close}`?"));
-            let message = format!("these bindings are partial, and find only instances that are named `{entity}` or are of a subtype that they declare; other subtypes need the whole release{hint}");
+            let message = format!(
+                "these bindings are partial, and find only instances that are named `{entity}` or are of a subtype that they declare; other subtypes need the whole release{hint}"
+            );
             return Err(Error::new(crate::base::ErrorKind::NotFound, message));
         }
         self.0.schema.require_entity(entity).map(|entity| self.0.population(entity))
@@ -226,12 +231,13 @@ impl UntypedModel {
     /// Saves the model. What was not edited is written byte for byte as it was read.
     ///
     /// The file is replaced in one step, so a failure or a kill leaves the old one whole. The extension picks the
-    /// format: one such as `.ifczip` gets an archive, with any attachments of the one that was opened, and `.gz` gets gzip.
+    /// format: one such as `.ifczip` gets an archive, with any attachments of the one that was opened, `.gz` gets gzip,
+    /// and `.ifcxml` or `.xml` gets XML. XML that was edited is written anew as a whole.
     ///
     /// # Errors
     /// The file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        formats::save(&self.0, Manner::AsRead, path.as_ref())
+        formats::save(&self.0, Manner::AsRead, path.as_ref()).map(drop)
     }
 
     /// Like [`save`](Self::save), but writes every record again from its values: ASCII, capitals, one to a line.
@@ -241,7 +247,7 @@ impl UntypedModel {
     /// # Errors
     /// The file cannot be written.
     pub fn save_normalized(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        formats::save(&self.0, Manner::Normalized, path.as_ref())
+        formats::save(&self.0, Manner::Normalized, path.as_ref()).map(drop)
     }
 
     /// What the file holds that [`save_normalized`](Self::save_normalized) drops, such as `comments`.
@@ -249,20 +255,30 @@ impl UntypedModel {
         formats::losses(&self.0, true)
     }
 
-    /// Writes the text that [`save`](Self::save) would.
+    /// Writes the text that [`save`](Self::save) would, in the format that was read.
     ///
     /// # Errors
     /// Those of `out`.
     pub fn write_to(&self, mut out: impl Write) -> io::Result<()> {
-        formats::write(&self.0, Manner::AsRead, &mut out)
+        formats::write(&self.0, Manner::AsRead, self.0.envelope.xml.is_some(), &mut out).map(drop)
     }
 
-    /// Writes the text that [`save_normalized`](Self::save_normalized) would.
+    /// Writes the text that [`save_normalized`](Self::save_normalized) would, in ISO 10303-21.
     ///
     /// # Errors
     /// Those of `out`.
     pub fn write_normalized_to(&self, mut out: impl Write) -> io::Result<()> {
-        formats::write(&self.0, Manner::Normalized, &mut out)
+        formats::write(&self.0, Manner::Normalized, false, &mut out).map(drop)
+    }
+
+    /// Writes the model as XML, and gives a warning for each kind of thing in it that the XML Schema forbids.
+    /// Such a model is written whole all the same. With [`io::sink`], this tells what a save as XML would give.
+    ///
+    /// # Errors
+    /// Those of `out`, or the model has what XML cannot hold, such as a control character or a complex instance.
+    #[cfg(feature = "xml")]
+    pub fn write_xml_to(&self, mut out: impl Write) -> io::Result<Vec<String>> {
+        formats::write(&self.0, Manner::Normalized, true, &mut out)
     }
 }
 

@@ -38,6 +38,9 @@ pub struct Schema {
     pub(crate) lacking: &'static [(&'static [&'static str], &'static [&'static str])],
     /// The ending of its files, if they have their own.
     pub(crate) file_ending: &'static str,
+    /// Its configuration of ISO 10303-28, as lines of words.
+    #[cfg_attr(not(feature = "xml"), allow(dead_code))]
+    pub(crate) xml: &'static str,
     pub(crate) partial: bool,
     pub(crate) rules_left_out: usize,
     pub(crate) concepts: &'static [Carried<slot::Concept>],
@@ -208,8 +211,9 @@ impl Schema {
             extended: &[],
             siblings: &[],
             editions: &[],
-lacking: &[],
+            lacking: &[],
             file_ending: "",
+            xml: "",
             partial: false,
             rules_left_out: 0,
             concepts: &[],
@@ -248,13 +252,21 @@ lacking: &[],
         self
     }
 
-    pub const fn with_lacking(mut self, lacking: &'static [(&'static [&'static str], &'static [&'static str])]) -> Self {
+    pub const fn with_lacking(
+        mut self,
+        lacking: &'static [(&'static [&'static str], &'static [&'static str])],
+    ) -> Self {
         self.lacking = lacking;
         self
     }
 
     pub const fn with_file_ending(mut self, ending: &'static str) -> Self {
         self.file_ending = ending;
+        self
+    }
+
+    pub const fn with_xml(mut self, description: &'static str) -> Self {
+        self.xml = description;
         self
     }
 

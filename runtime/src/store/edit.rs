@@ -20,11 +20,14 @@ impl Store {
             .ok_or_else(|| no_attribute(format_args!("{instance:?}"), instance.shape(), attribute))
     }
 
-
     /// The place of the instance that an id stands for, unless that is one of another model.
     pub(crate) fn own_index(&self, id: InstanceId) -> Result<RecordId, Error> {
         let foreign = || format!("#{} is an id of another model; `import` copies an instance from there", id.number);
-        if self.lineage.has(id) { self.index_of(id.number) } else { Err(Error::new(ErrorKind::InvalidValue, foreign())) }
+        if self.lineage.has(id) {
+            self.index_of(id.number)
+        } else {
+            Err(Error::new(ErrorKind::InvalidValue, foreign()))
+        }
     }
 
     pub(crate) fn index_of(&self, number: u64) -> Result<RecordId, Error> {
@@ -104,7 +107,8 @@ impl Store {
     }
 
     pub(super) fn require_room(&self, count: usize) -> Result<(), Error> {
-        let has_room = self.highest_number.checked_add(count as u64).is_some() && self.records.len() + count < i32::MAX as usize;
+        let has_room =
+            self.highest_number.checked_add(count as u64).is_some() && self.records.len() + count < i32::MAX as usize;
         has_room.then_some(()).ok_or_else(|| Error::new(ErrorKind::Limit, "the model has no instance number left"))
     }
 
@@ -260,7 +264,6 @@ impl Store {
         }
     }
 }
-
 
 fn no_attribute(owner: impl std::fmt::Display, shape: &Shape, name: &str) -> Error {
     Error::new(

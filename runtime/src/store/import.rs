@@ -60,7 +60,8 @@ impl Store {
             Kind::UnknownItem(at) => Cell::new(Kind::UnknownItem(self.loose.add_string(source.string(at).into()))),
             Kind::Binary(at) => Cell::new(Kind::Binary(self.loose.add_string(source.string(at).into()))),
             Kind::List(..) => {
-                let cells: Vec<_> = source.list(cell).unwrap_or(&[]).iter().map(|&it| self.copy(source, it, known)).collect();
+                let cells: Vec<_> =
+                    source.list(cell).unwrap_or(&[]).iter().map(|&it| self.copy(source, it, known)).collect();
                 self.loose.list(&cells)
             }
             Kind::Typed(at) => {
@@ -75,7 +76,12 @@ impl Store {
     pub(crate) fn duplicate(&mut self, index: RecordId) -> Result<u64, Error> {
         require_whole(self.at(index))?;
         let values = self.at(index).values().map(|(_, value)| value.to_owned_value()).collect::<Option<Vec<_>>>();
-        let guessed: Vec<_> = self.at(index).cells().iter().map(|cell| if let Kind::Text(at) = cell.kind() { self.guessed(at).map(Box::from) } else { None }).collect();
+        let guessed: Vec<_> = self
+            .at(index)
+            .cells()
+            .iter()
+            .map(|cell| if let Kind::Text(at) = cell.kind() { self.guessed(at).map(Box::from) } else { None })
+            .collect();
         let number = self.add(self.record(index).shape, &values.unwrap_or_default())?;
         for (cell, raw) in self.at(self.index_of(number)?).cells().to_vec().into_iter().zip(guessed) {
             if let (Kind::Text(at), Some(raw)) = (cell.kind(), raw) {

@@ -23,7 +23,8 @@ static WRITTEN: Mutex<BTreeMap<u64, Vec<(u64, u64)>>> = Mutex::new(BTreeMap::new
 impl Lineage {
     /// For a model that was read from a text with this fingerprint, and has numbers up to `highest`.
     pub fn of_text(fingerprint: u64, highest: u64) -> Self {
-        let mut tokens = WRITTEN.lock().unwrap_or_else(PoisonError::into_inner).get(&fingerprint).cloned().unwrap_or_default();
+        let mut tokens =
+            WRITTEN.lock().unwrap_or_else(PoisonError::into_inner).get(&fingerprint).cloned().unwrap_or_default();
         tokens.push((fingerprint | 1, highest));
         Lineage(tokens).forked(highest)
     }

@@ -49,7 +49,6 @@ impl std::fmt::Debug for Instances<'_> {
 }
 
 impl Store {
-
     pub(crate) fn population(&self, entity: EntityId) -> Instances<'_> {
         self.of_shapes(&|shape| shape.is_a(entity))
     }

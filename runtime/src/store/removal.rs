@@ -59,7 +59,8 @@ impl Store {
             }
             Kind::List(..) => {
                 let (cells, element) = (self.list(cell)?, self.schema.element(domain));
-                let mut rests = cells.iter().map(|&it| Some((it, self.rest(it, element, doomed)?))).collect::<Option<Vec<_>>>()?;
+                let mut rests =
+                    cells.iter().map(|&it| Some((it, self.rest(it, element, doomed)?))).collect::<Option<Vec<_>>>()?;
                 if rests.iter().all(|(_, rest)| matches!(rest, Rest::Same)) {
                     return Some(Rest::Same);
                 }
@@ -115,8 +116,14 @@ impl Store {
         let mut removed: Vec<_> = roots.iter().copied().filter(|&root| doomed.insert(root)).collect();
         let (mut pending, mut links) = (removed.clone(), FxHashSet::default());
         for &root in &removed {
-            let is_link = |user| self.users(user, None).next().is_none() && !self.can_do_without(user, &|it| doomed.contains(&it));
-            let mut users = self.at(root).referrers().filter(|it| !doomed.contains(&it.index) && !links.contains(&it.index)).collect::<Vec<_>>();
+            let is_link = |user| {
+                self.users(user, None).next().is_none() && !self.can_do_without(user, &|it| doomed.contains(&it))
+            };
+            let mut users = self
+                .at(root)
+                .referrers()
+                .filter(|it| !doomed.contains(&it.index) && !links.contains(&it.index))
+                .collect::<Vec<_>>();
             links.extend(users.extract_if(.., |user| is_link(user.index)).map(|user| user.index));
             if !users.is_empty() {
                 return Err(still_used(self.at(root), &users));
@@ -131,7 +138,9 @@ impl Store {
             targets.sort_unstable();
             targets.dedup();
             for target in targets.into_iter().filter(|it| !doomed.contains(it)).collect::<Vec<_>>() {
-                let users = || self.at(target).referrers().filter(|it| it.index != target && !links.contains(&it.index)).count();
+                let users = || {
+                    self.at(target).referrers().filter(|it| it.index != target && !links.contains(&it.index)).count()
+                };
                 let count = staying.entry(target).or_insert_with(users);
                 *count -= 1;
                 if *count == 0 {

@@ -104,7 +104,9 @@ fn operand<'m>(
         OwnedValue::Enumeration(name) => Operand(
             schema.index().items.get(name.as_bytes()).map_or(Repr::Unset, |&item| Repr::Item(schema, item, Tag::NONE)),
         ),
-        OwnedValue::Reference(id) => model.and_then(|model| model.instance(id.number())).map_or(Operand::UNSET, Operand::from),
+        OwnedValue::Reference(id) => {
+            model.and_then(|model| model.instance(id.number())).map_or(Operand::UNSET, Operand::from)
+        }
         OwnedValue::List(elements) => Operand::aggregate(
             AggregateKind::Any,
             elements.iter().map(|it| operand(schema, model, it, schema.element(domain))).collect(),

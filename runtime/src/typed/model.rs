@@ -133,7 +133,11 @@ impl<S: Bindings> Model<S> {
     ///
     /// # Errors
     /// An instance does not exist, or something to copy is damaged.
-    pub fn import<E: Entity<Schema = S>>(&mut self, source: &Self, instances: impl IntoIterator<Item = Id<E>>) -> Result<Vec<Id<E>>, Error> {
+    pub fn import<E: Entity<Schema = S>>(
+        &mut self,
+        source: &Self,
+        instances: impl IntoIterator<Item = Id<E>>,
+    ) -> Result<Vec<Id<E>>, Error> {
         Ok(self.0.import(source, instances)?.into_iter().map(Id::new).collect())
     }
 

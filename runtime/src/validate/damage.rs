@@ -58,7 +58,9 @@ pub(super) fn layout_fault(store: &Store, instance: Instance) -> Option<Finding>
             let hint = if may_be_short(&shape.name, store.schema) { hint } else { "" };
             format!("{} is not an entity of {}{hint}", shape.name, store.schema.name)
         }
-        ShapeKind::Simple(_) if count > shape.slots.len() || !(count..shape.slots.len()).all(|at| store.lacks(shape, at)) => {
+        ShapeKind::Simple(_)
+            if count > shape.slots.len() || !(count..shape.slots.len()).all(|at| store.lacks(shape, at)) =>
+        {
             format!("the record has {count} values, and {} has {} attributes", shape.name, shape.slots.len())
         }
         _ => return None,

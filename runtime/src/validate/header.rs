@@ -1,7 +1,7 @@
 //! The header section against its schema in ISO 10303-21, clause 8.
 
 use super::{Finding, Report};
-use crate::base::{FindingKind, RecordId, Severity, abridged};
+use crate::base::{FindingKind, RecordId, Severity, abridged, is_time_stamp};
 use crate::formats::Header;
 use crate::schema::tables::Domain;
 use crate::store::{Cell, Store};
@@ -93,25 +93,6 @@ fn text_fault(attribute: &str, text: &str) -> Option<String> {
         }
         _ => None,
     }
-}
-
-/// A date and a time in the extended form of ISO 8601, with any fraction of a second and any zone.
-fn is_time_stamp(text: &str) -> bool {
-    let fits = |text: &str, form: &str| {
-        text.len() == form.len()
-            && text.bytes().zip(form.bytes()).all(|(it, due)| if due == b'0' { it.is_ascii_digit() } else { it == due })
-    };
-    let Some((time, rest)) = text.split_at_checked(19).filter(|(time, _)| fits(time, "0000-00-00T00:00:00")) else {
-        return false;
-    };
-    let zone =
-        rest.strip_prefix(['.', ',']).map_or(rest, |rest| rest.trim_start_matches(|it: char| it.is_ascii_digit()));
-    let ranges = [(5, "01"..="12"), (8, "01"..="31"), (11, "00"..="24"), (14, "00"..="59"), (17, "00"..="60")];
-    ranges.into_iter().all(|(at, range)| range.contains(&&time[at..at + 2]))
-        && (matches!(zone, "" | "Z")
-            || zone
-                .strip_prefix(['+', '-'])
-                .is_some_and(|it| ["00", "00:00", "0000"].iter().any(|form| fits(it, form))))
 }
 
 /// The editions of a protocol share their schema's name, and only the object identifier after it tells them apart.

@@ -112,7 +112,9 @@ fn tasks(store: &Store, options: &ValidateOptions, report: &mut Report) -> Vec<T
 /// The addresses of the WHERE rules whose names fit any of the patterns.
 fn rules_named(store: &Store, patterns: &[impl AsRef<str>]) -> Vec<usize> {
     fn of<Check>(owner: &str, rules: &[Rule<Check>], patterns: &[impl AsRef<str>]) -> Vec<usize> {
-        let fits = |rule: &&Rule<Check>| patterns.iter().any(|it| matches_pattern(it.as_ref(), &format!("{owner}.{}", rule.label)));
+        let fits = |rule: &&Rule<Check>| {
+            patterns.iter().any(|it| matches_pattern(it.as_ref(), &format!("{owner}.{}", rule.label)))
+        };
         rules.iter().filter(fits).map(|rule| std::ptr::from_ref(rule).addr()).collect()
     }
     let of_entities = store.schema.entities.iter().flat_map(|it| of(it.name, it.rules, patterns));

@@ -59,7 +59,10 @@ impl Command {
         let mut status = Status::Fine;
         let mut open = |file: &Path, result: &Outcome| {
             if same_file::is_same_file(file, &result.out).unwrap_or(false) {
-                return Err(Failure(format!("{} is an input, which is never changed; give --out another name", file.display())));
+                return Err(Failure(format!(
+                    "{} is an input, which is never changed; give --out another name",
+                    file.display()
+                )));
             }
             let model = reading.open(tool, file)?;
             status = status.max(cli::damage_status(&model, file));
@@ -81,13 +84,16 @@ impl Command {
             Command::Merge { files, result } => {
                 let (mut model, mut conflicts) = (open(&files[0], &result)?, Vec::new());
                 for file in &files[1..] {
-                    let found = edit::merge(&mut model, &open(file, &result)?).map_err(|error| Failure(format!("{}: {error}", file.display())))?;
+                    let found = edit::merge(&mut model, &open(file, &result)?)
+                        .map_err(|error| Failure(format!("{}: {error}", file.display())))?;
                     conflicts.extend(found.into_iter().map(|it| (file.display().to_string(), it)));
                 }
                 cli::save(&model, &result.out)?;
                 for (file, it) in conflicts {
                     match result.format {
-                        Format::Json => out.json(&json!({ "file": file, "id": it.instance().number(), "message": it.to_string() }))?,
+                        Format::Json => {
+                            out.json(&json!({ "file": file, "id": it.instance().number(), "message": it.to_string() }))?
+                        }
                         Format::Text => writeln!(out, "conflict with {file}: {it}")?,
                     }
                 }
@@ -118,7 +124,10 @@ impl Command {
 
 /// The number of an instance, and its entity.
 fn line(instance: Instance) -> (u64, std::borrow::Cow<'static, str>) {
-    (instance.number(), instance.entity_info().map_or_else(|| instance.entity_name().to_owned().into(), |it| it.name().into()))
+    (
+        instance.number(),
+        instance.entity_info().map_or_else(|| instance.entity_name().to_owned().into(), |it| it.name().into()),
+    )
 }
 
 impl Choice {
@@ -129,10 +138,18 @@ impl Choice {
 
 impl Outcome {
     /// Saves the model, and lists instances: each in JSON, and in text their count by entity.
-    fn finish(&self, model: &UntypedModel, verb: &str, listed: &[(u64, impl AsRef<str>)], out: &mut Output) -> Result<(), Failure> {
+    fn finish(
+        &self,
+        model: &UntypedModel,
+        verb: &str,
+        listed: &[(u64, impl AsRef<str>)],
+        out: &mut Output,
+    ) -> Result<(), Failure> {
         cli::save(model, &self.out)?;
         if self.format == Format::Json {
-            return Ok(listed.iter().try_for_each(|(id, entity)| out.json(&json!({ "id": id, "type": entity.as_ref() })))?);
+            return Ok(listed
+                .iter()
+                .try_for_each(|(id, entity)| out.json(&json!({ "id": id, "type": entity.as_ref() })))?);
         }
         let mut counts = BTreeMap::<_, usize>::new();
         listed.iter().for_each(|(_, entity)| *counts.entry(entity.as_ref()).or_default() += 1);

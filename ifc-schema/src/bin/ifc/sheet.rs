@@ -34,11 +34,9 @@ impl Arguments {
             Format::Json => sheet.rows().iter().try_for_each(|row| {
                 out.json(&sheet.columns().iter().copied().zip(row.iter().cloned()).collect::<serde_json::Value>())
             })?,
-            Format::Text if self.out.is_none() => out.write_all(&table.to_csv()?)?,
+            Format::Text if self.out.is_none() => out.write_all(&table.to_csv())?,
             Format::Text => {}
         }
         Ok(())
     }
 }
-
-

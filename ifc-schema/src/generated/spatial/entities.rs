@@ -10,7 +10,8 @@ use super::*;
 /// Instances are read through [`view::IfcRoot`](super::view::IfcRoot).
 ///
 /// ```text
-/// ENTITY IfcRoot ABSTRACT SUPERTYPE OF (ONEOF (IfcObjectDefinition, IfcPropertyDefinition, IfcRelationship));
+/// ENTITY IfcRoot
+///     ABSTRACT SUPERTYPE OF (ONEOF(IfcObjectDefinition, IfcPropertyDefinition, IfcRelationship));
 ///   GlobalId : IfcGloballyUniqueId; -- Stays the same in every file that has the object.
 ///   OwnerHistory : OPTIONAL IfcOwnerHistory; -- Who made it, when, and with what.
 ///   Name : OPTIONAL IfcLabel; -- A short name or number.
@@ -43,7 +44,8 @@ rt::impl_entity!(IfcRoot, 0, handle::Top, []);
 /// Instances are read through [`view::IfcObjectDefinition`](super::view::IfcObjectDefinition).
 ///
 /// ```text
-/// ENTITY IfcObjectDefinition ABSTRACT SUPERTYPE OF (ONEOF (IfcContext, IfcObject, IfcTypeObject)) SUBTYPE OF (IfcRoot);
+/// ENTITY IfcObjectDefinition ABSTRACT SUPERTYPE OF (ONEOF(IfcContext, IfcObject, IfcTypeObject))
+///     SUBTYPE OF (IfcRoot);
 /// INVERSE
 ///   HasAssignments : SET [0:?] OF IfcRelAssigns FOR RelatedObjects; -- Its memberships of groups and the like.
 ///   Nests : SET [0:1] OF IfcRelNests FOR RelatedObjects; -- The ordered whole that it is a part of.
@@ -62,7 +64,8 @@ rt::impl_entity!(IfcObjectDefinition, 1, IfcRoot, [IfcRoot]);
 /// Instances are read through [`view::IfcContext`](super::view::IfcContext).
 ///
 /// ```text
-/// ENTITY IfcContext ABSTRACT SUPERTYPE OF (ONEOF (IfcProject, IfcProjectLibrary)) SUBTYPE OF (IfcObjectDefinition);
+/// ENTITY IfcContext ABSTRACT SUPERTYPE OF (ONEOF(IfcProject, IfcProjectLibrary))
+///     SUBTYPE OF (IfcObjectDefinition);
 ///   ObjectType : OPTIONAL IfcLabel; -- Its kind, in the author's words.
 ///   LongName : OPTIONAL IfcLabel; -- Its full name.
 ///   Phase : OPTIONAL IfcLabel; -- The stage that the work has reached.
@@ -257,7 +260,8 @@ rt::impl_entity!(IfcProjectLibrary, 4, IfcContext, [IfcRoot, IfcObjectDefinition
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcObject ABSTRACT SUPERTYPE OF (ONEOF (IfcGroup, IfcProduct)) SUBTYPE OF (IfcObjectDefinition);
+/// ENTITY IfcObject ABSTRACT SUPERTYPE OF (ONEOF(IfcGroup, IfcProduct))
+///     SUBTYPE OF (IfcObjectDefinition);
 ///   ObjectType : OPTIONAL IfcLabel; -- Its kind in the author's words, where no predefined one fits.
 /// INVERSE
 ///   IsTypedBy : SET [0:1] OF IfcRelDefinesByType FOR RelatedObjects; -- The type that it is an occurrence of.
@@ -281,7 +285,8 @@ rt::impl_entity!(IfcObject, 5, IfcObjectDefinition, [IfcRoot, IfcObjectDefinitio
 /// Instances are read through [`view::IfcProduct`](super::view::IfcProduct).
 ///
 /// ```text
-/// ENTITY IfcProduct ABSTRACT SUPERTYPE OF (ONEOF (IfcElement, IfcSpatialElement)) SUBTYPE OF (IfcObject);
+/// ENTITY IfcProduct ABSTRACT SUPERTYPE OF (ONEOF(IfcElement, IfcSpatialElement))
+///     SUBTYPE OF (IfcObject);
 ///   ObjectPlacement : OPTIONAL IfcObjectPlacement; -- Where it is.
 ///   Representation : OPTIONAL IfcProductRepresentation; -- What it looks like.
 /// INVERSE
@@ -332,8 +337,8 @@ rt::impl_entity!(IfcElement, 7, IfcProduct, [IfcRoot, IfcObjectDefinition, IfcOb
 ///
 /// ```text
 /// ENTITY IfcSpatialElement
-///   ABSTRACT SUPERTYPE OF (ONEOF (IfcExternalSpatialStructureElement, IfcSpatialStructureElement, IfcSpatialZone))
-///   SUBTYPE OF (IfcProduct);
+///     ABSTRACT SUPERTYPE OF (ONEOF(IfcExternalSpatialStructureElement, IfcSpatialStructureElement,
+///       IfcSpatialZone)) SUBTYPE OF (IfcProduct);
 ///   LongName : OPTIONAL IfcLabel; -- Its full name, where Name is a number.
 /// INVERSE
 ///   -- What stands in it.
@@ -369,14 +374,14 @@ rt::impl_entity!(IfcSpatialElement, 8, IfcProduct, [IfcRoot, IfcObjectDefinition
 ///
 /// ```text
 /// ENTITY IfcSpatialStructureElement
-///   ABSTRACT SUPERTYPE OF (ONEOF (IfcBuildingStorey, IfcFacility, IfcFacilityPart, IfcSite, IfcSpace))
-///   SUBTYPE OF (IfcSpatialElement);
+///     ABSTRACT SUPERTYPE OF (ONEOF(IfcBuildingStorey, IfcFacility, IfcFacilityPart, IfcSite,
+///       IfcSpace)) SUBTYPE OF (IfcSpatialElement);
 ///   CompositionType : OPTIONAL IfcElementCompositionEnum; -- Whether it is one of its kind, several, or a part of one.
 /// WHERE
 ///   -- It is a part of exactly one thing: the project, or another node of the tree.
-///   WR41 : (SIZEOF(Decomposes) = 1) AND
-///     (SIZEOF(['IFC4X3_ADD2.IFCPROJECT', 'IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT'] *
-///       TYPEOF(Decomposes[1].RelatingObject)) > 0);
+///   WR41 : (SIZEOF(Decomposes) = 1)
+///       AND (SIZEOF(['IFC4X3_ADD2.IFCPROJECT', 'IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT']
+///         * TYPEOF(Decomposes[1].RelatingObject)) > 0);
 /// END_ENTITY;
 /// ```
 pub enum IfcSpatialStructureElement {}
@@ -508,8 +513,8 @@ rt::impl_entity!(IfcSite, 10, IfcSpatialStructureElement, [
 ///
 /// ```text
 /// ENTITY IfcFacility
-///   SUPERTYPE OF (ONEOF (IfcBridge, IfcBuilding, IfcMarineFacility, IfcRailway, IfcRoad))
-///   SUBTYPE OF (IfcSpatialStructureElement);
+///     SUPERTYPE OF (ONEOF(IfcBridge, IfcBuilding, IfcMarineFacility, IfcRailway, IfcRoad))
+///     SUBTYPE OF (IfcSpatialStructureElement);
 /// END_ENTITY;
 /// ```
 #[
@@ -686,8 +691,8 @@ rt::impl_entity!(IfcBuilding, 12, IfcFacility, [
 ///   PredefinedType : OPTIONAL IfcBridgeTypeEnum; -- Its kind.
 /// WHERE
 ///   -- A user-defined kind is named in ObjectType.
-///   CorrectPredefinedType : NOT EXISTS(PredefinedType) OR
-///     (PredefinedType <> IfcBridgeTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
+///   CorrectPredefinedType : NOT EXISTS(PredefinedType)
+///       OR (PredefinedType <> IfcBridgeTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
 #[
@@ -775,8 +780,8 @@ rt::impl_entity!(IfcBridge, 13, IfcFacility, [
 ///   PredefinedType : OPTIONAL IfcMarineFacilityTypeEnum; -- Its kind.
 /// WHERE
 ///   -- A user-defined kind is named in ObjectType.
-///   CorrectPredefinedType : NOT EXISTS(PredefinedType) OR
-///     (PredefinedType <> IfcMarineFacilityTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
+///   CorrectPredefinedType : NOT EXISTS(PredefinedType)
+///       OR (PredefinedType <> IfcMarineFacilityTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
 #[
@@ -864,8 +869,8 @@ rt::impl_entity!(IfcMarineFacility, 14, IfcFacility, [
 ///   PredefinedType : OPTIONAL IfcRailwayTypeEnum; -- Its kind.
 /// WHERE
 ///   -- A user-defined kind is named in ObjectType.
-///   CorrectPredefinedType : NOT EXISTS(PredefinedType) OR
-///     (PredefinedType <> IfcRailwayTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
+///   CorrectPredefinedType : NOT EXISTS(PredefinedType)
+///       OR (PredefinedType <> IfcRailwayTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
 #[
@@ -953,8 +958,8 @@ rt::impl_entity!(IfcRailway, 15, IfcFacility, [
 ///   PredefinedType : OPTIONAL IfcRoadTypeEnum; -- Its kind.
 /// WHERE
 ///   -- A user-defined kind is named in ObjectType.
-///   CorrectPredefinedType : NOT EXISTS(PredefinedType) OR
-///     (PredefinedType <> IfcRoadTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
+///   CorrectPredefinedType : NOT EXISTS(PredefinedType)
+///       OR (PredefinedType <> IfcRoadTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
 #[
@@ -1033,8 +1038,8 @@ rt::impl_entity!(IfcRoad, 16, IfcFacility, [
 ///
 /// ```text
 /// ENTITY IfcFacilityPart
-///   ABSTRACT SUPERTYPE OF (ONEOF (IfcBridgePart, IfcFacilityPartCommon, IfcMarinePart, IfcRailwayPart, IfcRoadPart))
-///   SUBTYPE OF (IfcSpatialStructureElement);
+///     ABSTRACT SUPERTYPE OF (ONEOF(IfcBridgePart, IfcFacilityPartCommon, IfcMarinePart,
+///       IfcRailwayPart, IfcRoadPart)) SUBTYPE OF (IfcSpatialStructureElement);
 ///   UsageType : IfcFacilityUsageEnum; -- The direction in which the facility is divided.
 /// END_ENTITY;
 /// ```
@@ -1064,8 +1069,8 @@ rt::impl_entity!(IfcFacilityPart, 17, IfcSpatialStructureElement, [
 ///   PredefinedType : OPTIONAL IfcBridgePartTypeEnum; -- Its kind.
 /// WHERE
 ///   -- A user-defined kind is named in ObjectType.
-///   CorrectPredefinedType : NOT EXISTS(PredefinedType) OR
-///     (PredefinedType <> IfcBridgePartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
+///   CorrectPredefinedType : NOT EXISTS(PredefinedType)
+///       OR (PredefinedType <> IfcBridgePartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
 #[
@@ -1158,8 +1163,8 @@ rt::impl_entity!(IfcBridgePart, 18, IfcFacilityPart, [
 ///   PredefinedType : OPTIONAL IfcFacilityPartCommonTypeEnum; -- Its kind.
 /// WHERE
 ///   -- A user-defined kind is named in ObjectType.
-///   CorrectPredefinedType : NOT EXISTS(PredefinedType) OR
-///     (PredefinedType <> IfcFacilityPartCommonTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
+///   CorrectPredefinedType : NOT EXISTS(PredefinedType)
+///       OR (PredefinedType <> IfcFacilityPartCommonTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
 #[
@@ -1252,8 +1257,8 @@ rt::impl_entity!(IfcFacilityPartCommon, 19, IfcFacilityPart, [
 ///   PredefinedType : OPTIONAL IfcMarinePartTypeEnum; -- Its kind.
 /// WHERE
 ///   -- A user-defined kind is named in ObjectType.
-///   CorrectPredefinedType : NOT EXISTS(PredefinedType) OR
-///     (PredefinedType <> IfcMarinePartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
+///   CorrectPredefinedType : NOT EXISTS(PredefinedType)
+///       OR (PredefinedType <> IfcMarinePartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
 #[
@@ -1346,8 +1351,8 @@ rt::impl_entity!(IfcMarinePart, 20, IfcFacilityPart, [
 ///   PredefinedType : OPTIONAL IfcRailwayPartTypeEnum; -- Its kind.
 /// WHERE
 ///   -- A user-defined kind is named in ObjectType.
-///   CorrectPredefinedType : NOT EXISTS(PredefinedType) OR
-///     (PredefinedType <> IfcRailwayPartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
+///   CorrectPredefinedType : NOT EXISTS(PredefinedType)
+///       OR (PredefinedType <> IfcRailwayPartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
 #[
@@ -1440,8 +1445,8 @@ rt::impl_entity!(IfcRailwayPart, 21, IfcFacilityPart, [
 ///   PredefinedType : OPTIONAL IfcRoadPartTypeEnum; -- Its kind.
 /// WHERE
 ///   -- A user-defined kind is named in ObjectType.
-///   CorrectPredefinedType : NOT EXISTS(PredefinedType) OR
-///     (PredefinedType <> IfcRoadPartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
+///   CorrectPredefinedType : NOT EXISTS(PredefinedType)
+///       OR (PredefinedType <> IfcRoadPartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
 #[
@@ -1615,11 +1620,11 @@ rt::impl_entity!(IfcBuildingStorey, 23, IfcSpatialStructureElement, [
 ///   ElevationWithFlooring : OPTIONAL IfcLengthMeasure; -- The height of its finished floor.
 /// WHERE
 ///   -- A user-defined kind is named in ObjectType.
-///   CorrectPredefinedType : NOT EXISTS(PredefinedType) OR
-///     (PredefinedType <> IfcSpaceTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
+///   CorrectPredefinedType : NOT EXISTS(PredefinedType)
+///       OR (PredefinedType <> IfcSpaceTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 ///   -- If it has a type, that is an IfcSpaceType.
-///   CorrectTypeAssigned : (SIZEOF(IsTypedBy) = 0) OR
-///     ('IFC4X3_ADD2.IFCSPACETYPE' IN TYPEOF(IsTypedBy[1].RelatingType));
+///   CorrectTypeAssigned : (SIZEOF(IsTypedBy) = 0)
+///       OR ('IFC4X3_ADD2.IFCSPACETYPE' IN TYPEOF(IsTypedBy[1].RelatingType));
 /// END_ENTITY;
 /// ```
 #[
@@ -1716,11 +1721,11 @@ rt::impl_entity!(IfcSpace, 24, IfcSpatialStructureElement, [
 ///   PredefinedType : OPTIONAL IfcSpatialZoneTypeEnum; -- Its purpose.
 /// WHERE
 ///   -- A user-defined kind is named in ObjectType.
-///   CorrectPredefinedType : NOT EXISTS(PredefinedType) OR
-///     (PredefinedType <> IfcSpatialZoneTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
+///   CorrectPredefinedType : NOT EXISTS(PredefinedType)
+///       OR (PredefinedType <> IfcSpatialZoneTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 ///   -- If it has a type, that is an IfcSpatialZoneType.
-///   CorrectTypeAssigned : (SIZEOF(IsTypedBy) = 0) OR
-///     ('IFC4X3_ADD2.IFCSPATIALZONETYPE' IN TYPEOF(IsTypedBy[1].RelatingType));
+///   CorrectTypeAssigned : (SIZEOF(IsTypedBy) = 0)
+///       OR ('IFC4X3_ADD2.IFCSPATIALZONETYPE' IN TYPEOF(IsTypedBy[1].RelatingType));
 /// END_ENTITY;
 /// ```
 #[
@@ -1934,8 +1939,8 @@ rt::impl_entity!(IfcGroup, 28, IfcObject, [IfcRoot, IfcObjectDefinition, IfcObje
 ///
 /// ```text
 /// ENTITY IfcSystem
-///   SUPERTYPE OF (ONEOF (IfcBuildingSystem, IfcBuiltSystem, IfcDistributionSystem, IfcZone))
-///   SUBTYPE OF (IfcGroup);
+///     SUPERTYPE OF (ONEOF(IfcBuildingSystem, IfcBuiltSystem, IfcDistributionSystem, IfcZone))
+///     SUBTYPE OF (IfcGroup);
 /// INVERSE
 ///   -- The spatial elements that it serves.
 ///   ServicesBuildings : SET [0:1] OF IfcRelServicesBuildings FOR RelatingSystem;
@@ -1997,11 +2002,11 @@ rt::impl_entity!(IfcSystem, 29, IfcGroup, [IfcRoot, IfcObjectDefinition, IfcObje
 ///   LongName : OPTIONAL IfcLabel; -- Its full name, where Name is a number.
 /// WHERE
 ///   -- Its members are spaces, zones and spatial zones. Like the official rule, this reads only the first relationship.
-///   WR1 : (SIZEOF(IsGroupedBy) = 0) OR
-///     (SIZEOF(QUERY(Member <* IsGroupedBy[1].RelatedObjects | NOT (
-///       ('IFC4X3_ADD2.IFCSPACE' IN TYPEOF(Member)) OR
-///       ('IFC4X3_ADD2.IFCSPATIALZONE' IN TYPEOF(Member)) OR
-///       ('IFC4X3_ADD2.IFCZONE' IN TYPEOF(Member))))) = 0);
+///   WR1 : (SIZEOF(IsGroupedBy) = 0)
+///       OR (SIZEOF(QUERY(Member <* IsGroupedBy[1].RelatedObjects |
+///           NOT (('IFC4X3_ADD2.IFCSPACE' IN TYPEOF(Member))
+///             OR ('IFC4X3_ADD2.IFCSPATIALZONE' IN TYPEOF(Member))
+///             OR ('IFC4X3_ADD2.IFCZONE' IN TYPEOF(Member))))) = 0);
 /// END_ENTITY;
 /// ```
 #[
@@ -2066,8 +2071,8 @@ rt::impl_entity!(IfcZone, 30, IfcSystem, [IfcRoot, IfcObjectDefinition, IfcObjec
 ///   LongName : OPTIONAL IfcLabel; -- Its full name.
 /// WHERE
 ///   -- A user-defined kind is named in ObjectType. IFC4 lacks this rule.
-///   CorrectPredefinedType : NOT EXISTS(PredefinedType) OR
-///     (PredefinedType <> IfcBuildingSystemTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
+///   CorrectPredefinedType : NOT EXISTS(PredefinedType)
+///       OR (PredefinedType <> IfcBuildingSystemTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
 #[
@@ -2144,8 +2149,8 @@ rt::impl_entity!(IfcBuildingSystem, 31, IfcSystem, [IfcRoot, IfcObjectDefinition
 ///   LongName : OPTIONAL IfcLabel; -- Its full name.
 /// WHERE
 ///   -- A user-defined kind is named in ObjectType.
-///   CorrectPredefinedType : NOT EXISTS(PredefinedType) OR
-///     (PredefinedType <> IfcBuiltSystemTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
+///   CorrectPredefinedType : NOT EXISTS(PredefinedType)
+///       OR (PredefinedType <> IfcBuiltSystemTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
 #[
@@ -2222,8 +2227,8 @@ rt::impl_entity!(IfcBuiltSystem, 32, IfcSystem, [IfcRoot, IfcObjectDefinition, I
 ///   PredefinedType : OPTIONAL IfcDistributionSystemEnum; -- What it carries.
 /// WHERE
 ///   -- A user-defined kind is named in ObjectType. IFC4 lacks this rule.
-///   CorrectPredefinedType : NOT EXISTS(PredefinedType) OR
-///     (PredefinedType <> IfcDistributionSystemEnum.USERDEFINED) OR EXISTS(ObjectType);
+///   CorrectPredefinedType : NOT EXISTS(PredefinedType)
+///       OR (PredefinedType <> IfcDistributionSystemEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
 #[
@@ -2442,8 +2447,9 @@ rt::impl_entity!(IfcTypeObject, 35, IfcObjectDefinition, [IfcRoot, IfcObjectDefi
 ///   Tag : OPTIONAL IfcLabel; -- An article number.
 /// WHERE
 ///   -- Its occurrences are products.
-///   ApplicableOccurrence : (SIZEOF(Types) = 0) OR
-///     (SIZEOF(QUERY(Occurrence <* Types[1].RelatedObjects | NOT ('IFC4X3_ADD2.IFCPRODUCT' IN TYPEOF(Occurrence)))) = 0);
+///   ApplicableOccurrence : (SIZEOF(Types) = 0)
+///       OR (SIZEOF(QUERY(Occurrence <* Types[1].RelatedObjects |
+///           NOT ('IFC4X3_ADD2.IFCPRODUCT' IN TYPEOF(Occurrence)))) = 0);
 /// END_ENTITY;
 /// ```
 #[
@@ -2532,8 +2538,8 @@ rt::impl_entity!(IfcElementType, 37, IfcTypeProduct, [IfcRoot, IfcObjectDefiniti
 ///
 /// ```text
 /// ENTITY IfcSpatialElementType
-///   ABSTRACT SUPERTYPE OF (ONEOF (IfcSpatialStructureElementType, IfcSpatialZoneType))
-///   SUBTYPE OF (IfcTypeProduct);
+///     ABSTRACT SUPERTYPE OF (ONEOF(IfcSpatialStructureElementType, IfcSpatialZoneType))
+///     SUBTYPE OF (IfcTypeProduct);
 ///   ElementType : OPTIONAL IfcLabel; -- Its kind in the author's words, where no predefined one fits.
 /// END_ENTITY;
 /// ```
@@ -2675,7 +2681,8 @@ rt::impl_entity!(IfcSpaceType, 40, IfcSpatialStructureElementType, [
 ///   LongName : OPTIONAL IfcLabel; -- Its full name.
 /// WHERE
 ///   -- A user-defined kind is named in ElementType.
-///   CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcSpatialZoneTypeEnum.USERDEFINED);
+///   CorrectPredefinedType : EXISTS(ElementType)
+///       OR (PredefinedType <> IfcSpatialZoneTypeEnum.USERDEFINED);
 /// END_ENTITY;
 /// ```
 #[
@@ -2762,9 +2769,8 @@ rt::impl_entity!(IfcSpatialZoneType, 41, IfcSpatialElementType, [
 ///
 /// ```text
 /// ENTITY IfcRelationship
-///   ABSTRACT SUPERTYPE OF (ONEOF (
-///     IfcRelAssigns, IfcRelAssociates, IfcRelConnects, IfcRelDeclares, IfcRelDecomposes, IfcRelDefines))
-///   SUBTYPE OF (IfcRoot);
+///     ABSTRACT SUPERTYPE OF (ONEOF(IfcRelAssigns, IfcRelAssociates, IfcRelConnects, IfcRelDeclares,
+///       IfcRelDecomposes, IfcRelDefines)) SUBTYPE OF (IfcRoot);
 /// END_ENTITY;
 /// ```
 pub enum IfcRelationship {}
@@ -2775,7 +2781,8 @@ rt::impl_entity!(IfcRelationship, 42, IfcRoot, [IfcRoot]);
 /// Instances are read through [`view::IfcRelDecomposes`](super::view::IfcRelDecomposes).
 ///
 /// ```text
-/// ENTITY IfcRelDecomposes ABSTRACT SUPERTYPE OF (ONEOF (IfcRelAggregates, IfcRelNests)) SUBTYPE OF (IfcRelationship);
+/// ENTITY IfcRelDecomposes ABSTRACT SUPERTYPE OF (ONEOF(IfcRelAggregates, IfcRelNests))
+///     SUBTYPE OF (IfcRelationship);
 /// END_ENTITY;
 /// ```
 pub enum IfcRelDecomposes {}
@@ -3184,10 +3191,8 @@ rt::impl_entity!(IfcRelAssociatesClassification, 50, IfcRelAssociates, [IfcRoot,
 ///
 /// ```text
 /// ENTITY IfcRelConnects
-///   ABSTRACT SUPERTYPE OF (ONEOF (
-///     IfcRelContainedInSpatialStructure, IfcRelInterferesElements, IfcRelReferencedInSpatialStructure,
-///     IfcRelServicesBuildings))
-///   SUBTYPE OF (IfcRelationship);
+///     ABSTRACT SUPERTYPE OF (ONEOF(IfcRelContainedInSpatialStructure, IfcRelInterferesElements,
+///       IfcRelReferencedInSpatialStructure, IfcRelServicesBuildings)) SUBTYPE OF (IfcRelationship);
 /// END_ENTITY;
 /// ```
 pub enum IfcRelConnects {}
@@ -3209,7 +3214,8 @@ rt::impl_entity!(IfcRelConnects, 51, IfcRelationship, [IfcRoot, IfcRelationship]
 ///   RelatingStructure : IfcSpatialElement; -- The place.
 /// WHERE
 ///   -- The nodes of the spatial structure are aggregated, never contained.
-///   WR31 : SIZEOF(QUERY(Product <* RelatedElements | 'IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(Product))) = 0;
+///   WR31 : SIZEOF(QUERY(Product <* RelatedElements |
+///         'IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(Product))) = 0;
 /// END_ENTITY;
 /// ```
 #[
@@ -3286,8 +3292,8 @@ rt::impl_entity!(IfcRelContainedInSpatialStructure, 52, IfcRelConnects, [IfcRoot
 /// WHERE
 ///   -- Of the nodes of the spatial structure, only spaces can be referenced.
 ///   AllowedRelatedElements : SIZEOF(QUERY(Element <* RelatedElements |
-///     NOT ('IFC4X3_ADD2.IFCSPACE' IN TYPEOF(Element)) AND
-///     ('IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(Element)))) = 0;
+///         NOT ('IFC4X3_ADD2.IFCSPACE' IN TYPEOF(Element))
+///         AND ('IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(Element)))) = 0;
 /// END_ENTITY;
 /// ```
 #[
@@ -3526,9 +3532,8 @@ rt::impl_entity!(IfcRelInterferesElements, 55, IfcRelConnects, [IfcRoot, IfcRela
 /// Instances are read through [`view::IfcRelDefines`](super::view::IfcRelDefines).
 ///
 /// ```text
-/// ENTITY IfcRelDefines
-///   ABSTRACT SUPERTYPE OF (ONEOF (IfcRelDefinesByProperties, IfcRelDefinesByType))
-///   SUBTYPE OF (IfcRelationship);
+/// ENTITY IfcRelDefines ABSTRACT SUPERTYPE OF (ONEOF(IfcRelDefinesByProperties, IfcRelDefinesByType))
+///     SUBTYPE OF (IfcRelationship);
 /// END_ENTITY;
 /// ```
 pub enum IfcRelDefines {}
@@ -3693,8 +3698,9 @@ rt::impl_entity!(IfcRelDeclares, 58, IfcRelationship, [IfcRoot, IfcRelationship]
 ///   CreationDate : IfcTimeStamp; -- When it was made.
 /// WHERE
 ///   -- A change has a date.
-///   CorrectChangeAction : EXISTS(LastModifiedDate) OR NOT (ChangeAction IN [
-///     IfcChangeActionEnum.ADDED, IfcChangeActionEnum.MODIFIED, IfcChangeActionEnum.DELETED]);
+///   CorrectChangeAction : EXISTS(LastModifiedDate)
+///       OR NOT (ChangeAction IN [IfcChangeActionEnum.ADDED, IfcChangeActionEnum.MODIFIED,
+///         IfcChangeActionEnum.DELETED]);
 /// END_ENTITY;
 /// ```
 #[
@@ -4125,7 +4131,8 @@ rt::impl_entity!(IfcActorRole, 64, handle::Top, []);
 ///   OfOrganization : SET [0:?] OF IfcOrganization FOR Addresses;
 /// WHERE
 ///   -- A user-defined purpose is named.
-///   WR1 : NOT EXISTS(Purpose) OR (Purpose <> IfcAddressTypeEnum.USERDEFINED) OR EXISTS(UserDefinedPurpose);
+///   WR1 : NOT EXISTS(Purpose) OR (Purpose <> IfcAddressTypeEnum.USERDEFINED)
+///       OR EXISTS(UserDefinedPurpose);
 /// END_ENTITY;
 /// ```
 pub enum IfcAddress {}
@@ -4164,8 +4171,8 @@ rt::impl_entity!(IfcAddress, 65, handle::Top, []);
 ///   Country : OPTIONAL IfcLabel;
 /// WHERE
 ///   -- An address is not empty.
-///   WR1 : EXISTS(Country) OR EXISTS(PostalCode) OR EXISTS(Region) OR EXISTS(Town) OR EXISTS(PostalBox) OR
-///     EXISTS(AddressLines) OR EXISTS(InternalLocation);
+///   WR1 : EXISTS(Country) OR EXISTS(PostalCode) OR EXISTS(Region) OR EXISTS(Town) OR EXISTS(PostalBox)
+///       OR EXISTS(AddressLines) OR EXISTS(InternalLocation);
 /// END_ENTITY;
 /// ```
 #[
@@ -4379,7 +4386,8 @@ rt::impl_entity!(IfcExternalReference, 69, handle::Top, []);
 ///   Sort : OPTIONAL IfcIdentifier; -- Its key for sorting among its siblings.
 /// INVERSE
 ///   -- The objects of this class.
-///   ClassificationRefForObjects : SET [0:?] OF IfcRelAssociatesClassification FOR RelatingClassification;
+///   ClassificationRefForObjects : SET [0:?] OF IfcRelAssociatesClassification FOR
+///       RelatingClassification;
 ///   HasReferences : SET [0:?] OF IfcClassificationReference FOR ReferencedSource; -- The entries below this one.
 /// END_ENTITY;
 /// ```
@@ -4451,8 +4459,8 @@ rt::impl_entity!(IfcPropertyDefinition, 71, IfcRoot, [IfcRoot]);
 ///
 /// ```text
 /// ENTITY IfcPropertySetDefinition
-///   ABSTRACT SUPERTYPE OF (ONEOF (IfcPreDefinedPropertySet, IfcPropertySet, IfcQuantitySet))
-///   SUBTYPE OF (IfcPropertyDefinition);
+///     ABSTRACT SUPERTYPE OF (ONEOF(IfcPreDefinedPropertySet, IfcPropertySet, IfcQuantitySet))
+///     SUBTYPE OF (IfcPropertyDefinition);
 /// INVERSE
 ///   DefinesType : SET [0:?] OF IfcTypeObject FOR HasPropertySets; -- The types that have it.
 ///   DefinesOccurrence : SET [0:?] OF IfcRelDefinesByProperties FOR RelatingPropertyDefinition; -- The objects that have it.
@@ -4477,7 +4485,8 @@ rt::impl_entity!(IfcPropertySetDefinition, 72, IfcPropertyDefinition, [IfcRoot, 
 ///   RelatingPropertyDefinition : IfcPropertySetDefinitionSelect; -- The set, or several.
 /// WHERE
 ///   -- A type lists its sets itself.
-///   NoRelatedTypeObject : SIZEOF(QUERY(Holder <* RelatedObjects | 'IFC4X3_ADD2.IFCTYPEOBJECT' IN TYPEOF(Holder))) = 0;
+///   NoRelatedTypeObject : SIZEOF(QUERY(Holder <* RelatedObjects |
+///         'IFC4X3_ADD2.IFCTYPEOBJECT' IN TYPEOF(Holder))) = 0;
 /// END_ENTITY;
 /// ```
 #[
@@ -4607,7 +4616,7 @@ rt::impl_entity!(IfcPropertySet, 74, IfcPropertySetDefinition, [
 ///
 /// ```text
 /// ENTITY IfcPropertyAbstraction
-///   ABSTRACT SUPERTYPE OF (ONEOF (IfcExtendedProperties, IfcProperty, IfcPropertyEnumeration));
+///     ABSTRACT SUPERTYPE OF (ONEOF(IfcExtendedProperties, IfcProperty, IfcPropertyEnumeration));
 /// END_ENTITY;
 /// ```
 pub enum IfcPropertyAbstraction {}
@@ -4618,9 +4627,8 @@ rt::impl_entity!(IfcPropertyAbstraction, 75, handle::Top, []);
 /// Instances are read through [`view::IfcProperty`](super::view::IfcProperty).
 ///
 /// ```text
-/// ENTITY IfcProperty
-///   ABSTRACT SUPERTYPE OF (ONEOF (IfcComplexProperty, IfcSimpleProperty))
-///   SUBTYPE OF (IfcPropertyAbstraction);
+/// ENTITY IfcProperty ABSTRACT SUPERTYPE OF (ONEOF(IfcComplexProperty, IfcSimpleProperty))
+///     SUBTYPE OF (IfcPropertyAbstraction);
 ///   Name : IfcIdentifier;
 ///   Specification : OPTIONAL IfcText; -- What it means, or where that is said. Before IFC 4.3 this is Description.
 /// INVERSE
@@ -4646,10 +4654,9 @@ rt::impl_entity!(IfcProperty, 76, IfcPropertyAbstraction, [IfcPropertyAbstractio
 ///
 /// ```text
 /// ENTITY IfcSimpleProperty
-///   ABSTRACT SUPERTYPE OF (ONEOF (
-///     IfcPropertyBoundedValue, IfcPropertyEnumeratedValue, IfcPropertyListValue, IfcPropertyReferenceValue,
-///     IfcPropertySingleValue, IfcPropertyTableValue))
-///   SUBTYPE OF (IfcProperty);
+///     ABSTRACT SUPERTYPE OF (ONEOF(IfcPropertyBoundedValue, IfcPropertyEnumeratedValue,
+///       IfcPropertyListValue, IfcPropertyReferenceValue, IfcPropertySingleValue,
+///       IfcPropertyTableValue)) SUBTYPE OF (IfcProperty);
 /// END_ENTITY;
 /// ```
 pub enum IfcSimpleProperty {}
@@ -4720,8 +4727,9 @@ rt::impl_entity!(IfcPropertySingleValue, 78, IfcSimpleProperty, [
 ///   EnumerationReference : OPTIONAL IfcPropertyEnumeration; -- What there is to pick from.
 /// WHERE
 ///   -- What is picked is on the list.
-///   WR21 : NOT (EXISTS(EnumerationValues) AND EXISTS(EnumerationReference)) OR
-///     (SIZEOF(QUERY(Picked <* EnumerationValues | NOT (Picked IN EnumerationReference.EnumerationValues))) = 0);
+///   WR21 : NOT (EXISTS(EnumerationValues) AND EXISTS(EnumerationReference))
+///       OR (SIZEOF(QUERY(Picked <* EnumerationValues |
+///           NOT (Picked IN EnumerationReference.EnumerationValues))) = 0);
 /// END_ENTITY;
 /// ```
 #[
@@ -4785,7 +4793,8 @@ rt::impl_entity!(IfcPropertyEnumeratedValue, 79, IfcSimpleProperty, [
 ///   UR1 : Name;
 /// WHERE
 ///   -- Its values are of one type.
-///   WR01 : SIZEOF(QUERY(Other <* EnumerationValues | TYPEOF(Other) <> TYPEOF(EnumerationValues[1]))) = 0;
+///   WR01 : SIZEOF(QUERY(Other <* EnumerationValues |
+///         TYPEOF(Other) <> TYPEOF(EnumerationValues[1]))) = 0;
 /// END_ENTITY;
 /// ```
 #[
@@ -4902,14 +4911,14 @@ rt::impl_entity!(IfcPropertyListValue, 81, IfcSimpleProperty, [
 ///   SetPointValue : OPTIONAL IfcValue; -- The value that is aimed at.
 /// WHERE
 ///   -- The lower bound and the set point are of one type.
-///   SameUnitLowerSet : NOT (EXISTS(LowerBoundValue) AND EXISTS(SetPointValue)) OR
-///     (TYPEOF(LowerBoundValue) = TYPEOF(SetPointValue));
+///   SameUnitLowerSet : NOT (EXISTS(LowerBoundValue) AND EXISTS(SetPointValue))
+///       OR (TYPEOF(LowerBoundValue) = TYPEOF(SetPointValue));
 ///   -- The two bounds are of one type.
-///   SameUnitUpperLower : NOT (EXISTS(UpperBoundValue) AND EXISTS(LowerBoundValue)) OR
-///     (TYPEOF(UpperBoundValue) = TYPEOF(LowerBoundValue));
+///   SameUnitUpperLower : NOT (EXISTS(UpperBoundValue) AND EXISTS(LowerBoundValue))
+///       OR (TYPEOF(UpperBoundValue) = TYPEOF(LowerBoundValue));
 ///   -- The upper bound and the set point are of one type.
-///   SameUnitUpperSet : NOT (EXISTS(UpperBoundValue) AND EXISTS(SetPointValue)) OR
-///     (TYPEOF(UpperBoundValue) = TYPEOF(SetPointValue));
+///   SameUnitUpperSet : NOT (EXISTS(UpperBoundValue) AND EXISTS(SetPointValue))
+///       OR (TYPEOF(UpperBoundValue) = TYPEOF(SetPointValue));
 /// END_ENTITY;
 /// ```
 #[
@@ -5245,10 +5254,9 @@ rt::impl_entity!(IfcMaterialProperties, 87, IfcExtendedProperties, [IfcPropertyA
 ///
 /// ```text
 /// ENTITY IfcPreDefinedPropertySet
-///   ABSTRACT SUPERTYPE OF (ONEOF (
-///     IfcDoorLiningProperties, IfcDoorPanelProperties, IfcPermeableCoveringProperties, IfcWindowLiningProperties,
-///     IfcWindowPanelProperties))
-///   SUBTYPE OF (IfcPropertySetDefinition);
+///     ABSTRACT SUPERTYPE OF (ONEOF(IfcDoorLiningProperties, IfcDoorPanelProperties,
+///       IfcPermeableCoveringProperties, IfcWindowLiningProperties, IfcWindowPanelProperties))
+///     SUBTYPE OF (IfcPropertySetDefinition);
 /// END_ENTITY;
 /// ```
 pub enum IfcPreDefinedPropertySet {}
@@ -5894,7 +5902,8 @@ rt::impl_entity!(IfcElementQuantity, 95, IfcQuantitySet, [
 /// Instances are read through [`view::IfcPhysicalQuantity`](super::view::IfcPhysicalQuantity).
 ///
 /// ```text
-/// ENTITY IfcPhysicalQuantity ABSTRACT SUPERTYPE OF (ONEOF (IfcPhysicalComplexQuantity, IfcPhysicalSimpleQuantity));
+/// ENTITY IfcPhysicalQuantity
+///     ABSTRACT SUPERTYPE OF (ONEOF(IfcPhysicalComplexQuantity, IfcPhysicalSimpleQuantity));
 ///   Name : IfcLabel;
 ///   Description : OPTIONAL IfcText;
 /// INVERSE
@@ -5988,10 +5997,9 @@ rt::impl_entity!(IfcPhysicalComplexQuantity, 97, IfcPhysicalQuantity, [IfcPhysic
 ///
 /// ```text
 /// ENTITY IfcPhysicalSimpleQuantity
-///   ABSTRACT SUPERTYPE OF (ONEOF (
-///     IfcQuantityArea, IfcQuantityCount, IfcQuantityLength, IfcQuantityNumber, IfcQuantityTime, IfcQuantityVolume,
-///     IfcQuantityWeight))
-///   SUBTYPE OF (IfcPhysicalQuantity);
+///     ABSTRACT SUPERTYPE OF (ONEOF(IfcQuantityArea, IfcQuantityCount, IfcQuantityLength,
+///       IfcQuantityNumber, IfcQuantityTime, IfcQuantityVolume, IfcQuantityWeight))
+///     SUBTYPE OF (IfcPhysicalQuantity);
 ///   Unit : OPTIONAL IfcNamedUnit; -- Without it, the project's unit applies.
 /// END_ENTITY;
 /// ```
@@ -6437,12 +6445,15 @@ rt::impl_entity!(IfcQuantityNumber, 105, IfcPhysicalSimpleQuantity, [
 ///   Units : SET [1:?] OF IfcUnit;
 /// WHERE
 ///   -- It has one currency at most, and one unit for each kind of measure that is not user-defined.
-///   WR01 : (SIZEOF(QUERY(Money <* Units | 'IFC4X3_ADD2.IFCMONETARYUNIT' IN TYPEOF(Money))) <= 1) AND
-///     (SIZEOF(QUERY(One <* Units | SIZEOF(QUERY(Other <* Units | (Other :<>: One) AND (
-///       ((Other\IfcNamedUnit.UnitType = One\IfcNamedUnit.UnitType) AND
-///         (One\IfcNamedUnit.UnitType <> IfcUnitEnum.USERDEFINED)) OR
-///       ((Other\IfcDerivedUnit.UnitType = One\IfcDerivedUnit.UnitType) AND
-///         (One\IfcDerivedUnit.UnitType <> IfcDerivedUnitEnum.USERDEFINED))))) > 0)) = 0);
+///   WR01 : (SIZEOF(QUERY(Money <* Units | 'IFC4X3_ADD2.IFCMONETARYUNIT' IN TYPEOF(Money))) <= 1)
+///       AND (SIZEOF(QUERY(One <* Units |
+///           SIZEOF(QUERY(Other <* Units |
+///               (Other :<>: One)
+///               AND (((Other\IfcNamedUnit.UnitType = One\IfcNamedUnit.UnitType)
+///                   AND (One\IfcNamedUnit.UnitType <> IfcUnitEnum.USERDEFINED))
+///                 OR ((Other\IfcDerivedUnit.UnitType = One\IfcDerivedUnit.UnitType)
+///                   AND (One\IfcDerivedUnit.UnitType <> IfcDerivedUnitEnum.USERDEFINED))))) > 0)) =
+///       0);
 /// END_ENTITY;
 /// ```
 #[
@@ -6558,7 +6569,8 @@ rt::impl_entity!(IfcDimensionalExponents, 107, handle::Top, []);
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcNamedUnit ABSTRACT SUPERTYPE OF (ONEOF (IfcContextDependentUnit, IfcConversionBasedUnit, IfcSIUnit));
+/// ENTITY IfcNamedUnit
+///     ABSTRACT SUPERTYPE OF (ONEOF(IfcContextDependentUnit, IfcConversionBasedUnit, IfcSIUnit));
 ///   Dimensions : IfcDimensionalExponents;
 ///   UnitType : IfcUnitEnum; -- What it measures.
 /// WHERE

@@ -8,7 +8,7 @@ use super::{IfcSIUnitName, IfcUnitEnum};
 /// Whether no two of these properties or quantities share a name.
 ///
 /// ```text
-/// FUNCTION IfcNamesDiffer (Members : SET OF GENERIC_ENTITY) : LOGICAL;
+/// FUNCTION IfcNamesDiffer(Members : SET OF GENERIC_ENTITY) : LOGICAL;
 ///   LOCAL
 ///     Seen : SET OF STRING := [];
 ///   END_LOCAL;
@@ -38,8 +38,8 @@ pub fn ifc_names_differ<'m>(members: Operand<'m>) -> Option<Logical> {
 /// Whether no two property sets share a name, among these and those that the links give. Other kinds of set may.
 ///
 /// ```text
-/// FUNCTION IfcSetNamesDiffer (
-///   Own : SET OF IfcPropertySetDefinition; Links : SET OF IfcRelDefinesByProperties) : LOGICAL;
+/// FUNCTION IfcSetNamesDiffer(Own : SET OF IfcPropertySetDefinition;
+///     Links : SET OF IfcRelDefinesByProperties) : LOGICAL;
 ///   LOCAL
 ///     Sets : SET OF IfcPropertySetDefinition := NVL(Own, []);
 ///     Seen : SET OF STRING := [];
@@ -91,7 +91,7 @@ pub fn ifc_set_names_differ<'m>(own: Operand<'m>, links: Operand<'m>) -> Option<
 /// The dimensions of an SI unit.
 ///
 /// ```text
-/// FUNCTION IfcDimensionsForSIUnit (Unit : IfcSIUnitName) : IfcDimensionalExponents;
+/// FUNCTION IfcDimensionsForSIUnit(Unit : IfcSIUnitName) : IfcDimensionalExponents;
 ///   CASE Unit OF
 ///     METRE : RETURN (IfcDimensionalExponents(1, 0, 0, 0, 0, 0, 0));
 ///     SQUARE_METRE : RETURN (IfcDimensionalExponents(2, 0, 0, 0, 0, 0, 0));
@@ -158,7 +158,7 @@ pub fn ifc_dimensions_for_si_unit<'m>(unit: Operand<'m>) -> Operand<'m> {
 /// Whether dimensions are those of the SI unit for a kind of measure. It is UNKNOWN for a user-defined kind.
 ///
 /// ```text
-/// FUNCTION IfcCorrectDimensions (Kind : IfcUnitEnum; Dimensions : IfcDimensionalExponents) : LOGICAL;
+/// FUNCTION IfcCorrectDimensions(Kind : IfcUnitEnum; Dimensions : IfcDimensionalExponents) : LOGICAL;
 ///   LOCAL
 ///     Unit : IfcSIUnitName;
 ///   END_LOCAL;

@@ -75,9 +75,9 @@ pub mod ifc_spatial_structure_element {
     /// It is a part of exactly one thing: the project, or another node of the tree.
     ///
     /// ```text
-    /// WR41 : (SIZEOF(Decomposes) = 1) AND
-    ///   (SIZEOF(['IFC4X3_ADD2.IFCPROJECT', 'IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT'] *
-    ///     TYPEOF(Decomposes[1].RelatingObject)) > 0);
+    /// WR41 : (SIZEOF(Decomposes) = 1)
+    ///   AND (SIZEOF(['IFC4X3_ADD2.IFCPROJECT', 'IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT']
+    ///     * TYPEOF(Decomposes[1].RelatingObject)) > 0);
     /// ```
     #[
         inline(always)
@@ -99,8 +99,8 @@ pub mod ifc_bridge {
     /// A user-defined kind is named in ObjectType.
     ///
     /// ```text
-    /// CorrectPredefinedType : NOT EXISTS(PredefinedType) OR
-    ///   (PredefinedType <> IfcBridgeTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
+    /// CorrectPredefinedType : NOT EXISTS(PredefinedType)
+    ///   OR (PredefinedType <> IfcBridgeTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
     /// ```
     #[
         inline(always)
@@ -122,8 +122,8 @@ pub mod ifc_marine_facility {
     /// A user-defined kind is named in ObjectType.
     ///
     /// ```text
-    /// CorrectPredefinedType : NOT EXISTS(PredefinedType) OR
-    ///   (PredefinedType <> IfcMarineFacilityTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
+    /// CorrectPredefinedType : NOT EXISTS(PredefinedType)
+    ///   OR (PredefinedType <> IfcMarineFacilityTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
     /// ```
     #[
         inline(always)
@@ -147,8 +147,8 @@ pub mod ifc_railway {
     /// A user-defined kind is named in ObjectType.
     ///
     /// ```text
-    /// CorrectPredefinedType : NOT EXISTS(PredefinedType) OR
-    ///   (PredefinedType <> IfcRailwayTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
+    /// CorrectPredefinedType : NOT EXISTS(PredefinedType)
+    ///   OR (PredefinedType <> IfcRailwayTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
     /// ```
     #[
         inline(always)
@@ -170,8 +170,8 @@ pub mod ifc_road {
     /// A user-defined kind is named in ObjectType.
     ///
     /// ```text
-    /// CorrectPredefinedType : NOT EXISTS(PredefinedType) OR
-    ///   (PredefinedType <> IfcRoadTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
+    /// CorrectPredefinedType : NOT EXISTS(PredefinedType)
+    ///   OR (PredefinedType <> IfcRoadTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
     /// ```
     #[
         inline(always)
@@ -193,8 +193,8 @@ pub mod ifc_bridge_part {
     /// A user-defined kind is named in ObjectType.
     ///
     /// ```text
-    /// CorrectPredefinedType : NOT EXISTS(PredefinedType) OR
-    ///   (PredefinedType <> IfcBridgePartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
+    /// CorrectPredefinedType : NOT EXISTS(PredefinedType)
+    ///   OR (PredefinedType <> IfcBridgePartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
     /// ```
     #[
         inline(always)
@@ -216,8 +216,8 @@ pub mod ifc_facility_part_common {
     /// A user-defined kind is named in ObjectType.
     ///
     /// ```text
-    /// CorrectPredefinedType : NOT EXISTS(PredefinedType) OR
-    ///   (PredefinedType <> IfcFacilityPartCommonTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
+    /// CorrectPredefinedType : NOT EXISTS(PredefinedType)
+    ///   OR (PredefinedType <> IfcFacilityPartCommonTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
     /// ```
     #[
         inline(always)
@@ -243,8 +243,8 @@ pub mod ifc_marine_part {
     /// A user-defined kind is named in ObjectType.
     ///
     /// ```text
-    /// CorrectPredefinedType : NOT EXISTS(PredefinedType) OR
-    ///   (PredefinedType <> IfcMarinePartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
+    /// CorrectPredefinedType : NOT EXISTS(PredefinedType)
+    ///   OR (PredefinedType <> IfcMarinePartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
     /// ```
     #[
         inline(always)
@@ -266,8 +266,8 @@ pub mod ifc_railway_part {
     /// A user-defined kind is named in ObjectType.
     ///
     /// ```text
-    /// CorrectPredefinedType : NOT EXISTS(PredefinedType) OR
-    ///   (PredefinedType <> IfcRailwayPartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
+    /// CorrectPredefinedType : NOT EXISTS(PredefinedType)
+    ///   OR (PredefinedType <> IfcRailwayPartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
     /// ```
     #[
         inline(always)
@@ -291,8 +291,8 @@ pub mod ifc_road_part {
     /// A user-defined kind is named in ObjectType.
     ///
     /// ```text
-    /// CorrectPredefinedType : NOT EXISTS(PredefinedType) OR
-    ///   (PredefinedType <> IfcRoadPartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
+    /// CorrectPredefinedType : NOT EXISTS(PredefinedType)
+    ///   OR (PredefinedType <> IfcRoadPartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
     /// ```
     #[
         inline(always)
@@ -314,8 +314,8 @@ pub mod ifc_space {
     /// A user-defined kind is named in ObjectType.
     ///
     /// ```text
-    /// CorrectPredefinedType : NOT EXISTS(PredefinedType) OR
-    ///   (PredefinedType <> IfcSpaceTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
+    /// CorrectPredefinedType : NOT EXISTS(PredefinedType)
+    ///   OR (PredefinedType <> IfcSpaceTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
     /// ```
     #[
         inline(always)
@@ -331,8 +331,8 @@ pub mod ifc_space {
     /// If it has a type, that is an IfcSpaceType.
     ///
     /// ```text
-    /// CorrectTypeAssigned : (SIZEOF(IsTypedBy) = 0) OR
-    ///   ('IFC4X3_ADD2.IFCSPACETYPE' IN TYPEOF(IsTypedBy[1].RelatingType));
+    /// CorrectTypeAssigned : (SIZEOF(IsTypedBy) = 0)
+    ///   OR ('IFC4X3_ADD2.IFCSPACETYPE' IN TYPEOF(IsTypedBy[1].RelatingType));
     /// ```
     #[
         inline(always)
@@ -353,8 +353,8 @@ pub mod ifc_spatial_zone {
     /// A user-defined kind is named in ObjectType.
     ///
     /// ```text
-    /// CorrectPredefinedType : NOT EXISTS(PredefinedType) OR
-    ///   (PredefinedType <> IfcSpatialZoneTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
+    /// CorrectPredefinedType : NOT EXISTS(PredefinedType)
+    ///   OR (PredefinedType <> IfcSpatialZoneTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
     /// ```
     #[
         inline(always)
@@ -372,8 +372,8 @@ pub mod ifc_spatial_zone {
     /// If it has a type, that is an IfcSpatialZoneType.
     ///
     /// ```text
-    /// CorrectTypeAssigned : (SIZEOF(IsTypedBy) = 0) OR
-    ///   ('IFC4X3_ADD2.IFCSPATIALZONETYPE' IN TYPEOF(IsTypedBy[1].RelatingType));
+    /// CorrectTypeAssigned : (SIZEOF(IsTypedBy) = 0)
+    ///   OR ('IFC4X3_ADD2.IFCSPATIALZONETYPE' IN TYPEOF(IsTypedBy[1].RelatingType));
     /// ```
     #[
         inline(always)
@@ -394,11 +394,11 @@ pub mod ifc_zone {
     /// Its members are spaces, zones and spatial zones. Like the official rule, this reads only the first relationship.
     ///
     /// ```text
-    /// WR1 : (SIZEOF(IsGroupedBy) = 0) OR
-    ///   (SIZEOF(QUERY(Member <* IsGroupedBy[1].RelatedObjects | NOT (
-    ///     ('IFC4X3_ADD2.IFCSPACE' IN TYPEOF(Member)) OR
-    ///     ('IFC4X3_ADD2.IFCSPATIALZONE' IN TYPEOF(Member)) OR
-    ///     ('IFC4X3_ADD2.IFCZONE' IN TYPEOF(Member))))) = 0);
+    /// WR1 : (SIZEOF(IsGroupedBy) = 0)
+    ///   OR (SIZEOF(QUERY(Member <* IsGroupedBy[1].RelatedObjects |
+    ///       NOT (('IFC4X3_ADD2.IFCSPACE' IN TYPEOF(Member))
+    ///         OR ('IFC4X3_ADD2.IFCSPATIALZONE' IN TYPEOF(Member))
+    ///         OR ('IFC4X3_ADD2.IFCZONE' IN TYPEOF(Member))))) = 0);
     /// ```
     #[
         inline(always)
@@ -423,8 +423,8 @@ pub mod ifc_building_system {
     /// A user-defined kind is named in ObjectType. IFC4 lacks this rule.
     ///
     /// ```text
-    /// CorrectPredefinedType : NOT EXISTS(PredefinedType) OR
-    ///   (PredefinedType <> IfcBuildingSystemTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
+    /// CorrectPredefinedType : NOT EXISTS(PredefinedType)
+    ///   OR (PredefinedType <> IfcBuildingSystemTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
     /// ```
     #[
         inline(always)
@@ -448,8 +448,8 @@ pub mod ifc_built_system {
     /// A user-defined kind is named in ObjectType.
     ///
     /// ```text
-    /// CorrectPredefinedType : NOT EXISTS(PredefinedType) OR
-    ///   (PredefinedType <> IfcBuiltSystemTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
+    /// CorrectPredefinedType : NOT EXISTS(PredefinedType)
+    ///   OR (PredefinedType <> IfcBuiltSystemTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
     /// ```
     #[
         inline(always)
@@ -473,8 +473,8 @@ pub mod ifc_distribution_system {
     /// A user-defined kind is named in ObjectType. IFC4 lacks this rule.
     ///
     /// ```text
-    /// CorrectPredefinedType : NOT EXISTS(PredefinedType) OR
-    ///   (PredefinedType <> IfcDistributionSystemEnum.USERDEFINED) OR EXISTS(ObjectType);
+    /// CorrectPredefinedType : NOT EXISTS(PredefinedType)
+    ///   OR (PredefinedType <> IfcDistributionSystemEnum.USERDEFINED) OR EXISTS(ObjectType);
     /// ```
     #[
         inline(always)
@@ -531,8 +531,9 @@ pub mod ifc_type_product {
     /// Its occurrences are products.
     ///
     /// ```text
-    /// ApplicableOccurrence : (SIZEOF(Types) = 0) OR
-    ///   (SIZEOF(QUERY(Occurrence <* Types[1].RelatedObjects | NOT ('IFC4X3_ADD2.IFCPRODUCT' IN TYPEOF(Occurrence)))) = 0);
+    /// ApplicableOccurrence : (SIZEOF(Types) = 0)
+    ///   OR (SIZEOF(QUERY(Occurrence <* Types[1].RelatedObjects |
+    ///       NOT ('IFC4X3_ADD2.IFCPRODUCT' IN TYPEOF(Occurrence)))) = 0);
     /// ```
     #[
         inline(always)
@@ -574,7 +575,8 @@ pub mod ifc_spatial_zone_type {
     /// A user-defined kind is named in ElementType.
     ///
     /// ```text
-    /// CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcSpatialZoneTypeEnum.USERDEFINED);
+    /// CorrectPredefinedType : EXISTS(ElementType)
+    ///   OR (PredefinedType <> IfcSpatialZoneTypeEnum.USERDEFINED);
     /// ```
     #[
         inline(always)
@@ -654,7 +656,8 @@ pub mod ifc_rel_contained_in_spatial_structure {
     /// The nodes of the spatial structure are aggregated, never contained.
     ///
     /// ```text
-    /// WR31 : SIZEOF(QUERY(Product <* RelatedElements | 'IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(Product))) = 0;
+    /// WR31 : SIZEOF(QUERY(Product <* RelatedElements |
+    ///   'IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(Product))) = 0;
     /// ```
     #[
         inline(always)
@@ -674,8 +677,8 @@ pub mod ifc_rel_referenced_in_spatial_structure {
     ///
     /// ```text
     /// AllowedRelatedElements : SIZEOF(QUERY(Element <* RelatedElements |
-    ///   NOT ('IFC4X3_ADD2.IFCSPACE' IN TYPEOF(Element)) AND
-    ///   ('IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(Element)))) = 0;
+    ///   NOT ('IFC4X3_ADD2.IFCSPACE' IN TYPEOF(Element))
+    ///   AND ('IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(Element)))) = 0;
     /// ```
     #[
         inline(always)
@@ -736,8 +739,9 @@ pub mod ifc_owner_history {
     /// A change has a date.
     ///
     /// ```text
-    /// CorrectChangeAction : EXISTS(LastModifiedDate) OR NOT (ChangeAction IN [
-    ///   IfcChangeActionEnum.ADDED, IfcChangeActionEnum.MODIFIED, IfcChangeActionEnum.DELETED]);
+    /// CorrectChangeAction : EXISTS(LastModifiedDate)
+    ///   OR NOT (ChangeAction IN [IfcChangeActionEnum.ADDED, IfcChangeActionEnum.MODIFIED,
+    ///     IfcChangeActionEnum.DELETED]);
     /// ```
     #[
         inline(always)
@@ -819,7 +823,8 @@ pub mod ifc_address {
     /// A user-defined purpose is named.
     ///
     /// ```text
-    /// WR1 : NOT EXISTS(Purpose) OR (Purpose <> IfcAddressTypeEnum.USERDEFINED) OR EXISTS(UserDefinedPurpose);
+    /// WR1 : NOT EXISTS(Purpose) OR (Purpose <> IfcAddressTypeEnum.USERDEFINED)
+    ///   OR EXISTS(UserDefinedPurpose);
     /// ```
     #[
         inline(always)
@@ -839,8 +844,8 @@ pub mod ifc_postal_address {
     /// An address is not empty.
     ///
     /// ```text
-    /// WR1 : EXISTS(Country) OR EXISTS(PostalCode) OR EXISTS(Region) OR EXISTS(Town) OR EXISTS(PostalBox) OR
-    ///   EXISTS(AddressLines) OR EXISTS(InternalLocation);
+    /// WR1 : EXISTS(Country) OR EXISTS(PostalCode) OR EXISTS(Region) OR EXISTS(Town) OR EXISTS(PostalBox)
+    ///   OR EXISTS(AddressLines) OR EXISTS(InternalLocation);
     /// ```
     #[
         inline(always)
@@ -892,7 +897,8 @@ pub mod ifc_rel_defines_by_properties {
     /// A type lists its sets itself.
     ///
     /// ```text
-    /// NoRelatedTypeObject : SIZEOF(QUERY(Holder <* RelatedObjects | 'IFC4X3_ADD2.IFCTYPEOBJECT' IN TYPEOF(Holder))) = 0;
+    /// NoRelatedTypeObject : SIZEOF(QUERY(Holder <* RelatedObjects |
+    ///   'IFC4X3_ADD2.IFCTYPEOBJECT' IN TYPEOF(Holder))) = 0;
     /// ```
     #[
         inline(always)
@@ -944,8 +950,9 @@ pub mod ifc_property_enumerated_value {
     /// What is picked is on the list.
     ///
     /// ```text
-    /// WR21 : NOT (EXISTS(EnumerationValues) AND EXISTS(EnumerationReference)) OR
-    ///   (SIZEOF(QUERY(Picked <* EnumerationValues | NOT (Picked IN EnumerationReference.EnumerationValues))) = 0);
+    /// WR21 : NOT (EXISTS(EnumerationValues) AND EXISTS(EnumerationReference))
+    ///   OR (SIZEOF(QUERY(Picked <* EnumerationValues |
+    ///       NOT (Picked IN EnumerationReference.EnumerationValues))) = 0);
     /// ```
     #[
         inline(always)
@@ -968,7 +975,8 @@ pub mod ifc_property_enumeration {
     /// Its values are of one type.
     ///
     /// ```text
-    /// WR01 : SIZEOF(QUERY(Other <* EnumerationValues | TYPEOF(Other) <> TYPEOF(EnumerationValues[1]))) = 0;
+    /// WR01 : SIZEOF(QUERY(Other <* EnumerationValues |
+    ///   TYPEOF(Other) <> TYPEOF(EnumerationValues[1]))) = 0;
     /// ```
     #[
         inline(always)
@@ -1006,8 +1014,8 @@ pub mod ifc_property_bounded_value {
     /// The lower bound and the set point are of one type.
     ///
     /// ```text
-    /// SameUnitLowerSet : NOT (EXISTS(LowerBoundValue) AND EXISTS(SetPointValue)) OR
-    ///   (TYPEOF(LowerBoundValue) = TYPEOF(SetPointValue));
+    /// SameUnitLowerSet : NOT (EXISTS(LowerBoundValue) AND EXISTS(SetPointValue))
+    ///   OR (TYPEOF(LowerBoundValue) = TYPEOF(SetPointValue));
     /// ```
     #[
         inline(always)
@@ -1023,8 +1031,8 @@ pub mod ifc_property_bounded_value {
     /// The two bounds are of one type.
     ///
     /// ```text
-    /// SameUnitUpperLower : NOT (EXISTS(UpperBoundValue) AND EXISTS(LowerBoundValue)) OR
-    ///   (TYPEOF(UpperBoundValue) = TYPEOF(LowerBoundValue));
+    /// SameUnitUpperLower : NOT (EXISTS(UpperBoundValue) AND EXISTS(LowerBoundValue))
+    ///   OR (TYPEOF(UpperBoundValue) = TYPEOF(LowerBoundValue));
     /// ```
     #[
         inline(always)
@@ -1040,8 +1048,8 @@ pub mod ifc_property_bounded_value {
     /// The upper bound and the set point are of one type.
     ///
     /// ```text
-    /// SameUnitUpperSet : NOT (EXISTS(UpperBoundValue) AND EXISTS(SetPointValue)) OR
-    ///   (TYPEOF(UpperBoundValue) = TYPEOF(SetPointValue));
+    /// SameUnitUpperSet : NOT (EXISTS(UpperBoundValue) AND EXISTS(SetPointValue))
+    ///   OR (TYPEOF(UpperBoundValue) = TYPEOF(SetPointValue));
     /// ```
     #[
         inline(always)
@@ -1500,12 +1508,15 @@ pub mod ifc_unit_assignment {
     /// It has one currency at most, and one unit for each kind of measure that is not user-defined.
     ///
     /// ```text
-    /// WR01 : (SIZEOF(QUERY(Money <* Units | 'IFC4X3_ADD2.IFCMONETARYUNIT' IN TYPEOF(Money))) <= 1) AND
-    ///   (SIZEOF(QUERY(One <* Units | SIZEOF(QUERY(Other <* Units | (Other :<>: One) AND (
-    ///     ((Other\IfcNamedUnit.UnitType = One\IfcNamedUnit.UnitType) AND
-    ///       (One\IfcNamedUnit.UnitType <> IfcUnitEnum.USERDEFINED)) OR
-    ///     ((Other\IfcDerivedUnit.UnitType = One\IfcDerivedUnit.UnitType) AND
-    ///       (One\IfcDerivedUnit.UnitType <> IfcDerivedUnitEnum.USERDEFINED))))) > 0)) = 0);
+    /// WR01 : (SIZEOF(QUERY(Money <* Units | 'IFC4X3_ADD2.IFCMONETARYUNIT' IN TYPEOF(Money))) <= 1)
+    ///   AND (SIZEOF(QUERY(One <* Units |
+    ///       SIZEOF(QUERY(Other <* Units |
+    ///           (Other :<>: One)
+    ///           AND (((Other\IfcNamedUnit.UnitType = One\IfcNamedUnit.UnitType)
+    ///               AND (One\IfcNamedUnit.UnitType <> IfcUnitEnum.USERDEFINED))
+    ///             OR ((Other\IfcDerivedUnit.UnitType = One\IfcDerivedUnit.UnitType)
+    ///               AND (One\IfcDerivedUnit.UnitType <> IfcDerivedUnitEnum.USERDEFINED))))) > 0)) =
+    ///   0);
     /// ```
     #[
         inline(always)
@@ -1639,7 +1650,8 @@ pub mod ifc_compound_plane_angle_measure {
     /// No part is positive while another is negative.
     ///
     /// ```text
-    /// ConsistentSign : (SIZEOF(QUERY(Part <* SELF | Part > 0)) = 0) OR (SIZEOF(QUERY(Part <* SELF | Part < 0)) = 0);
+    /// ConsistentSign : (SIZEOF(QUERY(Part <* SELF | Part > 0)) = 0)
+    ///   OR (SIZEOF(QUERY(Part <* SELF | Part < 0)) = 0);
     /// ```
     pub fn consistent_sign(value: &IfcCompoundPlaneAngleMeasure) -> Logical {
         rt::check_value(&SCHEMA, None, 11, value, consistent_sign__)
@@ -1685,6 +1697,25 @@ pub mod ifc_normalised_ratio_measure {
 
     pub(in super::super) fn wr1__(this: &Operand<'_>) -> Logical {
         Real::from(0.0).at_most(this.real()) & this.real().at_most(1.0)
+    }
+}
+
+/// The rules of `IfcPHMeasure`.
+pub mod ifc_ph_measure {
+    use super::super::support::*;
+    use super::super::IfcPHMeasure;
+
+    /// The scale runs from 0 to 14.
+    ///
+    /// ```text
+    /// WR21 : {0 <= SELF <= 14};
+    /// ```
+    pub fn wr21(value: &IfcPHMeasure) -> Logical {
+        rt::check_value(&SCHEMA, None, 26, value, wr21__)
+    }
+
+    pub(in super::super) fn wr21__(this: &Operand<'_>) -> Logical {
+        Real::from(0.0).at_most(this.real()) & this.real().at_most(14.0)
     }
 }
 
@@ -1757,6 +1788,25 @@ pub mod ifc_positive_ratio_measure {
     /// ```
     pub fn wr1(value: &IfcPositiveRatioMeasure) -> Logical {
         rt::check_value(&SCHEMA, None, 31, value, wr1__)
+    }
+
+    pub(in super::super) fn wr1__(this: &Operand<'_>) -> Logical {
+        this.real().greater_than(0.0)
+    }
+}
+
+/// The rules of `IfcHeatingValueMeasure`.
+pub mod ifc_heating_value_measure {
+    use super::super::support::*;
+    use super::super::IfcHeatingValueMeasure;
+
+    /// A fuel gives some.
+    ///
+    /// ```text
+    /// WR1 : SELF > 0;
+    /// ```
+    pub fn wr1(value: &IfcHeatingValueMeasure) -> Logical {
+        rt::check_value(&SCHEMA, None, 53, value, wr1__)
     }
 
     pub(in super::super) fn wr1__(this: &Operand<'_>) -> Logical {

@@ -54,7 +54,37 @@ pub static SCHEMA: ::express_runtime::Schema = ::express_runtime::Schema::new(
         "IfcWindowLiningProperties.WR31",
         "IfcZone.LongName",
     ]),
-]).with_file_ending("ifc");
+]).with_file_ending("ifc")
+.with_xml(
+    "namespace https://standards.buildingsmart.org/IFC/RELEASE/IFC4/3/ADD2\ndouble-tag \
+        IfcClassification.ReferenceTokens IfcPostalAddress.AddressLines IfcTextStyleFontModel.FontFamily\
+        \ndouble-tag IfcRationalBSplineSurfaceWithKnots.WeightsData IfcStructuralLoadConfiguration.Locations\
+        \ndouble-tag IfcObjectDefinition.IsDecomposedBy IfcObjectDefinition.IsNestedBy IfcContext.Declares\
+        \ndouble-tag IfcObject.IsDefinedBy IfcContext.IsDefinedBy\ndouble-tag IfcSpatialElement.ContainsElements \
+        IfcSpatialElement.ReferencesElements\ndouble-tag IfcClassification.HasReferences \
+        IfcClassificationReference.HasReferences\ndouble-tag IfcMaterialDefinition.HasProperties \
+        IfcProfileDef.HasProperties IfcTessellatedFaceSet.HasTextures\ndouble-tag \
+        IfcGeometricRepresentationContext.HasSubContexts IfcProductDefinitionShape.HasShapeAspects\nattribute-tag \
+        IfcObject.IsTypedBy IfcObject.IsDeclaredBy IfcMaterial.HasRepresentation\nattribute-tag \
+        IfcElement.HasOpenings IfcElement.HasProjections IfcOpeningElement.HasFillings\nattribute-tag \
+        IfcRepresentationItem.StyledByItem IfcTessellatedFaceSet.HasColours\nattribute-tag \
+        IfcGeometricRepresentationContext.HasCoordinateOperation\ndropped IfcRelAggregates.RelatingObject \
+        IfcRelNests.RelatingObject IfcRelDeclares.RelatingContext\ndropped \
+        IfcRelDefinesByProperties.RelatedObjects IfcRelDefinesByType.RelatedObjects \
+        IfcRelDefinesByObject.RelatingObject\ndropped IfcRelContainedInSpatialStructure.RelatingStructure \
+        IfcRelReferencedInSpatialStructure.RelatingStructure\ndropped IfcRelVoidsElement.RelatingBuildingElement \
+        IfcRelProjectsElement.RelatingElement\ndropped IfcRelFillsElement.RelatingOpeningElement \
+        IfcClassificationReference.ReferencedSource\ndropped IfcMaterialProperties.Material \
+        IfcProfileProperties.ProfileDefinition\ndropped IfcMaterialDefinitionRepresentation.RepresentedMaterial \
+        IfcShapeAspect.PartOfProductDefinitionShape\ndropped IfcGeometricRepresentationSubContext.ParentContext \
+        IfcCoordinateOperation.SourceCRS\ndropped IfcStyledItem.Item IfcIndexedColourMap.MappedTo \
+        IfcIndexedTextureMap.MappedTo\nroot ifcXML\nreads *ifc4/3/add2* IFC4X3_ADD2\nreads *ifc4x3_add2* \
+        IFC4X3_ADD2\nreads *ifc4/3* IFC4X3\nreads *ifc4?3* IFC4X3\nreads *ifc4?2* IFC4X2\nreads *ifc4?1* IFC4X1\
+        \nreads *ifc4* IFC4\nreads *ifc2x4* IFC2X4\nreads *ifc2x3* IFC2X3\nreads *ifc2x2* IFC2X2_FINAL\nneeds \
+        IFC4X1* the feature `ifc4` of ifc-schema\nneeds IFC4X* the feature `ifc4x3` of ifc-schema\nneeds IFC2X4* \
+        the feature `ifc4` of ifc-schema\nneeds IFC2X* the feature `ifc2x3` of ifc-schema\nneeds IFC4* the feature \
+        `ifc4` of ifc-schema"
+);
 
 static ENTITIES: &[Entity] = &[
     /* 0 */ Entity::new("IfcRoot", &[], 0..4).is_abstract().is_open()
@@ -92,8 +122,8 @@ static ENTITIES: &[Entity] = &[
         .rules(&[
             Rule::entity(
                 "WR41",
-                "WR41 : (SIZEOF(Decomposes) = 1) AND\n  (SIZEOF(['IFC4X3_ADD2.IFCPROJECT', \
-                    'IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT'] *\n    TYPEOF(Decomposes[1].RelatingObject)) > 0);",
+                "WR41 : (SIZEOF(Decomposes) = 1)\n  AND (SIZEOF(['IFC4X3_ADD2.IFCPROJECT', \
+                    'IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT']\n    * TYPEOF(Decomposes[1].RelatingObject)) > 0);",
                 &handle::rule(rules::ifc_spatial_structure_element::wr41),
             ).explained("It is a part of exactly one thing: the project, or another node of the tree.")
         ]),
@@ -103,7 +133,7 @@ static ENTITIES: &[Entity] = &[
     /* 13 */ Entity::new("IfcBridge", &[11], 43..44).rules(&[
         Rule::entity(
             "CorrectPredefinedType",
-            "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> \
+            "CorrectPredefinedType : NOT EXISTS(PredefinedType)\n  OR (PredefinedType <> \
                 IfcBridgeTypeEnum.USERDEFINED) OR EXISTS(ObjectType);",
             &handle::rule(rules::ifc_bridge::correct_predefined_type),
         ).explained("A user-defined kind is named in ObjectType.")
@@ -111,7 +141,7 @@ static ENTITIES: &[Entity] = &[
     /* 14 */ Entity::new("IfcMarineFacility", &[11], 44..45).rules(&[
         Rule::entity(
             "CorrectPredefinedType",
-            "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> \
+            "CorrectPredefinedType : NOT EXISTS(PredefinedType)\n  OR (PredefinedType <> \
                 IfcMarineFacilityTypeEnum.USERDEFINED) OR EXISTS(ObjectType);",
             &handle::rule(rules::ifc_marine_facility::correct_predefined_type),
         ).explained("A user-defined kind is named in ObjectType.")
@@ -119,7 +149,7 @@ static ENTITIES: &[Entity] = &[
     /* 15 */ Entity::new("IfcRailway", &[11], 45..46).rules(&[
         Rule::entity(
             "CorrectPredefinedType",
-            "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> \
+            "CorrectPredefinedType : NOT EXISTS(PredefinedType)\n  OR (PredefinedType <> \
                 IfcRailwayTypeEnum.USERDEFINED) OR EXISTS(ObjectType);",
             &handle::rule(rules::ifc_railway::correct_predefined_type),
         ).explained("A user-defined kind is named in ObjectType.")
@@ -127,7 +157,7 @@ static ENTITIES: &[Entity] = &[
     /* 16 */ Entity::new("IfcRoad", &[11], 46..47).rules(&[
         Rule::entity(
             "CorrectPredefinedType",
-            "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> \
+            "CorrectPredefinedType : NOT EXISTS(PredefinedType)\n  OR (PredefinedType <> \
                 IfcRoadTypeEnum.USERDEFINED) OR EXISTS(ObjectType);",
             &handle::rule(rules::ifc_road::correct_predefined_type),
         ).explained("A user-defined kind is named in ObjectType.")
@@ -137,7 +167,7 @@ static ENTITIES: &[Entity] = &[
     /* 18 */ Entity::new("IfcBridgePart", &[17], 48..49).rules(&[
         Rule::entity(
             "CorrectPredefinedType",
-            "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> \
+            "CorrectPredefinedType : NOT EXISTS(PredefinedType)\n  OR (PredefinedType <> \
                 IfcBridgePartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);",
             &handle::rule(rules::ifc_bridge_part::correct_predefined_type),
         ).explained("A user-defined kind is named in ObjectType.")
@@ -145,7 +175,7 @@ static ENTITIES: &[Entity] = &[
     /* 19 */ Entity::new("IfcFacilityPartCommon", &[17], 49..50).rules(&[
         Rule::entity(
             "CorrectPredefinedType",
-            "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> \
+            "CorrectPredefinedType : NOT EXISTS(PredefinedType)\n  OR (PredefinedType <> \
                 IfcFacilityPartCommonTypeEnum.USERDEFINED) OR EXISTS(ObjectType);",
             &handle::rule(rules::ifc_facility_part_common::correct_predefined_type),
         ).explained("A user-defined kind is named in ObjectType.")
@@ -153,7 +183,7 @@ static ENTITIES: &[Entity] = &[
     /* 20 */ Entity::new("IfcMarinePart", &[17], 50..51).rules(&[
         Rule::entity(
             "CorrectPredefinedType",
-            "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> \
+            "CorrectPredefinedType : NOT EXISTS(PredefinedType)\n  OR (PredefinedType <> \
                 IfcMarinePartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);",
             &handle::rule(rules::ifc_marine_part::correct_predefined_type),
         ).explained("A user-defined kind is named in ObjectType.")
@@ -161,7 +191,7 @@ static ENTITIES: &[Entity] = &[
     /* 21 */ Entity::new("IfcRailwayPart", &[17], 51..52).rules(&[
         Rule::entity(
             "CorrectPredefinedType",
-            "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> \
+            "CorrectPredefinedType : NOT EXISTS(PredefinedType)\n  OR (PredefinedType <> \
                 IfcRailwayPartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);",
             &handle::rule(rules::ifc_railway_part::correct_predefined_type),
         ).explained("A user-defined kind is named in ObjectType.")
@@ -169,7 +199,7 @@ static ENTITIES: &[Entity] = &[
     /* 22 */ Entity::new("IfcRoadPart", &[17], 52..53).rules(&[
         Rule::entity(
             "CorrectPredefinedType",
-            "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> \
+            "CorrectPredefinedType : NOT EXISTS(PredefinedType)\n  OR (PredefinedType <> \
                 IfcRoadPartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);",
             &handle::rule(rules::ifc_road_part::correct_predefined_type),
         ).explained("A user-defined kind is named in ObjectType.")
@@ -178,13 +208,13 @@ static ENTITIES: &[Entity] = &[
     /* 24 */ Entity::new("IfcSpace", &[9], 54..56).rules(&[
         Rule::entity(
             "CorrectPredefinedType",
-            "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> \
+            "CorrectPredefinedType : NOT EXISTS(PredefinedType)\n  OR (PredefinedType <> \
                 IfcSpaceTypeEnum.USERDEFINED) OR EXISTS(ObjectType);",
             &handle::rule(rules::ifc_space::correct_predefined_type),
         ).explained("A user-defined kind is named in ObjectType."),
         Rule::entity(
             "CorrectTypeAssigned",
-            "CorrectTypeAssigned : (SIZEOF(IsTypedBy) = 0) OR\n  ('IFC4X3_ADD2.IFCSPACETYPE' IN \
+            "CorrectTypeAssigned : (SIZEOF(IsTypedBy) = 0)\n  OR ('IFC4X3_ADD2.IFCSPACETYPE' IN \
                 TYPEOF(IsTypedBy[1].RelatingType));",
             &handle::rule(rules::ifc_space::correct_type_assigned),
         ).explained("If it has a type, that is an IfcSpaceType."),
@@ -192,13 +222,13 @@ static ENTITIES: &[Entity] = &[
     /* 25 */ Entity::new("IfcSpatialZone", &[8], 56..57).rules(&[
         Rule::entity(
             "CorrectPredefinedType",
-            "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> \
+            "CorrectPredefinedType : NOT EXISTS(PredefinedType)\n  OR (PredefinedType <> \
                 IfcSpatialZoneTypeEnum.USERDEFINED) OR EXISTS(ObjectType);",
             &handle::rule(rules::ifc_spatial_zone::correct_predefined_type),
         ).explained("A user-defined kind is named in ObjectType."),
         Rule::entity(
             "CorrectTypeAssigned",
-            "CorrectTypeAssigned : (SIZEOF(IsTypedBy) = 0) OR\n  ('IFC4X3_ADD2.IFCSPATIALZONETYPE' IN \
+            "CorrectTypeAssigned : (SIZEOF(IsTypedBy) = 0)\n  OR ('IFC4X3_ADD2.IFCSPATIALZONETYPE' IN \
                 TYPEOF(IsTypedBy[1].RelatingType));",
             &handle::rule(rules::ifc_spatial_zone::correct_type_assigned),
         ).explained("If it has a type, that is an IfcSpatialZoneType."),
@@ -211,9 +241,9 @@ static ENTITIES: &[Entity] = &[
     /* 30 */ Entity::new("IfcZone", &[29], 62..63).rules(&[
         Rule::entity(
             "WR1",
-            "WR1 : (SIZEOF(IsGroupedBy) = 0) OR\n  (SIZEOF(QUERY(Member <* IsGroupedBy[1].RelatedObjects | NOT (\
-                \n    ('IFC4X3_ADD2.IFCSPACE' IN TYPEOF(Member)) OR\n    ('IFC4X3_ADD2.IFCSPATIALZONE' IN \
-                TYPEOF(Member)) OR\n    ('IFC4X3_ADD2.IFCZONE' IN TYPEOF(Member))))) = 0);",
+            "WR1 : (SIZEOF(IsGroupedBy) = 0)\n  OR (SIZEOF(QUERY(Member <* IsGroupedBy[1].RelatedObjects |\n      \
+                NOT (('IFC4X3_ADD2.IFCSPACE' IN TYPEOF(Member))\n        OR ('IFC4X3_ADD2.IFCSPATIALZONE' IN \
+                TYPEOF(Member))\n        OR ('IFC4X3_ADD2.IFCZONE' IN TYPEOF(Member))))) = 0);",
             &handle::rule(rules::ifc_zone::wr1),
         )
         .explained(
@@ -224,7 +254,7 @@ static ENTITIES: &[Entity] = &[
     /* 31 */ Entity::new("IfcBuildingSystem", &[29], 63..65).rules(&[
         Rule::entity(
             "CorrectPredefinedType",
-            "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> \
+            "CorrectPredefinedType : NOT EXISTS(PredefinedType)\n  OR (PredefinedType <> \
                 IfcBuildingSystemTypeEnum.USERDEFINED) OR EXISTS(ObjectType);",
             &handle::rule(rules::ifc_building_system::correct_predefined_type),
         ).explained("A user-defined kind is named in ObjectType. IFC4 lacks this rule.")
@@ -232,7 +262,7 @@ static ENTITIES: &[Entity] = &[
     /* 32 */ Entity::new("IfcBuiltSystem", &[29], 65..67).rules(&[
         Rule::entity(
             "CorrectPredefinedType",
-            "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> \
+            "CorrectPredefinedType : NOT EXISTS(PredefinedType)\n  OR (PredefinedType <> \
                 IfcBuiltSystemTypeEnum.USERDEFINED) OR EXISTS(ObjectType);",
             &handle::rule(rules::ifc_built_system::correct_predefined_type),
         ).explained("A user-defined kind is named in ObjectType.")
@@ -240,7 +270,7 @@ static ENTITIES: &[Entity] = &[
     /* 33 */ Entity::new("IfcDistributionSystem", &[29], 67..69).rules(&[
         Rule::entity(
             "CorrectPredefinedType",
-            "CorrectPredefinedType : NOT EXISTS(PredefinedType) OR\n  (PredefinedType <> \
+            "CorrectPredefinedType : NOT EXISTS(PredefinedType)\n  OR (PredefinedType <> \
                 IfcDistributionSystemEnum.USERDEFINED) OR EXISTS(ObjectType);",
             &handle::rule(rules::ifc_distribution_system::correct_predefined_type),
         ).explained("A user-defined kind is named in ObjectType. IFC4 lacks this rule.")
@@ -259,8 +289,8 @@ static ENTITIES: &[Entity] = &[
     /* 36 */ Entity::new("IfcTypeProduct", &[35], 72..74).is_open().rules(&[
         Rule::entity(
             "ApplicableOccurrence",
-            "ApplicableOccurrence : (SIZEOF(Types) = 0) OR\n  (SIZEOF(QUERY(Occurrence <* Types[1].RelatedObjects \
-                | NOT ('IFC4X3_ADD2.IFCPRODUCT' IN TYPEOF(Occurrence)))) = 0);",
+            "ApplicableOccurrence : (SIZEOF(Types) = 0)\n  OR (SIZEOF(QUERY(Occurrence <* Types[1].RelatedObjects |\
+                \n      NOT ('IFC4X3_ADD2.IFCPRODUCT' IN TYPEOF(Occurrence)))) = 0);",
             &handle::rule(rules::ifc_type_product::applicable_occurrence),
         ).explained("Its occurrences are products.")
     ]),
@@ -278,7 +308,8 @@ static ENTITIES: &[Entity] = &[
     /* 41 */ Entity::new("IfcSpatialZoneType", &[38], 78..80).rules(&[
         Rule::entity(
             "CorrectPredefinedType",
-            "CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcSpatialZoneTypeEnum.USERDEFINED);",
+            "CorrectPredefinedType : EXISTS(ElementType)\n  OR (PredefinedType <> \
+                IfcSpatialZoneTypeEnum.USERDEFINED);",
             &handle::rule(rules::ifc_spatial_zone_type::correct_predefined_type),
         ).explained("A user-defined kind is named in ElementType.")
     ]),
@@ -316,7 +347,7 @@ static ENTITIES: &[Entity] = &[
     /* 52 */ Entity::new("IfcRelContainedInSpatialStructure", &[51], 90..92).rules(&[
         Rule::entity(
             "WR31",
-            "WR31 : SIZEOF(QUERY(Product <* RelatedElements | 'IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT' IN \
+            "WR31 : SIZEOF(QUERY(Product <* RelatedElements |\n  'IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT' IN \
                 TYPEOF(Product))) = 0;",
             &handle::rule(rules::ifc_rel_contained_in_spatial_structure::wr31),
         ).explained("The nodes of the spatial structure are aggregated, never contained.")
@@ -325,7 +356,7 @@ static ENTITIES: &[Entity] = &[
         Rule::entity(
             "AllowedRelatedElements",
             "AllowedRelatedElements : SIZEOF(QUERY(Element <* RelatedElements |\n  NOT ('IFC4X3_ADD2.IFCSPACE' IN \
-                TYPEOF(Element)) AND\n  ('IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(Element)))) = 0;",
+                TYPEOF(Element))\n  AND ('IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(Element)))) = 0;",
             &handle::rule(rules::ifc_rel_referenced_in_spatial_structure::allowed_related_elements),
         ).explained("Of the nodes of the spatial structure, only spaces can be referenced.")
     ]),
@@ -350,8 +381,8 @@ static ENTITIES: &[Entity] = &[
     /* 59 */ Entity::new("IfcOwnerHistory", &[], 106..114).rules(&[
         Rule::entity(
             "CorrectChangeAction",
-            "CorrectChangeAction : EXISTS(LastModifiedDate) OR NOT (ChangeAction IN [\n  \
-                IfcChangeActionEnum.ADDED, IfcChangeActionEnum.MODIFIED, IfcChangeActionEnum.DELETED]);",
+            "CorrectChangeAction : EXISTS(LastModifiedDate)\n  OR NOT (ChangeAction IN [IfcChangeActionEnum.ADDED, \
+                IfcChangeActionEnum.MODIFIED,\n    IfcChangeActionEnum.DELETED]);",
             &handle::rule(rules::ifc_owner_history::correct_change_action),
         ).explained("A change has a date.")
     ]),
@@ -384,7 +415,7 @@ static ENTITIES: &[Entity] = &[
     /* 65 */ Entity::new("IfcAddress", &[], 139..144).is_abstract().is_open().rules(&[
         Rule::entity(
             "WR1",
-            "WR1 : NOT EXISTS(Purpose) OR (Purpose <> IfcAddressTypeEnum.USERDEFINED) OR \
+            "WR1 : NOT EXISTS(Purpose) OR (Purpose <> IfcAddressTypeEnum.USERDEFINED)\n  OR \
                 EXISTS(UserDefinedPurpose);",
             &handle::rule(rules::ifc_address::wr1),
         ).explained("A user-defined purpose is named.")
@@ -392,8 +423,8 @@ static ENTITIES: &[Entity] = &[
     /* 66 */ Entity::new("IfcPostalAddress", &[65], 144..151).rules(&[
         Rule::entity(
             "WR1",
-            "WR1 : EXISTS(Country) OR EXISTS(PostalCode) OR EXISTS(Region) OR EXISTS(Town) OR EXISTS(PostalBox) OR\
-                \n  EXISTS(AddressLines) OR EXISTS(InternalLocation);",
+            "WR1 : EXISTS(Country) OR EXISTS(PostalCode) OR EXISTS(Region) OR EXISTS(Town) OR EXISTS(PostalBox)\n  \
+                OR EXISTS(AddressLines) OR EXISTS(InternalLocation);",
             &handle::rule(rules::ifc_postal_address::wr1),
         ).explained("An address is not empty.")
     ]),
@@ -413,7 +444,7 @@ static ENTITIES: &[Entity] = &[
     /* 73 */ Entity::new("IfcRelDefinesByProperties", &[56], 170..172).rules(&[
         Rule::entity(
             "NoRelatedTypeObject",
-            "NoRelatedTypeObject : SIZEOF(QUERY(Holder <* RelatedObjects | 'IFC4X3_ADD2.IFCTYPEOBJECT' IN \
+            "NoRelatedTypeObject : SIZEOF(QUERY(Holder <* RelatedObjects |\n  'IFC4X3_ADD2.IFCTYPEOBJECT' IN \
                 TYPEOF(Holder))) = 0;",
             &handle::rule(rules::ifc_rel_defines_by_properties::no_related_type_object),
         ).explained("A type lists its sets itself.")
@@ -438,8 +469,8 @@ static ENTITIES: &[Entity] = &[
     /* 79 */ Entity::new("IfcPropertyEnumeratedValue", &[77], 179..181).rules(&[
         Rule::entity(
             "WR21",
-            "WR21 : NOT (EXISTS(EnumerationValues) AND EXISTS(EnumerationReference)) OR\n  (SIZEOF(QUERY(Picked <* \
-                EnumerationValues | NOT (Picked IN EnumerationReference.EnumerationValues))) = 0);",
+            "WR21 : NOT (EXISTS(EnumerationValues) AND EXISTS(EnumerationReference))\n  OR (SIZEOF(QUERY(Picked <* \
+                EnumerationValues |\n      NOT (Picked IN EnumerationReference.EnumerationValues))) = 0);",
             &handle::rule(rules::ifc_property_enumerated_value::wr21),
         ).explained("What is picked is on the list.")
     ]),
@@ -448,8 +479,8 @@ static ENTITIES: &[Entity] = &[
         .rules(&[
             Rule::entity(
                 "WR01",
-                "WR01 : SIZEOF(QUERY(Other <* EnumerationValues | TYPEOF(Other) <> TYPEOF(EnumerationValues[1]))) \
-                    = 0;",
+                "WR01 : SIZEOF(QUERY(Other <* EnumerationValues |\n  TYPEOF(Other) <> \
+                    TYPEOF(EnumerationValues[1]))) = 0;",
                 &handle::rule(rules::ifc_property_enumeration::wr01),
             ).explained("Its values are of one type.")
         ]),
@@ -463,19 +494,19 @@ static ENTITIES: &[Entity] = &[
     /* 82 */ Entity::new("IfcPropertyBoundedValue", &[77], 186..190).rules(&[
         Rule::entity(
             "SameUnitLowerSet",
-            "SameUnitLowerSet : NOT (EXISTS(LowerBoundValue) AND EXISTS(SetPointValue)) OR\n  \
+            "SameUnitLowerSet : NOT (EXISTS(LowerBoundValue) AND EXISTS(SetPointValue))\n  OR \
                 (TYPEOF(LowerBoundValue) = TYPEOF(SetPointValue));",
             &handle::rule(rules::ifc_property_bounded_value::same_unit_lower_set),
         ).explained("The lower bound and the set point are of one type."),
         Rule::entity(
             "SameUnitUpperLower",
-            "SameUnitUpperLower : NOT (EXISTS(UpperBoundValue) AND EXISTS(LowerBoundValue)) OR\n  \
+            "SameUnitUpperLower : NOT (EXISTS(UpperBoundValue) AND EXISTS(LowerBoundValue))\n  OR \
                 (TYPEOF(UpperBoundValue) = TYPEOF(LowerBoundValue));",
             &handle::rule(rules::ifc_property_bounded_value::same_unit_upper_lower),
         ).explained("The two bounds are of one type."),
         Rule::entity(
             "SameUnitUpperSet",
-            "SameUnitUpperSet : NOT (EXISTS(UpperBoundValue) AND EXISTS(SetPointValue)) OR\n  \
+            "SameUnitUpperSet : NOT (EXISTS(UpperBoundValue) AND EXISTS(SetPointValue))\n  OR \
                 (TYPEOF(UpperBoundValue) = TYPEOF(SetPointValue));",
             &handle::rule(rules::ifc_property_bounded_value::same_unit_upper_set),
         ).explained("The upper bound and the set point are of one type."),
@@ -629,12 +660,12 @@ static ENTITIES: &[Entity] = &[
     /* 106 */ Entity::new("IfcUnitAssignment", &[], 268..269).rules(&[
         Rule::entity(
             "WR01",
-            "WR01 : (SIZEOF(QUERY(Money <* Units | 'IFC4X3_ADD2.IFCMONETARYUNIT' IN TYPEOF(Money))) <= 1) AND\n  \
-                (SIZEOF(QUERY(One <* Units | SIZEOF(QUERY(Other <* Units | (Other :<>: One) AND (\n    \
-                ((Other\\IfcNamedUnit.UnitType = One\\IfcNamedUnit.UnitType) AND\n      \
-                (One\\IfcNamedUnit.UnitType <> IfcUnitEnum.USERDEFINED)) OR\n    ((Other\\IfcDerivedUnit.UnitType \
-                = One\\IfcDerivedUnit.UnitType) AND\n      (One\\IfcDerivedUnit.UnitType <> \
-                IfcDerivedUnitEnum.USERDEFINED))))) > 0)) = 0);",
+            "WR01 : (SIZEOF(QUERY(Money <* Units | 'IFC4X3_ADD2.IFCMONETARYUNIT' IN TYPEOF(Money))) <= 1)\n  AND \
+                (SIZEOF(QUERY(One <* Units |\n      SIZEOF(QUERY(Other <* Units |\n          (Other :<>: One)\
+                \n          AND (((Other\\IfcNamedUnit.UnitType = One\\IfcNamedUnit.UnitType)\n              AND \
+                (One\\IfcNamedUnit.UnitType <> IfcUnitEnum.USERDEFINED))\n            OR \
+                ((Other\\IfcDerivedUnit.UnitType = One\\IfcDerivedUnit.UnitType)\n              AND \
+                (One\\IfcDerivedUnit.UnitType <> IfcDerivedUnitEnum.USERDEFINED))))) > 0)) =\n  0);",
             &handle::rule(rules::ifc_unit_assignment::wr01),
         ).explained("It has one currency at most, and one unit for each kind of measure that is not user-defined.")
     ]),
@@ -1024,8 +1055,8 @@ static TYPES: &[DefinedType] = &[
         ).explained("Any millionths make less than a second."),
         Rule::value(
             "ConsistentSign",
-            "ConsistentSign : (SIZEOF(QUERY(Part <* SELF | Part > 0)) = 0) OR (SIZEOF(QUERY(Part <* SELF | Part < \
-                0)) = 0);",
+            "ConsistentSign : (SIZEOF(QUERY(Part <* SELF | Part > 0)) = 0)\n  OR (SIZEOF(QUERY(Part <* SELF | Part \
+                < 0)) = 0);",
             rules::ifc_compound_plane_angle_measure::consistent_sign__,
         ).explained("No part is positive while another is negative."),
     ]),
@@ -1050,7 +1081,10 @@ static TYPES: &[DefinedType] = &[
             .explained("It lies between nothing and the whole.")
     ]),
     /* 25 */ DefinedType::concrete("IfcNumericMeasure", D::Number),
-    /* 26 */ DefinedType::concrete("IfcPHMeasure", D::Real),
+    /* 26 */ DefinedType::concrete("IfcPHMeasure", D::Real).rules(&[
+        Rule::value("WR21", "WR21 : {0 <= SELF <= 14};", rules::ifc_ph_measure::wr21__)
+            .explained("The scale runs from 0 to 14.")
+    ]),
     /* 27 */ DefinedType::concrete("IfcParameterValue", D::Real),
     /* 28 */ DefinedType::concrete("IfcPositiveInteger", D::Type(20)).rules(&[
         Rule::value("WR1", "WR1 : SELF > 0;", rules::ifc_positive_integer::wr1__).explained("It is above zero.")
@@ -1088,7 +1122,10 @@ static TYPES: &[DefinedType] = &[
     /* 50 */ DefinedType::concrete("IfcForceMeasure", D::Real),
     /* 51 */ DefinedType::concrete("IfcFrequencyMeasure", D::Real),
     /* 52 */ DefinedType::concrete("IfcHeatFluxDensityMeasure", D::Real),
-    /* 53 */ DefinedType::concrete("IfcHeatingValueMeasure", D::Real),
+    /* 53 */ DefinedType::concrete("IfcHeatingValueMeasure", D::Real).rules(&[
+        Rule::value("WR1", "WR1 : SELF > 0;", rules::ifc_heating_value_measure::wr1__)
+            .explained("A fuel gives some.")
+    ]),
     /* 54 */ DefinedType::concrete("IfcIlluminanceMeasure", D::Real),
     /* 55 */ DefinedType::concrete("IfcInductanceMeasure", D::Real),
     /* 56 */ DefinedType::concrete("IfcIonConcentrationMeasure", D::Real),

@@ -191,7 +191,8 @@ rt::newtype!(Display for IfcStrippedOptional);
 ///   -- Any millionths make less than a second.
 ///   MicrosecondsInRange : {-1000000 < NVL(SELF[4], 0) < 1000000};
 ///   -- No part is positive while another is negative.
-///   ConsistentSign : (SIZEOF(QUERY(Part <* SELF | Part > 0)) = 0) OR (SIZEOF(QUERY(Part <* SELF | Part < 0)) = 0);
+///   ConsistentSign : (SIZEOF(QUERY(Part <* SELF | Part > 0)) = 0)
+///       OR (SIZEOF(QUERY(Part <* SELF | Part < 0)) = 0);
 /// END_TYPE;
 /// ```
 #[
@@ -434,8 +435,18 @@ rt::newtype!(Display for IfcNumericMeasure);
 
 /// An acidity.
 ///
+/// # Rules
+///
+/// - [`WR21`](super::rules::ifc_ph_measure::wr21): The scale runs from 0 to 14.
+///
+/// # EXPRESS
+///
 /// ```text
-/// TYPE IfcPHMeasure = REAL; END_TYPE;
+/// TYPE IfcPHMeasure = REAL;
+/// WHERE
+///   -- The scale runs from 0 to 14.
+///   WR21 : {0 <= SELF <= 14};
+/// END_TYPE;
 /// ```
 #[
     derive(Clone, Copy, Debug, PartialEq, PartialOrd)
@@ -877,10 +888,20 @@ pub struct IfcHeatFluxDensityMeasure(pub f64);
 rt::newtype!(IfcHeatFluxDensityMeasure, f64);
 rt::newtype!(Display for IfcHeatFluxDensityMeasure);
 
-/// An amount of heating value.
+/// The energy that a fuel gives when it burns.
+///
+/// # Rules
+///
+/// - [`WR1`](super::rules::ifc_heating_value_measure::wr1): A fuel gives some.
+///
+/// # EXPRESS
 ///
 /// ```text
-/// TYPE IfcHeatingValueMeasure = REAL; END_TYPE;
+/// TYPE IfcHeatingValueMeasure = REAL;
+/// WHERE
+///   -- A fuel gives some.
+///   WR1 : SELF > 0;
+/// END_TYPE;
 /// ```
 #[
     derive(Clone, Copy, Debug, PartialEq, PartialOrd)
@@ -3104,7 +3125,8 @@ rt::impl_select!(
 /// A whole classification system, or one entry of it.
 ///
 /// ```text
-/// TYPE IfcClassificationSelect = SELECT (IfcClassification, IfcClassificationReference); END_TYPE;
+/// TYPE IfcClassificationSelect = SELECT (IfcClassification, IfcClassificationReference);
+/// END_TYPE;
 /// ```
 #[
     cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
@@ -3131,7 +3153,8 @@ rt::impl_select!(
 /// What an entry of a classification system comes under.
 ///
 /// ```text
-/// TYPE IfcClassificationReferenceSelect = SELECT (IfcClassification, IfcClassificationReference); END_TYPE;
+/// TYPE IfcClassificationReferenceSelect = SELECT (IfcClassification, IfcClassificationReference);
+/// END_TYPE;
 /// ```
 #[
     cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
@@ -3212,9 +3235,7 @@ rt::impl_select!(
 /// Any value that a property can have.
 ///
 /// ```text
-/// TYPE IfcValue = SELECT (
-///   IfcDerivedMeasureValue, IfcMeasureValue, IfcSimpleValue);
-/// END_TYPE;
+/// TYPE IfcValue = SELECT (IfcDerivedMeasureValue, IfcMeasureValue, IfcSimpleValue); END_TYPE;
 /// ```
 #[
     cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
@@ -3676,9 +3697,9 @@ rt::impl_select!(
 /// A value without a unit.
 ///
 /// ```text
-/// TYPE IfcSimpleValue = SELECT (
-///   IfcBinary, IfcBoolean, IfcDate, IfcDateTime, IfcDuration, IfcIdentifier, IfcInteger, IfcLabel, IfcLogical,
-///   IfcPositiveInteger, IfcReal, IfcText, IfcTime, IfcTimeStamp, IfcURIReference);
+/// TYPE IfcSimpleValue = SELECT (IfcBinary, IfcBoolean, IfcDate, IfcDateTime, IfcDuration,
+///     IfcIdentifier, IfcInteger, IfcLabel, IfcLogical, IfcPositiveInteger, IfcReal, IfcText, IfcTime,
+///     IfcTimeStamp, IfcURIReference);
 /// END_TYPE;
 /// ```
 #[
@@ -3738,12 +3759,13 @@ rt::impl_select!(
 /// A basic measure.
 ///
 /// ```text
-/// TYPE IfcMeasureValue = SELECT (
-///   IfcAmountOfSubstanceMeasure, IfcAreaMeasure, IfcComplexNumber, IfcContextDependentMeasure, IfcCountMeasure,
-///   IfcDescriptiveMeasure, IfcElectricCurrentMeasure, IfcLengthMeasure, IfcLuminousIntensityMeasure, IfcMassMeasure,
-///   IfcNonNegativeLengthMeasure, IfcNormalisedRatioMeasure, IfcNumericMeasure, IfcParameterValue,
-///   IfcPlaneAngleMeasure, IfcPositiveLengthMeasure, IfcPositivePlaneAngleMeasure, IfcPositiveRatioMeasure,
-///   IfcRatioMeasure, IfcSolidAngleMeasure, IfcThermodynamicTemperatureMeasure, IfcTimeMeasure, IfcVolumeMeasure);
+/// TYPE IfcMeasureValue = SELECT (IfcAmountOfSubstanceMeasure, IfcAreaMeasure, IfcComplexNumber,
+///     IfcContextDependentMeasure, IfcCountMeasure, IfcDescriptiveMeasure, IfcElectricCurrentMeasure,
+///     IfcLengthMeasure, IfcLuminousIntensityMeasure, IfcMassMeasure, IfcNonNegativeLengthMeasure,
+///     IfcNormalisedRatioMeasure, IfcNumericMeasure, IfcParameterValue, IfcPlaneAngleMeasure,
+///     IfcPositiveLengthMeasure, IfcPositivePlaneAngleMeasure, IfcPositiveRatioMeasure,
+///     IfcRatioMeasure, IfcSolidAngleMeasure, IfcThermodynamicTemperatureMeasure, IfcTimeMeasure,
+///     IfcVolumeMeasure);
 /// END_TYPE;
 /// ```
 #[
@@ -3841,27 +3863,30 @@ rt::impl_select!(
 /// A measure whose unit is made of basic ones.
 ///
 /// ```text
-/// TYPE IfcDerivedMeasureValue = SELECT (
-///   IfcAbsorbedDoseMeasure, IfcAccelerationMeasure, IfcAngularVelocityMeasure, IfcAreaDensityMeasure,
-///   IfcCompoundPlaneAngleMeasure, IfcCurvatureMeasure, IfcDoseEquivalentMeasure, IfcDynamicViscosityMeasure,
-///   IfcElectricCapacitanceMeasure, IfcElectricChargeMeasure, IfcElectricConductanceMeasure,
-///   IfcElectricResistanceMeasure, IfcElectricVoltageMeasure, IfcEnergyMeasure, IfcForceMeasure, IfcFrequencyMeasure,
-///   IfcHeatFluxDensityMeasure, IfcHeatingValueMeasure, IfcIlluminanceMeasure, IfcInductanceMeasure,
-///   IfcIntegerCountRateMeasure, IfcIonConcentrationMeasure, IfcIsothermalMoistureCapacityMeasure,
-///   IfcKinematicViscosityMeasure, IfcLinearForceMeasure, IfcLinearMomentMeasure, IfcLinearStiffnessMeasure,
-///   IfcLinearVelocityMeasure, IfcLuminousFluxMeasure, IfcLuminousIntensityDistributionMeasure,
-///   IfcMagneticFluxDensityMeasure, IfcMagneticFluxMeasure, IfcMassDensityMeasure, IfcMassFlowRateMeasure,
-///   IfcMassPerLengthMeasure, IfcModulusOfElasticityMeasure, IfcModulusOfLinearSubgradeReactionMeasure,
-///   IfcModulusOfRotationalSubgradeReactionMeasure, IfcModulusOfSubgradeReactionMeasure, IfcMoistureDiffusivityMeasure,
-///   IfcMolecularWeightMeasure, IfcMomentOfInertiaMeasure, IfcMonetaryMeasure, IfcPHMeasure, IfcPlanarForceMeasure,
-///   IfcPowerMeasure, IfcPressureMeasure, IfcRadioActivityMeasure, IfcRotationalFrequencyMeasure,
-///   IfcRotationalMassMeasure, IfcRotationalStiffnessMeasure, IfcSectionModulusMeasure,
-///   IfcSectionalAreaIntegralMeasure, IfcShearModulusMeasure, IfcSoundPowerLevelMeasure, IfcSoundPowerMeasure,
-///   IfcSoundPressureLevelMeasure, IfcSoundPressureMeasure, IfcSpecificHeatCapacityMeasure,
-///   IfcTemperatureGradientMeasure, IfcTemperatureRateOfChangeMeasure, IfcThermalAdmittanceMeasure,
-///   IfcThermalConductivityMeasure, IfcThermalExpansionCoefficientMeasure, IfcThermalResistanceMeasure,
-///   IfcThermalTransmittanceMeasure, IfcTorqueMeasure, IfcVaporPermeabilityMeasure, IfcVolumetricFlowRateMeasure,
-///   IfcWarpingConstantMeasure, IfcWarpingMomentMeasure);
+/// TYPE IfcDerivedMeasureValue = SELECT (IfcAbsorbedDoseMeasure, IfcAccelerationMeasure,
+///     IfcAngularVelocityMeasure, IfcAreaDensityMeasure, IfcCompoundPlaneAngleMeasure,
+///     IfcCurvatureMeasure, IfcDoseEquivalentMeasure, IfcDynamicViscosityMeasure,
+///     IfcElectricCapacitanceMeasure, IfcElectricChargeMeasure, IfcElectricConductanceMeasure,
+///     IfcElectricResistanceMeasure, IfcElectricVoltageMeasure, IfcEnergyMeasure, IfcForceMeasure,
+///     IfcFrequencyMeasure, IfcHeatFluxDensityMeasure, IfcHeatingValueMeasure, IfcIlluminanceMeasure,
+///     IfcInductanceMeasure, IfcIntegerCountRateMeasure, IfcIonConcentrationMeasure,
+///     IfcIsothermalMoistureCapacityMeasure, IfcKinematicViscosityMeasure, IfcLinearForceMeasure,
+///     IfcLinearMomentMeasure, IfcLinearStiffnessMeasure, IfcLinearVelocityMeasure,
+///     IfcLuminousFluxMeasure, IfcLuminousIntensityDistributionMeasure, IfcMagneticFluxDensityMeasure,
+///     IfcMagneticFluxMeasure, IfcMassDensityMeasure, IfcMassFlowRateMeasure, IfcMassPerLengthMeasure,
+///     IfcModulusOfElasticityMeasure, IfcModulusOfLinearSubgradeReactionMeasure,
+///     IfcModulusOfRotationalSubgradeReactionMeasure, IfcModulusOfSubgradeReactionMeasure,
+///     IfcMoistureDiffusivityMeasure, IfcMolecularWeightMeasure, IfcMomentOfInertiaMeasure,
+///     IfcMonetaryMeasure, IfcPHMeasure, IfcPlanarForceMeasure, IfcPowerMeasure, IfcPressureMeasure,
+///     IfcRadioActivityMeasure, IfcRotationalFrequencyMeasure, IfcRotationalMassMeasure,
+///     IfcRotationalStiffnessMeasure, IfcSectionModulusMeasure, IfcSectionalAreaIntegralMeasure,
+///     IfcShearModulusMeasure, IfcSoundPowerLevelMeasure, IfcSoundPowerMeasure,
+///     IfcSoundPressureLevelMeasure, IfcSoundPressureMeasure, IfcSpecificHeatCapacityMeasure,
+///     IfcTemperatureGradientMeasure, IfcTemperatureRateOfChangeMeasure, IfcThermalAdmittanceMeasure,
+///     IfcThermalConductivityMeasure, IfcThermalExpansionCoefficientMeasure,
+///     IfcThermalResistanceMeasure, IfcThermalTransmittanceMeasure, IfcTorqueMeasure,
+///     IfcVaporPermeabilityMeasure, IfcVolumetricFlowRateMeasure, IfcWarpingConstantMeasure,
+///     IfcWarpingMomentMeasure);
 /// END_TYPE;
 /// ```
 #[
@@ -4198,8 +4223,8 @@ rt::impl_select!(
 /// What a property can point to.
 ///
 /// ```text
-/// TYPE IfcObjectReferenceSelect = SELECT (
-///   IfcAddress, IfcExternalReference, IfcMaterialDefinition, IfcOrganization, IfcPerson, IfcPersonAndOrganization);
+/// TYPE IfcObjectReferenceSelect = SELECT (IfcAddress, IfcExternalReference, IfcMaterialDefinition,
+///     IfcOrganization, IfcPerson, IfcPersonAndOrganization);
 /// END_TYPE;
 /// ```
 #[
@@ -4260,7 +4285,9 @@ rt::newtype!(IfcPropertySetDefinitionSet, Vec<Id<IfcPropertySetDefinition>>);
 /// One set of properties, or several.
 ///
 /// ```text
-/// TYPE IfcPropertySetDefinitionSelect = SELECT (IfcPropertySetDefinition, IfcPropertySetDefinitionSet); END_TYPE;
+/// TYPE IfcPropertySetDefinitionSelect = SELECT (IfcPropertySetDefinition,
+///     IfcPropertySetDefinitionSet);
+/// END_TYPE;
 /// ```
 #[
     cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))

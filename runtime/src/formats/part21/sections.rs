@@ -153,7 +153,7 @@ fn looks_like(text: &[u8]) -> String {
     match head[..] {
         [] => "it is empty",
         [b'<', ..] if has("<html") || has("<!doctype html") => "it looks like an HTML page; did a download fail?",
-        [b'<', ..] => "it looks like XML; export the model in the STEP physical file format instead",
+        [b'<', ..] => "it looks like XML, which needs the feature `xml`",
         [b'{' | b'[', ..] => "it looks like JSON",
         [b'p', b'k', ..] if cfg!(feature = "zip") => "it looks like a zip archive inside another",
         [b'p', b'k', ..] => "it looks like a zip archive, which needs the feature `zip` of express-runtime",

@@ -94,6 +94,10 @@ impl Writer<'_> {
                 );
                 self.write_list(&[value], out);
             }
+            // Text from XML could be taken for several values, or for the end of the record.
+            Kind::Invalid(address) if self.envelope.xml.is_some() => {
+                strings::encode(&String::from_utf8_lossy(&self.source.text[self.invalid(address).0]), out)
+            }
             Kind::Invalid(address) => out.extend_from_slice(&self.source.text[self.invalid(address).0]),
         }
     }

@@ -1,0 +1,138 @@
+//! XML, for a schema without a configuration and for IFC.
+
+use conformance::open;
+use conformance::workshop::Model;
+use express_runtime::{ErrorKind, OwnedValue, ReadOptions, UntypedModel};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+fn document(body: &str) -> String {
+    format!("<population xmlns=\"urn:express:workshop\">\n{body}</population>")
+}
+
+fn records(model: &UntypedModel) -> Vec<String> {
+    model.instances().map(|it| it.to_string()).collect()
+}
+
+fn as_xml(model: &UntypedModel) -> (String, Vec<String>) {
+    let mut bytes = Vec::new();
+    let warnings = model.write_xml_to(&mut bytes).unwrap();
+    (String::from_utf8(bytes).unwrap(), warnings)
+}
+
+const SAMPLE: &str = "#1=BOLT('a <b> & \"c\"\\X\\0A d ',0.1,8);\n#5=ASSEMBLY('',$,(#1));\n\
+    #7=SAMPLE(-3,1.E-300,'\\X2\\03A9\\X0\\',\"3B\",.U.,((1.,2.),(3.,4.)),MASS(2.5));\n";
+
+#[test]
+fn a_model_reads_back_the_same() {
+    let model = open(SAMPLE);
+    let (text, warnings) = as_xml(&model);
+    assert_eq!((records(&Model::from_bytes(text).unwrap()), warnings), (records(&model), vec![]));
+}
+
+#[test]
+fn what_the_xsd_forbids_is_written_whole_with_a_warning() {
+    let model =
+        open("#1=BOLT(7,'heavy',.HUGE.);\n#2=SAMPLE(1,1.,'',\"0\",.T.,((1.,$),()),CAPTION((1)));\n#3=LINK(#9);\n");
+    let (text, warnings) = as_xml(&model);
+    assert_eq!(records(&Model::from_bytes(text).unwrap()), records(&model));
+    assert!(warnings.len() == 6 && warnings.iter().all(|it| it.contains("XSD")), "{warnings:?}");
+}
+
+#[test]
+fn what_xml_cannot_hold_is_refused_and_the_old_file_stays() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("model.xml");
+    std::fs::write(&path, "old").unwrap();
+    let error = open("#4=BOLT('\\X\\07',$,8);\n").save(&path).unwrap_err();
+    assert!(
+        error.kind() == ErrorKind::InvalidValue && error.to_string().contains("#4 has text with U+0007"),
+        "{error}"
+    );
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), "old");
+}
+
+#[test]
+fn every_form_of_an_attribute_is_taken() {
+    let text = document(
+        r##"<x:BOLT id="m8" Name="m8" weight="0,5"><diameter><long-wrapper>8</long-wrapper></diameter>
+             <used_by><assembly id="i3" name="box"><parts><painted href="#lid"/></parts></assembly></used_by></x:BOLT>
+           <painted id="lid" coat="Gloss"><name><![CDATA[<lid>]]></name></painted>
+           <link><next><next ref="i9"/></next></link><link id="i9"/>"##,
+    );
+    let expected = [
+        "#10=BOLT('m8',0.5,8);",
+        "#3=ASSEMBLY('box',$,(#11,#10));",
+        "#11=PAINTED('<lid>',$,.GLOSS.);",
+        "#12=LINK(#13);",
+        "#13=LINK(#9);",
+        "#9=LINK($);",
+    ];
+    let model = Model::from_bytes(text).unwrap();
+    assert_eq!((records(&model), model.damage().len()), (expected.map(String::from).to_vec(), 0));
+}
+
+#[test]
+fn damage_costs_only_its_value_and_no_entity_is_expanded() {
+    let body =
+        document("<bolt id='i1' name='&big;' diameter='3'/>\n<bolt id='i2' name='b' weight='1,2),3' diameter='4'/>\n");
+    let model = Model::from_bytes(format!("<!DOCTYPE population [<!ENTITY big \"text\">]>{body}")).unwrap();
+    assert_eq!(model.damage().iter().map(|it| it.line()).collect::<Vec<_>>(), [Some(2), Some(3)]);
+    assert_eq!(records(&model), ["#1=BOLT('&big;',$,3);", "#2=BOLT('b','1,2),3',4);"]);
+}
+
+#[test]
+fn the_declared_encoding_is_read_and_an_unedited_file_is_saved_as_it_was() {
+    let head = "<?xml version='1.0' encoding='windows-1251'?><population><supplied id='i1' supplier='";
+    let bytes = [head.as_bytes(), b"\xC4\xE0'/></population>"].concat();
+    let (mut model, mut saved) = (Model::from_bytes(bytes.clone()).unwrap(), Vec::new());
+    assert_eq!(model.instance(1).unwrap().attribute("supplier").unwrap().as_str(), Some("\u{414}\u{430}"));
+    model.write_to(&mut saved).unwrap();
+    assert_eq!(std::mem::take(&mut saved), bytes);
+    model.set_value(1, "supplier", OwnedValue::from("new")).unwrap();
+    model.write_to(&mut saved).unwrap();
+    assert!(String::from_utf8(saved).unwrap().contains("<supplied id=\"i1\" supplier=\"new\"/>"));
+}
+
+#[test]
+fn depth_needs_no_stack_and_has_a_limit() {
+    let nested = |depth| {
+        document(&format!("<link>{}{}</link>", "<next xsi:type='link'>".repeat(depth), "</next>".repeat(depth)))
+    };
+    assert_eq!(Model::from_bytes(nested(100_000)).unwrap().len(), 100_001);
+    assert_eq!(Model::from_bytes(document(&"<uos>".repeat(1_000_001))).unwrap_err().kind(), ErrorKind::Limit);
+    assert_eq!(Model::from_bytes("<svg/>").unwrap_err().kind(), ErrorKind::NotAModel);
+}
+
+#[test]
+fn the_embedded_schema_does_what_loses_nothing_and_otherwise_names_the_feature() {
+    let read = |body: &str| {
+        let text =
+            format!("<ifcXML xmlns='https://standards.buildingsmart.org/IFC/RELEASE/IFC4/3/ADD2'>{body}</ifcXML>");
+        ifc_schema::AnyModel::from_bytes(text, &ReadOptions::new())
+    };
+    let body = "<IfcSite id='i1'><IsDecomposedBy><IfcRelAggregates id='i2'><RelatedObjects><IfcSpace id='i3'/>\
+        </RelatedObjects></IfcRelAggregates></IsDecomposedBy></IfcSite>";
+    let model = read(body).unwrap();
+    assert_eq!(ifc_schema::structure::parent(model.instance(3).unwrap()), model.instance(1));
+    assert!(as_xml(&model).0.contains("<IsDecomposedBy><IfcRelAggregates ref=\"i2\""));
+    assert!(read("<IfcWall/>").unwrap_err().to_string().contains("the feature `ifc4x3`"));
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 400, rng_seed: RngSeed::Fixed(28), failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn damaged_xml_never_panics(edits in prop::collection::vec((0..4000_usize, prop::sample::select(&b"<>/&;\"' =ai0-\xFF"[..])), 1..5), cut in 0..3000_usize) {
+        let mut bytes = as_xml(&open(SAMPLE)).0.into_bytes();
+        let length = bytes.len();
+        edits.into_iter().for_each(|(at, byte)| bytes[at % length] = byte);
+        bytes.truncate(cut);
+        if let Ok(model) = Model::from_bytes(bytes) {
+            prop_assert!(model.damage().is_empty() || !model.validate().is_valid());
+            let mut text = Vec::new();
+            model.write_normalized_to(&mut text).unwrap();
+            prop_assert_eq!(Model::from_bytes(text).unwrap().len(), model.len());
+        }
+    }
+}

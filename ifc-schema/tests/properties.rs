@@ -1,0 +1,31 @@
+//! Properties and units. The answers are the same with the embedded schema and with the release.
+
+use ifc_schema::{UntypedModel, properties, structure};
+
+fn rows(model: &UntypedModel, number: u64) -> Vec<(&str, Option<f64>, bool)> {
+    let rounded = |value: f64| (value * 1e6).round() / 1e6;
+    let mut rows: Vec<_> = properties::of(model.instance(number).unwrap())
+        .map(|it| (it.name(), it.in_si().map(rounded), it.is_inherited()))
+        .collect();
+    rows.sort_by_key(|row| row.0);
+    rows
+}
+
+#[test]
+fn own_properties_override_those_of_the_type_and_an_unknown_unit_is_no_guess() {
+    let model = ifc_schema::open("tests/data/office.ifc").unwrap();
+    assert_eq!(rows(&model, 20), [("Face", Some(9.290304), false), ("Mass", None, true), ("Width", Some(0.25), false)]);
+    let walls = model.instances_of("IfcWall").map(|wall| structure::storey(wall).and_then(structure::name));
+    assert_eq!(walls.collect::<Vec<_>>(), [Some("Ground"), Some("First")]);
+}
+
+#[test]
+fn setting_a_property_leaves_a_shared_set_alone() {
+    let mut model = ifc_schema::open("tests/data/office.ifc").unwrap();
+    properties::set(&mut model, 21, "Common", "Width", 300.0.into()).unwrap();
+    assert_eq!((rows(&model, 20)[2], rows(&model, 21)[1]), (("Width", Some(0.25), false), ("Width", Some(0.3), false)));
+    assert!(model.validate().is_valid(), "{}", model.validate());
+    let count = model.len();
+    assert!(properties::set(&mut model, 20, "Sizes", "Face", "large".into()).is_err());
+    assert_eq!(model.len(), count);
+}

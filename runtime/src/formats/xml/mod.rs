@@ -1,0 +1,18 @@
+//! Reading and writing XML by the ISO 10303-28 binding.
+//!
+//! ```text
+//! bytes -> UTF-8 -> the envelope, for the schema -> elements, on a stack of frames -> references and inverses joined
+//! ```
+
+mod envelope;
+mod join;
+mod literals;
+mod plan;
+mod read;
+mod reader;
+mod render;
+mod values;
+mod write;
+
+pub(super) use read::read;
+pub(crate) use write::write;

@@ -1,0 +1,172 @@
+//! What the bindings say of their XML, and the constructs that follow from it for each entity.
+
+use std::collections::HashSet;
+
+use express_support::xml::{Binding, Content, DEFAULT_NAMESPACE, Form, Leaf, Tagging};
+
+use crate::base::{AttributeId, matches_pattern};
+use crate::schema::tables::{Aggregate, AggregateKind, AttributeKind, Bound, Domain, EntityId};
+use crate::schema::{Schema, Source};
+
+/// The lines of a schema's XML description that start with `keyword`, as their other words.
+fn directives(schema: &Schema, keyword: &'static str) -> impl Iterator<Item = Vec<&'static str>> {
+    schema.xml.lines().filter_map(move |line| Some(line.strip_prefix(keyword)?.strip_prefix(' ')?.split(' ').collect()))
+}
+
+pub(super) fn root_name(schema: &Schema) -> String {
+    directives(schema, "root").next().map_or_else(|| Binding::new(schema.name).root, |words| words[0].to_owned())
+}
+
+/// The name of the schema that a namespace stands for.
+pub(super) fn schema_of(namespace: &str, schemas: &[&Schema]) -> Option<String> {
+    let known =
+        schemas.iter().flat_map(|it| directives(it, "reads")).find(|words| matches_pattern(words[0], namespace));
+    known
+        .and_then(|words| words.get(1).copied())
+        .or(namespace.strip_prefix(DEFAULT_NAMESPACE))
+        .map(str::to_ascii_uppercase)
+}
+
+/// What a user of partial bindings needs for all of the schema that a file names.
+pub(super) fn remedy(schema: &Schema, named: &str) -> String {
+    let found = directives(schema, "needs").find(|words| matches_pattern(words[0], named));
+    found.map_or_else(|| format!("bindings for all of {named}"), |words| words[1..].join(" "))
+}
+
+pub(super) struct Plan {
+    schema: &'static Schema,
+    pub binding: Binding,
+    /// Where the published XML Schema allows one element, although the inverse has no such limit.
+    only_once: HashSet<String>,
+    /// The published XML Schema takes all inherited inverses from an entity that derives an inherited attribute.
+    derivation_drops_inverses: bool,
+}
+
+/// One attribute of an entity.
+pub(super) struct Field {
+    pub name: String,
+    pub root: AttributeId,
+    pub domain: Domain,
+    pub is_optional: bool,
+    pub role: Role,
+}
+
+pub(super) enum Role {
+    /// With its place in the record, and its form unless an inverse stands for it.
+    Stored(usize, Option<Form>),
+    Derived(usize),
+    /// With the most that the XML Schema allows.
+    Inverse {
+        form: Form,
+        entity: EntityId,
+        attribute: AttributeId,
+        most: usize,
+    },
+}
+
+impl Plan {
+    pub fn new(schema: &'static Schema) -> Self {
+        let mut binding = Binding { root: root_name(schema), ..Binding::new(schema.name) };
+        let words = |keyword| directives(schema, keyword).flatten();
+        binding.namespace = words("namespace").next().map_or(binding.namespace, str::to_owned);
+        binding.is_tagged = words("layout").any(|it| it == "tagged");
+        binding.dropped = words("dropped").map(str::to_ascii_lowercase).collect();
+        for (keyword, tagging) in [("attribute-tag", Tagging::Single), ("double-tag", Tagging::Double)] {
+            binding.taggings.extend(words(keyword).map(|it| (it.to_ascii_lowercase(), tagging)));
+        }
+        let only_once = words("only-once").map(str::to_ascii_lowercase).collect();
+        Plan {
+            schema,
+            binding,
+            only_once,
+            derivation_drops_inverses: words("derivation").any(|it| it == "drops-inverses"),
+        }
+    }
+
+    pub fn form_of_type(&self, domain: Domain) -> Form {
+        self.binding.form_with(None, content(self.schema, domain))
+    }
+
+    /// In the order of their elements.
+    pub fn fields(&self, entity: EntityId) -> Vec<Field> {
+        let (schema, shape) = (self.schema, self.schema.shape(entity));
+        let last_derived =
+            shape.members.iter().filter(|it| it.position.is_some() && matches!(it.source, Source::Derived(_)));
+        let deriver = last_derived.filter_map(|it| it.declarations.last().map(|&id| schema.owner(id))).next_back();
+        let mut fields = Vec::new();
+        for member in &shape.members {
+            let (owner, root) = (schema.entity(schema.owner(member.root)).name, schema.attribute(member.root));
+            let role = match (root.kind, member.position, member.source) {
+                (_, Some(position), Source::Derived(_)) => Role::Derived(position),
+                (_, Some(position), _) => {
+                    Role::Stored(position, self.binding.form(owner, root.name, content(schema, root.domain)))
+                }
+                (AttributeKind::Inverse { entity, attribute }, ..) => {
+                    let Some(form) = self.binding.inverse_form(owner, root.name) else { continue };
+                    let is_inherited = deriver.is_some_and(|it| {
+                        it != schema.owner(member.root) && schema.shape(it).member(member.root).is_some()
+                    });
+                    let most = match schema.aggregate(root.domain).map(|it| it.high) {
+                        _ if is_inherited && self.derivation_drops_inverses => 0,
+                        _ if self.only_once.contains(&Binding::key(owner, root.name)) => 1,
+                        Some(Bound::Fixed(most)) => usize::try_from(most).unwrap_or(usize::MAX),
+                        Some(_) => usize::MAX,
+                        None => 1,
+                    };
+                    Role::Inverse { form, entity, attribute, most }
+                }
+                _ => continue,
+            };
+            // Several supertypes can bring attributes of one name.
+            let is_plain = shape.member_named(schema, root.name).is_some_and(|it| it.root == member.root);
+            let name = if is_plain { root.name.to_owned() } else { format!("{owner}.{}", root.name) };
+            let is_optional = matches!(root.kind, AttributeKind::Explicit { optional: true });
+            fields.push(Field { name, root: member.root, domain: root.domain, is_optional, role });
+        }
+        fields
+    }
+}
+
+/// The aggregates of a domain from the outside in.
+pub(super) fn levels(schema: &Schema, domain: Domain) -> impl Iterator<Item = &'static Aggregate> {
+    std::iter::successors(schema.aggregate(domain), |it| schema.aggregate(it.element))
+}
+
+/// What the innermost aggregate holds, or any other domain itself.
+#[inline]
+pub(super) fn leaf(schema: &Schema, domain: Domain) -> Domain {
+    levels(schema, domain).last().map_or(domain, |it| it.element)
+}
+
+/// The simple type, entity, enumeration or select under any defined types and widths.
+#[inline]
+pub(super) fn plain(schema: &Schema, domain: Domain) -> Domain {
+    match schema.base(domain) {
+        Domain::Sized(id) => schema.widths[id as usize].of,
+        base => base,
+    }
+}
+
+pub(super) fn fixed_size(aggregate: &Aggregate) -> Option<usize> {
+    let size = match (aggregate.kind, aggregate.low, aggregate.high) {
+        (AggregateKind::Array, Bound::Fixed(low), Bound::Fixed(high)) => high.checked_sub(low)?.checked_add(1)?,
+        (_, Bound::Fixed(low), Bound::Fixed(high)) if low == high => low,
+        _ => return None,
+    };
+    usize::try_from(size).ok().filter(|&size| size > 0)
+}
+
+pub(super) fn content(schema: &Schema, domain: Domain) -> Content {
+    let leaf = match plain(schema, leaf(schema, domain)) {
+        Domain::Entity(_) => Leaf::Entity,
+        Domain::Binary => Leaf::Binary,
+        Domain::Generic | Domain::GenericEntity => Leaf::Select,
+        other if schema.select(other).is_some() => Leaf::Select,
+        _ => Leaf::Simple,
+    };
+    Content {
+        leaf,
+        depth: levels(schema, domain).count(),
+        is_regular: levels(schema, domain).skip(1).all(|it| fixed_size(it).is_some()),
+    }
+}
