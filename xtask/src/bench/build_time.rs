@@ -53,8 +53,9 @@ pub fn compile(bench: &Bench) -> Result<()> {
         _ = std::fs::remove_dir_all(&folder);
         once(command, false)
     };
-    let [release, debug] = [&release, &debug].map(|program| command(program, &[&schema, &folder]));
-    let [ours, unoptimised, peer] = in_turn(runs, [release, debug, bench.iso_10303(&schema)?.0], afresh)?;
+    let first = bench.theirs("--package express-codegen --example time_compiler", "debug/examples/time_compiler")?;
+    let [release, debug, first] = [&release, &debug, &first].map(|program| command(program, &[&schema, &folder]));
+    let [ours, unoptimised, first, peer] = in_turn(runs, [release, debug, first, bench.iso_10303(&schema)?.0], afresh)?;
     row(
         "Schema to Rust files, release build",
         ours.text("cpu"),
@@ -65,15 +66,15 @@ pub fn compile(bench: &Bench) -> Result<()> {
     row(
         "The same, unoptimised as in `build.rs`",
         unoptimised.text("cpu"),
-        "5 s CPU".to_owned(),
-        unoptimised.get("cpu") / 5.0,
-        AtMost(1.0),
+        format!("first release: {}", first.text("cpu")),
+        unoptimised.get("cpu") / first.get("cpu"),
+        AtMost(0.5),
     );
     Ok(())
 }
 
 pub fn rustc(bench: &Bench) -> Result<()> {
-    let (whole, part, runs) = (bench.scratch.join("whole"), bench.scratch.join("part"), bench.options.runs);
+    let (whole, part, runs) = (bench.scratch.join("whole"), bench.scratch.join("part"), bench.options.builds);
     for (package, only) in [(&whole, &[][..]), (&part, &["--only", "IfcSpatialZone,IfcZone"])] {
         once(
             crate::expressc().args(["generate", "ifc4x3", "--name", "measured", "--out"]).arg(package).args(only),
@@ -99,7 +100,7 @@ pub fn rustc(bench: &Bench) -> Result<()> {
     );
     row(
         "Peak memory for that",
-        format!("{:.0} MB", whole.get("peak")),
+        whole.peak(),
         format!("iso-10303: {:.0} MB", peer.get("peak")),
         whole.get("peak") / peer.get("peak"),
         AtMost(1.0),

@@ -18,9 +18,17 @@ impl Figures {
 
     /// A time, with the peak memory.
     pub fn text(&self, name: &str) -> String {
+        format!("{}, {}", self.time(name), self.peak())
+    }
+
+    pub fn time(&self, name: &str) -> String {
         let seconds = self.get(name);
         let time = if seconds < 1.0 { format!("{:.1} ms", seconds * 1e3) } else { format!("{seconds:.2} s") };
-        format!("{time}{}, {:.0} MB", if name == "cpu" { " CPU" } else { "" }, self.get("peak"))
+        time + if name == "cpu" { " CPU" } else { "" }
+    }
+
+    pub fn peak(&self) -> String {
+        format!("{:.0} MB", self.get("peak"))
     }
 }
 

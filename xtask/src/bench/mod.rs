@@ -1,9 +1,13 @@
 //! `cargo xtask bench`: this project and its peers, measured in turn in one run.
 
 mod build_time;
+mod first_release;
 mod grow;
+mod jobs;
 mod measure;
 mod run_time;
+mod step;
+mod tessellated;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -15,21 +19,36 @@ pub struct Options {
     /// The folder with AC20-FZK-Haus.ifc and duplex.ifc
     #[arg(long, value_name = "DIR")]
     models: PathBuf,
+    /// The folder of STEP exports, with `schemas/step` and `step-models` beside it. Without it, the STEP rows are left out
+    #[arg(long, value_name = "DIR")]
+    exports: Option<PathBuf>,
+    /// The protocols whose exports are validated
+    #[arg(long, value_delimiter = ',', default_value = "ap203,ap214,ap242,ap209")]
+    protocols: Vec<String>,
     /// Measure only these groups
     #[arg(long, value_delimiter = ',')]
     only: Vec<Group>,
     /// How many times to run each side; the median counts
     #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u8).range(1..))]
     runs: u8,
+    /// The same for builds, and for the rows on a gigabyte
+    #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u8).range(1..))]
+    builds: u8,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Group {
     Compile,
     Rustc,
+    Cold,
+    Ap242,
     Open,
     Validate,
     Scale,
+    Properties,
+    Edits,
+    Xml,
+    Step,
 }
 
 /// Measures one group, and prints its rows.
@@ -47,12 +66,18 @@ pub fn run(options: &Options) -> Result<()> {
     let target = crate::target_folder()?;
     let bench = Bench { options, scratch: target.join("bench"), target };
     std::fs::create_dir_all(&bench.scratch)?;
-    let groups: [(Group, Measure); 5] = [
+    let groups: [(Group, Measure); 11] = [
         (Group::Compile, build_time::compile),
         (Group::Rustc, build_time::rustc),
+        (Group::Cold, first_release::cold),
+        (Group::Ap242, first_release::ap242),
         (Group::Open, run_time::open),
         (Group::Validate, run_time::validate),
         (Group::Scale, run_time::scale),
+        (Group::Properties, jobs::properties),
+        (Group::Edits, jobs::edits),
+        (Group::Xml, jobs::xml),
+        (Group::Step, step::exports),
     ];
     println!("| Work | This project | Compared with | Ratio | Target | Met |\n|---|---|---|---|---|---|");
     groups
