@@ -16,7 +16,11 @@ pub fn house() -> Result<Model, Error> {
         .insert(IfcPropertySingleValue { nominal_value: Some(area), ..IfcPropertySingleValue::new("Area".into()) })?;
     let set = model
         .insert(IfcPropertySet { name: Some("Sizes".into()), ..IfcPropertySet::new(id(4), vec![property.upcast()]) })?;
-    model.insert(IfcRelDefinesByProperties::new(id(5), vec![space.upcast()], set.into()))?;
+    model.insert(IfcRelDefinesByProperties::new(
+        id(5),
+        vec![space.upcast()],
+        set.upcast::<IfcPropertySetDefinition>().into(),
+    ))?;
     Ok(model)
 }
 

@@ -94,6 +94,10 @@ pub(super) fn header(text: &str, schemas: &[&'static Schema]) -> Result<Header, 
             fields[field] = section.or(quick_xml::escape::unescape(raw).ok()).unwrap_or(raw.into()).into_owned();
         } else if is_preamble(name) {
             stated = attribute(&start, "schema_name").filter(|it| !it.is_empty()).or(stated);
+            // Only the header's contents matter, and those of the others could pass for instances.
+            if !is_empty && !name.to_ascii_lowercase().ends_with("header") {
+                _ = reader.read_to_end(start.name());
+            }
         } else {
             break;
         }

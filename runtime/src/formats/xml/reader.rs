@@ -5,36 +5,24 @@
 use std::borrow::Cow;
 
 use quick_xml::XmlVersion;
-use quick_xml::events::attributes::{Attribute, Attributes};
 use quick_xml::events::{BytesStart, Event};
 use rustc_hash::FxHashMap;
 
 use super::envelope::{holds_instances, is_preamble};
 use super::join::{Link, Names};
 use super::plan::{leaf, plain};
+use super::tags::{Given, Meaning, local};
 use super::values::{Item, Target, ValueFrame};
 use crate::base::{FindingKind, Logical, Problem, RecordId, Severity, ShapeId, abridged};
 use crate::formats::ReadOptions;
-use crate::schema::tables::{Domain, EntityId, TypeId, item_of};
-use crate::schema::{Keyword, Member, Part, Schema, Shape, Source};
+use crate::schema::tables::{Domain, EntityId, item_of};
+use crate::schema::{Member, Part, Schema, Shape, Source};
 use crate::store::{Arena, Cell, Kind, MAX_SEGMENT_CELLS, Record, Segment, Store};
 
 /// How deep elements may nest.
 const MAX_DEPTH: usize = 1_000_000;
 /// A cell can address 255 segments, and each is closed at this size.
 const SEGMENT_CELLS: usize = MAX_SEGMENT_CELLS / 8;
-
-/// What the name of an element can stand for, other than an attribute.
-#[derive(Clone, Copy)]
-enum Meaning {
-    Entity(EntityId),
-    Type(TypeId),
-    Simple(Domain),
-    Row,
-    /// A value as it is, where it does not fit its type.
-    Any,
-    Other,
-}
 
 pub(super) enum Frame<'t> {
     Envelope,
@@ -49,19 +37,6 @@ pub(super) enum Frame<'t> {
         first: usize,
     },
     Value(ValueFrame<'t>),
-}
-
-/// The XML attributes of an element.
-#[derive(Default)]
-pub(super) struct Given<'t> {
-    id: Option<Cow<'t, str>>,
-    reference: Option<Cow<'t, str>>,
-    ty: Option<Cow<'t, str>>,
-    pub position: Option<Cow<'t, str>>,
-    pub sizes: Option<Cow<'t, str>>,
-    pub extra_bits: usize,
-    pub is_nil: bool,
-    others: Vec<Attribute<'t>>,
 }
 
 pub(super) struct Reader<'t, 's> {
@@ -79,7 +54,7 @@ pub(super) struct Reader<'t, 's> {
     pub segment: Segment,
     pub names: Names,
     pub links: Vec<Link>,
-    meanings: FxHashMap<&'t str, Meaning>,
+    pub meanings: FxHashMap<&'t str, Meaning>,
     /// Where the current event starts.
     pub offset: usize,
     pub fault: Option<String>,
@@ -88,11 +63,6 @@ pub(super) struct Reader<'t, 's> {
     pub is_whole: bool,
     pub has_unread: bool,
     pub has_comments: bool,
-}
-
-#[inline]
-fn local(name: &str) -> &str {
-    name.bytes().position(|byte| byte == b':').map_or(name, |colon| &name[colon + 1..])
 }
 
 impl<'t, 's> Reader<'t, 's> {
@@ -197,60 +167,6 @@ impl<'t, 's> Reader<'t, 's> {
         self.has_unread = true;
     }
 
-    fn meaning(&mut self, name: &'t str) -> Meaning {
-        let schema = self.schema;
-        *self.meanings.entry(name).or_insert_with(|| {
-            let lower = name.to_ascii_lowercase();
-            let simple = match (lower.strip_suffix("-wrapper"), schema.keyword(lower.trim_end_matches("-wrapper"))) {
-                (None, Some(Keyword::Entity(id))) => return Meaning::Entity(id),
-                (_, Some(Keyword::Type(id))) => return Meaning::Type(id),
-                (Some("double" | "decimal" | "real"), _) => Domain::Real,
-                (Some("number"), _) => Domain::Number,
-                (Some("long" | "integer"), _) => Domain::Integer,
-                (Some("boolean" | "logical"), _) => Domain::Logical,
-                (Some("string"), _) => Domain::String,
-                (Some("hexbinary" | "binary"), _) => Domain::Binary,
-                (Some("item"), _) => Domain::GenericEntity,
-                (Some("any"), _) => return Meaning::Any,
-                _ if lower.starts_with("seq-") => return Meaning::Row,
-                _ => return Meaning::Other,
-            };
-            Meaning::Simple(simple)
-        })
-    }
-
-    fn gather(&mut self, tag: &'t str, name_length: usize, given: &mut Given<'t>) {
-        *given = Given { others: std::mem::take(&mut given.others), ..Given::default() };
-        given.others.clear();
-        if tag.len() == name_length {
-            return;
-        }
-        for attribute in Attributes::new(tag, name_length).with_checks(false) {
-            let Ok(attribute) = attribute else {
-                self.has_unread = true;
-                self.report(
-                    Severity::Error,
-                    FindingKind::Syntax,
-                    "an XML attribute is malformed, and is not read".to_owned(),
-                );
-                continue;
-            };
-            let key = attribute.key.into_inner();
-            match local(key) {
-                _ if key.starts_with("xmlns") => {}
-                "id" => given.id = Some(attribute.value),
-                "ref" | "href" => given.reference = Some(attribute.value).filter(|it| !it.is_empty()),
-                "type" if key.len() > 4 => given.ty = Some(attribute.value),
-                "nil" if key.len() > 3 => given.is_nil = matches!(&*attribute.value, "true" | "1"),
-                "pos" => given.position = Some(attribute.value),
-                "arraySize" => given.sizes = Some(attribute.value),
-                "extraBits" => given.extra_bits = attribute.value.parse().unwrap_or(0),
-                "path" | "cType" | "itemType" | "schemaLocation" | "proxy" | "edo" => {}
-                _ => given.others.push(attribute),
-            }
-        }
-    }
-
     fn open(&mut self, start: &BytesStart, given: &mut Given<'t>) {
         // The event borrows for less time than the text lives.
         let tag = &self.text[self.offset + 1..][..start.len()];
@@ -278,8 +194,7 @@ impl<'t, 's> Reader<'t, 's> {
                     self.frames[depth - 1].0 = Frame::Passed { takes_all, is_told: true };
                     self.has_unread = true;
                 }
-                let entity =
-                    if let Meaning::Entity(id) = self.meaning(name) { Some(id) } else { self.stated_entity(given) };
+                let entity = self.entity_of(name, given);
                 match entity.filter(|_| given.reference.is_none() && (takes_all || given.id.is_some())) {
                     Some(id) => self.instance(Some(id), name, given, false),
                     None => self.pass(takes_all, true, false),
@@ -294,6 +209,10 @@ impl<'t, 's> Reader<'t, 's> {
 
     fn pass(&mut self, takes_all: bool, is_told: bool, is_joined: bool) {
         self.frames.push((Frame::Passed { takes_all, is_told }, is_joined));
+    }
+
+    fn entity_of(&mut self, name: &'t str, given: &Given<'t>) -> Option<EntityId> {
+        if let Meaning::Entity(id) = self.meaning(name) { Some(id) } else { self.stated_entity(given) }
     }
 
     fn stated_entity(&mut self, given: &Given<'t>) -> Option<EntityId> {
@@ -361,7 +280,7 @@ impl<'t, 's> Reader<'t, 's> {
     ) {
         let Some(member) = self.member(shape, name) else {
             self.report_unknown(name, &shape.name);
-            let entity = self.stated_entity(given).filter(|_| given.reference.is_none());
+            let entity = self.entity_of(name, given).filter(|_| given.reference.is_none());
             self.pass(true, true, false);
             return entity.into_iter().for_each(|id| self.instance(Some(id), name, given, true));
         };

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use super::join::Link;
 use super::plan::{fixed_size, leaf, levels};
-use super::reader::{Frame, Given, Reader};
+use super::reader::{Frame, Reader};
+use super::tags::Given;
 use crate::base::{AttributeId, Damage, FindingKind, RecordId, Severity};
 use crate::schema::tables::{Bound, Domain, TypeId};
 use crate::store::{Arena, Cell, Kind};
