@@ -21,6 +21,8 @@ pub fn house() -> Result<Model, Error> {
         vec![space.upcast()],
         set.upcast::<IfcPropertySetDefinition>().into(),
     ))?;
+    let project = model.insert(IfcProject { name: Some("House".into()), ..IfcProject::new(id(6)) })?;
+    model.insert(IfcRelAggregates::new(id(7), project.upcast(), vec![storey.upcast()]))?;
     Ok(model)
 }
 
@@ -70,7 +72,7 @@ fn the_tools_for_authors() -> Result<(), express_tools::Error> {
     let text = express_tools::format("kit.exp", include_bytes!("kit.exp"))?;
     let checked = express_parser::check(express_parser::Sources::new().add("kit.exp", text)).unwrap();
     let long = express_tools::flatten(&checked, FlattenOptions::new().schema("kit").only(["rod"]))?;
-    assert!(long.text.contains("ENTITY rod") && long.rules_left_out.is_empty());
+    assert!(long.text.contains("ENTITY rod") && long.rules_left_out == ["all_rods_used"]);
     assert!(express_tools::xsd(&checked, XsdOptions::new().schema("kit").namespace("urn:kit"))?.contains("urn:kit"));
     express_codegen::Config::new()
         .source("kit.exp", include_str!("kit.exp"))

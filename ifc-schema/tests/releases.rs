@@ -50,7 +50,7 @@ fn open(schema: &str, records: &str) -> Result<AnyModel, ifc_schema::Error> {
 fn the_file_schema_picks_the_bindings() {
     assert_eq!(matches!(open("IFC4", "").unwrap(), AnyModel::Spatial(_)), !cfg!(feature = "ifc4"));
     assert_eq!(matches!(open("IFC4X3_ADD1", "").unwrap(), AnyModel::Spatial(_)), !cfg!(feature = "ifc4x3"));
-    assert_eq!(open("IFC2X3", "").is_ok(), cfg!(feature = "ifc2x3"));
+    assert_eq!(matches!(open("IFC2X3", "").unwrap(), AnyModel::Spatial(_)), !cfg!(feature = "ifc2x3"));
     assert!(open("AUTOMOTIVE_DESIGN", "").is_err());
 }
 

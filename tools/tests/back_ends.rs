@@ -29,7 +29,7 @@ SCHEMA band;
 USE FROM base (horn AS trumpet, stand, tone, target);
 REFERENCE FROM base (bell, unused);
 TYPE high_tone = ENUMERATION BASED_ON tone WITH (high); END_TYPE;
-TYPE odd_tone = ENUMERATION BASED_ON tone WITH (odd); END_TYPE;
+TYPE flat_tone = ENUMERATION BASED_ON tone WITH (flat); END_TYPE;
 TYPE wide_target = SELECT BASED_ON target WITH (bell); END_TYPE;
 FUNCTION loud(trumpet : INTEGER) : BOOLEAN; RETURN (trumpet > 0); END_FUNCTION;
 END_SCHEMA;";
@@ -40,8 +40,8 @@ fn a_long_form_resolves_prunes_merges_and_renames() {
     let parts = [
         "SUPERTYPE OF (ONEOF(trumpet, bell))",
         "TYPE target = SELECT (trumpet, bell);",
-        "TYPE tone = ENUMERATION OF (low, high, odd);",
-        "TYPE high_tone = tone;\nWHERE\n  not_odd : SELF <> tone.odd;",
+        "TYPE tone = ENUMERATION OF (low, high, flat);",
+        "TYPE high_tone = tone;\nWHERE\n  not_flat : SELF <> tone.flat;",
         "WR1 : ('BAND.TRUMPET' IN TYPEOF(holds)) OR (FALSE) OR ",
         "_dot_loud(",
         "bell_is_used",

@@ -10,7 +10,7 @@ mod text;
 use express_parser::ir::Unit;
 use express_parser::{Checked, Sources};
 
-use crate::Error;
+use crate::error::Error;
 use selection::Selection;
 
 /// Which schema to flatten, and how much of it.

@@ -10,7 +10,7 @@ mod wrap;
 
 use express_parser::Sources;
 
-use crate::Error;
+use crate::error::Error;
 
 /// Lays out the schemas in a file. `name` is what diagnostics call it.
 ///

@@ -6,7 +6,7 @@ use express_support::xml::{Binding, Tagging};
 use quick_xml::events::Event;
 use quick_xml::{Reader, XmlVersion};
 
-use crate::Error;
+use crate::error::Error;
 
 pub(super) struct Configuration {
     pub binding: Binding,

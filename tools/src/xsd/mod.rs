@@ -14,7 +14,7 @@ use express_parser::Checked;
 use express_parser::ir::*;
 use express_support::xml::{Binding, COMMON_NAMESPACE};
 
-use crate::Error;
+use crate::error::Error;
 use node::{Node, node};
 
 /// Which schema to bind, and how.
