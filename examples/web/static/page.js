@@ -20,7 +20,7 @@ function ask(request, argument) {
   return new Promise((resolve, reject) => waiting.set(asked, { resolve, reject }));
 }
 
-worker.onmessage = ({ data: { id, answer, error, stage, fraction } }) => {
+worker.onmessage = (/** @type {MessageEvent} */ { data: { id, answer, error, stage, fraction } }) => {
   if (stage) {
     progress.value = fraction;
     return say(`${stage}…`);
