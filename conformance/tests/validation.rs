@@ -112,3 +112,8 @@ fn findings_past_the_limit_are_counted() {
     let report = open(&records).validate_with(ValidateOptions::new().max_findings(2));
     assert_eq!((report.findings().len(), report.count(express_runtime::Severity::Error)), (2, 9));
 }
+
+#[test]
+fn a_short_record_is_reported_once() {
+    assert_eq!(open("#1=SAMPLE(1);\n").validate().findings().len(), 1);
+}

@@ -71,7 +71,7 @@ impl Checked {
                 "severity": finding.severity().to_string(),
                 "kind": finding.kind().to_string(),
                 "name": finding.name(),
-                "message": finding.message(),
+                "message": finding.explanation().map_or(finding.message().to_owned(), |it| format!("{}. {it}", finding.message())),
                 "line": finding.line(),
                 "thing": thing.map(describe),
             })
