@@ -9,6 +9,8 @@ pub struct Manifest {
     pub package: String,
     /// The keys of the dependency that say where the runtime is.
     runtime: String,
+    /// The runtime is an unpacked package, which names its own dependencies by version alone.
+    needs_patches: bool,
     has_program: bool,
     is_inside_workspace: bool,
 }
@@ -38,19 +40,24 @@ impl Manifest {
         let git = |url: &str, revision: Option<&str>| {
             format!("git = {}{}", quoted(url), revision.map_or(String::new(), |it| format!(", rev = {}", quoted(it))))
         };
+        let mut needs_patches = false;
         let runtime = match (runtime, option_env!("EXPRESSC_GIT_URL")) {
             (Some(url), _) if url.contains("://") => {
                 url.split_once('#').map_or_else(|| git(url, None), |(url, revision)| git(url, Some(revision)))
             }
             (None, Some(url)) => git(url, option_env!("EXPRESSC_GIT_REVISION")),
-            (path, _) => format!("path = {}", quoted(&runtime_folder(Path::new(path.unwrap_or(SOURCE_FOLDER)))?)),
+            (path, _) => {
+                let package = runtime_folder(Path::new(path.unwrap_or(SOURCE_FOLDER)))?;
+                needs_patches = Path::new(&package).join("Cargo.toml.orig").exists();
+                format!("path = {}", quoted(&package))
+            }
         };
         let is_workspace = |folder: &Path| {
             std::fs::read_to_string(folder.join("Cargo.toml"))
                 .is_ok_and(|text| text.lines().any(|line| line.starts_with("[workspace")))
         };
         let is_inside_workspace = std::path::absolute(folder)?.ancestors().skip(1).any(is_workspace);
-        Ok(Manifest { package, runtime, has_program, is_inside_workspace })
+        Ok(Manifest { package, runtime, needs_patches, has_program, is_inside_workspace })
     }
 
     /// `module` is the name of the bindings' root file.
@@ -67,6 +74,16 @@ impl Manifest {
         if self.has_program {
             manifest += &format!("\n[[bin]]\nname = \"{package}\"\npath = \"src/main.rs\"\ndoc = false\n");
             manifest += "\n# Rules spend their time in the runtime.\n[profile.dev.package.express-runtime]\nopt-level = 2\ndebug-assertions = false\n";
+        }
+        if self.needs_patches {
+            manifest += &format!(
+                "\n[patch.crates-io]\nexpress-support = {{ path = {} }}\n",
+                quoted(express_support::SOURCE_FOLDER)
+            );
+            manifest.extend(
+                self.has_program
+                    .then(|| format!("express-terminal = {{ path = {} }}\n", quoted(express_terminal::SOURCE_FOLDER))),
+            );
         }
         if self.is_inside_workspace {
             manifest += "\n# Without this table, the crate must be a member of the workspace around it.\n[workspace]\n";

@@ -11,3 +11,6 @@ pub mod suggestion;
 pub mod text;
 #[cfg(feature = "xml")]
 pub mod xml;
+
+/// Where this package was built from, for the manifests of generated crates.
+pub const SOURCE_FOLDER: &str = env!("CARGO_MANIFEST_DIR");

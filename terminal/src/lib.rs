@@ -10,3 +10,6 @@ mod progress;
 pub use diagram::{Diagram, EdgeStyle, NodeStyle};
 pub use output::{Failure, Format, Output, Status, note, run};
 pub use progress::Bar;
+
+/// Where this package was built from, for the manifests of generated crates.
+pub const SOURCE_FOLDER: &str = env!("CARGO_MANIFEST_DIR");
