@@ -108,6 +108,7 @@ impl Command {
                     let kind = match gap.kind {
                         GapKind::Missing => "missing",
                         GapKind::Replaced => "replaced",
+                        GapKind::NotDefined => "not_defined",
                         _ => "no_place",
                     };
                     match result.format {
