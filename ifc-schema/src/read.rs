@@ -17,12 +17,17 @@ pub(crate) fn item<'m>(instance: Instance<'m>, attribute: &str) -> Option<&'m st
 
 /// The instances in a value, at any depth.
 pub(crate) fn instances_in(value: Value<'_>) -> Vec<Instance<'_>> {
-    match value {
-        Value::Instance(instance) => vec![instance],
-        Value::Typed(_, inner) => instances_in(*inner),
-        Value::List(elements) => elements.into_iter().flat_map(instances_in).collect(),
-        _ => Vec::new(),
+    fn gather<'m>(value: &Value<'m>, found: &mut Vec<Instance<'m>>) {
+        match value {
+            Value::Instance(instance) => found.push(*instance),
+            Value::Typed(_, inner) => gather(inner, found),
+            Value::List(elements) => elements.iter().for_each(|element| gather(element, found)),
+            _ => {}
+        }
     }
+    let mut found = Vec::new();
+    gather(&value, &mut found);
+    found
 }
 
 pub(crate) fn targets<'m>(instance: Instance<'m>, attribute: &str) -> std::vec::IntoIter<Instance<'m>> {
@@ -65,11 +70,15 @@ pub(crate) const HOLDS: [Relation; 7] = [
 ];
 
 impl Relation {
-    pub fn down(self, one: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
-        one.referrers_through(self.0, self.1).flat_map(move |relationship| targets(relationship, self.2))
+    pub fn down(self, one: Instance<'_>) -> std::vec::IntoIter<Instance<'_>> {
+        let mut members = Vec::new();
+        for relationship in one.referrers_through(self.0, self.1) {
+            members.extend(targets(relationship, self.2));
+        }
+        members.into_iter()
     }
 
-    pub fn up(self, member: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
-        member.referrers_through(self.0, self.2).flat_map(move |relationship| targets(relationship, self.1))
+    pub fn up(self, member: Instance<'_>) -> std::vec::IntoIter<Instance<'_>> {
+        Relation(self.0, self.2, self.1).down(member)
     }
 }

@@ -4,14 +4,12 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use express_support::files::replace_file;
-use sha2::{Digest, Sha256};
-
 use crate::{Error, Release};
+use express_support::files::replace_file;
 
 /// The SHA-256 of a schema. Carriage returns do not count, since Git and editors change them.
 pub fn hash(text: &[u8]) -> String {
-    let mut hasher = Sha256::new();
+    let mut hasher = hmac_sha256::Hash::new();
     text.strip_prefix(b"\xEF\xBB\xBF")
         .unwrap_or(text)
         .split(|&byte| byte == b'\r')

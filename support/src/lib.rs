@@ -6,6 +6,7 @@
 pub mod csv;
 pub mod encoding;
 pub mod files;
+pub mod order;
 mod replace;
 pub mod suggestion;
 pub mod text;

@@ -6,6 +6,7 @@ use std::fmt;
 use express_runtime::__private::surgery;
 use express_runtime::reflect::{AttributeInfo, AttributeKind, EntityInfo, TypeKind};
 use express_runtime::{ErrorKind, Schema};
+use express_support::order::sort_by_number;
 
 use super::fitting::{Fitting, as_text, dissolved};
 use super::{not_built_in, renames, require_release};
@@ -150,7 +151,7 @@ impl Mapping {
         };
         let mut attributes: Vec<_> =
             entity.attributes().filter(|it| it.position().is_some()).map(|it| (it, source(it))).collect();
-        attributes.sort_by_key(|(it, _)| it.position());
+        sort_by_number(&mut attributes, |(it, _)| it.position().unwrap_or(0) as u64);
         let has_place = |old: &AttributeInfo| {
             attributes.iter().any(|(new, source)| *source == Some(*old) && new.kind() == AttributeKind::Explicit)
         };

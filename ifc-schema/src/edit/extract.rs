@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use express_runtime::__private::surgery;
 use express_runtime::InstanceId;
 use express_runtime::reflect::{AttributeKind, TypeKind};
+use express_support::order::sort_by_number;
 
 use super::attachments::Attachments;
 use super::{chosen, with_all_below};
@@ -36,7 +37,7 @@ pub fn extract(
     }
     let Extraction { kept, mut partial, .. } = extraction;
     let others: Vec<_> = model.instances().filter(|it| !kept.contains(it)).map(Instance::number).collect();
-    partial.sort_unstable();
+    sort_by_number(&mut partial, |&number| number);
     let mut part = model.clone();
     surgery::remove_all(&mut part, &others, &partial)?;
     Ok(AnyModel::wrap(part))

@@ -1,10 +1,11 @@
 //! Joining models into one project.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 use std::fmt;
 
 use express_runtime::__private::surgery;
 use express_runtime::{Editable, ErrorKind, InstanceId};
+use express_support::order::{sort_by_number, sort_by_text};
 
 use super::likeness::{Likeness, outline};
 use super::{attachments, require_release};
@@ -104,10 +105,10 @@ fn require_same_units(model: &UntypedModel, other: &UntypedModel) -> Result<(), 
         (matters && !one.zip(two).is_some_and(|(one, two)| one.is_like(two)))
             .then(|| format!("{kind} is {} and {}", describe(one), describe(two)))
     };
-    let differences: Vec<_> = BTreeSet::from_iter(own.by_kind().keys().chain(others.by_kind().keys()))
-        .into_iter()
-        .filter_map(differs)
-        .collect();
+    let mut kinds: Vec<_> = own.by_kind().keys().chain(others.by_kind().keys()).collect();
+    sort_by_text(&mut kinds, |kind| kind);
+    kinds.dedup();
+    let differences: Vec<_> = kinds.into_iter().filter_map(differs).collect();
     match differences.is_empty() {
         true => Ok(()),
         false => Err(surgery::error(
@@ -196,10 +197,9 @@ impl<'m> Merger<'m> {
         self.additions.push((own.number(), "RepresentationContexts", contexts));
         let (stated, others) = (ProjectUnits::lazy(self.likeness.first), ProjectUnits::lazy(self.other));
         let new = others.by_kind().iter().filter(|(kind, _)| !stated.by_kind().contains_key(*kind));
-        let new = BTreeSet::from_iter(new.filter_map(|(_, unit)| Some(unit.as_ref()?.instance().number())));
-        self.additions.extend(
-            read::targets(own, "UnitsInContext").next().map(|units| (units.number(), "Units", Vec::from_iter(new))),
-        );
+        let mut new = Vec::from_iter(new.filter_map(|(_, unit)| Some(unit.as_ref()?.instance().number())));
+        sort_by_number(&mut new, |&number| number);
+        self.additions.extend(read::targets(own, "UnitsInContext").next().map(|units| (units.number(), "Units", new)));
     }
 
     fn pair_relationships(&mut self) {

@@ -1,10 +1,11 @@
 //! Taking objects out of a model.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 use express_runtime::__private::surgery;
 use express_runtime::reflect::TypeKind;
 use express_runtime::{Editable, ErrorKind, InstanceId};
+use express_support::order::sort_by_number;
 
 use super::attachments::Attachments;
 use super::{chosen, with_all_below};
@@ -49,11 +50,12 @@ pub fn remove_telling(
     with_all_below(&objects).into_iter().for_each(|object| removal.doom(object));
     removal.spread();
     let mut doomed = Vec::from_iter(removal.doomed.iter().copied());
-    doomed.sort_by_cached_key(|it| it.number());
+    sort_by_number(&mut doomed, |it| it.number());
     doomed.iter().copied().for_each(tell);
     let removed: Vec<_> = doomed.into_iter().map(InstanceId::from).collect();
-    let users: BTreeSet<_> = removal.users.difference(&removal.doomed).map(|user| user.number()).collect();
-    surgery::remove_all(model, &Vec::from_iter(removed.iter().map(|id| id.number())), &Vec::from_iter(users))?;
+    let mut users: Vec<_> = removal.users.difference(&removal.doomed).map(|user| user.number()).collect();
+    sort_by_number(&mut users, |&number| number);
+    surgery::remove_all(model, &Vec::from_iter(removed.iter().map(|id| id.number())), &users)?;
     Ok(removed)
 }
 
@@ -108,7 +110,10 @@ impl<'m> Removal<'m> {
     }
 
     fn release_targets(&mut self, user: Instance<'m>) {
-        for target in BTreeSet::from_iter(surgery::targets(user)) {
+        let mut targets = surgery::targets(user);
+        sort_by_number(&mut targets, |it| it.number());
+        targets.dedup();
+        for target in targets {
             if self.doomed.contains(&target)
                 || STOCK.iter().any(|it| target.is_a(it))
                 || target.is_a("IfcRelationship")

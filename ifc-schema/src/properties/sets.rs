@@ -1,5 +1,7 @@
 //! Finding the sets that a thing has itself.
 
+use express_support::order::sort_by_number;
+
 use super::is_type;
 use crate::read::{self, DEFINES, TYPES};
 use crate::{Instance, UntypedModel};
@@ -33,15 +35,16 @@ pub(super) fn is_opaque_material_set(set: Instance) -> bool {
 
 /// At least all that have a set, or a type.
 pub(super) fn holders(model: &UntypedModel) -> Vec<Instance<'_>> {
-    let related = [DEFINES, TYPES]
-        .into_iter()
-        .flat_map(|it| model.instances_of(it.0).flat_map(move |link| read::targets(link, it.2)));
-    let materials = model.instances_of("IfcMaterialProperties").flat_map(|set| read::targets(set, "Material"));
-    let opaque = model.schema().is_partial().then(|| model.instances().filter(|it| it.is_opaque()));
-    let opaque = opaque.into_iter().flatten().filter(|&it| is_type(it) || it.entity_name() == "IFCMATERIAL");
-    let mut holders: Vec<_> =
-        related.chain(model.instances_of("IfcTypeObject")).chain(materials).chain(opaque).collect();
-    holders.sort_by_cached_key(|it| it.number());
+    let mut holders: Vec<_> = model.instances_of("IfcTypeObject").collect();
+    for (entity, attribute) in [(DEFINES.0, DEFINES.2), (TYPES.0, TYPES.2), ("IfcMaterialProperties", "Material")] {
+        model.instances_of(entity).for_each(|link| holders.extend(read::targets(link, attribute)));
+    }
+    if model.schema().is_partial() {
+        holders.extend(
+            model.instances().filter(|&it| it.is_opaque() && (is_type(it) || it.entity_name() == "IFCMATERIAL")),
+        );
+    }
+    sort_by_number(&mut holders, |it| it.number());
     holders.dedup();
     holders
 }

@@ -2,9 +2,20 @@
 
 use super::{Error, ErrorKind};
 
+const HUGE_PAGE: usize = 2 << 20;
+
 /// `zero` must have no bit set, so that the pages stay untouched until they are filled.
 pub(crate) fn zeroed<T: Clone>(zero: T, length: usize) -> Vec<T> {
     with_huge_pages(vec![zero; length])
+}
+
+/// Like `zeroed`, for a buffer that is about to be filled. Asking for small pages at once is faster than touching each.
+pub(crate) fn to_be_filled(length: usize) -> Vec<u8> {
+    let mut buffer = zeroed(0, length);
+    if length < 4 * HUGE_PAGE {
+        advise(&mut buffer, 4096, Advice::Populate);
+    }
+    buffer
 }
 
 /// The capacity is a guess, so it is done without if it cannot be had.
@@ -41,25 +52,36 @@ fn container_limit() -> Option<u64> {
         .find_map(|file| std::fs::read_to_string(file).ok()?.trim().parse().ok())
 }
 
-#[cfg(target_os = "linux")]
-#[allow(unsafe_code)]
 fn with_huge_pages<T>(mut buffer: Vec<T>) -> Vec<T> {
-    const HUGE_PAGE: usize = 2 << 20;
-    let start = buffer.as_mut_ptr().cast::<u8>();
-    let skipped = start.align_offset(HUGE_PAGE);
-    let length = (buffer.capacity() * size_of::<T>()).saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
-    if length > 0 {
-        // SAFETY: The range lies inside the buffer's allocation, and this advice changes neither its contents nor its
-        // protection. A kernel that refuses it just keeps small pages.
-        unsafe { libc::madvise(start.wrapping_add(skipped).cast(), length, libc::MADV_HUGEPAGE) };
-    }
+    advise(&mut buffer, HUGE_PAGE, Advice::HugePages);
     buffer
 }
 
-#[cfg(not(target_os = "linux"))]
-fn with_huge_pages<T>(buffer: Vec<T>) -> Vec<T> {
-    buffer
+enum Advice {
+    HugePages,
+    Populate,
 }
+
+/// Advises on the pages of that size which lie wholly inside the buffer.
+#[cfg(target_os = "linux")]
+#[allow(unsafe_code)]
+fn advise<T>(buffer: &mut Vec<T>, page: usize, advice: Advice) {
+    let start = buffer.as_mut_ptr().cast::<u8>();
+    let skipped = start.align_offset(page);
+    let length = (buffer.capacity() * size_of::<T>()).saturating_sub(skipped) / page * page;
+    let advice = match advice {
+        Advice::HugePages => libc::MADV_HUGEPAGE,
+        Advice::Populate => libc::MADV_POPULATE_WRITE,
+    };
+    if length > 0 {
+        // SAFETY: The range lies inside the buffer's allocation, and neither advice changes its contents or its
+        // protection. A kernel that refuses one just goes on as before.
+        unsafe { libc::madvise(start.wrapping_add(skipped).cast(), length, advice) };
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+fn advise<T>(_: &mut Vec<T>, _: usize, _: Advice) {}
 
 #[test]
 fn memory_that_cannot_be_had_is_refused() {

@@ -1,8 +1,8 @@
 //! Spreads numbered tasks over threads. Results come back in task order, so they never depend on timing.
 
 use std::fmt;
-use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 /// The stack of a worker thread. Only the pages that rules touch are ever committed.
 pub(crate) const WORKER_STACK: usize = 64 << 20;
@@ -11,7 +11,9 @@ const HAS_THREADS: bool = cfg!(all(feature = "parallel", not(target_family = "wa
 
 /// How many threads to use. 0 asks for one for each core. More than a few for each would only cost memory.
 pub(crate) fn thread_count(wanted: usize) -> usize {
-    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+    // Asking reads several files.
+    static CORES: OnceLock<usize> = OnceLock::new();
+    let cores = || *CORES.get_or_init(|| std::thread::available_parallelism().map_or(1, usize::from));
     match wanted {
         _ if !HAS_THREADS => 1,
         0 => cores(),
@@ -20,44 +22,57 @@ pub(crate) fn thread_count(wanted: usize) -> usize {
     }
 }
 
-/// Runs `work` on each task, on the calling thread if one thread is enough.
+/// Runs `work` on each task, on the calling thread and as many more as there may be.
 pub(crate) fn map<Task: Send, T: Send>(threads: usize, tasks: Vec<Task>, work: impl Fn(Task) -> T + Sync) -> Vec<T> {
-    if threads.min(tasks.len()) <= 1 {
-        tasks.into_iter().map(work).collect()
-    } else {
-        map_on_workers(threads, tasks, |_| (), |(), task| work(task))
-    }
+    let slots: Vec<_> = tasks.into_iter().map(|task| Mutex::new((Some(task), None))).collect();
+    let queue = Queue::new(slots.len());
+    let drain = || {
+        while let Some(order) = queue.next() {
+            let slot = &mut *slots[order].lock().unwrap_or_else(PoisonError::into_inner);
+            slot.1 = slot.0.take().map(&work);
+        }
+    };
+    beside(threads.min(slots.len()).saturating_sub(1), &drain, &|_| drain());
+    slots.into_iter().filter_map(|slot| slot.into_inner().ok()?.1).collect()
 }
 
-/// Runs `work` on threads with [`WORKER_STACK`], each with the state that `setup` gives it.
+/// Runs `work` once on each of some threads with [`WORKER_STACK`].
 ///
-/// Where threads cannot be had, the calling thread does the work, and `setup` is given `false`.
-pub(crate) fn map_on_workers<Task: Send, State, T: Send>(
-    threads: usize,
-    tasks: Vec<Task>,
-    setup: impl Fn(bool) -> State + Sync,
-    work: impl Fn(&mut State, Task) -> T + Sync,
-) -> Vec<T> {
-    let threads = if HAS_THREADS { threads.min(tasks.len()) } else { 0 };
-    let queue = Mutex::new(tasks.into_iter().enumerate());
-    let drain = |is_worker| {
-        let mut state = setup(is_worker);
-        let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
-        std::iter::from_fn(next).map(|(order, task)| (order, work(&mut state, task))).collect::<Vec<_>>()
-    };
-    let mut results = std::thread::scope(|scope| {
-        let spawn = |_| std::thread::Builder::new().stack_size(WORKER_STACK).spawn_scoped(scope, || drain(true)).ok();
-        let workers: Vec<_> = (0..threads).filter_map(spawn).collect();
-        if workers.is_empty() {
-            return drain(false);
+/// Where threads cannot be had, the calling thread does it, and `work` is given `false`.
+pub(crate) fn on_workers(threads: usize, work: &(dyn Fn(bool) + Sync)) {
+    beside(threads, &|| work(true), &|has_workers| {
+        if !has_workers {
+            work(false);
         }
-        workers
-            .into_iter()
-            .flat_map(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-            .collect()
     });
-    results.sort_unstable_by_key(|&(order, _)| order);
-    results.into_iter().map(|(_, result)| result).collect()
+}
+
+/// Runs `own` while new threads run `work`. It is not generic, since each copy of it takes long to compile.
+fn beside(threads: usize, work: &(dyn Fn() + Sync), own: &dyn Fn(bool)) {
+    if !HAS_THREADS || threads == 0 {
+        return own(false);
+    }
+    std::thread::scope(|scope| {
+        let spawn = |_| std::thread::Builder::new().stack_size(WORKER_STACK).spawn_scoped(scope, work).ok();
+        let workers: Vec<_> = (0..threads).filter_map(spawn).collect();
+        own(!workers.is_empty());
+        for worker in workers {
+            worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        }
+    });
+}
+
+/// Hands out each number below a count once, in order.
+pub(crate) struct Queue(AtomicUsize, usize);
+
+impl Queue {
+    pub fn new(count: usize) -> Self {
+        Queue(AtomicUsize::new(0), count)
+    }
+
+    pub fn next(&self) -> Option<usize> {
+        Some(self.0.fetch_add(1, Ordering::Relaxed)).filter(|&order| order < self.1)
+    }
 }
 
 /// A caller's progress callback, if any.

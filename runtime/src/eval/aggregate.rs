@@ -98,6 +98,25 @@ impl<'m> Operand<'m> {
         }
     }
 
+    /// How many elements it has.
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        match &self.0 {
+            Repr::Stored { store, list, .. } => store.length(*list).unwrap_or(0),
+            Repr::Aggregate(aggregate, _) => aggregate.items.len(),
+            _ => 0,
+        }
+    }
+
+    pub(super) fn to_vec(&self) -> Vec<Self> {
+        let mut elements = Vec::with_capacity(self.len());
+        self.visit(|element| {
+            elements.push(element.clone());
+            true
+        });
+        elements
+    }
+
     pub(crate) fn aggregate(kind: AggregateKind, items: Vec<Self>) -> Self {
         if items.is_empty() { Operand(Repr::Empty(kind)) } else { Self::bounded(kind, Aggregate::UNBOUNDED, items) }
     }
@@ -153,13 +172,13 @@ impl<'m> Operand<'m> {
     /// The aggregate for changing, copied first if it is shared or stored.
     pub(super) fn make_mut(&mut self) -> Option<&mut Aggregate<'m>> {
         if !matches!(&self.0, Repr::Aggregate(aggregate, _) if Rc::strong_count(aggregate) == 1) {
-            spend(self.elements().len() / 8);
-            let copy = Self::bounded(self.kind()?, self.bounds(), self.elements().collect());
+            spend(self.len() / 8);
+            let copy = Self::bounded(self.kind()?, self.bounds(), self.to_vec());
             *self = self.tag().into_iter().fold(copy, Self::of_type);
         }
         let Repr::Aggregate(aggregate, _) = &mut self.0 else { return None };
         let aggregate = Rc::get_mut(aggregate)?;
-        aggregate.indices = Indices::default();
+        aggregate.indices.clear();
         Some(aggregate)
     }
 
@@ -167,8 +186,8 @@ impl<'m> Operand<'m> {
     pub(super) fn into_kind(mut self, kind: AggregateKind, low: Integer) -> Self {
         match self.kind() {
             Some(own) if own == kind || kind == AggregateKind::Any => self,
-            Some(_) if kind != AggregateKind::Array && self.elements().len() == 0 => Operand(Repr::Empty(kind)),
-            Some(_) if kind == AggregateKind::Set => {
+            Some(_) if kind != AggregateKind::Array && self.len() == 0 => Operand(Repr::Empty(kind)),
+            Some(_) if kind == AggregateKind::Set && !self.has_ascending_instances() => {
                 Operand(Repr::Empty(kind)).plus(self.into_kind(AggregateKind::Bag, low))
             }
             _ => {
@@ -186,13 +205,50 @@ impl<'m> Operand<'m> {
         }
     }
 
+    /// Users and populations are in file order, which shows at once that none is there twice.
+    fn has_ascending_instances(&self) -> bool {
+        let Repr::Aggregate(aggregate, Tag::NONE) = &self.0 else { return false };
+        let index = |element: &Self| Some(element.as_instance()?.index);
+        index(&aggregate.items[0]).is_some() && aggregate.items.is_sorted_by(|one, next| index(one) < index(next))
+    }
+
+    /// The element at a position from 0, or `?`.
+    #[inline(always)]
+    fn nth(&self, position: usize) -> Self {
+        match &self.0 {
+            Repr::Stored { store, list, .. } if let Some(&cell) = store.list(*list).and_then(|it| it.get(position)) => {
+                Operand::load(store, cell, self.declared().map_or(Domain::Generic, |it| it.element))
+            }
+            Repr::Aggregate(aggregate, _) if let Some(element) = aggregate.items.get(position) => element.clone(),
+            _ => Operand::UNSET,
+        }
+    }
+
+    /// Lends each element in turn, for as long as `goes_on`. That spares the copies that an iterator makes.
+    #[inline(always)]
+    pub(super) fn visit(&self, mut goes_on: impl FnMut(&Self) -> bool) {
+        match &self.0 {
+            Repr::Stored { store, list, .. } => {
+                let domain = self.declared().map_or(Domain::Generic, |it| it.element);
+                _ = store.list(*list).unwrap_or(&[]).iter().all(|&cell| goes_on(&Operand::load(store, cell, domain)));
+            }
+            Repr::Aggregate(aggregate, _) => _ = aggregate.items.iter().all(goes_on),
+            _ => {}
+        }
+    }
+
     /// How many elements a QUERY would give, counting no further than `enough`.
     fn count_up_to(&self, enough: usize, condition: &mut dyn FnMut(&Self) -> Logical) -> Integer {
         match self.kind() {
             None => Integer::UNSET,
             Some(AggregateKind::Array) => self.size(),
             Some(_) => {
-                (self.elements().filter(|element| condition(element).is_true()).take(enough).count() as i64).into()
+                let mut count = 0;
+                self.visit(|element| {
+                    count += usize::from(condition(element).is_true());
+                    count < enough
+                });
+                (count as i64).into()
             }
         }
     }
@@ -207,7 +263,14 @@ impl<'m> Operand<'m> {
                 self.bounds(),
                 self.elements().map(|element| if keeps(&element) { element } else { Operand::UNSET }).collect(),
             ),
-            Some(kind) => Self::part_of(kind, self.bounds().1, self.elements().filter(keeps).collect()),
+            Some(kind) => {
+                let mut kept = Vec::new();
+                self.visit(|element| {
+                    kept.extend(keeps(element).then(|| element.clone()));
+                    true
+                });
+                Self::part_of(kind, self.bounds().1, kept)
+            }
         }
     }
 }
@@ -217,7 +280,7 @@ impl<'m> Operand<'m> {
     /// SIZEOF.
     #[inline]
     pub fn size(&self) -> Integer {
-        Integer(self.kind().map(|_| self.elements().len() as i64))
+        Integer(self.kind().map(|_| self.len() as i64))
     }
 
     #[inline]
@@ -230,7 +293,10 @@ impl<'m> Operand<'m> {
 
     #[inline]
     pub fn high_index(&self) -> Integer {
-        if self.kind() == Some(AggregateKind::Array) { self.low_index() + self.size() - 1 } else { self.size() }
+        match self.kind() {
+            Some(AggregateKind::Array) => self.bounds().0 + (self.len() as i64 - 1),
+            kind => Integer(kind.map(|_| self.len() as i64)),
+        }
     }
 
     pub fn low_bound(&self) -> Integer {
@@ -249,7 +315,11 @@ impl<'m> Operand<'m> {
 
     fn element(&self, index: Integer) -> Self {
         match self.kind() {
-            Some(_) => self.position(index).and_then(|position| self.elements().nth(position)).unwrap_or_default(),
+            Some(AggregateKind::List) => {
+                let position = index.get().and_then(|index| usize::try_from(index).ok()?.checked_sub(1));
+                self.nth(position.unwrap_or(usize::MAX))
+            }
+            Some(_) => self.nth(self.position(index).unwrap_or(usize::MAX)),
             None => self.slice(index, index),
         }
     }
@@ -299,7 +369,7 @@ impl<'m> Operand<'m> {
         self
     }
 
-    pub(super) fn convert_elements(&mut self, convert: &mut dyn FnMut(Self) -> Self) {
+    fn convert_elements(&mut self, convert: &mut dyn FnMut(Self) -> Self) {
         if let Some(aggregate) = self.make_mut() {
             aggregate.positions.take();
             aggregate.items.iter_mut().for_each(|item| *item = convert(item.take()));
@@ -314,7 +384,7 @@ impl<'m> Operand<'m> {
     /// The procedure INSERT: after `position`, or at the front for 0.
     pub fn insert(&mut self, element: Self, position: impl Into<Integer>) {
         let position = position.into().get().and_then(|position| usize::try_from(position).ok());
-        if let Some(position) = position.filter(|&it| it <= self.elements().len() && !element.is_unset())
+        if let Some(position) = position.filter(|&it| it <= self.len() && !element.is_unset())
             && let Some(aggregate) = self.make_mut()
         {
             aggregate.insert(position, element);
@@ -328,7 +398,7 @@ impl<'m> Operand<'m> {
 
     /// The procedure REMOVE.
     pub fn remove(&mut self, index: impl Into<Integer>) {
-        if let Some(position) = self.position(index.into()).filter(|&it| it < self.elements().len())
+        if let Some(position) = self.position(index.into()).filter(|&it| it < self.len())
             && let Some(aggregate) = self.make_mut()
         {
             aggregate.positions.take();

@@ -42,6 +42,10 @@ impl<'m> Aggregate<'m> {
         } else if let Some(positions) = self.positions.get_mut() {
             positions.entry(element.identity_hash()).or_insert(position as u32);
         }
+        // Growing a small block in steps costs more than the room does.
+        if self.items.capacity() == 0 {
+            self.items.reserve_exact(LARGE);
+        }
         self.items.insert(position, element);
     }
 }
@@ -54,9 +58,9 @@ pub(super) enum Pool<'m> {
 
 impl<'m> Pool<'m> {
     pub fn new(source: &Operand<'m>) -> Self {
-        spend(source.elements().len() / 8);
-        if source.elements().len() < LARGE {
-            return Pool::Small(source.elements().collect());
+        spend(source.len() / 8);
+        if source.len() < LARGE {
+            return Pool::Small(source.to_vec());
         }
         let mut buckets = FxHashMap::<_, Vec<_>>::default();
         source.elements().for_each(|element| buckets.entry(element.identity_hash()).or_default().push(element));
@@ -103,7 +107,7 @@ impl<'m> Operand<'m> {
         };
         let mut sum = if first.kind().is_some() { first } else { first.as_element() }.into_kind(kind, Integer::UNSET);
         if let Some(aggregate) = sum.make_mut() {
-            spend(second.elements().len() / 8);
+            spend(second.len() / 8);
             aggregate.bounds = Aggregate::UNBOUNDED;
             if second.kind().is_some() {
                 second.elements().for_each(|element| aggregate.add(element))
@@ -131,7 +135,7 @@ impl<'m> Operand<'m> {
         };
         let mut removed = Pool::new(&if other.kind().is_some() { other.clone() } else { other.as_element() });
         let kind = if kind == AggregateKind::Any { other.kind().unwrap_or(kind) } else { kind };
-        spend(self.elements().len() / 8);
+        spend(self.len() / 8);
         Self::aggregate(
             kind,
             self.clone().into_kind(kind, Integer::UNSET).elements().filter(|element| !removed.take(element)).collect(),
@@ -154,19 +158,18 @@ impl<'m> Operand<'m> {
         } else {
             AggregateKind::Bag
         };
-        let (small, large) =
-            if self.elements().len() <= other.elements().len() { (self, other) } else { (other, self) };
-        if small.elements().len() == 0 {
+        let (small, large) = if self.len() <= other.len() { (self, other) } else { (other, self) };
+        if small.len() == 0 {
             return Operand(Repr::Empty(kind));
         }
         if let Repr::Aggregate(set, _) = &large.0
             && set.kind == AggregateKind::Set
-            && set.items.len() >= LARGE.max(4 * small.elements().len())
+            && set.items.len() >= LARGE.max(4 * small.len())
         {
             return Self::aggregate(AggregateKind::Bag, small.elements().filter(|it| set.has(it)).collect()).into_set();
         }
-        let (mut offered, shared) = (Pool::new(small), small.elements().len());
-        spend(large.elements().len() / 8);
+        let (mut offered, shared) = (Pool::new(small), small.len());
+        spend(large.len() / 8);
         Self::aggregate(kind, large.elements().filter(|element| offered.take(element)).take(shared).collect())
     }
 }

@@ -25,6 +25,13 @@ impl<'m> Operand<'m> {
     pub(crate) fn same(&self, other: &Self) -> Logical {
         match (&self.0, &other.0) {
             (Repr::Instance(_, one), Repr::Instance(_, other)) => (one == other).into(),
+            _ => self.same_otherwise(other),
+        }
+    }
+
+    fn same_otherwise(&self, other: &Self) -> Logical {
+        match self.as_str().zip(other.as_str()) {
+            Some((one, two)) if one != two => Logical::False,
             _ => self.compare(other, &mut Mode::Identity),
         }
     }
@@ -55,7 +62,7 @@ impl<'m> Operand<'m> {
                 self.compare_entities(other, mode)
             }
             _ => match self.kind().zip(other.kind()) {
-                Some(_) if self.elements().len() != other.elements().len() => Logical::False,
+                Some(_) if self.len() != other.len() => Logical::False,
                 Some((one, two)) if one.is_unordered() || two.is_unordered() => self.compare_unordered(other, mode),
                 Some(_) => {
                     Logical::all(self.elements().zip(other.elements()).map(|(one, other)| one.compare(&other, mode)))
@@ -172,7 +179,7 @@ impl<'m> Operand<'m> {
             return if self.is_unset() { Logical::Unknown } else { Logical::False };
         }
         let has_hash = !matches!(self.0, Repr::Unset | Repr::Probe(..)) && self.kind().is_none();
-        match (has_hash && aggregate.elements().len() >= LARGE).then(|| aggregate.searchable().0) {
+        match (has_hash && aggregate.len() >= LARGE).then(|| aggregate.searchable().0) {
             Some(Repr::Aggregate(it, _)) => match it.has(self) {
                 false if it.has_unset() => Logical::Unknown,
                 found => found.into(),
@@ -272,7 +279,7 @@ impl<'m> Operand<'m> {
 
     /// VALUE_UNIQUE.
     pub fn has_unique_values(&self) -> Logical {
-        let elements: Vec<_> = self.elements().collect();
+        let elements = self.to_vec();
         if self.kind().is_none() {
             return Logical::Unknown;
         }
@@ -307,8 +314,8 @@ fn mix_in_values(values: &[Operand], hashes: &mut [u64], depth: u32) {
             mix_in_values(&Vec::from_iter(values.iter().map(|value| value.read(member.root))), hashes, depth - 1);
         }
     } else if values.iter().all(|value| value.kind().is_some_and(|kind| !kind.is_unordered())) {
-        mix(&|value| value.elements().len() as u64);
-        for position in 0..values.iter().map(|value| value.elements().len()).min().unwrap_or(0).min(4) {
+        mix(&|value| value.len() as u64);
+        for position in 0..values.iter().map(|value| value.len()).min().unwrap_or(0).min(4) {
             mix_in_values(
                 &Vec::from_iter(values.iter().filter_map(|value| value.elements().nth(position))),
                 hashes,

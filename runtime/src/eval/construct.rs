@@ -40,24 +40,32 @@ impl Step {
 
 /// Entity constructors joined by `||`, each with its arguments.
 pub fn construct<'m>(schema: &'static Schema, parts: &[(EntityId, &[Operand<'m>])]) -> Operand<'m> {
-    let built = Built::new(schema, parts.iter().map(|(entity, _)| *entity));
-    for (attribute, value) in parts.iter().flat_map(|&(entity, arguments)| schema.own_slots(entity).zip(arguments)) {
-        Built::set(&built, attribute, value.clone());
+    // The most specific entity usually comes last, and has all the others.
+    let last = parts.last().map(|&(entity, _)| schema.shape(entity));
+    let shape = last.filter(|shape| parts.iter().all(|&(entity, _)| shape.is_a(entity)));
+    let built = Built::new(
+        schema,
+        shape.unwrap_or_else(|| schema.combined_shape(&Vec::from_iter(parts.iter().map(|it| it.0)))),
+    );
+    for &(entity, arguments) in parts.iter().filter(|(_, arguments)| !arguments.is_empty()) {
+        schema
+            .own_slots(entity)
+            .zip(arguments)
+            .for_each(|(attribute, value)| Built::set(&built, attribute, value.clone()));
     }
     Operand(Repr::Built(built))
 }
 
 impl<'m> Built<'m> {
-    fn new(schema: &'static Schema, entities: impl Iterator<Item = EntityId> + Clone) -> Rc<Self> {
-        let shape = schema.combined_shape(entities);
+    fn new(schema: &'static Schema, shape: &'static Shape) -> Rc<Self> {
         Rc::new(Built { schema, shape, values: RefCell::new(vec![Operand::UNSET; shape.slots.len()]) })
     }
 
-    fn set(this: &Rc<Self>, attribute: AttributeId, value: Operand<'m>) {
+    fn set(this: &Rc<Self>, attribute: AttributeId, mut value: Operand<'m>) {
         if let Some(member) = this.shape.member(attribute).filter(|member| matches!(member.source, Source::Stored))
             && let Some(position) = member.position
         {
-            let value = value.conform(this.schema, member.domain, &Operand(Repr::Built(this.clone())));
+            value.conform(this.schema, member.domain, &Operand(Repr::Built(this.clone())));
             this.values.borrow_mut()[position] = value;
         }
     }
@@ -70,7 +78,7 @@ impl<'m> Operand<'m> {
         let (Some(schema), Some(one), Some(two)) = (self.schema(), self.shape(), other.shape()) else {
             return Operand::UNSET;
         };
-        let built = Built::new(schema, one.entities.iter().chain(&two.entities).copied());
+        let built = Built::new(schema, schema.combined_shape(&[&one.entities[..], &two.entities].concat()));
         for member in built.shape.fields() {
             Built::set(&built, member.root, self.read(member.root).or_else(|| other.read(member.root)));
         }
@@ -85,6 +93,9 @@ impl<'m> Operand<'m> {
 
     /// The same value, with copies of the constructed instances in it.
     pub fn detached(self) -> Self {
+        if !matches!(self.0, Repr::Built(_) | Repr::Aggregate(..)) {
+            return self;
+        }
         self.copied(&mut FxHashMap::default()).unwrap_or(self)
     }
 

@@ -53,7 +53,7 @@ fn keep(store: &Store, value: &Operand, domain: Domain, depth: usize) -> Result<
         Repr::Real(value, _) => Cell::new(Kind::Real(*value)),
         Repr::Item(_, item, _) => Cell::new(Kind::Item(*item)),
         Repr::Text(..) | Repr::OwnedText(..) => arena.text(value.as_str().unwrap_or("")),
-        Repr::Binary(digits, _) => Cell::new(Kind::Binary(arena.add_string((**digits).into()))),
+        Repr::Binary(digits, _) => Cell::new(Kind::Binary(arena.add_string(digits))),
         Repr::Instance(_, index) => Cell::new(Kind::Reference(*index)),
         Repr::Built(built) => {
             let slot = |(position, value)| match built.shape.member_at(position) {

@@ -1,11 +1,13 @@
 //! Reading the attributes of entity values, and finding their users.
 
+use express_support::order::sort_by_number;
+
 use super::combine::LARGE;
 use super::kept::{self, Question};
-use super::scope::{is_in_bounds, note_read, outside_bounds, spend, steps_taken};
-use super::{Halt, Integer, Operand, Repr, Tag};
+use super::scope::{is_in_bounds, is_noting, note_read, outside_bounds, spend, steps_taken, unnoted};
+use super::{Halt, Integer, Operand, Repr, Tag, Typing};
 use crate::base::AttributeId;
-use crate::schema::tables::{AggregateKind, AttributeKind, Bound, Domain, EntityId};
+use crate::schema::tables::{Aggregate, AggregateKind, AttributeKind, Bound, Domain, EntityId};
 use crate::schema::{Member, Schema, Shape, Source};
 use crate::store::{Instance, Store};
 
@@ -13,37 +15,44 @@ use crate::store::{Instance, Store};
 const COSTLY: u64 = 8;
 
 impl<'m> Operand<'m> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn member(instance: Instance<'m>, member: &Member) -> Operand<'m> {
         match member.source {
             Source::Stored if !member.has_computed_bounds => {
                 Operand::load(instance.store, instance.stored(member), member.domain)
             }
+            Source::Inverse { entity, attribute } => Self::inverse(instance, member, entity, attribute),
             _ => Self::computed(instance, member),
         }
     }
 
+    /// A derived attribute, or a stored one whose bounds are computed.
+    #[inline(never)]
     fn computed(instance: Instance<'m>, member: &Member) -> Operand<'m> {
+        let (store, this) = (instance.store, Operand::from(instance));
+        let question = Question::Attribute(instance.index.0, member.root.0);
+        if kept::may_have(member.root)
+            && let Some(known) = kept::get(store, question)
+        {
+            return known;
+        }
+        let before = steps_taken();
+        let mut value = match member.source {
+            Source::Stored => Operand::load(store, instance.stored(member), member.domain),
+            _ => this.derivation(member),
+        };
+        value.conform(store.schema, member.domain, &this);
+        // While a bound is computed, other bounds are not, so such a value is not the whole truth.
+        if (steps_taken() > before + COSTLY || value.len() >= LARGE) && !is_in_bounds() {
+            kept::put(store, question, &value);
+        }
+        value
+    }
+
+    #[inline(never)]
+    fn inverse(instance: Instance<'m>, member: &Member, entity: EntityId, attribute: AttributeId) -> Operand<'m> {
         let (store, schema, this) = (instance.store, instance.store.schema, Operand::from(instance));
         let question = Question::Attribute(instance.index.0, member.root.0);
-        let Source::Inverse { entity, attribute } = member.source else {
-            return kept::get(store, question).unwrap_or_else(|| {
-                let before = steps_taken();
-                let value = match member.source {
-                    Source::Stored => Operand::load(store, instance.stored(member), member.domain).conform(
-                        schema,
-                        member.domain,
-                        &this,
-                    ),
-                    _ => this.derived(schema, member),
-                };
-                // While a bound is computed, other bounds are not, so such a value is not the whole truth.
-                if (steps_taken() > before + COSTLY || value.elements().len() >= LARGE) && !is_in_bounds() {
-                    kept::put(store, question, &value);
-                }
-                value
-            });
-        };
         let mut users = instance.inverse_users(entity, attribute, member.domain);
         let Some(declared) = schema.aggregate(member.domain) else {
             return users.next().filter(|_| users.next().is_none()).map(Operand::from).unwrap_or_default();
@@ -112,41 +121,85 @@ impl<'m> Operand<'m> {
         }
     }
 
-    fn derived(&self, schema: &'static Schema, member: &Member) -> Self {
-        match member.source {
-            Source::Derived(Some(derive)) => {
-                super::scope::unnoted(|| derive(self)).conform(schema, member.domain, self)
-            }
-            _ => {
-                Halt::LeftOut.raise();
-                Operand::UNSET
-            }
-        }
+    #[inline(always)]
+    fn derivation(&self, member: &Member) -> Self {
+        let Source::Derived(Some(derive)) = member.source else {
+            Halt::LeftOut.raise();
+            return Operand::UNSET;
+        };
+        if is_noting() { unnoted(|| derive(self)) } else { derive(self) }
     }
 
     /// Gives a value the kind, bounds and defined type of the attribute that it becomes. `this` has the attribute.
-    pub(crate) fn conform(mut self, schema: &Schema, domain: Domain, this: &Self) -> Self {
-        let base = schema.base(domain);
-        if let (Repr::Integer(value, tag), Domain::Real) = (&self.0, base) {
-            self.0 = Repr::Real(*value as f64, *tag);
-        } else if let Some(declared) = schema.aggregate(base) {
-            let is_computed = |bound| matches!(bound, Bound::Computed(_));
-            let is_stored = matches!(self.0, Repr::Stored { .. }) && self.kind() == Some(declared.kind);
-            if !is_stored
-                || is_computed(declared.low)
-                || is_computed(declared.high)
-                || schema.aggregate(declared.element).is_some()
-            {
-                let bounds = (this.bound(declared.low), this.bound(declared.high));
-                let keeps_indices = self.kind() == Some(AggregateKind::Array) && bounds.0.get().is_none();
-                self = self.into_kind(declared.kind, bounds.0);
-                self.convert_elements(&mut |element| element.conform(schema, declared.element, this));
-                self.make_mut().filter(|_| !keeps_indices).into_iter().for_each(|aggregate| aggregate.bounds = bounds);
-            }
+    #[inline]
+    pub(crate) fn conform(&mut self, schema: &Schema, domain: Domain, this: &Self) {
+        let Typing { base, tag, .. } = Typing::of(schema, domain);
+        match (&self.0, base) {
+            (&Repr::Integer(value, tag), Domain::Real) => self.0 = Repr::Real(value as f64, tag),
+            (_, Domain::Aggregate(id)) => self.conform_aggregate(schema, &schema.aggregates[id as usize], this),
+            _ => {}
         }
-        match domain {
-            Domain::Type(id) if Tag::of(schema, domain, base) != Tag::NONE => self.of_type(id),
-            _ => self,
+        if let Domain::Type(id) = domain
+            && tag != Tag::NONE
+        {
+            self.give_type(id);
+        }
+    }
+
+    #[inline(never)]
+    fn conform_aggregate(&mut self, schema: &Schema, declared: &Aggregate, this: &Self) {
+        let is_computed = |bound| matches!(bound, Bound::Computed(_));
+        let is_stored = matches!(self.0, Repr::Stored { .. }) && self.kind() == Some(declared.kind);
+        if is_stored
+            && !is_computed(declared.low)
+            && !is_computed(declared.high)
+            && schema.aggregate(declared.element).is_none()
+        {
+            return;
+        }
+        let bounds = (this.bound(declared.low), this.bound(declared.high));
+        let keeps_indices = self.kind() == Some(AggregateKind::Array) && bounds.0.get().is_none();
+        if self.kind() != Some(declared.kind) {
+            *self = self.take().into_kind(declared.kind, bounds.0);
+        }
+        if let Some(aggregate) = self.make_mut() {
+            aggregate.positions.take();
+            aggregate.items.iter_mut().for_each(|element| element.conform(schema, declared.element, this));
+            aggregate.bounds = if keeps_indices { aggregate.bounds } else { bounds };
+        }
+    }
+
+    #[inline(never)]
+    fn read_otherwise(&self, attribute: AttributeId) -> Self {
+        match &self.0 {
+            Repr::Instance(store, index) => {
+                let instance = store.at(*index);
+                let Some(member) = instance.shape().member(attribute) else { return Operand::UNSET };
+                let value = Operand::member(instance, member);
+                note_read(instance, member, &value);
+                value
+            }
+            Repr::Built(built) => match built.shape.member(attribute) {
+                Some(Member { source: Source::Stored, position: Some(position), .. }) => {
+                    built.values.borrow()[*position].clone()
+                }
+                Some(member @ Member { source: Source::Derived(_), .. }) => {
+                    let mut value = self.derivation(member);
+                    value.conform(built.schema, member.domain, self);
+                    value
+                }
+                member => Operand(
+                    member
+                        .and_then(|it| built.schema.aggregate(it.domain))
+                        .map_or(Repr::Unset, |it| Repr::Empty(it.kind)),
+                ),
+            },
+            Repr::Probe(store, _)
+                if let AttributeKind::Inverse { attribute, .. } = store.schema.attribute(attribute).kind =>
+            {
+                Operand(Repr::Probe(store, Some(attribute)))
+            }
+            _ => Operand::UNSET,
         }
     }
 }
@@ -160,31 +213,12 @@ impl<'m> Operand<'m> {
     }
 
     pub(crate) fn read(&self, attribute: AttributeId) -> Self {
-        match &self.0 {
-            Repr::Instance(store, index) => {
-                let instance = store.at(*index);
-                let Some(member) = instance.shape().member(attribute) else { return Operand::UNSET };
-                let value = Operand::member(instance, member);
-                note_read(instance, member, &value);
-                value
-            }
-            Repr::Built(built) => match built.shape.member(attribute) {
-                Some(Member { source: Source::Stored, position: Some(position), .. }) => {
-                    built.values.borrow()[*position].clone()
-                }
-                Some(member @ Member { source: Source::Derived(_), .. }) => self.derived(built.schema, member),
-                member => Operand(
-                    member
-                        .and_then(|it| built.schema.aggregate(it.domain))
-                        .map_or(Repr::Unset, |it| Repr::Empty(it.kind)),
-                ),
+        match self.0 {
+            Repr::Instance(store, index) if !is_noting() => match store.at(index).shape().member(attribute) {
+                Some(member) => Operand::member(store.at(index), member),
+                None => Operand::UNSET,
             },
-            Repr::Probe(store, _)
-                if let AttributeKind::Inverse { attribute, .. } = store.schema.attribute(attribute).kind =>
-            {
-                Operand(Repr::Probe(store, Some(attribute)))
-            }
-            _ => Operand::UNSET,
+            _ => self.read_otherwise(attribute),
         }
     }
 
@@ -213,7 +247,10 @@ impl<'m> Operand<'m> {
                 let users = store.users(instance.index, None).map(|(_, user)| store.at(user));
                 let users = users.filter(|user| !store.has_unknown_entities || !user.is_opaque());
                 Self::of_users(store, question, users, |mut users| {
-                    users.sort_by_key(|user| user.as_instance().map(|it| it.index));
+                    let index = |user: &Self| user.as_instance().map_or(0, |it| it.index.0.into());
+                    if !users.is_sorted_by_key(index) {
+                        sort_by_number(&mut users, index);
+                    }
                     Operand::aggregate(AggregateKind::Bag, users)
                 })
             }

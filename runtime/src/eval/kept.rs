@@ -3,12 +3,13 @@
 //! Generated functions take no context, so the values belong to the thread, which knows no lifetimes. To copy a value
 //! out of a form without borrows would make reading it in a loop quadratic again.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use rustc_hash::FxHashMap;
 
 use super::scope::STATE;
 use super::{Operand, Repr};
+use crate::base::AttributeId;
 use crate::store::Store;
 
 /// All is forgotten once the values have this many elements.
@@ -37,7 +38,17 @@ struct Kept {
     weight: usize,
 }
 
-thread_local!(static KEPT: RefCell<Kept> = RefCell::default());
+thread_local! {
+    static KEPT: RefCell<Kept> = RefCell::default();
+    /// Which attributes have a value there, by the low byte of their ids.
+    static ATTRIBUTES: [Cell<bool>; 256] = const { [const { Cell::new(false) }; 256] };
+}
+
+/// Most derivations are cheaper than a search for their value, and are never kept.
+#[inline]
+pub(super) fn may_have(attribute: AttributeId) -> bool {
+    ATTRIBUTES.with(|all| all[attribute.index() % 256].get())
+}
 
 fn origin(store: &Store) -> (usize, u64) {
     (std::ptr::from_ref(store).addr(), store.computed.serial())
@@ -47,7 +58,6 @@ pub(super) fn forget() {
     KEPT.take();
 }
 
-#[inline]
 #[allow(unsafe_code)]
 pub(super) fn get<'m>(store: &'m Store, question: Question) -> Option<Operand<'m>> {
     let value =
@@ -63,6 +73,9 @@ pub(super) fn put<'m>(store: &'m Store, question: Question, value: &Operand<'m>)
     let Some(weight) = STATE.with(|state| state.may_remember()).then(|| weight(value)).flatten() else { return };
     // SAFETY: only `get` reads the value, and dropping it follows no borrow.
     let value = unsafe { std::mem::transmute::<Operand<'m>, Operand<'static>>(value.clone()) };
+    if let Question::Attribute(_, attribute) = question {
+        ATTRIBUTES.with(|all| all[attribute as usize % 256].set(true));
+    }
     KEPT.with_borrow_mut(|kept| {
         if kept.origin != origin(store) || kept.weight > MAX_WEIGHT {
             kept.values.clear();

@@ -26,6 +26,28 @@ pub(crate) struct Tag {
     family: TypeId,
 }
 
+/// A domain, with what it makes of a value.
+#[derive(Clone, Copy)]
+pub(crate) struct Typing {
+    domain: Domain,
+    pub(super) base: Domain,
+    pub(super) tag: Tag,
+}
+
+impl Typing {
+    #[inline]
+    pub fn of(schema: &Schema, domain: Domain) -> Self {
+        let base = schema.base(domain);
+        let tag = match (domain, base) {
+            (_, Domain::Type(_)) if schema.select(base).is_some() => Tag::NONE,
+            (Domain::Type(id), _) => Tag::new(id),
+            (Domain::Logical, _) => Tag::LOGICAL,
+            _ => Tag::NONE,
+        };
+        Typing { domain, base, tag }
+    }
+}
+
 /// A place in the schema's table of aggregates, in three bytes, which keeps an operand at three words.
 #[derive(Clone, Copy)]
 pub(crate) struct Declared([u8; 3]);
@@ -94,15 +116,6 @@ impl Tag {
     pub(crate) fn is_foreign_to(self, schema: &Schema, ty: TypeId) -> bool {
         self.family != TypeId::MAX && self.family != schema.family(ty)
     }
-
-    #[inline]
-    pub(super) fn of(schema: &Schema, domain: Domain, base: Domain) -> Tag {
-        match domain {
-            Domain::Type(id) if schema.select(base).is_none() => Tag::new(id),
-            Domain::Logical => Tag::LOGICAL,
-            _ => Tag::NONE,
-        }
-    }
 }
 
 impl<'m> Operand<'m> {
@@ -159,19 +172,32 @@ impl<'m> Operand<'m> {
     /// A stored value. What cannot be read, or leads nowhere, is `?`.
     #[inline]
     pub(crate) fn load(store: &'m Store, cell: Cell, domain: Domain) -> Self {
-        match cell.kind() {
-            Kind::Unset => Operand::UNSET,
-            Kind::Reference(index) if !store.has_unknown_entities || !store.at(index).is_opaque() => {
-                Operand(Repr::Instance(store, index))
+        match (cell.as_reference(), domain) {
+            (Some(index), _) if !store.has_unknown_entities => Operand(Repr::Instance(store, index)),
+            (_, Domain::Aggregate(id)) if cell.as_list().is_some() => {
+                Operand(Repr::Stored { store, list: cell, declared: Declared::new(id), tag: Tag::NONE })
             }
             _ => Self::load_plain(store, cell, domain),
         }
     }
 
+    /// Like `load`, for many values of one domain.
+    #[inline(always)]
+    pub(crate) fn load_as(store: &'m Store, cell: Cell, typing: Typing) -> Self {
+        match (cell.kind(), typing.base) {
+            (Kind::Real(value), Domain::Real) => Operand(Repr::Real(value, typing.tag)),
+            (Kind::Integer(value), Domain::Integer) => Operand(Repr::Integer(value, typing.tag)),
+            _ => Self::load(store, cell, typing.domain),
+        }
+    }
+
     fn load_plain(store: &'m Store, cell: Cell, domain: Domain) -> Self {
-        let (schema, base) = (store.schema, store.schema.base(domain));
-        let tag = Tag::of(schema, domain, base);
+        if cell == Cell::UNSET {
+            return Operand::UNSET;
+        }
+        let (schema, Typing { base, tag, .. }) = (store.schema, Typing::of(store.schema, domain));
         Operand(match cell.kind() {
+            Kind::Reference(index) if !store.at(index).is_opaque() => Repr::Instance(store, index),
             Kind::Real(value) if base != Domain::Integer => Repr::Real(value, tag),
             Kind::Real(_) | Kind::Integer(_) | Kind::WideInteger(_) => match store.integer(cell) {
                 Some(value) if base != Domain::Real => Repr::Integer(value, tag),
@@ -203,6 +229,14 @@ impl<'m> Operand<'m> {
         })
     }
 
+    #[inline]
+    pub(super) fn give_type(&mut self, ty: TypeId) {
+        if let Some(tag @ &mut (Tag::NONE | Tag::LOGICAL)) = self.tag_mut() {
+            *tag = Tag::new(ty);
+        }
+    }
+
+    #[inline]
     fn tag_mut(&mut self) -> Option<&mut Tag> {
         match &mut self.0 {
             Repr::Logical(_, tag)
@@ -271,9 +305,7 @@ impl<'m> Operand<'m> {
 
     /// Gives the value a defined type, unless it has one.
     pub fn of_type(mut self, ty: TypeId) -> Self {
-        if let Some(tag @ &mut (Tag::NONE | Tag::LOGICAL)) = self.tag_mut() {
-            *tag = Tag::new(ty);
-        }
+        self.give_type(ty);
         self
     }
 
@@ -357,11 +389,7 @@ impl fmt::Display for Operand<'_> {
             Repr::Stored { .. } | Repr::Aggregate(..) | Repr::Empty(_) => {
                 let mut shown: Vec<_> = self.elements().take(ELEMENTS).map(|element| element.to_string()).collect();
                 shown.extend(
-                    self.elements()
-                        .len()
-                        .checked_sub(ELEMENTS)
-                        .filter(|&more| more > 0)
-                        .map(|more| format!("and {more} more")),
+                    self.len().checked_sub(ELEMENTS).filter(|&more| more > 0).map(|more| format!("and {more} more")),
                 );
                 write!(formatter, "({})", shown.join(", "))
             }

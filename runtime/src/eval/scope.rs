@@ -253,20 +253,20 @@ pub(super) fn unnoted<T>(inside: impl FnOnce() -> T) -> T {
     result
 }
 
+/// Whether a rule is being run again, to learn what it reads.
 #[inline]
+pub(super) fn is_noting() -> bool {
+    STATE.with(|state| state.noting.get())
+}
+
+#[cold]
 pub(super) fn note_read(instance: Instance, member: &Member, value: &Operand) {
-    #[cold]
-    fn note(instance: Instance, member: &Member, value: &Operand) {
-        READS.with_borrow_mut(|reads| {
-            if reads.len() < MAX_READS {
-                let place = format!("#{}.{}", instance.number(), member.name);
-                if reads.iter().all(|(other, _)| *other != place) {
-                    reads.push((place, value.to_string()));
-                }
+    READS.with_borrow_mut(|reads| {
+        if reads.len() < MAX_READS {
+            let place = format!("#{}.{}", instance.number(), member.name);
+            if reads.iter().all(|(other, _)| *other != place) {
+                reads.push((place, value.to_string()));
             }
-        });
-    }
-    if STATE.with(|state| state.noting.get()) {
-        note(instance, member, value);
-    }
+        }
+    });
 }

@@ -10,7 +10,7 @@ use super::scope::{recovering, spend, unnoted};
 use super::{Operand, Repr};
 use crate::base::{AttributeId, Logical, RecordId};
 use crate::schema::tables::{AggregateKind, EntityId};
-use crate::store::{Kind, Store};
+use crate::store::Store;
 
 type Key = for<'m> fn(&Operand<'m>) -> Operand<'m>;
 
@@ -24,6 +24,15 @@ enum Index {
     Built(FxHashMap<u64, Vec<u32>>),
     /// A key has no value, because of cyclic data or a limit.
     Impossible,
+}
+
+impl Indices {
+    #[inline]
+    pub fn clear(&mut self) {
+        if !self.0.get_mut().is_empty() {
+            *self = Indices::default();
+        }
+    }
 }
 
 impl Clone for Indices {
@@ -74,9 +83,7 @@ impl<'m> Operand<'m> {
         let question = Question::List(list, declared.get());
         let value = match kept::get(store, question) {
             Some(known) if !known.is_unset() => return known,
-            Some(_) => {
-                Operand::bounded(self.kind().unwrap_or(AggregateKind::List), self.bounds(), self.elements().collect())
-            }
+            Some(_) => Operand::bounded(self.kind().unwrap_or(AggregateKind::List), self.bounds(), self.to_vec()),
             None => Operand::UNSET,
         };
         kept::put(store, question, &value);
@@ -84,7 +91,7 @@ impl<'m> Operand<'m> {
     }
 
     fn keyed(&self, key: Key, by_members: bool, wanted: &mut dyn FnMut() -> Option<Self>) -> Self {
-        let is_worthwhile = self.elements().len() >= LARGE && self.kind() != Some(AggregateKind::Array);
+        let is_worthwhile = self.len() >= LARGE && self.kind() != Some(AggregateKind::Array);
         let narrowed = is_worthwhile.then(|| self.searchable().look_up(key, by_members, wanted)).flatten();
         narrowed.unwrap_or_else(|| self.clone())
     }
@@ -122,7 +129,7 @@ impl<'m> Operand<'m> {
             None => noted.push(instance.index),
             Some(None) => {}
             Some(Some(member)) => store.for_each_leaf(instance.stored(member), &mut |leaf| {
-                if let Kind::Reference(target) = leaf.kind() {
+                if let Some(target) = leaf.as_reference() {
                     noted.push(target);
                 }
             }),

@@ -1,5 +1,7 @@
 //! Which schema a file is read with.
 
+use express_support::order::sort_by_text;
+
 use super::ReadOptions;
 use crate::base::{Error, ErrorKind, matches_pattern, printable};
 use crate::schema::{NameFit, Schema};
@@ -40,11 +42,12 @@ pub(super) fn choose_schema(
             Ok((schema, Some(format!("the file is for `{file}`, and is read as {}", schema.name))))
         }
         None => {
-            let mut known: Vec<_> = schemas
-                .iter()
-                .flat_map(|schema| [schema.name].into_iter().chain(schema.siblings.iter().copied()))
-                .collect();
-            known.sort_unstable();
+            let mut known = Vec::new();
+            for schema in schemas {
+                known.push(schema.name);
+                known.extend_from_slice(schema.siblings);
+            }
+            sort_by_text(&mut known, |name| name);
             known.dedup();
             let subject = if named.is_empty() {
                 "FILE_SCHEMA names no schema".to_owned()

@@ -26,7 +26,7 @@ pub(crate) struct Index {
     /// The types that take in each entity and each type directly: selects, and other names for a select.
     entity_selects: Vec<Vec<TypeId>>,
     type_selects: Vec<Vec<TypeId>>,
-    shapes: Vec<OnceLock<Box<Shape>>>,
+    pub shapes: Vec<OnceLock<Box<Shape>>>,
     /// For each type: what TYPEOF gives, and the selects that list the type itself.
     type_closures: Vec<OnceLock<(Bits, Bits)>>,
     /// The combinations that rules have constructed. They live as long as the schema.
@@ -106,16 +106,16 @@ impl Schema {
     }
 
     /// The shape of a value that combines these entities.
-    pub(crate) fn combined_shape(&'static self, entities: impl Iterator<Item = EntityId> + Clone) -> &'static Shape {
-        let covers_all = |shape: &&Shape| entities.clone().all(|other| shape.is_a(other));
-        if let Some(shape) =
-            entities.clone().max_by_key(|&id| self.shape(id).entities.len()).map(|id| self.shape(id)).filter(covers_all)
-        {
+    pub(crate) fn combined_shape(&'static self, entities: &[EntityId]) -> &'static Shape {
+        let covers_all = |shape: &&Shape| entities.iter().all(|&other| shape.is_a(other));
+        if let Some(shape) = entities.iter().rev().map(|&id| self.shape(id)).find(covers_all) {
             return shape;
         }
-        let mut key: Vec<_> = entities.flat_map(|id| &self.shape(id).entities).copied().collect();
-        key.sort_unstable();
-        key.dedup();
+        let mut all = Bits::default();
+        for &id in entities {
+            self.shape(id).entities.iter().for_each(|&id| _ = all.insert(id));
+        }
+        let key: Vec<_> = all.iter().collect();
         let combinations = &self.index().combinations;
         if let Some(shape) = combinations.read().unwrap_or_else(PoisonError::into_inner).get(&key) {
             return shape;

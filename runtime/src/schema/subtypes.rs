@@ -1,9 +1,8 @@
 //! Which entities one instance may combine (ISO 10303-11, 9.2.5 and annex B).
 
-use std::collections::BTreeSet;
-
 use super::tables::{EntityId, Subtypes};
 use super::{Schema, Shape};
+use crate::base::Bits;
 
 impl Schema {
     /// Why the entities of `shape` may not make up one instance.
@@ -58,29 +57,38 @@ impl Schema {
 ///
 /// Long forms mention one entity in several operands, so an operand that is only partly present is excused if
 /// the others account for it.
-fn evaluate(expression: &Subtypes, shape: &Shape) -> (BTreeSet<EntityId>, bool) {
-    let present_of = |ids: &[EntityId]| ids.iter().copied().filter(|&id| shape.is_a(id)).collect::<BTreeSet<_>>();
+fn evaluate(expression: &Subtypes, shape: &Shape) -> (Vec<EntityId>, bool) {
+    let present_of = |ids: &[EntityId]| {
+        let mut present = Bits::default();
+        ids.iter().filter(|&&id| shape.is_a(id)).for_each(|&id| _ = present.insert(id));
+        Vec::from_iter(present.iter())
+    };
     let operands = match expression {
-        Subtypes::Absent => return (BTreeSet::new(), false),
+        Subtypes::Absent => return (Vec::new(), false),
         Subtypes::Entity(id) => return (present_of(&[*id]), shape.is_a(*id)),
         Subtypes::TotalOver(ids) => return (present_of(ids), true),
-        Subtypes::OneOfEntities(ids) => return (present_of(ids), present_of(ids).len() == 1),
+        Subtypes::OneOfEntities(ids) => {
+            let present = present_of(ids);
+            let is_allowed = present.len() == 1;
+            return (present, is_allowed);
+        }
         Subtypes::OneOf(operands) | Subtypes::And(operands) | Subtypes::AndOr(operands) => operands,
     };
-    let results: Vec<_> = operands.iter().map(|operand| evaluate(operand, shape)).collect();
-    let present: BTreeSet<_> = results.iter().flat_map(|(present, _)| present).copied().collect();
-    let mut allowed = results.iter().filter(|(_, is_allowed)| *is_allowed).map(|(present, _)| present);
-    let is_allowed = match expression {
-        Subtypes::OneOf(_) => allowed.any(|own| *own == present),
-        Subtypes::And(_) => allowed.count() == results.len(),
-        _ => {
-            let breaks_one_of = |(operand, (own, is_allowed)): (&Subtypes, &(BTreeSet<_>, bool))| {
-                matches!(operand, Subtypes::OneOf(_) | Subtypes::OneOfEntities(_)) && own.len() > 1 && !is_allowed
-            };
-            !present.is_empty()
-                && allowed.flatten().copied().collect::<BTreeSet<_>>() == present
-                && !operands.iter().zip(&results).any(breaks_one_of)
+    let (mut mentioned, mut allowed, mut breaks_one_of) = (Vec::new(), Vec::new(), false);
+    for operand in *operands {
+        let (own, is_allowed) = evaluate(operand, shape);
+        mentioned.extend_from_slice(&own);
+        if is_allowed {
+            allowed.push(own);
+        } else {
+            breaks_one_of |= matches!(operand, Subtypes::OneOf(_) | Subtypes::OneOfEntities(_)) && own.len() > 1;
         }
+    }
+    let present = present_of(&mentioned);
+    let is_allowed = match expression {
+        Subtypes::OneOf(_) => allowed.contains(&present),
+        Subtypes::And(_) => allowed.len() == operands.len(),
+        _ => !present.is_empty() && present_of(&allowed.concat()) == present && !breaks_one_of,
     };
     (present, is_allowed)
 }

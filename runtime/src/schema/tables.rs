@@ -103,7 +103,7 @@ impl Width {
 }
 
 type EntityCheck = Carried<slot::EntityRule>;
-type ValueCheck = Carried<slot::ValueRule>;
+pub(crate) type ValueCheck = Carried<slot::ValueRule>;
 type ModelCheck = Carried<slot::GlobalRule>;
 pub(crate) type Derivation = Carried<slot::Derivation>;
 

@@ -14,24 +14,53 @@ use crate::schema::tables::{Domain, TypeId};
 pub(crate) struct Segment {
     pub id: usize,
     pub cells: Vec<Cell>,
-    pub strings: Vec<Box<str>>,
+    /// All strings, one after the other, and where each ends.
+    strings: String,
+    string_ends: Vec<usize>,
     pub raw: RawStrings,
 }
 
 /// The text, as the file has it, of the strings with bytes outside ASCII in no known encoding, by their offsets.
 pub(crate) type RawStrings = FxHashMap<usize, Box<[u8]>>;
 
+impl Segment {
+    pub fn new(id: usize) -> Self {
+        Segment { id, ..Segment::default() }
+    }
+
+    /// Makes a list of the cells from `first` on.
+    #[inline]
+    pub fn list_from(&mut self, first: usize) -> Cell {
+        let length = self.cells.len() - first;
+        if length >= LONG {
+            self.cells.insert(first, Cell::from_size(length));
+        }
+        Cell::new(Kind::List(Address::new(self.id, first), length.min(LONG)))
+    }
+
+    #[inline]
+    fn string(&self, offset: usize) -> &str {
+        &self.strings[offset.checked_sub(1).map_or(0, |before| self.string_ends[before])..self.string_ends[offset]]
+    }
+}
+
 impl Arena for Segment {
     #[inline]
     fn add_cells(&mut self, cells: &[Cell]) -> Address {
         let address = Address::new(self.id, self.cells.len());
-        self.cells.extend_from_slice(cells);
+        // A call of `memcpy` costs more than most lists do.
+        match *cells {
+            [one] => self.cells.push(one),
+            [one, two] => self.cells.extend([one, two]),
+            _ => self.cells.extend_from_slice(cells),
+        }
         address
     }
 
-    fn add_string(&mut self, text: Box<str>) -> Address {
-        self.strings.push(text);
-        Address::new(self.id, self.strings.len() - 1)
+    fn add_string(&mut self, text: &str) -> Address {
+        self.strings.push_str(text);
+        self.string_ends.push(self.strings.len());
+        Address::new(self.id, self.string_ends.len() - 1)
     }
 }
 
@@ -52,8 +81,8 @@ impl Arena for &Loose {
         Address::new(LOOSE_SEGMENT, self.lists.push(cells.into()))
     }
 
-    fn add_string(&mut self, text: Box<str>) -> Address {
-        Address::new(LOOSE_SEGMENT, self.strings.push(text))
+    fn add_string(&mut self, text: &str) -> Address {
+        Address::new(LOOSE_SEGMENT, self.strings.push(text.into()))
     }
 }
 
@@ -62,8 +91,8 @@ impl Arena for Loose {
         reuse(&mut self.lists, &mut self.free_lists, cells.into())
     }
 
-    fn add_string(&mut self, text: Box<str>) -> Address {
-        reuse(&mut self.strings, &mut self.free_strings, text)
+    fn add_string(&mut self, text: &str) -> Address {
+        reuse(&mut self.strings, &mut self.free_strings, text.into())
     }
 }
 
@@ -125,7 +154,7 @@ impl Store {
 
     pub(crate) fn string(&self, address: Address) -> &str {
         match self.segments.get(address.segment()) {
-            Some(segment) => &segment.strings[address.offset()],
+            Some(segment) => segment.string(address.offset()),
             None => &self.loose.strings[address.offset()],
         }
     }
@@ -141,17 +170,27 @@ impl Store {
             .map(|raw| &**raw)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn list(&self, cell: Cell) -> Option<&[Cell]> {
-        match cell.kind() {
-            Kind::List(address, LONG) => Some(self.long_list(address)),
-            Kind::List(address, length) => Some(self.cells(address, length)),
-            _ => None,
+        let (address, length) = cell.as_list()?;
+        match self.segments.get(address.segment()).filter(|_| length < LONG) {
+            Some(segment) => segment.cells.get(address.offset()..address.offset() + length),
+            None => Some(self.long_or_loose_list(address, length)),
         }
     }
 
+    /// The length of a list, which is in its cell unless it is long.
+    #[inline]
+    pub(crate) fn length(&self, cell: Cell) -> Option<usize> {
+        let (address, length) = cell.as_list()?;
+        Some(if length < LONG { length } else { self.long_or_loose_list(address, length).len() })
+    }
+
     #[inline(never)]
-    fn long_list(&self, address: Address) -> &[Cell] {
+    fn long_or_loose_list(&self, address: Address, length: usize) -> &[Cell] {
+        if length < LONG {
+            return self.cells(address, length);
+        }
         &self.cells(address, self.cells(address, 1)[0].size() + 1)[1..]
     }
 
@@ -165,6 +204,7 @@ impl Store {
     }
 
     /// Also a whole real, which exporters write for integers.
+    #[inline]
     pub(crate) fn integer(&self, cell: Cell) -> Option<i64> {
         match cell.kind() {
             Kind::Integer(value) => Some(value),

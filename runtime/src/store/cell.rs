@@ -55,7 +55,8 @@ pub(crate) const MAX_SOURCE_BYTES: u64 = 1 << 36;
 
 const NAN: u64 = 0x7FF0;
 const PAYLOAD: u64 = (1 << 48) - 1;
-const NUMBER: u64 = 5;
+const REFERENCE: u64 = 4;
+const LIST: u64 = 12;
 
 impl Address {
     #[inline]
@@ -77,7 +78,7 @@ impl Address {
 impl Cell {
     pub(crate) const UNSET: Cell = Cell::tagged(0, 0);
     pub(crate) const DERIVED: Cell = Cell::tagged(1, 0);
-    pub(crate) const EMPTY_LIST: Cell = Cell::tagged(12, 0);
+    pub(crate) const EMPTY_LIST: Cell = Cell::tagged(LIST, 0);
 
     #[inline]
     const fn tagged(tag: u64, payload: u64) -> Cell {
@@ -92,15 +93,15 @@ impl Cell {
             Kind::Derived => Cell::DERIVED,
             Kind::Integer(value) => Cell::tagged(2, value as u64),
             Kind::WideInteger(address) => Cell::tagged(3, address.0),
-            Kind::Reference(index) => Cell::tagged(4, index.0.into()),
-            Kind::Number(number) => Cell::tagged(NUMBER, number),
+            Kind::Reference(index) => Cell::tagged(REFERENCE, index.0.into()),
+            Kind::Number(number) => Cell::tagged(5, number),
             Kind::WideNumber(address) => Cell::tagged(6, address.0),
             Kind::SourceText(start, length) => Cell::tagged(7, (start as u64) << 12 | length as u64),
             Kind::Text(address) => Cell::tagged(8, address.0),
             Kind::Item(item) => Cell::tagged(9, item.0.into()),
             Kind::UnknownItem(address) => Cell::tagged(10, address.0),
             Kind::Binary(address) => Cell::tagged(11, address.0),
-            Kind::List(address, length) => Cell::tagged(12, address.0 << 12 | length as u64),
+            Kind::List(address, length) => Cell::tagged(LIST, address.0 << 12 | length as u64),
             Kind::Typed(address) => Cell::tagged(13, address.0),
             Kind::Invalid(address) => Cell::tagged(14, address.0),
         }
@@ -114,19 +115,36 @@ impl Cell {
             1 => Kind::Derived,
             2 => Kind::Integer(((payload << 16) as i64) >> 16),
             3 => Kind::WideInteger(Address(payload)),
-            4 => Kind::Reference(RecordId(payload as u32)),
-            NUMBER => Kind::Number(payload),
+            REFERENCE => Kind::Reference(RecordId(payload as u32)),
+            5 => Kind::Number(payload),
             6 => Kind::WideNumber(Address(payload)),
             7 => Kind::SourceText((payload >> 12) as usize, payload as usize & LONG),
             8 => Kind::Text(Address(payload)),
             9 => Kind::Item(ItemId(payload as u32)),
             10 => Kind::UnknownItem(Address(payload)),
             11 => Kind::Binary(Address(payload)),
-            12 => Kind::List(Address(payload >> 12), payload as usize & LONG),
+            LIST => Kind::List(Address(payload >> 12), payload as usize & LONG),
             13 => Kind::Typed(Address(payload)),
             14 => Kind::Invalid(Address(payload)),
             _ => Kind::Real(f64::from_bits(self.0)),
         }
+    }
+
+    // These three are what `kind` gives, for the places that every value passes.
+
+    #[inline]
+    pub(crate) fn as_reference(self) -> Option<RecordId> {
+        (self.0 >> 48 == NAN | REFERENCE).then_some(RecordId(self.0 as u32))
+    }
+
+    #[inline]
+    pub(crate) fn as_list(self) -> Option<(Address, usize)> {
+        (self.0 >> 48 == NAN | LIST).then_some((Address((self.0 & PAYLOAD) >> 12), self.0 as usize & LONG))
+    }
+
+    #[inline]
+    pub(crate) fn as_real(self) -> Option<f64> {
+        (self.0 >> 52 != NAN >> 4).then_some(f64::from_bits(self.0))
     }
 
     /// A count or offset. These are far below the 47 bits that a cell holds.
@@ -147,7 +165,7 @@ impl Cell {
 /// Somewhere to put the values that do not fit in their cell.
 pub(crate) trait Arena {
     fn add_cells(&mut self, cells: &[Cell]) -> Address;
-    fn add_string(&mut self, text: Box<str>) -> Address;
+    fn add_string(&mut self, text: &str) -> Address;
 
     #[inline]
     fn list(&mut self, cells: &[Cell]) -> Cell {
@@ -158,8 +176,8 @@ pub(crate) trait Arena {
         }
     }
 
-    fn text(&mut self, text: impl Into<Box<str>>) -> Cell {
-        Cell::new(Kind::Text(self.add_string(text.into())))
+    fn text(&mut self, text: &str) -> Cell {
+        Cell::new(Kind::Text(self.add_string(text)))
     }
 
     #[inline]

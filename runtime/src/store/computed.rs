@@ -6,6 +6,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use rustc_hash::FxHashMap;
 
 use super::arena::Loose;
+use super::record::Packed;
 use super::{Cell, MAX_SHAPES, Record};
 use crate::base::{AttributeId, RecordId, ShapeId};
 use crate::schema::{Shape, ShapeKind};
@@ -13,7 +14,7 @@ use crate::schema::{Shape, ShapeKind};
 /// Constructed instances count down from the highest index, and their shapes from the highest id.
 #[derive(Default)]
 pub(crate) struct Computed {
-    records: boxcar::Vec<Record>,
+    records: boxcar::Vec<Packed>,
     shapes: boxcar::Vec<&'static Shape>,
     values: Mutex<FxHashMap<(RecordId, AttributeId), Cell>>,
     serial: Serial,
@@ -31,8 +32,8 @@ impl Default for Serial {
 
 impl Computed {
     #[cold]
-    pub(super) fn record(&self, index: RecordId) -> Record {
-        self.records[(u32::MAX - index.0) as usize]
+    pub(super) fn record(&self, index: RecordId) -> &Packed {
+        &self.records[(u32::MAX - index.0) as usize]
     }
 
     #[cold]
@@ -53,7 +54,7 @@ impl Computed {
     /// Adds a constructed instance.
     pub fn add(&self, shape: &'static Shape, values: Cell) -> RecordId {
         let record = Record { number: 0, values, start: 0, shape: self.shape_id(shape), flags: Record::INSERTED };
-        RecordId(u32::MAX - self.records.push(record) as u32)
+        RecordId(u32::MAX - self.records.push(Packed::new(record, 0)) as u32)
     }
 
     fn shape_id(&self, shape: &'static Shape) -> ShapeId {
@@ -72,6 +73,6 @@ impl Computed {
         }
         let Computed { records, values, .. } = std::mem::take(self);
         let values = values.into_inner().unwrap_or_else(PoisonError::into_inner).into_values();
-        values.chain(records.into_iter().map(|record| record.values)).for_each(|cell| loose.release(cell, true));
+        values.chain(records.into_iter().map(Packed::values)).for_each(|cell| loose.release(cell, true));
     }
 }

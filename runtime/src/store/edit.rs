@@ -17,7 +17,7 @@ impl Store {
         let member = instance.shape().member_named(self.schema, attribute);
         member
             .map(|it| (instance.index, it.root))
-            .ok_or_else(|| no_attribute(format_args!("{instance:?}"), instance.shape(), attribute))
+            .ok_or_else(|| no_attribute(&format_args!("{instance:?}"), instance.shape(), attribute))
     }
 
     /// The place of the instance that an id stands for, unless that is one of another model.
@@ -55,7 +55,7 @@ impl Store {
     /// Adds an instance of these entities, each with the values of its plain struct. Returns its number.
     pub(crate) fn insert_parts(&mut self, parts: Vec<(EntityId, Vec<OwnedValue>)>) -> Result<u64, Error> {
         let schema = self.schema;
-        let shape: &Shape = schema.combined_shape(parts.iter().map(|(entity, _)| *entity));
+        let shape: &Shape = schema.combined_shape(&Vec::from_iter(parts.iter().map(|(entity, _)| *entity)));
         let refuse =
             |reason: String| Error::new(ErrorKind::InvalidValue, format!("cannot insert {}: {reason}", shape.name));
         if let Some(fault) = &shape.fault {
@@ -116,7 +116,7 @@ impl Store {
     pub(crate) fn push(&mut self, number: u64, shape: ShapeId, values: Cell) {
         self.computed.clear(&mut self.loose);
         self.numbers.insert(number, RecordId(self.records.len() as u32));
-        self.records.push(Record { number, values, start: 0, shape, flags: Record::INSERTED }.pack());
+        self.records.push(Record { number, values, start: 0, shape, flags: Record::INSERTED });
         (self.highest_number, self.instance_count) = (self.highest_number.max(number), self.instance_count + 1);
     }
 
@@ -248,7 +248,7 @@ impl Store {
             OwnedValue::Real(value) => Cell::new(Kind::Real(*value)),
             OwnedValue::Logical(value) => Cell::new(Kind::Item(item_of(*value))),
             OwnedValue::Text(text) => self.loose.text(text.as_str()),
-            OwnedValue::Binary(bits) => Cell::new(Kind::Binary(self.loose.add_string(bits.to_string().into()))),
+            OwnedValue::Binary(bits) => Cell::new(Kind::Binary(self.loose.add_string(&bits.to_string()))),
             OwnedValue::Enumeration(item) => self.item_named(item).unwrap_or(Cell::UNSET),
             OwnedValue::Reference(id) => {
                 self.numbers.get(id.number).map_or(Cell::UNSET, |index| Cell::new(Kind::Reference(index)))
@@ -265,7 +265,7 @@ impl Store {
     }
 }
 
-fn no_attribute(owner: impl std::fmt::Display, shape: &Shape, name: &str) -> Error {
+fn no_attribute(owner: &dyn std::fmt::Display, shape: &Shape, name: &str) -> Error {
     Error::new(
         ErrorKind::NotFound,
         format!("{owner}: {}", missing("attribute", name, shape.fields().map(|it| it.name))),

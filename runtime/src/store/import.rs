@@ -51,14 +51,14 @@ impl Store {
             Kind::Reference(index) => Cell::new(Kind::Reference(known[&index])),
             Kind::WideInteger(_) => self.loose.integer(source.integer(cell).unwrap_or(0)),
             Kind::Text(at) if let Some(raw) = source.guessed(at) => {
-                let address = self.loose.add_string(source.string(at).into());
+                let address = self.loose.add_string(source.string(at));
                 self.loose.raw.insert(address.offset(), raw.into());
                 self.has_guesses = true;
                 Cell::new(Kind::Text(address))
             }
             Kind::SourceText(..) | Kind::Text(_) => self.loose.text(source.text(cell).unwrap_or("")),
-            Kind::UnknownItem(at) => Cell::new(Kind::UnknownItem(self.loose.add_string(source.string(at).into()))),
-            Kind::Binary(at) => Cell::new(Kind::Binary(self.loose.add_string(source.string(at).into()))),
+            Kind::UnknownItem(at) => Cell::new(Kind::UnknownItem(self.loose.add_string(source.string(at)))),
+            Kind::Binary(at) => Cell::new(Kind::Binary(self.loose.add_string(source.string(at)))),
             Kind::List(..) => {
                 let cells: Vec<_> =
                     source.list(cell).unwrap_or(&[]).iter().map(|&it| self.copy(source, it, known)).collect();

@@ -122,21 +122,21 @@ impl<'m> Instance<'m> {
         self.store.record(self.index)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn shape(self) -> &'m Shape {
         self.store.shape(self.record().shape)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn cells(self) -> &'m [Cell] {
         let record = self.record();
         if record.has(Record::UNREADABLE) { &[] } else { self.store.list(record.values).unwrap_or(&[]) }
     }
 
     /// The stored value of `member`. One that the record lacks is unset.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn stored(self, member: &Member) -> Cell {
-        member.position.and_then(|position| self.cells().get(position)).copied().unwrap_or(Cell::UNSET)
+        self.cells().get(member.position.unwrap_or(usize::MAX)).copied().unwrap_or(Cell::UNSET)
     }
 
     /// Whether it is an `entity`. An opaque instance might be one, if a partial schema leaves out its subtypes.
@@ -151,8 +151,9 @@ impl<'m> Instance<'m> {
     }
 
     /// Whether a reference to it may stand where `entity` is due.
+    #[inline(always)]
     pub(crate) fn satisfies(self, entity: EntityId) -> bool {
-        self.shape().is_a(entity) || (self.store.schema.partial && self.is_opaque())
+        self.shape().is_a(entity) || (self.store.schema.partial && self.shape().kind == ShapeKind::Unknown)
     }
 
     /// The member for a root attribute. An opaque instance is read as the entity that declares the attribute.

@@ -4,12 +4,11 @@
 //! inserted. A clone takes over the tokens of the instances that it copies, and so does a model that is read from a
 //! text which this process wrote.
 
-use std::collections::BTreeMap;
 use std::hash::BuildHasher;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::base::InstanceId;
 
@@ -18,7 +17,7 @@ use crate::base::InstanceId;
 pub(crate) struct Lineage(Vec<(u64, u64)>);
 
 /// The tokens of each text that has been written, by its fingerprint.
-static WRITTEN: Mutex<BTreeMap<u64, Vec<(u64, u64)>>> = Mutex::new(BTreeMap::new());
+static WRITTEN: Mutex<FxHashMap<u64, Vec<(u64, u64)>>> = Mutex::new(FxHashMap::with_hasher(FxBuildHasher));
 
 impl Lineage {
     /// For a model that was read from a text with this fingerprint, and has numbers up to `highest`.

@@ -12,12 +12,15 @@ use crate::base::{RecordId, ShapeId};
 use crate::schema::Shape;
 use crate::schema::tables::EntityId;
 
+/// Records by a key. Both indices that need order use this one type, since each kind of tree takes long to compile.
+pub(super) type Entries = BTreeSet<(u64, RecordId)>;
+
 #[derive(Default)]
 pub(super) struct Lookup {
     /// For each shape: how many of its first records are removed, and the indices of all its records, ascending.
     by_shape: OnceLock<Vec<(usize, Vec<RecordId>)>>,
     /// For a position in the record: the hash of the string there, and the record's index.
-    by_text: Mutex<HashMap<usize, BTreeSet<(u64, RecordId)>>>,
+    by_text: Mutex<HashMap<usize, Entries>>,
 }
 
 /// The instances of one entity and its subtypes, in file order.
@@ -71,7 +74,11 @@ impl Store {
         let entry = |instance: Instance| {
             Some((FxBuildHasher.hash_one(self.text_at(instance.record(), position)?), instance.index))
         };
-        let entries = by_text.entry(position).or_insert_with(|| self.instances().filter_map(entry).collect());
+        let entries = by_text.entry(position).or_insert_with(|| {
+            let mut entries = Entries::new();
+            entries.extend(self.instances().filter_map(entry));
+            entries
+        });
         let hash = FxBuildHasher.hash_one(text);
         let candidates =
             entries.range((hash, RecordId(0))..=(hash, RecordId(u32::MAX))).map(|&(_, index)| self.at(index));
@@ -85,9 +92,12 @@ impl Store {
     /// Enters the record's current values into the indices that exist, or takes them out.
     pub(crate) fn index_record(&mut self, index: RecordId, is_present: bool) {
         let record = self.record(index);
-        if let Some(mut users) = self.users.take() {
-            self.for_each_use(record, |attribute, target| users.set(target, (attribute, index), is_present));
-            self.users = users.into();
+        if self.users.exist() {
+            let mut users = std::mem::take(&mut self.users);
+            self.for_each_use(record, |attribute, target| {
+                users.set(self.schema, target, (attribute, index), is_present)
+            });
+            self.users = users;
         }
         self.index_texts(index, is_present);
         self.index_shape(index, is_present);
@@ -111,7 +121,7 @@ impl Store {
             if is_present && list.last().is_none_or(|&last| last < index) {
                 list.push(index);
             }
-            while list.get(*removed).is_some_and(|&first| !Record::unpack(self.records[first.index()]).is_instance()) {
+            while list.get(*removed).is_some_and(|&first| !self.records.get(first.index()).is_instance()) {
                 *removed += 1;
             }
         }

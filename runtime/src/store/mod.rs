@@ -8,6 +8,7 @@ mod import;
 mod instance;
 mod lineage;
 mod lookup;
+mod numbers;
 mod record;
 mod removal;
 #[cfg(feature = "serde")]
@@ -26,7 +27,8 @@ pub(crate) use import::Counterparts;
 pub use instance::Instance;
 pub(crate) use lineage::{Fingerprint, Lineage};
 pub use lookup::Instances;
-pub(crate) use record::{MAX_SHAPES, Numbers, Packed, Record};
+pub(crate) use numbers::Numbers;
+pub(crate) use record::{MAX_SHAPES, Record, Records};
 pub(crate) use source::SourceText;
 pub use value::{Binary, OwnedValue, Value};
 
@@ -50,8 +52,7 @@ pub struct Store {
     pub(crate) has_guesses: bool,
     /// What the reader found wrong outside the values.
     pub(crate) problems: Vec<Problem>,
-    /// Those of the file in its order, then those inserted.
-    pub(crate) records: Vec<Packed>,
+    pub(crate) records: Records,
     pub(crate) segments: Vec<Segment>,
     pub(crate) numbers: Numbers,
     /// The highest number that any record or reference has had.
@@ -61,12 +62,14 @@ pub struct Store {
     pub(crate) external: HashSet<u64>,
     /// Whether any instance is of an entity that a complete schema lacks. Without one, no reference needs a look.
     pub(crate) has_unknown_entities: bool,
+    /// The schema's, by entity.
+    simple_shapes: &'static [OnceLock<Box<Shape>>],
     /// The shapes of complex and unknown instances.
     shapes: Vec<Shape>,
     shape_ids: HashMap<(bool, Vec<Part>), ShapeId>,
     pub(crate) loose: arena::Loose,
     pub(crate) computed: computed::Computed,
-    users: OnceLock<users::Users>,
+    users: users::Indices,
     lookup: lookup::Lookup,
 }
 
@@ -106,18 +109,19 @@ impl Store {
             lineage: Lineage::default(),
             has_guesses: false,
             problems: Vec::new(),
-            records: Vec::new(),
+            records: Records::default(),
             segments: Vec::new(),
             numbers: Numbers::default(),
             highest_number: 0,
             instance_count: 0,
             external: HashSet::new(),
             has_unknown_entities: false,
+            simple_shapes: &schema.index().shapes,
             shapes: Vec::new(),
             shape_ids: HashMap::new(),
             loose: arena::Loose::default(),
             computed: computed::Computed::default(),
-            users: OnceLock::new(),
+            users: users::Indices::default(),
             lookup: lookup::Lookup::default(),
         }
     }
@@ -143,7 +147,7 @@ impl Store {
     }
 
     pub(crate) fn put(&mut self, index: RecordId, record: Record) {
-        self.records[index.index()] = record.pack();
+        self.records.set(index.index(), record);
     }
 
     #[inline]
@@ -153,14 +157,19 @@ impl Store {
 
     #[inline]
     pub(crate) fn record(&self, index: RecordId) -> Record {
-        match self.records.get(index.index()) {
-            Some(&packed) => Record::unpack(packed),
-            None => self.computed.record(index),
+        self.records.unpack(*self.records.packed.get(index.index()).unwrap_or_else(|| self.computed.record(index)))
+    }
+
+    #[inline(always)]
+    pub(crate) fn shape(&self, id: ShapeId) -> &Shape {
+        match self.simple_shapes.get(id.index()).and_then(OnceLock::get) {
+            Some(shape) => shape,
+            None => self.new_or_complex_shape(id),
         }
     }
 
-    #[inline]
-    pub(crate) fn shape(&self, id: ShapeId) -> &Shape {
+    #[inline(never)]
+    fn new_or_complex_shape(&self, id: ShapeId) -> &Shape {
         match id.index().checked_sub(self.schema.entities.len()) {
             None => self.schema.shape(id.0),
             Some(own) => self.shapes.get(own).unwrap_or_else(|| self.computed.shape(id)),

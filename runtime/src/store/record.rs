@@ -1,13 +1,7 @@
-//! The entry of one instance, and the table from instance numbers to entries.
-
-use std::collections::HashMap;
+//! The entry of one instance, and the table of those.
 
 use super::Cell;
-use crate::base::{RecordId, ShapeId, memory};
-
-/// A record is three plain words, so that a table of them can start as untouched zero pages and be filled by
-/// several threads.
-pub(crate) type Packed = [u64; 3];
+use crate::base::{ShapeId, memory};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Record {
@@ -33,22 +27,6 @@ impl Record {
     pub const SHADOWED: u8 = 16;
 
     #[inline]
-    pub fn pack(self) -> Packed {
-        [self.number, self.values.0, (self.start as u64) << 28 | u64::from(self.shape.0) << 8 | u64::from(self.flags)]
-    }
-
-    #[inline]
-    pub fn unpack([number, values, rest]: Packed) -> Self {
-        Record {
-            number,
-            values: Cell(values),
-            start: (rest >> 28) as usize,
-            shape: ShapeId((rest >> 8) as u32 % MAX_SHAPES as u32),
-            flags: rest as u8,
-        }
-    }
-
-    #[inline]
     pub fn has(self, flags: u8) -> bool {
         self.flags & flags != 0
     }
@@ -59,44 +37,125 @@ impl Record {
     }
 }
 
-/// Instance numbers to record indices. Its size follows the number of records, never the highest number.
-#[derive(Clone, Default)]
-pub(crate) struct Numbers {
-    /// Index plus one.
-    dense: Vec<u32>,
-    sparse: HashMap<u64, RecordId>,
+/// A record in two words: 6 bits of flags, 20 of the shape, 54 of the number and the start, and 48 of the values.
+#[derive(Clone, Copy)]
+pub(super) struct Packed([u64; 2]);
+
+/// The number and the start do not fit, and the bits of both are an index into [`Records::wide`].
+const WIDE: u64 = 32;
+const NUMBER_BITS: u32 = 24;
+const START_BITS: u32 = 30;
+
+impl Packed {
+    /// `place` has 54 bits.
+    #[inline]
+    pub fn new(record: Record, place: u64) -> Self {
+        debug_assert!(record.values.as_list().is_some());
+        let head = u64::from(record.flags) | u64::from(record.shape.0) << 6;
+        Packed([head | place << 26, record.values.0 << 16 | place >> 38])
+    }
+
+    #[inline]
+    fn place(self) -> u64 {
+        self.0[0] >> 26 | (self.0[1] & 0xFFFF) << 38
+    }
+
+    #[inline]
+    pub fn values(self) -> Cell {
+        Cell(Cell::EMPTY_LIST.0 | self.0[1] >> 16)
+    }
 }
 
-impl Numbers {
-    pub fn new(records: usize, highest: u64) -> Self {
-        Numbers {
-            dense: memory::zeroed(0, highest.saturating_add(1).min(records as u64 * 8 + 4096) as usize),
-            sparse: HashMap::new(),
-        }
+/// Those of the file in its order, then those inserted.
+#[derive(Clone, Default)]
+pub(crate) struct Records {
+    pub(super) packed: Vec<Packed>,
+    wide: Vec<(u64, usize)>,
+}
+
+impl Records {
+    /// With room for those of a text of this length. Few files have records shorter than is assumed here.
+    pub fn for_text(length: usize) -> Self {
+        Records { packed: memory::reserved(length / 40), wide: Vec::new() }
     }
 
     #[inline]
-    pub fn get(&self, number: u64) -> Option<RecordId> {
-        match usize::try_from(number).ok().and_then(|number| self.dense.get(number)) {
-            Some(entry) => entry.checked_sub(1).map(RecordId),
-            None => self.sparse.get(&number).copied(),
-        }
+    pub fn len(&self) -> usize {
+        self.packed.len()
     }
 
-    /// Keeps and returns the index that already has this number, if there is one.
     #[inline]
-    pub fn insert(&mut self, number: u64, index: RecordId) -> Option<RecordId> {
-        match usize::try_from(number).ok().and_then(|number| self.dense.get_mut(number)) {
-            Some(entry @ 0) => std::mem::replace(entry, index.0 + 1).checked_sub(1).map(RecordId),
-            Some(entry) => Some(RecordId(*entry - 1)),
-            None => Some(*self.sparse.entry(number).or_insert(index)).filter(|&kept| kept != index),
+    pub(super) fn unpack(&self, packed: Packed) -> Record {
+        let (head, place) = (packed.0[0], packed.place());
+        let (number, start) = match head & WIDE {
+            0 => (place % (1 << NUMBER_BITS), (place >> NUMBER_BITS) as usize),
+            _ => self.wide.get(place as usize).copied().unwrap_or_default(),
+        };
+        let (shape, flags) = (ShapeId((head >> 6) as u32 % MAX_SHAPES as u32), (head % WIDE) as u8);
+        Record { number, values: packed.values(), start, shape, flags }
+    }
+
+    /// `known` is the record's index in `wide`, if it has one.
+    #[inline]
+    fn pack(&mut self, record: Record, known: Option<u64>) -> Packed {
+        if record.number >> NUMBER_BITS == 0 && record.start >> START_BITS == 0 {
+            return Packed::new(record, record.number | (record.start as u64) << NUMBER_BITS);
+        }
+        match known {
+            Some(place) => self.wide[place as usize] = (record.number, record.start),
+            None => self.wide.push((record.number, record.start)),
+        }
+        let place = known.unwrap_or(self.wide.len() as u64 - 1);
+        Packed::new(Record { flags: record.flags | WIDE as u8, ..record }, place)
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize) -> Record {
+        self.unpack(self.packed[index])
+    }
+
+    #[inline]
+    pub fn push(&mut self, record: Record) {
+        let packed = self.pack(record, None);
+        self.packed.push(packed);
+    }
+
+    pub fn set(&mut self, index: usize, record: Record) {
+        let old = self.packed[index];
+        self.packed[index] = self.pack(record, (old.0[0] & WIDE != 0).then(|| old.place()));
+    }
+
+    pub fn append(&mut self, other: &Records) {
+        if other.wide.is_empty() {
+            self.packed.extend_from_slice(&other.packed);
+        } else {
+            (0..other.len()).for_each(|index| self.push(other.get(index)));
         }
     }
 
-    pub fn remove(&mut self, number: u64) {
-        match usize::try_from(number).ok().and_then(|number| self.dense.get_mut(number)) {
-            Some(entry) => *entry = 0,
-            None => drop(self.sparse.remove(&number)),
+    /// How many records at the front pass the test. All after those must fail it.
+    pub fn count_leading(&self, test: &dyn Fn(Record) -> bool) -> usize {
+        self.packed.partition_point(|&packed| test(self.unpack(packed)))
+    }
+
+    pub fn shrink_to_fit(&mut self) {
+        self.packed.shrink_to_fit();
+    }
+}
+
+#[test]
+fn records_of_any_number_and_start_come_back() {
+    let fields = |it: Record| (it.number, it.values.0, it.start, it.shape.0, it.flags);
+    let (mut records, mut joined, mut all) = (Records::default(), Records::default(), Vec::new());
+    for number in [0, (1 << NUMBER_BITS) - 1, 1 << NUMBER_BITS, u64::MAX] {
+        for start in [0, (1 << START_BITS) - 1, 1 << START_BITS] {
+            let (values, shape) = (Cell(Cell::EMPTY_LIST.0 | 0xFFFF_FFFF_FFFF), ShapeId(MAX_SHAPES as u32 - 1));
+            all.push(Record { number, values, start, shape, flags: 31 });
         }
     }
+    all.iter().for_each(|&record| records.push(record));
+    all.reverse();
+    all.iter().enumerate().for_each(|(index, &record)| records.set(index, record));
+    (0..2).for_each(|_| joined.append(&records));
+    assert!((0..2 * all.len()).all(|index| fields(joined.get(index)) == fields(all[index % all.len()])));
 }

@@ -29,11 +29,13 @@ impl SourceText {
     fn line_ends(&self, start: usize, end: usize) -> u64 {
         let bytes = &self.text[start..end.min(self.text.len())];
         let following = self.text.get(start + 1..).unwrap_or(&[]);
-        let ends = bytes
-            .iter()
-            .zip(following)
-            .map(|(&byte, &next)| u16::from((byte == b'\n') | ((byte == b'\r') & (next != b'\n'))));
-        ends.fold(0, u16::wrapping_add).into()
+        // Sums in single bytes let the compiler work on sixteen at a time.
+        let count = |(bytes, following): (&[u8], &[u8])| {
+            let ends =
+                bytes.iter().zip(following).map(|(&byte, &next)| (byte == b'\n') | ((byte == b'\r') & (next != b'\n')));
+            u64::from(ends.fold(0_u8, |sum, is_end| sum.wrapping_add(is_end.into())))
+        };
+        bytes.chunks(128).zip(following.chunks(128)).map(count).sum()
     }
 
     /// The line end that the file uses.

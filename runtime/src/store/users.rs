@@ -1,14 +1,16 @@
 //! Who refers to whom: the index behind inverse attributes and USEDIN.
 
-use std::collections::btree_map::Entry;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::hash_map::Entry;
+use std::sync::OnceLock;
 
+use express_support::order::sort_by_numbers;
 use rustc_hash::FxHashMap;
 
-use super::{Cell, Instance, Kind, Record, Store};
+use super::lookup::Entries;
+use super::{Cell, Instance, Record, Store};
 use crate::base::{AttributeId, RecordId, memory};
-use crate::schema::Source;
 use crate::schema::tables::{AggregateKind, Domain, EntityId};
+use crate::schema::{Schema, Source};
 
 /// A root attribute, and the index of the instance that refers through it.
 type Use = (AttributeId, RecordId);
@@ -16,56 +18,94 @@ type Use = (AttributeId, RecordId);
 /// The attribute of a reference in an opaque or unreadable record, or beyond a record's attributes.
 const NO_ATTRIBUTE: AttributeId = AttributeId(u32::MAX);
 
-/// It is built in one pass on first use. From then on an edit touches only the entries of the instances
-/// concerned, so alternating edits with queries stays linear.
-pub(super) struct Users {
+/// Most references of a large model are through attributes that no inverse attribute names, and few jobs follow those
+/// backwards. So there are two indices, each built on first use.
+#[derive(Default)]
+pub(super) struct Indices {
+    inverted: OnceLock<Users>,
+    all: OnceLock<Users>,
+}
+
+impl Indices {
+    /// Counts one reference more, or one fewer, in the indices that exist.
+    pub fn set(&mut self, schema: &Schema, target: RecordId, entry: Use, is_present: bool) {
+        let inverted = self.inverted.get_mut().filter(|_| schema.index().inverted.contains(entry.0.0));
+        inverted.into_iter().chain(self.all.get_mut()).for_each(|users| users.set(target, entry, is_present));
+    }
+
+    pub fn exist(&self) -> bool {
+        self.inverted.get().is_some() || self.all.get().is_some()
+    }
+}
+
+/// An edit touches only the entries of the instances concerned, so alternating edits with queries stays linear.
+struct Users {
     /// Where each instance's run in `uses` ends. A run is sorted.
     ends: Vec<u32>,
-    /// Plain numbers, so that the table can start as untouched zero pages.
-    uses: Vec<(u32, u32)>,
+    /// Each is an attribute above a user. They are plain numbers, so that the table can start as untouched zero pages.
+    uses: Vec<u64>,
     /// Replaces the run of an instance whose users have changed.
-    edited: FxHashMap<RecordId, BTreeSet<Use>>,
+    edited: FxHashMap<RecordId, Entries>,
     /// How many more references than one a use stands for, by target.
-    repeats: BTreeMap<(RecordId, Use), usize>,
+    repeats: FxHashMap<(RecordId, Use), usize>,
 }
 
 #[inline]
-fn typed(&(attribute, user): &(u32, u32)) -> Use {
-    (AttributeId(attribute), RecordId(user))
+fn typed(&entry: &u64) -> Use {
+    (AttributeId((entry >> 32) as u32), RecordId(entry as u32))
+}
+
+#[inline]
+fn keyed((attribute, user): Use) -> (u64, RecordId) {
+    (attribute.0.into(), user)
 }
 
 impl Users {
-    fn new(store: &Store) -> Self {
-        let instances =
-            || store.record_ids().map(|index| (index, store.record(index))).filter(|(_, record)| record.is_instance());
-        // The counts come straight from the arena, which is faster than walking the records. Values that are no
-        // longer in use make them too high, so the runs are closed up afterwards.
-        let mut starts = memory::zeroed(0_u32, store.records.len() + 1);
-        let mut count = |cell: Cell| {
-            if let Kind::Reference(target) = cell.kind() {
-                starts[target.index() + 1] += 1;
-            }
-        };
-        store.segments.iter().for_each(|segment| segment.cells.iter().for_each(|&cell| count(cell)));
-        for (_, record) in instances().filter(|(_, record)| record.has(Record::EDITED | Record::INSERTED)) {
-            store.for_each_leaf(record.values, &mut count);
-        }
-        for index in 1..starts.len() {
-            starts[index] += starts[index - 1];
-        }
-        let mut uses = memory::zeroed((0, 0), starts[store.records.len()] as usize);
-        let mut ends = starts[..store.records.len()].to_vec();
-        for (user, record) in instances() {
-            store.for_each_use(record, |attribute, target| {
-                uses[ends[target.index()] as usize] = (attribute.0, user.0);
-                ends[target.index()] += 1;
+    #[inline(never)]
+    fn new(store: &Store, is_wanted: &dyn Fn(AttributeId) -> bool) -> Self {
+        // For each shape: the wanted attributes of its slots, up to the last.
+        let mut roles: Vec<Option<Vec<Option<AttributeId>>>> = vec![None; store.shape_count()];
+        let (mut found, mut ends) = (Vec::new(), memory::zeroed(0_u32, store.records.len() + 1));
+        let beyond = Some(NO_ATTRIBUTE).filter(|&it| is_wanted(it));
+        for user in 0..store.records.len() as u32 {
+            let record = store.records.get(user as usize);
+            let roles = roles[record.shape.index()].get_or_insert_with(|| {
+                let role = |position| Some(store.role_at(Record { flags: 0, ..record }, position));
+                let mut roles: Vec<_> =
+                    (0..store.shape(record.shape).slots.len()).map(|at| role(at).filter(|&it| is_wanted(it))).collect();
+                roles.truncate(roles.iter().rposition(Option::is_some).map_or(0, |last| last + 1));
+                roles
             });
+            let roles = if record.has(Record::UNREADABLE) { &[] } else { &roles[..] };
+            if !record.is_instance() || roles.is_empty() && beyond.is_none() {
+                continue;
+            }
+            for (position, &cell) in store.list(record.values).unwrap_or(&[]).iter().enumerate() {
+                let Some(role) = roles.get(position).copied().unwrap_or(beyond) else { continue };
+                store.for_each_leaf(cell, &mut |leaf| {
+                    if let Some(target) = leaf.as_reference() {
+                        ends[target.index() + 1] += 1;
+                        found.push((target, u64::from(role.0) << 32 | u64::from(user)));
+                    }
+                });
+            }
         }
-        let (mut kept, mut repeats) = (0, Vec::new());
-        for ((&start, end), target) in starts.iter().zip(&mut ends).zip(0..) {
-            let run = start as usize..*end as usize;
-            if !uses[run.clone()].is_sorted() {
-                uses[run.clone()].sort_by_key(|&(attribute, _)| attribute);
+        // Each entry is now where its run starts, and becomes where it ends.
+        let mut sum = 0;
+        for end in &mut ends {
+            sum += *end;
+            *end = sum;
+        }
+        let mut uses = memory::zeroed(0, found.len());
+        for (target, entry) in found {
+            uses[ends[target.index()] as usize] = entry;
+            ends[target.index()] += 1;
+        }
+        let (mut start, mut kept, mut repeats) = (0, 0, FxHashMap::default());
+        for (end, target) in ends.iter_mut().zip(0..) {
+            let run = std::mem::replace(&mut start, *end as usize)..*end as usize;
+            if run.len() > 1 && !uses[run.clone()].is_sorted() {
+                uses[run.clone()].sort_unstable();
             }
             let first = kept;
             for position in run {
@@ -73,34 +113,32 @@ impl Users {
                     uses[kept] = uses[position];
                     kept += 1;
                 } else {
-                    match (repeats.last_mut(), (RecordId(target), typed(&uses[position]))) {
-                        (Some((last, count)), key) if *last == key => *count += 1,
-                        (_, key) => repeats.push((key, 1)),
-                    }
+                    *repeats.entry((RecordId(target), typed(&uses[position]))).or_default() += 1;
                 }
             }
             *end = kept as u32;
         }
         uses.truncate(kept);
-        Users { ends, uses, edited: FxHashMap::default(), repeats: repeats.into_iter().collect() }
+        Users { ends, uses, edited: FxHashMap::default(), repeats }
     }
 
     #[inline]
-    fn run(&self, target: RecordId) -> &[(u32, u32)] {
+    fn run(&self, target: RecordId) -> &[u64] {
         let Some(&end) = self.ends.get(target.index()) else { return &[] };
         &self.uses[target.0.checked_sub(1).map_or(0, |before| self.ends[before as usize]) as usize..end as usize]
     }
 
-    /// Counts one reference more, or one fewer.
-    pub fn set(&mut self, target: RecordId, entry: Use, is_present: bool) {
+    fn set(&mut self, target: RecordId, entry: Use, is_present: bool) {
         if !self.edited.contains_key(&target) {
-            self.edited.insert(target, self.run(target).iter().map(typed).collect());
+            let mut uses = Entries::new();
+            uses.extend(self.run(target).iter().map(typed).map(keyed));
+            self.edited.insert(target, uses);
         }
         let uses = self.edited.entry(target).or_default();
         match (is_present, self.repeats.entry((target, entry))) {
-            (true, _) if uses.insert(entry) => {}
+            (true, _) if uses.insert(keyed(entry)) => {}
             (true, repeats) => *repeats.or_default() += 1,
-            (false, Entry::Vacant(_)) => _ = uses.remove(&entry),
+            (false, Entry::Vacant(_)) => _ = uses.remove(&keyed(entry)),
             (false, Entry::Occupied(repeats)) if *repeats.get() == 1 => _ = repeats.remove(),
             (false, Entry::Occupied(repeats)) => *repeats.into_mut() -= 1,
         }
@@ -113,7 +151,7 @@ impl Store {
     pub(super) fn for_each_use(&self, record: Record, mut visit: impl FnMut(AttributeId, RecordId)) {
         for (position, &cell) in self.list(record.values).unwrap_or(&[]).iter().enumerate() {
             self.for_each_leaf(cell, &mut |leaf| {
-                if let Kind::Reference(target) = leaf.kind() {
+                if let Some(target) = leaf.as_reference() {
                     visit(self.role_at(record, position), target);
                 }
             });
@@ -122,13 +160,15 @@ impl Store {
 
     /// Brings the index up to date, if there is one, once `user` has the value `new` in the place of `old`.
     pub(super) fn index_change(&mut self, user: RecordId, attribute: AttributeId, old: &[RecordId], new: &[RecordId]) {
-        let Some(users) = self.users.get_mut() else { return };
+        let (schema, users) = (self.schema, &mut self.users);
         // Most edits of a long list add or drop a few members.
         let same = old.iter().zip(new).take_while(|(old, new)| old == new).count();
         let (old, new) = (&old[same..], &new[same..]);
         let same = old.iter().rev().zip(new.iter().rev()).take_while(|(old, new)| old == new).count();
         for (targets, is_present) in [(old, false), (new, true)] {
-            targets[..targets.len() - same].iter().for_each(|&target| users.set(target, (attribute, user), is_present));
+            targets[..targets.len() - same]
+                .iter()
+                .for_each(|&target| users.set(schema, target, (attribute, user), is_present));
         }
     }
 
@@ -136,7 +176,7 @@ impl Store {
     pub(crate) fn targets(&self, cell: Cell) -> Vec<RecordId> {
         let mut targets = Vec::new();
         self.for_each_leaf(cell, &mut |leaf| {
-            if let Kind::Reference(target) = leaf.kind() {
+            if let Some(target) = leaf.as_reference() {
                 targets.push(target);
             }
         });
@@ -151,28 +191,64 @@ impl Store {
         member.map_or(NO_ATTRIBUTE, |member| member.root)
     }
 
-    /// Each instance that another refers to more than once through one attribute, with that use.
-    pub(crate) fn repeated_uses(&self) -> impl Iterator<Item = (RecordId, Use)> {
-        self.users.get_or_init(|| Users::new(self)).repeats.keys().copied()
+    /// An index that has the uses through `attribute`, or through any.
+    #[inline]
+    fn index_for(&self, attribute: Option<AttributeId>) -> &Users {
+        match self.users.all.get() {
+            Some(all) => all,
+            None if attribute.is_some_and(|it| self.schema.index().inverted.contains(it.0)) => self.inverted_index(),
+            None => self.users.all.get_or_init(|| Users::new(self, &|_| true)),
+        }
+    }
+
+    #[inline]
+    fn inverted_index(&self) -> &Users {
+        self.users.inverted.get_or_init(|| Users::new(self, &|it| self.schema.index().inverted.contains(it.0)))
+    }
+
+    /// Whether all inverse attributes of `target` are certainly empty.
+    #[inline]
+    pub(crate) fn has_no_inverses(&self, target: RecordId) -> bool {
+        let users = self.inverted_index();
+        users.run(target).is_empty() && users.edited.is_empty()
+    }
+
+    /// Each instance that another refers to more than once through the attribute of an inverse, with that use.
+    pub(crate) fn repeated_uses(&self) -> Vec<(RecordId, Use)> {
+        let mut repeated: Vec<_> = self.inverted_index().repeats.keys().copied().collect();
+        sort_by_numbers(&mut repeated, |(target, (attribute, user))| {
+            (target.0.into(), u64::from(attribute.0) << 32 | u64::from(user.0))
+        });
+        repeated
     }
 
     /// The users of `target` through `attribute`, or through any, ordered by attribute and then by file order.
-    #[inline]
-    pub(crate) fn users(
-        &self,
-        target: RecordId,
-        attribute: Option<AttributeId>,
-    ) -> impl Iterator<Item = Use> + Clone + use<'_> {
-        let users = self.users.get_or_init(|| Users::new(self));
+    pub(crate) fn users(&self, target: RecordId, attribute: Option<AttributeId>) -> Uses<'_> {
+        let users = self.index_for(attribute);
         let (first, last) = attribute.map_or((AttributeId(0), NO_ATTRIBUTE), |attribute| (attribute, attribute));
-        let edited =
-            users.edited.get(&target).map(|uses| uses.range((first, RecordId(0))..=(last, RecordId(u32::MAX))));
-        let run = if edited.is_some() { &[] } else { users.run(target) };
-        let run = &run[run.partition_point(|&(attribute, _)| attribute < first.0)..];
-        run.iter()
-            .take_while(move |&&(attribute, _)| attribute <= last.0)
-            .map(typed)
-            .chain(edited.unwrap_or_default().copied())
+        if let Some(edited) = users.edited.get(&target) {
+            return Uses::Edited(edited.range(keyed((first, RecordId(0)))..=keyed((last, RecordId(u32::MAX)))));
+        }
+        let run = users.run(target);
+        let run = &run[run.partition_point(|entry| typed(entry).0 < first)..];
+        Uses::Stored(run[..run.partition_point(|entry| typed(entry).0 <= last)].iter())
+    }
+}
+
+#[derive(Clone)]
+pub(crate) enum Uses<'m> {
+    Stored(std::slice::Iter<'m, u64>),
+    Edited(std::collections::btree_set::Range<'m, (u64, RecordId)>),
+}
+
+impl Iterator for Uses<'_> {
+    type Item = Use;
+
+    fn next(&mut self) -> Option<Use> {
+        match self {
+            Uses::Stored(rest) => rest.next().map(typed),
+            Uses::Edited(rest) => rest.next().map(|&(attribute, user)| (AttributeId(attribute as u32), user)),
+        }
     }
 }
 
@@ -199,11 +275,8 @@ impl<'m> Instance<'m> {
     ) -> impl Iterator<Item = Instance<'m>> + use<'m> {
         let is_bag = self.store.schema.aggregate(domain).is_some_and(|aggregate| aggregate.kind == AggregateKind::Bag);
         self.users_through(entity, attribute).flat_map(move |user| {
-            let repeats = self
-                .store
-                .users
-                .get()
-                .filter(|_| is_bag)
+            let repeats = is_bag
+                .then(|| self.store.index_for(Some(attribute)))
                 .and_then(|it| it.repeats.get(&(self.index, (attribute, user.index))));
             std::iter::repeat_n(user, 1 + repeats.unwrap_or(&0))
         })

@@ -94,7 +94,7 @@ fn operand<'m>(
     value: &'m OwnedValue,
     domain: Domain,
 ) -> Operand<'m> {
-    let plain = match value {
+    let mut plain = match value {
         OwnedValue::Unset | OwnedValue::Derived => Operand::UNSET,
         OwnedValue::Integer(value) => (*value).into(),
         OwnedValue::Real(value) => (*value).into(),
@@ -118,7 +118,8 @@ fn operand<'m>(
             if let Some(Keyword::Type(id)) = schema.keyword(name) { Domain::Type(id) } else { domain },
         ),
     };
-    plain.conform(schema, domain, &Operand::UNSET)
+    plain.conform(schema, domain, &Operand::UNSET);
+    plain
 }
 
 /// `newtype!(Name, Inner, OtherSources)`, and `newtype!(Display for Name)`.

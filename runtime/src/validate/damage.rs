@@ -22,11 +22,7 @@ pub(crate) fn damage(store: &Store) -> Vec<Finding> {
 pub(super) fn text_findings(store: &Store) -> impl Iterator<Item = Finding> {
     store.problems.iter().filter_map(|problem| {
         let mut finding = Finding::new(problem.severity, problem.kind, None, problem.message.to_string());
-        let before = || {
-            store.records.partition_point(|&it| {
-                !Record::unpack(it).has(Record::INSERTED) && Record::unpack(it).start < problem.offset
-            })
-        };
+        let before = || store.records.count_leading(&|it| !it.has(Record::INSERTED) && it.start < problem.offset);
         match problem.record {
             Some(index) if store.record(index).has(Record::EDITED | Record::REMOVED) => return None,
             Some(index) => finding = finding.on(store.at(index)),

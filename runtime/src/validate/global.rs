@@ -7,16 +7,16 @@ use crate::eval::{Account, reads_of, with_accounts};
 use crate::schema::tables::GlobalRule;
 
 impl Checker<'_> {
-    pub(super) fn global(&mut self, rule: &GlobalRule, check: impl Fn() -> Vec<Logical>) {
+    pub(super) fn global(&mut self, rule: &GlobalRule, check: &dyn Fn() -> Vec<Logical>) {
         let ((_, clauses), name) = (rule.check, Some(rule.label.to_owned()));
         self.report.rules_evaluated += clauses.len() as u64;
-        let (verdicts, mut accounts) = match with_accounts(|| self.scope.run(&check)) {
+        let (verdicts, mut accounts) = match with_accounts(|| self.scope.run(check)) {
             (Ok(verdicts), accounts) => (verdicts, accounts),
             (Err(halt), _) => return self.report.findings.push(undecided(name, halt).of_rule(rule)),
         };
         // Code of format 1 runs all clauses at once, so the values are known only where there is one.
         if accounts.is_empty() && verdicts == [Logical::False] {
-            accounts.push(Account { reads: reads_of(&check), ..Account::default() });
+            accounts.push(Account { reads: reads_of(check), ..Account::default() });
         }
         accounts.resize_with(clauses.len(), Account::default);
         for ((&(label, text), verdict), account) in clauses.iter().zip(verdicts).zip(accounts) {

@@ -2,12 +2,12 @@
 
 use super::damage::{layout_fault, misfit_severity, value_damage};
 use super::own::OwnCheck;
+use super::plan::Plans;
 use super::{Finding, Report, ValidateOptions};
 use crate::base::{FindingKind, Logical, RecordId, Severity};
 use crate::eval::{Halt, Integer, Scope, reads_of};
-use crate::schema::Member;
-use crate::schema::tables::{EntityId, Rule, Standing};
-use crate::store::{Record, Store};
+use crate::schema::tables::{EntityId, Rule};
+use crate::store::{Cell, Instance, Record, Store};
 
 /// The state of one thread.
 pub(super) struct Checker<'m> {
@@ -16,14 +16,11 @@ pub(super) struct Checker<'m> {
     pub report: Report,
     pub options: &'m ValidateOptions,
     pub own: &'m [(EntityId, &'m OwnCheck)],
-    /// The addresses of the WHERE rules that are not run.
-    pub skipped: &'m [usize],
+    pub plans: &'m Plans<'m>,
     /// How many findings the current task may keep.
     pub room: usize,
     /// Where the findings on the current instance start.
     pub first_finding: usize,
-    /// For each shape met, its inverse attributes that have bounds to break.
-    bounded_inverses: Vec<Option<Vec<&'m Member>>>,
     /// Whether the value is being held against a redeclaration.
     pub is_narrowing: bool,
     /// Room for finding repeated references.
@@ -31,17 +28,16 @@ pub(super) struct Checker<'m> {
 }
 
 impl<'m> Checker<'m> {
-    pub fn new(store: &'m Store, scope: Scope, options: &'m ValidateOptions) -> Self {
+    pub fn new(store: &'m Store, plans: &'m Plans<'m>, scope: Scope, options: &'m ValidateOptions) -> Self {
         Checker {
             options,
             own: &[],
-            skipped: &[],
+            plans,
             room: 0,
             store,
             scope,
             report: Report::default(),
             first_finding: 0,
-            bounded_inverses: vec![None; store.shape_count()],
             is_narrowing: false,
             scratch: Vec::new(),
         }
@@ -56,76 +52,100 @@ impl<'m> Checker<'m> {
         self.first_finding = self.report.findings.len();
     }
 
-    pub fn record(&mut self, index: RecordId) {
+    pub fn records(&mut self, indices: std::ops::Range<u32>) {
+        for index in indices {
+            self.record(RecordId(index));
+            self.settle();
+        }
+    }
+
+    #[inline]
+    fn record(&mut self, index: RecordId) {
         let (store, instance, record) = (self.store, self.store.at(index), self.store.record(index));
         if !record.is_instance() {
             return;
-        } else if record.has(Record::UNREADABLE) {
-            self.report.instances_not_checked += 1;
-            return;
         }
-        let (shape, cells) = (instance.shape(), instance.cells());
-        if let Some(finding) = layout_fault(store, instance) {
-            self.report.findings.push(finding);
-        }
-        if cells.len() > shape.slots.len() {
-            value_damage(store, instance, shape.slots.len(), &mut self.report.findings);
-        }
-        if instance.is_opaque() {
+        let (plan, cells) = (self.plans.of(record.shape), instance.cells());
+        let is_ordinary = plan.is_ordinary && cells.len() == plan.slots.len() && !record.has(Record::UNREADABLE);
+        if !is_ordinary && !self.layout(instance) {
             self.report.instances_not_checked += 1;
             return;
         }
         self.report.instances_checked += 1;
-        if let Some(fault) = &shape.fault {
-            self.report
-                .findings
-                .push(Finding::new(misfit_severity(store), FindingKind::Supertype, None, fault.clone()).on(instance));
-        }
-        if shape.standing != Standing::Independent {
-            self.standing(instance);
-        }
         // The values that the record lacks have been reported together.
-        for (position, &cell) in cells.iter().enumerate() {
-            if let Some(member) = shape.member_at(position) {
+        for (position, (&cell, (is_optional, expected))) in cells.iter().zip(&plan.slots).enumerate() {
+            let evaluated = self.report.rules_evaluated;
+            if !(cell == Cell::UNSET && *is_optional || self.accepts(cell, expected))
+                && let Some(member) = plan.shape.member_at(position)
+            {
+                self.report.rules_evaluated = evaluated;
                 self.attribute(instance, member, cell);
             }
         }
-        let inverses =
-            self.bounded_inverses[record.shape.index()].take().unwrap_or_else(|| self.bounded_inverses_of(shape));
-        inverses.iter().for_each(|member| self.inverse(instance, member));
-        self.bounded_inverses[record.shape.index()] = Some(inverses);
-        for entity in shape.entities.iter().map(|&id| store.schema.entity(id)) {
-            for rule in entity.rules {
-                if let Some(finding) = self.evaluate(entity.name, rule, || rule.check.verdict(instance)) {
-                    self.report.findings.push(finding.on(instance));
-                }
+        if plan.needs_users || !plan.inverses.is_empty() && !store.has_no_inverses(index) {
+            plan.inverses.iter().for_each(|member| self.inverse(instance, member));
+        }
+        self.report.rules_evaluated += plan.rules.len() as u64;
+        for &(owner, rule) in &plan.rules {
+            let check = || rule.check.verdict(instance);
+            let verdict = self.scope.run(check);
+            if !verdict.is_ok_and(|verdict| !verdict.is_false()) {
+                let finding = self.broken(owner, rule, verdict.err(), &check);
+                self.report.findings.push(finding.on(instance));
             }
         }
-        self.own_checks(instance);
+        if !self.own.is_empty() {
+            self.own_checks(instance);
+        }
+    }
+
+    /// Reports what is wrong with the entity or the number of values. Whether the values can be checked.
+    #[cold]
+    fn layout(&mut self, instance: Instance) -> bool {
+        let (store, shape) = (self.store, instance.shape());
+        if instance.record().has(Record::UNREADABLE) {
+            return false;
+        }
+        self.report.findings.extend(layout_fault(store, instance));
+        value_damage(store, instance, shape.slots.len(), &mut self.report.findings);
+        if instance.is_opaque() {
+            return false;
+        }
+        if let Some(fault) = &shape.fault {
+            let finding = Finding::new(misfit_severity(store), FindingKind::Supertype, None, fault.clone());
+            self.report.findings.push(finding.on(instance));
+        }
+        self.standing(instance);
+        true
     }
 
     /// A finding, unless the WHERE rule is TRUE or UNKNOWN.
-    #[inline]
-    pub fn evaluate<Check>(&mut self, owner: &str, rule: &Rule<Check>, check: impl Fn() -> Logical) -> Option<Finding> {
-        if self.skipped.binary_search(&std::ptr::from_ref(rule).addr()).is_ok() {
+    pub fn evaluate<Check>(&mut self, owner: &str, rule: &Rule<Check>, check: &dyn Fn() -> Logical) -> Option<Finding> {
+        if self.plans.skips(rule) {
             return None;
         }
         self.report.rules_evaluated += 1;
-        let verdict = self.scope.run(&check);
-        if verdict.is_ok_and(|verdict| !verdict.is_false()) {
-            return None;
-        }
+        let verdict = self.scope.run(check);
+        (!verdict.is_ok_and(|verdict| !verdict.is_false())).then(|| self.broken(owner, rule, verdict.err(), check))
+    }
+
+    #[cold]
+    fn broken<Check>(
+        &self,
+        owner: &str,
+        rule: &Rule<Check>,
+        halt: Option<Halt>,
+        check: &dyn Fn() -> Logical,
+    ) -> Finding {
         let name = Some(format!("{owner}.{}", rule.label));
-        Some(
-            match verdict {
-                Ok(_) => Finding {
-                    reads: if self.report.findings.len() < self.room { reads_of(check) } else { Vec::new() },
-                    ..Finding::new(Severity::Error, FindingKind::Where, name, "the rule is FALSE".to_owned())
-                },
-                Err(halt) => undecided(name, halt),
-            }
-            .of_rule(rule),
-        )
+        let finding = match halt {
+            Some(halt) => undecided(name, halt),
+            None => Finding {
+                reads: if self.report.findings.len() < self.room { reads_of(check) } else { Vec::new() },
+                ..Finding::new(Severity::Error, FindingKind::Where, name, "the rule is FALSE".to_owned())
+            },
+        };
+        finding.of_rule(rule)
     }
 }
 

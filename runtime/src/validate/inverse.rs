@@ -3,29 +3,13 @@
 use super::Finding;
 use super::damage::misfit_severity;
 use super::instance::{Checker, out_of_bounds};
-use crate::base::{AttributeId, FindingKind};
+use crate::base::FindingKind;
 use crate::eval::{Integer, Operand};
 use crate::schema::tables::{AggregateKind, AttributeKind, Bound, Standing};
-use crate::schema::{Member, Shape, Source};
+use crate::schema::{Member, Source};
 use crate::store::Instance;
 
 impl<'m> Checker<'m> {
-    pub(super) fn bounded_inverses_of(&self, shape: &'m Shape) -> Vec<&'m Member> {
-        let schema = self.store.schema;
-        let is_bounded = |&id: &AttributeId| {
-            schema
-                .aggregate(schema.attribute(id).domain)
-                .is_none_or(|it| !matches!((it.low, it.high), (Bound::Fixed(0), Bound::Open)))
-        };
-        shape
-            .members
-            .iter()
-            .filter(|member| {
-                matches!(member.source, Source::Inverse { .. }) && member.declarations.iter().any(is_bounded)
-            })
-            .collect()
-    }
-
     pub(super) fn inverse(&mut self, instance: Instance<'m>, member: &Member) {
         let schema = self.store.schema;
         for &id in &member.declarations {
@@ -62,9 +46,7 @@ impl<'m> Checker<'m> {
     /// A SET inverse allows one use by each user.
     pub(super) fn repeated_uses(&mut self) {
         let (store, schema) = (self.store, self.store.schema);
-        for (target, (through, user)) in
-            store.repeated_uses().filter(|(_, (through, _))| schema.index().inverted.contains(through.0))
-        {
+        for (target, (through, user)) in store.repeated_uses() {
             let (target, user) = (store.at(target), store.at(user));
             // A repeat in a SET or among UNIQUE elements is that attribute's fault.
             let forward = user.shape().member(through).and_then(|member| schema.aggregate(member.domain));

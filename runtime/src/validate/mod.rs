@@ -8,6 +8,7 @@ mod instance;
 mod inverse;
 mod options;
 mod own;
+mod plan;
 mod report;
 mod unique;
 mod value;
@@ -21,7 +22,7 @@ use instance::Checker;
 pub use options::ValidateOptions;
 pub use report::Report;
 
-use crate::base::{Logical, RecordId, matches_pattern, parallel};
+use crate::base::{Logical, matches_pattern, parallel};
 use crate::eval::Scope;
 use crate::schema::tables::{EntityId, GlobalRule, Rule, UniqueRule};
 use crate::store::Store;
@@ -45,10 +46,14 @@ pub(crate) fn validate(
     let (schema, mut report) = (store.schema, Report::default());
     report.rules_left_out = schema.rules_left_out;
     report.add(damage::text_findings(store).chain(header::header_findings(store)).collect(), options);
-    let (tasks, mut skipped) = (tasks(store, options, &mut report), rules_named(store, &options.skipped));
+    let (tasks, mut skipped) = (
+        tasks(store, options, &mut report),
+        rules_named(store, &Vec::from_iter(options.skipped.iter().map(String::as_str))),
+    );
     report.rules_skipped += skipped.len();
     skipped.extend(rules_named(store, &store.lacking.0));
     skipped.sort_unstable();
+    let plans = plan::Plans::new(store, skipped);
     let mut own = Vec::new();
     for check in &options.own {
         match check.entity_in(schema) {
@@ -57,34 +62,28 @@ pub(crate) fn validate(
             Err(finding) => report.add(vec![*finding], options),
         }
     }
-    let (advance, kept) = (options.progress.start(tasks.len()), Mutex::new(vec![0; tasks.len()]));
-    let kept = || kept.lock().unwrap_or_else(PoisonError::into_inner);
-    let setup = |is_worker| {
-        let mut checker =
-            Checker::new(store, Scope::for_validation(is_worker, options.max_steps, store.instance_count), options);
-        (checker.own, checker.skipped) = (&own, &skipped);
-        checker
-    };
-    let tasks = tasks.into_iter().enumerate().collect();
-    let parts =
-        parallel::map_on_workers(parallel::thread_count(options.threads), tasks, setup, |checker, (order, task)| {
+    let (advance, queue) = (options.progress.start(tasks.len()), parallel::Queue::new(tasks.len()));
+    let parts = Mutex::new(Vec::from_iter(tasks.iter().map(|_| Report::default())));
+    let parts = || parts.lock().unwrap_or_else(PoisonError::into_inner);
+    parallel::on_workers(parallel::thread_count(options.threads).min(tasks.len()), &|is_worker| {
+        let scope = Scope::for_validation(is_worker, options.max_steps, store.instance_count);
+        let mut checker = Checker { own: &own, ..Checker::new(store, &plans, scope, options) };
+        while let Some(order) = queue.next() {
             // What an earlier task keeps comes first in any case, so the list does not depend on timing.
-            (checker.room, checker.first_finding) = (options.room().saturating_sub(kept()[..order].iter().sum()), 0);
-            match task {
+            let kept = parts()[..order].iter().map(|part| part.findings.len()).sum();
+            (checker.room, checker.first_finding) = (options.room().saturating_sub(kept), 0);
+            match tasks[order] {
                 Task::RepeatedUses => checker.repeated_uses(),
                 Task::Unique(entity, rule) => checker.unique(entity, rule),
-                Task::Global(rule) => checker.global(rule, || run_global(rule)),
-                Task::Records(indices) => indices.for_each(|index| {
-                    checker.record(RecordId(index));
-                    checker.settle();
-                }),
+                Task::Global(rule) => checker.global(rule, &|| run_global(rule)),
+                Task::Records(ref indices) => checker.records(indices.clone()),
             }
             checker.settle();
             advance(1);
-            kept()[order] = checker.report.findings.len();
-            std::mem::take(&mut checker.report)
-        });
-    parts.into_iter().for_each(|part| report.absorb(part, options));
+            parts()[order] = std::mem::take(&mut checker.report);
+        }
+    });
+    parts().drain(..).for_each(|part| report.absorb(part, options));
     report.add(header::edition_finding(store, &report).into_iter().collect(), options);
     report
 }
@@ -110,12 +109,11 @@ fn tasks(store: &Store, options: &ValidateOptions, report: &mut Report) -> Vec<T
 }
 
 /// The addresses of the WHERE rules whose names fit any of the patterns.
-fn rules_named(store: &Store, patterns: &[impl AsRef<str>]) -> Vec<usize> {
-    fn of<Check>(owner: &str, rules: &[Rule<Check>], patterns: &[impl AsRef<str>]) -> Vec<usize> {
-        let fits = |rule: &&Rule<Check>| {
-            patterns.iter().any(|it| matches_pattern(it.as_ref(), &format!("{owner}.{}", rule.label)))
-        };
-        rules.iter().filter(fits).map(|rule| std::ptr::from_ref(rule).addr()).collect()
+fn rules_named(store: &Store, patterns: &[&str]) -> Vec<u64> {
+    fn of<Check>(owner: &str, rules: &[Rule<Check>], patterns: &[&str]) -> Vec<u64> {
+        let fits =
+            |rule: &&Rule<Check>| patterns.iter().any(|it| matches_pattern(it, &format!("{owner}.{}", rule.label)));
+        rules.iter().filter(fits).map(|rule| std::ptr::from_ref(rule).addr() as u64).collect()
     }
     let of_entities = store.schema.entities.iter().flat_map(|it| of(it.name, it.rules, patterns));
     of_entities.chain(store.schema.types.iter().flat_map(|it| of(it.name, it.rules, patterns))).collect()

@@ -3,6 +3,8 @@
 use std::collections::HashMap;
 use std::fmt;
 
+use express_support::order::{sort_by_number, sort_by_numbers};
+
 use super::{Finding, ValidateOptions};
 use crate::base::{Severity, counted};
 
@@ -74,7 +76,9 @@ impl Report {
         let first = self.findings.len();
         self.findings.extend(findings);
         self.trim(first, options.room(), options);
-        self.findings.sort_by_key(|finding| (finding.order, if finding.order.1 == 0 { finding.line } else { None }));
+        sort_by_numbers(&mut self.findings, |&Finding { order: (record, rank), line, .. }| {
+            (u64::from(record.0) << 8 | u64::from(rank), line.filter(|_| rank == 0).unwrap_or(0))
+        });
     }
 
     /// Drops the waived findings from `first` on, and all beyond `room`.
@@ -123,7 +127,7 @@ impl fmt::Display for Report {
             groups.resize(groups.len().max(position + 1), Vec::new());
             groups[position].push(finding);
         }
-        groups.sort_by_key(|group| group[0].severity);
+        sort_by_number(&mut groups, |group| group[0].severity as u64);
         for group in groups {
             let shares_message = group.iter().all(|finding| finding.message == group[0].message);
             write!(formatter, "{}", group[0].title())?;

@@ -34,11 +34,8 @@ fn worse(first: Outcome, second: Outcome) -> Outcome {
 }
 
 impl<'m> Checker<'m> {
-    #[inline]
+    #[inline(never)]
     pub(super) fn attribute(&mut self, owner: Instance<'m>, member: &Member, cell: Cell) {
-        if cell == Cell::UNSET && member.optional && matches!(member.source, Source::Stored) {
-            return;
-        }
         let schema = self.store.schema;
         let mut reported = false;
         for &id in &member.declarations {
@@ -184,7 +181,7 @@ impl<'m> Checker<'m> {
             return;
         }
         for rule in ty.rules {
-            let Some(mut finding) = self.evaluate(ty.name, rule, || (rule.check)(&value)) else { continue };
+            let Some(mut finding) = self.evaluate(ty.name, rule, &|| (rule.check)(&value)) else { continue };
             // One finding for each instance and rule, however many of its values break it.
             if self.report.findings[self.first_finding..].iter().all(|other| other.name != finding.name) {
                 finding.reads.insert(0, ("SELF".to_owned(), value.to_string()));

@@ -5,6 +5,7 @@
 //! ```
 
 mod code_pages;
+mod digits;
 mod read;
 mod recent_names;
 mod records;

@@ -5,12 +5,12 @@ use std::ops::Range;
 use super::records::starts_statement;
 use super::scanner::{Chunk, Scanner};
 use super::{Envelope, Piece, sections};
-use crate::base::{Error, ErrorKind, FindingKind, Problem, RecordId, Severity, ShapeId, memory, parallel};
+use crate::base::{Error, ErrorKind, FindingKind, Problem, RecordId, Severity, ShapeId, parallel};
 use crate::formats::choice::{choose_schema, note_kinship};
 use crate::formats::encoding::Encoding;
 use crate::formats::{Header, ReadOptions};
 use crate::schema::Schema;
-use crate::store::{Cell, Kind, MAX_SEGMENT_CELLS, Numbers, Packed, Record, Segment, SourceText, Store};
+use crate::store::{Cell, Kind, MAX_SEGMENT_CELLS, Numbers, Record, Records, Segment, SourceText, Store};
 
 /// A cell can address 255 segments.
 const MAX_CHUNKS: usize = 250;
@@ -26,19 +26,22 @@ pub(in crate::formats) fn read(
 ) -> Result<Store, Error> {
     let &first = schemas.first().ok_or_else(|| Error::new(ErrorKind::WrongSchema, "no schema was given"))?;
     let (mut store, mut start) = read_header(source, envelope, first, options)?;
-    let named = Header::of(&store).schemas;
-    let (schema, warning) = choose_schema(&named, schemas, options)?;
+    let header = Header::of(&store);
+    let (schema, warning) = choose_schema(&header.schemas, schemas, options)?;
     if !std::ptr::eq(schema, first) {
         (store, start) = read_header(store.source, store.envelope, schema, options)?;
     }
-    note_kinship(&mut store, &named);
+    note_kinship(&mut store, &header.schemas);
     if let Some(message) = warning {
         let offset = store.envelope.header_record("FILE_SCHEMA").map_or(0, |record| record.text.start);
         let (severity, kind) = (Severity::Warning, FindingKind::Header);
         store.problems.push(Problem { offset, record: None, severity, kind, message: message.into() });
     }
-    let chunks = parse_chunks(&store, start, Encoding::of(options)?, options);
-    join(&mut store, chunks, options)?;
+    let allows_utf8 = header.implementation_level.starts_with('4') || store.envelope.utf16.is_some();
+    let source = std::mem::take(&mut store.source);
+    read_data(&mut store, &source, start, allows_utf8, options)?;
+    store.source = source;
+    link(&mut store, options);
     check_sections(&mut store);
     Ok(store)
 }
@@ -64,12 +67,10 @@ fn read_header(
     Ok((store, position))
 }
 
-/// Cuts the text where a record seems to start. The guess is wrong inside a string or comment; the chunk before
-/// then runs past it, and that stretch is parsed again.
-fn parse_chunks(store: &Store, start: usize, encoding: Encoding, options: &ReadOptions) -> Vec<Chunk> {
-    let text = &store.source.text[..];
+/// Cuts the text where a record seems to start.
+fn stretches(text: &[u8], start: usize) -> Vec<Range<usize>> {
     let size = (text.len() / (MAX_CHUNKS - 2)).max(text.len().div_ceil(12).clamp(CHUNK_BYTES.0, CHUNK_BYTES.1));
-    let mut ranges: Vec<Range<usize>> = Vec::new();
+    let mut ranges = Vec::new();
     let mut from = start;
     while from < text.len() {
         let guess = (from + size).min(text.len());
@@ -80,79 +81,94 @@ fn parse_chunks(store: &Store, start: usize, encoding: Encoding, options: &ReadO
         ranges.push(from..end);
         from = end;
     }
-    let allows_utf8 = Header::of(store).implementation_level.starts_with('4') || store.envelope.utf16.is_some();
-    let parse = |order: usize, range: Range<usize>| {
-        let mut scanner = Scanner::new(text, range.start, store.schema, order + 1, options.max_nesting);
-        (scanner.allows_utf8, scanner.encoding) = (allows_utf8, encoding);
+    ranges
+}
+
+/// A cut is wrong inside a string or comment. The chunk before then runs past it, and that stretch is parsed again.
+///
+/// One thread reads its records straight into the store's table, which saves a copy of them.
+fn read_data(
+    store: &mut Store,
+    source: &SourceText,
+    start: usize,
+    allows_utf8: bool,
+    options: &ReadOptions,
+) -> Result<(), Error> {
+    let (text, schema, encoding) = (&source.text[..], store.schema, Encoding::of(options)?);
+    let ranges = stretches(text, start);
+    let parse = |order: usize, range: Range<usize>, records: Records| {
+        let mut scanner = Scanner::new(text, range.start, schema, order + 1, options.max_nesting);
+        (scanner.allows_utf8, scanner.encoding, scanner.chunk.records) = (allows_utf8, encoding, records);
         scanner.short_names = Some(&options.short_names).filter(|names| !names.is_empty());
         scanner.data(range.end)
     };
-    let advance = options.progress.start(text.len() - start);
-    let mut chunks = parallel::map(
-        parallel::thread_count(options.threads),
-        ranges.iter().cloned().enumerate().collect(),
-        |(order, range)| {
-            let chunk = parse(order, range.clone());
-            advance(range.len());
-            chunk
-        },
-    );
+    let (threads, advance) = (parallel::thread_count(options.threads), options.progress.start(text.len() - start));
+    let ahead = ranges.iter().cloned().enumerate().filter(|_| threads > 1).collect();
+    let mut ahead = parallel::map(threads, ahead, |(order, range)| {
+        let chunk = parse(order, range.clone(), Records::for_text(range.len()));
+        advance(range.len());
+        chunk
+    })
+    .into_iter();
+    store.records = Records::for_text(text.len());
     let mut position = start;
-    for (order, (chunk, range)) in chunks.iter_mut().zip(ranges).enumerate() {
-        if position != range.start {
-            *chunk = parse(order, position..range.end);
+    for (order, range) in ranges.into_iter().enumerate() {
+        let first = store.records.len();
+        let (chunk, offset) = match ahead.next().filter(|_| position == range.start) {
+            Some(chunk) => {
+                store.records.append(&chunk.records);
+                (chunk, first as u32)
+            }
+            None => {
+                let mut chunk = parse(order, position..range.end, std::mem::take(&mut store.records));
+                store.records = std::mem::take(&mut chunk.records);
+                advance(if threads > 1 { 0 } else { range.len() });
+                (chunk, 0)
+            }
+        };
+        if let Some(offset) = chunk.too_deep {
+            let (line, limit) = (source.line(offset), options.max_nesting);
+            let message = format!("line {line}: lists are nested more than {limit} levels deep, which is the limit");
+            return Err(Error::new(ErrorKind::Limit, message));
         }
-        position = if chunk.too_deep.is_some() { text.len() } else { chunk.next };
+        position = chunk.next;
+        join(store, chunk, first, offset)?;
     }
-    chunks
+    store.records.shrink_to_fit();
+    Ok(())
 }
 
-fn join(store: &mut Store, chunks: Vec<Chunk>, options: &ReadOptions) -> Result<(), Error> {
+/// The chunk's records are in the store from `first` on. `offset` turns the chunk's own indices into the store's.
+fn join(store: &mut Store, chunk: Chunk, first: usize, offset: u32) -> Result<(), Error> {
     let too_many = |what| Error::new(ErrorKind::Limit, format!("the file has more {what} than a model can hold"));
-    let count: usize = chunks.iter().map(|chunk| chunk.records.len()).sum();
-    if count >= i32::MAX as usize {
+    if store.records.len() >= i32::MAX as usize {
         return Err(too_many("instances"));
+    } else if chunk.segment.cells.len() >= MAX_SEGMENT_CELLS {
+        return Err(too_many("values in one record"));
     }
-    store.highest_number = chunks.iter().map(|chunk| chunk.highest_number).max().unwrap_or(0);
-    let (mut records, mut moves, mut first) = (memory::zeroed([0; 3], count), Vec::new(), 0);
-    let mut places = &mut records[..];
-    for chunk in chunks {
-        if let Some(offset) = chunk.too_deep {
-            let message = format!(
-                "line {}: lists are nested more than {} levels deep, which is the limit",
-                store.source.line(offset),
-                options.max_nesting
-            );
-            return Err(Error::new(ErrorKind::Limit, message));
-        } else if chunk.segment.cells.len() >= MAX_SEGMENT_CELLS {
-            return Err(too_many("values in one record"));
-        }
-        let shapes = chunk.shapes.into_iter().map(|(is_complex, parts)| store.intern_shape(is_complex, parts));
-        let shapes = shapes.collect::<Option<Vec<_>>>().ok_or_else(|| too_many("kinds of instance"))?;
-        store.problems.extend(
-            chunk
-                .problems
-                .into_iter()
-                .map(|it| Problem { record: it.record.map(|index| RecordId(first + index.0)), ..it }),
-        );
-        store
-            .envelope
-            .pieces
-            .extend(chunk.pieces.into_iter().map(|(before, piece)| (RecordId(first + before.0), piece)));
-        store.segments.push(chunk.segment);
-        store.has_guesses |= chunk.has_guesses;
-        store.envelope.has_comments |= chunk.has_comments;
-        first += chunk.records.len() as u32;
-        moves.push((places.split_off_mut(..chunk.records.len()).unwrap_or_default(), chunk.records, shapes));
+    let shapes = chunk.shapes.into_iter().map(|(is_complex, parts)| store.intern_shape(is_complex, parts));
+    let shapes = shapes.collect::<Option<Vec<_>>>().ok_or_else(|| too_many("kinds of instance"))?;
+    if !shapes.is_empty() {
+        rename_shapes(&mut store.records, first, store.schema.entities.len(), &shapes);
     }
-    let (threads, entities) = (parallel::thread_count(options.threads), store.schema.entities.len());
-    parallel::map(threads, moves, |(places, records, shapes)| move_records(places, &records, entities, &shapes));
-    store.records = records;
+    for problem in chunk.problems {
+        store.problems.push(Problem { record: problem.record.map(|index| RecordId(offset + index.0)), ..problem });
+    }
+    for (before, piece) in chunk.pieces {
+        store.envelope.pieces.push((RecordId(offset + before.0), piece));
+    }
+    store.segments.push(chunk.segment);
+    store.highest_number = store.highest_number.max(chunk.highest_number);
+    store.has_guesses |= chunk.has_guesses;
+    store.envelope.has_comments |= chunk.has_comments;
+    Ok(())
+}
+
+fn link(store: &mut Store, options: &ReadOptions) {
     number_records(store);
-    let numbers = &store.numbers;
+    let (threads, numbers) = (parallel::thread_count(options.threads), &store.numbers);
     let highest = parallel::map(threads, store.segments[1..].iter_mut().collect(), |segment| resolve(segment, numbers));
     store.highest_number = highest.into_iter().fold(store.highest_number, u64::max);
-    Ok(())
 }
 
 fn number_records(store: &mut Store) {
@@ -228,15 +244,13 @@ fn check_sections(store: &mut Store) {
         .for_each(|(offset, message)| add_problem(store, offset, None, Severity::Error, message.to_owned()));
 }
 
-/// `shapes` has the model's ids for the chunk's own shapes.
-fn move_records(places: &mut [Packed], records: &[Packed], entities: usize, shapes: &[ShapeId]) {
-    for (place, &packed) in places.iter_mut().zip(records) {
-        let record = Record::unpack(packed);
-        *place = record
-            .shape
-            .index()
-            .checked_sub(entities)
-            .map_or(packed, |local| Record { shape: shapes[local], ..record }.pack());
+/// `shapes` has the model's ids for a chunk's own shapes.
+fn rename_shapes(records: &mut Records, first: usize, entities: usize, shapes: &[ShapeId]) {
+    for index in first..records.len() {
+        let record = records.get(index);
+        if let Some(own) = record.shape.index().checked_sub(entities) {
+            records.set(index, Record { shape: shapes[own], ..record });
+        }
     }
 }
 

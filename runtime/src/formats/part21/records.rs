@@ -13,7 +13,7 @@ impl Scanner<'_> {
     /// Reads the statements that start before `end`. It stops at the end marker.
     pub(super) fn data(mut self, end: usize) -> Chunk {
         let length = end.saturating_sub(self.position);
-        (self.chunk.records, self.chunk.segment.cells) = (memory::reserved(length / 32), memory::reserved(length / 6));
+        self.chunk.segment.cells = memory::reserved(length / 4);
         loop {
             let first = self.skip_blanks();
             if self.position >= end || self.chunk.too_deep.is_some() {
@@ -43,7 +43,7 @@ impl Scanner<'_> {
         }
         self.in_record = false;
         self.chunk.highest_number = self.chunk.highest_number.max(number);
-        self.chunk.records.push(record.pack());
+        self.chunk.records.push(record);
     }
 
     /// `#n=`.

@@ -8,8 +8,8 @@ use crate::base::{RecordId, parallel};
 use crate::formats::losses::is_signature;
 use crate::store::Record;
 
-/// How many records a thread writes at a time.
-const BATCH: usize = 8192;
+/// How many records a thread writes at a time, and from how many bytes of the source.
+const BATCH: (usize, usize) = (8192, 512 << 10);
 
 impl Writer<'_> {
     pub(in crate::formats) fn splice(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -32,8 +32,8 @@ impl Writer<'_> {
             buffer.extend_from_slice(if record.text.is_empty() { line_end } else { b"" });
             replace(out, record.text.clone(), &mut buffer)?;
         }
-        let read = self.records.partition_point(|&record| !Record::unpack(record).has(Record::INSERTED));
-        let split = self.records[..read].partition_point(|&record| Record::unpack(record).start < envelope.data_end);
+        let read = self.records.count_leading(&|record| !record.has(Record::INSERTED));
+        let split = self.records.count_leading(&|it| !it.has(Record::INSERTED) && it.start < envelope.data_end);
         for (part, indices) in [0..split, split..read].into_iter().enumerate() {
             for record in indices
                 .map(|index| self.record(RecordId(index as u32)))
@@ -100,12 +100,17 @@ impl Writer<'_> {
     fn write_records(&self, indices: Range<usize>, line_end: &[u8], out: &mut dyn Write) -> io::Result<()> {
         let threads = parallel::thread_count(self.envelope.threads);
         let mut buffers = vec![Vec::new(); if threads == 1 { 1 } else { threads * 4 }];
-        for round in self.records[indices].chunks(BATCH * buffers.len()) {
-            buffers.iter_mut().for_each(Vec::clear);
-            parallel::map(threads, round.chunks(BATCH).zip(&mut buffers).collect(), |(records, buffer)| {
-                for record in
-                    records.iter().map(|&packed| Record::unpack(packed)).filter(|record| !record.has(Record::REMOVED))
-                {
+        let mut next = indices.start;
+        while next < indices.end {
+            let mut batches = Vec::new();
+            for buffer in &mut buffers {
+                let first = next;
+                next = self.end_of_batch(first..indices.end);
+                batches.push((first..next, buffer));
+            }
+            parallel::map(threads, batches, |(batch, buffer)| {
+                buffer.clear();
+                for record in batch.map(|index| self.records.get(index)).filter(|record| !record.has(Record::REMOVED)) {
                     self.write_record(record, buffer);
                     line_end.iter().for_each(|&byte| buffer.push(byte));
                 }
@@ -113,5 +118,12 @@ impl Writer<'_> {
             buffers.iter().try_for_each(|buffer| out.write_all(buffer))?;
         }
         Ok(())
+    }
+
+    /// A batch of long records is cut short, so that its text stays in the cache and threads can share the work.
+    fn end_of_batch(&self, rest: Range<usize>) -> usize {
+        let end = rest.end.min(rest.start + BATCH.0);
+        let start = |index| self.records.get(index).start;
+        (rest.start..end).find(|&index| start(index) > start(rest.start) + BATCH.1).unwrap_or(end)
     }
 }

@@ -11,7 +11,7 @@ use super::recent_names::RecentNames;
 use crate::base::{FindingKind, Problem, RecordId, Severity, ShapeId, abridged};
 use crate::formats::encoding::Encoding;
 use crate::schema::{Index, Part, Schema};
-use crate::store::{Cell, Packed, Segment};
+use crate::store::{Cell, Records, Segment};
 
 /// Why a record cannot be parsed. The scanner's position is the place.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,11 +22,11 @@ pub(super) enum Fault {
 
 pub(super) type Scan<T> = Result<T, Fault>;
 
-/// What one stretch of text holds. Record indices and shapes beyond the schema's are local to it.
+/// What one stretch of text holds. Record indices count in its `records`, and shapes beyond the schema's in its `shapes`.
 #[derive(Default)]
 pub(super) struct Chunk {
     pub segment: Segment,
-    pub records: Vec<Packed>,
+    pub records: Records,
     pub problems: Vec<Problem>,
     pub pieces: Vec<(RecordId, Piece)>,
     /// Whether the shape is a complex one, and its parts.
@@ -53,6 +53,8 @@ pub(super) struct Scanner<'t> {
     pub chunk: Chunk,
     /// The elements of the lists that are open.
     pub stack: Vec<Cell>,
+    /// Room for decoding a string.
+    pub decoded: String,
     pub in_record: bool,
     pub shape_ids: FxHashMap<(bool, Vec<Part>), ShapeId>,
     /// Names that the schema lacks come again and again in files that a partial schema reads.
@@ -74,8 +76,9 @@ impl<'t> Scanner<'t> {
             allows_utf8: false,
             encoding: Encoding::default(),
             short_names: None,
-            chunk: Chunk { segment: Segment { id: segment, ..Segment::default() }, ..Chunk::default() },
+            chunk: Chunk { segment: Segment::new(segment), ..Chunk::default() },
             stack: Vec::new(),
+            decoded: String::new(),
             in_record: false,
             shape_ids: FxHashMap::default(),
             unknown_entities: FxHashMap::default(),

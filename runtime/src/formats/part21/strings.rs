@@ -71,6 +71,20 @@ fn decode_as(raw: &[u8], is_path: bool) -> Option<Decoded> {
     Some(decoded)
 }
 
+/// Appends the text of the `\X2\` escape that `rest` starts with, and gives its length. `None` unless it is a usual one.
+#[inline]
+pub(super) fn decode_usual_escape(rest: &[u8], text: &mut String) -> Option<usize> {
+    let mut digits = rest.strip_prefix(b"\\X2\\")?;
+    loop {
+        let (code, more) = digits.split_first_chunk::<4>()?;
+        text.push(char::from_u32(hexadecimal(code)?)?);
+        match more.strip_prefix(b"\\X0\\") {
+            Some(after) => return Some(rest.len() - after.len()),
+            None => digits = more,
+        }
+    }
+}
+
 /// No path has this by chance.
 fn starts_wide_escape(rest: &[u8]) -> bool {
     let [b'\\', b'X', b'2' | b'4', b'\\', rest @ ..] = rest else { return false };

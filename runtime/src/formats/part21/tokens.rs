@@ -62,7 +62,7 @@ impl Scanner<'_> {
 
     fn unknown_name(&mut self, name: String) -> Cell {
         let segment = &mut self.chunk.segment;
-        *self.unknown_names.entry(name.as_bytes().into()).or_insert_with(|| segment.text(name))
+        *self.unknown_names.entry(name.as_bytes().into()).or_insert_with(|| segment.text(&name))
     }
 
     fn bare_value(&mut self, start: usize, token: &[u8]) -> Result<Cell, Damage> {
@@ -79,13 +79,13 @@ impl Scanner<'_> {
             }
             [b'"', digits @ .., b'"'] => {
                 let bits = strings::decode_binary(digits).ok_or(Damage::BadBinary)?;
-                Ok(Cell::new(Kind::Binary(self.chunk.segment.add_string(bits.into()))))
+                Ok(Cell::new(Kind::Binary(self.chunk.segment.add_string(&bits))))
             }
             [b'.', name @ .., b'.'] if !name.is_empty() && is_keyword(name) => {
                 let name = self.capitals(start, name);
                 Ok(Cell::new(match self.index.items.get(name.as_bytes()) {
                     Some(&item) => Kind::Item(item),
-                    None => Kind::UnknownItem(self.chunk.segment.add_string(name.into())),
+                    None => Kind::UnknownItem(self.chunk.segment.add_string(&name)),
                 }))
             }
             [b'+' | b'-', digits @ ..] | digits if is_digits(digits) => match text.parse() {
@@ -149,12 +149,12 @@ impl Scanner<'_> {
         ];
         warnings.into_iter().flatten().for_each(|warning| self.warn(start, warning));
         let segment = &mut self.chunk.segment;
-        let cell = segment.text(decoded.ok_or(Damage::BadEscape)?.text);
+        let address = segment.add_string(&decoded.ok_or(Damage::BadEscape)?.text);
         // Text in another encoding can be well-formed UTF-8 by chance.
         if is_unsure {
-            segment.raw.insert(segment.strings.len() - 1, self.text[start..self.position].into());
+            segment.raw.insert(address.offset(), self.text[start..self.position].into());
         }
-        Ok(cell)
+        Ok(Cell::new(Kind::Text(address)))
     }
 
     /// Reads to the closing apostrophe. Control bytes but tabs are dropped before anything else is looked at.

@@ -3,8 +3,10 @@
 //! Each fast path checks that a delimiter follows its token. Anything else goes to `tokens`, from the token's start.
 
 use super::scanner::{Fault, Scan, Scanner};
-use crate::base::Damage;
+use super::strings;
+use crate::base::{Damage, Logical};
 use crate::schema::Keyword;
+use crate::schema::tables::item_of;
 use crate::store::{Arena, Cell, Kind, LONG};
 
 /// The powers of ten that a float holds exactly.
@@ -15,16 +17,57 @@ const HIGH_BITS: u64 = 0x80 * ONES;
 
 impl<'t> Scanner<'t> {
     /// The rest of a list whose `(` has been read.
-    #[inline]
+    ///
+    /// Elements go straight into the arena until one needs room there itself, or is unusual.
     pub(super) fn list(&mut self, depth: usize) -> Scan<Cell> {
+        if depth > self.max_nesting {
+            return Err(Fault::TooDeep);
+        }
+        let first_cell = self.chunk.segment.cells.len();
+        if self.simple_elements() {
+            return Ok(self.chunk.segment.list_from(first_cell));
+        }
         let first = self.stack.len();
-        self.elements(depth)?;
+        if self.chunk.segment.cells.len() == first_cell {
+            self.elements(depth)?;
+        } else {
+            self.stack.extend(self.chunk.segment.cells.drain(first_cell..));
+            self.one_or_more_elements(depth)?;
+        }
         let list = self.chunk.segment.list(&self.stack[first..]);
         self.stack.truncate(first);
         Ok(list)
     }
 
+    /// Whether they end the list. This and `simple_parameter` are apart from the recursion, whose frames must be small.
+    #[inline]
+    fn simple_elements(&mut self) -> bool {
+        let (mut position, mut is_closed) = (self.position, false);
+        while !is_closed
+            && let Some((cell, end)) = self.simple_value(position)
+            && let delimiter @ (b',' | b')') = self.byte(end)
+        {
+            self.chunk.segment.cells.push(cell);
+            (position, is_closed) = (end + 1, delimiter == b')');
+        }
+        self.position = position;
+        is_closed
+    }
+
+    #[inline]
+    fn simple_parameter(&mut self) -> Option<Cell> {
+        match self.simple_value(self.position).filter(|&(_, end)| self.ends_value(end)) {
+            Some((cell, end)) => {
+                self.position = end;
+                Some(cell)
+            }
+            None if self.peek() == b'\'' => self.string_with_usual_escapes(),
+            None => None,
+        }
+    }
+
     /// Like `list`, but leaves the elements on the stack.
+    #[inline]
     pub(super) fn elements(&mut self, depth: usize) -> Scan<()> {
         if depth > self.max_nesting {
             return Err(Fault::TooDeep);
@@ -33,6 +76,10 @@ impl<'t> Scanner<'t> {
             self.position += 1;
             return Ok(());
         }
+        self.one_or_more_elements(depth)
+    }
+
+    fn one_or_more_elements(&mut self, depth: usize) -> Scan<()> {
         loop {
             let value = self.value(depth)?;
             self.stack.push(value);
@@ -47,11 +94,10 @@ impl<'t> Scanner<'t> {
         }
     }
 
+    /// A value that fits in its cell, and its end.
     #[inline(always)]
-    fn value(&mut self, depth: usize) -> Scan<Cell> {
-        let first = self.skip_blanks();
-        let start = self.position;
-        let quick = match first {
+    fn simple_value(&self, start: usize) -> Option<(Cell, usize)> {
+        match self.byte(start) {
             b'#' => {
                 let (number, end) = self.digits(start + 1, 0);
                 (2..16).contains(&(end - start)).then(|| (Cell::new(Kind::Number(number)), end))
@@ -59,28 +105,49 @@ impl<'t> Scanner<'t> {
             b'$' => Some((Cell::UNSET, start + 1)),
             b'*' => Some((Cell::DERIVED, start + 1)),
             b'0'..=b'9' | b'-' => self.number(start),
-            b'\'' => self.plain_string(start + 1),
-            b'(' => {
-                self.position += 1;
-                return self.list(depth + 1);
+            b'\'' => {
+                let end = self.end_of_plain_text(start + 1);
+                let length = end - start - 1;
+                (self.byte(end) == b'\'' && length < LONG)
+                    .then(|| (Cell::new(Kind::SourceText(start + 1, length)), end + 1))
             }
             b'.' => self.item(start + 1),
-            b'A'..=b'Z' => match self.before_parenthesis().and_then(|name| Some((name, self.known_type(name)?))) {
-                Some((name, ty)) => {
-                    self.position += name.len() + 1;
-                    return self.typed_value(ty, start, depth);
-                }
-                None => None,
-            },
             _ => None,
-        };
-        if let Some((cell, end)) = quick
-            && self.ends_value(end)
-        {
-            self.position = end;
+        }
+    }
+
+    #[inline(always)]
+    fn value(&mut self, depth: usize) -> Scan<Cell> {
+        let first = self.skip_blanks();
+        let start = self.position;
+        if first == b'(' {
+            self.position += 1;
+            return self.list(depth + 1);
+        } else if first.is_ascii_uppercase() {
+            if let Some((name, ty)) = self.before_parenthesis().and_then(|name| Some((name, self.known_type(name)?))) {
+                self.position += name.len() + 1;
+                return self.typed_value(ty, start, depth);
+            }
+        } else if let Some(cell) = self.simple_parameter() {
             return Ok(cell);
         }
         self.unusual_value(depth)
+    }
+
+    #[inline(never)]
+    fn string_with_usual_escapes(&mut self) -> Option<Cell> {
+        let mut position = self.position + 1;
+        self.decoded.clear();
+        loop {
+            let end = self.end_of_plain_text(position);
+            self.decoded.extend(self.text.get(position..end)?.iter().copied().map(char::from));
+            if self.byte(end) == b'\'' {
+                (self.ends_value(end + 1) && end - self.position < LONG).then_some(())?;
+                self.position = end + 1;
+                return Some(self.chunk.segment.text(&self.decoded));
+            }
+            position = end + strings::decode_usual_escape(&self.text[end..], &mut self.decoded)?;
+        }
     }
 
     #[inline(always)]
@@ -138,9 +205,9 @@ impl<'t> Scanner<'t> {
         value.is_finite().then(|| (Cell::new(Kind::Real(value)), end))
     }
 
-    /// A string of printable ASCII without escapes, which the model borrows from the source.
+    /// The end of the printable ASCII without escapes and apostrophes that is at `start`.
     #[inline(always)]
-    fn plain_string(&self, start: usize) -> Option<(Cell, usize)> {
+    fn end_of_plain_text(&self, start: usize) -> usize {
         let below = |word: u64, byte: u8| word.wrapping_sub(u64::from(byte) * ONES) & !word;
         let mut end = start;
         loop {
@@ -153,8 +220,7 @@ impl<'t> Scanner<'t> {
             let count = (special & HIGH_BITS).trailing_zeros() as usize / 8;
             end += count;
             if count < 8 {
-                return (self.byte(end) == b'\'' && end - start < LONG)
-                    .then(|| (Cell::new(Kind::SourceText(start, end - start)), end + 1));
+                return end;
             }
         }
     }
@@ -162,7 +228,12 @@ impl<'t> Scanner<'t> {
     #[inline(always)]
     fn item(&self, start: usize) -> Option<(Cell, usize)> {
         let name = self.before(start, b'.')?;
-        Some((Cell::new(Kind::Item(*self.index.items.get(name)?)), start + name.len() + 1))
+        let item = match name {
+            b"T" => item_of(Logical::True),
+            b"F" => item_of(Logical::False),
+            _ => *self.index.items.get(name)?,
+        };
+        Some((Cell::new(Kind::Item(item)), start + name.len() + 1))
     }
 
     /// The text from here to a `(` that is near enough to end a name.

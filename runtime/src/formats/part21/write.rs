@@ -1,5 +1,6 @@
 //! Values and records as text.
 
+use super::digits::{write_real, write_whole};
 use super::scanner::Scanner;
 use super::{HeaderRecord, strings};
 use crate::schema::ShapeKind;
@@ -59,7 +60,10 @@ impl Writer<'_> {
             out.push(std::mem::replace(&mut separator, b','));
             self.write_value(cell, out);
         }
-        out.extend_from_slice(if cells.is_empty() { b"()" } else { b")" });
+        if cells.is_empty() {
+            out.push(b'(');
+        }
+        out.push(b')');
     }
 
     #[inline(always)]
@@ -77,7 +81,11 @@ impl Writer<'_> {
             Kind::Derived => out.push(b'*'),
             Kind::Real(value) => write_real(value, out),
             Kind::Integer(_) | Kind::WideInteger(_) => {
-                out.extend_from_slice(itoa::Buffer::new().format(self.integer(cell).unwrap_or(0)).as_bytes())
+                let value = self.integer(cell).unwrap_or(0);
+                if value < 0 {
+                    out.push(b'-');
+                }
+                write_whole(value.unsigned_abs(), out);
             }
             Kind::Reference(index) => write_number(self.record(index).number, out),
             Kind::Number(_) | Kind::WideNumber(_) => write_number(self.missing_number(cell).unwrap_or(0), out),
@@ -106,18 +114,5 @@ impl Writer<'_> {
 #[inline]
 fn write_number(number: u64, out: &mut Vec<u8>) {
     out.push(b'#');
-    out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
-}
-
-/// The shortest digits that read back exactly, with the point and capital `E` that Part 21 demands.
-fn write_real(value: f64, out: &mut Vec<u8>) {
-    let mut buffer = zmij::Buffer::new();
-    let text = buffer.format_finite(value).as_bytes();
-    let tail = text.len().saturating_sub(5);
-    let Some(exponent) = text[tail..].iter().position(|&byte| byte == b'e').map(|at| tail + at) else {
-        return out.extend_from_slice(if text.ends_with(b".0") { &text[..text.len() - 1] } else { text });
-    };
-    out.extend_from_slice(&text[..exponent]);
-    out.extend_from_slice(if text.contains(&b'.') { b"E" } else { b".E" });
-    out.extend(text[exponent + 1..].iter().filter(|&&byte| byte != b'+'));
+    write_whole(number, out);
 }

@@ -90,7 +90,7 @@ impl Reader<'_, '_> {
             None if name.starts_with(|it: char| it.is_ascii_alphabetic())
                 && name.bytes().all(|it| it.is_ascii_alphanumeric() || it == b'_') =>
             {
-                Ok(Cell::new(Kind::UnknownItem(self.segment.add_string(name.into()))))
+                Ok(Cell::new(Kind::UnknownItem(self.segment.add_string(&name))))
             }
             None => Err(Damage::NotAValue),
         }
@@ -103,7 +103,7 @@ impl Reader<'_, '_> {
             bits.extend((0..4).rev().map(|bit| if digit >> bit & 1 == 0 { '0' } else { '1' }));
         }
         bits.truncate(bits.len().checked_sub(extra_bits).ok_or(Damage::BadBinary)?);
-        Ok(Cell::new(Kind::Binary(self.segment.add_string(bits.into()))))
+        Ok(Cell::new(Kind::Binary(self.segment.add_string(&bits))))
     }
 }
 

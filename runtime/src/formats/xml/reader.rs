@@ -248,9 +248,7 @@ impl<'t, 's> Reader<'t, 's> {
             return self.fault =
                 Some("the file has more instances, or kinds of them, than a model can hold".to_owned());
         };
-        self.store
-            .records
-            .push(Record { number, values: Cell::EMPTY_LIST, start: self.offset, shape, flags: 0 }.pack());
+        self.store.records.push(Record { number, values: Cell::EMPTY_LIST, start: self.offset, shape, flags: 0 });
         self.add_member(Cell::new(Kind::Reference(index)), given.position.as_deref());
         let Some(shape) = entity.map(|id| self.schema.shape(id)) else { return self.pass(true, true, is_joined) };
         let first = self.slots.len();
@@ -387,7 +385,7 @@ impl<'t, 's> Reader<'t, 's> {
         if self.segment.cells.len() >= MAX_SEGMENT_CELLS || self.segment.id > 250 {
             self.fault = Some("the file has more values than a model can hold".to_owned());
         } else if self.segment.cells.len() > SEGMENT_CELLS {
-            let next = Segment { id: self.segment.id + 1, ..Segment::default() };
+            let next = Segment::new(self.segment.id + 1);
             self.store.segments.push(std::mem::replace(&mut self.segment, next));
         }
     }

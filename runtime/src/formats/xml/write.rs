@@ -149,7 +149,7 @@ impl Writer<'_> {
                 let is_list = store.schema.aggregate(field.domain).is_some();
                 let cells = if is_list { store.list(*cell).unwrap_or(&[]) } else { std::slice::from_ref(cell) };
                 let holder = |cell: &Cell| {
-                    if let Kind::Reference(it) = cell.kind() {
+                    if let Some(it) = cell.as_reference() {
                         Some(it).filter(|&it| carries(it, field.root, user))
                     } else {
                         None

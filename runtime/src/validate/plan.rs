@@ -1,0 +1,271 @@
+//! What the checks on an instance need of its shape, worked out once.
+//!
+//! Nearly all values are right. An [`Expected`] tells that quickly, and leaves all others to the full check, which
+//! alone makes findings. So it may turn down a value that is right, but must never accept one that is wrong.
+
+use std::sync::OnceLock;
+
+use super::instance::Checker;
+use crate::base::{AttributeId, ItemId, ShapeId};
+use crate::eval::{EntityCheck, Operand, Typing};
+use crate::schema::tables::*;
+use crate::schema::{Member, Schema, Shape, ShapeKind, Source};
+use crate::store::{Cell, Kind, Store};
+
+/// Aggregates and types that nest deeper are left to the full check.
+const MAX_DEPTH: usize = 16;
+
+/// The plans of one validation, which its threads share.
+pub(super) struct Plans<'m> {
+    store: &'m Store,
+    /// The addresses of the WHERE rules that are not run, in order.
+    skipped: Vec<u64>,
+    shapes: Vec<OnceLock<Box<Plan<'m>>>>,
+    types: Vec<OnceLock<Expected>>,
+}
+
+pub(super) struct Plan<'m> {
+    pub shape: &'m Shape,
+    /// Whether nothing is to be said of the shape itself.
+    pub is_ordinary: bool,
+    /// For each slot: whether it may be unset, and what else it may be.
+    pub slots: Vec<(bool, Expected)>,
+    /// The inverse attributes that have bounds to break.
+    pub inverses: Vec<&'m Member>,
+    /// Whether any of them might not be empty.
+    pub needs_users: bool,
+    /// The WHERE rules that are run, each with its entity's name.
+    pub rules: Vec<(&'static str, &'static Rule<EntityCheck>)>,
+}
+
+pub(super) enum Expected {
+    /// Only the full check can tell.
+    Unknown,
+    Derived,
+    Entity(EntityId),
+    Real,
+    Integer,
+    Number,
+    /// With the least and the greatest length.
+    Text(usize, usize),
+    Boolean,
+    Logical,
+    Item(Items),
+    Select(TypeId),
+    List {
+        low: usize,
+        high: usize,
+        is_unique: bool,
+        element: Box<Expected>,
+    },
+    /// A value of defined types that have these rules.
+    Ruled(Box<Expected>, Typing, Vec<&'static Rule<ValueCheck>>),
+    /// One for each declaration of the attribute.
+    All(Vec<Expected>),
+}
+
+impl<'m> Plans<'m> {
+    pub fn new(store: &'m Store, skipped: Vec<u64>) -> Self {
+        let shapes = (0..store.shape_count()).map(|_| OnceLock::new()).collect();
+        Plans { store, skipped, shapes, types: store.schema.types.iter().map(|_| OnceLock::new()).collect() }
+    }
+
+    pub fn skips<Check>(&self, rule: &Rule<Check>) -> bool {
+        self.skipped.binary_search(&(std::ptr::from_ref(rule).addr() as u64)).is_ok()
+    }
+
+    #[inline]
+    pub fn of(&self, shape: ShapeId) -> &Plan<'m> {
+        self.shapes[shape.index()].get_or_init(|| Box::new(self.plan(self.store.shape(shape))))
+    }
+
+    #[inline]
+    fn of_type(&self, id: TypeId) -> &Expected {
+        self.types[usize::from(id)].get_or_init(|| self.expected(Domain::Type(id), 0))
+    }
+
+    fn plan(&self, shape: &'m Shape) -> Plan<'m> {
+        let schema = self.store.schema;
+        let mut plan = Plan {
+            shape,
+            is_ordinary: shape.kind != ShapeKind::Unknown
+                && shape.fault.is_none()
+                && shape.standing == Standing::Independent,
+            slots: (0..shape.slots.len()).map(|position| self.slot(shape.member_at(position))).collect(),
+            inverses: Vec::new(),
+            needs_users: false,
+            rules: Vec::new(),
+        };
+        for member in shape.members.iter().filter(|member| matches!(member.source, Source::Inverse { .. })) {
+            let bounds = |&id: &AttributeId| fixed_bounds(schema.aggregate(schema.attribute(id).domain)?);
+            if member.declarations.iter().any(|id| bounds(id) != Some((0, usize::MAX))) {
+                plan.inverses.push(member);
+                plan.needs_users |= member.declarations.iter().any(|id| !matches!(bounds(id), Some((0, _))));
+            }
+        }
+        for entity in shape.entities.iter().map(|&id| schema.entity(id)) {
+            plan.rules.extend(entity.rules.iter().filter(|rule| !self.skips(rule)).map(|rule| (entity.name, rule)));
+        }
+        plan
+    }
+
+    fn slot(&self, member: Option<&Member>) -> (bool, Expected) {
+        let declared = |&id: &AttributeId| self.expected(self.store.schema.attribute(id).domain, 0);
+        match member {
+            Some(Member { source: Source::Stored, optional, declarations, .. }) => match &declarations[..] {
+                [only] => (*optional, declared(only)),
+                several => (*optional, Expected::All(several.iter().map(declared).collect())),
+            },
+            Some(Member { source: Source::Derived(_), .. }) => (false, Expected::Derived),
+            _ => (false, Expected::Unknown),
+        }
+    }
+
+    fn expected(&self, domain: Domain, depth: usize) -> Expected {
+        let schema = self.store.schema;
+        match domain {
+            _ if depth > MAX_DEPTH => Expected::Unknown,
+            Domain::Entity(entity) => Expected::Entity(entity),
+            Domain::Real => Expected::Real,
+            Domain::Integer => Expected::Integer,
+            Domain::Number => Expected::Number,
+            Domain::String => Expected::Text(0, usize::MAX),
+            Domain::Boolean => Expected::Boolean,
+            Domain::Logical => Expected::Logical,
+            Domain::Sized(id) => match schema.widths[id as usize] {
+                Width { of: Domain::String, width: Bound::Fixed(width), fixed } if let Ok(width) = width.try_into() => {
+                    Expected::Text(if fixed { width } else { 0 }, width)
+                }
+                _ => Expected::Unknown,
+            },
+            Domain::Aggregate(id) => {
+                let declared = &schema.aggregates[id as usize];
+                let Some((low, high)) = fixed_bounds(declared) else { return Expected::Unknown };
+                let is_unique = declared.unique || declared.kind == AggregateKind::Set;
+                Expected::List { low, high, is_unique, element: Box::new(self.expected(declared.element, depth + 1)) }
+            }
+            Domain::Type(id) => self.defined(schema, id, depth),
+            Domain::Binary | Domain::Generic | Domain::GenericEntity => Expected::Unknown,
+        }
+    }
+
+    fn defined(&self, schema: &'static Schema, id: TypeId, depth: usize) -> Expected {
+        let last = schema.chain(id).last().unwrap_or(id);
+        let plain = match schema.defined(last).underlying {
+            Underlying::Concrete(domain) => self.expected(domain, depth + 1),
+            Underlying::Enumeration(items) => Expected::Item(items),
+            Underlying::Select(_) if self.leads_to_select_rules(last, depth) => return Expected::Unknown,
+            Underlying::Select(_) => Expected::Select(last),
+        };
+        let rules = schema.chain(id).flat_map(|id| schema.defined(id).rules).filter(|rule| !self.skips(rule));
+        match Vec::from_iter(rules) {
+            rules if rules.is_empty() => plain,
+            rules => Expected::Ruled(Box::new(plain), Typing::of(schema, Domain::Type(id)), rules),
+        }
+    }
+
+    /// Whether a select has another among its members, at any remove, that has rules.
+    fn leads_to_select_rules(&self, select: TypeId, depth: usize) -> bool {
+        let schema = self.store.schema;
+        let has_rules = |member: &Domain| match *member {
+            Domain::Type(id) if schema.takes_in_members(*member) => {
+                depth > MAX_DEPTH
+                    || schema.chain(id).any(|id| !schema.defined(id).rules.is_empty())
+                    || self.leads_to_select_rules(id, depth + 4)
+            }
+            _ => false,
+        };
+        schema.index().has_select_rules && schema.select(Domain::Type(select)).unwrap_or(&[]).iter().any(has_rules)
+    }
+}
+
+/// The least and the greatest number of elements.
+fn fixed_bounds(declared: &Aggregate) -> Option<(usize, usize)> {
+    match (declared.kind, declared.low, declared.high) {
+        (AggregateKind::Array, Bound::Fixed(low), Bound::Fixed(high)) => {
+            usize::try_from(high.checked_sub(low)?.checked_add(1)?).ok().map(|size| (size, size))
+        }
+        (AggregateKind::Array, ..) => None,
+        (_, Bound::Fixed(low), Bound::Fixed(high)) => Some((low.try_into().ok()?, high.try_into().ok()?)),
+        (_, Bound::Fixed(low), Bound::Open) => Some((low.try_into().ok()?, usize::MAX)),
+        _ => None,
+    }
+}
+
+impl Checker<'_> {
+    /// Whether the value is certainly right. It counts the rules that it runs.
+    #[inline(always)]
+    pub(super) fn accepts(&mut self, cell: Cell, expected: &Expected) -> bool {
+        match *expected {
+            Expected::Entity(entity) => cell.as_reference().is_some_and(|it| self.store.at(it).satisfies(entity)),
+            _ => self.accepts_other(cell, expected),
+        }
+    }
+
+    fn accepts_other(&mut self, cell: Cell, expected: &Expected) -> bool {
+        let store = self.store;
+        match (expected, cell.kind()) {
+            (&Expected::List { low, high, is_unique, ref element }, Kind::List(..)) => {
+                let cells = store.list(cell).unwrap_or(&[]);
+                (low..=high).contains(&cells.len())
+                    && self.accepts_each(cells, element)
+                    && (!is_unique || cells.len() < 2 || self.are_different_instances(cells))
+            }
+            (&Expected::Text(low, high), Kind::SourceText(_, length)) => (low..=high).contains(&length),
+            (&Expected::Text(low, high), Kind::Text(address)) => {
+                let text = store.string(address);
+                low == 0 && text.len() <= high || (low..=high).contains(&text.chars().count())
+            }
+            (Expected::Item(items), Kind::Item(item)) => items.contains(item),
+            (&Expected::Select(id), Kind::Reference(index)) => store.at(index).shape().selects.contains(id),
+            (&Expected::Select(id), Kind::Typed(address)) => match store.typed(address) {
+                (Ok(own), inner) => store.schema.is_listed(own, id) && self.accepts(inner, self.plans.of_type(own)),
+                (Err(_), _) => false,
+            },
+            (Expected::Ruled(..), _) => self.accepts_each(&[cell], expected),
+            (Expected::All(all), _) => all.iter().all(|expected| self.accepts(cell, expected)),
+            (Expected::Real | Expected::Number, Kind::Real(_))
+            | (Expected::Integer | Expected::Number, Kind::Integer(_))
+            | (Expected::Boolean, Kind::Item(ItemId(0 | 2)))
+            | (Expected::Logical, Kind::Item(ItemId(0..=2)))
+            | (Expected::Derived, Kind::Derived) => true,
+            _ => false,
+        }
+    }
+
+    #[inline(always)]
+    fn accepts_each(&mut self, cells: &[Cell], expected: &Expected) -> bool {
+        match expected {
+            Expected::Real => cells.iter().all(|cell| cell.as_real().is_some()),
+            Expected::Ruled(plain, typing, rules) => self.accepts_ruled(cells, plain, *typing, rules),
+            _ => cells.iter().all(|&cell| self.accepts(cell, expected)),
+        }
+    }
+
+    fn accepts_ruled(&mut self, cells: &[Cell], plain: &Expected, typing: Typing, rules: &[&Rule<ValueCheck>]) -> bool {
+        self.report.rules_evaluated += (cells.len() * rules.len()) as u64;
+        for &cell in cells {
+            let is_integer = matches!((plain, cell.kind()), (Expected::Integer, Kind::Integer(_)));
+            if !is_integer && !self.accepts_other(cell, plain) {
+                return false;
+            }
+            let value = Operand::load_as(self.store, cell, typing);
+            let passes = |rule: &&Rule<ValueCheck>| self.scope.run(|| (rule.check)(&value));
+            if value.is_unset() || !rules.iter().all(|rule| passes(rule).is_ok_and(|verdict| !verdict.is_false())) {
+                return false;
+            }
+        }
+        true
+    }
+
+    fn are_different_instances(&mut self, cells: &[Cell]) -> bool {
+        let target = |cell: &Cell| cell.as_reference();
+        if cells.len() <= 8 {
+            return cells.iter().enumerate().all(|(at, cell)| target(cell).is_some() && !cells[..at].contains(cell));
+        }
+        self.scratch.clear();
+        self.scratch.extend(cells.iter().map_while(target));
+        self.scratch.sort_unstable();
+        self.scratch.len() == cells.len() && self.scratch.windows(2).all(|pair| pair[0] != pair[1])
+    }
+}
