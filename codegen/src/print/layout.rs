@@ -103,6 +103,9 @@ impl<'a> Layout<'a> {
             }
             if let Some(&Kind::Note(number)) = last {
                 self.note(number, depth);
+            } else if let Some(Kind::Attribute) = last {
+                self.new_line(depth);
+                self.out.push_str(self.text(line));
             } else {
                 self.new_line(depth);
                 self.expression(line, depth);

@@ -94,13 +94,15 @@ mod tests {
     #[test]
     fn signs_and_brackets_are_spaced_by_their_role() {
         let tokens = quote! {
+            #[inline(always)]
             fn f<'m>(a: &Vec<Option<&'m str>>) -> (i64,) {
                 let mut b: Map<A, B> = !a.any(|x| x & !y | -1 - z).or(|| &[1][0]);
                 'pass: { if b { break 'pass; } else { return (-b,); } }
                 match b { Some(A | B) => rt::c::<super::D>(0..2), _ => E { b } }
             }
         };
-        let expected = "fn f<'m>(a: &Vec<Option<&'m str>>) -> (i64,) {
+        let expected = "#[inline(always)]
+fn f<'m>(a: &Vec<Option<&'m str>>) -> (i64,) {
     let mut b: Map<A, B> = !a.any(|x| x & !y | -1 - z).or(|| &[1][0]);
     'pass: {
         if b {

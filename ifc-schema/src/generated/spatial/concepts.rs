@@ -5,12 +5,8 @@
 use super::support::*;
 
 /// One match of the template "Spatial Containment". A branch that finds nothing leaves its fields `None`.
-#[
-    derive(Clone, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct SpatialContainment<'m> {
     /// The instance at which the match starts.
     pub root: view::IfcRelContainedInSpatialStructure<'m>,
@@ -23,9 +19,7 @@ pub struct SpatialContainment<'m> {
 }
 
 /// The matches of the template "Spatial Containment", in file order.
-#[
-    inline
-]
+#[inline]
 pub fn spatial_containment(model: &Model) -> impl Iterator<Item = SpatialContainment<'_>> {
     SCHEMA.concepts()[0].matches(model).rows().map(|row| SpatialContainment {
         root: row.root::<super::IfcRelContainedInSpatialStructure>(),
@@ -36,12 +30,8 @@ pub fn spatial_containment(model: &Model) -> impl Iterator<Item = SpatialContain
 }
 
 /// One match of the template "Spatial Decomposition". A branch that finds nothing leaves its fields `None`.
-#[
-    derive(Clone, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct SpatialDecomposition<'m> {
     /// The instance at which the match starts.
     pub root: view::IfcObjectDefinition<'m>,
@@ -52,9 +42,7 @@ pub struct SpatialDecomposition<'m> {
 }
 
 /// The matches of the template "Spatial Decomposition", in file order.
-#[
-    inline
-]
+#[inline]
 pub fn spatial_decomposition(model: &Model) -> impl Iterator<Item = SpatialDecomposition<'_>> {
     SCHEMA.concepts()[1].matches(model).rows().map(|row| SpatialDecomposition {
         root: row.root::<super::IfcObjectDefinition>(),
@@ -64,12 +52,8 @@ pub fn spatial_decomposition(model: &Model) -> impl Iterator<Item = SpatialDecom
 }
 
 /// One match of the template "Spatial Interference With Zones". A branch that finds nothing leaves its fields `None`.
-#[
-    derive(Clone, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct SpatialInterferenceWithZones<'m> {
     /// The instance at which the match starts.
     pub root: view::IfcSpatialElement<'m>,
@@ -90,9 +74,7 @@ pub struct SpatialInterferenceWithZones<'m> {
 }
 
 /// The matches of the template "Spatial Interference With Zones", in file order.
-#[
-    inline
-]
+#[inline]
 pub fn spatial_interference_with_zones(model: &Model) -> impl Iterator<Item = SpatialInterferenceWithZones<'_>> {
     SCHEMA.concepts()[2].matches(model).rows().map(|row| SpatialInterferenceWithZones {
         root: row.root::<super::IfcSpatialElement>(),

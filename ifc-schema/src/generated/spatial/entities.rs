@@ -119,9 +119,7 @@ rt::impl_entity!(IfcContext, 2, IfcObjectDefinition, [IfcRoot, IfcObjectDefiniti
 ///   NoDecomposition : SIZEOF(Decomposes) = 0;
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcProject {
     /// Stays the same in every file that has the object.
     ///
@@ -163,9 +161,7 @@ pub struct IfcProject {
 
 impl IfcProject {
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
             global_id, owner_history: None, name: None, description: None, object_type: None, long_name: None,
@@ -188,9 +184,7 @@ rt::impl_entity!(IfcProject, 3, IfcContext, [IfcRoot, IfcObjectDefinition, IfcCo
 /// ENTITY IfcProjectLibrary SUBTYPE OF (IfcContext);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcProjectLibrary {
     /// Stays the same in every file that has the object.
     ///
@@ -232,9 +226,7 @@ pub struct IfcProjectLibrary {
 
 impl IfcProjectLibrary {
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
             global_id, owner_history: None, name: None, description: None, object_type: None, long_name: None,
@@ -408,9 +400,7 @@ rt::impl_entity!(IfcSpatialStructureElement, 9, IfcSpatialElement, [
 ///   SiteAddress : OPTIONAL IfcPostalAddress; -- Where post reaches it.
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcSite {
     /// Stays the same in every file that has the object.
     ///
@@ -487,9 +477,7 @@ impl IfcSite {
     pub const SITE_ADDRESS: Attribute<Self, Option<Id<IfcPostalAddress>>> = Attribute::new(39);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
             global_id, owner_history: None, name: None, description: None, object_type: None, object_placement: None,
@@ -517,9 +505,7 @@ rt::impl_entity!(IfcSite, 10, IfcSpatialStructureElement, [
 ///     SUBTYPE OF (IfcSpatialStructureElement);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcFacility {
     /// Stays the same in every file that has the object.
     ///
@@ -561,9 +547,7 @@ pub struct IfcFacility {
 
 impl IfcFacility {
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
             global_id, owner_history: None, name: None, description: None, object_type: None, object_placement: None,
@@ -591,9 +575,7 @@ rt::impl_entity!(IfcFacility, 11, IfcSpatialStructureElement, [
 ///   BuildingAddress : OPTIONAL IfcPostalAddress; -- Where post reaches it.
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcBuilding {
     /// Stays the same in every file that has the object.
     ///
@@ -656,9 +638,7 @@ impl IfcBuilding {
     pub const BUILDING_ADDRESS: Attribute<Self, Option<Id<IfcPostalAddress>>> = Attribute::new(42);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
             global_id, owner_history: None, name: None, description: None, object_type: None, object_placement: None,
@@ -695,9 +675,7 @@ rt::impl_entity!(IfcBuilding, 12, IfcFacility, [
 ///       OR (PredefinedType <> IfcBridgeTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcBridge {
     /// Stays the same in every file that has the object.
     ///
@@ -746,9 +724,7 @@ impl IfcBridge {
     pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcBridgeTypeEnum>> = Attribute::new(43);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
             global_id, owner_history: None, name: None, description: None, object_type: None, object_placement: None,
@@ -784,9 +760,7 @@ rt::impl_entity!(IfcBridge, 13, IfcFacility, [
 ///       OR (PredefinedType <> IfcMarineFacilityTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcMarineFacility {
     /// Stays the same in every file that has the object.
     ///
@@ -835,9 +809,7 @@ impl IfcMarineFacility {
     pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcMarineFacilityTypeEnum>> = Attribute::new(44);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
             global_id, owner_history: None, name: None, description: None, object_type: None, object_placement: None,
@@ -873,9 +845,7 @@ rt::impl_entity!(IfcMarineFacility, 14, IfcFacility, [
 ///       OR (PredefinedType <> IfcRailwayTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcRailway {
     /// Stays the same in every file that has the object.
     ///
@@ -924,9 +894,7 @@ impl IfcRailway {
     pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcRailwayTypeEnum>> = Attribute::new(45);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
             global_id, owner_history: None, name: None, description: None, object_type: None, object_placement: None,
@@ -962,9 +930,7 @@ rt::impl_entity!(IfcRailway, 15, IfcFacility, [
 ///       OR (PredefinedType <> IfcRoadTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcRoad {
     /// Stays the same in every file that has the object.
     ///
@@ -1013,9 +979,7 @@ impl IfcRoad {
     pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcRoadTypeEnum>> = Attribute::new(46);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
             global_id, owner_history: None, name: None, description: None, object_type: None, object_placement: None,
@@ -1073,9 +1037,7 @@ rt::impl_entity!(IfcFacilityPart, 17, IfcSpatialStructureElement, [
 ///       OR (PredefinedType <> IfcBridgePartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcBridgePart {
     /// Stays the same in every file that has the object.
     ///
@@ -1128,9 +1090,7 @@ impl IfcBridgePart {
     pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcBridgePartTypeEnum>> = Attribute::new(48);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(global_id: IfcGloballyUniqueId, usage_type: IfcFacilityUsageEnum) -> Self {
         Self {
             global_id, owner_history: None, name: None, description: None, object_type: None, object_placement: None,
@@ -1167,9 +1127,7 @@ rt::impl_entity!(IfcBridgePart, 18, IfcFacilityPart, [
 ///       OR (PredefinedType <> IfcFacilityPartCommonTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcFacilityPartCommon {
     /// Stays the same in every file that has the object.
     ///
@@ -1222,9 +1180,7 @@ impl IfcFacilityPartCommon {
     pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcFacilityPartCommonTypeEnum>> = Attribute::new(49);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(global_id: IfcGloballyUniqueId, usage_type: IfcFacilityUsageEnum) -> Self {
         Self {
             global_id, owner_history: None, name: None, description: None, object_type: None, object_placement: None,
@@ -1261,9 +1217,7 @@ rt::impl_entity!(IfcFacilityPartCommon, 19, IfcFacilityPart, [
 ///       OR (PredefinedType <> IfcMarinePartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcMarinePart {
     /// Stays the same in every file that has the object.
     ///
@@ -1316,9 +1270,7 @@ impl IfcMarinePart {
     pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcMarinePartTypeEnum>> = Attribute::new(50);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(global_id: IfcGloballyUniqueId, usage_type: IfcFacilityUsageEnum) -> Self {
         Self {
             global_id, owner_history: None, name: None, description: None, object_type: None, object_placement: None,
@@ -1355,9 +1307,7 @@ rt::impl_entity!(IfcMarinePart, 20, IfcFacilityPart, [
 ///       OR (PredefinedType <> IfcRailwayPartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcRailwayPart {
     /// Stays the same in every file that has the object.
     ///
@@ -1410,9 +1360,7 @@ impl IfcRailwayPart {
     pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcRailwayPartTypeEnum>> = Attribute::new(51);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(global_id: IfcGloballyUniqueId, usage_type: IfcFacilityUsageEnum) -> Self {
         Self {
             global_id, owner_history: None, name: None, description: None, object_type: None, object_placement: None,
@@ -1449,9 +1397,7 @@ rt::impl_entity!(IfcRailwayPart, 21, IfcFacilityPart, [
 ///       OR (PredefinedType <> IfcRoadPartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcRoadPart {
     /// Stays the same in every file that has the object.
     ///
@@ -1504,9 +1450,7 @@ impl IfcRoadPart {
     pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcRoadPartTypeEnum>> = Attribute::new(52);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(global_id: IfcGloballyUniqueId, usage_type: IfcFacilityUsageEnum) -> Self {
         Self {
             global_id, owner_history: None, name: None, description: None, object_type: None, object_placement: None,
@@ -1533,9 +1477,7 @@ rt::impl_entity!(IfcRoadPart, 22, IfcFacilityPart, [
 ///   Elevation : OPTIONAL IfcLengthMeasure; -- Its height above the building's zero level.
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcBuildingStorey {
     /// Stays the same in every file that has the object.
     ///
@@ -1584,9 +1526,7 @@ impl IfcBuildingStorey {
     pub const ELEVATION: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(53);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
             global_id, owner_history: None, name: None, description: None, object_type: None, object_placement: None,
@@ -1627,9 +1567,7 @@ rt::impl_entity!(IfcBuildingStorey, 23, IfcSpatialStructureElement, [
 ///       OR ('IFC4X3_ADD2.IFCSPACETYPE' IN TYPEOF(IsTypedBy[1].RelatingType));
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcSpace {
     /// Stays the same in every file that has the object.
     ///
@@ -1685,9 +1623,7 @@ impl IfcSpace {
     pub const ELEVATION_WITH_FLOORING: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(55);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
             global_id, owner_history: None, name: None, description: None, object_type: None, object_placement: None,
@@ -1728,9 +1664,7 @@ rt::impl_entity!(IfcSpace, 24, IfcSpatialStructureElement, [
 ///       OR ('IFC4X3_ADD2.IFCSPATIALZONETYPE' IN TYPEOF(IsTypedBy[1].RelatingType));
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcSpatialZone {
     /// Stays the same in every file that has the object.
     ///
@@ -1775,9 +1709,7 @@ impl IfcSpatialZone {
     pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcSpatialZoneTypeEnum>> = Attribute::new(56);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
             global_id, owner_history: None, name: None, description: None, object_type: None, object_placement: None,
@@ -1816,9 +1748,7 @@ rt::impl_entity!(IfcExternalSpatialStructureElement, 26, IfcSpatialElement, [
 ///   PredefinedType : OPTIONAL IfcExternalSpatialElementTypeEnum; -- What it consists of.
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcExternalSpatialElement {
     /// Stays the same in every file that has the object.
     ///
@@ -1863,9 +1793,7 @@ impl IfcExternalSpatialElement {
     pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcExternalSpatialElementTypeEnum>> = Attribute::new(57);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
             global_id, owner_history: None, name: None, description: None, object_type: None, object_placement: None,
@@ -1894,9 +1822,7 @@ rt::impl_entity!(IfcExternalSpatialElement, 27, IfcExternalSpatialStructureEleme
 ///   ReferencedInStructures : SET [0:?] OF IfcRelReferencedInSpatialStructure FOR RelatedElements;
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcGroup {
     /// Stays the same in every file that has the object.
     ///
@@ -1922,9 +1848,7 @@ pub struct IfcGroup {
 
 impl IfcGroup {
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self { global_id, owner_history: None, name: None, description: None, object_type: None }
     }
@@ -1948,9 +1872,7 @@ rt::impl_entity!(IfcGroup, 28, IfcObject, [IfcRoot, IfcObjectDefinition, IfcObje
 ///   ServicesFacilities : SET [0:?] OF IfcRelReferencedInSpatialStructure FOR RelatedElements;
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcSystem {
     /// Stays the same in every file that has the object.
     ///
@@ -1976,9 +1898,7 @@ pub struct IfcSystem {
 
 impl IfcSystem {
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self { global_id, owner_history: None, name: None, description: None, object_type: None }
     }
@@ -2009,9 +1929,7 @@ rt::impl_entity!(IfcSystem, 29, IfcGroup, [IfcRoot, IfcObjectDefinition, IfcObje
 ///             OR ('IFC4X3_ADD2.IFCZONE' IN TYPEOF(Member))))) = 0);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcZone {
     /// Stays the same in every file that has the object.
     ///
@@ -2044,9 +1962,7 @@ impl IfcZone {
     pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(62);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self { global_id, owner_history: None, name: None, description: None, object_type: None, long_name: None }
     }
@@ -2075,9 +1991,7 @@ rt::impl_entity!(IfcZone, 30, IfcSystem, [IfcRoot, IfcObjectDefinition, IfcObjec
 ///       OR (PredefinedType <> IfcBuildingSystemTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcBuildingSystem {
     /// Stays the same in every file that has the object.
     ///
@@ -2117,9 +2031,7 @@ impl IfcBuildingSystem {
     pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(64);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
             global_id, owner_history: None, name: None, description: None, object_type: None, predefined_type: None,
@@ -2153,9 +2065,7 @@ rt::impl_entity!(IfcBuildingSystem, 31, IfcSystem, [IfcRoot, IfcObjectDefinition
 ///       OR (PredefinedType <> IfcBuiltSystemTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcBuiltSystem {
     /// Stays the same in every file that has the object.
     ///
@@ -2195,9 +2105,7 @@ impl IfcBuiltSystem {
     pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(66);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
             global_id, owner_history: None, name: None, description: None, object_type: None, predefined_type: None,
@@ -2231,9 +2139,7 @@ rt::impl_entity!(IfcBuiltSystem, 32, IfcSystem, [IfcRoot, IfcObjectDefinition, I
 ///       OR (PredefinedType <> IfcDistributionSystemEnum.USERDEFINED) OR EXISTS(ObjectType);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcDistributionSystem {
     /// Stays the same in every file that has the object.
     ///
@@ -2273,9 +2179,7 @@ impl IfcDistributionSystem {
     pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcDistributionSystemEnum>> = Attribute::new(68);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
             global_id, owner_history: None, name: None, description: None, object_type: None, long_name: None,
@@ -2299,9 +2203,7 @@ rt::impl_entity!(IfcDistributionSystem, 33, IfcSystem, [
 /// ENTITY IfcDistributionCircuit SUBTYPE OF (IfcDistributionSystem);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcDistributionCircuit {
     /// Stays the same in every file that has the object.
     ///
@@ -2335,9 +2237,7 @@ pub struct IfcDistributionCircuit {
 
 impl IfcDistributionCircuit {
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
             global_id, owner_history: None, name: None, description: None, object_type: None, long_name: None,
@@ -2377,9 +2277,7 @@ rt::impl_entity!(IfcDistributionCircuit, 34, IfcDistributionSystem, [
 ///   UniquePropertySetNames : IfcSetNamesDiffer(HasPropertySets, []);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcTypeObject {
     /// Stays the same in every file that has the object.
     ///
@@ -2415,9 +2313,7 @@ impl IfcTypeObject {
     pub const HAS_PROPERTY_SETS: Attribute<Self, Option<Vec<Id<IfcPropertySetDefinition>>>> = Attribute::new(70);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
             global_id, owner_history: None, name: None, description: None, applicable_occurrence: None,
@@ -2452,9 +2348,7 @@ rt::impl_entity!(IfcTypeObject, 35, IfcObjectDefinition, [IfcRoot, IfcObjectDefi
 ///           NOT ('IFC4X3_ADD2.IFCPRODUCT' IN TYPEOF(Occurrence)))) = 0);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcTypeProduct {
     /// Stays the same in every file that has the object.
     ///
@@ -2498,9 +2392,7 @@ impl IfcTypeProduct {
     pub const TAG: Attribute<Self, Option<IfcLabel>> = Attribute::new(73);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
             global_id, owner_history: None, name: None, description: None, applicable_occurrence: None,
@@ -2586,9 +2478,7 @@ rt::impl_entity!(IfcSpatialStructureElementType, 39, IfcSpatialElementType, [
 ///   CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcSpaceTypeEnum.USERDEFINED);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcSpaceType {
     /// Stays the same in every file that has the object.
     ///
@@ -2644,9 +2534,7 @@ impl IfcSpaceType {
     pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(77);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(global_id: IfcGloballyUniqueId, predefined_type: IfcSpaceTypeEnum) -> Self {
         Self {
             global_id, owner_history: None, name: None, description: None, applicable_occurrence: None,
@@ -2685,9 +2573,7 @@ rt::impl_entity!(IfcSpaceType, 40, IfcSpatialStructureElementType, [
 ///       OR (PredefinedType <> IfcSpatialZoneTypeEnum.USERDEFINED);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcSpatialZoneType {
     /// Stays the same in every file that has the object.
     ///
@@ -2743,9 +2629,7 @@ impl IfcSpatialZoneType {
     pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(79);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(global_id: IfcGloballyUniqueId, predefined_type: IfcSpatialZoneTypeEnum) -> Self {
         Self {
             global_id, owner_history: None, name: None, description: None, applicable_occurrence: None,
@@ -2807,9 +2691,7 @@ rt::impl_entity!(IfcRelDecomposes, 43, IfcRelationship, [IfcRoot, IfcRelationshi
 ///   NoSelfReference : NOT (RelatingObject IN RelatedObjects);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcRelAggregates {
     /// Stays the same in every file that has the object.
     ///
@@ -2845,9 +2727,7 @@ impl IfcRelAggregates {
     pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> = Attribute::new(81);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(
         global_id: IfcGloballyUniqueId,
         relating_object: Id<IfcObjectDefinition>,
@@ -2879,9 +2759,7 @@ rt::impl_entity!(IfcRelAggregates, 44, IfcRelDecomposes, [IfcRoot, IfcRelationsh
 ///   NoSelfReference : NOT (RelatingObject IN RelatedObjects);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcRelNests {
     /// Stays the same in every file that has the object.
     ///
@@ -2917,9 +2795,7 @@ impl IfcRelNests {
     pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> = Attribute::new(83);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(
         global_id: IfcGloballyUniqueId,
         relating_object: Id<IfcObjectDefinition>,
@@ -2972,9 +2848,7 @@ rt::impl_entity!(IfcRelAssigns, 46, IfcRelationship, [IfcRoot, IfcRelationship])
 ///   NoSelfReference : NOT (RelatingGroup IN RelatedObjects);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcRelAssignsToGroup {
     /// Stays the same in every file that has the object.
     ///
@@ -3011,9 +2885,7 @@ impl IfcRelAssignsToGroup {
     pub const RELATING_GROUP: Attribute<Self, Id<IfcGroup>> = Attribute::new(86);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(
         global_id: IfcGloballyUniqueId, related_objects: Vec<Id<IfcObjectDefinition>>, relating_group: Id<IfcGroup>,
     ) -> Self {
@@ -3038,9 +2910,7 @@ rt::impl_entity!(IfcRelAssignsToGroup, 47, IfcRelAssigns, [IfcRoot, IfcRelations
 ///   Factor : IfcRatioMeasure; -- The share.
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcRelAssignsToGroupByFactor {
     /// Stays the same in every file that has the object.
     ///
@@ -3081,9 +2951,7 @@ impl IfcRelAssignsToGroupByFactor {
     pub const FACTOR: Attribute<Self, IfcRatioMeasure> = Attribute::new(87);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(
         global_id: IfcGloballyUniqueId,
         related_objects: Vec<Id<IfcObjectDefinition>>,
@@ -3131,9 +2999,7 @@ rt::impl_entity!(IfcRelAssociates, 49, IfcRelationship, [IfcRoot, IfcRelationshi
 ///   RelatingClassification : IfcClassificationSelect; -- Their class.
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcRelAssociatesClassification {
     /// Stays the same in every file that has the object.
     ///
@@ -3166,9 +3032,7 @@ impl IfcRelAssociatesClassification {
     pub const RELATING_CLASSIFICATION: Attribute<Self, IfcClassificationSelect> = Attribute::new(89);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(
         global_id: IfcGloballyUniqueId,
         related_objects: Vec<IfcDefinitionSelect>,
@@ -3218,9 +3082,7 @@ rt::impl_entity!(IfcRelConnects, 51, IfcRelationship, [IfcRoot, IfcRelationship]
 ///         'IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(Product))) = 0;
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcRelContainedInSpatialStructure {
     /// Stays the same in every file that has the object.
     ///
@@ -3256,9 +3118,7 @@ impl IfcRelContainedInSpatialStructure {
     pub const RELATING_STRUCTURE: Attribute<Self, Id<IfcSpatialElement>> = Attribute::new(91);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(
         global_id: IfcGloballyUniqueId,
         related_elements: Vec<Id<IfcProduct>>,
@@ -3296,9 +3156,7 @@ rt::impl_entity!(IfcRelContainedInSpatialStructure, 52, IfcRelConnects, [IfcRoot
 ///         AND ('IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(Element)))) = 0;
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcRelReferencedInSpatialStructure {
     /// Stays the same in every file that has the object.
     ///
@@ -3334,9 +3192,7 @@ impl IfcRelReferencedInSpatialStructure {
     pub const RELATING_STRUCTURE: Attribute<Self, Id<IfcSpatialElement>> = Attribute::new(93);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(
         global_id: IfcGloballyUniqueId,
         related_elements: Vec<IfcSpatialReferenceSelect>,
@@ -3363,9 +3219,7 @@ rt::impl_entity!(IfcRelReferencedInSpatialStructure, 53, IfcRelConnects, [IfcRoo
 ///   RelatedBuildings : SET [1:?] OF IfcSpatialElement; -- The places.
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcRelServicesBuildings {
     /// Stays the same in every file that has the object.
     ///
@@ -3401,9 +3255,7 @@ impl IfcRelServicesBuildings {
     pub const RELATED_BUILDINGS: Attribute<Self, Vec<Id<IfcSpatialElement>>> = Attribute::new(95);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(
         global_id: IfcGloballyUniqueId,
         relating_system: Id<IfcSystem>,
@@ -3441,9 +3293,7 @@ rt::impl_entity!(IfcRelServicesBuildings, 54, IfcRelConnects, [IfcRoot, IfcRelat
 ///   NoSelfReference : NOT (RelatingElement :=: RelatedElement);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcRelInterferesElements {
     /// Stays the same in every file that has the object.
     ///
@@ -3507,9 +3357,7 @@ impl IfcRelInterferesElements {
     pub const INTERFERENCE_SPACE: Attribute<Self, Option<Id<IfcSpatialZone>>> = Attribute::new(101);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(
         global_id: IfcGloballyUniqueId, relating_element: IfcInterferenceSelect,
         related_element: IfcInterferenceSelect, implied_order: IfcLogical,
@@ -3549,9 +3397,7 @@ rt::impl_entity!(IfcRelDefines, 56, IfcRelationship, [IfcRoot, IfcRelationship])
 ///   RelatingType : IfcTypeObject; -- The type.
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcRelDefinesByType {
     /// Stays the same in every file that has the object.
     ///
@@ -3587,9 +3433,7 @@ impl IfcRelDefinesByType {
     pub const RELATING_TYPE: Attribute<Self, Id<IfcTypeObject>> = Attribute::new(103);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(
         global_id: IfcGloballyUniqueId, related_objects: Vec<Id<IfcObject>>, relating_type: Id<IfcTypeObject>,
     ) -> Self {
@@ -3619,9 +3463,7 @@ rt::impl_entity!(IfcRelDefinesByType, 57, IfcRelDefines, [IfcRoot, IfcRelationsh
 ///   NoSelfReference : NOT (RelatingContext IN RelatedDefinitions);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcRelDeclares {
     /// Stays the same in every file that has the object.
     ///
@@ -3657,9 +3499,7 @@ impl IfcRelDeclares {
     pub const RELATED_DEFINITIONS: Attribute<Self, Vec<IfcDefinitionSelect>> = Attribute::new(105);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(
         global_id: IfcGloballyUniqueId,
         relating_context: Id<IfcContext>,
@@ -3703,9 +3543,7 @@ rt::impl_entity!(IfcRelDeclares, 58, IfcRelationship, [IfcRoot, IfcRelationship]
 ///         IfcChangeActionEnum.DELETED]);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcOwnerHistory {
     /// Who answers for it.
     ///
@@ -3767,9 +3605,7 @@ impl IfcOwnerHistory {
     pub const CREATION_DATE: Attribute<Self, IfcTimeStamp> = Attribute::new(113);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(
         owning_user: Id<IfcPersonAndOrganization>,
         owning_application: Id<IfcApplication>,
@@ -3818,9 +3654,7 @@ rt::impl_entity!(IfcOwnerHistory, 59, handle::Top, []);
 ///   ValidSetOfNames : EXISTS(GivenName) OR EXISTS(FamilyName) OR NOT EXISTS(MiddleNames);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcPerson {
     /// A user name, e-mail address or staff number.
     ///
@@ -3872,9 +3706,7 @@ impl IfcPerson {
     pub const ADDRESSES: Attribute<Self, Option<Vec<Id<IfcAddress>>>> = Attribute::new(121);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new() -> Self {
         Self {
             identification: None, family_name: None, given_name: None, middle_names: None, prefix_titles: None,
@@ -3903,9 +3735,7 @@ rt::impl_entity!(IfcPerson, 60, handle::Top, []);
 ///   Engages : SET [0:?] OF IfcPersonAndOrganization FOR TheOrganization; -- Who works for it.
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcOrganization {
     /// `IfcOrganization.Identification : OPTIONAL IfcIdentifier`
     pub identification: Option<IfcIdentifier>,
@@ -3936,9 +3766,7 @@ impl IfcOrganization {
     pub const ADDRESSES: Attribute<Self, Option<Vec<Id<IfcAddress>>>> = Attribute::new(127);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(name: IfcLabel) -> Self {
         Self { identification: None, name, description: None, roles: None, addresses: None }
     }
@@ -3958,9 +3786,7 @@ rt::impl_entity!(IfcOrganization, 61, handle::Top, []);
 ///   Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcPersonAndOrganization {
     /// `IfcPersonAndOrganization.ThePerson : IfcPerson`
     pub the_person: Id<IfcPerson>,
@@ -3981,9 +3807,7 @@ impl IfcPersonAndOrganization {
     pub const ROLES: Attribute<Self, Option<Vec<Id<IfcActorRole>>>> = Attribute::new(131);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(the_person: Id<IfcPerson>, the_organization: Id<IfcOrganization>) -> Self {
         Self { the_person, the_organization, roles: None }
     }
@@ -4009,9 +3833,7 @@ rt::impl_entity!(IfcPersonAndOrganization, 62, handle::Top, []);
 ///   UR2 : ApplicationFullName, Version;
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcApplication {
     /// `IfcApplication.ApplicationDeveloper : IfcOrganization`
     pub application_developer: Id<IfcOrganization>,
@@ -4039,9 +3861,7 @@ impl IfcApplication {
     pub const APPLICATION_IDENTIFIER: Attribute<Self, IfcIdentifier> = Attribute::new(135);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(
         application_developer: Id<IfcOrganization>,
         version: IfcLabel,
@@ -4075,9 +3895,7 @@ rt::impl_entity!(IfcApplication, 63, handle::Top, []);
 ///   WR1 : EXISTS(UserDefinedRole) OR (Role <> IfcRoleEnum.USERDEFINED);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcActorRole {
     /// `IfcActorRole.Role : IfcRoleEnum`
     pub role: IfcRoleEnum,
@@ -4100,9 +3918,7 @@ impl IfcActorRole {
     pub const DESCRIPTION: Attribute<Self, Option<IfcText>> = Attribute::new(138);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(role: IfcRoleEnum) -> Self {
         Self { role, user_defined_role: None, description: None }
     }
@@ -4175,9 +3991,7 @@ rt::impl_entity!(IfcAddress, 65, handle::Top, []);
 ///       OR EXISTS(AddressLines) OR EXISTS(InternalLocation);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcPostalAddress {
     /// `IfcAddress.Purpose : OPTIONAL IfcAddressTypeEnum`
     pub purpose: Option<IfcAddressTypeEnum>,
@@ -4228,9 +4042,7 @@ impl IfcPostalAddress {
     pub const COUNTRY: Attribute<Self, Option<IfcLabel>> = Attribute::new(150);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new() -> Self {
         Self {
             purpose: None, description: None, user_defined_purpose: None, internal_location: None,
@@ -4275,9 +4087,7 @@ rt::impl_entity!(IfcExternalInformation, 67, handle::Top, []);
 ///   HasReferences : SET [0:?] OF IfcClassificationReference FOR ReferencedSource; -- Its topmost entries.
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcClassification {
     /// Its publisher.
     ///
@@ -4324,9 +4134,7 @@ impl IfcClassification {
     pub const REFERENCE_TOKENS: Attribute<Self, Option<Vec<IfcIdentifier>>> = Attribute::new(157);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(name: IfcLabel) -> Self {
         Self {
             source: None, edition: None, edition_date: None, name, description: None, specification: None,
@@ -4391,9 +4199,7 @@ rt::impl_entity!(IfcExternalReference, 69, handle::Top, []);
 ///   HasReferences : SET [0:?] OF IfcClassificationReference FOR ReferencedSource; -- The entries below this one.
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcClassificationReference {
     /// Where the item is.
     ///
@@ -4428,9 +4234,7 @@ impl IfcClassificationReference {
     pub const SORT: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(165);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new() -> Self {
         Self {
             location: None, identification: None, name: None, referenced_source: None, description: None,
@@ -4489,9 +4293,7 @@ rt::impl_entity!(IfcPropertySetDefinition, 72, IfcPropertyDefinition, [IfcRoot, 
 ///         'IFC4X3_ADD2.IFCTYPEOBJECT' IN TYPEOF(Holder))) = 0;
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcRelDefinesByProperties {
     /// Stays the same in every file that has the object.
     ///
@@ -4527,9 +4329,7 @@ impl IfcRelDefinesByProperties {
     pub const RELATING_PROPERTY_DEFINITION: Attribute<Self, IfcPropertySetDefinitionSelect> = Attribute::new(171);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(
         global_id: IfcGloballyUniqueId,
         related_objects: Vec<Id<IfcObjectDefinition>>,
@@ -4568,9 +4368,7 @@ rt::impl_entity!(IfcRelDefinesByProperties, 73, IfcRelDefines, [IfcRoot, IfcRela
 ///   UniquePropertyNames : IfcNamesDiffer(HasProperties);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcPropertySet {
     /// Stays the same in every file that has the object.
     ///
@@ -4597,9 +4395,7 @@ impl IfcPropertySet {
     pub const HAS_PROPERTIES: Attribute<Self, Vec<Id<IfcProperty>>> = Attribute::new(172);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(global_id: IfcGloballyUniqueId, has_properties: Vec<Id<IfcProperty>>) -> Self {
         Self { global_id, owner_history: None, name: None, description: None, has_properties }
     }
@@ -4672,9 +4468,7 @@ rt::impl_entity!(IfcSimpleProperty, 77, IfcProperty, [IfcPropertyAbstraction, If
 ///   Unit : OPTIONAL IfcUnit; -- Without it, the project's unit applies.
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcPropertySingleValue {
     /// `IfcProperty.Name : IfcIdentifier`
     pub name: IfcIdentifier,
@@ -4698,9 +4492,7 @@ impl IfcPropertySingleValue {
     pub const UNIT: Attribute<Self, Option<IfcUnit>> = Attribute::new(178);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(name: IfcIdentifier) -> Self {
         Self { name, specification: None, nominal_value: None, unit: None }
     }
@@ -4732,9 +4524,7 @@ rt::impl_entity!(IfcPropertySingleValue, 78, IfcSimpleProperty, [
 ///           NOT (Picked IN EnumerationReference.EnumerationValues))) = 0);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcPropertyEnumeratedValue {
     /// `IfcProperty.Name : IfcIdentifier`
     pub name: IfcIdentifier,
@@ -4760,9 +4550,7 @@ impl IfcPropertyEnumeratedValue {
     pub const ENUMERATION_REFERENCE: Attribute<Self, Option<Id<IfcPropertyEnumeration>>> = Attribute::new(180);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(name: IfcIdentifier) -> Self {
         Self { name, specification: None, enumeration_values: None, enumeration_reference: None }
     }
@@ -4797,9 +4585,7 @@ rt::impl_entity!(IfcPropertyEnumeratedValue, 79, IfcSimpleProperty, [
 ///         TYPEOF(Other) <> TYPEOF(EnumerationValues[1]))) = 0;
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcPropertyEnumeration {
     /// `IfcPropertyEnumeration.Name : IfcLabel`
     pub name: IfcLabel,
@@ -4822,9 +4608,7 @@ impl IfcPropertyEnumeration {
     pub const UNIT: Attribute<Self, Option<IfcUnit>> = Attribute::new(183);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(name: IfcLabel, enumeration_values: Vec<IfcValue>) -> Self {
         Self { name, enumeration_values, unit: None }
     }
@@ -4852,9 +4636,7 @@ rt::impl_entity!(IfcPropertyEnumeration, 80, IfcPropertyAbstraction, [IfcPropert
 ///   WR31 : SIZEOF(QUERY(Other <* ListValues | TYPEOF(Other) <> TYPEOF(ListValues[1]))) = 0;
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcPropertyListValue {
     /// `IfcProperty.Name : IfcIdentifier`
     pub name: IfcIdentifier,
@@ -4878,9 +4660,7 @@ impl IfcPropertyListValue {
     pub const UNIT: Attribute<Self, Option<IfcUnit>> = Attribute::new(185);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(name: IfcIdentifier) -> Self {
         Self { name, specification: None, list_values: None, unit: None }
     }
@@ -4921,9 +4701,7 @@ rt::impl_entity!(IfcPropertyListValue, 81, IfcSimpleProperty, [
 ///       OR (TYPEOF(UpperBoundValue) = TYPEOF(SetPointValue));
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcPropertyBoundedValue {
     /// `IfcProperty.Name : IfcIdentifier`
     pub name: IfcIdentifier,
@@ -4959,9 +4737,7 @@ impl IfcPropertyBoundedValue {
     pub const SET_POINT_VALUE: Attribute<Self, Option<IfcValue>> = Attribute::new(189);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(name: IfcIdentifier) -> Self {
         Self {
             name, specification: None, upper_bound_value: None, lower_bound_value: None, unit: None,
@@ -5006,9 +4782,7 @@ rt::impl_entity!(IfcPropertyBoundedValue, 82, IfcSimpleProperty, [
 ///   WR23 : SIZEOF(QUERY(Other <* DefinedValues | TYPEOF(Other) <> TYPEOF(DefinedValues[1]))) = 0;
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcPropertyTableValue {
     /// `IfcProperty.Name : IfcIdentifier`
     pub name: IfcIdentifier,
@@ -5056,9 +4830,7 @@ impl IfcPropertyTableValue {
     pub const CURVE_INTERPOLATION: Attribute<Self, Option<IfcCurveInterpolationEnum>> = Attribute::new(195);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(name: IfcIdentifier) -> Self {
         Self {
             name, specification: None, defining_values: None, defined_values: None, expression: None,
@@ -5085,9 +4857,7 @@ rt::impl_entity!(IfcPropertyTableValue, 83, IfcSimpleProperty, [
 ///   PropertyReference : OPTIONAL IfcObjectReferenceSelect;
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcPropertyReferenceValue {
     /// `IfcProperty.Name : IfcIdentifier`
     pub name: IfcIdentifier,
@@ -5111,9 +4881,7 @@ impl IfcPropertyReferenceValue {
     pub const PROPERTY_REFERENCE: Attribute<Self, Option<IfcObjectReferenceSelect>> = Attribute::new(197);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(name: IfcIdentifier) -> Self {
         Self { name, specification: None, usage_name: None, property_reference: None }
     }
@@ -5146,9 +4914,7 @@ rt::impl_entity!(IfcPropertyReferenceValue, 84, IfcSimpleProperty, [
 ///   WR22 : IfcNamesDiffer(HasProperties);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcComplexProperty {
     /// `IfcProperty.Name : IfcIdentifier`
     pub name: IfcIdentifier,
@@ -5172,9 +4938,7 @@ impl IfcComplexProperty {
     pub const HAS_PROPERTIES: Attribute<Self, Vec<Id<IfcProperty>>> = Attribute::new(199);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(name: IfcIdentifier, usage_name: IfcIdentifier, has_properties: Vec<Id<IfcProperty>>) -> Self {
         Self { name, specification: None, usage_name, has_properties }
     }
@@ -5218,9 +4982,7 @@ rt::impl_entity!(IfcExtendedProperties, 86, IfcPropertyAbstraction, [IfcProperty
 ///   Material : IfcMaterialDefinition;
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcMaterialProperties {
     /// `IfcExtendedProperties.Name : OPTIONAL IfcIdentifier`
     pub name: Option<IfcIdentifier>,
@@ -5237,9 +4999,7 @@ impl IfcMaterialProperties {
     pub const MATERIAL: Attribute<Self, Id<IfcMaterialDefinition>> = Attribute::new(203);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(properties: Vec<Id<IfcProperty>>, material: Id<IfcMaterialDefinition>) -> Self {
         Self { name: None, description: None, properties, material }
     }
@@ -5303,9 +5063,7 @@ rt::impl_entity!(IfcPreDefinedPropertySet, 88, IfcPropertySetDefinition, [
 ///   WR34 : EXISTS(CasingDepth) = EXISTS(CasingThickness);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcDoorLiningProperties {
     /// Stays the same in every file that has the object.
     ///
@@ -5392,9 +5150,7 @@ impl IfcDoorLiningProperties {
     pub const LINING_TO_PANEL_OFFSET_Y: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(216);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
             global_id, owner_history: None, name: None, description: None, lining_depth: None,
@@ -5428,9 +5184,7 @@ rt::impl_entity!(IfcDoorLiningProperties, 89, IfcPreDefinedPropertySet, [
 ///   ShapeAspectStyle : OPTIONAL IfcShapeAspect;
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcDoorPanelProperties {
     /// Stays the same in every file that has the object.
     ///
@@ -5477,9 +5231,7 @@ impl IfcDoorPanelProperties {
     pub const SHAPE_ASPECT_STYLE: Attribute<Self, Option<Id<IfcShapeAspect>>> = Attribute::new(221);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(
         global_id: IfcGloballyUniqueId,
         panel_operation: IfcDoorPanelOperationEnum,
@@ -5535,9 +5287,7 @@ rt::impl_entity!(IfcDoorPanelProperties, 90, IfcPreDefinedPropertySet, [
 ///   WR33 : EXISTS(FirstMullionOffset) OR NOT EXISTS(SecondMullionOffset);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcWindowLiningProperties {
     /// Stays the same in every file that has the object.
     ///
@@ -5619,9 +5369,7 @@ impl IfcWindowLiningProperties {
     pub const LINING_TO_PANEL_OFFSET_Y: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(233);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self {
             global_id, owner_history: None, name: None, description: None, lining_depth: None,
@@ -5655,9 +5403,7 @@ rt::impl_entity!(IfcWindowLiningProperties, 91, IfcPreDefinedPropertySet, [
 ///   ShapeAspectStyle : OPTIONAL IfcShapeAspect;
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcWindowPanelProperties {
     /// Stays the same in every file that has the object.
     ///
@@ -5704,9 +5450,7 @@ impl IfcWindowPanelProperties {
     pub const SHAPE_ASPECT_STYLE: Attribute<Self, Option<Id<IfcShapeAspect>>> = Attribute::new(238);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(
         global_id: IfcGloballyUniqueId,
         operation_type: IfcWindowPanelOperationEnum,
@@ -5740,9 +5484,7 @@ rt::impl_entity!(IfcWindowPanelProperties, 92, IfcPreDefinedPropertySet, [
 ///   ShapeAspectStyle : OPTIONAL IfcShapeAspect;
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcPermeableCoveringProperties {
     /// Stays the same in every file that has the object.
     ///
@@ -5789,9 +5531,7 @@ impl IfcPermeableCoveringProperties {
     pub const SHAPE_ASPECT_STYLE: Attribute<Self, Option<Id<IfcShapeAspect>>> = Attribute::new(243);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(
         global_id: IfcGloballyUniqueId,
         operation_type: IfcPermeableCoveringOperationEnum,
@@ -5844,9 +5584,7 @@ rt::impl_entity!(IfcQuantitySet, 94, IfcPropertySetDefinition, [
 ///   UniqueQuantityNames : IfcNamesDiffer(Quantities);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcElementQuantity {
     /// Stays the same in every file that has the object.
     ///
@@ -5880,9 +5618,7 @@ impl IfcElementQuantity {
     pub const QUANTITIES: Attribute<Self, Vec<Id<IfcPhysicalQuantity>>> = Attribute::new(245);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(global_id: IfcGloballyUniqueId, quantities: Vec<Id<IfcPhysicalQuantity>>) -> Self {
         Self {
             global_id, owner_history: None, name: None, description: None, method_of_measurement: None, quantities,
@@ -5946,9 +5682,7 @@ rt::impl_entity!(IfcPhysicalQuantity, 96, handle::Top, []);
 ///   UniqueQuantityNames : IfcNamesDiffer(HasQuantities);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcPhysicalComplexQuantity {
     /// `IfcPhysicalQuantity.Name : IfcLabel`
     pub name: IfcLabel,
@@ -5980,9 +5714,7 @@ impl IfcPhysicalComplexQuantity {
     pub const USAGE: Attribute<Self, Option<IfcLabel>> = Attribute::new(252);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(name: IfcLabel, has_quantities: Vec<Id<IfcPhysicalQuantity>>, discrimination: IfcLabel) -> Self {
         Self { name, description: None, has_quantities, discrimination, quality: None, usage: None }
     }
@@ -6034,9 +5766,7 @@ rt::impl_entity!(IfcPhysicalSimpleQuantity, 98, IfcPhysicalQuantity, [IfcPhysica
 ///   WR22 : LengthValue >= 0.0;
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcQuantityLength {
     /// `IfcPhysicalQuantity.Name : IfcLabel`
     pub name: IfcLabel,
@@ -6062,9 +5792,7 @@ impl IfcQuantityLength {
     pub const FORMULA: Attribute<Self, Option<IfcLabel>> = Attribute::new(255);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(name: IfcLabel, length_value: IfcLengthMeasure) -> Self {
         Self { name, description: None, unit: None, length_value, formula: None }
     }
@@ -6095,9 +5823,7 @@ rt::impl_entity!(IfcQuantityLength, 99, IfcPhysicalSimpleQuantity, [IfcPhysicalQ
 ///   WR22 : AreaValue >= 0.0;
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcQuantityArea {
     /// `IfcPhysicalQuantity.Name : IfcLabel`
     pub name: IfcLabel,
@@ -6123,9 +5849,7 @@ impl IfcQuantityArea {
     pub const FORMULA: Attribute<Self, Option<IfcLabel>> = Attribute::new(257);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(name: IfcLabel, area_value: IfcAreaMeasure) -> Self {
         Self { name, description: None, unit: None, area_value, formula: None }
     }
@@ -6156,9 +5880,7 @@ rt::impl_entity!(IfcQuantityArea, 100, IfcPhysicalSimpleQuantity, [IfcPhysicalQu
 ///   WR22 : VolumeValue >= 0.0;
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcQuantityVolume {
     /// `IfcPhysicalQuantity.Name : IfcLabel`
     pub name: IfcLabel,
@@ -6184,9 +5906,7 @@ impl IfcQuantityVolume {
     pub const FORMULA: Attribute<Self, Option<IfcLabel>> = Attribute::new(259);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(name: IfcLabel, volume_value: IfcVolumeMeasure) -> Self {
         Self { name, description: None, unit: None, volume_value, formula: None }
     }
@@ -6219,9 +5939,7 @@ rt::impl_entity!(IfcQuantityVolume, 101, IfcPhysicalSimpleQuantity, [
 ///   WR22 : WeightValue >= 0.0;
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcQuantityWeight {
     /// `IfcPhysicalQuantity.Name : IfcLabel`
     pub name: IfcLabel,
@@ -6247,9 +5965,7 @@ impl IfcQuantityWeight {
     pub const FORMULA: Attribute<Self, Option<IfcLabel>> = Attribute::new(261);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(name: IfcLabel, weight_value: IfcMassMeasure) -> Self {
         Self { name, description: None, unit: None, weight_value, formula: None }
     }
@@ -6282,9 +5998,7 @@ rt::impl_entity!(IfcQuantityWeight, 102, IfcPhysicalSimpleQuantity, [
 ///   WR22 : TimeValue >= 0.0;
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcQuantityTime {
     /// `IfcPhysicalQuantity.Name : IfcLabel`
     pub name: IfcLabel,
@@ -6310,9 +6024,7 @@ impl IfcQuantityTime {
     pub const FORMULA: Attribute<Self, Option<IfcLabel>> = Attribute::new(263);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(name: IfcLabel, time_value: IfcTimeMeasure) -> Self {
         Self { name, description: None, unit: None, time_value, formula: None }
     }
@@ -6340,9 +6052,7 @@ rt::impl_entity!(IfcQuantityTime, 103, IfcPhysicalSimpleQuantity, [IfcPhysicalQu
 ///   WR21 : CountValue >= 0;
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcQuantityCount {
     /// `IfcPhysicalQuantity.Name : IfcLabel`
     pub name: IfcLabel,
@@ -6368,9 +6078,7 @@ impl IfcQuantityCount {
     pub const FORMULA: Attribute<Self, Option<IfcLabel>> = Attribute::new(265);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(name: IfcLabel, count_value: IfcCountMeasure) -> Self {
         Self { name, description: None, unit: None, count_value, formula: None }
     }
@@ -6389,9 +6097,7 @@ rt::impl_entity!(IfcQuantityCount, 104, IfcPhysicalSimpleQuantity, [IfcPhysicalQ
 ///   Formula : OPTIONAL IfcLabel; -- How it was worked out.
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcQuantityNumber {
     /// `IfcPhysicalQuantity.Name : IfcLabel`
     pub name: IfcLabel,
@@ -6417,9 +6123,7 @@ impl IfcQuantityNumber {
     pub const FORMULA: Attribute<Self, Option<IfcLabel>> = Attribute::new(267);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(name: IfcLabel, number_value: IfcNumericMeasure) -> Self {
         Self { name, description: None, unit: None, number_value, formula: None }
     }
@@ -6456,9 +6160,7 @@ rt::impl_entity!(IfcQuantityNumber, 105, IfcPhysicalSimpleQuantity, [
 ///       0);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcUnitAssignment {
     /// `IfcUnitAssignment.Units : SET [1:?] OF IfcUnit`
     pub units: Vec<IfcUnit>,
@@ -6469,9 +6171,7 @@ impl IfcUnitAssignment {
     pub const UNITS: Attribute<Self, Vec<IfcUnit>> = Attribute::new(268);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(units: Vec<IfcUnit>) -> Self {
         Self { units }
     }
@@ -6495,9 +6195,7 @@ rt::impl_entity!(IfcUnitAssignment, 106, handle::Top, []);
 ///   LuminousIntensityExponent : INTEGER;
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcDimensionalExponents {
     /// `IfcDimensionalExponents.LengthExponent : INTEGER`
     pub length_exponent: i64,
@@ -6538,9 +6236,7 @@ impl IfcDimensionalExponents {
     pub const LUMINOUS_INTENSITY_EXPONENT: Attribute<Self, i64> = Attribute::new(275);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(
         length_exponent: i64, mass_exponent: i64, time_exponent: i64, electric_current_exponent: i64,
         thermodynamic_temperature_exponent: i64, amount_of_substance_exponent: i64, luminous_intensity_exponent: i64,
@@ -6602,9 +6298,7 @@ rt::impl_entity!(IfcNamedUnit, 108, handle::Top, []);
 ///   SELF\IfcNamedUnit.Dimensions : IfcDimensionalExponents := IfcDimensionsForSIUnit(Name);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcSIUnit {
     /// What it measures.
     ///
@@ -6626,9 +6320,7 @@ impl IfcSIUnit {
     pub const NAME: Attribute<Self, IfcSIUnitName> = Attribute::new(279);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(unit_type: IfcUnitEnum, name: IfcSIUnitName) -> Self {
         Self { unit_type, prefix: None, name }
     }
@@ -6647,9 +6339,7 @@ rt::impl_entity!(IfcSIUnit, 109, IfcNamedUnit, [IfcNamedUnit]);
 ///   ConversionFactor : IfcMeasureWithUnit; -- One of it, in the other unit.
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcConversionBasedUnit {
     /// `IfcNamedUnit.Dimensions : IfcDimensionalExponents`
     pub dimensions: Id<IfcDimensionalExponents>,
@@ -6673,9 +6363,7 @@ impl IfcConversionBasedUnit {
     pub const CONVERSION_FACTOR: Attribute<Self, Id<IfcMeasureWithUnit>> = Attribute::new(282);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(
         dimensions: Id<IfcDimensionalExponents>,
         unit_type: IfcUnitEnum,
@@ -6698,9 +6386,7 @@ rt::impl_entity!(IfcConversionBasedUnit, 110, IfcNamedUnit, [IfcNamedUnit]);
 ///   ConversionOffset : IfcReal; -- The other unit's zero, in this one.
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcConversionBasedUnitWithOffset {
     /// `IfcNamedUnit.Dimensions : IfcDimensionalExponents`
     pub dimensions: Id<IfcDimensionalExponents>,
@@ -6725,9 +6411,7 @@ impl IfcConversionBasedUnitWithOffset {
     pub const CONVERSION_OFFSET: Attribute<Self, IfcReal> = Attribute::new(283);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(
         dimensions: Id<IfcDimensionalExponents>,
         unit_type: IfcUnitEnum,
@@ -6755,9 +6439,7 @@ rt::impl_entity!(IfcConversionBasedUnitWithOffset, 111, IfcConversionBasedUnit, 
 ///   Name : IfcLabel;
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcContextDependentUnit {
     /// `IfcNamedUnit.Dimensions : IfcDimensionalExponents`
     pub dimensions: Id<IfcDimensionalExponents>,
@@ -6774,9 +6456,7 @@ impl IfcContextDependentUnit {
     pub const NAME: Attribute<Self, IfcLabel> = Attribute::new(284);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(dimensions: Id<IfcDimensionalExponents>, unit_type: IfcUnitEnum, name: IfcLabel) -> Self {
         Self { dimensions, unit_type, name }
     }
@@ -6809,9 +6489,7 @@ rt::impl_entity!(IfcContextDependentUnit, 112, IfcNamedUnit, [IfcNamedUnit]);
 ///   WR2 : EXISTS(UserDefinedType) OR (UnitType <> IfcDerivedUnitEnum.USERDEFINED);
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcDerivedUnit {
     /// `IfcDerivedUnit.Elements : SET [1:?] OF IfcDerivedUnitElement`
     pub elements: Vec<Id<IfcDerivedUnitElement>>,
@@ -6841,9 +6519,7 @@ impl IfcDerivedUnit {
     pub const NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(288);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(elements: Vec<Id<IfcDerivedUnitElement>>, unit_type: IfcDerivedUnitEnum) -> Self {
         Self { elements, unit_type, user_defined_type: None, name: None }
     }
@@ -6862,9 +6538,7 @@ rt::impl_entity!(IfcDerivedUnit, 113, handle::Top, []);
 ///   Exponent : INTEGER;
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcDerivedUnitElement {
     /// `IfcDerivedUnitElement.Unit : IfcNamedUnit`
     pub unit: Id<IfcNamedUnit>,
@@ -6880,9 +6554,7 @@ impl IfcDerivedUnitElement {
     pub const EXPONENT: Attribute<Self, i64> = Attribute::new(290);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(unit: Id<IfcNamedUnit>, exponent: i64) -> Self {
         Self { unit, exponent }
     }
@@ -6900,9 +6572,7 @@ rt::impl_entity!(IfcDerivedUnitElement, 114, handle::Top, []);
 ///   Currency : IfcLabel; -- Its code, such as EUR.
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcMonetaryUnit {
     /// Its code, such as EUR.
     ///
@@ -6915,9 +6585,7 @@ impl IfcMonetaryUnit {
     pub const CURRENCY: Attribute<Self, IfcLabel> = Attribute::new(291);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(currency: IfcLabel) -> Self {
         Self { currency }
     }
@@ -6936,9 +6604,7 @@ rt::impl_entity!(IfcMonetaryUnit, 115, handle::Top, []);
 ///   UnitComponent : IfcUnit;
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcMeasureWithUnit {
     /// `IfcMeasureWithUnit.ValueComponent : IfcValue`
     pub value_component: IfcValue,
@@ -6954,9 +6620,7 @@ impl IfcMeasureWithUnit {
     pub const UNIT_COMPONENT: Attribute<Self, IfcUnit> = Attribute::new(293);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(value_component: IfcValue, unit_component: IfcUnit) -> Self {
         Self { value_component, unit_component }
     }
@@ -7093,9 +6757,7 @@ rt::impl_entity!(IfcRepresentationContext, 122, handle::Top, []);
 ///   MappedRepresentation : IfcRepresentation;
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcRepresentationMap {
     /// `IfcRepresentationMap.MappingOrigin : IfcAxis2Placement`
     pub mapping_origin: IfcAxis2Placement,
@@ -7111,9 +6773,7 @@ impl IfcRepresentationMap {
     pub const MAPPED_REPRESENTATION: Attribute<Self, Id<IfcRepresentation>> = Attribute::new(305);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(mapping_origin: IfcAxis2Placement, mapped_representation: Id<IfcRepresentation>) -> Self {
         Self { mapping_origin, mapped_representation }
     }
@@ -7157,9 +6817,7 @@ rt::impl_entity!(IfcShapeModel, 125, IfcRepresentation, [IfcRepresentation]);
 ///   PartOfProductDefinitionShape : OPTIONAL IfcProductRepresentationSelect; -- The whole shape.
 /// END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcShapeAspect {
     /// `IfcShapeAspect.ShapeRepresentations : LIST [1:?] OF IfcShapeModel`
     pub shape_representations: Vec<Id<IfcShapeModel>>,
@@ -7196,9 +6854,7 @@ impl IfcShapeAspect {
     );
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(shape_representations: Vec<Id<IfcShapeModel>>, product_definitional: IfcLogical) -> Self {
         Self {
             shape_representations, name: None, description: None, product_definitional,

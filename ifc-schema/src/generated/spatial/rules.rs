@@ -23,9 +23,7 @@ pub mod ifc_project {
     /// ```text
     /// HasName : EXISTS(Name);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn has_name(this: view::IfcProject<'_>) -> Logical {
         let this = Operand::from(this.0);
         let name = this.get(attribute::ifc_root::NAME);
@@ -37,9 +35,7 @@ pub mod ifc_project {
     /// ```text
     /// NoDecomposition : SIZEOF(Decomposes) = 0;
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn no_decomposition(this: view::IfcProject<'_>) -> Logical {
         let this = Operand::from(this.0);
         let decomposes = this.get(attribute::ifc_object_definition::DECOMPOSES);
@@ -56,9 +52,7 @@ pub mod ifc_object {
     /// ```text
     /// UniquePropertySetNames : (SIZEOF(IsDefinedBy) = 0) OR IfcSetNamesDiffer([], IsDefinedBy);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn unique_property_set_names(this: view::IfcObject<'_>) -> Logical {
         let this = Operand::from(this.0);
         let is_defined_by = this.get(attribute::ifc_object::IS_DEFINED_BY);
@@ -79,9 +73,7 @@ pub mod ifc_spatial_structure_element {
     ///   AND (SIZEOF(['IFC4X3_ADD2.IFCPROJECT', 'IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT']
     ///     * TYPEOF(Decomposes[1].RelatingObject)) > 0);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr41(this: view::IfcSpatialStructureElement<'_>) -> Logical {
         let this = Operand::from(this.0);
         let decomposes = this.get(attribute::ifc_object_definition::DECOMPOSES);
@@ -102,9 +94,7 @@ pub mod ifc_bridge {
     /// CorrectPredefinedType : NOT EXISTS(PredefinedType)
     ///   OR (PredefinedType <> IfcBridgeTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn correct_predefined_type(this: view::IfcBridge<'_>) -> Logical {
         super::shared__::correct_predefined_type(
             this.0,
@@ -125,9 +115,7 @@ pub mod ifc_marine_facility {
     /// CorrectPredefinedType : NOT EXISTS(PredefinedType)
     ///   OR (PredefinedType <> IfcMarineFacilityTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn correct_predefined_type(this: view::IfcMarineFacility<'_>) -> Logical {
         super::shared__::correct_predefined_type(
             this.0,
@@ -150,9 +138,7 @@ pub mod ifc_railway {
     /// CorrectPredefinedType : NOT EXISTS(PredefinedType)
     ///   OR (PredefinedType <> IfcRailwayTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn correct_predefined_type(this: view::IfcRailway<'_>) -> Logical {
         super::shared__::correct_predefined_type(
             this.0,
@@ -173,9 +159,7 @@ pub mod ifc_road {
     /// CorrectPredefinedType : NOT EXISTS(PredefinedType)
     ///   OR (PredefinedType <> IfcRoadTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn correct_predefined_type(this: view::IfcRoad<'_>) -> Logical {
         super::shared__::correct_predefined_type(
             this.0,
@@ -196,9 +180,7 @@ pub mod ifc_bridge_part {
     /// CorrectPredefinedType : NOT EXISTS(PredefinedType)
     ///   OR (PredefinedType <> IfcBridgePartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn correct_predefined_type(this: view::IfcBridgePart<'_>) -> Logical {
         super::shared__::correct_predefined_type(
             this.0,
@@ -219,9 +201,7 @@ pub mod ifc_facility_part_common {
     /// CorrectPredefinedType : NOT EXISTS(PredefinedType)
     ///   OR (PredefinedType <> IfcFacilityPartCommonTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn correct_predefined_type(this: view::IfcFacilityPartCommon<'_>) -> Logical {
         super::shared__::correct_predefined_type(
             this.0,
@@ -246,9 +226,7 @@ pub mod ifc_marine_part {
     /// CorrectPredefinedType : NOT EXISTS(PredefinedType)
     ///   OR (PredefinedType <> IfcMarinePartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn correct_predefined_type(this: view::IfcMarinePart<'_>) -> Logical {
         super::shared__::correct_predefined_type(
             this.0,
@@ -269,9 +247,7 @@ pub mod ifc_railway_part {
     /// CorrectPredefinedType : NOT EXISTS(PredefinedType)
     ///   OR (PredefinedType <> IfcRailwayPartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn correct_predefined_type(this: view::IfcRailwayPart<'_>) -> Logical {
         super::shared__::correct_predefined_type(
             this.0,
@@ -294,9 +270,7 @@ pub mod ifc_road_part {
     /// CorrectPredefinedType : NOT EXISTS(PredefinedType)
     ///   OR (PredefinedType <> IfcRoadPartTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn correct_predefined_type(this: view::IfcRoadPart<'_>) -> Logical {
         super::shared__::correct_predefined_type(
             this.0,
@@ -317,9 +291,7 @@ pub mod ifc_space {
     /// CorrectPredefinedType : NOT EXISTS(PredefinedType)
     ///   OR (PredefinedType <> IfcSpaceTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn correct_predefined_type(this: view::IfcSpace<'_>) -> Logical {
         super::shared__::correct_predefined_type(
             this.0,
@@ -334,9 +306,7 @@ pub mod ifc_space {
     /// CorrectTypeAssigned : (SIZEOF(IsTypedBy) = 0)
     ///   OR ('IFC4X3_ADD2.IFCSPACETYPE' IN TYPEOF(IsTypedBy[1].RelatingType));
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn correct_type_assigned(this: view::IfcSpace<'_>) -> Logical {
         let this = Operand::from(this.0);
         let is_typed_by = this.get(attribute::ifc_object::IS_TYPED_BY);
@@ -356,9 +326,7 @@ pub mod ifc_spatial_zone {
     /// CorrectPredefinedType : NOT EXISTS(PredefinedType)
     ///   OR (PredefinedType <> IfcSpatialZoneTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn correct_predefined_type(this: view::IfcSpatialZone<'_>) -> Logical {
         super::shared__::correct_predefined_type(
             this.0,
@@ -375,9 +343,7 @@ pub mod ifc_spatial_zone {
     /// CorrectTypeAssigned : (SIZEOF(IsTypedBy) = 0)
     ///   OR ('IFC4X3_ADD2.IFCSPATIALZONETYPE' IN TYPEOF(IsTypedBy[1].RelatingType));
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn correct_type_assigned(this: view::IfcSpatialZone<'_>) -> Logical {
         let this = Operand::from(this.0);
         let is_typed_by = this.get(attribute::ifc_object::IS_TYPED_BY);
@@ -400,9 +366,7 @@ pub mod ifc_zone {
     ///         OR ('IFC4X3_ADD2.IFCSPATIALZONE' IN TYPEOF(Member))
     ///         OR ('IFC4X3_ADD2.IFCZONE' IN TYPEOF(Member))))) = 0);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr1(this: view::IfcZone<'_>) -> Logical {
         let this = Operand::from(this.0);
         let is_grouped_by = this.get(attribute::ifc_group::IS_GROUPED_BY);
@@ -426,9 +390,7 @@ pub mod ifc_building_system {
     /// CorrectPredefinedType : NOT EXISTS(PredefinedType)
     ///   OR (PredefinedType <> IfcBuildingSystemTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn correct_predefined_type(this: view::IfcBuildingSystem<'_>) -> Logical {
         super::shared__::correct_predefined_type(
             this.0,
@@ -451,9 +413,7 @@ pub mod ifc_built_system {
     /// CorrectPredefinedType : NOT EXISTS(PredefinedType)
     ///   OR (PredefinedType <> IfcBuiltSystemTypeEnum.USERDEFINED) OR EXISTS(ObjectType);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn correct_predefined_type(this: view::IfcBuiltSystem<'_>) -> Logical {
         super::shared__::correct_predefined_type(
             this.0,
@@ -476,9 +436,7 @@ pub mod ifc_distribution_system {
     /// CorrectPredefinedType : NOT EXISTS(PredefinedType)
     ///   OR (PredefinedType <> IfcDistributionSystemEnum.USERDEFINED) OR EXISTS(ObjectType);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn correct_predefined_type(this: view::IfcDistributionSystem<'_>) -> Logical {
         super::shared__::correct_predefined_type(
             this.0,
@@ -499,9 +457,7 @@ pub mod ifc_type_object {
     /// ```text
     /// NameRequired : EXISTS(Name);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn name_required(this: view::IfcTypeObject<'_>) -> Logical {
         let this = Operand::from(this.0);
         let name = this.get(attribute::ifc_root::NAME);
@@ -513,9 +469,7 @@ pub mod ifc_type_object {
     /// ```text
     /// UniquePropertySetNames : IfcSetNamesDiffer(HasPropertySets, []);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn unique_property_set_names(this: view::IfcTypeObject<'_>) -> Logical {
         let this = Operand::from(this.0);
         let has_property_sets = this.get(attribute::ifc_type_object::HAS_PROPERTY_SETS);
@@ -535,9 +489,7 @@ pub mod ifc_type_product {
     ///   OR (SIZEOF(QUERY(Occurrence <* Types[1].RelatedObjects |
     ///       NOT ('IFC4X3_ADD2.IFCPRODUCT' IN TYPEOF(Occurrence)))) = 0);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn applicable_occurrence(this: view::IfcTypeProduct<'_>) -> Logical {
         let this = Operand::from(this.0);
         let types = this.get(attribute::ifc_type_object::TYPES);
@@ -556,9 +508,7 @@ pub mod ifc_space_type {
     /// ```text
     /// CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcSpaceTypeEnum.USERDEFINED);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn correct_predefined_type(this: view::IfcSpaceType<'_>) -> Logical {
         let this = Operand::from(this.0);
         let element_type = this.get(attribute::ifc_spatial_element_type::ELEMENT_TYPE);
@@ -578,9 +528,7 @@ pub mod ifc_spatial_zone_type {
     /// CorrectPredefinedType : EXISTS(ElementType)
     ///   OR (PredefinedType <> IfcSpatialZoneTypeEnum.USERDEFINED);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn correct_predefined_type(this: view::IfcSpatialZoneType<'_>) -> Logical {
         let this = Operand::from(this.0);
         let element_type = this.get(attribute::ifc_spatial_element_type::ELEMENT_TYPE);
@@ -598,9 +546,7 @@ pub mod ifc_rel_aggregates {
     /// ```text
     /// NoSelfReference : NOT (RelatingObject IN RelatedObjects);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn no_self_reference(this: view::IfcRelAggregates<'_>) -> Logical {
         let this = Operand::from(this.0);
         let relating_object = this.get(attribute::ifc_rel_aggregates::RELATING_OBJECT);
@@ -618,9 +564,7 @@ pub mod ifc_rel_nests {
     /// ```text
     /// NoSelfReference : NOT (RelatingObject IN RelatedObjects);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn no_self_reference(this: view::IfcRelNests<'_>) -> Logical {
         let this = Operand::from(this.0);
         let relating_object = this.get(attribute::ifc_rel_nests::RELATING_OBJECT);
@@ -638,9 +582,7 @@ pub mod ifc_rel_assigns_to_group {
     /// ```text
     /// NoSelfReference : NOT (RelatingGroup IN RelatedObjects);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn no_self_reference(this: view::IfcRelAssignsToGroup<'_>) -> Logical {
         let this = Operand::from(this.0);
         let relating_group = this.get(attribute::ifc_rel_assigns_to_group::RELATING_GROUP);
@@ -659,9 +601,7 @@ pub mod ifc_rel_contained_in_spatial_structure {
     /// WR31 : SIZEOF(QUERY(Product <* RelatedElements |
     ///   'IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(Product))) = 0;
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr31(this: view::IfcRelContainedInSpatialStructure<'_>) -> Logical {
         let this = Operand::from(this.0);
         let related_elements = this.get(attribute::ifc_rel_contained_in_spatial_structure::RELATED_ELEMENTS);
@@ -680,9 +620,7 @@ pub mod ifc_rel_referenced_in_spatial_structure {
     ///   NOT ('IFC4X3_ADD2.IFCSPACE' IN TYPEOF(Element))
     ///   AND ('IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(Element)))) = 0;
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn allowed_related_elements(this: view::IfcRelReferencedInSpatialStructure<'_>) -> Logical {
         let this = Operand::from(this.0);
         let related_elements = this.get(attribute::ifc_rel_referenced_in_spatial_structure::RELATED_ELEMENTS);
@@ -700,9 +638,7 @@ pub mod ifc_rel_interferes_elements {
     /// ```text
     /// NoSelfReference : NOT (RelatingElement :=: RelatedElement);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn no_self_reference(this: view::IfcRelInterferesElements<'_>) -> Logical {
         let this = Operand::from(this.0);
         let relating_element = this.get(attribute::ifc_rel_interferes_elements::RELATING_ELEMENT);
@@ -720,9 +656,7 @@ pub mod ifc_rel_declares {
     /// ```text
     /// NoSelfReference : NOT (RelatingContext IN RelatedDefinitions);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn no_self_reference(this: view::IfcRelDeclares<'_>) -> Logical {
         let this = Operand::from(this.0);
         let relating_context = this.get(attribute::ifc_rel_declares::RELATING_CONTEXT);
@@ -743,9 +677,7 @@ pub mod ifc_owner_history {
     ///   OR NOT (ChangeAction IN [IfcChangeActionEnum.ADDED, IfcChangeActionEnum.MODIFIED,
     ///     IfcChangeActionEnum.DELETED]);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn correct_change_action(this: view::IfcOwnerHistory<'_>) -> Logical {
         let this = Operand::from(this.0);
         let last_modified_date = this.get(attribute::ifc_owner_history::LAST_MODIFIED_DATE);
@@ -766,9 +698,7 @@ pub mod ifc_person {
     /// ```text
     /// IdentifiablePerson : EXISTS(GivenName) OR EXISTS(FamilyName) OR EXISTS(Identification);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn identifiable_person(this: view::IfcPerson<'_>) -> Logical {
         let this = Operand::from(this.0);
         let given_name = this.get(attribute::ifc_person::GIVEN_NAME);
@@ -782,9 +712,7 @@ pub mod ifc_person {
     /// ```text
     /// ValidSetOfNames : EXISTS(GivenName) OR EXISTS(FamilyName) OR NOT EXISTS(MiddleNames);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn valid_set_of_names(this: view::IfcPerson<'_>) -> Logical {
         let this = Operand::from(this.0);
         let given_name = this.get(attribute::ifc_person::GIVEN_NAME);
@@ -804,9 +732,7 @@ pub mod ifc_actor_role {
     /// ```text
     /// WR1 : EXISTS(UserDefinedRole) OR (Role <> IfcRoleEnum.USERDEFINED);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr1(this: view::IfcActorRole<'_>) -> Logical {
         let this = Operand::from(this.0);
         let user_defined_role = this.get(attribute::ifc_actor_role::USER_DEFINED_ROLE);
@@ -826,9 +752,7 @@ pub mod ifc_address {
     /// WR1 : NOT EXISTS(Purpose) OR (Purpose <> IfcAddressTypeEnum.USERDEFINED)
     ///   OR EXISTS(UserDefinedPurpose);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr1(this: view::IfcAddress<'_>) -> Logical {
         let this = Operand::from(this.0);
         let purpose = this.get(attribute::ifc_address::PURPOSE);
@@ -847,9 +771,7 @@ pub mod ifc_postal_address {
     /// WR1 : EXISTS(Country) OR EXISTS(PostalCode) OR EXISTS(Region) OR EXISTS(Town) OR EXISTS(PostalBox)
     ///   OR EXISTS(AddressLines) OR EXISTS(InternalLocation);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr1(this: view::IfcPostalAddress<'_>) -> Logical {
         let this = Operand::from(this.0);
         let country = this.get(attribute::ifc_postal_address::COUNTRY);
@@ -878,9 +800,7 @@ pub mod ifc_external_reference {
     /// ```text
     /// WR1 : EXISTS(Name) OR EXISTS(Location) OR EXISTS(Identification);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr1(this: view::IfcExternalReference<'_>) -> Logical {
         let this = Operand::from(this.0);
         let name = this.get(attribute::ifc_external_reference::NAME);
@@ -900,9 +820,7 @@ pub mod ifc_rel_defines_by_properties {
     /// NoRelatedTypeObject : SIZEOF(QUERY(Holder <* RelatedObjects |
     ///   'IFC4X3_ADD2.IFCTYPEOBJECT' IN TYPEOF(Holder))) = 0;
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn no_related_type_object(this: view::IfcRelDefinesByProperties<'_>) -> Logical {
         let this = Operand::from(this.0);
         let related_objects = this.get(attribute::ifc_rel_defines_by_properties::RELATED_OBJECTS);
@@ -919,9 +837,7 @@ pub mod ifc_property_set {
     /// ```text
     /// ExistsName : EXISTS(Name);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn exists_name(this: view::IfcPropertySet<'_>) -> Logical {
         let this = Operand::from(this.0);
         let name = this.get(attribute::ifc_root::NAME);
@@ -933,9 +849,7 @@ pub mod ifc_property_set {
     /// ```text
     /// UniquePropertyNames : IfcNamesDiffer(HasProperties);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn unique_property_names(this: view::IfcPropertySet<'_>) -> Logical {
         let this = Operand::from(this.0);
         let has_properties = this.get(attribute::ifc_property_set::HAS_PROPERTIES);
@@ -954,9 +868,7 @@ pub mod ifc_property_enumerated_value {
     ///   OR (SIZEOF(QUERY(Picked <* EnumerationValues |
     ///       NOT (Picked IN EnumerationReference.EnumerationValues))) = 0);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr21(this: view::IfcPropertyEnumeratedValue<'_>) -> Logical {
         let this = Operand::from(this.0);
         let enumeration_values = this.get(attribute::ifc_property_enumerated_value::ENUMERATION_VALUES);
@@ -978,9 +890,7 @@ pub mod ifc_property_enumeration {
     /// WR01 : SIZEOF(QUERY(Other <* EnumerationValues |
     ///   TYPEOF(Other) <> TYPEOF(EnumerationValues[1]))) = 0;
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr01(this: view::IfcPropertyEnumeration<'_>) -> Logical {
         let this = Operand::from(this.0);
         let enumeration_values = this.get(attribute::ifc_property_enumeration::ENUMERATION_VALUES);
@@ -997,9 +907,7 @@ pub mod ifc_property_list_value {
     /// ```text
     /// WR31 : SIZEOF(QUERY(Other <* ListValues | TYPEOF(Other) <> TYPEOF(ListValues[1]))) = 0;
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr31(this: view::IfcPropertyListValue<'_>) -> Logical {
         let this = Operand::from(this.0);
         let list_values = this.get(attribute::ifc_property_list_value::LIST_VALUES);
@@ -1017,9 +925,7 @@ pub mod ifc_property_bounded_value {
     /// SameUnitLowerSet : NOT (EXISTS(LowerBoundValue) AND EXISTS(SetPointValue))
     ///   OR (TYPEOF(LowerBoundValue) = TYPEOF(SetPointValue));
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn same_unit_lower_set(this: view::IfcPropertyBoundedValue<'_>) -> Logical {
         let this = Operand::from(this.0);
         let lower_bound_value = this.get(attribute::ifc_property_bounded_value::LOWER_BOUND_VALUE);
@@ -1034,9 +940,7 @@ pub mod ifc_property_bounded_value {
     /// SameUnitUpperLower : NOT (EXISTS(UpperBoundValue) AND EXISTS(LowerBoundValue))
     ///   OR (TYPEOF(UpperBoundValue) = TYPEOF(LowerBoundValue));
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn same_unit_upper_lower(this: view::IfcPropertyBoundedValue<'_>) -> Logical {
         let this = Operand::from(this.0);
         let upper_bound_value = this.get(attribute::ifc_property_bounded_value::UPPER_BOUND_VALUE);
@@ -1051,9 +955,7 @@ pub mod ifc_property_bounded_value {
     /// SameUnitUpperSet : NOT (EXISTS(UpperBoundValue) AND EXISTS(SetPointValue))
     ///   OR (TYPEOF(UpperBoundValue) = TYPEOF(SetPointValue));
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn same_unit_upper_set(this: view::IfcPropertyBoundedValue<'_>) -> Logical {
         let this = Operand::from(this.0);
         let upper_bound_value = this.get(attribute::ifc_property_bounded_value::UPPER_BOUND_VALUE);
@@ -1072,9 +974,7 @@ pub mod ifc_property_table_value {
     /// ```text
     /// WR21 : SIZEOF(DefiningValues) = SIZEOF(DefinedValues);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr21(this: view::IfcPropertyTableValue<'_>) -> Logical {
         let this = Operand::from(this.0);
         let defining_values = this.get(attribute::ifc_property_table_value::DEFINING_VALUES);
@@ -1087,9 +987,7 @@ pub mod ifc_property_table_value {
     /// ```text
     /// WR22 : SIZEOF(QUERY(Other <* DefiningValues | TYPEOF(Other) <> TYPEOF(DefiningValues[1]))) = 0;
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr22(this: view::IfcPropertyTableValue<'_>) -> Logical {
         let this = Operand::from(this.0);
         let defining_values = this.get(attribute::ifc_property_table_value::DEFINING_VALUES);
@@ -1101,9 +999,7 @@ pub mod ifc_property_table_value {
     /// ```text
     /// WR23 : SIZEOF(QUERY(Other <* DefinedValues | TYPEOF(Other) <> TYPEOF(DefinedValues[1]))) = 0;
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr23(this: view::IfcPropertyTableValue<'_>) -> Logical {
         let this = Operand::from(this.0);
         let defined_values = this.get(attribute::ifc_property_table_value::DEFINED_VALUES);
@@ -1120,9 +1016,7 @@ pub mod ifc_complex_property {
     /// ```text
     /// WR21 : NOT (SELF IN HasProperties);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr21(this: view::IfcComplexProperty<'_>) -> Logical {
         let this = Operand::from(this.0);
         let has_properties = this.get(attribute::ifc_complex_property::HAS_PROPERTIES);
@@ -1134,9 +1028,7 @@ pub mod ifc_complex_property {
     /// ```text
     /// WR22 : IfcNamesDiffer(HasProperties);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr22(this: view::IfcComplexProperty<'_>) -> Logical {
         let this = Operand::from(this.0);
         let has_properties = this.get(attribute::ifc_complex_property::HAS_PROPERTIES);
@@ -1153,9 +1045,7 @@ pub mod ifc_door_lining_properties {
     /// ```text
     /// WR31 : EXISTS(LiningThickness) OR NOT EXISTS(LiningDepth);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr31(this: view::IfcDoorLiningProperties<'_>) -> Logical {
         let this = Operand::from(this.0);
         let lining_thickness = this.get(attribute::ifc_door_lining_properties::LINING_THICKNESS);
@@ -1168,9 +1058,7 @@ pub mod ifc_door_lining_properties {
     /// ```text
     /// WR32 : EXISTS(ThresholdThickness) OR NOT EXISTS(ThresholdDepth);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr32(this: view::IfcDoorLiningProperties<'_>) -> Logical {
         let this = Operand::from(this.0);
         let threshold_thickness = this.get(attribute::ifc_door_lining_properties::THRESHOLD_THICKNESS);
@@ -1183,9 +1071,7 @@ pub mod ifc_door_lining_properties {
     /// ```text
     /// WR33 : EXISTS(TransomOffset) = EXISTS(TransomThickness);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr33(this: view::IfcDoorLiningProperties<'_>) -> Logical {
         let this = Operand::from(this.0);
         let transom_offset = this.get(attribute::ifc_door_lining_properties::TRANSOM_OFFSET);
@@ -1198,9 +1084,7 @@ pub mod ifc_door_lining_properties {
     /// ```text
     /// WR34 : EXISTS(CasingDepth) = EXISTS(CasingThickness);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr34(this: view::IfcDoorLiningProperties<'_>) -> Logical {
         let this = Operand::from(this.0);
         let casing_depth = this.get(attribute::ifc_door_lining_properties::CASING_DEPTH);
@@ -1218,9 +1102,7 @@ pub mod ifc_window_lining_properties {
     /// ```text
     /// WR31 : EXISTS(LiningThickness) OR NOT EXISTS(LiningDepth);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr31(this: view::IfcWindowLiningProperties<'_>) -> Logical {
         let this = Operand::from(this.0);
         let lining_thickness = this.get(attribute::ifc_window_lining_properties::LINING_THICKNESS);
@@ -1233,9 +1115,7 @@ pub mod ifc_window_lining_properties {
     /// ```text
     /// WR32 : EXISTS(FirstTransomOffset) OR NOT EXISTS(SecondTransomOffset);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr32(this: view::IfcWindowLiningProperties<'_>) -> Logical {
         let this = Operand::from(this.0);
         let first_transom_offset = this.get(attribute::ifc_window_lining_properties::FIRST_TRANSOM_OFFSET);
@@ -1248,9 +1128,7 @@ pub mod ifc_window_lining_properties {
     /// ```text
     /// WR33 : EXISTS(FirstMullionOffset) OR NOT EXISTS(SecondMullionOffset);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr33(this: view::IfcWindowLiningProperties<'_>) -> Logical {
         let this = Operand::from(this.0);
         let first_mullion_offset = this.get(attribute::ifc_window_lining_properties::FIRST_MULLION_OFFSET);
@@ -1268,9 +1146,7 @@ pub mod ifc_element_quantity {
     /// ```text
     /// UniqueQuantityNames : IfcNamesDiffer(Quantities);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn unique_quantity_names(this: view::IfcElementQuantity<'_>) -> Logical {
         let this = Operand::from(this.0);
         let quantities = this.get(attribute::ifc_element_quantity::QUANTITIES);
@@ -1287,9 +1163,7 @@ pub mod ifc_physical_complex_quantity {
     /// ```text
     /// NoSelfReference : NOT (SELF IN HasQuantities);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn no_self_reference(this: view::IfcPhysicalComplexQuantity<'_>) -> Logical {
         let this = Operand::from(this.0);
         let has_quantities = this.get(attribute::ifc_physical_complex_quantity::HAS_QUANTITIES);
@@ -1301,9 +1175,7 @@ pub mod ifc_physical_complex_quantity {
     /// ```text
     /// UniqueQuantityNames : IfcNamesDiffer(HasQuantities);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn unique_quantity_names(this: view::IfcPhysicalComplexQuantity<'_>) -> Logical {
         let this = Operand::from(this.0);
         let has_quantities = this.get(attribute::ifc_physical_complex_quantity::HAS_QUANTITIES);
@@ -1321,9 +1193,7 @@ pub mod ifc_quantity_length {
     /// ```text
     /// WR21 : NOT EXISTS(Unit) OR (Unit.UnitType = IfcUnitEnum.LENGTHUNIT);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr21(this: view::IfcQuantityLength<'_>) -> Logical {
         let this = Operand::from(this.0);
         let unit = this.get(attribute::ifc_physical_simple_quantity::UNIT);
@@ -1335,9 +1205,7 @@ pub mod ifc_quantity_length {
     /// ```text
     /// WR22 : LengthValue >= 0.0;
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr22(this: view::IfcQuantityLength<'_>) -> Logical {
         let this = Operand::from(this.0);
         let length_value = this.get(attribute::ifc_quantity_length::LENGTH_VALUE);
@@ -1355,9 +1223,7 @@ pub mod ifc_quantity_area {
     /// ```text
     /// WR21 : NOT EXISTS(Unit) OR (Unit.UnitType = IfcUnitEnum.AREAUNIT);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr21(this: view::IfcQuantityArea<'_>) -> Logical {
         let this = Operand::from(this.0);
         let unit = this.get(attribute::ifc_physical_simple_quantity::UNIT);
@@ -1369,9 +1235,7 @@ pub mod ifc_quantity_area {
     /// ```text
     /// WR22 : AreaValue >= 0.0;
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr22(this: view::IfcQuantityArea<'_>) -> Logical {
         let this = Operand::from(this.0);
         let area_value = this.get(attribute::ifc_quantity_area::AREA_VALUE);
@@ -1389,9 +1253,7 @@ pub mod ifc_quantity_volume {
     /// ```text
     /// WR21 : NOT EXISTS(Unit) OR (Unit.UnitType = IfcUnitEnum.VOLUMEUNIT);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr21(this: view::IfcQuantityVolume<'_>) -> Logical {
         let this = Operand::from(this.0);
         let unit = this.get(attribute::ifc_physical_simple_quantity::UNIT);
@@ -1403,9 +1265,7 @@ pub mod ifc_quantity_volume {
     /// ```text
     /// WR22 : VolumeValue >= 0.0;
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr22(this: view::IfcQuantityVolume<'_>) -> Logical {
         let this = Operand::from(this.0);
         let volume_value = this.get(attribute::ifc_quantity_volume::VOLUME_VALUE);
@@ -1423,9 +1283,7 @@ pub mod ifc_quantity_weight {
     /// ```text
     /// WR21 : NOT EXISTS(Unit) OR (Unit.UnitType = IfcUnitEnum.MASSUNIT);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr21(this: view::IfcQuantityWeight<'_>) -> Logical {
         let this = Operand::from(this.0);
         let unit = this.get(attribute::ifc_physical_simple_quantity::UNIT);
@@ -1437,9 +1295,7 @@ pub mod ifc_quantity_weight {
     /// ```text
     /// WR22 : WeightValue >= 0.0;
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr22(this: view::IfcQuantityWeight<'_>) -> Logical {
         let this = Operand::from(this.0);
         let weight_value = this.get(attribute::ifc_quantity_weight::WEIGHT_VALUE);
@@ -1457,9 +1313,7 @@ pub mod ifc_quantity_time {
     /// ```text
     /// WR21 : NOT EXISTS(Unit) OR (Unit.UnitType = IfcUnitEnum.TIMEUNIT);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr21(this: view::IfcQuantityTime<'_>) -> Logical {
         let this = Operand::from(this.0);
         let unit = this.get(attribute::ifc_physical_simple_quantity::UNIT);
@@ -1471,9 +1325,7 @@ pub mod ifc_quantity_time {
     /// ```text
     /// WR22 : TimeValue >= 0.0;
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr22(this: view::IfcQuantityTime<'_>) -> Logical {
         let this = Operand::from(this.0);
         let time_value = this.get(attribute::ifc_quantity_time::TIME_VALUE);
@@ -1490,9 +1342,7 @@ pub mod ifc_quantity_count {
     /// ```text
     /// WR21 : CountValue >= 0;
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr21(this: view::IfcQuantityCount<'_>) -> Logical {
         let this = Operand::from(this.0);
         let count_value = this.get(attribute::ifc_quantity_count::COUNT_VALUE);
@@ -1518,9 +1368,7 @@ pub mod ifc_unit_assignment {
     ///               AND (One\IfcDerivedUnit.UnitType <> IfcDerivedUnitEnum.USERDEFINED))))) > 0)) =
     ///   0);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr01(this: view::IfcUnitAssignment<'_>) -> Logical {
         let this = Operand::from(this.0);
         let units = this.get(attribute::ifc_unit_assignment::UNITS);
@@ -1552,9 +1400,7 @@ pub mod ifc_named_unit {
     /// ```text
     /// WR1 : IfcCorrectDimensions(UnitType, Dimensions);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr1(this: view::IfcNamedUnit<'_>) -> Logical {
         let this = Operand::from(this.0);
         let unit_type = this.get(attribute::ifc_named_unit::UNIT_TYPE);
@@ -1573,9 +1419,7 @@ pub mod ifc_derived_unit {
     /// ```text
     /// WR1 : (SIZEOF(Elements) > 1) OR ((SIZEOF(Elements) = 1) AND (Elements[1].Exponent <> 1));
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr1(this: view::IfcDerivedUnit<'_>) -> Logical {
         let this = Operand::from(this.0);
         let elements = this.get(attribute::ifc_derived_unit::ELEMENTS);
@@ -1591,9 +1435,7 @@ pub mod ifc_derived_unit {
     /// ```text
     /// WR2 : EXISTS(UserDefinedType) OR (UnitType <> IfcDerivedUnitEnum.USERDEFINED);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn wr2(this: view::IfcDerivedUnit<'_>) -> Logical {
         let this = Operand::from(this.0);
         let user_defined_type = this.get(attribute::ifc_derived_unit::USER_DEFINED_TYPE);

@@ -5,12 +5,8 @@
 use super::support::*;
 
 /// What a `view::IfcRoot` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcRoot<'m> {
     /// `IfcObjectDefinition`, or a subtype of it.
     IfcObjectDefinition(view::IfcObjectDefinition<'m>),
@@ -25,12 +21,8 @@ pub enum IfcRoot<'m> {
 rt::subtypes!(IfcRoot, [IfcObjectDefinition = 1, IfcRelationship = 42, IfcPropertyDefinition = 71]);
 
 /// What a `view::IfcObjectDefinition` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcObjectDefinition<'m> {
     /// `IfcContext`, or a subtype of it.
     IfcContext(view::IfcContext<'m>),
@@ -45,12 +37,8 @@ pub enum IfcObjectDefinition<'m> {
 rt::subtypes!(IfcObjectDefinition, [IfcContext = 2, IfcObject = 5, IfcTypeObject = 35]);
 
 /// What a `view::IfcContext` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcContext<'m> {
     /// `IfcProject`, or a subtype of it.
     IfcProject(view::IfcProject<'m>),
@@ -63,12 +51,8 @@ pub enum IfcContext<'m> {
 rt::subtypes!(IfcContext, [IfcProject = 3, IfcProjectLibrary = 4]);
 
 /// What a `view::IfcObject` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcObject<'m> {
     /// `IfcProduct`, or a subtype of it.
     IfcProduct(view::IfcProduct<'m>),
@@ -81,12 +65,8 @@ pub enum IfcObject<'m> {
 rt::subtypes!(IfcObject, [IfcProduct = 6, IfcGroup = 28]);
 
 /// What a `view::IfcProduct` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcProduct<'m> {
     /// `IfcElement`, or a subtype of it.
     IfcElement(view::IfcElement<'m>),
@@ -99,12 +79,8 @@ pub enum IfcProduct<'m> {
 rt::subtypes!(IfcProduct, [IfcElement = 7, IfcSpatialElement = 8]);
 
 /// What a `view::IfcSpatialElement` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcSpatialElement<'m> {
     /// `IfcSpatialStructureElement`, or a subtype of it.
     IfcSpatialStructureElement(view::IfcSpatialStructureElement<'m>),
@@ -121,12 +97,8 @@ rt::subtypes!(IfcSpatialElement, [
 ]);
 
 /// What a `view::IfcSpatialStructureElement` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcSpatialStructureElement<'m> {
     /// `IfcSite`, or a subtype of it.
     IfcSite(view::IfcSite<'m>),
@@ -147,12 +119,8 @@ rt::subtypes!(IfcSpatialStructureElement, [
 ]);
 
 /// What a `view::IfcFacility` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcFacility<'m> {
     /// `IfcBuilding`, or a subtype of it.
     IfcBuilding(view::IfcBuilding<'m>),
@@ -173,12 +141,8 @@ rt::subtypes!(IfcFacility, [
 ]);
 
 /// What a `view::IfcFacilityPart` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcFacilityPart<'m> {
     /// `IfcBridgePart`, or a subtype of it.
     IfcBridgePart(view::IfcBridgePart<'m>),
@@ -199,12 +163,8 @@ rt::subtypes!(IfcFacilityPart, [
 ]);
 
 /// What a `view::IfcExternalSpatialStructureElement` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcExternalSpatialStructureElement<'m> {
     /// `IfcExternalSpatialElement`, or a subtype of it.
     IfcExternalSpatialElement(view::IfcExternalSpatialElement<'m>),
@@ -215,12 +175,8 @@ pub enum IfcExternalSpatialStructureElement<'m> {
 rt::subtypes!(IfcExternalSpatialStructureElement, [IfcExternalSpatialElement = 27]);
 
 /// What a `view::IfcGroup` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcGroup<'m> {
     /// `IfcSystem`, or a subtype of it.
     IfcSystem(view::IfcSystem<'m>),
@@ -231,12 +187,8 @@ pub enum IfcGroup<'m> {
 rt::subtypes!(IfcGroup, [IfcSystem = 29]);
 
 /// What a `view::IfcSystem` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcSystem<'m> {
     /// `IfcZone`, or a subtype of it.
     IfcZone(view::IfcZone<'m>),
@@ -253,12 +205,8 @@ pub enum IfcSystem<'m> {
 rt::subtypes!(IfcSystem, [IfcZone = 30, IfcBuildingSystem = 31, IfcBuiltSystem = 32, IfcDistributionSystem = 33]);
 
 /// What a `view::IfcDistributionSystem` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcDistributionSystem<'m> {
     /// `IfcDistributionCircuit`, or a subtype of it.
     IfcDistributionCircuit(view::IfcDistributionCircuit<'m>),
@@ -269,12 +217,8 @@ pub enum IfcDistributionSystem<'m> {
 rt::subtypes!(IfcDistributionSystem, [IfcDistributionCircuit = 34]);
 
 /// What a `view::IfcTypeObject` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcTypeObject<'m> {
     /// `IfcTypeProduct`, or a subtype of it.
     IfcTypeProduct(view::IfcTypeProduct<'m>),
@@ -285,12 +229,8 @@ pub enum IfcTypeObject<'m> {
 rt::subtypes!(IfcTypeObject, [IfcTypeProduct = 36]);
 
 /// What a `view::IfcTypeProduct` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcTypeProduct<'m> {
     /// `IfcElementType`, or a subtype of it.
     IfcElementType(view::IfcElementType<'m>),
@@ -303,12 +243,8 @@ pub enum IfcTypeProduct<'m> {
 rt::subtypes!(IfcTypeProduct, [IfcElementType = 37, IfcSpatialElementType = 38]);
 
 /// What a `view::IfcSpatialElementType` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcSpatialElementType<'m> {
     /// `IfcSpatialStructureElementType`, or a subtype of it.
     IfcSpatialStructureElementType(view::IfcSpatialStructureElementType<'m>),
@@ -321,12 +257,8 @@ pub enum IfcSpatialElementType<'m> {
 rt::subtypes!(IfcSpatialElementType, [IfcSpatialStructureElementType = 39, IfcSpatialZoneType = 41]);
 
 /// What a `view::IfcSpatialStructureElementType` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcSpatialStructureElementType<'m> {
     /// `IfcSpaceType`, or a subtype of it.
     IfcSpaceType(view::IfcSpaceType<'m>),
@@ -337,12 +269,8 @@ pub enum IfcSpatialStructureElementType<'m> {
 rt::subtypes!(IfcSpatialStructureElementType, [IfcSpaceType = 40]);
 
 /// What a `view::IfcRelationship` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcRelationship<'m> {
     /// `IfcRelDecomposes`, or a subtype of it.
     IfcRelDecomposes(view::IfcRelDecomposes<'m>),
@@ -366,12 +294,8 @@ rt::subtypes!(IfcRelationship, [
 ]);
 
 /// What a `view::IfcRelDecomposes` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcRelDecomposes<'m> {
     /// `IfcRelAggregates`, or a subtype of it.
     IfcRelAggregates(view::IfcRelAggregates<'m>),
@@ -384,12 +308,8 @@ pub enum IfcRelDecomposes<'m> {
 rt::subtypes!(IfcRelDecomposes, [IfcRelAggregates = 44, IfcRelNests = 45]);
 
 /// What a `view::IfcRelAssigns` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcRelAssigns<'m> {
     /// `IfcRelAssignsToGroup`, or a subtype of it.
     IfcRelAssignsToGroup(view::IfcRelAssignsToGroup<'m>),
@@ -400,12 +320,8 @@ pub enum IfcRelAssigns<'m> {
 rt::subtypes!(IfcRelAssigns, [IfcRelAssignsToGroup = 47]);
 
 /// What a `view::IfcRelAssignsToGroup` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcRelAssignsToGroup<'m> {
     /// `IfcRelAssignsToGroupByFactor`, or a subtype of it.
     IfcRelAssignsToGroupByFactor(view::IfcRelAssignsToGroupByFactor<'m>),
@@ -416,12 +332,8 @@ pub enum IfcRelAssignsToGroup<'m> {
 rt::subtypes!(IfcRelAssignsToGroup, [IfcRelAssignsToGroupByFactor = 48]);
 
 /// What a `view::IfcRelAssociates` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcRelAssociates<'m> {
     /// `IfcRelAssociatesClassification`, or a subtype of it.
     IfcRelAssociatesClassification(view::IfcRelAssociatesClassification<'m>),
@@ -432,12 +344,8 @@ pub enum IfcRelAssociates<'m> {
 rt::subtypes!(IfcRelAssociates, [IfcRelAssociatesClassification = 50]);
 
 /// What a `view::IfcRelConnects` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcRelConnects<'m> {
     /// `IfcRelContainedInSpatialStructure`, or a subtype of it.
     IfcRelContainedInSpatialStructure(view::IfcRelContainedInSpatialStructure<'m>),
@@ -457,12 +365,8 @@ rt::subtypes!(IfcRelConnects, [
 ]);
 
 /// What a `view::IfcRelDefines` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcRelDefines<'m> {
     /// `IfcRelDefinesByType`, or a subtype of it.
     IfcRelDefinesByType(view::IfcRelDefinesByType<'m>),
@@ -475,12 +379,8 @@ pub enum IfcRelDefines<'m> {
 rt::subtypes!(IfcRelDefines, [IfcRelDefinesByType = 57, IfcRelDefinesByProperties = 73]);
 
 /// What a `view::IfcAddress` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcAddress<'m> {
     /// `IfcPostalAddress`, or a subtype of it.
     IfcPostalAddress(view::IfcPostalAddress<'m>),
@@ -491,12 +391,8 @@ pub enum IfcAddress<'m> {
 rt::subtypes!(IfcAddress, [IfcPostalAddress = 66]);
 
 /// What a `view::IfcExternalInformation` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcExternalInformation<'m> {
     /// `IfcClassification`, or a subtype of it.
     IfcClassification(view::IfcClassification<'m>),
@@ -507,12 +403,8 @@ pub enum IfcExternalInformation<'m> {
 rt::subtypes!(IfcExternalInformation, [IfcClassification = 68]);
 
 /// What a `view::IfcExternalReference` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcExternalReference<'m> {
     /// `IfcClassificationReference`, or a subtype of it.
     IfcClassificationReference(view::IfcClassificationReference<'m>),
@@ -523,12 +415,8 @@ pub enum IfcExternalReference<'m> {
 rt::subtypes!(IfcExternalReference, [IfcClassificationReference = 70]);
 
 /// What a `view::IfcPropertyDefinition` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcPropertyDefinition<'m> {
     /// `IfcPropertySetDefinition`, or a subtype of it.
     IfcPropertySetDefinition(view::IfcPropertySetDefinition<'m>),
@@ -539,12 +427,8 @@ pub enum IfcPropertyDefinition<'m> {
 rt::subtypes!(IfcPropertyDefinition, [IfcPropertySetDefinition = 72]);
 
 /// What a `view::IfcPropertySetDefinition` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcPropertySetDefinition<'m> {
     /// `IfcPropertySet`, or a subtype of it.
     IfcPropertySet(view::IfcPropertySet<'m>),
@@ -559,12 +443,8 @@ pub enum IfcPropertySetDefinition<'m> {
 rt::subtypes!(IfcPropertySetDefinition, [IfcPropertySet = 74, IfcPreDefinedPropertySet = 88, IfcQuantitySet = 94]);
 
 /// What a `view::IfcPropertyAbstraction` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcPropertyAbstraction<'m> {
     /// `IfcProperty`, or a subtype of it.
     IfcProperty(view::IfcProperty<'m>),
@@ -579,12 +459,8 @@ pub enum IfcPropertyAbstraction<'m> {
 rt::subtypes!(IfcPropertyAbstraction, [IfcProperty = 76, IfcPropertyEnumeration = 80, IfcExtendedProperties = 86]);
 
 /// What a `view::IfcProperty` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcProperty<'m> {
     /// `IfcSimpleProperty`, or a subtype of it.
     IfcSimpleProperty(view::IfcSimpleProperty<'m>),
@@ -597,12 +473,8 @@ pub enum IfcProperty<'m> {
 rt::subtypes!(IfcProperty, [IfcSimpleProperty = 77, IfcComplexProperty = 85]);
 
 /// What a `view::IfcSimpleProperty` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcSimpleProperty<'m> {
     /// `IfcPropertySingleValue`, or a subtype of it.
     IfcPropertySingleValue(view::IfcPropertySingleValue<'m>),
@@ -626,12 +498,8 @@ rt::subtypes!(IfcSimpleProperty, [
 ]);
 
 /// What a `view::IfcExtendedProperties` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcExtendedProperties<'m> {
     /// `IfcMaterialProperties`, or a subtype of it.
     IfcMaterialProperties(view::IfcMaterialProperties<'m>),
@@ -642,12 +510,8 @@ pub enum IfcExtendedProperties<'m> {
 rt::subtypes!(IfcExtendedProperties, [IfcMaterialProperties = 87]);
 
 /// What a `view::IfcPreDefinedPropertySet` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcPreDefinedPropertySet<'m> {
     /// `IfcDoorLiningProperties`, or a subtype of it.
     IfcDoorLiningProperties(view::IfcDoorLiningProperties<'m>),
@@ -669,12 +533,8 @@ rt::subtypes!(IfcPreDefinedPropertySet, [
 ]);
 
 /// What a `view::IfcQuantitySet` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcQuantitySet<'m> {
     /// `IfcElementQuantity`, or a subtype of it.
     IfcElementQuantity(view::IfcElementQuantity<'m>),
@@ -685,12 +545,8 @@ pub enum IfcQuantitySet<'m> {
 rt::subtypes!(IfcQuantitySet, [IfcElementQuantity = 95]);
 
 /// What a `view::IfcPhysicalQuantity` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcPhysicalQuantity<'m> {
     /// `IfcPhysicalComplexQuantity`, or a subtype of it.
     IfcPhysicalComplexQuantity(view::IfcPhysicalComplexQuantity<'m>),
@@ -703,12 +559,8 @@ pub enum IfcPhysicalQuantity<'m> {
 rt::subtypes!(IfcPhysicalQuantity, [IfcPhysicalComplexQuantity = 97, IfcPhysicalSimpleQuantity = 98]);
 
 /// What a `view::IfcPhysicalSimpleQuantity` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcPhysicalSimpleQuantity<'m> {
     /// `IfcQuantityLength`, or a subtype of it.
     IfcQuantityLength(view::IfcQuantityLength<'m>),
@@ -734,12 +586,8 @@ rt::subtypes!(IfcPhysicalSimpleQuantity, [
 ]);
 
 /// What a `view::IfcNamedUnit` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcNamedUnit<'m> {
     /// `IfcSIUnit`, or a subtype of it.
     IfcSIUnit(view::IfcSIUnit<'m>),
@@ -754,12 +602,8 @@ pub enum IfcNamedUnit<'m> {
 rt::subtypes!(IfcNamedUnit, [IfcSIUnit = 109, IfcConversionBasedUnit = 110, IfcContextDependentUnit = 112]);
 
 /// What a `view::IfcConversionBasedUnit` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcConversionBasedUnit<'m> {
     /// `IfcConversionBasedUnitWithOffset`, or a subtype of it.
     IfcConversionBasedUnitWithOffset(view::IfcConversionBasedUnitWithOffset<'m>),
@@ -770,12 +614,8 @@ pub enum IfcConversionBasedUnit<'m> {
 rt::subtypes!(IfcConversionBasedUnit, [IfcConversionBasedUnitWithOffset = 111]);
 
 /// What a `view::IfcRepresentation` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
-#[
-    non_exhaustive
-]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum IfcRepresentation<'m> {
     /// `IfcShapeModel`, or a subtype of it.
     IfcShapeModel(view::IfcShapeModel<'m>),

@@ -10,12 +10,8 @@ use super::*;
 /// ```text
 /// TYPE IfcGloballyUniqueId = STRING(22) FIXED; END_TYPE;
 /// ```
-#[
-    derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcGloballyUniqueId(pub String);
 rt::newtype!(IfcGloballyUniqueId, String, &str);
 rt::newtype!(Display for IfcGloballyUniqueId);
@@ -25,12 +21,8 @@ rt::newtype!(Display for IfcGloballyUniqueId);
 /// ```text
 /// TYPE IfcLabel = STRING(255); END_TYPE;
 /// ```
-#[
-    derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcLabel(pub String);
 rt::newtype!(IfcLabel, String, &str);
 rt::newtype!(Display for IfcLabel);
@@ -40,12 +32,8 @@ rt::newtype!(Display for IfcLabel);
 /// ```text
 /// TYPE IfcIdentifier = STRING(255); END_TYPE;
 /// ```
-#[
-    derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcIdentifier(pub String);
 rt::newtype!(IfcIdentifier, String, &str);
 rt::newtype!(Display for IfcIdentifier);
@@ -55,12 +43,8 @@ rt::newtype!(Display for IfcIdentifier);
 /// ```text
 /// TYPE IfcText = STRING; END_TYPE;
 /// ```
-#[
-    derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcText(pub String);
 rt::newtype!(IfcText, String, &str);
 rt::newtype!(Display for IfcText);
@@ -70,12 +54,8 @@ rt::newtype!(Display for IfcText);
 /// ```text
 /// TYPE IfcDate = STRING; END_TYPE;
 /// ```
-#[
-    derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcDate(pub String);
 rt::newtype!(IfcDate, String, &str);
 rt::newtype!(Display for IfcDate);
@@ -85,12 +65,8 @@ rt::newtype!(Display for IfcDate);
 /// ```text
 /// TYPE IfcURIReference = STRING; END_TYPE;
 /// ```
-#[
-    derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcURIReference(pub String);
 rt::newtype!(IfcURIReference, String, &str);
 rt::newtype!(Display for IfcURIReference);
@@ -100,12 +76,8 @@ rt::newtype!(Display for IfcURIReference);
 /// ```text
 /// TYPE IfcTimeStamp = INTEGER; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcTimeStamp(pub i64);
 rt::newtype!(IfcTimeStamp, i64);
 rt::newtype!(Display for IfcTimeStamp);
@@ -115,12 +87,8 @@ rt::newtype!(Display for IfcTimeStamp);
 /// ```text
 /// TYPE IfcLengthMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcLengthMeasure(pub f64);
 rt::newtype!(IfcLengthMeasure, f64);
 rt::newtype!(Display for IfcLengthMeasure);
@@ -130,12 +98,8 @@ rt::newtype!(Display for IfcLengthMeasure);
 /// ```text
 /// TYPE IfcRatioMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcRatioMeasure(pub f64);
 rt::newtype!(IfcRatioMeasure, f64);
 rt::newtype!(Display for IfcRatioMeasure);
@@ -145,12 +109,8 @@ rt::newtype!(Display for IfcRatioMeasure);
 /// ```text
 /// TYPE IfcLogical = LOGICAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcLogical(pub Logical);
 rt::newtype!(IfcLogical, Logical);
 rt::newtype!(Display for IfcLogical);
@@ -160,12 +120,8 @@ rt::newtype!(Display for IfcLogical);
 /// ```text
 /// TYPE IfcStrippedOptional = BOOLEAN; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcStrippedOptional(pub bool);
 rt::newtype!(IfcStrippedOptional, bool);
 rt::newtype!(Display for IfcStrippedOptional);
@@ -195,12 +151,8 @@ rt::newtype!(Display for IfcStrippedOptional);
 ///       OR (SIZEOF(QUERY(Part <* SELF | Part < 0)) = 0);
 /// END_TYPE;
 /// ```
-#[
-    derive(Clone, Debug, PartialEq)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcCompoundPlaneAngleMeasure(pub Vec<i64>);
 rt::newtype!(IfcCompoundPlaneAngleMeasure, Vec<i64>);
 
@@ -209,12 +161,8 @@ rt::newtype!(IfcCompoundPlaneAngleMeasure, Vec<i64>);
 /// ```text
 /// TYPE IfcBinary = BINARY; END_TYPE;
 /// ```
-#[
-    derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcBinary(pub Binary);
 rt::newtype!(IfcBinary, Binary);
 rt::newtype!(Display for IfcBinary);
@@ -224,12 +172,8 @@ rt::newtype!(Display for IfcBinary);
 /// ```text
 /// TYPE IfcBoolean = BOOLEAN; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcBoolean(pub bool);
 rt::newtype!(IfcBoolean, bool);
 rt::newtype!(Display for IfcBoolean);
@@ -239,12 +183,8 @@ rt::newtype!(Display for IfcBoolean);
 /// ```text
 /// TYPE IfcComplexNumber = ARRAY [1:2] OF REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Debug, PartialEq)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcComplexNumber(pub Vec<f64>);
 rt::newtype!(IfcComplexNumber, Vec<f64>);
 
@@ -253,12 +193,8 @@ rt::newtype!(IfcComplexNumber, Vec<f64>);
 /// ```text
 /// TYPE IfcContextDependentMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcContextDependentMeasure(pub f64);
 rt::newtype!(IfcContextDependentMeasure, f64);
 rt::newtype!(Display for IfcContextDependentMeasure);
@@ -268,12 +204,8 @@ rt::newtype!(Display for IfcContextDependentMeasure);
 /// ```text
 /// TYPE IfcCountMeasure = INTEGER; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcCountMeasure(pub i64);
 rt::newtype!(IfcCountMeasure, i64);
 rt::newtype!(Display for IfcCountMeasure);
@@ -283,12 +215,8 @@ rt::newtype!(Display for IfcCountMeasure);
 /// ```text
 /// TYPE IfcDateTime = STRING; END_TYPE;
 /// ```
-#[
-    derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcDateTime(pub String);
 rt::newtype!(IfcDateTime, String, &str);
 rt::newtype!(Display for IfcDateTime);
@@ -298,12 +226,8 @@ rt::newtype!(Display for IfcDateTime);
 /// ```text
 /// TYPE IfcDescriptiveMeasure = STRING; END_TYPE;
 /// ```
-#[
-    derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcDescriptiveMeasure(pub String);
 rt::newtype!(IfcDescriptiveMeasure, String, &str);
 rt::newtype!(Display for IfcDescriptiveMeasure);
@@ -313,12 +237,8 @@ rt::newtype!(Display for IfcDescriptiveMeasure);
 /// ```text
 /// TYPE IfcDuration = STRING; END_TYPE;
 /// ```
-#[
-    derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcDuration(pub String);
 rt::newtype!(IfcDuration, String, &str);
 rt::newtype!(Display for IfcDuration);
@@ -328,12 +248,8 @@ rt::newtype!(Display for IfcDuration);
 /// ```text
 /// TYPE IfcInteger = INTEGER; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcInteger(pub i64);
 rt::newtype!(IfcInteger, i64);
 rt::newtype!(Display for IfcInteger);
@@ -343,12 +259,8 @@ rt::newtype!(Display for IfcInteger);
 /// ```text
 /// TYPE IfcIntegerCountRateMeasure = INTEGER; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcIntegerCountRateMeasure(pub i64);
 rt::newtype!(IfcIntegerCountRateMeasure, i64);
 rt::newtype!(Display for IfcIntegerCountRateMeasure);
@@ -358,12 +270,8 @@ rt::newtype!(Display for IfcIntegerCountRateMeasure);
 /// ```text
 /// TYPE IfcMonetaryMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcMonetaryMeasure(pub f64);
 rt::newtype!(IfcMonetaryMeasure, f64);
 rt::newtype!(Display for IfcMonetaryMeasure);
@@ -383,12 +291,8 @@ rt::newtype!(Display for IfcMonetaryMeasure);
 ///   NotNegative : SELF >= 0.0;
 /// END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcNonNegativeLengthMeasure(pub IfcLengthMeasure);
 rt::newtype!(IfcNonNegativeLengthMeasure, IfcLengthMeasure, f64);
 rt::newtype!(Display for IfcNonNegativeLengthMeasure);
@@ -408,12 +312,8 @@ rt::newtype!(Display for IfcNonNegativeLengthMeasure);
 ///   WR1 : {0.0 <= SELF <= 1.0};
 /// END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcNormalisedRatioMeasure(pub IfcRatioMeasure);
 rt::newtype!(IfcNormalisedRatioMeasure, IfcRatioMeasure, f64);
 rt::newtype!(Display for IfcNormalisedRatioMeasure);
@@ -423,12 +323,8 @@ rt::newtype!(Display for IfcNormalisedRatioMeasure);
 /// ```text
 /// TYPE IfcNumericMeasure = NUMBER; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcNumericMeasure(pub f64);
 rt::newtype!(IfcNumericMeasure, f64);
 rt::newtype!(Display for IfcNumericMeasure);
@@ -448,12 +344,8 @@ rt::newtype!(Display for IfcNumericMeasure);
 ///   WR21 : {0 <= SELF <= 14};
 /// END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcPHMeasure(pub f64);
 rt::newtype!(IfcPHMeasure, f64);
 rt::newtype!(Display for IfcPHMeasure);
@@ -463,12 +355,8 @@ rt::newtype!(Display for IfcPHMeasure);
 /// ```text
 /// TYPE IfcParameterValue = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcParameterValue(pub f64);
 rt::newtype!(IfcParameterValue, f64);
 rt::newtype!(Display for IfcParameterValue);
@@ -488,12 +376,8 @@ rt::newtype!(Display for IfcParameterValue);
 ///   WR1 : SELF > 0;
 /// END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcPositiveInteger(pub IfcInteger);
 rt::newtype!(IfcPositiveInteger, IfcInteger, i64);
 rt::newtype!(Display for IfcPositiveInteger);
@@ -513,12 +397,8 @@ rt::newtype!(Display for IfcPositiveInteger);
 ///   WR1 : SELF > 0.0;
 /// END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcPositiveLengthMeasure(pub IfcLengthMeasure);
 rt::newtype!(IfcPositiveLengthMeasure, IfcLengthMeasure, f64);
 rt::newtype!(Display for IfcPositiveLengthMeasure);
@@ -538,12 +418,8 @@ rt::newtype!(Display for IfcPositiveLengthMeasure);
 ///   WR1 : SELF > 0.0;
 /// END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcPositivePlaneAngleMeasure(pub IfcPlaneAngleMeasure);
 rt::newtype!(IfcPositivePlaneAngleMeasure, IfcPlaneAngleMeasure, f64);
 rt::newtype!(Display for IfcPositivePlaneAngleMeasure);
@@ -563,12 +439,8 @@ rt::newtype!(Display for IfcPositivePlaneAngleMeasure);
 ///   WR1 : SELF > 0.0;
 /// END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcPositiveRatioMeasure(pub IfcRatioMeasure);
 rt::newtype!(IfcPositiveRatioMeasure, IfcRatioMeasure, f64);
 rt::newtype!(Display for IfcPositiveRatioMeasure);
@@ -578,12 +450,8 @@ rt::newtype!(Display for IfcPositiveRatioMeasure);
 /// ```text
 /// TYPE IfcReal = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcReal(pub f64);
 rt::newtype!(IfcReal, f64);
 rt::newtype!(Display for IfcReal);
@@ -593,12 +461,8 @@ rt::newtype!(Display for IfcReal);
 /// ```text
 /// TYPE IfcTime = STRING; END_TYPE;
 /// ```
-#[
-    derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcTime(pub String);
 rt::newtype!(IfcTime, String, &str);
 rt::newtype!(Display for IfcTime);
@@ -608,12 +472,8 @@ rt::newtype!(Display for IfcTime);
 /// ```text
 /// TYPE IfcAbsorbedDoseMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcAbsorbedDoseMeasure(pub f64);
 rt::newtype!(IfcAbsorbedDoseMeasure, f64);
 rt::newtype!(Display for IfcAbsorbedDoseMeasure);
@@ -623,12 +483,8 @@ rt::newtype!(Display for IfcAbsorbedDoseMeasure);
 /// ```text
 /// TYPE IfcAccelerationMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcAccelerationMeasure(pub f64);
 rt::newtype!(IfcAccelerationMeasure, f64);
 rt::newtype!(Display for IfcAccelerationMeasure);
@@ -638,12 +494,8 @@ rt::newtype!(Display for IfcAccelerationMeasure);
 /// ```text
 /// TYPE IfcAmountOfSubstanceMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcAmountOfSubstanceMeasure(pub f64);
 rt::newtype!(IfcAmountOfSubstanceMeasure, f64);
 rt::newtype!(Display for IfcAmountOfSubstanceMeasure);
@@ -653,12 +505,8 @@ rt::newtype!(Display for IfcAmountOfSubstanceMeasure);
 /// ```text
 /// TYPE IfcAngularVelocityMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcAngularVelocityMeasure(pub f64);
 rt::newtype!(IfcAngularVelocityMeasure, f64);
 rt::newtype!(Display for IfcAngularVelocityMeasure);
@@ -668,12 +516,8 @@ rt::newtype!(Display for IfcAngularVelocityMeasure);
 /// ```text
 /// TYPE IfcAreaDensityMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcAreaDensityMeasure(pub f64);
 rt::newtype!(IfcAreaDensityMeasure, f64);
 rt::newtype!(Display for IfcAreaDensityMeasure);
@@ -683,12 +527,8 @@ rt::newtype!(Display for IfcAreaDensityMeasure);
 /// ```text
 /// TYPE IfcAreaMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcAreaMeasure(pub f64);
 rt::newtype!(IfcAreaMeasure, f64);
 rt::newtype!(Display for IfcAreaMeasure);
@@ -698,12 +538,8 @@ rt::newtype!(Display for IfcAreaMeasure);
 /// ```text
 /// TYPE IfcCurvatureMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcCurvatureMeasure(pub f64);
 rt::newtype!(IfcCurvatureMeasure, f64);
 rt::newtype!(Display for IfcCurvatureMeasure);
@@ -713,12 +549,8 @@ rt::newtype!(Display for IfcCurvatureMeasure);
 /// ```text
 /// TYPE IfcDoseEquivalentMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcDoseEquivalentMeasure(pub f64);
 rt::newtype!(IfcDoseEquivalentMeasure, f64);
 rt::newtype!(Display for IfcDoseEquivalentMeasure);
@@ -728,12 +560,8 @@ rt::newtype!(Display for IfcDoseEquivalentMeasure);
 /// ```text
 /// TYPE IfcDynamicViscosityMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcDynamicViscosityMeasure(pub f64);
 rt::newtype!(IfcDynamicViscosityMeasure, f64);
 rt::newtype!(Display for IfcDynamicViscosityMeasure);
@@ -743,12 +571,8 @@ rt::newtype!(Display for IfcDynamicViscosityMeasure);
 /// ```text
 /// TYPE IfcElectricCapacitanceMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcElectricCapacitanceMeasure(pub f64);
 rt::newtype!(IfcElectricCapacitanceMeasure, f64);
 rt::newtype!(Display for IfcElectricCapacitanceMeasure);
@@ -758,12 +582,8 @@ rt::newtype!(Display for IfcElectricCapacitanceMeasure);
 /// ```text
 /// TYPE IfcElectricChargeMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcElectricChargeMeasure(pub f64);
 rt::newtype!(IfcElectricChargeMeasure, f64);
 rt::newtype!(Display for IfcElectricChargeMeasure);
@@ -773,12 +593,8 @@ rt::newtype!(Display for IfcElectricChargeMeasure);
 /// ```text
 /// TYPE IfcElectricConductanceMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcElectricConductanceMeasure(pub f64);
 rt::newtype!(IfcElectricConductanceMeasure, f64);
 rt::newtype!(Display for IfcElectricConductanceMeasure);
@@ -788,12 +604,8 @@ rt::newtype!(Display for IfcElectricConductanceMeasure);
 /// ```text
 /// TYPE IfcElectricCurrentMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcElectricCurrentMeasure(pub f64);
 rt::newtype!(IfcElectricCurrentMeasure, f64);
 rt::newtype!(Display for IfcElectricCurrentMeasure);
@@ -803,12 +615,8 @@ rt::newtype!(Display for IfcElectricCurrentMeasure);
 /// ```text
 /// TYPE IfcElectricResistanceMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcElectricResistanceMeasure(pub f64);
 rt::newtype!(IfcElectricResistanceMeasure, f64);
 rt::newtype!(Display for IfcElectricResistanceMeasure);
@@ -818,12 +626,8 @@ rt::newtype!(Display for IfcElectricResistanceMeasure);
 /// ```text
 /// TYPE IfcElectricVoltageMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcElectricVoltageMeasure(pub f64);
 rt::newtype!(IfcElectricVoltageMeasure, f64);
 rt::newtype!(Display for IfcElectricVoltageMeasure);
@@ -833,12 +637,8 @@ rt::newtype!(Display for IfcElectricVoltageMeasure);
 /// ```text
 /// TYPE IfcEnergyMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcEnergyMeasure(pub f64);
 rt::newtype!(IfcEnergyMeasure, f64);
 rt::newtype!(Display for IfcEnergyMeasure);
@@ -848,12 +648,8 @@ rt::newtype!(Display for IfcEnergyMeasure);
 /// ```text
 /// TYPE IfcForceMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcForceMeasure(pub f64);
 rt::newtype!(IfcForceMeasure, f64);
 rt::newtype!(Display for IfcForceMeasure);
@@ -863,12 +659,8 @@ rt::newtype!(Display for IfcForceMeasure);
 /// ```text
 /// TYPE IfcFrequencyMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcFrequencyMeasure(pub f64);
 rt::newtype!(IfcFrequencyMeasure, f64);
 rt::newtype!(Display for IfcFrequencyMeasure);
@@ -878,12 +670,8 @@ rt::newtype!(Display for IfcFrequencyMeasure);
 /// ```text
 /// TYPE IfcHeatFluxDensityMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcHeatFluxDensityMeasure(pub f64);
 rt::newtype!(IfcHeatFluxDensityMeasure, f64);
 rt::newtype!(Display for IfcHeatFluxDensityMeasure);
@@ -903,12 +691,8 @@ rt::newtype!(Display for IfcHeatFluxDensityMeasure);
 ///   WR1 : SELF > 0;
 /// END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcHeatingValueMeasure(pub f64);
 rt::newtype!(IfcHeatingValueMeasure, f64);
 rt::newtype!(Display for IfcHeatingValueMeasure);
@@ -918,12 +702,8 @@ rt::newtype!(Display for IfcHeatingValueMeasure);
 /// ```text
 /// TYPE IfcIlluminanceMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcIlluminanceMeasure(pub f64);
 rt::newtype!(IfcIlluminanceMeasure, f64);
 rt::newtype!(Display for IfcIlluminanceMeasure);
@@ -933,12 +713,8 @@ rt::newtype!(Display for IfcIlluminanceMeasure);
 /// ```text
 /// TYPE IfcInductanceMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcInductanceMeasure(pub f64);
 rt::newtype!(IfcInductanceMeasure, f64);
 rt::newtype!(Display for IfcInductanceMeasure);
@@ -948,12 +724,8 @@ rt::newtype!(Display for IfcInductanceMeasure);
 /// ```text
 /// TYPE IfcIonConcentrationMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcIonConcentrationMeasure(pub f64);
 rt::newtype!(IfcIonConcentrationMeasure, f64);
 rt::newtype!(Display for IfcIonConcentrationMeasure);
@@ -963,12 +735,8 @@ rt::newtype!(Display for IfcIonConcentrationMeasure);
 /// ```text
 /// TYPE IfcIsothermalMoistureCapacityMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcIsothermalMoistureCapacityMeasure(pub f64);
 rt::newtype!(IfcIsothermalMoistureCapacityMeasure, f64);
 rt::newtype!(Display for IfcIsothermalMoistureCapacityMeasure);
@@ -978,12 +746,8 @@ rt::newtype!(Display for IfcIsothermalMoistureCapacityMeasure);
 /// ```text
 /// TYPE IfcKinematicViscosityMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcKinematicViscosityMeasure(pub f64);
 rt::newtype!(IfcKinematicViscosityMeasure, f64);
 rt::newtype!(Display for IfcKinematicViscosityMeasure);
@@ -993,12 +757,8 @@ rt::newtype!(Display for IfcKinematicViscosityMeasure);
 /// ```text
 /// TYPE IfcLinearForceMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcLinearForceMeasure(pub f64);
 rt::newtype!(IfcLinearForceMeasure, f64);
 rt::newtype!(Display for IfcLinearForceMeasure);
@@ -1008,12 +768,8 @@ rt::newtype!(Display for IfcLinearForceMeasure);
 /// ```text
 /// TYPE IfcLinearMomentMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcLinearMomentMeasure(pub f64);
 rt::newtype!(IfcLinearMomentMeasure, f64);
 rt::newtype!(Display for IfcLinearMomentMeasure);
@@ -1023,12 +779,8 @@ rt::newtype!(Display for IfcLinearMomentMeasure);
 /// ```text
 /// TYPE IfcLinearStiffnessMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcLinearStiffnessMeasure(pub f64);
 rt::newtype!(IfcLinearStiffnessMeasure, f64);
 rt::newtype!(Display for IfcLinearStiffnessMeasure);
@@ -1038,12 +790,8 @@ rt::newtype!(Display for IfcLinearStiffnessMeasure);
 /// ```text
 /// TYPE IfcLinearVelocityMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcLinearVelocityMeasure(pub f64);
 rt::newtype!(IfcLinearVelocityMeasure, f64);
 rt::newtype!(Display for IfcLinearVelocityMeasure);
@@ -1053,12 +801,8 @@ rt::newtype!(Display for IfcLinearVelocityMeasure);
 /// ```text
 /// TYPE IfcLuminousFluxMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcLuminousFluxMeasure(pub f64);
 rt::newtype!(IfcLuminousFluxMeasure, f64);
 rt::newtype!(Display for IfcLuminousFluxMeasure);
@@ -1068,12 +812,8 @@ rt::newtype!(Display for IfcLuminousFluxMeasure);
 /// ```text
 /// TYPE IfcLuminousIntensityDistributionMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcLuminousIntensityDistributionMeasure(pub f64);
 rt::newtype!(IfcLuminousIntensityDistributionMeasure, f64);
 rt::newtype!(Display for IfcLuminousIntensityDistributionMeasure);
@@ -1083,12 +823,8 @@ rt::newtype!(Display for IfcLuminousIntensityDistributionMeasure);
 /// ```text
 /// TYPE IfcLuminousIntensityMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcLuminousIntensityMeasure(pub f64);
 rt::newtype!(IfcLuminousIntensityMeasure, f64);
 rt::newtype!(Display for IfcLuminousIntensityMeasure);
@@ -1098,12 +834,8 @@ rt::newtype!(Display for IfcLuminousIntensityMeasure);
 /// ```text
 /// TYPE IfcMagneticFluxDensityMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcMagneticFluxDensityMeasure(pub f64);
 rt::newtype!(IfcMagneticFluxDensityMeasure, f64);
 rt::newtype!(Display for IfcMagneticFluxDensityMeasure);
@@ -1113,12 +845,8 @@ rt::newtype!(Display for IfcMagneticFluxDensityMeasure);
 /// ```text
 /// TYPE IfcMagneticFluxMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcMagneticFluxMeasure(pub f64);
 rt::newtype!(IfcMagneticFluxMeasure, f64);
 rt::newtype!(Display for IfcMagneticFluxMeasure);
@@ -1128,12 +856,8 @@ rt::newtype!(Display for IfcMagneticFluxMeasure);
 /// ```text
 /// TYPE IfcMassDensityMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcMassDensityMeasure(pub f64);
 rt::newtype!(IfcMassDensityMeasure, f64);
 rt::newtype!(Display for IfcMassDensityMeasure);
@@ -1143,12 +867,8 @@ rt::newtype!(Display for IfcMassDensityMeasure);
 /// ```text
 /// TYPE IfcMassFlowRateMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcMassFlowRateMeasure(pub f64);
 rt::newtype!(IfcMassFlowRateMeasure, f64);
 rt::newtype!(Display for IfcMassFlowRateMeasure);
@@ -1158,12 +878,8 @@ rt::newtype!(Display for IfcMassFlowRateMeasure);
 /// ```text
 /// TYPE IfcMassMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcMassMeasure(pub f64);
 rt::newtype!(IfcMassMeasure, f64);
 rt::newtype!(Display for IfcMassMeasure);
@@ -1173,12 +889,8 @@ rt::newtype!(Display for IfcMassMeasure);
 /// ```text
 /// TYPE IfcMassPerLengthMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcMassPerLengthMeasure(pub f64);
 rt::newtype!(IfcMassPerLengthMeasure, f64);
 rt::newtype!(Display for IfcMassPerLengthMeasure);
@@ -1188,12 +900,8 @@ rt::newtype!(Display for IfcMassPerLengthMeasure);
 /// ```text
 /// TYPE IfcModulusOfElasticityMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcModulusOfElasticityMeasure(pub f64);
 rt::newtype!(IfcModulusOfElasticityMeasure, f64);
 rt::newtype!(Display for IfcModulusOfElasticityMeasure);
@@ -1203,12 +911,8 @@ rt::newtype!(Display for IfcModulusOfElasticityMeasure);
 /// ```text
 /// TYPE IfcModulusOfLinearSubgradeReactionMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcModulusOfLinearSubgradeReactionMeasure(pub f64);
 rt::newtype!(IfcModulusOfLinearSubgradeReactionMeasure, f64);
 rt::newtype!(Display for IfcModulusOfLinearSubgradeReactionMeasure);
@@ -1218,12 +922,8 @@ rt::newtype!(Display for IfcModulusOfLinearSubgradeReactionMeasure);
 /// ```text
 /// TYPE IfcModulusOfRotationalSubgradeReactionMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcModulusOfRotationalSubgradeReactionMeasure(pub f64);
 rt::newtype!(IfcModulusOfRotationalSubgradeReactionMeasure, f64);
 rt::newtype!(Display for IfcModulusOfRotationalSubgradeReactionMeasure);
@@ -1233,12 +933,8 @@ rt::newtype!(Display for IfcModulusOfRotationalSubgradeReactionMeasure);
 /// ```text
 /// TYPE IfcModulusOfSubgradeReactionMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcModulusOfSubgradeReactionMeasure(pub f64);
 rt::newtype!(IfcModulusOfSubgradeReactionMeasure, f64);
 rt::newtype!(Display for IfcModulusOfSubgradeReactionMeasure);
@@ -1248,12 +944,8 @@ rt::newtype!(Display for IfcModulusOfSubgradeReactionMeasure);
 /// ```text
 /// TYPE IfcMoistureDiffusivityMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcMoistureDiffusivityMeasure(pub f64);
 rt::newtype!(IfcMoistureDiffusivityMeasure, f64);
 rt::newtype!(Display for IfcMoistureDiffusivityMeasure);
@@ -1263,12 +955,8 @@ rt::newtype!(Display for IfcMoistureDiffusivityMeasure);
 /// ```text
 /// TYPE IfcMolecularWeightMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcMolecularWeightMeasure(pub f64);
 rt::newtype!(IfcMolecularWeightMeasure, f64);
 rt::newtype!(Display for IfcMolecularWeightMeasure);
@@ -1278,12 +966,8 @@ rt::newtype!(Display for IfcMolecularWeightMeasure);
 /// ```text
 /// TYPE IfcMomentOfInertiaMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcMomentOfInertiaMeasure(pub f64);
 rt::newtype!(IfcMomentOfInertiaMeasure, f64);
 rt::newtype!(Display for IfcMomentOfInertiaMeasure);
@@ -1293,12 +977,8 @@ rt::newtype!(Display for IfcMomentOfInertiaMeasure);
 /// ```text
 /// TYPE IfcPlanarForceMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcPlanarForceMeasure(pub f64);
 rt::newtype!(IfcPlanarForceMeasure, f64);
 rt::newtype!(Display for IfcPlanarForceMeasure);
@@ -1308,12 +988,8 @@ rt::newtype!(Display for IfcPlanarForceMeasure);
 /// ```text
 /// TYPE IfcPlaneAngleMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcPlaneAngleMeasure(pub f64);
 rt::newtype!(IfcPlaneAngleMeasure, f64);
 rt::newtype!(Display for IfcPlaneAngleMeasure);
@@ -1323,12 +999,8 @@ rt::newtype!(Display for IfcPlaneAngleMeasure);
 /// ```text
 /// TYPE IfcPowerMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcPowerMeasure(pub f64);
 rt::newtype!(IfcPowerMeasure, f64);
 rt::newtype!(Display for IfcPowerMeasure);
@@ -1338,12 +1010,8 @@ rt::newtype!(Display for IfcPowerMeasure);
 /// ```text
 /// TYPE IfcPressureMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcPressureMeasure(pub f64);
 rt::newtype!(IfcPressureMeasure, f64);
 rt::newtype!(Display for IfcPressureMeasure);
@@ -1353,12 +1021,8 @@ rt::newtype!(Display for IfcPressureMeasure);
 /// ```text
 /// TYPE IfcRadioActivityMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcRadioActivityMeasure(pub f64);
 rt::newtype!(IfcRadioActivityMeasure, f64);
 rt::newtype!(Display for IfcRadioActivityMeasure);
@@ -1368,12 +1032,8 @@ rt::newtype!(Display for IfcRadioActivityMeasure);
 /// ```text
 /// TYPE IfcRotationalFrequencyMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcRotationalFrequencyMeasure(pub f64);
 rt::newtype!(IfcRotationalFrequencyMeasure, f64);
 rt::newtype!(Display for IfcRotationalFrequencyMeasure);
@@ -1383,12 +1043,8 @@ rt::newtype!(Display for IfcRotationalFrequencyMeasure);
 /// ```text
 /// TYPE IfcRotationalMassMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcRotationalMassMeasure(pub f64);
 rt::newtype!(IfcRotationalMassMeasure, f64);
 rt::newtype!(Display for IfcRotationalMassMeasure);
@@ -1398,12 +1054,8 @@ rt::newtype!(Display for IfcRotationalMassMeasure);
 /// ```text
 /// TYPE IfcRotationalStiffnessMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcRotationalStiffnessMeasure(pub f64);
 rt::newtype!(IfcRotationalStiffnessMeasure, f64);
 rt::newtype!(Display for IfcRotationalStiffnessMeasure);
@@ -1413,12 +1065,8 @@ rt::newtype!(Display for IfcRotationalStiffnessMeasure);
 /// ```text
 /// TYPE IfcSectionModulusMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcSectionModulusMeasure(pub f64);
 rt::newtype!(IfcSectionModulusMeasure, f64);
 rt::newtype!(Display for IfcSectionModulusMeasure);
@@ -1428,12 +1076,8 @@ rt::newtype!(Display for IfcSectionModulusMeasure);
 /// ```text
 /// TYPE IfcSectionalAreaIntegralMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcSectionalAreaIntegralMeasure(pub f64);
 rt::newtype!(IfcSectionalAreaIntegralMeasure, f64);
 rt::newtype!(Display for IfcSectionalAreaIntegralMeasure);
@@ -1443,12 +1087,8 @@ rt::newtype!(Display for IfcSectionalAreaIntegralMeasure);
 /// ```text
 /// TYPE IfcShearModulusMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcShearModulusMeasure(pub f64);
 rt::newtype!(IfcShearModulusMeasure, f64);
 rt::newtype!(Display for IfcShearModulusMeasure);
@@ -1458,12 +1098,8 @@ rt::newtype!(Display for IfcShearModulusMeasure);
 /// ```text
 /// TYPE IfcSolidAngleMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcSolidAngleMeasure(pub f64);
 rt::newtype!(IfcSolidAngleMeasure, f64);
 rt::newtype!(Display for IfcSolidAngleMeasure);
@@ -1473,12 +1109,8 @@ rt::newtype!(Display for IfcSolidAngleMeasure);
 /// ```text
 /// TYPE IfcSoundPowerLevelMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcSoundPowerLevelMeasure(pub f64);
 rt::newtype!(IfcSoundPowerLevelMeasure, f64);
 rt::newtype!(Display for IfcSoundPowerLevelMeasure);
@@ -1488,12 +1120,8 @@ rt::newtype!(Display for IfcSoundPowerLevelMeasure);
 /// ```text
 /// TYPE IfcSoundPowerMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcSoundPowerMeasure(pub f64);
 rt::newtype!(IfcSoundPowerMeasure, f64);
 rt::newtype!(Display for IfcSoundPowerMeasure);
@@ -1503,12 +1131,8 @@ rt::newtype!(Display for IfcSoundPowerMeasure);
 /// ```text
 /// TYPE IfcSoundPressureLevelMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcSoundPressureLevelMeasure(pub f64);
 rt::newtype!(IfcSoundPressureLevelMeasure, f64);
 rt::newtype!(Display for IfcSoundPressureLevelMeasure);
@@ -1518,12 +1142,8 @@ rt::newtype!(Display for IfcSoundPressureLevelMeasure);
 /// ```text
 /// TYPE IfcSoundPressureMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcSoundPressureMeasure(pub f64);
 rt::newtype!(IfcSoundPressureMeasure, f64);
 rt::newtype!(Display for IfcSoundPressureMeasure);
@@ -1533,12 +1153,8 @@ rt::newtype!(Display for IfcSoundPressureMeasure);
 /// ```text
 /// TYPE IfcSpecificHeatCapacityMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcSpecificHeatCapacityMeasure(pub f64);
 rt::newtype!(IfcSpecificHeatCapacityMeasure, f64);
 rt::newtype!(Display for IfcSpecificHeatCapacityMeasure);
@@ -1548,12 +1164,8 @@ rt::newtype!(Display for IfcSpecificHeatCapacityMeasure);
 /// ```text
 /// TYPE IfcTemperatureGradientMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcTemperatureGradientMeasure(pub f64);
 rt::newtype!(IfcTemperatureGradientMeasure, f64);
 rt::newtype!(Display for IfcTemperatureGradientMeasure);
@@ -1563,12 +1175,8 @@ rt::newtype!(Display for IfcTemperatureGradientMeasure);
 /// ```text
 /// TYPE IfcTemperatureRateOfChangeMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcTemperatureRateOfChangeMeasure(pub f64);
 rt::newtype!(IfcTemperatureRateOfChangeMeasure, f64);
 rt::newtype!(Display for IfcTemperatureRateOfChangeMeasure);
@@ -1578,12 +1186,8 @@ rt::newtype!(Display for IfcTemperatureRateOfChangeMeasure);
 /// ```text
 /// TYPE IfcThermalAdmittanceMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcThermalAdmittanceMeasure(pub f64);
 rt::newtype!(IfcThermalAdmittanceMeasure, f64);
 rt::newtype!(Display for IfcThermalAdmittanceMeasure);
@@ -1593,12 +1197,8 @@ rt::newtype!(Display for IfcThermalAdmittanceMeasure);
 /// ```text
 /// TYPE IfcThermalConductivityMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcThermalConductivityMeasure(pub f64);
 rt::newtype!(IfcThermalConductivityMeasure, f64);
 rt::newtype!(Display for IfcThermalConductivityMeasure);
@@ -1608,12 +1208,8 @@ rt::newtype!(Display for IfcThermalConductivityMeasure);
 /// ```text
 /// TYPE IfcThermalExpansionCoefficientMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcThermalExpansionCoefficientMeasure(pub f64);
 rt::newtype!(IfcThermalExpansionCoefficientMeasure, f64);
 rt::newtype!(Display for IfcThermalExpansionCoefficientMeasure);
@@ -1623,12 +1219,8 @@ rt::newtype!(Display for IfcThermalExpansionCoefficientMeasure);
 /// ```text
 /// TYPE IfcThermalResistanceMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcThermalResistanceMeasure(pub f64);
 rt::newtype!(IfcThermalResistanceMeasure, f64);
 rt::newtype!(Display for IfcThermalResistanceMeasure);
@@ -1638,12 +1230,8 @@ rt::newtype!(Display for IfcThermalResistanceMeasure);
 /// ```text
 /// TYPE IfcThermalTransmittanceMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcThermalTransmittanceMeasure(pub f64);
 rt::newtype!(IfcThermalTransmittanceMeasure, f64);
 rt::newtype!(Display for IfcThermalTransmittanceMeasure);
@@ -1653,12 +1241,8 @@ rt::newtype!(Display for IfcThermalTransmittanceMeasure);
 /// ```text
 /// TYPE IfcThermodynamicTemperatureMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcThermodynamicTemperatureMeasure(pub f64);
 rt::newtype!(IfcThermodynamicTemperatureMeasure, f64);
 rt::newtype!(Display for IfcThermodynamicTemperatureMeasure);
@@ -1668,12 +1252,8 @@ rt::newtype!(Display for IfcThermodynamicTemperatureMeasure);
 /// ```text
 /// TYPE IfcTimeMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcTimeMeasure(pub f64);
 rt::newtype!(IfcTimeMeasure, f64);
 rt::newtype!(Display for IfcTimeMeasure);
@@ -1683,12 +1263,8 @@ rt::newtype!(Display for IfcTimeMeasure);
 /// ```text
 /// TYPE IfcTorqueMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcTorqueMeasure(pub f64);
 rt::newtype!(IfcTorqueMeasure, f64);
 rt::newtype!(Display for IfcTorqueMeasure);
@@ -1698,12 +1274,8 @@ rt::newtype!(Display for IfcTorqueMeasure);
 /// ```text
 /// TYPE IfcVaporPermeabilityMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcVaporPermeabilityMeasure(pub f64);
 rt::newtype!(IfcVaporPermeabilityMeasure, f64);
 rt::newtype!(Display for IfcVaporPermeabilityMeasure);
@@ -1713,12 +1285,8 @@ rt::newtype!(Display for IfcVaporPermeabilityMeasure);
 /// ```text
 /// TYPE IfcVolumeMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcVolumeMeasure(pub f64);
 rt::newtype!(IfcVolumeMeasure, f64);
 rt::newtype!(Display for IfcVolumeMeasure);
@@ -1728,12 +1296,8 @@ rt::newtype!(Display for IfcVolumeMeasure);
 /// ```text
 /// TYPE IfcVolumetricFlowRateMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcVolumetricFlowRateMeasure(pub f64);
 rt::newtype!(IfcVolumetricFlowRateMeasure, f64);
 rt::newtype!(Display for IfcVolumetricFlowRateMeasure);
@@ -1743,12 +1307,8 @@ rt::newtype!(Display for IfcVolumetricFlowRateMeasure);
 /// ```text
 /// TYPE IfcWarpingConstantMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcWarpingConstantMeasure(pub f64);
 rt::newtype!(IfcWarpingConstantMeasure, f64);
 rt::newtype!(Display for IfcWarpingConstantMeasure);
@@ -1758,23 +1318,15 @@ rt::newtype!(Display for IfcWarpingConstantMeasure);
 /// ```text
 /// TYPE IfcWarpingMomentMeasure = REAL; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcWarpingMomentMeasure(pub f64);
 rt::newtype!(IfcWarpingMomentMeasure, f64);
 rt::newtype!(Display for IfcWarpingMomentMeasure);
 
 /// What an address is for.
-#[
-    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub enum IfcAddressTypeEnum {
     /// `DISTRIBUTIONPOINT`.
     Distributionpoint,
@@ -1791,12 +1343,8 @@ pub enum IfcAddressTypeEnum {
 rt::enumeration!(IfcAddressTypeEnum = 111, [Distributionpoint, Home, Office, Site, Userdefined]);
 
 /// The kinds of bridge part.
-#[
-    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub enum IfcBridgePartTypeEnum {
     /// `ABUTMENT`.
     Abutment,
@@ -1830,12 +1378,8 @@ rt::enumeration!(IfcBridgePartTypeEnum = 112, [
 ]);
 
 /// The kinds of bridge.
-#[
-    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub enum IfcBridgeTypeEnum {
     /// `ARCHED`.
     Arched,
@@ -1864,12 +1408,8 @@ rt::enumeration!(IfcBridgeTypeEnum = 113, [
 ]);
 
 /// The kinds of building system.
-#[
-    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub enum IfcBuildingSystemTypeEnum {
     /// `FENESTRATION`.
     Fenestration,
@@ -1894,12 +1434,8 @@ rt::enumeration!(IfcBuildingSystemTypeEnum = 114, [
 ]);
 
 /// The kinds of built system.
-#[
-    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub enum IfcBuiltSystemTypeEnum {
     /// `EROSIONPREVENTION`.
     Erosionprevention,
@@ -1939,12 +1475,8 @@ rt::enumeration!(IfcBuiltSystemTypeEnum = 115, [
 ]);
 
 /// What last happened to an object.
-#[
-    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub enum IfcChangeActionEnum {
     /// `ADDED`.
     Added,
@@ -1961,12 +1493,8 @@ pub enum IfcChangeActionEnum {
 rt::enumeration!(IfcChangeActionEnum = 116, [Added, Deleted, Modified, Nochange, Notdefined]);
 
 /// What a network carries.
-#[
-    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub enum IfcDistributionSystemEnum {
     /// `AIRCONDITIONING`.
     Airconditioning,
@@ -2083,12 +1611,8 @@ rt::enumeration!(IfcDistributionSystemEnum = 117, [
 ]);
 
 /// Whether a node of the spatial structure is one of its kind, several, or a part of one.
-#[
-    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub enum IfcElementCompositionEnum {
     /// `COMPLEX`.
     Complex,
@@ -2101,12 +1625,8 @@ pub enum IfcElementCompositionEnum {
 rt::enumeration!(IfcElementCompositionEnum = 118, [Complex, Element, Partial]);
 
 /// What the surroundings consist of.
-#[
-    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub enum IfcExternalSpatialElementTypeEnum {
     /// `EXTERNAL`.
     External,
@@ -2127,12 +1647,8 @@ rt::enumeration!(IfcExternalSpatialElementTypeEnum = 119, [
 ]);
 
 /// The kinds of part that any facility can have.
-#[
-    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub enum IfcFacilityPartCommonTypeEnum {
     /// `ABOVEGROUND`.
     Aboveground,
@@ -2162,12 +1678,8 @@ rt::enumeration!(IfcFacilityPartCommonTypeEnum = 120, [
 ]);
 
 /// The directions in which a facility can be divided.
-#[
-    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub enum IfcFacilityUsageEnum {
     /// `LATERAL`.
     Lateral,
@@ -2186,12 +1698,8 @@ pub enum IfcFacilityUsageEnum {
 rt::enumeration!(IfcFacilityUsageEnum = 121, [Lateral, Longitudinal, Region, Vertical, Userdefined, Notdefined]);
 
 /// The kinds of marine facility.
-#[
-    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub enum IfcMarineFacilityTypeEnum {
     /// `BARRIERBEACH`.
     Barrierbeach,
@@ -2244,12 +1752,8 @@ rt::enumeration!(IfcMarineFacilityTypeEnum = 122, [
 ]);
 
 /// The kinds of marine part.
-#[
-    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub enum IfcMarinePartTypeEnum {
     /// `ABOVEWATERLINE`.
     Abovewaterline,
@@ -2313,12 +1817,8 @@ rt::enumeration!(IfcMarinePartTypeEnum = 123, [
 ]);
 
 /// The kinds of railway part.
-#[
-    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub enum IfcRailwayPartTypeEnum {
     /// `ABOVETRACK`.
     Abovetrack,
@@ -2350,12 +1850,8 @@ rt::enumeration!(IfcRailwayPartTypeEnum = 124, [
 ]);
 
 /// The kinds of railway.
-#[
-    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub enum IfcRailwayTypeEnum {
     /// `USERDEFINED`.
     Userdefined,
@@ -2366,12 +1862,8 @@ pub enum IfcRailwayTypeEnum {
 rt::enumeration!(IfcRailwayTypeEnum = 125, [Userdefined, Notdefined]);
 
 /// The kinds of road part.
-#[
-    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub enum IfcRoadPartTypeEnum {
     /// `BICYCLECROSSING`.
     Bicyclecrossing,
@@ -2435,12 +1927,8 @@ rt::enumeration!(IfcRoadPartTypeEnum = 126, [
 ]);
 
 /// The kinds of road.
-#[
-    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub enum IfcRoadTypeEnum {
     /// `USERDEFINED`.
     Userdefined,
@@ -2451,12 +1939,8 @@ pub enum IfcRoadTypeEnum {
 rt::enumeration!(IfcRoadTypeEnum = 127, [Userdefined, Notdefined]);
 
 /// The parts that people play in a project.
-#[
-    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub enum IfcRoleEnum {
     /// `ARCHITECT`.
     Architect,
@@ -2514,12 +1998,8 @@ rt::enumeration!(IfcRoleEnum = 128, [
 ]);
 
 /// The kinds of space.
-#[
-    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub enum IfcSpaceTypeEnum {
     /// `BERTH`.
     Berth,
@@ -2542,12 +2022,8 @@ pub enum IfcSpaceTypeEnum {
 rt::enumeration!(IfcSpaceTypeEnum = 129, [Berth, External, Gfa, Internal, Parking, Space, Userdefined, Notdefined]);
 
 /// The purposes of a spatial zone.
-#[
-    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub enum IfcSpatialZoneTypeEnum {
     /// `CONSTRUCTION`.
     Construction,
@@ -2581,12 +2057,8 @@ rt::enumeration!(IfcSpatialZoneTypeEnum = 130, [
 ]);
 
 /// Whether an object may be changed.
-#[
-    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub enum IfcStateEnum {
     /// `LOCKED`.
     Locked,
@@ -2603,12 +2075,8 @@ pub enum IfcStateEnum {
 rt::enumeration!(IfcStateEnum = 131, [Locked, Readonly, Readonlylocked, Readwrite, Readwritelocked]);
 
 /// How to read between the rows of a table.
-#[
-    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub enum IfcCurveInterpolationEnum {
     /// `LINEAR`.
     Linear,
@@ -2623,12 +2091,8 @@ pub enum IfcCurveInterpolationEnum {
 rt::enumeration!(IfcCurveInterpolationEnum = 132, [Linear, LogLinear, LogLog, Notdefined]);
 
 /// What a product of units measures.
-#[
-    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub enum IfcDerivedUnitEnum {
     /// `ACCELERATIONUNIT`.
     Accelerationunit,
@@ -2754,12 +2218,8 @@ rt::enumeration!(IfcDerivedUnitEnum = 133, [
 ]);
 
 /// How the leaf of a door moves.
-#[
-    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub enum IfcDoorPanelOperationEnum {
     /// `DOUBLE_ACTING`.
     DoubleActing,
@@ -2786,12 +2246,8 @@ rt::enumeration!(IfcDoorPanelOperationEnum = 134, [
 ]);
 
 /// Where a leaf is in its door.
-#[
-    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub enum IfcDoorPanelPositionEnum {
     /// `LEFT`.
     Left,
@@ -2806,12 +2262,8 @@ pub enum IfcDoorPanelPositionEnum {
 rt::enumeration!(IfcDoorPanelPositionEnum = 135, [Left, Middle, Right, Notdefined]);
 
 /// The kinds of cover that let air through.
-#[
-    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub enum IfcPermeableCoveringOperationEnum {
     /// `GRILL`.
     Grill,
@@ -2828,12 +2280,8 @@ pub enum IfcPermeableCoveringOperationEnum {
 rt::enumeration!(IfcPermeableCoveringOperationEnum = 136, [Grill, Louver, Screen, Userdefined, Notdefined]);
 
 /// The decimal multiples of an SI unit.
-#[
-    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub enum IfcSIPrefix {
     /// `ATTO`.
     Atto,
@@ -2874,12 +2322,8 @@ rt::enumeration!(IfcSIPrefix = 137, [
 ]);
 
 /// The SI units.
-#[
-    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub enum IfcSIUnitName {
     /// `AMPERE`.
     Ampere,
@@ -2950,12 +2394,8 @@ rt::enumeration!(IfcSIUnitName = 138, [
 ]);
 
 /// What a named unit measures.
-#[
-    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub enum IfcUnitEnum {
     /// `ABSORBEDDOSEUNIT`.
     Absorbeddoseunit,
@@ -3028,12 +2468,8 @@ rt::enumeration!(IfcUnitEnum = 139, [
 ]);
 
 /// How the sash of a window moves.
-#[
-    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub enum IfcWindowPanelOperationEnum {
     /// `BOTTOMHUNG`.
     Bottomhung,
@@ -3072,12 +2508,8 @@ rt::enumeration!(IfcWindowPanelOperationEnum = 140, [
 ]);
 
 /// Where a sash is in its window.
-#[
-    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub enum IfcWindowPanelPositionEnum {
     /// `BOTTOM`.
     Bottom,
@@ -3100,12 +2532,8 @@ rt::enumeration!(IfcWindowPanelPositionEnum = 141, [Bottom, Left, Middle, Right,
 /// ```text
 /// TYPE IfcDefinitionSelect = SELECT (IfcObjectDefinition, IfcPropertyDefinition); END_TYPE;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
-#[
-    non_exhaustive
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
+#[non_exhaustive]
 pub enum IfcDefinitionSelect {
     /// `IfcObjectDefinition`.
     IfcObjectDefinition(Id<IfcObjectDefinition>),
@@ -3128,12 +2556,8 @@ rt::impl_select!(
 /// TYPE IfcClassificationSelect = SELECT (IfcClassification, IfcClassificationReference);
 /// END_TYPE;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
-#[
-    non_exhaustive
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
+#[non_exhaustive]
 pub enum IfcClassificationSelect {
     /// `IfcClassification`.
     IfcClassification(Id<IfcClassification>),
@@ -3156,12 +2580,8 @@ rt::impl_select!(
 /// TYPE IfcClassificationReferenceSelect = SELECT (IfcClassification, IfcClassificationReference);
 /// END_TYPE;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
-#[
-    non_exhaustive
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
+#[non_exhaustive]
 pub enum IfcClassificationReferenceSelect {
     /// `IfcClassification`.
     IfcClassification(Id<IfcClassification>),
@@ -3183,12 +2603,8 @@ rt::impl_select!(
 /// ```text
 /// TYPE IfcInterferenceSelect = SELECT (IfcElement, IfcSpatialElement); END_TYPE;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
-#[
-    non_exhaustive
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
+#[non_exhaustive]
 pub enum IfcInterferenceSelect {
     /// `IfcElement`.
     IfcElement(Id<IfcElement>),
@@ -3210,12 +2626,8 @@ rt::impl_select!(
 /// ```text
 /// TYPE IfcSpatialReferenceSelect = SELECT (IfcGroup, IfcProduct); END_TYPE;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
-#[
-    non_exhaustive
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
+#[non_exhaustive]
 pub enum IfcSpatialReferenceSelect {
     /// `IfcGroup`.
     IfcGroup(Id<IfcGroup>),
@@ -3237,12 +2649,8 @@ rt::impl_select!(
 /// ```text
 /// TYPE IfcValue = SELECT (IfcDerivedMeasureValue, IfcMeasureValue, IfcSimpleValue); END_TYPE;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
-#[
-    non_exhaustive
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
+#[non_exhaustive]
 pub enum IfcValue {
     /// `IfcAbsorbedDoseMeasure`.
     IfcAbsorbedDoseMeasure(IfcAbsorbedDoseMeasure),
@@ -3702,12 +3110,8 @@ rt::impl_select!(
 ///     IfcTimeStamp, IfcURIReference);
 /// END_TYPE;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
-#[
-    non_exhaustive
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
+#[non_exhaustive]
 pub enum IfcSimpleValue {
     /// `IfcBinary`.
     IfcBinary(IfcBinary),
@@ -3768,12 +3172,8 @@ rt::impl_select!(
 ///     IfcVolumeMeasure);
 /// END_TYPE;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
-#[
-    non_exhaustive
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
+#[non_exhaustive]
 pub enum IfcMeasureValue {
     /// `IfcAmountOfSubstanceMeasure`.
     IfcAmountOfSubstanceMeasure(IfcAmountOfSubstanceMeasure),
@@ -3889,12 +3289,8 @@ rt::impl_select!(
 ///     IfcWarpingMomentMeasure);
 /// END_TYPE;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
-#[
-    non_exhaustive
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
+#[non_exhaustive]
 pub enum IfcDerivedMeasureValue {
     /// `IfcAbsorbedDoseMeasure`.
     IfcAbsorbedDoseMeasure(IfcAbsorbedDoseMeasure),
@@ -4196,12 +3592,8 @@ rt::impl_select!(
 /// ```text
 /// TYPE IfcUnit = SELECT (IfcDerivedUnit, IfcMonetaryUnit, IfcNamedUnit); END_TYPE;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
-#[
-    non_exhaustive
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
+#[non_exhaustive]
 pub enum IfcUnit {
     /// `IfcDerivedUnit`.
     IfcDerivedUnit(Id<IfcDerivedUnit>),
@@ -4227,12 +3619,8 @@ rt::impl_select!(
 ///     IfcOrganization, IfcPerson, IfcPersonAndOrganization);
 /// END_TYPE;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
-#[
-    non_exhaustive
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
+#[non_exhaustive]
 pub enum IfcObjectReferenceSelect {
     /// `IfcAddress`.
     IfcAddress(Id<IfcAddress>),
@@ -4273,12 +3661,8 @@ rt::impl_select!(
 /// ```text
 /// TYPE IfcPropertySetDefinitionSet = SET [1:?] OF IfcPropertySetDefinition; END_TYPE;
 /// ```
-#[
-    derive(Clone, Debug, PartialEq)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct IfcPropertySetDefinitionSet(pub Vec<Id<IfcPropertySetDefinition>>);
 rt::newtype!(IfcPropertySetDefinitionSet, Vec<Id<IfcPropertySetDefinition>>);
 
@@ -4289,12 +3673,8 @@ rt::newtype!(IfcPropertySetDefinitionSet, Vec<Id<IfcPropertySetDefinition>>);
 ///     IfcPropertySetDefinitionSet);
 /// END_TYPE;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
-#[
-    non_exhaustive
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
+#[non_exhaustive]
 pub enum IfcPropertySetDefinitionSelect {
     /// `IfcPropertySetDefinition`.
     IfcPropertySetDefinition(Id<IfcPropertySetDefinition>),
@@ -4316,12 +3696,8 @@ rt::impl_select!(
 /// ```text
 /// TYPE IfcProductRepresentationSelect = SELECT (IfcRepresentationMap); END_TYPE;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
-#[
-    non_exhaustive
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
+#[non_exhaustive]
 pub enum IfcProductRepresentationSelect {
     /// `IfcRepresentationMap`.
     IfcRepresentationMap(Id<IfcRepresentationMap>),
@@ -4341,12 +3717,8 @@ rt::impl_select!(
 /// ```text
 /// TYPE IfcAxis2Placement = EXTENSIBLE GENERIC_ENTITY SELECT; END_TYPE;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
-#[
-    non_exhaustive
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
+#[non_exhaustive]
 pub enum IfcAxis2Placement {
     /// An instance of an entity that this partial schema does not declare.
     Opaque(InstanceId),

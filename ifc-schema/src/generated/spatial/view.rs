@@ -13,9 +13,7 @@ impl<'m> IfcRoot<'m> {
     /// Stays the same in every file that has the object.
     ///
     /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn global_id(self) -> Result<&'m str, AttributeError> {
         rt::read(self.0, 0)
     }
@@ -23,9 +21,7 @@ impl<'m> IfcRoot<'m> {
     /// Who made it, when, and with what.
     ///
     /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn owner_history(self) -> Result<Option<IfcOwnerHistory<'m>>, AttributeError> {
         rt::read(self.0, 1)
     }
@@ -33,9 +29,7 @@ impl<'m> IfcRoot<'m> {
     /// A short name or number.
     ///
     /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn name(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 2)
     }
@@ -43,9 +37,7 @@ impl<'m> IfcRoot<'m> {
     /// Anything else that people should know.
     ///
     /// `IfcRoot.Description : OPTIONAL IfcText`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 3)
     }
@@ -62,9 +54,7 @@ impl<'m> IfcObjectDefinition<'m> {
     /// Its memberships of groups and the like.
     ///
     /// `IfcObjectDefinition.HasAssignments : INVERSE SET [0:?] OF IfcRelAssigns`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn has_assignments(self) -> impl Iterator<Item = IfcRelAssigns<'m>> {
         rt::inverse::<super::IfcRelAssigns>(self.0, 4)
     }
@@ -72,9 +62,7 @@ impl<'m> IfcObjectDefinition<'m> {
     /// The ordered whole that it is a part of.
     ///
     /// `IfcObjectDefinition.Nests : INVERSE SET [0:1] OF IfcRelNests`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn nests(self) -> impl Iterator<Item = IfcRelNests<'m>> {
         rt::inverse::<super::IfcRelNests>(self.0, 5)
     }
@@ -82,9 +70,7 @@ impl<'m> IfcObjectDefinition<'m> {
     /// Its ordered parts.
     ///
     /// `IfcObjectDefinition.IsNestedBy : INVERSE SET [0:?] OF IfcRelNests`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn is_nested_by(self) -> impl Iterator<Item = IfcRelNests<'m>> {
         rt::inverse::<super::IfcRelNests>(self.0, 6)
     }
@@ -92,9 +78,7 @@ impl<'m> IfcObjectDefinition<'m> {
     /// The project or library that declares it.
     ///
     /// `IfcObjectDefinition.HasContext : INVERSE SET [0:1] OF IfcRelDeclares`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn has_context(self) -> impl Iterator<Item = IfcRelDeclares<'m>> {
         rt::inverse::<super::IfcRelDeclares>(self.0, 7)
     }
@@ -102,9 +86,7 @@ impl<'m> IfcObjectDefinition<'m> {
     /// Its parts.
     ///
     /// `IfcObjectDefinition.IsDecomposedBy : INVERSE SET [0:?] OF IfcRelAggregates`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn is_decomposed_by(self) -> impl Iterator<Item = IfcRelAggregates<'m>> {
         rt::inverse::<super::IfcRelAggregates>(self.0, 8)
     }
@@ -112,9 +94,7 @@ impl<'m> IfcObjectDefinition<'m> {
     /// The whole that it is a part of.
     ///
     /// `IfcObjectDefinition.Decomposes : INVERSE SET [0:1] OF IfcRelAggregates`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn decomposes(self) -> impl Iterator<Item = IfcRelAggregates<'m>> {
         rt::inverse::<super::IfcRelAggregates>(self.0, 9)
     }
@@ -122,9 +102,7 @@ impl<'m> IfcObjectDefinition<'m> {
     /// Its classifications, documents and the like.
     ///
     /// `IfcObjectDefinition.HasAssociations : INVERSE SET [0:?] OF IfcRelAssociates`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn has_associations(self) -> impl Iterator<Item = IfcRelAssociates<'m>> {
         rt::inverse::<super::IfcRelAssociates>(self.0, 10)
     }
@@ -142,9 +120,7 @@ impl<'m> IfcContext<'m> {
     /// Its kind, in the author's words.
     ///
     /// `IfcContext.ObjectType : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn object_type(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 11)
     }
@@ -152,9 +128,7 @@ impl<'m> IfcContext<'m> {
     /// Its full name.
     ///
     /// `IfcContext.LongName : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn long_name(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 12)
     }
@@ -162,9 +136,7 @@ impl<'m> IfcContext<'m> {
     /// The stage that the work has reached.
     ///
     /// `IfcContext.Phase : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn phase(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 13)
     }
@@ -172,9 +144,7 @@ impl<'m> IfcContext<'m> {
     /// The settings of its geometry.
     ///
     /// `IfcContext.RepresentationContexts : OPTIONAL SET [1:?] OF IfcRepresentationContext`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn representation_contexts(self) -> Result<Option<Vec<IfcRepresentationContext<'m>>>, AttributeError> {
         rt::read(self.0, 14)
     }
@@ -182,9 +152,7 @@ impl<'m> IfcContext<'m> {
     /// The units of its measures.
     ///
     /// `IfcContext.UnitsInContext : OPTIONAL IfcUnitAssignment`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn units_in_context(self) -> Result<Option<IfcUnitAssignment<'m>>, AttributeError> {
         rt::read(self.0, 15)
     }
@@ -192,9 +160,7 @@ impl<'m> IfcContext<'m> {
     /// Its properties.
     ///
     /// `IfcContext.IsDefinedBy : INVERSE SET [0:?] OF IfcRelDefinesByProperties`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn is_defined_by(self) -> impl Iterator<Item = IfcRelDefinesByProperties<'m>> {
         rt::inverse::<super::IfcRelDefinesByProperties>(self.0, 16)
     }
@@ -202,9 +168,7 @@ impl<'m> IfcContext<'m> {
     /// The types and other definitions that it lists.
     ///
     /// `IfcContext.Declares : INVERSE SET [0:?] OF IfcRelDeclares`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn declares(self) -> impl Iterator<Item = IfcRelDeclares<'m>> {
         rt::inverse::<super::IfcRelDeclares>(self.0, 17)
     }
@@ -240,9 +204,7 @@ impl<'m> IfcObject<'m> {
     /// Its kind in the author's words, where no predefined one fits.
     ///
     /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn object_type(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 18)
     }
@@ -250,9 +212,7 @@ impl<'m> IfcObject<'m> {
     /// The type that it is an occurrence of.
     ///
     /// `IfcObject.IsTypedBy : INVERSE SET [0:1] OF IfcRelDefinesByType`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn is_typed_by(self) -> impl Iterator<Item = IfcRelDefinesByType<'m>> {
         rt::inverse::<super::IfcRelDefinesByType>(self.0, 19)
     }
@@ -260,9 +220,7 @@ impl<'m> IfcObject<'m> {
     /// Its properties and quantities.
     ///
     /// `IfcObject.IsDefinedBy : INVERSE SET [0:?] OF IfcRelDefinesByProperties`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn is_defined_by(self) -> impl Iterator<Item = IfcRelDefinesByProperties<'m>> {
         rt::inverse::<super::IfcRelDefinesByProperties>(self.0, 20)
     }
@@ -281,9 +239,7 @@ impl<'m> IfcProduct<'m> {
     /// Where it is.
     ///
     /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn object_placement(self) -> Result<Option<IfcObjectPlacement<'m>>, AttributeError> {
         rt::read(self.0, 21)
     }
@@ -291,9 +247,7 @@ impl<'m> IfcProduct<'m> {
     /// What it looks like.
     ///
     /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn representation(self) -> Result<Option<IfcProductRepresentation<'m>>, AttributeError> {
         rt::read(self.0, 22)
     }
@@ -301,9 +255,7 @@ impl<'m> IfcProduct<'m> {
     /// The spatial elements that reference it without containing it.
     ///
     /// `IfcProduct.ReferencedInStructures : INVERSE SET [0:?] OF IfcRelReferencedInSpatialStructure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn referenced_in_structures(self) -> impl Iterator<Item = IfcRelReferencedInSpatialStructure<'m>> {
         rt::inverse::<super::IfcRelReferencedInSpatialStructure>(self.0, 23)
     }
@@ -323,9 +275,7 @@ impl<'m> IfcElement<'m> {
     /// A serial or position number.
     ///
     /// `IfcElement.Tag : OPTIONAL IfcIdentifier`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn tag(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 24)
     }
@@ -333,9 +283,7 @@ impl<'m> IfcElement<'m> {
     /// The clashes in which it is the second party.
     ///
     /// `IfcElement.IsInterferedByElements : INVERSE SET [0:?] OF IfcRelInterferesElements`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn is_interfered_by_elements(self) -> impl Iterator<Item = IfcRelInterferesElements<'m>> {
         rt::inverse::<super::IfcRelInterferesElements>(self.0, 25)
     }
@@ -343,9 +291,7 @@ impl<'m> IfcElement<'m> {
     /// The clashes in which it is the first party.
     ///
     /// `IfcElement.InterferesElements : INVERSE SET [0:?] OF IfcRelInterferesElements`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn interferes_elements(self) -> impl Iterator<Item = IfcRelInterferesElements<'m>> {
         rt::inverse::<super::IfcRelInterferesElements>(self.0, 26)
     }
@@ -353,9 +299,7 @@ impl<'m> IfcElement<'m> {
     /// The spatial element that it stands in.
     ///
     /// `IfcElement.ContainedInStructure : INVERSE SET [0:1] OF IfcRelContainedInSpatialStructure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn contained_in_structure(self) -> impl Iterator<Item = IfcRelContainedInSpatialStructure<'m>> {
         rt::inverse::<super::IfcRelContainedInSpatialStructure>(self.0, 27)
     }
@@ -375,9 +319,7 @@ impl<'m> IfcSpatialElement<'m> {
     /// Its full name, where Name is a number.
     ///
     /// `IfcSpatialElement.LongName : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn long_name(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 28)
     }
@@ -385,9 +327,7 @@ impl<'m> IfcSpatialElement<'m> {
     /// What stands in it.
     ///
     /// `IfcSpatialElement.ContainsElements : INVERSE SET [0:?] OF IfcRelContainedInSpatialStructure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn contains_elements(self) -> impl Iterator<Item = IfcRelContainedInSpatialStructure<'m>> {
         rt::inverse::<super::IfcRelContainedInSpatialStructure>(self.0, 29)
     }
@@ -395,9 +335,7 @@ impl<'m> IfcSpatialElement<'m> {
     /// The systems that serve it.
     ///
     /// `IfcSpatialElement.ServicedBySystems : INVERSE SET [0:?] OF IfcRelServicesBuildings`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn serviced_by_systems(self) -> impl Iterator<Item = IfcRelServicesBuildings<'m>> {
         rt::inverse::<super::IfcRelServicesBuildings>(self.0, 30)
     }
@@ -405,9 +343,7 @@ impl<'m> IfcSpatialElement<'m> {
     /// What reaches into it, and stands elsewhere.
     ///
     /// `IfcSpatialElement.ReferencesElements : INVERSE SET [0:?] OF IfcRelReferencedInSpatialStructure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn references_elements(self) -> impl Iterator<Item = IfcRelReferencedInSpatialStructure<'m>> {
         rt::inverse::<super::IfcRelReferencedInSpatialStructure>(self.0, 31)
     }
@@ -415,9 +351,7 @@ impl<'m> IfcSpatialElement<'m> {
     /// The overlaps in which it is the second party.
     ///
     /// `IfcSpatialElement.IsInterferedByElements : INVERSE SET [0:?] OF IfcRelInterferesElements`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn is_interfered_by_elements(self) -> impl Iterator<Item = IfcRelInterferesElements<'m>> {
         rt::inverse::<super::IfcRelInterferesElements>(self.0, 32)
     }
@@ -425,9 +359,7 @@ impl<'m> IfcSpatialElement<'m> {
     /// The overlaps in which it is the first party.
     ///
     /// `IfcSpatialElement.InterferesElements : INVERSE SET [0:?] OF IfcRelInterferesElements`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn interferes_elements(self) -> impl Iterator<Item = IfcRelInterferesElements<'m>> {
         rt::inverse::<super::IfcRelInterferesElements>(self.0, 33)
     }
@@ -448,9 +380,7 @@ impl<'m> IfcSpatialStructureElement<'m> {
     /// Whether it is one of its kind, several, or a part of one.
     ///
     /// `IfcSpatialStructureElement.CompositionType : OPTIONAL IfcElementCompositionEnum`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn composition_type(self) -> Result<Option<IfcElementCompositionEnum>, AttributeError> {
         rt::read(self.0, 34)
     }
@@ -472,9 +402,7 @@ impl<'m> IfcSite<'m> {
     /// North is positive.
     ///
     /// `IfcSite.RefLatitude : OPTIONAL IfcCompoundPlaneAngleMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn ref_latitude(self) -> Result<Option<Vec<i64>>, AttributeError> {
         rt::read(self.0, 35)
     }
@@ -482,9 +410,7 @@ impl<'m> IfcSite<'m> {
     /// East is positive.
     ///
     /// `IfcSite.RefLongitude : OPTIONAL IfcCompoundPlaneAngleMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn ref_longitude(self) -> Result<Option<Vec<i64>>, AttributeError> {
         rt::read(self.0, 36)
     }
@@ -492,9 +418,7 @@ impl<'m> IfcSite<'m> {
     /// Its height above sea level.
     ///
     /// `IfcSite.RefElevation : OPTIONAL IfcLengthMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn ref_elevation(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 37)
     }
@@ -502,9 +426,7 @@ impl<'m> IfcSite<'m> {
     /// Its entry in the land register.
     ///
     /// `IfcSite.LandTitleNumber : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn land_title_number(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 38)
     }
@@ -512,9 +434,7 @@ impl<'m> IfcSite<'m> {
     /// Where post reaches it.
     ///
     /// `IfcSite.SiteAddress : OPTIONAL IfcPostalAddress`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn site_address(self) -> Result<Option<IfcPostalAddress<'m>>, AttributeError> {
         rt::read(self.0, 39)
     }
@@ -548,9 +468,7 @@ impl<'m> IfcBuilding<'m> {
     /// The height of its zero level above sea level.
     ///
     /// `IfcBuilding.ElevationOfRefHeight : OPTIONAL IfcLengthMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn elevation_of_ref_height(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 40)
     }
@@ -558,9 +476,7 @@ impl<'m> IfcBuilding<'m> {
     /// The height of the lowest ground around it above sea level.
     ///
     /// `IfcBuilding.ElevationOfTerrain : OPTIONAL IfcLengthMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn elevation_of_terrain(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 41)
     }
@@ -568,9 +484,7 @@ impl<'m> IfcBuilding<'m> {
     /// Where post reaches it.
     ///
     /// `IfcBuilding.BuildingAddress : OPTIONAL IfcPostalAddress`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn building_address(self) -> Result<Option<IfcPostalAddress<'m>>, AttributeError> {
         rt::read(self.0, 42)
     }
@@ -592,9 +506,7 @@ impl<'m> IfcBridge<'m> {
     /// Its kind.
     ///
     /// `IfcBridge.PredefinedType : OPTIONAL IfcBridgeTypeEnum`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn predefined_type(self) -> Result<Option<IfcBridgeTypeEnum>, AttributeError> {
         rt::read(self.0, 43)
     }
@@ -616,9 +528,7 @@ impl<'m> IfcMarineFacility<'m> {
     /// Its kind.
     ///
     /// `IfcMarineFacility.PredefinedType : OPTIONAL IfcMarineFacilityTypeEnum`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn predefined_type(self) -> Result<Option<IfcMarineFacilityTypeEnum>, AttributeError> {
         rt::read(self.0, 44)
     }
@@ -640,9 +550,7 @@ impl<'m> IfcRailway<'m> {
     /// Its kind.
     ///
     /// `IfcRailway.PredefinedType : OPTIONAL IfcRailwayTypeEnum`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn predefined_type(self) -> Result<Option<IfcRailwayTypeEnum>, AttributeError> {
         rt::read(self.0, 45)
     }
@@ -664,9 +572,7 @@ impl<'m> IfcRoad<'m> {
     /// Its kind.
     ///
     /// `IfcRoad.PredefinedType : OPTIONAL IfcRoadTypeEnum`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn predefined_type(self) -> Result<Option<IfcRoadTypeEnum>, AttributeError> {
         rt::read(self.0, 46)
     }
@@ -688,9 +594,7 @@ impl<'m> IfcFacilityPart<'m> {
     /// The direction in which the facility is divided.
     ///
     /// `IfcFacilityPart.UsageType : IfcFacilityUsageEnum`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn usage_type(self) -> Result<IfcFacilityUsageEnum, AttributeError> {
         rt::read(self.0, 47)
     }
@@ -713,9 +617,7 @@ impl<'m> IfcBridgePart<'m> {
     /// Its kind.
     ///
     /// `IfcBridgePart.PredefinedType : OPTIONAL IfcBridgePartTypeEnum`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn predefined_type(self) -> Result<Option<IfcBridgePartTypeEnum>, AttributeError> {
         rt::read(self.0, 48)
     }
@@ -738,9 +640,7 @@ impl<'m> IfcFacilityPartCommon<'m> {
     /// Its kind.
     ///
     /// `IfcFacilityPartCommon.PredefinedType : OPTIONAL IfcFacilityPartCommonTypeEnum`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn predefined_type(self) -> Result<Option<IfcFacilityPartCommonTypeEnum>, AttributeError> {
         rt::read(self.0, 49)
     }
@@ -763,9 +663,7 @@ impl<'m> IfcMarinePart<'m> {
     /// Its kind.
     ///
     /// `IfcMarinePart.PredefinedType : OPTIONAL IfcMarinePartTypeEnum`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn predefined_type(self) -> Result<Option<IfcMarinePartTypeEnum>, AttributeError> {
         rt::read(self.0, 50)
     }
@@ -788,9 +686,7 @@ impl<'m> IfcRailwayPart<'m> {
     /// Its kind.
     ///
     /// `IfcRailwayPart.PredefinedType : OPTIONAL IfcRailwayPartTypeEnum`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn predefined_type(self) -> Result<Option<IfcRailwayPartTypeEnum>, AttributeError> {
         rt::read(self.0, 51)
     }
@@ -813,9 +709,7 @@ impl<'m> IfcRoadPart<'m> {
     /// Its kind.
     ///
     /// `IfcRoadPart.PredefinedType : OPTIONAL IfcRoadPartTypeEnum`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn predefined_type(self) -> Result<Option<IfcRoadPartTypeEnum>, AttributeError> {
         rt::read(self.0, 52)
     }
@@ -837,9 +731,7 @@ impl<'m> IfcBuildingStorey<'m> {
     /// Its height above the building's zero level.
     ///
     /// `IfcBuildingStorey.Elevation : OPTIONAL IfcLengthMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn elevation(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 53)
     }
@@ -861,9 +753,7 @@ impl<'m> IfcSpace<'m> {
     /// Its kind.
     ///
     /// `IfcSpace.PredefinedType : OPTIONAL IfcSpaceTypeEnum`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn predefined_type(self) -> Result<Option<IfcSpaceTypeEnum>, AttributeError> {
         rt::read(self.0, 54)
     }
@@ -871,9 +761,7 @@ impl<'m> IfcSpace<'m> {
     /// The height of its finished floor.
     ///
     /// `IfcSpace.ElevationWithFlooring : OPTIONAL IfcLengthMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn elevation_with_flooring(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 55)
     }
@@ -894,9 +782,7 @@ impl<'m> IfcSpatialZone<'m> {
     /// Its purpose.
     ///
     /// `IfcSpatialZone.PredefinedType : OPTIONAL IfcSpatialZoneTypeEnum`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn predefined_type(self) -> Result<Option<IfcSpatialZoneTypeEnum>, AttributeError> {
         rt::read(self.0, 56)
     }
@@ -928,9 +814,7 @@ impl<'m> IfcExternalSpatialElement<'m> {
     /// What it consists of.
     ///
     /// `IfcExternalSpatialElement.PredefinedType : OPTIONAL IfcExternalSpatialElementTypeEnum`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn predefined_type(self) -> Result<Option<IfcExternalSpatialElementTypeEnum>, AttributeError> {
         rt::read(self.0, 57)
     }
@@ -949,9 +833,7 @@ impl<'m> IfcGroup<'m> {
     /// Its members.
     ///
     /// `IfcGroup.IsGroupedBy : INVERSE SET [0:?] OF IfcRelAssignsToGroup`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn is_grouped_by(self) -> impl Iterator<Item = IfcRelAssignsToGroup<'m>> {
         rt::inverse::<super::IfcRelAssignsToGroup>(self.0, 58)
     }
@@ -959,9 +841,7 @@ impl<'m> IfcGroup<'m> {
     /// The spatial elements that reference it.
     ///
     /// `IfcGroup.ReferencedInStructures : INVERSE SET [0:?] OF IfcRelReferencedInSpatialStructure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn referenced_in_structures(self) -> impl Iterator<Item = IfcRelReferencedInSpatialStructure<'m>> {
         rt::inverse::<super::IfcRelReferencedInSpatialStructure>(self.0, 59)
     }
@@ -981,9 +861,7 @@ impl<'m> IfcSystem<'m> {
     /// The spatial elements that it serves.
     ///
     /// `IfcSystem.ServicesBuildings : INVERSE SET [0:1] OF IfcRelServicesBuildings`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn services_buildings(self) -> impl Iterator<Item = IfcRelServicesBuildings<'m>> {
         rt::inverse::<super::IfcRelServicesBuildings>(self.0, 60)
     }
@@ -991,9 +869,7 @@ impl<'m> IfcSystem<'m> {
     /// The spatial elements that it serves, in the form that IFC 4.3 prefers.
     ///
     /// `IfcSystem.ServicesFacilities : INVERSE SET [0:?] OF IfcRelReferencedInSpatialStructure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn services_facilities(self) -> impl Iterator<Item = IfcRelReferencedInSpatialStructure<'m>> {
         rt::inverse::<super::IfcRelReferencedInSpatialStructure>(self.0, 61)
     }
@@ -1014,9 +890,7 @@ impl<'m> IfcZone<'m> {
     /// Its full name, where Name is a number.
     ///
     /// `IfcZone.LongName : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn long_name(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 62)
     }
@@ -1037,9 +911,7 @@ impl<'m> IfcBuildingSystem<'m> {
     /// Its function.
     ///
     /// `IfcBuildingSystem.PredefinedType : OPTIONAL IfcBuildingSystemTypeEnum`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn predefined_type(self) -> Result<Option<IfcBuildingSystemTypeEnum>, AttributeError> {
         rt::read(self.0, 63)
     }
@@ -1047,9 +919,7 @@ impl<'m> IfcBuildingSystem<'m> {
     /// Its full name.
     ///
     /// `IfcBuildingSystem.LongName : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn long_name(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 64)
     }
@@ -1070,9 +940,7 @@ impl<'m> IfcBuiltSystem<'m> {
     /// Its function.
     ///
     /// `IfcBuiltSystem.PredefinedType : OPTIONAL IfcBuiltSystemTypeEnum`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn predefined_type(self) -> Result<Option<IfcBuiltSystemTypeEnum>, AttributeError> {
         rt::read(self.0, 65)
     }
@@ -1080,9 +948,7 @@ impl<'m> IfcBuiltSystem<'m> {
     /// Its full name.
     ///
     /// `IfcBuiltSystem.LongName : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn long_name(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 66)
     }
@@ -1103,9 +969,7 @@ impl<'m> IfcDistributionSystem<'m> {
     /// Its full name.
     ///
     /// `IfcDistributionSystem.LongName : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn long_name(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 67)
     }
@@ -1113,9 +977,7 @@ impl<'m> IfcDistributionSystem<'m> {
     /// What it carries.
     ///
     /// `IfcDistributionSystem.PredefinedType : OPTIONAL IfcDistributionSystemEnum`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn predefined_type(self) -> Result<Option<IfcDistributionSystemEnum>, AttributeError> {
         rt::read(self.0, 68)
     }
@@ -1145,9 +1007,7 @@ impl<'m> IfcTypeObject<'m> {
     /// The entities that its occurrences may be.
     ///
     /// `IfcTypeObject.ApplicableOccurrence : OPTIONAL IfcIdentifier`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn applicable_occurrence(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 69)
     }
@@ -1155,9 +1015,7 @@ impl<'m> IfcTypeObject<'m> {
     /// The properties that they share.
     ///
     /// `IfcTypeObject.HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn has_property_sets(self) -> Result<Option<Vec<IfcPropertySetDefinition<'m>>>, AttributeError> {
         rt::read(self.0, 70)
     }
@@ -1165,9 +1023,7 @@ impl<'m> IfcTypeObject<'m> {
     /// Its occurrences.
     ///
     /// `IfcTypeObject.Types : INVERSE SET [0:1] OF IfcRelDefinesByType`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn types(self) -> impl Iterator<Item = IfcRelDefinesByType<'m>> {
         rt::inverse::<super::IfcRelDefinesByType>(self.0, 71)
     }
@@ -1186,9 +1042,7 @@ impl<'m> IfcTypeProduct<'m> {
     /// The shapes that its occurrences share.
     ///
     /// `IfcTypeProduct.RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn representation_maps(self) -> Result<Option<Vec<IfcRepresentationMap<'m>>>, AttributeError> {
         rt::read(self.0, 72)
     }
@@ -1196,9 +1050,7 @@ impl<'m> IfcTypeProduct<'m> {
     /// An article number.
     ///
     /// `IfcTypeProduct.Tag : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn tag(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 73)
     }
@@ -1218,9 +1070,7 @@ impl<'m> IfcElementType<'m> {
     /// Its kind in the author's words, where no predefined one fits.
     ///
     /// `IfcElementType.ElementType : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn element_type(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 74)
     }
@@ -1240,9 +1090,7 @@ impl<'m> IfcSpatialElementType<'m> {
     /// Its kind in the author's words, where no predefined one fits.
     ///
     /// `IfcSpatialElementType.ElementType : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn element_type(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 75)
     }
@@ -1274,9 +1122,7 @@ impl<'m> IfcSpaceType<'m> {
     /// Its kind.
     ///
     /// `IfcSpaceType.PredefinedType : IfcSpaceTypeEnum`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn predefined_type(self) -> Result<IfcSpaceTypeEnum, AttributeError> {
         rt::read(self.0, 76)
     }
@@ -1284,9 +1130,7 @@ impl<'m> IfcSpaceType<'m> {
     /// Its full name.
     ///
     /// `IfcSpaceType.LongName : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn long_name(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 77)
     }
@@ -1307,9 +1151,7 @@ impl<'m> IfcSpatialZoneType<'m> {
     /// Its purpose.
     ///
     /// `IfcSpatialZoneType.PredefinedType : IfcSpatialZoneTypeEnum`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn predefined_type(self) -> Result<IfcSpatialZoneTypeEnum, AttributeError> {
         rt::read(self.0, 78)
     }
@@ -1317,9 +1159,7 @@ impl<'m> IfcSpatialZoneType<'m> {
     /// Its full name.
     ///
     /// `IfcSpatialZoneType.LongName : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn long_name(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 79)
     }
@@ -1350,9 +1190,7 @@ impl<'m> IfcRelAggregates<'m> {
     /// The whole.
     ///
     /// `IfcRelAggregates.RelatingObject : IfcObjectDefinition`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn relating_object(self) -> Result<IfcObjectDefinition<'m>, AttributeError> {
         rt::read(self.0, 80)
     }
@@ -1360,9 +1198,7 @@ impl<'m> IfcRelAggregates<'m> {
     /// The parts.
     ///
     /// `IfcRelAggregates.RelatedObjects : SET [1:?] OF IfcObjectDefinition`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn related_objects(self) -> Result<Vec<IfcObjectDefinition<'m>>, AttributeError> {
         rt::read(self.0, 81)
     }
@@ -1379,9 +1215,7 @@ impl<'m> IfcRelNests<'m> {
     /// The whole.
     ///
     /// `IfcRelNests.RelatingObject : IfcObjectDefinition`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn relating_object(self) -> Result<IfcObjectDefinition<'m>, AttributeError> {
         rt::read(self.0, 82)
     }
@@ -1389,9 +1223,7 @@ impl<'m> IfcRelNests<'m> {
     /// The parts.
     ///
     /// `IfcRelNests.RelatedObjects : LIST [1:?] OF IfcObjectDefinition`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn related_objects(self) -> Result<Vec<IfcObjectDefinition<'m>>, AttributeError> {
         rt::read(self.0, 83)
     }
@@ -1408,9 +1240,7 @@ impl<'m> IfcRelAssigns<'m> {
     /// The objects that are assigned.
     ///
     /// `IfcRelAssigns.RelatedObjects : SET [1:?] OF IfcObjectDefinition`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn related_objects(self) -> Result<Vec<IfcObjectDefinition<'m>>, AttributeError> {
         rt::read(self.0, 84)
     }
@@ -1418,9 +1248,7 @@ impl<'m> IfcRelAssigns<'m> {
     /// Unused. In IFC4 it is an enumeration.
     ///
     /// `IfcRelAssigns.RelatedObjectsType : OPTIONAL IfcStrippedOptional`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn related_objects_type(self) -> Result<Option<bool>, AttributeError> {
         rt::read(self.0, 85)
     }
@@ -1438,9 +1266,7 @@ impl<'m> IfcRelAssignsToGroup<'m> {
     /// The group.
     ///
     /// `IfcRelAssignsToGroup.RelatingGroup : IfcGroup`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn relating_group(self) -> Result<IfcGroup<'m>, AttributeError> {
         rt::read(self.0, 86)
     }
@@ -1459,9 +1285,7 @@ impl<'m> IfcRelAssignsToGroupByFactor<'m> {
     /// The share.
     ///
     /// `IfcRelAssignsToGroupByFactor.Factor : IfcRatioMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn factor(self) -> Result<f64, AttributeError> {
         rt::read(self.0, 87)
     }
@@ -1478,9 +1302,7 @@ impl<'m> IfcRelAssociates<'m> {
     /// The objects.
     ///
     /// `IfcRelAssociates.RelatedObjects : SET [1:?] OF IfcDefinitionSelect`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn related_objects(self) -> Result<Vec<IfcDefinitionSelect>, AttributeError> {
         rt::read(self.0, 88)
     }
@@ -1498,9 +1320,7 @@ impl<'m> IfcRelAssociatesClassification<'m> {
     /// Their class.
     ///
     /// `IfcRelAssociatesClassification.RelatingClassification : IfcClassificationSelect`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn relating_classification(self) -> Result<IfcClassificationSelect, AttributeError> {
         rt::read(self.0, 89)
     }
@@ -1524,9 +1344,7 @@ impl<'m> IfcRelContainedInSpatialStructure<'m> {
     /// The products.
     ///
     /// `IfcRelContainedInSpatialStructure.RelatedElements : SET [1:?] OF IfcProduct`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn related_elements(self) -> Result<Vec<IfcProduct<'m>>, AttributeError> {
         rt::read(self.0, 90)
     }
@@ -1534,9 +1352,7 @@ impl<'m> IfcRelContainedInSpatialStructure<'m> {
     /// The place.
     ///
     /// `IfcRelContainedInSpatialStructure.RelatingStructure : IfcSpatialElement`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn relating_structure(self) -> Result<IfcSpatialElement<'m>, AttributeError> {
         rt::read(self.0, 91)
     }
@@ -1553,9 +1369,7 @@ impl<'m> IfcRelReferencedInSpatialStructure<'m> {
     /// What is referenced.
     ///
     /// `IfcRelReferencedInSpatialStructure.RelatedElements : SET [1:?] OF IfcSpatialReferenceSelect`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn related_elements(self) -> Result<Vec<IfcSpatialReferenceSelect>, AttributeError> {
         rt::read(self.0, 92)
     }
@@ -1563,9 +1377,7 @@ impl<'m> IfcRelReferencedInSpatialStructure<'m> {
     /// The place.
     ///
     /// `IfcRelReferencedInSpatialStructure.RelatingStructure : IfcSpatialElement`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn relating_structure(self) -> Result<IfcSpatialElement<'m>, AttributeError> {
         rt::read(self.0, 93)
     }
@@ -1582,9 +1394,7 @@ impl<'m> IfcRelServicesBuildings<'m> {
     /// The system.
     ///
     /// `IfcRelServicesBuildings.RelatingSystem : IfcSystem`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn relating_system(self) -> Result<IfcSystem<'m>, AttributeError> {
         rt::read(self.0, 94)
     }
@@ -1592,9 +1402,7 @@ impl<'m> IfcRelServicesBuildings<'m> {
     /// The places.
     ///
     /// `IfcRelServicesBuildings.RelatedBuildings : SET [1:?] OF IfcSpatialElement`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn related_buildings(self) -> Result<Vec<IfcSpatialElement<'m>>, AttributeError> {
         rt::read(self.0, 95)
     }
@@ -1611,9 +1419,7 @@ impl<'m> IfcRelInterferesElements<'m> {
     /// The first party.
     ///
     /// `IfcRelInterferesElements.RelatingElement : IfcInterferenceSelect`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn relating_element(self) -> Result<IfcInterferenceSelect, AttributeError> {
         rt::read(self.0, 96)
     }
@@ -1621,9 +1427,7 @@ impl<'m> IfcRelInterferesElements<'m> {
     /// The second party.
     ///
     /// `IfcRelInterferesElements.RelatedElement : IfcInterferenceSelect`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn related_element(self) -> Result<IfcInterferenceSelect, AttributeError> {
         rt::read(self.0, 97)
     }
@@ -1631,9 +1435,7 @@ impl<'m> IfcRelInterferesElements<'m> {
     /// The shape of the overlap.
     ///
     /// `IfcRelInterferesElements.InterferenceGeometry : OPTIONAL IfcConnectionGeometry`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn interference_geometry(self) -> Result<Option<IfcConnectionGeometry<'m>>, AttributeError> {
         rt::read(self.0, 98)
     }
@@ -1641,9 +1443,7 @@ impl<'m> IfcRelInterferesElements<'m> {
     /// How they meet.
     ///
     /// `IfcRelInterferesElements.InterferenceType : OPTIONAL IfcIdentifier`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn interference_type(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 99)
     }
@@ -1651,9 +1451,7 @@ impl<'m> IfcRelInterferesElements<'m> {
     /// Whether it matters which party is the first.
     ///
     /// `IfcRelInterferesElements.ImpliedOrder : IfcLogical`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn implied_order(self) -> Result<Logical, AttributeError> {
         rt::read(self.0, 100)
     }
@@ -1661,9 +1459,7 @@ impl<'m> IfcRelInterferesElements<'m> {
     /// The zone that they share. IFC4 lacks this attribute.
     ///
     /// `IfcRelInterferesElements.InterferenceSpace : OPTIONAL IfcSpatialZone`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn interference_space(self) -> Result<Option<IfcSpatialZone<'m>>, AttributeError> {
         rt::read(self.0, 101)
     }
@@ -1687,9 +1483,7 @@ impl<'m> IfcRelDefinesByType<'m> {
     /// The occurrences.
     ///
     /// `IfcRelDefinesByType.RelatedObjects : SET [1:?] OF IfcObject`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn related_objects(self) -> Result<Vec<IfcObject<'m>>, AttributeError> {
         rt::read(self.0, 102)
     }
@@ -1697,9 +1491,7 @@ impl<'m> IfcRelDefinesByType<'m> {
     /// The type.
     ///
     /// `IfcRelDefinesByType.RelatingType : IfcTypeObject`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn relating_type(self) -> Result<IfcTypeObject<'m>, AttributeError> {
         rt::read(self.0, 103)
     }
@@ -1716,9 +1508,7 @@ impl<'m> IfcRelDeclares<'m> {
     /// The project or library.
     ///
     /// `IfcRelDeclares.RelatingContext : IfcContext`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn relating_context(self) -> Result<IfcContext<'m>, AttributeError> {
         rt::read(self.0, 104)
     }
@@ -1726,9 +1516,7 @@ impl<'m> IfcRelDeclares<'m> {
     /// The definitions.
     ///
     /// `IfcRelDeclares.RelatedDefinitions : SET [1:?] OF IfcDefinitionSelect`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn related_definitions(self) -> Result<Vec<IfcDefinitionSelect>, AttributeError> {
         rt::read(self.0, 105)
     }
@@ -1741,9 +1529,7 @@ impl<'m> IfcOwnerHistory<'m> {
     /// Who answers for it.
     ///
     /// `IfcOwnerHistory.OwningUser : IfcPersonAndOrganization`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn owning_user(self) -> Result<IfcPersonAndOrganization<'m>, AttributeError> {
         rt::read(self.0, 106)
     }
@@ -1751,9 +1537,7 @@ impl<'m> IfcOwnerHistory<'m> {
     /// The program that made it.
     ///
     /// `IfcOwnerHistory.OwningApplication : IfcApplication`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn owning_application(self) -> Result<IfcApplication<'m>, AttributeError> {
         rt::read(self.0, 107)
     }
@@ -1761,9 +1545,7 @@ impl<'m> IfcOwnerHistory<'m> {
     /// Whether others may change it.
     ///
     /// `IfcOwnerHistory.State : OPTIONAL IfcStateEnum`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn state(self) -> Result<Option<IfcStateEnum>, AttributeError> {
         rt::read(self.0, 108)
     }
@@ -1771,9 +1553,7 @@ impl<'m> IfcOwnerHistory<'m> {
     /// What last happened to it.
     ///
     /// `IfcOwnerHistory.ChangeAction : OPTIONAL IfcChangeActionEnum`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn change_action(self) -> Result<Option<IfcChangeActionEnum>, AttributeError> {
         rt::read(self.0, 109)
     }
@@ -1781,9 +1561,7 @@ impl<'m> IfcOwnerHistory<'m> {
     /// When that was.
     ///
     /// `IfcOwnerHistory.LastModifiedDate : OPTIONAL IfcTimeStamp`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn last_modified_date(self) -> Result<Option<i64>, AttributeError> {
         rt::read(self.0, 110)
     }
@@ -1791,9 +1569,7 @@ impl<'m> IfcOwnerHistory<'m> {
     /// Who did that.
     ///
     /// `IfcOwnerHistory.LastModifyingUser : OPTIONAL IfcPersonAndOrganization`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn last_modifying_user(self) -> Result<Option<IfcPersonAndOrganization<'m>>, AttributeError> {
         rt::read(self.0, 111)
     }
@@ -1801,9 +1577,7 @@ impl<'m> IfcOwnerHistory<'m> {
     /// With which program.
     ///
     /// `IfcOwnerHistory.LastModifyingApplication : OPTIONAL IfcApplication`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn last_modifying_application(self) -> Result<Option<IfcApplication<'m>>, AttributeError> {
         rt::read(self.0, 112)
     }
@@ -1811,9 +1585,7 @@ impl<'m> IfcOwnerHistory<'m> {
     /// When it was made.
     ///
     /// `IfcOwnerHistory.CreationDate : IfcTimeStamp`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn creation_date(self) -> Result<i64, AttributeError> {
         rt::read(self.0, 113)
     }
@@ -1826,33 +1598,25 @@ impl<'m> IfcPerson<'m> {
     /// A user name, e-mail address or staff number.
     ///
     /// `IfcPerson.Identification : OPTIONAL IfcIdentifier`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn identification(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 114)
     }
 
     /// `IfcPerson.FamilyName : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn family_name(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 115)
     }
 
     /// `IfcPerson.GivenName : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn given_name(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 116)
     }
 
     /// `IfcPerson.MiddleNames : OPTIONAL LIST [1:?] OF IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn middle_names(self) -> Result<Option<Vec<&'m str>>, AttributeError> {
         rt::read(self.0, 117)
     }
@@ -1860,9 +1624,7 @@ impl<'m> IfcPerson<'m> {
     /// The titles before the name.
     ///
     /// `IfcPerson.PrefixTitles : OPTIONAL LIST [1:?] OF IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn prefix_titles(self) -> Result<Option<Vec<&'m str>>, AttributeError> {
         rt::read(self.0, 118)
     }
@@ -1870,25 +1632,19 @@ impl<'m> IfcPerson<'m> {
     /// The titles after the name.
     ///
     /// `IfcPerson.SuffixTitles : OPTIONAL LIST [1:?] OF IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn suffix_titles(self) -> Result<Option<Vec<&'m str>>, AttributeError> {
         rt::read(self.0, 119)
     }
 
     /// `IfcPerson.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn roles(self) -> Result<Option<Vec<IfcActorRole<'m>>>, AttributeError> {
         rt::read(self.0, 120)
     }
 
     /// `IfcPerson.Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn addresses(self) -> Result<Option<Vec<IfcAddress<'m>>>, AttributeError> {
         rt::read(self.0, 121)
     }
@@ -1896,9 +1652,7 @@ impl<'m> IfcPerson<'m> {
     /// Whom the person works for.
     ///
     /// `IfcPerson.EngagedIn : INVERSE SET [0:?] OF IfcPersonAndOrganization`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn engaged_in(self) -> impl Iterator<Item = IfcPersonAndOrganization<'m>> {
         rt::inverse::<super::IfcPersonAndOrganization>(self.0, 122)
     }
@@ -1909,41 +1663,31 @@ pub type IfcOrganization<'m> = handle::View<'m, super::IfcOrganization>;
 
 impl<'m> IfcOrganization<'m> {
     /// `IfcOrganization.Identification : OPTIONAL IfcIdentifier`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn identification(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 123)
     }
 
     /// `IfcOrganization.Name : IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn name(self) -> Result<&'m str, AttributeError> {
         rt::read(self.0, 124)
     }
 
     /// `IfcOrganization.Description : OPTIONAL IfcText`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 125)
     }
 
     /// `IfcOrganization.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn roles(self) -> Result<Option<Vec<IfcActorRole<'m>>>, AttributeError> {
         rt::read(self.0, 126)
     }
 
     /// `IfcOrganization.Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn addresses(self) -> Result<Option<Vec<IfcAddress<'m>>>, AttributeError> {
         rt::read(self.0, 127)
     }
@@ -1951,9 +1695,7 @@ impl<'m> IfcOrganization<'m> {
     /// Who works for it.
     ///
     /// `IfcOrganization.Engages : INVERSE SET [0:?] OF IfcPersonAndOrganization`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn engages(self) -> impl Iterator<Item = IfcPersonAndOrganization<'m>> {
         rt::inverse::<super::IfcPersonAndOrganization>(self.0, 128)
     }
@@ -1964,25 +1706,19 @@ pub type IfcPersonAndOrganization<'m> = handle::View<'m, super::IfcPersonAndOrga
 
 impl<'m> IfcPersonAndOrganization<'m> {
     /// `IfcPersonAndOrganization.ThePerson : IfcPerson`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn the_person(self) -> Result<IfcPerson<'m>, AttributeError> {
         rt::read(self.0, 129)
     }
 
     /// `IfcPersonAndOrganization.TheOrganization : IfcOrganization`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn the_organization(self) -> Result<IfcOrganization<'m>, AttributeError> {
         rt::read(self.0, 130)
     }
 
     /// `IfcPersonAndOrganization.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn roles(self) -> Result<Option<Vec<IfcActorRole<'m>>>, AttributeError> {
         rt::read(self.0, 131)
     }
@@ -1993,25 +1729,19 @@ pub type IfcApplication<'m> = handle::View<'m, super::IfcApplication>;
 
 impl<'m> IfcApplication<'m> {
     /// `IfcApplication.ApplicationDeveloper : IfcOrganization`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn application_developer(self) -> Result<IfcOrganization<'m>, AttributeError> {
         rt::read(self.0, 132)
     }
 
     /// `IfcApplication.Version : IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn version(self) -> Result<&'m str, AttributeError> {
         rt::read(self.0, 133)
     }
 
     /// `IfcApplication.ApplicationFullName : IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn application_full_name(self) -> Result<&'m str, AttributeError> {
         rt::read(self.0, 134)
     }
@@ -2019,9 +1749,7 @@ impl<'m> IfcApplication<'m> {
     /// Its short name.
     ///
     /// `IfcApplication.ApplicationIdentifier : IfcIdentifier`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn application_identifier(self) -> Result<&'m str, AttributeError> {
         rt::read(self.0, 135)
     }
@@ -2032,9 +1760,7 @@ pub type IfcActorRole<'m> = handle::View<'m, super::IfcActorRole>;
 
 impl<'m> IfcActorRole<'m> {
     /// `IfcActorRole.Role : IfcRoleEnum`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn role(self) -> Result<IfcRoleEnum, AttributeError> {
         rt::read(self.0, 136)
     }
@@ -2042,17 +1768,13 @@ impl<'m> IfcActorRole<'m> {
     /// The role in the author's words, where no predefined one fits.
     ///
     /// `IfcActorRole.UserDefinedRole : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn user_defined_role(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 137)
     }
 
     /// `IfcActorRole.Description : OPTIONAL IfcText`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 138)
     }
@@ -2063,17 +1785,13 @@ pub type IfcAddress<'m> = handle::View<'m, super::IfcAddress>;
 
 impl<'m> IfcAddress<'m> {
     /// `IfcAddress.Purpose : OPTIONAL IfcAddressTypeEnum`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn purpose(self) -> Result<Option<IfcAddressTypeEnum>, AttributeError> {
         rt::read(self.0, 139)
     }
 
     /// `IfcAddress.Description : OPTIONAL IfcText`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 140)
     }
@@ -2081,25 +1799,19 @@ impl<'m> IfcAddress<'m> {
     /// The purpose in the author's words, where no predefined one fits.
     ///
     /// `IfcAddress.UserDefinedPurpose : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn user_defined_purpose(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 141)
     }
 
     /// `IfcAddress.OfPerson : INVERSE SET [0:?] OF IfcPerson`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn of_person(self) -> impl Iterator<Item = IfcPerson<'m>> {
         rt::inverse::<super::IfcPerson>(self.0, 142)
     }
 
     /// `IfcAddress.OfOrganization : INVERSE SET [0:?] OF IfcOrganization`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn of_organization(self) -> impl Iterator<Item = IfcOrganization<'m>> {
         rt::inverse::<super::IfcOrganization>(self.0, 143)
     }
@@ -2116,57 +1828,43 @@ impl<'m> IfcPostalAddress<'m> {
     /// A room or mail stop.
     ///
     /// `IfcPostalAddress.InternalLocation : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn internal_location(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 144)
     }
 
     /// `IfcPostalAddress.AddressLines : OPTIONAL LIST [1:?] OF IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn address_lines(self) -> Result<Option<Vec<&'m str>>, AttributeError> {
         rt::read(self.0, 145)
     }
 
     /// `IfcPostalAddress.PostalBox : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn postal_box(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 146)
     }
 
     /// `IfcPostalAddress.Town : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn town(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 147)
     }
 
     /// `IfcPostalAddress.Region : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn region(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 148)
     }
 
     /// `IfcPostalAddress.PostalCode : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn postal_code(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 149)
     }
 
     /// `IfcPostalAddress.Country : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn country(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 150)
     }
@@ -2182,41 +1880,31 @@ impl<'m> IfcClassification<'m> {
     /// Its publisher.
     ///
     /// `IfcClassification.Source : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn source(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 151)
     }
 
     /// `IfcClassification.Edition : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn edition(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 152)
     }
 
     /// `IfcClassification.EditionDate : OPTIONAL IfcDate`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn edition_date(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 153)
     }
 
     /// `IfcClassification.Name : IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn name(self) -> Result<&'m str, AttributeError> {
         rt::read(self.0, 154)
     }
 
     /// `IfcClassification.Description : OPTIONAL IfcText`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 155)
     }
@@ -2224,9 +1912,7 @@ impl<'m> IfcClassification<'m> {
     /// Where it is published.
     ///
     /// `IfcClassification.Specification : OPTIONAL IfcURIReference`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn specification(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 156)
     }
@@ -2234,9 +1920,7 @@ impl<'m> IfcClassification<'m> {
     /// What separates the levels of its codes.
     ///
     /// `IfcClassification.ReferenceTokens : OPTIONAL LIST [1:?] OF IfcIdentifier`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn reference_tokens(self) -> Result<Option<Vec<&'m str>>, AttributeError> {
         rt::read(self.0, 157)
     }
@@ -2244,9 +1928,7 @@ impl<'m> IfcClassification<'m> {
     /// The objects that are classified by the system as a whole.
     ///
     /// `IfcClassification.ClassificationForObjects : INVERSE SET [0:?] OF IfcRelAssociatesClassification`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn classification_for_objects(self) -> impl Iterator<Item = IfcRelAssociatesClassification<'m>> {
         rt::inverse::<super::IfcRelAssociatesClassification>(self.0, 158)
     }
@@ -2254,9 +1936,7 @@ impl<'m> IfcClassification<'m> {
     /// Its topmost entries.
     ///
     /// `IfcClassification.HasReferences : INVERSE SET [0:?] OF IfcClassificationReference`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn has_references(self) -> impl Iterator<Item = IfcClassificationReference<'m>> {
         rt::inverse::<super::IfcClassificationReference>(self.0, 159)
     }
@@ -2269,9 +1949,7 @@ impl<'m> IfcExternalReference<'m> {
     /// Where the item is.
     ///
     /// `IfcExternalReference.Location : OPTIONAL IfcURIReference`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn location(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 160)
     }
@@ -2279,17 +1957,13 @@ impl<'m> IfcExternalReference<'m> {
     /// Its code.
     ///
     /// `IfcExternalReference.Identification : OPTIONAL IfcIdentifier`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn identification(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 161)
     }
 
     /// `IfcExternalReference.Name : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn name(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 162)
     }
@@ -2306,17 +1980,13 @@ impl<'m> IfcClassificationReference<'m> {
     /// The system, or the entry above this one.
     ///
     /// `IfcClassificationReference.ReferencedSource : OPTIONAL IfcClassificationReferenceSelect`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn referenced_source(self) -> Result<Option<IfcClassificationReferenceSelect>, AttributeError> {
         rt::read(self.0, 163)
     }
 
     /// `IfcClassificationReference.Description : OPTIONAL IfcText`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 164)
     }
@@ -2324,9 +1994,7 @@ impl<'m> IfcClassificationReference<'m> {
     /// Its key for sorting among its siblings.
     ///
     /// `IfcClassificationReference.Sort : OPTIONAL IfcIdentifier`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn sort(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 165)
     }
@@ -2334,9 +2002,7 @@ impl<'m> IfcClassificationReference<'m> {
     /// The objects of this class.
     ///
     /// `IfcClassificationReference.ClassificationRefForObjects : INVERSE SET [0:?] OF IfcRelAssociatesClassification`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn classification_ref_for_objects(self) -> impl Iterator<Item = IfcRelAssociatesClassification<'m>> {
         rt::inverse::<super::IfcRelAssociatesClassification>(self.0, 166)
     }
@@ -2344,9 +2010,7 @@ impl<'m> IfcClassificationReference<'m> {
     /// The entries below this one.
     ///
     /// `IfcClassificationReference.HasReferences : INVERSE SET [0:?] OF IfcClassificationReference`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn has_references(self) -> impl Iterator<Item = IfcClassificationReference<'m>> {
         rt::inverse::<super::IfcClassificationReference>(self.0, 167)
     }
@@ -2370,9 +2034,7 @@ impl<'m> IfcPropertySetDefinition<'m> {
     /// The types that have it.
     ///
     /// `IfcPropertySetDefinition.DefinesType : INVERSE SET [0:?] OF IfcTypeObject`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn defines_type(self) -> impl Iterator<Item = IfcTypeObject<'m>> {
         rt::inverse::<super::IfcTypeObject>(self.0, 168)
     }
@@ -2380,9 +2042,7 @@ impl<'m> IfcPropertySetDefinition<'m> {
     /// The objects that have it.
     ///
     /// `IfcPropertySetDefinition.DefinesOccurrence : INVERSE SET [0:?] OF IfcRelDefinesByProperties`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn defines_occurrence(self) -> impl Iterator<Item = IfcRelDefinesByProperties<'m>> {
         rt::inverse::<super::IfcRelDefinesByProperties>(self.0, 169)
     }
@@ -2399,9 +2059,7 @@ impl<'m> IfcRelDefinesByProperties<'m> {
     /// The objects.
     ///
     /// `IfcRelDefinesByProperties.RelatedObjects : SET [1:?] OF IfcObjectDefinition`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn related_objects(self) -> Result<Vec<IfcObjectDefinition<'m>>, AttributeError> {
         rt::read(self.0, 170)
     }
@@ -2409,9 +2067,7 @@ impl<'m> IfcRelDefinesByProperties<'m> {
     /// The set, or several.
     ///
     /// `IfcRelDefinesByProperties.RelatingPropertyDefinition : IfcPropertySetDefinitionSelect`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn relating_property_definition(self) -> Result<IfcPropertySetDefinitionSelect, AttributeError> {
         rt::read(self.0, 171)
     }
@@ -2427,9 +2083,7 @@ pub type IfcPropertySet<'m> = handle::View<'m, super::IfcPropertySet>;
 
 impl<'m> IfcPropertySet<'m> {
     /// `IfcPropertySet.HasProperties : SET [1:?] OF IfcProperty`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn has_properties(self) -> Result<Vec<IfcProperty<'m>>, AttributeError> {
         rt::read(self.0, 172)
     }
@@ -2443,9 +2097,7 @@ pub type IfcProperty<'m> = handle::View<'m, super::IfcProperty>;
 
 impl<'m> IfcProperty<'m> {
     /// `IfcProperty.Name : IfcIdentifier`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn name(self) -> Result<&'m str, AttributeError> {
         rt::read(self.0, 173)
     }
@@ -2453,9 +2105,7 @@ impl<'m> IfcProperty<'m> {
     /// What it means, or where that is said. Before IFC 4.3 this is Description.
     ///
     /// `IfcProperty.Specification : OPTIONAL IfcText`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn specification(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 174)
     }
@@ -2463,9 +2113,7 @@ impl<'m> IfcProperty<'m> {
     /// The sets that have it.
     ///
     /// `IfcProperty.PartOfPset : INVERSE SET [0:?] OF IfcPropertySet`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn part_of_pset(self) -> impl Iterator<Item = IfcPropertySet<'m>> {
         rt::inverse::<super::IfcPropertySet>(self.0, 175)
     }
@@ -2473,9 +2121,7 @@ impl<'m> IfcProperty<'m> {
     /// The complex properties that have it.
     ///
     /// `IfcProperty.PartOfComplex : INVERSE SET [0:?] OF IfcComplexProperty`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn part_of_complex(self) -> impl Iterator<Item = IfcComplexProperty<'m>> {
         rt::inverse::<super::IfcComplexProperty>(self.0, 176)
     }
@@ -2497,9 +2143,7 @@ pub type IfcPropertySingleValue<'m> = handle::View<'m, super::IfcPropertySingleV
 
 impl<'m> IfcPropertySingleValue<'m> {
     /// `IfcPropertySingleValue.NominalValue : OPTIONAL IfcValue`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn nominal_value(self) -> Result<Option<IfcValue>, AttributeError> {
         rt::read(self.0, 177)
     }
@@ -2507,9 +2151,7 @@ impl<'m> IfcPropertySingleValue<'m> {
     /// Without it, the project's unit applies.
     ///
     /// `IfcPropertySingleValue.Unit : OPTIONAL IfcUnit`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn unit(self) -> Result<Option<IfcUnit>, AttributeError> {
         rt::read(self.0, 178)
     }
@@ -2526,9 +2168,7 @@ impl<'m> IfcPropertyEnumeratedValue<'m> {
     /// What is picked.
     ///
     /// `IfcPropertyEnumeratedValue.EnumerationValues : OPTIONAL LIST [1:?] OF IfcValue`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn enumeration_values(self) -> Result<Option<Vec<IfcValue>>, AttributeError> {
         rt::read(self.0, 179)
     }
@@ -2536,9 +2176,7 @@ impl<'m> IfcPropertyEnumeratedValue<'m> {
     /// What there is to pick from.
     ///
     /// `IfcPropertyEnumeratedValue.EnumerationReference : OPTIONAL IfcPropertyEnumeration`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn enumeration_reference(self) -> Result<Option<IfcPropertyEnumeration<'m>>, AttributeError> {
         rt::read(self.0, 180)
     }
@@ -2549,17 +2187,13 @@ pub type IfcPropertyEnumeration<'m> = handle::View<'m, super::IfcPropertyEnumera
 
 impl<'m> IfcPropertyEnumeration<'m> {
     /// `IfcPropertyEnumeration.Name : IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn name(self) -> Result<&'m str, AttributeError> {
         rt::read(self.0, 181)
     }
 
     /// `IfcPropertyEnumeration.EnumerationValues : LIST [1:?] OF UNIQUE IfcValue`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn enumeration_values(self) -> Result<Vec<IfcValue>, AttributeError> {
         rt::read(self.0, 182)
     }
@@ -2567,9 +2201,7 @@ impl<'m> IfcPropertyEnumeration<'m> {
     /// Without it, the project's unit applies.
     ///
     /// `IfcPropertyEnumeration.Unit : OPTIONAL IfcUnit`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn unit(self) -> Result<Option<IfcUnit>, AttributeError> {
         rt::read(self.0, 183)
     }
@@ -2584,9 +2216,7 @@ pub type IfcPropertyListValue<'m> = handle::View<'m, super::IfcPropertyListValue
 
 impl<'m> IfcPropertyListValue<'m> {
     /// `IfcPropertyListValue.ListValues : OPTIONAL LIST [1:?] OF IfcValue`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn list_values(self) -> Result<Option<Vec<IfcValue>>, AttributeError> {
         rt::read(self.0, 184)
     }
@@ -2594,9 +2224,7 @@ impl<'m> IfcPropertyListValue<'m> {
     /// Without it, the project's unit applies.
     ///
     /// `IfcPropertyListValue.Unit : OPTIONAL IfcUnit`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn unit(self) -> Result<Option<IfcUnit>, AttributeError> {
         rt::read(self.0, 185)
     }
@@ -2611,17 +2239,13 @@ pub type IfcPropertyBoundedValue<'m> = handle::View<'m, super::IfcPropertyBounde
 
 impl<'m> IfcPropertyBoundedValue<'m> {
     /// `IfcPropertyBoundedValue.UpperBoundValue : OPTIONAL IfcValue`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn upper_bound_value(self) -> Result<Option<IfcValue>, AttributeError> {
         rt::read(self.0, 186)
     }
 
     /// `IfcPropertyBoundedValue.LowerBoundValue : OPTIONAL IfcValue`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn lower_bound_value(self) -> Result<Option<IfcValue>, AttributeError> {
         rt::read(self.0, 187)
     }
@@ -2629,9 +2253,7 @@ impl<'m> IfcPropertyBoundedValue<'m> {
     /// Without it, the project's unit applies.
     ///
     /// `IfcPropertyBoundedValue.Unit : OPTIONAL IfcUnit`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn unit(self) -> Result<Option<IfcUnit>, AttributeError> {
         rt::read(self.0, 188)
     }
@@ -2639,9 +2261,7 @@ impl<'m> IfcPropertyBoundedValue<'m> {
     /// The value that is aimed at.
     ///
     /// `IfcPropertyBoundedValue.SetPointValue : OPTIONAL IfcValue`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn set_point_value(self) -> Result<Option<IfcValue>, AttributeError> {
         rt::read(self.0, 189)
     }
@@ -2658,9 +2278,7 @@ impl<'m> IfcPropertyTableValue<'m> {
     /// The first column.
     ///
     /// `IfcPropertyTableValue.DefiningValues : OPTIONAL LIST [1:?] OF UNIQUE IfcValue`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn defining_values(self) -> Result<Option<Vec<IfcValue>>, AttributeError> {
         rt::read(self.0, 190)
     }
@@ -2668,9 +2286,7 @@ impl<'m> IfcPropertyTableValue<'m> {
     /// The second column.
     ///
     /// `IfcPropertyTableValue.DefinedValues : OPTIONAL LIST [1:?] OF IfcValue`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn defined_values(self) -> Result<Option<Vec<IfcValue>>, AttributeError> {
         rt::read(self.0, 191)
     }
@@ -2678,33 +2294,25 @@ impl<'m> IfcPropertyTableValue<'m> {
     /// How the second follows from the first.
     ///
     /// `IfcPropertyTableValue.Expression : OPTIONAL IfcText`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn expression(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 192)
     }
 
     /// `IfcPropertyTableValue.DefiningUnit : OPTIONAL IfcUnit`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn defining_unit(self) -> Result<Option<IfcUnit>, AttributeError> {
         rt::read(self.0, 193)
     }
 
     /// `IfcPropertyTableValue.DefinedUnit : OPTIONAL IfcUnit`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn defined_unit(self) -> Result<Option<IfcUnit>, AttributeError> {
         rt::read(self.0, 194)
     }
 
     /// `IfcPropertyTableValue.CurveInterpolation : OPTIONAL IfcCurveInterpolationEnum`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn curve_interpolation(self) -> Result<Option<IfcCurveInterpolationEnum>, AttributeError> {
         rt::read(self.0, 195)
     }
@@ -2721,17 +2329,13 @@ impl<'m> IfcPropertyReferenceValue<'m> {
     /// What that is to the property's holder.
     ///
     /// `IfcPropertyReferenceValue.UsageName : OPTIONAL IfcText`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn usage_name(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 196)
     }
 
     /// `IfcPropertyReferenceValue.PropertyReference : OPTIONAL IfcObjectReferenceSelect`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn property_reference(self) -> Result<Option<IfcObjectReferenceSelect>, AttributeError> {
         rt::read(self.0, 197)
     }
@@ -2748,17 +2352,13 @@ impl<'m> IfcComplexProperty<'m> {
     /// What it is for.
     ///
     /// `IfcComplexProperty.UsageName : IfcIdentifier`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn usage_name(self) -> Result<&'m str, AttributeError> {
         rt::read(self.0, 198)
     }
 
     /// `IfcComplexProperty.HasProperties : SET [1:?] OF IfcProperty`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn has_properties(self) -> Result<Vec<IfcProperty<'m>>, AttributeError> {
         rt::read(self.0, 199)
     }
@@ -2769,25 +2369,19 @@ pub type IfcExtendedProperties<'m> = handle::View<'m, super::IfcExtendedProperti
 
 impl<'m> IfcExtendedProperties<'m> {
     /// `IfcExtendedProperties.Name : OPTIONAL IfcIdentifier`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn name(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 200)
     }
 
     /// `IfcExtendedProperties.Description : OPTIONAL IfcText`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 201)
     }
 
     /// `IfcExtendedProperties.Properties : SET [1:?] OF IfcProperty`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn properties(self) -> Result<Vec<IfcProperty<'m>>, AttributeError> {
         rt::read(self.0, 202)
     }
@@ -2802,9 +2396,7 @@ pub type IfcMaterialProperties<'m> = handle::View<'m, super::IfcMaterialProperti
 
 impl<'m> IfcMaterialProperties<'m> {
     /// `IfcMaterialProperties.Material : IfcMaterialDefinition`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn material(self) -> Result<IfcMaterialDefinition<'m>, AttributeError> {
         rt::read(self.0, 203)
     }
@@ -2828,105 +2420,79 @@ pub type IfcDoorLiningProperties<'m> = handle::View<'m, super::IfcDoorLiningProp
 
 impl<'m> IfcDoorLiningProperties<'m> {
     /// `IfcDoorLiningProperties.LiningDepth : OPTIONAL IfcPositiveLengthMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn lining_depth(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 204)
     }
 
     /// `IfcDoorLiningProperties.LiningThickness : OPTIONAL IfcNonNegativeLengthMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn lining_thickness(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 205)
     }
 
     /// `IfcDoorLiningProperties.ThresholdDepth : OPTIONAL IfcPositiveLengthMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn threshold_depth(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 206)
     }
 
     /// `IfcDoorLiningProperties.ThresholdThickness : OPTIONAL IfcNonNegativeLengthMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn threshold_thickness(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 207)
     }
 
     /// `IfcDoorLiningProperties.TransomThickness : OPTIONAL IfcNonNegativeLengthMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn transom_thickness(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 208)
     }
 
     /// `IfcDoorLiningProperties.TransomOffset : OPTIONAL IfcLengthMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn transom_offset(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 209)
     }
 
     /// `IfcDoorLiningProperties.LiningOffset : OPTIONAL IfcLengthMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn lining_offset(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 210)
     }
 
     /// `IfcDoorLiningProperties.ThresholdOffset : OPTIONAL IfcLengthMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn threshold_offset(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 211)
     }
 
     /// `IfcDoorLiningProperties.CasingThickness : OPTIONAL IfcPositiveLengthMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn casing_thickness(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 212)
     }
 
     /// `IfcDoorLiningProperties.CasingDepth : OPTIONAL IfcPositiveLengthMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn casing_depth(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 213)
     }
 
     /// `IfcDoorLiningProperties.ShapeAspectStyle : OPTIONAL IfcShapeAspect`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn shape_aspect_style(self) -> Result<Option<IfcShapeAspect<'m>>, AttributeError> {
         rt::read(self.0, 214)
     }
 
     /// `IfcDoorLiningProperties.LiningToPanelOffsetX : OPTIONAL IfcLengthMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn lining_to_panel_offset_x(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 215)
     }
 
     /// `IfcDoorLiningProperties.LiningToPanelOffsetY : OPTIONAL IfcLengthMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn lining_to_panel_offset_y(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 216)
     }
@@ -2942,41 +2508,31 @@ pub type IfcDoorPanelProperties<'m> = handle::View<'m, super::IfcDoorPanelProper
 
 impl<'m> IfcDoorPanelProperties<'m> {
     /// `IfcDoorPanelProperties.PanelDepth : OPTIONAL IfcPositiveLengthMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn panel_depth(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 217)
     }
 
     /// `IfcDoorPanelProperties.PanelOperation : IfcDoorPanelOperationEnum`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn panel_operation(self) -> Result<IfcDoorPanelOperationEnum, AttributeError> {
         rt::read(self.0, 218)
     }
 
     /// `IfcDoorPanelProperties.PanelWidth : OPTIONAL IfcNormalisedRatioMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn panel_width(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 219)
     }
 
     /// `IfcDoorPanelProperties.PanelPosition : IfcDoorPanelPositionEnum`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn panel_position(self) -> Result<IfcDoorPanelPositionEnum, AttributeError> {
         rt::read(self.0, 220)
     }
 
     /// `IfcDoorPanelProperties.ShapeAspectStyle : OPTIONAL IfcShapeAspect`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn shape_aspect_style(self) -> Result<Option<IfcShapeAspect<'m>>, AttributeError> {
         rt::read(self.0, 221)
     }
@@ -2992,97 +2548,73 @@ pub type IfcWindowLiningProperties<'m> = handle::View<'m, super::IfcWindowLining
 
 impl<'m> IfcWindowLiningProperties<'m> {
     /// `IfcWindowLiningProperties.LiningDepth : OPTIONAL IfcPositiveLengthMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn lining_depth(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 222)
     }
 
     /// `IfcWindowLiningProperties.LiningThickness : OPTIONAL IfcNonNegativeLengthMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn lining_thickness(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 223)
     }
 
     /// `IfcWindowLiningProperties.TransomThickness : OPTIONAL IfcNonNegativeLengthMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn transom_thickness(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 224)
     }
 
     /// `IfcWindowLiningProperties.MullionThickness : OPTIONAL IfcNonNegativeLengthMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn mullion_thickness(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 225)
     }
 
     /// `IfcWindowLiningProperties.FirstTransomOffset : OPTIONAL IfcNormalisedRatioMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn first_transom_offset(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 226)
     }
 
     /// `IfcWindowLiningProperties.SecondTransomOffset : OPTIONAL IfcNormalisedRatioMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn second_transom_offset(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 227)
     }
 
     /// `IfcWindowLiningProperties.FirstMullionOffset : OPTIONAL IfcNormalisedRatioMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn first_mullion_offset(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 228)
     }
 
     /// `IfcWindowLiningProperties.SecondMullionOffset : OPTIONAL IfcNormalisedRatioMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn second_mullion_offset(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 229)
     }
 
     /// `IfcWindowLiningProperties.ShapeAspectStyle : OPTIONAL IfcShapeAspect`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn shape_aspect_style(self) -> Result<Option<IfcShapeAspect<'m>>, AttributeError> {
         rt::read(self.0, 230)
     }
 
     /// `IfcWindowLiningProperties.LiningOffset : OPTIONAL IfcLengthMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn lining_offset(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 231)
     }
 
     /// `IfcWindowLiningProperties.LiningToPanelOffsetX : OPTIONAL IfcLengthMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn lining_to_panel_offset_x(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 232)
     }
 
     /// `IfcWindowLiningProperties.LiningToPanelOffsetY : OPTIONAL IfcLengthMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn lining_to_panel_offset_y(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 233)
     }
@@ -3098,41 +2630,31 @@ pub type IfcWindowPanelProperties<'m> = handle::View<'m, super::IfcWindowPanelPr
 
 impl<'m> IfcWindowPanelProperties<'m> {
     /// `IfcWindowPanelProperties.OperationType : IfcWindowPanelOperationEnum`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn operation_type(self) -> Result<IfcWindowPanelOperationEnum, AttributeError> {
         rt::read(self.0, 234)
     }
 
     /// `IfcWindowPanelProperties.PanelPosition : IfcWindowPanelPositionEnum`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn panel_position(self) -> Result<IfcWindowPanelPositionEnum, AttributeError> {
         rt::read(self.0, 235)
     }
 
     /// `IfcWindowPanelProperties.FrameDepth : OPTIONAL IfcPositiveLengthMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn frame_depth(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 236)
     }
 
     /// `IfcWindowPanelProperties.FrameThickness : OPTIONAL IfcPositiveLengthMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn frame_thickness(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 237)
     }
 
     /// `IfcWindowPanelProperties.ShapeAspectStyle : OPTIONAL IfcShapeAspect`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn shape_aspect_style(self) -> Result<Option<IfcShapeAspect<'m>>, AttributeError> {
         rt::read(self.0, 238)
     }
@@ -3148,41 +2670,31 @@ pub type IfcPermeableCoveringProperties<'m> = handle::View<'m, super::IfcPermeab
 
 impl<'m> IfcPermeableCoveringProperties<'m> {
     /// `IfcPermeableCoveringProperties.OperationType : IfcPermeableCoveringOperationEnum`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn operation_type(self) -> Result<IfcPermeableCoveringOperationEnum, AttributeError> {
         rt::read(self.0, 239)
     }
 
     /// `IfcPermeableCoveringProperties.PanelPosition : IfcWindowPanelPositionEnum`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn panel_position(self) -> Result<IfcWindowPanelPositionEnum, AttributeError> {
         rt::read(self.0, 240)
     }
 
     /// `IfcPermeableCoveringProperties.FrameDepth : OPTIONAL IfcPositiveLengthMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn frame_depth(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 241)
     }
 
     /// `IfcPermeableCoveringProperties.FrameThickness : OPTIONAL IfcPositiveLengthMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn frame_thickness(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 242)
     }
 
     /// `IfcPermeableCoveringProperties.ShapeAspectStyle : OPTIONAL IfcShapeAspect`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn shape_aspect_style(self) -> Result<Option<IfcShapeAspect<'m>>, AttributeError> {
         rt::read(self.0, 243)
     }
@@ -3208,17 +2720,13 @@ impl<'m> IfcElementQuantity<'m> {
     /// The standard by which they are measured.
     ///
     /// `IfcElementQuantity.MethodOfMeasurement : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn method_of_measurement(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 244)
     }
 
     /// `IfcElementQuantity.Quantities : SET [1:?] OF IfcPhysicalQuantity`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn quantities(self) -> Result<Vec<IfcPhysicalQuantity<'m>>, AttributeError> {
         rt::read(self.0, 245)
     }
@@ -3229,17 +2737,13 @@ pub type IfcPhysicalQuantity<'m> = handle::View<'m, super::IfcPhysicalQuantity>;
 
 impl<'m> IfcPhysicalQuantity<'m> {
     /// `IfcPhysicalQuantity.Name : IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn name(self) -> Result<&'m str, AttributeError> {
         rt::read(self.0, 246)
     }
 
     /// `IfcPhysicalQuantity.Description : OPTIONAL IfcText`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 247)
     }
@@ -3247,9 +2751,7 @@ impl<'m> IfcPhysicalQuantity<'m> {
     /// The quantity that it is a part of.
     ///
     /// `IfcPhysicalQuantity.PartOfComplex : INVERSE SET [0:1] OF IfcPhysicalComplexQuantity`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn part_of_complex(self) -> impl Iterator<Item = IfcPhysicalComplexQuantity<'m>> {
         rt::inverse::<super::IfcPhysicalComplexQuantity>(self.0, 248)
     }
@@ -3264,9 +2766,7 @@ pub type IfcPhysicalComplexQuantity<'m> = handle::View<'m, super::IfcPhysicalCom
 
 impl<'m> IfcPhysicalComplexQuantity<'m> {
     /// `IfcPhysicalComplexQuantity.HasQuantities : SET [1:?] OF IfcPhysicalQuantity`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn has_quantities(self) -> Result<Vec<IfcPhysicalQuantity<'m>>, AttributeError> {
         rt::read(self.0, 249)
     }
@@ -3274,25 +2774,19 @@ impl<'m> IfcPhysicalComplexQuantity<'m> {
     /// What sets it apart from its like.
     ///
     /// `IfcPhysicalComplexQuantity.Discrimination : IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn discrimination(self) -> Result<&'m str, AttributeError> {
         rt::read(self.0, 250)
     }
 
     /// `IfcPhysicalComplexQuantity.Quality : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn quality(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 251)
     }
 
     /// `IfcPhysicalComplexQuantity.Usage : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn usage(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 252)
     }
@@ -3309,9 +2803,7 @@ impl<'m> IfcPhysicalSimpleQuantity<'m> {
     /// Without it, the project's unit applies.
     ///
     /// `IfcPhysicalSimpleQuantity.Unit : OPTIONAL IfcNamedUnit`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn unit(self) -> Result<Option<IfcNamedUnit<'m>>, AttributeError> {
         rt::read(self.0, 253)
     }
@@ -3327,9 +2819,7 @@ pub type IfcQuantityLength<'m> = handle::View<'m, super::IfcQuantityLength>;
 
 impl<'m> IfcQuantityLength<'m> {
     /// `IfcQuantityLength.LengthValue : IfcLengthMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn length_value(self) -> Result<f64, AttributeError> {
         rt::read(self.0, 254)
     }
@@ -3337,9 +2827,7 @@ impl<'m> IfcQuantityLength<'m> {
     /// How it was worked out.
     ///
     /// `IfcQuantityLength.Formula : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn formula(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 255)
     }
@@ -3355,9 +2843,7 @@ pub type IfcQuantityArea<'m> = handle::View<'m, super::IfcQuantityArea>;
 
 impl<'m> IfcQuantityArea<'m> {
     /// `IfcQuantityArea.AreaValue : IfcAreaMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn area_value(self) -> Result<f64, AttributeError> {
         rt::read(self.0, 256)
     }
@@ -3365,9 +2851,7 @@ impl<'m> IfcQuantityArea<'m> {
     /// How it was worked out.
     ///
     /// `IfcQuantityArea.Formula : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn formula(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 257)
     }
@@ -3383,9 +2867,7 @@ pub type IfcQuantityVolume<'m> = handle::View<'m, super::IfcQuantityVolume>;
 
 impl<'m> IfcQuantityVolume<'m> {
     /// `IfcQuantityVolume.VolumeValue : IfcVolumeMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn volume_value(self) -> Result<f64, AttributeError> {
         rt::read(self.0, 258)
     }
@@ -3393,9 +2875,7 @@ impl<'m> IfcQuantityVolume<'m> {
     /// How it was worked out.
     ///
     /// `IfcQuantityVolume.Formula : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn formula(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 259)
     }
@@ -3411,9 +2891,7 @@ pub type IfcQuantityWeight<'m> = handle::View<'m, super::IfcQuantityWeight>;
 
 impl<'m> IfcQuantityWeight<'m> {
     /// `IfcQuantityWeight.WeightValue : IfcMassMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn weight_value(self) -> Result<f64, AttributeError> {
         rt::read(self.0, 260)
     }
@@ -3421,9 +2899,7 @@ impl<'m> IfcQuantityWeight<'m> {
     /// How it was worked out.
     ///
     /// `IfcQuantityWeight.Formula : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn formula(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 261)
     }
@@ -3439,9 +2915,7 @@ pub type IfcQuantityTime<'m> = handle::View<'m, super::IfcQuantityTime>;
 
 impl<'m> IfcQuantityTime<'m> {
     /// `IfcQuantityTime.TimeValue : IfcTimeMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn time_value(self) -> Result<f64, AttributeError> {
         rt::read(self.0, 262)
     }
@@ -3449,9 +2923,7 @@ impl<'m> IfcQuantityTime<'m> {
     /// How it was worked out.
     ///
     /// `IfcQuantityTime.Formula : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn formula(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 263)
     }
@@ -3467,9 +2939,7 @@ pub type IfcQuantityCount<'m> = handle::View<'m, super::IfcQuantityCount>;
 
 impl<'m> IfcQuantityCount<'m> {
     /// `IfcQuantityCount.CountValue : IfcCountMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn count_value(self) -> Result<i64, AttributeError> {
         rt::read(self.0, 264)
     }
@@ -3477,9 +2947,7 @@ impl<'m> IfcQuantityCount<'m> {
     /// How it was worked out.
     ///
     /// `IfcQuantityCount.Formula : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn formula(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 265)
     }
@@ -3495,9 +2963,7 @@ pub type IfcQuantityNumber<'m> = handle::View<'m, super::IfcQuantityNumber>;
 
 impl<'m> IfcQuantityNumber<'m> {
     /// `IfcQuantityNumber.NumberValue : IfcNumericMeasure`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn number_value(self) -> Result<f64, AttributeError> {
         rt::read(self.0, 266)
     }
@@ -3505,9 +2971,7 @@ impl<'m> IfcQuantityNumber<'m> {
     /// How it was worked out.
     ///
     /// `IfcQuantityNumber.Formula : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn formula(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 267)
     }
@@ -3518,9 +2982,7 @@ pub type IfcUnitAssignment<'m> = handle::View<'m, super::IfcUnitAssignment>;
 
 impl<'m> IfcUnitAssignment<'m> {
     /// `IfcUnitAssignment.Units : SET [1:?] OF IfcUnit`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn units(self) -> Result<Vec<IfcUnit>, AttributeError> {
         rt::read(self.0, 268)
     }
@@ -3531,57 +2993,43 @@ pub type IfcDimensionalExponents<'m> = handle::View<'m, super::IfcDimensionalExp
 
 impl<'m> IfcDimensionalExponents<'m> {
     /// `IfcDimensionalExponents.LengthExponent : INTEGER`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn length_exponent(self) -> Result<i64, AttributeError> {
         rt::read(self.0, 269)
     }
 
     /// `IfcDimensionalExponents.MassExponent : INTEGER`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn mass_exponent(self) -> Result<i64, AttributeError> {
         rt::read(self.0, 270)
     }
 
     /// `IfcDimensionalExponents.TimeExponent : INTEGER`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn time_exponent(self) -> Result<i64, AttributeError> {
         rt::read(self.0, 271)
     }
 
     /// `IfcDimensionalExponents.ElectricCurrentExponent : INTEGER`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn electric_current_exponent(self) -> Result<i64, AttributeError> {
         rt::read(self.0, 272)
     }
 
     /// `IfcDimensionalExponents.ThermodynamicTemperatureExponent : INTEGER`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn thermodynamic_temperature_exponent(self) -> Result<i64, AttributeError> {
         rt::read(self.0, 273)
     }
 
     /// `IfcDimensionalExponents.AmountOfSubstanceExponent : INTEGER`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn amount_of_substance_exponent(self) -> Result<i64, AttributeError> {
         rt::read(self.0, 274)
     }
 
     /// `IfcDimensionalExponents.LuminousIntensityExponent : INTEGER`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn luminous_intensity_exponent(self) -> Result<i64, AttributeError> {
         rt::read(self.0, 275)
     }
@@ -3592,9 +3040,7 @@ pub type IfcNamedUnit<'m> = handle::View<'m, super::IfcNamedUnit>;
 
 impl<'m> IfcNamedUnit<'m> {
     /// `IfcNamedUnit.Dimensions : IfcDimensionalExponents`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn dimensions(self) -> Result<IfcDimensionalExponents<'m>, AttributeError> {
         rt::read(self.0, 276)
     }
@@ -3602,9 +3048,7 @@ impl<'m> IfcNamedUnit<'m> {
     /// What it measures.
     ///
     /// `IfcNamedUnit.UnitType : IfcUnitEnum`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn unit_type(self) -> Result<IfcUnitEnum, AttributeError> {
         rt::read(self.0, 277)
     }
@@ -3619,9 +3063,7 @@ pub type IfcSIUnit<'m> = handle::View<'m, super::IfcSIUnit>;
 
 impl<'m> IfcSIUnit<'m> {
     /// `IfcSIUnit.Dimensions : DERIVE IfcDimensionalExponents`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn dimensions(self) -> Result<Option<IfcDimensionalExponents<'m>>, AttributeError> {
         rt::read(self.0, 276)
     }
@@ -3629,17 +3071,13 @@ impl<'m> IfcSIUnit<'m> {
     /// In a square or cubic unit, it belongs to the metre.
     ///
     /// `IfcSIUnit.Prefix : OPTIONAL IfcSIPrefix`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn prefix(self) -> Result<Option<IfcSIPrefix>, AttributeError> {
         rt::read(self.0, 278)
     }
 
     /// `IfcSIUnit.Name : IfcSIUnitName`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn name(self) -> Result<IfcSIUnitName, AttributeError> {
         rt::read(self.0, 279)
     }
@@ -3654,9 +3092,7 @@ pub type IfcConversionBasedUnit<'m> = handle::View<'m, super::IfcConversionBased
 
 impl<'m> IfcConversionBasedUnit<'m> {
     /// `IfcConversionBasedUnit.Name : IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn name(self) -> Result<&'m str, AttributeError> {
         rt::read(self.0, 281)
     }
@@ -3664,9 +3100,7 @@ impl<'m> IfcConversionBasedUnit<'m> {
     /// One of it, in the other unit.
     ///
     /// `IfcConversionBasedUnit.ConversionFactor : IfcMeasureWithUnit`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn conversion_factor(self) -> Result<IfcMeasureWithUnit<'m>, AttributeError> {
         rt::read(self.0, 282)
     }
@@ -3684,9 +3118,7 @@ impl<'m> IfcConversionBasedUnitWithOffset<'m> {
     /// The other unit's zero, in this one.
     ///
     /// `IfcConversionBasedUnitWithOffset.ConversionOffset : IfcReal`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn conversion_offset(self) -> Result<f64, AttributeError> {
         rt::read(self.0, 283)
     }
@@ -3701,9 +3133,7 @@ pub type IfcContextDependentUnit<'m> = handle::View<'m, super::IfcContextDepende
 
 impl<'m> IfcContextDependentUnit<'m> {
     /// `IfcContextDependentUnit.Name : IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn name(self) -> Result<&'m str, AttributeError> {
         rt::read(self.0, 284)
     }
@@ -3714,9 +3144,7 @@ pub type IfcDerivedUnit<'m> = handle::View<'m, super::IfcDerivedUnit>;
 
 impl<'m> IfcDerivedUnit<'m> {
     /// `IfcDerivedUnit.Elements : SET [1:?] OF IfcDerivedUnitElement`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn elements(self) -> Result<Vec<IfcDerivedUnitElement<'m>>, AttributeError> {
         rt::read(self.0, 285)
     }
@@ -3724,9 +3152,7 @@ impl<'m> IfcDerivedUnit<'m> {
     /// What it measures.
     ///
     /// `IfcDerivedUnit.UnitType : IfcDerivedUnitEnum`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn unit_type(self) -> Result<IfcDerivedUnitEnum, AttributeError> {
         rt::read(self.0, 286)
     }
@@ -3734,17 +3160,13 @@ impl<'m> IfcDerivedUnit<'m> {
     /// That in the author's words, where no predefined one fits.
     ///
     /// `IfcDerivedUnit.UserDefinedType : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn user_defined_type(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 287)
     }
 
     /// `IfcDerivedUnit.Name : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn name(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 288)
     }
@@ -3755,17 +3177,13 @@ pub type IfcDerivedUnitElement<'m> = handle::View<'m, super::IfcDerivedUnitEleme
 
 impl<'m> IfcDerivedUnitElement<'m> {
     /// `IfcDerivedUnitElement.Unit : IfcNamedUnit`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn unit(self) -> Result<IfcNamedUnit<'m>, AttributeError> {
         rt::read(self.0, 289)
     }
 
     /// `IfcDerivedUnitElement.Exponent : INTEGER`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn exponent(self) -> Result<i64, AttributeError> {
         rt::read(self.0, 290)
     }
@@ -3778,9 +3196,7 @@ impl<'m> IfcMonetaryUnit<'m> {
     /// Its code, such as EUR.
     ///
     /// `IfcMonetaryUnit.Currency : IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn currency(self) -> Result<&'m str, AttributeError> {
         rt::read(self.0, 291)
     }
@@ -3791,17 +3207,13 @@ pub type IfcMeasureWithUnit<'m> = handle::View<'m, super::IfcMeasureWithUnit>;
 
 impl<'m> IfcMeasureWithUnit<'m> {
     /// `IfcMeasureWithUnit.ValueComponent : IfcValue`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn value_component(self) -> Result<IfcValue, AttributeError> {
         rt::read(self.0, 292)
     }
 
     /// `IfcMeasureWithUnit.UnitComponent : IfcUnit`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn unit_component(self) -> Result<IfcUnit, AttributeError> {
         rt::read(self.0, 293)
     }
@@ -3817,9 +3229,7 @@ impl<'m> IfcObjectPlacement<'m> {
     /// The place from which it is measured.
     ///
     /// `IfcObjectPlacement.PlacementRelTo : OPTIONAL IfcObjectPlacement`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn placement_rel_to(self) -> Result<Option<IfcObjectPlacement<'m>>, AttributeError> {
         rt::read(self.0, 294)
     }
@@ -3830,25 +3240,19 @@ pub type IfcProductRepresentation<'m> = handle::View<'m, super::IfcProductRepres
 
 impl<'m> IfcProductRepresentation<'m> {
     /// `IfcProductRepresentation.Name : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn name(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 295)
     }
 
     /// `IfcProductRepresentation.Description : OPTIONAL IfcText`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 296)
     }
 
     /// `IfcProductRepresentation.Representations : LIST [1:?] OF IfcRepresentation`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn representations(self) -> Result<Vec<IfcRepresentation<'m>>, AttributeError> {
         rt::read(self.0, 297)
     }
@@ -3859,9 +3263,7 @@ pub type IfcRepresentation<'m> = handle::View<'m, super::IfcRepresentation>;
 
 impl<'m> IfcRepresentation<'m> {
     /// `IfcRepresentation.ContextOfItems : IfcRepresentationContext`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn context_of_items(self) -> Result<IfcRepresentationContext<'m>, AttributeError> {
         rt::read(self.0, 298)
     }
@@ -3869,9 +3271,7 @@ impl<'m> IfcRepresentation<'m> {
     /// What it shows, such as the body or the axis.
     ///
     /// `IfcRepresentation.RepresentationIdentifier : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn representation_identifier(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 299)
     }
@@ -3879,17 +3279,13 @@ impl<'m> IfcRepresentation<'m> {
     /// How it is modelled.
     ///
     /// `IfcRepresentation.RepresentationType : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn representation_type(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 300)
     }
 
     /// `IfcRepresentation.Items : SET [1:?] OF IfcRepresentationItem`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn items(self) -> Result<Vec<IfcRepresentationItem<'m>>, AttributeError> {
         rt::read(self.0, 301)
     }
@@ -3903,17 +3299,13 @@ pub type IfcRepresentationContext<'m> = handle::View<'m, super::IfcRepresentatio
 
 impl<'m> IfcRepresentationContext<'m> {
     /// `IfcRepresentationContext.ContextIdentifier : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn context_identifier(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 302)
     }
 
     /// `IfcRepresentationContext.ContextType : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn context_type(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 303)
     }
@@ -3924,17 +3316,13 @@ pub type IfcRepresentationMap<'m> = handle::View<'m, super::IfcRepresentationMap
 
 impl<'m> IfcRepresentationMap<'m> {
     /// `IfcRepresentationMap.MappingOrigin : IfcAxis2Placement`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn mapping_origin(self) -> Result<IfcAxis2Placement, AttributeError> {
         rt::read(self.0, 304)
     }
 
     /// `IfcRepresentationMap.MappedRepresentation : IfcRepresentation`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn mapped_representation(self) -> Result<IfcRepresentation<'m>, AttributeError> {
         rt::read(self.0, 305)
     }
@@ -3955,25 +3343,19 @@ pub type IfcShapeAspect<'m> = handle::View<'m, super::IfcShapeAspect>;
 
 impl<'m> IfcShapeAspect<'m> {
     /// `IfcShapeAspect.ShapeRepresentations : LIST [1:?] OF IfcShapeModel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn shape_representations(self) -> Result<Vec<IfcShapeModel<'m>>, AttributeError> {
         rt::read(self.0, 306)
     }
 
     /// `IfcShapeAspect.Name : OPTIONAL IfcLabel`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn name(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 307)
     }
 
     /// `IfcShapeAspect.Description : OPTIONAL IfcText`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
         rt::read(self.0, 308)
     }
@@ -3981,9 +3363,7 @@ impl<'m> IfcShapeAspect<'m> {
     /// Whether it lies on the product's real outline.
     ///
     /// `IfcShapeAspect.ProductDefinitional : IfcLogical`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn product_definitional(self) -> Result<Logical, AttributeError> {
         rt::read(self.0, 309)
     }
@@ -3991,9 +3371,7 @@ impl<'m> IfcShapeAspect<'m> {
     /// The whole shape.
     ///
     /// `IfcShapeAspect.PartOfProductDefinitionShape : OPTIONAL IfcProductRepresentationSelect`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn part_of_product_definition_shape(
         self
     ) -> Result<Option<IfcProductRepresentationSelect>, AttributeError> {
