@@ -3,6 +3,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
+use express_parser::Diagnostic;
 use express_support::files;
 use express_terminal::{Failure, Format, Output, Status, note};
 use express_tools::{Error, FlattenOptions, XsdOptions};
@@ -45,13 +46,17 @@ pub struct Xsd {
     namespace: Option<String>,
 }
 
-/// Faults go to standard error, since standard output may be on its way to a file.
 fn refusal(error: Error) -> Result<Status, Failure> {
     if error.diagnostics().is_empty() {
         return Err(Failure(error.to_string()));
     }
-    note(format_args!("{error}"));
-    Ok(Status::Errors)
+    Ok(faults(error.diagnostics()))
+}
+
+/// They go to standard error, since standard output may be on its way to a file.
+fn faults(errors: &[Diagnostic]) -> Status {
+    errors.iter().for_each(|error| note(format_args!("{error}\n")));
+    Status::Errors
 }
 
 impl Fmt {
@@ -74,9 +79,13 @@ impl Fmt {
 }
 
 impl Flatten {
-    pub fn run(&self, out: &mut Output) -> Result<Status, Failure> {
-        let Some(checked) = input::checked(&self.files, self.schema.as_deref(), false, Format::Text, out)? else {
-            return Ok(Status::Errors);
+    pub fn run(&self, is_lenient: bool, out: &mut Output) -> Result<Status, Failure> {
+        if is_lenient {
+            note(format_args!("warning: --lenient does not apply, since a long form must be free of errors"));
+        }
+        let checked = match input::check(&self.files, self.schema.as_deref(), false)? {
+            Ok(checked) => checked,
+            Err(errors) => return Ok(faults(&errors)),
         };
         let mut options = FlattenOptions::new();
         self.schema.iter().fold(options.only(&self.only), FlattenOptions::schema);
@@ -94,8 +103,9 @@ impl Flatten {
 
 impl Xsd {
     pub fn run(&self, is_lenient: bool, out: &mut Output) -> Result<Status, Failure> {
-        let Some(checked) = input::checked(&self.files, self.schema.as_deref(), is_lenient, Format::Text, out)? else {
-            return Ok(Status::Errors);
+        let checked = match input::check(&self.files, self.schema.as_deref(), is_lenient)? {
+            Ok(checked) => checked,
+            Err(errors) => return Ok(faults(&errors)),
         };
         let mut options = XsdOptions::new();
         self.schema.iter().fold(&mut options, XsdOptions::schema);

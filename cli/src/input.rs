@@ -49,13 +49,22 @@ pub fn checked(
     format: Format,
     out: &mut Output,
 ) -> Result<Option<Checked>, Failure> {
-    match check_with(&read(arguments)?, Options { is_lenient, wanted: Some(schema) }) {
+    match check(arguments, schema, is_lenient)? {
         Ok(checked) => Ok(Some(checked)),
-        Err(mut diagnostics) => {
-            diagnostics.retain(|diagnostic| diagnostic.severity() == Severity::Error);
-            print(&diagnostics, format, out).map(|_| None)
-        }
+        Err(errors) => print(&errors, format, out).map(|_| None),
     }
+}
+
+/// The checked schemas, or their errors.
+pub fn check(
+    arguments: &[PathBuf],
+    schema: Option<&str>,
+    is_lenient: bool,
+) -> Result<Result<Checked, Vec<Diagnostic>>, Failure> {
+    Ok(check_with(&read(arguments)?, Options { is_lenient, wanted: Some(schema) }).map_err(|mut diagnostics| {
+        diagnostics.retain(|diagnostic| diagnostic.severity() == Severity::Error);
+        diagnostics
+    }))
 }
 
 pub fn unit<'a>(checked: &'a Checked, schema: Option<&str>) -> Result<Unit<'a>, Failure> {

@@ -60,6 +60,7 @@ enum Command {
 
 fn main() -> ExitCode {
     let Arguments { command, lenient } = Arguments::parse();
+    express_support::heap::prepare_for_next_thread();
     express_terminal::run(|out| match command {
         Command::Check(check) => check.run(lenient, out),
         Command::Describe(describe) => describe.run(lenient, out),
@@ -67,7 +68,7 @@ fn main() -> ExitCode {
         Command::Diff(diff) => diff.run(lenient, out),
         Command::Graph(graph) => graph.run(lenient, out),
         Command::Fmt(fmt) => fmt.run(out),
-        Command::Flatten(flatten) => flatten.run(out),
+        Command::Flatten(flatten) => flatten.run(lenient, out),
         Command::Xsd(xsd) => xsd.run(lenient, out),
         Command::Fetch { releases, format } => fetch(&releases, format, out),
     })

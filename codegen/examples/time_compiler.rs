@@ -6,10 +6,12 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let arguments: Vec<_> = std::env::args().skip(1).collect();
     let start = Instant::now();
     match &arguments[..] {
-        [schema] => std::mem::forget(
-            express_parser::check(express_parser::Sources::new().add_path(schema)?)
-                .map_err(|_| "the schema has errors")?,
-        ),
+        [schema] => {
+            // As `expressc check` does.
+            express_support::heap::prepare_for_next_thread();
+            let checked = express_parser::check(express_parser::Sources::new().add_path(schema)?);
+            std::mem::forget(checked.map_err(|_| "the schema has errors")?);
+        }
         [schema, folder] => express_codegen::Config::new().file(schema).generate()?.write_to(folder)?,
         _ => return Err("usage: time_compiler SCHEMA [FOLDER]".into()),
     }

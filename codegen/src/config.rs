@@ -123,6 +123,7 @@ impl Config {
     }
 
     /// Like [`siblings`](Self::siblings), for patterns with `*` and `?`, and with a warning that names the file's edition.
+    #[doc(hidden)]
     pub fn editions(&mut self, patterns: impl IntoIterator<Item = impl Into<String>>) -> &mut Self {
         self.settings.editions.extend(strings(patterns));
         self

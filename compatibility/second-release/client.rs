@@ -33,7 +33,10 @@ fn properties_checks_and_edits() -> Result<(), Error> {
     properties::set(&mut model, space, "Sizes", "Seats", OwnedValue::from(4_i64))?;
     let view = model.get(space).unwrap();
     let area = properties::of(view).find(|it| it.name() == "Area").unwrap();
-    assert_eq!((area.set(), area.kind(), area.value().as_f64()), ("Sizes", properties::Kind::Single, Some(12.5)));
+    assert_eq!(
+        (area.set_name(), area.kind(), area.value().as_f64()),
+        ("Sizes", properties::PropertyKind::Single, Some(12.5))
+    );
     assert!(area.unit().is_none() && area.in_si().is_none() && !area.is_inherited() && area.parts().is_empty());
     assert_eq!(properties::all(&model).count(), 1);
     assert_eq!(structure::storey(view).and_then(structure::name), Some("Ground"));
@@ -77,7 +80,6 @@ fn the_tools_for_authors() -> Result<(), express_tools::Error> {
     express_codegen::Config::new()
         .source("kit.exp", include_str!("kit.exp"))
         .lenient(true)
-        .editions(["KIT*"])
         .allow(["W0101"])
         .generate()
         .unwrap();

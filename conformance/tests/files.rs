@@ -1,8 +1,10 @@
 //! Files as people have them, and what a save keeps of them.
 
+use std::io::Cursor;
+
 use conformance::workshop::Model;
 use conformance::{file, open};
-use express_runtime::{ReadOptions, UntypedModel};
+use express_runtime::{ErrorKind, InstanceId, ReadOptions, ReferencePath, Severity, UntypedModel, ValidateOptions};
 
 fn supplier(model: &UntypedModel) -> &str {
     model.instance(1).unwrap().attribute("supplier").unwrap().as_str().unwrap()
@@ -69,4 +71,119 @@ fn short_names_are_read_by_their_table() {
         ReadOptions::new().short_names("SUPPLIED,SPPLD"),
     );
     assert_eq!(supplier(&model.unwrap()), "a");
+}
+
+/// The messages of a model that has only warnings.
+fn warnings(model: &UntypedModel) -> String {
+    let report = model.validate();
+    assert!(report.is_valid(), "{report}");
+    report.findings().iter().map(|finding| format!("{}\n", finding.message())).collect()
+}
+
+#[test]
+fn the_second_byte_of_a_character_may_be_a_backslash() {
+    let text = file("WORKSHOP", "#1=SUPPLIED('?');\n");
+    let (before, after) = text.split_once('?').unwrap();
+    for (label, raw, expected) in [
+        ("shift_jis", b"\x95\x5CS\x5C\x5C", "表S\\"),
+        ("gbk", b"\x81\x5CS\x5C\x5C", "乗S\\"),
+        ("big5", b"\xB3\x5CS\x5C\x5C", "許S\\"),
+    ] {
+        let bytes = [before.as_bytes(), raw, after.as_bytes()].concat();
+        let model =
+            UntypedModel::from_bytes(bytes, &[&conformance::workshop::SCHEMA], ReadOptions::new().encoding(label));
+        assert_eq!(supplier(&model.unwrap()), expected, "{label}");
+    }
+}
+
+#[test]
+fn what_has_a_plain_meaning_costs_only_a_warning() {
+    for (value, text, warning) in [
+        (r"D:\Projects\S\Tower\PA\x.ifc", r"D:\Projects\S\Tower\PA\x.ifc", "backslash"),
+        ("a\tb", "a\tb", "raw tab"),
+        (r"a\X2\\X0\b", "ab", "holds no character"),
+    ] {
+        let model = open(&format!("#1=SAMPLE(1,1.,'{value}',\"0\",.T.,(),$);\n"));
+        assert_eq!(model.instance(1).unwrap().attribute("text").unwrap().as_str(), Some(text));
+        assert!(warnings(&model).contains(warning), "{value}");
+    }
+    assert!(warnings(&open("#1=!OWN_THING(1);\n")).contains("user-defined"));
+    let long = open(&format!("#1=SAMPLE(1,1.,'{}',\"0\",.T.,(),$);\n", "x".repeat(40_000)));
+    assert!(warnings(&long).contains("32,769"));
+}
+
+#[test]
+fn a_scope_is_named() {
+    let damage = open("#1=&SCOPE #2=SUPPLIED('a'); ENDSCOPE SUPPLIED('b');\n").damage();
+    assert!(damage[0].message().contains("&SCOPE"), "{damage:?}");
+}
+
+#[test]
+fn the_values_of_the_header_are_checked() {
+    let name = format!("FILE_NAME('{}','yesterday'", "n".repeat(300));
+    let text = file("WORKSHOP", "").replace("FILE_NAME('',''", &name).replacen("ENDSEC;", "FILE_INFO('a');ENDSEC;", 1);
+    let found = warnings(&Model::from_bytes(text).unwrap());
+    assert!(["longer than 256", "is not a time", "FILE_INFO is no header entity"].iter().all(|it| found.contains(it)));
+}
+
+#[test]
+fn a_rewrite_keeps_anchors_and_names_the_signature_that_it_drops() {
+    let text = file("WORKSHOP", "#1=SUPPLIED('a');\n").replace("DATA;", "ANCHOR;\n<a>=#1;\nENDSEC;\nDATA;");
+    let model = Model::from_bytes(text + "SIGNATURE\nQUJD\nENDSEC;\n").unwrap();
+    let written = String::from_utf8(normalized(&model)).unwrap();
+    assert!(written.contains("<a>=#1;") && !written.contains("SIGNATURE"));
+    assert_eq!(model.lost_by_normalizing(), ["the signature"]);
+}
+
+#[test]
+fn gzip_has_the_limit_of_zip_and_a_name_that_may_be_either_keeps_its_kind() {
+    let (folder, model) = (tempfile::tempdir().unwrap(), open("#1=SUPPLIED('a');\n"));
+    for (name, start) in [("a.stp.gz", &b"\x1F\x8B"[..]), ("a.stpzip", b"PK")] {
+        let (path, either) = (folder.path().join(name), folder.path().join("b.stpZ"));
+        model.save(&path).unwrap();
+        let refusal = Model::open_with(&path, ReadOptions::new().max_unzipped_size(100)).unwrap_err();
+        assert_eq!(refusal.kind(), ErrorKind::Limit);
+        Model::open(&path).unwrap().save(&either).unwrap();
+        assert!(std::fs::read(&either).unwrap().starts_with(start));
+    }
+}
+
+#[test]
+fn a_member_is_named_for_its_kind_of_model_and_its_name_may_be_in_code_page_437() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("Xbung.zip");
+    let member = |bytes| zip::ZipArchive::new(Cursor::new(bytes)).unwrap().file_names().next().unwrap().to_owned();
+    ifc_schema::spatial::Model::new().save(&path).unwrap();
+    let mut bytes = std::fs::read(&path).unwrap();
+    assert_eq!(member(bytes.clone()), "Xbung.ifc");
+
+    while let Some(at) = bytes.windows(5).position(|it| it == b"Xbung") {
+        bytes[at] = 0x9A;
+    }
+    ifc_schema::spatial::Model::from_bytes(bytes).unwrap().save(&path).unwrap();
+    assert_eq!(member(std::fs::read(&path).unwrap()), "Übung.ifc");
+}
+
+#[test]
+fn a_huge_number_of_threads_is_capped() {
+    let records: String = (1..=20_000).map(|number| format!("#{number}=SUPPLIED('a');\n")).collect();
+    let bytes = file("WORKSHOP", &records).into_bytes();
+    let model =
+        UntypedModel::from_bytes(bytes, &[&conformance::workshop::SCHEMA], ReadOptions::new().threads(usize::MAX));
+    let report = model.unwrap().validate_with(ValidateOptions::new().threads(usize::MAX));
+    assert_eq!((report.instances_checked(), report.count(Severity::Error)), (20_000, 0));
+}
+
+/// Were either quadratic, this would take minutes.
+#[test]
+fn members_are_added_one_by_one_and_a_path_picks_the_first_from_every_root() {
+    let mut model = open("#1=BOLT('first',$,3);\n#2=ASSEMBLY('all',$,(#1));\n");
+    for count in 0..30_000 {
+        let bolt = model.insert_by_name("bolt", [("name", format!("b{count}").into())]).unwrap();
+        model.append_value(InstanceId::from(2), "parts", bolt.into()).unwrap();
+        assert_eq!(model.instance(bolt.number()).unwrap().referrers().len(), 1);
+    }
+    let path = ReferencePath::parse(model.schema(), "bolt.used_by[1].parts[1].name").unwrap();
+    let is_first = |bolt| path.follow(bolt).unwrap()[0].as_str() == Some("first");
+    assert_eq!(path.roots(&model).filter(|&bolt| is_first(bolt)).count(), 30_001);
 }

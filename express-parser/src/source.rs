@@ -4,7 +4,7 @@ use std::io;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-use express_support::encoding::{Utf16, windows_1252};
+pub use express_support::encoding::decode;
 use express_support::files::{self, files_below};
 
 /// A range of bytes. Offsets run on from one file to the next, so a span also names its file.
@@ -114,28 +114,4 @@ impl Sources {
             files => &files[files.partition_point(|file| file.base <= span.start as usize) - 1],
         }
     }
-}
-
-/// Text with `\n` line ends, from bytes as editors save them.
-pub fn decode(bytes: Vec<u8>) -> String {
-    let mut text = match Utf16::detect(&bytes) {
-        Some(layout) => String::from_utf8_lossy(&layout.decode(&bytes)).into_owned(),
-        // Files are patched in several editors, so only the bytes that are not UTF-8 are taken as Windows-1252.
-        None => String::from_utf8(bytes).unwrap_or_else(|error| {
-            let mut text = String::with_capacity(error.as_bytes().len());
-            for chunk in error.as_bytes().utf8_chunks() {
-                text.push_str(chunk.valid());
-                text.extend(chunk.invalid().iter().map(|&byte| windows_1252(byte)));
-            }
-            text
-        }),
-    };
-    if text.starts_with('\u{FEFF}') {
-        text.remove(0);
-    }
-    if text.contains('\r') {
-        text = text.replace("\r\n", "\n").replace('\r', "\n");
-    }
-    text.truncate(text.trim_end_matches(['\u{1A}', '\0', '\n', ' ']).len());
-    text
 }

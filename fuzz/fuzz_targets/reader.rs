@@ -6,13 +6,13 @@ use express_runtime::{OwnedValue, ReadOptions, UntypedModel, ValidateOptions};
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut schemas: Vec<_> = conformance::cases::EVALUATED.iter().map(|&(_, schema)| schema).collect();
     schemas.extend([&conformance::reader::SCHEMA, &conformance::workshop::SCHEMA]);
-    let open = |bytes: &[u8]| {
-        UntypedModel::from_bytes(
-            bytes.to_vec(),
-            &schemas,
-            ReadOptions::new().any_schema(true).threads(1).max_unzipped_size(1 << 20),
-        )
-    };
+    let mut options = ReadOptions::new();
+    options.any_schema(true).threads(1).max_unzipped_size(1 << 20).short_names("SUPPLIED,SPPLD");
+    // The length picks the encoding, so that plain models serve as seeds.
+    if let Some(&label) = ["shift_jis", "gbk", "big5", "windows-1251"].get(bytes.len() % 8) {
+        options.encoding(label);
+    }
+    let open = |bytes: &[u8]| UntypedModel::from_bytes(bytes.to_vec(), &schemas, &options);
     let Ok(mut model) = open(bytes) else { return };
     let report = model.validate_with(ValidateOptions::new().threads(1).max_steps(20_000));
     assert!(model.damage().is_empty() || !report.is_valid(), "{report}");

@@ -71,6 +71,8 @@ macro_rules! releases {
             express_runtime::__untyped_edits!();
         }
 
+        impl express_runtime::__private::Sealed for AnyModel {}
+
         impl express_runtime::Editable for AnyModel {
             fn untyped_mut(&mut self) -> &mut UntypedModel {
                 match self {

@@ -109,3 +109,79 @@ fn a_formula_stays_text() {
     });
     assert!(!cells.contains("<f>") && strings.contains("<t>=SUM(1,2) is a description</t>"));
 }
+
+/// Writes the clean model, with `new` in the place of `old`, and gives its path.
+fn changed(folder: &tempfile::TempDir, old: &str, new: &[u8]) -> String {
+    let (text, path) = (fs::read_to_string(CLEAN).unwrap(), folder.path().join("changed.ifc"));
+    let (before, after) = text.split_once(old).unwrap();
+    fs::write(&path, [before.as_bytes(), new, after.as_bytes()].concat()).unwrap();
+    path.display().to_string()
+}
+
+fn notes(arguments: &[&str]) -> String {
+    String::from_utf8(ifc(arguments).output().unwrap().stderr).unwrap()
+}
+
+#[test]
+fn every_command_says_that_it_guessed_an_encoding() {
+    let folder = tempfile::tempdir().unwrap();
+    let model = changed(&folder, "1-001", b"\xC4\xEE\xEC");
+    for command in ["validate", "show", "tree", "properties"] {
+        assert!(notes(&[command, &model]).contains("--encoding"), "{command}");
+        assert!(!notes(&[command, &model, "--encoding", "windows-1251"]).contains("guess"), "{command}");
+    }
+    assert_eq!(rows(&["show", &model, "18", "--encoding", "windows-1251"])[0]["attributes"]["Name"], "Дом");
+}
+
+#[test]
+fn a_rewrite_says_what_it_drops() {
+    let folder = tempfile::tempdir().unwrap();
+    let (model, out) = (changed(&folder, "DATA;", b"DATA; /* a note */"), folder.path().join("out.ifc"));
+    assert!(notes(&["rewrite", &model, out.to_str().unwrap()]).contains("cannot keep comments"));
+}
+
+#[test]
+fn a_release_can_be_picked_for_a_file_that_names_none() {
+    let folder = tempfile::tempdir().unwrap();
+    let model = changed(&folder, "'IFC4X3_ADD2'", b"'IFC5'");
+    assert_eq!(run(&["validate", &model]).0, 2);
+    assert!(run(&["validate", &model, "--release", "spatial"]).1.contains("bindings spatial"));
+    assert!(run(&["validate", &model, "--any-schema"]).1.contains("is read as IFC4X3_ADD2"));
+    assert!(notes(&["validate", &model, "--release", "ifc9"]).contains("not built in"));
+}
+
+#[test]
+fn instances_and_files_go_by_the_names_that_people_have() {
+    assert_eq!(rows(&["show", FAULTY, "0eciFaintospdpep9StcUk"])[0]["id"], 60);
+    let checked = |argument| run(&["validate", argument]).1.matches("read with the bindings").count();
+    assert_eq!((checked("tests/data"), checked("tests/d?ta/level-*.ifc")), (3, 2));
+    assert_eq!(run(&["validate", "tests/data/none-*.ifc"]).0, 2);
+}
+
+#[test]
+fn a_sheet_opens_in_a_spreadsheet_whatever_its_cells_hold() {
+    let folder = tempfile::tempdir().unwrap();
+    let cell = format!(r"bell\X\07{}", "x".repeat(40_000));
+    let model = changed(&folder, "=SUM(1,2) is a description", cell.as_bytes());
+    let [csv, xlsx] = ["zones.csv", "zones.xlsx"].map(|name| folder.path().join(name).display().to_string());
+    assert_eq!(run(&["sheet", "zone", &model, "--out", &csv]).0, 0);
+    let text = fs::read_to_string(csv).unwrap();
+    assert!(text.starts_with('\u{FEFF}') && text.contains("bell␇x") && !text.contains('\u{7}'));
+    assert!(notes(&["sheet", "zone", &model, "--out", &xlsx]).contains("is cut"));
+    assert!(zip::ZipArchive::new(fs::File::open(xlsx).unwrap()).is_ok());
+}
+
+#[cfg(all(feature = "ifc2x3", feature = "ifc4"))]
+#[test]
+fn a_conversion_names_each_kind_of_gap() {
+    let folder = tempfile::tempdir().unwrap();
+    let [old, new] = ["old.ifc", "new.ifc"].map(|name| folder.path().join(name).display().to_string());
+    let text = "ISO-10303-21;HEADER;FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'','','');\
+                FILE_SCHEMA(('IFC2X3'));ENDSEC;DATA;\
+                #1=IFCCHAMFEREDGEFEATURE('1elS$pDuv8OJh0GhfFYt8V',$,$,$,$,$,$,$,$,$,$);\
+                #5=IFCSPACETYPE('2CivozAkDqrqXv1d5eqz_4',$,'S',$,$,$,$,$,$,$);ENDSEC;END-ISO-10303-21;";
+    fs::write(&old, text).unwrap();
+    let gaps = rows(&["convert", &old, "--to", "ifc4", "--out", &new]);
+    let has = |kind: &str, number: u64| gaps.iter().any(|it| it["kind"] == kind && it["instances"] == json!([number]));
+    assert!(has("no_place", 1) && has("not_defined", 5), "{gaps:?}");
+}

@@ -55,6 +55,24 @@ fn the_file_schema_picks_the_bindings() {
 }
 
 #[test]
+fn other_editions_are_read_with_the_nearest_release_and_a_warning() {
+    for (named, nearest, is_built_in) in [
+        ("IFC4X1", "IFC4", cfg!(feature = "ifc4")),
+        ("IFC4X2", "IFC4", cfg!(feature = "ifc4")),
+        ("IFC4X3_RC2", "IFC4X3", cfg!(feature = "ifc4x3")),
+        ("IFC4X3_DEV_1A2B", "IFC4X3", cfg!(feature = "ifc4x3")),
+        ("IFC2X3_FINAL", "IFC2X3", cfg!(feature = "ifc2x3")),
+        ("IFC2X2_FINAL", "IFC2X3", cfg!(feature = "ifc2x3")),
+        ("IFC2X_FINAL", "IFC2X3", cfg!(feature = "ifc2x3")),
+    ] {
+        let model = open(named, "").unwrap();
+        let report = model.validate();
+        assert!(report.is_valid() && report.to_string().contains("another edition"), "{named}: {report}");
+        assert!(!is_built_in || !model.schema().is_partial() && model.schema().name().starts_with(nearest), "{named}");
+    }
+}
+
+#[test]
 fn what_only_ifc4_allows_is_a_warning_in_the_embedded_schema_and_is_kept() {
     use ifc_schema::spatial::*;
 

@@ -10,6 +10,30 @@ pub fn windows_1252(byte: u8) -> char {
     byte.checked_sub(0x80).and_then(|offset| WINDOWS_1252.chars().nth(offset.into())).unwrap_or(char::from(byte))
 }
 
+/// Text with `\n` line ends, from bytes as editors save them.
+pub fn decode(bytes: Vec<u8>) -> String {
+    let mut text = match Utf16::detect(&bytes) {
+        Some(layout) => String::from_utf8_lossy(&layout.decode(&bytes)).into_owned(),
+        // Files are patched in several editors, so only the bytes that are not UTF-8 are taken as Windows-1252.
+        None => String::from_utf8(bytes).unwrap_or_else(|error| {
+            let mut text = String::with_capacity(error.as_bytes().len());
+            for chunk in error.as_bytes().utf8_chunks() {
+                text.push_str(chunk.valid());
+                text.extend(chunk.invalid().iter().map(|&byte| windows_1252(byte)));
+            }
+            text
+        }),
+    };
+    if text.starts_with('\u{FEFF}') {
+        text.remove(0);
+    }
+    if text.contains('\r') {
+        text = text.replace("\r\n", "\n").replace('\r', "\n");
+    }
+    text.truncate(text.trim_end_matches(['\u{1A}', '\0', '\n', ' ']).len());
+    text
+}
+
 /// How a text in UTF-16 is laid out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Utf16 {

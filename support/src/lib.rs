@@ -6,6 +6,7 @@
 pub mod csv;
 pub mod encoding;
 pub mod files;
+pub mod heap;
 pub mod order;
 mod replace;
 pub mod suggestion;

@@ -3,120 +3,88 @@
 
 pub use self::tables::SCHEMA;
 
-#[
-    allow(unused_imports)
-]
+#[allow(unused_imports)]
 pub use self::{entities::*, types::*};
 const _: () = support::rt::require_format(2);
 
 /// The bindings of the schema `kit`, as a type.
-#[
-    derive(Clone, Copy, Debug)
-]
+#[derive(Clone, Copy, Debug)]
 pub enum Schema {}
 impl support::rt::Sealed for Schema {}
 
 impl::express_runtime::Bindings for Schema {
-    #[
-        inline
-    ]
+    #[inline]
     fn schema() -> &'static ::express_runtime::Schema {
         &SCHEMA
     }
 }
 
 /// A model of the schema `kit`.
-#[
-    allow(dead_code)
-]
+#[allow(dead_code)]
 pub type Model = ::express_runtime::Model<Schema>;
 
-#[
-    allow(dead_code, unused_imports, clippy::all)
-]
+#[allow(dead_code, unused_imports, clippy::all)]
 mod handle {
     super::support::rt::views!();
 }
 
-#[
-    allow(dead_code, nonstandard_style, unused, clippy::all, clippy::pedantic, rustdoc::all)
-]
+#[allow(dead_code, nonstandard_style, unused, clippy::all, clippy::pedantic, rustdoc::all)]
 mod types {
     include!("kit/types.rs");
 }
 
-#[
-    allow(dead_code, nonstandard_style, unused, clippy::all, clippy::pedantic, rustdoc::all)
-]
+#[allow(dead_code, nonstandard_style, unused, clippy::all, clippy::pedantic, rustdoc::all)]
 mod entities {
     include!("kit/entities.rs");
 }
 
 /// A `Copy` handle for each entity, with an accessor for each attribute.
-#[
-    allow(dead_code, nonstandard_style, unused, clippy::all, clippy::pedantic, rustdoc::all)
-]
+#[allow(dead_code, nonstandard_style, unused, clippy::all, clippy::pedantic, rustdoc::all)]
 pub mod view {
     include!("kit/view.rs");
 }
 
 /// An enum of the direct subtypes of each entity that has any.
-#[
-    allow(dead_code, nonstandard_style, unused, clippy::all, clippy::pedantic, rustdoc::all)
-]
+#[allow(dead_code, nonstandard_style, unused, clippy::all, clippy::pedantic, rustdoc::all)]
 pub mod subtypes {
     include!("kit/subtypes.rs");
 }
 
 /// A function for each WHERE rule, in a module for its entity, type or global rule.
-#[
-    allow(dead_code, nonstandard_style, unused, clippy::all, clippy::pedantic, rustdoc::all)
-]
+#[allow(dead_code, nonstandard_style, unused, clippy::all, clippy::pedantic, rustdoc::all)]
 pub mod rules {
     include!("kit/rules.rs");
 }
 
 /// The schema's functions and procedures.
-#[
-    allow(dead_code, nonstandard_style, unused, clippy::all, clippy::pedantic, rustdoc::all)
-]
+#[allow(dead_code, nonstandard_style, unused, clippy::all, clippy::pedantic, rustdoc::all)]
 pub mod functions {
     include!("kit/functions.rs");
 }
 
 /// The schema's constants.
-#[
-    allow(dead_code, nonstandard_style, unused, clippy::all, clippy::pedantic, rustdoc::all)
-]
+#[allow(dead_code, nonstandard_style, unused, clippy::all, clippy::pedantic, rustdoc::all)]
 pub mod constants {
     include!("kit/constants.rs");
 }
 
-#[
-    allow(dead_code, nonstandard_style, unused, clippy::all, clippy::pedantic, rustdoc::all)
-]
+#[allow(dead_code, nonstandard_style, unused, clippy::all, clippy::pedantic, rustdoc::all)]
 mod derived {
     include!("kit/derived.rs");
 }
 
 /// A row struct and a query for each concept template.
-#[
-    allow(dead_code, nonstandard_style, unused, clippy::all, clippy::pedantic, rustdoc::all)
-]
+#[allow(dead_code, nonstandard_style, unused, clippy::all, clippy::pedantic, rustdoc::all)]
 pub mod concepts {
     include!("kit/concepts.rs");
 }
 
-#[
-    allow(dead_code, nonstandard_style, unused, clippy::all, clippy::pedantic, rustdoc::all)
-]
+#[allow(dead_code, nonstandard_style, unused, clippy::all, clippy::pedantic, rustdoc::all)]
 mod tables {
     include!("kit/tables.rs");
 }
 
-#[
-    allow(dead_code, nonstandard_style, unused, clippy::all, clippy::pedantic, rustdoc::all)
-]
+#[allow(dead_code, nonstandard_style, unused, clippy::all, clippy::pedantic, rustdoc::all)]
 mod support {
     include!("kit/support.rs");
 }

@@ -28,14 +28,27 @@ pub enum GapKind {
 
 /// Something that a conversion could not carry over as it was. `Display` says what.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct Gap {
+    kind: GapKind,
+    name: String,
+    instances: Vec<u64>,
+}
+
+impl Gap {
     /// What happened.
-    pub kind: GapKind,
+    pub fn kind(&self) -> GapKind {
+        self.kind
+    }
+
     /// `Entity.Attribute` with the entity that declares it, or `Entity`. A missing value goes by its later name.
-    pub name: String,
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
     /// The numbers of the instances, which are the same in both models.
-    pub instances: Vec<u64>,
+    pub fn instances(&self) -> &[u64] {
+        &self.instances
+    }
 }
 
 impl fmt::Display for Gap {
@@ -54,7 +67,8 @@ impl fmt::Display for Gap {
 
 /// The model in a later release, such as `ifc4x3`, and what could not be carried over.
 ///
-/// Values go by the names of their attributes, and instances keep their numbers. No value is invented.
+/// Values go by the names of their attributes, and instances keep their numbers. A required value that the
+/// model lacks stays unset, or is NOTDEFINED where an enumeration has that item.
 ///
 /// # Errors
 /// Either release is not built in, the one asked for is earlier than the model's, or the model has text whose encoding

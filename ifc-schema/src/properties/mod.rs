@@ -9,7 +9,7 @@
 //! properties::set(&mut model, space, "Pset_SpaceCommon", "IsExternal", false.into())?;
 //!
 //! let found = properties::of(model.get(space).unwrap()).next().unwrap();
-//! assert_eq!((found.set(), found.name()), ("Pset_SpaceCommon", "IsExternal"));
+//! assert_eq!((found.set_name(), found.name()), ("Pset_SpaceCommon", "IsExternal"));
 //! assert_eq!(found.value().to_string(), "IfcBoolean(FALSE)");
 //! # Ok::<(), ifc_schema::Error>(())
 //! ```
@@ -21,7 +21,7 @@ mod write;
 
 use std::collections::HashSet;
 
-pub use property::{Kind, Property};
+pub use property::{Property, PropertyKind};
 pub(crate) use unit::ProjectUnits;
 pub use unit::Unit;
 pub use write::set;
@@ -49,8 +49,8 @@ fn with_units<'m>(thing: Instance<'m>, units: &ProjectUnits<'m>) -> Vec<Property
     };
     let mut found: Vec<_> = held_by(thing, false).collect();
     if let Some(ty) = TYPES.up(thing).next() {
-        let own: HashSet<_> = found.iter().map(|it| (it.set(), it.name())).collect();
-        let inherited: Vec<_> = held_by(ty, true).filter(|it| !own.contains(&(it.set(), it.name()))).collect();
+        let own: HashSet<_> = found.iter().map(|it| (it.set_name(), it.name())).collect();
+        let inherited: Vec<_> = held_by(ty, true).filter(|it| !own.contains(&(it.set_name(), it.name()))).collect();
         found.extend(inherited);
     }
     found

@@ -12,7 +12,7 @@ use crate::{Instance, Value};
 /// The form of a [`Property`], and so of its value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Kind {
+pub enum PropertyKind {
     /// One value.
     Single,
     /// A list of the values that are picked.
@@ -39,21 +39,21 @@ pub struct Property<'m> {
     set: Instance<'m>,
     /// The set itself for a predefined one.
     instance: Instance<'m>,
-    kind: Kind,
+    kind: PropertyKind,
     /// Where the value of a predefined one is.
     position: usize,
     is_inherited: bool,
     units: ProjectUnits<'m>,
 }
 
-const KINDS: [(&str, Kind); 7] = [
-    ("IfcPropertySingleValue", Kind::Single),
-    ("IfcPhysicalSimpleQuantity", Kind::Quantity),
-    ("IfcPropertyEnumeratedValue", Kind::Enumerated),
-    ("IfcPropertyListValue", Kind::List),
-    ("IfcPropertyBoundedValue", Kind::Bounded),
-    ("IfcPropertyTableValue", Kind::Table),
-    ("IfcPropertyReferenceValue", Kind::Reference),
+const KINDS: [(&str, PropertyKind); 7] = [
+    ("IfcPropertySingleValue", PropertyKind::Single),
+    ("IfcPhysicalSimpleQuantity", PropertyKind::Quantity),
+    ("IfcPropertyEnumeratedValue", PropertyKind::Enumerated),
+    ("IfcPropertyListValue", PropertyKind::List),
+    ("IfcPropertyBoundedValue", PropertyKind::Bounded),
+    ("IfcPropertyTableValue", PropertyKind::Table),
+    ("IfcPropertyReferenceValue", PropertyKind::Reference),
 ];
 
 /// The names of the values of a set that the bindings do not declare.
@@ -80,8 +80,14 @@ pub(super) fn name_of_set(set: Instance<'_>) -> &str {
 
 impl<'m> Property<'m> {
     pub(super) fn in_set(set: Instance<'m>, is_inherited: bool, units: &ProjectUnits<'m>) -> Vec<Self> {
-        let whole =
-            Property { set, instance: set, kind: Kind::Predefined, position: 0, is_inherited, units: units.clone() };
+        let whole = Property {
+            set,
+            instance: set,
+            kind: PropertyKind::Predefined,
+            position: 0,
+            is_inherited,
+            units: units.clone(),
+        };
         match layout(set) {
             (_, Some(members)) => whole.members(read::value_at(set, members)),
             (name, None) => {
@@ -96,21 +102,22 @@ impl<'m> Property<'m> {
 
     fn members(&self, members: Value<'m>) -> Vec<Self> {
         let member = |instance: Instance<'m>| {
-            let kind = KINDS.iter().find(|(entity, _)| instance.is_a(entity)).map_or(Kind::Complex, |&(_, kind)| kind);
+            let kind =
+                KINDS.iter().find(|(entity, _)| instance.is_a(entity)).map_or(PropertyKind::Complex, |&(_, kind)| kind);
             Property { instance, kind, ..self.clone() }
         };
         read::instances_in(members).into_iter().map(member).collect()
     }
 
     /// The name of its set, or of the set's entity if that has none.
-    pub fn set(&self) -> &'m str {
+    pub fn set_name(&self) -> &'m str {
         name_of_set(self.set)
     }
 
     /// Its name. In a predefined set that the bindings do not declare, that is its position, from 1.
     pub fn name(&self) -> &'m str {
         match self.kind {
-            Kind::Predefined => {
+            PropertyKind::Predefined => {
                 self.attribute().map_or(POSITIONS.get(self.position).unwrap_or(&""), AttributeInfo::name)
             }
             _ => read::value_at(self.instance, 0).as_str().unwrap_or(""),
@@ -118,7 +125,7 @@ impl<'m> Property<'m> {
     }
 
     /// Its form.
-    pub fn kind(&self) -> Kind {
+    pub fn kind(&self) -> PropertyKind {
         self.kind
     }
 
@@ -132,14 +139,14 @@ impl<'m> Property<'m> {
         self.instance
     }
 
-    /// The value as the file has it, in its own unit and with its type. [`Kind`] says what form it has.
+    /// The value as the file has it, in its own unit and with its type. [`PropertyKind`] says what form it has.
     pub fn value(&self) -> Value<'m> {
         let at = |position| read::value_at(self.instance, position);
         match self.kind {
-            Kind::Single | Kind::Enumerated | Kind::List => at(2),
-            Kind::Reference | Kind::Quantity => at(3),
-            Kind::Bounded => Value::List(vec![at(3), at(2), at(5)]),
-            Kind::Table => {
+            PropertyKind::Single | PropertyKind::Enumerated | PropertyKind::List => at(2),
+            PropertyKind::Reference | PropertyKind::Quantity => at(3),
+            PropertyKind::Bounded => Value::List(vec![at(3), at(2), at(5)]),
+            PropertyKind::Table => {
                 let [mut defining, mut defined] = [2, 3].map(|column| at(column).into_elements());
                 let rows = defining.len().max(defined.len());
                 [&mut defining, &mut defined].into_iter().for_each(|column| column.resize(rows, Value::Unset));
@@ -147,14 +154,14 @@ impl<'m> Property<'m> {
                     defining.into_iter().zip(defined).map(|row| Value::List(<[_; 2]>::from(row).into())).collect(),
                 )
             }
-            Kind::Predefined => at(self.position),
-            Kind::Complex => Value::Unset,
+            PropertyKind::Predefined => at(self.position),
+            PropertyKind::Complex => Value::Unset,
         }
     }
 
     /// What a complex one consists of. A damaged file can make one a part of itself.
     pub fn parts(&self) -> Vec<Property<'m>> {
-        let members = ["HasProperties", "HasQuantities"].into_iter().filter(|_| self.kind == Kind::Complex);
+        let members = ["HasProperties", "HasQuantities"].into_iter().filter(|_| self.kind == PropertyKind::Complex);
         members.flat_map(|attribute| self.members(read::value(self.instance, attribute))).collect()
     }
 
@@ -163,11 +170,11 @@ impl<'m> Property<'m> {
     /// It is `None` if the model states none, or states one for another kind of measure.
     pub fn unit(&self) -> Option<Unit<'m>> {
         let own = match self.kind {
-            Kind::Enumerated => {
+            PropertyKind::Enumerated => {
                 read::targets(self.instance, "EnumerationReference").flat_map(|it| read::targets(it, "Unit")).next()
             }
-            Kind::Table => read::targets(self.instance, "DefinedUnit").next(),
-            Kind::Predefined => None,
+            PropertyKind::Table => read::targets(self.instance, "DefinedUnit").next(),
+            PropertyKind::Predefined => None,
             _ => read::targets(self.instance, "Unit").next(),
         };
         self.units.for_measure(self.measure()?, own)
@@ -187,7 +194,7 @@ impl<'m> Property<'m> {
 
     /// The name of the type of its values.
     fn measure(&self) -> Option<&'m str> {
-        let values = if self.kind == Kind::Table { read::value_at(self.instance, 3) } else { self.value() };
+        let values = if self.kind == PropertyKind::Table { read::value_at(self.instance, 3) } else { self.value() };
         let named = values
             .into_elements()
             .into_iter()
@@ -197,8 +204,11 @@ impl<'m> Property<'m> {
 
     /// The attribute that has the value of a quantity or a predefined property.
     fn attribute(&self) -> Option<AttributeInfo> {
-        let position =
-            if self.kind == Kind::Quantity { 3 } else { (self.kind == Kind::Predefined).then_some(self.position)? };
+        let position = if self.kind == PropertyKind::Quantity {
+            3
+        } else {
+            (self.kind == PropertyKind::Predefined).then_some(self.position)?
+        };
         self.instance
             .entity_info()?
             .attributes()
@@ -208,6 +218,6 @@ impl<'m> Property<'m> {
 
 impl fmt::Debug for Property<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{}.{} = {}", self.set(), self.name(), self.value())
+        write!(formatter, "{}.{} = {}", self.set_name(), self.name(), self.value())
     }
 }

@@ -152,7 +152,7 @@ pub(super) fn rewrite(
 ) -> Result<Status, Failure> {
     if output.to_str() == Some("-") {
         model.write_normalized_to(out)?;
-        super::tell_losses(model, input, true);
+        super::tell_losses(model, input, super::Rewriting::WithUnreadText);
     } else {
         super::save_as(model, crate::formats::Manner::Normalized, output)?;
         if format == Format::Json {

@@ -11,10 +11,10 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
-use express_support::encoding::Utf16;
 use express_terminal::{Bar, Failure, Format, Output, Status, note, run};
 
 use crate::base::{ErrorKind, printable};
+pub use crate::formats::Rewriting;
 use crate::formats::{self, Manner, ReadOptions};
 use crate::model::UntypedModel;
 use crate::schema::Schema;
@@ -104,10 +104,7 @@ impl Reading {
         self.max_unzipped_size.map(|bytes| options.max_unzipped_size(bytes));
         self.encoding.as_ref().map(|label| options.encoding(label));
         if let Some(table) = &self.short_names {
-            let bytes = express_support::files::read(table)?;
-            options.short_names(&String::from_utf8_lossy(
-                &Utf16::detect(&bytes).map(|it| it.decode(&bytes)).unwrap_or(bytes),
-            ));
+            options.short_names(&express_support::encoding::decode(express_support::files::read(table)?));
         }
         let model = match file.to_str() {
             Some("-") => UntypedModel::from_reader(std::io::stdin().lock(), tool.schemas, &options),
@@ -150,18 +147,17 @@ pub fn save(model: &UntypedModel, path: &Path) -> Result<(), Failure> {
 }
 
 fn save_as(model: &UntypedModel, manner: Manner, path: &Path) -> Result<(), Failure> {
-    let warnings = formats::save(&model.0, manner, path)?;
-    warnings.iter().for_each(|warning| note(format_args!("warning: {}: {warning}", path.display())));
-    let (_, _, as_xml) = formats::format_of(&model.0, path)?;
-    if as_xml || manner == Manner::Normalized || model.0.envelope.xml.is_some() {
-        tell_losses(model, path, !as_xml);
+    let written = formats::save(&model.0, manner, path)?;
+    written.warnings.iter().for_each(|warning| note(format_args!("warning: {}: {warning}", path.display())));
+    if let Some(rewriting) = written.rewriting {
+        tell_losses(model, path, rewriting);
     }
     Ok(())
 }
 
 /// Tells on standard error what `file` holds that writing its model anew has dropped.
-pub fn tell_losses(model: &UntypedModel, file: &Path, keeps_text: bool) {
-    for lost in formats::losses(&model.0, keeps_text) {
+pub fn tell_losses(model: &UntypedModel, file: &Path, rewriting: Rewriting) {
+    for lost in formats::losses(&model.0, rewriting) {
         note(format_args!("warning: {}: the new file cannot keep {lost}", file.display()));
     }
 }

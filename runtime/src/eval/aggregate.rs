@@ -1,4 +1,4 @@
-//! Aggregates: their elements, bounds and kinds, and QUERY.
+//! Aggregates: their elements, bounds and kinds.
 
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -8,7 +8,6 @@ use rustc_hash::FxHashMap;
 use super::scope::spend;
 use super::search::Indices;
 use super::{Integer, Operand, Repr, Tag};
-use crate::base::Logical;
 use crate::schema::tables::{self, AggregateKind, Bound, Domain};
 use crate::store::{Cell, Store};
 
@@ -236,43 +235,6 @@ impl<'m> Operand<'m> {
             _ => {}
         }
     }
-
-    /// How many elements a QUERY would give, counting no further than `enough`.
-    fn count_up_to(&self, enough: usize, condition: &mut dyn FnMut(&Self) -> Logical) -> Integer {
-        match self.kind() {
-            None => Integer::UNSET,
-            Some(AggregateKind::Array) => self.size(),
-            Some(_) => {
-                let mut count = 0;
-                self.visit(|element| {
-                    count += usize::from(condition(element).is_true());
-                    count < enough
-                });
-                (count as i64).into()
-            }
-        }
-    }
-
-    fn filter(&self, condition: &mut dyn FnMut(&Self) -> Logical) -> Self {
-        let mut keeps = |element: &Self| !element.is_unset() && condition(element).is_true();
-        match self.kind() {
-            None => Operand::UNSET,
-            // An array keeps its places, and the rejected ones become `?` (12.6.7).
-            Some(kind @ AggregateKind::Array) => Self::bounded(
-                kind,
-                self.bounds(),
-                self.elements().map(|element| if keeps(&element) { element } else { Operand::UNSET }).collect(),
-            ),
-            Some(kind) => {
-                let mut kept = Vec::new();
-                self.visit(|element| {
-                    kept.extend(keeps(element).then(|| element.clone()));
-                    true
-                });
-                Self::part_of(kind, self.bounds().1, kept)
-            }
-        }
-    }
 }
 
 #[doc(hidden)]
@@ -322,30 +284,6 @@ impl<'m> Operand<'m> {
             Some(_) => self.nth(self.position(index).unwrap_or(usize::MAX)),
             None => self.slice(index, index),
         }
-    }
-
-    /// QUERY.
-    #[inline]
-    pub fn query(&self, mut condition: impl FnMut(&Self) -> Logical) -> Self {
-        self.filter(&mut condition)
-    }
-
-    /// `SIZEOF(QUERY(..))`.
-    #[inline]
-    pub fn count(&self, mut condition: impl FnMut(&Self) -> Logical) -> Integer {
-        self.count_up_to(usize::MAX, &mut condition)
-    }
-
-    /// `SIZEOF(QUERY(..)) = 0`.
-    #[inline]
-    pub fn none(&self, mut condition: impl FnMut(&Self) -> Logical) -> Logical {
-        self.count_up_to(1, &mut condition).equals(0)
-    }
-
-    /// `SIZEOF(QUERY(..)) > 0`.
-    #[inline]
-    pub fn any(&self, mut condition: impl FnMut(&Self) -> Logical) -> Logical {
-        self.count_up_to(1, &mut condition).greater_than(0)
     }
 
     pub fn into_list(self) -> Self {

@@ -133,7 +133,11 @@ impl<'m> Operand<'m> {
     /// Gives a value the kind, bounds and defined type of the attribute that it becomes. `this` has the attribute.
     #[inline]
     pub(crate) fn conform(&mut self, schema: &Schema, domain: Domain, this: &Self) {
-        let Typing { base, tag, .. } = Typing::of(schema, domain);
+        self.conform_as(schema, Typing::of(schema, domain), this);
+    }
+
+    #[inline]
+    fn conform_as(&mut self, schema: &Schema, Typing { domain, base, tag }: Typing, this: &Self) {
         match (&self.0, base) {
             (&Repr::Integer(value, tag), Domain::Real) => self.0 = Repr::Real(value as f64, tag),
             (_, Domain::Aggregate(id)) => self.conform_aggregate(schema, &schema.aggregates[id as usize], this),
@@ -164,7 +168,8 @@ impl<'m> Operand<'m> {
         }
         if let Some(aggregate) = self.make_mut() {
             aggregate.positions.take();
-            aggregate.items.iter_mut().for_each(|element| element.conform(schema, declared.element, this));
+            let typing = Typing::of(schema, declared.element);
+            aggregate.items.iter_mut().for_each(|element| element.conform_as(schema, typing, this));
             aggregate.bounds = if keeps_indices { aggregate.bounds } else { bounds };
         }
     }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::aggregate::Aggregate;
 use super::construct::Built;
-use super::{Integer, Real};
+use super::{Integer, Real, Tag, Typing};
 use crate::base::{AttributeId, ItemId, Logical, RecordId, abridged};
 use crate::schema::Schema;
 use crate::schema::tables::{AggregateKind, Domain, TypeId, logical_of};
@@ -17,36 +17,6 @@ use crate::store::{Cell, Instance, Kind, Store};
 /// promises one of those, and the rules must still give a verdict. It borrows from the model and copies nothing.
 #[derive(Clone, Default)]
 pub struct Operand<'m>(pub(crate) Repr<'m>);
-
-/// The defined type that a value has, if any. TYPEOF needs it.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct Tag {
-    ty: TypeId,
-    /// For a value out of a select, its type's family.
-    family: TypeId,
-}
-
-/// A domain, with what it makes of a value.
-#[derive(Clone, Copy)]
-pub(crate) struct Typing {
-    domain: Domain,
-    pub(super) base: Domain,
-    pub(super) tag: Tag,
-}
-
-impl Typing {
-    #[inline]
-    pub fn of(schema: &Schema, domain: Domain) -> Self {
-        let base = schema.base(domain);
-        let tag = match (domain, base) {
-            (_, Domain::Type(_)) if schema.select(base).is_some() => Tag::NONE,
-            (Domain::Type(id), _) => Tag::new(id),
-            (Domain::Logical, _) => Tag::LOGICAL,
-            _ => Tag::NONE,
-        };
-        Typing { domain, base, tag }
-    }
-}
 
 /// A place in the schema's table of aggregates, in three bytes, which keeps an operand at three words.
 #[derive(Clone, Copy)]
@@ -91,31 +61,6 @@ pub(crate) enum Repr<'m> {
     Probe(&'m Store, Option<AttributeId>),
     Built(Rc<Built<'m>>),
     Aggregate(Rc<Aggregate<'m>>, Tag),
-}
-
-impl Tag {
-    pub const NONE: Tag = Tag::new(TypeId::MAX);
-    /// No defined type, but declared LOGICAL, so that TRUE is no BOOLEAN here.
-    pub const LOGICAL: Tag = Tag::new(TypeId::MAX - 1);
-
-    const fn new(ty: TypeId) -> Tag {
-        Tag { ty, family: TypeId::MAX }
-    }
-
-    /// Whether their types keep two values apart, as members of a select (12.2.1.7). With `strictly` any two types do,
-    /// and otherwise only unrelated ones.
-    #[inline]
-    pub(super) fn differs_from(self, other: Tag, strictly: bool) -> bool {
-        self.ty != other.ty
-            && self.family != TypeId::MAX
-            && other.family != TypeId::MAX
-            && (strictly || self.family != other.family)
-    }
-
-    /// Whether it is that of a value out of a select, which is unrelated to the enumeration `ty`.
-    pub(crate) fn is_foreign_to(self, schema: &Schema, ty: TypeId) -> bool {
-        self.family != TypeId::MAX && self.family != schema.family(ty)
-    }
 }
 
 impl<'m> Operand<'m> {

@@ -3,8 +3,18 @@
 use super::envelope::Piece;
 use crate::store::Store;
 
-/// Each in a few words. `keeps_text` is whether the new file is in ISO 10303-21 too.
-pub(crate) fn losses(store: &Store, keeps_text: bool) -> Vec<&'static str> {
+/// What a new file is made from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Rewriting {
+    /// The values, and a copy of the text that gave none, as ISO 10303-21 allows.
+    WithUnreadText,
+    /// The values alone, as in XML and in a converted model.
+    ValuesOnly,
+}
+
+/// Each in a few words.
+pub(crate) fn losses(store: &Store, rewriting: Rewriting) -> Vec<&'static str> {
+    let keeps_text = rewriting == Rewriting::WithUnreadText;
     let (envelope, text) = (&store.envelope, &store.source.text);
     let has = |wanted: &dyn Fn(&Piece) -> bool| envelope.pieces.iter().any(|(_, piece)| wanted(piece));
     let has_section = |name: &str| {

@@ -26,8 +26,7 @@ pub(crate) use container::{PACKED_ENDINGS, TEXT_ENDINGS, XML_ENDINGS};
 use envelope::HeaderRecord;
 pub use header::Header;
 pub(crate) use load::{empty, from_bytes, from_reader, open};
+pub use losses::Rewriting;
 pub(crate) use losses::losses;
 pub use options::ReadOptions;
-#[cfg(feature = "cli")]
-pub(crate) use save::format_of;
 pub(crate) use save::{Manner, save, write};

@@ -6,6 +6,7 @@ use std::path::Path;
 use express_support::files::replace_file;
 
 use super::container::{self, Container, XML_ENDINGS};
+use super::losses::Rewriting;
 use super::part21::Writer;
 use crate::base::{Error, ErrorKind};
 use crate::store::{Fingerprint, Record, Store};
@@ -18,26 +19,40 @@ pub(crate) enum Manner {
     Normalized,
 }
 
-/// Gives the warnings of the format.
-pub(crate) fn write(store: &Store, manner: Manner, as_xml: bool, out: &mut dyn Write) -> io::Result<Vec<String>> {
+/// What there is to say of a model that has been written.
+#[derive(Default)]
+pub(crate) struct Written {
+    /// Those of the format.
+    pub warnings: Vec<String>,
+    /// How it was written anew, unless its text was kept.
+    pub rewriting: Option<Rewriting>,
+}
+
+pub(crate) fn write(store: &Store, manner: Manner, as_xml: bool, out: &mut dyn Write) -> io::Result<Written> {
     let mut out = BufWriter::with_capacity(1 << 16, Watched(out, Fingerprint::default()));
     let is_edited = || {
         store.envelope.header.iter().any(|it| it.is_edited)
             || store.record_ids().any(|it| store.record(it).has(Record::INSERTED | Record::EDITED | Record::REMOVED))
     };
-    let mut warnings = Vec::new();
+    let mut written = Written::default();
     match (manner, &store.envelope.xml) {
         (Manner::AsRead, Some(origin)) if as_xml && !is_edited() => {
             let text = origin.bytes.as_ref().unwrap_or(&store.source.text);
             out.write_all(store.envelope.utf16.map(|it| it.encode(text)).as_ref().unwrap_or(text))?;
         }
-        _ if as_xml => warnings = write_xml(store, &mut out).map_err(io::Error::other)?,
+        _ if as_xml => {
+            written.warnings = write_xml(store, &mut out).map_err(io::Error::other)?;
+            written.rewriting = Some(Rewriting::ValuesOnly);
+        }
         (Manner::AsRead, None) => Writer(store).splice(&mut out)?,
-        _ => Writer(store).normalize(&mut out)?,
+        _ => {
+            Writer(store).normalize(&mut out)?;
+            written.rewriting = Some(Rewriting::WithUnreadText);
+        }
     }
     out.flush()?;
     store.lineage.note_written(out.get_ref().1.finish(), store.highest_number);
-    Ok(warnings)
+    Ok(written)
 }
 
 #[cfg(feature = "xml")]
@@ -62,7 +77,7 @@ impl Write for Watched<'_> {
 }
 
 /// The container and the ending that a path asks for, and whether the model is then XML.
-pub(crate) fn format_of(store: &Store, path: &Path) -> Result<(Container, String, bool), Error> {
+fn format_of(store: &Store, path: &Path) -> Result<(Container, String, bool), Error> {
     #[cfg(feature = "zip")]
     let was_zipped = store.envelope.archive.is_some();
     #[cfg(not(feature = "zip"))]
@@ -76,9 +91,9 @@ pub(crate) fn format_of(store: &Store, path: &Path) -> Result<(Container, String
     Ok((container, ending, as_xml))
 }
 
-pub(crate) fn save(store: &Store, manner: Manner, path: &Path) -> Result<Vec<String>, Error> {
-    let ((container, ending, as_xml), mut warnings) = (format_of(store, path)?, Vec::new());
-    let mut write = |out: &mut dyn Write| write(store, manner, as_xml, out).map(|all| warnings = all);
+pub(crate) fn save(store: &Store, manner: Manner, path: &Path) -> Result<Written, Error> {
+    let ((container, ending, as_xml), mut written) = (format_of(store, path)?, Written::default());
+    let mut write = |out: &mut dyn Write| write(store, manner, as_xml, out).map(|it| written = it);
     let result = replace_file(path, |mut file| match container {
         Container::Plain => write(&mut file),
         #[cfg(feature = "zip")]
@@ -96,7 +111,7 @@ pub(crate) fn save(store: &Store, manner: Manner, path: &Path) -> Result<Vec<Str
     });
     result
         .map_err(|error| error.downcast().unwrap_or_else(|error| Error::io("write the file", error)).in_file(path))?;
-    Ok(warnings)
+    Ok(written)
 }
 
 /// The archive's own name, with an ending for the kind of model.

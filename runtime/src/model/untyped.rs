@@ -252,7 +252,7 @@ impl UntypedModel {
 
     /// What the file holds that [`save_normalized`](Self::save_normalized) drops, such as `comments`.
     pub fn lost_by_normalizing(&self) -> Vec<&'static str> {
-        formats::losses(&self.0, true)
+        formats::losses(&self.0, formats::Rewriting::WithUnreadText)
     }
 
     /// Writes the text that [`save`](Self::save) would, in the format that was read.
@@ -278,7 +278,7 @@ impl UntypedModel {
     /// Those of `out`, or the model has what XML cannot hold, such as a control character or a complex instance.
     #[cfg(feature = "xml")]
     pub fn write_xml_to(&self, mut out: impl Write) -> io::Result<Vec<String>> {
-        formats::write(&self.0, Manner::Normalized, true, &mut out)
+        formats::write(&self.0, Manner::Normalized, true, &mut out).map(|written| written.warnings)
     }
 }
 

@@ -25,7 +25,7 @@ use crate::schema::tables::{AggregateKind, Domain, EntityId};
 use crate::store::Instance;
 pub use crate::store::{Cell, Store};
 
-/// Only generated code implements the public traits.
+/// Only this project and its generated code implement the public traits.
 pub trait Sealed {}
 
 /// The formats of generated code that this runtime can run.

@@ -7,6 +7,7 @@ use std::ops::Deref;
 use std::path::Path;
 
 use super::codec::Encode;
+use super::generated::Sealed;
 use super::record::{read_record, values_of};
 use super::{Attribute, Bindings, Entity, Field, Id, Record, SubtypeOf};
 use crate::base::{Error, InstanceId};
@@ -160,10 +161,16 @@ impl<S: Bindings> Model<S> {
 }
 
 /// A model that can be edited by name: a [`Model`], an [`UntypedModel`], or `ifc_schema::AnyModel`.
-pub trait Editable {
+///
+/// It is not for other types, and may gain methods.
+pub trait Editable: Sealed {
     #[doc(hidden)]
     fn untyped_mut(&mut self) -> &mut UntypedModel;
 }
+
+impl Sealed for UntypedModel {}
+
+impl<S> Sealed for Model<S> {}
 
 impl Editable for UntypedModel {
     fn untyped_mut(&mut self) -> &mut UntypedModel {

@@ -1,5 +1,6 @@
 //! Holds a model against its schema.
 
+mod accept;
 mod damage;
 mod finding;
 mod global;

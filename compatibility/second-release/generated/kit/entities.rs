@@ -38,9 +38,7 @@ rt::impl_entity!(Piece, 0, handle::Top, []);
 /// ENTITY rod SUBTYPE OF (piece); size : span; made_of : wood;
 ///   WHERE short_if_pine : (made_of <> wood.pine) OR (size < 2.0); END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct Rod {
     /// `piece.name : STRING`
     pub name: String,
@@ -60,9 +58,7 @@ impl Rod {
     pub const MADE_OF: Attribute<Self, Wood> = Attribute::new(4);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(name: String, size: Span, made_of: Wood) -> Self {
         Self { name, about: None, size, made_of }
     }
@@ -85,9 +81,7 @@ rt::impl_entity!(Rod, 1, Piece, [Piece]);
 /// ENTITY frame SUBTYPE OF (piece); pieces : LIST [1:?] OF piece;
 ///   DERIVE total : REAL := total_size(SELF); WHERE small : total < 3.0; END_ENTITY;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct Frame {
     /// `piece.name : STRING`
     pub name: String,
@@ -102,9 +96,7 @@ impl Frame {
     pub const PIECES: Attribute<Self, Vec<Id<Piece>>> = Attribute::new(5);
 
     /// Takes the required attributes, and leaves the optional ones unset.
-    #[
-        inline
-    ]
+    #[inline]
     pub fn new(name: String, pieces: Vec<Id<Piece>>) -> Self {
         Self { name, about: None, pieces }
     }

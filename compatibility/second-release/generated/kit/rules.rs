@@ -11,9 +11,7 @@ pub mod rod {
     /// ```text
     /// short_if_pine : (made_of <> wood.pine) OR (size < 2.0);
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn short_if_pine(this: view::Rod<'_>) -> Logical {
         let this = Operand::from(this.0);
         let made_of = this.get(attribute::rod::MADE_OF);
@@ -31,9 +29,7 @@ pub mod frame {
     /// ```text
     /// small : total < 3.0;
     /// ```
-    #[
-        inline(always)
-    ]
+    #[inline(always)]
     pub fn small(this: view::Frame<'_>) -> Logical {
         let this = Operand::from(this.0);
         rt::decide(|| this.get(attribute::frame::TOTAL).real().less_than(3.0))

@@ -4,9 +4,7 @@
 use super::support::*;
 
 /// What a `view::Piece` converts into. A complex instance gets the first variant that fits.
-#[
-    derive(Clone, Copy, Debug)
-]
+#[derive(Clone, Copy, Debug)]
 pub enum Piece<'m> {
     /// `rod`, or a subtype of it.
     Rod(view::Rod<'m>),

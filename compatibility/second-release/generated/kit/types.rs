@@ -15,23 +15,15 @@ use super::*;
 /// ```text
 /// TYPE span = REAL; WHERE positive : SELF > 0.0; END_TYPE;
 /// ```
-#[
-    derive(Clone, Copy, Debug, PartialEq, PartialOrd)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub struct Span(pub f64);
 rt::newtype!(Span, f64);
 rt::newtype!(Display for Span);
 
 /// The type `wood`.
-#[
-    derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)
-]
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub enum Wood {
     /// `OAK`.
     Oak,
@@ -46,9 +38,7 @@ rt::enumeration!(Wood = 1, [Oak, Pine]);
 /// ```text
 /// TYPE remark = SELECT (span, piece); END_TYPE;
 /// ```
-#[
-    cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))
-]
+#[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
 pub enum Remark {
     /// `span`.
     Span(Span),

@@ -10,25 +10,19 @@ pub type Piece<'m> = handle::View<'m, super::Piece>;
 
 impl<'m> Piece<'m> {
     /// `piece.name : STRING`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn name(self) -> Result<&'m str, AttributeError> {
         rt::read(self.0, 0)
     }
 
     /// `piece.about : OPTIONAL remark`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn about(self) -> Result<Option<Remark>, AttributeError> {
         rt::read(self.0, 1)
     }
 
     /// `piece.frames : INVERSE SET OF frame`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn frames(self) -> impl Iterator<Item = Frame<'m>> {
         rt::inverse::<super::Frame>(self.0, 2)
     }
@@ -43,17 +37,13 @@ pub type Rod<'m> = handle::View<'m, super::Rod>;
 
 impl<'m> Rod<'m> {
     /// `rod.size : span`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn size(self) -> Result<f64, AttributeError> {
         rt::read(self.0, 3)
     }
 
     /// `rod.made_of : wood`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn made_of(self) -> Result<Wood, AttributeError> {
         rt::read(self.0, 4)
     }
@@ -68,17 +58,13 @@ pub type Frame<'m> = handle::View<'m, super::Frame>;
 
 impl<'m> Frame<'m> {
     /// `frame.pieces : LIST [1:?] OF piece`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn pieces(self) -> Result<Vec<Piece<'m>>, AttributeError> {
         rt::read(self.0, 5)
     }
 
     /// `frame.total : DERIVE REAL`
-    #[
-        inline
-    ]
+    #[inline]
     pub fn total(self) -> Result<Option<f64>, AttributeError> {
         rt::read(self.0, 6)
     }

@@ -100,7 +100,7 @@ impl Checked {
         let attributes = set.filter_map(|(name, value)| Some(json!(["Attributes", name?, plain(&value)])));
         let properties = properties::of(thing).map(|property| {
             let unit = property.unit().map_or(String::new(), |unit| format!(" {unit}"));
-            json!([property.set(), property.name(), plain(&property.value()) + &unit])
+            json!([property.set_name(), property.name(), plain(&property.value()) + &unit])
         });
         attributes.chain(properties).collect::<Json>().to_string()
     }

@@ -103,20 +103,20 @@ impl Command {
                 let model = open(&file, &result)?;
                 let (converted, gaps) = edit::convert(&model, &to)?;
                 cli::save(&converted, &result.out)?;
-                cli::tell_losses(&model, &file, false);
+                cli::tell_losses(&model, &file, cli::Rewriting::ValuesOnly);
                 for gap in &gaps {
-                    let kind = match gap.kind {
+                    let kind = match gap.kind() {
                         GapKind::Missing => "missing",
                         GapKind::Replaced => "replaced",
                         GapKind::NotDefined => "not_defined",
                         _ => "no_place",
                     };
                     match result.format {
-                        Format::Json => out.json(&json!({ "kind": kind, "name": gap.name, "instances": gap.instances, "message": gap.to_string() }))?,
+                        Format::Json => out.json(&json!({ "kind": kind, "name": gap.name(), "instances": gap.instances(), "message": gap.to_string() }))?,
                         Format::Text => writeln!(out, "{gap}")?,
                     }
                 }
-                gaps.iter().any(|gap| gap.kind == GapKind::Missing)
+                gaps.iter().any(|gap| gap.kind() == GapKind::Missing)
             }
         };
         Ok(if has_faults { Status::Errors } else { status })

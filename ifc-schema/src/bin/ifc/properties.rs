@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use express_support::text::{matches_pattern, printable};
 use express_terminal::{Failure, Output, note};
-use ifc_schema::properties::{self, Kind, Property};
+use ifc_schema::properties::{self, Property, PropertyKind};
 use ifc_schema::{Instance, Logical, UntypedModel, Value, structure};
 use serde_json::{Value as Json, json};
 
@@ -70,10 +70,10 @@ impl Arguments {
         for (thing, found) in properties::all(model).filter(|(it, _)| is_wanted(*it)) {
             let found = flattened(found)
                 .into_iter()
-                .filter(|(name, it)| passes(&self.set, it.set()) && passes(&self.name, name));
+                .filter(|(name, it)| passes(&self.set, it.set_name()) && passes(&self.name, name));
             for (order, (name, property)) in found.enumerate() {
                 let (id, r#type, set, inherited) =
-                    (thing.number(), thing.entity_name(), property.set(), property.is_inherited());
+                    (thing.number(), thing.entity_name(), property.set_name(), property.is_inherited());
                 let (value, unit) = (
                     plain(&property.value(), property.instance().entity_name() == "IfcQuantityCount"),
                     property.unit().map(|unit| unit.to_string()),
@@ -104,7 +104,9 @@ fn flattened(found: Vec<Property<'_>>) -> Vec<(String, Property<'_>)> {
     let mut pending: Vec<_> = found.into_iter().rev().map(|it| (it.name().to_owned(), it)).collect();
     let (mut flat, mut opened) = (Vec::new(), std::collections::HashSet::new());
     while let Some((name, property)) = pending.pop() {
-        if property.kind() == Kind::Complex && name.len() < 1000 && opened.insert((property.set(), property.instance()))
+        if property.kind() == PropertyKind::Complex
+            && name.len() < 1000
+            && opened.insert((property.set_name(), property.instance()))
         {
             pending.extend(property.parts().into_iter().rev().map(|part| (format!("{name}.{}", part.name()), part)));
         } else {
