@@ -70,6 +70,17 @@ fn properties_checks_and_edits() -> Result<(), Error> {
     Ok(())
 }
 
+/// These need an official release to run, so here they only have to compile.
+#[allow(dead_code)]
+fn what_structural_edits_report(model: &mut AnyModel, other: &AnyModel) -> Result<Vec<String>, Error> {
+    let conflicts = edit::merge(model, other)?;
+    let mut lines: Vec<_> = conflicts.iter().map(|it| format!("#{} {it}", it.instance().number())).collect();
+    for gap in edit::convert(model, "ifc4x3")?.1.iter().filter(|it| it.kind() == edit::GapKind::Missing) {
+        lines.push(format!("{} {:?} {gap}", gap.name(), gap.instances()));
+    }
+    Ok(lines)
+}
+
 #[test]
 fn the_tools_for_authors() -> Result<(), express_tools::Error> {
     let text = express_tools::format("kit.exp", include_bytes!("kit.exp"))?;
