@@ -1,4 +1,4 @@
-//! Large buffers. With huge pages, a large model opens in three quarters of the time (see `docs/performance.md`).
+//! Large buffers. With huge pages, a large model usually opens in three quarters of the time (see `docs/performance.md`).
 
 use super::{Error, ErrorKind};
 

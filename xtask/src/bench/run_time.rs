@@ -44,18 +44,16 @@ pub fn open(bench: &Bench) -> Result<()> {
     tessellated::write(&meshes, 500)?;
     for (model, kind) in [(&house, "houses"), (&meshes, "meshes")] {
         let size = model.metadata()?.len() as f64 / 1e6;
-        let sides = [
-            command(&program, &[model, &"1"]),
-            bench.peer("ifc-lite-core", model)?,
-            command(&program, &[model, &"2"]),
-            command(&program, &[model, &"1", &"validate", &"write"]),
-        ];
         // Overwriting a file costs more than writing a new one.
         let afresh = |side: &mut Command| {
             _ = std::fs::remove_file(model.with_added_extension("out"));
             once(side, false)
         };
-        let [one, peer, two, more] = in_turn(bench.options.runs, sides, afresh)?;
+        // A run after the peer's gets its pages slowly, which would skew our ratios to ourselves. So those come apart.
+        let (runs, open) = (bench.options.runs, |threads: &str| command(&program, &[model, &threads]));
+        let [one, peer] = in_turn(runs, [open("1"), bench.peer("ifc-lite-core", model)?], afresh)?;
+        let [single, two] = in_turn(runs, [open("1"), open("2")], afresh)?;
+        let [more] = in_turn(runs, [command(&program, &[model, &"1", &"validate", &"write"])], afresh)?;
         ensure!(one.get("instances") == peer.get("instances"), "the two sides read different numbers of instances");
         let work = format!("Open {size:.1} MB of {kind}, one thread, whole process");
         row(
@@ -68,8 +66,8 @@ pub fn open(bench: &Bench) -> Result<()> {
         row(
             "The same on two threads",
             two.text("wall"),
-            "one thread".to_owned(),
-            one.get("wall") / two.get("wall"),
+            format!("one thread: {}", single.time("wall")),
+            single.get("wall") / two.get("wall"),
             AtLeast(1.6),
         );
         row("Peak memory on one thread", one.peak(), "the file".to_owned(), one.get("peak") / size, AtMost(2.0));
