@@ -1,6 +1,6 @@
 //! Tuning of the allocator. It is for programs: a library must leave its caller's allocator alone.
 
-/// glibc grows a new thread's heap with a system call for each page, which is a quarter of the time to check a schema.
+/// glibc grows a new thread's heap with a system call for each page: 700 of them to check IFC 4.3.
 ///
 /// Freeing one large block makes it serve the next from that heap, which so grows in one step. The next thread inherits
 /// the heap.
