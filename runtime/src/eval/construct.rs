@@ -40,13 +40,7 @@ impl Step {
 
 /// Entity constructors joined by `||`, each with its arguments.
 pub fn construct<'m>(schema: &'static Schema, parts: &[(EntityId, &[Operand<'m>])]) -> Operand<'m> {
-    // The most specific entity usually comes last, and has all the others.
-    let last = parts.last().map(|&(entity, _)| schema.shape(entity));
-    let shape = last.filter(|shape| parts.iter().all(|&(entity, _)| shape.is_a(entity)));
-    let built = Built::new(
-        schema,
-        shape.unwrap_or_else(|| schema.combined_shape(&Vec::from_iter(parts.iter().map(|it| it.0)))),
-    );
+    let built = Built::new(schema, schema.combined_shape(parts, |&(entity, _)| entity));
     for &(entity, arguments) in parts.iter().filter(|(_, arguments)| !arguments.is_empty()) {
         schema
             .own_slots(entity)
@@ -78,7 +72,8 @@ impl<'m> Operand<'m> {
         let (Some(schema), Some(one), Some(two)) = (self.schema(), self.shape(), other.shape()) else {
             return Operand::UNSET;
         };
-        let built = Built::new(schema, schema.combined_shape(&[&one.entities[..], &two.entities].concat()));
+        let built =
+            Built::new(schema, schema.combined_shape(&[&one.entities[..], &two.entities].concat(), |&entity| entity));
         for member in built.shape.fields() {
             Built::set(&built, member.root, self.read(member.root).or_else(|| other.read(member.root)));
         }
@@ -93,9 +88,6 @@ impl<'m> Operand<'m> {
 
     /// The same value, with copies of the constructed instances in it.
     pub fn detached(self) -> Self {
-        if !matches!(self.0, Repr::Built(_) | Repr::Aggregate(..)) {
-            return self;
-        }
         self.copied(&mut FxHashMap::default()).unwrap_or(self)
     }
 

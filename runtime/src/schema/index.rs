@@ -105,12 +105,16 @@ impl Schema {
         self.index().shapes[entity as usize].get_or_init(|| Box::new(Shape::simple(self, entity)))
     }
 
-    /// The shape of a value that combines these entities.
-    pub(crate) fn combined_shape(&'static self, entities: &[EntityId]) -> &'static Shape {
-        let covers_all = |shape: &&Shape| entities.iter().all(|&other| shape.is_a(other));
-        if let Some(shape) = entities.iter().rev().map(|&id| self.shape(id)).find(covers_all) {
-            return shape;
-        }
+    /// The shape of a value that combines the entities of these parts.
+    #[inline]
+    pub(crate) fn combined_shape<T>(&'static self, parts: &[T], entity: impl Fn(&T) -> EntityId) -> &'static Shape {
+        // The most specific entity usually comes last, and has all the others.
+        let covers_all = |shape: &&Shape| parts.iter().all(|part| shape.is_a(entity(part)));
+        let simple = parts.iter().rev().map(|part| self.shape(entity(part))).find(covers_all);
+        simple.unwrap_or_else(|| self.complex_shape(&Vec::from_iter(parts.iter().map(&entity))))
+    }
+
+    fn complex_shape(&'static self, entities: &[EntityId]) -> &'static Shape {
         let mut all = Bits::default();
         for &id in entities {
             self.shape(id).entities.iter().for_each(|&id| _ = all.insert(id));

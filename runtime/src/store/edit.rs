@@ -55,7 +55,7 @@ impl Store {
     /// Adds an instance of these entities, each with the values of its plain struct. Returns its number.
     pub(crate) fn insert_parts(&mut self, parts: Vec<(EntityId, Vec<OwnedValue>)>) -> Result<u64, Error> {
         let schema = self.schema;
-        let shape: &Shape = schema.combined_shape(&Vec::from_iter(parts.iter().map(|(entity, _)| *entity)));
+        let shape: &Shape = schema.combined_shape(&parts, |(entity, _)| *entity);
         let refuse =
             |reason: String| Error::new(ErrorKind::InvalidValue, format!("cannot insert {}: {reason}", shape.name));
         if let Some(fault) = &shape.fault {

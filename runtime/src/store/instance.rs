@@ -56,6 +56,7 @@ impl<'m> Instance<'m> {
     }
 
     /// Whether the schema does not declare its entity. Its values can then be read only by position.
+    #[inline]
     pub fn is_opaque(self) -> bool {
         self.shape().kind == ShapeKind::Unknown
     }
@@ -153,7 +154,7 @@ impl<'m> Instance<'m> {
     /// Whether a reference to it may stand where `entity` is due.
     #[inline(always)]
     pub(crate) fn satisfies(self, entity: EntityId) -> bool {
-        self.shape().is_a(entity) || (self.store.schema.partial && self.shape().kind == ShapeKind::Unknown)
+        self.shape().is_a(entity) || (self.store.schema.partial && self.is_opaque())
     }
 
     /// The member for a root attribute. An opaque instance is read as the entity that declares the attribute.

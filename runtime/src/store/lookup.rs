@@ -13,6 +13,7 @@ use crate::schema::Shape;
 use crate::schema::tables::EntityId;
 
 /// Records by a key. Both indices that need order use this one type, since each kind of tree takes long to compile.
+/// For the same reason they fill it with `extend`: `collect` would bring a sort of its own.
 pub(super) type Entries = BTreeSet<(u64, RecordId)>;
 
 #[derive(Default)]

@@ -3,7 +3,7 @@
 //! Nearly all values are right. All others are left to the full check, which alone makes findings. So this may turn
 //! down a value that is right, but must never accept one that is wrong.
 
-use super::instance::Checker;
+use super::instance::{Checker, holds};
 use super::plan::Expected;
 use crate::base::ItemId;
 use crate::eval::{Operand, Typing};
@@ -68,8 +68,8 @@ impl Checker<'_> {
                 return false;
             }
             let value = Operand::load_as(self.store, cell, typing);
-            let passes = |rule: &&Rule<ValueCheck>| self.scope.run(|| (rule.check)(&value));
-            if value.is_unset() || !rules.iter().all(|rule| passes(rule).is_ok_and(|verdict| !verdict.is_false())) {
+            let passes = |rule: &&Rule<ValueCheck>| holds(self.scope.run(|| (rule.check)(&value)));
+            if value.is_unset() || !rules.iter().all(passes) {
                 return false;
             }
         }
@@ -77,13 +77,12 @@ impl Checker<'_> {
     }
 
     fn are_different_instances(&mut self, cells: &[Cell]) -> bool {
-        let target = |cell: &Cell| cell.as_reference();
         if cells.len() <= 8 {
-            return cells.iter().enumerate().all(|(at, cell)| target(cell).is_some() && !cells[..at].contains(cell));
+            return cells
+                .iter()
+                .enumerate()
+                .all(|(at, cell)| cell.as_reference().is_some() && !cells[..at].contains(cell));
         }
-        self.scratch.clear();
-        self.scratch.extend(cells.iter().map_while(target));
-        self.scratch.sort_unstable();
-        self.scratch.len() == cells.len() && self.scratch.windows(2).all(|pair| pair[0] != pair[1])
+        self.sorted_targets(cells).is_some_and(|targets| targets.windows(2).all(|pair| pair[0] != pair[1]))
     }
 }

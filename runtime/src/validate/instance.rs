@@ -89,7 +89,7 @@ impl<'m> Checker<'m> {
         for &(owner, rule) in &plan.rules {
             let check = || rule.check.verdict(instance);
             let verdict = self.scope.run(check);
-            if !verdict.is_ok_and(|verdict| !verdict.is_false()) {
+            if !holds(verdict) {
                 let finding = self.broken(owner, rule, verdict.err(), &check);
                 self.report.findings.push(finding.on(instance));
             }
@@ -126,7 +126,7 @@ impl<'m> Checker<'m> {
         }
         self.report.rules_evaluated += 1;
         let verdict = self.scope.run(check);
-        (!verdict.is_ok_and(|verdict| !verdict.is_false())).then(|| self.broken(owner, rule, verdict.err(), check))
+        (!holds(verdict)).then(|| self.broken(owner, rule, verdict.err(), check))
     }
 
     #[cold]
@@ -147,6 +147,12 @@ impl<'m> Checker<'m> {
         };
         finding.of_rule(rule)
     }
+}
+
+/// Only FALSE breaks a rule, and a halted one has not held.
+#[inline]
+pub(super) fn holds(verdict: Result<Logical, Halt>) -> bool {
+    verdict.is_ok_and(|verdict| !verdict.is_false())
 }
 
 pub(super) fn undecided(name: Option<String>, halt: Halt) -> Finding {

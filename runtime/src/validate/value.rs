@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use super::Finding;
 use super::damage::misfit_severity;
-use super::instance::{Checker, out_of_bounds};
-use crate::base::{Bits, FindingKind, ItemId, Severity, abridged};
+use super::instance::{Checker, holds, out_of_bounds};
+use crate::base::{Bits, FindingKind, ItemId, RecordId, Severity, abridged};
 use crate::eval::{Integer, Operand};
 use crate::schema::tables::{Aggregate, AggregateKind, AttributeKind, Domain, TypeId, Underlying};
 use crate::schema::{Member, Source};
@@ -234,7 +234,7 @@ impl<'m> Checker<'m> {
                 schema
                     .chain(id)
                     .flat_map(|id| schema.defined(id).rules)
-                    .all(|rule| self.scope.run(|| (rule.check)(&value)).is_ok_and(|it| !it.is_false()))
+                    .all(|rule| holds(self.scope.run(|| (rule.check)(&value))))
             };
             let mut ways = ways.filter(|&id| listing.contains(id) && !visited.contains(&id));
             let Some(way) = ways.clone().find(passes).or_else(|| ways.next()) else { break };
@@ -280,14 +280,20 @@ impl<'m> Checker<'m> {
         outcome
     }
 
-    fn repeat(&mut self, cells: &[Cell], element: Domain) -> Option<Operand<'m>> {
+    /// The instances that the cells refer to, in file order. `None` unless each is a reference.
+    pub(super) fn sorted_targets(&mut self, cells: &[Cell]) -> Option<&[RecordId]> {
         self.scratch.clear();
-        self.scratch.extend(
-            cells.iter().map_while(|cell| if let Kind::Reference(index) = cell.kind() { Some(index) } else { None }),
-        );
-        if self.scratch.len() == cells.len() {
+        self.scratch.extend(cells.iter().map_while(|cell| cell.as_reference()));
+        (self.scratch.len() == cells.len()).then(|| {
             self.scratch.sort_unstable();
-            return self.scratch.windows(2).find(|pair| pair[0] == pair[1]).map(|pair| self.store.at(pair[0]).into());
+            &self.scratch[..]
+        })
+    }
+
+    fn repeat(&mut self, cells: &[Cell], element: Domain) -> Option<Operand<'m>> {
+        let store = self.store;
+        if let Some(targets) = self.sorted_targets(cells) {
+            return targets.windows(2).find(|pair| pair[0] == pair[1]).map(|pair| store.at(pair[0]).into());
         }
         let mut seen = HashMap::<_, Vec<Operand>>::new();
         cells
