@@ -37,6 +37,9 @@ pub struct Generate {
     /// Leave out the WHERE, UNIQUE and global rules
     #[arg(long)]
     no_rules: bool,
+    /// Translate each rule as it stands, to check a verdict that you doubt. This can be much slower
+    #[arg(long)]
+    no_optimize: bool,
     /// Read documentation from the Markdown pages below this folder
     #[arg(long, value_name = "DIR")]
     docs: Vec<PathBuf>,
@@ -115,6 +118,7 @@ impl Generate {
             }
         };
         config.allow(&self.allow).with_references(self.with_references).rules(!self.no_rules).serde_feature("serde");
+        config.optimize(!self.no_optimize);
         self.schema.as_ref().map(|name| config.schema(name));
         self.only.as_ref().map(|entities| config.only(entities));
         self.docs.iter().fold(&mut config, Config::docs);

@@ -89,6 +89,21 @@ impl Config {
         self
     }
 
+    /// Whether to optimise the rules, as is the default. Without it, each construct is translated as it stands, no
+    /// result is remembered, and validation gives every value the full check. The API and the verdicts are the same,
+    /// but on a large model a rule may take much longer, or be undecided. Turn it off if you doubt a verdict.
+    ///
+    /// ```
+    /// let schema = "SCHEMA shop; ENTITY item; price : INTEGER; WHERE cheap : price < 6 * 7; END_ENTITY; END_SCHEMA;";
+    /// let generated = express_codegen::Config::new().source("shop.exp", schema).optimize(false).generate()?;
+    /// assert!(generated.files().any(|(_, text)| text.contains("Integer::from(6) * 7")));
+    /// # Ok::<(), express_codegen::Error>(())
+    /// ```
+    pub fn optimize(&mut self, optimize: bool) -> &mut Self {
+        self.settings.is_plain = !optimize;
+        self
+    }
+
     /// Reads documentation from the Markdown pages below a folder, laid out as buildingSMART's: one page for each
     /// declaration, named after it. Without a page, the schema's remarks serve.
     #[cfg(feature = "docs")]

@@ -10,6 +10,8 @@ pub(crate) struct Settings {
     pub only: Option<Vec<String>>,
     pub with_references: bool,
     pub without_rules: bool,
+    /// The optimisations are turned off.
+    pub is_plain: bool,
     pub open_entities: Option<Vec<String>>,
     pub siblings: Vec<String>,
     pub editions: Vec<String>,

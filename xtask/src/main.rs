@@ -4,6 +4,7 @@ mod add_release;
 mod bench;
 mod codegen;
 mod compatible;
+mod fuzz_rules;
 
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
@@ -45,6 +46,8 @@ enum Task {
     },
     /// Fail if anything that a past commit made public no longer compiles
     Compatible { commit: String },
+    /// Generate schemas and models, and look for rules that the optimiser or the generator gets wrong
+    FuzzRules(fuzz_rules::Options),
     /// Measure this project and its peers
     Bench(bench::Options),
 }
@@ -58,6 +61,7 @@ fn main() -> ExitCode {
         Task::Fetch { releases } => status_of(expressc().arg("fetch").args(releases)),
         Task::AddRelease { name, source } => add_release::run(root(), &name, &source),
         Task::Compatible { commit } => compatible::run(root(), &commit),
+        Task::FuzzRules(options) => fuzz_rules::run(&options),
         Task::Bench(options) => bench::run(&options).map(|()| ExitCode::SUCCESS),
     };
     result.unwrap_or_else(|error| {

@@ -10,27 +10,30 @@ use crate::lower::Routine;
 
 impl Body<'_> {
     pub(super) fn assignment(&mut self, statement: &Statement, target: &Expr, value: &Expr) -> TokenStream {
-        self.movable = self.flow.last_uses(statement);
-        // The runtime makes a value fit the attribute that it goes into.
-        let value = if target.has_attribute_qualifier() {
-            self.expr(value)
-        } else {
-            self.converted(value, target.ty, self.repr_of_place(target), true)
-        };
-        self.movable.clear();
-        match target.kind {
-            ExprKind::Variable(id) if self.flow.declares(statement, id) => {
-                self.binding(id, value.value(self.repr_of(id)))
+        let value = self.with_moves(statement, |body| {
+            // The runtime makes a value fit the attribute that it goes into.
+            if target.has_attribute_qualifier() {
+                body.expr(value)
+            } else {
+                body.converted(value, target.ty, body.repr_of_place(target), true)
             }
+        });
+        match target.as_variable() {
+            Some(id) if self.is_declared_by(id, statement) => self.binding(id, value.value(self.repr_of(id))),
             _ => self.assign(target, value),
         }
+    }
+
+    /// Whether a variable changes after its declaration.
+    pub(super) fn changes(&self, variable: VariableId) -> bool {
+        self.assignments.get(&variable).is_some_and(|&count| count > usize::from(self.is_declared_later(variable)))
     }
 
     /// `let`, for a variable that has its name.
     pub(super) fn binding(&self, variable: VariableId, value: TokenStream) -> TokenStream {
         let (name, repr) = (&self.variables[&variable], self.repr_of(variable));
         let annotation = (repr == Repr::MaybeLogical).then(|| quote!(: #repr));
-        match (self.plan.calls.is_shared(variable), self.flow.changes(variable)) {
+        match (self.plan.calls.is_shared(variable), self.changes(variable)) {
             (true, _) if repr == Repr::MaybeLogical => quote!(let #name = rt::Shared::<#repr>::new(#value);),
             (true, _) => quote!(let #name = rt::Shared::new(#value);),
             (_, true) => quote!(let mut #name #annotation = #value;),
@@ -52,14 +55,14 @@ impl Body<'_> {
         let (value, mut steps) = (value.value(Repr::Operand), Vec::new());
         self.steps(target, &mut steps);
         if let ExprKind::Group(_, entity) = target.kind {
-            steps.extend(self.item_constant(Item::Entity(entity)).map(|entity| quote!(Step::Part(#entity))));
+            steps.extend(self.entity_constant(entity).map(|entity| quote!(Step::Part(#entity))));
         }
         let array = self.plan.aggregate(self.plan[variable].ty).filter(|it| it.kind == AggregateKind::Array);
         let bounds = array.and_then(|it| it.bounds).map(<[_; 2]>::from);
         let prepare = bounds.map(|bounds| bounds.map(|bound| self.bound(bound, true).argument(Repr::Integer)));
         let prepare = prepare.map(|[low, high]| quote!(.or_array(#low, #high)));
         if is_shared {
-            let copy = self.fresh("changed");
+            let copy = self.names.fresh("changed");
             return quote!(let mut #copy = #name.get() #prepare; #copy.assign(&[#(#steps),*], #value); #name.set(#copy););
         }
         let prepare = prepare.map(|prepare| quote!(#name = #name.take() #prepare;));
@@ -112,7 +115,7 @@ impl Body<'_> {
         let (mut names, mut stores) = (Vec::new(), TokenStream::new());
         for (&parameter, argument) in self.plan[procedure].parameters.iter().zip(arguments) {
             if self.plan[parameter].kind == VariableKind::VarParameter {
-                let name = self.fresh(&format!("new_{}", self.plan[parameter].name));
+                let name = self.names.fresh(&format!("new_{}", self.plan[parameter].name));
                 stores.extend(self.assign(argument, Fragment::new(self.repr_of(parameter), quote!(#name))));
                 names.push(name);
             }

@@ -1,6 +1,7 @@
 //! The built-in functions, and the type tests that the checker makes of TYPEOF.
 
 use express_parser::ir::*;
+use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Body;
@@ -12,9 +13,6 @@ impl Body<'_> {
         let (first, own) = (&arguments[0], Repr::of(self.plan, ty));
         // The receiver's type, the method, and the result's type.
         let (receiver, method, result) = match function {
-            SizeOf if let ExprKind::Query(variable, source, condition) = &first.kind => {
-                return self.query("count", own, *variable, source, condition);
-            }
             TypeOf => return self.operand(first).method(own, quote!(type_names(&SCHEMA))),
             Exists => {
                 let mut value = self.expr(first);
@@ -22,7 +20,7 @@ impl Body<'_> {
                 let repr = if matches!(value.repr, Repr::Integer | Repr::Real) { value.repr } else { Repr::Operand };
                 return value.to(repr).method(Repr::Logical, quote!(exists()));
             }
-            Nvl if self.takes_work(&arguments[1]) => {
+            Nvl if self.plan.calls.takes_work(&arguments[1]) => {
                 let (value, substitute) = (self.operand(first), self.expr(&arguments[1]).value(Repr::Operand));
                 return value.method(Repr::Operand, quote!(or_else(|| #substitute)));
             }
@@ -58,29 +56,32 @@ impl Body<'_> {
         self.method_on(value, result, method, &others)
     }
 
-    /// A name that is no type of this schema is in no TYPEOF.
+    /// `'S.X' IN TYPEOF(value)`. A name that is no type of this schema is in no TYPEOF.
     pub(super) fn type_test(&mut self, value: &Expr, ty: Option<Type>) -> Fragment {
-        let test = match ty {
-            None => None,
-            Some(Type::Entity(id)) => self.item_constant(Item::Entity(id)).map(|entity| quote!(is_a(#entity))),
-            Some(Type::Defined(id)) => self.item_constant(Item::Type(id)).map(|ty| quote!(is_of_type(&SCHEMA, #ty))),
-            Some(built_in) => {
-                let name = self
-                    .plan
-                    .aggregate(built_in)
-                    .map_or_else(|| self.plan.display(built_in), |it| it.kind.keyword().to_owned());
-                Some(quote!(is_built_in(&SCHEMA, #name)))
-            }
-        };
-        test.map_or_else(|| Fragment::logical(Some(false)), |test| self.operand(value).method(Repr::Logical, test))
+        match ty.and_then(|ty| self.test_for(ty)) {
+            Some(test) => self.operand(value).method(Repr::Logical, test),
+            None => Fragment::logical(Some(false)),
+        }
     }
 
+    /// `SIZEOF(['S.X', ...] * TYPEOF(value))`.
     pub(super) fn count_types(&mut self, value: &Expr, types: &[Type]) -> Fragment {
-        if types.iter().all(|ty| matches!(ty, Type::Entity(_))) {
-            let entities: Vec<_> = types.iter().filter_map(|&ty| self.item_constant(self.plan.named_in(ty)?)).collect();
-            return self.operand(value).method(Repr::Integer, quote!(count_types(&[#(#entities),*])));
-        }
-        let tests: Vec<_> = types.iter().map(|&ty| self.type_test(value, Some(ty)).value(Repr::Logical)).collect();
-        Fragment::new(Repr::Integer, quote!(rt::count_true(&[#(#tests),*])))
+        let value = self.operand(value);
+        self.scoped(|body| {
+            let name = body.names.fresh("value");
+            let tests = types.iter().filter_map(|&ty| body.test_for(ty));
+            value.method(Repr::Integer, quote!(count_passed(|#name| [#(#name.#tests),*])))
+        })
+    }
+
+    /// The call of the method that asks whether an operand has a type. `None` if the schema does not import the type.
+    fn test_for(&mut self, ty: Type) -> Option<TokenStream> {
+        let name = match ty {
+            Type::Entity(id) => return self.entity_constant(id).map(|entity| quote!(is_a(#entity))),
+            Type::Defined(id) => return self.type_constant(id).map(|ty| quote!(is_of_type(&SCHEMA, #ty))),
+            Type::Aggregate(id) => self.plan[id].kind.keyword().to_owned(),
+            simple => self.plan.display(simple),
+        };
+        Some(quote!(is_built_in(&SCHEMA, #name)))
     }
 }

@@ -17,7 +17,7 @@ impl Body<'_> {
                 && !self.plan.chain_contains(value.ty, id)
                 && self.plan.select(ty).is_none()
                 && self.plan.enumeration(ty).is_none()
-                && let Some(tag) = self.item_constant(Item::Type(id))
+                && let Some(tag) = self.type_constant(id)
             {
                 fragment = fragment.to(repr).owned().method(repr, quote!(of_type(#tag)));
             }
@@ -55,7 +55,7 @@ impl Body<'_> {
             return value;
         }
         self.scoped(|body| {
-            let name = body.fresh("element");
+            let name = body.names.fresh("element");
             let inner = body
                 .shaped(Fragment::new(Repr::Operand, quote!(#name)), element, target.element, is_own)
                 .value(Repr::Operand);
@@ -73,9 +73,10 @@ impl Body<'_> {
             ExprKind::This => is_computable = false,
             _ => {}
         });
-        let movable = std::mem::take(&mut self.movable);
-        let fragment = bound.value.map(Fragment::integer).or_else(|| is_computable.then(|| self.expr(&bound.expr)));
-        self.movable = movable;
-        fragment.unwrap_or_else(Fragment::unset)
+        match bound.value {
+            Some(value) => Fragment::integer(value),
+            None if is_computable => self.without_moves(|body| body.expr(&bound.expr)),
+            None => Fragment::unset(),
+        }
     }
 }

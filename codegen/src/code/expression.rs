@@ -1,97 +1,18 @@
-//! Names, literals, qualifiers and calls.
+//! Names, literals, qualifiers, queries and calls.
 
 use express_parser::ir::*;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::Body;
 use super::fragment::{Form, Fragment, Repr};
+use super::{Body, This};
 use crate::lower::Routine;
 use crate::names::ident;
 
 impl Body<'_> {
     /// The expression in whichever Rust type comes naturally.
     pub(super) fn expr(&mut self, expr: &Expr) -> Fragment {
-        self.once(expr).unwrap_or_else(|| self.uncached(expr))
-    }
-
-    pub(super) fn uncached(&mut self, expr: &Expr) -> Fragment {
-        let operand = |tokens| Fragment::new(Repr::Operand, tokens);
-        match &expr.kind {
-            ExprKind::Literal(literal) => literal_fragment(literal),
-            ExprKind::Faulty => operand(quote!(rt::faulty())),
-            ExprKind::This => {
-                operand(quote!(this)).with_form(if self.this_is_reference { Form::Reference } else { Form::Place })
-            }
-            ExprKind::Variable(id) => self.variable(*id),
-            ExprKind::Constant(id) => self.call(Routine::Constant(*id), Vec::new(), expr.ty),
-            ExprKind::Call(id, arguments) => {
-                let arguments = self.arguments(*id, arguments);
-                self.call(Routine::Algorithm(*id), arguments, expr.ty)
-            }
-            ExprKind::Item(id, item) => {
-                // An item of an extension that this schema does not import can be in no model.
-                let Some(variant) = self.plan.names.variant(*id, item) else {
-                    return operand(quote!(#item)).with_form(Form::Literal);
-                };
-                self.symbols.imports.insert(*id);
-                let (name, variant) = (self.plan.names.defined(*id), ident(variant));
-                let item = quote!(#name::#variant);
-                // A generic conversion would be compiled again for each rule.
-                let ty = self.holes.is_some().then(|| self.item_constant(Item::Type(*id))).flatten();
-                let hole = ty.map(|ty| {
-                    self.hole("item", || quote!(Operand<'m>), &quote!(Operand::item(&SCHEMA, #ty, #item as usize)))
-                });
-                hole.flatten()
-                    .map_or_else(|| operand(item).with_form(Form::Literal), |it| operand(it).with_form(Form::Place))
-            }
-            ExprKind::Population(entity) => {
-                let entity = self.item_constant(Item::Entity(*entity));
-                operand(quote!(rt::population(model, #entity)))
-            }
-            ExprKind::Attribute(base, access) => self.attribute(base, access),
-            ExprKind::Group(base, entity) => {
-                let entity = self.item_constant(Item::Entity(*entity));
-                self.operand(base).method(Repr::Operand, quote!(group(#entity)))
-            }
-            ExprKind::Index(base, _)
-                if let Some((found, name)) = &self.gathered
-                    && matches!(base.kind, ExprKind::Variable(id) if id == *found) =>
-            {
-                operand(quote!(#name)).with_form(Form::Place)
-            }
-            ExprKind::Index(base, index) => self.method(base, Repr::Operand, "at", &[(index, Repr::Integer)]),
-            ExprKind::Slice(parts) => self.method(
-                &parts[0],
-                Repr::Operand,
-                "slice",
-                &[(&parts[1], Repr::Integer), (&parts[2], Repr::Integer)],
-            ),
-            ExprKind::Unary(operator, operand) => self.unary(*operator, operand, expr.ty),
-            ExprKind::Binary(operator, left, right) => self.binary(*operator, left, right, expr.ty),
-            ExprKind::Initializer(elements) => self.initializer(elements),
-            ExprKind::Query(variable, source, condition) => {
-                self.query("query", Repr::Operand, *variable, source, condition)
-            }
-            ExprKind::BuiltIn(function, arguments) => self.built_in(*function, arguments, expr.ty),
-            ExprKind::Construct(parts) => {
-                let function = self.constructor(parts.iter().map(|(entity, _)| *entity).collect());
-                let plan = self.plan;
-                let values = parts.iter().flat_map(|(entity, values)| plan.own_slots(*entity).zip(values));
-                let values = values.map(|(slot, value)| self.expr(value).argument(Repr::of_argument(plan, slot)));
-                operand(quote!(#function(#(#values),*)))
-            }
-            ExprKind::IsA(value, ty) => self.type_test(value, *ty),
-            ExprKind::CountTypes(value, types) => self.count_types(value, types),
-            ExprKind::UsedIn(value, entity, attribute) => {
-                match self.item_constant(Item::Entity(*entity)).zip(self.attribute_constant(*attribute)) {
-                    Some((entity, attribute)) => {
-                        self.operand(value).method(Repr::Operand, quote!(used_in(#entity, #attribute)))
-                    }
-                    None => operand(quote!(Operand::EMPTY.into_bag())),
-                }
-            }
-        }
+        self.optimized_expr(expr).unwrap_or_else(|| self.plain_expr(expr))
     }
 
     pub(super) fn operand(&mut self, expr: &Expr) -> Fragment {
@@ -102,7 +23,80 @@ impl Body<'_> {
         self.expr(expr).to(Repr::Logical)
     }
 
-    /// A method of `Operand`.
+    /// Whether the condition is TRUE, as Rust's `bool`.
+    pub(super) fn test(&mut self, condition: &Expr) -> Fragment {
+        self.optimized_test(condition)
+            .unwrap_or_else(|| self.condition(condition).method(Repr::Bool, quote!(is_true())))
+    }
+
+    pub(super) fn plain_expr(&mut self, expr: &Expr) -> Fragment {
+        match &expr.kind {
+            ExprKind::Literal(literal) => literal_fragment(literal),
+            ExprKind::Faulty => Fragment::operand(quote!(rt::faulty())),
+            ExprKind::This => {
+                let form = if self.this == This::Operand { Form::Reference } else { Form::Place };
+                Fragment::operand(quote!(this)).with_form(form)
+            }
+            ExprKind::Variable(id) => self.variable(*id),
+            ExprKind::Constant(id) => self.call(Routine::Constant(*id), Vec::new(), expr.ty),
+            ExprKind::Call(id, arguments) => {
+                let arguments = self.arguments(*id, arguments);
+                self.call(Routine::Algorithm(*id), arguments, expr.ty)
+            }
+            ExprKind::Item(id, item) => self.item(*id, item),
+            ExprKind::Population(entity) => {
+                let entity = self.entity_constant(*entity);
+                Fragment::operand(quote!(rt::population(model, #entity)))
+            }
+            ExprKind::Attribute(base, access) => self.attribute(base, access),
+            ExprKind::Group(base, entity) => {
+                let entity = self.entity_constant(*entity);
+                self.operand(base).method(Repr::Operand, quote!(group(#entity)))
+            }
+            ExprKind::Index(base, index) => self.method(base, Repr::Operand, "at", &[(index, Repr::Integer)]),
+            ExprKind::Slice(parts) => {
+                let [text, first, last] = &**parts;
+                self.method(text, Repr::Operand, "slice", &[(first, Repr::Integer), (last, Repr::Integer)])
+            }
+            ExprKind::Unary(operator, operand) => self.unary(*operator, operand, expr.ty),
+            ExprKind::Binary(operator, left, right) => self.binary(*operator, left, right, expr.ty),
+            ExprKind::Initializer(elements) => self.initializer(elements),
+            ExprKind::Query(element, source, condition) => {
+                let (source, test) = self.query_parts(*element, source, condition);
+                source.method(Repr::Operand, quote!(query(#test)))
+            }
+            ExprKind::BuiltIn(function, arguments) => self.built_in(*function, arguments, expr.ty),
+            ExprKind::Construct(parts) => self.construction(parts),
+            ExprKind::IsA(value, ty) => self.type_test(value, *ty),
+            ExprKind::CountTypes(value, types) => self.count_types(value, types),
+            ExprKind::UsedIn(value, entity, attribute) => self.used_in(value, *entity, *attribute),
+        }
+    }
+
+    /// The source of a query, and its condition as a closure.
+    pub(super) fn query_parts(
+        &mut self,
+        element: VariableId,
+        source: &Expr,
+        condition: &Expr,
+    ) -> (Fragment, TokenStream) {
+        // The condition runs many times, so it must not move anything.
+        self.without_moves(|body| {
+            let source = body.narrowed_source(element, source, condition).unwrap_or_else(|| body.operand(source));
+            (source, body.closure(element, condition, Repr::Logical))
+        })
+    }
+
+    /// A closure that gives `value` for an `element` of a query's source.
+    pub(super) fn closure(&mut self, element: VariableId, value: &Expr, repr: Repr) -> TokenStream {
+        self.in_query(element, value, |body| {
+            let name = body.declare(element);
+            let (prelude, value) = body.with_prelude(|body| body.expr(value).value(repr));
+            if prelude.is_empty() { quote!(|#name| #value) } else { quote!(|#name| { #prelude #value }) }
+        })
+    }
+
+    /// Calls a method of `Operand`.
     pub(super) fn method(
         &mut self,
         receiver: &Expr,
@@ -121,11 +115,12 @@ impl Body<'_> {
         name: &str,
         arguments: &[(&Expr, Repr)],
     ) -> Fragment {
-        let (name, arguments): (_, Vec<_>) =
-            (ident(name), arguments.iter().map(|(argument, repr)| self.expr(argument).argument(*repr)).collect());
+        let name = ident(name);
+        let arguments = arguments.iter().map(|&(argument, repr)| self.expr(argument).argument(repr));
         receiver.method(result, quote!(#name(#(#arguments),*)))
     }
 
+    /// The Rust type of a variable.
     pub(super) fn repr_of(&self, variable: VariableId) -> Repr {
         match self.plan[variable].kind {
             VariableKind::Counter => Repr::of(self.plan, self.plan[variable].ty),
@@ -137,90 +132,118 @@ impl Body<'_> {
 
     pub(super) fn variable(&mut self, id: VariableId) -> Fragment {
         let (name, repr) = (&self.variables[&id], self.repr_of(id));
-        let fragment = match repr {
-            _ if self.plan.calls.is_shared(id) => Fragment::new(repr, quote!(#name.get())),
-            _ if self.plan[id].kind == VariableKind::Query => {
-                Fragment::new(repr, quote!(#name)).with_form(Form::Reference)
-            }
-            Repr::Operand if self.movable.contains(&id) => Fragment::new(repr, quote!(#name)),
-            Repr::Operand => Fragment::new(repr, quote!(#name)).with_form(Form::Place),
-            _ => Fragment::new(repr, quote!(#name)),
+        let fragment = if self.plan.calls.is_shared(id) {
+            Fragment::new(repr, quote!(#name.get()))
+        } else if self.plan[id].kind == VariableKind::Query {
+            Fragment::operand(quote!(#name)).with_form(Form::Reference)
+        } else if repr == Repr::Operand && !self.may_move(id) {
+            Fragment::operand(quote!(#name)).with_form(Form::Place)
+        } else {
+            Fragment::new(repr, quote!(#name))
         };
         self.tagged(fragment, self.plan[id].ty)
     }
 
+    /// Notes the defined type of a plain number or logical, which it regains if it becomes an operand.
     pub(super) fn tagged(&mut self, mut fragment: Fragment, ty: Type) -> Fragment {
-        if let (Type::Defined(id), false) = (ty, fragment.repr == Repr::Operand) {
-            fragment.tag = self.item_constant(Item::Type(id));
+        if let Type::Defined(id) = ty
+            && fragment.repr != Repr::Operand
+        {
+            fragment.tag = self.type_constant(id);
         }
         fragment
     }
 
-    fn attribute(&mut self, base: &Expr, access: &Access) -> Fragment {
-        let root = match access {
-            Access::Named(name) => return self.operand(base).method(Repr::Operand, quote!(attribute(#name))),
-            Access::Attribute(root) => *root,
+    fn item(&mut self, enumeration: TypeId, item: &str) -> Fragment {
+        // An item of an extension that this schema does not import can be in no model.
+        let Some(variant) = self.plan.names.variant(enumeration, item) else {
+            return Fragment::operand(quote!(#item)).with_form(Form::Literal);
         };
-        if let (ExprKind::This, Some((_, local))) =
-            (&base.kind, self.hoisted.iter().find(|(hoisted, _)| *hoisted == root))
-        {
-            return Fragment::new(Repr::Operand, quote!(#local)).with_form(Form::Place);
+        self.symbols.imports.insert(enumeration);
+        let (name, variant) = (self.plan.names.defined(enumeration), ident(variant));
+        let path = quote!(#name::#variant);
+        self.item_hole(enumeration, &path).unwrap_or_else(|| Fragment::operand(path).with_form(Form::Literal))
+    }
+
+    fn attribute(&mut self, base: &Expr, access: &Access) -> Fragment {
+        match access {
+            Access::Named(name) => self.operand(base).method(Repr::Operand, quote!(attribute(#name))),
+            Access::Attribute(root) => match self.attribute_constant(*root) {
+                Some(attribute) => self.operand(base).method(Repr::Operand, quote!(get(#attribute))),
+                None => Fragment::unset(),
+            },
         }
-        match self.attribute_constant(root) {
-            Some(attribute) => self.operand(base).method(Repr::Operand, quote!(get(#attribute))),
-            None => Fragment::unset(),
+    }
+
+    fn used_in(&mut self, value: &Expr, entity: EntityId, attribute: AttributeId) -> Fragment {
+        match (self.entity_constant(entity), self.attribute_constant(attribute)) {
+            (Some(entity), Some(attribute)) => {
+                self.operand(value).method(Repr::Operand, quote!(used_in(#entity, #attribute)))
+            }
+            _ => Fragment::operand(quote!(Operand::EMPTY.into_bag())),
         }
+    }
+
+    fn construction(&mut self, parts: &[(EntityId, Vec<Expr>)]) -> Fragment {
+        let function = self.constructor(parts.iter().map(|(entity, _)| *entity).collect());
+        let (plan, mut arguments) = (self.plan, Vec::new());
+        for (entity, values) in parts {
+            for (attribute, value) in plan.own_slots(*entity).zip(values) {
+                arguments.push(self.expr(value).argument(Repr::of_argument(plan, attribute)));
+            }
+        }
+        Fragment::operand(quote!(#function(#(#arguments),*)))
     }
 
     fn initializer(&mut self, elements: &[(Expr, Option<Expr>)]) -> Fragment {
         if elements.is_empty() {
-            return Fragment::new(Repr::Operand, quote!(Operand::EMPTY));
-        } else if elements.iter().all(|(_, count)| count.is_none()) {
-            return Fragment::new(Repr::Operand, self.array(elements)).with_form(Form::Literal);
+            return Fragment::operand(quote!(Operand::EMPTY));
         }
-        let pair = |(value, count): &(Expr, Option<Expr>)| {
+        if elements.iter().all(|(_, count)| count.is_none()) {
+            return Fragment::operand(self.array(elements)).with_form(Form::Literal);
+        }
+        let mut pairs = Vec::new();
+        for (value, count) in elements {
             let value = self.expr(value).value(Repr::Operand);
             let count = count.as_ref().map_or(Fragment::integer(1), |count| self.expr(count)).value(Repr::Integer);
-            quote!((#value, #count))
-        };
-        let pairs: Vec<_> = elements.iter().map(pair).collect();
-        Fragment::new(Repr::Operand, quote!(rt::repeated(&[#(#pairs),*])))
+            pairs.push(quote!((#value, #count)));
+        }
+        Fragment::operand(quote!(rt::repeated(&[#(#pairs),*])))
     }
 
     /// The elements of an initializer, as literals if they are all of one Rust type, and otherwise as operands.
     pub(super) fn array(&mut self, elements: &[(Expr, Option<Expr>)]) -> TokenStream {
-        let are_alike = elements.iter().all(|(value, _)| self.are_like_literals(&elements[0].0, value));
-        let element = |(value, _): &(Expr, _)| {
-            if are_alike { self.expr(value).bare() } else { self.expr(value).value(Repr::Operand) }
-        };
-        let elements: Vec<_> = elements.iter().map(element).collect();
-        quote!([#(#elements),*])
+        let values = || elements.iter().map(|(value, _)| value);
+        let are_literals = self.are_like_literals(values());
+        let values = values().map(|value| self.expr(value));
+        let values = values.map(|value| if are_literals { value.bare() } else { value.value(Repr::Operand) });
+        quote!([#(#values),*])
     }
 
-    pub(super) fn are_like_literals(&self, one: &Expr, other: &Expr) -> bool {
-        match (&one.kind, &other.kind) {
-            (
-                ExprKind::Literal(one @ (Literal::Integer(_) | Literal::Real(_) | Literal::String(_))),
-                ExprKind::Literal(other),
-            ) => std::mem::discriminant(one) == std::mem::discriminant(other),
-            (ExprKind::Item(one, _), ExprKind::Item(id, item)) => {
-                self.holes.is_none() && one == id && self.plan.names.variant(*id, item).is_some()
+    /// Whether the values become Rust literals or enum variants of one type.
+    pub(super) fn are_like_literals<'e>(&self, mut values: impl Iterator<Item = &'e Expr> + Clone) -> bool {
+        let Some(first) = values.clone().next() else { return false };
+        values.all(|value| match (&first.kind, &value.kind) {
+            (ExprKind::Literal(Literal::Integer(_)), ExprKind::Literal(Literal::Integer(_)))
+            | (ExprKind::Literal(Literal::Real(_)), ExprKind::Literal(Literal::Real(_)))
+            | (ExprKind::Literal(Literal::String(_)), ExprKind::Literal(Literal::String(_))) => true,
+            (ExprKind::Item(wanted, _), ExprKind::Item(enumeration, item)) => {
+                wanted == enumeration && self.plan.names.variant(*enumeration, item).is_some() && !self.is_shared_body()
             }
             _ => false,
-        }
+        })
     }
 
     pub(super) fn arguments(&mut self, algorithm: AlgorithmId, arguments: &[Expr]) -> Vec<TokenStream> {
-        let parameters = self.plan[algorithm].parameters.iter();
-        parameters
-            .zip(arguments)
-            .map(|(&parameter, argument)| {
-                self.converted(argument, self.plan[parameter].ty, self.repr_of(parameter), false)
-                    .value(self.repr_of(parameter))
-            })
-            .collect()
+        let mut values = Vec::new();
+        for (&parameter, argument) in self.plan[algorithm].parameters.iter().zip(arguments) {
+            let repr = self.repr_of(parameter);
+            values.push(self.converted(argument, self.plan[parameter].ty, repr, false).value(repr));
+        }
+        values
     }
 
+    /// Calls a function, procedure or constant whose result has the type `ty`.
     pub(super) fn call(&mut self, routine: Routine, mut arguments: Vec<TokenStream>, ty: Type) -> Fragment {
         for captured in self.plan.calls.captures(routine) {
             let name = &self.variables[captured];
@@ -232,14 +255,11 @@ impl Body<'_> {
 
     fn path_of(&self, routine: Routine) -> TokenStream {
         let name = self.inner_name_of(routine);
+        // A recursive function declares `arguments` and `body` around the code that is being compiled.
+        let is_hidden = self.names.is_taken(&name) || name == "arguments" || name == "body";
         match routine {
             Routine::Constant(_) => quote!(constants::#name),
-            _ if self.symbols.in_functions
-                && !self.taken.1.contains(&name.to_string())
-                && !["arguments", "body"].iter().any(|own| name == own) =>
-            {
-                quote!(#name)
-            }
+            _ if self.symbols.in_functions && !is_hidden => quote!(#name),
             _ => quote!(functions::#name),
         }
     }
@@ -251,7 +271,7 @@ fn literal_fragment(literal: &Literal) -> Fragment {
         Literal::Logical(value) => Fragment::logical(*value),
         Literal::Integer(value) => Fragment::integer(*value),
         Literal::Real(value) => Fragment::real(*value),
-        Literal::String(text) => Fragment::new(Repr::Operand, quote!(#text)).with_form(Form::Literal),
-        Literal::Binary(digits) => Fragment::new(Repr::Operand, quote!(Operand::binary(#digits))),
+        Literal::String(text) => Fragment::operand(quote!(#text)).with_form(Form::Literal),
+        Literal::Binary(digits) => Fragment::operand(quote!(Operand::binary(#digits))),
     }
 }

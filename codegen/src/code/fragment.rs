@@ -71,8 +71,6 @@ pub(super) enum Form {
     /// A Rust literal, array or enum variant, which `From` turns into the type.
     Literal,
     Integer(i64),
-    /// A constant condition. `None` is UNKNOWN.
-    Truth(Option<bool>),
     Unset,
 }
 
@@ -104,6 +102,10 @@ impl Fragment {
         Fragment { tokens, repr, form: Form::Value, binding: Binding::Atom, tag: None }
     }
 
+    pub fn operand(tokens: TokenStream) -> Self {
+        Fragment::new(Repr::Operand, tokens)
+    }
+
     pub fn unset() -> Self {
         Fragment::new(Repr::Operand, Repr::Operand.unset()).with_form(Form::Unset)
     }
@@ -116,11 +118,7 @@ impl Fragment {
 
     pub fn logical(value: Option<bool>) -> Self {
         let variant = value.map_or(quote!(Unknown), |value| if value { quote!(True) } else { quote!(False) });
-        Fragment::new(Repr::Logical, quote!(Logical::#variant)).with_form(Form::Truth(value))
-    }
-
-    pub fn boolean(value: bool) -> Self {
-        Fragment::new(Repr::Bool, quote!(#value)).with_form(Form::Truth(Some(value)))
+        Fragment::new(Repr::Logical, quote!(Logical::#variant))
     }
 
     pub fn real(value: f64) -> Self {
@@ -139,6 +137,11 @@ impl Fragment {
 
     pub fn with_binding(self, binding: Binding) -> Self {
         Fragment { binding, ..self }
+    }
+
+    /// The same value for a place where its defined type does not matter.
+    pub fn untagged(self) -> Self {
+        Fragment { tag: None, ..self }
     }
 
     /// Without a literal's shorthand.
@@ -165,19 +168,22 @@ impl Fragment {
         if self.binding == binding { self.at_least(binding) } else { self.at_least(Binding::Prefix) }
     }
 
+    /// Two `bool`s joined by `&&` for [`Binding::Both`], and otherwise by `||`.
+    pub fn joined(self, binding: Binding, other: Fragment) -> Fragment {
+        let symbol = if binding == Binding::Both { quote!(&&) } else { quote!(||) };
+        let (first, second) = (self.beside(binding), other.beside(binding));
+        Fragment::new(Repr::Bool, quote!(#first #symbol #second)).with_binding(binding)
+    }
+
     /// NOT, of a `Logical` or a `bool`.
     pub fn negated(self) -> Fragment {
-        match (self.form, self.repr) {
-            (Form::Truth(value), Repr::Bool) => Fragment::boolean(value == Some(false)),
-            (Form::Truth(value), _) => Fragment::logical(value.map(|value| !value)),
-            (_, repr) if self.binding == Binding::Prefix => {
-                Fragment::new(repr, self.tokens.into_iter().skip(1).collect())
-            }
-            (_, repr) => {
-                let condition = self.receiver();
-                Fragment::new(repr, quote!(!#condition)).with_binding(Binding::Prefix)
-            }
+        let repr = self.repr;
+        if self.binding == Binding::Prefix {
+            // The only prefix that a condition can have is `!`.
+            return Fragment::new(repr, self.tokens.into_iter().skip(1).collect());
         }
+        let condition = self.receiver();
+        Fragment::new(repr, quote!(!#condition)).with_binding(Binding::Prefix)
     }
 
     /// As it is, even if it is a literal.

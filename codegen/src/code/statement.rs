@@ -1,220 +1,192 @@
 //! Blocks, branches and loops.
 
 use express_parser::ir::*;
-use proc_macro2::{Punct, Spacing, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Punct, Spacing, TokenStream, TokenTree};
 use quote::quote;
 
 use super::Body;
-use super::condition::both_or_either;
 use super::fragment::{Binding, Form, Fragment, Repr};
-use crate::lower::assigned_in;
 use crate::names::ident;
 
+/// Where a block or statement stands in its algorithm.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Position {
+    /// Nothing follows it, so its value in Rust is the algorithm's result.
+    Tail,
+    Inner,
+}
+
+/// The Rust statements that leave a REPEAT, and that leave one pass of it.
+pub(super) struct Jumps {
+    escape: TokenStream,
+    skip: TokenStream,
+}
+
+/// The labels of a CASE action, and its statements.
+pub(super) type Action = (Vec<Expr>, Vec<Statement>);
+
 impl Body<'_> {
-    /// A block that `is_tail` ends the algorithm, and has its result as its value.
-    pub(super) fn statements(&mut self, statements: &[Statement], is_tail: bool) -> TokenStream {
-        let end = statements.iter().position(Statement::always_returns);
-        let reached = &statements[..end.map_or(statements.len(), |at| at + 1)];
+    pub(super) fn block(&mut self, statements: &[Statement], position: Position) -> TokenStream {
+        let returning = statements.iter().position(Statement::always_returns);
+        let mut rest = &statements[..returning.map_or(statements.len(), |at| at + 1)];
         self.scoped(|body| {
-            let (mut tokens, mut at) = (TokenStream::new(), 0);
-            while let Some(statement) = reached.get(at) {
-                let gathering = is_tail.then(|| body.gather(&reached[at..])).flatten();
-                at += 1 + usize::from(gathering.is_some());
-                tokens.extend(gathering.unwrap_or_else(|| {
-                    let (prelude, own) =
-                        body.with_prelude(|body| body.statement(statement, is_tail && Some(at - 1) == end));
-                    TokenStream::from_iter([prelude, own])
-                }));
+            let mut tokens = TokenStream::new();
+            while let Some((statement, following)) = rest.split_first() {
+                if let Some((optimized, following)) = body.optimized_statements(rest, position) {
+                    tokens.extend(optimized);
+                    rest = following;
+                    continue;
+                }
+                let own_position = if returning.is_some() && following.is_empty() { position } else { Position::Inner };
+                tokens.extend(body.statement(statement, own_position));
+                rest = following;
             }
-            tokens.extend((is_tail && end.is_none()).then(|| body.result(None)));
+            if position == Position::Tail && returning.is_none() {
+                tokens.extend(body.result(None));
+            }
             tokens
         })
     }
 
-    fn statement(&mut self, statement: &Statement, is_tail: bool) -> TokenStream {
+    pub(super) fn statement(&mut self, statement: &Statement, position: Position) -> TokenStream {
+        let (prelude, tokens) = self.with_prelude(|body| {
+            body.optimized_statement(statement, position).unwrap_or_else(|| body.plain_statement(statement, position))
+        });
+        quote!(#prelude #tokens)
+    }
+
+    fn plain_statement(&mut self, statement: &Statement, position: Position) -> TokenStream {
         match statement {
             Statement::Let(variable, value) => {
-                let (value, name) = (self.expr(value).value(Repr::Integer), self.declare(*variable));
+                let value = self.expr(value).value(Repr::Integer);
+                let name = self.declare(*variable);
                 quote!(let #name = #value;)
             }
             Statement::Assign(target, value) => self.assignment(statement, target, value),
             Statement::If(condition, then, otherwise) => {
-                let test = self.test(condition, true);
-                self.branches([(test, &then[..])], otherwise, is_tail)
+                let test = self.test(condition);
+                self.branches(vec![(test, then)], otherwise, position)
             }
-            Statement::Case(selector, actions, otherwise) => self.case(selector, actions, otherwise, is_tail),
+            Statement::Case(selector, actions, otherwise) => self.case(selector, actions, otherwise, position),
             Statement::Repeat(repeat) => self.scoped(|body| body.repeat(repeat)),
             Statement::Call(procedure, arguments) => self.scoped(|body| body.procedure_call(*procedure, arguments)),
-            Statement::Insert(arguments) => self.list_change(&arguments[0], Some(&arguments[1]), &arguments[2]),
-            Statement::Remove(list, position) => self.list_change(list, None, position),
-            Statement::Return(value) => {
-                self.movable = self.flow.last_uses(statement);
-                let around = std::mem::take(&mut self.loops_around);
-                let value = self.result(value.as_ref());
-                self.loops_around = around;
-                self.movable.clear();
-                if is_tail { value } else { quote!(return #value;) }
+            Statement::Insert(arguments) => {
+                let [list, element, index] = &**arguments;
+                self.list_change(list, Some(element), index)
             }
-            Statement::Escape => self.loops.last().map(|(escape, _)| escape.clone()).unwrap_or_default(),
-            Statement::Skip => self.loops.last().map(|(_, skip)| skip.clone()).unwrap_or_default(),
+            Statement::Remove(list, index) => self.list_change(list, None, index),
+            Statement::Return(value) => {
+                let result = self.with_moves(statement, |body| body.outside_loops(|body| body.result(value.as_ref())));
+                if position == Position::Tail { result } else { quote!(return #result;) }
+            }
+            Statement::Escape => self.jumps.last().map(|jumps| jumps.escape.clone()).unwrap_or_default(),
+            Statement::Skip => self.jumps.last().map(|jumps| jumps.skip.clone()).unwrap_or_default(),
         }
     }
 
-    /// `if`, `else if` and `else`, without the branches that are never taken.
-    fn branches<'s>(
+    /// `if`, `else if` and `else`.
+    fn branches(
         &mut self,
-        tested: impl IntoIterator<Item = (Fragment, &'s [Statement])>,
-        mut otherwise: &'s [Statement],
-        is_tail: bool,
+        tested: Vec<(Fragment, &[Statement])>,
+        otherwise: &[Statement],
+        position: Position,
     ) -> TokenStream {
         let mut branches = Vec::new();
         for (test, block) in tested {
-            match test.form {
-                Form::Truth(Some(true)) => {
-                    otherwise = block;
-                    break;
-                }
-                Form::Truth(_) => {}
-                _ => {
-                    let (test, block) = (test.value(Repr::Bool), self.statements(block, is_tail));
-                    branches.push(quote!(if #test { #block }));
-                }
-            }
+            let (test, block) = (test.value(Repr::Bool), self.block(block, position));
+            branches.push(quote!(if #test { #block }));
         }
-        let last = self.statements(otherwise, is_tail);
-        let is_one_if = matches!(otherwise, [Statement::If(..)]) && is_if_chain(&last);
-        match (branches.is_empty(), last.is_empty()) {
-            (true, _) => last,
-            (_, true) => quote!(#(#branches)else*),
-            _ if is_one_if => quote!(#(#branches else)* #last),
-            _ => quote!(#(#branches else)* { #last }),
+        let last = self.block(otherwise, position);
+        if branches.is_empty() {
+            last
+        } else if last.is_empty() {
+            quote!(#(#branches)else*)
+        } else if matches!(otherwise, [Statement::If(..)]) && is_if_chain(&last) {
+            quote!(#(#branches else)* #last)
+        } else {
+            quote!(#(#branches else)* { #last })
         }
     }
 
-    fn case(&mut self, selector: &Expr, actions: &[Action], otherwise: &[Statement], is_tail: bool) -> TokenStream {
-        if let Some(tokens) = self.case_as_match(selector, actions, otherwise, is_tail) {
-            return tokens;
-        }
-        let (value, name) = (self.expr(selector), self.fresh("selector"));
-        let (repr, form) = (value.repr, if value.repr == Repr::Operand { Form::Place } else { Form::Value });
-        let tested = |(labels, _): &Action| {
-            let test = |label| {
-                let local = Fragment::new(repr, quote!(#name)).with_form(form);
-                self.comparison(BinaryOp::Equal, local, selector.ty, label).method(Repr::Bool, quote!(is_true()))
-            };
-            labels.iter().map(test).fold(Fragment::boolean(false), |any, test| both_or_either(false, any, test))
-        };
-        let tests: Vec<_> = actions.iter().map(tested).collect();
-        let branches = self.branches(tests.into_iter().zip(actions.iter().map(|(_, it)| &it[..])), otherwise, is_tail);
-        let value = value.value(repr);
-        quote!(let #name = #value; #branches)
-    }
-
-    /// `None` unless all labels are integers, strings, or items of one enumeration.
-    fn case_as_match(
+    fn case(
         &mut self,
         selector: &Expr,
         actions: &[Action],
         otherwise: &[Statement],
-        is_tail: bool,
-    ) -> Option<TokenStream> {
-        let labels = || actions.iter().flat_map(|(labels, _)| labels);
-        let first = labels().next().filter(|first| labels().all(|label| self.are_like_literals(first, label)))?;
-        let subject = match first.kind {
-            ExprKind::Literal(Literal::Integer(_)) if self.plan.base(selector.ty) == Type::Integer => {
-                self.expr(selector).to(Repr::Integer).method(Repr::Operand, quote!(get()))
-            }
-            ExprKind::Literal(Literal::String(_)) => self.operand(selector).method(Repr::Operand, quote!(as_str())),
-            ExprKind::Item(..) => self.operand(selector).method(Repr::Operand, quote!(as_item())),
-            _ => return None,
-        };
-        let (subject, mut arms) = (subject.at_least(Binding::Either), Vec::new());
+        position: Position,
+    ) -> TokenStream {
+        let value = self.expr(selector);
+        let (name, repr) = (self.names.fresh("selector"), value.repr);
+        let form = if repr == Repr::Operand { Form::Place } else { Form::Value };
+        let mut tested = Vec::new();
         for (labels, action) in actions {
-            let labels: Vec<_> = labels.iter().map(|label| self.expr(label).bare()).collect();
-            let action = self.arm(action, is_tail);
-            arms.push(quote!(Some(#(#labels)|*) => #action));
+            let tests = labels.iter().map(|label| {
+                let local = Fragment::new(repr, quote!(#name)).with_form(form);
+                self.comparison(BinaryOp::Equal, local, selector.ty, label).method(Repr::Bool, quote!(is_true()))
+            });
+            let any = tests.reduce(|any, test| any.joined(Binding::Either, test));
+            tested.extend(any.map(|any| (any, &action[..])));
         }
-        let otherwise = self.arm(otherwise, is_tail);
-        Some(quote!(match #subject { #(#arms)* _ => #otherwise }))
-    }
-
-    fn arm(&mut self, action: &[Statement], is_tail: bool) -> TokenStream {
-        let mut tokens: Vec<_> = self.statements(action, is_tail).into_iter().collect();
-        let is_semicolon = |token: &TokenTree| matches!(token, TokenTree::Punct(it) if it.as_char() == ';');
-        match action {
-            [Statement::Return(_)]
-                if tokens.iter().filter(|it| is_semicolon(it)).count() == usize::from(!is_tail)
-                    && !tokens.is_empty() =>
-            {
-                tokens.pop_if(|last| is_semicolon(last));
-                quote!(#(#tokens)*,)
-            }
-            _ => quote!({ #(#tokens)* }),
-        }
+        let branches = self.branches(tested, otherwise, position);
+        let value = value.value(repr);
+        quote!(let #name = #value; #branches)
     }
 
     fn repeat(&mut self, repeat: &Repeat) -> TokenStream {
-        let header = repeat.counter.as_ref().map(|(variable, range)| {
-            let repr = self.repr_of(*variable);
-            let (range, name) = (range.each_ref().map(|it| self.expr(it).argument(repr)), self.declare(*variable));
-            let function = match repr {
-                Repr::Integer => quote!(count),
-                Repr::Real => quote!(count_real),
-                _ => quote!(count_numbers),
-            };
-            quote!(for #name in rt::#function(#(#range),*))
-        });
-        let header = header.unwrap_or_else(|| quote!(while rt::proceed()));
-        let mut varying = assigned_in(&repeat.body);
-        varying.extend(repeat.counter.as_ref().map(|(variable, _)| *variable));
-        Statement::walk(&repeat.body, &mut |statement| {
-            if let Statement::Repeat(inner) = statement {
-                varying.extend(inner.counter.as_ref().map(|(variable, _)| *variable));
+        let header = match &repeat.counter {
+            None => quote!(while rt::proceed()),
+            Some((counter, range)) => {
+                let repr = self.repr_of(*counter);
+                let range = range.each_ref().map(|number| self.expr(number).argument(repr));
+                let name = self.declare(*counter);
+                let function = match repr {
+                    Repr::Integer => quote!(count),
+                    Repr::Real => quote!(count_real),
+                    _ => quote!(count_numbers),
+                };
+                quote!(for #name in rt::#function(#(#range),*))
             }
-        });
-        // Any variable may share the instance that is changed.
-        let varying = (!Statement::may_change_instances(&repeat.body)).then_some(varying);
-        self.in_loop(varying, |body| body.passes(repeat, header))
+        };
+        self.in_repeat(repeat, |body| body.passes(repeat, header))
     }
 
     fn passes(&mut self, repeat: &Repeat, header: TokenStream) -> TokenStream {
+        let break_if = |test: Fragment| {
+            let test = test.value(Repr::Bool);
+            quote!(if #test { break; })
+        };
         let (prelude, (before, after)) = self.with_prelude(|body| {
-            (
-                repeat.while_.as_ref().map(|it| body.test(it, true).negated()),
-                repeat.until.as_ref().map(|it| body.test(it, true)),
-            )
+            let before = repeat.while_.as_ref().map(|condition| break_if(body.test(condition).negated()));
+            (before, repeat.until.as_ref().map(|condition| break_if(body.test(condition))))
         });
-        let [before, after] =
-            [before, after].map(|it| it.map(|it| it.value(Repr::Bool)).map(|it| quote!(if #it { break; })));
         let mut skips = false;
         Statement::walk(&repeat.body, &mut |statement| skips |= matches!(statement, Statement::Skip));
-        // SKIP goes on with the UNTIL test, so it is no plain `continue` (13.11).
-        let label = |name: &str| {
-            let (tick, name) = (Punct::new('\'', Spacing::Joint), ident(&format!("{name}_{}", self.loops.len() + 1)));
-            quote!(#tick #name)
-        };
-        let labels = (skips && after.is_some()).then(|| (label("repeat"), label("pass")));
-        self.loops.push(labels.as_ref().map_or((quote!(break;), quote!(continue;)), |(whole, pass)| {
-            (quote!(break #whole;), quote!(break #pass;))
-        }));
-        let body = self.statements(&repeat.body, false);
-        self.loops.pop();
-        match labels {
-            Some((whole, pass)) => quote!(#whole: #header { #prelude #before #pass: { #body } #after }),
-            None => quote!(#header { #prelude #before #body #after }),
+        if !skips || after.is_none() {
+            let body = self.loop_body(repeat, Jumps { escape: quote!(break;), skip: quote!(continue;) });
+            return quote!(#header { #prelude #before #body #after });
         }
+        // SKIP goes on with the UNTIL test, so it is no plain `continue` (13.11).
+        let [whole, pass] = ["repeat", "pass"].map(|stem| {
+            let (tick, name) = (Punct::new('\'', Spacing::Joint), ident(&format!("{stem}_{}", self.jumps.len() + 1)));
+            quote!(#tick #name)
+        });
+        let body = self.loop_body(repeat, Jumps { escape: quote!(break #whole;), skip: quote!(break #pass;) });
+        quote!(#whole: #header { #prelude #before #pass: { #body } #after })
+    }
+
+    fn loop_body(&mut self, repeat: &Repeat, jumps: Jumps) -> TokenStream {
+        self.jumps.push(jumps);
+        let body = self.block(&repeat.body, Position::Inner);
+        self.jumps.pop();
+        body
     }
 }
 
-/// The labels of a CASE action, and its statements.
-type Action = (Vec<Expr>, Vec<Statement>);
-
-/// Whether the tokens are one `if` with its `else` branches. Folding may have made something else of an IF.
+/// Whether the tokens are one `if` with its `else` branches. An optimisation may have made something else of an IF.
 fn is_if_chain(tokens: &TokenStream) -> bool {
     let tokens: Vec<_> = tokens.clone().into_iter().collect();
-    let is_word = |token: &TokenTree, word| matches!(token, TokenTree::Ident(it) if it == word);
-    let is_block =
-        |token: &TokenTree| matches!(token, TokenTree::Group(it) if it.delimiter() == proc_macro2::Delimiter::Brace);
-    tokens.first().is_some_and(|it| is_word(it, "if"))
-        && tokens.windows(2).all(|it| !is_block(&it[0]) || is_word(&it[1], "else"))
+    let is_word = |token: &TokenTree, word| matches!(token, TokenTree::Ident(name) if name == word);
+    let is_block = |token: &TokenTree| matches!(token, TokenTree::Group(it) if it.delimiter() == Delimiter::Brace);
+    tokens.first().is_some_and(|first| is_word(first, "if"))
+        && tokens.windows(2).all(|pair| !is_block(&pair[0]) || is_word(&pair[1], "else"))
 }

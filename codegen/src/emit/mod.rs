@@ -21,7 +21,7 @@ use crate::names::ident;
 use crate::print::{Printer, number};
 
 /// The format of generated code. The runtime refuses one that it does not know.
-const FORMAT: u32 = 2;
+const FORMAT: u32 = 3;
 
 /// The name for `include_schema!`, and each file's path and text.
 pub(crate) fn files(plan: &Plan, concepts: &[Concept]) -> (String, Vec<(String, String)>) {

@@ -5,7 +5,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::shared_rules::SharedRules;
-use crate::code::{Body, Symbols};
+use crate::code::{Body, Symbols, This};
 use crate::lower::Plan;
 use crate::names::{Names, ident};
 use crate::print::{Printer, number};
@@ -33,7 +33,7 @@ pub(super) fn emit(plan: &Plan, symbols: &mut Symbols) -> Printer {
             let doc = out.doc(plan.describe_rule(item, rule));
             let function = match item {
                 Item::Entity(id) => {
-                    let own = || (Body::new(plan, symbols).rule(&rule.condition, true), Vec::new());
+                    let own = || (Body::new(plan, symbols).rule(&rule.condition, This::View), Vec::new());
                     let (name, view, (body, imports)) =
                         (ident(&name), plan.names.entity(id), calls.remove(&(id, position)).unwrap_or_else(own));
                     symbols.imports.extend(imports);
@@ -72,7 +72,7 @@ pub(super) fn imports(plan: &Plan, symbols: &mut Symbols, root: TokenStream) -> 
 }
 
 fn type_rule(plan: &Plan, symbols: &mut Symbols, id: TypeId, rule: &DomainRule, name: &str) -> TokenStream {
-    let body = Body::new(plan, symbols).rule(&rule.condition, false);
+    let body = Body::new(plan, symbols).rule(&rule.condition, This::Operand);
     symbols.imports.insert(id);
     let (inner, name, ty, number) =
         (on_operand(name), ident(name), plan.names.defined(id), number(plan.type_number(id)));
@@ -92,9 +92,7 @@ fn holds_references(plan: &Plan, id: TypeId) -> bool {
     while let Some(ty) = pending.pop() {
         match plan.innermost(ty) {
             Type::Entity(_) => return true,
-            Type::Defined(id) if seen.insert(id) => {
-                pending.extend(plan.types_in(Item::Type(id)).into_iter().chain(plan.unit.choices(id)))
-            }
+            Type::Defined(id) if seen.insert(id) => pending.extend(plan.unit.parts_of(id)),
             _ => {}
         }
     }

@@ -28,6 +28,9 @@ struct Member {
 }
 
 pub(super) fn find(plan: &Plan, symbols: &mut Symbols) -> SharedRules {
+    if !plan.optimizes() {
+        return SharedRules::default();
+    }
     let mut alike = BTreeMap::<_, Vec<_>>::new();
     for &id in plan.selection.entities.iter().filter(|&&id| plan.selection.has_rules_of(Item::Entity(id))) {
         for (position, rule) in plan[id].rules.iter().enumerate() {
@@ -51,10 +54,8 @@ pub(super) fn find(plan: &Plan, symbols: &mut Symbols) -> SharedRules {
         let varies = |(at, hole): (usize, &Hole)| members.iter().any(|other| other.holes[at].key != hole.key);
         let open: Vec<_> = members[0].holes.iter().enumerate().map(varies).collect();
         let (body, holes) = Body::new(plan, symbols).shared_rule(condition(members[0].place), Some(open.clone()));
-        let parameters = holes.iter().zip(&open).filter(|(_, is_open)| **is_open).map(|(Hole { name, ty, .. }, _)| {
-            let name = ident(name);
-            quote!(#name: #ty)
-        });
+        let parameters =
+            holes.iter().filter_map(|Hole { parameter, ty, .. }| parameter.as_ref().map(|name| quote!(#name: #ty)));
         let name = ident(&name);
         shared
             .functions

@@ -37,6 +37,7 @@ pub(super) fn emit(plan: &Plan, concepts: &[Concept]) -> Printer {
     let lacking = option("with_lacking", lacking.map(|[siblings, names]| quote!((#siblings, #names))));
     let ending = plan.settings.file_ending.as_ref().map(|ending| quote!(.with_file_ending(#ending)));
     let xml = plan.settings.xml.as_ref().map(|description| quote!(.with_xml(#description)));
+    let plain = (!plan.optimizes()).then(|| quote!(.unoptimized()));
     let format = number(super::FORMAT);
     let extended = option("extending", plan.unit.extended_schemas().map(|id| &plan[id].name));
     let mut out = Printer::starting_with(quote! {
@@ -53,7 +54,7 @@ pub(super) fn emit(plan: &Plan, concepts: &[Concept]) -> Printer {
             .with_tolerance(#is_partial, #siblings)
             .with_concepts(CONCEPTS)
             .in_format(#format)
-            #extended #editions #lacking #ending #xml;
+            #extended #editions #lacking #ending #xml #plain;
     });
     for (name, ty, rows) in [
         ("ENTITIES", quote!(Entity), entities),

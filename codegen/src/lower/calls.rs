@@ -167,8 +167,31 @@ impl Calls {
         self.looping.contains(&routine)
     }
 
-    pub fn is_unbounded(&self, routine: Routine) -> bool {
-        self.unbounded.contains(&routine)
+    /// Whether computing `expr` can run into a limit or a fault.
+    pub fn can_halt(&self, expr: &Expr) -> bool {
+        expr.any(&|inner| {
+            let calls_unbounded = self.run_by(inner).iter().any(|callee| self.unbounded.contains(callee));
+            calls_unbounded || matches!(inner.kind, ExprKind::Faulty)
+        })
+    }
+
+    /// Whether computing `expr` runs other code, searches or allocates, and so is worth skipping.
+    pub fn takes_work(&self, expr: &Expr) -> bool {
+        expr.any(&|inner| match inner.kind {
+            ExprKind::Query(..) | ExprKind::UsedIn(..) | ExprKind::Construct(_) => true,
+            ExprKind::BuiltIn(BuiltIn::TypeOf | BuiltIn::UsedIn | BuiltIn::RolesOf, _) => true,
+            _ => !self.run_by(inner).is_empty(),
+        })
+    }
+
+    /// Whether `expr` calls nothing that shares variables with it. It then changes nothing, and reads only the
+    /// variables that it names.
+    pub fn is_pure(&self, expr: &Expr) -> bool {
+        !expr.any(&|inner| match inner.kind {
+            ExprKind::Call(id, _) => !self.captures(Routine::Algorithm(id)).is_empty(),
+            ExprKind::Constant(id) => !self.captures(Routine::Constant(id)).is_empty(),
+            _ => false,
+        })
     }
 
     /// The variables of enclosing algorithms that it needs, which become parameters.

@@ -2,25 +2,22 @@
 
 mod calls;
 mod describe;
-mod flow;
-mod joins;
+pub(crate) mod optimize;
 mod options;
 pub(crate) mod rust_types;
 mod selection;
 mod typing;
-mod walks;
+mod variables;
 
 use std::ops::Deref;
 
 pub(crate) use calls::{Calls, Routine};
 use express_parser::ir::*;
-pub(crate) use flow::{Flow, assigned_in, in_order_of_need, named_by};
-pub(crate) use joins::Join;
 use options::Options;
 use rustc_hash::FxHashMap;
 use selection::Selection;
 use typing::Inspected;
-pub(crate) use walks::Gathering;
+pub(crate) use variables::{Variables, assigned_in, in_order_of_need, named_by, named_in};
 
 use crate::concepts::Concept;
 use crate::docs::Docs;
@@ -80,6 +77,15 @@ impl<'a> Plan<'a> {
             numbers,
             attribute_numbers,
         })
+    }
+
+    pub fn optimizes(&self) -> bool {
+        !self.settings.is_plain
+    }
+
+    /// Whether a value can have the type: it is built in, or the schema imports it.
+    pub fn has_type(&self, ty: Type) -> bool {
+        self.named_in(ty).is_none_or(|item| self.numbers.contains_key(&item))
     }
 
     /// `None` for what the schema does not import.

@@ -87,7 +87,7 @@ impl Selection {
             match pending.types.pop().map(|ty| program.innermost(ty)) {
                 Some(Type::Entity(id)) if !self.entities.contains(&id) => drop(self.mentioned.insert(id)),
                 Some(Type::Defined(id)) if self.types.insert(id) => {
-                    pending.types.extend(program.types_in(Item::Type(id)).into_iter().chain(unit.choices(id)));
+                    pending.types.extend(unit.parts_of(id));
                     program[id]
                         .rules
                         .iter()
@@ -147,9 +147,7 @@ pub(super) fn widened(unit: &Unit, named: &[EntityId], with_references: bool) ->
     while let Some(ty) = pending.pop() {
         match program.innermost(ty) {
             Type::Entity(id) => entities.push(id),
-            Type::Defined(id) if seen.insert(id) => {
-                pending.extend(program.types_in(Item::Type(id)).into_iter().chain(unit.choices(id)))
-            }
+            Type::Defined(id) if seen.insert(id) => pending.extend(unit.parts_of(id)),
             _ => {}
         }
     }

@@ -3,7 +3,7 @@
 use express_parser::ir::*;
 use rustc_hash::FxHashMap;
 
-use super::flow::Variables;
+use super::Variables;
 
 /// Something that holds a value.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -143,6 +143,26 @@ impl Expr {
         if let ExprKind::Literal(Literal::String(text)) = &self.kind { Some(text) } else { None }
     }
 
+    /// The variable that it is, if it is nothing more.
+    pub fn as_variable(&self) -> Option<VariableId> {
+        if let ExprKind::Variable(variable) = self.kind { Some(variable) } else { None }
+    }
+
+    /// Its first argument, if it is a call of this built-in function.
+    pub fn argument_of(&self, function: BuiltIn) -> Option<&Expr> {
+        match &self.kind {
+            ExprKind::BuiltIn(called, arguments) if *called == function => arguments.first(),
+            _ => None,
+        }
+    }
+
+    /// Whether this expression, or any inside it, is `wanted`.
+    pub fn any(&self, wanted: &dyn Fn(&Expr) -> bool) -> bool {
+        let mut is_found = false;
+        self.walk(&mut |expr| is_found = is_found || wanted(expr));
+        is_found
+    }
+
     /// The variable under any qualifiers.
     pub fn root_variable(&self) -> Option<VariableId> {
         match &self.kind {

@@ -87,6 +87,10 @@ impl Program {
         self[entity].attributes.iter().copied().filter(|&id| self[id].root == id && self[id].is_explicit())
     }
 
+    pub fn var_parameters(&self, procedure: AlgorithmId) -> impl Iterator<Item = VariableId> {
+        self[procedure].parameters.iter().copied().filter(|&id| self[id].kind == VariableKind::VarParameter)
+    }
+
     /// The member of `entity` with this name, in any letter case.
     pub fn member_named(&self, entity: EntityId, name: &str) -> Option<AttributeId> {
         let mut declared = self[entity].lineage.iter().rev().flat_map(|&ancestor| &self[ancestor].attributes);

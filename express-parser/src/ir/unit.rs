@@ -176,6 +176,15 @@ impl<'a> Unit<'a> {
         choices
     }
 
+    /// The types that a defined type is made of in this schema. A select may list others, which are not imported.
+    pub fn parts_of(&self, ty: TypeId) -> Vec<Type> {
+        match self.program[ty].underlying {
+            Underlying::Concrete(underlying) => vec![underlying],
+            Underlying::Select(_) => self.choices(ty),
+            Underlying::Enumeration(_) => Vec::new(),
+        }
+    }
+
     /// What a value of `ty` can be, with nested selects opened.
     pub fn leaves(&self, ty: Type) -> Vec<Type> {
         self.program.leaves(ty, &|select| self.choices(select))

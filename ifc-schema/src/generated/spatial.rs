@@ -6,7 +6,7 @@ pub use self::tables::SCHEMA;
 
 #[allow(unused_imports)]
 pub use self::{entities::*, types::*};
-const _: () = support::rt::require_format(2);
+const _: () = support::rt::require_format(3);
 
 /// The bindings of the schema `IFC4X3_ADD2`, as a type.
 #[derive(Clone, Copy, Debug)]

@@ -70,6 +70,9 @@ pub(super) fn get<'m>(store: &'m Store, question: Question) -> Option<Operand<'m
 /// `value` has been computed from `store` alone, with no argument from elsewhere.
 #[allow(unsafe_code)]
 pub(super) fn put<'m>(store: &'m Store, question: Question, value: &Operand<'m>) {
+    if store.schema.is_plain {
+        return;
+    }
     let Some(weight) = STATE.with(|state| state.may_remember()).then(|| weight(value)).flatten() else { return };
     // SAFETY: only `get` reads the value, and dropping it follows no borrow.
     let value = unsafe { std::mem::transmute::<Operand<'m>, Operand<'static>>(value.clone()) };

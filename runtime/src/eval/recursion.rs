@@ -128,6 +128,23 @@ pub fn guard<T>(body: impl FnOnce() -> T) -> Option<T> {
     descend(body)
 }
 
+/// Like [`recurse`], but remembers no result. It only notices a call that meets itself.
+pub fn recurse_afresh<'m>(arguments: &[Operand<'m>], body: Body) -> Operand<'m> {
+    let _scope = Scope::enter();
+    let store = arguments.iter().find_map(Operand::as_instance).map(|instance| instance.store);
+    let address = store.map_or(0, |store| std::ptr::from_ref(store).addr());
+    let frozen = arguments.iter().all(|it| it.kind().is_none()).then(|| Arguments::freeze(arguments, address));
+    let Some(key) = frozen.flatten().map(|frozen| (body as usize, address, frozen)) else {
+        return descend(|| body(arguments)).unwrap_or_default();
+    };
+    if MEMO.with_borrow_mut(|memo| memo.outcomes.insert(key.clone(), Outcome::Running)).is_some() {
+        Halt::Cycle.raise();
+    }
+    let result = descend(|| body(arguments)).unwrap_or_default();
+    MEMO.with_borrow_mut(|memo| memo.outcomes.remove(&key));
+    result
+}
+
 /// Runs the body of a recursive function, constant or derivation.
 pub fn recurse<'m>(arguments: &[Operand<'m>], body: Body) -> Operand<'m> {
     let _scope = Scope::enter();

@@ -67,6 +67,12 @@ impl<'m> Operand<'m> {
         count(entities.iter().map(|&entity| self.is_a(entity)))
     }
 
+    /// `SIZEOF([...] * TYPEOF(x))`, from a test for each type.
+    #[inline]
+    pub fn count_passed<const N: usize>(&self, tests: impl FnOnce(&Self) -> [Logical; N]) -> Integer {
+        count_true(&tests(self))
+    }
+
     /// TYPEOF.
     pub fn type_names(&self, schema: &Schema) -> Self {
         let Some(instance) = self.as_instance() else { return self.list_type_names(schema) };

@@ -15,6 +15,16 @@ fn nothing<'m>() -> Operand<'m> {
     Operand(Repr::Empty(AggregateKind::Set))
 }
 
+/// A walk.
+pub fn walk<'m>(start: &Operand<'m>, avoided: &Operand<'m>, step: Function) -> Option<Operand<'m>> {
+    Some(reachable(start.clone(), avoided.clone(), step))
+}
+
+/// A gathering.
+pub fn union_over_walk<'m>(start: &Operand<'m>, step: Function, each: Function) -> Option<Operand<'m>> {
+    Some(gather(start, step, each))
+}
+
 /// The set of all that `step` leads to from `start`, depth first, without passing `start` or any of `avoided`.
 pub fn reachable<'m>(start: Operand<'m>, avoided: Operand<'m>, step: Function) -> Operand<'m> {
     let _scope = Scope::enter();

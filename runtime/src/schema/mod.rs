@@ -42,6 +42,8 @@ pub struct Schema {
     #[cfg_attr(not(feature = "xml"), allow(dead_code))]
     pub(crate) xml: &'static str,
     pub(crate) partial: bool,
+    /// Its code was generated without optimisations, so the runtime remembers no values and takes no quick checks.
+    pub(crate) is_plain: bool,
     pub(crate) rules_left_out: usize,
     pub(crate) concepts: &'static [Carried<slot::Concept>],
     /// That of the generated code.
@@ -215,6 +217,7 @@ impl Schema {
             file_ending: "",
             xml: "",
             partial: false,
+            is_plain: false,
             rules_left_out: 0,
             concepts: &[],
             format: 1,
@@ -244,6 +247,11 @@ impl Schema {
 
     pub const fn in_format(mut self, format: u32) -> Self {
         self.format = format;
+        self
+    }
+
+    pub const fn unoptimized(mut self) -> Self {
+        self.is_plain = true;
         self
     }
 

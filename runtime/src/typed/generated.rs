@@ -16,7 +16,7 @@ pub use super::view::*;
 pub use crate::base::Logical;
 pub use crate::eval::{
     Once, Operand, Scope, Shared, Step, clause, construct, count, count_numbers, count_real, count_true, decide,
-    faulty, gather, guard, initializer, proceed, reachable, recurse, repeated,
+    faulty, gather, guard, initializer, proceed, reachable, recurse, recurse_afresh, repeated, union_over_walk, walk,
 };
 use crate::model::UntypedModel;
 use crate::query::Matches;
@@ -29,7 +29,7 @@ pub use crate::store::{Cell, Store};
 pub trait Sealed {}
 
 /// The formats of generated code that this runtime can run.
-pub const FORMATS: std::ops::RangeInclusive<u32> = 1..=2;
+pub const FORMATS: std::ops::RangeInclusive<u32> = 1..=3;
 
 /// Stops the build of generated code that this runtime cannot run.
 pub const fn require_format(format: u32) {

@@ -94,8 +94,9 @@ impl<'m> Plans<'m> {
         };
         for member in shape.members.iter().filter(|member| matches!(member.source, Source::Inverse { .. })) {
             let bounds = |&id: &AttributeId| fixed_bounds(schema.aggregate(schema.attribute(id).domain)?);
-            if member.declarations.iter().any(|id| bounds(id) != Some((0, usize::MAX))) {
+            if schema.is_plain || member.declarations.iter().any(|id| bounds(id) != Some((0, usize::MAX))) {
                 plan.inverses.push(member);
+                plan.needs_users |= schema.is_plain;
                 plan.needs_users |= member.declarations.iter().any(|id| !matches!(bounds(id), Some((0, _))));
             }
         }
@@ -108,6 +109,7 @@ impl<'m> Plans<'m> {
     fn slot(&self, member: Option<&Member>) -> (bool, Expected) {
         let declared = |&id: &AttributeId| self.expected(self.store.schema.attribute(id).domain, 0);
         match member {
+            _ if self.store.schema.is_plain => (false, Expected::Unknown),
             Some(Member { source: Source::Stored, optional, declarations, .. }) => match &declarations[..] {
                 [only] => (*optional, declared(only)),
                 several => (*optional, Expected::All(several.iter().map(declared).collect())),

@@ -10,7 +10,7 @@ use super::{derived, handle, rules};
 pub static SCHEMA: ::express_runtime::Schema = ::express_runtime::Schema::new(
     "IFC4X3_ADD2", ENTITIES, ATTRIBUTES, TYPES,
 ).with_domains(AGGREGATES, WIDTHS, ITEMS).with_rules(GLOBAL_RULES, 0).with_tolerance(true, &["IFC4", "IFC2X3"])
-.with_concepts(CONCEPTS).in_format(2).with_editions(&["IFC2X*", "IFC4*"])
+.with_concepts(CONCEPTS).in_format(3).with_editions(&["IFC2X*", "IFC4*"])
 .with_lacking(&[
     (&["IFC2X*", "IFC4", "IFC4_*", "IFC4RC*", "IFC4X1*", "IFC4X2*"], &[
         "IfcBuildingSystem.CorrectPredefinedType",

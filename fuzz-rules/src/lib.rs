@@ -1,0 +1,23 @@
+//! Makes well-typed EXPRESS schemas and their models from a seed, to find rules that are compiled wrongly.
+//!
+//! A [`Program`] has a small random data model and many *cases*. Each case is a derived attribute, a WHERE rule or a
+//! global rule, with the functions that it calls. Each also has a *twin*, which is written differently and must mean
+//! the same. Nobody knows the right values, but plain and optimised bindings must agree on them, and so must twins.
+//!
+//! `cargo xtask fuzz-rules` builds and runs such programs, and `conformance` runs a few in its tests.
+
+mod code;
+mod generate;
+#[cfg(feature = "judge")]
+pub mod judge;
+mod library;
+mod population;
+mod print;
+mod program;
+mod shrink;
+mod types;
+mod world;
+
+pub use code::Case;
+pub use population::Model;
+pub use program::Program;
