@@ -5,27 +5,14 @@ use std::fmt::Write;
 use std::path::Path;
 
 use express_codegen::Config;
+use fuzz_rules::Program;
+
+/// The seeds of the generated programs, one for each layout of schemas, and how many cases each has.
+const PROGRAMS: [(u64, usize); 3] = [(1, 39), (2, 12), (3, 12)];
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let (mut modules, mut evaluated) = (String::new(), String::new());
-    for group in ["accept", "eval"] {
-        println!("cargo::rerun-if-changed=cases/{group}");
-        for entry in std::fs::read_dir(Path::new("cases").join(group))? {
-            let path = entry?.path();
-            let Some(stem) = path.file_name().and_then(|name| name.to_str()?.strip_suffix(".exp")) else { continue };
-            let name = format!("{group}_{stem}");
-            Config::new().file(&path).module_name(&name).warnings(false).compile()?;
-            writeln!(modules, "/// A case.\npub mod {name} {{ express_runtime::include_schema!({name:?}); }}")?;
-            if group == "eval" {
-                write!(evaluated, "({stem:?}, &{name}::SCHEMA),")?;
-            }
-        }
-    }
-    writeln!(
-        modules,
-        "/// The cases with a model.\npub static EVALUATED: &[(&str, &express_runtime::Schema)] = &[{evaluated}];"
-    )?;
-    std::fs::write(Path::new(&std::env::var("OUT_DIR")?).join("cases.rs"), modules)?;
+    write_module("cases", &cases()?)?;
+    write_module("programs", &programs()?)?;
 
     Config::new().file("schemas/site.exp").compile()?;
     Config::new().file("schemas/reader.exp").module_name("reader").compile()?;
@@ -39,5 +26,52 @@ fn main() -> Result<(), Box<dyn Error>> {
         .compile()?;
     Config::new().file("schemas/workshop.exp").only(["bolt"]).module_name("bolts").compile()?;
     Config::new().file("schemas/workshop.exp").rules(false).module_name("lawless").compile()?;
+    Config::new().file("schemas/values.exp").module_name("values").compile()?;
+    Config::new().file("schemas/values.exp").module_name("plain_values").optimize(false).compile()?;
     Ok(())
+}
+
+fn cases() -> Result<String, Box<dyn Error>> {
+    let (mut modules, mut evaluated) = (String::new(), String::new());
+    for group in ["accept", "eval"] {
+        println!("cargo::rerun-if-changed=cases/{group}");
+        for entry in std::fs::read_dir(Path::new("cases").join(group))? {
+            let path = entry?.path();
+            let Some(stem) = path.file_name().and_then(|name| name.to_str()?.strip_suffix(".exp")) else { continue };
+            let name = format!("{group}_{stem}");
+            modules += &module(Config::new().file(&path), &name)?;
+            if group == "eval" {
+                modules += &module(Config::new().file(&path).optimize(false), &format!("plain_{stem}"))?;
+                write!(evaluated, "({stem:?}, &{name}::SCHEMA), ({stem:?}, &plain_{stem}::SCHEMA),")?;
+            }
+        }
+    }
+    Ok(format!(
+        "{modules}/// The cases with a model, each with optimised and with plain bindings.\n\
+         pub static EVALUATED: &[(&str, &express_runtime::Schema)] = &[{evaluated}];\n"
+    ))
+}
+
+fn programs() -> Result<String, Box<dyn Error>> {
+    let (mut modules, mut rows) = (String::new(), String::new());
+    for (seed, cases) in PROGRAMS {
+        let schema = Program::new(seed, cases).schema();
+        modules += &module(Config::new().source("generated.exp", &schema).optimize(false), &format!("plain_{seed}"))?;
+        modules += &module(Config::new().source("generated.exp", &schema), &format!("optimized_{seed}"))?;
+        write!(rows, "({seed}, &plain_{seed}::SCHEMA, &optimized_{seed}::SCHEMA),")?;
+    }
+    Ok(format!(
+        "{modules}/// Each seed, with its plain and its optimised bindings.\n\
+         pub static ALL: &[(u64, &express_runtime::Schema, &express_runtime::Schema)] = &[{rows}];\n"
+    ))
+}
+
+/// Generates bindings, and gives the Rust that includes them.
+fn module(config: &mut Config, name: &str) -> Result<String, express_codegen::Error> {
+    config.module_name(name).warnings(false).compile()?;
+    Ok(format!("/// Generated bindings.\npub mod {name} {{ express_runtime::include_schema!({name:?}); }}\n"))
+}
+
+fn write_module(name: &str, text: &str) -> Result<(), Box<dyn Error>> {
+    Ok(std::fs::write(Path::new(&std::env::var("OUT_DIR")?).join(format!("{name}.rs")), text)?)
 }

@@ -33,6 +33,16 @@ pub mod lawless {
     express_runtime::include_schema!("lawless");
 }
 
+/// A schema with every kind of value.
+pub mod values {
+    express_runtime::include_schema!("values");
+}
+
+/// The same, without optimisations.
+pub mod plain_values {
+    express_runtime::include_schema!("plain_values");
+}
+
 /// A file of `schema` with these records, the first on line 8.
 pub fn file(schema: &str, records: &str) -> String {
     format!(

@@ -1,6 +1,5 @@
 //! The EXPRESS cases. That the `accept` cases build is shown by this package building.
 
-use std::collections::BTreeSet;
 use std::fs;
 
 use express_parser::{Severity, Sources};
@@ -36,11 +35,11 @@ fn each_model_breaks_exactly_the_listed_rules() {
                 it.instance().map_or("-".to_owned(), |number| format!("#{number}"))
             )
         };
-        let found: BTreeSet<_> = model.validate().errors().map(row).collect();
-        let expected: BTreeSet<_> =
-            fs::read_to_string(format!("cases/eval/{name}.tsv")).unwrap().lines().skip(1).map(str::to_owned).collect();
-        let (missing, unexpected): (Vec<_>, Vec<_>) =
-            (expected.difference(&found).collect(), found.difference(&expected).collect());
-        assert!(missing.is_empty() && unexpected.is_empty(), "{name}: missing {missing:?}, unexpected {unexpected:?}");
+        let mut found: Vec<_> = model.validate().errors().map(row).collect();
+        let key = fs::read_to_string(format!("cases/eval/{name}.tsv")).unwrap();
+        let mut missing: Vec<_> = key.lines().skip(1).collect();
+        // A finding that is given twice must be listed twice.
+        missing.retain(|row| found.iter().position(|it| it == row).map(|position| found.remove(position)).is_none());
+        assert!(missing.is_empty() && found.is_empty(), "{name}: missing {missing:?}, unexpected {found:?}");
     }
 }

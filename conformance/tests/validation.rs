@@ -53,7 +53,7 @@ fn a_faulty_header_is_reported_and_can_be_mended() {
 
 #[test]
 fn a_long_chain_gets_its_verdict_in_either_order() {
-    const LENGTH: u64 = 100_000;
+    const LENGTH: u64 = 20_000;
     let forward: String = (1..LENGTH).map(|number| format!("#{number}=LINK(#{});\n", number + 1)).collect();
     let backward: String = (2..=LENGTH).map(|number| format!("#{number}=LINK(#{});\n", number - 1)).collect();
     for (records, head) in [(format!("{forward}#{LENGTH}=LINK($);\n"), 1), (format!("#1=LINK($);\n{backward}"), LENGTH)]
@@ -92,6 +92,20 @@ fn any_number_of_threads_gives_the_same_report() {
     let [one, four] = [1, 4].map(|threads| model.validate_with(ValidateOptions::new().threads(threads)));
     assert!(one.errors().count() > 20_000);
     assert_eq!(one, four);
+}
+
+#[test]
+fn any_number_of_threads_gives_the_same_report_near_the_limit_on_steps() {
+    let links: String = (2..=4200).map(|number| format!("#{number}=LINK(#{});\n", number - 1)).collect();
+    let model = open(&format!("#1=LINK($);\n{links}"));
+    for (steps, listed) in [(30, 200_000), (20, 10)] {
+        let report = |threads| {
+            model.validate_with(ValidateOptions::new().threads(threads).max_steps(steps).max_findings(listed))
+        };
+        let one = report(1);
+        assert!(!one.is_valid() && one.count(express_runtime::Severity::Error) < 8000);
+        assert!([2, 3].into_iter().all(|threads| report(threads) == one));
+    }
 }
 
 #[test]

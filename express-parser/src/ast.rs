@@ -120,7 +120,7 @@ pub struct Type {
 #[derive(Clone)]
 pub enum TypeKind {
     Integer,
-    Real,
+    Real(Option<Box<Expr>>),
     Number,
     Boolean,
     Logical,

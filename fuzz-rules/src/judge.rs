@@ -52,6 +52,7 @@ enum Answer {
 }
 
 /// All that one validation has given.
+#[derive(Default)]
 struct Answers {
     of_cases: BTreeMap<Question, Answer>,
     /// The findings on the model's own values.
@@ -61,16 +62,16 @@ struct Answers {
 /// Compares plain with optimised bindings, one thread with several, and each case with its twin.
 /// `name` has the [name](crate::Model::name) of the model whose text is `model`.
 pub fn judge(plain: &'static Schema, optimized: &'static Schema, name: &str, model: &str) -> Judgement {
-    let reference = Answers::of(plain, model, 1, PLAIN_STEPS);
+    let reference = Arc::new(Answers::of(plain, model, 1, PLAIN_STEPS, &Arc::default()));
     let (mut judgement, is_damaged) = (Judgement::default(), name.contains("damaged"));
     judgement.undecided = reference.of_cases.values().filter(|&answer| *answer == Answer::Undecided).count();
     judgement.decided = reference.of_cases.len() - judgement.undecided;
 
     for threads in [1, 3] {
-        let answers = Answers::of(optimized, model, threads, OPTIMIZED_STEPS);
+        let answers = Answers::of(optimized, model, threads, OPTIMIZED_STEPS, &reference);
         judgement.compare(&reference, &answers, ["plain", "optimised"], |question| reference.is_decided(question));
     }
-    let [one, several] = [1, 3].map(|threads| Answers::of(optimized, model, threads, SCARCE_STEPS));
+    let [one, several] = [1, 3].map(|threads| Answers::of(optimized, model, threads, SCARCE_STEPS, &reference));
     judgement.compare(&one, &several, ["one thread", "three threads"], |_| true);
     // A value of the wrong type may be converted by a twin's function, and not where the case uses it in place.
     if !is_damaged {
@@ -133,7 +134,8 @@ impl Judgement {
 }
 
 impl Answers {
-    fn of(schema: &'static Schema, text: &str, threads: usize, steps: u64) -> Answers {
+    /// The values that `earlier` has given up on are not asked for, since they would take most of the time.
+    fn of(schema: &'static Schema, text: &str, threads: usize, steps: u64, earlier: &Arc<Answers>) -> Answers {
         // A model keeps the derived values that it has given, so each run has its own.
         let model =
             UntypedModel::from_bytes(text.into(), &[schema], &ReadOptions::new()).expect("a generated model opens");
@@ -142,11 +144,13 @@ impl Answers {
         options.threads(threads).max_steps(steps);
         // Checks run on the validation's threads, with its limits and with all that it has remembered.
         for name in derived_attributes(schema) {
-            let values = Arc::clone(&values);
+            let (values, earlier) = (Arc::clone(&values), Arc::clone(earlier));
             options.check_by_name("trial", "value", move |trial| {
-                let answer = trial.attribute(&name).map_or(Answer::Undecided, |value| Answer::Value(value.to_string()));
                 let question = Question::named(&name, &format!("#{}", trial.number()));
-                values.lock().unwrap().extend(question.map(|question| (question, answer)));
+                if let Some(question) = question.filter(|question| earlier.is_decided(question)) {
+                    let value = trial.attribute(&name).map(|value| Answer::Value(value.to_string()));
+                    values.lock().unwrap().insert(question, value.unwrap_or(Answer::Undecided));
+                }
                 true
             });
         }

@@ -72,7 +72,10 @@ pub(super) fn accepts((old, before): (&Unit, Type), (new, after): (&Unit, Type))
         }
         (one, other) => {
             one == other
-                || matches!((one, other), (Type::Integer | Type::Real, Type::Number) | (Type::Boolean, Type::Logical))
+                || matches!(
+                    (one, other),
+                    (Type::Integer | Type::Real(_), Type::Number) | (Type::Boolean, Type::Logical)
+                )
         }
     }
 }

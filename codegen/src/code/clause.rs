@@ -35,7 +35,11 @@ impl Body<'_> {
             (Equal, Some(elements), &ExprKind::Literal(Literal::Integer(count))) => (elements, count, count),
             (LessEqual, Some(elements), &ExprKind::Literal(Literal::Integer(count))) => (elements, 0, count),
             (Less, Some(elements), &ExprKind::Literal(Literal::Integer(count))) => (elements, 0, count - 1),
-            (Equal | Same, None, ExprKind::Initializer(none)) if none.is_empty() => (&**left, 0, 0),
+            (Equal | Same, None, ExprKind::Initializer(none))
+                if none.is_empty() && self.plan.aggregate(left.ty).is_some() =>
+            {
+                (&**left, 0, 0)
+            }
             (Equal | Same, ..) => {
                 let (left, right) = counted(left).zip(counted(right)).unwrap_or((left, right));
                 return self.blaming_the_rest(left, right).or_else(|| self.blaming_the_rest(right, left));

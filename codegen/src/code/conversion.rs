@@ -1,82 +1,121 @@
-//! Values on their way into a variable, parameter or result: its kind of aggregate, and its defined type.
+//! Values on their way into a variable, parameter or result, whose declaration gives them their kind of aggregate,
+//! their bounds, their precision and their defined type.
 
 use express_parser::ir::*;
+use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Body;
 use super::fragment::{Form, Fragment, Repr};
+use crate::lower::named_by;
 
 impl Body<'_> {
-    /// The value for a variable, parameter or result of type `ty`: of its kind of aggregate and its defined type.
-    /// The bounds of `ty` can be computed here only if `is_own`.
-    pub(super) fn converted(&mut self, value: &Expr, ty: Type, repr: Repr, is_own: bool) -> Fragment {
-        let mut fragment = self.expr(value);
-        if repr == Repr::Operand && fragment.form != Form::Unset {
-            fragment = self.shaped(fragment, value.ty, ty, is_own);
-            if let Type::Defined(id) = ty
-                && !self.plan.chain_contains(value.ty, id)
-                && self.plan.select(ty).is_none()
-                && self.plan.enumeration(ty).is_none()
-                && let Some(tag) = self.type_constant(id)
-            {
-                fragment = fragment.to(repr).owned().method(repr, quote!(of_type(#tag)));
-            }
+    /// The value for something of the type `ty`, which Rust holds as `repr`.
+    pub(super) fn converted(&mut self, value: &Expr, ty: Type, repr: Repr) -> Fragment {
+        let fragment = self.expr(value);
+        self.convert(fragment, value.ty, ty, repr)
+    }
+
+    pub(super) fn convert(&mut self, value: Fragment, from: Type, to: Type, repr: Repr) -> Fragment {
+        let value = self.rounded(value, to);
+        if repr != Repr::Operand || value.form == Form::Unset {
+            return value;
         }
-        fragment
+        let value = self.shaped(value, from, to);
+        // An item has its enumeration already, and a select is no type that a value could be given.
+        let takes_tag = self.plan.select(to).is_none() && self.plan.enumeration(to).is_none();
+        match to {
+            Type::Defined(id) if takes_tag && !self.plan.chain_contains(from, id) => match self.type_constant(id) {
+                Some(tag) => value.to(repr).owned().method(repr, quote!(of_type(#tag))),
+                None => value,
+            },
+            _ => value,
+        }
     }
 
-    /// Whether a value of the type `from` may have to change its kind of aggregate, at any level, to be a `to`.
+    /// The value with the precision of `ty`, or of its elements, if that has one (12.1).
+    pub(super) fn rounded(&mut self, value: Fragment, ty: Type) -> Fragment {
+        let Some(precision) = self.plan.precision(ty) else { return value };
+        let digits = self.bound(precision);
+        value.rounded(digits)
+    }
+
+    /// Whether a value of the type `from` may need another kind of aggregate or other bounds, at any level, to be a `to`.
     fn needs_shaping(&self, from: Type, to: Type) -> bool {
-        let (from, Some(to)) = (self.plan.aggregate(from), self.plan.aggregate(to)) else { return false };
-        (to.kind != AggregateKind::Any && from.is_none_or(|from| from.kind != to.kind))
-            || self.needs_shaping(from.map_or(Type::Generic, |it| it.element), to.element)
+        let Some(to) = self.plan.aggregate(to) else { return false };
+        let (kind, element) = self.kind_and_element(from);
+        let changes_kind = to.kind != AggregateKind::Any && to.kind != kind;
+        changes_kind || self.plan.visible_bounds(to).is_some() || self.needs_shaping(element, to.element)
     }
 
-    fn shaped(&mut self, value: Fragment, from: Type, to: Type, is_own: bool) -> Fragment {
+    fn kind_and_element(&self, ty: Type) -> (AggregateKind, Type) {
+        self.plan.aggregate(ty).map_or((AggregateKind::Any, Type::Generic), |it| (it.kind, it.element))
+    }
+
+    fn shaped(&mut self, value: Fragment, from: Type, to: Type) -> Fragment {
         let Some(target) = self.plan.aggregate(to).filter(|_| self.needs_shaping(from, to)) else { return value };
+        let (kind, element) = self.kind_and_element(from);
         let mut value = value.to(Repr::Operand).owned();
-        let (kind, element) =
-            self.plan.aggregate(from).map_or((AggregateKind::Any, Type::Generic), |it| (it.kind, it.element));
-        value = match target.kind {
-            wanted if wanted == kind => value,
-            AggregateKind::Any => value,
-            AggregateKind::List => value.method(Repr::Operand, quote!(into_list())),
-            AggregateKind::Set => value.method(Repr::Operand, quote!(into_set())),
-            AggregateKind::Bag => value.method(Repr::Operand, quote!(into_bag())),
-            AggregateKind::Array => {
-                let low = target
-                    .bounds
-                    .map_or(Fragment::integer(1), |(low, _)| self.bound(low, is_own))
-                    .argument(Repr::Integer);
-                value.method(Repr::Operand, quote!(into_array(#low)))
-            }
-        };
+        if let Some(conversion) = self.conversion_to_kind(target).filter(|_| target.kind != kind) {
+            value = value.method(Repr::Operand, conversion);
+        }
+        if let Some((low, high)) = self.plan.visible_bounds(target) {
+            let [low, high] = [low, high].map(|bound| self.bound(bound).argument(Repr::Integer));
+            value = value.method(Repr::Operand, quote!(with_bounds(#low, #high)));
+        }
         if !self.needs_shaping(element, target.element) {
             return value;
         }
         self.scoped(|body| {
             let name = body.names.fresh("element");
-            let inner = body
-                .shaped(Fragment::new(Repr::Operand, quote!(#name)), element, target.element, is_own)
-                .value(Repr::Operand);
+            let inner = body.shaped(Fragment::operand(quote!(#name)), element, target.element).value(Repr::Operand);
             value.method(Repr::Operand, quote!(map_elements(|#name| #inner)))
         })
     }
 
-    /// A bound that cannot be computed here is `?`.
-    pub(super) fn bound(&mut self, id: BoundId, is_own: bool) -> Fragment {
-        let (bound, mut is_computable) = (&self.plan[id], is_own);
-        bound.expr.walk(&mut |expr| match expr.kind {
-            ExprKind::Variable(id) => {
-                is_computable &= self.variables.contains_key(&id) || self.plan[id].kind == VariableKind::Query
+    /// The call of the method that gives an operand the kind of `target`.
+    fn conversion_to_kind(&mut self, target: Aggregate) -> Option<TokenStream> {
+        Some(match target.kind {
+            AggregateKind::Any => return None,
+            AggregateKind::List => quote!(into_list()),
+            AggregateKind::Set => quote!(into_set()),
+            AggregateKind::Bag => quote!(into_bag()),
+            AggregateKind::Array => {
+                let low = target.bounds.map_or(Fragment::integer(1), |(low, _)| self.bound(low));
+                let low = low.argument(Repr::Integer);
+                quote!(into_array(#low))
             }
-            ExprKind::This => is_computable = false,
-            _ => {}
-        });
-        match bound.value {
-            Some(value) => Fragment::integer(value),
-            None if is_computable => self.without_moves(|body| body.expr(&bound.expr)),
-            None => Fragment::unset(),
+        })
+    }
+
+    /// A bound that cannot be computed here is `?`.
+    pub(super) fn bound(&mut self, id: BoundId) -> Fragment {
+        let bound = &self.plan[id];
+        if let Some(value) = bound.value {
+            return Fragment::integer(value);
         }
+        if let Some(name) = self.fixed_bounds.get(&id) {
+            return Fragment::new(Repr::Integer, quote!(#name));
+        }
+        let is_out_of_reach = bound.expr.any(&|expr| match expr.kind {
+            ExprKind::Variable(id) => !self.variables.contains_key(&id) && self.plan[id].kind != VariableKind::Query,
+            ExprKind::This => true,
+            _ => false,
+        });
+        if is_out_of_reach { Fragment::unset() } else { self.without_moves(|body| body.expr(&bound.expr)) }
+    }
+
+    /// A declaration is read once, so each bound of `ty` whose variables will change is computed now and kept.
+    pub(super) fn fix_bounds(&mut self, ty: Type) -> TokenStream {
+        let mut declarations = TokenStream::new();
+        for id in self.plan.bounds_in(ty) {
+            let may_change = |variable| self.changes(variable) || self.plan.calls.is_shared(variable);
+            if named_by(&self.plan[id].expr).into_iter().any(may_change) {
+                let (value, name) = (self.bound(id).value(Repr::Integer), self.names.fresh("bound"));
+                declarations.extend(quote!(let #name = #value;));
+                self.fixed_bounds.insert(id, name);
+            }
+        }
+        declarations
     }
 }

@@ -60,6 +60,7 @@ impl Body<'_> {
             }
             ExprKind::Unary(operator, operand) => self.unary(*operator, operand, expr.ty),
             ExprKind::Binary(operator, left, right) => self.binary(*operator, left, right, expr.ty),
+            ExprKind::Interval(parts, operators) => self.interval(parts, *operators),
             ExprKind::Initializer(elements) => self.initializer(elements),
             ExprKind::Query(element, source, condition) => {
                 let (source, test) = self.query_parts(*element, source, condition);
@@ -189,7 +190,8 @@ impl Body<'_> {
         let (plan, mut arguments) = (self.plan, Vec::new());
         for (entity, values) in parts {
             for (attribute, value) in plan.own_slots(*entity).zip(values) {
-                arguments.push(self.expr(value).argument(Repr::of_argument(plan, attribute)));
+                let value = self.expr(value);
+                arguments.push(self.rounded(value, plan[attribute].ty).argument(Repr::of_argument(plan, attribute)));
             }
         }
         Fragment::operand(quote!(#function(#(#arguments),*)))
@@ -237,8 +239,14 @@ impl Body<'_> {
     pub(super) fn arguments(&mut self, algorithm: AlgorithmId, arguments: &[Expr]) -> Vec<TokenStream> {
         let mut values = Vec::new();
         for (&parameter, argument) in self.plan[algorithm].parameters.iter().zip(arguments) {
-            let repr = self.repr_of(parameter);
-            values.push(self.converted(argument, self.plan[parameter].ty, repr, false).value(repr));
+            let (ty, repr) = (self.plan[parameter].ty, self.repr_of(parameter));
+            // Only the callee can compute bounds that depend on its parameters.
+            let value = if self.plan.has_computed_bounds(ty) {
+                self.expr(argument)
+            } else {
+                self.converted(argument, ty, repr)
+            };
+            values.push(value.value(repr));
         }
         values
     }

@@ -22,7 +22,7 @@ impl Repr {
     pub fn of(program: &Program, ty: Type) -> Repr {
         match program.base(ty) {
             Type::Integer => Repr::Integer,
-            Type::Real => Repr::Real,
+            Type::Real(_) => Repr::Real,
             Type::Boolean | Type::Logical => Repr::MaybeLogical,
             _ => Repr::Operand,
         }
@@ -184,6 +184,13 @@ impl Fragment {
         }
         let condition = self.receiver();
         Fragment::new(repr, quote!(!#condition)).with_binding(Binding::Prefix)
+    }
+
+    /// The number, or the numbers in the aggregate, with so many significant digits.
+    pub fn rounded(self, digits: Fragment) -> Fragment {
+        let repr = if self.repr == Repr::Operand { Repr::Operand } else { Repr::Real };
+        let (tag, digits) = (self.tag.clone(), digits.argument(Repr::Integer));
+        Fragment { tag, ..self.to(repr).owned().method(repr, quote!(rounded(#digits))) }
     }
 
     /// As it is, even if it is a literal.

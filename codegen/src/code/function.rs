@@ -123,16 +123,12 @@ impl Body<'_> {
     }
 
     fn inner_function(&mut self, routine: Routine) -> TokenStream {
-        let plan = self.plan;
         self.algorithm = if let Routine::Algorithm(id) = routine { Some(id) } else { None };
         let signature = self.signature(routine);
         let (shortcut, helper) = self.algorithm.and_then(|id| self.optimized_start(id)).unzip();
         let (prelude, body) = self.with_prelude(|body| match routine {
             Routine::Algorithm(id) => body.algorithm_body(id),
-            Routine::Constant(id) => {
-                let repr = Repr::of(plan, plan[id].ty);
-                body.converted(&plan[id].value, plan[id].ty, repr, true).value(repr)
-            }
+            Routine::Constant(id) => body.constant_body(id),
             Routine::Derivation(_) => TokenStream::new(),
         });
         let body = self.guarded(routine, &signature, quote!(#shortcut #prelude #body));

@@ -41,6 +41,10 @@ pub(crate) struct Body<'a> {
     algorithm: Option<AlgorithmId>,
     /// How many statements of the algorithm assign to each variable.
     assignments: FxHashMap<VariableId, usize>,
+    /// The local variables that hold the values which some bounds had when the algorithm began.
+    fixed_bounds: FxHashMap<BoundId, Ident>,
+    /// The local variable for the algorithm's copies of the instances that it is passed, if it makes any.
+    copies: Option<Ident>,
     /// The ways out of each enclosing REPEAT, with the innermost last.
     jumps: Vec<Jumps>,
     optimizer: Optimizer,
@@ -56,6 +60,8 @@ impl<'a> Body<'a> {
             this: This::Operand,
             algorithm: None,
             assignments: FxHashMap::default(),
+            fixed_bounds: FxHashMap::default(),
+            copies: None,
             jumps: Vec::new(),
             optimizer: Optimizer::default(),
         }

@@ -25,10 +25,6 @@ impl Body<'_> {
         let repr = Repr::of(self.plan, ty);
         let right_operand = [(right, Repr::Operand)];
         match operator {
-            Interval => {
-                let (left, right) = (self.condition(left), self.condition(right).value(Repr::Logical));
-                left.method(Repr::Logical, quote!(and_if_known(#right)))
-            }
             And | Or | Xor => self.logic(operator, left, right),
             Add | Subtract | Multiply | Divide if repr != Repr::Operand => self.arithmetic(operator, left, right, repr),
             Add => {
@@ -58,6 +54,12 @@ impl Body<'_> {
                 self.comparison(operator, left_value, left.ty, right)
             }
         }
+    }
+
+    pub(super) fn interval(&mut self, parts: &[Expr; 3], operators: [BinaryOp; 2]) -> Fragment {
+        let parts = parts.each_ref().map(|part| self.expr(part).value(Repr::Operand));
+        let allows_equal = operators.map(|operator| operator == BinaryOp::LessEqual);
+        Fragment::new(Repr::Logical, quote!(rt::interval([#(#parts),*], [#(#allows_equal),*])))
     }
 
     /// `+`, `-`, `*` or `/` on two integers or two reals.

@@ -6,9 +6,10 @@ use quote::quote;
 use rustc_hash::FxHashSet;
 
 use super::Body;
-use super::fragment::Repr;
+use super::fragment::{Form, Fragment, Repr};
 use super::statement::Position;
-use crate::lower::{Routine, assigned_in, in_order_of_need, named_by};
+use crate::lower::{Routine, assigned_in, in_order_of_need, needed_by};
+use crate::print::number;
 
 /// The Rust type in which a function is given SELF, as its parameter `this`.
 #[derive(Clone, Copy, PartialEq)]
@@ -38,7 +39,14 @@ impl Body<'_> {
 
     /// The body of a function from `this: &Operand` to the value of a derived attribute.
     pub fn derivation(&mut self, id: AttributeId, value: &Expr) -> TokenStream {
-        let (locals, value) = self.on_this(value, |body| body.expr(value).value(Repr::Operand));
+        let (locals, value) = self.on_this(value, |body| {
+            let mut value = body.expr(value);
+            // The precision may depend on SELF, so it is computed like the value.
+            if let Some(precision) = body.plan.precision(body.plan[id].ty) {
+                value = value.rounded(body.expr(&body.plan[precision].expr));
+            }
+            value.value(Repr::Operand)
+        });
         if !self.plan.calls.is_recursive(Routine::Derivation(id)) {
             return quote!(#locals #value);
         }
@@ -72,6 +80,18 @@ impl Body<'_> {
         quote!(#prelude #code)
     }
 
+    pub(super) fn constant_body(&mut self, id: ConstantId) -> TokenStream {
+        let Constant { ty, value, .. } = &self.plan[id];
+        let repr = Repr::of(self.plan, *ty);
+        let value = self.converted(value, *ty, repr).value(repr);
+        // A constant that reads the variables around it has another value in each call.
+        if !self.plan.may_hold_instance(*ty) || !self.plan.calls.captures(Routine::Constant(id)).is_empty() {
+            return value;
+        }
+        let number = number(id.0);
+        quote!(rt::constant(#number, #value))
+    }
+
     /// The body of a function or procedure, whose parameters have their names.
     pub(super) fn algorithm_body(&mut self, id: AlgorithmId) -> TokenStream {
         let variables = self.variables_of(id);
@@ -79,24 +99,44 @@ impl Body<'_> {
         quote!(#variables #statements)
     }
 
-    /// Makes the parameters changeable where need be, and declares the local variables.
+    /// Prepares the parameters, and declares the local variables.
     fn variables_of(&mut self, id: AlgorithmId) -> TokenStream {
-        for variable in assigned_in(&self.plan[id].body) {
+        let algorithm = &self.plan[id];
+        let converted_here = algorithm.parameters.iter().filter(|&&it| self.plan.has_computed_bounds(self.plan[it].ty));
+        let converted_here: Vec<_> = converted_here.copied().collect();
+        for &variable in assigned_in(self.plan, &algorithm.body).iter().chain(&converted_here) {
             *self.assignments.entry(variable).or_default() += 1;
         }
         self.find_last_uses(id);
-        let (parameters, locals) = (self.parameters_of(id), self.locals_of(id));
-        quote!(#parameters #locals)
+        let mut tokens = self.parameters_of(id);
+        for ty in algorithm.parameters.iter().map(|&parameter| self.plan[parameter].ty).chain(algorithm.result) {
+            tokens.extend(self.fix_bounds(ty));
+        }
+        for parameter in converted_here {
+            let given = self.variable(parameter);
+            let converted = self.convert(given, Type::Generic, self.plan[parameter].ty, self.repr_of(parameter));
+            tokens.extend(self.set(parameter, converted));
+        }
+        tokens.extend(self.locals_of(id));
+        tokens
     }
 
+    /// Copies the constructed instances among the arguments (9.5.1), and makes the parameters changeable where need be.
     fn parameters_of(&mut self, id: AlgorithmId) -> TokenStream {
         let (plan, mut tokens) = (self.plan, TokenStream::new());
-        let may_change_instances = Statement::may_change_instances(&plan[id].body);
+        let is_copied =
+            |id: VariableId| plan[id].kind == VariableKind::Parameter && plan.may_hold_instance(plan[id].ty);
+        if plan[id].parameters.iter().any(|&parameter| is_copied(parameter)) && !self.may_share_arguments(id) {
+            let captures = plan.calls.captures(Routine::Algorithm(id)).iter();
+            let shared = captures.filter(|&&it| plan.may_hold_instance(plan[it].ty)).map(|it| &self.variables[it]);
+            let copies = self.names.fresh("copies");
+            tokens.extend(quote!(let mut #copies = rt::Copies::new(&[#(#shared),*]);));
+            self.copies = Some(copies);
+        }
         for &parameter in &plan[id].parameters {
-            let (name, is_operand) = (&self.variables[&parameter], Repr::of(plan, plan[parameter].ty) == Repr::Operand);
-            // The caller must not see a change to an instance that it has constructed (9.5.1).
-            if may_change_instances && is_operand && plan[parameter].kind == VariableKind::Parameter {
-                tokens.extend(self.binding(parameter, quote!(#name.detached())));
+            let name = &self.variables[&parameter];
+            if let Some(copies) = self.copies.as_ref().filter(|_| is_copied(parameter)) {
+                tokens.extend(self.binding(parameter, quote!(#copies.of(#name))));
             } else if plan.calls.is_shared(parameter) || self.changes(parameter) {
                 tokens.extend(self.binding(parameter, quote!(#name)));
             }
@@ -106,22 +146,21 @@ impl Body<'_> {
 
     fn locals_of(&mut self, id: AlgorithmId) -> TokenStream {
         let (plan, mut tokens) = (self.plan, TokenStream::new());
-        let locals = in_order_of_need(&plan[id].locals);
+        let locals = in_order_of_need(plan, &plan[id].locals);
         // Initial values may name each other in a circle, or through a nested algorithm. Such a variable is still `?`.
-        let mut named_so_far = FxHashSet::default();
-        for &&(local, ref value) in &locals {
-            named_so_far.extend(value.iter().flat_map(named_by));
-            if plan.calls.is_shared(local) || named_so_far.contains(&local) {
+        let mut needed_so_far = FxHashSet::default();
+        for &declaration @ &(local, _) in &locals {
+            needed_so_far.extend(needed_by(plan, declaration));
+            if plan.calls.is_shared(local) || needed_so_far.contains(&local) {
                 self.declare(local);
                 tokens.extend(self.binding(local, self.repr_of(local).unset()));
             }
         }
         for &(local, ref value) in locals {
-            let repr = self.repr_of(local);
-            let value = match value {
-                Some(value) => self.converted(value, plan[local].ty, repr, true).value(repr),
-                None => repr.unset(),
-            };
+            let (ty, repr) = (plan[local].ty, self.repr_of(local));
+            tokens.extend(self.fix_bounds(ty));
+            let value =
+                value.as_ref().map_or_else(|| repr.unset(), |value| self.converted(value, ty, repr).value(repr));
             let name = self.variables.get(&local).cloned().unwrap_or_else(|| self.declare(local));
             if plan.calls.is_shared(local) {
                 tokens.extend(quote!(#name.set(#value);));
@@ -137,11 +176,26 @@ impl Body<'_> {
         let Some(id) = self.algorithm else { return TokenStream::new() };
         if let Some(ty) = self.plan[id].result {
             let repr = Repr::of(self.plan, ty);
-            return value.map_or_else(|| repr.unset(), |value| self.converted(value, ty, repr, true).value(repr));
+            let Some(value) = value else { return repr.unset() };
+            let value = self.converted(value, ty, repr);
+            return self.given_back(value, ty).value(repr);
         }
-        let parameters = self.plan.var_parameters(id);
-        let values: Vec<_> =
-            parameters.map(|parameter| self.variable(parameter).value(self.repr_of(parameter))).collect();
+        let mut values = Vec::new();
+        for parameter in self.plan.var_parameters(id) {
+            let value = self.variable(parameter);
+            values.push(self.given_back(value, self.plan[parameter].ty).value(self.repr_of(parameter)));
+        }
         if values.is_empty() { TokenStream::new() } else { quote!((#(#values,)*)) }
+    }
+
+    /// A value that leaves the algorithm, with the caller's instances in the place of unchanged copies.
+    fn given_back(&self, value: Fragment, ty: Type) -> Fragment {
+        match &self.copies {
+            Some(copies) if self.plan.may_hold_instance(ty) && value.form != Form::Unset => {
+                let value = value.value(Repr::Operand);
+                Fragment::operand(quote!(#copies.give_back(#value)))
+            }
+            _ => value,
+        }
     }
 }

@@ -69,7 +69,7 @@ pub(super) fn derivations(plan: &Plan, symbols: &mut Symbols) -> Printer {
     }
     let declarations = plan.unit.entities().map(Item::Entity).chain(plan.unit.types().map(Item::Type));
     for id in declarations.flat_map(|item| plan.types_in(item)).flat_map(|ty| plan.bounds_in(ty)) {
-        if plan[id].value.is_none() && !plan[id].expr.is_indeterminate() {
+        if plan[id].is_computed() {
             let (name, body) = (bound_name(id), Body::new(plan, symbols).computed_bound(id));
             functions.push(quote!(pub(super) fn #name(this: &Operand<'_>) -> Integer { #body }));
         }

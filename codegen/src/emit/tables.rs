@@ -326,7 +326,7 @@ pub(super) fn plain_domain(plan: &Plan, ty: Type) -> TokenStream {
         Type::Aggregate(_) | Type::Generic => quote!(D::Generic),
         Type::GenericEntity => quote!(D::GenericEntity),
         Type::Integer => quote!(D::Integer),
-        Type::Real => quote!(D::Real),
+        Type::Real(_) => quote!(D::Real),
         Type::Number => quote!(D::Number),
         Type::Boolean => quote!(D::Boolean),
         Type::Logical => quote!(D::Logical),

@@ -30,7 +30,7 @@ fn newtype(plan: &Plan, out: &Printer, id: TypeId, inner: Type) -> TokenStream {
     let (name, base) = (plan.names.defined(id), plan.base(inner));
     let ordered = ["Clone", "Copy", "Debug", "PartialEq", "Eq", "PartialOrd", "Ord", "Hash"];
     let derived: &[_] = match base {
-        Type::Real | Type::Number => &["Clone", "Copy", "Debug", "PartialEq", "PartialOrd"],
+        Type::Real(_) | Type::Number => &["Clone", "Copy", "Debug", "PartialEq", "PartialOrd"],
         Type::String(_) | Type::Binary(_) => &["Clone", "Debug", "PartialEq", "Eq", "PartialOrd", "Ord", "Hash"],
         Type::Integer | Type::Boolean | Type::Logical | Type::Entity(_) => &ordered,
         _ if plan.enumeration(base).is_some() => &ordered,
@@ -92,7 +92,7 @@ fn select(plan: &Plan, out: &Printer, id: TypeId) -> TokenStream {
     let is_nested = |&ty: &Type| plan.select(ty).is_some_and(|it| it != id) && !plan.unit.leaves(ty).is_empty();
     sources.extend(plan.unit.choices(id).into_iter().filter(is_nested).map(|ty| plan.owned_type(ty)));
     let conveniences = [
-        holds(|ty| matches!(ty, Type::Integer | Type::Real | Type::Number)).then(|| quote!(numbers)),
+        holds(|ty| matches!(ty, Type::Integer | Type::Real(_) | Type::Number)).then(|| quote!(numbers)),
         holds(|ty| matches!(ty, Type::String(_))).then(|| quote!(texts)),
         (holds_instances || is_partial).then(|| quote!(instances)),
     ];

@@ -5,6 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use express_parser::ir::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::assigns_to_attribute;
+
 /// Code that other code can run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Routine {
@@ -37,6 +39,8 @@ pub(crate) struct Calls {
     /// Those that can reach a loop, a recursion or a fault, and so can be halted.
     unbounded: FxHashSet<Routine>,
     looping: FxHashSet<Routine>,
+    /// Those that may change an instance which their variables hold.
+    changing: FxHashSet<Routine>,
     captures: FxHashMap<Routine, BTreeSet<VariableId>>,
     shared: FxHashSet<VariableId>,
 }
@@ -105,37 +109,60 @@ impl Calls {
     }
 
     fn scan(&mut self, program: &Program, routine: Routine) {
-        let (mut callees, mut captures, mut is_faulty) = (BTreeSet::new(), BTreeSet::new(), false);
-        routine.walk(program, &mut |expr| {
+        let mut expressions = Vec::new();
+        routine.walk(program, &mut |expr| expressions.push(expr));
+        let (mut callees, mut captures) = (BTreeSet::new(), BTreeSet::new());
+        while let Some(expr) = expressions.pop() {
             callees.extend(self.run_by(expr));
-            match &expr.kind {
-                ExprKind::Variable(id) if is_foreign(program, routine, *id) => drop(captures.insert(*id)),
-                ExprKind::Faulty => is_faulty = true,
+            match expr.kind {
+                ExprKind::Faulty => _ = self.unbounded.insert(routine),
+                ExprKind::Variable(id) if is_foreign(program, routine, id) && captures.insert(id) => {
+                    // An assignment to the variable computes its bounds.
+                    for bound in program.bounds_in(program[id].ty) {
+                        program[bound].expr.walk(&mut |inner| expressions.push(inner));
+                    }
+                }
                 _ => {}
             }
-        });
+        }
         if let Routine::Algorithm(id) = routine {
             Statement::walk(&program[id].body, &mut |statement| match statement {
-                Statement::Call(callee, _) => drop(callees.insert(Routine::Algorithm(*callee))),
-                Statement::Repeat(_) => drop(self.looping.insert(routine)),
+                Statement::Call(callee, _) => _ = callees.insert(Routine::Algorithm(*callee)),
+                Statement::Repeat(_) => _ = self.looping.insert(routine),
                 _ => {}
             });
+            if assigns_to_attribute(program, &program[id].body) {
+                self.changing.insert(routine);
+            }
         }
-        self.unbounded.extend(is_faulty.then_some(routine));
         self.callees.insert(routine, callees);
         self.captures.insert(routine, captures);
     }
 
-    /// Takes over from the callees what they capture and whether they are unbounded. Whether that changed anything.
+    /// Takes over what the callees capture, and what they can do. Whether that has changed anything.
     fn inherit(&mut self, program: &Program, routine: Routine) -> bool {
         let callees = &self.callees[&routine];
         let captured = callees.iter().flat_map(|callee| &self.captures[callee]).copied();
-        let new: Vec<_> =
-            captured.filter(|&id| is_foreign(program, routine, id) && !self.captures[&routine].contains(&id)).collect();
-        let becomes_unbounded =
-            callees.iter().any(|callee| self.unbounded.contains(callee)) && self.unbounded.insert(routine);
-        self.captures.entry(routine).or_default().extend(&new);
-        becomes_unbounded || !new.is_empty()
+        let is_new = |&id: &VariableId| is_foreign(program, routine, id) && !self.captures[&routine].contains(&id);
+        let new_captures: Vec<_> = captured.filter(is_new).collect();
+        let calls_unbounded = callees.iter().any(|callee| self.unbounded.contains(callee));
+        let calls_changing = callees.iter().any(|&callee| self.may_change_callers_instances(program, callee));
+
+        let becomes_unbounded = calls_unbounded && self.unbounded.insert(routine);
+        let becomes_changing = calls_changing && self.changing.insert(routine);
+        self.captures.entry(routine).or_default().extend(&new_captures);
+        becomes_unbounded || becomes_changing || !new_captures.is_empty()
+    }
+
+    /// A callee reaches its caller's own instances only through VAR parameters and shared variables.
+    fn may_change_callers_instances(&self, program: &Program, callee: Routine) -> bool {
+        let has_var = matches!(callee, Routine::Algorithm(id) if program.var_parameters(id).next().is_some());
+        self.changing.contains(&callee) && (has_var || !self.captures[&callee].is_empty())
+    }
+
+    /// Whether the algorithm, or anything that it calls, may change an instance that its variables hold.
+    pub fn changes_instances(&self, algorithm: AlgorithmId) -> bool {
+        self.changing.contains(&Routine::Algorithm(algorithm))
     }
 
     /// What this expression itself may run, without the expressions inside it.

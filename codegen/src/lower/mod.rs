@@ -17,7 +17,9 @@ use options::Options;
 use rustc_hash::FxHashMap;
 use selection::Selection;
 use typing::Inspected;
-pub(crate) use variables::{Variables, assigned_in, in_order_of_need, named_by, named_in};
+pub(crate) use variables::{
+    Variables, assigned_in, assigns_to_attribute, in_order_of_need, named_by, named_in, needed_by,
+};
 
 use crate::concepts::Concept;
 use crate::docs::Docs;
@@ -39,6 +41,8 @@ pub(crate) struct Plan<'a> {
     pub selection: Selection,
     pub names: Names,
     pub docs: Docs<'a>,
+    /// Whether any code calls LOBOUND or HIBOUND. Nothing else can see the bounds of a list, set or bag.
+    asks_for_bounds: bool,
     /// The places of entities and types in the runtime's tables.
     numbers: FxHashMap<Item, u32>,
     attribute_numbers: FxHashMap<AttributeId, u32>,
@@ -74,6 +78,7 @@ impl<'a> Plan<'a> {
             selection,
             names: Names::new(unit),
             docs: Docs::new(settings, unit)?,
+            asks_for_bounds: asks_for_bounds(unit),
             numbers,
             attribute_numbers,
         })
@@ -86,6 +91,23 @@ impl<'a> Plan<'a> {
     /// Whether a value can have the type: it is built in, or the schema imports it.
     pub fn has_type(&self, ty: Type) -> bool {
         self.named_in(ty).is_none_or(|item| self.numbers.contains_key(&item))
+    }
+
+    pub fn may_hold_instance(&self, ty: Type) -> bool {
+        match self.base(ty) {
+            Type::Entity(_) | Type::Generic | Type::GenericEntity => true,
+            Type::Aggregate(id) => self.may_hold_instance(self[id].element),
+            other => self.select(other).is_some(),
+        }
+    }
+
+    pub fn has_computed_bounds(&self, ty: Type) -> bool {
+        self.bounds_in(ty).into_iter().any(|id| self[id].is_computed())
+    }
+
+    /// The declared bounds of a list, set or bag, if any code could tell whether a value has them.
+    pub fn visible_bounds(&self, aggregate: Aggregate) -> Option<(BoundId, BoundId)> {
+        aggregate.bounds.filter(|_| self.asks_for_bounds && aggregate.kind != AggregateKind::Array)
     }
 
     /// `None` for what the schema does not import.
@@ -108,4 +130,14 @@ impl<'a> Plan<'a> {
     pub fn has_attribute(&self, id: AttributeId) -> bool {
         self.attribute_numbers.contains_key(&id)
     }
+}
+
+fn asks_for_bounds(unit: &Unit) -> bool {
+    let mut asks = false;
+    for &item in &unit.items {
+        unit.program.walk(item, &mut |expr| {
+            asks |= matches!(expr.kind, ExprKind::BuiltIn(BuiltIn::LowBound | BuiltIn::HighBound, _));
+        });
+    }
+    asks
 }

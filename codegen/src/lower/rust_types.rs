@@ -11,7 +11,7 @@ impl Plan<'_> {
     pub fn owned_type(&self, ty: Type) -> TokenStream {
         match ty {
             Type::Integer => quote!(i64),
-            Type::Real | Type::Number => quote!(f64),
+            Type::Real(_) | Type::Number => quote!(f64),
             Type::Boolean => quote!(bool),
             Type::Logical => quote!(Logical),
             Type::String(_) => quote!(String),

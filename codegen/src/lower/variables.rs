@@ -21,21 +21,33 @@ pub(crate) fn named_in(statements: &[Statement]) -> Variables {
     named
 }
 
-/// The variable of each statement that may change one.
-pub(crate) fn assigned_in(statements: &[Statement]) -> Vec<VariableId> {
+/// The variable of each assignment, INSERT, REMOVE and VAR argument.
+pub(crate) fn assigned_in(program: &Program, statements: &[Statement]) -> Vec<VariableId> {
     let mut assigned = Vec::new();
     Statement::walk(statements, &mut |statement| match statement {
-        Statement::Assign(target, _) | Statement::Remove(target, _) => assigned.extend(target.root_variable()),
-        Statement::Insert(arguments) => assigned.extend(arguments[0].root_variable()),
-        Statement::Call(_, arguments) => assigned.extend(arguments.iter().filter_map(Expr::root_variable)),
         Statement::Let(variable, _) => assigned.push(*variable),
-        _ => {}
+        other => assigned.extend(other.targets(program).into_iter().filter_map(Expr::root_variable)),
     });
     assigned
 }
 
-/// The local variables, each after those that its initial value names, as far as that can be (9.5.4).
-pub(crate) fn in_order_of_need(locals: &[Local]) -> Vec<&Local> {
+/// Whether any of `statements` itself assigns to an attribute.
+pub(crate) fn assigns_to_attribute(program: &Program, statements: &[Statement]) -> bool {
+    let mut does = false;
+    Statement::walk(statements, &mut |statement| {
+        does |= statement.targets(program).into_iter().any(Expr::has_attribute_qualifier);
+    });
+    does
+}
+
+/// The variables that the declaration of a local variable names, in its bounds or its initial value.
+pub(crate) fn needed_by(program: &Program, (variable, value): &Local) -> Vec<VariableId> {
+    let bounds = program.bounds_in(program[*variable].ty).into_iter().map(|id| &program[id].expr);
+    bounds.chain(value).flat_map(named_by).collect()
+}
+
+/// The local variables, each after those that its declaration names, as far as that can be (9.5.4).
+pub(crate) fn in_order_of_need<'a>(program: &Program, locals: &'a [Local]) -> Vec<&'a Local> {
     enum Task<'a> {
         Visit(VariableId),
         Append(&'a Local),
@@ -47,9 +59,9 @@ pub(crate) fn in_order_of_need(locals: &[Local]) -> Vec<&Local> {
         match task {
             Task::Append(local) => ordered.push(local),
             Task::Visit(variable) => {
-                let Some(local @ (_, value)) = unvisited.remove(&variable) else { continue };
+                let Some(local) = unvisited.remove(&variable) else { continue };
                 tasks.push(Task::Append(local));
-                tasks.extend(value.iter().flat_map(named_by).map(Task::Visit));
+                tasks.extend(needed_by(program, local).into_iter().map(Task::Visit));
             }
         }
     }

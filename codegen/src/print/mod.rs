@@ -6,6 +6,8 @@
 
 mod flat;
 mod layout;
+#[cfg(test)]
+mod tests;
 
 use std::cell::RefCell;
 
@@ -72,60 +74,19 @@ impl Printer {
 
     /// Prints items, after a blank line.
     pub fn items(&mut self, tokens: TokenStream) {
+        #[cfg(test)]
+        let (given, start) = (tokens.clone(), self.text.len());
         let notes = self.notes.get_mut();
         let (flat, parts) = flat::flatten(tokens, notes);
         if !flat.is_empty() || !parts.is_empty() {
             self.text.push_str(if self.text.is_empty() { "" } else { "\n" });
             layout::file(&mut self.text, &flat, &parts, notes);
         }
+        #[cfg(test)]
+        tests::assert_prints_as(given, &self.text[start..]);
     }
 
     pub fn finish(self) -> String {
         self.text
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use quote::quote;
-
-    use super::*;
-
-    #[test]
-    fn signs_and_brackets_are_spaced_by_their_role() {
-        let tokens = quote! {
-            #[inline(always)]
-            fn f<'m>(a: &Vec<Option<&'m str>>) -> (i64,) {
-                let mut b: Map<A, B> = !a.any(|x| x & !y | -1 - z).or(|| &[1][0]);
-                'pass: { if b { break 'pass; } else { return (-b,); } }
-                match b { Some(A | B) => rt::c::<super::D>(0..2), _ => E { b } }
-            }
-        };
-        let expected = "#[inline(always)]
-fn f<'m>(a: &Vec<Option<&'m str>>) -> (i64,) {
-    let mut b: Map<A, B> = !a.any(|x| x & !y | -1 - z).or(|| &[1][0]);
-    'pass: {
-        if b {
-            break 'pass;
-        } else {
-            return (-b,);
-        }
-    }
-    match b {
-        Some(A | B) => rt::c::<super::D>(0..2),
-        _ => E { b },
-    }
-}
-";
-        assert_eq!(Printer::starting_with(tokens).finish(), expected);
-    }
-
-    #[test]
-    fn a_broken_string_keeps_its_value() {
-        let value = "a\\n  b \"c\"\n    d\u{202e}".repeat(40) + &"x".repeat(300) + &" ".repeat(300);
-        let text = Printer::starting_with(quote!(const A: &str = f(#value);)).finish();
-        let syn::Expr::Call(call) = *syn::parse_str::<syn::ItemConst>(&text).unwrap().expr else { panic!("{text}") };
-        assert_eq!(syn::parse2::<syn::LitStr>(call.args[0].to_token_stream()).unwrap().value(), value);
-        assert!(text.lines().all(|line| line.len() <= 120), "{text}");
     }
 }

@@ -89,7 +89,7 @@ impl Checker<'_, '_> {
                 .is_none_or(|new| {
                     is_higher(new.bound, old.bound) || old.fixed && (!new.fixed || is_lower(new.bound, old.bound))
                 }),
-            (Type::Number, Type::Real) => true,
+            (Type::Number, Type::Real(_)) => true,
             (new, old) if new != old && program.select(new).is_some() => {
                 let old = self.leaves(old);
                 let is_within = |new: Type, old: Type| match (program.base(new), program.base(old), old) {
@@ -118,7 +118,7 @@ impl Checker<'_, '_> {
                     );
                 !keeps_kind || self.widens(new.element, old.element)
             }
-            (Type::Real | Type::Number, Type::Integer) | (Type::Logical, Type::Boolean) => true,
+            (Type::Real(_) | Type::Number, Type::Integer) | (Type::Logical, Type::Boolean) => true,
             _ => false,
         }
     }

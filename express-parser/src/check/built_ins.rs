@@ -41,7 +41,7 @@ impl Checker<'_, '_> {
         }
         let ty = match function {
             Abs => self.numeric_result(arguments[0].ty, arguments[0].ty),
-            Acos | Asin | Atan | Cos | Exp | Log | Log2 | Log10 | Sin | Sqrt | Tan => Type::Real,
+            Acos | Asin | Atan | Cos | Exp | Log | Log2 | Log10 | Sin | Sqrt | Tan => Type::Real(None),
             BitLength | Length | HighBound | HighIndex | LowBound | LowIndex | SizeOf => Type::Integer,
             Exists => Type::Boolean,
             Odd | ValueIn | ValueUnique => Type::Logical,
@@ -77,15 +77,14 @@ impl Checker<'_, '_> {
                 let types = distinct.into_iter().filter_map(|name| self.type_named(name)).collect();
                 Some((ExprKind::CountTypes(Box::new(value.clone()), types), Type::Integer))
             }
+            // A local variable has its declared bounds even before it has a value.
             (BuiltIn::LowBound | BuiltIn::HighBound, ExprKind::Variable(id))
                 if self.program[*id].kind == VariableKind::Local =>
             {
                 let (low, high) =
                     self.program.aggregate(self.program[*id].ty).filter(|it| it.kind != AggregateKind::Array)?.bounds?;
-                Some((
-                    self.program[if function == BuiltIn::LowBound { low } else { high }].expr.kind.clone(),
-                    Type::Integer,
-                ))
+                let bound = &self.program[if function == BuiltIn::LowBound { low } else { high }];
+                (!bound.is_computed()).then(|| (bound.expr.kind.clone(), Type::Integer))
             }
             _ => None,
         }

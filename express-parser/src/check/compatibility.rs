@@ -35,7 +35,7 @@ impl Checker<'_, '_> {
 
     pub(super) fn classes(&self, ty: Type) -> Classes {
         match self.program.base(ty) {
-            Type::Integer | Type::Real | Type::Number => NUMBER,
+            Type::Integer | Type::Real(_) | Type::Number => NUMBER,
             Type::Boolean | Type::Logical => LOGICAL,
             Type::String(_) => STRING,
             Type::Binary(_) => BINARY,
@@ -102,7 +102,10 @@ impl Checker<'_, '_> {
         }
         match (self.program.base(one), self.program.base(other)) {
             (one, other) if one == other => one,
-            (Type::Integer | Type::Real | Type::Number, Type::Integer | Type::Real | Type::Number) => Type::Number,
+            (Type::Real(_), Type::Real(_)) => Type::Real(None),
+            (Type::Integer | Type::Real(_) | Type::Number, Type::Integer | Type::Real(_) | Type::Number) => {
+                Type::Number
+            }
             (Type::Boolean | Type::Logical, Type::Boolean | Type::Logical) => Type::Logical,
             (Type::String(_), Type::String(_)) => Type::String(None),
             (Type::Aggregate(one), Type::Aggregate(other)) => {

@@ -66,6 +66,13 @@ impl Checker<'_, '_> {
                     );
                 }
             }
+            (_, Type::Real(Some(precision))) => {
+                let bound = &self.resolver.program[precision];
+                if let Some(value @ ..=0) = bound.value {
+                    let message = format!("a precision must be positive, not {value}");
+                    self.resolver.reporter.report(Code::Forbidden, bound.expr.span, message).help("it is not applied");
+                }
+            }
             _ => {}
         }
     }

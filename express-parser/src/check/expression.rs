@@ -269,7 +269,7 @@ fn literal_type(literal: &Literal) -> Type {
         Literal::Logical(Some(_)) => Type::Boolean,
         Literal::Logical(None) => Type::Logical,
         Literal::Integer(_) => Type::Integer,
-        Literal::Real(_) => Type::Real,
+        Literal::Real(_) => Type::Real(None),
         Literal::String(_) => Type::String(None),
         Literal::Binary(_) => Type::Binary(None),
     }

@@ -25,7 +25,7 @@ impl Checker<'_, '_> {
     pub(super) fn numeric_result(&self, left: Type, right: Type) -> Type {
         match (self.program.base(left), self.program.base(right)) {
             (Type::Integer, Type::Integer) => Type::Integer,
-            (Type::Real, _) | (_, Type::Real) => Type::Real,
+            (Type::Real(_), _) | (_, Type::Real(_)) => Type::Real(None),
             _ => Type::Number,
         }
     }
@@ -33,14 +33,20 @@ impl Checker<'_, '_> {
     pub(super) fn interval(&mut self, [low, item, high]: &[ast::Expr; 3], [first, second]: [BinaryOp; 2]) -> Meaning {
         let item = self.expr(item);
         let (low, high) = (self.hinted(low, item.ty), self.hinted(high, item.ty));
-        let are_set = [&low, &high].iter().all(|it| matches!(it.kind, ExprKind::Literal(_)) && !it.is_indeterminate());
-        let operator = if are_set { BinaryOp::And } else { BinaryOp::Interval };
-        let mut compare = |operator, left: Expr, right: Expr| {
+        let [below, above] = [(first, &low, &item), (second, &item, &high)].map(|(operator, left, right)| {
             let span = left.span.to(right.span);
-            let (kind, ty) = self.comparison(operator, left, right, span);
+            let (kind, ty) = self.comparison(operator, left.clone(), right.clone(), span);
             Box::new(Expr { kind, ty, span })
-        };
-        (ExprKind::Binary(operator, compare(first, low, item.clone()), compare(second, item, high)), Type::Logical)
+        });
+        // Two comparisons differ from the interval if a bound is `?`, or if computing the item changes a variable.
+        let is_literal = |bound: &Expr| matches!(bound.kind, ExprKind::Literal(_)) && !bound.is_indeterminate();
+        let calls_nested =
+            |expr: &Expr| matches!(expr.kind, ExprKind::Call(id, _) if self.program[id].head.parent.is_some());
+        if is_literal(&low) && is_literal(&high) && !item.any(&calls_nested) {
+            (ExprKind::Binary(BinaryOp::And, below, above), Type::Logical)
+        } else {
+            (ExprKind::Interval(Box::new([low, item, high]), [first, second]), Type::Logical)
+        }
     }
 
     pub(super) fn binary(&mut self, operator: BinaryOp, left: &ast::Expr, right: &ast::Expr, span: Span) -> Meaning {
@@ -68,7 +74,7 @@ impl Checker<'_, '_> {
             Divide | Div | Mod | Power => {
                 let (left, right) = (self.of_class(left, NUMBER, "a number"), self.of_class(right, NUMBER, "a number"));
                 let ty = match (operator, self.numeric_result(left.ty, right.ty), &right.kind) {
-                    (Divide, ..) => Type::Real,
+                    (Divide, ..) => Type::Real(None),
                     (Div | Mod, ..) | (_, Type::Integer, ExprKind::Literal(Literal::Integer(0..))) => Type::Integer,
                     // A negative exponent leaves the integers.
                     (_, Type::Integer, _) => Type::Number,

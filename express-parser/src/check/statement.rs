@@ -25,7 +25,7 @@ impl Checker<'_, '_> {
             StatementKind::Block(body) => return checked.extend(self.statements(body)),
             StatementKind::Alias(name, target, body) => {
                 let mut target = self.expr(target);
-                self.fix_indices(&mut target, *name, checked);
+                self.fix_indices(&mut target, self.resolver.text(*name), checked);
                 self.locals.push((*name, target));
                 checked.extend(self.statements(body));
                 self.locals.pop();
@@ -77,9 +77,12 @@ impl Checker<'_, '_> {
                 statement
             }
             StatementKind::Return(value) => self.return_statement(value.as_ref(), syntax.span),
-            StatementKind::Call(name, arguments) => return checked.extend(self.procedure_call(*name, arguments)),
+            StatementKind::Call(name, arguments) => {
+                let Some(call) = self.procedure_call(*name, arguments, checked) else { return };
+                call
+            }
             StatementKind::Insert(arguments) if self.has_arity("INSERT", syntax.span, arguments.len(), 3) => {
-                let list = self.list_variable(&arguments[0]);
+                let list = self.list_variable(&arguments[0], checked);
                 let element = self.element_type(list.ty);
                 Statement::Insert(Box::new([
                     list,
@@ -88,27 +91,35 @@ impl Checker<'_, '_> {
                 ]))
             }
             StatementKind::Remove(arguments) if self.has_arity("REMOVE", syntax.span, arguments.len(), 2) => {
-                Statement::Remove(self.list_variable(&arguments[0]), self.typed(&arguments[1], Type::Integer))
+                Statement::Remove(self.list_variable(&arguments[0], checked), self.typed(&arguments[1], Type::Integer))
             }
             StatementKind::Insert(_) | StatementKind::Remove(_) => return,
         };
         checked.push(statement);
     }
 
-    /// An alias names the element that its indices chose when it began, so they are kept in variables.
-    fn fix_indices(&mut self, place: &mut Expr, name: Name, checked: &mut Vec<Statement>) {
-        match &mut place.kind {
-            ExprKind::Attribute(base, _) | ExprKind::Group(base, _) => self.fix_indices(base, name, checked),
-            ExprKind::Index(base, index) => {
-                self.fix_indices(base, name, checked);
-                if !matches!(index.kind, ExprKind::Literal(_)) {
-                    let variable = self.resolver.new_variable(self.scope, name, Type::Integer, VariableKind::Counter);
-                    self.program[variable].name.push_str("_index");
-                    let read = Expr { kind: ExprKind::Variable(variable), ty: Type::Integer, span: index.span };
-                    checked.push(Statement::Let(variable, std::mem::replace(index, read)));
-                }
+    /// An alias or a VAR parameter stands for the element that its indices chose at first, so they are kept in variables.
+    fn fix_indices(&mut self, place: &mut Expr, name: &str, checked: &mut Vec<Statement>) {
+        let (base, indices): (&mut Expr, &mut [Expr]) = match &mut place.kind {
+            ExprKind::Attribute(base, _) | ExprKind::Group(base, _) => (base, &mut []),
+            ExprKind::Index(base, index) => (base, std::slice::from_mut(index)),
+            ExprKind::Slice(parts) => {
+                let [base, range @ ..] = &mut **parts;
+                (base, range)
             }
-            _ => {}
+            _ => return,
+        };
+        self.fix_indices(base, name, checked);
+        for index in indices {
+            let is_counter = index.as_variable().is_some_and(|id| self.program[id].kind == VariableKind::Counter);
+            if is_counter || matches!(index.kind, ExprKind::Literal(_)) {
+                continue;
+            }
+            let (ty, span, owner) = (Type::Integer, index.span, self.scopes[self.scope].algorithm);
+            let variable = Variable { name: format!("{name}_index"), span, ty, kind: VariableKind::Counter, owner };
+            let variable = VariableId::push(&mut self.program, variable);
+            let read = Expr { kind: ExprKind::Variable(variable), ty, span };
+            checked.push(Statement::Let(variable, std::mem::replace(index, read)));
         }
     }
 
@@ -123,9 +134,10 @@ impl Checker<'_, '_> {
         self.reporter.report(Code::NotAssignable, target.span, message);
     }
 
-    fn list_variable(&mut self, syntax: &ast::Expr) -> Expr {
-        let list = self.of_class(syntax, AGGREGATE, "a list");
+    fn list_variable(&mut self, syntax: &ast::Expr, checked: &mut Vec<Statement>) -> Expr {
+        let mut list = self.of_class(syntax, AGGREGATE, "a list");
         self.require_assignable(&list);
+        self.fix_indices(&mut list, "list", checked);
         list
     }
 
@@ -180,7 +192,12 @@ impl Checker<'_, '_> {
         Statement::Return(None)
     }
 
-    fn procedure_call(&mut self, name: Name, arguments: &[ast::Expr]) -> Option<Statement> {
+    fn procedure_call(
+        &mut self,
+        name: Name,
+        arguments: &[ast::Expr],
+        checked: &mut Vec<Statement>,
+    ) -> Option<Statement> {
         let target = self
             .resolver
             .require(self.scope, name, "a procedure", |it| matches!(it, Target::Item(Item::Algorithm(_))))?;
@@ -190,10 +207,13 @@ impl Checker<'_, '_> {
             self.reporter.report(Code::WrongKind, name.span, message);
             return None;
         }
-        let arguments = self.algorithm_arguments(name, id, arguments)?;
-        for (position, argument) in arguments.iter().enumerate() {
-            if self.program[self.program[id].parameters[position]].kind == VariableKind::VarParameter {
+        let mut arguments = self.algorithm_arguments(name, id, arguments)?;
+        for (position, argument) in arguments.iter_mut().enumerate() {
+            let parameter = &self.program[self.program[id].parameters[position]];
+            if parameter.kind == VariableKind::VarParameter {
+                let name = parameter.name.clone();
                 self.require_assignable(argument);
+                self.fix_indices(argument, &name, checked);
             }
         }
         Some(Statement::Call(id, arguments))

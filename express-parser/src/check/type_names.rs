@@ -10,7 +10,7 @@ use crate::resolve::Target;
 const KINDS: [AggregateKind; 4] = [AggregateKind::Array, AggregateKind::List, AggregateKind::Set, AggregateKind::Bag];
 const SIMPLE_TYPES: [(&str, Type); 7] = [
     ("INTEGER", Type::Integer),
-    ("REAL", Type::Real),
+    ("REAL", Type::Real(None)),
     ("NUMBER", Type::Number),
     ("BOOLEAN", Type::Boolean),
     ("LOGICAL", Type::Logical),

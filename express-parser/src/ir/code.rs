@@ -1,6 +1,8 @@
 //! Checked expressions and statements.
 
-use super::{AlgorithmId, AttributeId, BuiltIn, ConstantId, EntityId, Span, Type, TypeId, VariableId};
+use super::{
+    AlgorithmId, AttributeId, BuiltIn, ConstantId, EntityId, Program, Span, Type, TypeId, VariableId, VariableKind,
+};
 
 #[derive(Clone, Debug)]
 pub struct Expr {
@@ -40,6 +42,8 @@ pub enum ExprKind {
     Slice(Box<[Expr; 3]>),
     Unary(UnaryOp, Box<Expr>),
     Binary(BinaryOp, Box<Expr>, Box<Expr>),
+    /// `{low < item <= high}`. Most intervals are two comparisons under an AND instead.
+    Interval(Box<[Expr; 3]>, [BinaryOp; 2]),
     /// Each element with its repetition count.
     Initializer(Vec<(Expr, Option<Expr>)>),
     Query(VariableId, Box<Expr>, Box<Expr>),
@@ -85,8 +89,6 @@ pub enum BinaryOp {
     And,
     Or,
     Xor,
-    /// Joins the comparisons of an interval: AND, but UNKNOWN if either is.
-    Interval,
     Equal,
     NotEqual,
     Less,
@@ -201,7 +203,7 @@ impl Expr {
             Index(left, right) | Binary(_, left, right) | Query(_, left, right) => {
                 [&**left, right].into_iter().for_each(each)
             }
-            Slice(parts) => parts.iter().for_each(each),
+            Slice(parts) | Interval(parts, _) => parts.iter().for_each(each),
             Initializer(elements) => {
                 elements.iter().flat_map(|(value, count)| [value].into_iter().chain(count)).for_each(each)
             }
@@ -220,17 +222,18 @@ impl Statement {
         }
     }
 
-    /// Whether any of them assigns to an attribute, or calls a procedure that could.
-    pub fn may_change_instances(statements: &[Statement]) -> bool {
-        let mut may = false;
-        Statement::walk(statements, &mut |statement| {
-            may |= match statement {
-                Statement::Assign(target, _) | Statement::Remove(target, _) => target.has_attribute_qualifier(),
-                Statement::Insert(arguments) => arguments[0].has_attribute_qualifier(),
-                other => matches!(other, Statement::Call(..)),
+    /// The variables, with any qualifiers, that this statement itself assigns to.
+    pub fn targets<'a>(&'a self, program: &Program) -> Vec<&'a Expr> {
+        match self {
+            Statement::Assign(target, _) | Statement::Remove(target, _) => vec![target],
+            Statement::Insert(arguments) => vec![&arguments[0]],
+            Statement::Call(procedure, arguments) => {
+                let pairs = program[*procedure].parameters.iter().zip(arguments);
+                let by_var = pairs.filter(|&(&parameter, _)| program[parameter].kind == VariableKind::VarParameter);
+                by_var.map(|(_, argument)| argument).collect()
             }
-        });
-        may
+            _ => Vec::new(),
+        }
     }
 
     /// The lists of statements directly inside it.

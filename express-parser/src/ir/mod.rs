@@ -208,7 +208,8 @@ pub enum Underlying {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Type {
     Integer,
-    Real,
+    /// It has the number of significant digits, if that is declared.
+    Real(Option<BoundId>),
     Number,
     Boolean,
     Logical,
@@ -247,12 +248,19 @@ pub struct Aggregate {
     pub element: Type,
 }
 
-/// A bound or width.
+/// A bound, width or precision.
 #[derive(Debug)]
 pub struct Bound {
     pub expr: Expr,
     /// Its value, if that is known without a model.
     pub value: Option<i64>,
+}
+
+impl Bound {
+    /// Whether it takes code to find its value.
+    pub fn is_computed(&self) -> bool {
+        self.value.is_none() && !self.expr.is_indeterminate()
+    }
 }
 
 #[derive(Debug)]

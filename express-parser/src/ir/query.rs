@@ -184,17 +184,29 @@ impl Program {
         leaves
     }
 
-    /// The bound and width expressions in `ty`, not looking into defined types.
+    /// The bounds, widths and precisions in `ty`, not looking into defined types.
     pub fn bounds_in(&self, mut ty: Type) -> Vec<BoundId> {
         let mut bounds = Vec::new();
         while let Type::Aggregate(id) = ty {
             bounds.extend(self[id].bounds.into_iter().flat_map(|(low, high)| [low, high]));
             ty = self[id].element;
         }
-        if let Type::String(Some(width)) | Type::Binary(Some(width)) = ty {
-            bounds.push(width.bound);
+        if let Type::String(Some(Width { bound, .. }))
+        | Type::Binary(Some(Width { bound, .. }))
+        | Type::Real(Some(bound)) = ty
+        {
+            bounds.push(bound);
         }
         bounds
+    }
+
+    /// The precision that `ty` gives a real, or the reals in an aggregate.
+    pub fn precision(&self, ty: Type) -> Option<BoundId> {
+        match self.base(ty) {
+            Type::Real(precision) => precision,
+            Type::Aggregate(id) => self.precision(self[id].element),
+            _ => None,
+        }
     }
 
     /// `ty` without the aggregates written around it.
@@ -308,7 +320,7 @@ impl Program {
         };
         match ty {
             Type::Integer => "INTEGER".into(),
-            Type::Real => "REAL".into(),
+            Type::Real(precision) => sized("REAL", precision.map(|bound| Width { bound, fixed: false })),
             Type::Number => "NUMBER".into(),
             Type::Boolean => "BOOLEAN".into(),
             Type::Logical => "LOGICAL".into(),

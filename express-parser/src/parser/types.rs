@@ -68,8 +68,7 @@ impl Parser<'_, '_> {
             NUMBER => TypeKind::Number,
             BOOLEAN => TypeKind::Boolean,
             LOGICAL => TypeKind::Logical,
-            // A precision is a minimum that implementations must keep (8.1.2), and no constraint on data.
-            REAL => self.size().map(|_| TypeKind::Real)?,
+            REAL => TypeKind::Real(self.size()?),
             STRING => TypeKind::String(self.size()?.map(|width| (width, self.eat(FIXED)))),
             BINARY => TypeKind::Binary(self.size()?.map(|width| (width, self.eat(FIXED)))),
             GENERIC => TypeKind::Generic(self.after(Kind::Colon, Self::name)?),

@@ -135,7 +135,7 @@ impl<'a> Resolver<'a, '_> {
         };
         match &syntax.kind {
             TypeKind::Integer => Type::Integer,
-            TypeKind::Real => Type::Real,
+            TypeKind::Real(precision) => Type::Real(precision.as_deref().map(bound)),
             TypeKind::Number => Type::Number,
             TypeKind::Boolean => Type::Boolean,
             TypeKind::Logical => Type::Logical,

@@ -82,7 +82,7 @@ impl Generator<'_> {
     pub(super) fn type_at_hand(&mut self) -> Type {
         match self.rng.choice(&self.scope.variables).map(|variable| variable.ty.clone()) {
             Some(ty) if ty != Type::Entity(Entity::Trial) && self.chance(65) => ty,
-            _ => Type::random(self.rng),
+            _ => self.any_type(),
         }
     }
 
@@ -114,9 +114,11 @@ impl Generator<'_> {
     /// Relates the element, or an attribute of it, to a value that mostly does not depend on it.
     fn test_of(&mut self, element: &Variable, depth: usize) -> Option<Expr> {
         let is_single = |ty: &Type| ty.as_aggregate().is_none();
-        match self.rng.u8(..10) {
+        match self.rng.u8(..11) {
             0..=3 => {
-                let key_type = self.pick(&[Type::Integer, NODE, element.ty.clone(), Type::Choice, Type::Colour]);
+                let usual = if element.ty == POINT { Type::Integer } else { NODE };
+                let key_type =
+                    self.pick(&[usual.clone(), usual, Type::Integer, element.ty.clone(), Type::Choice, Type::Colour]);
                 let key = self.path_from(element.read(), &|ty| *ty == key_type);
                 let key = key.or_else(|| self.path_from(element.read(), &is_single))?;
                 let wanted = self.unrelated_to(element, &key.ty, depth);

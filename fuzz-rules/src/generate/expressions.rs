@@ -1,6 +1,6 @@
 //! Expressions of a wanted type. An expression of an aggregate type always gives that kind of aggregate, or `?`.
 
-use super::Generator;
+use super::{Generator, Theme};
 use crate::code::*;
 use crate::types::{ARRAY_SIZE, Entity, Kind, NODE, POINT, Type};
 
@@ -30,7 +30,9 @@ impl Generator<'_> {
     pub(super) fn assignable(&mut self, ty: &Type, depth: usize) -> Expr {
         match ty.as_aggregate() {
             _ if self.chance(2) => Expr::pattern(ty.clone(), "?", []),
-            Some(_) if self.chance(30) => self.initializer(ty, depth.saturating_sub(1)),
+            Some((_, element)) if self.chance(if *element == POINT { 60 } else { 30 }) => {
+                self.initializer(ty, depth.saturating_sub(1))
+            }
             _ => self.expr(ty, depth),
         }
     }
@@ -73,6 +75,7 @@ impl Generator<'_> {
         let Some((kind, element)) = ty.as_aggregate() else { return self.leaf(ty) };
         let (text, count) = match kind {
             Kind::Array(_) => ("[$0, $1, $2]", ARRAY_SIZE),
+            _ if self.theme == Theme::Points && self.chance(50) => ("[$0 : 12, $1]", 2),
             _ => self.pick(&[("[]", 0), ("[$0]", 1), ("[$0, $1]", 2), ("[$0, $1, $2]", 3), ("[$0 : 12, $1]", 2)]),
         };
         let elements: Vec<_> = (0..count).map(|_| self.assignable(element, depth)).collect();
@@ -90,11 +93,11 @@ impl Generator<'_> {
             },
             Type::Text if self.chance(50) => self.pattern(ty, "($0 + $1)", &[ty, ty], depth),
             Type::Text => {
-                let shown = Type::random(self.rng);
+                let shown = self.any_type();
                 self.pattern(ty, "digest($0, 1)", &[&shown], depth)
             }
             Type::Choice if self.chance(50) => self.pattern(ty, "amount_of($0)", &[&Type::Integer], depth),
-            Type::Entity(Entity::Point) => self.construction(depth),
+            Type::Entity(Entity::Point) if self.chance(60) => self.construction(depth),
             Type::Aggregate(kind, element) => self.aggregate(*kind, element, depth),
             _ => self.leaf(ty),
         }

@@ -11,7 +11,7 @@ use fastrand::Rng;
 
 use self::routines::Signature;
 use crate::code::*;
-use crate::types::{Entity, Kind, NODE, Type};
+use crate::types::{Entity, Kind, NODE, POINT, Type};
 use crate::world::World;
 
 /// Loops and queries nest no deeper than this, through all calls. The runtime does not limit the passes of a query.
@@ -40,6 +40,17 @@ struct Generator<'a> {
     routines_left: usize,
     names_given: usize,
     scope: Scope,
+    theme: Theme,
+}
+
+/// Most faults need several statements about the same values, so many cases keep to a few types.
+#[derive(Clone, Copy, PartialEq)]
+enum Theme {
+    Anything,
+    /// Instances that are constructed, shared and changed.
+    Points,
+    Numbers,
+    Graph,
 }
 
 /// What the code that is being made can see and do.
@@ -63,7 +74,34 @@ struct Scope {
 impl<'a> Generator<'a> {
     fn new(world: &'a World, rng: &'a mut Rng) -> Self {
         let scope = Scope { loops_left: MAX_LOOPS, ..Scope::default() };
-        Generator { world, rng, routines: Vec::new(), signatures: Vec::new(), routines_left: 3, names_given: 0, scope }
+        let theme = [Theme::Anything, Theme::Anything, Theme::Points, Theme::Points, Theme::Numbers, Theme::Graph]
+            [rng.usize(..6)];
+        Generator {
+            world,
+            rng,
+            routines: Vec::new(),
+            signatures: Vec::new(),
+            routines_left: 3,
+            names_given: 0,
+            scope,
+            theme,
+        }
+    }
+
+    /// A type that suits the case's theme.
+    fn any_type(&mut self) -> Type {
+        let element = match self.theme {
+            Theme::Anything => return Type::random(self.rng),
+            Theme::Points => POINT,
+            Theme::Numbers => Type::Integer,
+            Theme::Graph => NODE,
+        };
+        match self.rng.u8(..8) {
+            0..=2 => element,
+            3 | 4 => Kind::List.of(element),
+            5 => Kind::random(self.rng).of(element),
+            _ => Type::Integer,
+        }
     }
 
     fn subject(&mut self) -> Subject {
@@ -75,7 +113,7 @@ impl<'a> Generator<'a> {
         Subject::OfTrial(match kind {
             3 => self.expr(&Type::Logical, 4),
             4 => {
-                let ty = Type::random(self.rng);
+                let ty = self.any_type();
                 self.expr(&ty, 4)
             }
             5 => self.walk(),

@@ -1,6 +1,6 @@
 //! Functions and procedures, which are made where a call needs one.
 
-use super::{Generator, Scope};
+use super::{Generator, Scope, Theme};
 use crate::code::*;
 use crate::types::{Kind, NODE, POINT, Type};
 
@@ -42,7 +42,8 @@ impl Generator<'_> {
     /// A call of a new function that relates `element` to another value.
     pub(super) fn call_of_test(&mut self, element: &Variable, depth: usize) -> Option<Expr> {
         self.routines_left = self.routines_left.checked_sub(1)?;
-        let other = self.path(&|ty| *ty == NODE || ty.as_aggregate().is_some())?;
+        let wants_node = self.chance(40);
+        let other = self.path(&|ty| if wants_node { *ty == NODE } else { ty.as_aggregate().is_some() })?;
         let parameters = [&other.ty, &element.ty].map(|ty| Variable::new(self.name('p'), ty.clone(), Role::ReadOnly));
         let mut routine = Routine { name: self.name('f'), result: Some(Type::Logical), ..Routine::default() };
         let scope = Scope { variables: parameters.to_vec(), loops_left: self.scope.loops_left, ..Scope::default() };
@@ -200,7 +201,7 @@ impl Generator<'_> {
         let mut types: Vec<_> = (0..self.rng.usize(1..=3)).map(|_| self.type_at_hand()).collect();
         types.extend(routine.result.clone().filter(|ty| *ty != Type::Text));
         // Code that constructs instances, shares them and changes them needs several places for them.
-        if self.chance(45) {
+        if self.theme == Theme::Points {
             types.extend([POINT, self.pick(&[Kind::List, Kind::List, Kind::Set]).of(POINT), Type::Integer]);
         }
         let initialised = if self.chance(70) { types.len() } else { self.rng.usize(..types.len()) };

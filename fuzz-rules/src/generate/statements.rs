@@ -1,6 +1,6 @@
 //! Statements.
 
-use super::Generator;
+use super::{Generator, Theme};
 use crate::code::*;
 use crate::types::{Kind, POINT, Type};
 
@@ -41,7 +41,9 @@ impl Generator<'_> {
             45..=52 => self.procedure_call(),
             53..=56 => self.list_change(),
             57..=60 => self.jump(),
-            61..=80 => self.accumulation(),
+            61..=70 if self.theme == Theme::Points => self.change_of_point(),
+            71..=80 if self.theme == Theme::Points => self.count_of_points(),
+            61..=88 => self.accumulation(),
             _ => {
                 let target = self.place(&|_| true)?;
                 let value = self.assignable(&target.ty, 3);
@@ -61,6 +63,26 @@ impl Generator<'_> {
         let text = if added == POINT && self.chance(30) { "($0 + [$1])" } else { "($0 + $1)" };
         let sum = Expr::pattern(target.ty.clone(), text, [target.clone(), self.expr(&added, 2)]);
         Some(Statement::assign(target, sum))
+    }
+
+    /// `p.x := p.x + 1`, which shows through every variable and aggregate that shares the point.
+    fn change_of_point(&mut self) -> Option<Statement> {
+        let x = Expr::pattern(Type::Integer, "$0.x", [self.place(&|ty| *ty == POINT)?]);
+        Some(Statement::assign(x.clone(), Expr::pattern(Type::Integer, "($0 + 1)", [x])))
+    }
+
+    /// Adds what a search or a function finds to a number.
+    fn count_of_points(&mut self) -> Option<Statement> {
+        let total = self.place(&|ty| *ty == Type::Integer)?;
+        let found = match self.path(&|ty| ty.as_aggregate().is_some_and(|(_, element)| *element == POINT)) {
+            Some(points) if self.chance(60) => {
+                let query = self.query_over(points, |generator, element| generator.condition_on(element, 0));
+                Expr::pattern(Type::Integer, "SIZEOF($0)", [query])
+            }
+            _ => self.call(&Type::Integer, 0)?,
+        };
+        let sum = Expr::pattern(Type::Integer, "(NVL($0, 0) + NVL($1, 7))", [total.clone(), found]);
+        Some(Statement::assign(total, sum))
     }
 
     fn repeat(&mut self, size: usize) -> Statement {

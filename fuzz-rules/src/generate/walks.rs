@@ -102,8 +102,8 @@ impl Generator<'_> {
     /// Mostly `usual`, and otherwise any kind.
     fn kind_near(&mut self, usual: Kind) -> Kind {
         match self.rng.u8(..10) {
-            0..=4 => usual,
-            5 => Kind::Array(self.rng.i64(-1..=1)),
+            0..=3 => usual,
+            4..=6 => Kind::Array(self.rng.i64(-1..=1)),
             _ => Kind::random(self.rng),
         }
     }

@@ -302,6 +302,17 @@ impl<'m> Operand<'m> {
         self.into_kind(AggregateKind::Array, low.into())
     }
 
+    /// Gives a list, set or bag the bounds that a variable is declared with.
+    pub fn with_bounds(mut self, low: impl Into<Integer>, high: impl Into<Integer>) -> Self {
+        let (bounds, tag) = ((low.into(), high.into()), self.whole_tag());
+        if self.bounds() != bounds
+            && let Some(aggregate) = self.make_mut()
+        {
+            aggregate.bounds = bounds;
+        }
+        self.with_tag(tag)
+    }
+
     pub fn map_elements(mut self, mut convert: impl FnMut(Self) -> Self) -> Self {
         self.convert_elements(&mut convert);
         self

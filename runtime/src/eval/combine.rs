@@ -162,15 +162,15 @@ impl<'m> Operand<'m> {
         if small.len() == 0 {
             return Operand(Repr::Empty(kind));
         }
-        if let Repr::Aggregate(set, _) = &large.0
-            && set.kind == AggregateKind::Set
-            && set.items.len() >= LARGE.max(4 * small.len())
-        {
-            return Self::aggregate(AggregateKind::Bag, small.elements().filter(|it| set.has(it)).collect()).into_set();
-        }
-        let (mut offered, shared) = (Pool::new(small), small.len());
-        spend(large.len() / 8);
-        Self::aggregate(kind, large.elements().filter(|element| offered.take(element)).take(shared).collect())
+        // Both ways give the elements of the smaller operand in its order, so no result depends on which is taken.
+        let is_large_set = large.kind() == Some(AggregateKind::Set) && large.len() >= LARGE.max(4 * small.len());
+        let common = if is_large_set {
+            small.elements().filter(|element| element.is_in(large).is_true()).collect()
+        } else {
+            let mut offered = Pool::new(large);
+            small.elements().filter(|element| offered.take(element)).collect()
+        };
+        Self::aggregate(AggregateKind::Bag, common).into_kind(kind, Integer::UNSET)
     }
 }
 

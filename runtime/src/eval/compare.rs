@@ -2,11 +2,11 @@
 
 use std::cmp::Ordering;
 use std::hash::BuildHasher;
-use std::rc::Rc;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::combine::{LARGE, Pool};
+use super::construct::Identity;
 use super::scope::{descend, spend};
 use super::{Operand, Repr, Scope, Tag};
 use crate::base::Logical;
@@ -16,7 +16,7 @@ use crate::schema::tables::{AggregateKind, Domain, EntityId};
 enum Mode {
     Identity,
     /// By their attributes. A pair that is met again counts as equal, so that cyclic data ends.
-    Value(FxHashMap<(usize, usize), Logical>),
+    Value(FxHashMap<(Option<Identity>, Option<Identity>), Logical>),
 }
 
 impl<'m> Operand<'m> {
@@ -72,17 +72,8 @@ impl<'m> Operand<'m> {
         }
     }
 
-    /// Tells instances apart. A constructed one has an even address, and one of the model an odd number.
-    fn address(&self) -> usize {
-        match &self.0 {
-            Repr::Instance(_, index) => index.index() << 1 | 1,
-            Repr::Built(built) => Rc::as_ptr(built).addr(),
-            _ => 0,
-        }
-    }
-
     fn compare_entities(&self, other: &Self, mode: &mut Mode) -> Logical {
-        let pair = (self.address(), other.address());
+        let pair = (self.identity(), other.identity());
         let (Mode::Value(seen), Some(shape), Some(other_shape), false) =
             (&mut *mode, self.shape(), other.shape(), pair.0 == pair.1)
         else {
@@ -199,7 +190,7 @@ impl<'m> Operand<'m> {
             Repr::Item(_, item, _) => FxBuildHasher.hash_one(item),
             Repr::Text(..) | Repr::OwnedText(..) => FxBuildHasher.hash_one(self.as_str()),
             Repr::Binary(digits, _) => FxBuildHasher.hash_one(digits),
-            Repr::Instance(..) | Repr::Built(_) => FxBuildHasher.hash_one(self.address()),
+            Repr::Instance(..) | Repr::Built(_) => FxBuildHasher.hash_one(self.identity()),
             // A sum, since sets and bags ignore order.
             Repr::Stored { .. } | Repr::Aggregate(..) | Repr::Empty(_) => {
                 self.elements().fold(3, |sum: u64, element| {
@@ -323,4 +314,11 @@ fn mix_in_values(values: &[Operand], hashes: &mut [u64], depth: u32) {
             );
         }
     }
+}
+
+/// `{low < item < high}`, where each `<` may be a `<=`. It is UNKNOWN if any of the three is `?` (12.2.4).
+pub fn interval([low, item, high]: [Operand<'_>; 3], allows_equal: [bool; 2]) -> Logical {
+    let [first, second] = [(&low, &item, allows_equal[0]), (&item, &high, allows_equal[1])]
+        .map(|(left, right, allows_equal)| if allows_equal { left.at_most(right) } else { left.less_than(right) });
+    first.and_if_known(second)
 }

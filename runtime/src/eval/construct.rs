@@ -1,12 +1,10 @@
 //! Entity values that rules build, and assignment to parts of a variable.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
-use super::scope::{descend, spend};
-use super::{Integer, Operand, Repr, Scope};
+use super::scope::spend;
+use super::{Integer, Operand, Repr, Shared};
 use crate::base::AttributeId;
 use crate::schema::tables::{AggregateKind, EntityId};
 use crate::schema::{Schema, Shape, Source};
@@ -17,6 +15,30 @@ pub(crate) struct Built<'m> {
     pub shape: &'static Shape,
     /// One for each slot of the shape.
     pub values: RefCell<Vec<Operand<'m>>>,
+    pub identity: Cell<Identity>,
+    /// Whether an attribute has been assigned to since the instance was constructed or copied.
+    pub is_changed: Cell<bool>,
+}
+
+/// What `:=:` compares of two entity values.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Identity {
+    /// The instance is this record of the model.
+    Stored(u32),
+    Constructed(u64),
+    /// The instance is in the value of a constant, where it is the one with this position.
+    Constant {
+        number: u32,
+        position: u32,
+    },
+}
+
+impl Identity {
+    /// An identity that nothing else on this thread has had. An operand never leaves its thread.
+    pub fn new() -> Identity {
+        thread_local!(static COUNT: Cell<u64> = const { Cell::new(0) });
+        Identity::Constructed(COUNT.replace(COUNT.get() + 1))
+    }
 }
 
 /// One qualifier on the left of `:=`.
@@ -52,7 +74,21 @@ pub fn construct<'m>(schema: &'static Schema, parts: &[(EntityId, &[Operand<'m>]
 
 impl<'m> Built<'m> {
     fn new(schema: &'static Schema, shape: &'static Shape) -> Rc<Self> {
-        Rc::new(Built { schema, shape, values: RefCell::new(vec![Operand::UNSET; shape.slots.len()]) })
+        let values = RefCell::new(vec![Operand::UNSET; shape.slots.len()]);
+        Rc::new(Built { schema, shape, values, identity: Cell::new(Identity::new()), is_changed: Cell::new(false) })
+    }
+
+    /// A copy that has the same identity.
+    pub fn stand_in(&self) -> Self {
+        Built { values: self.values.clone(), identity: self.identity.clone(), is_changed: Cell::new(false), ..*self }
+    }
+
+    pub fn make_constant(&self, number: u32, position: u32) {
+        self.identity.set(Identity::Constant { number, position });
+    }
+
+    pub fn is_constant(&self) -> bool {
+        matches!(self.identity.get(), Identity::Constant { .. })
     }
 
     fn set(this: &Rc<Self>, attribute: AttributeId, mut value: Operand<'m>) {
@@ -86,40 +122,6 @@ impl<'m> Operand<'m> {
         construct(schema, &[(entity, &Vec::from_iter(schema.own_slots(entity).map(|it| self.read(it))))])
     }
 
-    /// The same value, with copies of the constructed instances in it.
-    pub fn detached(self) -> Self {
-        self.copied(&mut FxHashMap::default()).unwrap_or(self)
-    }
-
-    /// `None` if it holds no constructed instance.
-    fn copied(&self, copies: &mut FxHashMap<*const Built<'m>, Self>) -> Option<Self> {
-        match &self.0 {
-            Repr::Built(built) if let Some(copy) = copies.get(&Rc::as_ptr(built)) => Some(copy.clone()),
-            Repr::Built(built) => {
-                let copy = Rc::new(Built { values: built.values.clone(), ..**built });
-                copies.insert(Rc::as_ptr(built), Operand(Repr::Built(copy.clone())));
-                let _scope = Scope::enter();
-                descend(|| {
-                    copy.values
-                        .borrow_mut()
-                        .iter_mut()
-                        .for_each(|it| *it = it.copied(copies).unwrap_or_else(|| it.clone()))
-                });
-                Some(Operand(Repr::Built(copy)))
-            }
-            Repr::Aggregate(aggregate, _) => {
-                let changes: Vec<_> =
-                    aggregate.items.iter().enumerate().filter_map(|(at, it)| Some((at, it.copied(copies)?))).collect();
-                let mut copy = (!changes.is_empty()).then(|| self.clone())?;
-                let aggregate = copy.make_mut()?;
-                aggregate.positions.take();
-                changes.into_iter().for_each(|(at, element)| aggregate.items[at] = element);
-                Some(copy)
-            }
-            _ => None,
-        }
-    }
-
     /// Gives a declared array its places, if it is `?`, before an element is assigned.
     pub fn or_array(self, low: impl Into<Integer>, high: impl Into<Integer>) -> Self {
         let (low, high) = (low.into(), high.into());
@@ -131,7 +133,7 @@ impl<'m> Operand<'m> {
         }
     }
 
-    /// `x<path> := value`. An instance of the model is copied first, since rules must never change the model.
+    /// `x<path> := value`. An instance of the model or of a constant is copied first, since no rule may change those.
     pub fn assign(&mut self, path: &[Step], value: Self) {
         let Some((&step, rest)) = path.split_first() else { return *self = value };
         let attribute = match step {
@@ -151,12 +153,16 @@ impl<'m> Operand<'m> {
                 .and_then(|(shape, schema)| shape.member_named(schema, name))
                 .map(|it| it.root),
         };
-        if let Repr::Instance(..) = self.0 {
+        if matches!(self.identity(), Some(Identity::Stored(_) | Identity::Constant { .. })) {
             *self = self.join(self);
         }
         if let (Repr::Built(built), Some(attribute)) = (&self.0, attribute) {
+            built.is_changed.set(true);
             let mut part = self.read(attribute);
-            Built::set(built, attribute, Operand::UNSET);
+            // An aggregate that only `part` holds changes in place. An instance stays, since the path may lead back to it.
+            if part.kind().is_some() && matches!(rest, [Step::Index(_)]) {
+                Built::set(built, attribute, Operand::UNSET);
+            }
             part.assign(rest, value);
             Built::set(built, attribute, part);
         }
@@ -176,5 +182,26 @@ impl<'m> Operand<'m> {
         if let Some(element) = aggregate.items.get_mut(position) {
             element.assign(rest, value);
         }
+    }
+}
+
+impl Operand<'_> {
+    /// `None` if it is no entity instance.
+    pub(super) fn identity(&self) -> Option<Identity> {
+        match &self.0 {
+            Repr::Instance(_, index) => Some(Identity::Stored(index.0)),
+            Repr::Built(built) => Some(built.identity.get()),
+            _ => None,
+        }
+    }
+}
+
+#[doc(hidden)]
+impl<'m> Shared<Operand<'m>> {
+    /// `x<path> := value`, for a variable that a nested algorithm shares.
+    pub fn assign(&self, path: &[Step], value: Operand<'m>) {
+        let mut whole = self.take();
+        whole.assign(path, value);
+        self.set(whole);
     }
 }

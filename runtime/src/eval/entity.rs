@@ -4,7 +4,7 @@ use express_support::order::sort_by_number;
 
 use super::combine::LARGE;
 use super::kept::{self, Question};
-use super::scope::{is_in_bounds, is_noting, note_read, outside_bounds, spend, steps_taken, unnoted};
+use super::scope::{is_noting, note_read, outside_bounds, spend, steps_taken, unnoted};
 use super::{Halt, Integer, Operand, Repr, Tag, Typing};
 use crate::base::AttributeId;
 use crate::schema::tables::{Aggregate, AggregateKind, AttributeKind, Bound, Domain, EntityId};
@@ -42,8 +42,7 @@ impl<'m> Operand<'m> {
             _ => this.derivation(member),
         };
         value.conform(store.schema, member.domain, &this);
-        // While a bound is computed, other bounds are not, so such a value is not the whole truth.
-        if (steps_taken() > before + COSTLY || value.len() >= LARGE) && !is_in_bounds() {
+        if steps_taken() > before + COSTLY || value.len() >= LARGE {
             kept::put(store, question, &value);
         }
         value

@@ -22,14 +22,16 @@ impl Operand<'_> {
     }
 
     fn filter(&self, condition: &mut dyn FnMut(&Self) -> Logical) -> Self {
-        let mut keeps = |element: &Self| !element.is_unset() && condition(element).is_true();
+        let mut keeps = |element: &Self| condition(element).is_true();
         match self.kind() {
             None => Operand::UNSET,
             // An array keeps its places, and the rejected ones become `?` (12.6.7).
             Some(kind @ AggregateKind::Array) => Self::bounded(
                 kind,
                 self.bounds(),
-                self.elements().map(|element| if keeps(&element) { element } else { Operand::UNSET }).collect(),
+                self.elements()
+                    .map(|element| if !element.is_unset() && keeps(&element) { element } else { Operand::UNSET })
+                    .collect(),
             ),
             Some(kind) => {
                 let mut kept = Vec::new();

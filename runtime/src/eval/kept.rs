@@ -1,5 +1,7 @@
 //! Values that were costly to compute from a model, kept for as long as the evaluation's scope lasts.
 //!
+//! It is sound because a model cannot change while it is borrowed, and no value is kept that holds a constructed instance.
+//!
 //! Generated functions take no context, so the values belong to the thread, which knows no lifetimes. To copy a value
 //! out of a form without borrows would make reading it in a loop quadratic again.
 
@@ -7,9 +9,9 @@ use std::cell::{Cell, RefCell};
 
 use rustc_hash::FxHashMap;
 
-use super::scope::STATE;
-use super::{Operand, Repr};
-use crate::base::AttributeId;
+use super::scope::{STATE, is_in_bounds};
+use super::{Integer, Operand, Real, Repr};
+use crate::base::{AttributeId, Logical};
 use crate::store::Store;
 
 /// All is forgotten once the values have this many elements.
@@ -26,8 +28,10 @@ pub(super) enum Question {
     List(crate::store::Cell, u32),
     /// The address of a shape.
     TypeNames(usize),
-    /// The addresses of the two functions of a gathering, a record, and whether that counts itself.
-    Gathered([usize; 2], u32, bool),
+    /// The addresses of the two functions of a gathering, and the record at which it starts.
+    GatheredBeyond([usize; 2], u32),
+    /// The same, for a gathering that counts its start too.
+    GatheredFrom([usize; 2], u32),
 }
 
 #[derive(Default)]
@@ -60,6 +64,9 @@ pub(super) fn forget() {
 
 #[allow(unsafe_code)]
 pub(super) fn get<'m>(store: &'m Store, question: Question) -> Option<Operand<'m>> {
+    if is_in_bounds() {
+        return None;
+    }
     let value =
         KEPT.with_borrow(|kept| if kept.origin == origin(store) { kept.values.get(&question).cloned() } else { None })?;
     // SAFETY: the value borrows only from statics and from a store with this address and serial. No other store has
@@ -98,11 +105,30 @@ fn weight(value: &Operand) -> Option<usize> {
     }
 }
 
+/// What an expression can give.
+pub trait Hoistable: Clone {
+    /// Whether one value may stand for those of all passes. Each pass must construct instances of its own.
+    fn may_be_kept(&self) -> bool {
+        true
+    }
+}
+
+impl Hoistable for Integer {}
+impl Hoistable for Real {}
+impl Hoistable for Logical {}
+impl Hoistable for Option<Logical> {}
+
+impl Hoistable for Operand<'_> {
+    fn may_be_kept(&self) -> bool {
+        !self.holds_constructed()
+    }
+}
+
 /// A value that each pass of a loop would compute again.
 pub struct Once<T>(std::cell::OnceCell<T>);
 
 #[allow(missing_docs, clippy::new_without_default)]
-impl<T: Clone> Once<T> {
+impl<T: Hoistable> Once<T> {
     #[inline]
     pub fn new() -> Self {
         Once(std::cell::OnceCell::new())
@@ -118,7 +144,7 @@ impl<T: Clone> Once<T> {
             return value.clone();
         }
         let value = compute();
-        if STATE.with(|state| state.halt.get().is_none()) {
+        if value.may_be_kept() && STATE.with(|state| state.halt.get().is_none()) {
             _ = self.0.set(value.clone());
         }
         value

@@ -197,6 +197,13 @@ impl<'m> Operand<'m> {
         }
     }
 
+    pub(super) fn with_tag(mut self, tag: Tag) -> Self {
+        if let Some(own) = self.tag_mut() {
+            *own = tag;
+        }
+        self
+    }
+
     pub(crate) fn tag(&self) -> Option<TypeId> {
         Some(self.whole_tag().ty).filter(|&ty| ty < Tag::LOGICAL.ty)
     }
@@ -250,6 +257,10 @@ impl<'m> Operand<'m> {
 
     /// Gives the value a defined type, unless it has one.
     pub fn of_type(mut self, ty: TypeId) -> Self {
+        // The short form of an empty aggregate has no room for a type.
+        if let Repr::Empty(kind) = self.0 {
+            self = Operand::bounded(kind, Aggregate::UNBOUNDED, Vec::new());
+        }
         self.give_type(ty);
         self
     }

@@ -1,7 +1,8 @@
 //! Calls that may lead back to themselves.
 //!
-//! Functions are pure, so a result is remembered by its arguments. That makes a walk over shared data linear, and
-//! a call that meets itself a proof of a cycle. A chain too long for the stack is worked off from its far end: the
+//! A result is remembered by its arguments. That is sound because a function that shares no variables depends on
+//! nothing else, and because no call is remembered that takes or gives a constructed instance. It makes a walk over
+//! shared data linear, and a call that meets itself a proof of a cycle. A chain too long for the stack is worked off from its far end: the
 //! deep call is *deferred*, made from the top, and remembered, and then its callers start again.
 
 use std::cell::RefCell;
@@ -14,7 +15,7 @@ use super::search::{note_again, noting};
 use super::{Halt, Integer, Operand, Repr, Scope, Tag};
 use crate::base::{ItemId, Logical, RecordId};
 use crate::schema::Schema;
-use crate::schema::tables::{AggregateKind, TypeId};
+use crate::schema::tables::AggregateKind;
 use crate::store::Store;
 
 type Body = for<'m> fn(&[Operand<'m>]) -> Operand<'m>;
@@ -44,7 +45,7 @@ struct FrozenAggregate {
     kind: AggregateKind,
     bounds: [Option<i64>; 2],
     elements: Vec<Frozen>,
-    tag: Option<TypeId>,
+    tag: Tag,
 }
 
 /// Nearly all recursion walks from instance to instance, and such a call is remembered without an allocation.
@@ -148,15 +149,16 @@ pub fn recurse_afresh<'m>(arguments: &[Operand<'m>], body: Body) -> Operand<'m> 
 /// Runs the body of a recursive function, constant or derivation.
 pub fn recurse<'m>(arguments: &[Operand<'m>], body: Body) -> Operand<'m> {
     let _scope = Scope::enter();
-    let is_shallow = STATE
-        .with(|state| state.depth.get() < SHALLOW.0 && state.steps.get() < SHALLOW.1 || state.halt.get().is_some());
+    let is_shallow = STATE.with(|state| state.depth.get() < SHALLOW.0 && state.steps.get() < SHALLOW.1);
+    if is_shallow || !STATE.with(|state| state.may_remember()) {
+        return descend(|| body(arguments)).unwrap_or_default();
+    }
     let store = arguments.iter().find_map(Operand::as_instance).map(|instance| instance.store);
     let address = store.map_or(0, |store| std::ptr::from_ref(store).addr());
     let frozen = || Arguments::freeze(arguments, address);
-    let Some(frozen) = (!is_shallow && arguments.iter().all(|it| it.kind().is_none())).then(frozen).flatten() else {
+    let Some(frozen) = arguments.iter().all(|it| it.kind().is_none()).then(frozen).flatten() else {
         return descend(|| body(arguments)).unwrap_or_default();
     };
-    STATE.with(|state| state.has_memo.set(true));
     let key = (body as usize, address, frozen);
     let halt = match MEMO.with_borrow(|memo| (memo.outcomes.get(&key).cloned(), memo.driver)) {
         (Some(Outcome::Done(result, noted)), _) => {
@@ -222,9 +224,11 @@ fn attempt<'m>(body: Body, key: &Key, arguments: &[Operand<'m>]) -> Operand<'m> 
     result
 }
 
-/// Running out of steps says nothing about the call that happened to be running, so that is not remembered.
+/// Running out of steps says nothing about the call that happened to be running, so that is not remembered. Nor is a
+/// failure in work that the rule did not ask for, which may have run into the calls that it interrupts.
 fn failure(halt: Halt) -> Option<Outcome> {
-    matches!(halt, Halt::Cycle | Halt::Depth).then_some(Outcome::Failed(halt))
+    let is_certain = matches!(halt, Halt::Cycle | Halt::Depth) && !STATE.with(|state| state.is_speculating.get());
+    is_certain.then_some(Outcome::Failed(halt))
 }
 
 impl Memo {
@@ -251,7 +255,12 @@ fn freeze(value: &Operand, store: usize) -> Option<Frozen> {
         Repr::Stored { .. } | Repr::Aggregate(..) | Repr::Empty(_) => {
             let elements = value.elements().map(|element| freeze(&element, store)).collect::<Option<_>>()?;
             let bounds = [value.bounds().0.get(), value.bounds().1.get()];
-            Frozen::Aggregate(Rc::new(FrozenAggregate { kind: value.kind()?, bounds, elements, tag: value.tag() }))
+            Frozen::Aggregate(Rc::new(FrozenAggregate {
+                kind: value.kind()?,
+                bounds,
+                elements,
+                tag: value.whole_tag(),
+            }))
         }
     })
 }
@@ -273,7 +282,7 @@ fn thaw<'m>(value: &Frozen, store: Option<&'m Store>) -> Operand<'m> {
                 (Integer(*low), Integer(*high)),
                 elements.iter().map(|it| thaw(it, store)).collect(),
             );
-            return tag.iter().copied().fold(aggregate, Operand::of_type);
+            return aggregate.with_tag(*tag);
         }
     })
 }
@@ -294,5 +303,12 @@ impl<T: Clone> Shared<T> {
 
     pub fn set(&self, value: T) {
         self.0.replace(value);
+    }
+
+    pub(super) fn take(&self) -> T
+    where
+        T: Default,
+    {
+        self.0.take()
     }
 }

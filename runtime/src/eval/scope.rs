@@ -39,6 +39,8 @@ pub(super) struct State {
     pub stack_size: Cell<usize>,
     pub depth: Cell<u32>,
     pub has_memo: Cell<bool>,
+    /// The work that is running is an optimisation's own, which the rule may never need.
+    pub is_speculating: Cell<bool>,
     noting: Cell<bool>,
     in_bounds: Cell<bool>,
 }
@@ -54,6 +56,7 @@ thread_local! {
             stack_size: Cell::new(0),
             depth: Cell::new(0),
             has_memo: Cell::new(false),
+            is_speculating: Cell::new(false),
             noting: Cell::new(false),
             in_bounds: Cell::new(false),
         }
@@ -89,6 +92,15 @@ impl Scope {
         Scope(PhantomData)
     }
 
+    /// Drops all that has been remembered, so that what follows takes as many steps as if nothing had come before.
+    #[inline]
+    pub(crate) fn forget(&self) {
+        if STATE.with(|state| state.has_memo.take()) {
+            super::recursion::forget();
+            super::kept::forget();
+        }
+    }
+
     /// Runs one rule or derivation with a fresh allowance of steps.
     #[inline]
     pub(crate) fn run<T>(&self, evaluate: impl FnOnce() -> T) -> Result<T, Halt> {
@@ -105,10 +117,7 @@ impl Drop for Scope {
             if state.nesting.replace(state.nesting.get() - 1) == 1 {
                 state.halt.set(None);
                 state.step_limit.set(u64::MAX);
-                if state.has_memo.take() {
-                    super::recursion::forget();
-                    super::kept::forget();
-                }
+                self.forget();
             }
         });
     }
@@ -155,7 +164,12 @@ pub(crate) fn reads_of<T>(evaluate: impl FnOnce() -> T) -> Vec<(String, String)>
 pub(super) fn recovering<T>(work: impl FnOnce() -> T) -> Option<T> {
     let _scope = Scope::enter();
     let halt = || STATE.with(|state| state.halt.get());
-    let result = halt().is_none().then(work)?;
+    if halt().is_some() {
+        return None;
+    }
+    let was_speculating = STATE.with(|state| state.is_speculating.replace(true));
+    let result = work();
+    STATE.with(|state| state.is_speculating.set(was_speculating));
     match halt() {
         None => return Some(result),
         Some(Halt::Steps | Halt::Deferred) => {}
@@ -194,10 +208,11 @@ fn stack_pointer() -> usize {
 }
 
 impl State {
-    /// Whether what is computed now is right, and will be forgotten with the scope.
+    /// Whether what is computed now is right, and will be forgotten with the scope. While a bound is computed, other
+    /// bounds are not, so a value is then not the whole truth.
     #[inline]
     pub fn may_remember(&self) -> bool {
-        let may = self.nesting.get() > 0 && self.halt.get().is_none();
+        let may = self.nesting.get() > 0 && self.halt.get().is_none() && !self.in_bounds.get();
         self.has_memo.set(self.has_memo.get() | may);
         may
     }

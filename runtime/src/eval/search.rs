@@ -1,6 +1,9 @@
 //! Narrowing the source of a QUERY to the elements that may pass, so that a query within a loop is no product.
+//!
+//! An index is sound because values that are `:=:` have the same hash, and because the key of an element cannot change:
+//! an aggregate that holds a constructed instance gets no index, and one that is changed loses its own.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use rustc_hash::FxHashMap;
 
@@ -22,7 +25,7 @@ enum Index {
     /// One search does not pay for an index.
     Asked,
     Built(FxHashMap<u64, Vec<u32>>),
-    /// A key has no value, because of cyclic data or a limit.
+    /// An element may change, or a key has no value because of cyclic data or a limit.
     Impossible,
 }
 
@@ -63,8 +66,8 @@ impl<'m> Operand<'m> {
 
     /// At least those of the population of `entity` that pass `test`, which asks only which instance it is given.
     ///
-    /// The test runs once on a *probe*, which is no instance, and notes each that it is compared with. For any other
-    /// instance the test would run just as for the probe.
+    /// The test runs once on a *probe*, which is no instance, and notes each that it is compared with. That is sound
+    /// because for any other instance the test would run just as for the probe. Only one probe is out at a time.
     #[inline]
     pub fn candidates(&self, entity: EntityId, mut test: impl FnMut(&Self) -> Logical) -> Self {
         self.probed(entity, &mut test).unwrap_or_else(|| self.clone())
@@ -103,10 +106,17 @@ impl<'m> Operand<'m> {
             indices.try_borrow_mut().ok()?.push((name, Index::Asked));
             return None;
         };
-        let hash = recovering(|| unnoted(wanted))??.identity_hash();
+        // A probe must be compared with every key, or it would not note them.
+        let hash =
+            recovering(|| unnoted(wanted))?.filter(|wanted| !matches!(wanted.0, Repr::Probe(..)))?.identity_hash();
         if matches!(indices.borrow()[at].1, Index::Asked) {
-            let index = recovering(|| unnoted(|| build(&aggregate.items, key, by_members)));
-            indices.borrow_mut()[at].1 = index.map_or(Index::Impossible, Index::Built);
+            // A key may itself search this aggregate.
+            indices.borrow_mut()[at].1 = Index::Impossible;
+            if self.holds_constructed() {
+                return None;
+            }
+            let index = recovering(|| unnoted(|| build(&aggregate.items, key, by_members)))?;
+            indices.borrow_mut()[at].1 = Index::Built(index);
         }
         let Index::Built(index) = &indices.borrow()[at].1 else { return None };
         let found = index.get(&hash).into_iter().flatten().map(|&position| aggregate.items[position as usize].clone());
@@ -115,7 +125,11 @@ impl<'m> Operand<'m> {
 
     fn probed(&self, entity: EntityId, test: &mut dyn FnMut(&Self) -> Logical) -> Option<Self> {
         let store = self.elements().nth(LARGE)?.as_instance()?.store;
+        if IS_PROBING.replace(true) {
+            return None;
+        }
         let (verdict, mut noted) = noting(|| recovering(|| unnoted(|| test(&Operand(Repr::Probe(store, None))))));
+        IS_PROBING.set(false);
         verdict.filter(|verdict| !verdict.is_true())?;
         noted.retain(|&index| store.at(index).shape().is_a(entity));
         Some(Operand::aggregate(AggregateKind::Set, noted.into_iter().map(|index| store.at(index).into()).collect()))
@@ -150,7 +164,11 @@ fn build(elements: &[Operand], key: Key, by_members: bool) -> FxHashMap<u64, Vec
     index
 }
 
-thread_local!(static NOTED: RefCell<Vec<RecordId>> = const { RefCell::new(Vec::new()) });
+thread_local! {
+    static IS_PROBING: Cell<bool> = const { Cell::new(false) };
+    /// The instances that the probe has been compared with.
+    static NOTED: RefCell<Vec<RecordId>> = const { RefCell::new(Vec::new()) };
+}
 
 /// The result of `inside`, and the instances that it has noted for the probe, in file order.
 pub(super) fn noting<T>(inside: impl FnOnce() -> T) -> (T, Vec<RecordId>) {

@@ -15,8 +15,9 @@ pub use super::select::*;
 pub use super::view::*;
 pub use crate::base::Logical;
 pub use crate::eval::{
-    Once, Operand, Scope, Shared, Step, clause, construct, count, count_numbers, count_real, count_true, decide,
-    faulty, gather, guard, initializer, proceed, reachable, recurse, recurse_afresh, repeated, union_over_walk, walk,
+    Copies, Once, Operand, Scope, Shared, Step, clause, constant, construct, count, count_numbers, count_real,
+    count_true, decide, faulty, gather, guard, initializer, interval, proceed, reachable, recurse, recurse_afresh,
+    repeated, union_over_walk, walk,
 };
 use crate::model::UntypedModel;
 use crate::query::Matches;

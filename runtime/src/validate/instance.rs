@@ -19,6 +19,8 @@ pub(super) struct Checker<'m> {
     pub plans: &'m Plans<'m>,
     /// How many findings the current task may keep.
     pub room: usize,
+    /// How many broken rules the current task has run again, to learn what they read.
+    reruns: usize,
     /// Where the findings on the current instance start.
     pub first_finding: usize,
     /// Whether the value is being held against a redeclaration.
@@ -34,6 +36,7 @@ impl<'m> Checker<'m> {
             own: &[],
             plans,
             room: 0,
+            reruns: 0,
             store,
             scope,
             report: Report::default(),
@@ -41,6 +44,13 @@ impl<'m> Checker<'m> {
             is_narrowing: false,
             scratch: Vec::new(),
         }
+    }
+
+    /// A remembered value saves steps, so one from another task would let the verdict near the limit depend on which
+    /// thread takes which task.
+    pub fn start_task(&mut self, room: usize) {
+        self.scope.forget();
+        (self.room, self.reruns, self.first_finding) = (room, 0, 0);
     }
 
     /// Drops the latest findings if they are waived or there is no room for them, and counts them.
@@ -131,7 +141,7 @@ impl<'m> Checker<'m> {
 
     #[cold]
     fn broken<Check>(
-        &self,
+        &mut self,
         owner: &str,
         rule: &Rule<Check>,
         halt: Option<Halt>,
@@ -140,10 +150,17 @@ impl<'m> Checker<'m> {
         let name = Some(format!("{owner}.{}", rule.label));
         let finding = match halt {
             Some(halt) => undecided(name, halt),
-            None => Finding {
-                reads: if self.report.findings.len() < self.room { reads_of(check) } else { Vec::new() },
-                ..Finding::new(Severity::Error, FindingKind::Where, name, "the rule is FALSE".to_owned())
-            },
+            None => {
+                // A rerun changes what is remembered, so it must not depend on `room`, which depends on timing.
+                let is_listed =
+                    self.reruns < self.options.room() && !name.as_ref().is_some_and(|it| self.options.allows(it));
+                self.reruns += usize::from(is_listed);
+                let reads = if is_listed { reads_of(check) } else { Vec::new() };
+                Finding {
+                    reads,
+                    ..Finding::new(Severity::Error, FindingKind::Where, name, "the rule is FALSE".to_owned())
+                }
+            }
         };
         finding.of_rule(rule)
     }

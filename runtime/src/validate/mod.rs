@@ -28,8 +28,11 @@ use crate::eval::Scope;
 use crate::schema::tables::{EntityId, GlobalRule, Rule, UniqueRule};
 use crate::store::Store;
 
-/// How many records a thread takes at a time.
-const BATCH: usize = 2048;
+/// A thread takes at least this many records at a time.
+const MIN_BATCH: usize = 2048;
+/// Each batch starts with nothing remembered, and may have to compute again what all the others did. With a bound on
+/// their number, that stays a constant factor. The number must not depend on that of the threads.
+const MAX_BATCHES: usize = 32;
 
 enum Task {
     RepeatedUses,
@@ -68,11 +71,12 @@ pub(crate) fn validate(
     let parts = || parts.lock().unwrap_or_else(PoisonError::into_inner);
     parallel::on_workers(parallel::thread_count(options.threads).min(tasks.len()), &|is_worker| {
         let scope = Scope::for_validation(is_worker, options.max_steps, store.instance_count);
-        let mut checker = Checker { own: &own, ..Checker::new(store, &plans, scope, options) };
+        let mut checker = Checker::new(store, &plans, scope, options);
+        checker.own = &own;
         while let Some(order) = queue.next() {
             // What an earlier task keeps comes first in any case, so the list does not depend on timing.
             let kept = parts()[..order].iter().map(|part| part.findings.len()).sum();
-            (checker.room, checker.first_finding) = (options.room().saturating_sub(kept), 0);
+            checker.start_task(options.room().saturating_sub(kept));
             match tasks[order] {
                 Task::RepeatedUses => checker.repeated_uses(),
                 Task::Unique(entity, rule) => checker.unique(entity, rule),
@@ -105,7 +109,8 @@ fn tasks(store: &Store, options: &ValidateOptions, report: &mut Report) -> Vec<T
     }
     tasks.extend(store.schema.global_rules.iter().filter(|rule| is_run("", rule.label)).map(Task::Global));
     let count = store.records.len();
-    tasks.extend((0..count).step_by(BATCH).map(|first| Task::Records(first as u32..(first + BATCH).min(count) as u32)));
+    let batch = MIN_BATCH.max(count.div_ceil(MAX_BATCHES));
+    tasks.extend((0..count).step_by(batch).map(|first| Task::Records(first as u32..(first + batch).min(count) as u32)));
     tasks
 }
 

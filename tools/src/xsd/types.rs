@@ -62,7 +62,7 @@ impl Binder<'_> {
     pub(super) fn type_name(&self, ty: Type) -> String {
         match ty {
             Type::Integer => "xs:long".to_owned(),
-            Type::Real | Type::Number => "xs:double".to_owned(),
+            Type::Real(_) | Type::Number => "xs:double".to_owned(),
             Type::Boolean => "xs:boolean".to_owned(),
             Type::Logical => self.shared("logical"),
             Type::Binary(_) => self.shared("hexBinary"),
@@ -101,7 +101,7 @@ impl Binder<'_> {
                 ("element", self.type_name(ty) + self.binding.wrapper_suffix())
             }
             Type::Integer => built_in("long"),
-            Type::Real | Type::Number => built_in("double"),
+            Type::Real(_) | Type::Number => built_in("double"),
             Type::Boolean => built_in("boolean"),
             Type::Logical => built_in("logical"),
             Type::Binary(_) => built_in("hexBinary"),

@@ -18,7 +18,7 @@ impl Body<'_> {
 
     fn is_better_swapped(&self, left: &Expr, right: &Expr) -> bool {
         let calls = &self.plan.calls;
-        !calls.takes_work(right) && calls.can_halt(left)
+        !calls.takes_work(right) && calls.can_halt(left) && calls.is_pure(left)
     }
 
     /// Whether `expr` is TRUE if `wanted` is `true`, and whether it is FALSE otherwise.
@@ -32,7 +32,9 @@ impl Body<'_> {
         }
         match &expr.kind {
             ExprKind::Unary(UnaryOp::Not, operand) => self.has_verdict(operand, !wanted),
-            ExprKind::Binary(operator @ (BinaryOp::And | BinaryOp::Or), left, right) => {
+            ExprKind::Binary(operator @ (BinaryOp::And | BinaryOp::Or), left, right)
+                if self.plan.calls.is_pure(right) =>
+            {
                 let (first, second) = if self.is_better_swapped(left, right) { (right, left) } else { (left, right) };
                 let binding = if (*operator == BinaryOp::And) == wanted { Binding::Both } else { Binding::Either };
                 self.has_verdict(first, wanted).joined(binding, self.has_verdict(second, wanted))

@@ -58,7 +58,9 @@ impl Body<'_> {
                 match self.known_verdict(left) {
                     Some(verdict) if verdict == settling => Some(settling),
                     Some(_) => self.known_verdict(right),
-                    None => self.known_verdict(right).filter(|&verdict| verdict == settling),
+                    None => self
+                        .known_verdict(right)
+                        .filter(|&verdict| verdict == settling && self.plan.calls.is_pure(left)),
                 }
             }
             _ => None,

@@ -12,7 +12,7 @@ use quote::quote;
 use crate::code::Body;
 use crate::code::fragment::Fragment;
 use crate::lower::optimize::Inputs;
-use crate::lower::{Variables, assigned_in};
+use crate::lower::{Variables, assigned_in, assigns_to_attribute};
 
 #[derive(Default)]
 pub(super) struct Loops {
@@ -52,21 +52,33 @@ impl Body<'_> {
     pub(in crate::code) fn in_query<T>(
         &mut self,
         element: VariableId,
-        _value: &Expr,
+        value: &Expr,
         inside: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        self.in_loop(Varying::Only(Variables::from_iter([element])), inside)
+        let is_pure = self.plan.calls.is_pure(value);
+        self.in_loop(if is_pure { Varying::Only(Variables::from_iter([element])) } else { Varying::Anything }, inside)
     }
 
     /// Compiles the conditions and the body of a REPEAT.
     pub(in crate::code) fn in_repeat<T>(&mut self, repeat: &Repeat, inside: impl FnOnce(&mut Self) -> T) -> T {
-        if Statement::may_change_instances(&repeat.body) {
+        if self.may_change_instances(repeat) {
             return self.in_loop(Varying::Anything, inside);
         }
-        let mut varying = Variables::from_iter(assigned_in(&repeat.body));
+        let mut varying = Variables::from_iter(assigned_in(self.plan, &repeat.body));
         // The counters of inner loops need no mention, since nothing is hoisted past a loop whose counter it reads.
         varying.extend(repeat.counter.as_ref().map(|(counter, _)| *counter));
         self.in_loop(Varying::Only(varying), inside)
+    }
+
+    fn may_change_instances(&self, repeat: &Repeat) -> bool {
+        let mut expressions: Vec<_> = repeat.while_.iter().chain(&repeat.until).collect();
+        let mut calls_procedure = false;
+        Statement::walk(&repeat.body, &mut |statement| {
+            calls_procedure |= matches!(statement, Statement::Call(..));
+            expressions.extend(statement.expressions());
+        });
+        let is_pure = expressions.into_iter().all(|expr| self.plan.calls.is_pure(expr));
+        calls_procedure || !is_pure || assigns_to_attribute(self.plan, &repeat.body)
     }
 
     fn in_loop<T>(&mut self, varying: Varying, inside: impl FnOnce(&mut Self) -> T) -> T {

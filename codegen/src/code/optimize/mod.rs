@@ -14,6 +14,7 @@ mod matches;
 mod moves;
 mod own_attributes;
 mod shared_bodies;
+mod sharing;
 mod shortcuts;
 mod walks;
 

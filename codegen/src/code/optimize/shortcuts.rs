@@ -18,7 +18,7 @@ impl Body<'_> {
             }
             ExprKind::CountTypes(value, types) => self.count_entities(value, types),
             _ => {
-                let (element, source, condition) = counted_query(expr)?;
+                let (element, source, condition) = self.counted_query(expr)?;
                 let (source, test) = self.query_parts(element, source, condition);
                 Some(source.method(Repr::Integer, quote!(count(#test))))
             }
@@ -38,7 +38,7 @@ impl Body<'_> {
     /// `SIZEOF(QUERY(..)) = 0`, `SIZEOF(QUERY(..)) > 0`, and their other spellings.
     fn none_or_any(&mut self, operator: BinaryOp, size: &Expr, count: &Expr) -> Option<Fragment> {
         use BinaryOp::*;
-        let (element, source, condition) = counted_query(size)?;
+        let (element, source, condition) = self.counted_query(size)?;
         let ExprKind::Literal(Literal::Integer(count)) = count.kind else { return None };
         let method = match (operator, count) {
             (Equal | LessEqual, 0) | (Less, 1) => quote!(none),
@@ -69,12 +69,14 @@ impl Body<'_> {
         let entities: Vec<_> = entities.into_iter().filter_map(|id| self.entity_constant(id)).collect();
         Some(self.operand(value).method(Repr::Integer, quote!(count_types(&[#(#entities),*]))))
     }
-}
 
-/// The variable, source and condition in `SIZEOF(QUERY(..))`.
-fn counted_query(expr: &Expr) -> Option<(VariableId, &Expr, &Expr)> {
-    match &expr.argument_of(BuiltIn::SizeOf)?.kind {
-        ExprKind::Query(element, source, condition) => Some((*element, source, condition)),
-        _ => None,
+    /// The variable, source and condition in `SIZEOF(QUERY(..))`, if the condition is pure.
+    fn counted_query<'e>(&self, expr: &'e Expr) -> Option<(VariableId, &'e Expr, &'e Expr)> {
+        match &expr.argument_of(BuiltIn::SizeOf)?.kind {
+            ExprKind::Query(element, source, condition) if self.plan.calls.is_pure(condition) => {
+                Some((*element, source, condition))
+            }
+            _ => None,
+        }
     }
 }

@@ -20,6 +20,9 @@ pub(crate) enum Join<'a> {
 impl<'a> Plan<'_> {
     /// The join for `QUERY(element <* source | condition)`, if there is one.
     pub fn join(&self, element: VariableId, source: &Expr, condition: &'a Expr) -> Option<Join<'a>> {
+        if !self.calls.is_pure(condition) {
+            return None;
+        }
         let tests = conjuncts(condition);
         let keyed = tests.iter().find_map(|test| self.keyed_join(element, test));
         keyed.or_else(|| tests.iter().find_map(|test| self.probed_join(element, source, test)))
@@ -125,7 +128,7 @@ impl Blindness<'_> {
         if !self.assumed.insert(parameter) {
             return true;
         }
-        if plan.calls.is_shared(parameter) || assigned_in(&plan[function].body).contains(&parameter) {
+        if plan.calls.is_shared(parameter) || assigned_in(plan, &plan[function].body).contains(&parameter) {
             return false;
         }
         let mut expressions: Vec<_> = plan[function].locals.iter().flat_map(|(_, value)| value).collect();

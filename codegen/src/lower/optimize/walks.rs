@@ -20,7 +20,7 @@
 use express_parser::ir::*;
 use rustc_hash::FxHashMap;
 
-use crate::lower::{Plan, Variables, assigned_in, named_by, named_in};
+use crate::lower::{Plan, Routine, Variables, assigned_in, named_by, named_in};
 
 pub(crate) struct Gathering<'a> {
     pub walk: AlgorithmId,
@@ -61,12 +61,19 @@ impl Plan<'_> {
         if !self.is_plain_set(self[found].ty) || !self.is_plain_set(function.result?) {
             return None;
         }
-        let is_aggregate = |variable: VariableId| self.aggregate(self[variable].ty).is_some();
-        let is_simple = matches!(self.base(self[start].ty), Type::Integer | Type::Real | Type::Boolean | Type::Logical);
-        if !is_aggregate(seen) || !is_aggregate(visited) || is_simple {
+        // The loop counts from 1, and so reads every element only if `next` is no array.
+        let kind_of = |variable: VariableId| self.aggregate(self[variable].ty).map(|aggregate| aggregate.kind);
+        if !matches!(kind_of(next)?, AggregateKind::List | AggregateKind::Set | AggregateKind::Bag) {
             return None;
         }
-        [start, visited].into_iter().all(|variable| !self.calls.is_shared(variable)).then_some(step)
+        let may_be_instance = self.may_hold_instance(self[start].ty);
+        if !may_be_instance || kind_of(seen).is_none() || kind_of(visited).is_none() {
+            return None;
+        }
+        let mut variables = function.parameters.iter().chain(function.locals.iter().map(|(local, _)| local));
+        let shares_nothing = self.calls.captures(Routine::Algorithm(id)).is_empty()
+            && variables.all(|&variable| !self.calls.is_shared(variable));
+        shares_nothing.then_some(step)
     }
 
     /// The value that each local variable has after `definitions`. `None` unless those only assign to such variables.
@@ -94,12 +101,12 @@ impl Plan<'_> {
             return None;
         }
         self.step_of(*walk)?;
-        if !is_empty(&arguments[1]) {
+        if !is_empty(&arguments[1]) || !self.calls.is_pure(call) {
             return None;
         }
 
         let sum = self.sum_of(&repeat)?;
-        let mut temporaries = assigned_in(repeat.body);
+        let mut temporaries = assigned_in(self, repeat.body);
         temporaries.sort_unstable();
         temporaries.dedup();
         temporaries.retain(|&variable| variable != sum);
@@ -157,8 +164,11 @@ impl Plan<'_> {
         inputs.into_iter().all(|inputs| inputs.is_some_and(|it| !it.has_this && it.variables.is_subset(&own)))
     }
 
+    /// Whether it is a SET that gives its values no defined type, no bounds that matter, and no conversion of elements.
     fn is_plain_set(&self, ty: Type) -> bool {
-        self.aggregate(ty).is_some_and(|it| it.kind == AggregateKind::Set && self.aggregate(it.element).is_none())
+        let Type::Aggregate(id) = ty else { return false };
+        let set = self[id];
+        set.kind == AggregateKind::Set && self.visible_bounds(set).is_none() && self.aggregate(set.element).is_none()
     }
 
     /// Whether a closure can declare the variable again: nothing else sees it, and its bounds need no other variable.
