@@ -55,7 +55,7 @@ impl Body<'_> {
         let ExprKind::Query(variable, source, condition) = &query.kind else { return None };
         let (&ExprKind::Variable(one), &ExprKind::Variable(other)) = (&source.kind, &whole.kind) else { return None };
         (one == other && self.plan[one].kind == VariableKind::Population).then(|| {
-            let test = self.closure(*variable, condition, Repr::Logical);
+            let test = self.predicate(*variable, condition);
             self.operand(source).method(Repr::Logical, quote!(blame_unless(#test)))
         })
     }

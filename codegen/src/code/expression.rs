@@ -84,14 +84,18 @@ impl Body<'_> {
         // The condition runs many times, so it must not move anything.
         self.without_moves(|body| {
             let source = body.narrowed_source(element, source, condition).unwrap_or_else(|| body.operand(source));
-            (source, body.closure(element, condition, Repr::Logical))
+            (source, body.predicate(element, condition))
         })
     }
 
-    /// A closure that gives `value` for an `element` of a query's source.
-    pub(super) fn closure(&mut self, element: VariableId, value: &Expr, repr: Repr) -> TokenStream {
-        self.in_query(element, value, |body| {
-            let name = body.declare(element);
+    /// The condition of a query, as a closure that takes an `element` of its source.
+    pub(super) fn predicate(&mut self, element: VariableId, condition: &Expr) -> TokenStream {
+        self.in_query(element, condition, |body| body.closure(element, condition, Repr::Logical))
+    }
+
+    pub(super) fn closure(&mut self, parameter: VariableId, value: &Expr, repr: Repr) -> TokenStream {
+        self.scoped(|body| {
+            let name = body.declare(parameter);
             let (prelude, value) = body.with_prelude(|body| body.expr(value).value(repr));
             if prelude.is_empty() { quote!(|#name| #value) } else { quote!(|#name| { #prelude #value }) }
         })

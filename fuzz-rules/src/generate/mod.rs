@@ -3,6 +3,7 @@
 mod conditions;
 mod expressions;
 mod paths;
+mod points;
 mod routines;
 mod statements;
 mod walks;

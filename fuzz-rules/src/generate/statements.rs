@@ -24,6 +24,7 @@ impl Generator<'_> {
         let inner = (size - 1).min(3);
         let may_loop = inner > 0 && self.scope.loops_left > 0;
         match self.rng.u8(..100) {
+            0..=14 if may_loop && self.theme == Theme::Points => self.searches_and_changes(),
             0..=29 if may_loop => Some(self.repeat(inner + 1)),
             30..=39 if inner > 0 => {
                 let condition = self.expr(&Type::Logical, 2);
@@ -63,26 +64,6 @@ impl Generator<'_> {
         let text = if added == POINT && self.chance(30) { "($0 + [$1])" } else { "($0 + $1)" };
         let sum = Expr::pattern(target.ty.clone(), text, [target.clone(), self.expr(&added, 2)]);
         Some(Statement::assign(target, sum))
-    }
-
-    /// `p.x := p.x + 1`, which shows through every variable and aggregate that shares the point.
-    fn change_of_point(&mut self) -> Option<Statement> {
-        let x = Expr::pattern(Type::Integer, "$0.x", [self.place(&|ty| *ty == POINT)?]);
-        Some(Statement::assign(x.clone(), Expr::pattern(Type::Integer, "($0 + 1)", [x])))
-    }
-
-    /// Adds what a search or a function finds to a number.
-    fn count_of_points(&mut self) -> Option<Statement> {
-        let total = self.place(&|ty| *ty == Type::Integer)?;
-        let found = match self.path(&|ty| ty.as_aggregate().is_some_and(|(_, element)| *element == POINT)) {
-            Some(points) if self.chance(60) => {
-                let query = self.query_over(points, |generator, element| generator.condition_on(element, 0));
-                Expr::pattern(Type::Integer, "SIZEOF($0)", [query])
-            }
-            _ => self.call(&Type::Integer, 0)?,
-        };
-        let sum = Expr::pattern(Type::Integer, "(NVL($0, 0) + NVL($1, 7))", [total.clone(), found]);
-        Some(Statement::assign(total, sum))
     }
 
     fn repeat(&mut self, size: usize) -> Statement {

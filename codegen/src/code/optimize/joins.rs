@@ -20,6 +20,7 @@ impl Body<'_> {
         let join = self.plan.join(element, source, condition)?;
         let elements = self.operand(source);
         let narrowing = match join {
+            // The key must capture nothing, so no value may be hoisted out of it.
             Join::Keyed { operator, key, wanted } => self.outside_loops(|body| {
                 let wanted = body.expr(wanted).value(Repr::Operand);
                 let key = body.closure(element, key, Repr::Operand);
@@ -32,7 +33,7 @@ impl Body<'_> {
             }),
             Join::Probed { entity, test } => {
                 let entity = self.entity_constant(entity);
-                let test = self.closure(element, test, Repr::Logical);
+                let test = self.predicate(element, test);
                 quote!(candidates(#entity, #test))
             }
         };
