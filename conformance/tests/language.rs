@@ -3,7 +3,7 @@
 use std::fs;
 
 use express_parser::{Severity, Sources};
-use express_runtime::{ReadOptions, UntypedModel};
+use express_runtime::{ReadOptions, UntypedModel, ValidateOptions};
 
 #[test]
 fn each_faulty_schema_gets_one_error_at_its_fault() {
@@ -35,7 +35,8 @@ fn each_model_breaks_exactly_the_listed_rules() {
                 it.instance().map_or("-".to_owned(), |number| format!("#{number}"))
             )
         };
-        let mut found: Vec<_> = model.validate().errors().map(row).collect();
+        let mut found: Vec<_> =
+            model.validate_with(ValidateOptions::new().max_steps(1_000_000)).errors().map(row).collect();
         let key = fs::read_to_string(format!("cases/eval/{name}.tsv")).unwrap();
         let mut missing: Vec<_> = key.lines().skip(1).collect();
         // A finding that is given twice must be listed twice.

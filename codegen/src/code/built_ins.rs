@@ -60,7 +60,11 @@ impl Body<'_> {
     pub(super) fn type_test(&mut self, value: &Expr, ty: Option<Type>) -> Fragment {
         match ty.and_then(|ty| self.test_for(ty)) {
             Some(test) => self.operand(value).method(Repr::Logical, test),
-            None => Fragment::logical(Some(false)),
+            None if self.plan.calls.is_pure(value) => Fragment::logical(Some(false)),
+            None => {
+                let exists = self.operand(value).method(Repr::Logical, quote!(exists()));
+                exists.method(Repr::Logical, quote!(and(|| Logical::False)))
+            }
         }
     }
 

@@ -1,13 +1,15 @@
 //! Values on their way into a variable, parameter or result, whose declaration gives them their kind of aggregate,
 //! their bounds, their precision and their defined type.
 
+use std::collections::BTreeSet;
+
 use express_parser::ir::*;
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Body;
 use super::fragment::{Form, Fragment, Repr};
-use crate::lower::named_by;
+use crate::lower::Routine;
 
 impl Body<'_> {
     /// The value for something of the type `ty`, which Rust holds as `repr`.
@@ -105,17 +107,26 @@ impl Body<'_> {
         if is_out_of_reach { Fragment::unset() } else { self.without_moves(|body| body.expr(&bound.expr)) }
     }
 
-    /// A declaration is read once, so each bound of `ty` whose variables will change is computed now and kept.
+    /// A declaration is read once, so each bound of `ty` that is no plain number is computed now and kept.
     pub(super) fn fix_bounds(&mut self, ty: Type) -> TokenStream {
         let mut declarations = TokenStream::new();
-        for id in self.plan.bounds_in(ty) {
-            let may_change = |variable| self.changes(variable) || self.plan.calls.is_shared(variable);
-            if named_by(&self.plan[id].expr).into_iter().any(may_change) {
+        for id in self.computed_bounds(ty) {
+            // Variables that are declared together have one type.
+            if !self.fixed_bounds.contains_key(&id) {
                 let (value, name) = (self.bound(id).value(Repr::Integer), self.names.fresh("bound"));
                 declarations.extend(quote!(let #name = #value;));
                 self.fixed_bounds.insert(id, name);
             }
         }
         declarations
+    }
+
+    fn computed_bounds(&self, ty: Type) -> Vec<BoundId> {
+        self.plan.bounds_in(ty).into_iter().filter(|&id| self.plan[id].is_computed()).collect()
+    }
+
+    /// The computed bounds of the variables that a nested routine shares. It is given their values when it is called.
+    pub(super) fn captured_bounds(&self, routine: Routine) -> BTreeSet<BoundId> {
+        self.plan.calls.captures(routine).iter().flat_map(|&id| self.computed_bounds(self.plan[id].ty)).collect()
     }
 }

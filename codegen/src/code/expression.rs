@@ -90,13 +90,19 @@ impl Body<'_> {
 
     /// The condition of a query, as a closure that takes an `element` of its source.
     pub(super) fn predicate(&mut self, element: VariableId, condition: &Expr) -> TokenStream {
-        self.in_query(element, condition, |body| body.closure(element, condition, Repr::Logical))
+        self.in_query(element, condition, |body| {
+            body.closure(element, |body| body.expr(condition).value(Repr::Logical))
+        })
     }
 
-    pub(super) fn closure(&mut self, parameter: VariableId, value: &Expr, repr: Repr) -> TokenStream {
+    pub(super) fn closure(
+        &mut self,
+        parameter: VariableId,
+        value: impl FnOnce(&mut Self) -> TokenStream,
+    ) -> TokenStream {
         self.scoped(|body| {
             let name = body.declare(parameter);
-            let (prelude, value) = body.with_prelude(|body| body.expr(value).value(repr));
+            let (prelude, value) = body.with_prelude(value);
             if prelude.is_empty() { quote!(|#name| #value) } else { quote!(|#name| { #prelude #value }) }
         })
     }
@@ -261,17 +267,19 @@ impl Body<'_> {
             let name = &self.variables[captured];
             arguments.push(if self.plan[*captured].owner == self.algorithm { quote!(&#name) } else { quote!(#name) });
         }
+        for id in self.captured_bounds(routine) {
+            // A call in a declaration can come before the bound has been computed.
+            arguments.push(self.fixed_bounds.get(&id).map_or_else(|| Repr::Integer.unset(), |name| quote!(#name)));
+        }
         let path = self.path_of(routine);
         self.tagged(Fragment::new(Repr::of(self.plan, ty), quote!(#path(#(#arguments),*))), ty)
     }
 
     fn path_of(&self, routine: Routine) -> TokenStream {
         let name = self.inner_name_of(routine);
-        // A recursive function declares `arguments` and `body` around the code that is being compiled.
-        let is_hidden = self.names.is_taken(&name) || name == "arguments" || name == "body";
         match routine {
             Routine::Constant(_) => quote!(constants::#name),
-            _ if self.symbols.in_functions && !is_hidden => quote!(#name),
+            _ if self.symbols.in_functions => quote!(#name),
             _ => quote!(functions::#name),
         }
     }

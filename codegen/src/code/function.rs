@@ -19,6 +19,8 @@ struct Signature {
     parameters: Vec<Parameter>,
     /// The variables of enclosing algorithms that the routine needs.
     captures: Vec<Parameter>,
+    /// The values of the computed bounds of those variables.
+    bounds: Vec<Ident>,
     output: Output,
 }
 
@@ -35,7 +37,7 @@ impl Signature {
         let lifetime = (takes_operand || matches!(self.output, Output::Value(Repr::Operand))).then(|| quote!(<'m>));
         let own = self.parameters.iter().map(|Parameter { name, repr }| quote!(#name: #repr));
         let shared = self.captures.iter().map(|Parameter { name, repr }| quote!(#name: &rt::Shared<#repr>));
-        let parameters = own.chain(shared);
+        let parameters = own.chain(shared).chain(self.bounds.iter().map(|name| quote!(#name: Integer)));
         let output = match &self.output {
             Output::Value(repr) => quote!(-> #repr),
             Output::Variables(reprs) if reprs.is_empty() => TokenStream::new(),
@@ -142,6 +144,12 @@ impl Body<'_> {
         let mut parameter = |&id: &VariableId| Parameter { name: self.declare(id), repr: self.repr_of(id) };
         let parameters = own.iter().map(&mut parameter).collect();
         let captures = plan.calls.captures(routine).iter().map(parameter).collect();
+        let mut bounds = Vec::new();
+        for id in self.captured_bounds(routine) {
+            let name = self.names.fresh("bound");
+            self.fixed_bounds.insert(id, name.clone());
+            bounds.push(name);
+        }
         let output = match routine {
             Routine::Algorithm(id) => match plan[id].result {
                 Some(ty) => Output::Value(Repr::of(plan, ty)),
@@ -150,7 +158,7 @@ impl Body<'_> {
             Routine::Constant(id) => Output::Value(Repr::of(plan, plan[id].ty)),
             Routine::Derivation(_) => Output::Value(Repr::Operand),
         };
-        Signature { parameters, captures, output }
+        Signature { parameters, captures, bounds, output }
     }
 
     /// Puts a body that may not end under the runtime's limits.

@@ -1,11 +1,12 @@
-//! The names of the Rust variables in one function. No name hides another.
+//! The names of the Rust variables in one function. No name hides another, or a function.
 
 use proc_macro2::Ident;
 use rustc_hash::FxHashSet;
 
 use crate::names::{escaped, ident, snake};
 
-pub(super) struct LocalNames {
+pub(super) struct LocalNames<'a> {
+    functions: &'a FxHashSet<String>,
     taken: FxHashSet<String>,
     /// The names that the open blocks have taken, in the order in which they came.
     in_blocks: Vec<String>,
@@ -14,9 +15,10 @@ pub(super) struct LocalNames {
 /// Where the names of a block begin.
 pub(super) struct Block(usize);
 
-impl LocalNames {
-    pub fn new() -> Self {
-        LocalNames { taken: ["this", "model"].map(String::from).into_iter().collect(), in_blocks: Vec::new() }
+impl<'a> LocalNames<'a> {
+    pub fn new(functions: &'a FxHashSet<String>) -> Self {
+        let taken = ["this", "model"].map(String::from).into_iter().collect();
+        LocalNames { functions, taken, in_blocks: Vec::new() }
     }
 
     /// A name like `wanted`, which is taken until the current block ends.
@@ -29,10 +31,6 @@ impl LocalNames {
     /// A name like `wanted`, which is taken until the function ends.
     pub fn lasting(&mut self, wanted: &str) -> Ident {
         ident(&self.take(wanted))
-    }
-
-    pub fn is_taken(&self, name: &Ident) -> bool {
-        self.taken.contains(&name.to_string())
     }
 
     pub fn open_block(&self) -> Block {
@@ -49,7 +47,7 @@ impl LocalNames {
         let stem = escaped(snake(wanted), &[]);
         let mut name = stem.clone();
         for count in 2.. {
-            if self.taken.insert(name.clone()) {
+            if !self.functions.contains(&name) && self.taken.insert(name.clone()) {
                 break;
             }
             name = format!("{}_{count}", stem.trim_end_matches('_'));

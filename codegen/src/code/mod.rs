@@ -35,7 +35,7 @@ use crate::lower::Plan;
 pub(crate) struct Body<'a> {
     plan: &'a Plan<'a>,
     symbols: &'a mut Symbols,
-    names: LocalNames,
+    names: LocalNames<'a>,
     variables: FxHashMap<VariableId, Ident>,
     this: This,
     algorithm: Option<AlgorithmId>,
@@ -55,7 +55,7 @@ impl<'a> Body<'a> {
         Body {
             plan,
             symbols,
-            names: LocalNames::new(),
+            names: LocalNames::new(&plan.function_names),
             variables: FxHashMap::default(),
             this: This::Operand,
             algorithm: None,

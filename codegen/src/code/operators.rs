@@ -117,15 +117,20 @@ impl Body<'_> {
         self.operand(base).method(Repr::Operand, quote!(part(#entity)))
     }
 
+    /// The Rust type to which values of two types are converted before they are compared.
+    pub(super) fn compared_as(&self, left: Type, right: Type) -> Repr {
+        match (Repr::of(self.plan, left), Repr::of(self.plan, right)) {
+            (Repr::Integer, Repr::Integer) => Repr::Integer,
+            (Repr::Integer | Repr::Real, Repr::Integer | Repr::Real) => Repr::Real,
+            _ => Repr::Operand,
+        }
+    }
+
     pub(super) fn comparison(&mut self, operator: BinaryOp, left: Fragment, left_type: Type, right: &Expr) -> Fragment {
         let right_type = right.ty;
         let (left, right) = (left.untagged(), self.expr(right).untagged());
-        let repr = match (Repr::of(self.plan, left_type), Repr::of(self.plan, right_type)) {
-            (Repr::Integer, Repr::Integer) => Repr::Integer,
-            (Repr::Integer | Repr::Real, Repr::Integer | Repr::Real) => Repr::Real,
-            _ if left.repr == Repr::Logical && right.repr == Repr::Logical => Repr::Logical,
-            _ => Repr::Operand,
-        };
+        let are_logical = left.repr == Repr::Logical && right.repr == Repr::Logical;
+        let repr = if are_logical { Repr::Logical } else { self.compared_as(left_type, right_type) };
         let method = match operator {
             BinaryOp::Same | BinaryOp::NotSame if repr == Repr::Operand => quote!(is_same_as),
             BinaryOp::Equal | BinaryOp::Same | BinaryOp::NotSame => quote!(equals),

@@ -109,6 +109,7 @@ impl Body<'_> {
         }
         self.find_last_uses(id);
         let mut tokens = self.parameters_of(id);
+        tokens.extend(self.early_locals_of(id));
         for ty in algorithm.parameters.iter().map(|&parameter| self.plan[parameter].ty).chain(algorithm.result) {
             tokens.extend(self.fix_bounds(ty));
         }
@@ -131,6 +132,10 @@ impl Body<'_> {
             let shared = captures.filter(|&&it| plan.may_hold_instance(plan[it].ty)).map(|it| &self.variables[it]);
             let copies = self.names.fresh("copies");
             tokens.extend(quote!(let mut #copies = rt::Copies::new(&[#(#shared),*]);));
+            for parameter in plan.var_parameters(id).filter(|&it| plan.may_hold_instance(plan[it].ty)) {
+                let name = &self.variables[&parameter];
+                tokens.extend(quote!(#copies.note_var(&#name);));
+            }
             self.copies = Some(copies);
         }
         for &parameter in &plan[id].parameters {
@@ -144,19 +149,24 @@ impl Body<'_> {
         tokens
     }
 
-    fn locals_of(&mut self, id: AlgorithmId) -> TokenStream {
+    /// Declares the local variables that may be read before they have their initial values, and are then still `?`.
+    /// Initial values can name each other in a circle, or through a nested algorithm.
+    fn early_locals_of(&mut self, id: AlgorithmId) -> TokenStream {
         let (plan, mut tokens) = (self.plan, TokenStream::new());
-        let locals = in_order_of_need(plan, &plan[id].locals);
-        // Initial values may name each other in a circle, or through a nested algorithm. Such a variable is still `?`.
         let mut needed_so_far = FxHashSet::default();
-        for &declaration @ &(local, _) in &locals {
+        for declaration @ &(local, _) in in_order_of_need(plan, &plan[id].locals) {
             needed_so_far.extend(needed_by(plan, declaration));
             if plan.calls.is_shared(local) || needed_so_far.contains(&local) {
                 self.declare(local);
                 tokens.extend(self.binding(local, self.repr_of(local).unset()));
             }
         }
-        for &(local, ref value) in locals {
+        tokens
+    }
+
+    fn locals_of(&mut self, id: AlgorithmId) -> TokenStream {
+        let (plan, mut tokens) = (self.plan, TokenStream::new());
+        for &(local, ref value) in in_order_of_need(plan, &plan[id].locals) {
             let (ty, repr) = (plan[local].ty, self.repr_of(local));
             tokens.extend(self.fix_bounds(ty));
             let value =

@@ -112,16 +112,11 @@ impl Calls {
         let mut expressions = Vec::new();
         routine.walk(program, &mut |expr| expressions.push(expr));
         let (mut callees, mut captures) = (BTreeSet::new(), BTreeSet::new());
-        while let Some(expr) = expressions.pop() {
+        for expr in expressions {
             callees.extend(self.run_by(expr));
             match expr.kind {
                 ExprKind::Faulty => _ = self.unbounded.insert(routine),
-                ExprKind::Variable(id) if is_foreign(program, routine, id) && captures.insert(id) => {
-                    // An assignment to the variable computes its bounds.
-                    for bound in program.bounds_in(program[id].ty) {
-                        program[bound].expr.walk(&mut |inner| expressions.push(inner));
-                    }
-                }
+                ExprKind::Variable(id) if is_foreign(program, routine, id) => _ = captures.insert(id),
                 _ => {}
             }
         }

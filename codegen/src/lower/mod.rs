@@ -14,7 +14,7 @@ use std::ops::Deref;
 pub(crate) use calls::{Calls, Routine};
 use express_parser::ir::*;
 use options::Options;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use selection::Selection;
 use typing::Inspected;
 pub(crate) use variables::{
@@ -40,6 +40,8 @@ pub(crate) struct Plan<'a> {
     pub inspected: Inspected,
     pub selection: Selection,
     pub names: Names,
+    /// The Rust names of all functions and procedures, which no local variable may hide.
+    pub function_names: FxHashSet<String>,
     pub docs: Docs<'a>,
     /// Whether any code calls LOBOUND or HIBOUND. Nothing else can see the bounds of a list, set or bag.
     asks_for_bounds: bool,
@@ -69,6 +71,9 @@ impl<'a> Plan<'a> {
         let selection = Selection::new(unit, &calls, only.as_deref(), !settings.without_rules, concepts);
         let numbers = unit.entities().map(Item::Entity).zip(0..).chain(unit.types().map(Item::Type).zip(0..)).collect();
         let attribute_numbers = unit.entities().flat_map(|id| &unit.program[id].attributes).copied().zip(0..).collect();
+        let names = Names::new(unit);
+        let algorithms = unit.items.iter().filter(|item| matches!(item, Item::Algorithm(_)));
+        let function_names = algorithms.map(|&item| names.of_value(item).to_owned()).collect();
         Ok(Plan {
             settings,
             unit,
@@ -76,7 +81,8 @@ impl<'a> Plan<'a> {
             calls,
             inspected: Inspected::new(unit),
             selection,
-            names: Names::new(unit),
+            names,
+            function_names,
             docs: Docs::new(settings, unit)?,
             asks_for_bounds: asks_for_bounds(unit),
             numbers,

@@ -16,8 +16,12 @@ use crate::schema::tables::{AggregateKind, Domain, EntityId};
 enum Mode {
     Identity,
     /// By their attributes. A pair that is met again counts as equal, so that cyclic data ends.
-    Value(FxHashMap<(Option<Identity>, Option<Identity>), Logical>),
+    Value(FxHashMap<(Object, Object), Logical>),
 }
+
+/// An instance's identity, and its address if it is constructed. A parameter's copy of an instance has the same
+/// identity as the original, but may come to have other values.
+type Object = (Option<Identity>, usize);
 
 impl<'m> Operand<'m> {
     /// `:=:`.
@@ -72,13 +76,21 @@ impl<'m> Operand<'m> {
         }
     }
 
+    fn object(&self) -> Object {
+        match &self.0 {
+            Repr::Built(built) if !built.is_constant() => (self.identity(), std::rc::Rc::as_ptr(built).addr()),
+            _ => (self.identity(), 0),
+        }
+    }
+
     fn compare_entities(&self, other: &Self, mode: &mut Mode) -> Logical {
-        let pair = (self.identity(), other.identity());
-        let (Mode::Value(seen), Some(shape), Some(other_shape), false) =
-            (&mut *mode, self.shape(), other.shape(), pair.0 == pair.1)
-        else {
-            return (pair.0 == pair.1).into();
+        let (pair, is_same) = ((self.object(), other.object()), self.identity() == other.identity());
+        let (Mode::Value(seen), Some(shape), Some(other_shape)) = (&mut *mode, self.shape(), other.shape()) else {
+            return is_same.into();
         };
+        if pair.0 == pair.1 {
+            return Logical::True;
+        }
         if shape.entities.len() != other_shape.entities.len()
             || !shape.entities.iter().all(|&entity| other_shape.is_a(entity))
         {
@@ -94,6 +106,8 @@ impl<'m> Operand<'m> {
             Logical::all(shape.fields().map(|member| self.read(member.root).compare(&other.read(member.root), mode)))
         };
         let verdict = descend(attributes).unwrap_or(Logical::Unknown);
+        // An instance equals itself although it has `?` in it, unless a copy of it is known to differ.
+        let verdict = if is_same && verdict == Logical::Unknown { Logical::True } else { verdict };
         if let Mode::Value(seen) = mode {
             seen.insert(pair, verdict);
         }

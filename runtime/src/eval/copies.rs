@@ -22,6 +22,8 @@ pub struct Copies<'a, 'm> {
     places: FxHashMap<Address<'m>, usize>,
     /// The variables of enclosing algorithms, through which a copy can outlive the call.
     shared: Vec<&'a Shared<Operand<'m>>>,
+    /// The caller's own instances that the call can reach, and so can store a copy in.
+    reachable: Vec<Operand<'m>>,
     has_ended: bool,
 }
 
@@ -34,7 +36,15 @@ impl<'a, 'm> Copies<'a, 'm> {
     /// `shared` are the variables of enclosing algorithms that the call can assign to.
     #[inline]
     pub fn new(shared: &[&'a Shared<Operand<'m>>]) -> Self {
-        Copies { pairs: Vec::new(), places: FxHashMap::default(), shared: shared.to_vec(), has_ended: false }
+        let reachable = shared.iter().map(|variable| variable.get()).filter(Operand::holds_constructed).collect();
+        Copies { pairs: Vec::new(), places: FxHashMap::default(), shared: shared.to_vec(), reachable, has_ended: false }
+    }
+
+    /// Notes the value of a VAR parameter, whose instances the caller may also hold in other variables.
+    pub fn note_var(&mut self, argument: &Operand<'m>) {
+        if argument.holds_constructed() {
+            self.reachable.push(argument.clone());
+        }
     }
 
     /// An argument, with copies of the constructed instances in it. An instance that is passed twice has one copy.
@@ -105,6 +115,9 @@ impl Drop for Copies<'_, '_> {
     fn drop(&mut self) {
         for variable in std::mem::take(&mut self.shared) {
             variable.set(self.give_back(variable.get()));
+        }
+        for value in std::mem::take(&mut self.reachable) {
+            self.give_back(value);
         }
     }
 }

@@ -115,6 +115,8 @@ struct Memo {
     /// The model of the call that takes up deferred ones, if such a call is running.
     driver: Option<usize>,
     deferred: Option<(Body, Key)>,
+    /// A result that cannot be remembered would be deferred again and again, so the first of those ends deferring.
+    may_defer: bool,
 }
 
 thread_local!(static MEMO: RefCell<Memo> = RefCell::default());
@@ -168,10 +170,7 @@ pub fn recurse<'m>(arguments: &[Operand<'m>], body: Body) -> Operand<'m> {
         (Some(Outcome::Running), _) => Halt::Cycle,
         (Some(Outcome::Failed(halt)), _) => halt,
         (None, None) => return drive(body, key, arguments, store),
-        (None, Some(driver))
-            if [0, driver].contains(&address)
-                && STATE.with(|state| state.stack_used() > state.stack_size.get() / 2) =>
-        {
+        (None, Some(driver)) if [0, driver].contains(&address) && is_time_to_defer() => {
             MEMO.with_borrow_mut(|memo| memo.deferred = Some((body, key)));
             Halt::Deferred
         }
@@ -181,10 +180,15 @@ pub fn recurse<'m>(arguments: &[Operand<'m>], body: Body) -> Operand<'m> {
     Operand::UNSET
 }
 
+fn is_time_to_defer() -> bool {
+    STATE.with(|state| state.stack_used() > state.stack_size.get() / 2) && MEMO.with_borrow(|memo| memo.may_defer)
+}
+
 /// Makes a call, and before it all those that it defers.
 fn drive<'m>(body: Body, key: Key, arguments: &[Operand<'m>], store: Option<&'m Store>) -> Operand<'m> {
     MEMO.with_borrow_mut(|memo| {
         memo.driver = Some(key.1);
+        memo.may_defer = true;
         if memo.outcomes.len() > MAX_REMEMBERED {
             memo.outcomes.clear();
         }
@@ -203,10 +207,7 @@ fn drive<'m>(body: Body, key: Key, arguments: &[Operand<'m>], store: Option<&'m 
             Some(halt) => waiting.drain(..).for_each(|(_, key)| memo.record(key, failure(halt))),
             None => {
                 waiting.pop();
-                // A result that cannot be remembered would be deferred again and again.
-                if !waiting.is_empty() && !memo.outcomes.contains_key(&key) {
-                    memo.outcomes.insert(key, Outcome::Failed(Halt::Depth));
-                }
+                memo.may_defer &= memo.outcomes.contains_key(&key);
             }
         });
     }
@@ -224,10 +225,10 @@ fn attempt<'m>(body: Body, key: &Key, arguments: &[Operand<'m>]) -> Operand<'m> 
     result
 }
 
-/// Running out of steps says nothing about the call that happened to be running, so that is not remembered. Nor is a
-/// failure in work that the rule did not ask for, which may have run into the calls that it interrupts.
+/// Running out of steps or stack says nothing about the call that happened to be running, so that is not remembered.
+/// Nor is a failure in work that the rule did not ask for, which may have run into the calls that it interrupts.
 fn failure(halt: Halt) -> Option<Outcome> {
-    let is_certain = matches!(halt, Halt::Cycle | Halt::Depth) && !STATE.with(|state| state.is_speculating.get());
+    let is_certain = halt == Halt::Cycle && !STATE.with(|state| state.is_speculating.get());
     is_certain.then_some(Outcome::Failed(halt))
 }
 
@@ -311,4 +312,17 @@ impl<T: Clone> Shared<T> {
     {
         self.0.take()
     }
+}
+
+#[test]
+fn a_result_that_cannot_be_remembered_may_use_more_than_half_the_stack() {
+    /// Six levels take about three quarters of the stack.
+    fn dive<'m>(arguments: &[Operand<'m>]) -> Operand<'m> {
+        let ballast = [0_u8; 60 << 10];
+        std::hint::black_box(&ballast);
+        let level = arguments[0].integer();
+        if level.get() == Some(6) { Operand::binary("1") } else { recurse(&[(level + 1).into()], dive) }
+    }
+    let result = Scope::enter().run(|| recurse(&[0.into()], dive));
+    assert_eq!(result.map(|bits| bits.length().get()), Ok(Some(1)));
 }

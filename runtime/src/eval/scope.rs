@@ -33,6 +33,8 @@ pub(crate) enum Halt {
 pub(super) struct State {
     nesting: Cell<u32>,
     pub steps: Cell<u64>,
+    /// The rule's own work and speculation each have an allowance. This is the count of the one that is not running.
+    other_steps: Cell<u64>,
     pub step_limit: Cell<u64>,
     pub halt: Cell<Option<Halt>>,
     stack_top: Cell<usize>,
@@ -50,6 +52,7 @@ thread_local! {
         State {
             nesting: Cell::new(0),
             steps: Cell::new(0),
+            other_steps: Cell::new(0),
             step_limit: Cell::new(u64::MAX),
             halt: Cell::new(None),
             stack_top: Cell::new(0),
@@ -86,7 +89,7 @@ impl Scope {
                 state.stack_top.set(stack_pointer());
                 state.stack_size.set(stack);
                 state.step_limit.set(steps);
-                state.steps.set(0);
+                state.renew_allowances();
             }
         });
         Scope(PhantomData)
@@ -104,7 +107,7 @@ impl Scope {
     /// Runs one rule or derivation with a fresh allowance of steps.
     #[inline]
     pub(crate) fn run<T>(&self, evaluate: impl FnOnce() -> T) -> Result<T, Halt> {
-        STATE.with(|state| state.steps.set(0));
+        STATE.with(State::renew_allowances);
         let result = evaluate();
         STATE.with(|state| state.halt.take()).map_or(Ok(result), Err)
     }
@@ -161,21 +164,34 @@ pub(crate) fn reads_of<T>(evaluate: impl FnOnce() -> T) -> Vec<(String, String)>
 }
 
 /// Runs work that the rule itself may never need. `None` if it has no result, which then halts nothing.
-pub(super) fn recovering<T>(work: impl FnOnce() -> T) -> Option<T> {
+///
+/// Such work may not end where the rule would, so its steps are not charged to the rule. Once it has used up an
+/// allowance of its own, the rest of the evaluation does without it.
+pub(super) fn speculating<T>(work: impl FnOnce() -> T) -> Option<T> {
     let _scope = Scope::enter();
-    let halt = || STATE.with(|state| state.halt.get());
-    if halt().is_some() {
-        return None;
-    }
-    let was_speculating = STATE.with(|state| state.is_speculating.replace(true));
-    let result = work();
-    STATE.with(|state| state.is_speculating.set(was_speculating));
-    match halt() {
-        None => return Some(result),
-        Some(Halt::Steps | Halt::Deferred) => {}
-        Some(_) => STATE.with(|state| state.halt.set(None)),
-    }
-    None
+    STATE.with(|state| {
+        let is_outermost = !state.is_speculating.get();
+        let is_used_up = is_outermost && state.other_steps.get() > state.step_limit.get();
+        if state.halt.get().is_some() || is_used_up {
+            return None;
+        }
+        let switch_allowance = |is_speculating| {
+            if is_outermost {
+                state.steps.swap(&state.other_steps);
+                state.is_speculating.set(is_speculating);
+            }
+        };
+        switch_allowance(true);
+        let result = work();
+        switch_allowance(false);
+        match state.halt.get() {
+            None => return Some(result),
+            Some(Halt::Deferred) => {}
+            Some(Halt::Steps) if !is_outermost => {}
+            Some(_) => state.halt.set(None),
+        }
+        None
+    })
 }
 
 /// Stands for code with an error that the user has let pass.
@@ -208,6 +224,12 @@ fn stack_pointer() -> usize {
 }
 
 impl State {
+    #[inline]
+    fn renew_allowances(&self) {
+        self.steps.set(0);
+        self.other_steps.set(0);
+    }
+
     /// Whether what is computed now is right, and will be forgotten with the scope. While a bound is computed, other
     /// bounds are not, so a value is then not the whole truth.
     #[inline]
@@ -241,7 +263,7 @@ pub(super) fn descend<T>(inside: impl FnOnce() -> T) -> Option<T> {
 
 #[inline]
 pub(super) fn steps_taken() -> u64 {
-    STATE.with(|state| state.steps.get())
+    STATE.with(|state| state.steps.get().saturating_add(state.other_steps.get()))
 }
 
 pub(super) fn is_in_bounds() -> bool {

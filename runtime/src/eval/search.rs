@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::combine::LARGE;
 use super::kept::{self, Question};
-use super::scope::{recovering, spend, unnoted};
+use super::scope::{speculating, spend, unnoted};
 use super::{Operand, Repr};
 use crate::base::{AttributeId, Logical, RecordId};
 use crate::schema::tables::{AggregateKind, EntityId};
@@ -108,14 +108,14 @@ impl<'m> Operand<'m> {
         };
         // A probe must be compared with every key, or it would not note them.
         let hash =
-            recovering(|| unnoted(wanted))?.filter(|wanted| !matches!(wanted.0, Repr::Probe(..)))?.identity_hash();
+            speculating(|| unnoted(wanted))?.filter(|wanted| !matches!(wanted.0, Repr::Probe(..)))?.identity_hash();
         if matches!(indices.borrow()[at].1, Index::Asked) {
             // A key may itself search this aggregate.
             indices.borrow_mut()[at].1 = Index::Impossible;
             if self.holds_constructed() {
                 return None;
             }
-            let index = recovering(|| unnoted(|| build(&aggregate.items, key, by_members)))?;
+            let index = speculating(|| unnoted(|| build(&aggregate.items, key, by_members)))?;
             indices.borrow_mut()[at].1 = Index::Built(index);
         }
         let Index::Built(index) = &indices.borrow()[at].1 else { return None };
@@ -128,7 +128,7 @@ impl<'m> Operand<'m> {
         if IS_PROBING.replace(true) {
             return None;
         }
-        let (verdict, mut noted) = noting(|| recovering(|| unnoted(|| test(&Operand(Repr::Probe(store, None))))));
+        let (verdict, mut noted) = noting(|| speculating(|| unnoted(|| test(&Operand(Repr::Probe(store, None))))));
         IS_PROBING.set(false);
         verdict.filter(|verdict| !verdict.is_true())?;
         noted.retain(|&index| store.at(index).shape().is_a(entity));

@@ -48,7 +48,9 @@ impl Body<'_> {
     pub(super) fn known_verdict(&self, expr: &Expr) -> Option<bool> {
         match &expr.kind {
             ExprKind::Literal(Literal::Logical(verdict)) => *verdict,
-            ExprKind::IsA(_, ty) => ty.is_none_or(|ty| !self.plan.has_type(ty)).then_some(false),
+            ExprKind::IsA(value, ty) if self.plan.calls.is_pure(value) => {
+                ty.is_none_or(|ty| !self.plan.has_type(ty)).then_some(false)
+            }
             ExprKind::Unary(UnaryOp::Not, operand) => self.known_verdict(operand).map(|verdict| !verdict),
             ExprKind::Binary(BinaryOp::Equal, left, right) => {
                 Some(self.known_verdict(left)? == self.known_verdict(right)?)

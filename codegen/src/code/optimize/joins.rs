@@ -22,8 +22,10 @@ impl Body<'_> {
         let narrowing = match join {
             // The key must capture nothing, so no value may be hoisted out of it.
             Join::Keyed { operator, key, wanted } => self.outside_loops(|body| {
-                let wanted = body.expr(wanted).value(Repr::Operand);
-                let key = body.closure(element, key, Repr::Operand);
+                // The index must see both sides as the comparison does.
+                let repr = body.compared_as(key.ty, wanted.ty);
+                let wanted = body.expr(wanted).to(repr).value(Repr::Operand);
+                let key = body.closure(element, |body| body.expr(key).to(repr).value(Repr::Operand));
                 let method = match operator {
                     BinaryOp::Same => quote!(with_same),
                     BinaryOp::Equal => quote!(with_equal),

@@ -2,7 +2,8 @@
 //!
 //! A join only narrows the source of a query, and the whole condition is still computed for each element that is
 //! left. So it is sound if the condition is pure, and if one operand of its ANDs is not TRUE for any element that the
-//! join drops.
+//! join drops. It may run code that the plain query would not, so the runtime gives it steps of its own, and falls
+//! back to the whole source if that code does not end.
 
 use express_parser::ir::*;
 
