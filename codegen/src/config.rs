@@ -153,17 +153,17 @@ impl Config {
         self
     }
 
-    /// The ending of a model's name in an archive.
+    /// The ending of the schema's own files, such as `ifc`.
     #[doc(hidden)]
     pub fn file_ending(&mut self, ending: &str) -> &mut Self {
         self.settings.file_ending = Some(ending.to_owned());
         self
     }
 
-    /// The schema's configuration of ISO 10303-28, in the form that the runtime reads.
+    /// The schema's configuration of ISO 10303-28.
     #[doc(hidden)]
-    pub fn xml(&mut self, description: String) -> &mut Self {
-        self.settings.xml = Some(description);
+    pub fn xml(&mut self, settings: Vec<express_xml::Setting>) -> &mut Self {
+        self.settings.xml = settings;
         self
     }
 

@@ -16,7 +16,7 @@ pub(crate) struct Settings {
     pub siblings: Vec<String>,
     pub editions: Vec<String>,
     pub file_ending: Option<String>,
-    pub xml: Option<String>,
+    pub xml: Vec<express_xml::Setting>,
     pub lacking: Vec<(Vec<String>, Vec<String>)>,
     pub notes: Vec<(String, String)>,
     pub notice: String,

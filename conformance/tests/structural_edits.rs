@@ -2,7 +2,7 @@
 
 use conformance::open;
 use conformance::workshop::*;
-use express_runtime::{ErrorKind, OwnedValue};
+use express_runtime::{Editable, ErrorKind, OwnedValue};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -71,4 +71,53 @@ proptest! {
             prop_assert_eq!(users(&model), users(&reopened));
         }
     }
+}
+
+fn record(model: &express_runtime::UntypedModel, number: u64) -> String {
+    model.instance(number).unwrap().to_string()
+}
+
+#[test]
+fn instances_are_removed_together_or_not_at_all() {
+    // With the padding the removal follows the index of references, and without it looks at every record.
+    for padding in [0, 100] {
+        let links: String = (100..100 + padding).map(|number| format!("#{number}=LINK($);\n")).collect();
+        let mut model: Model = open(&format!("{RECORDS}{links}"));
+        let before = text(&model);
+        assert!(!model.instance(6).unwrap().can_do_without(|link| link.number() == 5));
+        let refusal = model.untyped_mut().remove_all([4, 5]).unwrap_err();
+        assert_eq!((refusal.kind(), refusal.referrers()), (ErrorKind::Referenced, &[6.into()][..]));
+        assert_eq!(text(&model), before);
+
+        model.untyped_mut().remove_all([4, 7, 4]).unwrap();
+        assert_eq!((model.len(), record(&model, 5).as_str()), (5 + padding, "#5=LINK($);"));
+    }
+}
+
+#[test]
+fn an_import_uses_the_counterparts_that_it_is_given() {
+    let (source, mut model): (Model, Model) = (open(RECORDS), open("#1=LINK($);\n#2=BOLT('own',$,6);\n"));
+    let mut counterparts = std::collections::HashMap::from([(1.into(), 2.into())]);
+    model.untyped_mut().import_with_counterparts(&source, [3], &mut counterparts).unwrap();
+    let copy = model.try_instance(counterparts[&3.into()]).unwrap();
+    assert_eq!(Vec::from_iter(copy.referenced_instances().map(|part| part.number())), [2, 3]);
+    assert_eq!((model.len(), counterparts.len()), (4, 3));
+    assert_eq!(source.try_instance(copy).unwrap_err().kind(), ErrorKind::InvalidValue);
+}
+
+#[test]
+fn instances_are_made_by_number_and_position() {
+    let mut model: Model = open("#1=LINK(#5);\n#9=LINK(#1);\n");
+    let model = model.untyped_mut();
+    let [first, second] = [3, 20].map(|number| model.insert_numbered(number, "link").unwrap());
+    model.set_values(first, &[second.into()]).unwrap();
+    model.set_value_at(second, 0, first.into()).unwrap();
+    let copy = model.duplicate(second).unwrap();
+    assert_eq!([3, 20, copy.number()].map(|it| record(model, it)), ["#3=LINK(#20);", "#20=LINK(#3);", "#21=LINK(#3);"]);
+
+    for taken in [1, 5] {
+        assert_eq!(model.insert_numbered(taken, "link").unwrap_err().kind(), ErrorKind::InvalidValue);
+    }
+    assert_eq!(model.set_value_at(first, 1, OwnedValue::Unset).unwrap_err().kind(), ErrorKind::NotFound);
+    assert_eq!(model.duplicate(1).unwrap_err().kind(), ErrorKind::InvalidValue);
 }

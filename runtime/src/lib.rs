@@ -68,7 +68,6 @@ macro_rules! include_schema {
 #[doc(hidden)]
 pub mod __private {
     pub use crate::base::utc_time_stamp;
-    pub use crate::model::surgery;
     pub use crate::typed::generated::*;
     pub use crate::validate::external_finding;
     pub use crate::{__entity as impl_entity, __record as impl_record, __select as impl_select};

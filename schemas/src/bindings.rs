@@ -97,7 +97,7 @@ pub fn spatial_config() -> Config {
         .siblings(["IFC4", "IFC2X3"])
         .editions(["IFC2X*", "IFC4*"])
         .file_ending("ifc")
-        .xml(crate::xml::description("IFC4X3"));
+        .xml(crate::xml::settings("IFC4X3"));
     config.lacking(&["IFC2X*", "IFC4", "IFC4_*", "IFC4RC*", "IFC4X1*", "IFC4X2*"], NEW_IN_IFC4X3);
     config.lacking(&["IFC2X", "IFC2X_*", "IFC2X2*", "IFC2X3*"], NEW_IN_IFC4);
     TEMPLATES.into_iter().fold(&mut config, |config, (name, text)| config.concept_source(name, text));
@@ -113,7 +113,7 @@ impl Release {
     pub fn config(&self, path: &Path) -> Result<Config, Error> {
         std::fs::File::open(path).map_err(|error| Error(format!("cannot read {}: {error}", path.display())))?;
         let mut config = Config::new();
-        config.editions(near_editions(&self.schema)).file_ending("ifc").xml(crate::xml::description(&self.schema));
+        config.editions(near_editions(&self.schema)).file_ending("ifc").xml(crate::xml::settings(&self.schema));
         config.file(path).warnings(false).tailored(tailor).notice(format!(
             "\nThe schema {} and its documentation are copyright buildingSMART International Limited,\n\
              and are licensed under CC BY-ND 4.0: https://creativecommons.org/licenses/by-nd/4.0/",

@@ -7,12 +7,9 @@ pub mod csv;
 pub mod encoding;
 pub mod files;
 pub mod heap;
-pub mod order;
 mod replace;
 pub mod suggestion;
 pub mod text;
-#[cfg(feature = "xml")]
-pub mod xml;
 
 /// Where this package was built from, for the manifests of generated crates.
 pub const SOURCE_FOLDER: &str = env!("CARGO_MANIFEST_DIR");

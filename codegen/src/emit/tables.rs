@@ -1,6 +1,7 @@
 //! The static tables that drive the runtime's reader, writer and validator.
 
 use express_parser::ir::*;
+use express_xml::Setting;
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 use rustc_hash::FxHashMap;
@@ -36,7 +37,7 @@ pub(super) fn emit(plan: &Plan, concepts: &[Concept]) -> Printer {
     let lacking = plan.settings.lacking.iter().map(|(siblings, names)| [siblings, names].map(slice));
     let lacking = option("with_lacking", lacking.map(|[siblings, names]| quote!((#siblings, #names))));
     let ending = plan.settings.file_ending.as_ref().map(|ending| quote!(.with_file_ending(#ending)));
-    let xml = plan.settings.xml.as_ref().map(|description| quote!(.with_xml(#description)));
+    let xml = option("with_xml_settings", plan.settings.xml.iter().copied().map(xml_setting));
     let plain = (!plan.optimizes()).then(|| quote!(.unoptimized()));
     let format = number(super::FORMAT);
     let extended = option("extending", plan.unit.extended_schemas().map(|id| &plan[id].name));
@@ -78,6 +79,21 @@ pub(super) fn emit(plan: &Plan, concepts: &[Concept]) -> Printer {
     let items = slice(tables.items.rows);
     out.items(quote!(static ITEMS: &[&str] = #items;));
     out
+}
+
+fn xml_setting(setting: Setting) -> TokenStream {
+    match setting {
+        Setting::Namespace(namespace) => quote!(Xml::Namespace(#namespace)),
+        Setting::Root(name) => quote!(Xml::Root(#name)),
+        Setting::TaggedLayout => quote!(Xml::TaggedLayout),
+        Setting::AttributeTag(attribute) => quote!(Xml::AttributeTag(#attribute)),
+        Setting::DoubleTag(attribute) => quote!(Xml::DoubleTag(#attribute)),
+        Setting::Dropped(attribute) => quote!(Xml::Dropped(#attribute)),
+        Setting::OnlyOnce(attribute) => quote!(Xml::OnlyOnce(#attribute)),
+        Setting::DerivationDropsInverses => quote!(Xml::DerivationDropsInverses),
+        Setting::Reads { namespace, schema } => quote!(Xml::Reads { namespace: #namespace, schema: #schema }),
+        Setting::Needs { schema, remedy } => quote!(Xml::Needs { schema: #schema, remedy: #remedy }),
+    }
 }
 
 /// The rows of a table, each once.

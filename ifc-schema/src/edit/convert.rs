@@ -3,10 +3,8 @@
 use std::collections::{BTreeMap, HashMap};
 use std::fmt;
 
-use express_runtime::__private::surgery;
 use express_runtime::reflect::{AttributeInfo, AttributeKind, EntityInfo, TypeKind};
 use express_runtime::{ErrorKind, Schema};
-use express_support::order::sort_by_number;
 
 use super::fitting::{Fitting, as_text, dissolved};
 use super::{not_built_in, renames, require_release};
@@ -78,7 +76,7 @@ pub fn convert(model: &UntypedModel, release: &str) -> Result<(AnyModel, Vec<Gap
     if model.has_guessed_text() {
         let message =
             "the model has text in an encoding that was guessed; name it with the option `encoding` (`--encoding`)";
-        return Err(surgery::error(ErrorKind::InvalidValue, message.to_owned()));
+        return Err(Error::new(ErrorKind::InvalidValue, message.to_owned()));
     }
     let mut converted = UntypedModel::new(schema);
     converted.update_header(|header| {
@@ -93,7 +91,7 @@ pub fn convert(model: &UntypedModel, release: &str) -> Result<(AnyModel, Vec<Gap
             .or_insert_with(|| instance.entity_info().and_then(|it| Mapping::new(it, schema)));
         match conversion.entity_of(instance) {
             Some(entity) if instance.values().len() > 0 || entity.attributes().all(|it| it.position().is_none()) => {
-                surgery::reserve(&mut converted, instance.number(), entity);
+                converted.insert_numbered(instance.number(), entity.name())?;
                 if entity.name() != instance.entity_name() {
                     conversion.note(GapKind::Replaced, instance.entity_name().to_owned(), instance);
                 }
@@ -107,7 +105,7 @@ pub fn convert(model: &UntypedModel, release: &str) -> Result<(AnyModel, Vec<Gap
     for instance in model.instances() {
         if converted.instance(instance.number()).is_some() {
             let values = conversion.values(instance, &converted);
-            surgery::fill(&mut converted, instance.number(), &values)?;
+            converted.set_values(instance.number(), &values)?;
         }
     }
     let gaps = conversion.gaps.into_iter().map(|((kind, name), instances)| Gap { kind, name, instances });
@@ -115,7 +113,7 @@ pub fn convert(model: &UntypedModel, release: &str) -> Result<(AnyModel, Vec<Gap
 }
 
 fn later_schema(model: &UntypedModel, release: &str) -> Result<&'static Schema, Error> {
-    let refuse = |message| Err(surgery::error(ErrorKind::WrongSchema, message));
+    let refuse = |message| Err(Error::new(ErrorKind::WrongSchema, message));
     let Some(&(feature, name)) = AnyModel::RELEASES.iter().find(|(feature, _)| feature.eq_ignore_ascii_case(release))
     else {
         let known: Vec<_> = AnyModel::RELEASES.iter().map(|(feature, _)| *feature).collect();
@@ -165,7 +163,7 @@ impl Mapping {
         };
         let mut attributes: Vec<_> =
             entity.attributes().filter(|it| it.position().is_some()).map(|it| (it, source(it))).collect();
-        sort_by_number(&mut attributes, |(it, _)| it.position().unwrap_or(0) as u64);
+        attributes.sort_by_key(|(attribute, _)| attribute.position());
         let has_place = |old: &AttributeInfo| {
             attributes.iter().any(|(new, source)| *source == Some(*old) && new.kind() == AttributeKind::Explicit)
         };

@@ -2,10 +2,8 @@
 
 use std::collections::HashSet;
 
-use express_runtime::__private::surgery;
 use express_runtime::InstanceId;
 use express_runtime::reflect::{AttributeKind, TypeKind};
-use express_support::order::sort_by_number;
 
 use super::attachments::Attachments;
 use super::{chosen, with_all_below};
@@ -35,11 +33,10 @@ pub fn extract(
     while let Some(instance) = extraction.pending.pop() {
         extraction.follow(instance);
     }
-    let Extraction { kept, mut partial, .. } = extraction;
+    let kept = extraction.kept;
     let others: Vec<_> = model.instances().filter(|it| !kept.contains(it)).map(Instance::number).collect();
-    sort_by_number(&mut partial, |&number| number);
     let mut part = model.clone();
-    surgery::remove_all(&mut part, &others, &partial)?;
+    part.remove_all(others)?;
     Ok(AnyModel::wrap(part))
 }
 
@@ -47,8 +44,6 @@ pub fn extract(
 struct Extraction<'m> {
     kept: HashSet<Instance<'m>>,
     pending: Vec<Instance<'m>>,
-    /// Those of the kept that may refer to what is not.
-    partial: Vec<u64>,
     attachments: Attachments<'m>,
 }
 
@@ -60,7 +55,6 @@ impl<'m> Extraction<'m> {
     fn follow(&mut self, instance: Instance<'m>) {
         let owners = self.attachments.attribute(instance);
         if instance.is_a("IfcRelationship") || owners.is_some() {
-            self.partial.push(instance.number());
             let brought =
                 instance.values().filter(|(name, _)| name.is_none() || *name != owners).flat_map(|(name, value)| {
                     let is_definition = name == Some("RelatingPropertyDefinition") || value.as_instance().is_some();
@@ -70,7 +64,7 @@ impl<'m> Extraction<'m> {
                 });
             brought.for_each(|target| self.keep(target));
         } else {
-            surgery::targets(instance).into_iter().for_each(|target| self.keep(target));
+            instance.referenced_instances().for_each(|target| self.keep(target));
         }
         if instance.is_a("IfcRoot") {
             HOLDS.iter().flat_map(|relation| relation.up(instance)).for_each(|whole| self.keep(whole));

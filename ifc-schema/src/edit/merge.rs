@@ -3,9 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::fmt;
 
-use express_runtime::__private::surgery;
 use express_runtime::{Editable, ErrorKind, InstanceId};
-use express_support::order::{sort_by_number, sort_by_text};
 
 use super::likeness::{Likeness, outline};
 use super::{attachments, require_release};
@@ -61,7 +59,7 @@ impl fmt::Display for Conflict {
 pub fn merge(model: &mut impl Editable, other: &UntypedModel) -> Result<Vec<Conflict>, Error> {
     let model = model.untyped_mut();
     require_release(model).and_then(|()| require_release(other))?;
-    surgery::require_same_schema(model, other)?;
+    model.require_same_schema(other)?;
     require_same_units(model, other)?;
     let mut merger = Merger {
         likeness: Likeness { first: model, known: HashMap::new() },
@@ -75,12 +73,13 @@ pub fn merge(model: &mut impl Editable, other: &UntypedModel) -> Result<Vec<Conf
     merger.pair_objects();
     merger.pair_relationships();
     let roots = merger.roots();
-    let Merger { likeness: Likeness { mut known, .. }, conflicts, additions, trimmed, .. } = merger;
-    surgery::import_beside(model, other, &roots, &mut known)?;
-    let id = |number: &u64| InstanceId::from(known[number]);
+    let Merger { likeness: Likeness { known, .. }, conflicts, additions, trimmed, .. } = merger;
+    let mut counterparts = known.into_iter().map(|(other, own)| (other.into(), own.into())).collect();
+    model.import_with_counterparts(other, roots, &mut counterparts)?;
+    let id = |&number: &u64| counterparts[&InstanceId::from(number)];
     for (own, attribute, members) in additions {
         let mut present: HashSet<_> =
-            read::targets(surgery::instance(model, own.into())?, attribute).map(InstanceId::from).collect();
+            read::targets(model.try_instance(own)?, attribute).map(InstanceId::from).collect();
         members
             .iter()
             .map(id)
@@ -106,15 +105,14 @@ fn require_same_units(model: &UntypedModel, other: &UntypedModel) -> Result<(), 
             .then(|| format!("{kind} is {} and {}", describe(one), describe(two)))
     };
     let mut kinds: Vec<_> = own.by_kind().keys().chain(others.by_kind().keys()).collect();
-    sort_by_text(&mut kinds, |kind| kind);
+    kinds.sort_unstable();
     kinds.dedup();
     let differences: Vec<_> = kinds.into_iter().filter_map(differs).collect();
     match differences.is_empty() {
         true => Ok(()),
-        false => Err(surgery::error(
-            ErrorKind::Mismatch,
-            format!("the models have different units: {}", differences.join("; ")),
-        )),
+        false => {
+            Err(Error::new(ErrorKind::Mismatch, format!("the models have different units: {}", differences.join("; "))))
+        }
     }
 }
 
@@ -198,7 +196,7 @@ impl<'m> Merger<'m> {
         let (stated, others) = (ProjectUnits::lazy(self.likeness.first), ProjectUnits::lazy(self.other));
         let new = others.by_kind().iter().filter(|(kind, _)| !stated.by_kind().contains_key(*kind));
         let mut new = Vec::from_iter(new.filter_map(|(_, unit)| Some(unit.as_ref()?.instance().number())));
-        sort_by_number(&mut new, |&number| number);
+        new.sort_unstable();
         self.additions.extend(read::targets(own, "UnitsInContext").next().map(|units| (units.number(), "Units", new)));
     }
 
@@ -311,7 +309,7 @@ impl<'m> Merger<'m> {
         }
         while let Some(instance) = pending.pop() {
             if !self.likeness.known.contains_key(&instance.number()) && copied.insert(instance) {
-                pending.extend(surgery::targets(instance));
+                pending.extend(instance.referenced_instances());
                 pending.extend(
                     attachments.of(instance).into_iter().filter(|it| !it.is_a("IfcPresentationLayerAssignment")),
                 );

@@ -24,7 +24,6 @@ mod renames;
 use std::collections::HashSet;
 
 pub use convert::{Gap, GapKind, convert};
-use express_runtime::__private::surgery;
 use express_runtime::{ErrorKind, InstanceId};
 pub use extract::extract;
 pub use merge::{Conflict, merge};
@@ -48,7 +47,7 @@ fn not_built_in(release: &str) -> Error {
         "this needs the release {release}, which is not built in; get its schema with `expressc fetch {release}`, and \
          build ifc-schema with the feature {release}"
     );
-    surgery::error(ErrorKind::WrongSchema, message)
+    Error::new(ErrorKind::WrongSchema, message)
 }
 
 /// The instances that the user has chosen. Each must be an object or a type.
@@ -57,11 +56,9 @@ fn chosen(
     ids: impl IntoIterator<Item = impl Into<InstanceId>>,
 ) -> Result<Vec<Instance<'_>>, Error> {
     require_release(model)?;
-    let check = |id: InstanceId| match surgery::instance(model, id)? {
+    let check = |id: InstanceId| match model.try_instance(id)? {
         instance if instance.is_a("IfcObjectDefinition") => Ok(instance),
-        other => {
-            Err(surgery::error(ErrorKind::Mismatch, format!("{other:?} is no product, group, type or other object")))
-        }
+        other => Err(Error::new(ErrorKind::Mismatch, format!("{other:?} is no product, group, type or other object"))),
     };
     ids.into_iter().map(|id| check(id.into())).collect()
 }

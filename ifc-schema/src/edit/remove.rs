@@ -2,10 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use express_runtime::__private::surgery;
 use express_runtime::reflect::TypeKind;
 use express_runtime::{Editable, ErrorKind, InstanceId};
-use express_support::order::sort_by_number;
 
 use super::attachments::Attachments;
 use super::{chosen, with_all_below};
@@ -41,21 +39,16 @@ pub fn remove_telling(
 ) -> Result<Vec<InstanceId>, Error> {
     let objects = chosen(model, objects)?;
     if let Some(project) = objects.iter().find(|it| it.is_a("IfcProject")) {
-        return Err(surgery::error(
-            ErrorKind::Mismatch,
-            format!("cannot remove {project:?}: a model needs its project"),
-        ));
+        return Err(Error::new(ErrorKind::Mismatch, format!("cannot remove {project:?}: a model needs its project")));
     }
     let mut removal = Removal::default();
     with_all_below(&objects).into_iter().for_each(|object| removal.doom(object));
     removal.spread();
     let mut doomed = Vec::from_iter(removal.doomed.iter().copied());
-    sort_by_number(&mut doomed, |it| it.number());
+    doomed.sort_by_key(|it| it.number());
     doomed.iter().copied().for_each(tell);
     let removed: Vec<_> = doomed.into_iter().map(InstanceId::from).collect();
-    let mut users: Vec<_> = removal.users.difference(&removal.doomed).map(|user| user.number()).collect();
-    sort_by_number(&mut users, |&number| number);
-    surgery::remove_all(model, &Vec::from_iter(removed.iter().map(|id| id.number())), &users)?;
+    model.remove_all(removed.iter().copied())?;
     Ok(removed)
 }
 
@@ -64,8 +57,6 @@ struct Removal<'m> {
     doomed: HashSet<Instance<'m>>,
     /// Those of the doomed whose users and targets have not been looked at.
     pending: Vec<Instance<'m>>,
-    /// All that refer to the doomed.
-    users: HashSet<Instance<'m>>,
     /// For each instance that the doomed refer to, how many users it is known to keep, attachments aside.
     staying: HashMap<Instance<'m>, usize>,
     attachments: Attachments<'m>,
@@ -88,7 +79,6 @@ impl<'m> Removal<'m> {
                 !self.doomed.contains(user) && !user.is_a("IfcObjectDefinition") && self.is_pointless(*user)
             };
             let pointless: Vec<_> = affected.iter().copied().filter(goes).collect();
-            self.users.extend(affected);
             for user in pointless {
                 self.doom(user);
                 read::targets(user, GROUPS.1).filter(|&group| needs_members(group)).for_each(|group| self.doom(group));
@@ -106,12 +96,12 @@ impl<'m> Removal<'m> {
         };
         let lacks_end =
             user.values().any(|(_, value)| value.as_instance().is_some_and(|it| is_doomed(it) && is_end(it)));
-        lacks_end || !surgery::can_do_without(user, is_doomed)
+        lacks_end || !user.can_do_without(is_doomed)
     }
 
     fn release_targets(&mut self, user: Instance<'m>) {
-        let mut targets = surgery::targets(user);
-        sort_by_number(&mut targets, |it| it.number());
+        let mut targets: Vec<_> = user.referenced_instances().collect();
+        targets.sort_by_key(|it| it.number());
         targets.dedup();
         for target in targets {
             if self.doomed.contains(&target)

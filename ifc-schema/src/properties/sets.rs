@@ -1,7 +1,5 @@
 //! Finding the sets that a thing has itself.
 
-use express_support::order::sort_by_number;
-
 use super::is_type;
 use crate::read::{self, DEFINES, TYPES};
 use crate::{Instance, UntypedModel};
@@ -44,7 +42,7 @@ pub(super) fn holders(model: &UntypedModel) -> Vec<Instance<'_>> {
             model.instances().filter(|&it| it.is_opaque() && (is_type(it) || it.entity_name() == "IFCMATERIAL")),
         );
     }
-    sort_by_number(&mut holders, |it| it.number());
+    holders.sort_by_key(|it| it.number());
     holders.dedup();
     holders
 }

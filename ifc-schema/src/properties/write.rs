@@ -1,6 +1,5 @@
 //! Setting a property.
 
-use express_runtime::__private::surgery;
 use express_runtime::reflect::TypeKind;
 use express_runtime::{Editable, ErrorKind, InstanceId};
 
@@ -27,11 +26,11 @@ pub fn set(
     value: OwnedValue,
 ) -> Result<InstanceId, Error> {
     let model = model.untyped_mut();
-    let plan = Plan::new(surgery::instance(model, thing.into())?, set, name, value)?;
+    let plan = Plan::new(model.try_instance(thing)?, set, name, value)?;
     // This is the step that can fail, so it comes first.
     let member = match plan.member {
         Member::Own(number, position, value) => {
-            return surgery::set_at(model, number, position, &value).and_then(|()| id_of(model, number));
+            return model.set_value_at(number, position, value).and_then(|()| id_of(model, number));
         }
         Member::New(entity, ref values) => model.insert_by_name(entity, values.iter().cloned())?,
     };
@@ -39,7 +38,7 @@ pub fn set(
 }
 
 fn id_of(model: &UntypedModel, number: u64) -> Result<InstanceId, Error> {
-    surgery::instance(model, number.into()).map(InstanceId::from)
+    model.try_instance(number).map(InstanceId::from)
 }
 
 enum Member {
@@ -68,7 +67,7 @@ struct Plan {
 impl Plan {
     fn new(thing: Instance, set_name: &str, name: &str, value: OwnedValue) -> Result<Plan, Error> {
         let refuse = |reason: &str| {
-            surgery::error(ErrorKind::InvalidValue, format!("cannot set {set_name}.{name} of {thing:?}: {reason}"))
+            Error::new(ErrorKind::InvalidValue, format!("cannot set {set_name}.{name} of {thing:?}: {reason}"))
         };
         let is_rooted = read::value_at(thing, 0).as_str().is_some_and(|id| id.len() == 22)
             && !thing.entity_name().starts_with("IFCREL");
@@ -134,7 +133,7 @@ impl Plan {
         let (name, members) = (OwnedValue::from(set_name), OwnedValue::from_iter([member]));
         let set = match (self.set, self.holder) {
             (Some((set, place, is_shared)), _) => {
-                let own = if is_shared { surgery::duplicate(model, set)? } else { set };
+                let own = if is_shared { model.duplicate(set)?.number() } else { set };
                 exchange(model, own, place, self.replaced, Some(member.number()))?;
                 if !is_shared {
                     // What it replaces stays if another set has it.
@@ -143,7 +142,7 @@ impl Plan {
                 } else if self.holder == Holder::Material {
                     return Ok(());
                 }
-                surgery::set_at(model, own, 0, &GlobalId::new().to_string().into())?;
+                model.set_value_at(own, 0, GlobalId::new().to_string().into())?;
                 self.leave(model, set).map(|()| own)?
             }
             (None, Holder::Material) => {
@@ -173,7 +172,7 @@ impl Plan {
             exchange(model, self.thing, sets::SETS_OF_TYPE, Some(set), None)?;
         }
         let numbers = |link, attribute| read::targets(link, attribute).map(Instance::number).collect::<Vec<_>>();
-        let links = surgery::instance(model, self.thing.into())?.referrers_through(DEFINES.0, DEFINES.2);
+        let links = model.try_instance(self.thing)?.referrers_through(DEFINES.0, DEFINES.2);
         let links: Vec<_> =
             links.map(|it| (it.number(), numbers(it, DEFINES.1), numbers(it, DEFINES.2).len())).collect();
         for (link, sets, objects) in links.into_iter().filter(|(_, sets, _)| sets.contains(&set)) {
@@ -214,10 +213,10 @@ fn exchange(
     old: Option<u64>,
     new: Option<u64>,
 ) -> Result<(), Error> {
-    let members = read::instances_in(read::value_at(surgery::instance(model, holder.into())?, position));
+    let members = read::instances_in(read::value_at(model.try_instance(holder)?, position));
     let members = members.into_iter().map(Instance::number).filter(|&it| Some(it) != old).chain(new);
     let members = members.map(InstanceId::from).collect();
-    surgery::set_at(model, holder, position, &members)
+    model.set_value_at(holder, position, members)
 }
 
 fn is_older(model: &UntypedModel) -> bool {

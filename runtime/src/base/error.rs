@@ -55,7 +55,8 @@ impl Error {
         self.0.io.as_ref()
     }
 
-    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+    /// An error of your own, for code that builds larger edits from those of a model.
+    pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         Error(Box::new(Details { kind, message: message.into(), referrers: Vec::new(), io: None }))
     }
 
@@ -79,27 +80,34 @@ impl Error {
 
 /// An attribute whose value is not what the schema promises, or that an instance does not have.
 #[derive(Clone, PartialEq, Eq)]
-pub struct AttributeError(Box<(u64, String, String)>);
+pub struct AttributeError(Box<AttributeDetails>);
+
+#[derive(Clone, PartialEq, Eq)]
+struct AttributeDetails {
+    instance: u64,
+    attribute: String,
+    message: String,
+}
 
 impl AttributeError {
     pub(crate) fn new(instance: u64, attribute: &str, message: String) -> Self {
-        AttributeError(Box::new((instance, attribute.to_owned(), message)))
+        AttributeError(Box::new(AttributeDetails { instance, attribute: attribute.to_owned(), message }))
     }
 
     /// The number of the instance.
     pub fn instance(&self) -> u64 {
-        self.0.0
+        self.0.instance
     }
 
     /// The name of the attribute.
     pub fn attribute(&self) -> &str {
-        &self.0.1
+        &self.0.attribute
     }
 }
 
 impl From<AttributeError> for Error {
     fn from(error: AttributeError) -> Self {
-        Error::new(ErrorKind::Mismatch, error.0.2)
+        Error::new(ErrorKind::Mismatch, error.0.message)
     }
 }
 
@@ -123,5 +131,5 @@ macro_rules! readable_error {
 
 readable_error! {
     Error: |self| self.0.message;
-    AttributeError: |self| self.0.2;
+    AttributeError: |self| self.0.message;
 }

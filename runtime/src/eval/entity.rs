@@ -1,7 +1,5 @@
 //! Reading the attributes of entity values, and finding their users.
 
-use express_support::order::sort_by_number;
-
 use super::combine::LARGE;
 use super::kept::{self, Question};
 use super::scope::{is_noting, note_read, outside_bounds, spend, steps_taken, unnoted};
@@ -251,10 +249,7 @@ impl<'m> Operand<'m> {
                 let users = store.users(instance.index, None).map(|(_, user)| store.at(user));
                 let users = users.filter(|user| !store.has_unknown_entities || !user.is_opaque());
                 Self::of_users(store, question, users, |mut users| {
-                    let index = |user: &Self| user.as_instance().map_or(0, |it| it.index.0.into());
-                    if !users.is_sorted_by_key(index) {
-                        sort_by_number(&mut users, index);
-                    }
+                    users.sort_by_key(|user| user.as_instance().map(|instance| instance.index));
                     Operand::aggregate(AggregateKind::Bag, users)
                 })
             }

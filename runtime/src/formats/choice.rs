@@ -1,7 +1,5 @@
 //! Which schema a file is read with.
 
-use express_support::order::sort_by_text;
-
 use super::ReadOptions;
 use crate::base::{Error, ErrorKind, matches_pattern, printable};
 use crate::schema::{NameFit, Schema};
@@ -47,7 +45,7 @@ pub(super) fn choose_schema(
                 known.push(schema.name);
                 known.extend_from_slice(schema.siblings);
             }
-            sort_by_text(&mut known, |name| name);
+            known.sort_unstable();
             known.dedup();
             let subject = if named.is_empty() {
                 "FILE_SCHEMA names no schema".to_owned()

@@ -95,6 +95,14 @@ impl UntypedModel {
         self.0.instance(number)
     }
 
+    /// The instance that an id stands for.
+    ///
+    /// # Errors
+    /// It does not exist, or the id comes from another model.
+    pub fn try_instance(&self, id: impl Into<InstanceId>) -> Result<Instance<'_>, Error> {
+        self.0.own_index(id.into()).map(|index| self.0.at(index))
+    }
+
     /// Every instance, in file order.
     pub fn instances(&self) -> impl Iterator<Item = Instance<'_>> + Clone {
         self.0.instances()

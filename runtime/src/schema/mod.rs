@@ -38,9 +38,12 @@ pub struct Schema {
     pub(crate) lacking: &'static [(&'static [&'static str], &'static [&'static str])],
     /// The ending of its files, if they have their own.
     pub(crate) file_ending: &'static str,
-    /// Its configuration of ISO 10303-28, as lines of words.
+    /// Its configuration of ISO 10303-28.
     #[cfg_attr(not(feature = "xml"), allow(dead_code))]
-    pub(crate) xml: &'static str,
+    pub(crate) xml: &'static [Xml],
+    /// The same as lines of words, which is how code of format 2 has it.
+    #[cfg_attr(not(feature = "xml"), allow(dead_code))]
+    pub(crate) xml_in_words: &'static str,
     pub(crate) partial: bool,
     /// Its code was generated without optimisations, so the runtime remembers no values and takes no quick checks.
     pub(crate) is_plain: bool,
@@ -215,7 +218,8 @@ impl Schema {
             editions: &[],
             lacking: &[],
             file_ending: "",
-            xml: "",
+            xml: &[],
+            xml_in_words: "",
             partial: false,
             is_plain: false,
             rules_left_out: 0,
@@ -274,7 +278,12 @@ impl Schema {
     }
 
     pub const fn with_xml(mut self, description: &'static str) -> Self {
-        self.xml = description;
+        self.xml_in_words = description;
+        self
+    }
+
+    pub const fn with_xml_settings(mut self, settings: &'static [Xml]) -> Self {
+        self.xml = settings;
         self
     }
 

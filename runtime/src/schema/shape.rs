@@ -2,8 +2,6 @@
 //!
 //! A shape is worked out for each combination of entities that occurs, never for those that might.
 
-use express_support::order::sort_by_text;
-
 use super::Schema;
 use super::tables::*;
 use crate::base::{AttributeId, Bits};
@@ -245,7 +243,7 @@ impl Schema {
             count: self.own_slots(id).count(),
         };
         let mut parts: Vec<_> = entities.iter().map(part).collect();
-        sort_by_text(&mut parts, |part| &part.keyword);
+        parts.sort_by(|one, other| one.keyword.cmp(&other.keyword));
         parts
     }
 

@@ -4,6 +4,8 @@
 
 use std::ops::Range;
 
+pub use express_xml::Setting as Xml;
+
 use super::slot;
 use crate::base::{AttributeId, Carried, ItemId, Logical};
 

@@ -3,12 +3,13 @@
 use express_support::suggestion::missing;
 
 use super::{Arena, Cell, Kind, OwnedValue, Record, Store};
-use crate::base::{AttributeId, Error, ErrorKind, InstanceId, RecordId, ShapeId};
+use crate::base::{AttributeId, Error, ErrorKind, InstanceId, RecordId, ShapeId, counted};
 use crate::schema::tables::{EntityId, item_of};
 use crate::schema::{Keyword, Shape, ShapeKind, Source};
 
-/// Far above real data, and below what the reader accepts by default.
+/// How deep a value may nest. It is far above real data, and below what the reader accepts by default.
 const MAX_NESTING: usize = 60;
+const UNREADABLE: &str = "the record cannot be read, so changing one value would lose the others";
 
 impl Store {
     /// An instance, and the root of its attribute with this name.
@@ -106,6 +107,54 @@ impl Store {
         Ok(self.highest_number)
     }
 
+    /// Adds an instance of the entity with this name, all of whose values are unset.
+    pub(crate) fn insert_numbered(&mut self, number: u64, entity: &str) -> Result<(), Error> {
+        let entity = self.schema.require_entity(entity)?;
+        let shape = self.schema.shape(entity);
+        let refuse =
+            |reason| Err(Error::new(ErrorKind::InvalidValue, format!("cannot insert {}: {reason}", shape.name)));
+        if let Some(fault) = &shape.fault {
+            return refuse(fault.clone());
+        }
+        if self.numbers.get(number).is_some() {
+            return refuse(format!("the number #{number} is taken"));
+        }
+        // A reference to a number that no instance has is not linked, and would come to lead to this one in a file.
+        if number <= self.highest_number && self.mentions_missing(number) {
+            return refuse(format!("the model has a reference to #{number}, which leads nowhere"));
+        }
+        self.require_room(1)?;
+        let cells: Vec<_> = (0..shape.slots.len()).map(|position| blank_cell(shape, position)).collect();
+        let values = self.loose.list(&cells);
+        self.push(number, ShapeId(entity), values);
+        self.index_record(RecordId(self.records.len() as u32 - 1), true);
+        Ok(())
+    }
+
+    /// Whether the text that was read has a reference to `number` that leads to no instance. No edit makes one.
+    fn mentions_missing(&self, number: u64) -> bool {
+        self.segments.iter().flat_map(|segment| &segment.cells).any(|&cell| self.missing_number(cell) == Some(number))
+    }
+
+    /// Gives a record new values from the position `first` on.
+    pub(crate) fn change_from(&mut self, index: RecordId, first: usize, values: &[OwnedValue]) -> Result<(), Error> {
+        let instance = self.at(index);
+        let refuse = |kind, reason: &str| Error::new(kind, format!("{instance:?}: {reason}"));
+        if instance.record().has(Record::UNREADABLE) {
+            return Err(refuse(ErrorKind::Mismatch, UNREADABLE));
+        }
+        let count = instance.cells().len().max(instance.shape().slots.len());
+        if first.saturating_add(values.len()) > count {
+            return Err(refuse(ErrorKind::NotFound, &format!("it has only {}", counted(count, "value"))));
+        }
+        for value in values {
+            self.check_value(value, 0).map_err(|reason| refuse(ErrorKind::InvalidValue, &reason))?;
+        }
+        let cells = (first..).zip(values).map(|(position, value)| (position, self.keep(value))).collect();
+        self.replace_cells(index, cells, true);
+        Ok(())
+    }
+
     pub(super) fn require_room(&self, count: usize) -> Result<(), Error> {
         let has_room =
             self.highest_number.checked_add(count as u64).is_some() && self.records.len() + count < i32::MAX as usize;
@@ -157,10 +206,7 @@ impl Store {
         let mut cells = self.at(index).cells().to_vec();
         // In a sibling's file, a short record may be right.
         if !self.is_sibling {
-            cells.extend((cells.len()..shape.slots.len()).map(|position| match shape.member_at(position) {
-                Some(member) if matches!(member.source, Source::Derived(_)) => Cell::DERIVED,
-                _ => Cell::UNSET,
-            }));
+            cells.extend((cells.len()..shape.slots.len()).map(|position| blank_cell(shape, position)));
         }
         self.index_texts(index, false);
         self.computed.clear(&mut self.loose);
@@ -204,10 +250,7 @@ impl Store {
             Error::new(kind, format!("{instance:?}, {}: {reason}", self.schema.attribute(attribute).name))
         };
         if instance.record().has(Record::UNREADABLE) {
-            return Err(refuse(
-                ErrorKind::Mismatch,
-                "the record cannot be read, so changing one value would lose the others",
-            ));
+            return Err(refuse(ErrorKind::Mismatch, UNREADABLE));
         }
         let member = instance
             .member(attribute)
@@ -262,6 +305,14 @@ impl Store {
                 (_, inner) => inner,
             },
         }
+    }
+}
+
+/// What a record has at a position for which it was given no value.
+fn blank_cell(shape: &Shape, position: usize) -> Cell {
+    match shape.member_at(position) {
+        Some(member) if matches!(member.source, Source::Derived(_)) => Cell::DERIVED,
+        _ => Cell::UNSET,
     }
 }
 

@@ -86,6 +86,17 @@ impl<'m> Instance<'m> {
         users.into_iter().map(move |index| self.store.at(index))
     }
 
+    /// The instances that its values refer to, in their order and as often as they do.
+    pub fn referenced_instances(self) -> impl ExactSizeIterator<Item = Instance<'m>> + use<'m> {
+        self.store.targets(self.record().values).into_iter().map(move |index| self.store.at(index))
+    }
+
+    /// Whether it would still have all that its entity requires, if the instances for which `is_gone` holds were taken
+    /// out of its aggregates and optional attributes.
+    pub fn can_do_without(self, is_gone: impl Fn(Instance<'m>) -> bool) -> bool {
+        self.store.can_do_without(self.index, &|index| is_gone(self.store.at(index)))
+    }
+
     /// The instances of `entity` that refer to this one through `attribute`, each once, in file order: USEDIN.
     ///
     /// It also serves where the schema has no inverse attribute, and for opaque instances. There are none if the

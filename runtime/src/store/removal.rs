@@ -167,22 +167,40 @@ impl Store {
         self.instance_count -= 1;
     }
 
-    /// Detaches the `doomed` from the `users`, and removes them. A user that cannot do without them is an error.
-    pub(crate) fn remove_all(&mut self, doomed: &[RecordId], users: &[RecordId]) -> Result<(), Error> {
-        let set: FxHashSet<_> = doomed.iter().copied().collect();
+    /// Takes the `doomed` out of all that refer to them, and removes them. A referrer that needs them is an error.
+    pub(crate) fn remove_all(&mut self, mut doomed: Vec<RecordId>) -> Result<(), Error> {
+        let mut set = FxHashSet::default();
+        doomed.retain(|&index| set.insert(index));
         let is_doomed = |index| set.contains(&index);
-        for &user in users {
-            let needed = || self.targets(self.record(user).values).into_iter().find(|&it| is_doomed(it));
-            if let Some(needed) = (!self.can_do_without(user, &is_doomed)).then(needed).flatten() {
-                return Err(still_used(self.at(needed), &[self.at(user)]));
+        let first_needed = |store: &Store, referrer| {
+            store.targets(store.record(referrer).values).into_iter().find(|&target| is_doomed(target))
+        };
+        // To look at every record, and to build the indices again, is cheaper than to follow so many changes.
+        let are_many = doomed.len() > self.instance_count / 16;
+        let mut referrers: Vec<_> = if are_many {
+            self.instances().map(|instance| instance.index).collect()
+        } else {
+            doomed.iter().flat_map(|&index| self.users(index, None)).map(|(_, referrer)| referrer).collect()
+        };
+        referrers.sort_unstable();
+        referrers.dedup();
+        referrers.retain(|&referrer| !is_doomed(referrer) && first_needed(self, referrer).is_some());
+        for &referrer in &referrers {
+            if !self.can_do_without(referrer, &is_doomed)
+                && let Some(needed) = first_needed(self, referrer)
+            {
+                return Err(still_used(self.at(needed), &[self.at(referrer)]));
             }
         }
-        // To build the indices again is cheaper than to follow so many changes.
-        if doomed.len() > self.instance_count / 16 {
+        if are_many {
             (self.users, self.lookup) = Default::default();
         }
-        users.iter().for_each(|&user| _ = self.detach_from(user, &is_doomed));
-        doomed.iter().for_each(|&index| self.discard(index));
+        for referrer in referrers {
+            self.detach_from(referrer, &is_doomed);
+        }
+        for index in doomed {
+            self.discard(index);
+        }
         Ok(())
     }
 }

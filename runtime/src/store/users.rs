@@ -3,7 +3,6 @@
 use std::collections::hash_map::Entry;
 use std::sync::OnceLock;
 
-use express_support::order::sort_by_numbers;
 use rustc_hash::FxHashMap;
 
 use super::lookup::Entries;
@@ -216,9 +215,7 @@ impl Store {
     /// Each instance that another refers to more than once through the attribute of an inverse, with that use.
     pub(crate) fn repeated_uses(&self) -> Vec<(RecordId, Use)> {
         let mut repeated: Vec<_> = self.inverted_index().repeats.keys().copied().collect();
-        sort_by_numbers(&mut repeated, |(target, (attribute, user))| {
-            (target.0.into(), u64::from(attribute.0) << 32 | u64::from(user.0))
-        });
+        repeated.sort_unstable();
         repeated
     }
 

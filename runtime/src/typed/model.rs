@@ -164,7 +164,7 @@ impl<S: Bindings> Model<S> {
 ///
 /// It is not for other types, and may gain methods.
 pub trait Editable: Sealed {
-    #[doc(hidden)]
+    /// The model without its generated types, which has every edit by name, number and position.
     fn untyped_mut(&mut self) -> &mut UntypedModel;
 }
 

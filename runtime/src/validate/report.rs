@@ -3,8 +3,6 @@
 use std::collections::HashMap;
 use std::fmt;
 
-use express_support::order::{sort_by_number, sort_by_numbers};
-
 use super::{Finding, ValidateOptions};
 use crate::base::{Severity, counted};
 
@@ -76,8 +74,8 @@ impl Report {
         let first = self.findings.len();
         self.findings.extend(findings);
         self.trim(first, options.room(), options);
-        sort_by_numbers(&mut self.findings, |&Finding { order: (record, rank), line, .. }| {
-            (u64::from(record.0) << 8 | u64::from(rank), line.filter(|_| rank == 0).unwrap_or(0))
+        self.findings.sort_by_key(|&Finding { order: (record, rank), line, .. }| {
+            (record, rank, line.filter(|_| rank == 0).unwrap_or(0))
         });
     }
 
@@ -127,7 +125,7 @@ impl fmt::Display for Report {
             groups.resize(groups.len().max(position + 1), Vec::new());
             groups[position].push(finding);
         }
-        sort_by_number(&mut groups, |group| group[0].severity as u64);
+        groups.sort_by_key(|group| group[0].severity);
         for group in groups {
             let shares_message = group.iter().all(|finding| finding.message == group[0].message);
             write!(formatter, "{}", group[0].title())?;

@@ -3,8 +3,6 @@
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
-use express_support::order::sort_by_number;
-
 use super::Finding;
 use super::instance::{Checker, undecided};
 use crate::base::{FindingKind, Severity};
@@ -19,7 +17,7 @@ impl<'m> Checker<'m> {
         let key =
             |instance: Instance<'m>| rule.attributes().map(move |attribute| Operand::from(instance).read(attribute));
         let mut instances: Vec<_> = self.store.population(entity).collect();
-        sort_by_number(&mut instances, |instance| instance.number());
+        instances.sort_by_key(|instance| instance.number());
         let mut firsts = HashMap::with_capacity(instances.len());
         let mut values: Vec<Operand> = Vec::new();
         for instance in instances {

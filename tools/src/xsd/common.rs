@@ -1,6 +1,6 @@
 //! What every XML Schema has: the document, the base of all entities, and the wrappers of simple types.
 
-use express_support::xml::{COMMON_NAMESPACE, HEADER_FIELDS};
+use express_xml::{COMMON_NAMESPACE, HEADER_FIELDS};
 
 use super::node::{Node, node};
 use super::types::{enumeration, list};

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use express_support::xml::{Binding, Tagging};
+use express_xml::{Binding, Tagging};
 use quick_xml::events::Event;
 use quick_xml::{Reader, XmlVersion};
 

@@ -1,7 +1,7 @@
 //! The element and the type of an entity.
 
 use express_parser::ir::*;
-use express_support::xml::Form;
+use express_xml::Form;
 
 use super::node::{Node, node};
 use super::types::list;

@@ -1,4 +1,4 @@
-//! An XML Schema by the ISO 10303-28 binding. `express_support::xml` has the mapping.
+//! An XML Schema by the ISO 10303-28 binding. `express_xml` has the mapping.
 
 mod common;
 mod configuration;
@@ -12,7 +12,7 @@ use std::collections::BTreeSet;
 use express_parser::__private::{Code, Reporter};
 use express_parser::Checked;
 use express_parser::ir::*;
-use express_support::xml::{Binding, COMMON_NAMESPACE};
+use express_xml::{Binding, COMMON_NAMESPACE};
 
 use crate::error::Error;
 use node::{Node, node};

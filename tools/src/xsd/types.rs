@@ -1,7 +1,7 @@
 //! Simple types, aggregates, and the declarations of defined types.
 
 use express_parser::ir::*;
-use express_support::xml::{Content, Form, Leaf};
+use express_xml::{Content, Form, Leaf};
 
 use super::node::{Node, node};
 use super::{Binder, derived_type};

@@ -55,36 +55,74 @@ pub static SCHEMA: ::express_runtime::Schema = ::express_runtime::Schema::new(
         "IfcZone.LongName",
     ]),
 ]).with_file_ending("ifc")
-.with_xml(
-    "namespace https://standards.buildingsmart.org/IFC/RELEASE/IFC4/3/ADD2\ndouble-tag \
-        IfcClassification.ReferenceTokens IfcPostalAddress.AddressLines IfcTextStyleFontModel.FontFamily\
-        \ndouble-tag IfcRationalBSplineSurfaceWithKnots.WeightsData IfcStructuralLoadConfiguration.Locations\
-        \ndouble-tag IfcObjectDefinition.IsDecomposedBy IfcObjectDefinition.IsNestedBy IfcContext.Declares\
-        \ndouble-tag IfcObject.IsDefinedBy IfcContext.IsDefinedBy\ndouble-tag IfcSpatialElement.ContainsElements \
-        IfcSpatialElement.ReferencesElements\ndouble-tag IfcClassification.HasReferences \
-        IfcClassificationReference.HasReferences\ndouble-tag IfcMaterialDefinition.HasProperties \
-        IfcProfileDef.HasProperties IfcTessellatedFaceSet.HasTextures\ndouble-tag \
-        IfcGeometricRepresentationContext.HasSubContexts IfcProductDefinitionShape.HasShapeAspects\nattribute-tag \
-        IfcObject.IsTypedBy IfcObject.IsDeclaredBy IfcMaterial.HasRepresentation\nattribute-tag \
-        IfcElement.HasOpenings IfcElement.HasProjections IfcOpeningElement.HasFillings\nattribute-tag \
-        IfcRepresentationItem.StyledByItem IfcTessellatedFaceSet.HasColours\nattribute-tag \
-        IfcGeometricRepresentationContext.HasCoordinateOperation\ndropped IfcRelAggregates.RelatingObject \
-        IfcRelNests.RelatingObject IfcRelDeclares.RelatingContext\ndropped \
-        IfcRelDefinesByProperties.RelatedObjects IfcRelDefinesByType.RelatedObjects \
-        IfcRelDefinesByObject.RelatingObject\ndropped IfcRelContainedInSpatialStructure.RelatingStructure \
-        IfcRelReferencedInSpatialStructure.RelatingStructure\ndropped IfcRelVoidsElement.RelatingBuildingElement \
-        IfcRelProjectsElement.RelatingElement\ndropped IfcRelFillsElement.RelatingOpeningElement \
-        IfcClassificationReference.ReferencedSource\ndropped IfcMaterialProperties.Material \
-        IfcProfileProperties.ProfileDefinition\ndropped IfcMaterialDefinitionRepresentation.RepresentedMaterial \
-        IfcShapeAspect.PartOfProductDefinitionShape\ndropped IfcGeometricRepresentationSubContext.ParentContext \
-        IfcCoordinateOperation.SourceCRS\ndropped IfcStyledItem.Item IfcIndexedColourMap.MappedTo \
-        IfcIndexedTextureMap.MappedTo\nroot ifcXML\nreads *ifc4/3/add2* IFC4X3_ADD2\nreads *ifc4x3_add2* \
-        IFC4X3_ADD2\nreads *ifc4/3* IFC4X3\nreads *ifc4?3* IFC4X3\nreads *ifc4?2* IFC4X2\nreads *ifc4?1* IFC4X1\
-        \nreads *ifc4* IFC4\nreads *ifc2x4* IFC2X4\nreads *ifc2x3* IFC2X3\nreads *ifc2x2* IFC2X2_FINAL\nneeds \
-        IFC4X1* the feature `ifc4` of ifc-schema\nneeds IFC4X* the feature `ifc4x3` of ifc-schema\nneeds IFC2X4* \
-        the feature `ifc4` of ifc-schema\nneeds IFC2X* the feature `ifc2x3` of ifc-schema\nneeds IFC4* the feature \
-        `ifc4` of ifc-schema"
-);
+.with_xml_settings(&[
+    Xml::Namespace("https://standards.buildingsmart.org/IFC/RELEASE/IFC4/3/ADD2"),
+    Xml::DoubleTag("IfcClassification.ReferenceTokens"),
+    Xml::DoubleTag("IfcPostalAddress.AddressLines"),
+    Xml::DoubleTag("IfcTextStyleFontModel.FontFamily"),
+    Xml::DoubleTag("IfcRationalBSplineSurfaceWithKnots.WeightsData"),
+    Xml::DoubleTag("IfcStructuralLoadConfiguration.Locations"),
+    Xml::DoubleTag("IfcObjectDefinition.IsDecomposedBy"),
+    Xml::DoubleTag("IfcObjectDefinition.IsNestedBy"),
+    Xml::DoubleTag("IfcContext.Declares"),
+    Xml::DoubleTag("IfcObject.IsDefinedBy"),
+    Xml::DoubleTag("IfcContext.IsDefinedBy"),
+    Xml::DoubleTag("IfcSpatialElement.ContainsElements"),
+    Xml::DoubleTag("IfcSpatialElement.ReferencesElements"),
+    Xml::DoubleTag("IfcClassification.HasReferences"),
+    Xml::DoubleTag("IfcClassificationReference.HasReferences"),
+    Xml::DoubleTag("IfcMaterialDefinition.HasProperties"),
+    Xml::DoubleTag("IfcProfileDef.HasProperties"),
+    Xml::DoubleTag("IfcTessellatedFaceSet.HasTextures"),
+    Xml::DoubleTag("IfcGeometricRepresentationContext.HasSubContexts"),
+    Xml::DoubleTag("IfcProductDefinitionShape.HasShapeAspects"),
+    Xml::AttributeTag("IfcObject.IsTypedBy"),
+    Xml::AttributeTag("IfcObject.IsDeclaredBy"),
+    Xml::AttributeTag("IfcMaterial.HasRepresentation"),
+    Xml::AttributeTag("IfcElement.HasOpenings"),
+    Xml::AttributeTag("IfcElement.HasProjections"),
+    Xml::AttributeTag("IfcOpeningElement.HasFillings"),
+    Xml::AttributeTag("IfcRepresentationItem.StyledByItem"),
+    Xml::AttributeTag("IfcTessellatedFaceSet.HasColours"),
+    Xml::AttributeTag("IfcGeometricRepresentationContext.HasCoordinateOperation"),
+    Xml::Dropped("IfcRelAggregates.RelatingObject"),
+    Xml::Dropped("IfcRelNests.RelatingObject"),
+    Xml::Dropped("IfcRelDeclares.RelatingContext"),
+    Xml::Dropped("IfcRelDefinesByProperties.RelatedObjects"),
+    Xml::Dropped("IfcRelDefinesByType.RelatedObjects"),
+    Xml::Dropped("IfcRelDefinesByObject.RelatingObject"),
+    Xml::Dropped("IfcRelContainedInSpatialStructure.RelatingStructure"),
+    Xml::Dropped("IfcRelReferencedInSpatialStructure.RelatingStructure"),
+    Xml::Dropped("IfcRelVoidsElement.RelatingBuildingElement"),
+    Xml::Dropped("IfcRelProjectsElement.RelatingElement"),
+    Xml::Dropped("IfcRelFillsElement.RelatingOpeningElement"),
+    Xml::Dropped("IfcClassificationReference.ReferencedSource"),
+    Xml::Dropped("IfcMaterialProperties.Material"),
+    Xml::Dropped("IfcProfileProperties.ProfileDefinition"),
+    Xml::Dropped("IfcMaterialDefinitionRepresentation.RepresentedMaterial"),
+    Xml::Dropped("IfcShapeAspect.PartOfProductDefinitionShape"),
+    Xml::Dropped("IfcGeometricRepresentationSubContext.ParentContext"),
+    Xml::Dropped("IfcCoordinateOperation.SourceCRS"),
+    Xml::Dropped("IfcStyledItem.Item"),
+    Xml::Dropped("IfcIndexedColourMap.MappedTo"),
+    Xml::Dropped("IfcIndexedTextureMap.MappedTo"),
+    Xml::Root("ifcXML"),
+    Xml::Reads { namespace: "*ifc4/3/add2*", schema: "IFC4X3_ADD2" },
+    Xml::Reads { namespace: "*ifc4x3_add2*", schema: "IFC4X3_ADD2" },
+    Xml::Reads { namespace: "*ifc4/3*", schema: "IFC4X3" },
+    Xml::Reads { namespace: "*ifc4?3*", schema: "IFC4X3" },
+    Xml::Reads { namespace: "*ifc4?2*", schema: "IFC4X2" },
+    Xml::Reads { namespace: "*ifc4?1*", schema: "IFC4X1" },
+    Xml::Reads { namespace: "*ifc4*", schema: "IFC4" },
+    Xml::Reads { namespace: "*ifc2x4*", schema: "IFC2X4" },
+    Xml::Reads { namespace: "*ifc2x3*", schema: "IFC2X3" },
+    Xml::Reads { namespace: "*ifc2x2*", schema: "IFC2X2_FINAL" },
+    Xml::Needs { schema: "IFC4X1*", remedy: "the feature `ifc4` of ifc-schema" },
+    Xml::Needs { schema: "IFC4X*", remedy: "the feature `ifc4x3` of ifc-schema" },
+    Xml::Needs { schema: "IFC2X4*", remedy: "the feature `ifc4` of ifc-schema" },
+    Xml::Needs { schema: "IFC2X*", remedy: "the feature `ifc2x3` of ifc-schema" },
+    Xml::Needs { schema: "IFC4*", remedy: "the feature `ifc4` of ifc-schema" },
+]);
 
 static ENTITIES: &[Entity] = &[
     /* 0 */ Entity::new("IfcRoot", &[], 0..4).is_abstract().is_open()

@@ -1,11 +1,11 @@
 //! What comes before the instances: the encoding, the root, the header, and the name of the schema.
 
 use express_support::encoding::windows_1252;
-use express_support::xml::HEADER_FIELDS;
+use express_xml::HEADER_FIELDS;
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
-use super::plan;
+use super::settings;
 use crate::base::{Error, ErrorKind, printable};
 use crate::formats::encoding::Encoding;
 use crate::formats::{Header, ReadOptions};
@@ -69,13 +69,13 @@ pub(super) fn header(text: &str, schemas: &[&'static Schema]) -> Result<Header, 
         };
         let name = start.local_name().into_inner();
         if holds_instances(name)
-            || (!has_root && schemas.iter().any(|it| plan::root_name(it).eq_ignore_ascii_case(name)))
+            || (!has_root && schemas.iter().any(|it| settings::binding_of(it).root.eq_ignore_ascii_case(name)))
         {
             has_root = true;
             // The default namespace is that of the instances, so it goes before the others.
             let declared = start.attributes().flatten().filter(|it| it.key.into_inner().starts_with("xmlns"));
-            let found =
-                declared.filter_map(|it| Some((it.key.into_inner() != "xmlns", plan::schema_of(&it.value, schemas)?)));
+            let found = declared
+                .filter_map(|it| Some((it.key.into_inner() != "xmlns", settings::schema_of(&it.value, schemas)?)));
             by_namespace = found.min_by_key(|(is_prefixed, _)| *is_prefixed).map(|(_, name)| name).or(by_namespace);
             stated = stated
                 .or(attribute(&start, "express").filter(|name| schemas.iter().any(|it| it.fit_of(name).is_some())));

@@ -11,6 +11,7 @@ mod plan;
 mod read;
 mod reader;
 mod render;
+mod settings;
 mod tags;
 mod values;
 mod write;

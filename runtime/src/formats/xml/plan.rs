@@ -1,45 +1,15 @@
-//! What the bindings say of their XML, and the constructs that follow from it for each entity.
+//! The XML construct that each attribute of an entity becomes.
 
-use std::collections::HashSet;
+use express_xml::{Binding, Content, Form, Leaf};
 
-use express_support::xml::{Binding, Content, DEFAULT_NAMESPACE, Form, Leaf, Tagging};
-
-use crate::base::{AttributeId, matches_pattern};
+use super::settings::binding_of;
+use crate::base::AttributeId;
 use crate::schema::tables::{Aggregate, AggregateKind, AttributeKind, Bound, Domain, EntityId};
 use crate::schema::{Schema, Source};
-
-/// The lines of a schema's XML description that start with `keyword`, as their other words.
-fn directives(schema: &Schema, keyword: &'static str) -> impl Iterator<Item = Vec<&'static str>> {
-    schema.xml.lines().filter_map(move |line| Some(line.strip_prefix(keyword)?.strip_prefix(' ')?.split(' ').collect()))
-}
-
-pub(super) fn root_name(schema: &Schema) -> String {
-    directives(schema, "root").next().map_or_else(|| Binding::new(schema.name).root, |words| words[0].to_owned())
-}
-
-/// The name of the schema that a namespace stands for.
-pub(super) fn schema_of(namespace: &str, schemas: &[&Schema]) -> Option<String> {
-    let known =
-        schemas.iter().flat_map(|it| directives(it, "reads")).find(|words| matches_pattern(words[0], namespace));
-    known
-        .and_then(|words| words.get(1).copied())
-        .or(namespace.strip_prefix(DEFAULT_NAMESPACE))
-        .map(str::to_ascii_uppercase)
-}
-
-/// What a user of partial bindings needs for all of the schema that a file names.
-pub(super) fn remedy(schema: &Schema, named: &str) -> String {
-    let found = directives(schema, "needs").find(|words| matches_pattern(words[0], named));
-    found.map_or_else(|| format!("bindings for all of {named}"), |words| words[1..].join(" "))
-}
 
 pub(super) struct Plan {
     schema: &'static Schema,
     pub binding: Binding,
-    /// Where the published XML Schema allows one element, although the inverse has no such limit.
-    only_once: HashSet<String>,
-    /// The published XML Schema takes all inherited inverses from an entity that derives an inherited attribute.
-    derivation_drops_inverses: bool,
 }
 
 /// One attribute of an entity.
@@ -66,21 +36,7 @@ pub(super) enum Role {
 
 impl Plan {
     pub fn new(schema: &'static Schema) -> Self {
-        let mut binding = Binding { root: root_name(schema), ..Binding::new(schema.name) };
-        let words = |keyword| directives(schema, keyword).flatten();
-        binding.namespace = words("namespace").next().map_or(binding.namespace, str::to_owned);
-        binding.is_tagged = words("layout").any(|it| it == "tagged");
-        binding.dropped = words("dropped").map(str::to_ascii_lowercase).collect();
-        for (keyword, tagging) in [("attribute-tag", Tagging::Single), ("double-tag", Tagging::Double)] {
-            binding.taggings.extend(words(keyword).map(|it| (it.to_ascii_lowercase(), tagging)));
-        }
-        let only_once = words("only-once").map(str::to_ascii_lowercase).collect();
-        Plan {
-            schema,
-            binding,
-            only_once,
-            derivation_drops_inverses: words("derivation").any(|it| it == "drops-inverses"),
-        }
+        Plan { schema, binding: binding_of(schema) }
     }
 
     pub fn form_of_type(&self, domain: Domain) -> Form {
@@ -107,8 +63,8 @@ impl Plan {
                         it != schema.owner(member.root) && schema.shape(it).member(member.root).is_some()
                     });
                     let most = match schema.aggregate(root.domain).map(|it| it.high) {
-                        _ if is_inherited && self.derivation_drops_inverses => 0,
-                        _ if self.only_once.contains(&Binding::key(owner, root.name)) => 1,
+                        _ if is_inherited && self.binding.derivation_drops_inverses => 0,
+                        _ if self.binding.only_once.contains(&Binding::key(owner, root.name)) => 1,
                         Some(Bound::Fixed(most)) => usize::try_from(most).unwrap_or(usize::MAX),
                         Some(_) => usize::MAX,
                         None => 1,

@@ -1,7 +1,7 @@
 //! XML to a model.
 
 use super::reader::Reader;
-use super::{envelope, join, plan};
+use super::{envelope, join, settings};
 use crate::base::{Error, ErrorKind, FindingKind, Problem, RecordId, Severity};
 use crate::formats::choice::{choose_schema, note_kinship};
 use crate::formats::envelope::{Envelope, Piece, XmlOrigin};
@@ -53,7 +53,7 @@ pub(in crate::formats) fn read(
     outcome.map_err(|(offset, reason)| Error::new(ErrorKind::Limit, format!("{}: {reason}", at(offset))))?;
     // XML names the values of an instance, so without their declarations they have no places.
     if let Some((offset, name)) = unplaced.filter(|_| schema.partial) {
-        let remedy = plan::remedy(schema, &header.schemas[0]);
+        let remedy = settings::remedy(schema, &header.schemas[0]);
         let message = format!(
             "{}: these bindings lack `{name}`, and cannot read it from XML without loss; that needs {remedy}",
             at(offset)

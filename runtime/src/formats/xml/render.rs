@@ -1,6 +1,6 @@
 //! Values as XML. Each form gives `None` for a value that it cannot hold, and that value is then written as it is.
 
-use express_support::xml::{Form, Leaf};
+use express_xml::{Form, Leaf};
 
 use super::plan::{Plan, content, fixed_size, leaf, plain};
 use crate::schema::tables::{Bound, Domain, logical_of};

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::io::Write;
 
-use express_support::xml::{COMMON_NAMESPACE, Form, HEADER_FIELDS};
+use express_xml::{COMMON_NAMESPACE, Form, HEADER_FIELDS};
 
-use super::plan::{self, Field, Plan, Role};
+use super::plan::{Field, Plan, Role};
 use super::render::Renderer;
 use crate::base::{AttributeId, Error, ErrorKind, RecordId, counted, is_time_stamp, now, utc_time_stamp};
 use crate::formats::Header;
@@ -65,7 +65,8 @@ pub(crate) fn write(store: &Store, out: &mut dyn Write) -> Result<Vec<String>, E
 }
 
 fn refuse_losses(store: &Store, header: &Header) -> Result<(), Error> {
-    let needs = || plan::remedy(store.schema, header.schemas.first().map_or(store.schema.name, String::as_str));
+    let needs =
+        || super::settings::remedy(store.schema, header.schemas.first().map_or(store.schema.name, String::as_str));
     if store.schema.partial && store.is_sibling {
         return Err(refusal(format!("that needs {}", needs())));
     } else if store.has_guesses {

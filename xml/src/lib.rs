@@ -1,8 +1,19 @@
 //! The ISO 10303-28 binding: which XML construct each attribute becomes.
 //!
 //! The XML Schema back end and the runtime's reader and writer all ask [`Binding::form`], so they cannot disagree.
+//!
+//! This crate serves the other crates of the project, and changes without notice. Only [`Setting`] stays, since
+//! generated code names it.
+#![doc(hidden)]
+
+mod setting;
 
 use std::collections::{HashMap, HashSet};
+
+pub use setting::Setting;
+
+/// Where this package was built from, for the manifests of generated crates.
+pub const SOURCE_FOLDER: &str = env!("CARGO_MANIFEST_DIR");
 
 /// The namespace of the envelope and of the built-in wrappers in the tagged layout.
 pub const COMMON_NAMESPACE: &str = "urn:iso.org:standard:10303:part(28):version(2):xmlschema:common";
@@ -34,7 +45,7 @@ pub enum Tagging {
 }
 
 impl Tagging {
-    /// From the word that a configuration has.
+    /// The tagging that a configuration file means by `word`.
     pub fn named(word: &str) -> Option<Self> {
         let all = [("attribute-content", Self::Content), ("attribute-tag", Self::Single), ("double-tag", Self::Double)];
         all.into_iter().find(|(name, _)| *name == word).map(|(_, tagging)| tagging)
@@ -95,6 +106,10 @@ pub struct Binding {
     pub taggings: HashMap<String, Tagging>,
     /// The attributes that are not written, since a nested inverse says the same.
     pub dropped: HashSet<String>,
+    /// The inverses for which the published XML Schema allows one element, although they have no such limit.
+    pub only_once: HashSet<String>,
+    /// The published XML Schema takes all inherited inverses from an entity that derives an inherited attribute.
+    pub derivation_drops_inverses: bool,
 }
 
 impl Binding {
@@ -106,7 +121,28 @@ impl Binding {
             is_tagged: false,
             taggings: HashMap::new(),
             dropped: HashSet::new(),
+            only_once: HashSet::new(),
+            derivation_drops_inverses: false,
         }
+    }
+
+    /// The binding of a schema whose generated tables have these settings.
+    pub fn with_settings(schema: &str, settings: &[Setting]) -> Self {
+        let mut binding = Binding::new(schema);
+        for &setting in settings {
+            match setting {
+                Setting::Namespace(namespace) => binding.namespace = namespace.to_owned(),
+                Setting::Root(root) => binding.root = root.to_owned(),
+                Setting::TaggedLayout => binding.is_tagged = true,
+                Setting::AttributeTag(name) => _ = binding.taggings.insert(name.to_ascii_lowercase(), Tagging::Single),
+                Setting::DoubleTag(name) => _ = binding.taggings.insert(name.to_ascii_lowercase(), Tagging::Double),
+                Setting::Dropped(name) => _ = binding.dropped.insert(name.to_ascii_lowercase()),
+                Setting::OnlyOnce(name) => _ = binding.only_once.insert(name.to_ascii_lowercase()),
+                Setting::DerivationDropsInverses => binding.derivation_drops_inverses = true,
+                Setting::Reads { .. } | Setting::Needs { .. } => {}
+            }
+        }
+        binding
     }
 
     /// The key of an attribute.
