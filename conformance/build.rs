@@ -5,6 +5,7 @@ use std::fmt::Write;
 use std::path::Path;
 
 use express_codegen::Config;
+use express_xml::Setting;
 use fuzz_rules::Program;
 
 /// The seeds of the generated programs, one for each layout of schemas, and how many cases each has.
@@ -26,6 +27,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         .compile()?;
     Config::new().file("schemas/workshop.exp").only(["bolt"]).module_name("bolts").compile()?;
     Config::new().file("schemas/workshop.exp").rules(false).module_name("lawless").compile()?;
+    let tagged = vec![Setting::TaggedLayout, Setting::Namespace("urn:example:tagged")];
+    Config::new().file("schemas/workshop.exp").rules(false).xml(tagged).module_name("tagged").compile()?;
     Config::new().file("schemas/values.exp").module_name("values").compile()?;
     Config::new().file("schemas/values.exp").module_name("plain_values").optimize(false).compile()?;
     Ok(())

@@ -33,6 +33,11 @@ pub mod lawless {
     express_runtime::include_schema!("lawless");
 }
 
+/// The same, in the tagged layout of XML.
+pub mod tagged {
+    express_runtime::include_schema!("tagged");
+}
+
 /// A schema with every kind of value.
 pub mod values {
     express_runtime::include_schema!("values");

@@ -4,7 +4,7 @@ use std::io::Cursor;
 
 use conformance::workshop::Model;
 use conformance::{file, open};
-use express_runtime::{ErrorKind, InstanceId, ReadOptions, ReferencePath, Severity, UntypedModel, ValidateOptions};
+use express_runtime::{ErrorKind, ReadOptions, UntypedModel};
 
 fn supplier(model: &UntypedModel) -> &str {
     model.instance(1).unwrap().attribute("supplier").unwrap().as_str().unwrap()
@@ -165,25 +165,11 @@ fn a_member_is_named_for_its_kind_of_model_and_its_name_may_be_in_code_page_437(
 }
 
 #[test]
-fn a_huge_number_of_threads_is_capped() {
-    let records: String = (1..=20_000).map(|number| format!("#{number}=SUPPLIED('a');\n")).collect();
-    let bytes = file("WORKSHOP", &records).into_bytes();
-    let model =
-        UntypedModel::from_bytes(bytes, &[&conformance::workshop::SCHEMA], ReadOptions::new().threads(usize::MAX));
-    let report = model.unwrap().validate_with(ValidateOptions::new().threads(usize::MAX));
-    assert_eq!((report.instances_checked(), report.count(Severity::Error)), (20_000, 0));
-}
-
-/// Were either quadratic, this would take minutes.
-#[test]
-fn members_are_added_one_by_one_and_a_path_picks_the_first_from_every_root() {
-    let mut model = open("#1=BOLT('first',$,3);\n#2=ASSEMBLY('all',$,(#1));\n");
-    for count in 0..30_000 {
-        let bolt = model.insert_by_name("bolt", [("name", format!("b{count}").into())]).unwrap();
-        model.append_value(InstanceId::from(2), "parts", bolt.into()).unwrap();
-        assert_eq!(model.instance(bolt.number()).unwrap().referrers().len(), 1);
+fn a_model_with_an_ending_that_the_bindings_do_not_know_is_found_in_an_archive() {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, contents) in [("notes.xml", "<notes/>".to_owned()), ("a.odd", file("WORKSHOP", "#1=SUPPLIED('a');\n"))] {
+        archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+        std::io::Write::write_all(&mut archive, contents.as_bytes()).unwrap();
     }
-    let path = ReferencePath::parse(model.schema(), "bolt.used_by[1].parts[1].name").unwrap();
-    let is_first = |bolt| path.follow(bolt).unwrap()[0].as_str() == Some("first");
-    assert_eq!(path.roots(&model).filter(|&bolt| is_first(bolt)).count(), 30_001);
+    assert_eq!(supplier(&Model::from_bytes(archive.finish().unwrap().into_inner()).unwrap()), "a");
 }

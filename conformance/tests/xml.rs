@@ -136,3 +136,32 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn the_tagged_layout_has_an_element_for_every_attribute() {
+    let model = conformance::tagged::Model::from_bytes(conformance::file("WORKSHOP", SAMPLE)).unwrap();
+    let (text, warnings) = as_xml(&model);
+    for part in [
+        "<ex:iso_10303_28 version=\"2.0\"",
+        "<ex:iso_10303_28_header><ex:name></ex:name><ex:time_stamp>20",
+        "<uos id=\"uos\" xmlns=\"urn:example:tagged\" express=\"WORKSHOP\">",
+        "<weight>0.1</weight><diameter>8</diameter></bolt>",
+        "<parts><bolt ref=\"i1\" xsi:nil=\"true\"/></parts>",
+        "<ex:double-wrapper pos=\"1 0\">3.0</ex:double-wrapper>",
+        "<taken><mass>2.5</mass></taken>",
+    ] {
+        assert!(text.contains(part), "{part} is not in {text}");
+    }
+    let read = conformance::tagged::Model::from_bytes(text).unwrap();
+    assert_eq!((records(&read), read.damage(), warnings), (records(&model), vec![], vec![]));
+}
+
+#[test]
+fn the_tagged_layout_is_read_with_nested_instances() {
+    let text = "<ex:iso_10303_28 xmlns:ex='urn:x'><ex:iso_10303_28_header><ex:name>n</ex:name></ex:iso_10303_28_header>\
+        <uos xmlns='urn:example:tagged'><assembly id='i1'><name>box</name><parts ex:cType='set'>\
+        <bolt id='i2' pos='0'><name>m8</name><diameter>8</diameter></bolt></parts></assembly></uos></ex:iso_10303_28>";
+    let model = conformance::tagged::Model::from_bytes(text).unwrap();
+    assert_eq!(records(&model), ["#1=ASSEMBLY('box',$,(#2));", "#2=BOLT('m8',$,8);"]);
+    assert_eq!((model.header().name.as_str(), model.damage()), ("n", vec![]));
+}

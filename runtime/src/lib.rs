@@ -26,11 +26,10 @@
 // The layers, from the bottom. A module uses only those in the groups above it here.
 mod base;
 
+mod eval;
 mod schema;
-
 mod store;
 
-mod eval;
 mod formats;
 
 mod query;
@@ -47,10 +46,9 @@ pub mod cli;
 pub use base::{AttributeError, Error, ErrorKind, FindingKind, InstanceId, Logical, Severity};
 pub use eval::{Integer, Operand, Real};
 pub use formats::{Header, ReadOptions};
-pub use model::UntypedModel;
-pub use query::{Concept, Matches, ReferencePath};
-pub use schema::{Schema, reflect};
-pub use store::{Binary, Instance, Instances, OwnedValue, Value};
+pub use query::{Matches, ReferencePath};
+pub use schema::{Concept, Schema, reflect};
+pub use store::{Binary, Instance, Instances, OwnedValue, UntypedModel, Value};
 pub use typed::{Attribute, Bindings, Complex, Editable, Entity, Field, Id, Model, Record, SubtypeOf, View};
 pub use validate::{Finding, Report, ValidateOptions};
 

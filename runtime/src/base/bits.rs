@@ -10,7 +10,7 @@ impl Bits {
         self.0.get(number as usize / 64).is_some_and(|word| word >> (number % 64) & 1 != 0)
     }
 
-    /// Whether the number is new.
+    /// Adds a number, and returns whether it is new.
     pub fn insert(&mut self, number: impl Into<u32>) -> bool {
         let number = number.into();
         let is_new = !self.contains(number);

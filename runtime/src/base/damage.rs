@@ -51,3 +51,10 @@ pub(crate) struct Problem {
     pub kind: FindingKind,
     pub message: Cow<'static, str>,
 }
+
+impl Problem {
+    /// A fault of the text that lies in no record.
+    pub fn new(offset: usize, severity: Severity, message: impl Into<Cow<'static, str>>) -> Self {
+        Problem { offset, record: None, severity, kind: FindingKind::Syntax, message: message.into() }
+    }
+}

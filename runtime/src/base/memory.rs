@@ -1,10 +1,10 @@
-//! Large buffers. With huge pages, a large model usually opens in three quarters of the time (see `docs/performance.md`).
+//! Large buffers. With huge pages, a large model usually opens in three quarters of the time.
 
 use super::{Error, ErrorKind};
 
 const HUGE_PAGE: usize = 2 << 20;
 
-/// `zero` must have no bit set, so that the pages stay untouched until they are filled.
+/// A buffer full of `zero`, which must have no bit set, so that the pages stay untouched until they are filled.
 pub(crate) fn zeroed<T: Clone>(zero: T, length: usize) -> Vec<T> {
     with_huge_pages(vec![zero; length])
 }
@@ -18,7 +18,7 @@ pub(crate) fn to_be_filled(length: usize) -> Vec<u8> {
     buffer
 }
 
-/// The capacity is a guess, so it is done without if it cannot be had.
+/// An empty buffer. The capacity is a guess, so it is done without if it cannot be had.
 pub(crate) fn reserved<T>(capacity: usize) -> Vec<T> {
     let mut buffer = Vec::new();
     _ = buffer.try_reserve_exact(capacity);
@@ -33,7 +33,9 @@ pub(crate) fn require(held: u64, more: u64) -> Result<(), Error> {
             probe.try_reserve_exact(more).is_ok() && std::hint::black_box(&probe).capacity() > 0
         })
     };
-    if more < 32 << 20 || fits_address_space() && container_limit().is_none_or(|limit| held + more <= limit) {
+    let fits_container = || container_limit().is_none_or(|limit| held + more <= limit);
+    let is_too_small_to_ask = more < 32 << 20;
+    if is_too_small_to_ask || (fits_address_space() && fits_container()) {
         return Ok(());
     }
     let message = format!(
@@ -43,7 +45,8 @@ pub(crate) fn require(held: u64, more: u64) -> Result<(), Error> {
     Err(Error::new(ErrorKind::Limit, message))
 }
 
-/// Under such a limit an allocation succeeds, and the process is killed when it uses the memory.
+/// The limit of the container that the process runs in. Beyond it an allocation succeeds, and the process is
+/// killed when it uses the memory.
 fn container_limit() -> Option<u64> {
     let files = ["/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"];
     files

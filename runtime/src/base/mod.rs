@@ -21,14 +21,3 @@ pub(crate) use logical::comparisons;
 pub use severity::{FindingKind, Severity};
 pub use time::utc_time_stamp;
 pub(crate) use time::{is_time_stamp, now};
-
-/// Lets a lower layer carry something for a higher one without knowing its type.
-///
-/// The lower layer declares a marker, and keeps a [`Carried<Marker>`](Carried). The higher one implements this trait.
-pub trait Slot {
-    /// What is carried.
-    type Contents;
-}
-
-/// What a higher layer has put into the slot `S`.
-pub type Carried<S> = <S as Slot>::Contents;

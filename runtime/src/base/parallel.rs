@@ -11,7 +11,7 @@ const HAS_THREADS: bool = cfg!(all(feature = "parallel", not(target_family = "wa
 
 /// How many threads to use. 0 asks for one for each core. More than a few for each would only cost memory.
 pub(crate) fn thread_count(wanted: usize) -> usize {
-    // Asking reads several files.
+    // The answer is kept, since the system reads several files to find it.
     static CORES: OnceLock<usize> = OnceLock::new();
     let cores = || *CORES.get_or_init(|| std::thread::available_parallelism().map_or(1, usize::from));
     match wanted {
@@ -24,38 +24,49 @@ pub(crate) fn thread_count(wanted: usize) -> usize {
 
 /// Runs `work` on each task, on the calling thread and as many more as there may be.
 pub(crate) fn map<Task: Send, T: Send>(threads: usize, tasks: Vec<Task>, work: impl Fn(Task) -> T + Sync) -> Vec<T> {
-    let slots: Vec<_> = tasks.into_iter().map(|task| Mutex::new((Some(task), None))).collect();
-    let queue = Queue::new(slots.len());
+    struct Job<Task, T> {
+        task: Option<Task>,
+        result: Option<T>,
+    }
+    let jobs: Vec<_> = tasks.into_iter().map(|task| Mutex::new(Job { task: Some(task), result: None })).collect();
+    let queue = Queue::new(jobs.len());
     let drain = || {
         while let Some(order) = queue.next() {
-            let slot = &mut *slots[order].lock().unwrap_or_else(PoisonError::into_inner);
-            slot.1 = slot.0.take().map(&work);
+            let mut job = jobs[order].lock().unwrap_or_else(PoisonError::into_inner);
+            job.result = job.task.take().map(&work);
         }
     };
-    beside(threads.min(slots.len()).saturating_sub(1), &drain, &|_| drain());
-    slots.into_iter().filter_map(|slot| slot.into_inner().ok()?.1).collect()
+    beside(threads.min(jobs.len()).saturating_sub(1), &drain, &|_| drain());
+    jobs.into_iter().filter_map(|job| job.into_inner().ok()?.result).collect()
 }
 
-/// Runs `work` once on each of some threads with [`WORKER_STACK`].
-///
-/// Where threads cannot be had, the calling thread does it, and `work` is given `false`.
-pub(crate) fn on_workers(threads: usize, work: &(dyn Fn(bool) + Sync)) {
-    beside(threads, &|| work(true), &|has_workers| {
-        if !has_workers {
-            work(false);
+/// Whose stack some work runs on.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Stack {
+    /// It has the size [`WORKER_STACK`].
+    Worker,
+    /// Its size is not known.
+    Caller,
+}
+
+/// Runs `work` once on each of some new threads. Where threads cannot be had, the calling thread does it.
+pub(crate) fn on_workers(threads: usize, work: &(dyn Fn(Stack) + Sync)) {
+    beside(threads, &|| work(Stack::Worker), &|started| {
+        if started == 0 {
+            work(Stack::Caller);
         }
     });
 }
 
-/// Runs `own` while new threads run `work`. It is not generic, since each copy of it takes long to compile.
-fn beside(threads: usize, work: &(dyn Fn() + Sync), own: &dyn Fn(bool)) {
+/// Runs `own` while new threads run `work`, and tells it how many of those have started.
+fn beside(threads: usize, work: &(dyn Fn() + Sync), own: &dyn Fn(usize)) {
     if !HAS_THREADS || threads == 0 {
-        return own(false);
+        return own(0);
     }
     std::thread::scope(|scope| {
         let spawn = |_| std::thread::Builder::new().stack_size(WORKER_STACK).spawn_scoped(scope, work).ok();
         let workers: Vec<_> = (0..threads).filter_map(spawn).collect();
-        own(!workers.is_empty());
+        own(workers.len());
         for worker in workers {
             worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
         }
@@ -63,15 +74,18 @@ fn beside(threads: usize, work: &(dyn Fn() + Sync), own: &dyn Fn(bool)) {
 }
 
 /// Hands out each number below a count once, in order.
-pub(crate) struct Queue(AtomicUsize, usize);
+pub(crate) struct Queue {
+    next: AtomicUsize,
+    count: usize,
+}
 
 impl Queue {
     pub fn new(count: usize) -> Self {
-        Queue(AtomicUsize::new(0), count)
+        Queue { next: AtomicUsize::new(0), count }
     }
 
     pub fn next(&self) -> Option<usize> {
-        Some(self.0.fetch_add(1, Ordering::Relaxed)).filter(|&order| order < self.1)
+        Some(self.next.fetch_add(1, Ordering::Relaxed)).filter(|&order| order < self.count)
     }
 }
 
@@ -99,4 +113,9 @@ impl fmt::Debug for Progress {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(if self.0.is_some() { "Some(..)" } else { "None" })
     }
+}
+
+#[test]
+fn a_huge_number_of_threads_is_capped() {
+    assert!(thread_count(usize::MAX) <= 4 * thread_count(0));
 }

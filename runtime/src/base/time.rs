@@ -21,8 +21,9 @@ pub fn utc_time_stamp(seconds: i64) -> String {
     format!("{year:04}-{month:02}-{day:02}T{:02}:{:02}:{:02}", time / 3600, time / 60 % 60, time % 60)
 }
 
-/// A date and a time in the extended form of ISO 8601, with any fraction of a second and any zone.
+/// Whether `text` is a date and a time in the extended form of ISO 8601, with any fraction of a second and any zone.
 pub(crate) fn is_time_stamp(text: &str) -> bool {
+    // In a form, `0` stands for any digit.
     let fits = |text: &str, form: &str| {
         text.len() == form.len()
             && text.bytes().zip(form.bytes()).all(|(it, due)| if due == b'0' { it.is_ascii_digit() } else { it == due })
@@ -33,9 +34,7 @@ pub(crate) fn is_time_stamp(text: &str) -> bool {
     let zone =
         rest.strip_prefix(['.', ',']).map_or(rest, |rest| rest.trim_start_matches(|it: char| it.is_ascii_digit()));
     let ranges = [(5, "01"..="12"), (8, "01"..="31"), (11, "00"..="24"), (14, "00"..="59"), (17, "00"..="60")];
-    ranges.into_iter().all(|(at, range)| range.contains(&&time[at..at + 2]))
-        && (matches!(zone, "" | "Z")
-            || zone
-                .strip_prefix(['+', '-'])
-                .is_some_and(|it| ["00", "00:00", "0000"].iter().any(|form| fits(it, form))))
+    let is_in_range = ranges.into_iter().all(|(at, range)| range.contains(&&time[at..at + 2]));
+    let is_offset = |offset: &str| ["00", "00:00", "0000"].iter().any(|form| fits(offset, form));
+    is_in_range && (matches!(zone, "" | "Z") || zone.strip_prefix(['+', '-']).is_some_and(is_offset))
 }

@@ -8,9 +8,9 @@ use express_terminal::{Bar, Failure, Format, Output, Status, note};
 
 use super::{Reading, Tool, damage_status, instance_named, json};
 use crate::base::{Severity, matches_pattern};
-use crate::model::UntypedModel;
-use crate::store::Instance;
-use crate::validate::ValidateOptions;
+use crate::formats::Endings;
+use crate::store::{Instance, UntypedModel};
+use crate::validate::{Report, ValidateOptions};
 
 #[derive(Args)]
 pub struct Validate {
@@ -35,22 +35,11 @@ pub struct Validate {
 
 impl Validate {
     pub(super) fn run(&self, tool: &Tool, reading: &Reading, out: &mut Output) -> Result<Status, Failure> {
-        for name in &self.allow {
-            let mut known = tool
-                .schemas
-                .iter()
-                .flat_map(|schema| schema.rule_names())
-                .chain(tool.more_names.iter().map(|&it| it.to_owned()));
-            if !known.any(|known| matches_pattern(name, &known)) {
-                note(format_args!(
-                    "warning: --allow {name} waives nothing: these bindings have no rule or attribute of that name"
-                ));
-            }
-        }
+        self.warn_of_idle_waivers(tool);
         let mut status = Status::Fine;
         let mut files = Vec::new();
         for argument in &self.files {
-            match super::files::expand(argument) {
+            match super::files::expand(argument, &Endings::of(tool.schemas)) {
                 Ok(more) => files.extend(more),
                 Err(Failure(message)) => {
                     note(format_args!("error: {message}"));
@@ -74,6 +63,32 @@ impl Validate {
         Ok(status)
     }
 
+    fn warn_of_idle_waivers(&self, tool: &Tool) {
+        for pattern in &self.allow {
+            let of_schemas = tool.schemas.iter().flat_map(|schema| schema.rule_names());
+            let mut known = of_schemas.chain(tool.more_names.iter().map(|&name| name.to_owned()));
+            if !known.any(|name| matches_pattern(pattern, &name)) {
+                let reason = "these bindings have no rule or attribute of that name";
+                note(format_args!("warning: --allow {pattern} waives nothing: {reason}"));
+            }
+        }
+    }
+
+    fn options(&self, reading: &Reading) -> ValidateOptions {
+        let mut options = ValidateOptions::new();
+        options.threads(reading.threads);
+        for name in &self.allow {
+            options.skip(name);
+        }
+        if let Some(count) = self.max_findings {
+            options.max_findings(count);
+        }
+        if let Some(steps) = self.max_steps {
+            options.max_steps(steps);
+        }
+        options
+    }
+
     fn validate(
         &self,
         model: &UntypedModel,
@@ -83,37 +98,40 @@ impl Validate {
         out: &mut Output,
     ) -> Result<Status, Failure> {
         let bar = Bar::new("validating", file);
-        let mut options = ValidateOptions::new();
-        self.allow
-            .iter()
-            .fold(options.threads(reading.threads).progress(bar.reporter()), |options, name| options.skip(name));
-        self.max_findings.map(|count| options.max_findings(count));
-        self.max_steps.map(|steps| options.max_steps(steps));
+        let mut options = self.options(reading);
+        options.progress(bar.reporter());
         let mut report = model.validate_with(&options);
         report.add((tool.more_checks)(model), &options);
         drop(bar);
         let (file, bindings) = (file.display().to_string(), (tool.bindings)(model));
         if self.format == Format::Json {
-            report.findings().iter().try_for_each(|finding| out.json(&json::finding(&file, bindings, finding)))?;
-            let (errors, warnings) = (report.count(Severity::Error), report.count(Severity::Warning));
-            if errors + warnings > report.findings().len() {
-                let listed = report.findings().len();
-                note(format_args!(
-                    "{file}: of {errors} errors and {warnings} warnings, {listed} are listed; --max-findings lists more"
-                ));
+            for finding in report.findings() {
+                out.json(&json::finding(&file, bindings, finding))?;
             }
-            if model.schema().partial || report.rules_left_out() > 0 {
-                let (instances, rules) = (report.instances_not_checked(), report.rules_left_out());
-                note(format_args!(
-                    "{file}: checked with the bindings {bindings}, which leave out {instances} instances and {rules} rules"
-                ));
-            }
+            note_what_is_not_listed(&report, model, &file, bindings);
         } else {
             let partial = if model.schema().partial { ", which check only a part of the schema" } else { "" };
             writeln!(out, "{file}: read with the bindings {bindings}{partial}\n")?;
             if self.all { writeln!(out, "{report:#}") } else { writeln!(out, "{report}") }?;
         }
         Ok(if report.is_valid() { Status::Fine } else { Status::Errors })
+    }
+}
+
+/// JSON lists only findings, so what a report says beside them goes to standard error.
+fn note_what_is_not_listed(report: &Report, model: &UntypedModel, file: &str, bindings: &str) {
+    let (errors, warnings) = (report.count(Severity::Error), report.count(Severity::Warning));
+    let listed = report.findings().len();
+    if errors + warnings > listed {
+        note(format_args!(
+            "{file}: of {errors} errors and {warnings} warnings, {listed} are listed; --max-findings lists more"
+        ));
+    }
+    if model.schema().partial || report.rules_left_out() > 0 {
+        let (instances, rules) = (report.instances_not_checked(), report.rules_left_out());
+        note(format_args!(
+            "{file}: checked with the bindings {bindings}, which leave out {instances} instances and {rules} rules"
+        ));
     }
 }
 
@@ -140,7 +158,10 @@ pub(super) fn show(
 
 fn write_instance(instance: Instance, out: &mut Output) -> std::io::Result<()> {
     writeln!(out, "{instance:?}")?;
-    instance.named_values().try_for_each(|(name, value)| writeln!(out, "  {name}: {value}"))
+    for (name, value) in instance.named_values() {
+        writeln!(out, "  {name}: {value}")?;
+    }
+    Ok(())
 }
 
 pub(super) fn rewrite(

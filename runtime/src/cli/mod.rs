@@ -16,9 +16,9 @@ use express_terminal::{Bar, Failure, Format, Output, Status, note, run};
 use crate::base::{ErrorKind, printable};
 pub use crate::formats::Rewriting;
 use crate::formats::{self, Manner, ReadOptions};
-use crate::model::UntypedModel;
 use crate::schema::Schema;
 use crate::store::Instance;
+use crate::store::UntypedModel;
 use crate::validate::Finding;
 
 /// What differs between the programs.
@@ -26,7 +26,7 @@ pub struct Tool<'a> {
     pub schemas: &'a [&'static Schema],
     /// The name by which users know the bindings of a model.
     pub bindings: fn(&UntypedModel) -> &'static str,
-    /// Checks beyond the schema.
+    /// The checks that the program makes beyond those of the schema.
     pub more_checks: fn(&UntypedModel) -> Vec<Finding>,
     /// The names of their findings.
     pub more_names: &'a [&'a str],
@@ -100,9 +100,15 @@ impl Reading {
         let bar = Bar::new("reading", file);
         let mut options = ReadOptions::new();
         options.threads(self.threads).any_schema(self.any_schema || tool.is_forced).progress(bar.reporter());
-        self.max_nesting.map(|levels| options.max_nesting(levels));
-        self.max_unzipped_size.map(|bytes| options.max_unzipped_size(bytes));
-        self.encoding.as_ref().map(|label| options.encoding(label));
+        if let Some(levels) = self.max_nesting {
+            options.max_nesting(levels);
+        }
+        if let Some(bytes) = self.max_unzipped_size {
+            options.max_unzipped_size(bytes);
+        }
+        if let Some(label) = &self.encoding {
+            options.encoding(label);
+        }
         if let Some(table) = &self.short_names {
             options.short_names(&express_support::encoding::decode(express_support::files::read(table)?));
         }
@@ -112,16 +118,12 @@ impl Reading {
         };
         drop(bar);
         if model.as_ref().is_ok_and(UntypedModel::has_guessed_text) {
-            let file = file.display();
-            note(format_args!(
-                "warning: {file}: some text is read as Windows-1252, which is a guess; name its encoding with --encoding"
-            ));
+            let guess = "some text is read as Windows-1252, which is a guess";
+            note(format_args!("warning: {}: {guess}; name its encoding with --encoding", file.display()));
         }
-        model.map_err(|error| {
-            Failure(format!(
-                "{error}{}",
-                if error.kind() == ErrorKind::WrongSchema { (tool.advice)() } else { String::new() }
-            ))
+        model.map_err(|error| match error.kind() {
+            ErrorKind::WrongSchema => Failure(format!("{error}{}", (tool.advice)())),
+            _ => Failure(error.to_string()),
         })
     }
 }
@@ -133,11 +135,8 @@ pub fn instance_named<'m>(model: &'m UntypedModel, file: &Path, name: &str) -> R
         .and_then(|number| model.instance(number))
         .or_else(|| model.instances_with_text(0, name).first().copied());
     found.ok_or_else(|| {
-        Failure(format!(
-            "{} has no instance {}",
-            file.display(),
-            number.map_or(printable(name).into_owned(), |it| format!("#{it}"))
-        ))
+        let shown = number.map_or(printable(name).into_owned(), |number| format!("#{number}"));
+        Failure(format!("{} has no instance {shown}", file.display()))
     })
 }
 
@@ -147,8 +146,10 @@ pub fn save(model: &UntypedModel, path: &Path) -> Result<(), Failure> {
 }
 
 fn save_as(model: &UntypedModel, manner: Manner, path: &Path) -> Result<(), Failure> {
-    let written = formats::save(&model.0, manner, path)?;
-    written.warnings.iter().for_each(|warning| note(format_args!("warning: {}: {warning}", path.display())));
+    let written = formats::save(&model.0, model.envelope(), manner, path)?;
+    for warning in &written.warnings {
+        note(format_args!("warning: {}: {warning}", path.display()));
+    }
     if let Some(rewriting) = written.rewriting {
         tell_losses(model, path, rewriting);
     }
@@ -157,7 +158,7 @@ fn save_as(model: &UntypedModel, manner: Manner, path: &Path) -> Result<(), Fail
 
 /// Tells on standard error what `file` holds that writing its model anew has dropped.
 pub fn tell_losses(model: &UntypedModel, file: &Path, rewriting: Rewriting) {
-    for lost in formats::losses(&model.0, rewriting) {
+    for lost in formats::losses(&model.0, model.envelope(), rewriting) {
         note(format_args!("warning: {}: the new file cannot keep {lost}", file.display()));
     }
 }
@@ -166,7 +167,9 @@ pub fn tell_losses(model: &UntypedModel, file: &Path, rewriting: Rewriting) {
 pub fn damage_status(model: &UntypedModel, file: &Path) -> Status {
     const SHOWN: usize = 10;
     let damage = model.damage();
-    damage.iter().take(SHOWN).for_each(|finding| note(format_args!("{}: {finding}", file.display())));
+    for finding in damage.iter().take(SHOWN) {
+        note(format_args!("{}: {finding}", file.display()));
+    }
     if damage.len() > SHOWN {
         note(format_args!(
             "{}: {} more values or records are damaged; `validate` lists them",

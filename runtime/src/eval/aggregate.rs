@@ -3,28 +3,11 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
-use super::scope::spend;
-use super::search::Indices;
+use super::limits::spend;
+use super::repr::{Aggregate, Bounds, Indices};
 use super::{Integer, Operand, Repr, Tag};
 use crate::schema::tables::{self, AggregateKind, Bound, Domain};
 use crate::store::{Cell, Store};
-
-#[derive(Clone)]
-pub(crate) struct Aggregate<'m> {
-    pub kind: AggregateKind,
-    /// As declared. An array's first index is the lower one.
-    pub bounds: (Integer, Integer),
-    pub items: Vec<Operand<'m>>,
-    /// The first position of each hash. It is built once a large aggregate is searched.
-    pub positions: OnceCell<Box<FxHashMap<u64, u32>>>,
-    pub indices: Indices,
-}
-
-impl Aggregate<'_> {
-    pub const UNBOUNDED: (Integer, Integer) = (Integer(Some(0)), Integer::UNSET);
-}
 
 /// The elements of an aggregate, wherever it is kept.
 #[derive(Clone)]
@@ -63,12 +46,12 @@ impl<'m> Iterator for Elements<'_, 'm> {
 
 impl ExactSizeIterator for Elements<'_, '_> {}
 
-/// `[a, b, c]`.
+/// The value of `[a, b, c]`.
 pub fn initializer<'m>(elements: &[Operand<'m>]) -> Operand<'m> {
     Operand::aggregate(AggregateKind::Any, elements.to_vec())
 }
 
-/// `[a : 2, b]`: each element with its count.
+/// The value of `[a : 2, b]`, from each element with its count.
 pub fn repeated<'m>(elements: &[(Operand<'m>, Integer)]) -> Operand<'m> {
     let mut items = Vec::new();
     for (element, count) in elements {
@@ -117,15 +100,19 @@ impl<'m> Operand<'m> {
     }
 
     pub(crate) fn aggregate(kind: AggregateKind, items: Vec<Self>) -> Self {
-        if items.is_empty() { Operand(Repr::Empty(kind)) } else { Self::bounded(kind, Aggregate::UNBOUNDED, items) }
+        if items.is_empty() { Operand(Repr::Empty(kind)) } else { Self::bounded(kind, Bounds::OPEN, items) }
     }
 
     /// The result of a query keeps the upper bound of its source (12.6.7).
     pub(super) fn part_of(kind: AggregateKind, high: Integer, items: Vec<Self>) -> Self {
-        if high.get().is_none() { Self::aggregate(kind, items) } else { Self::bounded(kind, (0.into(), high), items) }
+        if high.get().is_none() {
+            Self::aggregate(kind, items)
+        } else {
+            Self::bounded(kind, Bounds { high, ..Bounds::OPEN }, items)
+        }
     }
 
-    pub(crate) fn bounded(kind: AggregateKind, bounds: (Integer, Integer), items: Vec<Self>) -> Self {
+    pub(crate) fn bounded(kind: AggregateKind, bounds: Bounds, items: Vec<Self>) -> Self {
         Operand(Repr::Aggregate(
             Rc::new(Aggregate { kind, bounds, items, positions: OnceCell::new(), indices: Indices::default() }),
             Tag::NONE,
@@ -141,7 +128,7 @@ impl<'m> Operand<'m> {
         }
     }
 
-    /// `None` if it is no aggregate.
+    /// Its kind of aggregate, if it is one.
     #[inline]
     pub(crate) fn kind(&self) -> Option<AggregateKind> {
         match &self.0 {
@@ -152,13 +139,13 @@ impl<'m> Operand<'m> {
         }
     }
 
-    pub(crate) fn bounds(&self) -> (Integer, Integer) {
+    pub(crate) fn bounds(&self) -> Bounds {
         let fixed = |bound| if let Bound::Fixed(value) = bound { value.into() } else { Integer::UNSET };
         match (&self.0, self.declared()) {
             (Repr::Aggregate(aggregate, _), _) => aggregate.bounds,
-            (_, Some(declared)) => (fixed(declared.low), fixed(declared.high)),
-            _ if self.kind().is_some() => Aggregate::UNBOUNDED,
-            _ => (Integer::UNSET, Integer::UNSET),
+            (_, Some(declared)) => Bounds { low: fixed(declared.low), high: fixed(declared.high) },
+            _ if self.kind().is_some() => Bounds::OPEN,
+            _ => Bounds { low: Integer::UNSET, high: Integer::UNSET },
         }
     }
 
@@ -173,7 +160,10 @@ impl<'m> Operand<'m> {
         if !matches!(&self.0, Repr::Aggregate(aggregate, _) if Rc::strong_count(aggregate) == 1) {
             spend(self.len() / 8);
             let copy = Self::bounded(self.kind()?, self.bounds(), self.to_vec());
-            *self = self.tag().into_iter().fold(copy, Self::of_type);
+            *self = match self.tag() {
+                Some(ty) => copy.of_type(ty),
+                None => copy,
+            };
         }
         let Repr::Aggregate(aggregate, _) = &mut self.0 else { return None };
         let aggregate = Rc::get_mut(aggregate)?;
@@ -194,9 +184,9 @@ impl<'m> Operand<'m> {
                     let low = low.or_if_unset(1);
                     aggregate.kind = kind;
                     aggregate.bounds = if kind == AggregateKind::Array {
-                        (low, low + (aggregate.items.len() as i64 - 1))
+                        Bounds { low, high: low + (aggregate.items.len() as i64 - 1) }
                     } else {
-                        Aggregate::UNBOUNDED
+                        Bounds::OPEN
                     };
                 }
                 self
@@ -204,7 +194,7 @@ impl<'m> Operand<'m> {
         }
     }
 
-    /// Users and populations are in file order, which shows at once that none is there twice.
+    /// Referrers and populations are in file order, which shows at once that none is there twice.
     fn has_ascending_instances(&self) -> bool {
         let Repr::Aggregate(aggregate, Tag::NONE) = &self.0 else { return false };
         let index = |element: &Self| Some(element.as_instance()?.index);
@@ -239,7 +229,7 @@ impl<'m> Operand<'m> {
 
 #[doc(hidden)]
 impl<'m> Operand<'m> {
-    /// SIZEOF.
+    /// Computes SIZEOF.
     #[inline]
     pub fn size(&self) -> Integer {
         Integer(self.kind().map(|_| self.len() as i64))
@@ -248,7 +238,7 @@ impl<'m> Operand<'m> {
     #[inline]
     pub fn low_index(&self) -> Integer {
         match self.kind() {
-            Some(AggregateKind::Array) => self.bounds().0,
+            Some(AggregateKind::Array) => self.bounds().low,
             kind => Integer(kind.map(|_| 1)),
         }
     }
@@ -256,20 +246,20 @@ impl<'m> Operand<'m> {
     #[inline]
     pub fn high_index(&self) -> Integer {
         match self.kind() {
-            Some(AggregateKind::Array) => self.bounds().0 + (self.len() as i64 - 1),
+            Some(AggregateKind::Array) => self.bounds().low + (self.len() as i64 - 1),
             kind => Integer(kind.map(|_| self.len() as i64)),
         }
     }
 
     pub fn low_bound(&self) -> Integer {
-        self.bounds().0
+        self.bounds().low
     }
 
     pub fn high_bound(&self) -> Integer {
-        self.bounds().1
+        self.bounds().high
     }
 
-    /// `x[index]`, also of a string or binary.
+    /// Computes `x[index]`, also of a string or binary.
     #[inline]
     pub fn at(&self, index: impl Into<Integer>) -> Self {
         self.element(index.into())
@@ -304,7 +294,8 @@ impl<'m> Operand<'m> {
 
     /// Gives a list, set or bag the bounds that a variable is declared with.
     pub fn with_bounds(mut self, low: impl Into<Integer>, high: impl Into<Integer>) -> Self {
-        let (bounds, tag) = ((low.into(), high.into()), self.whole_tag());
+        let bounds = Bounds { low: low.into(), high: high.into() };
+        let tag = self.whole_tag();
         if self.bounds() != bounds
             && let Some(aggregate) = self.make_mut()
         {
@@ -321,7 +312,9 @@ impl<'m> Operand<'m> {
     fn convert_elements(&mut self, convert: &mut dyn FnMut(Self) -> Self) {
         if let Some(aggregate) = self.make_mut() {
             aggregate.positions.take();
-            aggregate.items.iter_mut().for_each(|item| *item = convert(item.take()));
+            for item in &mut aggregate.items {
+                *item = convert(item.take());
+            }
         }
     }
 
@@ -330,7 +323,7 @@ impl<'m> Operand<'m> {
         if self.is_unset() { Operand::UNSET } else { initializer(std::slice::from_ref(self)) }
     }
 
-    /// The procedure INSERT: after `position`, or at the front for 0.
+    /// Does what INSERT does: puts the element after `position`, or at the front for 0.
     pub fn insert(&mut self, element: Self, position: impl Into<Integer>) {
         let position = position.into().get().and_then(|position| usize::try_from(position).ok());
         if let Some(position) = position.filter(|&it| it <= self.len() && !element.is_unset())
@@ -345,7 +338,7 @@ impl<'m> Operand<'m> {
         self
     }
 
-    /// The procedure REMOVE.
+    /// Does what REMOVE does.
     pub fn remove(&mut self, index: impl Into<Integer>) {
         if let Some(position) = self.position(index.into()).filter(|&it| it < self.len())
             && let Some(aggregate) = self.make_mut()

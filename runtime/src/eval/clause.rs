@@ -2,7 +2,8 @@
 
 use std::cell::RefCell;
 
-use super::scope::{STATE, reads_of};
+use super::limits::STATE;
+use super::scope::reads_of;
 use super::{Halt, Operand, Scope};
 use crate::base::{Logical, RecordId};
 
@@ -23,6 +24,7 @@ pub(crate) fn with_accounts<T>(rule: impl FnOnce() -> T) -> (T, Vec<Account>) {
     (rule(), ACCOUNTS.take().unwrap_or_default())
 }
 
+/// Changes the account of the current clause, if accounts are wanted.
 fn amend<T>(change: impl FnOnce(&mut Account) -> T) -> Option<T> {
     ACCOUNTS.with_borrow_mut(|accounts| accounts.as_mut()?.last_mut().map(change))
 }
@@ -34,7 +36,11 @@ pub fn clause(mut condition: impl FnMut() -> Logical) -> Logical {
         if STATE.with(|state| state.halt.get().is_some()) {
             return Logical::Unknown;
         }
-        ACCOUNTS.with_borrow_mut(|accounts| accounts.iter_mut().for_each(|it| it.push(Account::default())));
+        ACCOUNTS.with_borrow_mut(|accounts| {
+            if let Some(accounts) = accounts {
+                accounts.push(Account::default());
+            }
+        });
         let verdict = Scope::enter().run(&mut *condition);
         if verdict == Ok(Logical::False) && amend(|account| account.at_fault.is_empty()) == Some(true) {
             let reads = reads_of(condition);
@@ -48,7 +54,7 @@ pub fn clause(mut condition: impl FnMut() -> Logical) -> Logical {
 
 #[doc(hidden)]
 impl Operand<'_> {
-    /// `{low <= SIZEOF(x) <= high}`. If there are too many, the elements are at fault.
+    /// Computes `{low <= SIZEOF(x) <= high}`. If there are too many, the elements are at fault.
     pub fn blame_surplus(&self, low: i64, high: i64) -> Logical {
         if self.size().greater_than(high).is_true() {
             amend(|account| account.at_fault.extend(self.elements().filter_map(|it| Some(it.as_instance()?.index))));

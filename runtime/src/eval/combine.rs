@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::aggregate::Aggregate;
-use super::scope::spend;
+use super::limits::spend;
+use super::repr::{Aggregate, Bounds};
 use super::{Integer, Operand, Real, Repr, Tag};
 use crate::schema::tables::AggregateKind;
 
@@ -23,7 +23,7 @@ impl<'m> Aggregate<'m> {
         candidates.iter().any(|item| item.same(wanted).is_true())
     }
 
-    /// To be asked after `has`, which builds the table of a large aggregate.
+    /// Whether an element is `?`. This is quick after `has`, which builds the table of a large aggregate.
     pub(super) fn has_unset(&self) -> bool {
         self.positions.get().is_none_or(|positions| positions.contains_key(&Operand::UNSET.identity_hash()))
             && self.items.iter().any(Operand::is_unset)
@@ -63,18 +63,22 @@ impl<'m> Pool<'m> {
             return Pool::Small(source.to_vec());
         }
         let mut buckets = FxHashMap::<_, Vec<_>>::default();
-        source.elements().for_each(|element| buckets.entry(element.identity_hash()).or_default().push(element));
+        for element in source.elements() {
+            buckets.entry(element.identity_hash()).or_default().push(element);
+        }
         Pool::Large(buckets)
     }
 
+    /// Takes out one element that is the same as `wanted`, and returns whether there was one.
     pub fn take(&mut self, wanted: &Operand<'m>) -> bool {
         let candidates = match self {
             Pool::Small(all) => Some(all),
             Pool::Large(buckets) => buckets.get_mut(&wanted.identity_hash()),
         };
-        candidates
-            .and_then(|it| it.iter().position(|other| other.same(wanted).is_true()).map(|at| it.swap_remove(at)))
-            .is_some()
+        let Some(candidates) = candidates else { return false };
+        let Some(position) = candidates.iter().position(|other| other.same(wanted).is_true()) else { return false };
+        candidates.swap_remove(position);
+        true
     }
 }
 
@@ -91,15 +95,17 @@ impl<'m> Operand<'m> {
         }
     }
 
+    /// Whether it is an aggregate without a defined type and without bounds, as the result of `+` is.
+    fn is_bare_aggregate(&self) -> bool {
+        matches!(&self.0, Repr::Aggregate(aggregate, Tag::NONE) if aggregate.bounds == Bounds::OPEN)
+    }
+
     fn sum(self, other: Self) -> Self {
         use AggregateKind::*;
         let (kind, first, second) = match (self.kind(), other.kind()) {
             _ if self.is_unset() || other.is_unset() => return Operand::UNSET,
             (None, None) => return self.scalar_sum(&other),
-            (Some(Set), Some(Set)) if matches!((&self.0, &other.0), (Repr::Empty(_), Repr::Aggregate(it, Tag::NONE)) if it.bounds == Aggregate::UNBOUNDED) =>
-            {
-                return other;
-            }
+            (Some(Set), Some(Set)) if matches!(self.0, Repr::Empty(_)) && other.is_bare_aggregate() => return other,
             (Some(kind @ (Set | Bag)), _) | (Some(_), Some(kind @ (Set | Bag))) => (kind, self, other),
             (None, Some(kind @ (Set | Bag))) => (kind, other, self),
             (None | Some(Any), None | Some(Any)) => (Any, self, other),
@@ -108,11 +114,13 @@ impl<'m> Operand<'m> {
         let mut sum = if first.kind().is_some() { first } else { first.as_element() }.into_kind(kind, Integer::UNSET);
         if let Some(aggregate) = sum.make_mut() {
             spend(second.len() / 8);
-            aggregate.bounds = Aggregate::UNBOUNDED;
+            aggregate.bounds = Bounds::OPEN;
             if second.kind().is_some() {
-                second.elements().for_each(|element| aggregate.add(element))
+                for element in second.elements() {
+                    aggregate.add(element);
+                }
             } else {
-                aggregate.add(second)
+                aggregate.add(second);
             }
         }
         sum
@@ -143,17 +151,20 @@ impl<'m> Operand<'m> {
     }
 
     fn product(&self, other: &Self) -> Self {
-        if let (&Repr::Probe(store, attribute), known) = (&self.0, other) {
-            known.elements().for_each(|element| element.note_for_probe(store, attribute));
-            return known.kind().map_or(Operand::UNSET, |_| Operand(Repr::Empty(AggregateKind::Set)));
-        } else if let Repr::Probe(..) = other.0 {
+        if let Repr::Probe(store, attribute) = self.0 {
+            for element in other.elements() {
+                element.note_for_probe(store, attribute);
+            }
+            return other.kind().map_or(Operand::UNSET, |_| Operand(Repr::Empty(AggregateKind::Set)));
+        }
+        if let Repr::Probe(..) = other.0 {
             return other.product(self);
         }
-        let Some(kinds) = self.kind().zip(other.kind()) else {
+        let (Some(own_kind), Some(other_kind)) = (self.kind(), other.kind()) else {
             return self.arithmetic(other, |left, right| left * right, |left, right| left * right);
         };
         // A set on either side has each element once, so the result does too.
-        let kind = if kinds.0 == AggregateKind::Set || kinds.1 == AggregateKind::Set {
+        let kind = if own_kind == AggregateKind::Set || other_kind == AggregateKind::Set {
             AggregateKind::Set
         } else {
             AggregateKind::Bag

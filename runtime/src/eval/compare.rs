@@ -6,8 +6,9 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::combine::{LARGE, Pool};
-use super::construct::Identity;
-use super::scope::{descend, spend};
+use super::limits::{descend, spend};
+use super::repr::Identity;
+use super::tag::Types;
 use super::{Operand, Repr, Scope, Tag};
 use crate::base::Logical;
 use crate::schema::tables::{AggregateKind, Domain, EntityId};
@@ -24,7 +25,7 @@ enum Mode {
 type Object = (Option<Identity>, usize);
 
 impl<'m> Operand<'m> {
-    /// `:=:`.
+    /// Computes `:=:`.
     #[inline]
     pub(crate) fn same(&self, other: &Self) -> Logical {
         match (&self.0, &other.0) {
@@ -40,24 +41,25 @@ impl<'m> Operand<'m> {
         }
     }
 
-    /// `=`.
+    /// Computes `=`.
     fn equal(&self, other: &Self) -> Logical {
-        self.compare_typed(other, &mut Mode::Value(FxHashMap::default()), false)
+        self.compare_typed(other, &mut Mode::Value(FxHashMap::default()), Types::Related)
     }
 
-    /// Two elements or attributes.
+    /// Compares two elements or attributes, whose defined types must agree.
     fn compare(&self, other: &Self, mode: &mut Mode) -> Logical {
-        self.compare_typed(other, mode, true)
+        self.compare_typed(other, mode, Types::Same)
     }
 
-    fn compare_typed(&self, other: &Self, mode: &mut Mode, strictly: bool) -> Logical {
+    fn compare_typed(&self, other: &Self, mode: &mut Mode, types: Types) -> Logical {
         match (&self.0, &other.0) {
             (Repr::Unset, _) | (_, Repr::Unset) => Logical::Unknown,
             (&Repr::Probe(store, _), _) | (_, &Repr::Probe(store, _)) => {
-                [self, other].iter().for_each(|value| value.note_for_probe(store, None));
+                self.note_for_probe(store, None);
+                other.note_for_probe(store, None);
                 Logical::False
             }
-            _ if self.whole_tag().differs_from(other.whole_tag(), strictly) => Logical::False,
+            _ if self.whole_tag().differs_from(other.whole_tag(), types) => Logical::False,
             (Repr::Item(schema, one, own), Repr::Item(_, two, others)) => {
                 let is_foreign = |tag: &Tag, other: &Self| other.tag().is_some_and(|ty| tag.is_foreign_to(schema, ty));
                 (one == two && !is_foreign(own, other) && !is_foreign(others, self)).into()
@@ -91,13 +93,16 @@ impl<'m> Operand<'m> {
         if pair.0 == pair.1 {
             return Logical::True;
         }
-        if shape.entities.len() != other_shape.entities.len()
-            || !shape.entities.iter().all(|&entity| other_shape.is_a(entity))
-        {
+        let have_same_entities = shape.entities.len() == other_shape.entities.len()
+            && shape.entities.iter().all(|&entity| other_shape.is_a(entity));
+        if !have_same_entities {
             return Logical::False;
-        } else if shape.entities.is_empty() {
+        }
+        // The attributes of opaque instances are not known.
+        if shape.entities.is_empty() {
             return Logical::Unknown;
-        } else if let Some(&known) = seen.get(&pair) {
+        }
+        if let Some(&known) = seen.get(&pair) {
             return known;
         }
         seen.insert(pair, Logical::True);
@@ -152,7 +157,7 @@ impl<'m> Operand<'m> {
         }
     }
 
-    /// `<=`, which for aggregates means subset.
+    /// Computes `<=`, which for aggregates means subset.
     fn within(&self, other: &Self) -> Logical {
         if self.kind().is_none() || other.kind().is_none() {
             return self.order(other).map(Ordering::is_le).into();
@@ -252,13 +257,13 @@ impl<'m> Operand<'m> {
         other.into().within(self)
     }
 
-    /// IN.
+    /// Computes IN.
     #[inline]
     pub fn is_in(&self, aggregate: impl Into<Self>) -> Logical {
         self.member_of(&aggregate.into())
     }
 
-    /// IN, with the elements written out.
+    /// Computes IN, with the elements written out.
     pub fn is_one_of(&self, elements: &[impl Clone + Into<Self>]) -> Logical {
         if self.is_unset() {
             Logical::Unknown
@@ -267,14 +272,14 @@ impl<'m> Operand<'m> {
         }
     }
 
-    /// `x\entity = y\entity`, which looks only at the attributes that the entity declares (12.7.4).
+    /// Computes `x\entity = y\entity`, which looks only at the attributes that the entity declares (12.7.4).
     pub fn equals_in_part(&self, other: &Self, entity: EntityId) -> Logical {
         let Some((schema, _)) = self.schema().zip(other.schema()) else { return Logical::Unknown };
         let mode = &mut Mode::Value(FxHashMap::default());
         Logical::all(schema.own_slots(entity).map(|it| self.read(it).compare(&other.read(it), mode)))
     }
 
-    /// VALUE_IN.
+    /// Computes VALUE_IN.
     pub fn has_value(&self, wanted: impl Into<Self>) -> Logical {
         match wanted.into() {
             wanted if wanted.is_plain() => wanted.member_of(self),
@@ -282,7 +287,7 @@ impl<'m> Operand<'m> {
         }
     }
 
-    /// VALUE_UNIQUE.
+    /// Computes VALUE_UNIQUE.
     pub fn has_unique_values(&self) -> Logical {
         let elements = self.to_vec();
         if self.kind().is_none() {
@@ -308,7 +313,9 @@ impl<'m> Operand<'m> {
 fn mix_in_values(values: &[Operand], hashes: &mut [u64], depth: u32) {
     let Some(first) = values.first().filter(|_| depth > 0 && !values.iter().any(Operand::is_unset)) else { return };
     let mut mix = |part: &dyn Fn(&Operand) -> u64| {
-        hashes.iter_mut().zip(values).for_each(|(hash, value)| *hash = FxBuildHasher.hash_one((*hash, part(value))));
+        for (hash, value) in hashes.iter_mut().zip(values) {
+            *hash = FxBuildHasher.hash_one((*hash, part(value)));
+        }
     };
     let is_flat =
         |value: &Operand| value.shape().is_none() && value.elements().all(|it| it.is_plain() && !it.is_unset());
@@ -330,7 +337,7 @@ fn mix_in_values(values: &[Operand], hashes: &mut [u64], depth: u32) {
     }
 }
 
-/// `{low < item < high}`, where each `<` may be a `<=`. It is UNKNOWN if any of the three is `?` (12.2.4).
+/// Computes `{low < item < high}`, where each `<` may be a `<=`. It is UNKNOWN if any of the three is `?` (12.2.4).
 pub fn interval([low, item, high]: [Operand<'_>; 3], allows_equal: [bool; 2]) -> Logical {
     let [first, second] = [(&low, &item, allows_equal[0]), (&item, &high, allows_equal[1])]
         .map(|(left, right, allows_equal)| if allows_equal { left.at_most(right) } else { left.less_than(right) });

@@ -3,43 +3,12 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use super::scope::spend;
-use super::{Integer, Operand, Repr, Shared};
+use super::limits::spend;
+use super::repr::{Bounds, Built, Identity};
+use super::{Integer, Operand, Repr};
 use crate::base::AttributeId;
 use crate::schema::tables::{AggregateKind, EntityId};
 use crate::schema::{Schema, Shape, Source};
-
-/// An instance outside the model. Variables share it, so a change through one shows through all.
-pub(crate) struct Built<'m> {
-    pub schema: &'static Schema,
-    pub shape: &'static Shape,
-    /// One for each slot of the shape.
-    pub values: RefCell<Vec<Operand<'m>>>,
-    pub identity: Cell<Identity>,
-    /// Whether an attribute has been assigned to since the instance was constructed or copied.
-    pub is_changed: Cell<bool>,
-}
-
-/// What `:=:` compares of two entity values.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Identity {
-    /// The instance is this record of the model.
-    Stored(u32),
-    Constructed(u64),
-    /// The instance is in the value of a constant, where it is the one with this position.
-    Constant {
-        number: u32,
-        position: u32,
-    },
-}
-
-impl Identity {
-    /// An identity that nothing else on this thread has had. An operand never leaves its thread.
-    pub fn new() -> Identity {
-        thread_local!(static COUNT: Cell<u64> = const { Cell::new(0) });
-        Identity::Constructed(COUNT.replace(COUNT.get() + 1))
-    }
-}
 
 /// One qualifier on the left of `:=`.
 #[derive(Clone, Copy)]
@@ -60,14 +29,13 @@ impl Step {
     }
 }
 
-/// Entity constructors joined by `||`, each with its arguments.
+/// The instance that entity constructors make which are joined by `||`, each with its arguments.
 pub fn construct<'m>(schema: &'static Schema, parts: &[(EntityId, &[Operand<'m>])]) -> Operand<'m> {
     let built = Built::new(schema, schema.combined_shape(parts, |&(entity, _)| entity));
     for &(entity, arguments) in parts.iter().filter(|(_, arguments)| !arguments.is_empty()) {
-        schema
-            .own_slots(entity)
-            .zip(arguments)
-            .for_each(|(attribute, value)| Built::set(&built, attribute, value.clone()));
+        for (attribute, value) in schema.own_slots(entity).zip(arguments) {
+            Built::set(&built, attribute, value.clone());
+        }
     }
     Operand(Repr::Built(built))
 }
@@ -103,7 +71,7 @@ impl<'m> Built<'m> {
 
 #[doc(hidden)]
 impl<'m> Operand<'m> {
-    /// `||`.
+    /// Computes `||`.
     pub fn join(&self, other: &Self) -> Self {
         let (Some(schema), Some(one), Some(two)) = (self.schema(), self.shape(), other.shape()) else {
             return Operand::UNSET;
@@ -127,13 +95,14 @@ impl<'m> Operand<'m> {
         let (low, high) = (low.into(), high.into());
         match (high - low + 1).get().and_then(|size| usize::try_from(size).ok()) {
             Some(size) if self.is_unset() && spend(size) => {
-                Operand::bounded(AggregateKind::Array, (low, high), vec![Operand::UNSET; size])
+                Operand::bounded(AggregateKind::Array, Bounds { low, high }, vec![Operand::UNSET; size])
             }
             _ => self,
         }
     }
 
-    /// `x<path> := value`. An instance of the model or of a constant is copied first, since no rule may change those.
+    /// Assigns to the part that `path` leads to. An instance of the model or of a constant is copied first, since no
+    /// rule may change those.
     pub fn assign(&mut self, path: &[Step], value: Self) {
         let Some((&step, rest)) = path.split_first() else { return *self = value };
         let attribute = match step {
@@ -143,15 +112,14 @@ impl<'m> Operand<'m> {
             Step::Index(index) => return *self = self.with_slice(index, index, &value),
             Step::Slice(first, last) => return *self = self.with_slice(first, last, &value),
             Step::Part(entity) => {
-                let attributes = self.schema().into_iter().flat_map(|schema| schema.own_slots(entity));
-                return attributes.for_each(|it| self.assign(&[Step::Attribute(it.0)], value.read(it)));
+                let Some(schema) = self.schema() else { return };
+                for attribute in schema.own_slots(entity) {
+                    self.assign(&[Step::Attribute(attribute.0)], value.read(attribute));
+                }
+                return;
             }
             Step::Attribute(attribute) => Some(AttributeId(attribute)),
-            Step::Named(name) => self
-                .shape()
-                .zip(self.schema())
-                .and_then(|(shape, schema)| shape.member_named(schema, name))
-                .map(|it| it.root),
+            Step::Named(name) => self.member_named(name).map(|member| member.root),
         };
         if matches!(self.identity(), Some(Identity::Stored(_) | Identity::Constant { .. })) {
             *self = self.join(self);
@@ -159,7 +127,8 @@ impl<'m> Operand<'m> {
         if let (Repr::Built(built), Some(attribute)) = (&self.0, attribute) {
             built.is_changed.set(true);
             let mut part = self.read(attribute);
-            // An aggregate that only `part` holds changes in place. An instance stays, since the path may lead back to it.
+            // An aggregate that only `part` holds changes in place. An instance stays where it is, since the path may
+            // lead back to it.
             if part.kind().is_some() && matches!(rest, [Step::Index(_)]) {
                 Built::set(built, attribute, Operand::UNSET);
             }
@@ -186,22 +155,12 @@ impl<'m> Operand<'m> {
 }
 
 impl Operand<'_> {
-    /// `None` if it is no entity instance.
+    /// What `:=:` compares of it, if it is an entity instance.
     pub(super) fn identity(&self) -> Option<Identity> {
         match &self.0 {
             Repr::Instance(_, index) => Some(Identity::Stored(index.0)),
             Repr::Built(built) => Some(built.identity.get()),
             _ => None,
         }
-    }
-}
-
-#[doc(hidden)]
-impl<'m> Shared<Operand<'m>> {
-    /// `x<path> := value`, for a variable that a nested algorithm shares.
-    pub fn assign(&self, path: &[Step], value: Operand<'m>) {
-        let mut whole = self.take();
-        whole.assign(path, value);
-        self.set(whole);
     }
 }

@@ -8,8 +8,8 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::construct::{Built, Identity};
-use super::scope::spend;
+use super::limits::spend;
+use super::repr::{Built, Identity};
 use super::{Operand, Repr, Shared};
 
 type Address<'m> = *const Built<'m>;

@@ -4,7 +4,7 @@ use super::{Halt, Operand, Repr, Scope};
 use crate::base::AttributeError;
 use crate::schema::tables::{Domain, item_of};
 use crate::schema::{Member, Source};
-use crate::store::{Arena, Cell, Instance, Kind, Record, Store, Value};
+use crate::store::{Arena, Cell, Instance, Kind, Store, Value};
 
 /// How deep a derived value may nest. Only one that refers to itself comes near it.
 const MAX_DEPTH: usize = 256;
@@ -14,15 +14,16 @@ pub(crate) fn value_of<'m>(instance: Instance<'m>, member: &Member) -> Result<Va
     let Source::Inverse { entity, attribute } = member.source else {
         return Ok(instance.store.value(cell_of(instance, member)?, member.domain));
     };
-    let mut users: Vec<_> = instance.inverse_users(entity, attribute, member.domain).map(Value::Instance).collect();
-    let is_single = instance.store.schema.aggregate(member.domain).is_none() && users.len() < 2;
-    Ok(if is_single { users.pop().unwrap_or(Value::Unset) } else { Value::List(users) })
+    let mut referrers: Vec<_> =
+        instance.inverse_referrers(entity, attribute, member.domain).map(Value::Instance).collect();
+    let is_single = instance.store.schema.aggregate(member.domain).is_none() && referrers.len() < 2;
+    Ok(if is_single { referrers.pop().unwrap_or(Value::Unset) } else { Value::List(referrers) })
 }
 
 /// The stored or derived value of `member`.
 pub(crate) fn cell_of(instance: Instance, member: &Member) -> Result<Cell, AttributeError> {
     match member.source {
-        _ if instance.record().has(Record::UNREADABLE) => {
+        _ if instance.record().is_unreadable() => {
             Err(instance.attribute_error(member.name, "its record cannot be read"))
         }
         Source::Derived(_) => derive(instance, member).map_err(|halt| instance.attribute_error(member.name, halt)),

@@ -1,8 +1,10 @@
-//! Reading the attributes of entity values, and finding their users.
+//! Reading the attributes of entity values, and finding their referrers.
 
 use super::combine::LARGE;
 use super::kept::{self, Question};
-use super::scope::{is_noting, note_read, outside_bounds, spend, steps_taken, unnoted};
+use super::limits::{is_noting, outside_bounds, spend, steps_taken, unnoted};
+use super::reads::note_read;
+use super::repr::Bounds;
 use super::{Halt, Integer, Operand, Repr, Tag, Typing};
 use crate::base::AttributeId;
 use crate::schema::tables::{Aggregate, AggregateKind, AttributeKind, Bound, Domain, EntityId};
@@ -27,8 +29,9 @@ impl<'m> Operand<'m> {
     /// A derived attribute, or a stored one whose bounds are computed.
     #[inline(never)]
     fn computed(instance: Instance<'m>, member: &Member) -> Operand<'m> {
-        let (store, this) = (instance.store, Operand::from(instance));
-        let question = Question::Attribute(instance.index.0, member.root.0);
+        let store = instance.store;
+        let this = Operand::from(instance);
+        let question = Question::Attribute(instance.index, member.root);
         if kept::may_have(member.root)
             && let Some(known) = kept::get(store, question)
         {
@@ -48,36 +51,44 @@ impl<'m> Operand<'m> {
 
     #[inline(never)]
     fn inverse(instance: Instance<'m>, member: &Member, entity: EntityId, attribute: AttributeId) -> Operand<'m> {
-        let (store, schema, this) = (instance.store, instance.store.schema, Operand::from(instance));
-        let question = Question::Attribute(instance.index.0, member.root.0);
-        let mut users = instance.inverse_users(entity, attribute, member.domain);
-        let Some(declared) = schema.aggregate(member.domain) else {
-            return users.next().filter(|_| users.next().is_none()).map(Operand::from).unwrap_or_default();
+        let question = Question::Attribute(instance.index, member.root);
+        let mut referrers = instance.inverse_referrers(entity, attribute, member.domain);
+        let Some(declared) = instance.store.schema.aggregate(member.domain) else {
+            return referrers.next().filter(|_| referrers.next().is_none()).map(Operand::from).unwrap_or_default();
         };
-        Self::of_users(store, question, users, |users| match users.is_empty() {
-            true => Operand(Repr::Empty(declared.kind)),
-            false => Operand::bounded(declared.kind, (this.bound(declared.low), this.bound(declared.high)), users),
+        Self::of_referrers(instance.store, question, referrers, |referrers| {
+            if referrers.is_empty() {
+                return Operand(Repr::Empty(declared.kind));
+            }
+            Operand::bounded(declared.kind, Operand::from(instance).bounds_of(declared), referrers)
         })
     }
 
-    /// Many users are listed only once, since each of them may ask for the list.
+    /// The bounds of an aggregate in one of its attributes.
     #[inline]
-    fn of_users(
+    fn bounds_of(&self, declared: &Aggregate) -> Bounds {
+        Bounds { low: self.bound(declared.low), high: self.bound(declared.high) }
+    }
+
+    /// Many referrers are listed only once, since each of them may ask for the list.
+    #[inline]
+    fn of_referrers(
         store: &'m Store,
         question: Question,
-        users: impl Iterator<Item = Instance<'m>>,
+        referrers: impl Iterator<Item = Instance<'m>>,
         make: impl FnOnce(Vec<Self>) -> Self,
     ) -> Self {
         let mut listed = Vec::new();
-        for user in users {
-            listed.push(Operand::from(user));
+        for referrer in referrers {
+            listed.push(Operand::from(referrer));
             if listed.len() == LARGE
                 && let Some(known) = kept::get(store, question)
             {
                 return known;
             }
         }
-        let (count, value) = (listed.len(), make(listed));
+        let count = listed.len();
+        let value = make(listed);
         if count >= LARGE && spend(count / 8) {
             kept::put(store, question, &value);
         }
@@ -96,9 +107,15 @@ impl<'m> Operand<'m> {
 
     /// The value of an attribute of an instance, constructed or not, by name. `?` if it has none of that name, or two.
     pub fn attribute(&self, name: &str) -> Self {
-        let member = self.shape().zip(self.schema()).and_then(|(shape, schema)| shape.member_named(schema, name));
         let namesakes = |shape: &Shape| shape.members.iter().filter(|it| it.name.eq_ignore_ascii_case(name)).count();
-        member.filter(|_| self.shape().map_or(0, namesakes) < 2).map_or(Operand::UNSET, |member| self.read(member.root))
+        match self.member_named(name) {
+            Some(member) if self.shape().map_or(0, namesakes) < 2 => self.read(member.root),
+            _ => Operand::UNSET,
+        }
+    }
+
+    pub(super) fn member_named(&self, name: &str) -> Option<&'m Member> {
+        self.shape()?.member_named(self.schema()?, name)
     }
 
     #[inline]
@@ -151,22 +168,21 @@ impl<'m> Operand<'m> {
     fn conform_aggregate(&mut self, schema: &Schema, declared: &Aggregate, this: &Self) {
         let is_computed = |bound| matches!(bound, Bound::Computed(_));
         let is_stored = matches!(self.0, Repr::Stored { .. }) && self.kind() == Some(declared.kind);
-        if is_stored
-            && !is_computed(declared.low)
-            && !is_computed(declared.high)
-            && schema.aggregate(declared.element).is_none()
-        {
+        let has_fixed_bounds = !is_computed(declared.low) && !is_computed(declared.high);
+        if is_stored && has_fixed_bounds && schema.aggregate(declared.element).is_none() {
             return;
         }
-        let bounds = (this.bound(declared.low), this.bound(declared.high));
-        let keeps_indices = self.kind() == Some(AggregateKind::Array) && bounds.0.get().is_none();
+        let bounds = this.bounds_of(declared);
+        let keeps_indices = self.kind() == Some(AggregateKind::Array) && bounds.low.get().is_none();
         if self.kind() != Some(declared.kind) {
-            *self = self.take().into_kind(declared.kind, bounds.0);
+            *self = self.take().into_kind(declared.kind, bounds.low);
         }
         if let Some(aggregate) = self.make_mut() {
             aggregate.positions.take();
             let typing = Typing::of(schema, declared.element);
-            aggregate.items.iter_mut().for_each(|element| element.conform_as(schema, typing, this));
+            for element in &mut aggregate.items {
+                element.conform_as(schema, typing, this);
+            }
             aggregate.bounds = if keeps_indices { aggregate.bounds } else { bounds };
         }
     }
@@ -190,11 +206,11 @@ impl<'m> Operand<'m> {
                     value.conform(built.schema, member.domain, self);
                     value
                 }
-                member => Operand(
-                    member
-                        .and_then(|it| built.schema.aggregate(it.domain))
-                        .map_or(Repr::Unset, |it| Repr::Empty(it.kind)),
-                ),
+                // Nothing in the model refers to a constructed instance.
+                Some(inverse) if let Some(declared) = built.schema.aggregate(inverse.domain) => {
+                    Operand(Repr::Empty(declared.kind))
+                }
+                _ => Operand::UNSET,
             },
             Repr::Probe(store, _)
                 if let AttributeKind::Inverse { attribute, .. } = store.schema.attribute(attribute).kind =>
@@ -208,7 +224,7 @@ impl<'m> Operand<'m> {
 
 #[doc(hidden)]
 impl<'m> Operand<'m> {
-    /// `x.attribute`, which is `?` if `x` has no such attribute.
+    /// Computes `x.attribute`, which is `?` if `x` has no such attribute.
     #[inline]
     pub fn get(&self, attribute: u32) -> Self {
         self.read(AttributeId(attribute))
@@ -224,33 +240,34 @@ impl<'m> Operand<'m> {
         }
     }
 
-    /// `x\entity`.
+    /// Computes `x\entity`.
     pub fn group(&self, entity: EntityId) -> Self {
         if self.is_a(entity).is_false() { Operand::UNSET } else { self.clone() }
     }
 
-    /// USEDIN with a role that is known.
+    /// Computes USEDIN with a role that is known.
     pub fn used_in(&self, entity: EntityId, attribute: u32) -> Self {
         let Some(instance) = self.as_instance() else { return Operand(Repr::Empty(AggregateKind::Bag)) };
-        let (question, users) = (
-            Question::Users(instance.index.0, entity, attribute),
-            instance.users_through(entity, AttributeId(attribute)),
-        );
-        Self::of_users(instance.store, question, users, |users| Operand::aggregate(AggregateKind::Bag, users))
+        let question = Question::Referrers(instance.index, Some((entity, AttributeId(attribute))));
+        let referrers = instance.referrers_in_role(entity, AttributeId(attribute));
+        Self::of_referrers(instance.store, question, referrers, |referrers| {
+            Operand::aggregate(AggregateKind::Bag, referrers)
+        })
     }
 
-    /// USEDIN with a role that is computed or empty.
+    /// Computes USEDIN with a role that is computed or empty.
     pub fn used_in_role(&self, role: impl Into<Self>) -> Self {
         let role = role.into();
         match (self.as_instance(), role.as_str()) {
             (Some(instance), Some("")) => {
-                let (store, question) = (instance.store, Question::Users(instance.index.0, u32::MAX, u32::MAX));
+                let store = instance.store;
+                let question = Question::Referrers(instance.index, None);
                 // An instance counts once for each attribute through which it refers (15.26).
-                let users = store.users(instance.index, None).map(|(_, user)| store.at(user));
-                let users = users.filter(|user| !store.has_unknown_entities || !user.is_opaque());
-                Self::of_users(store, question, users, |mut users| {
-                    users.sort_by_key(|user| user.as_instance().map(|instance| instance.index));
-                    Operand::aggregate(AggregateKind::Bag, users)
+                let referrers = store.uses_of(instance.index, None).map(|(_, referrer)| store.at(referrer));
+                let referrers = referrers.filter(|referrer| !store.has_unknown_entities || !referrer.is_opaque());
+                Self::of_referrers(store, question, referrers, |mut referrers| {
+                    referrers.sort_by_key(|referrer| referrer.as_instance().map(|instance| instance.index));
+                    Operand::aggregate(AggregateKind::Bag, referrers)
                 })
             }
             (Some(instance), Some(role)) if let Some((entity, attribute)) = instance.store.schema.role_named(role) => {

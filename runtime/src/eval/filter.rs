@@ -36,10 +36,12 @@ impl Operand<'_> {
             Some(kind) => {
                 let mut kept = Vec::new();
                 self.visit(|element| {
-                    kept.extend(keeps(element).then(|| element.clone()));
+                    if keeps(element) {
+                        kept.push(element.clone());
+                    }
                     true
                 });
-                Self::part_of(kind, self.bounds().1, kept)
+                Self::part_of(kind, self.bounds().high, kept)
             }
         }
     }
@@ -47,25 +49,25 @@ impl Operand<'_> {
 
 #[doc(hidden)]
 impl Operand<'_> {
-    /// QUERY.
+    /// Computes QUERY.
     #[inline]
     pub fn query(&self, mut condition: impl FnMut(&Self) -> Logical) -> Self {
         self.filter(&mut condition)
     }
 
-    /// `SIZEOF(QUERY(..))`.
+    /// Computes `SIZEOF(QUERY(..))`.
     #[inline]
     pub fn count(&self, mut condition: impl FnMut(&Self) -> Logical) -> Integer {
         self.count_up_to(usize::MAX, &mut condition)
     }
 
-    /// `SIZEOF(QUERY(..)) = 0`.
+    /// Computes `SIZEOF(QUERY(..)) = 0`.
     #[inline]
     pub fn none(&self, mut condition: impl FnMut(&Self) -> Logical) -> Logical {
         self.count_up_to(1, &mut condition).equals(0)
     }
 
-    /// `SIZEOF(QUERY(..)) > 0`.
+    /// Computes `SIZEOF(QUERY(..)) > 0`.
     #[inline]
     pub fn any(&self, mut condition: impl FnMut(&Self) -> Logical) -> Logical {
         self.count_up_to(1, &mut condition).greater_than(0)

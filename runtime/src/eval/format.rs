@@ -4,7 +4,7 @@ use super::{Operand, Repr};
 
 #[doc(hidden)]
 impl Operand<'_> {
-    /// FORMAT.
+    /// Computes FORMAT.
     pub fn formatted(&self, format: impl Into<Self>) -> Self {
         let format = format.into();
         let Some((value, format)) = self.real().get().zip(format.as_str()) else { return Operand::UNSET };
@@ -18,7 +18,7 @@ impl Operand<'_> {
     }
 }
 
-/// `[sign]width[.decimals]I`, `F` or `E` (15.9.1).
+/// Formats by `[sign]width[.decimals]I`, `F` or `E` (15.9.1).
 fn symbolic(value: f64, exact: Option<i64>, format: &str) -> Option<String> {
     let (layout, kind) = format.split_at_checked(format.len().checked_sub(1)?)?;
     let size = layout.strip_prefix(['+', '-']).unwrap_or(layout);
@@ -57,7 +57,7 @@ fn symbolic(value: f64, exact: Option<i64>, format: &str) -> Option<String> {
     })
 }
 
-/// `#` stands for a digit. Of `.` and `,`, the one that comes last is the decimal mark (15.9.2).
+/// Formats by a picture, in which `#` stands for a digit. Of `.` and `,`, the last is the decimal mark (15.9.2).
 fn picture(value: f64, format: &str) -> String {
     // A separator that comes twice parts groups of digits.
     let is_mark = |&at: &usize| !format[..at].contains(&format[at..=at]);

@@ -9,9 +9,10 @@ use std::cell::{Cell, RefCell};
 
 use rustc_hash::FxHashMap;
 
-use super::scope::{STATE, is_in_bounds};
+use super::limits::{STATE, is_in_bounds};
 use super::{Integer, Operand, Real, Repr};
-use crate::base::{AttributeId, Logical};
+use crate::base::{AttributeId, Logical, RecordId};
+use crate::schema::tables::EntityId;
 use crate::store::Store;
 
 /// All is forgotten once the values have this many elements.
@@ -20,24 +21,30 @@ const MAX_WEIGHT: usize = 1 << 20;
 /// What a value is the answer to.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Question {
-    /// A record and an attribute.
-    Attribute(u32, u32),
-    /// A record, and the entity and attribute through which it is used.
-    Users(u32, u32, u32),
-    /// A stored list, and its declaration.
+    /// The value of an attribute of an instance.
+    Attribute(RecordId, AttributeId),
+    /// The referrers of an instance, through the attribute of an entity or through any.
+    Referrers(RecordId, Option<(EntityId, AttributeId)>),
+    /// A stored list with this declaration, as an aggregate that can keep an index.
     List(crate::store::Cell, u32),
-    /// The address of a shape.
+    /// TYPEOF for the instances of the shape at this address.
     TypeNames(usize),
-    /// The addresses of the two functions of a gathering, and the record at which it starts.
-    GatheredBeyond([usize; 2], u32),
-    /// The same, for a gathering that counts its start too.
-    GatheredFrom([usize; 2], u32),
+    /// The union over a walk, by the addresses of its two functions and the instance at which it starts.
+    GatheredBeyond([usize; 2], RecordId),
+    /// The same union with the part of that instance itself.
+    GatheredFrom([usize; 2], RecordId),
+}
+
+/// The store that all the values come from. No other store has its serial, and any edit changes that.
+#[derive(Default, PartialEq)]
+struct Origin {
+    address: usize,
+    serial: u64,
 }
 
 #[derive(Default)]
 struct Kept {
-    /// The address and the serial of the store that all the values come from.
-    origin: (usize, u64),
+    origin: Origin,
     values: FxHashMap<Question, Operand<'static>>,
     weight: usize,
 }
@@ -54,8 +61,8 @@ pub(super) fn may_have(attribute: AttributeId) -> bool {
     ATTRIBUTES.with(|all| all[attribute.index() % 256].get())
 }
 
-fn origin(store: &Store) -> (usize, u64) {
-    (std::ptr::from_ref(store).addr(), store.computed.serial())
+fn origin(store: &Store) -> Origin {
+    Origin { address: std::ptr::from_ref(store).addr(), serial: store.computed.serial() }
 }
 
 pub(super) fn forget() {
@@ -69,39 +76,77 @@ pub(super) fn get<'m>(store: &'m Store, question: Question) -> Option<Operand<'m
     }
     let value =
         KEPT.with_borrow(|kept| if kept.origin == origin(store) { kept.values.get(&question).cloned() } else { None })?;
-    // SAFETY: the value borrows only from statics and from a store with this address and serial. No other store has
-    // that serial, and any edit changes it.
+    // SAFETY: `put` has checked that the value borrows only from the store of `origin`, which is `store`, unchanged.
     Some(unsafe { std::mem::transmute::<Operand<'static>, Operand<'m>>(value) })
 }
 
-/// `value` has been computed from `store` alone, with no argument from elsewhere.
+/// Keeps a value, unless it holds a constructed instance, which whoever gets it may change, or a part of another store.
 #[allow(unsafe_code)]
 pub(super) fn put<'m>(store: &'m Store, question: Question, value: &Operand<'m>) {
-    if store.schema.is_plain {
+    if store.schema.is_plain || !STATE.with(|state| state.may_remember()) {
         return;
     }
-    let Some(weight) = STATE.with(|state| state.may_remember()).then(|| weight(value)).flatten() else { return };
-    // SAFETY: only `get` reads the value, and dropping it follows no borrow.
-    let value = unsafe { std::mem::transmute::<Operand<'m>, Operand<'static>>(value.clone()) };
+    let mut survey = Survey::default();
+    survey.add(value, store);
+    if survey.is_unfit {
+        return;
+    }
+    let value = if survey.has_foreign_text { with_owned_text(value) } else { value.clone() };
+    // SAFETY: The value now borrows only from `store`. Only `get` reads it, and dropping it follows no borrow.
+    let value = unsafe { std::mem::transmute::<Operand<'m>, Operand<'static>>(value) };
     if let Question::Attribute(_, attribute) = question {
-        ATTRIBUTES.with(|all| all[attribute as usize % 256].set(true));
+        ATTRIBUTES.with(|all| all[attribute.index() % 256].set(true));
     }
     KEPT.with_borrow_mut(|kept| {
         if kept.origin != origin(store) || kept.weight > MAX_WEIGHT {
             kept.values.clear();
-            (kept.origin, kept.weight) = (origin(store), 0);
+            kept.origin = origin(store);
+            kept.weight = 0;
         }
-        kept.weight += weight;
+        kept.weight += survey.weight;
         kept.values.insert(question, value);
     });
 }
 
-/// `None` if it holds a constructed instance, which whoever gets it may change.
-fn weight(value: &Operand) -> Option<usize> {
+/// What a value holds, at any depth.
+#[derive(Default)]
+struct Survey {
+    /// How many elements it has.
+    weight: usize,
+    is_unfit: bool,
+    /// It borrows a string that is not in the store's source text.
+    has_foreign_text: bool,
+}
+
+impl Survey {
+    fn add(&mut self, value: &Operand, store: &Store) {
+        // There is no catch-all, so that a new form of value must say what it borrows.
+        match &value.0 {
+            Repr::Aggregate(aggregate, _) => {
+                for element in &aggregate.items {
+                    self.add(element, store);
+                }
+                return;
+            }
+            Repr::Built(_) | Repr::Probe(..) => self.is_unfit = true,
+            Repr::Instance(own, _) | Repr::Stored { store: own, .. } => self.is_unfit |= !std::ptr::eq(*own, store),
+            Repr::Text(text, _) => self.has_foreign_text |= !store.source.text.as_ptr_range().contains(&text.as_ptr()),
+            Repr::Unset | Repr::Empty(_) | Repr::Logical(..) | Repr::Integer(..) | Repr::Real(..) => {}
+            Repr::Item(..) | Repr::OwnedText(..) | Repr::Binary(..) => {}
+        }
+        self.weight += 1;
+    }
+}
+
+/// The same value, with a copy of each string that it borrows.
+fn with_owned_text<'m>(value: &Operand<'m>) -> Operand<'m> {
     match &value.0 {
-        Repr::Built(_) | Repr::Probe(..) => None,
-        Repr::Aggregate(aggregate, _) => aggregate.items.iter().map(weight).sum(),
-        _ => Some(1),
+        Repr::Text(text, tag) => Operand(Repr::OwnedText((*text).into(), *tag)),
+        Repr::Aggregate(aggregate, tag) => {
+            let elements = aggregate.items.iter().map(with_owned_text).collect();
+            Operand::bounded(aggregate.kind, aggregate.bounds, elements).with_tag(*tag)
+        }
+        _ => value.clone(),
     }
 }
 

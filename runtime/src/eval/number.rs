@@ -4,7 +4,6 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::{Operand, proceed};
 use crate::base::{Logical, comparisons};
 
 /// An EXPRESS INTEGER, or `?`, as the generated functions take and return it.
@@ -114,7 +113,7 @@ impl Real {
         self.get().is_some().into()
     }
 
-    /// Truncates.
+    /// The number with its fraction cut off.
     pub fn integer(self) -> Integer {
         Integer((self.0.abs() < 9.2e18).then_some(self.0 as i64))
     }
@@ -196,44 +195,4 @@ impl Neg for Real {
     fn neg(self) -> Real {
         Real(-self.0)
     }
-}
-
-/// The values of a REPEAT's variable. There are none if a bound or the step is `?`, or if the step is 0.
-pub fn count(first: impl Into<Integer>, last: impl Into<Integer>, step: impl Into<Integer>) -> Counter {
-    Counter { next: first.into(), last: last.into(), step: step.into() }
-}
-
-pub struct Counter {
-    next: Integer,
-    last: Integer,
-    step: Integer,
-}
-
-impl Iterator for Counter {
-    type Item = Integer;
-
-    fn next(&mut self) -> Option<Integer> {
-        let is_inside = if self.step.0? < 0 { self.next.0? >= self.last.0? } else { self.next.0? <= self.last.0? };
-        let following = self.next + self.step;
-        (is_inside && self.step.0 != Some(0) && proceed()).then(|| std::mem::replace(&mut self.next, following))
-    }
-}
-
-/// Like [`count`], for real bounds.
-pub fn count_real(first: impl Into<Real>, last: impl Into<Real>, step: impl Into<Real>) -> impl Iterator<Item = Real> {
-    let (first, last, step): (Real, Real, Real) = (first.into(), last.into(), step.into());
-    let values = (0_u32..u32::MAX).map(move |passes| first + step * f64::from(passes));
-    values.take_while(move |value| if step.0 < 0.0 { value.0 >= last.0 } else { value.0 <= last.0 } && step.0.abs() > 0.0 && proceed())
-}
-
-/// Like [`count`], for bounds that may be integers or reals.
-pub fn count_numbers<'m>(
-    first: impl Into<Operand<'m>>,
-    last: impl Into<Operand<'m>>,
-    step: impl Into<Operand<'m>>,
-) -> impl Iterator<Item = Operand<'m>> {
-    let (first, last, step): (Operand, Operand, Operand) = (first.into(), last.into(), step.into());
-    count_real(first.real(), last.real(), step.real())
-        .zip(0..)
-        .map(move |(_, passes)| first.clone().plus(step.times(passes)))
 }

@@ -1,67 +1,14 @@
-//! A value whose kind is known only at run time.
+//! Makes operands from stored and plain values, and takes those out again.
 
 use std::fmt;
 use std::rc::Rc;
 
-use super::aggregate::Aggregate;
-use super::construct::Built;
-use super::{Integer, Real, Tag, Typing};
-use crate::base::{AttributeId, ItemId, Logical, RecordId, abridged};
+use super::repr::{Bounds, Declared};
+use super::{Integer, Operand, Real, Repr, Tag, Typing};
+use crate::base::{Logical, abridged};
 use crate::schema::Schema;
 use crate::schema::tables::{AggregateKind, Domain, TypeId, logical_of};
 use crate::store::{Cell, Instance, Kind, Store};
-
-/// Any EXPRESS value, or `?`, as the generated functions take and return it. Cloning is cheap.
-///
-/// Instances, strings and aggregates travel in this form, because a file may hold anything where the schema
-/// promises one of those, and the rules must still give a verdict. It borrows from the model and copies nothing.
-#[derive(Clone, Default)]
-pub struct Operand<'m>(pub(crate) Repr<'m>);
-
-/// A place in the schema's table of aggregates, in three bytes, which keeps an operand at three words.
-#[derive(Clone, Copy)]
-pub(crate) struct Declared([u8; 3]);
-
-impl Declared {
-    #[inline]
-    fn new(place: u32) -> Self {
-        let [bytes @ .., _] = place.min(0xFF_FFFF).to_le_bytes();
-        Declared(bytes)
-    }
-
-    #[inline]
-    pub fn get(self) -> u32 {
-        u32::from_le_bytes([self.0[0], self.0[1], self.0[2], 0])
-    }
-}
-
-#[derive(Clone, Default)]
-pub(crate) enum Repr<'m> {
-    #[default]
-    Unset,
-    Logical(Logical, Tag),
-    Integer(i64, Tag),
-    Real(f64, Tag),
-    Item(&'static Schema, ItemId, Tag),
-    Text(&'m str, Tag),
-    Instance(&'m Store, RecordId),
-    /// A list in the model, with its place in the schema's table of aggregates if the schema expects one there.
-    Stored {
-        store: &'m Store,
-        list: Cell,
-        declared: Declared,
-        tag: Tag,
-    },
-    /// Most inverse attributes are empty, and this needs no allocation.
-    Empty(AggregateKind),
-    OwnedText(Rc<str>, Tag),
-    /// The digits 0 and 1.
-    Binary(Rc<str>, Tag),
-    /// Stands for any instance that a test does not come across or, with an attribute, for its inverse of that.
-    Probe(&'m Store, Option<AttributeId>),
-    Built(Rc<Built<'m>>),
-    Aggregate(Rc<Aggregate<'m>>, Tag),
-}
 
 impl<'m> Operand<'m> {
     /// The indeterminate value, `?`.
@@ -140,7 +87,8 @@ impl<'m> Operand<'m> {
         if cell == Cell::UNSET {
             return Operand::UNSET;
         }
-        let (schema, Typing { base, tag, .. }) = (store.schema, Typing::of(store.schema, domain));
+        let schema = store.schema;
+        let Typing { base, tag, .. } = Typing::of(schema, domain);
         Operand(match cell.kind() {
             Kind::Reference(index) if !store.at(index).is_opaque() => Repr::Instance(store, index),
             Kind::Real(value) if base != Domain::Integer => Repr::Real(value, tag),
@@ -231,7 +179,7 @@ impl<'m> Operand<'m> {
 
 #[doc(hidden)]
 impl<'m> Operand<'m> {
-    /// `[]`.
+    /// The value of `[]`.
     pub const EMPTY: Self = Operand(Repr::Empty(AggregateKind::Any));
 
     #[inline]
@@ -239,18 +187,18 @@ impl<'m> Operand<'m> {
         (!self.is_unset()).into()
     }
 
-    /// As a condition reads it: `?` is UNKNOWN.
+    /// The value as a condition reads it, to which `?` is UNKNOWN.
     #[inline]
     pub fn logical(&self) -> Logical {
         self.as_logical().unwrap_or(Logical::Unknown)
     }
 
-    /// NVL.
+    /// Computes NVL.
     pub fn or_if_unset(&self, substitute: impl Into<Self>) -> Self {
         if self.is_unset() { substitute.into() } else { self.clone() }
     }
 
-    /// NVL, for a substitute that takes work.
+    /// Computes NVL, for a substitute that takes work.
     pub fn or_else(&self, substitute: impl FnOnce() -> Self) -> Self {
         if self.is_unset() { substitute() } else { self.clone() }
     }
@@ -259,7 +207,7 @@ impl<'m> Operand<'m> {
     pub fn of_type(mut self, ty: TypeId) -> Self {
         // The short form of an empty aggregate has no room for a type.
         if let Repr::Empty(kind) = self.0 {
-            self = Operand::bounded(kind, Aggregate::UNBOUNDED, Vec::new());
+            self = Operand::bounded(kind, Bounds::OPEN, Vec::new());
         }
         self.give_type(ty);
         self
@@ -344,9 +292,9 @@ impl fmt::Display for Operand<'_> {
             Repr::Built(built) => write!(formatter, "a constructed {}", built.shape.name),
             Repr::Stored { .. } | Repr::Aggregate(..) | Repr::Empty(_) => {
                 let mut shown: Vec<_> = self.elements().take(ELEMENTS).map(|element| element.to_string()).collect();
-                shown.extend(
-                    self.len().checked_sub(ELEMENTS).filter(|&more| more > 0).map(|more| format!("and {more} more")),
-                );
+                if self.len() > ELEMENTS {
+                    shown.push(format!("and {} more", self.len() - ELEMENTS));
+                }
                 write!(formatter, "({})", shown.join(", "))
             }
         }
@@ -358,5 +306,3 @@ impl fmt::Debug for Operand<'_> {
         fmt::Display::fmt(self, formatter)
     }
 }
-
-const _: () = assert!(size_of::<Operand>() <= 24);

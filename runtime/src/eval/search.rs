@@ -9,7 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::combine::LARGE;
 use super::kept::{self, Question};
-use super::scope::{speculating, spend, unnoted};
+use super::limits::{spend, unnoted};
+use super::repr::{Index, IndexKey, Matching};
+use super::scope::speculating;
 use super::{Operand, Repr};
 use crate::base::{AttributeId, Logical, RecordId};
 use crate::schema::tables::{AggregateKind, EntityId};
@@ -17,54 +19,27 @@ use crate::store::Store;
 
 type Key = for<'m> fn(&Operand<'m>) -> Operand<'m>;
 
-/// The positions of an aggregate's elements by the hash of a key, for each key that it has been searched by.
-#[derive(Default)]
-pub(crate) struct Indices(RefCell<Vec<((usize, bool), Index)>>);
-
-enum Index {
-    /// One search does not pay for an index.
-    Asked,
-    Built(FxHashMap<u64, Vec<u32>>),
-    /// An element may change, or a key has no value because of cyclic data or a limit.
-    Impossible,
-}
-
-impl Indices {
-    #[inline]
-    pub fn clear(&mut self) {
-        if !self.0.get_mut().is_empty() {
-            *self = Indices::default();
-        }
-    }
-}
-
-impl Clone for Indices {
-    fn clone(&self) -> Self {
-        Indices::default()
-    }
-}
-
 #[doc(hidden)]
 impl<'m> Operand<'m> {
-    /// At least those whose key is `:=:` the wanted value.
+    /// Gives at least those elements whose key is `:=:` the wanted value.
     #[inline]
     pub fn with_same(&self, key: Key, mut wanted: impl FnMut() -> Self) -> Self {
-        self.keyed(key, false, &mut || Some(wanted()))
+        self.keyed(key, Matching::WholeKey, &mut || Some(wanted()))
     }
 
-    /// At least those whose key is `=` the wanted value.
+    /// Gives at least those elements whose key is `=` the wanted value.
     #[inline]
     pub fn with_equal(&self, key: Key, mut wanted: impl FnMut() -> Self) -> Self {
-        self.keyed(key, false, &mut || Some(wanted()).filter(Self::is_plain))
+        self.keyed(key, Matching::WholeKey, &mut || Some(wanted()).filter(Self::is_plain))
     }
 
-    /// At least those whose key has the wanted value as an element.
+    /// Gives at least those elements whose key has the wanted value as an element.
     #[inline]
     pub fn with_member(&self, key: Key, mut wanted: impl FnMut() -> Self) -> Self {
-        self.keyed(key, true, &mut || Some(wanted()))
+        self.keyed(key, Matching::AnyMember, &mut || Some(wanted()))
     }
 
-    /// At least those of the population of `entity` that pass `test`, which asks only which instance it is given.
+    /// Gives at least those instances of the population of `entity` that pass `test`, which asks only which instance it is given.
     ///
     /// The test runs once on a *probe*, which is no instance, and notes each that it is compared with. That is sound
     /// because for any other instance the test would run just as for the probe. Only one probe is out at a time.
@@ -93,15 +68,16 @@ impl<'m> Operand<'m> {
         value.or_if_unset(self)
     }
 
-    fn keyed(&self, key: Key, by_members: bool, wanted: &mut dyn FnMut() -> Option<Self>) -> Self {
+    fn keyed(&self, key: Key, matching: Matching, wanted: &mut dyn FnMut() -> Option<Self>) -> Self {
         let is_worthwhile = self.len() >= LARGE && self.kind() != Some(AggregateKind::Array);
-        let narrowed = is_worthwhile.then(|| self.searchable().look_up(key, by_members, wanted)).flatten();
+        let narrowed = is_worthwhile.then(|| self.searchable().look_up(key, matching, wanted)).flatten();
         narrowed.unwrap_or_else(|| self.clone())
     }
 
-    fn look_up(&self, key: Key, by_members: bool, wanted: &mut dyn FnMut() -> Option<Self>) -> Option<Self> {
+    fn look_up(&self, key: Key, matching: Matching, wanted: &mut dyn FnMut() -> Option<Self>) -> Option<Self> {
         let Repr::Aggregate(aggregate, _) = &self.0 else { return None };
-        let (indices, name) = (&aggregate.indices.0, (key as usize, by_members));
+        let indices = &aggregate.indices.0;
+        let name = IndexKey { function: key as usize, matching };
         let Some(at) = indices.borrow().iter().position(|(other, _)| *other == name) else {
             indices.try_borrow_mut().ok()?.push((name, Index::Asked));
             return None;
@@ -109,18 +85,19 @@ impl<'m> Operand<'m> {
         // A probe must be compared with every key, or it would not note them.
         let hash =
             speculating(|| unnoted(wanted))?.filter(|wanted| !matches!(wanted.0, Repr::Probe(..)))?.identity_hash();
-        if matches!(indices.borrow()[at].1, Index::Asked) {
+        let set_index = |index| indices.borrow_mut()[at] = (name, index);
+        if matches!(indices.borrow()[at], (_, Index::Asked)) {
             // A key may itself search this aggregate.
-            indices.borrow_mut()[at].1 = Index::Impossible;
+            set_index(Index::Impossible);
             if self.holds_constructed() {
                 return None;
             }
-            let index = speculating(|| unnoted(|| build(&aggregate.items, key, by_members)))?;
-            indices.borrow_mut()[at].1 = Index::Built(index);
+            let index = speculating(|| unnoted(|| build(&aggregate.items, key, matching)))?;
+            set_index(Index::Built(index));
         }
-        let Index::Built(index) = &indices.borrow()[at].1 else { return None };
+        let (_, Index::Built(index)) = &indices.borrow()[at] else { return None };
         let found = index.get(&hash).into_iter().flatten().map(|&position| aggregate.items[position as usize].clone());
-        Some(Operand::part_of(aggregate.kind, aggregate.bounds.1, found.collect()))
+        Some(Operand::part_of(aggregate.kind, aggregate.bounds.high, found.collect()))
     }
 
     fn probed(&self, entity: EntityId, test: &mut dyn FnMut(&Self) -> Logical) -> Option<Self> {
@@ -151,15 +128,24 @@ impl<'m> Operand<'m> {
     }
 }
 
-fn build(elements: &[Operand], key: Key, by_members: bool) -> FxHashMap<u64, Vec<u32>> {
+fn build(elements: &[Operand], key: Key, matching: Matching) -> FxHashMap<u64, Vec<u32>> {
     let mut index = FxHashMap::<_, Vec<_>>::default();
     spend(elements.len());
     for (value, position) in elements.iter().map(key).zip(0..) {
         let mut add = |value: &Operand| {
             let positions = index.entry(value.identity_hash()).or_default();
-            positions.extend((positions.last() != Some(&position)).then_some(position));
+            if positions.last() != Some(&position) {
+                positions.push(position);
+            }
         };
-        if by_members { value.elements().for_each(|element| add(&element)) } else { add(&value) }
+        match matching {
+            Matching::WholeKey => add(&value),
+            Matching::AnyMember => {
+                for member in value.elements() {
+                    add(&member);
+                }
+            }
+        }
     }
     index
 }

@@ -11,28 +11,38 @@ pub(crate) struct Tag {
     pub(super) family: TypeId,
 }
 
+/// How near the defined types of two values out of selects must be, for the values to be equal.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Types {
+    Same,
+    /// One is defined as the other, or both as a third.
+    Related,
+}
+
 impl Tag {
     pub const NONE: Tag = Tag::new(TypeId::MAX);
-    /// No defined type, but declared LOGICAL, so that TRUE is no BOOLEAN here.
+    /// The value has no defined type, but is declared LOGICAL, so that TRUE is no BOOLEAN here.
     pub const LOGICAL: Tag = Tag::new(TypeId::MAX - 1);
 
     pub(super) const fn new(ty: TypeId) -> Tag {
         Tag { ty, family: TypeId::MAX }
     }
 
-    /// Whether their types keep two values apart, as members of a select (12.2.1.7). With `strictly` any two types do,
-    /// and otherwise only unrelated ones.
+    /// Whether their types keep two values apart, as members of a select (12.2.1.7).
     #[inline]
-    pub(super) fn differs_from(self, other: Tag, strictly: bool) -> bool {
-        self.ty != other.ty
-            && self.family != TypeId::MAX
-            && other.family != TypeId::MAX
-            && (strictly || self.family != other.family)
+    pub(super) fn differs_from(self, other: Tag, required: Types) -> bool {
+        let are_from_selects = self.is_from_select() && other.is_from_select();
+        are_from_selects && self.ty != other.ty && (required == Types::Same || self.family != other.family)
+    }
+
+    #[inline]
+    fn is_from_select(self) -> bool {
+        self.family != TypeId::MAX
     }
 
     /// Whether it is that of a value out of a select, which is unrelated to the enumeration `ty`.
     pub(crate) fn is_foreign_to(self, schema: &Schema, ty: TypeId) -> bool {
-        self.family != TypeId::MAX && self.family != schema.family(ty)
+        self.is_from_select() && self.family != schema.family(ty)
     }
 }
 

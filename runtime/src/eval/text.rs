@@ -22,7 +22,7 @@ impl<'m> Operand<'m> {
 
     pub(super) fn with_slice(&self, first: Integer, last: Integer, value: &Self) -> Self {
         match (self.characters(), self.byte_range(first, last), value.characters()) {
-            (Some(text), Some(range), Some(new)) if super::scope::spend((text.len() + new.len()) / 32) => {
+            (Some(text), Some(range), Some(new)) if super::limits::spend((text.len() + new.len()) / 32) => {
                 self.like_self(&[&text[..range.start], new, &text[range.end..]].concat())
             }
             _ => Operand::UNSET,
@@ -32,12 +32,12 @@ impl<'m> Operand<'m> {
 
 #[doc(hidden)]
 impl<'m> Operand<'m> {
-    /// LENGTH and BLENGTH.
+    /// Computes LENGTH and BLENGTH.
     pub fn length(&self) -> Integer {
         Integer(self.characters().map(|text| text.chars().count() as i64))
     }
 
-    /// `x[first:last]`.
+    /// Computes `x[first:last]`.
     pub fn slice(&self, first: impl Into<Integer>, last: impl Into<Integer>) -> Self {
         match (&self.0, self.byte_range(first.into(), last.into())) {
             (Repr::Text(text, _), Some(range)) => Operand(Repr::Text(&text[range], Tag::NONE)),
@@ -51,7 +51,7 @@ impl<'m> Operand<'m> {
         self.as_str().zip(pattern.into().as_str()).map(|(text, pattern)| like(text, pattern)).into()
     }
 
-    /// VALUE.
+    /// Computes VALUE.
     pub fn to_number(&self) -> Self {
         let Some(text) = self.as_str().map(str::trim) else { return Operand::UNSET };
         let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
@@ -65,16 +65,27 @@ impl<'m> Operand<'m> {
     }
 }
 
-/// Tracks every position that the pattern so far can reach, so no pattern takes exponential time (12.2.5).
+/// Computes LIKE. It tracks every position that the pattern so far can reach, so no pattern takes
+/// exponential time (12.2.5).
 fn like(text: &str, pattern: &str) -> bool {
     let text: Vec<char> = text.chars().collect();
     let mut reached = vec![false; text.len() + 1];
     reached[0] = true;
     let mut pattern = pattern.chars();
     while let Some(mut symbol) = pattern.next() {
-        let is_negated = symbol == '!' && pattern.next().map(|next| symbol = next).is_some();
-        let is_escaped = symbol == '\\' && pattern.next().map(|next| symbol = next).is_some();
+        // A prefix at the very end of the pattern stands for itself.
+        let mut skip_prefix = |prefix| match pattern.clone().next() {
+            Some(following) if symbol == prefix => {
+                symbol = following;
+                pattern.next();
+                true
+            }
+            _ => false,
+        };
+        let is_negated = skip_prefix('!');
+        let is_escaped = skip_prefix('\\');
         let mut next = vec![false; reached.len()];
+        // A wildcard for many characters runs on from any position that has been reached.
         let mut running = false;
         for position in 0..reached.len() {
             let character = text.get(position).copied();
@@ -88,14 +99,14 @@ fn like(text: &str, pattern: &str) -> bool {
                     next[text.len().min(position + 1)] |= ends_word && std::mem::take(&mut running);
                 }
                 _ if let Some(character) = character.filter(|_| reached[position]) => {
-                    next[position + 1] = is_negated
-                        != match symbol {
-                            '@' if !is_escaped => character.is_alphabetic(),
-                            '^' if !is_escaped => character.is_uppercase(),
-                            '#' if !is_escaped => character.is_ascii_digit(),
-                            '?' if !is_escaped => true,
-                            literal => character == literal,
-                        };
+                    let fits = match symbol {
+                        '@' if !is_escaped => character.is_alphabetic(),
+                        '^' if !is_escaped => character.is_uppercase(),
+                        '#' if !is_escaped => character.is_ascii_digit(),
+                        '?' if !is_escaped => true,
+                        literal => character == literal,
+                    };
+                    next[position + 1] = fits != is_negated;
                 }
                 _ => {}
             }

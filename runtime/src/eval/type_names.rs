@@ -6,7 +6,7 @@ use crate::base::Logical;
 use crate::schema::Schema;
 use crate::schema::tables::{AggregateKind, Domain, EntityId};
 
-/// `SIZEOF([...] * TYPEOF(x))`, from the test for each type.
+/// Computes `SIZEOF([...] * TYPEOF(x))`, from the test for each type.
 pub fn count_true(tests: &[Logical]) -> Integer {
     count(tests.iter().copied())
 }
@@ -39,7 +39,7 @@ impl Operand<'_> {
 
 #[doc(hidden)]
 impl<'m> Operand<'m> {
-    /// `'S.ENTITY' IN TYPEOF(x)`.
+    /// Computes `'S.ENTITY' IN TYPEOF(x)`.
     pub fn is_a(&self, entity: EntityId) -> Logical {
         match &self.0 {
             Repr::Instance(store, index) => store.at(*index).test(entity),
@@ -48,7 +48,7 @@ impl<'m> Operand<'m> {
         }
     }
 
-    /// `'S.TYPE' IN TYPEOF(x)`, for a defined type, select or enumeration.
+    /// Computes `'S.TYPE' IN TYPEOF(x)`, for a defined type, select or enumeration.
     pub fn is_of_type(&self, schema: &Schema, ty: u16) -> Logical {
         match self.shape() {
             Some(shape) if shape.entities.is_empty() && schema.select(Domain::Type(ty)).is_some() => Logical::Unknown,
@@ -57,23 +57,23 @@ impl<'m> Operand<'m> {
         }
     }
 
-    /// `'REAL' IN TYPEOF(x)`, and the like.
+    /// Computes `'REAL' IN TYPEOF(x)`, and the like.
     pub fn is_built_in(&self, schema: &Schema, name: &str) -> Logical {
         self.built_in_types(schema).contains(&name).into()
     }
 
-    /// `SIZEOF([...] * TYPEOF(x))`, for entities.
+    /// Computes `SIZEOF([...] * TYPEOF(x))`, for entities.
     pub fn count_types(&self, entities: &[EntityId]) -> Integer {
         count(entities.iter().map(|&entity| self.is_a(entity)))
     }
 
-    /// `SIZEOF([...] * TYPEOF(x))`, from a test for each type.
+    /// Computes `SIZEOF([...] * TYPEOF(x))`, from a test for each type.
     #[inline]
     pub fn count_passed<const N: usize>(&self, tests: impl FnOnce(&Self) -> [Logical; N]) -> Integer {
         count_true(&tests(self))
     }
 
-    /// TYPEOF.
+    /// Computes TYPEOF.
     pub fn type_names(&self, schema: &Schema) -> Self {
         let Some(instance) = self.as_instance() else { return self.list_type_names(schema) };
         let question = Question::TypeNames(std::ptr::from_ref(instance.shape()).addr());
@@ -99,7 +99,7 @@ impl<'m> Operand<'m> {
         Operand::aggregate(AggregateKind::Set, names.into_iter().map(Operand::owned_text).chain(built_in).collect())
     }
 
-    /// `TYPEOF(x) = TYPEOF(y)`.
+    /// Computes `TYPEOF(x) = TYPEOF(y)`.
     pub fn has_same_types(&self, other: &Self, schema: &Schema) -> Logical {
         match (self.shape(), other.shape()) {
             (Some(one), Some(two)) if std::ptr::eq(one, two) => Logical::True,
@@ -112,7 +112,7 @@ impl<'m> Operand<'m> {
         }
     }
 
-    /// ROLESOF.
+    /// Computes ROLESOF.
     pub fn role_names(&self) -> Self {
         let mut names = Vec::new();
         if let Some(instance) = self.as_instance() {

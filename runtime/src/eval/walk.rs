@@ -117,12 +117,12 @@ impl Gathering {
 
     /// The question for the union over all that an instance leads to.
     fn beyond(&self, instance: Instance) -> Question {
-        Question::GatheredBeyond([self.step as usize, self.each as usize], instance.index.0)
+        Question::GatheredBeyond([self.step as usize, self.each as usize], instance.index)
     }
 
     /// The question for that union with the instance's own part.
     fn from(&self, instance: Instance) -> Question {
-        Question::GatheredFrom([self.step as usize, self.each as usize], instance.index.0)
+        Question::GatheredFrom([self.step as usize, self.each as usize], instance.index)
     }
 }
 

@@ -5,88 +5,131 @@ use std::io::{self, Cursor, Read, Seek, Write};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
-use super::container::{self, TEXT_ENDINGS, XML_ENDINGS};
+use super::endings::Endings;
+use super::envelope::Archive;
 use crate::base::{Error, ErrorKind, memory, printable};
 
-/// The name and contents of the one model in the archive. Those at its top go before those in folders.
-pub(super) fn extract(bytes: &[u8], limit: u64) -> Result<(String, Vec<u8>), Error> {
-    let damaged = |error: &dyn std::error::Error| {
-        Error::new(ErrorKind::NotAModel, format!("the zip archive cannot be read: {error}"))
-    };
-    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(|error| damaged(&error))?;
-    let names = names(&mut archive);
-    let is_model = |name: &str| {
-        let name = name.rsplit('/').next().unwrap_or(name).to_ascii_lowercase();
-        !name.starts_with("._") && name.rsplit_once('.').is_some_and(|(_, ending)| container::is_model(ending))
-    };
-    let mut models: Vec<_> = names.iter().filter(|(_, name)| is_model(name)).collect();
-    if let Some(best) = models.iter().map(|(_, name)| rank(name)).min() {
-        models.retain(|(_, name)| rank(name) == best);
+type Reader<'a> = ZipArchive<Cursor<&'a [u8]>>;
+
+/// A file in an archive.
+struct Member {
+    index: usize,
+    name: String,
+}
+
+fn damaged(reason: impl std::fmt::Display) -> Error {
+    Error::new(ErrorKind::NotAModel, format!("the zip archive cannot be read: {reason}"))
+}
+
+/// The name and contents of the one model in the archive.
+pub(super) fn extract(bytes: &[u8], endings: &Endings, limit: u64) -> Result<(String, Vec<u8>), Error> {
+    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    let Member { index, name } = only_model(&mut archive, endings)?;
+    let contents = archive.by_index(index).map_err(damaged)?;
+    let declared = contents.size();
+    if declared > limit {
+        let message = format!("{} unzips to {declared} bytes, above the limit of {limit}", printable(&name));
+        return Err(Error::new(ErrorKind::Limit, message));
     }
-    let [(index, name)] = models[..] else {
-        let listed = |names: &mut dyn Iterator<Item = &(usize, String)>| {
-            names.take(5).map(|(_, name)| printable(name)).collect::<Vec<_>>().join(", ")
-        };
-        let message = match models.len() {
-            0 => format!(
-                "the zip archive holds no model (.{}), only: {}",
-                [&TEXT_ENDINGS[..], &XML_ENDINGS].concat().join(", ."),
-                listed(&mut names.iter())
-            ),
-            count => format!("the zip archive holds {count} models, not one: {}", listed(&mut models.into_iter())),
-        };
-        return Err(Error::new(ErrorKind::NotAModel, message));
-    };
-    let member = archive.by_index(*index).map_err(|error| damaged(&error))?;
-    let (declared, mut text) = (member.size(), Vec::new());
+    memory::require(bytes.len() as u64, declared)?;
     // The declared size may lie, so nothing beyond it is unpacked.
-    if declared <= limit {
-        memory::require(bytes.len() as u64, declared)?;
-        member.take(declared.saturating_add(1)).read_to_end(&mut text).map_err(|error| damaged(&error))?;
+    let mut text = Vec::new();
+    contents.take(declared.saturating_add(1)).read_to_end(&mut text).map_err(damaged)?;
+    if text.len() as u64 != declared {
+        return Err(damaged("a member is not of its declared size"));
     }
-    match text.len() as u64 {
-        _ if declared > limit => Err(Error::new(
-            ErrorKind::Limit,
-            format!("{} unzips to {declared} bytes, above the limit of {limit}", printable(name)),
-        )),
-        length if length != declared => Err(damaged(&io::Error::other("a member is not of its declared size"))),
-        _ => Ok((name.clone(), text)),
+    Ok((name, text))
+}
+
+fn only_model(archive: &mut Reader, endings: &Endings) -> Result<Member, Error> {
+    let (mut models, mut others): (Vec<_>, Vec<_>) =
+        members(archive).into_iter().partition(|member| is_named_as_model(&member.name, endings));
+    // Bindings do not know every ending that people give to the models of their schema.
+    if models.iter().all(|model| Rank::of(&model.name).is_plain_xml) {
+        models.extend(others.extract_if(.., |member| starts_as_part21(archive, member)));
+    }
+    let best = models.iter().map(|model| Rank::of(&model.name)).min();
+    models.retain(|model| Some(Rank::of(&model.name)) == best);
+    let listed = |members: &[Member]| {
+        members.iter().take(5).map(|member| printable(&member.name)).collect::<Vec<_>>().join(", ")
+    };
+    let message = match models.len() {
+        1 => return Ok(models.remove(0)),
+        0 => format!("the zip archive holds no model ({}), only: {}", endings.listed(), listed(&others)),
+        count => format!("the zip archive holds {count} models, not one: {}", listed(&models)),
+    };
+    Err(Error::new(ErrorKind::NotAModel, message))
+}
+
+fn is_named_as_model(path: &str, endings: &Endings) -> bool {
+    let name = path.rsplit('/').next().unwrap_or(path).to_ascii_lowercase();
+    // macOS adds a file with this prefix beside each other.
+    !name.starts_with("._") && name.rsplit_once('.').is_some_and(|(_, ending)| endings.format_of(ending).is_some())
+}
+
+fn starts_as_part21(archive: &mut Reader, member: &Member) -> bool {
+    const MARKER: &[u8; 12] = b"ISO-10303-21";
+    let mut start = Vec::new();
+    let is_read =
+        archive.by_index(member.index).is_ok_and(|contents| contents.take(64).read_to_end(&mut start).is_ok());
+    is_read && memchr::memmem::find(&start, MARKER).is_some()
+}
+
+fn members(archive: &mut Reader) -> Vec<Member> {
+    let count = archive.len();
+    let member = |index| {
+        let entry = archive.by_index_raw(index).ok()?;
+        // Without its flag a name is in code page 437, but many writers of UTF-8 leave the flag out.
+        Some(Member { index, name: str::from_utf8(entry.name_raw()).unwrap_or(entry.name()).to_owned() })
+    };
+    (0..count).filter_map(member).collect()
+}
+
+/// Of several models in an archive, the one with the least rank is meant.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    /// Edition 3 fixes the name of the root model.
+    is_not_root: bool,
+    /// A plain `.xml` beside a model is an attachment.
+    is_plain_xml: bool,
+    is_in_folder: bool,
+}
+
+impl Rank {
+    fn of(name: &str) -> Self {
+        Rank {
+            is_not_root: name != "ISO-10303.p21",
+            is_plain_xml: name.to_ascii_lowercase().ends_with(".xml"),
+            is_in_folder: name.contains('/'),
+        }
     }
 }
 
-fn names(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Vec<(usize, String)> {
-    (0..archive.len())
-        .filter_map(|index| {
-            // Without its flag a name is in code page 437, but many writers of UTF-8 leave the flag out.
-            let member = archive.by_index_raw(index).ok()?;
-            Some((index, str::from_utf8(member.name_raw()).unwrap_or(member.name()).to_owned()))
-        })
-        .collect()
+/// The model in an archive that is being written.
+pub(super) struct NewMember<'a> {
+    pub name: &'a str,
+    /// It might reach 4 GiB.
+    pub is_large: bool,
 }
 
-/// Edition 3 fixes the name of the root model. A plain `.xml` beside a model is an attachment.
-fn rank(name: &str) -> (bool, bool, bool) {
-    (name != "ISO-10303.p21", name.to_ascii_lowercase().ends_with(".xml"), name.contains('/'))
-}
-
-/// Writes an archive with the model under `name`, and the other members of the archive that it came from.
+/// Writes an archive with the model, and with the other members of the archive that it came from.
 pub(super) fn write(
     out: impl Write + Seek,
-    name: &str,
-    original: Option<(&[u8], &str)>,
-    is_large: bool,
-    store: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    model: NewMember,
+    original: Option<&Archive>,
+    write_model: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
     let mut writer = ZipWriter::new(out);
-    writer.start_file(
-        name,
-        SimpleFileOptions::default().compression_method(CompressionMethod::Deflated).large_file(is_large),
-    )?;
-    store(&mut writer)?;
-    if let Some((original, model)) = original {
-        let mut archive = ZipArchive::new(Cursor::new(original))?;
-        for (index, _) in names(&mut archive).into_iter().filter(|(_, other)| other != name && other != model) {
-            writer.raw_copy_file(archive.by_index_raw(index)?)?;
+    let options =
+        SimpleFileOptions::default().compression_method(CompressionMethod::Deflated).large_file(model.is_large);
+    writer.start_file(model.name, options)?;
+    write_model(&mut writer)?;
+    if let Some(original) = original {
+        let mut archive = ZipArchive::new(Cursor::new(&original.bytes[..]))?;
+        for Member { index, name } in members(&mut archive) {
+            if name != model.name && name != original.model_name {
+                writer.raw_copy_file(archive.by_index_raw(index)?)?;
+            }
         }
     }
     writer.finish()?.flush()

@@ -3,7 +3,7 @@
 use super::ReadOptions;
 use crate::base::{Error, ErrorKind};
 
-/// Without the feature `encoding`, there is none.
+/// The encoding that the user has named, if any. Without the feature `encoding`, none can be named.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Encoding(#[cfg(feature = "encoding")] Option<&'static encoding_rs::Encoding>);
 

@@ -4,35 +4,56 @@ use std::ops::Range;
 
 use express_support::encoding::Utf16;
 
-use crate::base::{RecordId, Slot};
-use crate::store::{self, Cell};
+use crate::base::{Problem, RecordId};
+use crate::store::{Cell, Store};
 
-impl Slot for store::Envelope {
-    type Contents = Envelope;
+/// All that a reader makes of a file.
+pub(crate) struct Document {
+    pub store: Store,
+    pub envelope: Envelope,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Format {
+    Part21,
+    Xml,
+}
+
+/// What a file holds beside its instances.
 #[derive(Clone, Default)]
-pub struct Envelope {
+pub(crate) struct Envelope {
     /// How the file was encoded, if the store has its text turned into UTF-8.
     pub(super) utf16: Option<Utf16>,
-    /// The archive that it came from, and its name there.
     #[cfg(feature = "zip")]
-    pub(super) archive: Option<(Vec<u8>, String)>,
-    /// The ending of the file that it came from, if that is a model's.
+    pub(super) archive: Option<Archive>,
+    /// The ending of the file that the model came from, if that is one for ISO 10303-21.
     pub(super) ending: Option<String>,
-    /// `None` for ISO 10303-21.
-    pub(crate) xml: Option<XmlOrigin>,
+    /// This is `None` for a file in ISO 10303-21.
+    pub(super) xml: Option<XmlOrigin>,
     pub(super) has_comments: bool,
+    /// Whether any string is in an encoding that had to be guessed.
+    pub has_guesses: bool,
+    /// What the reader found wrong outside the values.
+    pub problems: Vec<Problem>,
+    /// How many threads the user has allowed.
     pub(super) threads: usize,
-    pub(crate) header: Vec<HeaderRecord>,
+    pub header: Vec<HeaderRecord>,
     /// Where a header record can be added.
-    pub(crate) header_end: usize,
+    pub header_end: usize,
     /// The rest of a Part 21 file, each piece with the record that follows it.
     pub(super) pieces: Vec<(RecordId, Piece)>,
     /// Where records can be added.
     pub(super) data_end: usize,
     /// Whether `data_end` lies in a DATA section.
     pub(super) has_data: bool,
+}
+
+/// The zip archive that a model came from.
+#[cfg(feature = "zip")]
+#[derive(Clone)]
+pub(super) struct Archive {
+    pub bytes: Vec<u8>,
+    pub model_name: String,
 }
 
 /// What is kept of a file in XML.
@@ -45,21 +66,32 @@ pub(crate) struct XmlOrigin {
 }
 
 impl Envelope {
-    pub(super) fn header_record(&self, keyword: &str) -> Option<&HeaderRecord> {
+    pub fn format(&self) -> Format {
+        if self.xml.is_some() { Format::Xml } else { Format::Part21 }
+    }
+
+    /// Whether the file has its end, and so was not cut short.
+    #[cfg(feature = "xml")]
+    pub(super) fn is_whole(&self) -> bool {
+        self.pieces.iter().any(|(_, piece)| matches!(piece, Piece::End(_)))
+    }
+
+    pub fn header_record(&self, keyword: &str) -> Option<&HeaderRecord> {
         self.header.iter().find(|record| record.keyword == keyword)
     }
 }
 
 #[derive(Clone)]
 pub(crate) struct HeaderRecord {
-    /// In capitals.
+    /// The name of the header entity, in capitals.
     pub keyword: String,
-    /// `None` if it cannot be parsed.
+    /// The list of its values, unless it cannot be parsed.
     pub values: Option<Cell>,
     pub text: Range<usize>,
     pub is_edited: bool,
 }
 
+/// Text between the records of a Part 21 file.
 #[derive(Clone)]
 pub(super) enum Piece {
     /// `DATA`, with any parameters and its `;`.

@@ -1,6 +1,6 @@
 //! The three header entities that every file has.
 
-use super::HeaderRecord;
+use super::envelope::{Envelope, HeaderRecord};
 use crate::schema::tables::Domain;
 use crate::store::{Arena, Cell, OwnedValue, Store};
 
@@ -30,107 +30,127 @@ pub struct Header {
     pub schemas: Vec<String>,
 }
 
-impl Header {
-    /// The required entities in order, each with the name of each attribute and whether that is a list.
-    pub(crate) const ENTITIES: [(&str, &[(&str, bool)]); 3] = [
-        ("FILE_DESCRIPTION", &[("description", true), ("implementation_level", false)]),
-        (
-            "FILE_NAME",
-            &[
-                ("name", false),
-                ("time_stamp", false),
-                ("author", true),
-                ("organization", true),
-                ("preprocessor_version", false),
-                ("originating_system", false),
-                ("authorization", false),
+/// One of the header entities that every file must have.
+pub(crate) struct HeaderEntity {
+    pub keyword: &'static str,
+    pub attributes: &'static [HeaderAttribute],
+}
+
+pub(crate) struct HeaderAttribute {
+    pub name: &'static str,
+    /// It holds a list of strings, and otherwise one string.
+    pub is_list: bool,
+}
+
+const fn string(name: &'static str) -> HeaderAttribute {
+    HeaderAttribute { name, is_list: false }
+}
+
+const fn strings(name: &'static str) -> HeaderAttribute {
+    HeaderAttribute { name, is_list: true }
+}
+
+impl HeaderEntity {
+    /// They come in this order.
+    pub const REQUIRED: [HeaderEntity; 3] = [
+        HeaderEntity {
+            keyword: "FILE_DESCRIPTION",
+            attributes: &[strings("description"), string("implementation_level")],
+        },
+        HeaderEntity {
+            keyword: "FILE_NAME",
+            attributes: &[
+                string("name"),
+                string("time_stamp"),
+                strings("author"),
+                strings("organization"),
+                string("preprocessor_version"),
+                string("originating_system"),
+                string("authorization"),
             ],
-        ),
-        ("FILE_SCHEMA", &[("schema_identifiers", true)]),
+        },
+        HeaderEntity { keyword: "FILE_SCHEMA", attributes: &[strings("schema_identifiers")] },
     ];
 
-    fn values(&self) -> [Vec<OwnedValue>; 3] {
-        let text = |text: &String| OwnedValue::from(text.as_str());
-        // The header schema forbids empty lists.
-        let list = |texts: &[String]| {
-            OwnedValue::List(if texts.is_empty() { vec!["".into()] } else { texts.iter().map(text).collect() })
-        };
-        let [name, time, preprocessor, system, authorization] =
-            [&self.name, &self.time_stamp, &self.preprocessor_version, &self.originating_system, &self.authorization]
-                .map(text);
-        [
-            vec![list(&self.description), text(&self.implementation_level)],
-            vec![name, time, list(&self.author), list(&self.organization), preprocessor, system, authorization],
-            vec![list(&self.schemas)],
-        ]
+    /// The values that a file has for it. There are none if it is missing or damaged.
+    fn cells<'m>(&self, store: &'m Store, envelope: &Envelope) -> &'m [Cell] {
+        envelope.header_record(self.keyword).and_then(|record| store.list(record.values?)).unwrap_or(&[])
     }
+}
 
-    pub(crate) fn of(store: &Store) -> Header {
-        let cells = |keyword| store.envelope.header_record(keyword).and_then(|record| store.list(record.values?));
-        let cell = |entity: usize, position: usize| {
-            cells(Header::ENTITIES[entity].0).and_then(|cells| cells.get(position)).copied().unwrap_or(Cell::UNSET)
-        };
-        let text = |entity, position| store.text(cell(entity, position)).unwrap_or("").to_owned();
-        let list = |entity, position| {
-            let single = [cell(entity, position)];
-            store
-                .list(single[0])
-                .unwrap_or(&single)
-                .iter()
-                .filter_map(|&cell| store.text(cell))
-                .map(str::to_owned)
-                .collect()
+impl Header {
+    pub(crate) fn of(store: &Store, envelope: &Envelope) -> Header {
+        let [description, name, schema] = HeaderEntity::REQUIRED.map(|entity| entity.cells(store, envelope));
+        let text = |cell: Option<&Cell>| cell.and_then(|&cell| store.text(cell)).unwrap_or("").to_owned();
+        let list = |cell: Option<&Cell>| {
+            // Some writers give one string where a list is due.
+            let cells = cell.map_or(&[][..], |cell| store.list(*cell).unwrap_or(std::slice::from_ref(cell))).to_vec();
+            cells.into_iter().filter_map(|cell| store.text(cell)).map(str::to_owned).collect()
         };
         Header {
-            description: list(0, 0),
-            implementation_level: text(0, 1),
-            name: text(1, 0),
-            time_stamp: text(1, 1),
-            author: list(1, 2),
-            organization: list(1, 3),
-            preprocessor_version: text(1, 4),
-            originating_system: text(1, 5),
-            authorization: text(1, 6),
-            schemas: list(2, 0),
+            description: list(description.first()),
+            implementation_level: text(description.get(1)),
+            name: text(name.first()),
+            time_stamp: text(name.get(1)),
+            author: list(name.get(2)),
+            organization: list(name.get(3)),
+            preprocessor_version: text(name.get(4)),
+            originating_system: text(name.get(5)),
+            authorization: text(name.get(6)),
+            schemas: list(schema.first()),
         }
     }
 
-    /// Only the entities in which a field changes are written anew, and then in full.
-    pub(crate) fn update(store: &mut Store, change: impl FnOnce(&mut Header)) {
-        let before = Header::of(store);
-        let mut after = before.clone();
-        change(&mut after);
-        let differs = [
-            (&before.description, &before.implementation_level) != (&after.description, &after.implementation_level),
-            (&before.author, &before.organization) != (&after.author, &after.organization)
-                || before.values()[1] != after.values()[1],
-            before.schemas != after.schemas,
+    /// The values of each required entity.
+    fn values(&self) -> [Vec<OwnedValue>; 3] {
+        let text = |text: &String| OwnedValue::from(text.as_str());
+        let list = |texts: &[String]| texts.iter().map(text).collect();
+        let name = vec![
+            text(&self.name),
+            text(&self.time_stamp),
+            list(&self.author),
+            list(&self.organization),
+            text(&self.preprocessor_version),
+            text(&self.originating_system),
+            text(&self.authorization),
         ];
-        for (order, values) in after.values().into_iter().enumerate().filter(|(order, _)| differs[*order]) {
-            let old = store
-                .envelope
-                .header_record(Header::ENTITIES[order].0)
-                .and_then(|it| store.list(it.values?))
-                .map(<[_]>::to_vec);
-            // A value that stays may be text whose encoding was guessed.
-            let keep = |(position, value): (usize, &OwnedValue)| match old.as_ref().and_then(|old| old.get(position)) {
-                Some(&cell) if store.value(cell, Domain::Generic).to_owned_value().as_ref() == Some(value) => cell,
-                _ => store.keep(value),
-            };
-            let cells: Vec<_> = values.iter().enumerate().map(keep).collect();
-            let (keyword, values) = (Header::ENTITIES[order].0, Some(store.loose.list(&cells)));
-            let header = &mut store.envelope.header;
-            match header.iter_mut().find(|record| record.keyword == keyword) {
-                Some(record) => (record.values, record.is_edited) = (values, true),
-                None => {
-                    let order = order.min(header.len());
-                    let place = header.get(order).map_or(store.envelope.header_end, |next| next.text.start);
-                    header.insert(
-                        order,
-                        HeaderRecord { keyword: keyword.to_owned(), values, text: place..place, is_edited: true },
-                    );
-                }
+        [vec![list(&self.description), text(&self.implementation_level)], name, vec![list(&self.schemas)]]
+    }
+
+    /// Makes this the header of a file. Only the entities in which a field changes are written anew, and then in full.
+    pub(crate) fn store_in(&self, store: &mut Store, envelope: &mut Envelope) {
+        let before = Header::of(store, envelope).values();
+        for (order, values) in self.values().into_iter().enumerate() {
+            if values != before[order] {
+                store_entity(order, values, store, envelope);
             }
         }
     }
+}
+
+/// Gives new values to the required entity with this place in their order.
+fn store_entity(order: usize, values: Vec<OwnedValue>, store: &mut Store, envelope: &mut Envelope) {
+    let entity = &HeaderEntity::REQUIRED[order];
+    let old_cells = entity.cells(store, envelope).to_vec();
+    let mut cells = Vec::new();
+    for (position, mut value) in values.into_iter().enumerate() {
+        // The header schema forbids empty lists.
+        if value == OwnedValue::List(Vec::new()) {
+            value = OwnedValue::from_iter([""]);
+        }
+        // A value that stays keeps its cell, since it may be text whose encoding was guessed.
+        let stays = |&&cell: &&Cell| store.value(cell, Domain::Generic).to_owned_value().as_ref() == Some(&value);
+        let old = old_cells.get(position).filter(stays).copied();
+        cells.push(old.unwrap_or_else(|| store.keep(&value)));
+    }
+    let values = Some(store.loose.list(&cells));
+    if let Some(record) = envelope.header.iter_mut().find(|record| record.keyword == entity.keyword) {
+        record.values = values;
+        record.is_edited = true;
+        return;
+    }
+    let order = order.min(envelope.header.len());
+    let place = envelope.header.get(order).map_or(envelope.header_end, |next| next.text.start);
+    let record = HeaderRecord { keyword: entity.keyword.to_owned(), values, text: place..place, is_edited: true };
+    envelope.header.insert(order, record);
 }

@@ -1,4 +1,4 @@
-//! From a path, bytes or a reader to a store.
+//! From a path, bytes or a reader to a document.
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
@@ -6,22 +6,25 @@ use std::path::Path;
 
 use express_support::encoding::Utf16;
 
-use super::envelope::Envelope;
-use super::{ReadOptions, container, part21};
+use super::endings::{Endings, ending_of};
+use super::envelope::{Document, Envelope, Format};
+use super::{ReadOptions, part21};
 use crate::base::{Error, ErrorKind, memory, now, parallel, utc_time_stamp};
 use crate::schema::Schema;
-use crate::store::{Fingerprint, Lineage, MAX_SOURCE_BYTES, SourceText, Store};
+use crate::store::{Fingerprint, Lineage, MAX_SOURCE_BYTES, SourceText};
 
-pub(crate) fn open(path: &Path, schemas: &[&'static Schema], options: &ReadOptions) -> Result<Store, Error> {
+pub(crate) fn open(path: &Path, schemas: &[&'static Schema], options: &ReadOptions) -> Result<Document, Error> {
     let read = || {
         memory::require(0, path.metadata().map_or(0, |file| file.len().saturating_add(room_for(file.len()))))?;
         let bytes = read_file(path, parallel::thread_count(options.threads));
         from_bytes(bytes.map_err(|error| Error::io("read the file", error))?, schemas, options)
     };
-    let mut store = read().map_err(|error| error.in_file(path))?;
-    store.envelope.ending =
-        Some(container::ending(path)).filter(|ending| container::TEXT_ENDINGS.contains(&ending.as_str()));
-    Ok(store)
+    let mut document = read().map_err(|error| error.in_file(path))?;
+    let ending = ending_of(path);
+    if Endings::of(schemas).format_of(&ending) == Some(Format::Part21) {
+        document.envelope.ending = Some(ending);
+    }
+    Ok(document)
 }
 
 /// About how much memory the values of a text take at the height of reading it.
@@ -33,7 +36,7 @@ pub(crate) fn from_reader(
     reader: &mut dyn Read,
     schemas: &[&'static Schema],
     options: &ReadOptions,
-) -> Result<Store, Error> {
+) -> Result<Document, Error> {
     let mut bytes = Vec::new();
     reader.read_to_end(&mut bytes).map_err(|error| Error::io("read the model", error))?;
     from_bytes(bytes, schemas, options)
@@ -43,12 +46,13 @@ pub(crate) fn from_bytes(
     mut bytes: Vec<u8>,
     schemas: &[&'static Schema],
     options: &ReadOptions,
-) -> Result<Store, Error> {
+) -> Result<Document, Error> {
     let mut envelope = Envelope { threads: options.threads, ..Envelope::default() };
     #[cfg(feature = "zip")]
     if bytes.starts_with(b"PK") {
-        let (name, text) = super::archive::extract(&bytes, options.max_unzipped_size)?;
-        envelope.archive = Some((std::mem::replace(&mut bytes, text), name));
+        let (model_name, text) = super::archive::extract(&bytes, &Endings::of(schemas), options.max_unzipped_size)?;
+        envelope.archive = Some(super::envelope::Archive { bytes, model_name });
+        bytes = text;
     } else if bytes.starts_with(b"\x1F\x8B") {
         bytes = super::gzip::extract(&bytes, options.max_unzipped_size)?;
     }
@@ -62,19 +66,33 @@ pub(crate) fn from_bytes(
         return Err(Error::new(ErrorKind::Limit, "the file is larger than the limit of 64 GiB"));
     }
     memory::require(bytes.len() as u64, room_for(bytes.len() as u64))?;
-    let is_xml = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&bytes).trim_ascii_start().starts_with(b"<");
-    let mut store = match is_xml && !schemas.is_empty() {
-        #[cfg(feature = "xml")]
-        true => super::xml::read(bytes, envelope, schemas, options)?,
-        _ => part21::read(SourceText::new(bytes), envelope, schemas, options)?,
-    };
-    store.lineage = Lineage::of_text(fingerprint.finish(), store.highest_number);
-    Ok(store)
+    let mut document = read_text(bytes, envelope, schemas, options)?;
+    document.store.lineage = Lineage::of_text(fingerprint.finish(), document.store.highest_number);
+    Ok(document)
 }
 
-/// A store without instances, whose header names `schema` and the current time.
-pub(crate) fn empty(schema: &'static Schema) -> Store {
-    let (name, time, version) = (schema.name.to_ascii_uppercase(), utc_time_stamp(now()), env!("CARGO_PKG_VERSION"));
+/// Hands the text to the reader of its format.
+fn read_text(
+    text: Vec<u8>,
+    envelope: Envelope,
+    schemas: &[&'static Schema],
+    options: &ReadOptions,
+) -> Result<Document, Error> {
+    if schemas.is_empty() {
+        return Err(Error::new(ErrorKind::WrongSchema, "no schema was given"));
+    }
+    #[cfg(feature = "xml")]
+    if text.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&text).trim_ascii_start().starts_with(b"<") {
+        return super::xml::read(text, envelope, schemas, options);
+    }
+    part21::read(SourceText::new(text), envelope, schemas, options)
+}
+
+/// A document without instances, whose header names `schema` and the current time.
+pub(crate) fn empty(schema: &'static Schema) -> Document {
+    let name = schema.name.to_ascii_uppercase();
+    let time = utc_time_stamp(now());
+    let version = env!("CARGO_PKG_VERSION");
     let text = format!(
         "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\n\
          FILE_NAME('','{time}',(''),(''),'express-runtime {version}','','');\nFILE_SCHEMA(('{name}'));\n\

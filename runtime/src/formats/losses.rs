@@ -1,6 +1,6 @@
 //! What a file holds that writing it anew cannot keep.
 
-use super::envelope::Piece;
+use super::envelope::{Envelope, Piece};
 use crate::store::Store;
 
 /// What a new file is made from.
@@ -12,25 +12,33 @@ pub enum Rewriting {
     ValuesOnly,
 }
 
-/// Each in a few words.
-pub(crate) fn losses(store: &Store, rewriting: Rewriting) -> Vec<&'static str> {
-    let keeps_text = rewriting == Rewriting::WithUnreadText;
-    let (envelope, text) = (&store.envelope, &store.source.text);
-    let has = |wanted: &dyn Fn(&Piece) -> bool| envelope.pieces.iter().any(|(_, piece)| wanted(piece));
-    let has_section = |name: &str| {
-        !keeps_text && has(&|it| matches!(it, Piece::Verbatim(at) if text[at.clone()].starts_with(name.as_bytes())))
-    };
-    let is_junk = |text: &[u8]| !text.starts_with(b"ANCHOR") && !text.starts_with(b"REFERENCE");
-    let has_junk = !keeps_text && has(&|it| matches!(it, Piece::Verbatim(at) if is_junk(&text[at.clone()])));
-    let losses = [
+/// The kinds of thing in a file that a new one would lack, each in a few words for a message.
+pub(crate) fn losses(store: &Store, envelope: &Envelope, rewriting: Rewriting) -> Vec<&'static str> {
+    let text = &store.source.text;
+    let mut has_signature = false;
+    let mut verbatim = Vec::new();
+    for (_, piece) in &envelope.pieces {
+        match piece {
+            Piece::End(marker) => has_signature |= is_signature(&text[marker.end..]),
+            Piece::Verbatim(range) => verbatim.push(&text[range.clone()]),
+            Piece::DataStart(_) | Piece::DataEnd(_) => {}
+        }
+    }
+    let mut losses = vec![
         (envelope.has_comments, "comments"),
-        (has(&|it| matches!(it, Piece::End(at) if is_signature(&text[at.end..]))), "the signature"),
-        (envelope.xml.as_ref().is_some_and(|it| it.has_unread), "the elements that were not read"),
-        (!keeps_text && store.envelope.header.len() > 3, "the further header entities"),
-        (has_junk, "the text that is no record"),
-        (has_section("ANCHOR"), "anchors"),
-        (has_section("REFERENCE"), "references to other files"),
+        (has_signature, "the signature"),
+        (envelope.xml.as_ref().is_some_and(|origin| origin.has_unread), "the elements that were not read"),
     ];
+    if rewriting == Rewriting::ValuesOnly {
+        let is_anchor = |piece: &&[u8]| piece.starts_with(b"ANCHOR");
+        let is_reference = |piece: &&[u8]| piece.starts_with(b"REFERENCE");
+        losses.extend([
+            (envelope.header.len() > 3, "the further header entities"),
+            (verbatim.iter().any(|piece| !is_anchor(piece) && !is_reference(piece)), "the text that is no record"),
+            (verbatim.iter().any(is_anchor), "anchors"),
+            (verbatim.iter().any(is_reference), "references to other files"),
+        ]);
+    }
     losses.into_iter().filter_map(|(is_present, name)| is_present.then_some(name)).collect()
 }
 

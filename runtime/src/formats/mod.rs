@@ -1,14 +1,14 @@
 //! Files: what all formats share, and a module for each format.
 //!
 //! ```text
-//! path -> bytes -> out of any archive -> out of UTF-16 -> the format's reader -> store
+//! path -> bytes -> out of any archive -> out of UTF-16 -> the format's reader -> store and envelope
 //! ```
 
 #[cfg(feature = "zip")]
 mod archive;
 mod choice;
-mod container;
 mod encoding;
+mod endings;
 mod envelope;
 #[cfg(feature = "zip")]
 mod gzip;
@@ -22,9 +22,10 @@ mod save;
 mod xml;
 
 #[cfg(feature = "cli")]
-pub(crate) use container::{PACKED_ENDINGS, TEXT_ENDINGS, XML_ENDINGS};
-use envelope::HeaderRecord;
+pub(crate) use endings::Endings;
+pub(crate) use envelope::{Document, Envelope, Format, HeaderRecord};
 pub use header::Header;
+pub(crate) use header::{HeaderAttribute, HeaderEntity};
 pub(crate) use load::{empty, from_bytes, from_reader, open};
 pub use losses::Rewriting;
 pub(crate) use losses::losses;

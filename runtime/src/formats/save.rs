@@ -5,12 +5,14 @@ use std::path::Path;
 
 use express_support::files::replace_file;
 
-use super::container::{self, Container, XML_ENDINGS};
+use super::endings::{Container, Endings, Request, ending_of};
+use super::envelope::{Envelope, Format};
 use super::losses::Rewriting;
 use super::part21::Writer;
 use crate::base::{Error, ErrorKind};
-use crate::store::{Fingerprint, Record, Store};
+use crate::store::{Fingerprint, Store, StoredRecord};
 
+/// How much of a file is written anew.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Manner {
     /// What was not edited is copied from the source.
@@ -22,105 +24,147 @@ pub(crate) enum Manner {
 /// What there is to say of a model that has been written.
 #[derive(Default)]
 pub(crate) struct Written {
-    /// Those of the format.
+    /// What the file has that the rules of its format forbid.
     pub warnings: Vec<String>,
     /// How it was written anew, unless its text was kept.
     pub rewriting: Option<Rewriting>,
 }
 
-pub(crate) fn write(store: &Store, manner: Manner, as_xml: bool, out: &mut dyn Write) -> io::Result<Written> {
-    let mut out = BufWriter::with_capacity(1 << 16, Watched(out, Fingerprint::default()));
-    let is_edited = || {
-        store.envelope.header.iter().any(|it| it.is_edited)
-            || store.record_ids().any(|it| store.record(it).has(Record::INSERTED | Record::EDITED | Record::REMOVED))
-    };
+pub(crate) fn write(
+    store: &Store,
+    envelope: &Envelope,
+    manner: Manner,
+    format: Format,
+    out: &mut dyn Write,
+) -> io::Result<Written> {
+    let mut out = BufWriter::with_capacity(1 << 16, Watched { out, fingerprint: Fingerprint::default() });
     let mut written = Written::default();
-    match (manner, &store.envelope.xml) {
-        (Manner::AsRead, Some(origin)) if as_xml && !is_edited() => {
+    match (format, manner, &envelope.xml) {
+        (Format::Xml, Manner::AsRead, Some(origin)) if !is_edited(store, envelope) => {
             let text = origin.bytes.as_ref().unwrap_or(&store.source.text);
-            out.write_all(store.envelope.utf16.map(|it| it.encode(text)).as_ref().unwrap_or(text))?;
+            match envelope.utf16 {
+                Some(utf16) => out.write_all(&utf16.encode(text))?,
+                None => out.write_all(text)?,
+            }
         }
-        _ if as_xml => {
-            written.warnings = write_xml(store, &mut out).map_err(io::Error::other)?;
+        (Format::Xml, ..) => {
+            written.warnings = write_xml(store, envelope, &mut out).map_err(io::Error::other)?;
             written.rewriting = Some(Rewriting::ValuesOnly);
         }
-        (Manner::AsRead, None) => Writer(store).splice(&mut out)?,
-        _ => {
-            Writer(store).normalize(&mut out)?;
+        (Format::Part21, Manner::AsRead, None) => Writer { store, envelope }.splice(&mut out)?,
+        (Format::Part21, ..) => {
+            Writer { store, envelope }.normalize(&mut out)?;
             written.rewriting = Some(Rewriting::WithUnreadText);
         }
     }
     out.flush()?;
-    store.lineage.note_written(out.get_ref().1.finish(), store.highest_number);
+    store.lineage.note_written(out.get_ref().fingerprint.finish(), store.highest_number);
     Ok(written)
+}
+
+fn is_edited(store: &Store, envelope: &Envelope) -> bool {
+    let is_changed =
+        |index| store.record(index).has(StoredRecord::INSERTED | StoredRecord::EDITED | StoredRecord::REMOVED);
+    envelope.header.iter().any(|record| record.is_edited) || store.record_ids().any(is_changed)
 }
 
 #[cfg(feature = "xml")]
 use super::xml::write as write_xml;
 
 #[cfg(not(feature = "xml"))]
-fn write_xml(_: &Store, _: &mut dyn Write) -> Result<Vec<String>, Error> {
+fn write_xml(_: &Store, _: &Envelope, _: &mut dyn Write) -> Result<Vec<String>, Error> {
     Err(Error::new(ErrorKind::InvalidValue, "writing XML needs the feature `xml`"))
 }
 
-/// Takes the fingerprint of what is written.
-struct Watched<'a>(&'a mut dyn Write, Fingerprint);
+/// A writer that takes the fingerprint of what passes through it.
+struct Watched<'a> {
+    out: &'a mut dyn Write,
+    fingerprint: Fingerprint,
+}
 
 impl Write for Watched<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.write(bytes).inspect(|&length| self.1.add(&bytes[..length]))
+        let length = self.out.write(bytes)?;
+        self.fingerprint.add(&bytes[..length]);
+        Ok(length)
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.0.flush()
+        self.out.flush()
     }
 }
 
-/// The container and the ending that a path asks for, and whether the model is then XML.
-fn format_of(store: &Store, path: &Path) -> Result<(Container, String, bool), Error> {
-    #[cfg(feature = "zip")]
-    let was_zipped = store.envelope.archive.is_some();
-    #[cfg(not(feature = "zip"))]
-    let was_zipped = false;
-    let named = container::named_by(path, was_zipped);
-    let (container, ending) = named.map_err(|reason| Error::new(ErrorKind::InvalidValue, reason).in_file(path))?;
-    // `.ifczip` holds either format, and other names say nothing.
-    let is_open = !container::is_model(&ending)
-        || (was_zipped && container::ending(path).ends_with("zip") && container::ending(path) != "zip");
-    let as_xml = XML_ENDINGS.contains(&ending.as_str()) || (is_open && store.envelope.xml.is_some());
-    Ok((container, ending, as_xml))
+/// How a model is to be written to a path.
+struct Destination {
+    request: Request,
+    format: Format,
 }
 
-pub(crate) fn save(store: &Store, manner: Manner, path: &Path) -> Result<Written, Error> {
-    let ((container, ending, as_xml), mut written) = (format_of(store, path)?, Written::default());
-    let mut write = |out: &mut dyn Write| write(store, manner, as_xml, out).map(|it| written = it);
-    let result = replace_file(path, |mut file| match container {
-        Container::Plain => write(&mut file),
+impl Destination {
+    fn new(endings: &Endings, envelope: &Envelope, path: &Path) -> Result<Self, Error> {
         #[cfg(feature = "zip")]
-        Container::Gzip => super::gzip::write(BufWriter::new(file), &mut write),
+        let came_from = if envelope.archive.is_some() { Container::Zip } else { Container::Plain };
+        #[cfg(not(feature = "zip"))]
+        let came_from = Container::Plain;
+        let request = endings.request(path, came_from).map_err(|reason| Error::new(ErrorKind::InvalidValue, reason))?;
+        // An ending such as `.stpzip` holds either format, so a model that came from an archive keeps its own.
+        let is_own_kind_of_archive = ending_of(path).strip_suffix("zip").is_some_and(|stem| !stem.is_empty());
+        let format = match endings.format_of(&request.ending) {
+            Some(Format::Part21) if came_from == Container::Zip && is_own_kind_of_archive => envelope.format(),
+            Some(named) => named,
+            None => envelope.format(),
+        };
+        Ok(Destination { request, format })
+    }
+}
+
+pub(crate) fn save(store: &Store, envelope: &Envelope, manner: Manner, path: &Path) -> Result<Written, Error> {
+    let endings = Endings::of(&[store.schema]);
+    let destination = Destination::new(&endings, envelope, path).map_err(|error| error.in_file(path))?;
+    let mut written = Written::default();
+    let mut write_model = |out: &mut dyn Write| {
+        written = write(store, envelope, manner, destination.format, out)?;
+        Ok(())
+    };
+    let result = replace_file(path, |mut file| match destination.request.container {
+        Container::Plain => write_model(&mut file),
+        #[cfg(feature = "zip")]
+        Container::Gzip => super::gzip::write(BufWriter::new(file), &mut write_model),
         #[cfg(feature = "zip")]
         Container::Zip => {
-            let original = store.envelope.archive.as_ref().map(|(bytes, name)| (&bytes[..], &name[..]));
-            let kept = original.map(|(_, name)| name).filter(|_| as_xml == store.envelope.xml.is_some());
-            let name = kept.map_or_else(|| member_name(store, path, &ending, as_xml), str::to_owned);
-            let is_large = store.source.text.len().max(store.records.len() * 64) > 1 << if as_xml { 27 } else { 29 };
-            super::archive::write(BufWriter::new(file), &name, original, is_large, &mut write)
+            let name = name_in_archive(store, envelope, &destination, path);
+            let member = super::archive::NewMember { name: &name, is_large: may_need_zip64(store, destination.format) };
+            super::archive::write(BufWriter::new(file), member, envelope.archive.as_ref(), &mut write_model)
         }
         #[cfg(not(feature = "zip"))]
-        _ => Err(io::Error::other(format!("packing a .{ending} needs the feature `zip` of express-runtime"))),
+        Container::Gzip | Container::Zip => {
+            let ending = &destination.request.ending;
+            Err(io::Error::other(format!("packing a .{ending} needs the feature `zip` of express-runtime")))
+        }
     });
     result
         .map_err(|error| error.downcast().unwrap_or_else(|error| Error::io("write the file", error)).in_file(path))?;
     Ok(written)
 }
 
-/// The archive's own name, with an ending for the kind of model.
+/// Whether the text might reach 4 GiB. An archive must be told so before the text is written.
 #[cfg(feature = "zip")]
-fn member_name(store: &Store, path: &Path, ending: &str, as_xml: bool) -> String {
-    let own = format!("{}{}", store.schema.file_ending, if as_xml { "xml" } else { "" });
-    let endings = [ending, &own, store.envelope.ending.as_deref().unwrap_or("")];
-    let suits = |ending: &&str| container::is_model(ending) && XML_ENDINGS.contains(ending) == as_xml;
-    let ending = endings.into_iter().find(suits).unwrap_or("stp");
+fn may_need_zip64(store: &Store, format: Format) -> bool {
+    let estimate = store.source.text.len().max(store.records.len() * 64);
+    estimate > if format == Format::Xml { 128 << 20 } else { 512 << 20 }
+}
+
+/// The name that the model had in its archive, or else the new archive's own name with an ending for the format.
+#[cfg(feature = "zip")]
+fn name_in_archive(store: &Store, envelope: &Envelope, destination: &Destination, path: &Path) -> String {
+    if let Some(archive) = envelope.archive.as_ref().filter(|_| destination.format == envelope.format()) {
+        return archive.model_name.clone();
+    }
+    let endings = Endings::of(&[store.schema]);
+    let own = format!("{}{}", store.schema.file_ending, if destination.format == Format::Xml { "xml" } else { "" });
+    let candidates = [&destination.request.ending, &own, envelope.ending.as_deref().unwrap_or("")];
+    let ending = candidates.into_iter().find(|ending| endings.format_of(ending) == Some(destination.format));
+    let ending = ending.unwrap_or("stp");
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    if container::ending(Path::new(&*stem)) == ending { stem.into_owned() } else { format!("{stem}.{ending}") }
+    if ending_of(Path::new(&*stem)) == ending { stem.into_owned() } else { format!("{stem}.{ending}") }
 }

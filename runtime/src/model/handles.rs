@@ -1,13 +1,13 @@
-//! Those methods of the lower layers' public types that need the model type, or a layer above their own.
+//! The lower layers' public types have some methods that need a layer above their own, and those are here.
 
 use std::fmt;
 
-use super::UntypedModel;
 use crate::base::AttributeError;
 use crate::eval::{Operand, value_of};
 use crate::formats::part21::Writer;
-use crate::query::{Concept, Matches, ReferencePath};
-use crate::schema::Schema;
+use crate::query::{Matches, ReferencePath};
+use crate::schema::{Concept, Schema};
+use crate::store::UntypedModel;
 use crate::store::{Instance, Instances, Value};
 
 impl<'m> Instance<'m> {
@@ -38,7 +38,7 @@ impl<'m> Instance<'m> {
 impl fmt::Display for Instance<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut text = Vec::new();
-        Writer(self.store).write_record(self.record(), &mut text);
+        Writer { store: self.store, envelope: self.model().envelope() }.write_record(self.record(), &mut text);
         formatter.write_str(&String::from_utf8_lossy(&text))
     }
 }
@@ -53,7 +53,7 @@ impl Schema {
 impl Concept {
     /// Its matches in `model`, in the file order of their roots. A model of another schema has none.
     pub fn matches<'m>(&'static self, model: &'m UntypedModel) -> Matches<'m> {
-        self.run(&model.0)
+        Matches::new(self, &model.0)
     }
 }
 

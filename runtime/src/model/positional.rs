@@ -1,8 +1,8 @@
 //! Edits that go by number and position, for code that converts models or changes opaque instances.
 
-use super::UntypedModel;
 use crate::base::{Error, InstanceId};
 use crate::store::OwnedValue;
+use crate::store::UntypedModel;
 
 /// Editing by number and position. An edit that fails changes nothing.
 impl UntypedModel {

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::UntypedModel;
 use crate::base::{Error, ErrorKind, InstanceId, RecordId};
+use crate::store::UntypedModel;
 use crate::store::{Counterparts, Store};
 
 /// Copying and removing. An edit that fails changes nothing.
@@ -70,7 +70,7 @@ impl UntypedModel {
 
     /// The records in the file of a sibling schema mean what that schema says, whichever bindings have read them.
     fn name_of_its_schema(&self) -> String {
-        if self.0.is_sibling {
+        if self.0.edition.is_sibling {
             self.header().schemas.join(", ").to_ascii_uppercase()
         } else {
             self.schema().name.to_ascii_uppercase()

@@ -4,29 +4,17 @@ use std::fmt;
 use std::io::{self, Read, Write};
 use std::path::Path;
 
-use crate::base::{Error, InstanceId, Logical, Slot};
-use crate::formats::{self, Header, Manner, ReadOptions};
-use crate::schema::{Schema, slot};
-use crate::store::{Instance, Instances, OwnedValue, Store};
+use crate::base::{Error, InstanceId};
+use crate::formats::{self, Format, Header, Manner, ReadOptions};
+use crate::schema::Schema;
+use crate::store::{Instance, Instances, OwnedValue, UntypedModel};
 use crate::validate::{self, Finding, Report, ValidateOptions};
-
-/// A model whose instances are read by entity and attribute name.
-///
-/// Every [`Model`](crate::Model) derefs to this, so code written against it serves all schemas.
-#[derive(Clone)]
-#[repr(transparent)]
-pub struct UntypedModel(pub(crate) Store);
-
-/// Gives the verdict of each clause.
-impl Slot for slot::GlobalRule {
-    type Contents = fn(&UntypedModel) -> Vec<Logical>;
-}
 
 /// Opening.
 impl UntypedModel {
     /// A model without instances, whose header names `schema` and the current time.
     pub fn new(schema: &'static Schema) -> Self {
-        Self(formats::empty(schema))
+        Self::from_document(formats::empty(schema))
     }
 
     /// Opens a file with whichever of `schemas` its FILE_SCHEMA names. A complete schema goes before a partial one.
@@ -36,7 +24,7 @@ impl UntypedModel {
     /// # Errors
     /// The file cannot be read, is no ISO 10303-21 file, is for another schema, or exceeds a limit.
     pub fn open(path: impl AsRef<Path>, schemas: &[&'static Schema], options: &ReadOptions) -> Result<Self, Error> {
-        formats::open(path.as_ref(), schemas, options).map(Self)
+        formats::open(path.as_ref(), schemas, options).map(Self::from_document)
     }
 
     /// Like [`open`](Self::open), for a file's contents.
@@ -44,7 +32,7 @@ impl UntypedModel {
     /// # Errors
     /// As for `open`.
     pub fn from_bytes(bytes: Vec<u8>, schemas: &[&'static Schema], options: &ReadOptions) -> Result<Self, Error> {
-        formats::from_bytes(bytes, schemas, options).map(Self)
+        formats::from_bytes(bytes, schemas, options).map(Self::from_document)
     }
 
     /// Like [`open`](Self::open), for everything that `reader` gives.
@@ -56,15 +44,7 @@ impl UntypedModel {
         schemas: &[&'static Schema],
         options: &ReadOptions,
     ) -> Result<Self, Error> {
-        formats::from_reader(&mut reader, schemas, options).map(Self)
-    }
-
-    /// The model that `store` is the contents of. ref-cast does this for 3.3 more CPU-seconds in every cold build.
-    #[allow(unsafe_code)]
-    #[inline]
-    pub(super) fn around(store: &Store) -> &Self {
-        // SAFETY: This type is a transparent wrapper of `Store`, and adds no invariant.
-        unsafe { &*std::ptr::from_ref(store).cast() }
+        formats::from_reader(&mut reader, schemas, options).map(Self::from_document)
     }
 }
 
@@ -77,7 +57,7 @@ impl UntypedModel {
 
     /// What the header says.
     pub fn header(&self) -> Header {
-        Header::of(&self.0)
+        Header::of(&self.0, self.envelope())
     }
 
     /// The number of instances.
@@ -129,16 +109,21 @@ impl UntypedModel {
     /// the subtypes.
     pub fn try_instances_of(&self, entity: &str) -> Result<Instances<'_>, Error> {
         let schema = self.0.schema;
-        if schema.partial && schema.entity_named(entity).is_none_or(|id| schema.entity(id).is_open) {
-            let close = express_support::suggestion::closest(entity, schema.entity_names())
-                .filter(|it| !it.eq_ignore_ascii_case(entity));
-            let hint = close.map_or(String::new(), |close| format!("; or did you mean `{close}`?"));
-            let message = format!(
-                "these bindings are partial, and find only instances that are named `{entity}` or are of a subtype that they declare; other subtypes need the whole release{hint}"
-            );
-            return Err(Error::new(crate::base::ErrorKind::NotFound, message));
+        let may_lack_subtypes =
+            schema.partial && schema.entity_named(entity).is_none_or(|id| schema.entity(id).is_open);
+        if !may_lack_subtypes {
+            return schema.require_entity(entity).map(|entity| self.0.population(entity));
         }
-        self.0.schema.require_entity(entity).map(|entity| self.0.population(entity))
+        let mut message = format!(
+            "these bindings are partial, and find only instances that are named `{entity}` or are of a subtype that \
+             they declare; other subtypes need the whole release"
+        );
+        if let Some(close) = express_support::suggestion::closest(entity, schema.entity_names())
+            && !close.eq_ignore_ascii_case(entity)
+        {
+            message += &format!("; or did you mean `{close}`?");
+        }
+        Err(Error::new(crate::base::ErrorKind::NotFound, message))
     }
 
     /// The instances, opaque ones too, whose value at `position` (from 0) is this string, in file order.
@@ -155,13 +140,13 @@ impl UntypedModel {
     ///
     /// [`validate`](Self::validate) reports all of these too.
     pub fn damage(&self) -> Vec<Finding> {
-        validate::damage(&self.0)
+        validate::damage(&self.0, self.envelope())
     }
 
     /// Whether a string has bytes that are not UTF-8, which were read as Windows-1252. A save keeps them as they are.
     /// [`ReadOptions::encoding`] names the right encoding.
     pub fn has_guessed_text(&self) -> bool {
-        self.0.has_guesses
+        self.envelope().has_guesses || self.0.has_spellings()
     }
 
     /// Checks the text, the header, every value, every inverse attribute, and every rule of the schema.
@@ -171,7 +156,7 @@ impl UntypedModel {
 
     /// Like [`validate`](Self::validate), with waivers or other limits.
     pub fn validate_with(&self, options: &ValidateOptions) -> Report {
-        validate::validate(&self.0, options, &|rule| rule.check.0(self))
+        validate::validate(&self.0, self.envelope(), options)
     }
 }
 
@@ -230,7 +215,9 @@ impl UntypedModel {
 
     /// Changes the header. Only the entities in which a field changes are written anew, and then in full.
     pub fn update_header(&mut self, change: impl FnOnce(&mut Header)) {
-        Header::update(&mut self.0, change);
+        let mut header = self.header();
+        change(&mut header);
+        self.set_header(&header);
     }
 }
 
@@ -239,13 +226,13 @@ impl UntypedModel {
     /// Saves the model. What was not edited is written byte for byte as it was read.
     ///
     /// The file is replaced in one step, so a failure or a kill leaves the old one whole. The extension picks the
-    /// format: one such as `.ifczip` gets an archive, with any attachments of the one that was opened, `.gz` gets gzip,
-    /// and `.ifcxml` or `.xml` gets XML. XML that was edited is written anew as a whole.
+    /// format: one that ends in `zip` gets an archive, with any attachments of the one that was opened, `.gz` gets
+    /// gzip, and one that ends in `xml` gets XML. XML that was edited is written anew as a whole.
     ///
     /// # Errors
     /// The file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        formats::save(&self.0, Manner::AsRead, path.as_ref()).map(drop)
+        formats::save(&self.0, self.envelope(), Manner::AsRead, path.as_ref()).map(drop)
     }
 
     /// Like [`save`](Self::save), but writes every record again from its values: ASCII, capitals, one to a line.
@@ -255,12 +242,12 @@ impl UntypedModel {
     /// # Errors
     /// The file cannot be written.
     pub fn save_normalized(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        formats::save(&self.0, Manner::Normalized, path.as_ref()).map(drop)
+        formats::save(&self.0, self.envelope(), Manner::Normalized, path.as_ref()).map(drop)
     }
 
     /// What the file holds that [`save_normalized`](Self::save_normalized) drops, such as `comments`.
     pub fn lost_by_normalizing(&self) -> Vec<&'static str> {
-        formats::losses(&self.0, formats::Rewriting::WithUnreadText)
+        formats::losses(&self.0, self.envelope(), formats::Rewriting::WithUnreadText)
     }
 
     /// Writes the text that [`save`](Self::save) would, in the format that was read.
@@ -268,7 +255,7 @@ impl UntypedModel {
     /// # Errors
     /// Those of `out`.
     pub fn write_to(&self, mut out: impl Write) -> io::Result<()> {
-        formats::write(&self.0, Manner::AsRead, self.0.envelope.xml.is_some(), &mut out).map(drop)
+        formats::write(&self.0, self.envelope(), Manner::AsRead, self.envelope().format(), &mut out).map(drop)
     }
 
     /// Writes the text that [`save_normalized`](Self::save_normalized) would, in ISO 10303-21.
@@ -276,7 +263,7 @@ impl UntypedModel {
     /// # Errors
     /// Those of `out`.
     pub fn write_normalized_to(&self, mut out: impl Write) -> io::Result<()> {
-        formats::write(&self.0, Manner::Normalized, false, &mut out).map(drop)
+        formats::write(&self.0, self.envelope(), Manner::Normalized, Format::Part21, &mut out).map(drop)
     }
 
     /// Writes the model as XML, and gives a warning for each kind of thing in it that the XML Schema forbids.
@@ -286,7 +273,8 @@ impl UntypedModel {
     /// Those of `out`, or the model has what XML cannot hold, such as a control character or a complex instance.
     #[cfg(feature = "xml")]
     pub fn write_xml_to(&self, mut out: impl Write) -> io::Result<Vec<String>> {
-        formats::write(&self.0, Manner::Normalized, true, &mut out).map(|written| written.warnings)
+        formats::write(&self.0, self.envelope(), Manner::Normalized, Format::Xml, &mut out)
+            .map(|written| written.warnings)
     }
 }
 

@@ -3,199 +3,185 @@
 use std::fmt;
 
 use super::steps::{members_of, queried_member, value_is};
-use crate::base::{AttributeId, Slot};
-use crate::schema::slot;
 use crate::schema::tables::Domain;
+use crate::schema::{Concept, Edge, Node};
 use crate::store::{Cell, Instance, Instances, Kind, Store, Value};
-
-/// A compiled concept template. Generated bindings have a typed query function for each; this is the untyped form.
-pub struct Concept {
-    name: &'static str,
-    columns: &'static [&'static str],
-    /// The root comes first. There are none if the schema lacks its entity.
-    nodes: &'static [Node],
-}
-
-impl Slot for slot::Concept {
-    type Contents = Concept;
-}
-
-/// The values of one type at one place in a template.
-pub struct Node {
-    domain: Domain,
-    edges: &'static [Edge],
-    /// The value must be one of these, if there are any.
-    constraints: &'static [&'static str],
-    /// The roots of included templates. Each applies to the values of its own type.
-    includes: &'static [u32],
-}
-
-/// An attribute, and the alternative nodes that its values may be.
-pub struct Edge {
-    name: &'static str,
-    attribute: Option<AttributeId>,
-    targets: &'static [u32],
-    column: Option<u32>,
-    is_required: bool,
-}
-
-#[allow(missing_docs)]
-impl Node {
-    pub const fn new(
-        domain: Domain,
-        edges: &'static [Edge],
-        constraints: &'static [&'static str],
-        includes: &'static [u32],
-    ) -> Self {
-        Node { domain, edges, constraints, includes }
-    }
-}
-
-#[allow(missing_docs)]
-impl Edge {
-    /// `attribute` is `None` where only subtypes have one of that name.
-    pub const fn new(
-        name: &'static str,
-        attribute: Option<u32>,
-        targets: &'static [u32],
-        column: Option<u32>,
-        is_required: bool,
-    ) -> Self {
-        let attribute = if let Some(attribute) = attribute { Some(AttributeId(attribute)) } else { None };
-        Edge { name, attribute, targets, column, is_required }
-    }
-}
 
 /// Rows in factored form: every combination of one choice from each factor. Rows are made one at a time from
 /// this, since a few aggregates can multiply to more than memory holds.
 #[derive(Default)]
-struct Product(Vec<Vec<Choice>>);
+struct Product {
+    factors: Vec<Vec<Choice>>,
+}
 
+/// One value of an attribute, and the rows that follow from it.
 struct Choice {
-    binding: Option<(u32, Cell, Domain)>,
+    /// The column that shows the value, if any does.
+    column: Option<u32>,
+    value: Entry,
     rest: Product,
 }
 
-/// The current choice in each factor of a [`Product`].
+/// A stored value, with the domain that it is declared in.
+#[derive(Clone, Copy)]
+pub(crate) struct Entry {
+    pub cell: Cell,
+    pub domain: Domain,
+}
+
+/// The current choice in each factor of a [`Product`], with a cursor for the rest of that choice.
 struct Cursor(Vec<(usize, Cursor)>);
 
 impl Cursor {
     fn first(product: &Product) -> Self {
-        Cursor(product.0.iter().map(|factor| (0, Cursor::first(&factor[0].rest))).collect())
+        Cursor(product.factors.iter().map(|factor| (0, Cursor::first(&factor[0].rest))).collect())
     }
 
-    fn fill(&self, product: &Product, row: &mut [(Cell, Domain)]) {
-        for ((position, inner), factor) in self.0.iter().zip(&product.0) {
-            if let Some((column, cell, domain)) =
-                factor[*position].binding.filter(|(column, ..)| row[*column as usize].0 == Cell::UNSET)
+    /// Puts the chosen values into their columns. A column keeps the first value that it gets.
+    fn fill(&self, product: &Product, row: &mut [Entry]) {
+        for ((position, inner), factor) in self.0.iter().zip(&product.factors) {
+            let choice = &factor[*position];
+            if let Some(column) = choice.column
+                && row[column as usize].cell == Cell::UNSET
             {
-                row[column as usize] = (cell, domain);
+                row[column as usize] = choice.value;
             }
-            inner.fill(&factor[*position].rest, row);
+            inner.fill(&choice.rest, row);
         }
     }
 
-    /// Like an odometer. False once it has gone round.
+    /// Moves on as an odometer does. Returns false once it has gone round.
     fn advance(&mut self, product: &Product) -> bool {
-        self.0.iter_mut().zip(&product.0).rev().any(|((position, inner), factor)| {
-            inner.advance(&factor[*position].rest) || {
-                *position = (*position + 1) % factor.len();
-                *inner = Cursor::first(&factor[*position].rest);
-                *position != 0
+        for ((position, inner), factor) in self.0.iter_mut().zip(&product.factors).rev() {
+            if inner.advance(&factor[*position].rest) {
+                return true;
             }
-        })
+            *position = (*position + 1) % factor.len();
+            *inner = Cursor::first(&factor[*position].rest);
+            if *position != 0 {
+                return true;
+            }
+        }
+        false
     }
 }
 
-/// One match: its root, and the value of each column.
-pub(crate) type Row<'m> = (Instance<'m>, Vec<(Cell, Domain)>);
+/// One match of a template.
+pub(crate) struct Match<'m> {
+    pub root: Instance<'m>,
+    pub columns: Vec<Entry>,
+}
 
 /// The matches of a [`Concept`]: each is its root instance and one value for each column.
 pub struct Matches<'m> {
     concept: &'static Concept,
     roots: Instances<'m>,
-    current: Option<(Instance<'m>, Product, Cursor)>,
+    current: Option<RowsOfRoot<'m>>,
 }
 
-impl Concept {
-    #[doc(hidden)]
-    pub const fn new(name: &'static str, columns: &'static [&'static str], nodes: &'static [Node]) -> Self {
-        Concept { name, columns, nodes }
-    }
+struct RowsOfRoot<'m> {
+    root: Instance<'m>,
+    rows: Product,
+    next: Cursor,
+}
 
-    /// The template's title in lower case, with hyphens: `spatial-decomposition`.
-    pub fn name(&self) -> &'static str {
-        self.name
-    }
-
-    /// The binding names, as the template spells them.
-    pub fn columns(&self) -> &'static [&'static str] {
-        self.columns
-    }
-
-    pub(crate) fn run<'m>(&'static self, store: &'m Store) -> Matches<'m> {
-        let is_own = store.schema.concepts.as_ptr_range().contains(&std::ptr::from_ref(self));
-        let roots = match self.nodes.first() {
-            Some(&Node { domain: Domain::Entity(root), .. }) if is_own => store.population(root),
+impl<'m> Matches<'m> {
+    pub(crate) fn new(concept: &'static Concept, store: &'m Store) -> Self {
+        let is_of_this_schema = store.schema.concepts.as_ptr_range().contains(&std::ptr::from_ref(concept));
+        let roots = match concept.nodes.first() {
+            Some(&Node { domain: Domain::Entity(root), .. }) if is_of_this_schema => store.population(root),
             _ => store.of_shapes(&|_| false),
         };
-        Matches { concept: self, roots, current: None }
+        Matches { concept, roots, current: None }
     }
 
-    /// `None` if the value fails a constraint. `path` holds the nodes above, so that a cyclic template ends.
-    fn expand(&self, id: u32, context: Instance, cell: Cell, domain: Domain, path: &mut Vec<u32>) -> Option<Product> {
-        let (node, store) = (&self.nodes[id as usize], context.store);
-        if !node.constraints.is_empty()
-            && !node.constraints.iter().any(|wanted| satisfies(&store.value(cell, domain), wanted))
-        {
+    pub(crate) fn next_match(&mut self) -> Option<Match<'m>> {
+        while self.current.is_none() {
+            let root = self.roots.next()?;
+            let mut search = Search { nodes: self.concept.nodes, store: root.store, path: Vec::new() };
+            let value = Entry { cell: Cell::new(Kind::Reference(root.index)), domain: Domain::Generic };
+            self.current = search.expand(0, value).map(|rows| RowsOfRoot { root, next: Cursor::first(&rows), rows });
+        }
+        let RowsOfRoot { root, rows, next } = self.current.as_mut()?;
+        let unset = Entry { cell: Cell::UNSET, domain: Domain::Generic };
+        let mut found = Match { root: *root, columns: vec![unset; self.concept.columns.len()] };
+        next.fill(rows, &mut found.columns);
+        if !next.advance(rows) {
+            self.current = None;
+        }
+        Some(found)
+    }
+}
+
+/// Follows a template from one root.
+struct Search<'m> {
+    nodes: &'static [Node],
+    store: &'m Store,
+    /// The nodes above the current one, so that a cyclic template ends.
+    path: Vec<u32>,
+}
+
+impl Search<'_> {
+    /// The rows that a node finds from a value. `None` if the value fails a constraint or lacks a required attribute.
+    fn expand(&mut self, id: u32, value: Entry) -> Option<Product> {
+        let node = &self.nodes[id as usize];
+        let is_wanted = |wanted: &&str| satisfies(&self.store.value(value.cell, value.domain), wanted);
+        if !node.constraints.is_empty() && !node.constraints.iter().any(is_wanted) {
             return None;
         }
+        let Some(index) = value.cell.as_reference().filter(|_| !self.path.contains(&id)) else {
+            return Some(Product::default());
+        };
+        self.path.push(id);
+        let product = self.expand_instance(node, self.store.at(index), value);
+        self.path.pop();
+        product
+    }
+
+    fn expand_instance(&mut self, node: &Node, instance: Instance, value: Entry) -> Option<Product> {
         let mut product = Product::default();
-        let (Kind::Reference(index), false) = (cell.kind(), path.contains(&id)) else { return Some(product) };
-        let (instance, first) = (store.at(index), path.len());
-        path.push(id);
         for edge in node.edges {
-            let choices = self.follow(edge, instance, path);
+            let choices = self.follow(edge, instance);
             if !choices.is_empty() {
-                product.0.push(choices);
+                product.factors.push(choices);
             } else if edge.is_required {
-                path.truncate(first);
                 return None;
             }
         }
-        product.0.extend(self.alternatives(node.includes, instance, cell, domain, path).unwrap_or_default().0);
-        path.truncate(first);
+        if let Some(included) = self.alternatives(node.includes, value) {
+            product.factors.extend(included.factors);
+        }
         Some(product)
     }
 
-    fn follow(&self, edge: &Edge, instance: Instance, path: &mut Vec<u32>) -> Vec<Choice> {
-        let members = queried_member(instance, edge.name, edge.attribute)
-            .and_then(|member| members_of(instance, member, None).ok());
-        let (cells, domain) = members.unwrap_or((Vec::new(), Domain::Generic));
-        let choice = |cell| {
+    fn follow(&mut self, edge: &Edge, instance: Instance) -> Vec<Choice> {
+        let Some(member) = queried_member(instance, edge.name, edge.attribute) else { return Vec::new() };
+        let Ok((cells, domain)) = members_of(instance, member, None) else { return Vec::new() };
+        let mut choices = Vec::new();
+        for cell in cells {
+            let value = Entry { cell, domain };
             let rest = match edge.targets {
-                [] => value_is(instance.store, cell, domain, Domain::Generic).then(Product::default),
-                targets => self.alternatives(targets, instance, cell, domain, path),
+                [] => value_is(self.store, cell, domain, Domain::Generic).then(Product::default),
+                targets => self.alternatives(targets, value),
             };
-            Some(Choice { binding: edge.column.map(|column| (column, cell, domain)), rest: rest? })
-        };
-        cells.into_iter().filter_map(choice).collect()
+            if let Some(rest) = rest {
+                choices.push(Choice { column: edge.column, value, rest });
+            }
+        }
+        choices
     }
 
     /// What all the nodes that the value matches find together. `None` if it matches none.
-    fn alternatives(
-        &self,
-        nodes: &[u32],
-        context: Instance,
-        cell: Cell,
-        domain: Domain,
-        path: &mut Vec<u32>,
-    ) -> Option<Product> {
-        let fitting = nodes.iter().filter(|&&id| value_is(context.store, cell, domain, self.nodes[id as usize].domain));
-        fitting.filter_map(|&id| self.expand(id, context, cell, domain, path)).reduce(|mut all, next| {
-            all.0.extend(next.0);
-            all
-        })
+    fn alternatives(&mut self, nodes: &[u32], value: Entry) -> Option<Product> {
+        let mut all: Option<Product> = None;
+        for &id in nodes {
+            if value_is(self.store, value.cell, value.domain, self.nodes[id as usize].domain)
+                && let Some(found) = self.expand(id, value)
+            {
+                all.get_or_insert_default().factors.extend(found.factors);
+            }
+        }
+        all
     }
 }
 
@@ -208,42 +194,12 @@ fn satisfies(value: &Value, wanted: &str) -> bool {
     }
 }
 
-impl<'m> Matches<'m> {
-    pub(crate) fn next_row(&mut self) -> Option<Row<'m>> {
-        while self.current.is_none() {
-            let root = self.roots.next()?;
-            let product =
-                self.concept.expand(0, root, Cell::new(Kind::Reference(root.index)), Domain::Generic, &mut Vec::new());
-            self.current = product
-                .map(|product| (Cursor::first(&product), product))
-                .map(|(cursor, product)| (root, product, cursor));
-        }
-        let (root, product, cursor) = self.current.as_mut()?;
-        let mut row = (*root, vec![(Cell::UNSET, Domain::Generic); self.concept.columns.len()]);
-        cursor.fill(product, &mut row.1);
-        if !cursor.advance(product) {
-            self.current = None;
-        }
-        Some(row)
-    }
-}
-
 impl<'m> Iterator for Matches<'m> {
     type Item = (Instance<'m>, Vec<Value<'m>>);
 
     fn next(&mut self) -> Option<Self::Item> {
-        let (root, cells) = self.next_row()?;
-        Some((root, cells.into_iter().map(|(cell, domain)| root.store.value(cell, domain)).collect()))
-    }
-}
-
-impl fmt::Debug for Concept {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter
-            .debug_struct("Concept")
-            .field("name", &self.name)
-            .field("columns", &self.columns)
-            .finish_non_exhaustive()
+        let Match { root, columns } = self.next_match()?;
+        Some((root, columns.into_iter().map(|entry| root.store.value(entry.cell, entry.domain)).collect()))
     }
 }
 

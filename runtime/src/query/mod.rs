@@ -4,5 +4,6 @@ mod concept;
 mod path;
 mod steps;
 
-pub use concept::{Concept, Edge, Matches, Node};
+pub(crate) use concept::Match;
+pub use concept::Matches;
 pub use path::ReferencePath;

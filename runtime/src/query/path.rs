@@ -24,14 +24,20 @@ pub struct ReferencePath {
 
 #[derive(Clone)]
 enum Step {
-    /// With the attribute if the expected entity has it, and whether `[..]` follows.
-    Attribute(&'static str, Option<AttributeId>, Option<Selector>),
+    Attribute {
+        name: &'static str,
+        /// The attribute of the entity that is expected here, unless only its subtypes have one of this name.
+        expected: Option<AttributeId>,
+        /// The brackets that follow the name, if any do.
+        selector: Option<Selector>,
+    },
     Element(Selector),
+    /// `\Type` keeps the values of that type.
     Keep(Domain),
     TypeName,
 }
 
-/// A position from 0, or all.
+/// What stands in brackets: a position, counted from 0 here, or `None` for all.
 type Selector = Option<usize>;
 
 impl ReferencePath {
@@ -52,7 +58,7 @@ impl ReferencePath {
                 '\\' if parser.position == parser.text.len() => steps.push(Step::TypeName),
                 '\\' => steps.push(parser.keep(&mut domains)?),
                 '[' => match (parser.selector(&mut domains)?, steps.last_mut()) {
-                    (selector, Some(Step::Attribute(.., own @ None))) => *own = Some(selector),
+                    (selector, Some(Step::Attribute { selector: own @ None, .. })) => *own = Some(selector),
                     (selector, _) => steps.push(Step::Element(selector)),
                 },
                 other => return Err(parser.error(format!("expected `.`, `[` or `\\`, found {other:?}"))),
@@ -71,19 +77,18 @@ impl ReferencePath {
     /// An unreadable record or value on the way, or a derivation that does not end.
     pub fn follow<'m>(&self, start: Instance<'m>) -> Result<Vec<Value<'m>>, AttributeError> {
         let store = start.store;
-        let is_root = std::ptr::eq(store.schema, self.schema) && !start.test(self.root).is_false();
-        let mut values: Vec<_> = is_root
-            .then_some((Cell::new(Kind::Reference(start.index)), Domain::Entity(self.root)))
-            .into_iter()
-            .collect();
+        if !std::ptr::eq(store.schema, self.schema) || start.test(self.root).is_false() {
+            return Ok(Vec::new());
+        }
+        let mut values = vec![(Cell::new(Kind::Reference(start.index)), Domain::Entity(self.root))];
         for (order, step) in self.steps.iter().enumerate() {
-            let (mut next, mut whole) = (Vec::new(), Vec::new());
+            let mut next = Vec::new();
+            // A last step can give values that are in no cell: a name, or all of an inverse attribute.
+            let mut whole = Vec::new();
             for (cell, domain) in values {
                 match (step, cell.kind()) {
                     (Step::TypeName, _) => whole.push(Value::Text(type_name(store, cell, domain))),
-                    (Step::Keep(wanted), _) => {
-                        next.extend(value_is(start.store, cell, domain, *wanted).then_some((cell, domain)))
-                    }
+                    (Step::Keep(wanted), _) if value_is(store, cell, domain, *wanted) => next.push((cell, domain)),
                     (Step::Element(selector), _) => {
                         let (list, domain) = store.untyped(cell, domain);
                         next.extend(
@@ -91,23 +96,21 @@ impl ReferencePath {
                                 .map(|cell| (cell, store.schema.element(domain))),
                         );
                     }
-                    (Step::Attribute(name, expected, selector), Kind::Reference(index)) => {
+                    (Step::Attribute { name, expected, selector }, Kind::Reference(index)) => {
                         let instance = store.at(index);
                         let Some(member) = queried_member(instance, name, *expected) else { continue };
                         let (cells, element) = members_of(instance, member, selector.flatten())?;
-                        if let Some((_, message)) = cells
-                            .iter()
-                            .filter(|cell| matches!(cell.kind(), Kind::Invalid(_)))
-                            .find_map(|&cell| store.unreadable(cell))
-                        {
+                        let invalid = cells.iter().find(|cell| matches!(cell.kind(), Kind::Invalid(_)));
+                        if let Some((_, message)) = invalid.and_then(|&cell| store.unreadable(cell)) {
                             return Err(instance.attribute_error(member.name, message));
-                        } else if selector.is_none() && order + 1 == self.steps.len() {
+                        }
+                        if selector.is_none() && order + 1 == self.steps.len() {
                             whole.push(value_of(instance, member)?);
                         } else {
                             next.extend(cells.into_iter().map(|cell| (cell, element)));
                         }
                     }
-                    (Step::Attribute(..), _) => {}
+                    (Step::Attribute { .. } | Step::Keep(_), _) => {}
                 }
             }
             if !whole.is_empty() {
@@ -128,9 +131,7 @@ fn select(cells: &[Cell], selector: Selector) -> impl Iterator<Item = Cell> {
 fn type_name(store: &Store, cell: Cell, domain: Domain) -> &str {
     match (cell.kind(), domain) {
         (Kind::Reference(index), _) => store.at(index).entity_name(),
-        (Kind::Typed(address), _) => {
-            store.typed(address).0.map_or_else(|name| name, |id| store.schema.defined(id).name)
-        }
+        (Kind::Typed(address), _) => store.type_name(address),
         (_, Domain::Type(id)) => store.schema.defined(id).name,
         _ => "",
     }
@@ -174,10 +175,10 @@ impl<'t> Parser<'t> {
     }
 
     fn require_single(&self, domains: &[Domain]) -> Result<(), Error> {
-        match domains.iter().all(|&domain| matches!(domain, Domain::Aggregate(_))) {
-            true => Err(self.error(format!("{} is an aggregate; write `[*]` after it", self.describe(domains)))),
-            false => Ok(()),
+        if domains.iter().all(|&domain| matches!(domain, Domain::Aggregate(_))) {
+            return Err(self.error(format!("{} is an aggregate; write `[*]` after it", self.describe(domains))));
         }
+        Ok(())
     }
 
     fn attribute(&mut self, domains: &mut Vec<Domain>) -> Result<Step, Error> {
@@ -199,26 +200,28 @@ impl<'t> Parser<'t> {
             .ok_or_else(|| self.error(format!("{} has no attribute `{name}`", self.describe(domains))))?;
         *domains = members.iter().map(|member| member.domain).collect();
         domains.dedup();
-        Ok(Step::Attribute(first.name, own.map(|member| member.root), None))
+        Ok(Step::Attribute { name: first.name, expected: own.map(|member| member.root), selector: None })
     }
 
     fn keep(&mut self, domains: &mut Vec<Domain>) -> Result<Step, Error> {
         let (schema, name) = (self.schema, self.name());
         self.require_single(domains)?;
-        let (wanted, is_possible) = match schema
-            .keyword(name)
-            .ok_or_else(|| self.error(format!("{} has no entity or type `{name}`", schema.name)))?
-        {
+        let Some(keyword) = schema.keyword(name) else {
+            return Err(self.error(format!("{} has no entity or type `{name}`", schema.name)));
+        };
+        let (wanted, is_possible) = match keyword {
             Keyword::Entity(id) => {
                 (Domain::Entity(id), self.entities(domains).any(|entity| schema.shape(entity).is_a(id)))
             }
             Keyword::Type(id) => {
-                let meets = |domain: &Domain| matches!(*domain, Domain::Type(other) if schema.type_closure(id).contains(other) || schema.type_closure(other).contains(id));
-                (
-                    Domain::Type(id),
-                    domains.iter().any(meets)
-                        || self.entities(domains).any(|entity| schema.shape(entity).selects.contains(id)),
-                )
+                let is_related = |domain: &Domain| match *domain {
+                    Domain::Type(other) => {
+                        schema.type_closure(id).contains(other) || schema.type_closure(other).contains(id)
+                    }
+                    _ => false,
+                };
+                let is_member = |entity| schema.shape(entity).selects.contains(id);
+                (Domain::Type(id), domains.iter().any(is_related) || self.entities(domains).any(is_member))
             }
         };
         if !is_possible {

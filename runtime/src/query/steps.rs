@@ -27,8 +27,11 @@ pub(super) fn members_of(
     let (store, schema) = (instance.store, instance.store.schema);
     let (skipped, taken) = position.map_or((0, usize::MAX), |position| (position, 1));
     if let Source::Inverse { entity, attribute } = member.source {
-        let users = instance.inverse_users(entity, attribute, member.domain).skip(skipped).take(taken);
-        return Ok((users.map(|user| Cell::new(Kind::Reference(user.index))).collect(), Domain::Entity(entity)));
+        let referrers = instance.inverse_referrers(entity, attribute, member.domain).skip(skipped).take(taken);
+        return Ok((
+            referrers.map(|referrer| Cell::new(Kind::Reference(referrer.index))).collect(),
+            Domain::Entity(entity),
+        ));
     }
     let cell = cell_of(instance, member)?;
     Ok(match store.list(cell).filter(|_| schema.aggregate(member.domain).is_some()) {

@@ -16,7 +16,7 @@ pub(crate) enum Keyword {
 }
 
 pub(crate) struct Index {
-    /// By upper-case name.
+    /// The entities and types, by their names in capitals.
     pub keywords: FxHashMap<Box<[u8]>, Keyword>,
     pub items: FxHashMap<&'static [u8], ItemId>,
     /// Whether any select, or other name for one, has WHERE rules.
@@ -27,10 +27,17 @@ pub(crate) struct Index {
     entity_selects: Vec<Vec<TypeId>>,
     type_selects: Vec<Vec<TypeId>>,
     pub shapes: Vec<OnceLock<Box<Shape>>>,
-    /// For each type: what TYPEOF gives, and the selects that list the type itself.
-    type_closures: Vec<OnceLock<(Bits, Bits)>>,
+    type_closures: Vec<OnceLock<Closures>>,
     /// The combinations that rules have constructed. They live as long as the schema.
     combinations: RwLock<FxHashMap<Vec<EntityId>, &'static Shape>>,
+}
+
+/// The types that are related to one defined type.
+struct Closures {
+    /// TYPEOF gives these for its values.
+    in_type_of: Bits,
+    /// These selects list the type itself, at any remove.
+    listing: Bits,
 }
 
 impl Index {
@@ -117,7 +124,9 @@ impl Schema {
     fn complex_shape(&'static self, entities: &[EntityId]) -> &'static Shape {
         let mut all = Bits::default();
         for &id in entities {
-            self.shape(id).entities.iter().for_each(|&id| _ = all.insert(id));
+            for &entity in &self.shape(id).entities {
+                all.insert(entity);
+            }
         }
         let key: Vec<_> = all.iter().collect();
         let combinations = &self.index().combinations;
@@ -130,22 +139,25 @@ impl Schema {
 
     /// The defined types that TYPEOF gives for a value of the type `id`.
     pub(crate) fn type_closure(&self, id: TypeId) -> &Bits {
-        &self.closures(id).0
+        &self.closures(id).in_type_of
     }
 
     /// Whether a file may name the type `id` in `select`. It is not enough that `id` is defined as a member.
     pub(crate) fn is_listed(&self, id: TypeId, select: TypeId) -> bool {
-        self.closures(id).1.contains(select)
+        self.closures(id).listing.contains(select)
     }
 
-    fn closures(&self, id: TypeId) -> &(Bits, Bits) {
+    fn closures(&self, id: TypeId) -> &Closures {
         let index = self.index();
         index.type_closures[usize::from(id)].get_or_init(|| {
-            let (mut types, last) = (index.with_selects(self.chain(id).collect()), self.chain(id).last().unwrap_or(id));
+            let mut in_type_of = index.with_selects(self.chain(id).collect());
+            let last = self.chain(id).last().unwrap_or(id);
             let extensions =
                 (0..self.types.len() as TypeId).filter(|&other| self.bases(other).any(|base| base == last));
-            self.bases(last).chain(extensions).for_each(|relative| _ = types.insert(relative));
-            (types, index.with_selects(vec![id]))
+            for relative in self.bases(last).chain(extensions) {
+                in_type_of.insert(relative);
+            }
+            Closures { in_type_of, listing: index.with_selects(vec![id]) }
         })
     }
 }

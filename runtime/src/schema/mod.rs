@@ -1,10 +1,12 @@
 //! What the runtime knows of a schema: generated tables, and what it works out from them.
 
+mod code;
+mod concept;
+mod edition;
 mod index;
 mod names;
 pub mod reflect;
 mod shape;
-pub mod slot;
 mod subtypes;
 #[allow(missing_docs)]
 pub mod tables;
@@ -12,12 +14,16 @@ pub mod tables;
 use std::fmt;
 use std::sync::OnceLock;
 
+pub use code::InstanceRule;
+pub(crate) use code::{Derivation, EntityCheck, ValueCheck};
+pub use concept::{Concept, Edge, Node};
+pub(crate) use edition::Edition;
 pub(crate) use index::{Index, Keyword};
 pub(crate) use names::NameFit;
-pub(crate) use shape::{Member, Part, Shape, ShapeKind, Source};
+pub(crate) use shape::{Member, Part, Shape, ShapeKey, ShapeKind, Source};
 use tables::*;
 
-use crate::base::{AttributeId, Carried, ItemId};
+use crate::base::{AttributeId, ItemId};
 
 /// The description of one schema. Generated bindings have one, as `SCHEMA`.
 pub struct Schema {
@@ -31,6 +37,7 @@ pub struct Schema {
     pub(crate) global_rules: &'static [GlobalRule],
     /// The schemas that it takes in whole, and whose files are therefore its own too.
     pub(crate) extended: &'static [&'static str],
+    /// Other schemas whose files it reads as far as they fit. What does not fit is then only a warning.
     pub(crate) siblings: &'static [&'static str],
     /// Patterns for the names of other editions, whose files it reads as those of a sibling, with a warning.
     pub(crate) editions: &'static [&'static str],
@@ -44,12 +51,13 @@ pub struct Schema {
     /// The same as lines of words, which is how code of format 2 has it.
     #[cfg_attr(not(feature = "xml"), allow(dead_code))]
     pub(crate) xml_in_words: &'static str,
+    /// It declares only a part of the schema of its name.
     pub(crate) partial: bool,
     /// Its code was generated without optimisations, so the runtime remembers no values and takes no quick checks.
     pub(crate) is_plain: bool,
     pub(crate) rules_left_out: usize,
-    pub(crate) concepts: &'static [Carried<slot::Concept>],
-    /// That of the generated code.
+    pub(crate) concepts: &'static [Concept],
+    /// The format of the generated code.
     format: u32,
     index: OnceLock<Index>,
 }
@@ -99,7 +107,7 @@ impl Schema {
         &self.types[usize::from(id)]
     }
 
-    /// In capitals.
+    /// The name of an enumeration item, in capitals.
     pub(crate) fn item(&self, id: ItemId) -> &'static str {
         self.items[id.index()]
     }
@@ -142,8 +150,9 @@ impl Schema {
 
     /// `id` and the defined types that it is defined as, in turn.
     pub(crate) fn chain(&self, id: TypeId) -> impl Iterator<Item = TypeId> {
-        let next = |&id: &TypeId| {
-            if let Underlying::Concrete(Domain::Type(next)) = self.defined(id).underlying { Some(next) } else { None }
+        let next = |&id: &TypeId| match self.defined(id).underlying {
+            Underlying::Concrete(Domain::Type(next)) => Some(next),
+            _ => None,
         };
         std::iter::successors(Some(id), next)
     }
@@ -292,7 +301,7 @@ impl Schema {
         self
     }
 
-    pub const fn with_concepts(mut self, concepts: &'static [Carried<slot::Concept>]) -> Self {
+    pub const fn with_concepts(mut self, concepts: &'static [Concept]) -> Self {
         self.concepts = concepts;
         self
     }

@@ -33,6 +33,7 @@ impl Schema {
         }
     }
 
+    /// The names that TYPEOF gives for an entity or type.
     pub(crate) fn qualified(&self, name: &str, known_as: &[&str]) -> Vec<String> {
         if known_as.is_empty() {
             vec![format!("{}.{name}", self.name).to_ascii_uppercase()]
@@ -45,6 +46,7 @@ impl Schema {
         self.qualified(self.entity(id).name, self.entity(id).known_as)
     }
 
+    /// The entity and attribute that USEDIN means by a role such as `SCHEMA.ENTITY.ATTRIBUTE`.
     pub(crate) fn role_named(&self, role: &str) -> Option<(EntityId, AttributeId)> {
         let (owner, name) = role.rsplit_once('.').filter(|_| !role.bytes().any(|byte| byte.is_ascii_lowercase()))?;
         let is_owner = |&id: &EntityId| self.entity_type_names(id).iter().any(|known| known == owner);

@@ -2,10 +2,11 @@
 //!
 //! A shape is worked out for each combination of entities that occurs, never for those that might.
 
-use super::Schema;
 use super::tables::*;
+use super::{Derivation, Schema};
 use crate::base::{AttributeId, Bits};
 
+/// What all instances of one entity, or of one combination of entities, have in common.
 #[derive(Clone)]
 pub(crate) struct Shape {
     /// The entity's name, or those of a complex instance's leaves joined by `+`.
@@ -13,15 +14,16 @@ pub(crate) struct Shape {
     pub kind: ShapeKind,
     /// The records of a complex instance, or the one record of any other.
     pub parts: Vec<Part>,
-    /// With all supertypes, each after its own.
+    /// Its entities with all their supertypes. Each comes after its own supertypes.
     pub entities: Vec<EntityId>,
+    /// The selects that take in such an instance, at any remove.
     pub selects: Bits,
     pub members: Vec<Member>,
     /// For each value in the record, the member that it belongs to.
     pub slots: Vec<Option<u32>>,
     /// Why no instance may have this shape.
     pub fault: Option<String>,
-    /// The best of its most specific entities', unless any is foreign.
+    /// It is foreign if any of its most specific entities is, and otherwise as independent as any of them.
     pub standing: Standing,
     is_a: Bits,
     /// For each root attribute, its place in `members` plus one.
@@ -36,17 +38,28 @@ pub(crate) enum ShapeKind {
     Unknown,
 }
 
+/// What tells apart the shapes that the schema has no number for.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum ShapeKey {
+    Complex(Vec<Part>),
+    /// An entity that the schema does not declare, by its name in capitals.
+    Unknown(Box<str>),
+}
+
+/// One entity of an instance, as a file lists it.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Part {
-    /// In capitals.
+    /// The entity's name, in capitals.
     pub keyword: Box<str>,
     /// How many values a part of a complex instance has.
     pub count: usize,
 }
 
+/// An attribute as the instances of a shape have it, after all redeclarations.
 #[derive(Clone)]
 pub(crate) struct Member {
     pub name: &'static str,
+    /// The attribute as it was first declared.
     pub root: AttributeId,
     /// The root and its redeclarations, the most general first.
     pub declarations: Vec<AttributeId>,
@@ -58,6 +71,7 @@ pub(crate) struct Member {
     pub has_computed_bounds: bool,
 }
 
+/// Where the value of a member comes from.
 #[derive(Clone, Copy)]
 pub(crate) enum Source {
     Stored,
@@ -71,7 +85,9 @@ impl Shape {
         shape.name = schema.entity(entity).name.into();
         shape.parts = vec![Part { keyword: shape.name.to_ascii_uppercase().into(), count: 0 }];
         for id in shape.entities.clone() {
-            schema.own_slots(id).for_each(|root| shape.add_slot(Some(root)));
+            for root in schema.own_slots(id) {
+                shape.add_slot(Some(root));
+            }
         }
         shape.fault = schema.combination_fault(&shape);
         shape
@@ -104,7 +120,7 @@ impl Shape {
                 None if schema.partial || part.keyword.starts_with('!') => {}
                 None => faults.push(format!("{} is not an entity of {}", part.keyword, schema.name)),
                 Some(_) if listed[..index].contains(&entity) => {
-                    faults.push(format!("{} is listed twice", part.keyword))
+                    faults.push(format!("{} is listed twice", part.keyword));
                 }
                 Some(id) => {
                     roots.extend(schema.own_slots(id));
@@ -118,7 +134,9 @@ impl Shape {
                     }
                 }
             }
-            (0..part.count).for_each(|position| shape.add_slot(roots.get(position).copied()));
+            for position in 0..part.count {
+                shape.add_slot(roots.get(position).copied());
+            }
         }
         if let Some(&missing) = shape.entities.iter().find(|id| !known.contains(id)) {
             faults.push(format!("the part for the supertype {} is missing", schema.entity(missing).name));
@@ -138,7 +156,9 @@ impl Shape {
 
     fn of(schema: &Schema, kind: ShapeKind, leaves: &[EntityId]) -> Shape {
         let mut shape = Shape { kind, member_of: vec![0; schema.attributes.len()], ..Shape::unknown("") };
-        leaves.iter().for_each(|&leaf| shape.add_entity(schema, leaf));
+        for &leaf in leaves {
+            shape.add_entity(schema, leaf);
+        }
         let is_leaf = |id: &&EntityId| !leaves.iter().any(|&other| schema.entity(other).supertypes.contains(id));
         let standings = leaves.iter().filter(is_leaf).map(|&id| schema.entity(id).standing);
         shape.standing = standings.min_by_key(|&it| (it != Standing::Foreign, it)).unwrap_or(Standing::Independent);
@@ -151,7 +171,9 @@ impl Shape {
             return;
         }
         let entity = schema.entity(id);
-        entity.supertypes.iter().for_each(|&supertype| self.add_entity(schema, supertype));
+        for &supertype in entity.supertypes {
+            self.add_entity(schema, supertype);
+        }
         self.entities.push(id);
         for id in entity.attributes() {
             let Attribute { name, domain, kind, redeclares } = *schema.attribute(id);
@@ -179,8 +201,10 @@ impl Shape {
             member.declarations.push(id);
             // Where two branches redeclare, a derivation wins: the file holds `*`.
             if !matches!((member.source, source), (Source::Derived(_), Source::Stored)) {
-                (member.name, member.domain, member.source, member.has_computed_bounds) =
-                    (name, domain, source, has_computed_bounds);
+                member.name = name;
+                member.domain = domain;
+                member.source = source;
+                member.has_computed_bounds = has_computed_bounds;
                 member.optional &= optional;
             }
         }

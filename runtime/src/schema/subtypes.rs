@@ -60,7 +60,9 @@ impl Schema {
 fn evaluate(expression: &Subtypes, shape: &Shape) -> (Vec<EntityId>, bool) {
     let present_of = |ids: &[EntityId]| {
         let mut present = Bits::default();
-        ids.iter().filter(|&&id| shape.is_a(id)).for_each(|&id| _ = present.insert(id));
+        for &id in ids.iter().filter(|&&id| shape.is_a(id)) {
+            present.insert(id);
+        }
         Vec::from_iter(present.iter())
     };
     let operands = match expression {
@@ -74,7 +76,9 @@ fn evaluate(expression: &Subtypes, shape: &Shape) -> (Vec<EntityId>, bool) {
         }
         Subtypes::OneOf(operands) | Subtypes::And(operands) | Subtypes::AndOr(operands) => operands,
     };
-    let (mut mentioned, mut allowed, mut breaks_one_of) = (Vec::new(), Vec::new(), false);
+    let mut mentioned = Vec::new();
+    let mut allowed = Vec::new();
+    let mut breaks_one_of = false;
     for operand in *operands {
         let (own, is_allowed) = evaluate(operand, shape);
         mentioned.extend_from_slice(&own);

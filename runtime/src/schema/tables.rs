@@ -6,13 +6,17 @@ use std::ops::Range;
 
 pub use express_xml::Setting as Xml;
 
-use super::slot;
-use crate::base::{AttributeId, Carried, ItemId, Logical};
+use super::code::{ComputedBound, Derivation, EntityCheck, ModelCheck, ValueCheck};
+use crate::base::{AttributeId, ItemId, Logical};
 
 pub type EntityId = u32;
 pub type TypeId = u16;
 
-/// Every schema's table of enumeration items starts with `F`, `U` and `T`.
+// Every schema's table of enumeration items starts with `F`, `U` and `T`.
+pub(crate) const FALSE: ItemId = ItemId(0);
+pub(crate) const UNKNOWN: ItemId = ItemId(1);
+pub(crate) const TRUE: ItemId = ItemId(2);
+
 #[inline]
 pub(crate) fn logical_of(item: ItemId) -> Option<Logical> {
     [Logical::False, Logical::Unknown, Logical::True].get(item.index()).copied()
@@ -65,8 +69,8 @@ impl AggregateKind {
 pub enum Bound {
     Open,
     Fixed(i64),
-    /// Computed from the instance that holds the value.
-    Computed(Carried<slot::Bound>),
+    /// The bound is computed from the instance that holds the value.
+    Computed(ComputedBound),
 }
 
 pub struct Aggregate {
@@ -103,11 +107,6 @@ impl Width {
         Width { of, width, fixed }
     }
 }
-
-type EntityCheck = Carried<slot::EntityRule>;
-pub(crate) type ValueCheck = Carried<slot::ValueRule>;
-type ModelCheck = Carried<slot::GlobalRule>;
-pub(crate) type Derivation = Carried<slot::Derivation>;
 
 pub struct Rule<Check> {
     pub(crate) label: &'static str,
@@ -150,7 +149,7 @@ impl UniqueRule {
     }
 }
 
-/// With the label and text of each clause.
+/// A global rule, with its code, and the label and text of each clause.
 pub type GlobalRule = Rule<(ModelCheck, &'static [(&'static str, &'static str)])>;
 
 /// A constraint on which subtypes one instance may combine.
@@ -206,7 +205,7 @@ impl Entity {
         }
     }
 
-    /// Those that it declares or redeclares.
+    /// The attributes that the entity declares or redeclares.
     pub(crate) fn attributes(&self) -> impl Iterator<Item = AttributeId> + use<> {
         self.attributes.clone().map(AttributeId)
     }

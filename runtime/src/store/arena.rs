@@ -17,11 +17,12 @@ pub(crate) struct Segment {
     /// All strings, one after the other, and where each ends.
     strings: String,
     string_ends: Vec<usize>,
-    pub raw: RawStrings,
+    pub spellings: Spellings,
 }
 
-/// The text, as the file has it, of the strings with bytes outside ASCII in no known encoding, by their offsets.
-pub(crate) type RawStrings = FxHashMap<usize, Box<[u8]>>;
+/// For some strings, by their offsets, the bytes that they were decoded from. A reader leaves them with a string whose
+/// encoding it had to guess, so that a writer can give them back.
+pub(crate) type Spellings = FxHashMap<usize, Box<[u8]>>;
 
 impl Segment {
     pub fn new(id: usize) -> Self {
@@ -71,7 +72,7 @@ impl Arena for Segment {
 pub(crate) struct Loose {
     lists: boxcar::Vec<Box<[Cell]>>,
     strings: boxcar::Vec<Box<str>>,
-    pub raw: RawStrings,
+    pub spellings: Spellings,
     free_lists: Vec<usize>,
     free_strings: Vec<usize>,
 }
@@ -106,6 +107,14 @@ fn reuse<T>(slots: &mut boxcar::Vec<T>, free: &mut Vec<usize>, value: T) -> Addr
     Address::new(LOOSE_SEGMENT, slots.push(value))
 }
 
+/// What becomes of the elements of a list that an edit replaces.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum OldElements {
+    Freed,
+    /// The new list holds them.
+    TakenOver,
+}
+
 impl Loose {
     /// Adds an element to a list in place. Room doubles, so that adding is cheap.
     /// `None` unless it is a long list of its own.
@@ -120,18 +129,24 @@ impl Loose {
         Some(())
     }
 
-    /// Frees what `cell` owns. With `deep`, also what its elements own.
-    pub fn release(&mut self, cell: Cell, deep: bool) {
+    /// Frees what `cell` owns.
+    pub fn release(&mut self, cell: Cell, elements: OldElements) {
         match cell.kind() {
             Kind::Text(at) | Kind::UnknownItem(at) | Kind::Binary(at) if at.segment() == LOOSE_SEGMENT => {
-                self.strings.get_mut(at.offset()).map(std::mem::take);
+                if let Some(text) = self.strings.get_mut(at.offset()) {
+                    *text = Box::default();
+                }
                 self.free_strings.push(at.offset());
-                self.raw.remove(&at.offset());
+                self.spellings.remove(&at.offset());
             }
             Kind::List(at, _) | Kind::Typed(at) | Kind::WideInteger(at) if at.segment() == LOOSE_SEGMENT => {
                 let cells = self.lists.get_mut(at.offset()).map(std::mem::take).unwrap_or_default();
                 self.free_lists.push(at.offset());
-                cells.iter().filter(|_| deep).for_each(|&cell| self.release(cell, deep));
+                if elements == OldElements::Freed {
+                    for element in cells {
+                        self.release(element, elements);
+                    }
+                }
             }
             _ => {}
         }
@@ -159,15 +174,16 @@ impl Store {
         }
     }
 
-    /// The text of a string as the file has it, if its encoding was guessed. A save must keep that.
+    /// The bytes that a string was decoded from, if a save must keep them.
     #[inline]
-    pub(crate) fn guessed(&self, address: Address) -> Option<&[u8]> {
-        self.has_guesses.then_some(())?;
-        self.segments
-            .get(address.segment())
-            .map_or(&self.loose.raw, |it| &it.raw)
-            .get(&address.offset())
-            .map(|raw| &**raw)
+    pub(crate) fn spelling(&self, address: Address) -> Option<&[u8]> {
+        let spellings =
+            self.segments.get(address.segment()).map_or(&self.loose.spellings, |segment| &segment.spellings);
+        spellings.get(&address.offset()).map(|bytes| &**bytes)
+    }
+
+    pub(crate) fn has_spellings(&self) -> bool {
+        !self.loose.spellings.is_empty() || self.segments.iter().any(|segment| !segment.spellings.is_empty())
     }
 
     #[inline]
@@ -203,7 +219,7 @@ impl Store {
         }
     }
 
-    /// Also a whole real, which exporters write for integers.
+    /// The integer in a cell. A whole real counts too, since exporters write those for integers.
     #[inline]
     pub(crate) fn integer(&self, cell: Cell) -> Option<i64> {
         match cell.kind() {
@@ -231,14 +247,11 @@ impl Store {
     #[inline]
     pub(crate) fn typed(&self, address: Address) -> (Result<TypeId, &str>, Cell) {
         let cells = self.cells(address, 2);
-        (
-            if let Kind::Integer(id) = cells[0].kind() {
-                Ok(id as TypeId)
-            } else {
-                Err(self.text(cells[0]).unwrap_or(""))
-            },
-            cells[1],
-        )
+        let ty = match cells[0].kind() {
+            Kind::Integer(id) => Ok(id as TypeId),
+            _ => Err(self.text(cells[0]).unwrap_or("")),
+        };
+        (ty, cells[1])
     }
 
     /// The value inside a typed value, with its domain. Any other value as it is.
@@ -249,9 +262,21 @@ impl Store {
     }
 
     /// Where an unreadable value stands in the source, and what is wrong with it.
-    pub(crate) fn invalid(&self, address: Address) -> (Range<usize>, Damage) {
+    fn invalid(&self, address: Address) -> (Range<usize>, Damage) {
         let cells = self.cells(address, 3);
         (cells[0].size()..cells[1].size(), Damage::ALL[cells[2].size()])
+    }
+
+    /// The text of an unreadable value.
+    pub(crate) fn invalid_text(&self, address: Address) -> &[u8] {
+        let (range, _) = self.invalid(address);
+        &self.source.text[range]
+    }
+
+    /// The name of the type of a typed value.
+    pub(crate) fn type_name(&self, address: Address) -> &str {
+        let (ty, _) = self.typed(address);
+        ty.map_or_else(|unknown| unknown, |id| self.schema.defined(id).name)
     }
 
     /// Why a value is unusable whatever its attribute.
@@ -263,9 +288,11 @@ impl Store {
             let severity = if damage == Damage::External { Severity::Warning } else { Severity::Error };
             return Some((severity, format!("`{}` {}", abridged(&text, 60), damage.reason())));
         }
-        self.missing_number(cell).map(|number| match self.external.contains(&number) {
-            true => (Severity::Warning, format!("#{number} {}", Damage::External.reason())),
-            false => (Severity::Error, format!("#{number} does not exist")),
+        let number = self.missing_number(cell)?;
+        Some(if self.external.contains(&number) {
+            (Severity::Warning, format!("#{number} {}", Damage::External.reason()))
+        } else {
+            (Severity::Error, format!("#{number} does not exist"))
         })
     }
 
@@ -284,6 +311,8 @@ impl Store {
         } else {
             self.list(cell).unwrap_or(&[])
         };
-        inner.iter().for_each(|&element| self.for_each_leaf(element, visit));
+        for &element in inner {
+            self.for_each_leaf(element, visit);
+        }
     }
 }

@@ -5,9 +5,9 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use super::arena::Loose;
+use super::arena::{Loose, OldElements};
 use super::record::Packed;
-use super::{Cell, MAX_SHAPES, Record};
+use super::{Cell, MAX_SHAPES, StoredRecord};
 use crate::base::{AttributeId, RecordId, ShapeId};
 use crate::schema::{Shape, ShapeKind};
 
@@ -41,7 +41,7 @@ impl Computed {
         self.shapes[MAX_SHAPES - 1 - id.index()]
     }
 
-    /// It differs from store to store, and changes with each edit.
+    /// A number that differs from store to store, and changes with each edit.
     #[inline]
     pub fn serial(&self) -> u64 {
         self.serial.0
@@ -53,7 +53,8 @@ impl Computed {
 
     /// Adds a constructed instance.
     pub fn add(&self, shape: &'static Shape, values: Cell) -> RecordId {
-        let record = Record { number: 0, values, start: 0, shape: self.shape_id(shape), flags: Record::INSERTED };
+        let record =
+            StoredRecord { number: 0, values, start: 0, shape: self.shape_id(shape), flags: StoredRecord::INSERTED };
         RecordId(u32::MAX - self.records.push(Packed::new(record, 0)) as u32)
     }
 
@@ -65,7 +66,7 @@ impl Computed {
         ShapeId((MAX_SHAPES - 1 - known.unwrap_or_else(|| self.shapes.push(shape))) as u32)
     }
 
-    /// An edit can change any derived value.
+    /// Forgets all derived values, since an edit can change any of them.
     pub(super) fn clear(&mut self, loose: &mut Loose) {
         self.serial = Serial::default();
         if self.values.get_mut().is_ok_and(|values| values.is_empty()) {
@@ -73,6 +74,8 @@ impl Computed {
         }
         let Computed { records, values, .. } = std::mem::take(self);
         let values = values.into_inner().unwrap_or_else(PoisonError::into_inner).into_values();
-        values.chain(records.into_iter().map(Packed::values)).for_each(|cell| loose.release(cell, true));
+        for cell in values.chain(records.into_iter().map(Packed::values)) {
+            loose.release(cell, OldElements::Freed);
+        }
     }
 }

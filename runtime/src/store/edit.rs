@@ -2,10 +2,12 @@
 
 use express_support::suggestion::missing;
 
-use super::{Arena, Cell, Kind, OwnedValue, Record, Store};
+use super::arena::OldElements;
+use super::lookup::Indexing;
+use super::{Arena, Cell, Kind, OwnedValue, Store, StoredRecord};
 use crate::base::{AttributeId, Error, ErrorKind, InstanceId, RecordId, ShapeId, counted};
 use crate::schema::tables::{EntityId, item_of};
-use crate::schema::{Keyword, Shape, ShapeKind, Source};
+use crate::schema::{Keyword, Member, Shape, ShapeKey, ShapeKind, Source};
 
 /// How deep a value may nest. It is far above real data, and below what the reader accepts by default.
 const MAX_NESTING: usize = 60;
@@ -38,7 +40,8 @@ impl Store {
     }
 
     pub(crate) fn insert_by_name(&mut self, entity: &str, values: Vec<(&str, OwnedValue)>) -> Result<u64, Error> {
-        let (schema, entity) = (self.schema, self.schema.require_entity(entity)?);
+        let schema = self.schema;
+        let entity = schema.require_entity(entity)?;
         let shape = schema.shape(entity);
         let mut fields = vec![None; shape.fields().count()];
         let refuse =
@@ -46,7 +49,8 @@ impl Store {
         for (name, value) in values {
             let member = shape.member_named(schema, name).ok_or_else(|| no_attribute(&shape.name, shape, name))?;
             let position = shape.fields().position(|field| field.root == member.root);
-            if fields[position.ok_or_else(|| refuse(name, "is not an explicit attribute"))?].replace(value).is_some() {
+            let position = position.ok_or_else(|| refuse(name, "is not an explicit attribute"))?;
+            if fields[position].replace(value).is_some() {
                 return Err(refuse(name, "is given twice"));
             }
         }
@@ -63,32 +67,28 @@ impl Store {
             return Err(refuse(fault.clone()));
         }
         let mut values = vec![OwnedValue::Derived; shape.slots.len()];
-        let mut give = |attribute: AttributeId, value: OwnedValue| {
-            let Some(member) = shape.member(attribute).filter(|member| matches!(member.source, Source::Stored)) else {
-                return Ok(());
-            };
-            match member.position.map(|position| &mut values[position]) {
-                Some(slot) if *slot != OwnedValue::Derived && *slot != value => {
-                    Err(refuse(format!("two parts differ in {}", member.name)))
-                }
-                Some(slot) => {
-                    *slot = value;
-                    Ok(())
-                }
-                None => Ok(()),
-            }
-        };
         for (entity, fields) in parts {
-            schema.shape(entity).fields().zip(fields).try_for_each(|(member, value)| give(member.root, value))?;
+            for (field, value) in schema.shape(entity).fields().zip(fields) {
+                // Another part may derive what this one stores.
+                let Some(member @ Member { source: Source::Stored, position: Some(position), .. }) =
+                    shape.member(field.root)
+                else {
+                    continue;
+                };
+                if values[*position] != OwnedValue::Derived && values[*position] != value {
+                    return Err(refuse(format!("two parts differ in {}", member.name)));
+                }
+                values[*position] = value;
+            }
         }
         let id = match shape.kind {
             ShapeKind::Simple(entity) => Some(ShapeId(entity)),
-            _ => self.intern_shape(true, shape.parts.clone()),
+            _ => self.intern_shape(ShapeKey::Complex(shape.parts.clone())),
         };
         self.add(id.ok_or_else(|| refuse("the model has too many kinds of instance".to_owned()))?, &values)
     }
 
-    /// `values` has one entry for each slot of the shape. Returns the new instance's number.
+    /// Adds an instance with one value for each slot of the shape. Returns the new instance's number.
     pub(crate) fn add(&mut self, shape: ShapeId, values: &[OwnedValue]) -> Result<u64, Error> {
         for (position, value) in values.iter().enumerate() {
             let name = self.shape(shape).member_at(position).map_or("", |member| member.name);
@@ -98,12 +98,12 @@ impl Store {
         }
         self.require_room(1)?;
         let mut cells: Vec<_> = values.iter().map(|value| self.keep(value)).collect();
-        while cells.last() == Some(&Cell::UNSET) && self.lacks(self.shape(shape), cells.len() - 1) {
+        while cells.last() == Some(&Cell::UNSET) && self.edition.lacks_position(self.shape(shape), cells.len() - 1) {
             cells.pop();
         }
         let values = self.loose.list(&cells);
         self.push(self.highest_number + 1, shape, values);
-        self.index_record(RecordId(self.records.len() as u32 - 1), true);
+        self.index_record(RecordId(self.records.len() as u32 - 1), Indexing::Enter);
         Ok(self.highest_number)
     }
 
@@ -127,7 +127,7 @@ impl Store {
         let cells: Vec<_> = (0..shape.slots.len()).map(|position| blank_cell(shape, position)).collect();
         let values = self.loose.list(&cells);
         self.push(number, ShapeId(entity), values);
-        self.index_record(RecordId(self.records.len() as u32 - 1), true);
+        self.index_record(RecordId(self.records.len() as u32 - 1), Indexing::Enter);
         Ok(())
     }
 
@@ -140,7 +140,7 @@ impl Store {
     pub(crate) fn change_from(&mut self, index: RecordId, first: usize, values: &[OwnedValue]) -> Result<(), Error> {
         let instance = self.at(index);
         let refuse = |kind, reason: &str| Error::new(kind, format!("{instance:?}: {reason}"));
-        if instance.record().has(Record::UNREADABLE) {
+        if instance.record().is_unreadable() {
             return Err(refuse(ErrorKind::Mismatch, UNREADABLE));
         }
         let count = instance.cells().len().max(instance.shape().slots.len());
@@ -151,7 +151,7 @@ impl Store {
             self.check_value(value, 0).map_err(|reason| refuse(ErrorKind::InvalidValue, &reason))?;
         }
         let cells = (first..).zip(values).map(|(position, value)| (position, self.keep(value))).collect();
-        self.replace_cells(index, cells, true);
+        self.replace_cells(index, cells, OldElements::Freed);
         Ok(())
     }
 
@@ -165,8 +165,9 @@ impl Store {
     pub(crate) fn push(&mut self, number: u64, shape: ShapeId, values: Cell) {
         self.computed.clear(&mut self.loose);
         self.numbers.insert(number, RecordId(self.records.len() as u32));
-        self.records.push(Record { number, values, start: 0, shape, flags: Record::INSERTED });
-        (self.highest_number, self.instance_count) = (self.highest_number.max(number), self.instance_count + 1);
+        self.records.push(StoredRecord { number, values, start: 0, shape, flags: StoredRecord::INSERTED });
+        self.highest_number = self.highest_number.max(number);
+        self.instance_count += 1;
     }
 
     /// Stores those values of a plain struct that have changed.
@@ -178,13 +179,9 @@ impl Store {
     ) -> Result<(), Error> {
         let index = self.index_of(number)?;
         let fields = self.at(index).shape().fields().zip(before.into_iter().zip(after));
-        self.change(
-            index,
-            fields
-                .filter(|(_, (before, after))| before != after)
-                .map(|(member, (_, after))| (member.root, after))
-                .collect(),
-        )
+        let changed = fields.filter(|(_, (before, after))| before != after);
+        let changes = changed.map(|(member, (_, after))| (member.root, after)).collect();
+        self.change(index, changes)
     }
 
     /// Gives root attributes new values.
@@ -193,41 +190,44 @@ impl Store {
         let positions = positions.collect::<Result<Vec<_>, _>>()?;
         let cells =
             positions.into_iter().zip(&changes).map(|(position, (_, value))| (position, self.keep(value))).collect();
-        self.replace_cells(index, cells, true);
+        self.replace_cells(index, cells, OldElements::Freed);
         Ok(())
     }
 
-    /// Puts new values at positions of a record. Unless `are_fresh`, they take over the elements of the old ones.
-    pub(crate) fn replace_cells(&mut self, index: RecordId, changes: Vec<(usize, Cell)>, are_fresh: bool) {
+    /// Puts new values at positions of a record.
+    pub(crate) fn replace_cells(&mut self, index: RecordId, changes: Vec<(usize, Cell)>, old_elements: OldElements) {
         if changes.is_empty() {
             return;
         }
-        let (record, shape) = (self.record(index), self.at(index).shape());
+        let record = self.record(index);
+        let shape = self.at(index).shape();
         let mut cells = self.at(index).cells().to_vec();
         // In a sibling's file, a short record may be right.
-        if !self.is_sibling {
+        if !self.edition.is_sibling {
             cells.extend((cells.len()..shape.slots.len()).map(|position| blank_cell(shape, position)));
         }
-        self.index_texts(index, false);
+        self.index_texts(index, Indexing::Withdraw);
         self.computed.clear(&mut self.loose);
         for (position, cell) in changes {
             cells.resize(cells.len().max(position + 1), Cell::UNSET);
             let old = std::mem::replace(&mut cells[position], cell);
             self.index_change(index, self.role_at(record, position), &self.targets(old), &self.targets(cell));
-            self.loose.release(old, are_fresh);
+            self.loose.release(old, old_elements);
         }
-        self.loose.release(record.values, false);
+        self.loose.release(record.values, OldElements::TakenOver);
         let values = self.loose.list(&cells);
-        self.put(index, Record { values, flags: record.flags | Record::EDITED, ..record });
-        self.index_texts(index, true);
+        self.put(index, StoredRecord { values, flags: record.flags | StoredRecord::EDITED, ..record });
+        self.index_texts(index, Indexing::Enter);
     }
 
     /// Adds an element to the aggregate in an attribute, or starts one where it is unset.
     pub(crate) fn append(&mut self, index: RecordId, attribute: AttributeId, element: OwnedValue) -> Result<(), Error> {
         let position = self.position_for(index, attribute, &element)?;
-        let (instance, list) = (self.at(index), self.at(index).cells().get(position).copied().unwrap_or(Cell::UNSET));
+        let instance = self.at(index);
+        let list = instance.cells().get(position).copied().unwrap_or(Cell::UNSET);
         let is_aggregate = instance.member(attribute).is_some_and(|it| self.schema.aggregate(it.domain).is_some());
-        if !is_aggregate || list != Cell::UNSET && self.list(list).is_none() {
+        let holds_something_else = list != Cell::UNSET && self.list(list).is_none();
+        if !is_aggregate || holds_something_else {
             let name = self.schema.attribute(attribute).name;
             return Err(Error::new(ErrorKind::Mismatch, format!("{instance:?}, {name}: it holds no aggregate")));
         }
@@ -238,7 +238,7 @@ impl Store {
         } else {
             let cells = [self.list(list).unwrap_or(&[]), &[element]].concat();
             let list = self.loose.list(&cells);
-            self.replace_cells(index, vec![(position, list)], false);
+            self.replace_cells(index, vec![(position, list)], OldElements::TakenOver);
         }
         Ok(())
     }
@@ -249,7 +249,7 @@ impl Store {
         let refuse = |kind, reason: &str| {
             Error::new(kind, format!("{instance:?}, {}: {reason}", self.schema.attribute(attribute).name))
         };
-        if instance.record().has(Record::UNREADABLE) {
+        if instance.record().is_unreadable() {
             return Err(refuse(ErrorKind::Mismatch, UNREADABLE));
         }
         let member = instance
@@ -282,7 +282,7 @@ impl Store {
         self.schema.index().items.get(name.to_ascii_uppercase().as_bytes()).map(|&item| Cell::new(Kind::Item(item)))
     }
 
-    /// `value` has passed `check_value`.
+    /// Stores a value that has passed `check_value`, and gives its cell.
     pub(crate) fn keep(&mut self, value: &OwnedValue) -> Cell {
         match value {
             OwnedValue::Unset => Cell::UNSET,

@@ -2,9 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Arena, Cell, Instance, Kind, Record, Store};
+use super::lookup::Indexing;
+use super::{Arena, Cell, Instance, Kind, Store};
 use crate::base::{Error, ErrorKind, RecordId, ShapeId};
-use crate::schema::ShapeKind;
+use crate::schema::{ShapeKey, ShapeKind};
 
 /// For instances of one model, what stands for each in another.
 pub(crate) type Counterparts = FxHashMap<RecordId, RecordId>;
@@ -12,7 +13,8 @@ pub(crate) type Counterparts = FxHashMap<RecordId, RecordId>;
 impl Store {
     /// Copies `roots` with all that they refer to, but for what has a counterpart already, and adds to `known`.
     pub(crate) fn import(&mut self, source: &Store, roots: &[RecordId], known: &mut Counterparts) -> Result<(), Error> {
-        let (mut wanted, mut pending) = (FxHashSet::default(), roots.to_vec());
+        let mut wanted = FxHashSet::default();
+        let mut pending = roots.to_vec();
         while let Some(index) = pending.pop() {
             if !known.contains_key(&index) && wanted.insert(index) {
                 require_whole(source.at(index))?;
@@ -34,26 +36,29 @@ impl Store {
             let values = self.copy(source, record.values, known);
             self.push(self.highest_number + 1, shapes[&record.shape], values);
         }
-        (first..self.records.len()).for_each(|index| self.index_record(RecordId(index as u32), true));
+        for index in first..self.records.len() {
+            self.index_record(RecordId(index as u32), Indexing::Enter);
+        }
         Ok(())
     }
 
     fn shape_like(&mut self, source: &Store, id: ShapeId) -> Result<ShapeId, Error> {
-        match source.shape(id) {
-            shape if matches!(shape.kind, ShapeKind::Simple(_)) => Some(id),
-            shape => self.intern_shape(shape.kind == ShapeKind::Complex, shape.parts.clone()),
-        }
-        .ok_or_else(|| Error::new(ErrorKind::Limit, "the model has too many kinds of instance"))
+        let shape = source.shape(id);
+        let key = match shape.kind {
+            ShapeKind::Simple(_) => return Ok(id),
+            ShapeKind::Complex => ShapeKey::Complex(shape.parts.clone()),
+            ShapeKind::Unknown => ShapeKey::Unknown(shape.name.clone()),
+        };
+        self.intern_shape(key).ok_or_else(|| Error::new(ErrorKind::Limit, "the model has too many kinds of instance"))
     }
 
     fn copy(&mut self, source: &Store, cell: Cell, known: &Counterparts) -> Cell {
         match cell.kind() {
             Kind::Reference(index) => Cell::new(Kind::Reference(known[&index])),
             Kind::WideInteger(_) => self.loose.integer(source.integer(cell).unwrap_or(0)),
-            Kind::Text(at) if let Some(raw) = source.guessed(at) => {
+            Kind::Text(at) if let Some(raw) = source.spelling(at) => {
                 let address = self.loose.add_string(source.string(at));
-                self.loose.raw.insert(address.offset(), raw.into());
-                self.has_guesses = true;
+                self.loose.spellings.insert(address.offset(), raw.into());
                 Cell::new(Kind::Text(address))
             }
             Kind::SourceText(..) | Kind::Text(_) => self.loose.text(source.text(cell).unwrap_or("")),
@@ -76,25 +81,24 @@ impl Store {
     pub(crate) fn duplicate(&mut self, index: RecordId) -> Result<u64, Error> {
         require_whole(self.at(index))?;
         let values = self.at(index).values().map(|(_, value)| value.to_owned_value()).collect::<Option<Vec<_>>>();
-        let guessed: Vec<_> = self
-            .at(index)
-            .cells()
-            .iter()
-            .map(|cell| if let Kind::Text(at) = cell.kind() { self.guessed(at).map(Box::from) } else { None })
-            .collect();
+        let spelling_of = |cell: &Cell| match cell.kind() {
+            Kind::Text(at) => self.spelling(at).map(Box::from),
+            _ => None,
+        };
+        let guessed: Vec<_> = self.at(index).cells().iter().map(spelling_of).collect();
         let number = self.add(self.record(index).shape, &values.unwrap_or_default())?;
         for (cell, raw) in self.at(self.index_of(number)?).cells().to_vec().into_iter().zip(guessed) {
             if let (Kind::Text(at), Some(raw)) = (cell.kind(), raw) {
-                self.loose.raw.insert(at.offset(), raw);
+                self.loose.spellings.insert(at.offset(), raw);
             }
         }
         Ok(number)
     }
 }
 
-/// Damage means something only in the file that has it.
+/// Refuses to copy a damaged instance, since damage means something only in the file that has it.
 fn require_whole(instance: Instance) -> Result<(), Error> {
-    let mut fault = instance.record().has(Record::UNREADABLE).then(|| "its record cannot be read".to_owned());
+    let mut fault = instance.record().is_unreadable().then(|| "its record cannot be read".to_owned());
     instance.store.for_each_leaf(instance.record().values, &mut |leaf| {
         fault = fault.take().or_else(|| instance.store.unreadable(leaf).map(|(_, message)| message));
     });

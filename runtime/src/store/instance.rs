@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use super::{Cell, Record, Store, Value};
+use super::{Cell, Store, StoredRecord, Value};
 use crate::base::{AttributeError, AttributeId, InstanceId, Logical, RecordId};
 use crate::schema::reflect::EntityInfo;
 use crate::schema::tables::{Domain, EntityId};
@@ -64,7 +64,7 @@ impl<'m> Instance<'m> {
     /// The line on which its record starts. `None` if it was not read from a file.
     pub fn line(self) -> Option<u64> {
         let record = self.record();
-        (!record.has(Record::INSERTED)).then(|| self.store.source.line(record.start))
+        (!record.has(StoredRecord::INSERTED)).then(|| self.store.source.line(record.start))
     }
 
     /// The values in its record, in order, each with its attribute's name if the schema gives it one.
@@ -80,10 +80,10 @@ impl<'m> Instance<'m> {
 
     /// The instances that refer to this one, each once, in file order.
     pub fn referrers(self) -> impl ExactSizeIterator<Item = Instance<'m>> + use<'m> {
-        let mut users: Vec<_> = self.store.users(self.index, None).map(|(_, user)| user).collect();
-        users.sort_unstable();
-        users.dedup();
-        users.into_iter().map(move |index| self.store.at(index))
+        let mut referrers: Vec<_> = self.store.uses_of(self.index, None).map(|(_, referrer)| referrer).collect();
+        referrers.sort_unstable();
+        referrers.dedup();
+        referrers.into_iter().map(move |index| self.store.at(index))
     }
 
     /// The instances that its values refer to, in their order and as often as they do.
@@ -106,10 +106,10 @@ impl<'m> Instance<'m> {
         let role = schema
             .entity_named(entity)
             .and_then(|entity| Some((entity, schema.shape(entity).member_named(schema, attribute)?.root)));
-        role.into_iter().flat_map(move |(entity, attribute)| self.users_through(entity, attribute))
+        role.into_iter().flat_map(move |(entity, attribute)| self.referrers_in_role(entity, attribute))
     }
 
-    /// A value without an attribute goes by its position from 1, and one of two namesakes by `Entity.Attribute`.
+    /// Its values with names. A value without an attribute goes by its position from 1, and one of two namesakes by `Entity.Attribute`.
     #[cfg(feature = "serde")]
     pub(crate) fn named_values(self) -> impl Iterator<Item = (String, Value<'m>)> {
         let shape = self.shape();
@@ -130,7 +130,7 @@ impl<'m> Instance<'m> {
     }
 
     #[inline]
-    pub(crate) fn record(self) -> Record {
+    pub(crate) fn record(self) -> StoredRecord {
         self.store.record(self.index)
     }
 
@@ -142,7 +142,7 @@ impl<'m> Instance<'m> {
     #[inline(always)]
     pub(crate) fn cells(self) -> &'m [Cell] {
         let record = self.record();
-        if record.has(Record::UNREADABLE) { &[] } else { self.store.list(record.values).unwrap_or(&[]) }
+        if record.is_unreadable() { &[] } else { self.store.list(record.values).unwrap_or(&[]) }
     }
 
     /// The stored value of `member`. One that the record lacks is unset.

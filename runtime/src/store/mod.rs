@@ -8,15 +8,17 @@ mod import;
 mod instance;
 mod lineage;
 mod lookup;
+mod model;
 mod numbers;
 mod record;
+mod referrers;
 mod removal;
 #[cfg(feature = "serde")]
 mod serialize;
 mod source;
-mod users;
 mod value;
 
+use std::any::Any;
 use std::collections::{HashMap, HashSet};
 use std::sync::OnceLock;
 
@@ -27,62 +29,52 @@ pub(crate) use import::Counterparts;
 pub use instance::Instance;
 pub(crate) use lineage::{Fingerprint, Lineage};
 pub use lookup::Instances;
+pub use model::UntypedModel;
 pub(crate) use numbers::Numbers;
-pub(crate) use record::{MAX_SHAPES, Record, Records};
+pub(crate) use record::{MAX_SHAPES, Records, StoredRecord};
 pub(crate) use source::SourceText;
 pub use value::{Binary, OwnedValue, Value};
 
-use crate::base::{Bits, Carried, Problem, RecordId, ShapeId};
-use crate::schema::{Part, Schema, Shape};
+use crate::base::{RecordId, ShapeId};
+use crate::schema::{Edition, Schema, Shape, ShapeKey};
 
-/// The slot for what a file holds beside its instances, which only the formats understand.
-pub enum Envelope {}
-
-/// The contents of a model.
+/// The instances of a model.
 pub struct Store {
     pub(crate) schema: &'static Schema,
+    pub(crate) edition: Edition,
+    /// The bytes that plain strings and unreadable values are borrowed from. The store does not interpret them.
     pub(crate) source: SourceText,
-    pub(crate) envelope: Carried<Envelope>,
-    /// Whether the file is for a sibling of the schema.
-    pub(crate) is_sibling: bool,
-    /// The attributes and rules that such a sibling lacks, as `Entity.Name`, and the attributes by their ids.
-    pub(crate) lacking: (Vec<&'static str>, Bits),
+    /// What the model keeps beside its instances. An instance knows only its store, and must lead to the whole model,
+    /// so the store carries this without knowing what it is.
+    pub(crate) attachment: Box<dyn Any + Send + Sync>,
     pub(crate) lineage: Lineage,
-    /// Whether any string is in an encoding that had to be guessed.
-    pub(crate) has_guesses: bool,
-    /// What the reader found wrong outside the values.
-    pub(crate) problems: Vec<Problem>,
     pub(crate) records: Records,
     pub(crate) segments: Vec<Segment>,
     pub(crate) numbers: Numbers,
     /// The highest number that any record or reference has had.
     pub(crate) highest_number: u64,
     pub(crate) instance_count: usize,
-    /// The numbers that the REFERENCE section places in other files.
+    /// The numbers of instances that are known to exist outside this model.
     pub(crate) external: HashSet<u64>,
     /// Whether any instance is of an entity that a complete schema lacks. Without one, no reference needs a look.
     pub(crate) has_unknown_entities: bool,
-    /// The schema's, by entity.
+    /// The schema's shapes, by entity.
     simple_shapes: &'static [OnceLock<Box<Shape>>],
     /// The shapes of complex and unknown instances.
     shapes: Vec<Shape>,
-    shape_ids: HashMap<(bool, Vec<Part>), ShapeId>,
+    shape_ids: HashMap<ShapeKey, ShapeId>,
     pub(crate) loose: arena::Loose,
     pub(crate) computed: computed::Computed,
-    users: users::Indices,
+    referrers: referrers::Indices,
     lookup: lookup::Lookup,
 }
 
-/// The indices and the derived values are made again when they are needed.
-impl Clone for Store {
-    fn clone(&self) -> Self {
+impl Store {
+    /// A copy without the attachment. The indices and the derived values are made again when they are needed.
+    pub(crate) fn fork(&self) -> Self {
         Store {
-            envelope: self.envelope.clone(),
-            is_sibling: self.is_sibling,
-            lacking: self.lacking.clone(),
+            edition: self.edition.clone(),
             lineage: self.lineage.forked(self.highest_number),
-            has_guesses: self.has_guesses,
-            problems: self.problems.clone(),
             records: self.records.clone(),
             segments: self.segments.clone(),
             numbers: self.numbers.clone(),
@@ -96,19 +88,14 @@ impl Clone for Store {
             ..Store::empty(self.schema, SourceText::new(self.source.text.clone()))
         }
     }
-}
 
-impl Store {
     pub(crate) fn empty(schema: &'static Schema, source: SourceText) -> Self {
         Store {
             schema,
             source,
-            envelope: Default::default(),
-            is_sibling: false,
-            lacking: Default::default(),
+            edition: Edition::default(),
+            attachment: Box::new(()),
             lineage: Lineage::default(),
-            has_guesses: false,
-            problems: Vec::new(),
             records: Records::default(),
             segments: Vec::new(),
             numbers: Numbers::default(),
@@ -121,14 +108,9 @@ impl Store {
             shape_ids: HashMap::new(),
             loose: arena::Loose::default(),
             computed: computed::Computed::default(),
-            users: users::Indices::default(),
+            referrers: referrers::Indices::default(),
             lookup: lookup::Lookup::default(),
         }
-    }
-
-    /// Whether the file's own schema lacks the attribute at a position of a record.
-    pub(crate) fn lacks(&self, shape: &Shape, position: usize) -> bool {
-        shape.member_at(position).is_some_and(|member| self.lacking.1.contains(member.root.0))
     }
 
     /// The instance `#number`.
@@ -141,12 +123,12 @@ impl Store {
         self.record_ids().filter(|&index| self.record(index).is_instance()).map(|index| self.at(index))
     }
 
-    /// Also those that are no instances.
+    /// The ids of all records, also of those that are removed or shadowed.
     pub(crate) fn record_ids(&self) -> impl DoubleEndedIterator<Item = RecordId> + Clone + use<> {
         (0..self.records.len() as u32).map(RecordId)
     }
 
-    pub(crate) fn put(&mut self, index: RecordId, record: Record) {
+    pub(crate) fn put(&mut self, index: RecordId, record: StoredRecord) {
         self.records.set(index.index(), record);
     }
 
@@ -156,7 +138,7 @@ impl Store {
     }
 
     #[inline]
-    pub(crate) fn record(&self, index: RecordId) -> Record {
+    pub(crate) fn record(&self, index: RecordId) -> StoredRecord {
         self.records.unpack(*self.records.packed.get(index.index()).unwrap_or_else(|| self.computed.record(index)))
     }
 
@@ -181,18 +163,20 @@ impl Store {
     }
 
     /// The id of a complex shape, or of an unknown entity's. `None` if the model has too many.
-    pub(crate) fn intern_shape(&mut self, is_complex: bool, parts: Vec<Part>) -> Option<ShapeId> {
-        let key = (is_complex, parts);
+    pub(crate) fn intern_shape(&mut self, key: ShapeKey) -> Option<ShapeId> {
         if let Some(&id) = self.shape_ids.get(&key) {
             return Some(id);
         }
-        let id = ShapeId(Some(self.shape_count()).filter(|&id| id < MAX_SHAPES / 2)? as u32);
-        self.shapes.push(if is_complex {
-            Shape::complex(self.schema, key.1.clone())
-        } else {
-            Shape::unknown(&key.1[0].keyword)
+        // The upper half of the ids is for the instances that rules construct.
+        if self.shape_count() >= MAX_SHAPES / 2 {
+            return None;
+        }
+        let id = ShapeId(self.shape_count() as u32);
+        self.shapes.push(match &key {
+            ShapeKey::Complex(parts) => Shape::complex(self.schema, parts.clone()),
+            ShapeKey::Unknown(keyword) => Shape::unknown(keyword),
         });
-        self.has_unknown_entities |= !is_complex && !self.schema.partial;
+        self.has_unknown_entities |= matches!(key, ShapeKey::Unknown(_)) && !self.schema.partial;
         self.shape_ids.insert(key, id);
         Some(id)
     }

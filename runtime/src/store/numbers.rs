@@ -4,14 +4,15 @@ use std::collections::HashMap;
 
 use crate::base::{RecordId, memory};
 
-/// Its size follows the number of records, never the highest number.
+/// Finds a record by its instance number. Its size follows the number of records, never the highest number.
 #[derive(Clone, Default)]
 pub(crate) struct Numbers {
     /// Most files number their records in ascending order. For as long as they do, a bit for each number is enough.
     ascending: Vec<Block>,
     /// The record and the lowest number that would continue that order.
-    next: (u32, u64),
-    /// For the other records: index plus one. It is made when the first of them comes.
+    next_record: u32,
+    next_number: u64,
+    /// For each other number, its record's index plus one. The table is made when the first of them comes.
     dense: Vec<u32>,
     /// The numbers from here up are in `sparse`.
     limit: usize,
@@ -41,17 +42,19 @@ impl Numbers {
     #[inline]
     pub fn insert(&mut self, number: u64, index: RecordId) -> Option<RecordId> {
         match self.below_limit(number) {
-            Some(place) if index.0 == self.next.0 && number >= self.next.1 && self.dense.is_empty() => {
+            Some(place) if index.0 == self.next_record && number >= self.next_number && self.dense.is_empty() => {
                 let [first, bits] = &mut self.ascending[place / 32];
                 *first = if *bits == 0 { index.0 } else { *first };
                 *bits |= 1 << (place % 32);
-                self.next = (index.0 + 1, number + 1);
+                self.next_record = index.0 + 1;
+                self.next_number = number + 1;
                 None
             }
-            Some(place) => self.get(number).or_else(|| {
+            Some(_) if let Some(first) = self.get(number) => Some(first),
+            Some(place) => {
                 self.dense()[place] = index.0 + 1;
                 None
-            }),
+            }
             None => Some(*self.sparse.entry(number).or_insert(index)).filter(|&kept| kept != index),
         }
     }

@@ -3,8 +3,9 @@
 use super::Cell;
 use crate::base::{ShapeId, memory};
 
+/// What the store has for one `#n=...;` of a file, or for an instance that was inserted.
 #[derive(Clone, Copy)]
-pub(crate) struct Record {
+pub(crate) struct StoredRecord {
     pub number: u64,
     /// The list of its values.
     pub values: Cell,
@@ -16,7 +17,7 @@ pub(crate) struct Record {
 
 pub(crate) const MAX_SHAPES: usize = 1 << 20;
 
-impl Record {
+impl StoredRecord {
     /// It has no text in the source.
     pub const INSERTED: u8 = 1;
     pub const EDITED: u8 = 2;
@@ -29,6 +30,11 @@ impl Record {
     #[inline]
     pub fn has(self, flags: u8) -> bool {
         self.flags & flags != 0
+    }
+
+    #[inline]
+    pub fn is_unreadable(self) -> bool {
+        self.has(Self::UNREADABLE)
     }
 
     #[inline]
@@ -47,9 +53,9 @@ const NUMBER_BITS: u32 = 24;
 const START_BITS: u32 = 30;
 
 impl Packed {
-    /// `place` has 54 bits.
+    /// `place` holds the number and the start, or an index into [`Records::wide`], in 54 bits.
     #[inline]
-    pub fn new(record: Record, place: u64) -> Self {
+    pub fn new(record: StoredRecord, place: u64) -> Self {
         debug_assert!(record.values.as_list().is_some());
         let head = u64::from(record.flags) | u64::from(record.shape.0) << 6;
         Packed([head | place << 26, record.values.0 << 16 | place >> 38])
@@ -66,15 +72,16 @@ impl Packed {
     }
 }
 
-/// Those of the file in its order, then those inserted.
+/// The records of the file in its order, and then those that were inserted.
 #[derive(Clone, Default)]
 pub(crate) struct Records {
     pub(super) packed: Vec<Packed>,
+    /// The numbers and starts that do not fit into their packed records.
     wide: Vec<(u64, usize)>,
 }
 
 impl Records {
-    /// With room for those of a text of this length. Few files have records shorter than is assumed here.
+    /// An empty table with room for the records of a text of this length. Few files have records shorter than is assumed here.
     pub fn for_text(length: usize) -> Self {
         Records { packed: memory::reserved(length / 40), wide: Vec::new() }
     }
@@ -85,19 +92,19 @@ impl Records {
     }
 
     #[inline]
-    pub(super) fn unpack(&self, packed: Packed) -> Record {
+    pub(super) fn unpack(&self, packed: Packed) -> StoredRecord {
         let (head, place) = (packed.0[0], packed.place());
         let (number, start) = match head & WIDE {
             0 => (place % (1 << NUMBER_BITS), (place >> NUMBER_BITS) as usize),
             _ => self.wide.get(place as usize).copied().unwrap_or_default(),
         };
         let (shape, flags) = (ShapeId((head >> 6) as u32 % MAX_SHAPES as u32), (head % WIDE) as u8);
-        Record { number, values: packed.values(), start, shape, flags }
+        StoredRecord { number, values: packed.values(), start, shape, flags }
     }
 
     /// `known` is the record's index in `wide`, if it has one.
     #[inline]
-    fn pack(&mut self, record: Record, known: Option<u64>) -> Packed {
+    fn pack(&mut self, record: StoredRecord, known: Option<u64>) -> Packed {
         if record.number >> NUMBER_BITS == 0 && record.start >> START_BITS == 0 {
             return Packed::new(record, record.number | (record.start as u64) << NUMBER_BITS);
         }
@@ -106,21 +113,21 @@ impl Records {
             None => self.wide.push((record.number, record.start)),
         }
         let place = known.unwrap_or(self.wide.len() as u64 - 1);
-        Packed::new(Record { flags: record.flags | WIDE as u8, ..record }, place)
+        Packed::new(StoredRecord { flags: record.flags | WIDE as u8, ..record }, place)
     }
 
     #[inline]
-    pub fn get(&self, index: usize) -> Record {
+    pub fn get(&self, index: usize) -> StoredRecord {
         self.unpack(self.packed[index])
     }
 
     #[inline]
-    pub fn push(&mut self, record: Record) {
+    pub fn push(&mut self, record: StoredRecord) {
         let packed = self.pack(record, None);
         self.packed.push(packed);
     }
 
-    pub fn set(&mut self, index: usize, record: Record) {
+    pub fn set(&mut self, index: usize, record: StoredRecord) {
         let old = self.packed[index];
         self.packed[index] = self.pack(record, (old.0[0] & WIDE != 0).then(|| old.place()));
     }
@@ -129,12 +136,14 @@ impl Records {
         if other.wide.is_empty() {
             self.packed.extend_from_slice(&other.packed);
         } else {
-            (0..other.len()).for_each(|index| self.push(other.get(index)));
+            for index in 0..other.len() {
+                self.push(other.get(index));
+            }
         }
     }
 
     /// How many records at the front pass the test. All after those must fail it.
-    pub fn count_leading(&self, test: &dyn Fn(Record) -> bool) -> usize {
+    pub fn count_leading(&self, test: &dyn Fn(StoredRecord) -> bool) -> usize {
         self.packed.partition_point(|&packed| test(self.unpack(packed)))
     }
 
@@ -145,17 +154,22 @@ impl Records {
 
 #[test]
 fn records_of_any_number_and_start_come_back() {
-    let fields = |it: Record| (it.number, it.values.0, it.start, it.shape.0, it.flags);
+    let fields = |it: StoredRecord| (it.number, it.values.0, it.start, it.shape.0, it.flags);
     let (mut records, mut joined, mut all) = (Records::default(), Records::default(), Vec::new());
     for number in [0, (1 << NUMBER_BITS) - 1, 1 << NUMBER_BITS, u64::MAX] {
         for start in [0, (1 << START_BITS) - 1, 1 << START_BITS] {
             let (values, shape) = (Cell(Cell::EMPTY_LIST.0 | 0xFFFF_FFFF_FFFF), ShapeId(MAX_SHAPES as u32 - 1));
-            all.push(Record { number, values, start, shape, flags: 31 });
+            all.push(StoredRecord { number, values, start, shape, flags: 31 });
         }
     }
-    all.iter().for_each(|&record| records.push(record));
+    for &record in &all {
+        records.push(record);
+    }
     all.reverse();
-    all.iter().enumerate().for_each(|(index, &record)| records.set(index, record));
-    (0..2).for_each(|_| joined.append(&records));
+    for (index, &record) in all.iter().enumerate() {
+        records.set(index, record);
+    }
+    joined.append(&records);
+    joined.append(&records);
     assert!((0..2 * all.len()).all(|index| fields(joined.get(index)) == fields(all[index % all.len()])));
 }

@@ -1,8 +1,10 @@
-//! Taking instances out of their users, and out of the model. An edit that fails changes nothing.
+//! Taking instances out of their referrers, and out of the model. An edit that fails changes nothing.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Arena, Cell, Instance, Kind, Record, Store};
+use super::arena::OldElements;
+use super::lookup::Indexing;
+use super::{Arena, Cell, Instance, Kind, Store, StoredRecord};
 use crate::base::{Error, RecordId};
 use crate::schema::tables::{AggregateKind, Bound, Domain};
 
@@ -18,25 +20,28 @@ enum Rest {
 }
 
 impl Store {
-    /// Whether `user` is still of its entity without its references to the doomed.
-    pub(crate) fn can_do_without(&self, user: RecordId, doomed: Doomed) -> bool {
-        self.remains(user, doomed).is_some()
+    /// Whether `referrer` is still of its entity without its references to the doomed.
+    pub(crate) fn can_do_without(&self, referrer: RecordId, doomed: Doomed) -> bool {
+        self.remains(referrer, doomed).is_some()
     }
 
-    /// Takes the references to the doomed out of `user`, if it can do without all of them. Whether it can.
-    pub(crate) fn detach_from(&mut self, user: RecordId, doomed: Doomed) -> bool {
-        let Some(remains) = self.remains(user, doomed) else { return false };
+    /// Takes the references to the doomed out of `referrer`, if it can do without all of them. Returns whether it can.
+    pub(crate) fn detach_from(&mut self, referrer: RecordId, doomed: Doomed) -> bool {
+        let Some(remains) = self.remains(referrer, doomed) else { return false };
         let cells = remains.into_iter().map(|(position, cell, rest)| (position, self.rebuilt(cell, rest))).collect();
-        self.replace_cells(user, cells, false);
+        self.replace_cells(referrer, cells, OldElements::TakenOver);
         true
     }
 
     /// What is left of each value that changes, with its position.
-    fn remains(&self, user: RecordId, doomed: Doomed) -> Option<Vec<(usize, Cell, Rest)>> {
-        let (user, mut remains) = (self.at(user), Vec::new());
-        (!user.record().has(Record::UNREADABLE)).then_some(())?;
-        for (position, &cell) in user.cells().iter().enumerate() {
-            let member = user.shape().member_at(position);
+    fn remains(&self, referrer: RecordId, doomed: Doomed) -> Option<Vec<(usize, Cell, Rest)>> {
+        let referrer = self.at(referrer);
+        if referrer.record().is_unreadable() {
+            return None;
+        }
+        let mut remains = Vec::new();
+        for (position, &cell) in referrer.cells().iter().enumerate() {
+            let member = referrer.shape().member_at(position);
             match self.rest(cell, member.map_or(Domain::Generic, |it| it.domain), doomed)? {
                 Rest::Same => {}
                 Rest::Nothing if !member?.optional => return None,
@@ -46,7 +51,7 @@ impl Store {
         Some(remains)
     }
 
-    /// `None` if an aggregate would be too short, and not empty.
+    /// What is left of one value. `None` if an aggregate would be too short, but not empty.
     fn rest(&self, cell: Cell, domain: Domain, doomed: Doomed) -> Option<Rest> {
         Some(match cell.kind() {
             Kind::Reference(target) if doomed(target) => Rest::Nothing,
@@ -72,7 +77,11 @@ impl Store {
                     (_, Bound::Open) => 0,
                 };
                 rests.retain(|(_, rest)| !matches!(rest, Rest::Nothing));
-                if rests.len() >= least { Rest::List(rests) } else { rests.is_empty().then_some(Rest::Nothing)? }
+                match rests.len() {
+                    count if count >= least => Rest::List(rests),
+                    0 => Rest::Nothing,
+                    _ => return None,
+                }
             }
             _ => Rest::Same,
         })
@@ -87,22 +96,23 @@ impl Store {
                 self.loose.list(&cells)
             }
             Rest::Typed(name, inner) => {
-                let inner = self.rebuilt(inner.0, inner.1);
+                let (cell, rest) = *inner;
+                let inner = self.rebuilt(cell, rest);
                 self.loose.typed(name, inner)
             }
         }
     }
 
-    /// Takes an instance out of each user that can do without it. Gives the others.
+    /// Takes an instance out of each referrer that can do without it. Gives the others.
     pub(crate) fn detach(&mut self, index: RecordId) -> Vec<RecordId> {
-        let mut users: Vec<_> = self.at(index).referrers().map(|user| user.index).collect();
-        users.retain(|&user| user != index && !self.detach_from(user, &|target| target == index));
-        users
+        let mut referrers: Vec<_> = self.at(index).referrers().map(|referrer| referrer.index).collect();
+        referrers.retain(|&referrer| referrer != index && !self.detach_from(referrer, &|target| target == index));
+        referrers
     }
 
     pub(crate) fn remove(&mut self, index: RecordId) -> Result<(), Error> {
         let instance = self.at(index);
-        let referrers: Vec<_> = instance.referrers().filter(|&user| user != instance).collect();
+        let referrers: Vec<_> = instance.referrers().filter(|&referrer| referrer != instance).collect();
         if !referrers.is_empty() {
             return Err(still_used(instance, &referrers));
         }
@@ -114,34 +124,36 @@ impl Store {
     pub(crate) fn remove_with_unused(&mut self, roots: &[RecordId]) -> Result<Vec<RecordId>, Error> {
         let mut doomed = FxHashSet::default();
         let mut removed: Vec<_> = roots.iter().copied().filter(|&root| doomed.insert(root)).collect();
-        let (mut pending, mut links) = (removed.clone(), FxHashSet::default());
+        let mut pending = removed.clone();
+        let mut links = FxHashSet::default();
         for &root in &removed {
-            let is_link = |user| {
-                self.users(user, None).next().is_none() && !self.can_do_without(user, &|it| doomed.contains(&it))
+            let is_link = |referrer| {
+                self.uses_of(referrer, None).next().is_none()
+                    && !self.can_do_without(referrer, &|it| doomed.contains(&it))
             };
-            let mut users = self
+            let mut referrers = self
                 .at(root)
                 .referrers()
                 .filter(|it| !doomed.contains(&it.index) && !links.contains(&it.index))
                 .collect::<Vec<_>>();
-            links.extend(users.extract_if(.., |user| is_link(user.index)).map(|user| user.index));
-            if !users.is_empty() {
-                return Err(still_used(self.at(root), &users));
+            links.extend(referrers.extract_if(.., |referrer| is_link(referrer.index)).map(|referrer| referrer.index));
+            if !referrers.is_empty() {
+                return Err(still_used(self.at(root), &referrers));
             }
         }
         removed.extend(&links);
         doomed.extend(&links);
-        // For each instance that is met, how many of its users are not known to go.
+        // For each instance that is met, how many of its referrers are not known to go.
         let mut staying = FxHashMap::default();
         while let Some(index) = pending.pop() {
             let mut targets = self.targets(self.record(index).values);
             targets.sort_unstable();
             targets.dedup();
             for target in targets.into_iter().filter(|it| !doomed.contains(it)).collect::<Vec<_>>() {
-                let users = || {
+                let referrers = || {
                     self.at(target).referrers().filter(|it| it.index != target && !links.contains(&it.index)).count()
                 };
-                let count = staying.entry(target).or_insert_with(users);
+                let count = staying.entry(target).or_insert_with(referrers);
                 *count -= 1;
                 if *count == 0 {
                     doomed.insert(target);
@@ -151,18 +163,20 @@ impl Store {
             }
         }
         removed.sort_unstable();
-        removed.iter().for_each(|&index| self.discard(index));
+        for &index in &removed {
+            self.discard(index);
+        }
         Ok(removed)
     }
 
     /// Removes an instance, whatever refers to it.
     pub(crate) fn discard(&mut self, index: RecordId) {
         let record = self.record(index);
-        self.put(index, Record { flags: record.flags | Record::REMOVED, ..record });
-        self.index_record(index, false);
-        self.put(index, Record { values: Cell::EMPTY_LIST, ..self.record(index) });
+        self.put(index, StoredRecord { flags: record.flags | StoredRecord::REMOVED, ..record });
+        self.index_record(index, Indexing::Withdraw);
+        self.put(index, StoredRecord { values: Cell::EMPTY_LIST, ..self.record(index) });
         self.computed.clear(&mut self.loose);
-        self.loose.release(record.values, true);
+        self.loose.release(record.values, OldElements::Freed);
         self.numbers.remove(record.number);
         self.instance_count -= 1;
     }
@@ -180,7 +194,7 @@ impl Store {
         let mut referrers: Vec<_> = if are_many {
             self.instances().map(|instance| instance.index).collect()
         } else {
-            doomed.iter().flat_map(|&index| self.users(index, None)).map(|(_, referrer)| referrer).collect()
+            doomed.iter().flat_map(|&index| self.uses_of(index, None)).map(|(_, referrer)| referrer).collect()
         };
         referrers.sort_unstable();
         referrers.dedup();
@@ -193,7 +207,7 @@ impl Store {
             }
         }
         if are_many {
-            (self.users, self.lookup) = Default::default();
+            (self.referrers, self.lookup) = Default::default();
         }
         for referrer in referrers {
             self.detach_from(referrer, &is_doomed);
@@ -207,10 +221,10 @@ impl Store {
 
 fn still_used(instance: Instance, referrers: &[Instance]) -> Error {
     const SHOWN: usize = 10;
-    let mut names = referrers.iter().take(SHOWN).map(|user| format!("{user:?}")).collect::<Vec<_>>().join(", ");
+    let mut names = referrers.iter().take(SHOWN).map(|referrer| format!("{referrer:?}")).collect::<Vec<_>>().join(", ");
     if referrers.len() > SHOWN {
         names += &format!(" and {} more", referrers.len() - SHOWN);
     }
     let message = format!("cannot remove {instance:?}: it is referred to by {names}");
-    Error::referenced(message, referrers.iter().map(|&user| user.into()).collect())
+    Error::referenced(message, referrers.iter().map(|&referrer| referrer.into()).collect())
 }

@@ -224,7 +224,7 @@ impl fmt::Display for Binary {
 }
 
 impl Store {
-    /// `domain` tells the item `T` from TRUE.
+    /// The value in a cell. Only `domain` tells whether `T` is an enumeration item or TRUE.
     pub(crate) fn value(&self, cell: Cell, domain: Domain) -> Value<'_> {
         match cell.kind() {
             Kind::Unset => Value::Unset,
@@ -250,9 +250,7 @@ impl Store {
                 }
                 (Err(name), inner) => Value::Typed(name, Box::new(self.value(inner, Domain::Generic))),
             },
-            Kind::Invalid(address) => {
-                Value::Invalid(String::from_utf8_lossy(&self.source.text[self.invalid(address).0]))
-            }
+            Kind::Invalid(address) => Value::Invalid(String::from_utf8_lossy(self.invalid_text(address))),
         }
     }
 }

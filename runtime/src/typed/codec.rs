@@ -94,8 +94,11 @@ decode! {
     String: |store, cell| store.text(cell).map(str::to_owned);
     Logical: |_store, cell| if let Kind::Item(item) = cell.kind() { logical_of(item) } else { None };
     bool: |store, cell| Logical::decode(store, cell).filter(|&value| value != Logical::Unknown).map(Logical::is_true);
-    Binary: |store, cell| if let Kind::Binary(address) = cell.kind() { Some(Binary::from_digits(store.string(address))) } else { None };
-    Instance<'m>: |store, cell| if let Kind::Reference(index) = cell.kind() { Some(store.at(index)) } else { None };
+    Binary: |store, cell| match cell.kind() {
+        Kind::Binary(address) => Some(Binary::from_digits(store.string(address))),
+        _ => None,
+    };
+    Instance<'m>: |store, cell| cell.as_reference().map(|index| store.at(index));
     InstanceId: |store, cell| Instance::decode(store, cell).map(InstanceId::from);
     Value<'m>: |store, cell| Some(store.value(cell, Domain::Generic));
     OwnedValue: |store, cell| store.value(cell, Domain::Generic).to_owned_value();

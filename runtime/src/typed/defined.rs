@@ -8,9 +8,9 @@ use super::Bindings;
 use super::codec::{Encode, Parts};
 use crate::base::{Error, ErrorKind, Logical};
 use crate::eval::{Operand, Repr, Tag, decide};
-use crate::model::UntypedModel;
 use crate::schema::tables::{AggregateKind, Domain, TypeId};
 use crate::schema::{Keyword, Schema};
+use crate::store::UntypedModel;
 use crate::store::{Cell, Kind, OwnedValue, Store};
 
 pub trait Enumeration: Copy + fmt::Debug + 'static {

@@ -9,7 +9,6 @@ pub use serde;
 use super::Entity;
 pub use super::codec::{Decode, Encode, Parts, Source};
 pub use super::defined::*;
-pub use super::places::*;
 pub use super::record::*;
 pub use super::select::*;
 pub use super::view::*;
@@ -19,11 +18,10 @@ pub use crate::eval::{
     count_true, decide, faulty, gather, guard, initializer, interval, proceed, reachable, recurse, recurse_afresh,
     repeated, union_over_walk, walk,
 };
-use crate::model::UntypedModel;
-use crate::query::Matches;
-pub use crate::query::{Edge, Node};
-use crate::schema::tables::{AggregateKind, Domain, EntityId};
-use crate::store::Instance;
+use crate::query::{Match, Matches};
+use crate::schema::tables::{AggregateKind, EntityId};
+pub use crate::schema::{Edge, Node};
+use crate::store::UntypedModel;
 pub use crate::store::{Cell, Store};
 
 /// Only this project and its generated code implement the public traits.
@@ -44,7 +42,7 @@ pub mod tables {
     pub use crate::schema::tables::*;
 
     use crate::base::Logical;
-    use crate::eval::InstanceRule;
+    use crate::schema::InstanceRule;
     use crate::store::Instance;
 
     /// A rule of an entity.
@@ -72,21 +70,21 @@ pub fn population(model: &UntypedModel, entity: EntityId) -> Operand<'_> {
 }
 
 /// One match of a concept template, to be turned into its row struct.
-pub struct Row<'m>(Instance<'m>, Vec<(Cell, Domain)>);
+pub struct Row<'m>(Match<'m>);
 
 impl<'m> Row<'m> {
     pub fn root<E: Entity>(&self) -> E::View<'m> {
-        E::view(self.0)
+        E::view(self.0.root)
     }
 
     pub fn column<T: Decode<'m>>(&self, column: usize) -> Option<T> {
-        Option::decode(self.0.store, self.1[column].0).flatten()
+        Option::decode(self.0.root.store, self.0.columns[column].cell).flatten()
     }
 }
 
 impl<'m> Matches<'m> {
     #[doc(hidden)]
     pub fn rows(mut self) -> impl Iterator<Item = Row<'m>> {
-        std::iter::from_fn(move || self.next_row().map(|(root, cells)| Row(root, cells)))
+        std::iter::from_fn(move || self.next_match().map(Row))
     }
 }

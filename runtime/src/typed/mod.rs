@@ -11,8 +11,6 @@ pub mod generated;
 mod id;
 mod model;
 #[allow(missing_docs)]
-mod places;
-#[allow(missing_docs)]
 mod record;
 #[allow(missing_docs)]
 mod select;
@@ -26,7 +24,7 @@ use codec::{Decode, Encode};
 use generated::Sealed;
 pub use id::Id;
 pub use model::{Complex, Editable, Model};
-use places::{Visited, Visitor};
+use record::Sources;
 use view::Wraps;
 
 use crate::base::AttributeId;
@@ -65,11 +63,13 @@ pub trait Entity: Sized + 'static {
     note = "the entity is abstract, or these bindings leave it out; then add it to `only`"
 )]
 pub trait Record: Entity {
-    /// # Safety
-    /// `this` points to the struct, or to room for it.
+    /// The struct's fields, in order. Neither function takes `self`, so that none can hide a generated method.
     #[doc(hidden)]
-    #[allow(unsafe_code)]
-    unsafe fn places(this: *mut Self, visitor: Visitor) -> Visited;
+    fn fields_of(this: &Self) -> Vec<&dyn Encode>;
+
+    /// The struct with a field from each source in turn. `None` if one does not fit.
+    #[doc(hidden)]
+    fn from_sources(sources: &mut Sources) -> Option<Self>;
 }
 
 /// Holds where every instance of `Self` is also one of `Supertype`, so for `Self` itself too.
@@ -113,7 +113,9 @@ impl ValidateOptions {
     ) -> &mut Self {
         let schema = E::Schema::schema();
         self.check_by_name(schema.entity(E::ID).name, name, move |instance| passes(E::view(instance)));
-        self.own.last_mut().into_iter().for_each(|check| check.schema = Some(schema));
+        if let Some(check) = self.own.last_mut() {
+            check.schema = Some(schema);
+        }
         self
     }
 }

@@ -12,9 +12,9 @@ use super::record::{read_record, values_of};
 use super::{Attribute, Bindings, Entity, Field, Id, Record, SubtypeOf};
 use crate::base::{Error, InstanceId};
 use crate::formats::ReadOptions;
-use crate::model::UntypedModel;
 use crate::schema::tables::EntityId;
-use crate::store::OwnedValue;
+use crate::store::UntypedModel;
+use crate::store::{OwnedValue, Store};
 
 /// The instances of one file, in the bindings `S`. Generated code names it `Model`.
 ///
@@ -65,9 +65,24 @@ impl<S: Bindings> Model<S> {
         Model(model, PhantomData)
     }
 
+    fn store(&self) -> &Store {
+        let UntypedModel(store) = &self.0;
+        store
+    }
+
+    fn store_mut(&mut self) -> &mut Store {
+        let UntypedModel(store) = &mut self.0;
+        store
+    }
+
+    fn insert_parts<R>(&mut self, parts: Vec<(EntityId, Vec<OwnedValue>)>) -> Result<Id<R>, Error> {
+        let number = self.store_mut().insert_parts(parts)?;
+        Ok(Id::new(self.store().lineage.id(number)))
+    }
+
     /// Views of the instances of `E` and of its subtypes, in file order.
     pub fn all<E: Entity<Schema = S>>(&self) -> impl Iterator<Item = E::View<'_>> + Clone {
-        self.0.0.population(E::ID).map(E::view)
+        self.store().population(E::ID).map(E::view)
     }
 
     /// The view of an instance. `None` if it was removed, or if `id` comes from another model and does not fit.
@@ -85,7 +100,7 @@ impl<S: Bindings> Model<S> {
     /// # Errors
     /// The instance does not exist, is of a subtype or complex, or has a value that does not fit its field.
     pub fn read<R: Record<Schema = S>>(&self, id: Id<R>) -> Result<R, Error> {
-        read_record(&self.0.0, id.number())
+        read_record(self.store(), id.number())
     }
 
     /// Adds an instance. Its rules are not checked; [`UntypedModel::validate`] does that.
@@ -93,7 +108,7 @@ impl<S: Bindings> Model<S> {
     /// # Errors
     /// A field holds a real that is not finite, or refers to an instance that does not exist or is of another model.
     pub fn insert<R: Record<Schema = S>>(&mut self, record: R) -> Result<Id<R>, Error> {
-        self.0.0.insert_parts(vec![(R::ID, values_of(&record))]).map(|number| Id::new(self.0.0.lineage.id(number)))
+        self.insert_parts(vec![(R::ID, values_of(&record))])
     }
 
     /// Adds one instance that is of several entities at once.
@@ -102,7 +117,7 @@ impl<S: Bindings> Model<S> {
     /// As for [`insert`](Self::insert). Also if the schema forbids the combination, or if two parts give different
     /// values to an attribute that both inherit.
     pub fn insert_complex<R: Record<Schema = S>>(&mut self, complex: Complex<R>) -> Result<Id<R>, Error> {
-        self.0.0.insert_parts(complex.parts).map(|number| Id::new(self.0.0.lineage.id(number)))
+        self.insert_parts(complex.parts)
     }
 
     /// Changes an instance through its plain struct, and writes back only the fields that changed.
@@ -114,7 +129,7 @@ impl<S: Bindings> Model<S> {
         let mut record = self.read(id)?;
         let before = values_of(&record);
         change(&mut record);
-        self.0.0.write_back(id.number(), before, values_of(&record))
+        self.store_mut().write_back(id.number(), before, values_of(&record))
     }
 
     /// Sets one attribute, and leaves the record's other values as they are, damaged or not.
@@ -126,7 +141,8 @@ impl<S: Bindings> Model<S> {
         E: Entity<Schema = S> + SubtypeOf<Owner>,
         T: Field,
     {
-        self.0.0.change(self.0.0.index_of(id.number())?, vec![(attribute.0, <dyn Encode>::encode(&value))])
+        let index = self.store().index_of(id.number())?;
+        self.store_mut().change(index, vec![(attribute.0, <dyn Encode>::encode(&value))])
     }
 
     /// Copies instances from another model with all that they refer to, shared parts once. Gives the ids of the copies
@@ -156,7 +172,8 @@ impl<S: Bindings> Model<S> {
         E: Entity<Schema = S> + SubtypeOf<Owner>,
         T: Field,
     {
-        self.0.0.append(self.0.0.index_of(id.number())?, attribute.0, <dyn Encode>::encode(&element))
+        let index = self.store().index_of(id.number())?;
+        self.store_mut().append(index, attribute.0, <dyn Encode>::encode(&element))
     }
 }
 
@@ -165,6 +182,8 @@ impl<S: Bindings> Model<S> {
 /// It is not for other types, and may gain methods.
 pub trait Editable: Sealed {
     /// The model without its generated types, which has every edit by name, number and position.
+    ///
+    /// Do not assign a model of another schema to it: the generated types would then read wrong values, or panic.
     fn untyped_mut(&mut self) -> &mut UntypedModel;
 }
 
@@ -238,7 +257,7 @@ impl<S: Bindings> Default for Model<S> {
     }
 }
 
-// There is no `DerefMut`: through it, a model of another schema could be swapped in.
+// There is no `DerefMut`, through which a model of another schema could be swapped in by accident.
 impl<S> Deref for Model<S> {
     type Target = UntypedModel;
     fn deref(&self) -> &UntypedModel {

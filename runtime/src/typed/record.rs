@@ -2,36 +2,57 @@
 
 use std::fmt;
 
-use super::Record;
 use super::codec::{Encode, Source};
-use super::places::{build, fields_of};
 use super::view::misfit;
+use super::{Field, Record};
 use crate::base::{Error, ErrorKind};
 use crate::schema::ShapeKind;
 use crate::schema::tables::EntityId;
-use crate::store::{self, Instance, OwnedValue, Store};
+use crate::store::{Instance, OwnedValue, Store};
+
+/// Where the fields of a struct get their values from, one after another.
+pub struct Sources<'a> {
+    remaining: std::vec::IntoIter<Source<'a>>,
+    /// How many fields have had their values.
+    taken: usize,
+}
+
+impl<'a> Sources<'a> {
+    fn new(sources: Vec<Source<'a>>) -> Self {
+        Sources { remaining: sources.into_iter(), taken: 0 }
+    }
+
+    /// The value of the next field. `None` if it is not of that field's type.
+    pub fn field<T: Field>(&mut self) -> Option<T> {
+        let value = self.remaining.next()?.take(std::convert::identity)?;
+        self.taken += 1;
+        Some(value)
+    }
+}
 
 /// The instance `number` as its plain struct.
 pub(super) fn read_record<R: Record>(store: &Store, number: u64) -> Result<R, Error> {
     let instance = plain_instance(store, number, R::ID)?;
-    build(&mut sources(instance)).map_err(|position| field_error(instance, position))
+    let mut sources = stored_sources(instance);
+    R::from_sources(&mut sources).ok_or_else(|| field_error(instance, sources.taken))
 }
 
-fn sources(instance: Instance<'_>) -> impl Iterator<Item = Source<'_>> {
-    instance.shape().fields().map(move |member| Source::Stored(instance.store, instance.stored(member)))
+fn stored_sources(instance: Instance<'_>) -> Sources<'_> {
+    Sources::new(
+        instance.shape().fields().map(|member| Source::Stored(instance.store, instance.stored(member))).collect(),
+    )
 }
 
 fn field_error(instance: Instance, position: usize) -> Error {
-    let member = instance.shape().fields().nth(position);
-    member.map_or_else(
-        || Error::new(ErrorKind::Mismatch, "the record does not fit"),
-        |it| misfit(instance, it.root).into(),
-    )
+    match instance.shape().fields().nth(position) {
+        Some(member) => misfit(instance, member.root).into(),
+        None => Error::new(ErrorKind::Mismatch, "the record does not fit"),
+    }
 }
 
 fn plain_instance(store: &Store, number: u64, entity: EntityId) -> Result<Instance<'_>, Error> {
     let instance = store.at(store.index_of(number)?);
-    let reason = if instance.record().has(store::Record::UNREADABLE) {
+    let reason = if instance.record().is_unreadable() {
         "its record cannot be read".to_owned()
     } else if instance.shape().kind != ShapeKind::Simple(entity) {
         format!("it is not just an instance of {}; use its view, or `set`", store.schema.entity(entity).name)
@@ -42,15 +63,20 @@ fn plain_instance(store: &Store, number: u64, entity: EntityId) -> Result<Instan
 }
 
 pub fn clone_record<R: Record>(record: &R) -> R {
-    build(&mut copies(fields_of(record))).expect("a field takes a value of its own type")
+    R::from_sources(&mut copies(R::fields_of(record))).expect("a field takes a value of its own type")
 }
 
-fn copies(fields: Vec<&dyn Encode>) -> impl Iterator<Item = Source<'_>> {
-    fields.into_iter().map(|field| Source::Copied(field))
+fn copies(fields: Vec<&dyn Encode>) -> Sources<'_> {
+    Sources::new(fields.into_iter().map(|field| Source::Copied(field)).collect())
 }
 
 pub(super) fn values_of<R: Record>(record: &R) -> Vec<OwnedValue> {
-    fields_of(record).into_iter().map(<dyn Encode>::encode).collect()
+    R::fields_of(record).into_iter().map(<dyn Encode>::encode).collect()
+}
+
+/// This is a function so that its parameter gives the fields their common type.
+pub fn listed<'a>(fields: &[&'a dyn Encode]) -> Vec<&'a dyn Encode> {
+    fields.to_vec()
 }
 
 pub fn records_equal<R: Record>(one: &R, other: &R) -> bool {
@@ -60,13 +86,16 @@ pub fn records_equal<R: Record>(one: &R, other: &R) -> bool {
 /// `names` has the struct's name and those of its fields.
 #[inline]
 pub fn debug_record(formatter: &mut fmt::Formatter<'_>, names: &str, record: &impl Record) -> fmt::Result {
-    debug_fields(formatter, names, &fields_of(record))
+    debug_fields(formatter, names, &Record::fields_of(record))
 }
 
 fn debug_fields(formatter: &mut fmt::Formatter<'_>, names: &str, fields: &[&dyn Encode]) -> fmt::Result {
     let mut names = names.split_whitespace();
     let mut debug = formatter.debug_struct(names.next().unwrap_or(""));
-    names.zip(fields).fold(&mut debug, |debug, (name, field)| debug.field(name, field)).finish()
+    for (name, field) in names.zip(fields) {
+        debug.field(name, field);
+    }
+    debug.finish()
 }
 
 /// `entity!(Name, id, FirstSupertype, [supertypes])`, with `untyped` in place of the first if it has no view.
@@ -115,9 +144,12 @@ macro_rules! __record1 {
     ($name:ident, [$($field:ident),*]) => {
         impl $crate::Record for $name {
             #[inline]
-            unsafe fn places(_this: *mut Self, visitor: $crate::__private::Visitor) -> $crate::__private::Visited {
-                // SAFETY: the generator lists each field once, and `_this` points to room for the struct.
-                unsafe { visitor.visit(&[$($crate::__private::place(&raw mut (*_this).$field)),*]) }
+            fn fields_of(_this: &Self) -> ::std::vec::Vec<&dyn $crate::__private::Encode> {
+                $crate::__private::listed(&[$(&_this.$field),*])
+            }
+            #[inline]
+            fn from_sources(_sources: &mut $crate::__private::Sources) -> ::core::option::Option<Self> {
+                ::core::option::Option::Some(Self { $($field: _sources.field()?),* })
             }
         }
         impl PartialEq for $name {

@@ -5,8 +5,8 @@ use std::fmt;
 
 use super::Bindings;
 use super::codec::{Encode, Parts, Source};
-use crate::model::UntypedModel;
 use crate::schema::tables::Domain;
+use crate::store::UntypedModel;
 use crate::store::{Cell, Instance, Kind, OwnedValue, Store};
 
 pub trait Select: Sized + 'static {

@@ -57,14 +57,12 @@ pub(super) fn misfit(instance: Instance, attribute: AttributeId) -> AttributeErr
 }
 
 /// The instances in an inverse attribute, in file order.
-fn users<'m>(instance: Instance<'m>, attribute: AttributeId) -> impl Iterator<Item = Instance<'m>> + use<'m> {
-    instance.member(attribute).into_iter().flat_map(move |member| {
-        let inverse =
-            if let Source::Inverse { entity, attribute } = member.source { Some((entity, attribute)) } else { None };
-        inverse
-            .into_iter()
-            .flat_map(move |(entity, attribute)| instance.inverse_users(entity, attribute, member.domain))
-    })
+fn referrers<'m>(instance: Instance<'m>, attribute: AttributeId) -> impl Iterator<Item = Instance<'m>> + use<'m> {
+    let inverse = instance.member(attribute).and_then(|member| match member.source {
+        Source::Inverse { entity, attribute } => Some(instance.inverse_referrers(entity, attribute, member.domain)),
+        _ => None,
+    });
+    inverse.into_iter().flatten()
 }
 
 #[inline]
@@ -73,19 +71,19 @@ pub fn inverse<'m, E: Entity>(
     attribute: u32,
 ) -> impl Iterator<Item = E::View<'m>> + use<'m, E> {
     let attribute = AttributeId(attribute);
-    users(instance, attribute).map(E::view)
+    referrers(instance, attribute).map(E::view)
 }
 
 /// An inverse attribute without SET or BAG, which has exactly one instance.
 #[inline]
 pub fn single_inverse<E: Entity>(instance: Instance<'_>, attribute: u32) -> Result<E::View<'_>, AttributeError> {
     let attribute = AttributeId(attribute);
-    only_user(instance, attribute).map(E::view)
+    only_referrer(instance, attribute).map(E::view)
 }
 
-fn only_user(instance: Instance<'_>, attribute: AttributeId) -> Result<Instance<'_>, AttributeError> {
-    let mut users = users(instance, attribute);
-    users.next().filter(|_| users.next().is_none()).ok_or_else(|| misfit(instance, attribute))
+fn only_referrer(instance: Instance<'_>, attribute: AttributeId) -> Result<Instance<'_>, AttributeError> {
+    let mut referrers = referrers(instance, attribute);
+    referrers.next().filter(|_| referrers.next().is_none()).ok_or_else(|| misfit(instance, attribute))
 }
 
 #[inline]

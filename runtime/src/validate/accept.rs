@@ -1,13 +1,13 @@
-//! The quick test of a value against what its plan expects.
+//! The quick test of a value against what its checklist expects.
 //!
 //! Nearly all values are right. All others are left to the full check, which alone makes findings. So this may turn
 //! down a value that is right, but must never accept one that is wrong.
 
-use super::instance::{Checker, holds};
-use super::plan::Expected;
-use crate::base::ItemId;
+use super::checker::{Checker, holds};
+use super::checklist::Expected;
 use crate::eval::{Operand, Typing};
-use crate::schema::tables::{Rule, ValueCheck};
+use crate::schema::ValueCheck;
+use crate::schema::tables::{FALSE, Rule, TRUE, UNKNOWN};
 use crate::store::{Cell, Kind};
 
 impl Checker<'_> {
@@ -25,27 +25,31 @@ impl Checker<'_> {
         match (expected, cell.kind()) {
             (&Expected::List { low, high, is_unique, ref element }, Kind::List(..)) => {
                 let cells = store.list(cell).unwrap_or(&[]);
+                let may_repeat = !is_unique || cells.len() < 2;
                 (low..=high).contains(&cells.len())
                     && self.accepts_each(cells, element)
-                    && (!is_unique || cells.len() < 2 || self.are_different_instances(cells))
+                    && (may_repeat || self.are_different_instances(cells))
             }
             (&Expected::Text(low, high), Kind::SourceText(_, length)) => (low..=high).contains(&length),
             (&Expected::Text(low, high), Kind::Text(address)) => {
                 let text = store.string(address);
-                low == 0 && text.len() <= high || (low..=high).contains(&text.chars().count())
+                // A string has no more characters than bytes, which spares counting them.
+                (low == 0 && text.len() <= high) || (low..=high).contains(&text.chars().count())
             }
             (Expected::Item(items), Kind::Item(item)) => items.contains(item),
             (&Expected::Select(id), Kind::Reference(index)) => store.at(index).shape().selects.contains(id),
             (&Expected::Select(id), Kind::Typed(address)) => match store.typed(address) {
-                (Ok(own), inner) => store.schema.is_listed(own, id) && self.accepts(inner, self.plans.of_type(own)),
+                (Ok(own), inner) => {
+                    store.schema.is_listed(own, id) && self.accepts(inner, self.checklists.of_type(own))
+                }
                 (Err(_), _) => false,
             },
             (Expected::Ruled(..), _) => self.accepts_each(&[cell], expected),
             (Expected::All(all), _) => all.iter().all(|expected| self.accepts(cell, expected)),
             (Expected::Real | Expected::Number, Kind::Real(_))
             | (Expected::Integer | Expected::Number, Kind::Integer(_))
-            | (Expected::Boolean, Kind::Item(ItemId(0 | 2)))
-            | (Expected::Logical, Kind::Item(ItemId(0..=2)))
+            | (Expected::Boolean, Kind::Item(FALSE | TRUE))
+            | (Expected::Logical, Kind::Item(FALSE | UNKNOWN | TRUE))
             | (Expected::Derived, Kind::Derived) => true,
             _ => false,
         }
@@ -78,10 +82,9 @@ impl Checker<'_> {
 
     fn are_different_instances(&mut self, cells: &[Cell]) -> bool {
         if cells.len() <= 8 {
-            return cells
-                .iter()
-                .enumerate()
-                .all(|(at, cell)| cell.as_reference().is_some() && !cells[..at].contains(cell));
+            let is_new_instance =
+                |(at, cell): (usize, &Cell)| cell.as_reference().is_some() && !cells[..at].contains(cell);
+            return cells.iter().enumerate().all(is_new_instance);
         }
         self.sorted_targets(cells).is_some_and(|targets| targets.windows(2).all(|pair| pair[0] != pair[1]))
     }

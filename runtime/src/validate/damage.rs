@@ -1,14 +1,16 @@
 //! What could not be read, as opposed to what breaks the schema.
 
+use super::finding::Place;
 use super::{Finding, Report, ValidateOptions};
-use crate::base::{FindingKind, RecordId, Severity};
+use crate::base::{FindingKind, Problem, RecordId, Severity};
+use crate::formats::Envelope;
 use crate::schema::{Schema, ShapeKind};
-use crate::store::{Instance, Kind, Record, Store};
+use crate::store::{Instance, Kind, Store, StoredRecord};
 
 /// The errors that cost data. No rule is evaluated.
-pub(crate) fn damage(store: &Store) -> Vec<Finding> {
-    let mut findings: Vec<_> = text_findings(store).collect();
-    for instance in store.instances().filter(|instance| !instance.record().has(Record::UNREADABLE)) {
+pub(crate) fn damage(store: &Store, envelope: &Envelope) -> Vec<Finding> {
+    let mut findings = text_findings(store, envelope);
+    for instance in store.instances().filter(|instance| !instance.record().is_unreadable()) {
         findings.extend(layout_fault(store, instance));
         value_damage(store, instance, 0, &mut findings);
     }
@@ -19,44 +21,49 @@ pub(crate) fn damage(store: &Store) -> Vec<Finding> {
 }
 
 /// What the reader noticed, in the text that a save would still write.
-pub(super) fn text_findings(store: &Store) -> impl Iterator<Item = Finding> {
-    store.problems.iter().filter_map(|problem| {
+pub(super) fn text_findings(store: &Store, envelope: &Envelope) -> Vec<Finding> {
+    let is_replaced = |problem: &Problem| match problem.record {
+        Some(index) => store.record(index).has(StoredRecord::EDITED | StoredRecord::REMOVED),
+        None => envelope.header.iter().any(|record| record.is_edited && record.text.contains(&problem.offset)),
+    };
+    let mut findings = Vec::new();
+    for problem in envelope.problems.iter().filter(|problem| !is_replaced(problem)) {
         let mut finding = Finding::new(problem.severity, problem.kind, None, problem.message.to_string());
-        let before = || store.records.count_leading(&|it| !it.has(Record::INSERTED) && it.start < problem.offset);
-        match problem.record {
-            Some(index) if store.record(index).has(Record::EDITED | Record::REMOVED) => return None,
-            Some(index) => finding = finding.on(store.at(index)),
-            None if store.envelope.header.iter().any(|it| it.is_edited && it.text.contains(&problem.offset)) => {
-                return None;
-            }
-            None => finding.order = (RecordId(before() as u32), 0),
+        if let Some(index) = problem.record {
+            finding = finding.on(store.at(index));
+        } else {
+            let comes_before =
+                |record: StoredRecord| !record.has(StoredRecord::INSERTED) && record.start < problem.offset;
+            finding.order = Place::text_before(RecordId(store.records.count_leading(&comes_before) as u32));
         }
-        Some(Finding { line: Some(store.source.line(problem.offset)), ..finding })
-    })
+        finding.line = Some(store.source.line(problem.offset));
+        findings.push(finding);
+    }
+    findings
 }
 
 /// In a sibling schema's file, what does not fit may be right by that schema.
 pub(super) fn misfit_severity(store: &Store) -> Severity {
-    if store.is_sibling { Severity::Warning } else { Severity::Error }
+    if store.edition.is_sibling { Severity::Warning } else { Severity::Error }
 }
 
-/// An unknown entity, or a wrong number of values.
+/// The finding on an instance of an unknown entity, or with a wrong number of values.
 #[inline]
 pub(super) fn layout_fault(store: &Store, instance: Instance) -> Option<Finding> {
     let (shape, count) = (instance.shape(), instance.cells().len());
+    let is_short = || (count..shape.slots.len()).any(|position| !store.edition.lacks_position(shape, position));
     let message = match shape.kind {
         ShapeKind::Unknown if shape.name.starts_with('!') => {
             let message = format!("{} is a user-defined entity; it is kept, and not checked", shape.name);
             return Some(Finding::new(Severity::Warning, FindingKind::Attribute, None, message).on(instance));
         }
         ShapeKind::Unknown if !store.schema.partial => {
-            let hint = "; if it is a short name, give the protocol's table of those (`--short-names`, `ReadOptions::short_names`)";
+            let hint = "; if it is a short name, give the protocol's table of those (`--short-names`, \
+                        `ReadOptions::short_names`)";
             let hint = if may_be_short(&shape.name, store.schema) { hint } else { "" };
             format!("{} is not an entity of {}{hint}", shape.name, store.schema.name)
         }
-        ShapeKind::Simple(_)
-            if count > shape.slots.len() || !(count..shape.slots.len()).all(|at| store.lacks(shape, at)) =>
-        {
+        ShapeKind::Simple(_) if count > shape.slots.len() || is_short() => {
             format!("the record has {count} values, and {} has {} attributes", shape.name, shape.slots.len())
         }
         _ => return None,

@@ -17,16 +17,39 @@ pub struct Finding {
     pub(super) line: Option<u64>,
     pub(super) entity: Option<String>,
     pub(super) identity: Vec<(&'static str, String)>,
-    /// The rule's text, its explanation and the note on it. Each may be empty.
-    pub(super) texts: [&'static str; 3],
+    pub(super) texts: RuleTexts,
     pub(super) reads: Vec<(String, String)>,
-    /// Where it stands in a report: findings on the text, then on each record, then on the whole model.
-    pub(super) order: (RecordId, u8),
+    pub(super) order: Place,
+}
+
+/// What the bindings say of the rule that a finding is about. Each text may be empty.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct RuleTexts {
+    pub source: &'static str,
+    pub explanation: &'static str,
+    pub note: &'static str,
+}
+
+/// Where a finding stands in a report.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Place {
+    record: RecordId,
+    /// The findings on the text before a record come before those on the record.
+    pub is_on_record: bool,
+}
+
+impl Place {
+    /// The findings on the whole model come last.
+    const WHOLE_MODEL: Place = Place::text_before(RecordId(u32::MAX));
+    pub const HEADER: Place = Place::text_before(RecordId(0));
+
+    pub const fn text_before(record: RecordId) -> Place {
+        Place { record, is_on_record: false }
+    }
 }
 
 impl Finding {
     pub(super) fn new(severity: Severity, kind: FindingKind, name: Option<String>, message: String) -> Self {
-        let (identity, reads) = (Vec::new(), Vec::new());
         Finding {
             severity,
             kind,
@@ -36,10 +59,10 @@ impl Finding {
             instances: Vec::new(),
             line: None,
             entity: None,
-            identity,
-            texts: [""; 3],
-            reads,
-            order: (RecordId(u32::MAX), 0),
+            identity: Vec::new(),
+            texts: RuleTexts::default(),
+            reads: Vec::new(),
+            order: Place::WHOLE_MODEL,
         }
     }
 
@@ -51,13 +74,13 @@ impl Finding {
             line: instance.line(),
             entity,
             identity,
-            order: (instance.index, 1),
+            order: Place { record: instance.index, is_on_record: true },
             ..self
         }
     }
 
     pub(super) fn of_rule<Check>(self, rule: &crate::schema::tables::Rule<Check>) -> Self {
-        Finding { texts: [rule.text, rule.explanation, rule.note], ..self }
+        Finding { texts: RuleTexts { source: rule.text, explanation: rule.explanation, note: rule.note }, ..self }
     }
 
     /// Whether it makes the model invalid.
@@ -110,17 +133,17 @@ impl Finding {
 
     /// The rule as the schema writes it.
     pub fn rule_text(&self) -> Option<&str> {
-        Some(self.texts[0]).filter(|text| !text.is_empty())
+        Some(self.texts.source).filter(|text| !text.is_empty())
     }
 
     /// What the documentation says that the rule means.
     pub fn explanation(&self) -> Option<&str> {
-        Some(self.texts[1]).filter(|text| !text.is_empty())
+        Some(self.texts.explanation).filter(|text| !text.is_empty())
     }
 
     /// What the bindings add, such as that the published rule is itself faulty.
     pub fn note(&self) -> Option<&str> {
-        Some(self.texts[2]).filter(|text| !text.is_empty())
+        Some(self.texts.note).filter(|text| !text.is_empty())
     }
 
     /// The first values that the rule read, such as `("#60.ObjectType", "?")`.
@@ -128,7 +151,7 @@ impl Finding {
         self.reads.iter().map(|(place, value)| (place.as_str(), value.as_str()))
     }
 
-    /// `error[where] Entity.Label`.
+    /// The first words of its line, such as `error[where] Entity.Label`.
     pub(super) fn title(&self) -> String {
         format!(
             "{}[{}]{}",
@@ -138,7 +161,7 @@ impl Finding {
         )
     }
 
-    /// `line 7, #60 Entity (Name 'a')`, or nothing.
+    /// Where it was found, such as `line 7, #60 Entity (Name 'a')`. This may be empty.
     pub(super) fn place(&self) -> String {
         let identity: Vec<_> = self.identity().map(|(name, text)| format!("{name} '{}'", abridged(text, 60))).collect();
         let identity = if identity.is_empty() { String::new() } else { format!(" ({})", identity.join(", ")) };
@@ -148,15 +171,19 @@ impl Finding {
     }
 
     pub(super) fn write_rule(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (label, text) in ["rule", "means", "note"].into_iter().zip(self.texts).filter(|(_, text)| !text.is_empty())
-        {
-            write!(formatter, "\n  {label}: {}", text.replace('\n', "\n    "))?;
+        for (label, text) in [("rule", self.rule_text()), ("means", self.explanation()), ("note", self.note())] {
+            if let Some(text) = text {
+                write!(formatter, "\n  {label}: {}", text.replace('\n', "\n    "))?;
+            }
         }
         Ok(())
     }
 
     pub(super) fn write_reads(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.values().try_for_each(|(place, value)| write!(formatter, "\n      {place} = {value}"))
+        for (place, value) in self.values() {
+            write!(formatter, "\n      {place} = {value}")?;
+        }
+        Ok(())
     }
 }
 

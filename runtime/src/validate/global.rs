@@ -1,14 +1,17 @@
 //! Global rules.
 
 use super::Finding;
-use super::instance::{Checker, undecided};
+use super::checker::{Checker, undecided};
 use crate::base::{FindingKind, Logical, Severity, counted};
 use crate::eval::{Account, reads_of, with_accounts};
 use crate::schema::tables::GlobalRule;
+use crate::store::UntypedModel;
 
 impl Checker<'_> {
-    pub(super) fn global(&mut self, rule: &GlobalRule, check: &dyn Fn() -> Vec<Logical>) {
-        let ((_, clauses), name) = (rule.check, Some(rule.label.to_owned()));
+    pub(super) fn global(&mut self, rule: &GlobalRule) {
+        let (code, clauses) = rule.check;
+        let check = || code(UntypedModel::around(self.store));
+        let name = Some(rule.label.to_owned());
         self.report.rules_evaluated += clauses.len() as u64;
         let (verdicts, mut accounts) = match with_accounts(|| self.scope.run(check)) {
             (Ok(verdicts), accounts) => (verdicts, accounts),
@@ -25,7 +28,9 @@ impl Checker<'_> {
                 None if verdict.is_false() => self.broken_clause(name.clone(), label, account),
                 None => continue,
             };
-            self.report.findings.push(Finding { texts: [text, rule.explanation, rule.note], ..finding });
+            let mut finding = finding.of_rule(rule);
+            finding.texts.source = text;
+            self.report.findings.push(finding);
         }
     }
 

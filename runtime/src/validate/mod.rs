@@ -1,6 +1,8 @@
 //! Holds a model against its schema.
 
 mod accept;
+mod checker;
+mod checklist;
 mod damage;
 mod finding;
 mod global;
@@ -9,7 +11,6 @@ mod instance;
 mod inverse;
 mod options;
 mod own;
-mod plan;
 mod report;
 mod unique;
 mod value;
@@ -17,15 +18,19 @@ mod value;
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
+use checker::Checker;
+use checklist::{Checklists, RuleAddress};
 pub(crate) use damage::damage;
 pub use finding::{Finding, external_finding};
-use instance::Checker;
 pub use options::ValidateOptions;
+use own::OwnCheck;
 pub use report::Report;
 
-use crate::base::{Logical, matches_pattern, parallel};
+use crate::base::{matches_pattern, parallel};
 use crate::eval::Scope;
-use crate::schema::tables::{EntityId, GlobalRule, Rule, UniqueRule};
+use crate::formats::Envelope;
+use crate::schema::Schema;
+use crate::schema::tables::{EntityId, GlobalRule, UniqueRule};
 use crate::store::Store;
 
 /// A thread takes at least this many records at a time.
@@ -34,6 +39,7 @@ const MIN_BATCH: usize = 2048;
 /// their number, that stays a constant factor. The number must not depend on that of the threads.
 const MAX_BATCHES: usize = 32;
 
+/// A piece of work that one thread does, and whose findings do not depend on any other.
 enum Task {
     RepeatedUses,
     Unique(EntityId, &'static UniqueRule),
@@ -41,58 +47,77 @@ enum Task {
     Records(Range<u32>),
 }
 
-/// `run_global` gives the verdicts of a global rule, whose code takes the whole model.
-pub(crate) fn validate(
-    store: &Store,
-    options: &ValidateOptions,
-    run_global: &(dyn Fn(&GlobalRule) -> Vec<Logical> + Sync),
-) -> Report {
-    let (schema, mut report) = (store.schema, Report::default());
-    report.rules_left_out = schema.rules_left_out;
-    report.add(damage::text_findings(store).chain(header::header_findings(store)).collect(), options);
-    let (tasks, mut skipped) = (
-        tasks(store, options, &mut report),
-        rules_named(store, &Vec::from_iter(options.skipped.iter().map(String::as_str))),
-    );
+pub(crate) fn validate(store: &Store, envelope: &Envelope, options: &ValidateOptions) -> Report {
+    let mut report = Report::default();
+    report.rules_left_out = store.schema.rules_left_out;
+    let mut of_file = damage::text_findings(store, envelope);
+    of_file.extend(header::header_findings(store, envelope));
+    report.add(of_file, options);
+
+    let tasks = tasks(store, options, &mut report);
+    let mut skipped = rules_named(store.schema, &options.skipped);
     report.rules_skipped += skipped.len();
-    skipped.extend(rules_named(store, &store.lacking.0));
-    skipped.sort_unstable();
-    let plans = plan::Plans::new(store, skipped);
-    let mut own = Vec::new();
-    for check in &options.own {
-        match check.entity_in(schema) {
-            _ if options.allows(&check.name) => report.rules_skipped += 1,
-            Ok(entity) => own.push((entity, check)),
-            Err(finding) => report.add(vec![*finding], options),
-        }
+    skipped.extend(rules_named(store.schema, &store.edition.lacking_names));
+    let checklists = Checklists::new(store, skipped);
+    let own = own_checks(store.schema, options, &mut report);
+    for part in run_tasks(&tasks, &checklists, &own, options) {
+        report.absorb(part, options);
     }
-    let (advance, queue) = (options.progress.start(tasks.len()), parallel::Queue::new(tasks.len()));
-    let parts = Mutex::new(Vec::from_iter(tasks.iter().map(|_| Report::default())));
-    let parts = || parts.lock().unwrap_or_else(PoisonError::into_inner);
-    parallel::on_workers(parallel::thread_count(options.threads).min(tasks.len()), &|is_worker| {
-        let scope = Scope::for_validation(is_worker, options.max_steps, store.instance_count);
-        let mut checker = Checker::new(store, &plans, scope, options);
-        checker.own = &own;
-        while let Some(order) = queue.next() {
-            // What an earlier task keeps comes first in any case, so the list does not depend on timing.
-            let kept = parts()[..order].iter().map(|part| part.findings.len()).sum();
-            checker.start_task(options.room().saturating_sub(kept));
-            match tasks[order] {
-                Task::RepeatedUses => checker.repeated_uses(),
-                Task::Unique(entity, rule) => checker.unique(entity, rule),
-                Task::Global(rule) => checker.global(rule, &|| run_global(rule)),
-                Task::Records(ref indices) => checker.records(indices.clone()),
-            }
-            checker.settle();
-            advance(1);
-            parts()[order] = std::mem::take(&mut checker.report);
-        }
-    });
-    parts().drain(..).for_each(|part| report.absorb(part, options));
-    report.add(header::edition_finding(store, &report).into_iter().collect(), options);
+    // This also puts the findings of the tasks into file order.
+    report.add(Vec::from_iter(header::edition_finding(store, envelope, &report)), options);
     report
 }
 
+/// The user's checks that can run, each with its entity. The report is told of the others.
+fn own_checks<'a>(
+    schema: &'static Schema,
+    options: &'a ValidateOptions,
+    report: &mut Report,
+) -> Vec<(EntityId, &'a OwnCheck)> {
+    let mut checks = Vec::new();
+    for check in &options.own {
+        match check.entity_in(schema) {
+            _ if options.allows(&check.name) => report.rules_skipped += 1,
+            Ok(entity) => checks.push((entity, check)),
+            Err(finding) => report.add(vec![*finding], options),
+        }
+    }
+    checks
+}
+
+/// Gives the report of each task.
+fn run_tasks<'m>(
+    tasks: &[Task],
+    checklists: &'m Checklists<'m>,
+    own: &'m [(EntityId, &OwnCheck)],
+    options: &'m ValidateOptions,
+) -> Vec<Report> {
+    let advance = options.progress.start(tasks.len());
+    let queue = parallel::Queue::new(tasks.len());
+    let reports = Mutex::new(vec![Report::default(); tasks.len()]);
+    let lock = || reports.lock().unwrap_or_else(PoisonError::into_inner);
+    parallel::on_workers(parallel::thread_count(options.threads).min(tasks.len()), &|stack| {
+        let scope = Scope::for_validation(stack, options.max_steps, checklists.store.instance_count);
+        let mut checker = Checker::new(checklists, own, scope, options);
+        while let Some(order) = queue.next() {
+            // What an earlier task keeps comes first in any case, so the list does not depend on timing.
+            let kept = lock()[..order].iter().map(|report| report.findings.len()).sum();
+            checker.start_task(options.room().saturating_sub(kept));
+            match &tasks[order] {
+                Task::RepeatedUses => checker.repeated_uses(),
+                Task::Unique(entity, rule) => checker.unique(*entity, rule),
+                Task::Global(rule) => checker.global(rule),
+                Task::Records(indices) => checker.records(indices.clone()),
+            }
+            checker.settle();
+            advance(1);
+            lock()[order] = std::mem::take(&mut checker.report);
+        }
+    });
+    reports.into_inner().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// The tasks of a validation. The report counts the rules that are skipped.
 fn tasks(store: &Store, options: &ValidateOptions, report: &mut Report) -> Vec<Task> {
     let mut is_run = |owner: &str, label: &str| {
         let is_skipped =
@@ -100,7 +125,7 @@ fn tasks(store: &Store, options: &ValidateOptions, report: &mut Report) -> Vec<T
         report.rules_skipped += usize::from(is_skipped);
         !is_skipped
     };
-    // While one thread indexes the users, the others have work that does not need them.
+    // While one thread indexes the referrers, the others have work that does not need them.
     let mut tasks = vec![Task::RepeatedUses];
     for (entity, id) in store.schema.entities.iter().zip(0..) {
         tasks.extend(
@@ -114,13 +139,17 @@ fn tasks(store: &Store, options: &ValidateOptions, report: &mut Report) -> Vec<T
     tasks
 }
 
-/// The addresses of the WHERE rules whose names fit any of the patterns.
-fn rules_named(store: &Store, patterns: &[&str]) -> Vec<u64> {
-    fn of<Check>(owner: &str, rules: &[Rule<Check>], patterns: &[&str]) -> Vec<u64> {
-        let fits =
-            |rule: &&Rule<Check>| patterns.iter().any(|it| matches_pattern(it, &format!("{owner}.{}", rule.label)));
-        rules.iter().filter(fits).map(|rule| std::ptr::from_ref(rule).addr() as u64).collect()
+/// The WHERE rules whose names fit any of the patterns.
+fn rules_named(schema: &Schema, patterns: &[impl AsRef<str>]) -> Vec<RuleAddress> {
+    let fits = |owner: &str, label: &str| {
+        patterns.iter().any(|pattern| matches_pattern(pattern.as_ref(), &format!("{owner}.{label}")))
+    };
+    let mut named = Vec::new();
+    for entity in schema.entities {
+        named.extend(entity.rules.iter().filter(|rule| fits(entity.name, rule.label)).map(RuleAddress::of));
     }
-    let of_entities = store.schema.entities.iter().flat_map(|it| of(it.name, it.rules, patterns));
-    of_entities.chain(store.schema.types.iter().flat_map(|it| of(it.name, it.rules, patterns))).collect()
+    for ty in schema.types {
+        named.extend(ty.rules.iter().filter(|rule| fits(ty.name, rule.label)).map(RuleAddress::of));
+    }
+    named
 }

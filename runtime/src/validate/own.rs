@@ -4,7 +4,6 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::Finding;
-use super::instance::Checker;
 use crate::base::{FindingKind, Severity};
 use crate::schema::Schema;
 use crate::schema::tables::EntityId;
@@ -31,23 +30,6 @@ impl OwnCheck {
             Finding::new(Severity::Error, FindingKind::Undecided, name, format!("the check cannot run: {reason}"))
                 .into()
         })
-    }
-}
-
-impl Checker<'_> {
-    pub(super) fn own_checks(&mut self, instance: Instance) {
-        for (_, check) in self.own.iter().filter(|(entity, _)| instance.shape().is_a(*entity)) {
-            self.report.rules_evaluated += 1;
-            // The check may call generated functions, which must not leave the next rule halted.
-            let (kind, message) = match self.scope.run(|| (check.passes)(instance)) {
-                Ok(true) => continue,
-                Ok(false) => (FindingKind::Check, "the check fails".to_owned()),
-                Err(halt) => (FindingKind::Undecided, format!("the check has no verdict: {halt}")),
-            };
-            self.report
-                .findings
-                .push(Finding::new(Severity::Error, kind, Some(check.name.clone()), message).on(instance));
-        }
     }
 }
 

@@ -74,16 +74,17 @@ impl Report {
         let first = self.findings.len();
         self.findings.extend(findings);
         self.trim(first, options.room(), options);
-        self.findings.sort_by_key(|&Finding { order: (record, rank), line, .. }| {
-            (record, rank, line.filter(|_| rank == 0).unwrap_or(0))
-        });
+        // The findings on one record keep the order in which they were made.
+        self.findings.sort_by_key(|it| (it.order, it.line.filter(|_| !it.order.is_on_record)));
     }
 
     /// Drops the waived findings from `first` on, and all beyond `room`.
     pub(super) fn trim(&mut self, first: usize, room: usize, options: &ValidateOptions) {
         self.waived +=
             self.findings.extract_if(first.., |it| it.name().is_some_and(|name| options.allows(name))).count();
-        self.findings.drain(room.min(self.findings.len())..).for_each(|it| self.unlisted[it.severity as usize] += 1);
+        for finding in self.findings.drain(room.min(self.findings.len())..) {
+            self.unlisted[finding.severity as usize] += 1;
+        }
     }
 
     /// Takes over a report on another part of the model.
@@ -116,39 +117,57 @@ impl<'a> IntoIterator for &'a Report {
 
 impl fmt::Display for Report {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let shown = if formatter.alternate() { usize::MAX } else { 5 };
-        let (mut groups, mut positions) = (Vec::<Vec<&Finding>>::new(), HashMap::new());
+        for group in self.groups() {
+            write_group(&group, formatter)?;
+        }
+        self.write_summary(formatter)
+    }
+}
+
+/// Writes the findings of one rule under one heading.
+fn write_group(group: &[&Finding], formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let shown = if formatter.alternate() { usize::MAX } else { 5 };
+    let shares_message = group.iter().all(|finding| finding.message == group[0].message);
+    write!(formatter, "{}", group[0].title())?;
+    if group.len() > 1 {
+        write!(formatter, ", {} times", group.len())?;
+    }
+    if shares_message {
+        write!(formatter, ": {}", group[0].message)?;
+    }
+    group[0].write_rule(formatter)?;
+    for finding in group.iter().take(shown) {
+        let parts = [finding.place(), if shares_message { String::new() } else { finding.message.clone() }];
+        let parts: Vec<_> = parts.into_iter().filter(|part| !part.is_empty()).collect();
+        if !parts.is_empty() {
+            write!(formatter, "\n  - {}", parts.join(": "))?;
+        }
+        finding.write_reads(formatter)?;
+    }
+    if group.len() > shown {
+        write!(formatter, "\n  and {} more", group.len() - shown)?;
+    }
+    formatter.write_str("\n\n")
+}
+
+impl Report {
+    /// The findings of each rule together, with the errors first.
+    fn groups(&self) -> Vec<Vec<&Finding>> {
+        let mut groups: Vec<Vec<&Finding>> = Vec::new();
+        let mut positions = HashMap::new();
         for finding in &self.findings {
-            let position = *positions
-                .entry((finding.severity, finding.kind, finding.name(), finding.texts[0]))
-                .or_insert(groups.len());
-            groups.resize(groups.len().max(position + 1), Vec::new());
+            let key = (finding.severity, finding.kind, finding.name(), finding.rule_text());
+            let position = *positions.entry(key).or_insert_with(|| {
+                groups.push(Vec::new());
+                groups.len() - 1
+            });
             groups[position].push(finding);
         }
         groups.sort_by_key(|group| group[0].severity);
-        for group in groups {
-            let shares_message = group.iter().all(|finding| finding.message == group[0].message);
-            write!(formatter, "{}", group[0].title())?;
-            if group.len() > 1 {
-                write!(formatter, ", {} times", group.len())?;
-            }
-            if shares_message {
-                write!(formatter, ": {}", group[0].message)?;
-            }
-            group[0].write_rule(formatter)?;
-            for finding in group.iter().take(shown) {
-                let parts = [finding.place(), if shares_message { String::new() } else { finding.message.clone() }];
-                let parts: Vec<_> = parts.into_iter().filter(|part| !part.is_empty()).collect();
-                if !parts.is_empty() {
-                    write!(formatter, "\n  - {}", parts.join(": "))?;
-                }
-                finding.write_reads(formatter)?;
-            }
-            if group.len() > shown {
-                write!(formatter, "\n  and {} more", group.len() - shown)?;
-            }
-            formatter.write_str("\n\n")?;
-        }
+        groups
+    }
+
+    fn write_summary(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(
             formatter,
             "{}, {}",

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
 use super::Finding;
-use super::instance::{Checker, undecided};
+use super::checker::{Checker, undecided};
 use crate::base::{FindingKind, Severity};
 use crate::eval::Operand;
 use crate::schema::tables::{EntityId, UniqueRule};

@@ -3,11 +3,13 @@
 use std::collections::HashMap;
 
 use super::Finding;
+use super::checker::{Checker, holds, out_of_bounds};
 use super::damage::misfit_severity;
-use super::instance::{Checker, holds, out_of_bounds};
-use crate::base::{Bits, FindingKind, ItemId, RecordId, Severity, abridged};
+use crate::base::{Bits, FindingKind, RecordId, Severity, abridged};
 use crate::eval::{Integer, Operand};
-use crate::schema::tables::{Aggregate, AggregateKind, AttributeKind, Domain, TypeId, Underlying};
+use crate::schema::tables::{
+    Aggregate, AggregateKind, AttributeKind, Domain, FALSE, TRUE, TypeId, UNKNOWN, Underlying,
+};
 use crate::schema::{Member, Source};
 use crate::store::{Cell, Instance, Kind};
 
@@ -37,7 +39,8 @@ impl<'m> Checker<'m> {
     #[inline(never)]
     pub(super) fn attribute(&mut self, owner: Instance<'m>, member: &Member, cell: Cell) {
         let schema = self.store.schema;
-        let mut reported = false;
+        // Each declaration may have rules to run, but one finding on the value itself is enough.
+        let mut is_reported = false;
         for &id in &member.declarations {
             let declared = schema.attribute(id);
             let outcome = match (member.source, declared.kind, cell.kind()) {
@@ -61,9 +64,10 @@ impl<'m> Checker<'m> {
                 }
             };
             if let Err(fault) = outcome
-                && !self.store.lacking.1.contains(member.root.0)
-                && !std::mem::replace(&mut reported, true)
+                && !is_reported
+                && !self.store.edition.lacks(member.root)
             {
+                is_reported = true;
                 let message = if fault.path.is_empty() {
                     fault.message
                 } else {
@@ -88,8 +92,8 @@ impl<'m> Checker<'m> {
             (Domain::Real | Domain::Number, Kind::Real(_))
             | (Domain::Integer | Domain::Number, Kind::Integer(_) | Kind::WideInteger(_))
             | (Domain::String, Kind::SourceText(..) | Kind::Text(_))
-            | (Domain::Boolean, Kind::Item(ItemId(0 | 2)))
-            | (Domain::Logical, Kind::Item(ItemId(0..=2)))
+            | (Domain::Boolean, Kind::Item(FALSE | TRUE))
+            | (Domain::Logical, Kind::Item(FALSE | UNKNOWN | TRUE))
             | (Domain::Binary, Kind::Binary(_))
             | (Domain::GenericEntity, Kind::Reference(_)) => Ok(()),
             // A select that is narrowed to one of its members is still written with the member's name.
@@ -131,9 +135,8 @@ impl<'m> Checker<'m> {
         }
         let is_user_defined = match cell.kind() {
             Kind::Reference(index) => store.at(index).entity_name().starts_with('!'),
-            other => {
-                matches!(other, Kind::Typed(address) if store.typed(address).0.is_err_and(|name| name.starts_with('!')))
-            }
+            Kind::Typed(address) => store.type_name(address).starts_with('!'),
+            _ => false,
         };
         let found = match cell.kind() {
             Kind::Reference(index) => format!("{:?}", store.at(index)),
@@ -175,9 +178,9 @@ impl<'m> Checker<'m> {
         let schema = self.store.schema;
         let (ty, value) = (schema.defined(id), Operand::load(self.store, cell, outer));
         // A value of another kind has been reported, and the rules were not written for it.
-        if value.is_unset()
-            || (schema.aggregate(outer).is_some() != value.kind().is_some() && schema.select(outer).is_none())
-        {
+        let is_of_other_kind =
+            schema.aggregate(outer).is_some() != value.kind().is_some() && schema.select(outer).is_none();
+        if value.is_unset() || is_of_other_kind {
             return;
         }
         for rule in ty.rules {
@@ -242,7 +245,9 @@ impl<'m> Checker<'m> {
             members = schema.select(Domain::Type(way)).unwrap_or(&[]);
         }
         for way in visited {
-            schema.chain(way).for_each(|id| self.type_rules(owner, cell, id, Domain::Type(way)));
+            for id in schema.chain(way) {
+                self.type_rules(owner, cell, id, Domain::Type(way));
+            }
         }
     }
 
@@ -250,16 +255,15 @@ impl<'m> Checker<'m> {
         let (low, high) = (Operand::from(owner).bound(declared.low), Operand::from(owner).bound(declared.high));
         let (low, high) =
             if declared.kind == AggregateKind::Array { (high - low + 1, high - low + 1) } else { (low, high) };
-        let mut outcome = out_of_bounds(cells.len(), low, high).map_or(Ok(()), |it| {
-            self.misfit(format!(
-                "expected {it} {}, found {}",
-                if it.ends_with(" 1") { "element" } else { "elements" },
-                cells.len()
-            ))
-        });
-        for (position, &cell) in
-            cells.iter().enumerate().filter(|&(_, &cell)| cell != Cell::UNSET || !declared.optional)
-        {
+        let mut outcome = Ok(());
+        if let Some(expected) = out_of_bounds(cells.len(), low, high) {
+            let noun = if expected.ends_with(" 1") { "element" } else { "elements" };
+            outcome = self.misfit(format!("expected {expected} {noun}, found {}", cells.len()));
+        }
+        for (position, &cell) in cells.iter().enumerate() {
+            if cell == Cell::UNSET && declared.optional {
+                continue;
+            }
             if let Err(mut fault) = self.value(owner, cell, declared.element) {
                 fault.path.insert_str(0, &format!("[{}]", position + 1));
                 outcome = worse(outcome, Err(fault));
@@ -269,13 +273,8 @@ impl<'m> Checker<'m> {
             && cells.len() > 1
             && let Some(repeat) = self.repeat(cells, declared.element)
         {
-            outcome = worse(
-                outcome,
-                self.misfit(format!(
-                    "{repeat} occurs twice in {}",
-                    if declared.unique { "an aggregate of UNIQUE elements" } else { "a SET" }
-                )),
-            );
+            let whole = if declared.unique { "an aggregate of UNIQUE elements" } else { "a SET" };
+            outcome = worse(outcome, self.misfit(format!("{repeat} occurs twice in {whole}")));
         }
         outcome
     }
@@ -290,21 +289,25 @@ impl<'m> Checker<'m> {
         })
     }
 
+    /// An element that is there twice.
     fn repeat(&mut self, cells: &[Cell], element: Domain) -> Option<Operand<'m>> {
         let store = self.store;
         if let Some(targets) = self.sorted_targets(cells) {
             return targets.windows(2).find(|pair| pair[0] == pair[1]).map(|pair| store.at(pair[0]).into());
         }
         let mut seen = HashMap::<_, Vec<Operand>>::new();
-        cells
-            .iter()
-            .map(|&cell| Operand::load(self.store, cell, element))
-            .filter(|value| value.same(value).is_true())
-            .find(|value| {
-                // Equal numbers of different types in a select are different values.
-                let alike = seen.entry((value.identity_hash(), value.tag())).or_default();
-                alike.push(value.clone());
-                alike[..alike.len() - 1].iter().any(|other| other.same(value).is_true())
-            })
+        for value in cells.iter().map(|&cell| Operand::load(store, cell, element)) {
+            // A value with `?` in it is not certainly the same as any other.
+            if !value.same(&value).is_true() {
+                continue;
+            }
+            // Equal numbers of different types in a select are different values.
+            let alike = seen.entry((value.identity_hash(), value.tag())).or_default();
+            if alike.iter().any(|other| other.same(&value).is_true()) {
+                return Some(value);
+            }
+            alike.push(value);
+        }
+        None
     }
 }

@@ -1,6 +1,6 @@
 //! The parts of ISO 8859 that the escape `\S\` selects from.
 //!
-//! encoding_rs would add 2.5 CPU-seconds to every cold build, and takes parts 1 and 9 for Windows pages.
+//! encoding_rs would not serve, since it takes parts 1 and 9 for Windows pages.
 
 /// The characters 0xA0 to 0xFF of ISO 8859-2 to ISO 8859-9. U+FFFD marks a code that has none.
 const ISO_8859: [&str; 8] = [

@@ -6,6 +6,7 @@
 
 mod code_pages;
 mod digits;
+mod layout;
 mod read;
 mod recent_names;
 mod records;
@@ -20,4 +21,4 @@ mod write;
 pub(super) use read::read;
 pub(crate) use write::Writer;
 
-use super::envelope::{Envelope, HeaderRecord, Piece};
+use super::envelope::{Document, Envelope, HeaderRecord, Piece};

@@ -4,54 +4,71 @@ use std::ops::Range;
 
 use super::records::starts_statement;
 use super::scanner::{Chunk, Scanner};
-use super::{Envelope, Piece, sections};
+use super::{Document, Envelope, layout};
 use crate::base::{Error, ErrorKind, FindingKind, Problem, RecordId, Severity, ShapeId, parallel};
-use crate::formats::choice::{choose_schema, note_kinship};
+use crate::formats::choice::{Choice, choose_schema, edition_of};
 use crate::formats::encoding::Encoding;
 use crate::formats::{Header, ReadOptions};
 use crate::schema::Schema;
-use crate::store::{Cell, Kind, MAX_SEGMENT_CELLS, Numbers, Record, Records, Segment, SourceText, Store};
+use crate::store::{Cell, Kind, MAX_SEGMENT_CELLS, Numbers, Records, Segment, SourceText, Store, StoredRecord};
 
-/// A cell can address 255 segments.
-const MAX_CHUNKS: usize = 250;
-/// Small enough to share out a small file, and large enough for huge pages.
-const CHUNK_BYTES: (usize, usize) = (256 << 10, 12 << 20);
+/// Each stretch gets a segment, and a cell can address 255 of those.
+const MAX_STRETCHES: usize = 248;
+/// A stretch is small enough to share out a small file, and as far as may be large enough for huge pages.
+const MIN_STRETCH_BYTES: usize = 256 << 10;
+const USUAL_MAX_STRETCH_BYTES: usize = 12 << 20;
 
-/// `envelope` says what the text came out of.
+/// Reads a text with one of `schemas`, of which there is at least one. `envelope` says what the text came out of.
 pub(in crate::formats) fn read(
     source: SourceText,
     envelope: Envelope,
     schemas: &[&'static Schema],
     options: &ReadOptions,
-) -> Result<Store, Error> {
-    let &first = schemas.first().ok_or_else(|| Error::new(ErrorKind::WrongSchema, "no schema was given"))?;
-    let (mut store, mut start) = read_header(source, envelope, first, options)?;
-    let header = Header::of(&store);
-    let (schema, warning) = choose_schema(&header.schemas, schemas, options)?;
-    if !std::ptr::eq(schema, first) {
-        (store, start) = read_header(store.source, store.envelope, schema, options)?;
+) -> Result<Document, Error> {
+    // The header names the schema, and its values mean something only with one, so it may be read twice.
+    let (mut document, mut start) = read_header(source, envelope, schemas[0], options)?;
+    let header = Header::of(&document.store, &document.envelope);
+    let Choice { schema, warning } = choose_schema(&header.schemas, schemas, options)?;
+    if !std::ptr::eq(schema, schemas[0]) {
+        (document, start) = read_header(document.store.source, document.envelope, schema, options)?;
     }
-    note_kinship(&mut store, &header.schemas);
+    let Document { store, envelope } = &mut document;
+    store.edition = edition_of(schema, &header.schemas);
     if let Some(message) = warning {
-        let offset = store.envelope.header_record("FILE_SCHEMA").map_or(0, |record| record.text.start);
-        let (severity, kind) = (Severity::Warning, FindingKind::Header);
-        store.problems.push(Problem { offset, record: None, severity, kind, message: message.into() });
+        let offset = envelope.header_record("FILE_SCHEMA").map_or(0, |record| record.text.start);
+        envelope
+            .problems
+            .push(Problem { kind: FindingKind::Header, ..Problem::new(offset, Severity::Warning, message) });
     }
-    let allows_utf8 = header.implementation_level.starts_with('4') || store.envelope.utf16.is_some();
     let source = std::mem::take(&mut store.source);
-    read_data(&mut store, &source, start, allows_utf8, options)?;
+    let data = Data {
+        source: &source,
+        schema,
+        encoding: Encoding::of(options)?,
+        allows_utf8: header.implementation_level.starts_with('4') || envelope.utf16.is_some(),
+        options,
+    };
+    data.read(start, store, envelope)?;
     store.source = source;
-    link(&mut store, options);
-    check_sections(&mut store);
-    Ok(store)
+    number_records(store, &mut envelope.problems);
+    resolve_references(store, options);
+    layout::check_sections(store, envelope);
+    if !envelope.has_guesses {
+        // Strings in UTF-8 were kept as they are spelt in case that was chance, and nothing says that it was.
+        for segment in &mut store.segments {
+            segment.spellings.clear();
+        }
+    }
+    Ok(document)
 }
 
+/// Gives a document that has only its header, and the place after that.
 fn read_header(
     source: SourceText,
     mut envelope: Envelope,
     schema: &'static Schema,
     options: &ReadOptions,
-) -> Result<(Store, usize), Error> {
+) -> Result<(Document, usize), Error> {
     let mut store = Store::empty(schema, source);
     let mut scanner = Scanner::new(&store.source.text, 0, schema, 0, options.max_nesting.max(2));
     scanner.encoding = Encoding::of(options)?;
@@ -62,14 +79,17 @@ fn read_header(
     }
     (envelope.header, envelope.header_end) = scanner.header()?;
     let Scanner { position, chunk, .. } = scanner;
-    (store.has_guesses, envelope.has_comments) = (chunk.has_guesses, chunk.has_comments);
-    (store.problems, store.segments, store.envelope) = (chunk.problems, vec![chunk.segment], envelope);
-    Ok((store, position))
+    envelope.has_guesses = chunk.has_guesses;
+    envelope.has_comments = chunk.has_comments;
+    envelope.problems = chunk.problems;
+    store.segments = vec![chunk.segment];
+    Ok((Document { store, envelope }, position))
 }
 
 /// Cuts the text where a record seems to start.
 fn stretches(text: &[u8], start: usize) -> Vec<Range<usize>> {
-    let size = (text.len() / (MAX_CHUNKS - 2)).max(text.len().div_ceil(12).clamp(CHUNK_BYTES.0, CHUNK_BYTES.1));
+    let usual_size = text.len().div_ceil(12).clamp(MIN_STRETCH_BYTES, USUAL_MAX_STRETCH_BYTES);
+    let size = usual_size.max(text.len() / MAX_STRETCHES);
     let mut ranges = Vec::new();
     let mut from = start;
     while from < text.len() {
@@ -84,172 +104,127 @@ fn stretches(text: &[u8], start: usize) -> Vec<Range<usize>> {
     ranges
 }
 
-/// A cut is wrong inside a string or comment. The chunk before then runs past it, and that stretch is parsed again.
-///
-/// One thread reads its records straight into the store's table, which saves a copy of them.
-fn read_data(
-    store: &mut Store,
-    source: &SourceText,
-    start: usize,
+/// The text after the header, and how it is to be read.
+struct Data<'a> {
+    source: &'a SourceText,
+    schema: &'static Schema,
+    encoding: Encoding,
     allows_utf8: bool,
-    options: &ReadOptions,
-) -> Result<(), Error> {
-    let (text, schema, encoding) = (&source.text[..], store.schema, Encoding::of(options)?);
-    let ranges = stretches(text, start);
-    let parse = |order: usize, range: Range<usize>, records: Records| {
-        let mut scanner = Scanner::new(text, range.start, schema, order + 1, options.max_nesting);
-        (scanner.allows_utf8, scanner.encoding, scanner.chunk.records) = (allows_utf8, encoding, records);
-        scanner.short_names = Some(&options.short_names).filter(|names| !names.is_empty());
-        scanner.data(range.end)
-    };
-    let (threads, advance) = (parallel::thread_count(options.threads), options.progress.start(text.len() - start));
-    let ahead = ranges.iter().cloned().enumerate().filter(|_| threads > 1).collect();
-    let mut ahead = parallel::map(threads, ahead, |(order, range)| {
-        let chunk = parse(order, range.clone(), Records::for_text(range.len()));
-        advance(range.len());
-        chunk
-    })
-    .into_iter();
-    store.records = Records::for_text(text.len());
-    let mut position = start;
-    for (order, range) in ranges.into_iter().enumerate() {
-        let first = store.records.len();
-        let (chunk, offset) = match ahead.next().filter(|_| position == range.start) {
-            Some(chunk) => {
-                store.records.append(&chunk.records);
-                (chunk, first as u32)
-            }
-            None => {
-                let mut chunk = parse(order, position..range.end, std::mem::take(&mut store.records));
-                store.records = std::mem::take(&mut chunk.records);
-                advance(if threads > 1 { 0 } else { range.len() });
-                (chunk, 0)
-            }
-        };
-        if let Some(offset) = chunk.too_deep {
-            let (line, limit) = (source.line(offset), options.max_nesting);
-            let message = format!("line {line}: lists are nested more than {limit} levels deep, which is the limit");
-            return Err(Error::new(ErrorKind::Limit, message));
-        }
-        position = chunk.next;
-        join(store, chunk, first, offset)?;
-    }
-    store.records.shrink_to_fit();
-    Ok(())
+    options: &'a ReadOptions,
 }
 
-/// The chunk's records are in the store from `first` on. `offset` turns the chunk's own indices into the store's.
-fn join(store: &mut Store, chunk: Chunk, first: usize, offset: u32) -> Result<(), Error> {
+impl Data<'_> {
+    /// Parses the stretch with this place in their order, and adds its records to `records`.
+    fn parse(&self, order: usize, range: Range<usize>, records: Records) -> Chunk {
+        let mut scanner =
+            Scanner::new(&self.source.text, range.start, self.schema, order + 1, self.options.max_nesting);
+        scanner.allows_utf8 = self.allows_utf8;
+        scanner.encoding = self.encoding;
+        scanner.short_names = Some(&self.options.short_names).filter(|names| !names.is_empty());
+        scanner.chunk.records = records;
+        scanner.data(range.end)
+    }
+
+    /// With several threads, all stretches are parsed ahead. A cut is wrong inside a string or comment. The stretch
+    /// before then runs past it, and the next is parsed again from where that one stopped.
+    fn read(&self, start: usize, store: &mut Store, envelope: &mut Envelope) -> Result<(), Error> {
+        let text = &self.source.text;
+        let ranges = stretches(text, start);
+        let threads = parallel::thread_count(self.options.threads);
+        let advance = self.options.progress.start(text.len() - start);
+        let tasks = if threads > 1 { ranges.iter().cloned().enumerate().collect() } else { Vec::new() };
+        let parsed_ahead = parallel::map(threads, tasks, |(order, range)| {
+            let chunk = self.parse(order, range.clone(), Records::for_text(range.len()));
+            advance(range.len());
+            chunk
+        });
+        let mut parsed_ahead = parsed_ahead.into_iter();
+        store.records = Records::for_text(text.len());
+        let mut position = start;
+        for (order, range) in ranges.into_iter().enumerate() {
+            let first = store.records.len();
+            let chunk = if let Some(mut chunk) = parsed_ahead.next().filter(|_| position == range.start) {
+                store.records.append(&chunk.records);
+                chunk.shift_records(first as u32);
+                chunk
+            } else {
+                // Reading straight into the store's table saves a copy of the records.
+                let mut chunk = self.parse(order, position..range.end, std::mem::take(&mut store.records));
+                store.records = std::mem::take(&mut chunk.records);
+                advance(if threads > 1 { 0 } else { range.len() });
+                chunk
+            };
+            if let Some(offset) = chunk.too_deep {
+                let (line, limit) = (self.source.line(offset), self.options.max_nesting);
+                let message =
+                    format!("line {line}: lists are nested more than {limit} levels deep, which is the limit");
+                return Err(Error::new(ErrorKind::Limit, message));
+            }
+            position = chunk.next;
+            join(chunk, first, store, envelope)?;
+        }
+        store.records.shrink_to_fit();
+        Ok(())
+    }
+}
+
+/// Takes over all of a chunk but its records, which are in the store from `first` on.
+fn join(chunk: Chunk, first: usize, store: &mut Store, envelope: &mut Envelope) -> Result<(), Error> {
     let too_many = |what| Error::new(ErrorKind::Limit, format!("the file has more {what} than a model can hold"));
     if store.records.len() >= i32::MAX as usize {
         return Err(too_many("instances"));
-    } else if chunk.segment.cells.len() >= MAX_SEGMENT_CELLS {
+    }
+    if chunk.segment.cells.len() >= MAX_SEGMENT_CELLS {
         return Err(too_many("values in one record"));
     }
-    let shapes = chunk.shapes.into_iter().map(|(is_complex, parts)| store.intern_shape(is_complex, parts));
-    let shapes = shapes.collect::<Option<Vec<_>>>().ok_or_else(|| too_many("kinds of instance"))?;
+    let shapes: Option<Vec<_>> = chunk.shapes.into_iter().map(|key| store.intern_shape(key)).collect();
+    let shapes = shapes.ok_or_else(|| too_many("kinds of instance"))?;
     if !shapes.is_empty() {
         rename_shapes(&mut store.records, first, store.schema.entities.len(), &shapes);
     }
-    for problem in chunk.problems {
-        store.problems.push(Problem { record: problem.record.map(|index| RecordId(offset + index.0)), ..problem });
-    }
-    for (before, piece) in chunk.pieces {
-        store.envelope.pieces.push((RecordId(offset + before.0), piece));
-    }
     store.segments.push(chunk.segment);
     store.highest_number = store.highest_number.max(chunk.highest_number);
-    store.has_guesses |= chunk.has_guesses;
-    store.envelope.has_comments |= chunk.has_comments;
+    envelope.problems.extend(chunk.problems);
+    envelope.pieces.extend(chunk.pieces);
+    envelope.has_guesses |= chunk.has_guesses;
+    envelope.has_comments |= chunk.has_comments;
     Ok(())
 }
 
-fn link(store: &mut Store, options: &ReadOptions) {
-    number_records(store);
-    let (threads, numbers) = (parallel::thread_count(options.threads), &store.numbers);
-    let highest = parallel::map(threads, store.segments[1..].iter_mut().collect(), |segment| resolve(segment, numbers));
-    store.highest_number = highest.into_iter().fold(store.highest_number, u64::max);
-}
-
-fn number_records(store: &mut Store) {
+/// Fills the table of numbers. Of two records with one number, the first counts.
+fn number_records(store: &mut Store, problems: &mut Vec<Problem>) {
     store.numbers = Numbers::new(store.records.len(), store.highest_number);
     store.instance_count = store.records.len();
+    let in_record = |index: RecordId, problem: Problem| Problem { record: Some(index), ..problem };
     for index in store.record_ids() {
         let record = store.record(index);
         let Some(first) = store.numbers.insert(record.number, index) else { continue };
-        store.put(index, Record { flags: record.flags | Record::SHADOWED, ..record });
+        store.put(index, StoredRecord { flags: record.flags | StoredRecord::SHADOWED, ..record });
         store.instance_count -= 1;
-        let message = format!(
-            "#{} is already defined on line {}; that first definition counts",
-            record.number,
-            store.source.line(store.record(first).start)
-        );
-        add_problem(store, record.start, Some(index), Severity::Error, message);
+        let line = store.source.line(store.record(first).start);
+        let message = format!("#{} is already defined on line {line}; that first definition counts", record.number);
+        problems.push(in_record(index, Problem::new(record.start, Severity::Error, message)));
     }
     if let Some(index) = store.numbers.get(0) {
-        add_problem(
-            store,
-            store.record(index).start,
-            Some(index),
-            Severity::Warning,
-            "instance numbers start at 1".to_owned(),
-        );
+        let start = store.record(index).start;
+        problems.push(in_record(index, Problem::new(start, Severity::Warning, "instance numbers start at 1")));
     }
 }
 
-fn add_problem(store: &mut Store, offset: usize, record: Option<RecordId>, severity: Severity, message: String) {
-    store.problems.push(Problem { offset, record, severity, kind: FindingKind::Syntax, message: message.into() });
+fn resolve_references(store: &mut Store, options: &ReadOptions) {
+    // The first segment is the header's.
+    let segments = store.segments[1..].iter_mut().collect();
+    let threads = parallel::thread_count(options.threads);
+    let highest_missing = parallel::map(threads, segments, |segment| resolve(segment, &store.numbers));
+    store.highest_number = highest_missing.into_iter().fold(store.highest_number, u64::max);
 }
 
-/// Checks that sections open and close, and finds the place for new records.
-fn check_sections(store: &mut Store) {
-    let (mut faults, mut is_open, mut next_record, mut has_end) = (Vec::new(), false, RecordId(0), false);
-    let last_record = store.record_ids().next_back().map(|last| store.record(last));
-    let mut place = None;
-    for (before, piece) in &store.envelope.pieces {
-        if *before > next_record && !is_open {
-            faults.push((store.record(next_record).start, "`DATA;` is missing before this instance"));
-            is_open = true;
-        }
-        next_record = *before;
-        match piece {
-            Piece::DataStart(text) | Piece::End(text) if is_open => {
-                faults.push((text.start, "the DATA section before this does not end with `ENDSEC;`"));
-                place = Some((text.start, true));
-            }
-            Piece::DataEnd(offset) if !is_open => faults.push((*offset, "this `ENDSEC;` closes no section")),
-            Piece::DataEnd(offset) => place = Some((*offset, true)),
-            Piece::End(text) => place = place.or(Some((text.start, false))),
-            Piece::Verbatim(text) => {
-                store.external.extend(sections::external_numbers(&store.source.text[text.clone()]))
-            }
-            Piece::DataStart(_) => {}
-        }
-        is_open = matches!(piece, Piece::DataStart(_)) || (is_open && matches!(piece, Piece::Verbatim(_)));
-        has_end |= matches!(piece, Piece::End(_));
-    }
-    if !has_end {
-        faults.push((
-            store.source.text.trim_ascii_end().len().saturating_sub(1),
-            "the file ends without `END-ISO-10303-21;`, so it may be cut short",
-        ));
-    }
-    // A record that was cut short could swallow whatever followed it.
-    let before_cut = last_record.filter(|record| record.has(Record::UNREADABLE)).map(|record| record.start);
-    (store.envelope.data_end, store.envelope.has_data) =
-        place.unwrap_or((before_cut.unwrap_or(store.source.text.len()), is_open || last_record.is_some()));
-    store.highest_number = store.external.iter().copied().fold(store.highest_number, u64::max);
-    faults
-        .into_iter()
-        .for_each(|(offset, message)| add_problem(store, offset, None, Severity::Error, message.to_owned()));
-}
-
-/// `shapes` has the model's ids for a chunk's own shapes.
+/// Gives the records from `first` on the model's ids, `shapes`, for the shapes that their chunk has numbered itself.
 fn rename_shapes(records: &mut Records, first: usize, entities: usize, shapes: &[ShapeId]) {
     for index in first..records.len() {
         let record = records.get(index);
         if let Some(own) = record.shape.index().checked_sub(entities) {
-            records.set(index, Record { shape: shapes[own], ..record });
+            records.set(index, StoredRecord { shape: shapes[own], ..record });
         }
     }
 }

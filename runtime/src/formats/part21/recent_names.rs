@@ -7,7 +7,7 @@ const SLOTS: usize = 128;
 /// A name of 8 to 32 bytes as four words that cover it, and its length.
 type Key = ([u64; 4], usize);
 
-/// It has no slots for its first few names, since a save scans each edited record on its own.
+/// The cache has no slots for its first few names, since a save scans each edited record on its own.
 #[derive(Default)]
 pub(super) struct RecentNames {
     slots: Vec<Option<(Key, Keyword)>>,
@@ -46,7 +46,7 @@ fn key(name: &[u8]) -> Option<Key> {
     Some(([word(0), word(8), word(16), word(24)], name.len()))
 }
 
-/// Without the branches of `==`.
+/// Compares two keys without the branches that `==` would have.
 #[inline(always)]
 fn are_equal((one, one_length): Key, (other, other_length): Key) -> bool {
     (0..4).fold((one_length ^ other_length) as u64, |difference, at| difference | one[at] ^ other[at]) == 0

@@ -3,10 +3,10 @@
 use super::Piece;
 use super::scanner::{Chunk, Fault, Scan, Scanner};
 use crate::base::{Severity, ShapeId, memory};
-use crate::schema::{Keyword, Part};
-use crate::store::{Arena, Cell, MAX_SHAPES, Record};
+use crate::schema::{Keyword, Part, ShapeKey};
+use crate::store::{Arena, Cell, MAX_SHAPES, StoredRecord};
 
-/// That of a record whose entity has not been read yet.
+/// The shape of a record whose entity has not been read yet.
 const NO_SHAPE: ShapeId = ShapeId(u32::MAX);
 
 impl Scanner<'_> {
@@ -33,12 +33,13 @@ impl Scanner<'_> {
     pub(super) fn record(&mut self) {
         let start = self.position;
         let Some(number) = self.instance_name() else { return self.junk(start, "an instance such as `#1=`") };
-        let (cells, problems) = (self.chunk.segment.cells.len(), self.chunk.problems.len());
+        let cells_before = self.chunk.segment.cells.len();
+        let problems_before = self.chunk.problems.len();
         self.in_record = true;
-        let mut record = Record { number, values: Cell::EMPTY_LIST, start, shape: NO_SHAPE, flags: 0 };
+        let mut record = StoredRecord { number, values: Cell::EMPTY_LIST, start, shape: NO_SHAPE, flags: 0 };
         if let Err(fault) = self.record_body(&mut record) {
-            self.chunk.segment.cells.truncate(cells);
-            self.chunk.problems.truncate(problems);
+            self.chunk.segment.cells.truncate(cells_before);
+            self.chunk.problems.truncate(problems_before);
             self.give_up(&mut record, fault);
         }
         self.in_record = false;
@@ -46,7 +47,7 @@ impl Scanner<'_> {
         self.chunk.records.push(record);
     }
 
-    /// `#n=`.
+    /// Reads `#n=`, and gives the number.
     #[inline(always)]
     pub(super) fn instance_name(&mut self) -> Option<u64> {
         let (number, end) = self.digits(self.position + 1, 0);
@@ -60,7 +61,7 @@ impl Scanner<'_> {
     }
 
     #[inline(always)]
-    fn record_body(&mut self, record: &mut Record) -> Scan<()> {
+    fn record_body(&mut self, record: &mut StoredRecord) -> Scan<()> {
         if self.skip_blanks() == b'(' {
             self.complex_body(record)?;
         } else {
@@ -95,20 +96,21 @@ impl Scanner<'_> {
         if keyword.is_empty() {
             return Err(Fault::Expected("an entity name"));
         }
-        let (is_plain, keyword) = (name.trim_ascii_end() == keyword.as_bytes(), self.in_full(keyword));
+        let is_plain = name.trim_ascii_end() == keyword.as_bytes();
+        let keyword = self.in_full(keyword);
         let shape = self
             .schema
             .entity_named(&keyword)
             .map(ShapeId)
-            .unwrap_or_else(|| self.local_shape(false, vec![Part { keyword: keyword.into(), count: 0 }]));
+            .unwrap_or_else(|| self.local_shape(ShapeKey::Unknown(keyword.into())));
         if is_plain {
             self.unknown_entities.insert(name, shape);
         }
         Ok(shape)
     }
 
-    /// `(A(...)B(...))`. The values of all parts make one list.
-    fn complex_body(&mut self, record: &mut Record) -> Scan<()> {
+    /// Reads `(A(...)B(...))`. The values of all parts make one list.
+    fn complex_body(&mut self, record: &mut StoredRecord) -> Scan<()> {
         self.position += 1;
         let mut parts = Vec::new();
         while parts.is_empty() || !self.eat(b')') {
@@ -125,13 +127,14 @@ impl Scanner<'_> {
         }
         record.values = self.chunk.segment.list(&self.stack);
         self.stack.clear();
-        record.shape = self.local_shape(true, parts);
+        record.shape = self.local_shape(ShapeKey::Complex(parts));
         Ok(())
     }
 
-    fn local_shape(&mut self, is_complex: bool, parts: Vec<Part>) -> ShapeId {
+    /// An id for a shape that the schema has no number for. It holds only in this chunk.
+    fn local_shape(&mut self, key: ShapeKey) -> ShapeId {
         let (first, shapes) = (self.schema.entities.len(), &mut self.chunk.shapes);
-        *self.shape_ids.entry((is_complex, parts)).or_insert_with_key(|key| {
+        *self.shape_ids.entry(key).or_insert_with_key(|key| {
             shapes.push(key.clone());
             ShapeId((first + shapes.len() - 1).min(MAX_SHAPES - 1) as u32)
         })
@@ -139,7 +142,7 @@ impl Scanner<'_> {
 
     /// Keeps a record that cannot be parsed, with the references seen in it, so that they are not left dangling.
     #[cold]
-    fn give_up(&mut self, record: &mut Record, fault: Fault) {
+    fn give_up(&mut self, record: &mut StoredRecord, fault: Fault) {
         match fault {
             Fault::TooDeep => self.chunk.too_deep = Some(record.start),
             Fault::Expected(_) if self.text[self.position..].starts_with(b"&SCOPE") => self.report(
@@ -164,9 +167,9 @@ impl Scanner<'_> {
         }
         record.values = self.chunk.segment.list(&self.stack);
         self.stack.clear();
-        record.flags = Record::UNREADABLE;
+        record.flags = StoredRecord::UNREADABLE;
         if record.shape == NO_SHAPE {
-            record.shape = self.local_shape(false, vec![Part { keyword: "".into(), count: 0 }]);
+            record.shape = self.local_shape(ShapeKey::Unknown("".into()));
         }
     }
 

@@ -8,9 +8,9 @@ use rustc_hash::FxHashMap;
 
 use super::Piece;
 use super::recent_names::RecentNames;
-use crate::base::{FindingKind, Problem, RecordId, Severity, ShapeId, abridged};
+use crate::base::{Problem, RecordId, Severity, ShapeId, abridged};
 use crate::formats::encoding::Encoding;
-use crate::schema::{Index, Part, Schema};
+use crate::schema::{Index, Schema, ShapeKey};
 use crate::store::{Cell, Records, Segment};
 
 /// Why a record cannot be parsed. The scanner's position is the place.
@@ -22,21 +22,31 @@ pub(super) enum Fault {
 
 pub(super) type Scan<T> = Result<T, Fault>;
 
-/// What one stretch of text holds. Record indices count in its `records`, and shapes beyond the schema's in its `shapes`.
+/// What one stretch of text holds. StoredRecord indices count in its `records`, and shapes beyond the schema's in its `shapes`.
 #[derive(Default)]
 pub(super) struct Chunk {
     pub segment: Segment,
     pub records: Records,
     pub problems: Vec<Problem>,
     pub pieces: Vec<(RecordId, Piece)>,
-    /// Whether the shape is a complex one, and its parts.
-    pub shapes: Vec<(bool, Vec<Part>)>,
+    pub shapes: Vec<ShapeKey>,
     pub highest_number: u64,
     /// Where reading stopped.
     pub next: usize,
+    /// Where a record starts whose lists nest deeper than the limit.
     pub too_deep: Option<usize>,
     pub has_comments: bool,
     pub has_guesses: bool,
+}
+
+impl Chunk {
+    /// Makes its record indices count in a table that has so many other records before its own.
+    pub fn shift_records(&mut self, before: u32) {
+        let of_problems = self.problems.iter_mut().filter_map(|problem| problem.record.as_mut());
+        for index in of_problems.chain(self.pieces.iter_mut().map(|(following, _)| following)) {
+            index.0 += before;
+        }
+    }
 }
 
 pub(super) struct Scanner<'t> {
@@ -56,7 +66,7 @@ pub(super) struct Scanner<'t> {
     /// Room for decoding a string.
     pub decoded: String,
     pub in_record: bool,
-    pub shape_ids: FxHashMap<(bool, Vec<Part>), ShapeId>,
+    pub shape_ids: FxHashMap<ShapeKey, ShapeId>,
     /// Names that the schema lacks come again and again in files that a partial schema reads.
     pub unknown_entities: FxHashMap<&'t [u8], ShapeId>,
     pub unknown_names: FxHashMap<Box<[u8]>, Cell>,
@@ -194,30 +204,18 @@ impl<'t> Scanner<'t> {
             .unwrap_or(name)
     }
 
-    /// Warns once for each record.
+    /// Adds a warning, unless the current record has it already.
     pub fn warn(&mut self, offset: usize, message: &'static str) {
         let record = self.in_record.then_some(self.next_record());
-        if !self
-            .chunk
-            .problems
-            .iter()
-            .rev()
-            .take(8)
-            .any(|problem| problem.record == record && problem.message == message)
-        {
+        let mut latest = self.chunk.problems.iter().rev().take(8);
+        if !latest.any(|problem| problem.record == record && problem.message == message) {
             self.report(offset, Severity::Warning, message);
         }
     }
 
     pub fn report(&mut self, offset: usize, severity: Severity, message: impl Into<Cow<'static, str>>) {
         let record = self.in_record.then_some(self.next_record());
-        self.chunk.problems.push(Problem {
-            offset,
-            record,
-            severity,
-            kind: FindingKind::Syntax,
-            message: message.into(),
-        });
+        self.chunk.problems.push(Problem { record, ..Problem::new(offset, severity, message) });
     }
 
     /// "expected X, found Y" for the current position.

@@ -5,7 +5,7 @@ use memchr::memmem;
 use super::records::starts_statement;
 use super::scanner::{Fault, Scan, Scanner};
 use super::{HeaderRecord, Piece};
-use crate::base::{Error, ErrorKind, FindingKind, Severity, printable};
+use crate::base::{Error, ErrorKind, FindingKind, Problem, Severity, printable};
 use crate::store::Cell;
 
 impl Scanner<'_> {
@@ -63,11 +63,12 @@ impl Scanner<'_> {
     }
 
     fn header_error(&mut self, offset: usize, message: String) {
-        self.report(offset, Severity::Error, message);
-        self.chunk.problems.last_mut().into_iter().for_each(|problem| problem.kind = FindingKind::Header);
+        self.chunk
+            .problems
+            .push(Problem { kind: FindingKind::Header, ..Problem::new(offset, Severity::Error, message) });
     }
 
-    /// Reads what stands between records. False after the end marker.
+    /// Reads what stands between records. Returns false after the end marker.
     #[cold]
     pub(super) fn section_keyword(&mut self) -> bool {
         let (start, problems) = (self.position, self.chunk.problems.len());
@@ -75,7 +76,7 @@ impl Scanner<'_> {
         match keyword.as_str() {
             "ENDSEC" if self.eat(b';') => self.add_piece(Piece::DataEnd(start)),
             "DATA" if self.eat(b';') || self.header_values().is_ok() => {
-                self.add_piece(Piece::DataStart(start..self.position))
+                self.add_piece(Piece::DataStart(start..self.position));
             }
             "END-ISO-10303-21" if self.eat(b';') => {
                 self.add_piece(Piece::End(start..self.position));
@@ -83,7 +84,7 @@ impl Scanner<'_> {
                 return false;
             }
             "ANCHOR" | "REFERENCE" if self.eat(b';') && self.skip_section() => {
-                self.add_piece(Piece::Verbatim(start..self.position))
+                self.add_piece(Piece::Verbatim(start..self.position));
             }
             _ => {
                 self.stack.clear();

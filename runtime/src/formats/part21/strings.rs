@@ -22,7 +22,7 @@ pub(super) fn decode(raw: &[u8]) -> Option<Decoded> {
     let has_folders =
         || raw.windows(4).any(|it| matches!(it, [b'\\', name @ ..] if name.iter().all(u8::is_ascii_alphanumeric)));
     let has_lone = strict.as_ref().is_some_and(|it| it.warning == Some(LONE_BACKSLASH));
-    if has_drive || has_lone && has_folders() { decode_as(raw, true) } else { strict }
+    if has_drive || (has_lone && has_folders()) { decode_as(raw, true) } else { strict }
 }
 
 const LONE_BACKSLASH: &str = "a backslash starts no escape, and is kept as it is";
@@ -50,7 +50,9 @@ fn decode_as(raw: &[u8], is_path: bool) -> Option<Decoded> {
             [b'\\', b'X', b'\\', ..] => decoded.push(char::from_u32(hexadecimal(rest.get(3..5)?)?)?, 5),
             [b'\\', b'X', width @ (b'2' | b'4'), b'\\', ..] => {
                 let digits = &rest[4..4 + rest[4..].iter().position(|&byte| byte == b'\\')?];
-                rest[4 + digits.len()..].starts_with(b"\\X0\\").then_some(())?;
+                if !rest[4 + digits.len()..].starts_with(b"\\X0\\") {
+                    return None;
+                }
                 decoded.push_wide(digits, if width == b'2' { 4 } else { 8 })?;
                 decoded.warning = decoded.warning.or(digits.is_empty().then_some("an escape holds no character"));
                 digits.len() + 8
@@ -85,7 +87,7 @@ pub(super) fn decode_usual_escape(rest: &[u8], text: &mut String) -> Option<usiz
     }
 }
 
-/// No path has this by chance.
+/// Whether `rest` starts with a whole `\X2\` or `\X4\` escape, which no path has by chance.
 fn starts_wide_escape(rest: &[u8]) -> bool {
     let [b'\\', b'X', b'2' | b'4', b'\\', rest @ ..] = rest else { return false };
     rest[rest.iter().take_while(|it| it.is_ascii_hexdigit()).count()..].starts_with(b"\\X0\\")
@@ -100,20 +102,27 @@ fn starts_escape(rest: &[u8]) -> bool {
 }
 
 impl Decoded {
+    /// Adds a character, and gives back `length`, which is how many bytes of the file it took.
     fn push(&mut self, character: char, length: usize) -> usize {
         self.text.push(character);
         length
     }
 
     fn push_wide(&mut self, digits: &[u8], width: usize) -> Option<()> {
-        digits.len().is_multiple_of(width).then_some(())?;
-        digits.iter().all(u8::is_ascii_hexdigit).then_some(())?;
-        let mut codes = digits.chunks(width).filter_map(hexadecimal);
-        if width == 8 {
-            return codes.try_for_each(|code| char::from_u32(code).map(|character| self.text.push(character)));
+        if !digits.len().is_multiple_of(width) || !digits.iter().all(u8::is_ascii_hexdigit) {
+            return None;
         }
-        char::decode_utf16(codes.map(|code| code as u16))
-            .try_for_each(|unit| unit.ok().map(|character| self.text.push(character)))
+        let codes = digits.chunks(width).filter_map(hexadecimal);
+        if width == 8 {
+            for code in codes {
+                self.text.push(char::from_u32(code)?);
+            }
+        } else {
+            for character in char::decode_utf16(codes.map(|code| code as u16)) {
+                self.text.push(character.ok()?);
+            }
+        }
+        Some(())
     }
 }
 

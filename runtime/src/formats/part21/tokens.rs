@@ -98,7 +98,8 @@ impl Scanner<'_> {
                 if !value.is_finite() {
                     return Err(Damage::OutOfRange);
                 }
-                if text.trim_start_matches(['+', '-']).starts_with('.') || !text.contains('.') || text.contains('e') {
+                let lacks_first_digit = text.trim_start_matches(['+', '-']).starts_with('.');
+                if lacks_first_digit || !text.contains('.') || text.contains('e') {
                     self.warn(start, "a real is not in standard form, which has a digit, a point and a capital E");
                 }
                 Ok(Cell::new(Kind::Real(value)))
@@ -135,24 +136,33 @@ impl Scanner<'_> {
     fn string_value(&mut self, start: usize, raw: Vec<u8>) -> Result<Cell, Damage> {
         // The encoding comes before the escapes, since the second byte of a character can be a backslash.
         let named = (!raw.is_ascii()).then(|| self.encoding.decode(&raw)).flatten();
-        let (is_unsure, is_guess) =
-            (named.is_none() && !raw.is_ascii(), named.is_none() && str::from_utf8(&raw).is_err());
+        let is_unsure = named.is_none() && !raw.is_ascii();
+        let is_guess = is_unsure && str::from_utf8(&raw).is_err();
         self.chunk.has_guesses |= is_guess;
+        if is_guess {
+            let message = "a string holds bytes that are not UTF-8; they are read as Windows-1252 unless the option \
+                           `encoding` (`--encoding`) names theirs";
+            self.warn(start, message);
+        } else if is_unsure && !self.allows_utf8 {
+            self.warn(start, "a string holds raw UTF-8, which only edition 3 allows");
+        } else if named.is_some() {
+            self.warn(start, "a string holds raw text in an encoding that the file does not name");
+        }
         let decoded = strings::decode(named.as_ref().map_or(&raw, |text| text.as_bytes()));
-        let warnings = [
-            is_guess.then_some("a string holds bytes that are not UTF-8; they are read as Windows-1252 unless the option `encoding` (`--encoding`) names theirs"),
-            (is_unsure && !is_guess && !self.allows_utf8).then_some("a string holds raw UTF-8, which only edition 3 allows"),
-            named.is_some().then_some("a string holds raw text in an encoding that the file does not name"),
-            decoded.as_ref().and_then(|decoded| decoded.warning),
-            raw.contains(&b'\t').then_some("a string holds a raw tab, which other readers may drop"),
-            (self.position - start > 32_769).then_some("a string is longer than the 32,769 bytes that the standard allows"),
-        ];
-        warnings.into_iter().flatten().for_each(|warning| self.warn(start, warning));
+        if let Some(warning) = decoded.as_ref().and_then(|decoded| decoded.warning) {
+            self.warn(start, warning);
+        }
+        if raw.contains(&b'\t') {
+            self.warn(start, "a string holds a raw tab, which other readers may drop");
+        }
+        if self.position - start > 32_769 {
+            self.warn(start, "a string is longer than the 32,769 bytes that the standard allows");
+        }
         let segment = &mut self.chunk.segment;
         let address = segment.add_string(&decoded.ok_or(Damage::BadEscape)?.text);
         // Text in another encoding can be well-formed UTF-8 by chance.
         if is_unsure {
-            segment.raw.insert(address.offset(), self.text[start..self.position].into());
+            segment.spellings.insert(address.offset(), self.text[start..self.position].into());
         }
         Ok(Cell::new(Kind::Text(address)))
     }
@@ -162,8 +172,9 @@ impl Scanner<'_> {
         let mut raw = Vec::new();
         loop {
             let length = memchr::memchr(b'\'', &self.text[self.position..])?;
-            let (part, is_printable) =
-                (&self.text[self.position..][..length], |byte: u8| byte >= b' ' && byte != 0x7F || byte == b'\t');
+            let part = &self.text[self.position..][..length];
+            let is_printable = |byte: u8| (byte >= b' ' && byte != 0x7F) || byte == b'\t';
+            // Unlike `all`, a fold without branches is compiled to work on many bytes at once.
             if part.iter().fold(true, |all, &byte| all & is_printable(byte)) {
                 raw.extend_from_slice(part);
             } else {
@@ -198,7 +209,7 @@ fn is_keyword(bytes: &[u8]) -> bool {
     bytes.iter().all(|&byte| byte.is_ascii_alphanumeric() || byte == b'_')
 }
 
-/// The ways in which C libraries print NaN and infinity.
+/// Whether the token is one of the ways in which C libraries print NaN and infinity.
 fn is_not_finite(token: &[u8]) -> bool {
     let lower = token.to_ascii_lowercase();
     let unsigned = lower.strip_prefix(b"-").or(lower.strip_prefix(b"+")).unwrap_or(&lower);

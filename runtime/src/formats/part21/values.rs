@@ -39,7 +39,9 @@ impl<'t> Scanner<'t> {
         Ok(list)
     }
 
-    /// Whether they end the list. This and `simple_parameter` are apart from the recursion, whose frames must be small.
+    /// Reads elements that fit in their cells, and returns whether they end the list.
+    ///
+    /// This and `simple_parameter` are apart from the recursion, whose frames must be small.
     #[inline]
     fn simple_elements(&mut self) -> bool {
         let (mut position, mut is_closed) = (self.position, false);
@@ -142,7 +144,9 @@ impl<'t> Scanner<'t> {
             let end = self.end_of_plain_text(position);
             self.decoded.extend(self.text.get(position..end)?.iter().copied().map(char::from));
             if self.byte(end) == b'\'' {
-                (self.ends_value(end + 1) && end - self.position < LONG).then_some(())?;
+                if !self.ends_value(end + 1) || end - self.position >= LONG {
+                    return None;
+                }
                 self.position = end + 1;
                 return Some(self.chunk.segment.text(&self.decoded));
             }
@@ -166,11 +170,13 @@ impl<'t> Scanner<'t> {
     #[inline(always)]
     pub(super) fn digits(&self, mut position: usize, mut value: u64) -> (u64, usize) {
         loop {
+            // Each digit becomes its value, and adding 0x76 sets the high bit of any byte that is none.
             let word = self.word(position) ^ (0x30 * ONES);
             let count = (((word.wrapping_add(0x76 * ONES) | word) & HIGH_BITS).trailing_zeros() / 8) as usize;
             if count == 0 {
                 return (value, position);
             }
+            // Three multiplications join neighbours: digits into pairs, those into fours, and those into the number.
             let word = word << (64 - 8 * count);
             let pairs = (word.wrapping_mul(10 << 8 | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
             let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_FFFF_0000_FFFF;
@@ -208,15 +214,14 @@ impl<'t> Scanner<'t> {
     /// The end of the printable ASCII without escapes and apostrophes that is at `start`.
     #[inline(always)]
     fn end_of_plain_text(&self, start: usize) -> usize {
+        // This sets the high bit of the first byte in the word that is less than `byte`.
         let below = |word: u64, byte: u8| word.wrapping_sub(u64::from(byte) * ONES) & !word;
         let mut end = start;
         loop {
             let word = self.word(end);
-            let special = below(word ^ (0x27 * ONES), 1)
-                | below(word ^ (0x5C * ONES), 1)
-                | below(word, b' ')
-                | word
-                | word.wrapping_add(ONES);
+            let equal_to = |byte: u8| below(word ^ (u64::from(byte) * ONES), 1);
+            let above_tilde = word | word.wrapping_add(ONES);
+            let special = equal_to(b'\'') | equal_to(b'\\') | below(word, b' ') | above_tilde;
             let count = (special & HIGH_BITS).trailing_zeros() as usize / 8;
             end += count;
             if count < 8 {

@@ -1,31 +1,28 @@
 //! Values and records as text.
 
-use super::digits::{write_real, write_whole};
+use super::digits::{write_integer, write_real};
 use super::scanner::Scanner;
-use super::{HeaderRecord, strings};
+use super::{Envelope, HeaderRecord, strings};
 use crate::schema::ShapeKind;
-use crate::store::{Cell, Kind, Record, Store};
+use crate::store::{Cell, Kind, Store, StoredRecord};
 
 /// Writes a store, or parts of it, as Part 21.
 #[derive(Clone, Copy)]
-pub(crate) struct Writer<'m>(pub &'m Store);
-
-impl std::ops::Deref for Writer<'_> {
-    type Target = Store;
-    fn deref(&self) -> &Store {
-        self.0
-    }
+pub(crate) struct Writer<'m> {
+    pub store: &'m Store,
+    pub envelope: &'m Envelope,
 }
 
 impl Writer<'_> {
     /// Writes a record from its values, without a line end. One that could not be read is copied.
-    pub(crate) fn write_record(&self, record: Record, out: &mut Vec<u8>) {
-        if record.has(Record::UNREADABLE) {
-            return out.extend_from_slice(&self.source.text[record.start..self.record_end(record)]);
+    pub(crate) fn write_record(&self, record: StoredRecord, out: &mut Vec<u8>) {
+        if record.is_unreadable() {
+            return out.extend_from_slice(&self.store.source.text[record.start..self.record_end(record)]);
         }
         write_number(record.number, out);
         out.push(b'=');
-        let (shape, mut values) = (self.shape(record.shape), self.list(record.values).unwrap_or(&[]));
+        let shape = self.store.shape(record.shape);
+        let mut values = self.store.list(record.values).unwrap_or(&[]);
         if shape.kind == ShapeKind::Complex {
             out.push(b'(');
             for part in &shape.parts {
@@ -41,14 +38,16 @@ impl Writer<'_> {
     }
 
     /// Where the text of a record ends. Records do not keep this, since only edits need it.
-    pub(super) fn record_end(&self, record: Record) -> usize {
-        let mut scanner = Scanner::new(&self.source.text, record.start, self.schema, 0, usize::MAX);
+    pub(super) fn record_end(&self, record: StoredRecord) -> usize {
+        let mut scanner = Scanner::new(&self.store.source.text, record.start, self.store.schema, 0, usize::MAX);
         scanner.record();
         scanner.position
     }
 
     pub(super) fn write_header_record(&self, record: &HeaderRecord, out: &mut Vec<u8>) {
-        let Some(values) = record.values else { return out.extend_from_slice(&self.source.text[record.text.clone()]) };
+        let Some(values) = record.values else {
+            return out.extend_from_slice(&self.store.source.text[record.text.clone()]);
+        };
         out.extend_from_slice(record.keyword.as_bytes());
         self.write_value(values, out);
         out.push(b';');
@@ -74,39 +73,29 @@ impl Writer<'_> {
             out.push(mark);
         };
         match cell.kind() {
-            Kind::SourceText(start, length) => enclosed(b'\'', &self.source.text[start..start + length]),
-            Kind::Item(item) => enclosed(b'.', self.schema.item(item).as_bytes()),
-            Kind::UnknownItem(address) => enclosed(b'.', self.string(address).as_bytes()),
+            Kind::SourceText(start, length) => enclosed(b'\'', &self.store.source.text[start..start + length]),
+            Kind::Item(item) => enclosed(b'.', self.store.schema.item(item).as_bytes()),
+            Kind::UnknownItem(address) => enclosed(b'.', self.store.string(address).as_bytes()),
             Kind::Unset => out.push(b'$'),
             Kind::Derived => out.push(b'*'),
             Kind::Real(value) => write_real(value, out),
-            Kind::Integer(_) | Kind::WideInteger(_) => {
-                let value = self.integer(cell).unwrap_or(0);
-                if value < 0 {
-                    out.push(b'-');
-                }
-                write_whole(value.unsigned_abs(), out);
-            }
-            Kind::Reference(index) => write_number(self.record(index).number, out),
-            Kind::Number(_) | Kind::WideNumber(_) => write_number(self.missing_number(cell).unwrap_or(0), out),
-            Kind::Text(address) if let Some(raw) = self.guessed(address) => out.extend_from_slice(raw),
-            Kind::Text(address) => strings::encode(self.string(address), out),
-            Kind::Binary(address) => strings::encode_binary(self.string(address), out),
-            Kind::List(..) => self.write_list(self.list(cell).unwrap_or(&[]), out),
+            Kind::Integer(_) | Kind::WideInteger(_) => write_integer(self.store.integer(cell).unwrap_or(0), out),
+            Kind::Reference(index) => write_number(self.store.record(index).number, out),
+            Kind::Number(_) | Kind::WideNumber(_) => write_number(self.store.missing_number(cell).unwrap_or(0), out),
+            Kind::Text(address) if let Some(spelling) = self.store.spelling(address) => out.extend_from_slice(spelling),
+            Kind::Text(address) => strings::encode(self.store.string(address), out),
+            Kind::Binary(address) => strings::encode_binary(self.store.string(address), out),
+            Kind::List(..) => self.write_list(self.store.list(cell).unwrap_or(&[]), out),
             Kind::Typed(address) => {
-                let (ty, value) = self.typed(address);
-                out.extend(
-                    ty.map_or_else(|name| name, |id| self.schema.defined(id).name)
-                        .bytes()
-                        .map(|byte| byte.to_ascii_uppercase()),
-                );
+                let (_, value) = self.store.typed(address);
+                out.extend(self.store.type_name(address).bytes().map(|byte| byte.to_ascii_uppercase()));
                 self.write_list(&[value], out);
             }
             // Text from XML could be taken for several values, or for the end of the record.
             Kind::Invalid(address) if self.envelope.xml.is_some() => {
-                strings::encode(&String::from_utf8_lossy(&self.source.text[self.invalid(address).0]), out)
+                strings::encode(&String::from_utf8_lossy(self.store.invalid_text(address)), out);
             }
-            Kind::Invalid(address) => out.extend_from_slice(&self.source.text[self.invalid(address).0]),
+            Kind::Invalid(address) => out.extend_from_slice(self.store.invalid_text(address)),
         }
     }
 }
@@ -114,5 +103,5 @@ impl Writer<'_> {
 #[inline]
 fn write_number(number: u64, out: &mut Vec<u8>) {
     out.push(b'#');
-    write_whole(number, out);
+    write_integer(number, out);
 }

@@ -1,145 +1,155 @@
-//! Once all is read: numbers for the instances, references resolved, and attributes refilled from nested inverses.
+//! The last step of reading: it numbers the instances, resolves references, and fills attributes from nested inverses.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
-use super::reader::Reader;
+use super::ids::{Ids, order_of};
 use crate::base::{AttributeId, FindingKind, Problem, RecordId, Severity, abridged};
-use crate::store::{Arena, Cell, Kind, Numbers, Record, Store};
-
-/// From here up, a number stands for an id that is not of the form `i12`.
-const NAMED: u64 = 1 << 47;
-
-#[derive(Default)]
-pub(super) struct Names {
-    /// Each with its place in the order of appearance, and where it first appears.
-    others: HashMap<Box<str>, (usize, usize)>,
-    highest: u64,
-}
-
-impl Names {
-    #[inline]
-    pub fn number_for(&mut self, id: &str, offset: usize) -> u64 {
-        if let [b'i', digits @ ..] = id.as_bytes()
-            && matches!(digits, [b'1'..=b'9', ..])
-            && digits.len() <= 14
-            && let Ok(number) = id[1..].parse()
-        {
-            self.highest = self.highest.max(number);
-            return number;
-        }
-        let next = self.others.len();
-        NAMED
-            + self.others.get(id).copied().unwrap_or_else(|| *self.others.entry(id.into()).or_insert((next, offset))).0
-                as u64
-    }
-}
+use crate::store::{Arena, Cell, Kind, Numbers, Store, StoredRecord};
 
 /// A value that an instance gets after its element has ended.
-pub(super) struct Link {
-    pub user: Cell,
+pub(super) struct LateValue {
+    pub owner: Cell,
     pub root: AttributeId,
     pub value: Cell,
-    /// Otherwise the element of the attribute was repeated.
-    pub is_inverse: bool,
+    pub cause: Cause,
     pub offset: usize,
 }
 
-fn report(store: &mut Store, offset: usize, record: Option<RecordId>, kind: FindingKind, message: String) {
-    store.problems.push(Problem { offset, record, severity: Severity::Error, kind, message: message.into() });
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Cause {
+    /// The owner is listed in an inverse attribute of the value.
+    Inverse,
+    /// The element of the attribute is repeated.
+    Repeat,
 }
 
-pub(super) fn join(reader: Reader) {
-    let Reader { store, segment, names, mut links, .. } = reader;
-    store.segments.push(segment);
-    let named = number_records(store, &names);
-    let Store { segments, numbers, .. } = store;
-    let resolve = |cell: &mut Cell| {
-        if let Kind::Number(number) = cell.kind() {
-            let number = number.checked_sub(NAMED).map_or(number, |order| named[order as usize]);
-            *cell = Cell::new(numbers.get(number).map_or(Kind::Number(number), Kind::Reference));
-        }
-    };
-    segments.iter_mut().flat_map(|segment| &mut segment.cells).for_each(resolve);
-    links.iter_mut().flat_map(|link| [&mut link.user, &mut link.value]).for_each(resolve);
-    let user = |link: &Link| if let Kind::Reference(index) = link.user.kind() { Some(index) } else { None };
-    links.sort_by_key(|link| (user(link), link.root.0));
-    for group in links.chunk_by(|one, other| (one.user, one.root) == (other.user, other.root)) {
-        match (user(&group[0]), store.missing_number(group[0].user)) {
-            (Some(index), _) => refill(store, index, group),
-            (_, Some(number)) => {
-                report(store, group[0].offset, None, FindingKind::Attribute, format!("#{number} does not exist"))
-            }
-            _ => {}
+struct Joiner<'a> {
+    store: &'a mut Store,
+    problems: &'a mut Vec<Problem>,
+}
+
+pub(super) fn join(store: &mut Store, ids: &Ids, mut late: Vec<LateValue>, problems: &mut Vec<Problem>) {
+    let mut joiner = Joiner { store, problems };
+    let final_numbers = joiner.number_records(ids);
+    joiner.resolve_references(&final_numbers, &mut late);
+    late.sort_by_key(|it| (it.owner.as_reference(), it.root));
+    for group in late.chunk_by(|one, other| (one.owner, one.root) == (other.owner, other.root)) {
+        let LateValue { owner, offset, .. } = group[0];
+        if let Some(index) = owner.as_reference() {
+            joiner.fill_attribute(index, group);
+        } else if let Some(number) = joiner.store.missing_number(owner) {
+            joiner.report(offset, None, FindingKind::Attribute, format!("#{number} does not exist"));
         }
     }
 }
 
-/// Gives the number of each id that has none of its own.
-fn number_records(store: &mut Store, names: &Names) -> Vec<u64> {
-    let (mut named, mut highest) = (vec![0; names.others.len()], names.highest);
-    store.numbers = Numbers::new(store.records.len(), highest + store.records.len() as u64);
-    for index in store.record_ids() {
-        let record = store.record(index);
-        let first = match record.number.checked_sub(NAMED) {
-            Some(order) if named[order as usize] == 0 => {
-                named[order as usize] = highest + 1;
-                None
+impl Joiner<'_> {
+    fn report(&mut self, offset: usize, record: Option<RecordId>, kind: FindingKind, message: String) {
+        self.problems.push(Problem { record, kind, ..Problem::new(offset, Severity::Error, message) });
+    }
+
+    /// Gives a new number to each record whose id has none, or one that is taken. Returns the numbers of such ids.
+    fn number_records(&mut self, ids: &Ids) -> Vec<u64> {
+        const NOT_YET: u64 = 0;
+        let mut final_numbers = vec![NOT_YET; ids.others.len()];
+        let mut highest = ids.highest;
+        let count = self.store.records.len();
+        self.store.numbers = Numbers::new(count, highest + count as u64);
+        for index in self.store.record_ids() {
+            let record = self.store.record(index);
+            let namesake = match order_of(record.number) {
+                Some(order) if final_numbers[order] == NOT_YET => {
+                    final_numbers[order] = highest + 1;
+                    None
+                }
+                Some(order) => self.store.numbers.get(final_numbers[order]),
+                // The element has no id.
+                None if record.number == 0 => None,
+                None if let Some(first) = self.store.numbers.insert(record.number, index) => Some(first),
+                None => continue,
+            };
+            highest += 1;
+            self.store.numbers.insert(highest, index);
+            self.store.put(index, StoredRecord { number: highest, ..record });
+            if let Some(first) = namesake {
+                let number = self.store.record(first).number;
+                let message = format!("its id is already that of #{number}, to which all references lead");
+                self.report(record.start, Some(index), FindingKind::Syntax, message);
             }
-            Some(order) => store.numbers.get(named[order as usize]),
-            None if record.number == 0 => None,
-            None if let Some(first) = store.numbers.insert(record.number, index) => Some(first),
-            None => continue,
+        }
+        let mut missing: Vec<_> = ids.others.iter().filter(|(_, it)| final_numbers[it.order] == NOT_YET).collect();
+        missing.sort_by_key(|(_, mention)| **mention);
+        for (id, mention) in missing {
+            highest += 1;
+            final_numbers[mention.order] = highest;
+            let id = abridged(id, 80);
+            let message = format!("no instance has the id `{id}`; the references to it are given as #{highest}");
+            self.report(mention.offset, None, FindingKind::Syntax, message);
+        }
+        self.store.highest_number = highest;
+        self.store.instance_count = count;
+        final_numbers
+    }
+
+    fn resolve_references(&mut self, final_numbers: &[u64], late: &mut [LateValue]) {
+        let Store { segments, numbers, .. } = self.store;
+        let in_records = segments.iter_mut().flat_map(|segment| &mut segment.cells);
+        let in_late_values = late.iter_mut().flat_map(|it| [&mut it.owner, &mut it.value]);
+        for cell in in_records.chain(in_late_values) {
+            if let Kind::Number(number) = cell.kind() {
+                let number = order_of(number).map_or(number, |order| final_numbers[order]);
+                *cell = Cell::new(numbers.get(number).map_or(Kind::Number(number), Kind::Reference));
+            }
+        }
+    }
+
+    /// Adds late values, which are all for one attribute, to a record.
+    fn fill_attribute(&mut self, index: RecordId, late: &[LateValue]) {
+        let LateValue { root, offset, .. } = late[0];
+        let schema = self.store.schema;
+        let record = self.store.record(index);
+        let mut values = self.store.at(index).cells().to_vec();
+        let position = self.store.shape(record.shape).member(root).and_then(|member| member.position);
+        let Some(slot) = position.and_then(|position| values.get_mut(position)) else {
+            let name = schema.attribute_name(root);
+            let message = format!("it is listed as the inverse of {name}, which it does not have");
+            self.report(offset, Some(index), FindingKind::Attribute, message);
+            return;
         };
-        highest += 1;
-        store.numbers.insert(highest, index);
-        store.put(index, Record { number: highest, ..record });
-        if let Some(first) = first {
-            let message =
-                format!("its id is already that of #{}, to which all references lead", store.record(first).number);
-            report(store, record.start, Some(index), FindingKind::Syntax, message);
-        }
-    }
-    let mut missing: Vec<_> = names.others.iter().filter(|(_, (order, _))| named[*order] == 0).collect();
-    missing.sort_by_key(|(_, place)| **place);
-    for (id, &(order, offset)) in missing {
-        highest += 1;
-        named[order] = highest;
-        let message =
-            format!("no instance has the id `{}`; the references to it are given as #{highest}", abridged(id, 80));
-        report(store, offset, None, FindingKind::Syntax, message);
-    }
-    (store.highest_number, store.instance_count) = (highest, store.records.len());
-    named
-}
-
-fn refill(store: &mut Store, index: RecordId, links: &[Link]) {
-    let (record, root) = (store.record(index), links[0].root);
-    let mut values = store.at(index).cells().to_vec();
-    let position = store.shape(record.shape).member(root).and_then(|it| it.position).filter(|&it| it < values.len());
-    let name = |store: &Store| store.schema.attribute_name(root);
-    let Some(slot) = position.map(|position| &mut values[position]) else {
-        let message = format!("it is listed as the inverse of {}, which it does not have", name(store));
-        return report(store, links[0].offset, Some(index), FindingKind::Attribute, message);
-    };
-    let last = store.segments.len() - 1;
-    if store.schema.aggregate(store.schema.attribute(root).domain).is_some() {
-        let mut members = store.list(*slot).unwrap_or(&[]).to_vec();
-        let mut present: HashSet<_> = members.iter().copied().collect();
-        for link in links {
-            let new = store.list(link.value).unwrap_or(std::slice::from_ref(&link.value));
-            members.extend(new.iter().filter(|&&it| it != Cell::UNSET && (present.insert(it) || !link.is_inverse)));
-        }
-        *slot = store.segments[last].list(&members);
-    } else {
-        for link in links.iter().filter(|link| link.value != Cell::UNSET) {
-            if *slot == Cell::UNSET {
-                *slot = link.value;
-            } else if *slot != link.value && *slot != Cell::DERIVED {
-                let message = format!("{} is given a second value, which is not read", name(store));
-                report(store, link.offset, Some(index), FindingKind::Attribute, message);
+        if schema.aggregate(schema.attribute(root).domain).is_some() {
+            let members = self.with_late_members(*slot, late);
+            *slot = self.list(&members);
+        } else {
+            for given in late.iter().filter(|it| it.value != Cell::UNSET) {
+                if *slot == Cell::UNSET {
+                    *slot = given.value;
+                } else if *slot != given.value && *slot != Cell::DERIVED {
+                    let message = format!("{} is given a second value, which is not read", schema.attribute_name(root));
+                    self.report(given.offset, Some(index), FindingKind::Attribute, message);
+                }
             }
         }
+        let values = self.list(&values);
+        self.store.put(index, StoredRecord { values, ..record });
     }
-    let values = store.segments[last].list(&values);
-    store.put(index, Record { values, ..record });
+
+    fn with_late_members(&self, list: Cell, late: &[LateValue]) -> Vec<Cell> {
+        let mut members = self.store.list(list).unwrap_or(&[]).to_vec();
+        let mut present: HashSet<_> = members.iter().copied().collect();
+        for given in late {
+            for &member in self.store.list(given.value).unwrap_or(std::slice::from_ref(&given.value)) {
+                // An inverse may only say again what the attribute says already.
+                let is_echo = !present.insert(member) && given.cause == Cause::Inverse;
+                if member != Cell::UNSET && !is_echo {
+                    members.push(member);
+                }
+            }
+        }
+        members
+    }
+
+    fn list(&mut self, cells: &[Cell]) -> Cell {
+        let last = self.store.segments.len() - 1;
+        self.store.segments[last].list(cells)
+    }
 }

@@ -1,10 +1,11 @@
-//! Simple values from text.
+//! Reads simple values, and lists of them, from text.
 
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::plan::{leaf, plain};
+use super::layout::{leaf, plain};
 use super::reader::Reader;
+use super::tags::ANY_ITEM;
 use crate::base::{Damage, Logical};
 use crate::schema::tables::{Bound, Domain, item_of};
 use crate::store::{Arena, Cell, Kind, LONG};
@@ -17,7 +18,7 @@ impl Reader<'_, '_> {
         Some(start..start + part.len()).filter(|range| range.end <= self.text.len())
     }
 
-    /// `text` is `None` if `raw` has an entity reference that is not predefined.
+    /// The value of an XML attribute. `text` is `None` if `raw` has an entity reference that is not predefined.
     pub fn attribute_value(&mut self, text: Option<Cow<str>>, raw: &str, domain: Domain, is_optional: bool) -> Cell {
         let value = text.ok_or(Damage::BadEscape).and_then(|text| self.text_value(&text, domain, is_optional, 0));
         value.unwrap_or_else(|damage| self.segment.invalid(self.place_of(raw).unwrap_or(0..0), damage))
@@ -33,7 +34,8 @@ impl Reader<'_, '_> {
         let Some(aggregate) = self.schema.aggregate(domain) else {
             return self.literal(text, plain(self.schema, domain), extra_bits);
         };
-        let (mut cells, leaf) = (std::mem::take(&mut self.cells), plain(self.schema, leaf(self.schema, domain)));
+        let leaf = plain(self.schema, leaf(self.schema, domain));
+        let mut cells = std::mem::take(&mut self.cells);
         cells.clear();
         for word in text.split_ascii_whitespace() {
             cells.push(match self.literal(word, leaf, 0) {
@@ -43,7 +45,7 @@ impl Reader<'_, '_> {
         }
         // Writers leave a list empty where it is unset.
         let is_unset = cells.is_empty() && is_optional && matches!(aggregate.low, Bound::Fixed(1..));
-        let list = if is_unset { Cell::UNSET } else { self.shaped(&mut cells, domain, None) };
+        let list = if is_unset { Cell::UNSET } else { self.cut_into_levels(&mut cells, domain, None) };
         self.cells = cells;
         Ok(list)
     }
@@ -65,8 +67,7 @@ impl Reader<'_, '_> {
             Domain::Boolean | Domain::Logical if is(["true", "1", ".t."]) => logical(Logical::True),
             Domain::Boolean | Domain::Logical if is(["false", "0", ".f."]) => logical(Logical::False),
             Domain::Boolean | Domain::Logical if is(["unknown", "u", ".u."]) => logical(Logical::Unknown),
-            // The wrapper for an item of any enumeration has no other domain.
-            _ if self.schema.enumeration(domain).is_some() || domain == Domain::GenericEntity => self.item(word),
+            _ if self.schema.enumeration(domain).is_some() || domain == ANY_ITEM => self.item(word),
             _ => Err(Damage::NotAValue),
         }
     }

@@ -1,13 +1,15 @@
 //! Reading and writing XML by the ISO 10303-28 binding.
 //!
 //! ```text
-//! bytes -> UTF-8 -> the envelope, for the schema -> elements, on a stack of frames -> references and inverses joined
+//! bytes -> UTF-8 -> the preamble, for the schema -> elements, on a stack of frames -> references and inverses joined
 //! ```
 
-mod envelope;
+mod elements;
+mod ids;
 mod join;
+mod layout;
 mod literals;
-mod plan;
+mod preamble;
 mod read;
 mod reader;
 mod render;

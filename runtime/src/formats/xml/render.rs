@@ -2,32 +2,42 @@
 
 use express_xml::{Form, Leaf};
 
-use super::plan::{Plan, content, fixed_size, leaf, plain};
+use super::layout::{Layout, content, fixed_size, leaf, plain};
 use crate::schema::tables::{Bound, Domain, logical_of};
 use crate::store::{Cell, Kind, Store};
 
+/// A value in a list of words must not be empty or hold a blank.
+#[derive(Clone, Copy, PartialEq)]
+enum Standing {
+    Alone,
+    InList,
+}
+
 pub(super) struct Renderer<'m> {
     store: &'m Store,
-    plan: &'m Plan,
+    layout: &'m Layout,
     pub out: String,
     /// The first character that XML cannot hold.
     pub forbidden: Option<char>,
 }
 
 impl<'m> Renderer<'m> {
-    pub fn new(store: &'m Store, plan: &'m Plan) -> Self {
-        Renderer { store, plan, out: String::new(), forbidden: None }
+    pub fn new(store: &'m Store, layout: &'m Layout) -> Self {
+        Renderer { store, layout, out: String::new(), forbidden: None }
     }
 
     #[inline]
     pub fn push<const N: usize>(&mut self, parts: [&str; N]) {
-        parts.into_iter().for_each(|part| self.out.push_str(part));
+        for part in parts {
+            self.out.push_str(part);
+        }
     }
 
     /// Tabs and line ends are written as references, since a parser would change them.
     pub fn escaped(&mut self, text: &str) {
-        if text.bytes().fold(true, |all, byte| all & (byte >= b' ') & !matches!(byte, b'&' | b'<' | b'>' | b'"' | 0xEF))
-        {
+        // In UTF-8, 0xEF starts the two characters above ASCII that XML forbids.
+        let is_plain = |byte: u8| (byte >= b' ') & !matches!(byte, b'&' | b'<' | b'>' | b'"' | 0xEF);
+        if text.bytes().fold(true, |all, byte| all & is_plain(byte)) {
             return self.out.push_str(text);
         }
         for character in text.chars() {
@@ -43,23 +53,22 @@ impl<'m> Renderer<'m> {
         }
     }
 
-    /// Writes nothing if `write` fails.
+    /// Runs `write`, and takes back what it has written if it fails. Returns whether it succeeded.
     #[inline]
     fn attempt(&mut self, write: impl FnOnce(&mut Self) -> Option<()>) -> bool {
         let length = self.out.len();
-        write(self)
-            .or_else(|| {
-                self.out.truncate(length);
-                None
-            })
-            .is_some()
+        let has_succeeded = write(self).is_some();
+        if !has_succeeded {
+            self.out.truncate(length);
+        }
+        has_succeeded
     }
 
-    /// Whether an XML attribute could hold the value.
+    /// Writes the value as an XML attribute, and returns whether one can hold it.
     pub fn attribute(&mut self, name: &str, cell: Cell, domain: Domain) -> bool {
         self.attempt(|this| {
             this.push([" ", name, "=\""]);
-            this.words(cell, domain, false).map(|()| this.out.push('"'))
+            this.words(cell, domain, Standing::Alone).map(|()| this.out.push('"'))
         })
     }
 
@@ -72,7 +81,7 @@ impl<'m> Renderer<'m> {
         }
     }
 
-    /// Whether the form could hold the value. It is written either way.
+    /// Writes the value as an element in any case, and returns whether the form can hold it.
     pub fn element(&mut self, name: &str, form: Form, cell: Cell, domain: Domain) -> bool {
         let fits = self.attempt(|this| match form {
             Form::Instance => this.reference(Some(name), cell, ""),
@@ -86,14 +95,16 @@ impl<'m> Renderer<'m> {
         fits
     }
 
-    pub fn inverse(&mut self, name: &str, form: Form, users: &[Cell]) {
-        let is_container = form == Form::Container && !users.is_empty();
+    pub fn inverse(&mut self, name: &str, form: Form, referrers: &[Cell]) {
+        let is_container = form == Form::Container && !referrers.is_empty();
         self.push(if is_container { ["<", name, ">"] } else { [""; 3] });
-        users.iter().for_each(|&user| _ = self.reference((!is_container).then_some(name), user, ""));
+        for &referrer in referrers {
+            self.reference((!is_container).then_some(name), referrer, "");
+        }
         self.push(if is_container { ["</", name, ">"] } else { [""; 3] });
     }
 
-    /// An element named for the attribute, or else for the entity.
+    /// Writes a reference, in an element that is named for the attribute or else for the entity.
     fn reference(&mut self, attribute: Option<&str>, cell: Cell, place: &str) -> Option<()> {
         let Kind::Reference(index) = cell.kind() else { return None };
         let (record, mut digits) = (self.store.record(index), itoa::Buffer::new());
@@ -117,7 +128,7 @@ impl<'m> Renderer<'m> {
                     self.push([" extraBits=\"", itoa::Buffer::new().format(extra), "\""]);
                 }
                 self.out.push('>');
-                self.words(cell, domain, false)?;
+                self.words(cell, domain, Standing::Alone)?;
             }
             Form::Instance | Form::Wrapped => {
                 self.out.push('>');
@@ -142,13 +153,16 @@ impl<'m> Renderer<'m> {
         self.store.list(cell).filter(|cells| may_be_empty || !cells.is_empty())
     }
 
-    /// The rest of the start tag, and the members.
+    /// Writes the rest of the start tag, and the members.
     fn container(&mut self, cell: Cell, domain: Domain) -> Option<()> {
         let (schema, members) = (self.store.schema, self.members(cell, domain)?);
         let element = schema.element(domain);
         if schema.aggregate(element).is_none() {
             self.out.push('>');
-            return members.iter().try_for_each(|&cell| self.member(cell, element, ""));
+            for &cell in members {
+                self.member(cell, element, "")?;
+            }
+            return Some(());
         }
         let rows =
             members.iter().map(|&row| self.store.list(row).filter(|it| !it.is_empty())).collect::<Option<Vec<_>>>()?;
@@ -174,9 +188,9 @@ impl<'m> Renderer<'m> {
         })
     }
 
-    /// The element of one instance or value.
+    /// Writes the element of one instance or value.
     fn member(&mut self, cell: Cell, domain: Domain, place: &str) -> Option<()> {
-        let (schema, binding) = (self.store.schema, &self.plan.binding);
+        let (schema, binding) = (self.store.schema, &self.layout.binding);
         let is_select = schema.select(domain).is_some();
         let (cell, domain) = match cell.kind() {
             Kind::Reference(_) if is_select || matches!(schema.base(domain), Domain::Entity(_)) => {
@@ -189,7 +203,7 @@ impl<'m> Renderer<'m> {
             _ if is_select || schema.aggregate(domain).is_some() => return None,
             _ => (cell, domain),
         };
-        let (name, form) = (self.wrapper_name(domain)?, self.plan.form_of_type(domain));
+        let (name, form) = (self.wrapper_name(domain)?, self.layout.form_of_type(domain));
         match domain {
             Domain::Type(_) => self.tagged([name, binding.wrapper_suffix()], place, form, cell, domain),
             _ if binding.is_tagged => self.tagged([&format!("ex:{name}"), "-wrapper"], place, form, cell, domain),
@@ -197,34 +211,38 @@ impl<'m> Renderer<'m> {
         }
     }
 
-    /// A simple value, or all those of an aggregate with blanks between them.
-    fn words(&mut self, cell: Cell, domain: Domain, is_listed: bool) -> Option<()> {
+    /// Writes a simple value, or all those of an aggregate with blanks between them.
+    fn words(&mut self, cell: Cell, domain: Domain, standing: Standing) -> Option<()> {
         let (store, schema) = (self.store, self.store.schema);
+        let is_listed = standing == Standing::InList;
         if let Some(aggregate) = schema.aggregate(domain) {
             let cells =
                 self.members(cell, domain).filter(|cells| !is_listed || fixed_size(aggregate) == Some(cells.len()))?;
-            return cells.iter().enumerate().try_for_each(|(order, &cell)| {
-                self.out.extend((order > 0).then_some(' '));
-                self.words(cell, aggregate.element, true)
-            });
+            for (order, &cell) in cells.iter().enumerate() {
+                if order > 0 {
+                    self.out.push(' ');
+                }
+                self.words(cell, aggregate.element, Standing::InList)?;
+            }
+            return Some(());
         }
         match (cell.kind(), plain(schema, domain)) {
             (Kind::Real(value), Domain::Real | Domain::Number) => {
-                self.out.push_str(zmij::Buffer::new().format_finite(value))
+                self.out.push_str(zmij::Buffer::new().format_finite(value));
             }
             (Kind::Real(_), Domain::Integer)
             | (Kind::Integer(_) | Kind::WideInteger(_), Domain::Integer | Domain::Number | Domain::Real) => {
-                self.out.push_str(itoa::Buffer::new().format(store.integer(cell)?))
+                self.out.push_str(itoa::Buffer::new().format(store.integer(cell)?));
             }
             (Kind::SourceText(..) | Kind::Text(_), Domain::String) => self.escaped(
                 store.text(cell).filter(|it| !is_listed || !(it.is_empty() || it.contains([' ', '\t', '\n', '\r'])))?,
             ),
             (Kind::Item(item), domain @ (Domain::Boolean | Domain::Logical)) => {
                 let words = [Some("false"), (domain == Domain::Logical).then_some("unknown"), Some("true")];
-                self.out.push_str(words[logical_of(item)? as usize]?)
+                self.out.push_str(words[logical_of(item)? as usize]?);
             }
             (Kind::Item(item), domain) if schema.enumeration(domain)?.contains(item) => {
-                self.out.extend(schema.item(item).chars().map(|it| it.to_ascii_lowercase()))
+                self.out.extend(schema.item(item).chars().map(|it| it.to_ascii_lowercase()));
             }
             (Kind::Binary(address), Domain::Binary) => {
                 let bits =
@@ -240,7 +258,7 @@ impl<'m> Renderer<'m> {
         Some(())
     }
 
-    /// With elements that say what each value is. No XML Schema allows this, but it reads back whole.
+    /// Writes a value in elements that say what each part of it is. No XML Schema allows this, but it reads back whole.
     fn as_it_is(&mut self, cell: Cell) {
         let (store, schema) = (self.store, self.store.schema);
         let mut simple = |name, domain| _ = self.tagged([name, "-wrapper"], "", Form::Text, cell, domain);
@@ -260,12 +278,14 @@ impl<'m> Renderer<'m> {
             ]),
             Kind::Invalid(address) => {
                 self.push(["<unreadable-wrapper>"]);
-                self.escaped(&String::from_utf8_lossy(&store.source.text[store.invalid(address).0]));
+                self.escaped(&String::from_utf8_lossy(store.invalid_text(address)));
                 self.push(["</unreadable-wrapper>"]);
             }
             Kind::List(..) => {
                 self.push(["<Seq-wrapper>"]);
-                store.list(cell).unwrap_or(&[]).iter().for_each(|&cell| self.as_it_is(cell));
+                for &member in store.list(cell).unwrap_or(&[]) {
+                    self.as_it_is(member);
+                }
                 self.push(["</Seq-wrapper>"]);
             }
             Kind::Typed(address) => {

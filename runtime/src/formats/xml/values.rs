@@ -2,180 +2,156 @@
 
 use std::borrow::Cow;
 
-use super::join::Link;
-use super::plan::{fixed_size, leaf, levels};
-use super::reader::{Frame, Reader};
-use super::tags::Given;
-use crate::base::{AttributeId, Damage, FindingKind, RecordId, Severity};
-use crate::schema::tables::{Bound, Domain, TypeId};
+use super::join::{Cause, LateValue};
+use super::layout::{fixed_size, leaf, levels};
+use super::reader::{Content, Ending, Frame, Item, OpenValue, Reader, Target};
+use super::tags::Tag;
+use crate::base::{Damage, FindingKind, Severity};
+use crate::schema::tables::{Aggregate, Bound, Domain};
 use crate::store::{Arena, Cell, Kind};
 
-/// Where a value goes.
-#[derive(Clone, Copy)]
-pub(super) enum Target {
-    Slot {
-        slot: usize,
-        holder: RecordId,
-        root: AttributeId,
-        is_optional: bool,
-    },
-    /// Each instance in it refers to `holder` through `root`.
-    Inverse {
-        holder: RecordId,
-        root: AttributeId,
-    },
-    /// Into the value below.
-    Member,
-    Typed(TypeId),
-    Row,
-    /// It is all of the value below.
-    Whole,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Item {
-    cell: Cell,
-    /// What `pos` says.
-    place: (u32, Option<u32>),
-}
-
-pub(super) struct ValueFrame<'t> {
-    pub domain: Domain,
-    pub leaf: Domain,
-    /// Where its members start among the reader's.
-    pub first: usize,
-    target: Target,
-    /// How many values it lies in.
-    nesting: usize,
-    start: usize,
-    text: Cow<'t, str>,
-    position: Option<Cow<'t, str>>,
-    sizes: Option<Cow<'t, str>>,
-    extra_bits: usize,
-    is_nil: bool,
-    is_spoiled: bool,
-    whole: Option<Cell>,
-}
-
 impl<'t> Reader<'t, '_> {
-    fn value_frame(&mut self) -> Option<&mut ValueFrame<'t>> {
-        if let Some((Frame::Value(frame), _)) = self.frames.last_mut() { Some(frame) } else { None }
+    /// The value that the current element is in, if it is directly in one.
+    fn current_value(&mut self) -> Option<&mut OpenValue<'t>> {
+        if let Some(Frame { content: Content::Value(value), .. }) = self.frames.last_mut() { Some(value) } else { None }
     }
 
-    pub fn open_value(&mut self, domain: Domain, target: Target, given: &Given<'t>) {
-        let nesting = self.value_frame().map_or(0, |outer| outer.nesting + 1);
-        if nesting > self.options.max_nesting + 2 {
-            self.fault = Some(format!(
-                "values are nested more than {} levels deep, which is the limit",
-                self.options.max_nesting
-            ));
+    pub fn open_value(&mut self, domain: Domain, target: Target, tag: &Tag<'t>, ending: Ending) {
+        let nesting = self.current_value().map_or(0, |outer| outer.nesting + 1);
+        let limit = self.options.max_nesting;
+        // The elements for the attribute and for its innermost members are no lists.
+        if nesting > limit + 2 {
+            self.outcome.exceeded_limit =
+                Some(format!("values are nested more than {limit} levels deep, which is the limit"));
         }
-        let frame = ValueFrame {
+        let value = OpenValue {
             domain,
             leaf: leaf(self.schema, domain),
-            first: self.items.len(),
+            first_item: self.items.len(),
             target,
             nesting,
             start: self.offset,
             text: Cow::Borrowed(""),
-            position: given.position.clone(),
-            sizes: given.sizes.clone(),
-            extra_bits: given.extra_bits,
-            is_nil: given.is_nil,
+            position: tag.position.clone(),
+            sizes: tag.sizes.clone(),
+            extra_bits: tag.extra_bits,
+            is_nil: tag.is_nil,
             is_spoiled: false,
             whole: None,
         };
-        self.frames.push((Frame::Value(frame), false));
+        self.push(Content::Value(value), ending);
     }
 
-    /// Line ends become LF, but for those that a reference gave.
+    /// Adds text as the file has it, in which every line end becomes LF.
     #[inline]
-    pub fn add_text(&mut self, text: Cow<'t, str>, is_exact: bool) {
+    pub fn add_text(&mut self, text: Cow<'t, str>) {
+        if self.current_value().is_some() && text.contains('\r') {
+            self.add_exact_text(text.replace("\r\n", "\n").replace('\r', "\n").into());
+        } else {
+            self.add_exact_text(text);
+        }
+    }
+
+    /// Adds text to the current value, unless that has members.
+    #[inline]
+    pub fn add_exact_text(&mut self, text: Cow<'t, str>) {
         let count = self.items.len();
-        let Some(frame) = self.value_frame().filter(|frame| frame.first == count) else { return };
-        let text =
-            if is_exact || !text.contains('\r') { text } else { text.replace("\r\n", "\n").replace('\r', "\n").into() };
-        if frame.text.is_empty() { frame.text = text } else { frame.text.to_mut().push_str(&text) }
+        let Some(value) = self.current_value().filter(|value| value.first_item == count) else { return };
+        if value.text.is_empty() {
+            value.text = text;
+        } else {
+            value.text.to_mut().push_str(&text);
+        }
     }
 
     pub fn spoil_text(&mut self) {
-        self.value_frame().into_iter().for_each(|frame| frame.is_spoiled = true);
+        if let Some(value) = self.current_value() {
+            value.is_spoiled = true;
+        }
     }
 
-    /// Outside a value, an instance stands for itself alone.
+    /// Adds a member to the current value. Outside a value, an instance stands for itself alone.
     #[inline]
     pub fn add_member(&mut self, cell: Cell, position: Option<&str>) {
-        let Some(first) = self.value_frame().map(|frame| frame.first) else { return };
-        let mut indices = position.unwrap_or("").split_ascii_whitespace().filter_map(|it| it.parse().ok());
-        let before = || self.items[first..].last().map_or(0, |it| it.place.0);
-        let place = (indices.next().unwrap_or_else(before), indices.next());
-        self.items.push(Item { cell, place });
+        let Some(first) = self.current_value().map(|value| value.first_item) else { return };
+        let mut indices = position.unwrap_or("").split_ascii_whitespace().filter_map(|index| index.parse().ok());
+        let row_before = || self.items[first..].last().map_or(0, |item| item.row);
+        let row = indices.next().unwrap_or_else(row_before);
+        self.items.push(Item { cell, row, column: indices.next() });
     }
 
-    pub fn close_value(&mut self, frame: ValueFrame<'t>) {
-        if let Target::Inverse { holder, root } = frame.target {
-            let link = |it: Item| Link {
-                user: it.cell,
-                root,
-                value: Cell::new(Kind::Reference(holder)),
-                is_inverse: true,
-                offset: frame.start,
-            };
-            return self.links.extend(self.items.drain(frame.first..).map(link));
-        }
-        let has_members = self.items.len() > frame.first;
-        let is_optional = matches!(frame.target, Target::Slot { is_optional: true, .. });
-        let mut cell = match frame.whole {
-            Some(whole) => whole,
-            None if has_members => self.members_value(&frame),
-            None if frame.is_nil => Cell::UNSET,
-            None if matches!(frame.target, Target::Row) && frame.text.trim_ascii().is_empty() => Cell::EMPTY_LIST,
-            None => {
-                let value = if frame.is_spoiled {
-                    Err(Damage::NotAValue)
-                } else {
-                    self.text_value(&frame.text, frame.domain, is_optional, frame.extra_bits)
-                };
-                value.unwrap_or_else(|damage| {
-                    let contents = self.text.as_bytes()[frame.start..self.offset].iter().position(|&it| it == b'>');
-                    self.segment.invalid(contents.map_or(self.offset, |at| frame.start + at + 1)..self.offset, damage)
-                })
+    pub fn close_value(&mut self, value: &OpenValue<'t>) {
+        let offset = value.start;
+        if let Target::Inverse { holder, root } = value.target {
+            let holder = Cell::new(Kind::Reference(holder));
+            for Item { cell: owner, .. } in self.items.drain(value.first_item..) {
+                self.late_values.push(LateValue { owner, root, value: holder, cause: Cause::Inverse, offset });
             }
-        };
-        self.items.truncate(frame.first);
-        match frame.target {
-            Target::Slot { slot, .. } if self.slots[slot] == Cell::UNSET => return self.slots[slot] = cell,
+            return;
+        }
+        let cell = self.cell_of(value);
+        self.items.truncate(value.first_item);
+        match value.target {
+            Target::Slot { slot, .. } if self.slots[slot] == Cell::UNSET => self.slots[slot] = cell,
             Target::Slot { holder, root, .. } => {
-                let user = Cell::new(Kind::Reference(holder));
-                return self.links.push(Link { user, root, value: cell, is_inverse: false, offset: frame.start });
+                let owner = Cell::new(Kind::Reference(holder));
+                self.late_values.push(LateValue { owner, root, value: cell, cause: Cause::Repeat, offset });
             }
-            Target::Whole => return self.value_frame().into_iter().for_each(|outer| outer.whole = Some(cell)),
-            Target::Typed(id) => cell = self.segment.typed(Cell::from_size(id.into()), cell),
-            _ => {}
+            Target::Whole => {
+                if let Some(outer) = self.current_value() {
+                    outer.whole = Some(cell);
+                }
+            }
+            Target::Typed(id) => {
+                let typed = self.segment.typed(Cell::from_size(id.into()), cell);
+                self.add_member(typed, value.position.as_deref());
+            }
+            Target::Member | Target::Row | Target::Inverse { .. } => self.add_member(cell, value.position.as_deref()),
         }
-        self.add_member(cell, frame.position.as_deref());
     }
 
-    fn members_value(&mut self, frame: &ValueFrame) -> Cell {
-        let (items, depth) = (&mut self.items[frame.first..], levels(self.schema, frame.domain).count());
-        if let ([only], 0, false) = (&*items, depth, matches!(frame.target, Target::Row)) {
+    fn cell_of(&mut self, value: &OpenValue<'t>) -> Cell {
+        let is_optional = matches!(value.target, Target::Slot { is_optional: true, .. });
+        let from_text = match value.whole {
+            Some(whole) => return whole,
+            None if self.items.len() > value.first_item => return self.cell_of_members(value),
+            None if value.is_nil => return Cell::UNSET,
+            None if matches!(value.target, Target::Row) && value.text.trim_ascii().is_empty() => {
+                return Cell::EMPTY_LIST;
+            }
+            None if value.is_spoiled => Err(Damage::NotAValue),
+            None => self.text_value(&value.text, value.domain, is_optional, value.extra_bits),
+        };
+        from_text.unwrap_or_else(|damage| {
+            let end_of_tag = self.text.as_bytes()[value.start..self.offset].iter().position(|&byte| byte == b'>');
+            let contents = end_of_tag.map_or(self.offset, |at| value.start + at + 1);
+            self.segment.invalid(contents..self.offset, damage)
+        })
+    }
+
+    fn cell_of_members(&mut self, value: &OpenValue) -> Cell {
+        let items = &mut self.items[value.first_item..];
+        let depth = levels(self.schema, value.domain).count();
+        if let [only] = items
+            && depth == 0
+            && !matches!(value.target, Target::Row)
+        {
             return only.cell;
         }
-        if !items.is_sorted_by_key(|it| it.place) {
-            items.sort_by_key(|it| it.place);
-        }
+        items.sort_by_key(|item| (item.row, item.column));
         let mut cells = std::mem::take(&mut self.cells);
         cells.clear();
-        let has_rows = depth == 2 && items.iter().all(|it| it.place.1.is_some());
+        let has_rows = depth == 2 && items.iter().all(|item| item.column.is_some());
         if has_rows {
-            let rows = items.chunk_by(|one, other| one.place.0 == other.place.0);
-            cells.extend(rows.map(|row| self.segment.list(&row.iter().map(|it| it.cell).collect::<Vec<_>>())));
+            for row in items.chunk_by(|one, other| one.row == other.row) {
+                cells.push(self.segment.list(&Vec::from_iter(row.iter().map(|item| item.cell))));
+            }
         } else {
-            cells.extend(items.iter().map(|it| it.cell));
+            cells.extend(items.iter().map(|item| item.cell));
         }
-        let is_flat = depth > 1 && !cells.iter().any(|it| matches!(it.kind(), Kind::List(..)));
+        let is_flat = depth > 1 && cells.iter().all(|cell| cell.as_list().is_none());
         let list = if is_flat {
-            self.shaped(&mut cells, frame.domain, frame.sizes.as_deref())
+            self.cut_into_levels(&mut cells, value.domain, value.sizes.as_deref())
         } else {
             self.segment.list(&cells)
         };
@@ -184,29 +160,26 @@ impl<'t> Reader<'t, '_> {
     }
 
     /// Cuts the innermost members of an aggregate into its levels, by the sizes that the file or the schema gives.
-    pub fn shaped(&mut self, cells: &mut Vec<Cell>, domain: Domain, sizes: Option<&str>) -> Cell {
+    pub fn cut_into_levels(&mut self, cells: &mut Vec<Cell>, domain: Domain, sizes: Option<&str>) -> Cell {
         let schema = self.schema;
         for level in (1..levels(schema, domain).count()).rev() {
             let Some(aggregate) = levels(schema, domain).nth(level) else { continue };
-            let given =
-                sizes.and_then(|it| it.split_ascii_whitespace().nth(level)?.parse().ok()).filter(|&size| size > 0);
-            let size = given.or(fixed_size(aggregate)).unwrap_or_else(|| {
-                let most = if let Bound::Fixed(most) = aggregate.high {
-                    usize::try_from(most).unwrap_or(1)
-                } else {
-                    usize::MAX
-                };
-                if cells.len() > 1 {
-                    self.report(
-                        Severity::Warning,
-                        FindingKind::Syntax,
-                        "the file does not say where the rows of a list of lists end".to_owned(),
-                    );
-                }
-                most.max(1)
-            });
+            let stated = sizes.and_then(|sizes| sizes.split_ascii_whitespace().nth(level)?.parse().ok());
+            let known = stated.filter(|&size| size > 0).or(fixed_size(aggregate));
+            if known.is_none() && cells.len() > 1 {
+                let message = "the file does not say where the rows of a list of lists end";
+                self.report(Severity::Warning, FindingKind::Syntax, message);
+            }
+            let size = known.unwrap_or_else(|| greatest_size(aggregate));
             *cells = cells.chunks(size).map(|row| self.segment.list(row)).collect();
         }
         self.segment.list(cells)
+    }
+}
+
+fn greatest_size(aggregate: &Aggregate) -> usize {
+    match aggregate.high {
+        Bound::Fixed(most) => usize::try_from(most).unwrap_or(1).max(1),
+        Bound::Open | Bound::Computed(_) => usize::MAX,
     }
 }

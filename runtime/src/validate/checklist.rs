@@ -3,37 +3,53 @@
 use std::sync::OnceLock;
 
 use crate::base::{AttributeId, ShapeId};
-use crate::eval::{EntityCheck, Typing};
+use crate::eval::Typing;
 use crate::schema::tables::*;
-use crate::schema::{Member, Schema, Shape, ShapeKind, Source};
+use crate::schema::{EntityCheck, Member, Schema, Shape, ShapeKind, Source, ValueCheck};
 use crate::store::Store;
 
 /// Aggregates and types that nest deeper are left to the full check.
 const MAX_DEPTH: usize = 16;
 
-/// The plans of one validation, which its threads share.
-pub(super) struct Plans<'m> {
-    store: &'m Store,
-    /// The addresses of the WHERE rules that are not run, in order.
-    skipped: Vec<u64>,
-    shapes: Vec<OnceLock<Box<Plan<'m>>>>,
+/// Tells a rule from all others, whatever it is a rule of.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct RuleAddress(usize);
+
+impl RuleAddress {
+    pub fn of<Check>(rule: &Rule<Check>) -> Self {
+        RuleAddress(std::ptr::from_ref(rule).addr())
+    }
+}
+
+/// The checklists of one validation, which its threads share.
+pub(super) struct Checklists<'m> {
+    pub store: &'m Store,
+    /// The WHERE rules that are not run, sorted.
+    skipped: Vec<RuleAddress>,
+    shapes: Vec<OnceLock<Box<Checklist<'m>>>>,
     types: Vec<OnceLock<Expected>>,
 }
 
-pub(super) struct Plan<'m> {
+/// What is to be checked on each instance of one shape.
+pub(super) struct Checklist<'m> {
     pub shape: &'m Shape,
     /// Whether nothing is to be said of the shape itself.
     pub is_ordinary: bool,
-    /// For each slot: whether it may be unset, and what else it may be.
-    pub slots: Vec<(bool, Expected)>,
+    pub slots: Vec<SlotCheck>,
     /// The inverse attributes that have bounds to break.
     pub inverses: Vec<&'m Member>,
-    /// Whether any of them might not be empty.
-    pub needs_users: bool,
+    /// Whether any of them must be checked even if nothing refers to the instance.
+    pub needs_referrers: bool,
     /// The WHERE rules that are run, each with its entity's name.
     pub rules: Vec<(&'static str, &'static Rule<EntityCheck>)>,
 }
 
+pub(super) struct SlotCheck {
+    pub may_be_unset: bool,
+    pub expected: Expected,
+}
+
+/// A form of value that is certainly right.
 pub(super) enum Expected {
     /// Only the full check can tell.
     Unknown,
@@ -42,7 +58,7 @@ pub(super) enum Expected {
     Real,
     Integer,
     Number,
-    /// With the least and the greatest length.
+    /// A string, with its least and its greatest length.
     Text(usize, usize),
     Boolean,
     Logical,
@@ -56,23 +72,24 @@ pub(super) enum Expected {
     },
     /// A value of defined types that have these rules.
     Ruled(Box<Expected>, Typing, Vec<&'static Rule<ValueCheck>>),
-    /// One for each declaration of the attribute.
+    /// A value of an attribute with several declarations must satisfy each.
     All(Vec<Expected>),
 }
 
-impl<'m> Plans<'m> {
-    pub fn new(store: &'m Store, skipped: Vec<u64>) -> Self {
+impl<'m> Checklists<'m> {
+    pub fn new(store: &'m Store, mut skipped: Vec<RuleAddress>) -> Self {
+        skipped.sort_unstable();
         let shapes = (0..store.shape_count()).map(|_| OnceLock::new()).collect();
-        Plans { store, skipped, shapes, types: store.schema.types.iter().map(|_| OnceLock::new()).collect() }
+        Checklists { store, skipped, shapes, types: store.schema.types.iter().map(|_| OnceLock::new()).collect() }
     }
 
     pub fn skips<Check>(&self, rule: &Rule<Check>) -> bool {
-        self.skipped.binary_search(&(std::ptr::from_ref(rule).addr() as u64)).is_ok()
+        self.skipped.binary_search(&RuleAddress::of(rule)).is_ok()
     }
 
     #[inline]
-    pub fn of(&self, shape: ShapeId) -> &Plan<'m> {
-        self.shapes[shape.index()].get_or_init(|| Box::new(self.plan(self.store.shape(shape))))
+    pub fn of(&self, shape: ShapeId) -> &Checklist<'m> {
+        self.shapes[shape.index()].get_or_init(|| Box::new(self.checklist(self.store.shape(shape))))
     }
 
     #[inline]
@@ -80,35 +97,36 @@ impl<'m> Plans<'m> {
         self.types[usize::from(id)].get_or_init(|| self.expected(Domain::Type(id), 0))
     }
 
-    fn plan(&self, shape: &'m Shape) -> Plan<'m> {
+    fn checklist(&self, shape: &'m Shape) -> Checklist<'m> {
         let schema = self.store.schema;
-        let mut plan = Plan {
+        let is_possible = shape.kind != ShapeKind::Unknown && shape.fault.is_none();
+        let mut checklist = Checklist {
             shape,
-            is_ordinary: shape.kind != ShapeKind::Unknown
-                && shape.fault.is_none()
-                && shape.standing == Standing::Independent,
+            is_ordinary: is_possible && shape.standing == Standing::Independent,
             slots: (0..shape.slots.len()).map(|position| self.slot(shape.member_at(position))).collect(),
             inverses: Vec::new(),
-            needs_users: false,
+            needs_referrers: false,
             rules: Vec::new(),
         };
         for member in shape.members.iter().filter(|member| matches!(member.source, Source::Inverse { .. })) {
             let bounds = |&id: &AttributeId| fixed_bounds(schema.aggregate(schema.attribute(id).domain)?);
             if schema.is_plain || member.declarations.iter().any(|id| bounds(id) != Some((0, usize::MAX))) {
-                plan.inverses.push(member);
-                plan.needs_users |= schema.is_plain;
-                plan.needs_users |= member.declarations.iter().any(|id| !matches!(bounds(id), Some((0, _))));
+                checklist.inverses.push(member);
+                checklist.needs_referrers |= schema.is_plain;
+                checklist.needs_referrers |= member.declarations.iter().any(|id| !matches!(bounds(id), Some((0, _))));
             }
         }
         for entity in shape.entities.iter().map(|&id| schema.entity(id)) {
-            plan.rules.extend(entity.rules.iter().filter(|rule| !self.skips(rule)).map(|rule| (entity.name, rule)));
+            checklist
+                .rules
+                .extend(entity.rules.iter().filter(|rule| !self.skips(rule)).map(|rule| (entity.name, rule)));
         }
-        plan
+        checklist
     }
 
-    fn slot(&self, member: Option<&Member>) -> (bool, Expected) {
+    fn slot(&self, member: Option<&Member>) -> SlotCheck {
         let declared = |&id: &AttributeId| self.expected(self.store.schema.attribute(id).domain, 0);
-        match member {
+        let (may_be_unset, expected) = match member {
             _ if self.store.schema.is_plain => (false, Expected::Unknown),
             Some(Member { source: Source::Stored, optional, declarations, .. }) => match &declarations[..] {
                 [only] => (*optional, declared(only)),
@@ -116,7 +134,8 @@ impl<'m> Plans<'m> {
             },
             Some(Member { source: Source::Derived(_), .. }) => (false, Expected::Derived),
             _ => (false, Expected::Unknown),
-        }
+        };
+        SlotCheck { may_be_unset, expected }
     }
 
     fn expected(&self, domain: Domain, depth: usize) -> Expected {

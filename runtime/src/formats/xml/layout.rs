@@ -5,9 +5,9 @@ use express_xml::{Binding, Content, Form, Leaf};
 use super::settings::binding_of;
 use crate::base::AttributeId;
 use crate::schema::tables::{Aggregate, AggregateKind, AttributeKind, Bound, Domain, EntityId};
-use crate::schema::{Schema, Source};
+use crate::schema::{Member, Schema, Shape, Source};
 
-pub(super) struct Plan {
+pub(super) struct Layout {
     schema: &'static Schema,
     pub binding: Binding,
 }
@@ -22,48 +22,49 @@ pub(super) struct Field {
 }
 
 pub(super) enum Role {
-    /// With its place in the record, and its form unless an inverse stands for it.
-    Stored(usize, Option<Form>),
-    Derived(usize),
-    /// With the most that the XML Schema allows.
+    Stored {
+        position: usize,
+        /// There is no form if an inverse stands for the attribute.
+        form: Option<Form>,
+    },
+    Derived {
+        position: usize,
+    },
     Inverse {
         form: Form,
         entity: EntityId,
         attribute: AttributeId,
+        /// How many members the XML Schema allows.
         most: usize,
     },
 }
 
-impl Plan {
+impl Layout {
     pub fn new(schema: &'static Schema) -> Self {
-        Plan { schema, binding: binding_of(schema) }
+        Layout { schema, binding: binding_of(schema) }
     }
 
     pub fn form_of_type(&self, domain: Domain) -> Form {
         self.binding.form_with(None, content(self.schema, domain))
     }
 
-    /// In the order of their elements.
+    /// The attributes of an entity, in the order of their elements.
     pub fn fields(&self, entity: EntityId) -> Vec<Field> {
-        let (schema, shape) = (self.schema, self.schema.shape(entity));
-        let last_derived =
-            shape.members.iter().filter(|it| it.position.is_some() && matches!(it.source, Source::Derived(_)));
-        let deriver = last_derived.filter_map(|it| it.declarations.last().map(|&id| schema.owner(id))).next_back();
+        let schema = self.schema;
+        let shape = schema.shape(entity);
         let mut fields = Vec::new();
         for member in &shape.members {
-            let (owner, root) = (schema.entity(schema.owner(member.root)).name, schema.attribute(member.root));
+            let owner = schema.entity(schema.owner(member.root)).name;
+            let root = schema.attribute(member.root);
             let role = match (root.kind, member.position, member.source) {
-                (_, Some(position), Source::Derived(_)) => Role::Derived(position),
+                (_, Some(position), Source::Derived(_)) => Role::Derived { position },
                 (_, Some(position), _) => {
-                    Role::Stored(position, self.binding.form(owner, root.name, content(schema, root.domain)))
+                    Role::Stored { position, form: self.binding.form(owner, root.name, content(schema, root.domain)) }
                 }
                 (AttributeKind::Inverse { entity, attribute }, ..) => {
                     let Some(form) = self.binding.inverse_form(owner, root.name) else { continue };
-                    let is_inherited = deriver.is_some_and(|it| {
-                        it != schema.owner(member.root) && schema.shape(it).member(member.root).is_some()
-                    });
                     let most = match schema.aggregate(root.domain).map(|it| it.high) {
-                        _ if is_inherited && self.binding.derivation_drops_inverses => 0,
+                        _ if self.is_dropped_by_derivation(shape, member.root) => 0,
                         _ if self.binding.only_once.contains(&Binding::key(owner, root.name)) => 1,
                         Some(Bound::Fixed(most)) => usize::try_from(most).unwrap_or(usize::MAX),
                         Some(_) => usize::MAX,
@@ -80,6 +81,18 @@ impl Plan {
             fields.push(Field { name, root: member.root, domain: root.domain, is_optional, role });
         }
         fields
+    }
+
+    /// Whether an inverse is inherited by an entity that derives an inherited attribute, where that drops it.
+    fn is_dropped_by_derivation(&self, shape: &Shape, inverse: AttributeId) -> bool {
+        let is_redeclared = |member: &&Member| member.position.is_some() && matches!(member.source, Source::Derived(_));
+        let Some(&derivation) = shape.members.iter().rfind(is_redeclared).and_then(|it| it.declarations.last()) else {
+            return false;
+        };
+        let deriver = self.schema.owner(derivation);
+        let is_inherited =
+            deriver != self.schema.owner(inverse) && self.schema.shape(deriver).member(inverse).is_some();
+        is_inherited && self.binding.derivation_drops_inverses
     }
 }
 

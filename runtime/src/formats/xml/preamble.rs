@@ -11,20 +11,26 @@ use crate::formats::encoding::Encoding;
 use crate::formats::{Header, ReadOptions};
 use crate::schema::Schema;
 
-/// The elements that hold instances, beside a binding's own root.
+/// Whether an element of this name holds instances in any binding, as a binding's own root does.
 pub(super) fn holds_instances(name: &str) -> bool {
     ["iso_10303_28", "uos"].iter().any(|it| it.eq_ignore_ascii_case(name))
 }
 
-/// The elements that describe the document.
+/// Whether an element of this name describes the document.
 pub(super) fn is_preamble(name: &str) -> bool {
     ["header", "iso_10303_28_header", "express", "schema_population", "configuration"]
         .iter()
         .any(|it| it.eq_ignore_ascii_case(name))
 }
 
-/// The text in UTF-8 if `bytes` are not that already, and whether that took a guess.
-pub(super) fn transcode(bytes: &[u8], was_utf16: bool, options: &ReadOptions) -> Result<Option<(String, bool)>, Error> {
+/// A text that has been turned into UTF-8.
+pub(super) struct Transcoded {
+    pub text: String,
+    pub is_guess: bool,
+}
+
+/// The text in UTF-8, unless `bytes` are that already.
+pub(super) fn transcode(bytes: &[u8], was_utf16: bool, options: &ReadOptions) -> Result<Option<Transcoded>, Error> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
     let declared = match Reader::from_str(head.trim_start()).read_event() {
         Ok(Event::Decl(declaration)) => declaration.encoding().and_then(Result::ok).map(|it| it.to_ascii_lowercase()),
@@ -36,7 +42,7 @@ pub(super) fn transcode(bytes: &[u8], was_utf16: bool, options: &ReadOptions) ->
     if let Some(label) = options.encoding.clone().filter(|_| !is_unicode).or(declared) {
         let encoding = Encoding::of(ReadOptions::new().encoding(label))?;
         if let Some(text) = encoding.decode(bytes) {
-            return Ok(Some((text, false)));
+            return Ok(Some(Transcoded { text, is_guess: false }));
         }
     } else if str::from_utf8(bytes).is_ok() {
         return Ok(None);
@@ -46,52 +52,70 @@ pub(super) fn transcode(bytes: &[u8], was_utf16: bool, options: &ReadOptions) ->
         text.push_str(chunk.valid());
         text.extend(chunk.invalid().iter().map(|&byte| windows_1252(byte)));
     }
-    Ok(Some((text, true)))
+    Ok(Some(Transcoded { text, is_guess: true }))
 }
 
 fn attribute(start: &BytesStart, name: &str) -> Option<String> {
     start.attributes().flatten().find(|it| it.key.local_name().into_inner() == name).map(|it| it.value.into_owned())
 }
 
+fn refusal(reason: &str) -> Error {
+    Error::new(ErrorKind::NotAModel, format!("not a model: {reason}"))
+}
+
+fn wrong_root(name: &str) -> Error {
+    if name.eq_ignore_ascii_case("html") {
+        return refusal("it looks like an HTML page; did a download fail?");
+    }
+    refusal(&format!("it is XML, but its root is `{}`, not that of an ISO 10303-28 document", printable(name)))
+}
+
+/// The schema that the namespaces of an element stand for.
+fn schema_by_namespace(start: &BytesStart, schemas: &[&'static Schema]) -> Option<String> {
+    let mut declarations: Vec<_> =
+        start.attributes().flatten().filter(|it| it.key.into_inner().starts_with("xmlns")).collect();
+    // The default namespace is that of the instances, so it goes before those with a prefix.
+    declarations.sort_by_key(|declaration| declaration.key.into_inner() != "xmlns");
+    declarations.iter().find_map(|declaration| settings::schema_of(&declaration.value, schemas))
+}
+
+/// The text of a header field, from what stands between its tags.
+fn field_text(raw: &str) -> String {
+    let raw = raw.trim();
+    match raw.strip_prefix("<![CDATA[").and_then(|rest| rest.strip_suffix("]]>")) {
+        Some(section) => section.to_owned(),
+        None => quick_xml::escape::unescape(raw).unwrap_or(raw.into()).into_owned(),
+    }
+}
+
 /// Reads up to the first instance.
 pub(super) fn header(text: &str, schemas: &[&'static Schema]) -> Result<Header, Error> {
-    let refuse = |reason: String| Error::new(ErrorKind::NotAModel, format!("not a model: {reason}"));
-    let (mut reader, mut fields) = (Reader::from_str(text), HEADER_FIELDS.map(|_| String::new()));
-    let (mut has_root, mut stated, mut by_namespace) = (false, None, None);
+    let is_own_root = |name: &str| schemas.iter().any(|it| settings::binding_of(it).root.eq_ignore_ascii_case(name));
+    let is_known_schema = |name: &String| schemas.iter().any(|schema| schema.fit_of(name).is_some());
+    let mut reader = Reader::from_str(text);
+    let mut fields = HEADER_FIELDS.map(|_| String::new());
+    let mut has_root = false;
+    let mut stated = None;
+    let mut by_namespace = None;
     loop {
         let (start, is_empty) = match reader.read_event() {
             Ok(Event::Start(start)) => (start, false),
             Ok(Event::Empty(start)) => (start, true),
-            Err(error) if !has_root => return Err(refuse(format!("the XML is malformed: {error}"))),
-            Ok(Event::Eof) if !has_root => return Err(refuse("the XML has no element".to_owned())),
+            Err(error) if !has_root => return Err(refusal(&format!("the XML is malformed: {error}"))),
+            Ok(Event::Eof) if !has_root => return Err(refusal("the XML has no element")),
             Ok(Event::Eof) | Err(_) => break,
             Ok(_) => continue,
         };
         let name = start.local_name().into_inner();
-        if holds_instances(name)
-            || (!has_root && schemas.iter().any(|it| settings::binding_of(it).root.eq_ignore_ascii_case(name)))
-        {
+        if holds_instances(name) || (!has_root && is_own_root(name)) {
             has_root = true;
-            // The default namespace is that of the instances, so it goes before the others.
-            let declared = start.attributes().flatten().filter(|it| it.key.into_inner().starts_with("xmlns"));
-            let found = declared
-                .filter_map(|it| Some((it.key.into_inner() != "xmlns", settings::schema_of(&it.value, schemas)?)));
-            by_namespace = found.min_by_key(|(is_prefixed, _)| *is_prefixed).map(|(_, name)| name).or(by_namespace);
-            stated = stated
-                .or(attribute(&start, "express").filter(|name| schemas.iter().any(|it| it.fit_of(name).is_some())));
+            by_namespace = schema_by_namespace(&start, schemas).or(by_namespace);
+            stated = stated.or(attribute(&start, "express").filter(is_known_schema));
         } else if !has_root {
-            let is_page = name.eq_ignore_ascii_case("html");
-            return Err(refuse(match is_page {
-                true => "it looks like an HTML page; did a download fail?".to_owned(),
-                false => {
-                    format!("it is XML, but its root is `{}`, not that of an ISO 10303-28 document", printable(name))
-                }
-            }));
+            return Err(wrong_root(name));
         } else if let Some(field) = HEADER_FIELDS.iter().position(|it| it.eq_ignore_ascii_case(name)) {
             let raw = if is_empty { None } else { reader.read_text(start.name()).ok() };
-            let raw = raw.as_deref().unwrap_or("").trim();
-            let section = raw.strip_prefix("<![CDATA[").and_then(|it| it.strip_suffix("]]>")).map(Into::into);
-            fields[field] = section.or(quick_xml::escape::unescape(raw).ok()).unwrap_or(raw.into()).into_owned();
+            fields[field] = field_text(raw.as_deref().unwrap_or(""));
         } else if is_preamble(name) {
             stated = attribute(&start, "schema_name").filter(|it| !it.is_empty()).or(stated);
             // Only the header's contents matter, and those of the others could pass for instances.
