@@ -1,14 +1,20 @@
 //! Breaks flat text into lines.
 
-use super::Note;
 use super::flat::{Kind, Part, Role};
+use super::note::Note;
 
 const WIDTH: usize = 120;
-/// What may have to follow a piece on its line, such as `));`.
+const INDENT: &str = "    ";
+/// A line keeps this many columns free for what may have to follow, such as `));`.
 const SLACK: usize = 4;
 /// Elements up to this length share their lines.
 const SHORT: usize = 40;
+/// A closure opens on the line of its call only if this many columns are left there.
+const ROOM_FOR_CLOSURE: usize = 60;
+/// A line of a broken string may hold this many bytes, however deep it is indented.
+const MIN_STRING_ROOM: usize = 20;
 
+/// Appends the items in `flat` to `out`.
 pub(super) fn file(out: &mut String, flat: &str, parts: &[Part], notes: &[Note]) {
     let mut layout = Layout { line_start: out.len(), out, flat, notes };
     layout.lines(Piece { start: 0, end: flat.len(), parts }, Role::Items, 0);
@@ -48,7 +54,7 @@ impl<'a> Piece<'a> {
         self.parts.iter().any(|part| part.is_tall)
     }
 
-    /// Cuts it before each part that is `wanted`.
+    /// Cuts the piece before each part that is `wanted`.
     fn cut(mut self, wanted: impl Fn(&Kind) -> bool) -> Vec<Self> {
         let mut pieces = Vec::new();
         while let Some(at) = self.parts.iter().position(|part| part.start > self.start && wanted(&part.kind)) {
@@ -58,6 +64,25 @@ impl<'a> Piece<'a> {
         pieces.push(self);
         pieces
     }
+}
+
+/// What joins the links of a chain.
+#[derive(Clone, Copy, PartialEq)]
+enum Joint {
+    /// Each operand of a binary operator gets a line.
+    Operator,
+    /// Method calls share a line while they fit.
+    Dot,
+}
+
+/// What a line of a block is, as far as the blank lines between items depend on it.
+#[derive(Clone, Copy, PartialEq)]
+enum Line {
+    /// A comment or an attribute, which belongs to the next line.
+    Preamble,
+    /// An item or statement that ends with a block of several lines.
+    Block,
+    Plain,
 }
 
 struct Layout<'a> {
@@ -80,38 +105,54 @@ impl<'a> Layout<'a> {
         column + piece.end - piece.start + SLACK <= WIDTH && !piece.is_tall()
     }
 
+    /// Whether the piece fits on a line of its own at this depth.
+    fn fits_at_depth(&self, piece: Piece, depth: usize) -> bool {
+        self.fits(piece, depth * INDENT.len())
+    }
+
     /// Starts a line, unless nothing stands on this one yet.
     fn new_line(&mut self, depth: usize) {
         if self.column() > 0 {
             self.out.push('\n');
             self.line_start = self.out.len();
         }
-        (0..depth).for_each(|_| self.out.push_str("    "));
+        for _ in 0..depth {
+            self.out.push_str(INDENT);
+        }
     }
 
     /// Prints the items, statements or rows of a block.
     fn lines(&mut self, mut rest: Piece, role: Role, depth: usize) {
-        // Whether the last line belongs to what follows, and whether it closed a block.
-        let (mut is_open, mut is_closed) = (true, false);
+        // No blank line comes before the first item, just as none comes after a preamble.
+        let mut previous = Line::Preamble;
         while !rest.parts.is_empty() || !self.text(rest).is_empty() {
             let end = (0..rest.parts.len()).find(|&at| self.ends_line(rest, at, role));
-            let (line, last) = (end.map_or(rest, |at| rest.through(at)), end.map(|at| &rest.parts[at].kind));
-            let opens = matches!(last, Some(Kind::Note(_) | Kind::Attribute));
-            let is_block = matches!(last, Some(Kind::Group(..))) && line.is_tall();
-            if role == Role::Items && !is_open && (is_closed || opens || is_block) {
+            let line = end.map_or(rest, |at| rest.through(at));
+            let ending = end.map(|at| &rest.parts[at].kind);
+            let current = match ending {
+                Some(Kind::Note(_) | Kind::Attribute) => Line::Preamble,
+                Some(Kind::Group(..)) if line.is_tall() => Line::Block,
+                _ => Line::Plain,
+            };
+            let stays_close = matches!((previous, current), (Line::Preamble, _) | (Line::Plain, Line::Plain));
+            if role == Role::Items && !stays_close {
                 self.out.push('\n');
             }
-            if let Some(&Kind::Note(number)) = last {
-                self.note(number, depth);
-            } else if let Some(Kind::Attribute) = last {
-                self.new_line(depth);
-                self.out.push_str(self.text(line));
-            } else {
-                self.new_line(depth);
-                self.expression(line, depth);
-                self.out.push_str(if role == Role::Rows && last.is_none() { "," } else { "" });
+            match ending {
+                Some(&Kind::Note(number)) => self.note(number, depth),
+                Some(Kind::Attribute) => {
+                    self.new_line(depth);
+                    self.out.push_str(self.text(line));
+                }
+                _ => {
+                    self.new_line(depth);
+                    self.expression(line, depth);
+                    if role == Role::Rows && ending.is_none() {
+                        self.out.push(',');
+                    }
+                }
             }
-            (is_open, is_closed) = (opens, is_block);
+            previous = current;
             let Some(end) = end else { break };
             rest = rest.after(end);
         }
@@ -131,20 +172,28 @@ impl<'a> Layout<'a> {
     }
 
     fn note(&mut self, number: usize, depth: usize) {
-        let Note::Lines(prefix, text) = &self.notes[number] else { return };
-        if prefix.is_empty() {
-            self.new_line(depth);
-            return self.out.push_str(text.trim());
-        }
-        for line in text.trim_end().lines() {
-            self.new_line(depth);
-            self.out.extend([*prefix, if line.is_empty() { "" } else { " " }, line]);
+        match &self.notes[number] {
+            Note::Verbatim(text) => {
+                self.new_line(depth);
+                self.out.push_str(text.trim());
+            }
+            Note::Doc(text) => {
+                for line in text.trim_end().lines() {
+                    self.new_line(depth);
+                    self.out.extend([if line.is_empty() { "///" } else { "/// " }, line]);
+                }
+            }
+            // An inline note is in the flat text already.
+            Note::Inline(_) => {}
         }
     }
 
+    /// Prints a piece. One that does not fit is broken at a block, else at `=`, else at its loosest operators.
     fn expression(&mut self, piece: Piece, depth: usize) {
-        let operators =
-            piece.parts.iter().filter_map(|it| if let Kind::Operator(it) = it.kind { Some(it) } else { None });
+        let operators = piece.parts.iter().filter_map(|part| match part.kind {
+            Kind::Operator(precedence) => Some(precedence),
+            _ => None,
+        });
         if piece.parts.is_empty() || self.fits(piece, self.column()) {
             self.out.push_str(self.text(piece));
         } else if let Some(at) = piece.find(|kind| matches!(kind, Kind::Group(role, _) if *role != Role::List)) {
@@ -152,51 +201,62 @@ impl<'a> Layout<'a> {
         } else if let Some(at) = piece.find(|kind| matches!(kind, Kind::Becomes)) {
             self.around(piece, at, depth);
         } else if let Some(loosest) = operators.min() {
-            self.chain(&piece.cut(|kind| matches!(kind, Kind::Operator(it) if *it == loosest)), depth, " ");
+            let operands = piece.cut(|kind| matches!(kind, Kind::Operator(precedence) if *precedence == loosest));
+            self.chain(&operands, depth, Joint::Operator);
         } else {
             self.operand(piece, depth);
         }
     }
 
-    /// Calls, with the methods that are called on their results.
+    /// Prints a call and the methods on its result. It is broken at the dots, or else inside its largest part.
     fn operand(&mut self, piece: Piece, depth: usize) {
         let is_breakable = |&at: &usize| matches!(piece.parts[at].kind, Kind::Group(..) | Kind::String);
         let size = |&at: &usize| (piece.parts[at].is_tall, piece.parts[at].end - piece.parts[at].start);
         let Some(largest) = (0..piece.parts.len()).filter(is_breakable).max_by_key(size) else {
-            return self.out.push_str(self.text(piece));
+            self.out.push_str(self.text(piece));
+            return;
         };
         let links = piece.cut(|kind| matches!(kind, Kind::Dot));
-        let links_fit = links.iter().all(|&link| self.fits(link, 4 * depth + 4)) && self.fits(links[0], self.column());
-        let rest_fits = self.fits(piece.before(largest), self.column()) && self.fits(piece.after(largest), 4 * depth);
+        let links_fit =
+            links.iter().all(|&link| self.fits_at_depth(link, depth + 1)) && self.fits(links[0], self.column());
+        let rest_fits =
+            self.fits(piece.before(largest), self.column()) && self.fits_at_depth(piece.after(largest), depth);
         if links.len() > 1 && (links_fit || !rest_fits) {
-            self.chain(&links, depth, "");
+            self.chain(&links, depth, Joint::Dot);
         } else {
             self.around(piece, largest, depth);
         }
     }
 
-    /// Operands get a line each. Method calls share one while they fit.
-    fn chain(&mut self, links: &[Piece], depth: usize, gap: &str) {
-        let (first_line, mut own_depth) = (self.line_start, depth);
+    /// Prints operands or method calls. Each link but the first starts with its operator or dot.
+    fn chain(&mut self, links: &[Piece], depth: usize, joint: Joint) {
+        let first_line = self.line_start;
+        let mut link_depth = depth;
         self.expression(links[0], depth);
         for &link in &links[1..] {
-            if !gap.is_empty() || !self.fits(link, self.column()) {
-                own_depth = depth + usize::from(own_depth > depth || self.line_start == first_line || !gap.is_empty());
-                self.new_line(own_depth);
-            }
-            match link.parts.first() {
-                Some(operator) if !gap.is_empty() => {
-                    self.out.extend([&self.flat[operator.start..operator.end], gap]);
-                    self.expression(link.after(0), own_depth);
+            if joint == Joint::Operator || !self.fits(link, self.column()) {
+                // A method on a receiver of several lines stays level with the receiver's closing bracket.
+                if joint == Joint::Operator || self.line_start == first_line {
+                    link_depth = depth + 1;
                 }
-                _ => self.expression(link, own_depth),
+                self.new_line(link_depth);
+            }
+            if joint == Joint::Operator
+                && let Some(operator) = link.parts.first()
+            {
+                self.out.extend([&self.flat[operator.start..operator.end], " "]);
+                self.expression(link.after(0), link_depth);
+            } else {
+                self.expression(link, link_depth);
             }
         }
     }
 
     /// Prints what comes before one part, that part broken up, and what follows.
     fn around(&mut self, piece: Piece, at: usize, depth: usize) {
-        let (part, before, after) = (&piece.parts[at], piece.before(at), piece.after(at));
+        let part = &piece.parts[at];
+        let before = piece.before(at);
+        let after = piece.after(at);
         self.expression(before, depth);
         if !self.text(before).is_empty() && self.flat[..part.start].ends_with(' ') {
             self.out.push(' ');
@@ -207,7 +267,7 @@ impl<'a> Layout<'a> {
                 let inside = Piece { start: part.start + 1, end: part.end - 1, parts };
                 self.out.push_str(&text[..1]);
                 if *role == Role::List {
-                    self.list(inside, depth, text.starts_with('{'));
+                    self.list(inside, depth);
                 } else {
                     self.lines(inside, *role, depth + 1);
                     self.new_line(depth);
@@ -218,28 +278,37 @@ impl<'a> Layout<'a> {
             _ => self.out.push_str(text),
         }
         if !self.text(after).is_empty() {
-            self.out.push_str(if self.flat[part.end..].starts_with(' ') { " " } else { "" });
+            if self.flat[part.end..].starts_with(' ') {
+                self.out.push(' ');
+            }
             self.expression(after, depth);
         }
     }
 
-    fn list(&mut self, inside: Piece, depth: usize, in_braces: bool) {
+    /// Prints the elements between a pair of brackets, which do not fit on the current line.
+    fn list(&mut self, inside: Piece, depth: usize) {
         let mut elements = inside.cut(|kind| matches!(kind, Kind::Comma));
         let has_commas = elements.len() > 1;
-        elements.iter_mut().skip(1).for_each(|element| *element = element.after(0));
+        // Each element but the first starts with its comma.
+        for element in &mut elements[1..] {
+            *element = element.after(0);
+        }
         elements.pop_if(|last| self.text(*last).is_empty());
         let Some(&last) = elements.last() else { return };
-        // A closure or an array at the end opens on this line.
         let leading =
             Piece { end: last.start, parts: &inside.parts[..inside.parts.len() - last.parts.len()], ..inside };
-        let opens_here = self.text(last).starts_with(['[', '|']) || self.text(last).starts_with("&[");
-        let would_be_short = self.fits(last, 4 * depth + 4) && self.text(last).starts_with('|');
-        let has_room = self.fits(leading, self.column() + if self.text(last).starts_with('|') { 60 } else { 0 });
-        if opens_here && !in_braces && !would_be_short && has_room && last.end == inside.end {
-            self.out.extend([self.text(leading), if has_commas { " " } else { "" }]);
-            return self.expression(last, depth);
+        let in_braces = self.flat[..inside.start].ends_with('{');
+        let has_final_comma = last.end != inside.end;
+        if !in_braces && !has_final_comma && self.opens_on_this_line(leading, last, depth) {
+            self.out.push_str(self.text(leading));
+            if has_commas {
+                self.out.push(' ');
+            }
+            self.expression(last, depth);
+            return;
         }
-        let share_lines = elements.iter().all(|it| it.end - it.start <= SHORT) || self.fits(inside, 4 * depth + 4);
+        let all_are_short = elements.iter().all(|element| element.end - element.start <= SHORT);
+        let share_lines = all_are_short || self.fits_at_depth(inside, depth + 1);
         for (position, &element) in elements.iter().enumerate() {
             if position > 0 && share_lines && self.fits(element, self.column()) {
                 self.out.push(' ');
@@ -247,35 +316,62 @@ impl<'a> Layout<'a> {
                 self.new_line(depth + 1);
             }
             self.expression(element, depth + 1);
-            self.out.push_str(if has_commas { "," } else { "" });
+            if has_commas {
+                self.out.push(',');
+            }
         }
         self.new_line(depth);
     }
 
-    /// A backslash at the end of a line skips the blanks after it, so a blank that starts a line is escaped.
+    /// Whether the `last` element of a list is an array or a long closure that can open after the `leading` ones.
+    fn opens_on_this_line(&self, leading: Piece, last: Piece, depth: usize) -> bool {
+        let text = self.text(last);
+        if text.starts_with('|') {
+            return !self.fits_at_depth(last, depth + 1) && self.fits(leading, self.column() + ROOM_FOR_CLOSURE);
+        }
+        let is_array = text.starts_with('[') || text.starts_with("&[");
+        is_array && self.fits(leading, self.column())
+    }
+
+    /// Prints a string literal over several lines, each of which ends with a backslash.
     fn string(&mut self, mut rest: &str, depth: usize) {
         while self.column() + rest.len() + SLACK > WIDTH {
-            let room = WIDTH.saturating_sub(self.column() + SLACK).max(20);
-            let (mut at, mut last, mut preferred) = (0, 0, None);
-            while at < room && at < rest.len() - 1 {
-                last = at;
-                let is_gap = rest[at..].starts_with("\\n") || rest[..at].ends_with(' ') && !rest[at..].starts_with(' ');
-                preferred = if is_gap && at > room / 2 { Some(at) } else { preferred };
-                at += match rest.as_bytes()[at..] {
-                    [b'\\', b'u', ..] => rest[at..].find('}').map_or(2, |end| end + 1),
-                    [b'\\', b'x', ..] => 4,
-                    [b'\\', ..] => 2,
-                    _ => rest[at..].chars().next().map_or(1, char::len_utf8),
-                };
-            }
-            let (line, following) = rest.split_at(preferred.unwrap_or(last));
+            let room = WIDTH.saturating_sub(self.column() + SLACK).max(MIN_STRING_ROOM);
+            let (line, following) = rest.split_at(break_in_string(rest, room));
             if line.len() < 2 {
                 break;
             }
             self.out.extend([line, "\\"]);
             self.new_line(depth);
-            rest = following.strip_prefix(' ').inspect(|_| self.out.push_str("\\x20")).unwrap_or(following);
+            rest = following;
+            // The backslash skips all blanks after it, so a blank that starts a line is escaped.
+            if let Some(after_blank) = rest.strip_prefix(' ') {
+                self.out.push_str("\\x20");
+                rest = after_blank;
+            }
         }
         self.out.push_str(rest);
     }
+}
+
+/// Where to break the text of a string literal: within `room` bytes, never in an escape, and between words if it can.
+fn break_in_string(text: &str, room: usize) -> usize {
+    let mut last_boundary = 0;
+    let mut last_gap = None;
+    let mut at = 0;
+    while at < room && at < text.len() - 1 {
+        last_boundary = at;
+        let (before, after) = text.split_at(at);
+        let starts_word = before.ends_with(' ') && !after.starts_with(' ');
+        if at > room / 2 && (starts_word || after.starts_with("\\n")) {
+            last_gap = Some(at);
+        }
+        at += match after.as_bytes() {
+            [b'\\', b'u', ..] => after.find('}').map_or(2, |end| end + 1),
+            [b'\\', b'x', ..] => 4,
+            [b'\\', ..] => 2,
+            _ => after.chars().next().map_or(1, char::len_utf8),
+        };
+    }
+    last_gap.unwrap_or(last_boundary)
 }

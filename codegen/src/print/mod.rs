@@ -1,11 +1,15 @@
 //! Tokens to readable text.
 //!
-//! syn and prettyplease take longer to build, and to run in an unoptimised build script, than all the rest of the
+//! Parsing all the tokens again, as prettyplease needs, takes an unoptimised build script longer than the rest of the
 //! generator. This printer parses nothing. It knows only the Rust that the generator writes, in which `<` and `>`
 //! always enclose generic arguments.
+//!
+//! Comments are no tokens, so the printer keeps each as a *note*, and gives out a mark to stand for it among the
+//! tokens. `flat` writes the tokens as one line, and `layout` breaks that line.
 
 mod flat;
 mod layout;
+mod note;
 #[cfg(test)]
 mod tests;
 
@@ -14,18 +18,13 @@ use std::cell::RefCell;
 use proc_macro2::{Literal, Punct, Spacing, TokenStream};
 use quote::{ToTokens, TokenStreamExt};
 
+use self::note::Note;
+
 /// Collects the items of one file.
 #[derive(Default)]
 pub(crate) struct Printer {
     text: String,
     notes: RefCell<Vec<Note>>,
-}
-
-/// What tokens cannot hold.
-enum Note {
-    /// Whole lines, each after this prefix.
-    Lines(&'static str, String),
-    Inline(String),
 }
 
 /// The place of a note among tokens.
@@ -53,12 +52,12 @@ impl Printer {
 
     /// A doc comment. `markdown` comes from `docs`, which makes it harmless.
     pub fn doc(&self, markdown: impl Into<String>) -> Mark {
-        self.mark(Note::Lines("///", markdown.into()))
+        self.mark(Note::Doc(markdown.into()))
     }
 
     /// Lines of Rust that the user wrote.
     pub fn verbatim(&self, lines: &str) -> Mark {
-        self.mark(Note::Lines("", lines.to_owned()))
+        self.mark(Note::Verbatim(lines.to_owned()))
     }
 
     /// A comment within a line.
@@ -75,11 +74,15 @@ impl Printer {
     /// Prints items, after a blank line.
     pub fn items(&mut self, tokens: TokenStream) {
         #[cfg(test)]
-        let (given, start) = (tokens.clone(), self.text.len());
+        let given = tokens.clone();
+        #[cfg(test)]
+        let start = self.text.len();
         let notes = self.notes.get_mut();
         let (flat, parts) = flat::flatten(tokens, notes);
         if !flat.is_empty() || !parts.is_empty() {
-            self.text.push_str(if self.text.is_empty() { "" } else { "\n" });
+            if !self.text.is_empty() {
+                self.text.push('\n');
+            }
             layout::file(&mut self.text, &flat, &parts, notes);
         }
         #[cfg(test)]

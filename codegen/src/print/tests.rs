@@ -9,7 +9,8 @@ use super::*;
 pub(super) fn assert_prints_as(tokens: TokenStream, text: &str) {
     let printed = syn::parse_file(text).unwrap_or_else(|error| panic!("{error} in:\n{text}"));
     let given: syn::File = syn::parse2(without_notes(tokens)).unwrap();
-    let (printed, given) = (without_notes(printed.into_token_stream()), given.into_token_stream());
+    let printed = without_notes(printed.into_token_stream());
+    let given = given.into_token_stream();
     assert!(words(printed) == words(given), "the tokens have changed in:\n{text}");
 }
 
@@ -21,8 +22,12 @@ fn without_notes(tokens: TokenStream) -> TokenStream {
     for token in tokens {
         let sign = if let Some(TokenTree::Punct(sign)) = kept.last() { sign.as_char() } else { ' ' };
         match token {
-            TokenTree::Literal(_) if sign == '@' => _ = kept.pop(),
-            TokenTree::Group(group) if sign == '#' && is_doc(&group) => _ = kept.pop(),
+            TokenTree::Literal(_) if sign == '@' => {
+                kept.pop();
+            }
+            TokenTree::Group(group) if sign == '#' && is_doc(&group) => {
+                kept.pop();
+            }
             TokenTree::Group(group) => {
                 kept.push(proc_macro2::Group::new(group.delimiter(), without_notes(group.stream())).into());
             }
