@@ -35,20 +35,23 @@ impl Body<'_> {
 
     /// `let`, for a variable that has its name.
     pub(super) fn binding(&self, variable: VariableId, value: TokenStream) -> TokenStream {
-        let (name, repr) = (&self.variables[&variable], self.repr_of(variable));
+        let name = &self.variables[&variable];
+        let repr = self.repr_of(variable);
         // `None` alone does not tell rustc the type.
         let needs_type = repr == Repr::MaybeLogical;
         if self.plan.calls.is_shared(variable) {
             let ty = needs_type.then(|| quote!(::<#repr>));
             return quote!(let #name = rt::Shared #ty::new(#value););
         }
-        let (mutability, ty) = (self.changes(variable).then(|| quote!(mut)), needs_type.then(|| quote!(: #repr)));
+        let mutability = self.changes(variable).then(|| quote!(mut));
+        let ty = needs_type.then(|| quote!(: #repr));
         quote!(let #mutability #name #ty = #value;)
     }
 
     /// Gives a whole variable a new value.
     pub(super) fn set(&self, variable: VariableId, value: Fragment) -> TokenStream {
-        let (name, value) = (&self.variables[&variable], value.value(self.repr_of(variable)));
+        let name = &self.variables[&variable];
+        let value = value.value(self.repr_of(variable));
         if self.plan.calls.is_shared(variable) { quote!(#name.set(#value);) } else { quote!(#name = #value;) }
     }
 
@@ -62,7 +65,8 @@ impl Body<'_> {
             steps.extend(self.entity_constant(entity).map(|entity| quote!(Step::Part(#entity))));
         }
         let places = self.give_array_its_places(variable);
-        let (name, value) = (&self.variables[&variable], value.value(Repr::Operand));
+        let name = &self.variables[&variable];
+        let value = value.value(Repr::Operand);
         quote!(#places #name.assign(&[#(#steps),*], #value);)
     }
 
@@ -121,7 +125,8 @@ impl Body<'_> {
     pub(super) fn procedure_call(&mut self, procedure: AlgorithmId, arguments: &[Expr]) -> TokenStream {
         let values = self.arguments(procedure, arguments);
         let call = self.call(Routine::Algorithm(procedure), values, Type::Generic).value(Repr::Operand);
-        let (mut names, mut stores) = (Vec::new(), TokenStream::new());
+        let mut names = Vec::new();
+        let mut stores = TokenStream::new();
         for (&parameter, argument) in self.plan[procedure].parameters.iter().zip(arguments) {
             let Variable { name, ty, kind: VariableKind::VarParameter, .. } = &self.plan[parameter] else { continue };
             let name = self.names.fresh(&format!("new_{name}"));

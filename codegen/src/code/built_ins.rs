@@ -7,56 +7,71 @@ use quote::quote;
 use super::Body;
 use super::fragment::{Fragment, Repr};
 
+/// The method of the runtime that computes a built-in function.
+struct Method {
+    /// The type of the receiver, and of any other arguments.
+    receiver: Repr,
+    name: &'static str,
+    result: Repr,
+}
+
 impl Body<'_> {
     pub(super) fn built_in(&mut self, function: BuiltIn, arguments: &[Expr], ty: Type) -> Fragment {
         use BuiltIn::*;
-        let (first, own) = (&arguments[0], Repr::of(self.plan, ty));
-        // The receiver's type, the method, and the result's type.
-        let (receiver, method, result) = match function {
+        let first = &arguments[0];
+        let own = Repr::of(self.plan, ty);
+        let on_number = |name| Method { receiver: own, name, result: own };
+        let on_operand = |name, result| Method { receiver: Repr::Operand, name, result };
+        let method = match function {
             TypeOf => return self.operand(first).method(own, quote!(type_names(&SCHEMA))),
-            Exists => {
-                let mut value = self.expr(first);
-                value.tag = None;
-                let repr = if matches!(value.repr, Repr::Integer | Repr::Real) { value.repr } else { Repr::Operand };
-                return value.to(repr).method(Repr::Logical, quote!(exists()));
-            }
-            Nvl if self.plan.calls.takes_work(&arguments[1]) => {
-                let (value, substitute) = (self.operand(first), self.expr(&arguments[1]).value(Repr::Operand));
-                return value.method(Repr::Operand, quote!(or_else(|| #substitute)));
-            }
-            Nvl => (Repr::Operand, "or_if_unset", Repr::Operand),
-            Abs => (own, "abs", own),
-            Acos => (own, "acos", own),
-            Asin => (own, "asin", own),
-            Atan => (own, "atan", own),
-            Cos => (own, "cos", own),
-            Exp => (own, "exp", own),
-            Log => (own, "ln", own),
-            Log2 => (own, "log2", own),
-            Log10 => (own, "log10", own),
-            Sin => (own, "sin", own),
-            Sqrt => (own, "sqrt", own),
-            Tan => (own, "tan", own),
-            Odd => (Repr::Integer, "is_odd", Repr::Logical),
-            BitLength | Length => (Repr::Operand, "length", own),
-            Format => (Repr::Operand, "formatted", own),
-            HighBound => (Repr::Operand, "high_bound", own),
-            HighIndex => (Repr::Operand, "high_index", own),
-            LowBound => (Repr::Operand, "low_bound", own),
-            LowIndex => (Repr::Operand, "low_index", own),
-            SizeOf => (Repr::Operand, "size", own),
-            RolesOf => (Repr::Operand, "role_names", own),
-            UsedIn => (Repr::Operand, "used_in_role", own),
-            Value => (Repr::Operand, "to_number", own),
-            ValueIn => (Repr::Operand, "has_value", Repr::Logical),
-            ValueUnique => (Repr::Operand, "has_unique_values", Repr::Logical),
+            Exists => return self.exists(first),
+            Nvl if self.plan.calls.takes_work(&arguments[1]) => return self.lazy_nvl(first, &arguments[1]),
+            Nvl => on_operand("or_if_unset", Repr::Operand),
+            Abs => on_number("abs"),
+            Acos => on_number("acos"),
+            Asin => on_number("asin"),
+            Atan => on_number("atan"),
+            Cos => on_number("cos"),
+            Exp => on_number("exp"),
+            Log => on_number("ln"),
+            Log2 => on_number("log2"),
+            Log10 => on_number("log10"),
+            Sin => on_number("sin"),
+            Sqrt => on_number("sqrt"),
+            Tan => on_number("tan"),
+            Odd => Method { receiver: Repr::Integer, name: "is_odd", result: Repr::Logical },
+            BitLength | Length => on_operand("length", own),
+            Format => on_operand("formatted", own),
+            HighBound => on_operand("high_bound", own),
+            HighIndex => on_operand("high_index", own),
+            LowBound => on_operand("low_bound", own),
+            LowIndex => on_operand("low_index", own),
+            SizeOf => on_operand("size", own),
+            RolesOf => on_operand("role_names", own),
+            UsedIn => on_operand("used_in_role", own),
+            Value => on_operand("to_number", own),
+            ValueIn => on_operand("has_value", Repr::Logical),
+            ValueUnique => on_operand("has_unique_values", Repr::Logical),
         };
-        let (value, others): (_, Vec<_>) =
-            (self.expr(first).to(receiver), arguments[1..].iter().map(|argument| (argument, receiver)).collect());
-        self.method_on(value, result, method, &others)
+        let value = self.expr(first).to(method.receiver);
+        let others: Vec<_> = arguments[1..].iter().map(|argument| (argument, method.receiver)).collect();
+        self.method_on(value, method.result, method.name, &others)
     }
 
-    /// `'S.X' IN TYPEOF(value)`. A name that is no type of this schema is in no TYPEOF.
+    fn exists(&mut self, value: &Expr) -> Fragment {
+        let value = self.expr(value).untagged();
+        let repr = if matches!(value.repr, Repr::Integer | Repr::Real) { value.repr } else { Repr::Operand };
+        value.to(repr).method(Repr::Logical, quote!(exists()))
+    }
+
+    /// Compiles an NVL that computes its substitute only if it needs it.
+    fn lazy_nvl(&mut self, value: &Expr, substitute: &Expr) -> Fragment {
+        let value = self.operand(value);
+        let substitute = self.expr(substitute).value(Repr::Operand);
+        value.method(Repr::Operand, quote!(or_else(|| #substitute)))
+    }
+
+    /// Compiles `'S.X' IN TYPEOF(value)`. A name that is no type of this schema is in no TYPEOF.
     pub(super) fn type_test(&mut self, value: &Expr, ty: Option<Type>) -> Fragment {
         match ty.and_then(|ty| self.test_for(ty)) {
             Some(test) => self.operand(value).method(Repr::Logical, test),
@@ -68,7 +83,7 @@ impl Body<'_> {
         }
     }
 
-    /// `SIZEOF(['S.X', ...] * TYPEOF(value))`.
+    /// Compiles `SIZEOF(['S.X', ...] * TYPEOF(value))`.
     pub(super) fn count_types(&mut self, value: &Expr, types: &[Type]) -> Fragment {
         let value = self.operand(value);
         self.scoped(|body| {

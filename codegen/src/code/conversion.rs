@@ -42,7 +42,8 @@ impl Body<'_> {
         value.rounded(digits)
     }
 
-    /// Whether a value of the type `from` may need another kind of aggregate or other bounds, at any level, to be a `to`.
+    /// Whether a value of the type `from` may need another kind of aggregate or other bounds, at any level, to be
+    /// a `to`.
     fn needs_shaping(&self, from: Type, to: Type) -> bool {
         let Some(to) = self.plan.aggregate(to) else { return false };
         let (kind, element) = self.kind_and_element(from);
@@ -55,10 +56,15 @@ impl Body<'_> {
     }
 
     fn shaped(&mut self, value: Fragment, from: Type, to: Type) -> Fragment {
-        let Some(target) = self.plan.aggregate(to).filter(|_| self.needs_shaping(from, to)) else { return value };
+        let Some(target) = self.plan.aggregate(to) else { return value };
+        if !self.needs_shaping(from, to) {
+            return value;
+        }
         let (kind, element) = self.kind_and_element(from);
         let mut value = value.to(Repr::Operand).owned();
-        if let Some(conversion) = self.conversion_to_kind(target).filter(|_| target.kind != kind) {
+        if let Some(conversion) = self.conversion_to_kind(target)
+            && target.kind != kind
+        {
             value = value.method(Repr::Operand, conversion);
         }
         if let Some((low, high)) = self.plan.visible_bounds(target) {
@@ -113,7 +119,8 @@ impl Body<'_> {
         for id in self.computed_bounds(ty) {
             // Variables that are declared together have one type.
             if !self.fixed_bounds.contains_key(&id) {
-                let (value, name) = (self.bound(id).value(Repr::Integer), self.names.fresh("bound"));
+                let value = self.bound(id).value(Repr::Integer);
+                let name = self.names.fresh("bound");
                 declarations.extend(quote!(let #name = #value;));
                 self.fixed_bounds.insert(id, name);
             }

@@ -142,7 +142,8 @@ impl Body<'_> {
     }
 
     pub(super) fn variable(&mut self, id: VariableId) -> Fragment {
-        let (name, repr) = (&self.variables[&id], self.repr_of(id));
+        let name = &self.variables[&id];
+        let repr = self.repr_of(id);
         let fragment = if self.plan.calls.is_shared(id) {
             Fragment::new(repr, quote!(#name.get()))
         } else if self.plan[id].kind == VariableKind::Query {
@@ -171,7 +172,8 @@ impl Body<'_> {
             return Fragment::operand(quote!(#item)).with_form(Form::Literal);
         };
         self.symbols.imports.insert(enumeration);
-        let (name, variant) = (self.plan.names.defined(enumeration), ident(variant));
+        let name = self.plan.names.defined(enumeration);
+        let variant = ident(variant);
         let path = quote!(#name::#variant);
         self.item_hole(enumeration, &path).unwrap_or_else(|| Fragment::operand(path).with_form(Form::Literal))
     }
@@ -197,7 +199,8 @@ impl Body<'_> {
 
     fn construction(&mut self, parts: &[(EntityId, Vec<Expr>)]) -> Fragment {
         let function = self.constructor(parts.iter().map(|(entity, _)| *entity).collect());
-        let (plan, mut arguments) = (self.plan, Vec::new());
+        let plan = self.plan;
+        let mut arguments = Vec::new();
         for (entity, values) in parts {
             for (attribute, value) in plan.own_slots(*entity).zip(values) {
                 let value = self.expr(value);
@@ -249,7 +252,8 @@ impl Body<'_> {
     pub(super) fn arguments(&mut self, algorithm: AlgorithmId, arguments: &[Expr]) -> Vec<TokenStream> {
         let mut values = Vec::new();
         for (&parameter, argument) in self.plan[algorithm].parameters.iter().zip(arguments) {
-            let (ty, repr) = (self.plan[parameter].ty, self.repr_of(parameter));
+            let ty = self.plan[parameter].ty;
+            let repr = self.repr_of(parameter);
             // Only the callee can compute bounds that depend on its parameters.
             let value = if self.plan.has_computed_bounds(ty) {
                 self.expr(argument)

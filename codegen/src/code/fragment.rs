@@ -7,11 +7,11 @@ use quote::{ToTokens, quote};
 /// The Rust type of an expression.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Repr {
-    /// For `if`.
+    /// A `bool` is what `if` needs.
     Bool,
-    /// What operators give: never `?`.
+    /// A `Logical` is what operators give. It is never `?`.
     Logical,
-    /// `Option<Logical>`, for variables and results.
+    /// Variables and results hold an `Option<Logical>`, since they can be `?`.
     MaybeLogical,
     Integer,
     Real,
@@ -30,12 +30,13 @@ impl Repr {
 
     /// What a constructor takes for an attribute. rustc settles the type of a literal much sooner for a number.
     pub fn of_argument(program: &Program, attribute: AttributeId) -> Repr {
-        Some(Repr::of(program, program[attribute].ty))
-            .filter(|&repr| repr != Repr::MaybeLogical)
-            .unwrap_or(Repr::Operand)
+        match Repr::of(program, program[attribute].ty) {
+            Repr::MaybeLogical => Repr::Operand,
+            other => other,
+        }
     }
 
-    /// `?`, or for a condition UNKNOWN.
+    /// The value `?` in this type. A condition has UNKNOWN in its place, which is `false` as a `bool`.
     pub fn unset(self) -> TokenStream {
         match self {
             Repr::Bool => quote!(false),
@@ -61,6 +62,7 @@ impl ToTokens for Repr {
     }
 }
 
+/// What kind of Rust expression a fragment is, which decides how it is borrowed, cloned or converted.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Form {
     /// An owned value, or one that is `Copy`.
@@ -77,10 +79,15 @@ pub(super) enum Form {
 /// How tightly an expression binds in Rust.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Binding {
+    /// `a || b`
     Either,
+    /// `a && b`
     Both,
+    /// `a | b`
     Or,
+    /// `a ^ b`
     Xor,
+    /// `a & b`
     And,
     Sum,
     Product,
@@ -88,6 +95,7 @@ pub(super) enum Binding {
     Atom,
 }
 
+/// A Rust expression, with what its surroundings must know in order to use it.
 pub(super) struct Fragment {
     tokens: TokenStream,
     pub repr: Repr,
@@ -112,12 +120,16 @@ impl Fragment {
 
     pub fn integer(value: i64) -> Self {
         let literal = proc_macro2::Literal::u64_unsuffixed(value.unsigned_abs());
-        Fragment::new(Repr::Integer, if value < 0 { quote!(-#literal) } else { quote!(#literal) })
-            .with_form(Form::Integer(value))
+        let tokens = if value < 0 { quote!(-#literal) } else { quote!(#literal) };
+        Fragment::new(Repr::Integer, tokens).with_form(Form::Integer(value))
     }
 
     pub fn logical(value: Option<bool>) -> Self {
-        let variant = value.map_or(quote!(Unknown), |value| if value { quote!(True) } else { quote!(False) });
+        let variant = match value {
+            Some(true) => quote!(True),
+            Some(false) => quote!(False),
+            None => quote!(Unknown),
+        };
         Fragment::new(Repr::Logical, quote!(Logical::#variant))
     }
 
@@ -127,8 +139,8 @@ impl Fragment {
             std::f64::consts::E => quote!(::core::f64::consts::E),
             other => format!("{other:?}").parse().unwrap_or_default(),
         };
-        Fragment::new(Repr::Real, if value.is_sign_negative() { quote!(-#magnitude) } else { magnitude })
-            .with_form(Form::Literal)
+        let tokens = if value.is_sign_negative() { quote!(-#magnitude) } else { magnitude };
+        Fragment::new(Repr::Real, tokens).with_form(Form::Literal)
     }
 
     pub fn with_form(self, form: Form) -> Self {
@@ -144,7 +156,7 @@ impl Fragment {
         Fragment { tag: None, ..self }
     }
 
-    /// Without a literal's shorthand.
+    /// Wraps a Rust literal in the runtime's type, so that it has that type's methods and operators.
     fn typed(self) -> Self {
         let tokens = &self.tokens;
         match (self.form, self.repr) {
@@ -157,25 +169,26 @@ impl Fragment {
         }
     }
 
-    /// As an operand of an operator that binds as tightly as `binding`.
+    /// The tokens, in parentheses if they bind less tightly than `binding`.
     pub fn at_least(self, binding: Binding) -> TokenStream {
         let Fragment { tokens, binding: own, .. } = self.typed();
         if own < binding { quote!((#tokens)) } else { tokens }
     }
 
-    /// As an operand of a logical operator. Any other of those goes in parentheses, for the reader.
+    /// The tokens as an operand of a logical operator. A different operator goes in parentheses, for the reader.
     pub fn beside(self, binding: Binding) -> TokenStream {
         if self.binding == binding { self.at_least(binding) } else { self.at_least(Binding::Prefix) }
     }
 
-    /// Two `bool`s joined by `&&` for [`Binding::Both`], and otherwise by `||`.
+    /// Joins two `bool`s by `&&` for [`Binding::Both`], and otherwise by `||`.
     pub fn joined(self, binding: Binding, other: Fragment) -> Fragment {
         let symbol = if binding == Binding::Both { quote!(&&) } else { quote!(||) };
-        let (first, second) = (self.beside(binding), other.beside(binding));
+        let first = self.beside(binding);
+        let second = other.beside(binding);
         Fragment::new(Repr::Bool, quote!(#first #symbol #second)).with_binding(binding)
     }
 
-    /// NOT, of a `Logical` or a `bool`.
+    /// Applies NOT to a `Logical` or a `bool`.
     pub fn negated(self) -> Fragment {
         let repr = self.repr;
         if self.binding == Binding::Prefix {
@@ -186,23 +199,25 @@ impl Fragment {
         Fragment::new(repr, quote!(!#condition)).with_binding(Binding::Prefix)
     }
 
-    /// The number, or the numbers in the aggregate, with so many significant digits.
+    /// Rounds the number, or the numbers in the aggregate, to so many significant digits.
     pub fn rounded(self, digits: Fragment) -> Fragment {
         let repr = if self.repr == Repr::Operand { Repr::Operand } else { Repr::Real };
-        let (tag, digits) = (self.tag.clone(), digits.argument(Repr::Integer));
+        let tag = self.tag.clone();
+        let digits = digits.argument(Repr::Integer);
         Fragment { tag, ..self.to(repr).owned().method(repr, quote!(rounded(#digits))) }
     }
 
-    /// As it is, even if it is a literal.
+    /// The tokens as they are, even those of a Rust literal.
     pub fn bare(self) -> TokenStream {
         self.tokens
     }
 
-    /// Before `.method()`.
+    /// The tokens in a form on which a method can be called.
     pub fn receiver(self) -> TokenStream {
         self.at_least(Binding::Atom)
     }
 
+    /// Appends `call`, a method call whose result has the type `repr`.
     pub fn method(self, repr: Repr, call: TokenStream) -> Fragment {
         let receiver = self.receiver();
         Fragment::new(repr, quote!(#receiver.#call))
@@ -216,11 +231,12 @@ impl Fragment {
         }
     }
 
-    /// As a value of exactly the type `repr`.
+    /// The tokens of an owned value of exactly the type `repr`.
     pub fn value(self, repr: Repr) -> TokenStream {
         self.to(repr).owned().tokens
     }
 
+    /// The tokens of an `&Operand`.
     pub fn borrowed(self) -> TokenStream {
         match self.to(Repr::Operand) {
             Fragment { tokens, form: Form::Reference, .. } => tokens,
@@ -231,7 +247,7 @@ impl Fragment {
         }
     }
 
-    /// For a parameter of the type `impl Into<repr>`.
+    /// The tokens of an argument for a parameter of the type `impl Into<repr>`.
     pub fn argument(self, repr: Repr) -> TokenStream {
         match (repr, self.form) {
             (Repr::Operand, Form::Place) => self.borrowed(),
@@ -240,15 +256,15 @@ impl Fragment {
         }
     }
 
+    /// Converts the expression to the type `repr`.
     pub fn to(self, repr: Repr) -> Fragment {
         use Repr::*;
         let tokens = &self.tokens;
         match (self.repr, repr, self.form) {
             (from, to, _) if from == to => self,
             (_, Logical, Form::Unset) => Fragment::logical(None),
-            (.., Form::Unset) => {
-                Fragment::new(repr, if repr == MaybeLogical { quote!(None::<Logical>) } else { repr.unset() })
-            }
+            (_, MaybeLogical, Form::Unset) => Fragment::new(repr, quote!(None::<Logical>)),
+            (.., Form::Unset) => Fragment::new(repr, repr.unset()),
             (_, Real, Form::Integer(value)) => Fragment::real(value as f64),
             (_, Operand, _) => match &self.tag {
                 Some(tag) => Fragment::new(Operand, quote!(Operand::from(#tokens).of_type(#tag))),

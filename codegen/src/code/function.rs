@@ -100,23 +100,30 @@ impl Body<'_> {
 
     /// The public function, which only converts the arguments of the inner one and its VAR parameters.
     fn wrapper(&mut self, id: AlgorithmId) -> TokenStream {
-        let (plan, routine) = (self.plan, Routine::Algorithm(id));
-        let (mut parameters, mut arguments) = (Vec::new(), Vec::new());
+        let plan = self.plan;
+        let routine = Routine::Algorithm(id);
+        let mut parameters = Vec::new();
+        let mut arguments = Vec::new();
         for &parameter in &plan[id].parameters {
-            let (name, repr) = (self.variables[&parameter].clone(), self.public_repr_of(parameter));
+            let name = self.variables[&parameter].clone();
+            let repr = self.public_repr_of(parameter);
             let argument = self.tagged(Fragment::new(repr, quote!(#name)), plan[parameter].ty);
             arguments.push(argument.value(self.repr_of(parameter)));
             parameters.push(quote!(#name: #repr));
         }
-        let (name, inner) = (self.name_of(routine), self.inner_name_of(routine));
+        let name = self.name_of(routine);
+        let inner = self.inner_name_of(routine);
         let call = quote!(#inner(#(#arguments),*));
         if let Some(result) = plan[id].result {
             let result = Repr::of(plan, result);
             return quote!(fn #name<'m>(#(#parameters),*) -> #result { #call });
         }
-        let (mut names, mut reprs, mut values) = (Vec::new(), Vec::new(), Vec::new());
+        let mut names = Vec::new();
+        let mut reprs = Vec::new();
+        let mut values = Vec::new();
         for parameter in plan.var_parameters(id) {
-            let (name, repr) = (&self.variables[&parameter], self.public_repr_of(parameter));
+            let name = &self.variables[&parameter];
+            let repr = self.public_repr_of(parameter);
             values.push(Fragment::new(self.repr_of(parameter), quote!(#name)).value(repr));
             names.push(name);
             reprs.push(repr);
@@ -134,7 +141,8 @@ impl Body<'_> {
             Routine::Derivation(_) => TokenStream::new(),
         });
         let body = self.guarded(routine, &signature, quote!(#shortcut #prelude #body));
-        let (name, signature) = (self.inner_name_of(routine), signature.tokens());
+        let name = self.inner_name_of(routine);
+        let signature = signature.tokens();
         quote!(fn #name #signature { #body } #helper)
     }
 
@@ -172,13 +180,16 @@ impl Body<'_> {
             return quote!(rt::guard(|| { #body }).unwrap_or(#unset));
         };
         // The result depends on the arguments alone, and the runtime takes them as one slice of operands.
-        let (mut given, mut taken) = (Vec::new(), Vec::new());
+        let mut given = Vec::new();
+        let mut taken = Vec::new();
         for (position, &Parameter { ref name, repr }) in signature.parameters.iter().enumerate() {
             let position = number(position);
             given.push(Fragment::new(repr, quote!(#name)).value(Repr::Operand));
             taken.push(Fragment::operand(quote!(arguments[#position])).with_form(Form::Place).value(repr));
         }
-        let (inner, recurse, signature) = (self.names.fresh("body"), self.recursion(), signature.tokens());
+        let inner = self.names.fresh("body");
+        let recurse = self.recursion();
+        let signature = signature.tokens();
         let call = Fragment::new(result, quote!(#inner(#(#taken),*))).value(Repr::Operand);
         let value = Fragment::operand(quote!(#recurse(&[#(#given),*], |arguments| #call))).value(result);
         quote!(fn #inner #signature { #body } #value)

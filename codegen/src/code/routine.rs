@@ -124,7 +124,8 @@ impl Body<'_> {
 
     /// Copies the constructed instances among the arguments (9.5.1), and makes the parameters changeable where need be.
     fn parameters_of(&mut self, id: AlgorithmId) -> TokenStream {
-        let (plan, mut tokens) = (self.plan, TokenStream::new());
+        let plan = self.plan;
+        let mut tokens = TokenStream::new();
         let is_copied =
             |id: VariableId| plan[id].kind == VariableKind::Parameter && plan.may_hold_instance(plan[id].ty);
         if plan[id].parameters.iter().any(|&parameter| is_copied(parameter)) && !self.may_share_arguments(id) {
@@ -140,7 +141,9 @@ impl Body<'_> {
         }
         for &parameter in &plan[id].parameters {
             let name = &self.variables[&parameter];
-            if let Some(copies) = self.copies.as_ref().filter(|_| is_copied(parameter)) {
+            if let Some(copies) = &self.copies
+                && is_copied(parameter)
+            {
                 tokens.extend(self.binding(parameter, quote!(#copies.of(#name))));
             } else if plan.calls.is_shared(parameter) || self.changes(parameter) {
                 tokens.extend(self.binding(parameter, quote!(#name)));
@@ -152,7 +155,8 @@ impl Body<'_> {
     /// Declares the local variables that may be read before they have their initial values, and are then still `?`.
     /// Initial values can name each other in a circle, or through a nested algorithm.
     fn early_locals_of(&mut self, id: AlgorithmId) -> TokenStream {
-        let (plan, mut tokens) = (self.plan, TokenStream::new());
+        let plan = self.plan;
+        let mut tokens = TokenStream::new();
         let mut needed_so_far = FxHashSet::default();
         for declaration @ &(local, _) in in_order_of_need(plan, &plan[id].locals) {
             needed_so_far.extend(needed_by(plan, declaration));
@@ -165,9 +169,11 @@ impl Body<'_> {
     }
 
     fn locals_of(&mut self, id: AlgorithmId) -> TokenStream {
-        let (plan, mut tokens) = (self.plan, TokenStream::new());
+        let plan = self.plan;
+        let mut tokens = TokenStream::new();
         for &(local, ref value) in in_order_of_need(plan, &plan[id].locals) {
-            let (ty, repr) = (plan[local].ty, self.repr_of(local));
+            let ty = plan[local].ty;
+            let repr = self.repr_of(local);
             tokens.extend(self.fix_bounds(ty));
             let value =
                 value.as_ref().map_or_else(|| repr.unset(), |value| self.converted(value, ty, repr).value(repr));

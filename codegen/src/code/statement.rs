@@ -93,7 +93,8 @@ impl Body<'_> {
     ) -> TokenStream {
         let mut branches = Vec::new();
         for (test, block) in tested {
-            let (test, block) = (test.value(Repr::Bool), self.block(block, position));
+            let test = test.value(Repr::Bool);
+            let block = self.block(block, position);
             branches.push(quote!(if #test { #block }));
         }
         let last = self.block(otherwise, position);
@@ -116,7 +117,8 @@ impl Body<'_> {
         position: Position,
     ) -> TokenStream {
         let value = self.expr(selector);
-        let (name, repr) = (self.names.fresh("selector"), value.repr);
+        let name = self.names.fresh("selector");
+        let repr = value.repr;
         let form = if repr == Repr::Operand { Form::Place } else { Form::Value };
         let mut tested = Vec::new();
         for (labels, action) in actions {
@@ -167,7 +169,8 @@ impl Body<'_> {
         }
         // SKIP goes on with the UNTIL test, so it is no plain `continue` (13.11).
         let [whole, pass] = ["repeat", "pass"].map(|stem| {
-            let (tick, name) = (Punct::new('\'', Spacing::Joint), ident(&format!("{stem}_{}", self.jumps.len() + 1)));
+            let tick = Punct::new('\'', Spacing::Joint);
+            let name = ident(&format!("{stem}_{}", self.jumps.len() + 1));
             quote!(#tick #name)
         });
         let body = self.loop_body(repeat, Jumps { escape: quote!(break #whole;), skip: quote!(break #pass;) });

@@ -118,7 +118,8 @@ impl Body<'_> {
         loops.preludes[outermost.prelude].extend(quote!(let #name = rt::Once::new();));
         let mut value = self.without_moves(|body| body.rewritten(expr).unwrap_or_else(|| body.plain_expr(expr)));
         self.optimizer.loops.around.extend(left_behind);
-        let (repr, tag) = (value.repr, value.tag.take());
+        let repr = value.repr;
+        let tag = value.tag.take();
         let value = value.value(repr);
         let mut kept = Fragment::new(repr, quote!(#name.get(|| #value)));
         kept.tag = tag;

@@ -59,7 +59,8 @@ impl Body<'_> {
     }
 
     fn hole(&mut self, name: &str, ty: TokenStream, value: &TokenStream) -> Option<Ident> {
-        let (holes, key) = (self.optimizer.holes.as_mut()?, value.to_string());
+        let holes = self.optimizer.holes.as_mut()?;
+        let key = value.to_string();
         if let Some(known) = holes.found.iter().find(|hole| hole.key == key) {
             return known.parameter.clone();
         }

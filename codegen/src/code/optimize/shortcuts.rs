@@ -31,7 +31,8 @@ impl Body<'_> {
         if elements.is_empty() || elements.iter().any(|(_, count)| count.is_some()) {
             return None;
         }
-        let (element, elements) = (self.operand(element), self.array(elements));
+        let element = self.operand(element);
+        let elements = self.array(elements);
         Some(element.method(Repr::Logical, quote!(is_one_of(&#elements))))
     }
 

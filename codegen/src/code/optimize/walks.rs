@@ -27,7 +27,8 @@ impl Body<'_> {
     pub(super) fn walk(&mut self, function: AlgorithmId) -> Option<(TokenStream, TokenStream)> {
         let step = self.plan.step_of(function)?;
         let (prelude, step) = self.with_prelude(|body| body.expr(step).value(Repr::Operand));
-        let (name, found) = (self.step_name(function), self.names.fresh("found"));
+        let name = self.step_name(function);
+        let found = self.names.fresh("found");
         let [start, visited] = [0, 1].map(|at| &self.variables[&self.plan[function].parameters[at]]);
         let shortcut = quote! {
             if let Some(#found) = rt::walk(&#start, &#visited, functions::#name) { return #found; }
@@ -39,9 +40,11 @@ impl Body<'_> {
         let gathering = self.plan.gathering(statements)?;
         let (own, rest) = statements.split_at(2);
         let (prelude, start) = self.with_prelude(|body| body.expr(gathering.start).borrowed());
-        let (step, each) = (self.step_name(gathering.walk), self.scoped(|body| body.one_pass(&gathering)));
+        let step = self.step_name(gathering.walk);
+        let each = self.scoped(|body| body.one_pass(&gathering));
         let plain = self.block(own, Position::Inner);
-        let (union, sum) = (self.names.fresh("union"), &self.variables[&gathering.sum]);
+        let union = self.names.fresh("union");
+        let sum = &self.variables[&gathering.sum];
         let tokens = quote! {
             #prelude
             if let Some(#union) = rt::union_over_walk(#start, functions::#step, #each) {

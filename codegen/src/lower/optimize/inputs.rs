@@ -21,10 +21,14 @@ impl Inputs {
 impl Plan<'_> {
     /// `None` if the expression is not pure, or is a population, which needs the model itself.
     pub fn inputs(&self, expr: &Expr) -> Option<Inputs> {
-        let (mut inputs, mut of_queries, mut is_population) = (Inputs::default(), Vec::new(), false);
+        let mut inputs = Inputs::default();
+        let mut of_queries = Vec::new();
+        let mut is_population = false;
         expr.walk(&mut |inner| match inner.kind {
             ExprKind::This => inputs.has_this = true,
-            ExprKind::Variable(id) if !of_queries.contains(&id) => _ = inputs.variables.insert(id),
+            ExprKind::Variable(id) if !of_queries.contains(&id) => {
+                inputs.variables.insert(id);
+            }
             ExprKind::Query(id, ..) => of_queries.push(id),
             ExprKind::Population(_) => is_population = true,
             _ => {}

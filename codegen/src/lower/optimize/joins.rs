@@ -78,7 +78,8 @@ struct Blindness<'a> {
 
 impl Blindness<'_> {
     fn of_expr(&mut self, expr: &Expr, variable: VariableId) -> bool {
-        let (mut comparisons, mut calls) = (0, Vec::new());
+        let mut comparisons = 0;
+        let mut calls = Vec::new();
         expr.walk(&mut |inner| match &inner.kind {
             ExprKind::Binary(operator, left, right) if self.only_compares(*operator, left, right, variable) => {
                 comparisons += 1;
@@ -117,7 +118,8 @@ impl Blindness<'_> {
     /// Whether `expr` is an inverse SET that every value of the variable has.
     fn is_inverse_of(&self, expr: &Expr, variable: VariableId) -> bool {
         let ExprKind::Attribute(base, Access::Attribute(root)) = &expr.kind else { return false };
-        let (plan, attribute) = (self.plan, &self.plan[*root]);
+        let plan = self.plan;
+        let attribute = &self.plan[*root];
         base.as_variable() == Some(variable)
             && attribute.is_inverse()
             && plan.is_a(self.entity, attribute.entity)

@@ -73,7 +73,8 @@ impl Liveness {
         }
     }
 
-    /// Turns the variables that are `live` after `statements` into those before. All of `in_loop` are live after a jump.
+    /// Turns the variables that are `live` after `statements` into those before. All of `in_loop` are live after a
+    /// jump.
     fn find_last_uses(&mut self, statements: &[Statement], live: &mut Variables, in_loop: &Variables) {
         for statement in statements.iter().rev() {
             let mut read: Vec<_> = statement.expressions().into_iter().flat_map(named_by).collect();

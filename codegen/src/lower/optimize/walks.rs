@@ -46,8 +46,10 @@ impl Plan<'_> {
         let function = &self[id];
         let &[start, visited] = &function.parameters[..] else { return None };
         let [definitions @ .., repeat, Statement::Return(Some(result))] = &function.body[..] else { return None };
-        let (found, repeat) = (result.as_variable()?, ElementLoop::of(repeat)?);
-        let (next, seen) = (repeat.aggregate, repeat.seen_by_walk(id, found)?);
+        let found = result.as_variable()?;
+        let repeat = ElementLoop::of(repeat)?;
+        let next = repeat.aggregate;
+        let seen = repeat.seen_by_walk(id, found)?;
 
         let values = self.values_of_locals(function, definitions)?;
         let seen_terms: Vec<_> = terms(values.get(&seen)?).into_iter().map(Expr::as_variable).collect();
@@ -128,7 +130,8 @@ impl Plan<'_> {
 
     /// The one set that the loop adds to, if it does nothing else with that set, and only assigns whole variables.
     fn sum_of(&self, repeat: &ElementLoop) -> Option<VariableId> {
-        let (mut sums, mut is_simple) = (Vec::new(), true);
+        let mut sums = Vec::new();
+        let mut is_simple = true;
         Statement::walk(repeat.body, &mut |statement| match statement {
             Statement::Assign(target, value) if let Some(variable) = target.as_variable() => {
                 if terms(value)[0].as_variable() == Some(variable) {
