@@ -3,21 +3,20 @@
 use std::path::{Path, PathBuf};
 
 use express_parser::__private::{Code, Options, check_with, with_large_stack};
-use express_parser::Sources;
 use express_parser::ir::Unit;
+use express_parser::{Diagnostic, Sources};
 
 use crate::error::Error;
 use crate::generated::Generated;
 use crate::lower::Plan;
-use crate::settings::{Input, Settings};
+use crate::settings::{ExtraAttribute, Input, Lacking, RuleNote, Serde, Settings};
 use crate::{concepts, emit};
 
 /// What to compile, and how.
 ///
 /// ```
-/// let generated = express_codegen::Config::new()
-///     .source("shop.exp", "SCHEMA shop; ENTITY item; price : REAL; WHERE positive : price > 0; END_ENTITY; END_SCHEMA;")
-///     .generate()?;
+/// let schema = "SCHEMA shop; ENTITY item; price : REAL; WHERE positive : price > 0; END_ENTITY; END_SCHEMA;";
+/// let generated = express_codegen::Config::new().source("shop.exp", schema).generate()?;
 /// assert_eq!(generated.name(), "shop");
 /// assert!(generated.files().any(|(_, text)| text.contains("pub fn positive(this: view::Item<'_>) -> Logical")));
 /// # Ok::<(), express_codegen::Error>(())
@@ -40,7 +39,7 @@ fn strings(names: impl IntoIterator<Item = impl Into<String>>) -> impl Iterator<
 }
 
 impl Config {
-    /// No input yet, and every option at its default.
+    /// Makes a configuration with no input, and with every option at its default.
     pub fn new() -> Self {
         Self::default()
     }
@@ -53,12 +52,15 @@ impl Config {
 
     /// Adds several files or folders.
     pub fn files(&mut self, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> &mut Self {
-        paths.into_iter().fold(self, Self::file)
+        for path in paths {
+            self.file(path);
+        }
+        self
     }
 
     /// Adds a schema's text, under the `name` that diagnostics will show.
     pub fn source(&mut self, name: impl Into<String>, text: impl AsRef<[u8]>) -> &mut Self {
-        self.inputs.push(Input::Text(name.into(), text.as_ref().to_vec()));
+        self.inputs.push(Input::Text { name: name.into(), text: text.as_ref().to_vec() });
         self
     }
 
@@ -120,7 +122,7 @@ impl Config {
 
     /// Like [`concepts`](Self::concepts), for a page's text.
     pub fn concept_source(&mut self, name: impl Into<String>, text: impl AsRef<[u8]>) -> &mut Self {
-        self.settings.concepts.push(Input::Text(name.into(), text.as_ref().to_vec()));
+        self.settings.concepts.push(Input::Text { name: name.into(), text: text.as_ref().to_vec() });
         self
     }
 
@@ -137,7 +139,8 @@ impl Config {
         self
     }
 
-    /// Like [`siblings`](Self::siblings), for patterns with `*` and `?`, and with a warning that names the file's edition.
+    /// Like [`siblings`](Self::siblings), for patterns with `*` and `?`. A file that matches gets a warning
+    /// that names its edition.
     #[doc(hidden)]
     pub fn editions(&mut self, patterns: impl IntoIterator<Item = impl Into<String>>) -> &mut Self {
         self.settings.editions.extend(strings(patterns));
@@ -147,9 +150,9 @@ impl Config {
     /// The attributes and WHERE rules, as `Entity.Name`, by which the files of some siblings are not judged.
     #[doc(hidden)]
     pub fn lacking(&mut self, siblings: &[&str], names: &[&str]) -> &mut Self {
-        self.settings
-            .lacking
-            .push((strings(siblings.iter().copied()).collect(), strings(names.iter().copied()).collect()));
+        let siblings = strings(siblings.iter().copied()).collect();
+        let names = strings(names.iter().copied()).collect();
+        self.settings.lacking.push(Lacking { siblings, names });
         self
     }
 
@@ -169,7 +172,7 @@ impl Config {
 
     /// Adds a note to the documentation and the findings of the WHERE rule `Declaration.Label`, or of a global rule.
     pub fn rule_note(&mut self, rule: impl Into<String>, note: impl Into<String>) -> &mut Self {
-        self.settings.notes.push((rule.into(), note.into()));
+        self.settings.notes.push(RuleNote { rule: rule.into(), text: note.into() });
         self
     }
 
@@ -182,13 +185,13 @@ impl Config {
     /// Whether plain structs, newtypes, enums and selects derive `Serialize` and `Deserialize`. The runtime then
     /// needs its feature `serde`.
     pub fn serde(&mut self, derive: bool) -> &mut Self {
-        self.settings.serde = derive.then_some(None);
+        self.settings.serde = if derive { Serde::Always } else { Serde::Never };
         self
     }
 
     /// Like [`serde`](Self::serde), but only where the including crate has this feature on.
     pub fn serde_feature(&mut self, feature: impl Into<String>) -> &mut Self {
-        self.settings.serde = Some(Some(feature.into()));
+        self.settings.serde = Serde::WithFeature(feature.into());
         self
     }
 
@@ -200,13 +203,13 @@ impl Config {
 
     /// Adds an attribute, such as `#[derive(Default)]`, to the Rust type of one entity or type, or with `*` to all.
     pub fn type_attribute(&mut self, name: impl Into<String>, attribute: impl Into<String>) -> &mut Self {
-        self.settings.type_attributes.push((name.into(), attribute.into()));
+        self.settings.type_attributes.push(ExtraAttribute { target: name.into(), text: attribute.into() });
         self
     }
 
     /// Adds an attribute to the field `Entity.Attribute`, also where it is inherited, or with `*` to all fields.
     pub fn field_attribute(&mut self, name: impl Into<String>, attribute: impl Into<String>) -> &mut Self {
-        self.settings.field_attributes.push((name.into(), attribute.into()));
+        self.settings.field_attributes.push(ExtraAttribute { target: name.into(), text: attribute.into() });
         self
     }
 
@@ -264,30 +267,19 @@ impl Config {
     /// Generates the bindings and writes the files that have changed. For build scripts.
     ///
     /// # Errors
-    /// Those of [`generate`](Self::generate), or the files cannot be written.
+    /// It fails where [`generate`](Self::generate) does, and if the files cannot be written.
     pub fn compile(&self) -> Result<(), Error> {
-        let paths = self
-            .inputs
-            .iter()
-            .chain(&self.settings.concepts)
-            .filter_map(|input| if let Input::Path(path) = input { Some(path) } else { None });
-        for path in paths.chain(&self.settings.docs).filter(|_| !self.untracked) {
-            println!("cargo::rerun-if-changed={}", path.display());
+        if !self.untracked {
+            self.print_tracked_paths();
         }
-        let folder = self.out_dir.clone().or_else(|| std::env::var_os("OUT_DIR").map(PathBuf::from));
-        let folder = folder
-            .ok_or_else(|| Error::new("OUT_DIR is not set; outside a build script, call `out_dir` or `generate`"))?;
+        let Some(folder) = self.out_dir.clone().or_else(|| std::env::var_os("OUT_DIR").map(PathBuf::from)) else {
+            return Err(Error::new("OUT_DIR is not set; outside a build script, call `out_dir` or `generate`"));
+        };
         let generated = self.generate()?;
-        for warning in generated.warnings().iter().filter(|_| !self.quiet) {
-            let line = format!(
-                "{}:{}:{}: {} [{4}]; `Config::allow([{4:?}])` hides this",
-                warning.file(),
-                warning.line(),
-                warning.column(),
-                warning.message(),
-                warning.code()
-            );
-            println!("cargo::warning={}", line.replace(char::is_control, " "));
+        if !self.quiet {
+            for warning in generated.warnings() {
+                print_warning(warning);
+            }
         }
         generated.write_to(folder)
     }
@@ -295,7 +287,8 @@ impl Config {
     /// Generates the bindings in memory. The same input always gives the same text.
     ///
     /// # Errors
-    /// An input cannot be read or has errors, or an option names something that the schema lacks.
+    /// An input cannot be read or has errors, an option names something that the schema lacks, or a path or an
+    /// attribute is not valid Rust.
     pub fn generate(&self) -> Result<Generated, Error> {
         if let Some(code) = self.allowed.iter().find(|code| !Code::is_warning(code)) {
             return Err(Error::new(format!("option `allow`: `{code}` is not the code of a warning")));
@@ -304,25 +297,50 @@ impl Config {
         for input in &self.inputs {
             match input {
                 Input::Path(path) => sources.add_path(path).map_err(Error::new)?,
-                Input::Text(name, text) => sources.add(name, text),
+                Input::Text { name, text } => sources.add(name, text),
             };
         }
-        let checked =
-            check_with(&sources, Options { is_lenient: self.is_lenient, wanted: Some(self.schema.as_deref()) })
-                .map_err(Error::in_input)?;
+        let options = Options { is_lenient: self.is_lenient, wanted: Some(self.schema.as_deref()) };
+        let checked = check_with(&sources, options).map_err(Error::in_input)?;
         with_large_stack(|| {
             let unit = Unit::select(checked.program(), self.schema.as_deref()).map_err(Error::new)?;
-            let mut settings = self.settings.clone();
-            if let Some(tailored) = self.tailor.map(|tailor| tailor(&unit).settings) {
-                settings.concepts.splice(..0, tailored.concepts);
-                settings.notes.splice(..0, tailored.notes);
-            }
-            let (concepts, warnings) = concepts::compile(&settings.concepts, &unit)?;
+            let settings = self.settings_for(&unit);
+            let (concepts, concept_warnings) = concepts::compile(&settings.concepts, &unit)?;
             let plan = Plan::new(&settings, &unit, &concepts)?;
-            let (name, files) = emit::files(&plan, &concepts);
-            let mut warnings = [checked.warnings(), &warnings].concat();
+            let files = emit::files(&plan, &concepts);
+            let mut warnings = [checked.warnings(), &concept_warnings].concat();
             warnings.retain(|warning| !self.allowed.iter().any(|code| code.eq_ignore_ascii_case(warning.code())));
-            Ok(Generated { name, files, warnings })
+            Ok(Generated { name: plan.options.module_name.clone(), files, warnings })
         })
     }
+
+    /// The settings, with what [`tailored`](Self::tailored) adds for this schema.
+    fn settings_for(&self, unit: &Unit) -> Settings {
+        let mut settings = self.settings.clone();
+        if let Some(tailor) = self.tailor {
+            let tailored = tailor(unit).settings;
+            settings.concepts.splice(..0, tailored.concepts);
+            settings.notes.splice(..0, tailored.notes);
+        }
+        settings
+    }
+
+    fn print_tracked_paths(&self) {
+        for input in self.inputs.iter().chain(&self.settings.concepts) {
+            if let Input::Path(path) = input {
+                println!("cargo::rerun-if-changed={}", path.display());
+            }
+        }
+        for folder in &self.settings.docs {
+            println!("cargo::rerun-if-changed={}", folder.display());
+        }
+    }
+}
+
+/// Shows a warning through Cargo, which reads one line for each.
+fn print_warning(warning: &Diagnostic) {
+    let place = format!("{}:{}:{}", warning.file(), warning.line(), warning.column());
+    let code = warning.code();
+    let line = format!("{place}: {} [{code}]; `Config::allow([{code:?}])` hides this", warning.message());
+    println!("cargo::warning={}", line.replace(char::is_control, " "));
 }

@@ -22,25 +22,27 @@ impl Error {
         Error { message: message.to_string(), diagnostics: Vec::new() }
     }
 
+    /// The error for an option of `Config` that cannot be used.
+    pub(crate) fn in_option(option: &str, reason: impl fmt::Display) -> Self {
+        Error::new(format!("option `{option}`: {reason}"))
+    }
+
     pub(crate) fn in_input(diagnostics: Vec<Diagnostic>) -> Self {
         let count = diagnostics.iter().filter(|diagnostic| diagnostic.severity() == Severity::Error).count();
-        Error {
-            message: format!(
-                "could not compile the schema because of {count} error{}",
-                if count == 1 { "" } else { "s" }
-            ),
-            diagnostics,
-        }
+        let errors = if count == 1 { "error" } else { "errors" };
+        Error { message: format!("could not compile the schema because of {count} {errors}"), diagnostics }
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(&self.message)?;
-        self.diagnostics
-            .iter()
-            .filter(|it| it.severity() == Severity::Error)
-            .try_for_each(|error| write!(formatter, "\n\n{error}"))
+        for diagnostic in &self.diagnostics {
+            if diagnostic.severity() == Severity::Error {
+                write!(formatter, "\n\n{diagnostic}")?;
+            }
+        }
+        Ok(())
     }
 }
 

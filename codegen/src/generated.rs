@@ -11,8 +11,15 @@ use crate::error::Error;
 #[derive(Clone, Debug)]
 pub struct Generated {
     pub(crate) name: String,
-    pub(crate) files: Vec<(String, String)>,
+    pub(crate) files: Vec<File>,
     pub(crate) warnings: Vec<Diagnostic>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct File {
+    /// The path is relative, with `/` between its parts.
+    pub path: String,
+    pub text: String,
 }
 
 impl Generated {
@@ -23,7 +30,7 @@ impl Generated {
 
     /// Each file's relative path, with `/` between its parts, and its text. `NAME.rs` comes first.
     pub fn files(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.files.iter().map(|(path, text)| (path.as_str(), text.as_str()))
+        self.files.iter().map(|file| (file.path.as_str(), file.text.as_str()))
     }
 
     /// What is doubtful in the schema and the templates.
@@ -36,8 +43,9 @@ impl Generated {
     /// # Errors
     /// A file cannot be written.
     pub fn write_to(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
-        self.files()
-            .try_for_each(|(path, text)| write_if_changed(&folder.as_ref().join(path), text))
-            .map_err(Error::new)
+        for file in &self.files {
+            write_if_changed(&folder.as_ref().join(&file.path), &file.text).map_err(Error::new)?;
+        }
+        Ok(())
     }
 }

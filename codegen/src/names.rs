@@ -19,8 +19,8 @@ const RESERVED_TYPES: &[&str] = &[
     "AsMut", "AsRef", "Attribute", "AttributeError", "Binary", "Box", "Clone", "Copy", "Debug", "Default", "Drop", "Eq",
     "Err", "Extend", "Fn", "FnMut", "FnOnce", "From", "FromIterator", "Future", "Hash", "Id", "Instance", "InstanceId",
     "Integer", "Into", "IntoIterator", "Iterator", "Logical", "Model", "None", "Ok", "Operand", "Option", "Ord",
-    "OwnedValue", "PartialEq", "PartialOrd", "Real", "Result", "SCHEMA", "Schema", "Send", "Sized", "Some", "Step", "String", "Sync",
-    "ToOwned", "ToString", "TryFrom", "TryInto", "Unpin", "UntypedModel", "Value", "Vec",
+    "OwnedValue", "PartialEq", "PartialOrd", "Real", "Result", "SCHEMA", "Schema", "Send", "Sized", "Some", "Step",
+    "String", "Sync", "ToOwned", "ToString", "TryFrom", "TryInto", "Unpin", "UntypedModel", "Value", "Vec",
 ];
 
 /// Methods that every view has. A trait's method would win over an accessor inherited through `Deref`.
@@ -34,7 +34,7 @@ pub(crate) fn ident(name: &str) -> Ident {
     Ident::new(name, Span::call_site())
 }
 
-/// A name that is already in Rust's style, such as `IfcSIUnit`, stays as it is.
+/// The name of a type. One that is already in Rust's style, such as `IfcSIUnit`, stays as it is.
 pub(crate) fn camel(name: &str) -> String {
     let is_camel = name.starts_with(|first: char| first.is_ascii_uppercase())
         && !name.contains('_')
@@ -42,16 +42,18 @@ pub(crate) fn camel(name: &str) -> String {
     if is_camel { name.to_owned() } else { name.to_upper_camel_case() }
 }
 
-/// A capital after a digit stays with it if it makes no word of its own: `IfcAxis2Placement3D` ends in `placement3d`.
+/// The name of a function, field or module. A capital after a digit stays with it if it starts no word of its own, so
+/// that `IfcAxis2Placement3D` ends in `placement3d`.
 pub(crate) fn snake(name: &str) -> String {
     let bytes = name.as_bytes();
-    let is_lone =
-        |at: usize| at > 0 && bytes[at - 1].is_ascii_digit() && !bytes.get(at + 1).is_some_and(u8::is_ascii_lowercase);
-    let is_mixed = bytes.iter().any(u8::is_ascii_lowercase);
-    let joined: String = name
-        .char_indices()
-        .map(|(at, it)| if is_mixed && is_lone(at) { it.to_ascii_lowercase() } else { it })
-        .collect();
+    let is_mixed_case = bytes.iter().any(u8::is_ascii_lowercase);
+    let mut joined = String::with_capacity(name.len());
+    for (at, character) in name.char_indices() {
+        let follows_digit = at > 0 && bytes[at - 1].is_ascii_digit();
+        let starts_word = bytes.get(at + 1).is_some_and(u8::is_ascii_lowercase);
+        let stays_with_digit = is_mixed_case && follows_digit && !starts_word;
+        joined.push(if stays_with_digit { character.to_ascii_lowercase() } else { character });
+    }
     joined.to_snake_case()
 }
 
@@ -67,11 +69,20 @@ pub(crate) fn escaped(mut name: String, reserved: &[&str]) -> String {
 pub(crate) fn distinct(wanted: impl IntoIterator<Item = String>, reserved: &[&str]) -> Vec<String> {
     let mut names: Vec<_> = wanted.into_iter().map(|name| escaped(name, reserved)).collect();
     let mut taken = FxHashSet::default();
-    let repeats: Vec<_> = (0..names.len()).filter(|&at| !taken.insert(names[at].clone())).collect();
+    let mut repeats = Vec::new();
+    for (at, name) in names.iter().enumerate() {
+        if !taken.insert(name.clone()) {
+            repeats.push(at);
+        }
+    }
     for at in repeats {
-        let stem = names[at].trim_end_matches('_').to_owned();
-        names[at] =
-            (2..).map(|count| format!("{stem}_{count}")).find(|name| taken.insert(name.clone())).unwrap_or(stem);
+        let stem = names[at].trim_end_matches('_');
+        let mut count = 2;
+        while taken.contains(&format!("{stem}_{count}")) {
+            count += 1;
+        }
+        names[at] = format!("{stem}_{count}");
+        taken.insert(names[at].clone());
     }
     names
 }
@@ -80,15 +91,21 @@ pub(crate) fn type_names(wanted: impl IntoIterator<Item = String>) -> Vec<String
     distinct(wanted, RESERVED_TYPES)
 }
 
+/// An attribute that an entity declares or inherits, with the name of its field and accessor there.
+pub(crate) struct Member {
+    pub attribute: AttributeId,
+    pub name: String,
+}
+
+/// The Rust names of all that a schema declares.
 pub(crate) struct Names {
-    /// Of entities and defined types.
+    /// The names of the Rust types for entities and defined types.
     types: FxHashMap<Item, String>,
-    /// The modules under `rules`, and the functions and constants.
+    /// The names in snake case: of the modules under `rules`, and of functions and constants.
     values: FxHashMap<Item, String>,
-    /// For each entity, every member with its name as a field and accessor.
-    members: FxHashMap<EntityId, Vec<(AttributeId, String)>>,
+    members: FxHashMap<EntityId, Vec<Member>>,
     variants: FxHashMap<TypeId, Vec<String>>,
-    /// The position of each item, by its name in lower case.
+    /// The position of each enumeration item, by its name in lower case.
     positions: FxHashMap<(TypeId, String), usize>,
 }
 
@@ -106,27 +123,27 @@ impl Names {
         };
         let is_type = |item| matches!(item, Item::Entity(_) | Item::Type(_));
         let is_rule = |item| matches!(item, Item::Algorithm(id) if program[id].kind == AlgorithmKind::Rule);
-        let values = scope(&|item| is_type(item) || is_rule(item), snake, &[])
-            .chain(scope(&|item| matches!(item, Item::Algorithm(_)) && !is_rule(item), snake, &[]))
-            .chain(scope(&|item| matches!(item, Item::Constant(_)), snake, &[]));
-        let variants = |id| {
-            (id, distinct(unit.enumeration_items(id).into_iter().map(|(item, _)| item.to_upper_camel_case()), &["ALL"]))
-        };
-        let positions = |id| {
-            unit.enumeration_items(id)
-                .into_iter()
-                .zip(0..)
-                .map(move |((item, _), at)| ((id, item.to_ascii_lowercase()), at))
-        };
-        let attributes: FxHashMap<_, _> =
-            unit.entities().flat_map(|id| &program[id].attributes).map(|&id| (id, snake(&program[id].name))).collect();
-        Names {
-            types: scope(&is_type, camel, RESERVED_TYPES).collect(),
-            values: values.collect(),
-            members: unit.entities().map(|id| (id, member_names(unit, id, &attributes))).collect(),
-            variants: unit.types().map(variants).collect(),
-            positions: unit.types().flat_map(positions).collect(),
+        let is_function = |item| matches!(item, Item::Algorithm(_)) && !is_rule(item);
+        let types = scope(&is_type, camel, RESERVED_TYPES).collect();
+        // The modules for rules, the functions and the constants each have a scope of their own.
+        let mut values: FxHashMap<_, _> = scope(&|item| is_type(item) || is_rule(item), snake, &[]).collect();
+        values.extend(scope(&is_function, snake, &[]));
+        values.extend(scope(&|item| matches!(item, Item::Constant(_)), snake, &[]));
+
+        let mut variants = FxHashMap::default();
+        let mut positions = FxHashMap::default();
+        for id in unit.types() {
+            let items = unit.enumeration_items(id);
+            variants.insert(id, distinct(items.iter().map(|(item, _)| item.to_upper_camel_case()), &["ALL"]));
+            for (position, (item, _)) in items.into_iter().enumerate() {
+                positions.insert((id, item.to_ascii_lowercase()), position);
+            }
         }
+
+        let attributes = unit.entities().flat_map(|id| &program[id].attributes);
+        let snake_names = attributes.map(|&id| (id, snake(&program[id].name))).collect();
+        let members = unit.entities().map(|id| (id, name_members(unit, id, &snake_names))).collect();
+        Names { types, values, members, variants, positions }
     }
 
     pub fn of_type(&self, item: Item) -> &str {
@@ -145,49 +162,51 @@ impl Names {
         &self.values[&item]
     }
 
-    pub fn members(&self, entity: EntityId) -> &[(AttributeId, String)] {
+    pub fn members(&self, entity: EntityId) -> &[Member] {
         &self.members[&entity]
     }
 
     /// The name of an attribute in the entity that declares it.
     pub fn attribute(&self, program: &Program, id: AttributeId) -> &str {
         let members = self.members(program[id].entity);
-        members.iter().find(|(member, _)| program[*member].root == program[id].root).map_or("", |(_, name)| name)
+        let member = members.iter().find(|member| program[member.attribute].root == program[id].root);
+        member.map_or("", |member| &member.name)
     }
 
-    /// In the order of the enumeration's items.
+    /// The variants of an enumeration, in the order of its items.
     pub fn variants(&self, id: TypeId) -> &[String] {
         &self.variants[&id]
     }
 
-    /// `None` for an item of an extension that the schema does not import.
+    /// The variant for an item, or `None` if the item is from an extension that the schema does not import.
     pub fn variant(&self, id: TypeId, item: &str) -> Option<&str> {
         self.positions.get(&(id, item.to_ascii_lowercase())).map(|&position| self.variants(id)[position].as_str())
     }
 
+    /// The names of the functions for the rules of one declaration.
     pub fn rules(rules: &[DomainRule]) -> Vec<String> {
         distinct(rules.iter().map(|rule| snake(&rule.label)), &[])
     }
 }
 
-/// Two inherited attributes of one name each gain the name of their entity.
-fn member_names(
-    unit: &Unit,
-    entity: EntityId,
-    attributes: &FxHashMap<AttributeId, String>,
-) -> Vec<(AttributeId, String)> {
-    let (program, members) = (unit.program, unit.program.members(entity));
+/// Names the members of an entity. Two inherited attributes of one name each gain the name of their entity.
+fn name_members(unit: &Unit, entity: EntityId, snake_names: &FxHashMap<AttributeId, String>) -> Vec<Member> {
+    let program = unit.program;
+    let members = program.members(entity);
     let has_several_supertypes = program[entity].lineage.iter().any(|&id| program[id].supertypes.len() > 1);
-    let name = |&id: &AttributeId| {
+    let mut wanted = Vec::new();
+    for &id in &members {
         let is_namesake =
             |&other: &AttributeId| other != id && program[other].name.eq_ignore_ascii_case(&program[id].name);
-        match has_several_supertypes && members.iter().any(is_namesake) {
-            true => format!("{}_{}", snake(unit.name(Item::Entity(program[id].entity))), attributes[&id]),
-            false => attributes[&id].clone(),
+        if has_several_supertypes && members.iter().any(is_namesake) {
+            let owner = snake(unit.name(Item::Entity(program[id].entity)));
+            wanted.push(format!("{owner}_{}", snake_names[&id]));
+        } else {
+            wanted.push(snake_names[&id].clone());
         }
-    };
-    let names = distinct(members.iter().map(name), RESERVED_MEMBERS);
-    members.into_iter().zip(names).collect()
+    }
+    let names = distinct(wanted, RESERVED_MEMBERS);
+    members.into_iter().zip(names).map(|(attribute, name)| Member { attribute, name }).collect()
 }
 
 #[cfg(test)]

@@ -55,11 +55,6 @@ fn an_option_that_does_not_fit_is_named() {
         (shop().only(["baskit"]), "option `only`: there is no entity `baskit`; did you mean `basket`?"),
         (shop().only([""; 0]), "option `only`: it names no entity"),
         (shop().schema("shops"), "there is no schema `shops`; did you mean `shop`?"),
-        (shop().derive("Eq)] fn"), "option `derive`: `Eq)] fn` is not a Rust path"),
-        (
-            shop().type_attribute("item", "derive(Eq)"),
-            "option `type_attribute`: `derive(Eq)` is not an attribute such as `#[derive(Default)]`",
-        ),
         (
             shop().field_attribute("item.baskets", "#[a]"),
             "option `field_attribute`: there is no explicit attribute `item.baskets`",
@@ -71,6 +66,49 @@ fn an_option_that_does_not_fit_is_named() {
     ] {
         assert_eq!(config.generate().unwrap_err().to_string(), message);
     }
+}
+
+#[test]
+fn faulty_rust_in_an_option_is_quoted_with_its_cause() {
+    let path = "is not a Rust path";
+    let attribute = "is not an attribute such as `#[derive(Default)]`";
+    for (config, start, cause) in [
+        (shop().derive("Eq)] fn"), format!("`derive`: `Eq)] fn` {path}"), "a bracket or a quote has no partner"),
+        (shop().derive("Eq, Hash"), format!("`derive`: `Eq, Hash` {path}"), "unexpected token"),
+        (shop().derive(""), format!("`derive`: `` {path}"), "expected identifier"),
+        (shop().runtime_path("fn::a"), format!("`runtime_path`: `fn::a` {path}"), "found keyword `fn`"),
+        (shop().type_attribute("item", "a(b)"), format!("`type_attribute`: `a(b)` {attribute}"), "unexpected token"),
+        (shop().type_attribute("*", "#[a b]"), format!("`type_attribute`: `#[a b]` {attribute}"), "unexpected token"),
+        (shop().field_attribute("*", "#![a]"), format!("`field_attribute`: `#![a]` {attribute}"), "square brackets"),
+    ] {
+        let message = config.generate().unwrap_err().to_string();
+        assert!(message.starts_with(&format!("option {start}: ")) && message.contains(cause), "{message}");
+    }
+}
+
+#[test]
+fn valid_rust_in_an_option_is_accepted() {
+    for path in ["Default", " ::a :: B ", "crate::a", "self::a", "super::super::a", "r#type::A", "gen::A", "größe::A"]
+    {
+        shop().derive(path).runtime_path(path).generate().unwrap();
+    }
+    for attribute in [
+        "",
+        "#[a] #[b::c(d = 1, any tokens)]",
+        "/// A doc comment.\n#[must_use = \"why\"] // A plain one.",
+        "#[doc = concat!(\"a\", \"b\")]",
+        "#[unsafe(no_mangle)]",
+        "#[for_a_macro = [1, 2]]",
+        "#[crate::a { b }]",
+    ] {
+        assert!(text(shop().type_attribute("item", attribute)).contains(attribute));
+        shop().field_attribute("*", attribute).generate().unwrap();
+    }
+}
+
+#[test]
+fn a_derive_that_a_type_has_is_not_repeated() {
+    assert_eq!(text(shop().derive("std::clone::Clone")), text(&shop()));
 }
 
 #[test]
@@ -107,7 +145,8 @@ fn a_folder_is_read_and_only_changed_files_are_written() {
 
 #[test]
 fn text_from_a_schema_stays_text() {
-    let schema = "SCHEMA s;\n(* ``` */ \u{202E}\n    assert!(false); *)\nENTITY e; a : STRING; WHERE a <> '\"\\\u{202E}*/```'; END_ENTITY; END_SCHEMA;";
+    let schema = "SCHEMA s;\n(* ``` */ \u{202E}\n    assert!(false); *)\n\
+        ENTITY e; a : STRING; WHERE a <> '\"\\\u{202E}*/```'; END_ENTITY; END_SCHEMA;";
     let code = text(Config::new().source("s.exp", schema).notice("one\rtwo"));
     assert!(
         !code.contains(['\u{202E}', '\r']) && code.contains("/// assert!(false);") && code.contains("/// ````text"),
@@ -120,7 +159,8 @@ fn text_from_a_schema_stays_text() {
 fn pages_become_documentation_and_explanations() {
     let pages = tempfile::tempdir().unwrap();
     assert!(shop().docs(pages.path()).generate().unwrap_err().to_string().contains("no page below"));
-    let page = "# basket\n\nHolds an _item_.\n\n## Attributes\n\n### Items\nIn order.\n\n## Formal Propositions\n\n### Portable\nIt can be _carried_.\n> NOTE old\n\n## Concepts\n\n### Hidden\n";
+    let page = "# basket\n\nHolds an _item_.\n\n## Attributes\n\n### Items\nIn order.\n\n\
+        ## Formal Propositions\n\n### Portable\nIt can be _carried_.\n> NOTE old\n\n## Concepts\n\n### Hidden\n";
     fs::write(pages.path().join("Basket.md"), page).unwrap();
     let code = text(shop().docs(pages.path()));
     for expected in [

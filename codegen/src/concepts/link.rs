@@ -1,15 +1,16 @@
-//! Holds a template against the schema. What does not fit gets a warning, and is skipped.
+//! Checks a template against the schema. What does not fit gets a warning, and is skipped.
 
 use express_parser::__private::{Code, Reporter, Span};
 use express_parser::ir::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::parse::{End, Statement, Template, Word};
-use super::{Concept, Edge, Node};
+use super::graph::{Column, Concept, Edge, Node};
+use super::parse::{End, Template, Word};
 
 /// How deep a template's nodes and includes may nest.
 const MAX_DEPTH: usize = 200;
 
+/// Makes the concept `name` of `template`, which may include any of `templates`.
 pub(super) fn link(
     unit: &Unit,
     templates: &[Template],
@@ -27,29 +28,36 @@ pub(super) fn link(
         constrained: FxHashSet::default(),
         depth: 0,
     };
-    linker.root(template, true);
+    linker.outermost(template);
     linker.concept
 }
 
+/// Whether the arrows from `node:attribute` reach a constraint, in any number of steps.
 fn leads_to_constraint(template: &Template, node: &str, attribute: &str) -> bool {
-    let edges = || {
-        template
-            .statements
-            .iter()
-            .filter_map(|it| if let Statement::Edge(from, to) = it { Some((from, to.node.text)) } else { None })
-    };
-    let starts =
-        edges().filter(|(from, _)| from.node.text == node && from.attribute.is_some_and(|it| it.text == attribute));
-    let (mut pending, mut reached): (Vec<_>, _) = (starts.map(|(_, to)| to).collect(), FxHashSet::default());
-    while let Some(current) = pending.pop() {
-        if reached.insert(current) {
-            pending.extend(edges().filter(|(from, _)| from.node.text == current).map(|(_, to)| to));
+    let mut pending = template.targets_of(node, attribute);
+    let mut reached = FxHashSet::default();
+    while let Some(End { node, .. }) = pending.pop() {
+        if template.constraint(node.text).is_some() {
+            return true;
+        }
+        if reached.insert(node.text) {
+            pending.extend(template.arrows_from(node.text).map(|arrow| arrow.to));
         }
     }
-    template
-        .statements
-        .iter()
-        .any(|it| matches!(it, Statement::Label(constraint, _) if reached.contains(constraint.text)))
+    false
+}
+
+/// The letters and digits of a title in lower case, by which one template names another.
+fn letters(title: &str) -> String {
+    title.chars().filter(|character| character.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// What tells the nodes of a concept apart. One name gives several nodes if it must accept different types.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct NodeKey<'a> {
+    template: Span,
+    name: &'a str,
+    filter: Type,
 }
 
 struct Linker<'a, 'r> {
@@ -57,8 +65,8 @@ struct Linker<'a, 'r> {
     templates: &'a [Template<'a>],
     reporter: &'a mut Reporter<'r>,
     concept: Concept,
-    /// By template, name and filter.
-    ids: FxHashMap<(Span, &'a str, Type), usize>,
+    /// The position of each node in the concept.
+    ids: FxHashMap<NodeKey<'a>, usize>,
     /// The nodes with a constraint at or below them.
     constrained: FxHashSet<usize>,
     depth: usize,
@@ -69,121 +77,109 @@ impl<'a> Linker<'a, '_> {
         self.reporter.report(Code::ConceptMismatch, span, message);
     }
 
-    fn root(&mut self, template: &'a Template<'a>, is_outermost: bool) -> Option<usize> {
-        let first = template.statements.iter().find_map(|it| {
-            if let Statement::Edge(from, _) | Statement::Binding(from, _) = it { Some(from.node) } else { None }
-        });
-        let Some(root) = first else {
+    /// Links the template that the concept is named after.
+    fn outermost(&mut self, template: &'a Template<'a>) {
+        let Some((root, ty)) = self.root(template) else { return };
+        if !matches!(ty, Type::Entity(_)) {
+            let message = format!("the root `{}` is not an entity, so the template can only be included", root.text);
+            self.warn(root.span, message);
+            return;
+        }
+        let Some(id) = self.node(template, root, ty, ty) else { return };
+        // A match needs the first attribute of the root that an arrow starts at.
+        let Some(first) = template.arrows_from(root.text).find_map(|arrow| arrow.from.attribute) else { return };
+        let edges = &mut self.concept.nodes[id].edges;
+        match edges.iter_mut().find(|edge| edge.name.eq_ignore_ascii_case(first.text)) {
+            Some(edge) => edge.is_required = true,
+            None => edges.push(Edge::dead_end()),
+        }
+    }
+
+    /// The name and the type of a template's root.
+    fn root(&mut self, template: &Template<'a>) -> Option<(Word<'a>, Type)> {
+        let Some(root) = template.root() else {
             self.warn(template.span, "this template is empty".to_owned());
             return None;
         };
-        let ty = self.type_of(root)?;
-        if is_outermost && !matches!(ty, Type::Entity(_)) {
-            self.warn(
-                root.span,
-                format!("the root `{}` is not an entity, so the template can only be included", root.text),
-            );
-            return None;
-        }
-        let id = self.node(template, root, ty, ty)?;
-        let is_first = |it: &&Statement| matches!(it, Statement::Edge(End { node, attribute: Some(_) }, _) if node.text == root.text);
-        if let (Some(Statement::Edge(End { attribute: Some(first), .. }, _)), true) =
-            (template.statements.iter().find(is_first), is_outermost)
-        {
-            let edges = &mut self.concept.nodes[id].edges;
-            match edges.iter_mut().find(|edge| edge.name.eq_ignore_ascii_case(first.text)) {
-                Some(edge) => edge.is_required = true,
-                None => edges.push(Edge::dead_end()),
-            }
-        }
-        Some(id)
+        Some((root, self.type_of(root)?))
     }
 
-    /// `_0` and `_1` tell nodes of one type apart.
+    /// The entity or type that a node is named after. Endings such as `_0` and `_1` tell nodes of one type apart.
     fn type_of(&mut self, node: Word) -> Option<Type> {
         let stem = node.text.trim_end_matches(|it: char| it.is_ascii_digit()).strip_suffix('_').unwrap_or(node.text);
         match self.unit.find(node.text).or_else(|| self.unit.find(stem)) {
             Some(Item::Entity(id)) => Some(Type::Entity(id)),
             Some(Item::Type(id)) => Some(Type::Defined(id)),
             _ => {
-                self.warn(
-                    node.span,
-                    format!("{} has no entity or type `{stem}`, so this edge is skipped", self.unit.schema_name()),
-                );
+                let schema = self.unit.schema_name();
+                self.warn(node.span, format!("{schema} has no entity or type `{stem}`, so this edge is skipped"));
                 self.reporter.suggest(stem, self.unit.items.iter().map(|&item| self.unit.name(item)));
                 None
             }
         }
     }
 
+    /// Links a node and all below it, and returns its position. It has the attributes of `ty`, and accepts the values
+    /// of `filter`.
     fn node(&mut self, template: &'a Template<'a>, name: Word<'a>, ty: Type, filter: Type) -> Option<usize> {
-        let id = self.concept.nodes.len();
-        if let Some(&known) = self.ids.get(&(template.span, name.text, filter)) {
+        let key = NodeKey { template: template.span, name: name.text, filter };
+        if let Some(&known) = self.ids.get(&key) {
             return Some(known);
-        } else if self.depth == MAX_DEPTH {
-            self.warn(
-                name.span,
-                format!("the template is nested more than {MAX_DEPTH} levels deep, so this edge is skipped"),
-            );
+        }
+        if self.depth == MAX_DEPTH {
+            let message = format!("the template is nested more than {MAX_DEPTH} levels deep, so this edge is skipped");
+            self.warn(name.span, message);
             return None;
         }
-        self.ids.insert((template.span, name.text, filter), id);
+        let id = self.concept.nodes.len();
+        self.ids.insert(key, id);
         self.concept.nodes.push(Node { ty: filter, edges: Vec::new(), constraints: Vec::new(), includes: Vec::new() });
         self.depth += 1;
-        let mut attributes: Vec<Word> = Vec::new();
-        for statement in &template.statements {
-            match *statement {
-                Statement::Edge(End { node, attribute: None }, to) if node.text == name.text => {
-                    self.attach(template, id, to.node)
-                }
-                Statement::Edge(End { node, attribute: Some(attribute) }, _) if node.text == name.text => {
-                    attributes.push(attribute)
-                }
-                _ => {}
+        let mut attributes = Vec::new();
+        for arrow in template.arrows_from(name.text) {
+            match arrow.from.attribute {
+                Some(attribute) => attributes.push(attribute),
+                None => self.attach(template, id, arrow.to.node),
             }
         }
-        let bound = template.statements.iter().filter_map(|it| {
-            if let Statement::Binding(end, _) = it {
-                end.attribute.filter(|_| end.node.text == name.text)
-            } else {
-                None
-            }
-        });
+        attributes.extend(template.bindings_of(name.text).filter_map(|binding| binding.end.attribute));
         let mut seen = FxHashSet::default();
-        for attribute in attributes.into_iter().chain(bound).filter(|attribute| seen.insert(attribute.text)) {
-            let unmet = || leads_to_constraint(template, name.text, attribute.text).then(Edge::dead_end);
-            let Some(edge) = self.edge(template, name, ty, attribute).or_else(unmet) else { continue };
-            self.constrained.extend(edge.is_required.then_some(id));
+        for attribute in attributes {
+            if !seen.insert(attribute.text) {
+                continue;
+            }
+            let edge = match self.edge(template, name, ty, attribute) {
+                Some(edge) => edge,
+                None if leads_to_constraint(template, name.text, attribute.text) => Edge::dead_end(),
+                None => continue,
+            };
+            if edge.is_required {
+                self.constrained.insert(id);
+            }
             self.concept.nodes[id].edges.push(edge);
         }
         self.depth -= 1;
         Some(id)
     }
 
-    /// `node -> target`: a constraint, or another template.
+    /// Links an arrow from the node `id` itself, whose target is a constraint or another template.
     fn attach(&mut self, template: &'a Template<'a>, id: usize, target: Word) {
-        let value = template.statements.iter().find_map(|it| {
-            if let Statement::Label(node, value) = it {
-                Some(*value).filter(|_| node.text == target.text)
-            } else {
-                None
-            }
-        });
-        let letters = |text: &str| {
-            text.chars().filter(|it| it.is_alphanumeric()).flat_map(char::to_lowercase).collect::<String>()
-        };
-        if let Some(value) = value {
+        if let Some(value) = template.constraint(target.text) {
             self.concept.nodes[id].constraints.push(value.to_owned());
             self.constrained.insert(id);
-        } else if let Some(included) = self.templates.iter().find(|other| letters(&other.title) == letters(target.text))
+            return;
+        }
+        let wanted = letters(target.text);
+        let Some(included) = self.templates.iter().find(|other| letters(&other.title) == wanted) else {
+            let message = format!("`{}` is neither a constraint nor a template, so this edge is skipped", target.text);
+            self.warn(target.span, message);
+            return;
+        };
+        let Some((name, ty)) = self.root(included) else { return };
+        if let Some(root) = self.node(included, name, ty, ty)
+            && root != id
         {
-            let root = self.root(included, false);
-            self.concept.nodes[id].includes.extend(root.filter(|&root| root != id));
-        } else {
-            self.warn(
-                target.span,
-                format!("`{}` is neither a constraint nor a template, so this edge is skipped", target.text),
-            );
+            self.concept.nodes[id].includes.push(root);
         }
     }
 
@@ -195,50 +191,28 @@ impl<'a> Linker<'a, '_> {
         entities.filter(|&id| self.unit.contains(Item::Entity(id))).collect()
     }
 
+    /// Links the arrows and the binding of `node:attribute`, where the node has the type `ty`.
     fn edge(&mut self, template: &'a Template<'a>, node: Word, ty: Type, attribute: Word) -> Option<Edge> {
         let program = self.unit.program;
-        let own = if let Type::Entity(entity) = ty { program.member_named(entity, attribute.text) } else { None };
-        let declarations: Vec<_> = match own {
+        let declaration_in = |entity| program.member_named(entity, attribute.text);
+        let own = if let Type::Entity(entity) = ty { declaration_in(entity) } else { None };
+        let declarations = match own {
             Some(own) => vec![own],
-            None => self
-                .instances_of(ty)
-                .into_iter()
-                .filter_map(|entity| program.member_named(entity, attribute.text))
-                .collect(),
+            None => self.instances_of(ty).into_iter().filter_map(declaration_in).collect(),
         };
         let Some(&first) = declarations.first() else {
-            self.warn(
-                attribute.span,
-                format!(
-                    "neither `{}` nor a subtype has an attribute `{}`, so this edge is skipped",
-                    program.display(ty),
-                    attribute.text
-                ),
-            );
-            let members = if let Type::Entity(entity) = ty { program.members(entity) } else { Vec::new() };
-            self.reporter.suggest(attribute.text, members.into_iter().map(|id| program[id].name.as_str()));
+            self.warn_of_missing_attribute(ty, attribute);
             return None;
         };
-        let element =
-            |id: AttributeId| program.aggregate(program[id].ty).map_or(program[id].ty, |aggregate| aggregate.element);
-        let elements: Vec<_> = declarations.iter().map(|&id| element(id)).collect();
-        let is_this =
-            |end: &End| end.node.text == node.text && end.attribute.is_some_and(|other| other.text == attribute.text);
-        let ends: Vec<_> = template
-            .statements
-            .iter()
-            .filter_map(
-                |it| if let Statement::Edge(from, to) = it { Some(*to).filter(|_| is_this(from)) } else { None },
-            )
-            .collect();
+        let element_of = |ty: Type| program.aggregate(ty).map_or(ty, |aggregate| aggregate.element);
+        let elements: Vec<_> = declarations.iter().map(|&id| element_of(program[id].ty)).collect();
+        let ends = template.targets_of(node.text, attribute.text);
         let targets: Vec<_> = ends.iter().filter_map(|&to| self.target(template, first, &elements, to)).collect();
         if targets.is_empty() && !ends.is_empty() {
             return None;
         }
-        let binding = template.statements.iter().find_map(|it| {
-            if let Statement::Binding(end, name) = it { Some(*name).filter(|_| is_this(end)) } else { None }
-        });
-        let column = binding.map(|binding| self.column(binding, &elements, &targets));
+        let binding = template.bindings_of(node.text).find(|binding| binding.end.is(node.text, attribute.text));
+        let column = binding.map(|binding| self.column(binding.name, self.bound_type(&elements, &targets)));
         let is_required = targets.iter().any(|target| self.constrained.contains(target));
         Some(Edge {
             name: program[first].name.clone(),
@@ -249,7 +223,17 @@ impl<'a> Linker<'a, '_> {
         })
     }
 
-    /// `elements` are the types that the values of `attribute` are declared to have.
+    fn warn_of_missing_attribute(&mut self, ty: Type, attribute: Word) {
+        let program = self.unit.program;
+        let owner = program.display(ty);
+        let name = attribute.text;
+        let message = format!("neither `{owner}` nor a subtype has an attribute `{name}`, so this edge is skipped");
+        self.warn(attribute.span, message);
+        let members = if let Type::Entity(entity) = ty { program.members(entity) } else { Vec::new() };
+        self.reporter.suggest(name, members.into_iter().map(|id| program[id].name.as_str()));
+    }
+
+    /// Links the node that an arrow from `attribute` leads to. `elements` are the declared types of its values.
     fn target(
         &mut self,
         template: &'a Template<'a>,
@@ -257,59 +241,77 @@ impl<'a> Linker<'a, '_> {
         elements: &[Type],
         to: End<'a>,
     ) -> Option<usize> {
-        let (program, ty) = (self.unit.program, self.type_of(to.node)?);
-        let leaves: FxHashSet<_> = elements.iter().flat_map(|&element| self.unit.leaves(element)).collect();
-        let instances: FxHashSet<_> = elements.iter().flat_map(|&element| self.instances_of(element)).collect();
-        let is_leaf =
-            |wanted| matches!(wanted, Type::Defined(id) if leaves.iter().any(|&leaf| program.chain_contains(leaf, id)));
-        let fits = self.instances_of(ty).iter().any(|entity| instances.contains(entity))
-            || self.unit.leaves(ty).into_iter().any(is_leaf);
+        let program = self.unit.program;
+        let ty = self.type_of(to.node)?;
+        let fits = elements.iter().any(|&element| self.can_hold(element, ty));
         // Templates are loose about which name they give a plain value's type, and only a select can hold several.
-        let is_plain = instances.is_empty()
-            && self.instances_of(ty).is_empty()
-            && elements.iter().all(|&element| program.select(element).is_none());
+        let is_plain_element =
+            |&element: &Type| self.instances_of(element).is_empty() && program.select(element).is_none();
+        let is_plain = self.instances_of(ty).is_empty() && elements.iter().all(is_plain_element);
         if !fits && !is_plain {
-            let (name, declared) = (&program[attribute].name, program.display(program[attribute].ty));
-            self.warn(
-                to.node.span,
-                format!("`{name}` is `{declared}`, and never `{}`, so this edge is skipped", program.display(ty)),
-            );
+            let name = &program[attribute].name;
+            let declared = program.display(program[attribute].ty);
+            let message =
+                format!("`{name}` is `{declared}`, and never `{}`, so this edge is skipped", program.display(ty));
+            self.warn(to.node.span, message);
             return None;
         }
-        if let (Some(port), AttributeKind::Inverse { attribute: forward, .. }) =
-            (to.attribute, &program[attribute].kind)
-            && !program[*forward].name.eq_ignore_ascii_case(port.text)
-        {
-            self.warn(
-                port.span,
-                format!(
-                    "`{}` is the inverse of `{}`, not of `{}`",
-                    program[attribute].name, program[*forward].name, port.text
-                ),
-            );
+        if let Some(named) = to.attribute {
+            self.check_inverse(attribute, named);
         }
-        self.node(template, to.node, ty, if is_plain && (!fits || elements.len() == 1) { Type::Generic } else { ty })
+        let takes_any_value = is_plain && (!fits || elements.len() == 1);
+        let filter = if takes_any_value { Type::Generic } else { ty };
+        self.node(template, to.node, ty, filter)
     }
 
-    /// A column has the one type that all its values have, or else is generic.
-    fn column(&mut self, binding: &str, elements: &[Type], targets: &[usize]) -> usize {
+    /// Whether a value that is declared as `declared` can be a `wanted`.
+    fn can_hold(&self, declared: Type, wanted: Type) -> bool {
+        let instances: FxHashSet<_> = self.instances_of(declared).into_iter().collect();
+        if self.instances_of(wanted).iter().any(|entity| instances.contains(entity)) {
+            return true;
+        }
+        let leaves = self.unit.leaves(declared);
+        self.unit.leaves(wanted).into_iter().any(|wanted_leaf| match wanted_leaf {
+            Type::Defined(id) => leaves.iter().any(|&leaf| self.unit.program.chain_contains(leaf, id)),
+            _ => false,
+        })
+    }
+
+    /// Warns if `attribute` is the inverse of another attribute than the one that is `named` at its arrow's end.
+    fn check_inverse(&mut self, attribute: AttributeId, named: Word) {
         let program = self.unit.program;
-        let ty = match targets.iter().map(|&id| self.concept.nodes[id].ty).collect::<Vec<_>>()[..] {
-            [entity @ Type::Entity(_)] => entity,
-            _ if elements.iter().all(|&element| element == elements[0])
-                && program.select(elements[0]).is_none()
-                && program.aggregate(elements[0]).is_none() =>
-            {
-                elements[0]
-            }
-            _ => Type::Generic,
-        };
+        let AttributeKind::Inverse { attribute: forward, .. } = program[attribute].kind else { return };
+        let inverse = &program[attribute].name;
+        let forward = &program[forward].name;
+        if !forward.eq_ignore_ascii_case(named.text) {
+            self.warn(named.span, format!("`{inverse}` is the inverse of `{forward}`, not of `{}`", named.text));
+        }
+    }
+
+    /// The one type that all values of an edge have, or else `Generic`.
+    fn bound_type(&self, elements: &[Type], targets: &[usize]) -> Type {
+        if let [only] = *targets
+            && let entity @ Type::Entity(_) = self.concept.nodes[only].ty
+        {
+            return entity;
+        }
+        let program = self.unit.program;
+        let first = elements[0];
+        let all_agree = elements.iter().all(|&element| element == first);
+        let is_simple = program.select(first).is_none() && program.aggregate(first).is_none();
+        if all_agree && is_simple { first } else { Type::Generic }
+    }
+
+    /// The position of the column for a binding. It is added, or its type is widened to take values of `ty`.
+    fn column(&mut self, binding: &str, ty: Type) -> usize {
+        let program = self.unit.program;
         let columns = &mut self.concept.columns;
-        let position = columns.iter().position(|(name, _)| name == binding).unwrap_or_else(|| {
-            columns.push((binding.to_owned(), ty));
-            columns.len() - 1
-        });
-        columns[position].1 = match (program.base(columns[position].1), program.base(ty)) {
+        let Some(position) = columns.iter().position(|column| column.binding == binding) else {
+            columns.push(Column { binding: binding.to_owned(), ty });
+            return columns.len() - 1;
+        };
+        let column = &mut columns[position];
+        column.ty = match (program.base(column.ty), program.base(ty)) {
             (one, other) if one == other => ty,
             (Type::String(_), Type::String(_)) => Type::String(None),
             _ => Type::Generic,

@@ -1,100 +1,77 @@
 //! Concept templates: `concept { }` blocks, parsed and checked against the schema.
 
+mod graph;
 mod link;
 mod parse;
 
 use express_parser::__private::Reporter;
-use express_parser::ir::{AttributeId, Type, Unit};
+use express_parser::ir::Unit;
 use express_parser::{Diagnostic, Sources};
 use express_support::files::{self, files_below};
 use heck::ToKebabCase;
 
+pub(crate) use self::graph::{Concept, Edge, Node};
+use self::parse::Page;
 use crate::error::Error;
 use crate::settings::Input;
 
-/// A template with those that it includes, as the runtime runs it.
-pub(crate) struct Concept {
-    pub title: String,
-    /// The title in lower case with hyphens, made unique.
-    pub name: String,
-    /// Each binding name with the type of its values.
-    pub columns: Vec<(String, Type)>,
-    /// The root comes first. There are none if the schema lacks its entity.
-    pub nodes: Vec<Node>,
-}
-
-pub(crate) struct Node {
-    /// `Generic` where any value of the attribute will do.
-    pub ty: Type,
-    pub edges: Vec<Edge>,
-    pub constraints: Vec<String>,
-    pub includes: Vec<usize>,
-}
-
-pub(crate) struct Edge {
-    pub name: String,
-    /// The root attribute, unless only subtypes have it.
-    pub attribute: Option<AttributeId>,
-    pub targets: Vec<usize>,
-    pub column: Option<usize>,
-    pub is_required: bool,
-}
-
-impl Edge {
-    /// Stands for a skipped edge that a match needs, so that nothing matches.
-    fn dead_end() -> Self {
-        Edge { name: String::new(), attribute: None, targets: Vec::new(), column: None, is_required: true }
-    }
-}
-
-impl Concept {
-    pub fn root(&self) -> Option<Type> {
-        self.nodes.first().map(|node| node.ty)
-    }
-}
-
 /// The templates in `inputs`, and the warnings on them.
 pub(crate) fn compile(inputs: &[Input], unit: &Unit) -> Result<(Vec<Concept>, Vec<Diagnostic>), Error> {
-    let (mut sources, mut pages) = (Sources::new(), Vec::new());
-    let mut add = |name: String, bytes: &[u8]| {
-        let (text, base) = sources.add(&name, bytes).last();
-        pages.push((name, text.to_owned(), base));
-        parse::has_template(text)
-    };
+    let mut sources = Sources::new();
+    let mut pages = Vec::new();
     for input in inputs {
-        let (name, found) = match input {
-            Input::Text(name, text) => (name.clone(), add(name.clone(), text)),
-            Input::Path(path) => {
-                let mut found = false;
-                for file in
-                    if path.is_dir() { files_below(path, "md").map_err(Error::new)? } else { vec![path.clone()] }
-                {
-                    let bytes = files::read(&file).map_err(Error::new)?;
-                    found |= add(file.display().to_string(), &bytes);
-                }
-                (path.display().to_string(), found)
-            }
-        };
-        if !found {
-            return Err(Error::new(format!("option `concepts`: {name} holds no `concept {{ }}` block")));
-        }
+        pages.extend(read(input, &mut sources)?);
     }
     let mut reporter = Reporter::new(&sources);
-    let templates: Vec<_> =
-        pages.iter().flat_map(|(name, text, base)| parse::templates(name, text, *base, &mut reporter)).collect();
+    let mut templates = Vec::new();
+    for page in &pages {
+        templates.extend(page.templates(&mut reporter));
+    }
     if reporter.has_errors() {
         return Err(Error::in_input(reporter.finish()));
     }
-    let mut concepts: Vec<Concept> = Vec::new();
+    let mut concepts = Vec::new();
     for template in &templates {
-        let stem = template.title.to_lowercase().to_kebab_case();
-        let numbered = (2..).map(|count| format!("{stem}-{count}"));
-        let name = [stem.clone()]
-            .into_iter()
-            .chain(numbered)
-            .find(|name| concepts.iter().all(|other| other.name != *name))
-            .unwrap_or_default();
+        let name = unused_name(&template.title, &concepts);
         concepts.push(link::link(unit, &templates, template, name, &mut reporter));
     }
     Ok((concepts, reporter.finish()))
+}
+
+/// Reads the pages of one input, which must hold a template. They are also added to `sources`, for diagnostics.
+fn read(input: &Input, sources: &mut Sources) -> Result<Vec<Page>, Error> {
+    let mut pages = Vec::new();
+    let mut add = |name: String, bytes: &[u8]| {
+        let (text, base) = sources.add(&name, bytes).last();
+        pages.push(Page { name, text: text.to_owned(), base });
+    };
+    let name = match input {
+        Input::Text { name, text } => {
+            add(name.clone(), text);
+            name.clone()
+        }
+        Input::Path(path) => {
+            let paths = if path.is_dir() { files_below(path, "md").map_err(Error::new)? } else { vec![path.clone()] };
+            for file in paths {
+                add(file.display().to_string(), &files::read(&file).map_err(Error::new)?);
+            }
+            path.display().to_string()
+        }
+    };
+    if !pages.iter().any(Page::has_template) {
+        return Err(Error::in_option("concepts", format!("{name} holds no `concept {{ }}` block")));
+    }
+    Ok(pages)
+}
+
+/// The title in lower case with hyphens, and with a number if one of `others` has that name.
+fn unused_name(title: &str, others: &[Concept]) -> String {
+    let stem = title.to_lowercase().to_kebab_case();
+    let mut name = stem.clone();
+    let mut count = 1;
+    while others.iter().any(|other| other.name == name) {
+        count += 1;
+        name = format!("{stem}-{count}");
+    }
+    name
 }

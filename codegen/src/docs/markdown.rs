@@ -2,12 +2,15 @@
 
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
-use super::{code_block, escape_inline, harmless};
+use super::{Position, code_block, escape_inline, harmless};
 
 /// Rustdoc's parser recurses, and no real page nests this deep.
 const MAX_DEPTH: usize = 12;
 
-/// `link` gives the path of the Rust item for a name that the page puts in italics.
+/// A style hint such as `{ .change-ifc2x4}` is shorter than this.
+const MAX_HINT_LENGTH: usize = 60;
+
+/// The page as Markdown for rustdoc. `link` gives the path of the Rust item for a name that the page puts in italics.
 pub(crate) fn clean(page: &str, link: &dyn Fn(&str) -> Option<String>) -> String {
     let page = without_stray_lines(page);
     let mut events = Parser::new_ext(&page, Options::ENABLE_TABLES).collect::<Vec<_>>().into_iter();
@@ -17,19 +20,16 @@ pub(crate) fn clean(page: &str, link: &dyn Fn(&str) -> Option<String>) -> String
             Event::Start(Tag::Emphasis)
                 if let [Event::Text(name), Event::End(TagEnd::Emphasis), ..] = events.as_slice() =>
             {
-                let owner = name.split(['.', '\'']).next().unwrap_or(name);
-                match link(owner).filter(|_| {
-                    out.links.is_empty() && name.chars().all(|it| it.is_ascii_alphanumeric() || "_.'".contains(it))
-                }) {
-                    Some(path) => out.inline(&format!("[`{name}`]({path})")),
-                    None => out.inline(&format!("*{}*", escape_inline(&harmless(name), false))),
-                }
+                out.italic_name(name, link);
+                // This skips the name and the end of the emphasis.
                 events.nth(1);
             }
             Event::Start(Tag::CodeBlock(_)) => {
                 let code = text_until(&mut events, TagEnd::CodeBlock);
                 out.gap();
-                code_block(&code).lines().for_each(|line| out.whole_line(line));
+                for line in code_block(&code).lines() {
+                    out.whole_line(line);
+                }
                 out.gap();
             }
             Event::Start(Tag::HtmlBlock) => {
@@ -39,12 +39,15 @@ pub(crate) fn clean(page: &str, link: &dyn Fn(&str) -> Option<String>) -> String
                 out.gap();
             }
             // Figures are not shipped with the bindings.
-            Event::Start(Tag::Image { .. }) => drop(text_until(&mut events, TagEnd::Image)),
+            Event::Start(Tag::Image { .. }) => {
+                text_until(&mut events, TagEnd::Image);
+            }
             Event::Start(tag) => out.start(tag),
             Event::End(tag) => out.end(tag),
             Event::Text(text) => out.text(&text),
             Event::Code(code) => {
-                out.inline(&format!("`{}`", harmless(&code).replace(['`', '|'], "'").replace('\n', " ")))
+                let code = harmless(&code).replace(['`', '|'], "'").replace('\n', " ");
+                out.inline(&format!("`{code}`"));
             }
             Event::InlineHtml(tag) if tag.starts_with("<br") => out.text(" "),
             Event::SoftBreak | Event::HardBreak => out.end_line(),
@@ -57,7 +60,9 @@ pub(crate) fn clean(page: &str, link: &dyn Fn(&str) -> Option<String>) -> String
 
 /// The text of a page, without its notes and history.
 pub(crate) fn plain(page: &str) -> String {
-    let (mut text, mut quotes) = (String::new(), 0);
+    let mut text = String::new();
+    // Notes and history are block quotes. This counts those that are open, and images too.
+    let mut quotes = 0;
     for event in Parser::new(&without_stray_lines(page)) {
         match event {
             Event::Start(Tag::BlockQuote(_) | Tag::Image { .. }) => quotes += 1,
@@ -70,54 +75,72 @@ pub(crate) fn plain(page: &str) -> String {
     text
 }
 
-/// Removes style hints such as `{ .change-ifc2x4}`. The end of the short definition becomes a paragraph's end.
+/// Removes style hints such as `{ .change-ifc2x4}`. A line that is only a comment becomes a paragraph's end.
 fn without_stray_lines(page: &str) -> String {
     let mut kept = String::with_capacity(page.len());
     for line in page.lines() {
         let mut rest = line;
         while let Some((before, after)) = rest.split_once("{ .").or_else(|| rest.split_once("{."))
-            && let Some((_, after)) = after.split_once('}').filter(|(hint, _)| hint.len() < 60)
+            && let Some((_, after)) = after.split_once('}').filter(|(hint, _)| hint.len() < MAX_HINT_LENGTH)
         {
             kept.push_str(before);
             rest = after;
         }
-        kept.push_str(if rest.trim().starts_with("<!--") && rest.trim().ends_with("-->") { "" } else { rest });
+        let is_comment = rest.trim().starts_with("<!--") && rest.trim().ends_with("-->");
+        if !is_comment {
+            kept.push_str(rest);
+        }
         kept.push('\n');
     }
     kept
 }
 
+/// Consumes the events up to and including `end`, and returns their text.
 fn text_until<'a>(events: &mut impl Iterator<Item = Event<'a>>, end: TagEnd) -> String {
-    let inside = events.take_while(|event| *event != Event::End(end));
-    inside
-        .filter_map(
-            |event| if let Event::Text(text) | Event::Html(text) = event { Some(text.into_string()) } else { None },
-        )
-        .collect()
+    let mut text = String::new();
+    for event in events.take_while(|event| *event != Event::End(end)) {
+        if let Event::Text(part) | Event::Html(part) = event {
+            text.push_str(&part);
+        }
+    }
+    text
 }
 
+/// The text of some HTML, without its tags, scripts, styles and comments.
 fn without_tags(html: &str) -> String {
     let mut parts = html.split('<');
-    let first = parts.next().unwrap_or("").to_owned();
-    let is_code =
-        |part: &str| ["script", "style", "!--"].iter().any(|name| part.to_ascii_lowercase().starts_with(name));
-    parts
-        .filter(|part| !is_code(part))
-        .fold(first, |text, part| text + " " + part.split_once('>').map_or("", |(_, after)| after))
-        .replace("&nbsp;", " ")
+    let mut text = parts.next().unwrap_or("").to_owned();
+    for part in parts {
+        let is_code = ["script", "style", "!--"].iter().any(|name| part.to_ascii_lowercase().starts_with(name));
+        if !is_code {
+            let after_tag = part.split_once('>').map_or("", |(_, after)| after);
+            text.extend([" ", after_tag]);
+        }
+    }
+    text.replace("&nbsp;", " ")
 }
 
+/// What the lines of an open quote or list item start with.
+struct Prefix {
+    /// The prefix of the next line, which for an item's first line is its marker.
+    next: String,
+    /// The prefix of the lines after that.
+    later: String,
+}
+
+/// Writes Markdown, line by line.
 #[derive(Default)]
 struct Writer {
     done: String,
     line: String,
-    /// For each open quote or list item, what its next line starts with, and what the lines after that do.
-    prefixes: Vec<(String, String)>,
+    prefixes: Vec<Prefix>,
     /// For each open list, its next number if it is numbered.
     lists: Vec<Option<u64>>,
     /// For each open link, its target if it is kept.
     links: Vec<Option<String>>,
+    /// A blank line is due before the next line.
     wants_gap: bool,
+    /// The number of cells since the head of the current table began.
     columns: usize,
 }
 
@@ -132,32 +155,30 @@ impl Writer {
             Tag::BlockQuote(_) => {
                 self.gap();
                 self.close_gap();
-                self.prefixes.push(("> ".into(), "> ".into()));
+                self.prefixes.push(Prefix { next: "> ".into(), later: "> ".into() });
             }
             Tag::List(first) => {
                 if self.lists.is_empty() {
-                    self.gap()
+                    self.gap();
                 } else {
-                    self.end_line()
+                    self.end_line();
                 }
                 self.lists.push(first.map(|_| 1));
             }
             Tag::Item => {
                 self.end_line();
                 self.close_gap();
-                let marker = self
-                    .lists
-                    .last_mut()
-                    .and_then(Option::as_mut)
-                    .map_or("- ".to_owned(), |next| format!("{}. ", std::mem::replace(next, *next + 1)));
-                self.prefixes.push((marker.clone(), " ".repeat(marker.len())));
+                let marker = self.next_marker();
+                self.prefixes.push(Prefix { later: " ".repeat(marker.len()), next: marker });
             }
             Tag::Emphasis => self.inline("*"),
             Tag::Strong => self.inline("**"),
             Tag::Link { dest_url: url, .. } => {
                 let is_plain = |it: char| it.is_ascii_graphic() && !"<>()\\`|\"".contains(it);
                 let is_kept = (url.starts_with("https://") || url.starts_with("http://")) && url.chars().all(is_plain);
-                self.inline(if is_kept { "[" } else { "" });
+                if is_kept {
+                    self.inline("[");
+                }
                 self.links.push(is_kept.then(|| url.into_string()));
             }
             Tag::TableHead => self.columns = 0,
@@ -183,7 +204,11 @@ impl Writer {
             }
             TagEnd::Emphasis => self.inline("*"),
             TagEnd::Strong => self.inline("**"),
-            TagEnd::Link => self.links.pop().flatten().into_iter().for_each(|url| self.inline(&format!("]({url})"))),
+            TagEnd::Link => {
+                if let Some(url) = self.links.pop().flatten() {
+                    self.inline(&format!("]({url})"));
+                }
+            }
             TagEnd::TableCell => self.inline(" "),
             TagEnd::TableHead | TagEnd::TableRow => {
                 self.inline("|");
@@ -196,10 +221,34 @@ impl Writer {
         }
     }
 
+    /// The marker for the next item of the innermost list.
+    fn next_marker(&mut self) -> String {
+        let Some(Some(number)) = self.lists.last_mut() else { return "- ".to_owned() };
+        let marker = format!("{number}. ");
+        *number += 1;
+        marker
+    }
+
+    /// Writes a name such as `Entity.Attribute` as a link to its declaration, and any other text in italics.
+    fn italic_name(&mut self, name: &str, link: &dyn Fn(&str) -> Option<String>) {
+        let is_name = name.chars().all(|character| character.is_ascii_alphanumeric() || "_.'".contains(character));
+        let declaration = name.split(['.', '\'']).next().unwrap_or(name);
+        if is_name
+            && self.links.is_empty()
+            && let Some(path) = link(declaration)
+        {
+            self.inline(&format!("[`{name}`]({path})"));
+        } else {
+            self.inline(&format!("*{}*", escape_inline(&harmless(name), Position::WithinLine)));
+        }
+    }
+
     fn text(&mut self, text: &str) {
         let text = harmless(text).replace('\n', " ");
-        let starts_line = self.line.bytes().all(|byte| byte.is_ascii_digit());
-        self.inline(&escape_inline(if self.line.is_empty() { text.trim_start() } else { &text }, starts_line));
+        let text = if self.line.is_empty() { text.trim_start() } else { &text };
+        let has_only_digits = self.line.bytes().all(|byte| byte.is_ascii_digit());
+        let position = if has_only_digits { Position::StartOfLine } else { Position::WithinLine };
+        self.inline(&escape_inline(text, position));
     }
 
     fn inline(&mut self, markdown: &str) {
@@ -219,29 +268,30 @@ impl Writer {
 
     fn whole_line(&mut self, line: &str) {
         self.close_gap();
-        let prefix: String = self
-            .prefixes
-            .iter_mut()
-            .take(MAX_DEPTH)
-            .map(|(next, rest)| std::mem::replace(next, rest.clone()))
-            .collect();
-        self.done.extend([(prefix + line).trim_end(), "\n"]);
+        let mut start = String::new();
+        for prefix in self.prefixes.iter_mut().take(MAX_DEPTH) {
+            start.push_str(&prefix.next);
+            prefix.next.clone_from(&prefix.later);
+        }
+        self.done.extend([(start + line).trim_end(), "\n"]);
     }
 
+    /// Ends the line, and asks for a blank one before the next.
     fn gap(&mut self) {
         self.end_line();
         self.wants_gap = true;
     }
 
+    /// Writes the blank line that is due, if any.
     fn close_gap(&mut self) {
+        if !std::mem::take(&mut self.wants_gap) {
+            return;
+        }
         // An item's first line follows its marker directly.
-        let is_first_line = self.prefixes.iter().any(|(next, rest)| next != rest);
-        let blank: String = self.prefixes.iter().take(MAX_DEPTH).map(|(_, rest)| rest.as_str()).collect();
-        if std::mem::take(&mut self.wants_gap)
-            && !is_first_line
-            && !self.done.is_empty()
-            && !self.done.ends_with("\n\n")
-        {
+        let starts_item = self.prefixes.iter().any(|prefix| prefix.next != prefix.later);
+        let has_gap = self.done.is_empty() || self.done.ends_with("\n\n");
+        if !starts_item && !has_gap {
+            let blank: String = self.prefixes.iter().take(MAX_DEPTH).map(|prefix| prefix.later.as_str()).collect();
             self.done.extend([blank.trim_end(), "\n"]);
         }
     }
@@ -259,7 +309,8 @@ mod tests {
 
     #[test]
     fn names_become_links_and_stray_markup_goes() {
-        let page = "A _Room_ or _Hall_.\n<!-- end -->\n{ .change-x}\n> NOTE&nbsp; a [b] <b>c</b> ![d](e.png)\n\n* one\n    * two\n";
+        let page = "A _Room_ or _Hall_.\n<!-- end -->\n{ .change-x}\n\
+            > NOTE&nbsp; a [b] <b>c</b> ![d](e.png)\n\n* one\n    * two\n";
         assert_eq!(cleaned(page), "A [`Room`](super::Room) or *Hall*.\n\n> NOTE  a \\[b\\] c\n\n- one\n  - two");
     }
 

@@ -29,7 +29,7 @@ impl<'a> Docs<'a> {
     }
 }
 
-/// Without the characters that end a comment early, or that rustc refuses because they reorder text.
+/// Replaces the characters that end a comment early, or that rustc refuses because they reorder text.
 pub(crate) fn harmless(text: &str) -> String {
     let safe = |character| match character {
         '\n' => '\n',
@@ -43,15 +43,27 @@ pub(crate) fn harmless(text: &str) -> String {
 
 /// Markdown that shows `text` as it is. Indentation is dropped, since it would start a doctest.
 pub(crate) fn escape(text: &str) -> String {
-    harmless(text).lines().map(|line| escape_inline(line.trim(), true)).collect::<Vec<_>>().join("\n")
+    harmless(text).lines().map(|line| escape_inline(line.trim(), Position::StartOfLine)).collect::<Vec<_>>().join("\n")
 }
 
-fn escape_inline(text: &str, starts_line: bool) -> String {
+/// Where on its line a text stands.
+#[derive(Clone, Copy)]
+enum Position {
+    /// Here a sign, or a number with a sign, could open a list or underline a heading.
+    StartOfLine,
+    #[cfg_attr(not(feature = "docs"), allow(dead_code))]
+    WithinLine,
+}
+
+fn escape_inline(text: &str, position: Position) -> String {
     let mut escaped = String::with_capacity(text.len() + 8);
-    let marker = starts_line.then(|| text.find(|it: char| !it.is_ascii_digit())).flatten();
+    let first_after_digits = match position {
+        Position::StartOfLine => text.find(|character: char| !character.is_ascii_digit()),
+        Position::WithinLine => None,
+    };
     for (at, character) in text.char_indices() {
-        let opens_block =
-            marker == Some(at) && if at == 0 { "-+=:".contains(character) } else { ".)".contains(character) };
+        let block_markers = if at == 0 { "-+=:" } else { ".)" };
+        let opens_block = first_after_digits == Some(at) && block_markers.contains(character);
         if opens_block || "\\`*_[]<>#|~&".contains(character) {
             escaped.push('\\');
         }

@@ -1,6 +1,7 @@
 //! Finds the page of each declaration, and cuts it into its sections.
 
-use std::path::PathBuf;
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
 
 use express_parser::__private::decode;
 use express_parser::ir::Unit;
@@ -12,49 +13,58 @@ use crate::error::Error;
 /// The sections whose subsections are each about one member.
 const MEMBER_SECTIONS: [&str; 4] = ["attributes", "items", "formal propositions", "uniquerules"];
 
-/// Markdown by lower-case declaration and member. The member is empty for the declaration itself.
-pub(crate) struct Pages(FxHashMap<(String, String), String>);
+/// The sections of each page, by the name of its declaration in lower case.
+pub(crate) struct Pages(FxHashMap<String, Sections>);
+
+/// The Markdown on each member, by its name in lower case. The name is empty for the declaration itself.
+type Sections = FxHashMap<String, String>;
 
 impl Pages {
     pub fn read(folders: &[PathBuf], unit: &Unit) -> Result<Self, Error> {
         let mut pages = Pages(FxHashMap::default());
         for folder in folders {
-            let declared: FxHashSet<_> =
-                unit.items.iter().map(|&item| unit.program.head(item).name.to_ascii_lowercase()).collect();
-            let files = files_below(folder, "md").map_err(Error::new)?;
-            let named = files.iter().filter_map(|path| Some((path, path.file_stem()?.to_str()?.to_ascii_lowercase())));
-            let named: Vec<_> = named.filter(|(_, name)| declared.contains(name)).collect();
-            if named.is_empty() {
-                return Err(Error::new(format!(
-                    "option `docs`: no page below {} is named after a declaration of {}",
-                    folder.display(),
-                    unit.schema_name()
-                )));
-            }
-            for (path, name) in named {
-                let bytes = read(path).map_err(Error::new)?;
-                pages
-                    .0
-                    .extend(sections(&decode(bytes)).into_iter().map(|(member, text)| ((name.clone(), member), text)));
-            }
+            pages.read_folder(folder, unit)?;
         }
         Ok(pages)
     }
 
+    fn read_folder(&mut self, folder: &Path, unit: &Unit) -> Result<(), Error> {
+        let declared: FxHashSet<_> =
+            unit.items.iter().map(|&item| unit.program.head(item).name.to_ascii_lowercase()).collect();
+        let mut has_page = false;
+        for path in files_below(folder, "md").map_err(Error::new)? {
+            let Some(stem) = path.file_stem().and_then(OsStr::to_str) else { continue };
+            let name = stem.to_ascii_lowercase();
+            if declared.contains(&name) {
+                let page = decode(read(&path).map_err(Error::new)?);
+                self.0.entry(name).or_default().extend(sections(&page));
+                has_page = true;
+            }
+        }
+        if !has_page {
+            let schema = unit.schema_name();
+            let reason = format!("no page below {} is named after a declaration of {schema}", folder.display());
+            return Err(Error::in_option("docs", reason));
+        }
+        Ok(())
+    }
+
+    /// The Markdown on a member of a declaration, or on the declaration itself if `member` is empty.
     pub fn section(&self, declaration: &str, member: &str) -> Option<&str> {
         if self.0.is_empty() {
             return None;
         }
-        self.0
-            .get(&(declaration.to_ascii_lowercase(), member.to_ascii_lowercase()))
-            .map(String::as_str)
-            .filter(|text| !text.trim().is_empty())
+        let text = self.0.get(&declaration.to_ascii_lowercase())?.get(&member.to_ascii_lowercase())?;
+        (!text.trim().is_empty()).then_some(text)
     }
 }
 
-fn sections(page: &str) -> FxHashMap<String, String> {
-    let mut sections = FxHashMap::<String, String>::default();
-    let (mut current, mut lists_members, mut in_fence) = (Some(String::new()), false, false);
+fn sections(page: &str) -> Sections {
+    let mut sections = Sections::default();
+    // The member that the next lines are about. They are dropped while it is `None`.
+    let mut current = Some(String::new());
+    let mut lists_members = false;
+    let mut in_fence = false;
     for line in page.lines() {
         in_fence ^= line.trim_start().starts_with("```");
         let level = if in_fence { 0 } else { line.bytes().take_while(|&byte| byte == b'#').count() };

@@ -1,14 +1,14 @@
 //! The plain struct or marker of each entity.
 
 use express_parser::ir::*;
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 use rustc_hash::FxHashMap;
 
-use super::type_attributes;
-use crate::lower::Plan;
+use super::attributes::{self, Traits};
 use crate::lower::rust_types::optional;
-use crate::names::ident;
+use crate::lower::{Detail, Plan};
+use crate::names::{Member, ident};
 use crate::print::{Mark, Printer, number};
 
 pub(super) fn emit(plan: &Plan) -> Printer {
@@ -18,60 +18,86 @@ pub(super) fn emit(plan: &Plan) -> Printer {
     ));
     let mut inherited_docs = FxHashMap::default();
     for id in plan.unit.entities().filter(|&id| plan.selection.has_type(Item::Entity(id))) {
-        let (name, is_selected) = (plan.names.entity(id), plan.selection.entities.contains(&id));
-        let mut tokens = if !is_selected {
-            let doc = out.doc(format!(
-                "The entity `{0}`, which these bindings leave out. Add `{0}` to `only` for its struct and view.",
-                plan.unit.name(Item::Entity(id))
-            ));
-            quote!(#doc pub enum #name {})
+        let declaration = if !plan.selection.entities.contains(&id) {
+            left_out_marker(plan, &out, id)
         } else if plan.unit.is_abstract(id) {
-            let (doc, constants) = (out.doc(plan.describe(Item::Entity(id), "")), constants(plan, &out, id));
-            let constants = (!constants.is_empty()).then(|| quote!(impl #name { #constants }));
-            quote!(#doc pub enum #name {} #constants)
+            abstract_marker(plan, &out, id)
         } else {
             plain_struct(plan, &out, id, &mut inherited_docs)
         };
-        let supertypes = plan[id].lineage.iter().filter(|&&it| it != id && plan.selection.has_type(Item::Entity(it)));
-        let supertypes = supertypes.map(|&it| plan.names.entity(it));
-        let first = match plan[id].supertypes.first().map(|&first| plan.names.entity(first)) {
-            _ if !is_selected => quote!(untyped),
-            Some(first) => quote!(#first),
-            None => quote!(handle::Top),
-        };
-        let number = number(plan.entity_number(id));
-        tokens.extend(quote!(rt::impl_entity!(#name, #number, #first, [#(#supertypes),*]);));
-        out.items(tokens);
+        let implementation = impl_entity(plan, id);
+        out.items(quote!(#declaration #implementation));
     }
     out
+}
+
+/// The type of an entity that the selected ones only mention.
+fn left_out_marker(plan: &Plan, out: &Printer, id: EntityId) -> TokenStream {
+    let name = plan.names.entity(id);
+    let doc = out.doc(format!(
+        "The entity `{0}`, which these bindings leave out. Add `{0}` to `only` for its struct and view.",
+        plan.unit.name(Item::Entity(id))
+    ));
+    quote!(#doc pub enum #name {})
+}
+
+fn abstract_marker(plan: &Plan, out: &Printer, id: EntityId) -> TokenStream {
+    let name = plan.names.entity(id);
+    let doc = out.doc(plan.describe(Item::Entity(id), ""));
+    let constants = constants(plan, out, id);
+    let implementation = (!constants.is_empty()).then(|| quote!(impl #name { #constants }));
+    quote!(#doc pub enum #name {} #implementation)
+}
+
+/// The macro call that ties the type to its row in the tables, and to its supertypes.
+fn impl_entity(plan: &Plan, id: EntityId) -> TokenStream {
+    let name = plan.names.entity(id);
+    let number = number(plan.entity_number(id));
+    let deref_target = if !plan.selection.entities.contains(&id) {
+        quote!(untyped)
+    } else if let Some(&first) = plan[id].supertypes.first() {
+        let first = plan.names.entity(first);
+        quote!(#first)
+    } else {
+        quote!(handle::Top)
+    };
+    let supertypes = plan[id]
+        .lineage
+        .iter()
+        .filter(|&&other| other != id && plan.selection.has_type(Item::Entity(other)))
+        .map(|&supertype| plan.names.entity(supertype));
+    quote!(rt::impl_entity!(#name, #number, #deref_target, [#(#supertypes),*]);)
 }
 
 fn field_type(plan: &Plan, id: AttributeId) -> TokenStream {
     optional(plan[id].is_optional(), plan.owned_type(plan.stored_type(id)))
 }
 
+/// The struct of an entity. `inherited_docs` keeps the comment of each inherited field, since many subtypes repeat it.
 fn plain_struct(
     plan: &Plan,
     out: &Printer,
     id: EntityId,
     inherited_docs: &mut FxHashMap<AttributeId, Mark>,
 ) -> TokenStream {
-    let (mut declarations, mut parameters, mut values) = (Vec::new(), Vec::new(), Vec::new());
-    let mut fields: Vec<Ident> = Vec::new();
-    for &(member, ref field) in plan.names.members(id).iter().filter(|(member, _)| plan[*member].is_explicit()) {
-        let (field, ty) = (ident(field), field_type(plan, member));
-        let doc = match plan[member].entity == id {
-            true => out.doc(plan.describe_attribute(member, "", true)),
-            false => {
-                *inherited_docs.entry(member).or_insert_with(|| out.doc(plan.describe_attribute(member, "", false)))
-            }
+    let mut fields = Vec::new();
+    let mut declarations = Vec::new();
+    let mut parameters = Vec::new();
+    let mut values = Vec::new();
+    for &Member { attribute: member, ref name } in plan.names.members(id) {
+        if !plan[member].is_explicit() {
+            continue;
+        }
+        let field = ident(name);
+        let ty = field_type(plan, member);
+        let describe = |detail| out.doc(plan.describe_attribute(member, "", detail));
+        let doc = if plan[member].entity == id {
+            describe(Detail::Full)
+        } else {
+            *inherited_docs.entry(member).or_insert_with(|| describe(Detail::FirstParagraph))
         };
-        let applies = |target: &Option<(EntityId, AttributeId)>| {
-            target.is_none_or(|(entity, root)| root == plan[member].root && plan.is_a(id, entity))
-        };
-        let attributes = plan.options.field_attributes.iter().filter(|(target, _)| applies(target));
-        let attributes = attributes.map(|(_, text)| out.verbatim(text));
-        declarations.push(quote!(#doc #(#attributes)* pub #field: #ty));
+        let attributes = attributes::of_field(plan, out, id, member);
+        declarations.push(quote!(#doc #attributes pub #field: #ty));
         if plan[member].is_optional() {
             values.push(quote!(#field: None));
         } else {
@@ -80,10 +106,11 @@ fn plain_struct(
         }
         fields.push(field);
     }
-    let (name, doc) = (plan.names.entity(id), out.doc(plan.describe(Item::Entity(id), "")));
-    let attributes = type_attributes(plan, out, Item::Entity(id), &[], &["Clone", "Debug", "PartialEq"]);
-    let (constants, new) =
-        (constants(plan, out, id), out.doc("Takes the required attributes, and leaves the optional ones unset."));
+    let name = plan.names.entity(id);
+    let doc = out.doc(plan.describe(Item::Entity(id), ""));
+    let attributes = attributes::of_type(plan, out, Item::Entity(id), Traits::OF_STRUCT_OR_SELECT);
+    let constants = constants(plan, out, id);
+    let new_doc = out.doc("Takes the required attributes, and leaves the optional ones unset.");
     quote! {
         #doc
         #attributes
@@ -91,7 +118,7 @@ fn plain_struct(
 
         impl #name {
             #constants
-            #new
+            #new_doc
             #[inline]
             pub fn new(#(#parameters),*) -> Self {
                 Self { #(#values),* }
@@ -104,13 +131,17 @@ fn plain_struct(
 
 /// The typed names of the explicit attributes that the entity declares, for `Model::set`.
 fn constants(plan: &Plan, out: &Printer, id: EntityId) -> TokenStream {
-    let own =
-        plan.names.members(id).iter().filter(|(member, _)| plan[*member].entity == id && plan[*member].is_explicit());
-    own.map(|(member, name)| {
-        let (doc, name) =
-            (out.doc(format!("`{}`, for `Model::set`.", plan[*member].name)), ident(&name.to_ascii_uppercase()));
-        let (ty, number) = (field_type(plan, *member), number(plan.attribute_number(plan[*member].root)));
-        quote!(#doc pub const #name: Attribute<Self, #ty> = Attribute::new(#number);)
-    })
-    .collect()
+    let mut constants = TokenStream::new();
+    for member in plan.names.members(id) {
+        let attribute = &plan[member.attribute];
+        if attribute.entity != id || !attribute.is_explicit() {
+            continue;
+        }
+        let doc = out.doc(format!("`{}`, for `Model::set`.", attribute.name));
+        let name = ident(&member.name.to_ascii_uppercase());
+        let ty = field_type(plan, member.attribute);
+        let number = number(plan.attribute_number(attribute.root));
+        constants.extend(quote!(#doc pub const #name: Attribute<Self, #ty> = Attribute::new(#number);));
+    }
+    constants
 }

@@ -3,8 +3,10 @@
 use express_parser::ir::*;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
+use rustc_hash::FxHashSet;
 
-use super::shared_rules::SharedRules;
+use super::imports;
+use super::shared_rules::{self, Calls, RuleId, SharedRules};
 use crate::code::{Body, Symbols, This};
 use crate::lower::Plan;
 use crate::names::{Names, ident};
@@ -19,68 +21,79 @@ pub(super) fn on_operand(name: &str) -> Ident {
 }
 
 pub(super) fn emit(plan: &Plan, symbols: &mut Symbols) -> Printer {
-    let (mut out, SharedRules { functions, mut calls }) =
-        (Printer::default(), super::shared_rules::find(plan, symbols));
+    let mut out = Printer::default();
+    let SharedRules { functions, mut calls } = shared_rules::find(plan, symbols);
     if !functions.is_empty() {
-        let imports = imports(plan, symbols, quote!(super::super));
+        let imports = imports::take(plan, symbols, quote!(super::super));
         out.items(quote!(mod shared__ { use super::super::support::*; #imports #functions }));
     }
-    for &item in
-        plan.unit.items.iter().filter(|&&item| !plan.rules(item).is_empty() && plan.selection.has_rules_of(item))
-    {
-        let (rules, mut functions) = (plan.rules(item), TokenStream::new());
-        for (position, (rule, name)) in rules.iter().zip(Names::rules(rules)).enumerate() {
-            let doc = out.doc(plan.describe_rule(item, rule));
-            let function = match item {
-                Item::Entity(id) => {
-                    let own = || (Body::new(plan, symbols).rule(&rule.condition, This::View), Vec::new());
-                    let (name, view, (body, imports)) =
-                        (ident(&name), plan.names.entity(id), calls.remove(&(id, position)).unwrap_or_else(own));
-                    symbols.imports.extend(imports);
-                    // Inlined rules share the tables' codegen unit. One for each module costs rustc a tenth more.
-                    quote!(#[inline(always)] pub fn #name(this: view::#view<'_>) -> Logical { #body })
-                }
-                Item::Type(id) => type_rule(plan, symbols, id, rule, &name),
-                _ => {
-                    let (name, clauses, position) = (ident(&name), ident(CLAUSES), number(position));
-                    quote!(pub fn #name(model: &Model) -> Logical { rt::decide(|| #clauses(model)[#position]) })
-                }
-            };
-            functions.extend(quote!(#doc #function));
+    for &item in &plan.unit.items {
+        if !plan.rules(item).is_empty() && plan.selection.has_rules_of(item) {
+            out.items(module(plan, symbols, &out, item, &mut calls));
         }
-        let mut summary = format!("The rules of `{}`.", plan.head(item).name);
-        if let Item::Algorithm(id) = item {
-            let (clauses, body) = (ident(CLAUSES), Body::new(plan, symbols).global_rule(id));
-            functions.extend(quote!(pub(in super::super) fn #clauses(model: &UntypedModel) -> Vec<Logical> { #body }));
-            summary = plan.describe(item, "super::");
-        }
-        let (doc, module, imports) =
-            (out.doc(summary), ident(plan.names.of_value(item)), imports(plan, symbols, quote!(super::super)));
-        out.items(quote!(#doc pub mod #module { use super::super::support::*; #imports #functions }));
     }
     out
 }
 
-/// The `use` for the defined types that code has named since the last call.
-pub(super) fn imports(plan: &Plan, symbols: &mut Symbols, root: TokenStream) -> TokenStream {
-    let names: Vec<_> = std::mem::take(&mut symbols.imports).into_iter().map(|id| plan.names.defined(id)).collect();
-    match &names[..] {
-        [] => TokenStream::new(),
-        [name] => quote!(use #root::#name;),
-        _ => quote!(use #root::{#(#names),*};),
+/// The module for the rules of one entity, type or global rule.
+fn module(plan: &Plan, symbols: &mut Symbols, out: &Printer, item: Item, shared: &mut Calls) -> TokenStream {
+    let rules = plan.rules(item);
+    let mut functions = TokenStream::new();
+    for (position, (rule, name)) in rules.iter().zip(Names::rules(rules)).enumerate() {
+        let doc = out.doc(plan.describe_rule(item, rule));
+        let function = match item {
+            Item::Entity(entity) => entity_rule(plan, symbols, RuleId { entity, position }, &name, shared),
+            Item::Type(id) => type_rule(plan, symbols, id, rule, &name),
+            _ => global_clause(position, &name),
+        };
+        functions.extend(quote!(#doc #function));
     }
+    let doc = if let Item::Algorithm(id) = item {
+        let clauses = ident(CLAUSES);
+        let body = Body::new(plan, symbols).global_rule(id);
+        functions.extend(quote!(pub(in super::super) fn #clauses(model: &UntypedModel) -> Vec<Logical> { #body }));
+        out.doc(plan.describe(item, "super::"))
+    } else {
+        out.doc(format!("The rules of `{}`.", plan.head(item).name))
+    };
+    let name = ident(plan.names.of_value(item));
+    let imports = imports::take(plan, symbols, quote!(super::super));
+    quote!(#doc pub mod #name { use super::super::support::*; #imports #functions })
 }
 
+fn entity_rule(plan: &Plan, symbols: &mut Symbols, rule: RuleId, name: &str, shared: &mut Calls) -> TokenStream {
+    let body = match shared.remove(&rule) {
+        Some(call) => {
+            symbols.imports.extend(call.imports);
+            call.tokens
+        }
+        None => Body::new(plan, symbols).rule(&rule.get(plan).condition, This::View),
+    };
+    let name = ident(name);
+    let view = plan.names.entity(rule.entity);
+    // Inlined rules share the tables' codegen unit. A unit for each module would cost rustc a tenth more.
+    quote!(#[inline(always)] pub fn #name(this: view::#view<'_>) -> Logical { #body })
+}
+
+/// The function for one clause of a global rule. It runs the whole rule, and picks its own result.
+fn global_clause(position: usize, name: &str) -> TokenStream {
+    let name = ident(name);
+    let clauses = ident(CLAUSES);
+    let position = number(position);
+    quote!(pub fn #name(model: &Model) -> Logical { rt::decide(|| #clauses(model)[#position]) })
+}
+
+/// A defined type's rule has two functions: a public one for the Rust type, and one that the tables call.
 fn type_rule(plan: &Plan, symbols: &mut Symbols, id: TypeId, rule: &DomainRule, name: &str) -> TokenStream {
     let body = Body::new(plan, symbols).rule(&rule.condition, This::Operand);
     symbols.imports.insert(id);
-    let (inner, name, ty, number) =
-        (on_operand(name), ident(name), plan.names.defined(id), number(plan.type_number(id)));
-    let (parameter, model) = if holds_references(plan, id) {
-        (quote!(model: &Model,), quote!(Some(model)))
-    } else {
-        (quote!(), quote!(None))
-    };
+    let inner = on_operand(name);
+    let name = ident(name);
+    let ty = plan.names.defined(id);
+    let number = number(plan.type_number(id));
+    let needs_model = holds_references(plan, id);
+    let parameter = needs_model.then(|| quote!(model: &Model,));
+    let model = if needs_model { quote!(Some(model)) } else { quote!(None) };
     quote! {
         pub fn #name(#parameter value: &#ty) -> Logical { rt::check_value(&SCHEMA, #model, #number, value, #inner) }
         pub(in super::super) fn #inner(this: &Operand<'_>) -> Logical { #body }
@@ -88,7 +101,8 @@ fn type_rule(plan: &Plan, symbols: &mut Symbols, id: TypeId, rule: &DomainRule, 
 }
 
 fn holds_references(plan: &Plan, id: TypeId) -> bool {
-    let (mut pending, mut seen) = (vec![Type::Defined(id)], rustc_hash::FxHashSet::default());
+    let mut pending = vec![Type::Defined(id)];
+    let mut seen = FxHashSet::default();
     while let Some(ty) = pending.pop() {
         match plan.innermost(ty) {
             Type::Entity(_) => return true,

@@ -19,18 +19,19 @@ pub(super) fn emit(plan: &Plan, symbols: &Symbols) -> Printer {
         };
         pub(super) use super::{Model, SCHEMA, constants, functions, view};
     });
-    let constants = |is_entity: bool, ty: TokenStream| -> TokenStream {
-        let items = symbols.items.iter().filter(|item| matches!(item, Item::Entity(_)) == is_entity);
-        items.map(|&item| constant(plan.names.of_value(item), &ty, plan.number(item).unwrap_or_default())).collect()
-    };
-    let (entities, types) = (constants(true, quote!(u32)), constants(false, quote!(u16)));
+    let mut entities = TokenStream::new();
+    let mut types = TokenStream::new();
+    for &item in &symbols.items {
+        let name = plan.names.of_value(item);
+        let number = plan.number(item).unwrap_or_default();
+        match item {
+            Item::Entity(_) => entities.extend(constant(name, &quote!(u32), number)),
+            _ => types.extend(constant(name, &quote!(u16), number)),
+        }
+    }
     let attributes = Vec::from_iter(symbols.attributes.iter().copied());
-    let attributes = attributes.chunk_by(|&one, &other| plan[one].entity == plan[other].entity).map(|own| {
-        let module = ident(plan.names.of_value(Item::Entity(plan[own[0]].entity)));
-        let own =
-            own.iter().map(|&id| constant(plan.names.attribute(plan, id), &quote!(u32), plan.attribute_number(id)));
-        quote!(pub mod #module { #(#own)* })
-    });
+    let by_entity = attributes.chunk_by(|&one, &other| plan[one].entity == plan[other].entity);
+    let attributes = by_entity.map(|own| attribute_module(plan, own));
     let constructors = symbols.constructors.iter().map(|(parts, name)| constructor(plan, parts, name));
     out.items(quote! {
         pub(super) mod entity { #entities }
@@ -41,8 +42,19 @@ pub(super) fn emit(plan: &Plan, symbols: &Symbols) -> Printer {
     out
 }
 
+/// The module with the numbers of some attributes, which one entity declares.
+fn attribute_module(plan: &Plan, attributes: &[AttributeId]) -> TokenStream {
+    let module = ident(plan.names.of_value(Item::Entity(plan[attributes[0]].entity)));
+    let mut constants = TokenStream::new();
+    for &id in attributes {
+        constants.extend(constant(plan.names.attribute(plan, id), &quote!(u32), plan.attribute_number(id)));
+    }
+    quote!(pub mod #module { #constants })
+}
+
 fn constant(name: &str, ty: &TokenStream, value: u32) -> TokenStream {
-    let (name, value) = (ident(&name.to_ascii_uppercase()), number(value));
+    let name = ident(&name.to_ascii_uppercase());
+    let value = number(value);
     quote!(pub const #name: #ty = #value;)
 }
 
@@ -50,21 +62,22 @@ fn constant(name: &str, ty: &TokenStream, value: u32) -> TokenStream {
 fn constructor(plan: &Plan, parts: &[EntityId], name: &str) -> TokenStream {
     let slots = || parts.iter().flat_map(|&entity| plan.own_slots(entity));
     let types: Vec<_> = slots().map(|id| Repr::of_argument(plan, id)).collect();
-    let parameters: Vec<_> =
-        distinct(slots().map(|id| snake(&plan[id].name)), &[]).iter().map(|it| ident(it)).collect();
-    let value = |(name, ty): (_, &Repr)| {
-        if *ty == Repr::Operand { quote!(#name.into()) } else { quote!(Operand::from(#name.into())) }
-    };
-    let mut remaining = parameters.iter().zip(&types).map(value);
-    let parts = parts.iter().map(|&id| {
-        let entity = ident(&plan.names.of_value(Item::Entity(id)).to_ascii_uppercase());
-        let values = remaining.by_ref().take(plan.own_slots(id).count());
-        quote!((entity::#entity, &[#(#values),*]))
+    let names = distinct(slots().map(|id| snake(&plan[id].name)), &[]);
+    let parameters: Vec<_> = names.iter().map(|name| ident(name)).collect();
+    let mut operands = parameters.iter().zip(&types).map(|(parameter, ty)| match ty {
+        Repr::Operand => quote!(#parameter.into()),
+        _ => quote!(Operand::from(#parameter.into())),
     });
+    let mut records = Vec::new();
+    for &part in parts {
+        let entity = ident(&plan.names.of_value(Item::Entity(part)).to_ascii_uppercase());
+        let values = operands.by_ref().take(plan.own_slots(part).count());
+        records.push(quote!((entity::#entity, &[#(#values),*])));
+    }
     let name = ident(name);
     quote! {
         pub fn #name<'m>(#(#parameters: impl Into<#types>),*) -> Operand<'m> {
-            rt::construct(&SCHEMA, &[#(#parts),*])
+            rt::construct(&SCHEMA, &[#(#records),*])
         }
     }
 }

@@ -4,6 +4,7 @@ use express_parser::ir::*;
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::left_out;
 use crate::lower::Plan;
 use crate::lower::rust_types::optional;
 use crate::names::ident;
@@ -21,41 +22,42 @@ pub(super) fn emit(plan: &Plan) -> Printer {
         use super::handle;
     ));
     for &id in &plan.selection.entities {
-        let (name, doc) = (plan.names.entity(id), out.doc(plan.describe_view(id)));
-        // What the first supertype has comes through `Deref`, and what the others have through `upcast`.
-        let is_own = |(member, name): &&(AttributeId, String)| {
-            plan[*member].entity == id || TRAIT_METHODS.contains(&name.as_str())
-        };
-        let own = plan.names.members(id).iter().filter(is_own);
-        let accessors: TokenStream = own.map(|(member, name)| accessor(plan, &out, *member, name)).collect();
+        let name = plan.names.entity(id);
+        let doc = out.doc(plan.describe_view(id));
+        let mut accessors = TokenStream::new();
+        for member in plan.names.members(id) {
+            // What the first supertype has comes through `Deref`, and what the others have through `upcast`.
+            if plan[member.attribute].entity == id || TRAIT_METHODS.contains(&member.name.as_str()) {
+                accessors.extend(accessor(plan, &out, member.attribute, &member.name));
+            }
+        }
         let accessors = (!accessors.is_empty()).then(|| quote!(impl<'m> #name<'m> { #accessors }));
         out.items(quote!(#doc pub type #name<'m> = handle::View<'m, super::#name>; #accessors));
     }
-    super::left_out(plan, &mut out, |item| !matches!(item, Item::Entity(id) if plan.selection.entities.contains(&id)));
+    left_out::emit_stubs(plan, &mut out, |id| !plan.selection.entities.contains(&id));
     out
 }
 
 fn accessor(plan: &Plan, out: &Printer, id: AttributeId, name: &str) -> TokenStream {
-    let (attribute, name, doc) = (&plan[id], ident(name), out.doc(plan.describe_accessor(id)));
-    let (number, here) = (number(plan.attribute_number(attribute.root)), TokenStream::new());
-    let (output, body) = match attribute.kind {
-        AttributeKind::Inverse { entity, .. } => {
-            let (marker, view) = (plan.names.entity(entity), plan.borrowed_type(Type::Entity(entity), &here));
-            match attribute.ty {
-                Type::Aggregate(_) => (quote!(impl Iterator<Item = #view>), quote!(rt::inverse::<super::#marker>)),
-                _ => (quote!(Result<#view, AttributeError>), quote!(rt::single_inverse::<super::#marker>)),
-            }
+    let attribute = &plan[id];
+    let path_to_views = TokenStream::new();
+    let (output, function) = if let AttributeKind::Inverse { entity, .. } = attribute.kind {
+        let marker = plan.names.entity(entity);
+        let view = plan.borrowed_type(Type::Entity(entity), &path_to_views);
+        match attribute.ty {
+            Type::Aggregate(_) => (quote!(impl Iterator<Item = #view>), quote!(rt::inverse::<super::#marker>)),
+            _ => (quote!(Result<#view, AttributeError>), quote!(rt::single_inverse::<super::#marker>)),
         }
+    } else {
         // A derivation may give `?` on a valid file.
-        _ => {
-            let ty = optional(
-                attribute.is_optional() || attribute.is_derived(),
-                plan.borrowed_type(plan.stored_type(id), &here),
-            );
-            (quote!(Result<#ty, AttributeError>), quote!(rt::read))
-        }
+        let may_be_unset = attribute.is_optional() || attribute.is_derived();
+        let ty = optional(may_be_unset, plan.borrowed_type(plan.stored_type(id), &path_to_views));
+        (quote!(Result<#ty, AttributeError>), quote!(rt::read))
     };
-    quote!(#doc #[inline] pub fn #name(self) -> #output { #body(self.0, #number) })
+    let name = ident(name);
+    let doc = out.doc(plan.describe_accessor(id));
+    let number = number(plan.attribute_number(attribute.root));
+    quote!(#doc #[inline] pub fn #name(self) -> #output { #function(self.0, #number) })
 }
 
 pub(super) fn subtypes(plan: &Plan) -> Printer {
@@ -63,27 +65,35 @@ pub(super) fn subtypes(plan: &Plan) -> Printer {
         use super::support::*;
     ));
     for &id in &plan.selection.entities {
-        let subtypes: Vec<_> = plan[id].subtypes.iter().filter(|it| plan.selection.entities.contains(it)).collect();
-        if subtypes.is_empty() {
-            continue;
+        let is_selected = |subtype: &EntityId| plan.selection.entities.contains(subtype);
+        let subtypes: Vec<_> = plan[id].subtypes.iter().copied().filter(is_selected).collect();
+        if !subtypes.is_empty() {
+            out.items(subtype_enum(plan, &out, id, &subtypes));
         }
-        let (name, names): (_, Vec<_>) =
-            (plan.names.entity(id), subtypes.iter().map(|&&it| plan.names.entity(it)).collect());
-        let doc = out
-            .doc(format!("What a `view::{name}` converts into. A complex instance gets the first variant that fits."));
-        let docs =
-            subtypes.iter().map(|&&it| out.doc(format!("`{}`, or a subtype of it.", plan.unit.name(Item::Entity(it)))));
-        let (last, numbers) =
-            (out.doc("None of the subtypes above."), subtypes.iter().map(|&&it| number(plan.entity_number(it))));
-        let openness = plan.options.open_entities.is_some().then(|| quote!(#[non_exhaustive]));
-        let tokens = quote! {
-            #doc
-            #[derive(Clone, Copy, Debug)]
-            #openness
-            pub enum #name<'m> { #(#docs #names(view::#names<'m>),)* #last #name(view::#name<'m>) }
-            rt::subtypes!(#name, [#(#names = #numbers),*]);
-        };
-        out.items(tokens);
     }
     out
+}
+
+fn subtype_enum(plan: &Plan, out: &Printer, id: EntityId, subtypes: &[EntityId]) -> TokenStream {
+    let mut variants = Vec::new();
+    let mut entries = Vec::new();
+    for &subtype in subtypes {
+        let variant = plan.names.entity(subtype);
+        let doc = out.doc(format!("`{}`, or a subtype of it.", plan.unit.name(Item::Entity(subtype))));
+        let number = number(plan.entity_number(subtype));
+        variants.push(quote!(#doc #variant(view::#variant<'m>)));
+        entries.push(quote!(#variant = #number));
+    }
+    let name = plan.names.entity(id);
+    let doc =
+        out.doc(format!("What a `view::{name}` converts into. A complex instance gets the first variant that fits."));
+    let last_doc = out.doc("None of the subtypes above.");
+    let openness = plan.options.is_partial().then(|| quote!(#[non_exhaustive]));
+    quote! {
+        #doc
+        #[derive(Clone, Copy, Debug)]
+        #openness
+        pub enum #name<'m> { #(#variants,)* #last_doc #name(view::#name<'m>) }
+        rt::subtypes!(#name, [#(#entries),*]);
+    }
 }

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use express_parser::ir::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::assigns_to_attribute;
+use super::variables::assigns_to_attribute;
 
 /// Code that other code can run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -16,6 +16,16 @@ pub(crate) enum Routine {
 }
 
 impl Routine {
+    /// The routine of an algorithm or constant.
+    pub fn of(item: Item) -> Option<Routine> {
+        match item {
+            Item::Algorithm(id) => Some(Routine::Algorithm(id)),
+            Item::Constant(id) => Some(Routine::Constant(id)),
+            Item::Entity(_) | Item::Type(_) => None,
+        }
+    }
+
+    /// Visits every expression of the routine.
     pub fn walk<'a>(self, program: &'a Program, visit: &mut dyn FnMut(&'a Expr)) {
         match self {
             Routine::Algorithm(id) => program.walk(Item::Algorithm(id), visit),
@@ -29,101 +39,156 @@ impl Routine {
     }
 }
 
+/// The call graph, and what follows from it for each routine.
 #[derive(Default)]
 pub(crate) struct Calls {
-    /// The derivations that reading a root attribute may run, and those that reading a lower-case name may.
+    /// The derivations that reading an attribute may run, by the attribute's first declaration.
     by_root: FxHashMap<AttributeId, Vec<Routine>>,
+    /// The derivations that reading an attribute may run, by its name in lower case.
     by_name: FxHashMap<String, Vec<Routine>>,
     callees: BTreeMap<Routine, BTreeSet<Routine>>,
     recursive: FxHashSet<Routine>,
-    /// Those that can reach a loop, a recursion or a fault, and so can be halted.
+    /// The routines that can reach a loop, a recursion or a fault, and so can be halted.
     unbounded: FxHashSet<Routine>,
+    /// The routines that have a REPEAT of their own.
     looping: FxHashSet<Routine>,
-    /// Those that may change an instance which their variables hold.
+    /// The routines that may change an instance which their variables hold.
     changing: FxHashSet<Routine>,
+    /// The variables of enclosing algorithms that each routine needs.
     captures: FxHashMap<Routine, BTreeSet<VariableId>>,
+    /// The variables that any routine captures.
     shared: FxHashSet<VariableId>,
 }
 
 impl Calls {
     pub fn new(unit: &Unit) -> Self {
-        let (program, mut calls, mut routines) = (unit.program, Calls::default(), Vec::new());
+        let program = unit.program;
+        let mut calls = Calls::default();
+        let mut routines = Vec::new();
         for &item in &unit.items {
-            match item {
-                Item::Algorithm(id) => routines.push(Routine::Algorithm(id)),
-                Item::Constant(id) => routines.push(Routine::Constant(id)),
-                Item::Type(_) => {}
-                Item::Entity(id) => {
-                    for &id in program[id].attributes.iter().filter(|&&id| program[id].is_derived()) {
-                        routines.push(Routine::Derivation(id));
-                        calls.by_root.entry(program[id].root).or_default().push(Routine::Derivation(id));
-                        for name in [id, program[id].root] {
-                            calls
-                                .by_name
-                                .entry(program[name].name.to_ascii_lowercase())
-                                .or_default()
-                                .push(Routine::Derivation(id));
-                        }
-                    }
+            if let Some(routine) = Routine::of(item) {
+                routines.push(routine);
+            } else if let Item::Entity(entity) = item {
+                for &id in program[entity].attributes.iter().filter(|&&id| program[id].is_derived()) {
+                    routines.push(Routine::Derivation(id));
+                    calls.add_derivation(program, id);
                 }
             }
         }
-        routines.iter().for_each(|&routine| calls.scan(program, routine));
+        for &routine in &routines {
+            calls.scan(program, routine);
+        }
         for group in calls.groups(&routines) {
-            let is_recursive = group.len() > 1 || calls.callees[&group[0]].contains(&group[0]);
-            calls.recursive.extend(group.iter().filter(|_| is_recursive));
-            calls.unbounded.extend(group.iter().filter(|it| is_recursive || calls.looping.contains(it)));
-            while group.iter().fold(false, |changed, &routine| changed | calls.inherit(program, routine)) {}
+            calls.settle(program, &group);
         }
         calls.shared = calls.captures.values().flatten().copied().collect();
         calls
     }
 
-    /// The groups of routines that can reach each other, callees first (Kosaraju's algorithm).
-    fn groups(&self, routines: &[Routine]) -> Vec<Vec<Routine>> {
-        let mut callers = FxHashMap::<_, Vec<_>>::default();
-        for (&caller, callees) in &self.callees {
-            callees.iter().for_each(|&callee| callers.entry(callee).or_default().push(caller));
+    fn add_derivation(&mut self, program: &Program, id: AttributeId) {
+        let root = program[id].root;
+        self.by_root.entry(root).or_default().push(Routine::Derivation(id));
+        // A redeclaration may rename the attribute, which can then be read under both names.
+        for declaration in [id, root] {
+            let name = program[declaration].name.to_ascii_lowercase();
+            self.by_name.entry(name).or_default().push(Routine::Derivation(id));
         }
-        let (mut finished, mut open) = (Vec::new(), FxHashSet::default());
-        let mut pending: Vec<_> = routines.iter().map(|&routine| (routine, false)).collect();
-        while let Some((routine, is_finished)) = pending.pop() {
-            if is_finished {
-                finished.push(routine);
-            } else if open.insert(routine) {
-                pending.push((routine, true));
-                pending.extend(callers.get(&routine).into_iter().flatten().map(|&caller| (caller, false)));
+    }
+
+    /// Works out what a group of routines that reach each other can do. All else that they call is settled already.
+    fn settle(&mut self, program: &Program, group: &[Routine]) {
+        let is_recursive = group.len() > 1 || self.callees[&group[0]].contains(&group[0]);
+        for &routine in group {
+            if is_recursive {
+                self.recursive.insert(routine);
+            }
+            if is_recursive || self.has_loop(routine) {
+                self.unbounded.insert(routine);
             }
         }
-        let group = |first| {
-            let (mut group, mut pending) = (Vec::new(), vec![first]);
+        let mut has_changed = true;
+        while has_changed {
+            has_changed = false;
+            for &routine in group {
+                has_changed |= self.inherit(program, routine);
+            }
+        }
+    }
+
+    /// The groups of routines that can reach each other, callees first (Kosaraju's algorithm).
+    fn groups(&self, routines: &[Routine]) -> Vec<Vec<Routine>> {
+        let mut grouped = FxHashSet::default();
+        let mut groups = Vec::new();
+        for first in self.callers_first(routines).into_iter().rev() {
+            let mut group = Vec::new();
+            let mut pending = vec![first];
             while let Some(routine) = pending.pop() {
-                if open.remove(&routine) {
+                if grouped.insert(routine) {
                     group.push(routine);
                     pending.extend(&self.callees[&routine]);
                 }
             }
-            group
-        };
-        finished.into_iter().rev().map(group).filter(|group| !group.is_empty()).collect()
+            if !group.is_empty() {
+                groups.push(group);
+            }
+        }
+        groups
     }
 
+    /// The routines in the order in which a depth-first search from callees to callers leaves them.
+    fn callers_first(&self, routines: &[Routine]) -> Vec<Routine> {
+        enum Task {
+            Enter(Routine),
+            Leave(Routine),
+        }
+        let mut callers = FxHashMap::<_, Vec<_>>::default();
+        for (&caller, callees) in &self.callees {
+            for &callee in callees {
+                callers.entry(callee).or_default().push(caller);
+            }
+        }
+        let mut ordered = Vec::new();
+        let mut entered = FxHashSet::default();
+        let mut tasks: Vec<_> = routines.iter().copied().map(Task::Enter).collect();
+        while let Some(task) = tasks.pop() {
+            match task {
+                Task::Leave(routine) => ordered.push(routine),
+                Task::Enter(routine) if entered.insert(routine) => {
+                    tasks.push(Task::Leave(routine));
+                    tasks.extend(callers.get(&routine).into_iter().flatten().copied().map(Task::Enter));
+                }
+                Task::Enter(_) => {}
+            }
+        }
+        ordered
+    }
+
+    /// Notes what the routine itself calls, captures and does.
     fn scan(&mut self, program: &Program, routine: Routine) {
         let mut expressions = Vec::new();
         routine.walk(program, &mut |expr| expressions.push(expr));
-        let (mut callees, mut captures) = (BTreeSet::new(), BTreeSet::new());
+        let mut callees = BTreeSet::new();
+        let mut captures = BTreeSet::new();
         for expr in expressions {
             callees.extend(self.run_by(expr));
             match expr.kind {
-                ExprKind::Faulty => _ = self.unbounded.insert(routine),
-                ExprKind::Variable(id) if is_foreign(program, routine, id) => _ = captures.insert(id),
+                ExprKind::Faulty => {
+                    self.unbounded.insert(routine);
+                }
+                ExprKind::Variable(id) if is_foreign(program, routine, id) => {
+                    captures.insert(id);
+                }
                 _ => {}
             }
         }
         if let Routine::Algorithm(id) = routine {
             Statement::walk(&program[id].body, &mut |statement| match statement {
-                Statement::Call(callee, _) => _ = callees.insert(Routine::Algorithm(*callee)),
-                Statement::Repeat(_) => _ = self.looping.insert(routine),
+                Statement::Call(callee, _) => {
+                    callees.insert(Routine::Algorithm(*callee));
+                }
+                Statement::Repeat(_) => {
+                    self.looping.insert(routine);
+                }
                 _ => {}
             });
             if assigns_to_attribute(program, &program[id].body) {
@@ -134,7 +199,7 @@ impl Calls {
         self.captures.insert(routine, captures);
     }
 
-    /// Takes over what the callees capture, and what they can do. Whether that has changed anything.
+    /// Takes over what the callees capture, and what they can do. Returns whether that has changed anything.
     fn inherit(&mut self, program: &Program, routine: Routine) -> bool {
         let callees = &self.callees[&routine];
         let captured = callees.iter().flat_map(|callee| &self.captures[callee]).copied();
@@ -216,7 +281,7 @@ impl Calls {
         })
     }
 
-    /// The variables of enclosing algorithms that it needs, which become parameters.
+    /// The variables of enclosing algorithms that the routine needs, which become parameters.
     pub fn captures(&self, routine: Routine) -> &BTreeSet<VariableId> {
         &self.captures[&routine]
     }
@@ -226,6 +291,7 @@ impl Calls {
     }
 }
 
+/// Whether the variable belongs to an algorithm that encloses the routine.
 fn is_foreign(program: &Program, routine: Routine, id: VariableId) -> bool {
     !matches!(program[id].kind, VariableKind::Query | VariableKind::Counter)
         && program[id].owner.map(Routine::Algorithm) != Some(routine)

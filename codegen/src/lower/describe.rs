@@ -1,10 +1,13 @@
-//! What is said about each kind of item. `root` is the path from the item's module to the bindings' root.
+//! The documentation of each kind of generated item, as Markdown.
+//!
+//! A parameter `root` is the path from the item's module to the bindings' root, for links.
 
 use express_parser::ir::*;
 
 use super::Plan;
 use crate::docs::{code_block, escape, harmless};
 use crate::names::Names;
+use crate::settings::RuleNote;
 
 /// Prose about a declaration or one of its members.
 enum Prose<'a> {
@@ -13,8 +16,23 @@ enum Prose<'a> {
     Remark(String),
 }
 
+/// How much of an attribute's prose is shown.
+#[derive(Clone, Copy)]
+pub(crate) enum Detail {
+    Full,
+    /// An inherited field shows only this much, since every subtype repeats it.
+    FirstParagraph,
+}
+
+/// Joins the parts that have any text, with a blank line between them.
 fn paragraphs(parts: impl IntoIterator<Item = Option<String>>) -> String {
     parts.into_iter().flatten().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n\n")
+}
+
+/// The first paragraph, unless it opens a code block, which the cut could leave unclosed.
+fn first_paragraph(markdown: &str) -> Option<String> {
+    let first = markdown.split("\n\n").next()?;
+    (!first.contains("```")).then(|| first.to_owned())
 }
 
 impl Plan<'_> {
@@ -23,92 +41,108 @@ impl Plan<'_> {
         let text = self.text(span).replace('\t', "  ");
         let indent = |line: &str| line.len() - line.trim_start_matches(' ').len();
         let lines: Vec<_> = text.lines().map(str::trim_end).filter(|line| !line.is_empty()).collect();
-        let common = lines.iter().skip(1).map(|line| indent(line)).min().unwrap_or(0);
-        let hanging = if lines.last().is_some_and(|last| last.trim_start().to_ascii_uppercase().starts_with("END_")) {
-            ""
-        } else {
-            "  "
-        };
-        let rest = lines.iter().skip(1).map(|line| format!("\n{hanging}{}", &line[common..]));
-        lines.first().map(|&first| first.to_owned()).into_iter().chain(rest).collect()
+        let Some((&first, rest)) = lines.split_first() else { return String::new() };
+        let common = rest.iter().map(|line| indent(line)).min().unwrap_or(0);
+        // An `END_` keyword lines up with the first line. Without one, the later lines hang below it.
+        let has_end = rest.last().is_some_and(|last| last.trim_start().to_ascii_uppercase().starts_with("END_"));
+        let hanging = if has_end { "" } else { "  " };
+        let mut source = first.to_owned();
+        for line in rest {
+            source.extend(["\n", hanging, &line[common..]]);
+        }
+        source
     }
 
-    /// `member` is empty for the declaration itself.
+    /// What a page, or else a remark, says about a member of `item`. `member` is empty for the declaration itself.
     fn prose(&self, item: Item, member: &str, span: Span) -> Option<Prose<'_>> {
         let head = self.head(item);
         #[cfg(feature = "docs")]
         if let Some(text) = self.docs.pages.section(&head.name, member) {
             return Some(Prose::Page(text));
         }
-        let path = [self[head.schema].name.as_str(), &head.name, member];
-        self.docs.remarks.describe(&path[..if member.is_empty() { 2 } else { 3 }], span).map(Prose::Remark)
+        let mut path = vec![self[head.schema].name.as_str(), &head.name];
+        if !member.is_empty() {
+            path.push(member);
+        }
+        self.docs.remarks.describe(&path, span).map(Prose::Remark)
     }
 
     #[cfg_attr(not(feature = "docs"), allow(unused_variables))]
     fn markdown(&self, prose: Option<Prose>, root: &str) -> Option<String> {
-        match prose? {
-            Prose::Remark(text) => Some(escape(&text)),
+        let text = match prose? {
+            Prose::Remark(text) => escape(&text),
             #[cfg(feature = "docs")]
-            Prose::Page(text) => Some(crate::docs::markdown::clean(text, &|name| {
-                let item = self
-                    .unit
-                    .find(name)
-                    .filter(|&item| self.unit.name(item) == name && self.selection.has_type(item))?;
-                Some(format!("{}{}", if root.is_empty() { "super::" } else { root }, self.names.of_type(item)))
-            })),
+            Prose::Page(text) => crate::docs::markdown::clean(text, &|name| self.link_to(name, root)),
             #[cfg(not(feature = "docs"))]
-            Prose::Page(_) => None,
-        }
-        .filter(|text| !text.is_empty())
+            Prose::Page(_) => return None,
+        };
+        (!text.is_empty()).then_some(text)
     }
 
-    /// An entity, type, algorithm or constant.
+    /// The path of the Rust type for the entity or type that is spelt exactly `name`, if the bindings have one.
+    #[cfg(feature = "docs")]
+    fn link_to(&self, name: &str, root: &str) -> Option<String> {
+        let item = self.unit.find(name)?;
+        if self.unit.name(item) != name || !self.selection.has_type(item) {
+            return None;
+        }
+        let root = if root.is_empty() { "super::" } else { root };
+        Some(format!("{root}{}", self.names.of_type(item)))
+    }
+
+    /// The documentation of an entity, type, algorithm or constant.
     pub fn describe(&self, item: Item, root: &str) -> String {
         let head = self.head(item);
-        let kind = match item {
+        let prose = self.markdown(self.prose(item, "", head.span), root);
+        let summary = prose.unwrap_or_else(|| format!("The {} `{}`.", self.kind_of(item), head.name));
+        let view = matches!(item, Item::Entity(_))
+            .then(|| format!("Instances are read through [`view::{0}`](super::view::{0}).", self.names.of_type(item)));
+        let rules = self.list_of_rules(item);
+        let is_enumeration =
+            matches!(item, Item::Type(id) if matches!(self[id].underlying, Underlying::Enumeration(_)));
+        let heading = if rules.is_some() { "# EXPRESS\n\n" } else { "" };
+        let source = (!is_enumeration).then(|| format!("{heading}{}", code_block(&self.source(head.span))));
+        paragraphs([Some(summary), view, rules, source])
+    }
+
+    fn kind_of(&self, item: Item) -> &'static str {
+        match item {
             Item::Entity(id) if self.unit.is_abstract(id) => "abstract entity",
             Item::Entity(_) => "entity",
             Item::Type(_) => "type",
             Item::Constant(_) => "constant",
-            Item::Algorithm(id) => ["function", "procedure", "global rule"][self[id].kind as usize],
-        };
-        let summary = self
-            .markdown(self.prose(item, "", head.span), root)
-            .unwrap_or_else(|| format!("The {kind} `{}`.", head.name));
-        let view = matches!(item, Item::Entity(_))
-            .then(|| format!("Instances are read through [`view::{0}`](super::view::{0}).", self.names.of_type(item)));
-        let rules = self.rules(item);
-        let listed = (!rules.is_empty() && !matches!(item, Item::Algorithm(_)) && self.selection.has_rules_of(item))
-            .then(|| {
-                let entry = |(rule, name): (&DomainRule, String)| {
-                    let explanation = self
-                        .explanation(item, &rule.label, rule.span)
-                        .map_or(String::new(), |text| format!(": {}", escape(&text)));
-                    format!("- [`{}`](super::rules::{}::{name}){explanation}\n", rule.label, self.names.of_value(item))
-                };
-                format!(
-                    "# Rules\n\n{}",
-                    rules.iter().zip(Names::rules(rules)).map(entry).collect::<String>().trim_end()
-                )
-            });
-        let is_enumeration =
-            matches!(item, Item::Type(id) if matches!(self[id].underlying, Underlying::Enumeration(_)));
-        let heading = if listed.is_some() { "# EXPRESS\n\n" } else { "" };
-        let source = (!is_enumeration).then(|| format!("{heading}{}", code_block(&self.source(head.span))));
-        paragraphs([Some(summary), view, listed, source])
+            Item::Algorithm(id) => match self[id].kind {
+                AlgorithmKind::Function => "function",
+                AlgorithmKind::Procedure => "procedure",
+                AlgorithmKind::Rule => "global rule",
+            },
+        }
     }
 
-    /// Without `in_full`, only the first paragraph of the prose, since an inherited field repeats it.
-    pub fn describe_attribute(&self, id: AttributeId, root: &str, in_full: bool) -> String {
+    /// The section that links to the WHERE rules of an entity or type.
+    fn list_of_rules(&self, item: Item) -> Option<String> {
+        let rules = self.rules(item);
+        if rules.is_empty() || matches!(item, Item::Algorithm(_)) || !self.selection.has_rules_of(item) {
+            return None;
+        }
+        let module = self.names.of_value(item);
+        let mut list = "# Rules\n".to_owned();
+        for (rule, function) in rules.iter().zip(Names::rules(rules)) {
+            list += &format!("\n- [`{}`](super::rules::{module}::{function})", rule.label);
+            if let Some(explanation) = self.explanation(item, &rule.label, rule.span) {
+                list += &format!(": {}", escape(&explanation));
+            }
+        }
+        Some(list)
+    }
+
+    pub fn describe_attribute(&self, id: AttributeId, root: &str, detail: Detail) -> String {
         let attribute = &self[id];
         let prose = self.markdown(self.prose(Item::Entity(attribute.entity), &attribute.name, attribute.span), root);
-        let prose = prose.map(|text| {
-            if in_full {
-                text
-            } else {
-                text.split("\n\n").next().filter(|first| !first.contains("```")).unwrap_or("").to_owned()
-            }
-        });
+        let prose = match detail {
+            Detail::Full => prose,
+            Detail::FirstParagraph => prose.as_deref().and_then(first_paragraph),
+        };
         let declaration =
             format!("{}.{} : {}", self[attribute.entity].head.name, attribute.name, self.declaration_of(id));
         paragraphs([prose, Some(format!("`{}`", harmless(&declaration).replace('`', "'")))])
@@ -120,27 +154,34 @@ impl Plan<'_> {
             _ => None,
         };
         let hint = left_out.map(|name| format!("Add `{name}` to `only` to get its view here."));
-        paragraphs([Some(self.describe_attribute(id, "super::", true)), hint])
+        paragraphs([Some(self.describe_attribute(id, "super::", Detail::Full)), hint])
     }
 
-    /// It lists the inherited accessors, since rustdoc does not follow the `Deref` of a view.
+    /// The documentation of a view. It lists the inherited accessors, since rustdoc does not follow a view's `Deref`.
     pub fn describe_view(&self, id: EntityId) -> String {
         let name = self.names.of_type(Item::Entity(id));
         let mut text = format!("An instance of [`{name}`](super::{name}), or of a subtype.\n");
-        let firsts: Vec<_> = std::iter::successors(Some(id), |&id| self[id].supertypes.first().copied()).collect();
-        let mut heading = "\n# Inherited accessors\n\n";
-        for &supertype in self[id].lineage.iter().rev().skip(1).filter(|&&it| !self[it].attributes.is_empty()) {
+        let by_deref: Vec<_> = std::iter::successors(Some(id), |&id| self[id].supertypes.first().copied()).collect();
+        let supertypes = self[id].lineage.iter().copied().rev().skip(1);
+        let supertypes: Vec<_> = supertypes.filter(|&supertype| !self[supertype].attributes.is_empty()).collect();
+        if !supertypes.is_empty() {
+            text += "\n# Inherited accessors\n\n";
+        }
+        for supertype in supertypes {
             let name = self.names.of_type(Item::Entity(supertype));
-            text.extend([std::mem::take(&mut heading), "- [`", name, "`](type.", name, ".html#implementations)"]);
-            let mut separator = if firsts.contains(&supertype) { ": `" } else { ", through `upcast`: `" };
-            for (_, accessor) in self.names.members(supertype).iter().filter(|(it, _)| self[*it].entity == supertype) {
-                text.extend([std::mem::replace(&mut separator, ", `"), accessor, "`"]);
+            let way = if by_deref.contains(&supertype) { "" } else { ", through `upcast`" };
+            let own = self.names.members(supertype).iter().filter(|member| self[member.attribute].entity == supertype);
+            let accessors: Vec<_> = own.map(|member| format!("`{}`", member.name)).collect();
+            text += &format!("- [`{name}`](type.{name}.html#implementations)");
+            if !accessors.is_empty() {
+                text += &format!("{way}: {}", accessors.join(", "));
             }
             text.push('\n');
         }
         text
     }
 
+    /// The documentation of an item of the enumeration `owner`.
     pub fn describe_item(&self, owner: TypeId, item: &str, span: Span) -> String {
         self.markdown(self.prose(Item::Type(owner), item, span), "")
             .unwrap_or_else(|| format!("`{}`.", item.to_ascii_uppercase()))
@@ -161,15 +202,16 @@ impl Plan<'_> {
             #[cfg(not(feature = "docs"))]
             Prose::Page(_) => return None,
         };
-        Some(harmless(&text).split_whitespace().collect::<Vec<_>>().join(" ")).filter(|text| !text.is_empty())
+        let line = harmless(&text).split_whitespace().collect::<Vec<_>>().join(" ");
+        (!line.is_empty()).then_some(line)
     }
 
-    /// `label` is empty for a global rule.
+    /// The note that `Config::rule_note` has added to a rule. `label` is empty for a global rule.
     pub fn note(&self, item: Item, label: &str) -> Option<&str> {
-        let is_named = |name: &str| {
-            let (owner, own) = name.split_once('.').unwrap_or((name, ""));
-            owner.eq_ignore_ascii_case(self.unit.name(item)) && own.eq_ignore_ascii_case(label)
+        let is_on_rule = |note: &&RuleNote| {
+            let (noted_owner, noted_label) = note.rule.split_once('.').unwrap_or((&note.rule, ""));
+            noted_owner.eq_ignore_ascii_case(self.unit.name(item)) && noted_label.eq_ignore_ascii_case(label)
         };
-        self.settings.notes.iter().find(|(name, _)| is_named(name)).map(|(_, note)| note.as_str())
+        self.settings.notes.iter().find(is_on_rule).map(|note| note.text.as_str())
     }
 }

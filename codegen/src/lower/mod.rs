@@ -7,11 +7,13 @@ mod options;
 pub(crate) mod rust_types;
 mod selection;
 mod typing;
+mod user_code;
 mod variables;
 
 use std::ops::Deref;
 
 pub(crate) use calls::{Calls, Routine};
+pub(crate) use describe::Detail;
 use express_parser::ir::*;
 use options::Options;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -32,6 +34,7 @@ const MAX_TYPES: usize = 65_000;
 /// A record keeps its shape's number in 20 bits, and complex instances need some.
 const MAX_ENTITIES: usize = 250_000;
 
+/// All that is decided about one schema's bindings before any code is written. It derefs to the checked program.
 pub(crate) struct Plan<'a> {
     pub settings: &'a Settings,
     pub unit: &'a Unit<'a>,
@@ -47,6 +50,7 @@ pub(crate) struct Plan<'a> {
     asks_for_bounds: bool,
     /// The places of entities and types in the runtime's tables.
     numbers: FxHashMap<Item, u32>,
+    /// The places of attributes in the runtime's table.
     attribute_numbers: FxHashMap<AttributeId, u32>,
 }
 
@@ -67,9 +71,10 @@ impl<'a> Plan<'a> {
         }
         let options = Options::new(settings, unit)?;
         let calls = Calls::new(unit);
-        let only = options.only.as_deref().map(|named| selection::widened(unit, named, settings.with_references));
-        let selection = Selection::new(unit, &calls, only.as_deref(), !settings.without_rules, concepts);
-        let numbers = unit.entities().map(Item::Entity).zip(0..).chain(unit.types().map(Item::Type).zip(0..)).collect();
+        let selection = Selection::new(settings, unit, &calls, options.only.as_deref(), concepts);
+        let entity_numbers = unit.entities().map(Item::Entity).zip(0..);
+        let type_numbers = unit.types().map(Item::Type).zip(0..);
+        let numbers = entity_numbers.chain(type_numbers).collect();
         let attribute_numbers = unit.entities().flat_map(|id| &unit.program[id].attributes).copied().zip(0..).collect();
         let names = Names::new(unit);
         let algorithms = unit.items.iter().filter(|item| matches!(item, Item::Algorithm(_)));
@@ -113,10 +118,10 @@ impl<'a> Plan<'a> {
 
     /// The declared bounds of a list, set or bag, if any code could tell whether a value has them.
     pub fn visible_bounds(&self, aggregate: Aggregate) -> Option<(BoundId, BoundId)> {
-        aggregate.bounds.filter(|_| self.asks_for_bounds && aggregate.kind != AggregateKind::Array)
+        if self.asks_for_bounds && aggregate.kind != AggregateKind::Array { aggregate.bounds } else { None }
     }
 
-    /// `None` for what the schema does not import.
+    /// The place of an entity or type in its table, or `None` if the schema does not import it.
     pub fn number(&self, item: Item) -> Option<u32> {
         self.numbers.get(&item).copied()
     }

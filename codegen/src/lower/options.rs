@@ -1,110 +1,120 @@
 //! The options of a `Config`, checked against the schema.
 
 use express_parser::ir::*;
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use proc_macro2::TokenStream;
 
+use super::user_code::{RustPath, check_attributes, parse_path};
 use crate::error::Error;
-use crate::settings::Settings;
+use crate::settings::{ExtraAttribute, Settings};
 
 pub(crate) struct Options {
     pub module_name: String,
+    /// The path under which generated code finds the runtime.
     pub runtime: TokenStream,
     pub only: Option<Vec<EntityId>>,
+    /// The entities with undeclared subtypes. It is `Some` if the schema is a part of a larger one.
     pub open_entities: Option<Vec<EntityId>>,
-    pub derives: Vec<(String, TokenStream)>,
-    /// `None` stands for all.
-    pub type_attributes: Vec<(Option<Item>, String)>,
-    pub field_attributes: Vec<(Option<(EntityId, AttributeId)>, String)>,
+    pub derives: Vec<RustPath>,
+    pub type_attributes: Vec<Targeted<Item>>,
+    pub field_attributes: Vec<Targeted<Field>>,
+}
+
+/// Rust attributes that the user wrote, with the type or field that gets them.
+pub(crate) struct Targeted<T> {
+    /// The target is `None` if all types, or all fields, get the attributes.
+    pub target: Option<T>,
+    pub text: String,
+}
+
+/// The field for an explicit attribute, in the struct of `entity` and in those of its subtypes.
+#[derive(Clone, Copy)]
+pub(crate) struct Field {
+    pub entity: EntityId,
+    /// The attribute as it was first declared.
+    pub root: AttributeId,
 }
 
 impl Options {
     pub fn new(settings: &Settings, unit: &Unit) -> Result<Self, Error> {
-        let invalid = |option: &str, reason: String| Error::new(format!("option `{option}`: {reason}"));
-        let entities = |option: &str, names: &Option<Vec<String>>| {
-            let find = |names: &Vec<String>| {
-                names.iter().map(|name| unit.find_entity(name.trim())).collect::<Result<Vec<_>, _>>()
-            };
-            names.as_ref().map(find).transpose().map_err(|reason| invalid(option, reason))
-        };
-        let path = |option: &str, text: &str| {
-            path(text).ok_or_else(|| invalid(option, format!("`{text}` is not a Rust path")))
-        };
-        let attribute = |option: &str, text: &str| match are_attributes(text) {
-            true => Ok(text.to_owned()),
-            false => Err(invalid(option, format!("`{text}` is not an attribute such as `#[derive(Default)]`"))),
-        };
-        let type_attribute = |(name, text): &(String, String)| {
-            let item = (name != "*").then(|| {
-                unit.find(name).ok_or_else(|| invalid("type_attribute", format!("there is no entity or type `{name}`")))
-            });
-            Ok((item.transpose()?, attribute("type_attribute", text)?))
-        };
-        let field = |name: &str| {
-            let (entity, member) =
-                name.split_once('.').ok_or_else(|| format!("`{name}` is not of the form `Entity.Attribute`"))?;
-            let entity = unit.find_entity(entity)?;
-            let member = unit.program.member_named(entity, member).filter(|&id| unit.program[id].is_explicit());
-            Ok((entity, unit.program[member.ok_or_else(|| format!("there is no explicit attribute `{name}`"))?].root))
-        };
-        let field_attribute = |(name, text): &(String, String)| {
-            Ok((
-                (name != "*").then(|| field(name)).transpose().map_err(|reason| invalid("field_attribute", reason))?,
-                attribute("field_attribute", text)?,
-            ))
-        };
-
-        let module_name = settings.module_name.clone().unwrap_or_else(|| unit.schema_name().to_ascii_lowercase());
-        if module_name.is_empty()
-            || !module_name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte))
-        {
-            return Err(invalid(
-                "module_name",
-                format!("`{module_name}` must consist of letters, digits, `_` and `-`"),
-            ));
-        } else if settings.only.as_ref().is_some_and(Vec::is_empty) {
-            return Err(invalid("only", "it names no entity".to_owned()));
-        } else if let Some((name, _)) = settings.notes.iter().find(|(name, _)| !names_rule(unit, name)) {
-            return Err(invalid("rule_note", format!("there is no rule `{name}`")));
+        let module_name = module_name(settings, unit)?;
+        if settings.only.as_ref().is_some_and(Vec::is_empty) {
+            return Err(Error::in_option("only", "it names no entity"));
         }
+        if let Some(note) = settings.notes.iter().find(|note| !names_rule(unit, &note.rule)) {
+            return Err(Error::in_option("rule_note", format!("there is no rule `{}`", note.rule)));
+        }
+        let runtime_path = settings.runtime_path.as_deref().unwrap_or("::express_runtime");
         Ok(Options {
             module_name,
-            runtime: path("runtime_path", settings.runtime_path.as_deref().unwrap_or("::express_runtime"))?,
-            only: entities("only", &settings.only)?,
-            open_entities: entities("partial", &settings.open_entities)?,
-            derives: settings
-                .derives
-                .iter()
-                .map(|name| Ok((name.clone(), path("derive", name)?)))
-                .collect::<Result<_, Error>>()?,
-            type_attributes: settings.type_attributes.iter().map(type_attribute).collect::<Result<_, Error>>()?,
-            field_attributes: settings.field_attributes.iter().map(field_attribute).collect::<Result<_, Error>>()?,
+            runtime: parse_path("runtime_path", runtime_path)?.tokens,
+            only: find_entities("only", settings.only.as_deref(), unit)?,
+            open_entities: find_entities("partial", settings.open_entities.as_deref(), unit)?,
+            derives: settings.derives.iter().map(|text| parse_path("derive", text)).collect::<Result<_, _>>()?,
+            type_attributes: targeted("type_attribute", &settings.type_attributes, |name| find_type(unit, name))?,
+            field_attributes: targeted("field_attribute", &settings.field_attributes, |name| find_field(unit, name))?,
         })
     }
-}
 
-fn names_rule(unit: &Unit, name: &str) -> bool {
-    match name.split_once('.') {
-        Some((owner, label)) => unit
-            .find(owner)
-            .is_some_and(|item| unit.program.rules(item).iter().any(|rule| rule.label.eq_ignore_ascii_case(label))),
-        None => unit.algorithms().any(|id| {
-            unit.program[id].kind == AlgorithmKind::Rule && unit.name(Item::Algorithm(id)).eq_ignore_ascii_case(name)
-        }),
+    /// Whether the schema is a part of a larger one.
+    pub fn is_partial(&self) -> bool {
+        self.open_entities.is_some()
     }
 }
 
-fn path(text: &str) -> Option<TokenStream> {
-    let is_name = |part: &str| {
-        let tokens: Vec<_> = part.parse::<TokenStream>().into_iter().flatten().collect();
-        matches!(tokens[..], [TokenTree::Ident(_)])
-    };
-    text.trim().strip_prefix("::").unwrap_or(text).split("::").all(is_name).then(|| text.parse().ok())?
+fn module_name(settings: &Settings, unit: &Unit) -> Result<String, Error> {
+    let name = settings.module_name.clone().unwrap_or_else(|| unit.schema_name().to_ascii_lowercase());
+    let is_allowed = |byte: u8| byte.is_ascii_alphanumeric() || b"_-".contains(&byte);
+    if name.is_empty() || !name.bytes().all(is_allowed) {
+        return Err(Error::in_option("module_name", format!("`{name}` must consist of letters, digits, `_` and `-`")));
+    }
+    Ok(name)
 }
 
-fn are_attributes(text: &str) -> bool {
-    let is_attribute = |pair: &[TokenTree]| {
-        matches!(pair, [TokenTree::Punct(hash), TokenTree::Group(group)]
-            if hash.as_char() == '#' && group.delimiter() == Delimiter::Bracket && !group.stream().is_empty())
+fn find_entities(option: &str, names: Option<&[String]>, unit: &Unit) -> Result<Option<Vec<EntityId>>, Error> {
+    let Some(names) = names else { return Ok(None) };
+    let entities: Result<_, _> = names.iter().map(|name| unit.find_entity(name.trim())).collect();
+    entities.map(Some).map_err(|reason| Error::in_option(option, reason))
+}
+
+/// Checks the attributes that were given to `option`, and looks up their targets with `find`.
+fn targeted<T>(
+    option: &str,
+    attributes: &[ExtraAttribute],
+    find: impl Fn(&str) -> Result<T, String>,
+) -> Result<Vec<Targeted<T>>, Error> {
+    let mut checked = Vec::new();
+    for ExtraAttribute { target, text } in attributes {
+        let target = match target.as_str() {
+            "*" => None,
+            name => Some(find(name).map_err(|reason| Error::in_option(option, reason))?),
+        };
+        check_attributes(option, text)?;
+        checked.push(Targeted { target, text: text.clone() });
+    }
+    Ok(checked)
+}
+
+fn find_type(unit: &Unit, name: &str) -> Result<Item, String> {
+    unit.find(name).ok_or_else(|| format!("there is no entity or type `{name}`"))
+}
+
+fn find_field(unit: &Unit, name: &str) -> Result<Field, String> {
+    let Some((entity, attribute)) = name.split_once('.') else {
+        return Err(format!("`{name}` is not of the form `Entity.Attribute`"));
     };
-    text.parse::<TokenStream>().is_ok_and(|tokens| Vec::from_iter(tokens).chunks(2).all(is_attribute))
+    let entity = unit.find_entity(entity)?;
+    match unit.program.member_named(entity, attribute) {
+        Some(id) if unit.program[id].is_explicit() => Ok(Field { entity, root: unit.program[id].root }),
+        _ => Err(format!("there is no explicit attribute `{name}`")),
+    }
+}
+
+/// Whether `name` is `Declaration.Label` for a WHERE rule, or the name of a global rule.
+fn names_rule(unit: &Unit, name: &str) -> bool {
+    if let Some((owner, label)) = name.split_once('.') {
+        let Some(item) = unit.find(owner) else { return false };
+        return unit.program.rules(item).iter().any(|rule| rule.label.eq_ignore_ascii_case(label));
+    }
+    let mut global_rules = unit.algorithms().filter(|&id| unit.program[id].kind == AlgorithmKind::Rule);
+    global_rules.any(|id| unit.name(Item::Algorithm(id)).eq_ignore_ascii_case(name))
 }

@@ -2,7 +2,7 @@
 
 use express_parser::ir::*;
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use super::Plan;
 
@@ -22,12 +22,13 @@ impl Plan<'_> {
                 let name = self.names.entity(id);
                 quote!(Id<#name>)
             }
-            Type::Defined(id) => quote::ToTokens::into_token_stream(self.names.defined(id)),
+            Type::Defined(id) => self.names.defined(id).into_token_stream(),
             Type::Aggregate(id) => vector(self[id].optional, self.owned_type(self[id].element)),
         }
     }
 
-    /// The type that an accessor gives: without newtypes, and borrowed where it can be. `views` leads to the views.
+    /// The type that an accessor gives: without newtypes, and borrowed where it can be. `views` is the path to the
+    /// module of views.
     pub fn borrowed_type(&self, ty: Type, views: &TokenStream) -> TokenStream {
         match self.base(ty) {
             Type::String(_) => quote!(&'m str),
@@ -46,12 +47,20 @@ impl Plan<'_> {
     /// The type of an attribute's stored values. A file names the member of a select even where a redeclaration
     /// leaves only that one, so the select stays.
     pub fn stored_type(&self, id: AttributeId) -> Type {
-        let (own, root) = (self[id].ty, self[self[id].root].ty);
-        let element =
-            |ty| std::iter::successors(Some(ty), |&ty| self.aggregate(ty).map(|it| it.element)).last().unwrap_or(ty);
-        let narrows_to_value =
-            self.select(element(own)).is_none() && !matches!(self.base(element(own)), Type::Entity(_));
-        if narrows_to_value && self.select(element(root)).is_some() { root } else { own }
+        let own = self[id].ty;
+        let root = self[self[id].root].ty;
+        let was_select = self.select(self.innermost_element(root)).is_some();
+        let element = self.innermost_element(own);
+        let is_plain_value = self.select(element).is_none() && !matches!(self.base(element), Type::Entity(_));
+        if was_select && is_plain_value { root } else { own }
+    }
+
+    /// The type inside all levels of aggregates, also where defined types name them.
+    fn innermost_element(&self, mut ty: Type) -> Type {
+        while let Some(aggregate) = self.aggregate(ty) {
+            ty = aggregate.element;
+        }
+        ty
     }
 }
 

@@ -5,14 +5,15 @@ use std::collections::BTreeSet;
 use express_parser::ir::*;
 use rustc_hash::FxHashSet;
 
-use super::{Calls, Routine};
+use super::calls::{Calls, Routine};
 use crate::concepts::Concept;
+use crate::settings::Settings;
 
 #[derive(Default)]
 pub(crate) struct Selection {
-    /// Those with a struct or marker, a view, and their rules.
+    /// The entities that have a struct or marker, a view, and their rules.
     pub entities: BTreeSet<EntityId>,
-    /// Those with just a marker.
+    /// The entities that only get a marker, since the selected ones mention them.
     pub mentioned: BTreeSet<EntityId>,
     pub types: BTreeSet<TypeId>,
     pub routines: FxHashSet<Routine>,
@@ -20,61 +21,55 @@ pub(crate) struct Selection {
 }
 
 impl Selection {
-    pub fn new(unit: &Unit, calls: &Calls, only: Option<&[EntityId]>, with_rules: bool, concepts: &[Concept]) -> Self {
+    pub fn new(
+        settings: &Settings,
+        unit: &Unit,
+        calls: &Calls,
+        only: Option<&[EntityId]>,
+        concepts: &[Concept],
+    ) -> Self {
         let program = unit.program;
-        let mut selection = Selection { with_rules, ..Selection::default() };
+        let mut selection = Selection { with_rules: !settings.without_rules, ..Selection::default() };
         let mut pending = Pending { calls, types: Vec::new(), routines: Vec::new() };
-        match only {
-            Some(named) => selection.entities.extend(named.iter().flat_map(|&id| &program[id].lineage)),
-            None => {
-                selection.entities.extend(unit.entities());
-                pending.types.extend(unit.types().map(Type::Defined));
-                let constants = unit
-                    .items
-                    .iter()
-                    .filter_map(|item| if let Item::Constant(id) = item { Some(Routine::Constant(*id)) } else { None });
-                let functions =
-                    unit.algorithms().filter(|&id| program[id].kind != AlgorithmKind::Rule).map(Routine::Algorithm);
-                pending.routines.extend(functions.chain(constants).filter(|_| with_rules));
+        if let Some(named) = only {
+            let mut wanted = named.to_vec();
+            if settings.with_references {
+                wanted.extend(referenced_by(unit, named));
+            }
+            selection.entities.extend(wanted.iter().flat_map(|&id| &program[id].lineage));
+        } else {
+            selection.entities.extend(unit.entities());
+            pending.types.extend(unit.types().map(Type::Defined));
+            if selection.with_rules {
+                pending.add_functions_and_constants(unit);
             }
         }
         pending.types.extend(concepts.iter().filter_map(Concept::root));
-        let is_selected = |&(local, _): &(VariableId, _)| match program.innermost(program[local].ty) {
-            Type::Entity(id) if program[local].kind == VariableKind::Population => selection.entities.contains(&id),
-            _ => true,
-        };
-        let global_rules = unit.algorithms().filter(|&id| {
-            with_rules && program[id].kind == AlgorithmKind::Rule && program[id].locals.iter().all(is_selected)
-        });
-        pending.routines.extend(global_rules.map(Routine::Algorithm));
-        // The tables stay whole, and with them every computed bound.
-        for item in unit.entities().map(Item::Entity).chain(unit.types().map(Item::Type)) {
-            program
-                .types_in(item)
-                .into_iter()
-                .flat_map(|ty| program.bounds_in(ty))
-                .for_each(|bound| pending.add_all(&program[bound].expr));
-        }
+        pending.add_bounds(unit);
         for &entity in &selection.entities {
-            for attribute in program[entity].attributes.iter().map(|&id| &program[id]) {
-                pending.types.push(attribute.ty);
-                pending.routines.extend(calls.derivations(attribute.root));
+            pending.add_attributes(program, entity);
+        }
+        if selection.with_rules {
+            for &entity in &selection.entities {
+                pending.add_rules(program, entity);
             }
-            if with_rules {
-                program[entity].rules.iter().for_each(|rule| pending.add_all(&rule.condition));
-                pending.routines.extend(
-                    program[entity]
-                        .unique
-                        .iter()
-                        .flat_map(|rule| &rule.attributes)
-                        .flat_map(|&root| calls.derivations(root)),
-                );
-            }
+            let global_rules = unit.algorithms().filter(|&id| selection.takes_global_rule(program, id));
+            pending.routines.extend(global_rules.map(Routine::Algorithm));
         }
         selection.close(unit, pending);
         selection
     }
 
+    /// Whether the algorithm is a global rule, and all the entities that it is for are selected.
+    fn takes_global_rule(&self, program: &Program, id: AlgorithmId) -> bool {
+        let is_selected = |local: VariableId| match program.innermost(program[local].ty) {
+            Type::Entity(entity) if program[local].kind == VariableKind::Population => self.entities.contains(&entity),
+            _ => true,
+        };
+        program[id].kind == AlgorithmKind::Rule && program[id].locals.iter().all(|&(local, _)| is_selected(local))
+    }
+
+    /// Takes in what is pending, and all that it needs in turn.
     fn close(&mut self, unit: &Unit, mut pending: Pending) {
         let program = unit.program;
         while !pending.types.is_empty() || !pending.routines.is_empty() {
@@ -85,14 +80,16 @@ impl Selection {
                 }
             }
             match pending.types.pop().map(|ty| program.innermost(ty)) {
-                Some(Type::Entity(id)) if !self.entities.contains(&id) => drop(self.mentioned.insert(id)),
+                Some(Type::Entity(id)) if !self.entities.contains(&id) => {
+                    self.mentioned.insert(id);
+                }
                 Some(Type::Defined(id)) if self.types.insert(id) => {
                     pending.types.extend(unit.parts_of(id));
-                    program[id]
-                        .rules
-                        .iter()
-                        .filter(|_| self.with_rules)
-                        .for_each(|rule| pending.add_all(&rule.condition));
+                    if self.with_rules {
+                        for rule in &program[id].rules {
+                            pending.add_all(&rule.condition);
+                        }
+                    }
                 }
                 _ => {}
             }
@@ -101,13 +98,15 @@ impl Selection {
 
     /// Whether the rules of an entity, type or global rule are compiled.
     pub fn has_rules_of(&self, item: Item) -> bool {
-        self.with_rules
-            && match item {
-                Item::Entity(id) => self.entities.contains(&id),
-                Item::Type(id) => self.types.contains(&id),
-                Item::Algorithm(id) => self.routines.contains(&Routine::Algorithm(id)),
-                Item::Constant(_) => false,
-            }
+        if !self.with_rules {
+            return false;
+        }
+        match item {
+            Item::Entity(id) => self.entities.contains(&id),
+            Item::Type(id) => self.types.contains(&id),
+            Item::Algorithm(id) => self.routines.contains(&Routine::Algorithm(id)),
+            Item::Constant(_) => false,
+        }
     }
 
     /// Whether an entity or defined type has a Rust type.
@@ -120,6 +119,7 @@ impl Selection {
     }
 }
 
+/// The types and routines that are known to be needed, and whose own needs are still to be found.
 struct Pending<'a> {
     calls: &'a Calls,
     types: Vec<Type>,
@@ -127,6 +127,44 @@ struct Pending<'a> {
 }
 
 impl Pending<'_> {
+    fn add_functions_and_constants(&mut self, unit: &Unit) {
+        let functions = unit.algorithms().filter(|&id| unit.program[id].kind != AlgorithmKind::Rule);
+        self.routines.extend(functions.map(Routine::Algorithm));
+        for &item in &unit.items {
+            if let Item::Constant(id) = item {
+                self.routines.push(Routine::Constant(id));
+            }
+        }
+    }
+
+    /// Adds what any bound needs. The tables stay whole under `only`, and with them every computed bound.
+    fn add_bounds(&mut self, unit: &Unit) {
+        let program = unit.program;
+        let declarations = unit.entities().map(Item::Entity).chain(unit.types().map(Item::Type));
+        for ty in declarations.flat_map(|item| program.types_in(item)) {
+            for bound in program.bounds_in(ty) {
+                self.add_all(&program[bound].expr);
+            }
+        }
+    }
+
+    fn add_attributes(&mut self, program: &Program, entity: EntityId) {
+        for &id in &program[entity].attributes {
+            self.types.push(program[id].ty);
+            self.routines.extend(self.calls.derivations(program[id].root));
+        }
+    }
+
+    fn add_rules(&mut self, program: &Program, entity: EntityId) {
+        for rule in &program[entity].rules {
+            self.add_all(&rule.condition);
+        }
+        for &root in program[entity].unique.iter().flat_map(|rule| &rule.attributes) {
+            self.routines.extend(self.calls.derivations(root));
+        }
+    }
+
+    /// Adds what this expression itself needs, without the expressions inside it.
     fn add(&mut self, expr: &Expr) {
         self.routines.extend(self.calls.run_by(expr));
         if let ExprKind::Item(id, _) = expr.kind {
@@ -139,10 +177,12 @@ impl Pending<'_> {
     }
 }
 
-/// The `named` entities, and `with_references` those that their attributes lead to, inherited and inverse ones too.
-pub(super) fn widened(unit: &Unit, named: &[EntityId], with_references: bool) -> Vec<EntityId> {
-    let (program, mut entities, mut seen) = (unit.program, named.to_vec(), FxHashSet::default());
-    let attributes = named.iter().filter(|_| with_references).flat_map(|&id| program.members(id));
+/// The entities that the attributes of the `named` ones lead to, inherited and inverse attributes included.
+fn referenced_by(unit: &Unit, named: &[EntityId]) -> Vec<EntityId> {
+    let program = unit.program;
+    let mut entities = Vec::new();
+    let mut seen = FxHashSet::default();
+    let attributes = named.iter().flat_map(|&id| program.members(id));
     let mut pending: Vec<_> = attributes.map(|id| program[id].ty).collect();
     while let Some(ty) = pending.pop() {
         match program.innermost(ty) {

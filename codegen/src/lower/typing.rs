@@ -3,12 +3,13 @@
 use express_parser::ir::*;
 use rustc_hash::FxHashMap;
 
-use super::Variables;
+use super::variables::Variables;
 
 #[derive(Default)]
 pub(crate) struct Inspected {
     /// The variables that TYPEOF names itself. Only they are operands in a public signature.
     pub directly: Variables,
+    /// The variables whose values can reach TYPEOF, also through other variables and calls.
     pub at_any_remove: Variables,
 }
 
@@ -105,7 +106,8 @@ impl Flows<'_> {
         for (&parameter, argument) in self.program[algorithm].parameters.iter().zip(arguments) {
             self.add(Holder::Variable(parameter), argument);
             if self.program[parameter].kind == VariableKind::VarParameter
-                && let Some(target) = argument.root_variable().filter(|_| !argument.has_attribute_qualifier())
+                && !argument.has_attribute_qualifier()
+                && let Some(target) = argument.root_variable()
             {
                 self.sources.entry(Holder::Variable(target)).or_default().push(Holder::Variable(parameter));
             }
@@ -113,7 +115,9 @@ impl Flows<'_> {
     }
 
     fn ask(&mut self, value: &Expr) {
-        self.asked_directly.extend(value.as_variable());
+        if let Some(variable) = value.as_variable() {
+            self.asked_directly.insert(variable);
+        }
         holders(value, &mut self.asked);
     }
 
@@ -127,18 +131,26 @@ impl Flows<'_> {
 
 /// Adds the holders from which the value of `expr`, or an element of it, may come unchanged.
 fn holders(expr: &Expr, found: &mut Vec<Holder>) {
-    let parts: Vec<&Expr> = match &expr.kind {
-        ExprKind::Variable(id) => return found.push(Holder::Variable(*id)),
-        ExprKind::Call(id, _) => return found.push(Holder::Result(*id)),
+    match &expr.kind {
+        ExprKind::Variable(id) => found.push(Holder::Variable(*id)),
+        ExprKind::Call(id, _) => found.push(Holder::Result(*id)),
         ExprKind::Index(inner, _) | ExprKind::Query(_, inner, _) | ExprKind::Unary(UnaryOp::Element, inner) => {
-            vec![inner]
+            holders(inner, found);
         }
-        ExprKind::BuiltIn(BuiltIn::Nvl, arguments) => arguments.iter().collect(),
-        ExprKind::Initializer(elements) => elements.iter().map(|(value, _)| value).collect(),
-        ExprKind::Binary(_, left, right) if matches!(expr.ty, Type::Aggregate(_)) => vec![left, right],
-        _ => return,
-    };
-    for part in parts {
-        holders(part, found);
+        ExprKind::BuiltIn(BuiltIn::Nvl, arguments) => {
+            for argument in arguments {
+                holders(argument, found);
+            }
+        }
+        ExprKind::Initializer(elements) => {
+            for (value, _) in elements {
+                holders(value, found);
+            }
+        }
+        ExprKind::Binary(_, left, right) if matches!(expr.ty, Type::Aggregate(_)) => {
+            holders(left, found);
+            holders(right, found);
+        }
+        _ => {}
     }
 }

@@ -11,7 +11,11 @@ type Local = (VariableId, Option<Expr>);
 /// The variables that `expr` names, each as often as it does.
 pub(crate) fn named_by(expr: &Expr) -> Vec<VariableId> {
     let mut named = Vec::new();
-    expr.walk(&mut |inner| named.extend(inner.as_variable()));
+    expr.walk(&mut |inner| {
+        if let Some(variable) = inner.as_variable() {
+            named.push(variable);
+        }
+    });
     named
 }
 
