@@ -43,7 +43,7 @@ fn module(plan: &Plan, symbols: &mut Symbols, out: &Printer, item: Item, shared:
         let doc = out.doc(plan.describe_rule(item, rule));
         let function = match item {
             Item::Entity(entity) => entity_rule(plan, symbols, RuleId { entity, position }, &name, shared),
-            Item::Type(id) => type_rule(plan, symbols, id, rule, &name),
+            Item::Type(id) => type_rule(plan, symbols, out, id, rule, &name),
             _ => global_clause(position, &name),
         };
         functions.extend(quote!(#doc #function));
@@ -84,18 +84,28 @@ fn global_clause(position: usize, name: &str) -> TokenStream {
 }
 
 /// A defined type's rule has two functions: a public one for the Rust type, and one that the tables call.
-fn type_rule(plan: &Plan, symbols: &mut Symbols, id: TypeId, rule: &DomainRule, name: &str) -> TokenStream {
+fn type_rule(
+    plan: &Plan,
+    symbols: &mut Symbols,
+    out: &Printer,
+    id: TypeId,
+    rule: &DomainRule,
+    name: &str,
+) -> TokenStream {
     let body = Body::new(plan, symbols).rule(&rule.condition, This::Operand);
     symbols.imports.insert(id);
     let inner = on_operand(name);
     let name = ident(name);
     let ty = plan.names.defined(id);
+    let label = out.aside(&plan[id].head.name);
     let number = number(plan.type_number(id));
     let needs_model = holds_references(plan, id);
     let parameter = needs_model.then(|| quote!(model: &Model,));
     let model = if needs_model { quote!(Some(model)) } else { quote!(None) };
     quote! {
-        pub fn #name(#parameter value: &#ty) -> Logical { rt::check_value(&SCHEMA, #model, #number, value, #inner) }
+        pub fn #name(#parameter value: &#ty) -> Logical {
+            rt::check_value(&SCHEMA, #model, #label #number, value, #inner)
+        }
         pub(in super::super) fn #inner(this: &Operand<'_>) -> Logical { #body }
     }
 }

@@ -56,8 +56,11 @@ fn accessor(plan: &Plan, out: &Printer, id: AttributeId, name: &str) -> TokenStr
     };
     let name = ident(name);
     let doc = out.doc(plan.describe_accessor(id));
+    // A comment names the number, since a constant for each attribute would cost rustc time.
+    let root = &plan[attribute.root];
+    let label = out.aside(format!("{}.{}", plan[root.entity].head.name, root.name));
     let number = number(plan.attribute_number(attribute.root));
-    quote!(#doc #[inline] pub fn #name(self) -> #output { #function(self.0, #number) })
+    quote!(#doc #[inline] pub fn #name(self) -> #output { #function(self.0, #label #number) })
 }
 
 pub(super) fn subtypes(plan: &Plan) -> Printer {

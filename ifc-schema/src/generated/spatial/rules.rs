@@ -1455,7 +1455,7 @@ pub mod ifc_compound_plane_angle_measure {
     /// MinutesInRange : {-60 < SELF[2] < 60};
     /// ```
     pub fn minutes_in_range(value: &IfcCompoundPlaneAngleMeasure) -> Logical {
-        rt::check_value(&SCHEMA, None, 11, value, minutes_in_range__)
+        rt::check_value(&SCHEMA, None, /* IfcCompoundPlaneAngleMeasure */ 11, value, minutes_in_range__)
     }
 
     pub(in super::super) fn minutes_in_range__(this: &Operand<'_>) -> Logical {
@@ -1468,7 +1468,7 @@ pub mod ifc_compound_plane_angle_measure {
     /// SecondsInRange : {-60 < SELF[3] < 60};
     /// ```
     pub fn seconds_in_range(value: &IfcCompoundPlaneAngleMeasure) -> Logical {
-        rt::check_value(&SCHEMA, None, 11, value, seconds_in_range__)
+        rt::check_value(&SCHEMA, None, /* IfcCompoundPlaneAngleMeasure */ 11, value, seconds_in_range__)
     }
 
     pub(in super::super) fn seconds_in_range__(this: &Operand<'_>) -> Logical {
@@ -1481,7 +1481,7 @@ pub mod ifc_compound_plane_angle_measure {
     /// MicrosecondsInRange : {-1000000 < NVL(SELF[4], 0) < 1000000};
     /// ```
     pub fn microseconds_in_range(value: &IfcCompoundPlaneAngleMeasure) -> Logical {
-        rt::check_value(&SCHEMA, None, 11, value, microseconds_in_range__)
+        rt::check_value(&SCHEMA, None, /* IfcCompoundPlaneAngleMeasure */ 11, value, microseconds_in_range__)
     }
 
     pub(in super::super) fn microseconds_in_range__(this: &Operand<'_>) -> Logical {
@@ -1496,7 +1496,7 @@ pub mod ifc_compound_plane_angle_measure {
     ///   OR (SIZEOF(QUERY(Part <* SELF | Part < 0)) = 0);
     /// ```
     pub fn consistent_sign(value: &IfcCompoundPlaneAngleMeasure) -> Logical {
-        rt::check_value(&SCHEMA, None, 11, value, consistent_sign__)
+        rt::check_value(&SCHEMA, None, /* IfcCompoundPlaneAngleMeasure */ 11, value, consistent_sign__)
     }
 
     pub(in super::super) fn consistent_sign__(this: &Operand<'_>) -> Logical {
@@ -1515,7 +1515,7 @@ pub mod ifc_non_negative_length_measure {
     /// NotNegative : SELF >= 0.0;
     /// ```
     pub fn not_negative(value: &IfcNonNegativeLengthMeasure) -> Logical {
-        rt::check_value(&SCHEMA, None, 23, value, not_negative__)
+        rt::check_value(&SCHEMA, None, /* IfcNonNegativeLengthMeasure */ 23, value, not_negative__)
     }
 
     pub(in super::super) fn not_negative__(this: &Operand<'_>) -> Logical {
@@ -1534,7 +1534,7 @@ pub mod ifc_normalised_ratio_measure {
     /// WR1 : {0.0 <= SELF <= 1.0};
     /// ```
     pub fn wr1(value: &IfcNormalisedRatioMeasure) -> Logical {
-        rt::check_value(&SCHEMA, None, 24, value, wr1__)
+        rt::check_value(&SCHEMA, None, /* IfcNormalisedRatioMeasure */ 24, value, wr1__)
     }
 
     pub(in super::super) fn wr1__(this: &Operand<'_>) -> Logical {
@@ -1553,7 +1553,7 @@ pub mod ifc_ph_measure {
     /// WR21 : {0 <= SELF <= 14};
     /// ```
     pub fn wr21(value: &IfcPHMeasure) -> Logical {
-        rt::check_value(&SCHEMA, None, 26, value, wr21__)
+        rt::check_value(&SCHEMA, None, /* IfcPHMeasure */ 26, value, wr21__)
     }
 
     pub(in super::super) fn wr21__(this: &Operand<'_>) -> Logical {
@@ -1572,7 +1572,7 @@ pub mod ifc_positive_integer {
     /// WR1 : SELF > 0;
     /// ```
     pub fn wr1(value: &IfcPositiveInteger) -> Logical {
-        rt::check_value(&SCHEMA, None, 28, value, wr1__)
+        rt::check_value(&SCHEMA, None, /* IfcPositiveInteger */ 28, value, wr1__)
     }
 
     pub(in super::super) fn wr1__(this: &Operand<'_>) -> Logical {
@@ -1591,7 +1591,7 @@ pub mod ifc_positive_length_measure {
     /// WR1 : SELF > 0.0;
     /// ```
     pub fn wr1(value: &IfcPositiveLengthMeasure) -> Logical {
-        rt::check_value(&SCHEMA, None, 29, value, wr1__)
+        rt::check_value(&SCHEMA, None, /* IfcPositiveLengthMeasure */ 29, value, wr1__)
     }
 
     pub(in super::super) fn wr1__(this: &Operand<'_>) -> Logical {
@@ -1610,7 +1610,7 @@ pub mod ifc_positive_plane_angle_measure {
     /// WR1 : SELF > 0.0;
     /// ```
     pub fn wr1(value: &IfcPositivePlaneAngleMeasure) -> Logical {
-        rt::check_value(&SCHEMA, None, 30, value, wr1__)
+        rt::check_value(&SCHEMA, None, /* IfcPositivePlaneAngleMeasure */ 30, value, wr1__)
     }
 
     pub(in super::super) fn wr1__(this: &Operand<'_>) -> Logical {
@@ -1629,7 +1629,7 @@ pub mod ifc_positive_ratio_measure {
     /// WR1 : SELF > 0.0;
     /// ```
     pub fn wr1(value: &IfcPositiveRatioMeasure) -> Logical {
-        rt::check_value(&SCHEMA, None, 31, value, wr1__)
+        rt::check_value(&SCHEMA, None, /* IfcPositiveRatioMeasure */ 31, value, wr1__)
     }
 
     pub(in super::super) fn wr1__(this: &Operand<'_>) -> Logical {
@@ -1648,7 +1648,7 @@ pub mod ifc_heating_value_measure {
     /// WR1 : SELF > 0;
     /// ```
     pub fn wr1(value: &IfcHeatingValueMeasure) -> Logical {
-        rt::check_value(&SCHEMA, None, 53, value, wr1__)
+        rt::check_value(&SCHEMA, None, /* IfcHeatingValueMeasure */ 53, value, wr1__)
     }
 
     pub(in super::super) fn wr1__(this: &Operand<'_>) -> Logical {

@@ -15,7 +15,7 @@ impl<'m> IfcRoot<'m> {
     /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
     #[inline]
     pub fn global_id(self) -> Result<&'m str, AttributeError> {
-        rt::read(self.0, 0)
+        rt::read(self.0, /* IfcRoot.GlobalId */ 0)
     }
 
     /// Who made it, when, and with what.
@@ -23,7 +23,7 @@ impl<'m> IfcRoot<'m> {
     /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
     #[inline]
     pub fn owner_history(self) -> Result<Option<IfcOwnerHistory<'m>>, AttributeError> {
-        rt::read(self.0, 1)
+        rt::read(self.0, /* IfcRoot.OwnerHistory */ 1)
     }
 
     /// A short name or number.
@@ -31,7 +31,7 @@ impl<'m> IfcRoot<'m> {
     /// `IfcRoot.Name : OPTIONAL IfcLabel`
     #[inline]
     pub fn name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 2)
+        rt::read(self.0, /* IfcRoot.Name */ 2)
     }
 
     /// Anything else that people should know.
@@ -39,7 +39,7 @@ impl<'m> IfcRoot<'m> {
     /// `IfcRoot.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 3)
+        rt::read(self.0, /* IfcRoot.Description */ 3)
     }
 }
 
@@ -56,7 +56,7 @@ impl<'m> IfcObjectDefinition<'m> {
     /// `IfcObjectDefinition.HasAssignments : INVERSE SET [0:?] OF IfcRelAssigns`
     #[inline]
     pub fn has_assignments(self) -> impl Iterator<Item = IfcRelAssigns<'m>> {
-        rt::inverse::<super::IfcRelAssigns>(self.0, 4)
+        rt::inverse::<super::IfcRelAssigns>(self.0, /* IfcObjectDefinition.HasAssignments */ 4)
     }
 
     /// The ordered whole that it is a part of.
@@ -64,7 +64,7 @@ impl<'m> IfcObjectDefinition<'m> {
     /// `IfcObjectDefinition.Nests : INVERSE SET [0:1] OF IfcRelNests`
     #[inline]
     pub fn nests(self) -> impl Iterator<Item = IfcRelNests<'m>> {
-        rt::inverse::<super::IfcRelNests>(self.0, 5)
+        rt::inverse::<super::IfcRelNests>(self.0, /* IfcObjectDefinition.Nests */ 5)
     }
 
     /// Its ordered parts.
@@ -72,7 +72,7 @@ impl<'m> IfcObjectDefinition<'m> {
     /// `IfcObjectDefinition.IsNestedBy : INVERSE SET [0:?] OF IfcRelNests`
     #[inline]
     pub fn is_nested_by(self) -> impl Iterator<Item = IfcRelNests<'m>> {
-        rt::inverse::<super::IfcRelNests>(self.0, 6)
+        rt::inverse::<super::IfcRelNests>(self.0, /* IfcObjectDefinition.IsNestedBy */ 6)
     }
 
     /// The project or library that declares it.
@@ -80,7 +80,7 @@ impl<'m> IfcObjectDefinition<'m> {
     /// `IfcObjectDefinition.HasContext : INVERSE SET [0:1] OF IfcRelDeclares`
     #[inline]
     pub fn has_context(self) -> impl Iterator<Item = IfcRelDeclares<'m>> {
-        rt::inverse::<super::IfcRelDeclares>(self.0, 7)
+        rt::inverse::<super::IfcRelDeclares>(self.0, /* IfcObjectDefinition.HasContext */ 7)
     }
 
     /// Its parts.
@@ -88,7 +88,7 @@ impl<'m> IfcObjectDefinition<'m> {
     /// `IfcObjectDefinition.IsDecomposedBy : INVERSE SET [0:?] OF IfcRelAggregates`
     #[inline]
     pub fn is_decomposed_by(self) -> impl Iterator<Item = IfcRelAggregates<'m>> {
-        rt::inverse::<super::IfcRelAggregates>(self.0, 8)
+        rt::inverse::<super::IfcRelAggregates>(self.0, /* IfcObjectDefinition.IsDecomposedBy */ 8)
     }
 
     /// The whole that it is a part of.
@@ -96,7 +96,7 @@ impl<'m> IfcObjectDefinition<'m> {
     /// `IfcObjectDefinition.Decomposes : INVERSE SET [0:1] OF IfcRelAggregates`
     #[inline]
     pub fn decomposes(self) -> impl Iterator<Item = IfcRelAggregates<'m>> {
-        rt::inverse::<super::IfcRelAggregates>(self.0, 9)
+        rt::inverse::<super::IfcRelAggregates>(self.0, /* IfcObjectDefinition.Decomposes */ 9)
     }
 
     /// Its classifications, documents and the like.
@@ -104,7 +104,7 @@ impl<'m> IfcObjectDefinition<'m> {
     /// `IfcObjectDefinition.HasAssociations : INVERSE SET [0:?] OF IfcRelAssociates`
     #[inline]
     pub fn has_associations(self) -> impl Iterator<Item = IfcRelAssociates<'m>> {
-        rt::inverse::<super::IfcRelAssociates>(self.0, 10)
+        rt::inverse::<super::IfcRelAssociates>(self.0, /* IfcObjectDefinition.HasAssociations */ 10)
     }
 }
 
@@ -122,7 +122,7 @@ impl<'m> IfcContext<'m> {
     /// `IfcContext.ObjectType : OPTIONAL IfcLabel`
     #[inline]
     pub fn object_type(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 11)
+        rt::read(self.0, /* IfcContext.ObjectType */ 11)
     }
 
     /// Its full name.
@@ -130,7 +130,7 @@ impl<'m> IfcContext<'m> {
     /// `IfcContext.LongName : OPTIONAL IfcLabel`
     #[inline]
     pub fn long_name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 12)
+        rt::read(self.0, /* IfcContext.LongName */ 12)
     }
 
     /// The stage that the work has reached.
@@ -138,7 +138,7 @@ impl<'m> IfcContext<'m> {
     /// `IfcContext.Phase : OPTIONAL IfcLabel`
     #[inline]
     pub fn phase(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 13)
+        rt::read(self.0, /* IfcContext.Phase */ 13)
     }
 
     /// The settings of its geometry.
@@ -146,7 +146,7 @@ impl<'m> IfcContext<'m> {
     /// `IfcContext.RepresentationContexts : OPTIONAL SET [1:?] OF IfcRepresentationContext`
     #[inline]
     pub fn representation_contexts(self) -> Result<Option<Vec<IfcRepresentationContext<'m>>>, AttributeError> {
-        rt::read(self.0, 14)
+        rt::read(self.0, /* IfcContext.RepresentationContexts */ 14)
     }
 
     /// The units of its measures.
@@ -154,7 +154,7 @@ impl<'m> IfcContext<'m> {
     /// `IfcContext.UnitsInContext : OPTIONAL IfcUnitAssignment`
     #[inline]
     pub fn units_in_context(self) -> Result<Option<IfcUnitAssignment<'m>>, AttributeError> {
-        rt::read(self.0, 15)
+        rt::read(self.0, /* IfcContext.UnitsInContext */ 15)
     }
 
     /// Its properties.
@@ -162,7 +162,7 @@ impl<'m> IfcContext<'m> {
     /// `IfcContext.IsDefinedBy : INVERSE SET [0:?] OF IfcRelDefinesByProperties`
     #[inline]
     pub fn is_defined_by(self) -> impl Iterator<Item = IfcRelDefinesByProperties<'m>> {
-        rt::inverse::<super::IfcRelDefinesByProperties>(self.0, 16)
+        rt::inverse::<super::IfcRelDefinesByProperties>(self.0, /* IfcContext.IsDefinedBy */ 16)
     }
 
     /// The types and other definitions that it lists.
@@ -170,7 +170,7 @@ impl<'m> IfcContext<'m> {
     /// `IfcContext.Declares : INVERSE SET [0:?] OF IfcRelDeclares`
     #[inline]
     pub fn declares(self) -> impl Iterator<Item = IfcRelDeclares<'m>> {
-        rt::inverse::<super::IfcRelDeclares>(self.0, 17)
+        rt::inverse::<super::IfcRelDeclares>(self.0, /* IfcContext.Declares */ 17)
     }
 }
 
@@ -206,7 +206,7 @@ impl<'m> IfcObject<'m> {
     /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
     #[inline]
     pub fn object_type(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 18)
+        rt::read(self.0, /* IfcObject.ObjectType */ 18)
     }
 
     /// The type that it is an occurrence of.
@@ -214,7 +214,7 @@ impl<'m> IfcObject<'m> {
     /// `IfcObject.IsTypedBy : INVERSE SET [0:1] OF IfcRelDefinesByType`
     #[inline]
     pub fn is_typed_by(self) -> impl Iterator<Item = IfcRelDefinesByType<'m>> {
-        rt::inverse::<super::IfcRelDefinesByType>(self.0, 19)
+        rt::inverse::<super::IfcRelDefinesByType>(self.0, /* IfcObject.IsTypedBy */ 19)
     }
 
     /// Its properties and quantities.
@@ -222,7 +222,7 @@ impl<'m> IfcObject<'m> {
     /// `IfcObject.IsDefinedBy : INVERSE SET [0:?] OF IfcRelDefinesByProperties`
     #[inline]
     pub fn is_defined_by(self) -> impl Iterator<Item = IfcRelDefinesByProperties<'m>> {
-        rt::inverse::<super::IfcRelDefinesByProperties>(self.0, 20)
+        rt::inverse::<super::IfcRelDefinesByProperties>(self.0, /* IfcObject.IsDefinedBy */ 20)
     }
 }
 
@@ -241,7 +241,7 @@ impl<'m> IfcProduct<'m> {
     /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
     #[inline]
     pub fn object_placement(self) -> Result<Option<IfcObjectPlacement<'m>>, AttributeError> {
-        rt::read(self.0, 21)
+        rt::read(self.0, /* IfcProduct.ObjectPlacement */ 21)
     }
 
     /// What it looks like.
@@ -249,7 +249,7 @@ impl<'m> IfcProduct<'m> {
     /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
     #[inline]
     pub fn representation(self) -> Result<Option<IfcProductRepresentation<'m>>, AttributeError> {
-        rt::read(self.0, 22)
+        rt::read(self.0, /* IfcProduct.Representation */ 22)
     }
 
     /// The spatial elements that reference it without containing it.
@@ -257,7 +257,9 @@ impl<'m> IfcProduct<'m> {
     /// `IfcProduct.ReferencedInStructures : INVERSE SET [0:?] OF IfcRelReferencedInSpatialStructure`
     #[inline]
     pub fn referenced_in_structures(self) -> impl Iterator<Item = IfcRelReferencedInSpatialStructure<'m>> {
-        rt::inverse::<super::IfcRelReferencedInSpatialStructure>(self.0, 23)
+        rt::inverse::<super::IfcRelReferencedInSpatialStructure>(
+            self.0, /* IfcProduct.ReferencedInStructures */ 23,
+        )
     }
 }
 
@@ -277,7 +279,7 @@ impl<'m> IfcElement<'m> {
     /// `IfcElement.Tag : OPTIONAL IfcIdentifier`
     #[inline]
     pub fn tag(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 24)
+        rt::read(self.0, /* IfcElement.Tag */ 24)
     }
 
     /// The clashes in which it is the second party.
@@ -285,7 +287,7 @@ impl<'m> IfcElement<'m> {
     /// `IfcElement.IsInterferedByElements : INVERSE SET [0:?] OF IfcRelInterferesElements`
     #[inline]
     pub fn is_interfered_by_elements(self) -> impl Iterator<Item = IfcRelInterferesElements<'m>> {
-        rt::inverse::<super::IfcRelInterferesElements>(self.0, 25)
+        rt::inverse::<super::IfcRelInterferesElements>(self.0, /* IfcElement.IsInterferedByElements */ 25)
     }
 
     /// The clashes in which it is the first party.
@@ -293,7 +295,7 @@ impl<'m> IfcElement<'m> {
     /// `IfcElement.InterferesElements : INVERSE SET [0:?] OF IfcRelInterferesElements`
     #[inline]
     pub fn interferes_elements(self) -> impl Iterator<Item = IfcRelInterferesElements<'m>> {
-        rt::inverse::<super::IfcRelInterferesElements>(self.0, 26)
+        rt::inverse::<super::IfcRelInterferesElements>(self.0, /* IfcElement.InterferesElements */ 26)
     }
 
     /// The spatial element that it stands in.
@@ -301,7 +303,7 @@ impl<'m> IfcElement<'m> {
     /// `IfcElement.ContainedInStructure : INVERSE SET [0:1] OF IfcRelContainedInSpatialStructure`
     #[inline]
     pub fn contained_in_structure(self) -> impl Iterator<Item = IfcRelContainedInSpatialStructure<'m>> {
-        rt::inverse::<super::IfcRelContainedInSpatialStructure>(self.0, 27)
+        rt::inverse::<super::IfcRelContainedInSpatialStructure>(self.0, /* IfcElement.ContainedInStructure */ 27)
     }
 }
 
@@ -321,7 +323,7 @@ impl<'m> IfcSpatialElement<'m> {
     /// `IfcSpatialElement.LongName : OPTIONAL IfcLabel`
     #[inline]
     pub fn long_name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 28)
+        rt::read(self.0, /* IfcSpatialElement.LongName */ 28)
     }
 
     /// What stands in it.
@@ -329,7 +331,9 @@ impl<'m> IfcSpatialElement<'m> {
     /// `IfcSpatialElement.ContainsElements : INVERSE SET [0:?] OF IfcRelContainedInSpatialStructure`
     #[inline]
     pub fn contains_elements(self) -> impl Iterator<Item = IfcRelContainedInSpatialStructure<'m>> {
-        rt::inverse::<super::IfcRelContainedInSpatialStructure>(self.0, 29)
+        rt::inverse::<super::IfcRelContainedInSpatialStructure>(
+            self.0, /* IfcSpatialElement.ContainsElements */ 29,
+        )
     }
 
     /// The systems that serve it.
@@ -337,7 +341,7 @@ impl<'m> IfcSpatialElement<'m> {
     /// `IfcSpatialElement.ServicedBySystems : INVERSE SET [0:?] OF IfcRelServicesBuildings`
     #[inline]
     pub fn serviced_by_systems(self) -> impl Iterator<Item = IfcRelServicesBuildings<'m>> {
-        rt::inverse::<super::IfcRelServicesBuildings>(self.0, 30)
+        rt::inverse::<super::IfcRelServicesBuildings>(self.0, /* IfcSpatialElement.ServicedBySystems */ 30)
     }
 
     /// What reaches into it, and stands elsewhere.
@@ -345,7 +349,9 @@ impl<'m> IfcSpatialElement<'m> {
     /// `IfcSpatialElement.ReferencesElements : INVERSE SET [0:?] OF IfcRelReferencedInSpatialStructure`
     #[inline]
     pub fn references_elements(self) -> impl Iterator<Item = IfcRelReferencedInSpatialStructure<'m>> {
-        rt::inverse::<super::IfcRelReferencedInSpatialStructure>(self.0, 31)
+        rt::inverse::<super::IfcRelReferencedInSpatialStructure>(
+            self.0, /* IfcSpatialElement.ReferencesElements */ 31,
+        )
     }
 
     /// The overlaps in which it is the second party.
@@ -353,7 +359,7 @@ impl<'m> IfcSpatialElement<'m> {
     /// `IfcSpatialElement.IsInterferedByElements : INVERSE SET [0:?] OF IfcRelInterferesElements`
     #[inline]
     pub fn is_interfered_by_elements(self) -> impl Iterator<Item = IfcRelInterferesElements<'m>> {
-        rt::inverse::<super::IfcRelInterferesElements>(self.0, 32)
+        rt::inverse::<super::IfcRelInterferesElements>(self.0, /* IfcSpatialElement.IsInterferedByElements */ 32)
     }
 
     /// The overlaps in which it is the first party.
@@ -361,7 +367,7 @@ impl<'m> IfcSpatialElement<'m> {
     /// `IfcSpatialElement.InterferesElements : INVERSE SET [0:?] OF IfcRelInterferesElements`
     #[inline]
     pub fn interferes_elements(self) -> impl Iterator<Item = IfcRelInterferesElements<'m>> {
-        rt::inverse::<super::IfcRelInterferesElements>(self.0, 33)
+        rt::inverse::<super::IfcRelInterferesElements>(self.0, /* IfcSpatialElement.InterferesElements */ 33)
     }
 }
 
@@ -382,7 +388,7 @@ impl<'m> IfcSpatialStructureElement<'m> {
     /// `IfcSpatialStructureElement.CompositionType : OPTIONAL IfcElementCompositionEnum`
     #[inline]
     pub fn composition_type(self) -> Result<Option<IfcElementCompositionEnum>, AttributeError> {
-        rt::read(self.0, 34)
+        rt::read(self.0, /* IfcSpatialStructureElement.CompositionType */ 34)
     }
 }
 
@@ -404,7 +410,7 @@ impl<'m> IfcSite<'m> {
     /// `IfcSite.RefLatitude : OPTIONAL IfcCompoundPlaneAngleMeasure`
     #[inline]
     pub fn ref_latitude(self) -> Result<Option<Vec<i64>>, AttributeError> {
-        rt::read(self.0, 35)
+        rt::read(self.0, /* IfcSite.RefLatitude */ 35)
     }
 
     /// East is positive.
@@ -412,7 +418,7 @@ impl<'m> IfcSite<'m> {
     /// `IfcSite.RefLongitude : OPTIONAL IfcCompoundPlaneAngleMeasure`
     #[inline]
     pub fn ref_longitude(self) -> Result<Option<Vec<i64>>, AttributeError> {
-        rt::read(self.0, 36)
+        rt::read(self.0, /* IfcSite.RefLongitude */ 36)
     }
 
     /// Its height above sea level.
@@ -420,7 +426,7 @@ impl<'m> IfcSite<'m> {
     /// `IfcSite.RefElevation : OPTIONAL IfcLengthMeasure`
     #[inline]
     pub fn ref_elevation(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 37)
+        rt::read(self.0, /* IfcSite.RefElevation */ 37)
     }
 
     /// Its entry in the land register.
@@ -428,7 +434,7 @@ impl<'m> IfcSite<'m> {
     /// `IfcSite.LandTitleNumber : OPTIONAL IfcLabel`
     #[inline]
     pub fn land_title_number(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 38)
+        rt::read(self.0, /* IfcSite.LandTitleNumber */ 38)
     }
 
     /// Where post reaches it.
@@ -436,7 +442,7 @@ impl<'m> IfcSite<'m> {
     /// `IfcSite.SiteAddress : OPTIONAL IfcPostalAddress`
     #[inline]
     pub fn site_address(self) -> Result<Option<IfcPostalAddress<'m>>, AttributeError> {
-        rt::read(self.0, 39)
+        rt::read(self.0, /* IfcSite.SiteAddress */ 39)
     }
 }
 
@@ -470,7 +476,7 @@ impl<'m> IfcBuilding<'m> {
     /// `IfcBuilding.ElevationOfRefHeight : OPTIONAL IfcLengthMeasure`
     #[inline]
     pub fn elevation_of_ref_height(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 40)
+        rt::read(self.0, /* IfcBuilding.ElevationOfRefHeight */ 40)
     }
 
     /// The height of the lowest ground around it above sea level.
@@ -478,7 +484,7 @@ impl<'m> IfcBuilding<'m> {
     /// `IfcBuilding.ElevationOfTerrain : OPTIONAL IfcLengthMeasure`
     #[inline]
     pub fn elevation_of_terrain(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 41)
+        rt::read(self.0, /* IfcBuilding.ElevationOfTerrain */ 41)
     }
 
     /// Where post reaches it.
@@ -486,7 +492,7 @@ impl<'m> IfcBuilding<'m> {
     /// `IfcBuilding.BuildingAddress : OPTIONAL IfcPostalAddress`
     #[inline]
     pub fn building_address(self) -> Result<Option<IfcPostalAddress<'m>>, AttributeError> {
-        rt::read(self.0, 42)
+        rt::read(self.0, /* IfcBuilding.BuildingAddress */ 42)
     }
 }
 
@@ -508,7 +514,7 @@ impl<'m> IfcBridge<'m> {
     /// `IfcBridge.PredefinedType : OPTIONAL IfcBridgeTypeEnum`
     #[inline]
     pub fn predefined_type(self) -> Result<Option<IfcBridgeTypeEnum>, AttributeError> {
-        rt::read(self.0, 43)
+        rt::read(self.0, /* IfcBridge.PredefinedType */ 43)
     }
 }
 
@@ -530,7 +536,7 @@ impl<'m> IfcMarineFacility<'m> {
     /// `IfcMarineFacility.PredefinedType : OPTIONAL IfcMarineFacilityTypeEnum`
     #[inline]
     pub fn predefined_type(self) -> Result<Option<IfcMarineFacilityTypeEnum>, AttributeError> {
-        rt::read(self.0, 44)
+        rt::read(self.0, /* IfcMarineFacility.PredefinedType */ 44)
     }
 }
 
@@ -552,7 +558,7 @@ impl<'m> IfcRailway<'m> {
     /// `IfcRailway.PredefinedType : OPTIONAL IfcRailwayTypeEnum`
     #[inline]
     pub fn predefined_type(self) -> Result<Option<IfcRailwayTypeEnum>, AttributeError> {
-        rt::read(self.0, 45)
+        rt::read(self.0, /* IfcRailway.PredefinedType */ 45)
     }
 }
 
@@ -574,7 +580,7 @@ impl<'m> IfcRoad<'m> {
     /// `IfcRoad.PredefinedType : OPTIONAL IfcRoadTypeEnum`
     #[inline]
     pub fn predefined_type(self) -> Result<Option<IfcRoadTypeEnum>, AttributeError> {
-        rt::read(self.0, 46)
+        rt::read(self.0, /* IfcRoad.PredefinedType */ 46)
     }
 }
 
@@ -596,7 +602,7 @@ impl<'m> IfcFacilityPart<'m> {
     /// `IfcFacilityPart.UsageType : IfcFacilityUsageEnum`
     #[inline]
     pub fn usage_type(self) -> Result<IfcFacilityUsageEnum, AttributeError> {
-        rt::read(self.0, 47)
+        rt::read(self.0, /* IfcFacilityPart.UsageType */ 47)
     }
 }
 
@@ -619,7 +625,7 @@ impl<'m> IfcBridgePart<'m> {
     /// `IfcBridgePart.PredefinedType : OPTIONAL IfcBridgePartTypeEnum`
     #[inline]
     pub fn predefined_type(self) -> Result<Option<IfcBridgePartTypeEnum>, AttributeError> {
-        rt::read(self.0, 48)
+        rt::read(self.0, /* IfcBridgePart.PredefinedType */ 48)
     }
 }
 
@@ -642,7 +648,7 @@ impl<'m> IfcFacilityPartCommon<'m> {
     /// `IfcFacilityPartCommon.PredefinedType : OPTIONAL IfcFacilityPartCommonTypeEnum`
     #[inline]
     pub fn predefined_type(self) -> Result<Option<IfcFacilityPartCommonTypeEnum>, AttributeError> {
-        rt::read(self.0, 49)
+        rt::read(self.0, /* IfcFacilityPartCommon.PredefinedType */ 49)
     }
 }
 
@@ -665,7 +671,7 @@ impl<'m> IfcMarinePart<'m> {
     /// `IfcMarinePart.PredefinedType : OPTIONAL IfcMarinePartTypeEnum`
     #[inline]
     pub fn predefined_type(self) -> Result<Option<IfcMarinePartTypeEnum>, AttributeError> {
-        rt::read(self.0, 50)
+        rt::read(self.0, /* IfcMarinePart.PredefinedType */ 50)
     }
 }
 
@@ -688,7 +694,7 @@ impl<'m> IfcRailwayPart<'m> {
     /// `IfcRailwayPart.PredefinedType : OPTIONAL IfcRailwayPartTypeEnum`
     #[inline]
     pub fn predefined_type(self) -> Result<Option<IfcRailwayPartTypeEnum>, AttributeError> {
-        rt::read(self.0, 51)
+        rt::read(self.0, /* IfcRailwayPart.PredefinedType */ 51)
     }
 }
 
@@ -711,7 +717,7 @@ impl<'m> IfcRoadPart<'m> {
     /// `IfcRoadPart.PredefinedType : OPTIONAL IfcRoadPartTypeEnum`
     #[inline]
     pub fn predefined_type(self) -> Result<Option<IfcRoadPartTypeEnum>, AttributeError> {
-        rt::read(self.0, 52)
+        rt::read(self.0, /* IfcRoadPart.PredefinedType */ 52)
     }
 }
 
@@ -733,7 +739,7 @@ impl<'m> IfcBuildingStorey<'m> {
     /// `IfcBuildingStorey.Elevation : OPTIONAL IfcLengthMeasure`
     #[inline]
     pub fn elevation(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 53)
+        rt::read(self.0, /* IfcBuildingStorey.Elevation */ 53)
     }
 }
 
@@ -755,7 +761,7 @@ impl<'m> IfcSpace<'m> {
     /// `IfcSpace.PredefinedType : OPTIONAL IfcSpaceTypeEnum`
     #[inline]
     pub fn predefined_type(self) -> Result<Option<IfcSpaceTypeEnum>, AttributeError> {
-        rt::read(self.0, 54)
+        rt::read(self.0, /* IfcSpace.PredefinedType */ 54)
     }
 
     /// The height of its finished floor.
@@ -763,7 +769,7 @@ impl<'m> IfcSpace<'m> {
     /// `IfcSpace.ElevationWithFlooring : OPTIONAL IfcLengthMeasure`
     #[inline]
     pub fn elevation_with_flooring(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 55)
+        rt::read(self.0, /* IfcSpace.ElevationWithFlooring */ 55)
     }
 }
 
@@ -784,7 +790,7 @@ impl<'m> IfcSpatialZone<'m> {
     /// `IfcSpatialZone.PredefinedType : OPTIONAL IfcSpatialZoneTypeEnum`
     #[inline]
     pub fn predefined_type(self) -> Result<Option<IfcSpatialZoneTypeEnum>, AttributeError> {
-        rt::read(self.0, 56)
+        rt::read(self.0, /* IfcSpatialZone.PredefinedType */ 56)
     }
 }
 
@@ -816,7 +822,7 @@ impl<'m> IfcExternalSpatialElement<'m> {
     /// `IfcExternalSpatialElement.PredefinedType : OPTIONAL IfcExternalSpatialElementTypeEnum`
     #[inline]
     pub fn predefined_type(self) -> Result<Option<IfcExternalSpatialElementTypeEnum>, AttributeError> {
-        rt::read(self.0, 57)
+        rt::read(self.0, /* IfcExternalSpatialElement.PredefinedType */ 57)
     }
 }
 
@@ -835,7 +841,7 @@ impl<'m> IfcGroup<'m> {
     /// `IfcGroup.IsGroupedBy : INVERSE SET [0:?] OF IfcRelAssignsToGroup`
     #[inline]
     pub fn is_grouped_by(self) -> impl Iterator<Item = IfcRelAssignsToGroup<'m>> {
-        rt::inverse::<super::IfcRelAssignsToGroup>(self.0, 58)
+        rt::inverse::<super::IfcRelAssignsToGroup>(self.0, /* IfcGroup.IsGroupedBy */ 58)
     }
 
     /// The spatial elements that reference it.
@@ -843,7 +849,7 @@ impl<'m> IfcGroup<'m> {
     /// `IfcGroup.ReferencedInStructures : INVERSE SET [0:?] OF IfcRelReferencedInSpatialStructure`
     #[inline]
     pub fn referenced_in_structures(self) -> impl Iterator<Item = IfcRelReferencedInSpatialStructure<'m>> {
-        rt::inverse::<super::IfcRelReferencedInSpatialStructure>(self.0, 59)
+        rt::inverse::<super::IfcRelReferencedInSpatialStructure>(self.0, /* IfcGroup.ReferencedInStructures */ 59)
     }
 }
 
@@ -863,7 +869,7 @@ impl<'m> IfcSystem<'m> {
     /// `IfcSystem.ServicesBuildings : INVERSE SET [0:1] OF IfcRelServicesBuildings`
     #[inline]
     pub fn services_buildings(self) -> impl Iterator<Item = IfcRelServicesBuildings<'m>> {
-        rt::inverse::<super::IfcRelServicesBuildings>(self.0, 60)
+        rt::inverse::<super::IfcRelServicesBuildings>(self.0, /* IfcSystem.ServicesBuildings */ 60)
     }
 
     /// The spatial elements that it serves, in the form that IFC 4.3 prefers.
@@ -871,7 +877,7 @@ impl<'m> IfcSystem<'m> {
     /// `IfcSystem.ServicesFacilities : INVERSE SET [0:?] OF IfcRelReferencedInSpatialStructure`
     #[inline]
     pub fn services_facilities(self) -> impl Iterator<Item = IfcRelReferencedInSpatialStructure<'m>> {
-        rt::inverse::<super::IfcRelReferencedInSpatialStructure>(self.0, 61)
+        rt::inverse::<super::IfcRelReferencedInSpatialStructure>(self.0, /* IfcSystem.ServicesFacilities */ 61)
     }
 }
 
@@ -892,7 +898,7 @@ impl<'m> IfcZone<'m> {
     /// `IfcZone.LongName : OPTIONAL IfcLabel`
     #[inline]
     pub fn long_name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 62)
+        rt::read(self.0, /* IfcZone.LongName */ 62)
     }
 }
 
@@ -913,7 +919,7 @@ impl<'m> IfcBuildingSystem<'m> {
     /// `IfcBuildingSystem.PredefinedType : OPTIONAL IfcBuildingSystemTypeEnum`
     #[inline]
     pub fn predefined_type(self) -> Result<Option<IfcBuildingSystemTypeEnum>, AttributeError> {
-        rt::read(self.0, 63)
+        rt::read(self.0, /* IfcBuildingSystem.PredefinedType */ 63)
     }
 
     /// Its full name.
@@ -921,7 +927,7 @@ impl<'m> IfcBuildingSystem<'m> {
     /// `IfcBuildingSystem.LongName : OPTIONAL IfcLabel`
     #[inline]
     pub fn long_name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 64)
+        rt::read(self.0, /* IfcBuildingSystem.LongName */ 64)
     }
 }
 
@@ -942,7 +948,7 @@ impl<'m> IfcBuiltSystem<'m> {
     /// `IfcBuiltSystem.PredefinedType : OPTIONAL IfcBuiltSystemTypeEnum`
     #[inline]
     pub fn predefined_type(self) -> Result<Option<IfcBuiltSystemTypeEnum>, AttributeError> {
-        rt::read(self.0, 65)
+        rt::read(self.0, /* IfcBuiltSystem.PredefinedType */ 65)
     }
 
     /// Its full name.
@@ -950,7 +956,7 @@ impl<'m> IfcBuiltSystem<'m> {
     /// `IfcBuiltSystem.LongName : OPTIONAL IfcLabel`
     #[inline]
     pub fn long_name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 66)
+        rt::read(self.0, /* IfcBuiltSystem.LongName */ 66)
     }
 }
 
@@ -971,7 +977,7 @@ impl<'m> IfcDistributionSystem<'m> {
     /// `IfcDistributionSystem.LongName : OPTIONAL IfcLabel`
     #[inline]
     pub fn long_name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 67)
+        rt::read(self.0, /* IfcDistributionSystem.LongName */ 67)
     }
 
     /// What it carries.
@@ -979,7 +985,7 @@ impl<'m> IfcDistributionSystem<'m> {
     /// `IfcDistributionSystem.PredefinedType : OPTIONAL IfcDistributionSystemEnum`
     #[inline]
     pub fn predefined_type(self) -> Result<Option<IfcDistributionSystemEnum>, AttributeError> {
-        rt::read(self.0, 68)
+        rt::read(self.0, /* IfcDistributionSystem.PredefinedType */ 68)
     }
 }
 
@@ -1009,7 +1015,7 @@ impl<'m> IfcTypeObject<'m> {
     /// `IfcTypeObject.ApplicableOccurrence : OPTIONAL IfcIdentifier`
     #[inline]
     pub fn applicable_occurrence(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 69)
+        rt::read(self.0, /* IfcTypeObject.ApplicableOccurrence */ 69)
     }
 
     /// The properties that they share.
@@ -1017,7 +1023,7 @@ impl<'m> IfcTypeObject<'m> {
     /// `IfcTypeObject.HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition`
     #[inline]
     pub fn has_property_sets(self) -> Result<Option<Vec<IfcPropertySetDefinition<'m>>>, AttributeError> {
-        rt::read(self.0, 70)
+        rt::read(self.0, /* IfcTypeObject.HasPropertySets */ 70)
     }
 
     /// Its occurrences.
@@ -1025,7 +1031,7 @@ impl<'m> IfcTypeObject<'m> {
     /// `IfcTypeObject.Types : INVERSE SET [0:1] OF IfcRelDefinesByType`
     #[inline]
     pub fn types(self) -> impl Iterator<Item = IfcRelDefinesByType<'m>> {
-        rt::inverse::<super::IfcRelDefinesByType>(self.0, 71)
+        rt::inverse::<super::IfcRelDefinesByType>(self.0, /* IfcTypeObject.Types */ 71)
     }
 }
 
@@ -1044,7 +1050,7 @@ impl<'m> IfcTypeProduct<'m> {
     /// `IfcTypeProduct.RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap`
     #[inline]
     pub fn representation_maps(self) -> Result<Option<Vec<IfcRepresentationMap<'m>>>, AttributeError> {
-        rt::read(self.0, 72)
+        rt::read(self.0, /* IfcTypeProduct.RepresentationMaps */ 72)
     }
 
     /// An article number.
@@ -1052,7 +1058,7 @@ impl<'m> IfcTypeProduct<'m> {
     /// `IfcTypeProduct.Tag : OPTIONAL IfcLabel`
     #[inline]
     pub fn tag(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 73)
+        rt::read(self.0, /* IfcTypeProduct.Tag */ 73)
     }
 }
 
@@ -1072,7 +1078,7 @@ impl<'m> IfcElementType<'m> {
     /// `IfcElementType.ElementType : OPTIONAL IfcLabel`
     #[inline]
     pub fn element_type(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 74)
+        rt::read(self.0, /* IfcElementType.ElementType */ 74)
     }
 }
 
@@ -1092,7 +1098,7 @@ impl<'m> IfcSpatialElementType<'m> {
     /// `IfcSpatialElementType.ElementType : OPTIONAL IfcLabel`
     #[inline]
     pub fn element_type(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 75)
+        rt::read(self.0, /* IfcSpatialElementType.ElementType */ 75)
     }
 }
 
@@ -1124,7 +1130,7 @@ impl<'m> IfcSpaceType<'m> {
     /// `IfcSpaceType.PredefinedType : IfcSpaceTypeEnum`
     #[inline]
     pub fn predefined_type(self) -> Result<IfcSpaceTypeEnum, AttributeError> {
-        rt::read(self.0, 76)
+        rt::read(self.0, /* IfcSpaceType.PredefinedType */ 76)
     }
 
     /// Its full name.
@@ -1132,7 +1138,7 @@ impl<'m> IfcSpaceType<'m> {
     /// `IfcSpaceType.LongName : OPTIONAL IfcLabel`
     #[inline]
     pub fn long_name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 77)
+        rt::read(self.0, /* IfcSpaceType.LongName */ 77)
     }
 }
 
@@ -1153,7 +1159,7 @@ impl<'m> IfcSpatialZoneType<'m> {
     /// `IfcSpatialZoneType.PredefinedType : IfcSpatialZoneTypeEnum`
     #[inline]
     pub fn predefined_type(self) -> Result<IfcSpatialZoneTypeEnum, AttributeError> {
-        rt::read(self.0, 78)
+        rt::read(self.0, /* IfcSpatialZoneType.PredefinedType */ 78)
     }
 
     /// Its full name.
@@ -1161,7 +1167,7 @@ impl<'m> IfcSpatialZoneType<'m> {
     /// `IfcSpatialZoneType.LongName : OPTIONAL IfcLabel`
     #[inline]
     pub fn long_name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 79)
+        rt::read(self.0, /* IfcSpatialZoneType.LongName */ 79)
     }
 }
 
@@ -1192,7 +1198,7 @@ impl<'m> IfcRelAggregates<'m> {
     /// `IfcRelAggregates.RelatingObject : IfcObjectDefinition`
     #[inline]
     pub fn relating_object(self) -> Result<IfcObjectDefinition<'m>, AttributeError> {
-        rt::read(self.0, 80)
+        rt::read(self.0, /* IfcRelAggregates.RelatingObject */ 80)
     }
 
     /// The parts.
@@ -1200,7 +1206,7 @@ impl<'m> IfcRelAggregates<'m> {
     /// `IfcRelAggregates.RelatedObjects : SET [1:?] OF IfcObjectDefinition`
     #[inline]
     pub fn related_objects(self) -> Result<Vec<IfcObjectDefinition<'m>>, AttributeError> {
-        rt::read(self.0, 81)
+        rt::read(self.0, /* IfcRelAggregates.RelatedObjects */ 81)
     }
 }
 
@@ -1217,7 +1223,7 @@ impl<'m> IfcRelNests<'m> {
     /// `IfcRelNests.RelatingObject : IfcObjectDefinition`
     #[inline]
     pub fn relating_object(self) -> Result<IfcObjectDefinition<'m>, AttributeError> {
-        rt::read(self.0, 82)
+        rt::read(self.0, /* IfcRelNests.RelatingObject */ 82)
     }
 
     /// The parts.
@@ -1225,7 +1231,7 @@ impl<'m> IfcRelNests<'m> {
     /// `IfcRelNests.RelatedObjects : LIST [1:?] OF IfcObjectDefinition`
     #[inline]
     pub fn related_objects(self) -> Result<Vec<IfcObjectDefinition<'m>>, AttributeError> {
-        rt::read(self.0, 83)
+        rt::read(self.0, /* IfcRelNests.RelatedObjects */ 83)
     }
 }
 
@@ -1242,7 +1248,7 @@ impl<'m> IfcRelAssigns<'m> {
     /// `IfcRelAssigns.RelatedObjects : SET [1:?] OF IfcObjectDefinition`
     #[inline]
     pub fn related_objects(self) -> Result<Vec<IfcObjectDefinition<'m>>, AttributeError> {
-        rt::read(self.0, 84)
+        rt::read(self.0, /* IfcRelAssigns.RelatedObjects */ 84)
     }
 
     /// Unused. In IFC4 it is an enumeration.
@@ -1250,7 +1256,7 @@ impl<'m> IfcRelAssigns<'m> {
     /// `IfcRelAssigns.RelatedObjectsType : OPTIONAL IfcStrippedOptional`
     #[inline]
     pub fn related_objects_type(self) -> Result<Option<bool>, AttributeError> {
-        rt::read(self.0, 85)
+        rt::read(self.0, /* IfcRelAssigns.RelatedObjectsType */ 85)
     }
 }
 
@@ -1268,7 +1274,7 @@ impl<'m> IfcRelAssignsToGroup<'m> {
     /// `IfcRelAssignsToGroup.RelatingGroup : IfcGroup`
     #[inline]
     pub fn relating_group(self) -> Result<IfcGroup<'m>, AttributeError> {
-        rt::read(self.0, 86)
+        rt::read(self.0, /* IfcRelAssignsToGroup.RelatingGroup */ 86)
     }
 }
 
@@ -1287,7 +1293,7 @@ impl<'m> IfcRelAssignsToGroupByFactor<'m> {
     /// `IfcRelAssignsToGroupByFactor.Factor : IfcRatioMeasure`
     #[inline]
     pub fn factor(self) -> Result<f64, AttributeError> {
-        rt::read(self.0, 87)
+        rt::read(self.0, /* IfcRelAssignsToGroupByFactor.Factor */ 87)
     }
 }
 
@@ -1304,7 +1310,7 @@ impl<'m> IfcRelAssociates<'m> {
     /// `IfcRelAssociates.RelatedObjects : SET [1:?] OF IfcDefinitionSelect`
     #[inline]
     pub fn related_objects(self) -> Result<Vec<IfcDefinitionSelect>, AttributeError> {
-        rt::read(self.0, 88)
+        rt::read(self.0, /* IfcRelAssociates.RelatedObjects */ 88)
     }
 }
 
@@ -1322,7 +1328,7 @@ impl<'m> IfcRelAssociatesClassification<'m> {
     /// `IfcRelAssociatesClassification.RelatingClassification : IfcClassificationSelect`
     #[inline]
     pub fn relating_classification(self) -> Result<IfcClassificationSelect, AttributeError> {
-        rt::read(self.0, 89)
+        rt::read(self.0, /* IfcRelAssociatesClassification.RelatingClassification */ 89)
     }
 }
 
@@ -1346,7 +1352,7 @@ impl<'m> IfcRelContainedInSpatialStructure<'m> {
     /// `IfcRelContainedInSpatialStructure.RelatedElements : SET [1:?] OF IfcProduct`
     #[inline]
     pub fn related_elements(self) -> Result<Vec<IfcProduct<'m>>, AttributeError> {
-        rt::read(self.0, 90)
+        rt::read(self.0, /* IfcRelContainedInSpatialStructure.RelatedElements */ 90)
     }
 
     /// The place.
@@ -1354,7 +1360,7 @@ impl<'m> IfcRelContainedInSpatialStructure<'m> {
     /// `IfcRelContainedInSpatialStructure.RelatingStructure : IfcSpatialElement`
     #[inline]
     pub fn relating_structure(self) -> Result<IfcSpatialElement<'m>, AttributeError> {
-        rt::read(self.0, 91)
+        rt::read(self.0, /* IfcRelContainedInSpatialStructure.RelatingStructure */ 91)
     }
 }
 
@@ -1371,7 +1377,7 @@ impl<'m> IfcRelReferencedInSpatialStructure<'m> {
     /// `IfcRelReferencedInSpatialStructure.RelatedElements : SET [1:?] OF IfcSpatialReferenceSelect`
     #[inline]
     pub fn related_elements(self) -> Result<Vec<IfcSpatialReferenceSelect>, AttributeError> {
-        rt::read(self.0, 92)
+        rt::read(self.0, /* IfcRelReferencedInSpatialStructure.RelatedElements */ 92)
     }
 
     /// The place.
@@ -1379,7 +1385,7 @@ impl<'m> IfcRelReferencedInSpatialStructure<'m> {
     /// `IfcRelReferencedInSpatialStructure.RelatingStructure : IfcSpatialElement`
     #[inline]
     pub fn relating_structure(self) -> Result<IfcSpatialElement<'m>, AttributeError> {
-        rt::read(self.0, 93)
+        rt::read(self.0, /* IfcRelReferencedInSpatialStructure.RelatingStructure */ 93)
     }
 }
 
@@ -1396,7 +1402,7 @@ impl<'m> IfcRelServicesBuildings<'m> {
     /// `IfcRelServicesBuildings.RelatingSystem : IfcSystem`
     #[inline]
     pub fn relating_system(self) -> Result<IfcSystem<'m>, AttributeError> {
-        rt::read(self.0, 94)
+        rt::read(self.0, /* IfcRelServicesBuildings.RelatingSystem */ 94)
     }
 
     /// The places.
@@ -1404,7 +1410,7 @@ impl<'m> IfcRelServicesBuildings<'m> {
     /// `IfcRelServicesBuildings.RelatedBuildings : SET [1:?] OF IfcSpatialElement`
     #[inline]
     pub fn related_buildings(self) -> Result<Vec<IfcSpatialElement<'m>>, AttributeError> {
-        rt::read(self.0, 95)
+        rt::read(self.0, /* IfcRelServicesBuildings.RelatedBuildings */ 95)
     }
 }
 
@@ -1421,7 +1427,7 @@ impl<'m> IfcRelInterferesElements<'m> {
     /// `IfcRelInterferesElements.RelatingElement : IfcInterferenceSelect`
     #[inline]
     pub fn relating_element(self) -> Result<IfcInterferenceSelect, AttributeError> {
-        rt::read(self.0, 96)
+        rt::read(self.0, /* IfcRelInterferesElements.RelatingElement */ 96)
     }
 
     /// The second party.
@@ -1429,7 +1435,7 @@ impl<'m> IfcRelInterferesElements<'m> {
     /// `IfcRelInterferesElements.RelatedElement : IfcInterferenceSelect`
     #[inline]
     pub fn related_element(self) -> Result<IfcInterferenceSelect, AttributeError> {
-        rt::read(self.0, 97)
+        rt::read(self.0, /* IfcRelInterferesElements.RelatedElement */ 97)
     }
 
     /// The shape of the overlap.
@@ -1437,7 +1443,7 @@ impl<'m> IfcRelInterferesElements<'m> {
     /// `IfcRelInterferesElements.InterferenceGeometry : OPTIONAL IfcConnectionGeometry`
     #[inline]
     pub fn interference_geometry(self) -> Result<Option<IfcConnectionGeometry<'m>>, AttributeError> {
-        rt::read(self.0, 98)
+        rt::read(self.0, /* IfcRelInterferesElements.InterferenceGeometry */ 98)
     }
 
     /// How they meet.
@@ -1445,7 +1451,7 @@ impl<'m> IfcRelInterferesElements<'m> {
     /// `IfcRelInterferesElements.InterferenceType : OPTIONAL IfcIdentifier`
     #[inline]
     pub fn interference_type(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 99)
+        rt::read(self.0, /* IfcRelInterferesElements.InterferenceType */ 99)
     }
 
     /// Whether it matters which party is the first.
@@ -1453,7 +1459,7 @@ impl<'m> IfcRelInterferesElements<'m> {
     /// `IfcRelInterferesElements.ImpliedOrder : IfcLogical`
     #[inline]
     pub fn implied_order(self) -> Result<Logical, AttributeError> {
-        rt::read(self.0, 100)
+        rt::read(self.0, /* IfcRelInterferesElements.ImpliedOrder */ 100)
     }
 
     /// The zone that they share. IFC4 lacks this attribute.
@@ -1461,7 +1467,7 @@ impl<'m> IfcRelInterferesElements<'m> {
     /// `IfcRelInterferesElements.InterferenceSpace : OPTIONAL IfcSpatialZone`
     #[inline]
     pub fn interference_space(self) -> Result<Option<IfcSpatialZone<'m>>, AttributeError> {
-        rt::read(self.0, 101)
+        rt::read(self.0, /* IfcRelInterferesElements.InterferenceSpace */ 101)
     }
 }
 
@@ -1485,7 +1491,7 @@ impl<'m> IfcRelDefinesByType<'m> {
     /// `IfcRelDefinesByType.RelatedObjects : SET [1:?] OF IfcObject`
     #[inline]
     pub fn related_objects(self) -> Result<Vec<IfcObject<'m>>, AttributeError> {
-        rt::read(self.0, 102)
+        rt::read(self.0, /* IfcRelDefinesByType.RelatedObjects */ 102)
     }
 
     /// The type.
@@ -1493,7 +1499,7 @@ impl<'m> IfcRelDefinesByType<'m> {
     /// `IfcRelDefinesByType.RelatingType : IfcTypeObject`
     #[inline]
     pub fn relating_type(self) -> Result<IfcTypeObject<'m>, AttributeError> {
-        rt::read(self.0, 103)
+        rt::read(self.0, /* IfcRelDefinesByType.RelatingType */ 103)
     }
 }
 
@@ -1510,7 +1516,7 @@ impl<'m> IfcRelDeclares<'m> {
     /// `IfcRelDeclares.RelatingContext : IfcContext`
     #[inline]
     pub fn relating_context(self) -> Result<IfcContext<'m>, AttributeError> {
-        rt::read(self.0, 104)
+        rt::read(self.0, /* IfcRelDeclares.RelatingContext */ 104)
     }
 
     /// The definitions.
@@ -1518,7 +1524,7 @@ impl<'m> IfcRelDeclares<'m> {
     /// `IfcRelDeclares.RelatedDefinitions : SET [1:?] OF IfcDefinitionSelect`
     #[inline]
     pub fn related_definitions(self) -> Result<Vec<IfcDefinitionSelect>, AttributeError> {
-        rt::read(self.0, 105)
+        rt::read(self.0, /* IfcRelDeclares.RelatedDefinitions */ 105)
     }
 }
 
@@ -1531,7 +1537,7 @@ impl<'m> IfcOwnerHistory<'m> {
     /// `IfcOwnerHistory.OwningUser : IfcPersonAndOrganization`
     #[inline]
     pub fn owning_user(self) -> Result<IfcPersonAndOrganization<'m>, AttributeError> {
-        rt::read(self.0, 106)
+        rt::read(self.0, /* IfcOwnerHistory.OwningUser */ 106)
     }
 
     /// The program that made it.
@@ -1539,7 +1545,7 @@ impl<'m> IfcOwnerHistory<'m> {
     /// `IfcOwnerHistory.OwningApplication : IfcApplication`
     #[inline]
     pub fn owning_application(self) -> Result<IfcApplication<'m>, AttributeError> {
-        rt::read(self.0, 107)
+        rt::read(self.0, /* IfcOwnerHistory.OwningApplication */ 107)
     }
 
     /// Whether others may change it.
@@ -1547,7 +1553,7 @@ impl<'m> IfcOwnerHistory<'m> {
     /// `IfcOwnerHistory.State : OPTIONAL IfcStateEnum`
     #[inline]
     pub fn state(self) -> Result<Option<IfcStateEnum>, AttributeError> {
-        rt::read(self.0, 108)
+        rt::read(self.0, /* IfcOwnerHistory.State */ 108)
     }
 
     /// What last happened to it.
@@ -1555,7 +1561,7 @@ impl<'m> IfcOwnerHistory<'m> {
     /// `IfcOwnerHistory.ChangeAction : OPTIONAL IfcChangeActionEnum`
     #[inline]
     pub fn change_action(self) -> Result<Option<IfcChangeActionEnum>, AttributeError> {
-        rt::read(self.0, 109)
+        rt::read(self.0, /* IfcOwnerHistory.ChangeAction */ 109)
     }
 
     /// When that was.
@@ -1563,7 +1569,7 @@ impl<'m> IfcOwnerHistory<'m> {
     /// `IfcOwnerHistory.LastModifiedDate : OPTIONAL IfcTimeStamp`
     #[inline]
     pub fn last_modified_date(self) -> Result<Option<i64>, AttributeError> {
-        rt::read(self.0, 110)
+        rt::read(self.0, /* IfcOwnerHistory.LastModifiedDate */ 110)
     }
 
     /// Who did that.
@@ -1571,7 +1577,7 @@ impl<'m> IfcOwnerHistory<'m> {
     /// `IfcOwnerHistory.LastModifyingUser : OPTIONAL IfcPersonAndOrganization`
     #[inline]
     pub fn last_modifying_user(self) -> Result<Option<IfcPersonAndOrganization<'m>>, AttributeError> {
-        rt::read(self.0, 111)
+        rt::read(self.0, /* IfcOwnerHistory.LastModifyingUser */ 111)
     }
 
     /// With which program.
@@ -1579,7 +1585,7 @@ impl<'m> IfcOwnerHistory<'m> {
     /// `IfcOwnerHistory.LastModifyingApplication : OPTIONAL IfcApplication`
     #[inline]
     pub fn last_modifying_application(self) -> Result<Option<IfcApplication<'m>>, AttributeError> {
-        rt::read(self.0, 112)
+        rt::read(self.0, /* IfcOwnerHistory.LastModifyingApplication */ 112)
     }
 
     /// When it was made.
@@ -1587,7 +1593,7 @@ impl<'m> IfcOwnerHistory<'m> {
     /// `IfcOwnerHistory.CreationDate : IfcTimeStamp`
     #[inline]
     pub fn creation_date(self) -> Result<i64, AttributeError> {
-        rt::read(self.0, 113)
+        rt::read(self.0, /* IfcOwnerHistory.CreationDate */ 113)
     }
 }
 
@@ -1600,25 +1606,25 @@ impl<'m> IfcPerson<'m> {
     /// `IfcPerson.Identification : OPTIONAL IfcIdentifier`
     #[inline]
     pub fn identification(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 114)
+        rt::read(self.0, /* IfcPerson.Identification */ 114)
     }
 
     /// `IfcPerson.FamilyName : OPTIONAL IfcLabel`
     #[inline]
     pub fn family_name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 115)
+        rt::read(self.0, /* IfcPerson.FamilyName */ 115)
     }
 
     /// `IfcPerson.GivenName : OPTIONAL IfcLabel`
     #[inline]
     pub fn given_name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 116)
+        rt::read(self.0, /* IfcPerson.GivenName */ 116)
     }
 
     /// `IfcPerson.MiddleNames : OPTIONAL LIST [1:?] OF IfcLabel`
     #[inline]
     pub fn middle_names(self) -> Result<Option<Vec<&'m str>>, AttributeError> {
-        rt::read(self.0, 117)
+        rt::read(self.0, /* IfcPerson.MiddleNames */ 117)
     }
 
     /// The titles before the name.
@@ -1626,7 +1632,7 @@ impl<'m> IfcPerson<'m> {
     /// `IfcPerson.PrefixTitles : OPTIONAL LIST [1:?] OF IfcLabel`
     #[inline]
     pub fn prefix_titles(self) -> Result<Option<Vec<&'m str>>, AttributeError> {
-        rt::read(self.0, 118)
+        rt::read(self.0, /* IfcPerson.PrefixTitles */ 118)
     }
 
     /// The titles after the name.
@@ -1634,19 +1640,19 @@ impl<'m> IfcPerson<'m> {
     /// `IfcPerson.SuffixTitles : OPTIONAL LIST [1:?] OF IfcLabel`
     #[inline]
     pub fn suffix_titles(self) -> Result<Option<Vec<&'m str>>, AttributeError> {
-        rt::read(self.0, 119)
+        rt::read(self.0, /* IfcPerson.SuffixTitles */ 119)
     }
 
     /// `IfcPerson.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
     #[inline]
     pub fn roles(self) -> Result<Option<Vec<IfcActorRole<'m>>>, AttributeError> {
-        rt::read(self.0, 120)
+        rt::read(self.0, /* IfcPerson.Roles */ 120)
     }
 
     /// `IfcPerson.Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
     #[inline]
     pub fn addresses(self) -> Result<Option<Vec<IfcAddress<'m>>>, AttributeError> {
-        rt::read(self.0, 121)
+        rt::read(self.0, /* IfcPerson.Addresses */ 121)
     }
 
     /// Whom the person works for.
@@ -1654,7 +1660,7 @@ impl<'m> IfcPerson<'m> {
     /// `IfcPerson.EngagedIn : INVERSE SET [0:?] OF IfcPersonAndOrganization`
     #[inline]
     pub fn engaged_in(self) -> impl Iterator<Item = IfcPersonAndOrganization<'m>> {
-        rt::inverse::<super::IfcPersonAndOrganization>(self.0, 122)
+        rt::inverse::<super::IfcPersonAndOrganization>(self.0, /* IfcPerson.EngagedIn */ 122)
     }
 }
 
@@ -1665,31 +1671,31 @@ impl<'m> IfcOrganization<'m> {
     /// `IfcOrganization.Identification : OPTIONAL IfcIdentifier`
     #[inline]
     pub fn identification(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 123)
+        rt::read(self.0, /* IfcOrganization.Identification */ 123)
     }
 
     /// `IfcOrganization.Name : IfcLabel`
     #[inline]
     pub fn name(self) -> Result<&'m str, AttributeError> {
-        rt::read(self.0, 124)
+        rt::read(self.0, /* IfcOrganization.Name */ 124)
     }
 
     /// `IfcOrganization.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 125)
+        rt::read(self.0, /* IfcOrganization.Description */ 125)
     }
 
     /// `IfcOrganization.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
     #[inline]
     pub fn roles(self) -> Result<Option<Vec<IfcActorRole<'m>>>, AttributeError> {
-        rt::read(self.0, 126)
+        rt::read(self.0, /* IfcOrganization.Roles */ 126)
     }
 
     /// `IfcOrganization.Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
     #[inline]
     pub fn addresses(self) -> Result<Option<Vec<IfcAddress<'m>>>, AttributeError> {
-        rt::read(self.0, 127)
+        rt::read(self.0, /* IfcOrganization.Addresses */ 127)
     }
 
     /// Who works for it.
@@ -1697,7 +1703,7 @@ impl<'m> IfcOrganization<'m> {
     /// `IfcOrganization.Engages : INVERSE SET [0:?] OF IfcPersonAndOrganization`
     #[inline]
     pub fn engages(self) -> impl Iterator<Item = IfcPersonAndOrganization<'m>> {
-        rt::inverse::<super::IfcPersonAndOrganization>(self.0, 128)
+        rt::inverse::<super::IfcPersonAndOrganization>(self.0, /* IfcOrganization.Engages */ 128)
     }
 }
 
@@ -1708,19 +1714,19 @@ impl<'m> IfcPersonAndOrganization<'m> {
     /// `IfcPersonAndOrganization.ThePerson : IfcPerson`
     #[inline]
     pub fn the_person(self) -> Result<IfcPerson<'m>, AttributeError> {
-        rt::read(self.0, 129)
+        rt::read(self.0, /* IfcPersonAndOrganization.ThePerson */ 129)
     }
 
     /// `IfcPersonAndOrganization.TheOrganization : IfcOrganization`
     #[inline]
     pub fn the_organization(self) -> Result<IfcOrganization<'m>, AttributeError> {
-        rt::read(self.0, 130)
+        rt::read(self.0, /* IfcPersonAndOrganization.TheOrganization */ 130)
     }
 
     /// `IfcPersonAndOrganization.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
     #[inline]
     pub fn roles(self) -> Result<Option<Vec<IfcActorRole<'m>>>, AttributeError> {
-        rt::read(self.0, 131)
+        rt::read(self.0, /* IfcPersonAndOrganization.Roles */ 131)
     }
 }
 
@@ -1731,19 +1737,19 @@ impl<'m> IfcApplication<'m> {
     /// `IfcApplication.ApplicationDeveloper : IfcOrganization`
     #[inline]
     pub fn application_developer(self) -> Result<IfcOrganization<'m>, AttributeError> {
-        rt::read(self.0, 132)
+        rt::read(self.0, /* IfcApplication.ApplicationDeveloper */ 132)
     }
 
     /// `IfcApplication.Version : IfcLabel`
     #[inline]
     pub fn version(self) -> Result<&'m str, AttributeError> {
-        rt::read(self.0, 133)
+        rt::read(self.0, /* IfcApplication.Version */ 133)
     }
 
     /// `IfcApplication.ApplicationFullName : IfcLabel`
     #[inline]
     pub fn application_full_name(self) -> Result<&'m str, AttributeError> {
-        rt::read(self.0, 134)
+        rt::read(self.0, /* IfcApplication.ApplicationFullName */ 134)
     }
 
     /// Its short name.
@@ -1751,7 +1757,7 @@ impl<'m> IfcApplication<'m> {
     /// `IfcApplication.ApplicationIdentifier : IfcIdentifier`
     #[inline]
     pub fn application_identifier(self) -> Result<&'m str, AttributeError> {
-        rt::read(self.0, 135)
+        rt::read(self.0, /* IfcApplication.ApplicationIdentifier */ 135)
     }
 }
 
@@ -1762,7 +1768,7 @@ impl<'m> IfcActorRole<'m> {
     /// `IfcActorRole.Role : IfcRoleEnum`
     #[inline]
     pub fn role(self) -> Result<IfcRoleEnum, AttributeError> {
-        rt::read(self.0, 136)
+        rt::read(self.0, /* IfcActorRole.Role */ 136)
     }
 
     /// The role in the author's words, where no predefined one fits.
@@ -1770,13 +1776,13 @@ impl<'m> IfcActorRole<'m> {
     /// `IfcActorRole.UserDefinedRole : OPTIONAL IfcLabel`
     #[inline]
     pub fn user_defined_role(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 137)
+        rt::read(self.0, /* IfcActorRole.UserDefinedRole */ 137)
     }
 
     /// `IfcActorRole.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 138)
+        rt::read(self.0, /* IfcActorRole.Description */ 138)
     }
 }
 
@@ -1787,13 +1793,13 @@ impl<'m> IfcAddress<'m> {
     /// `IfcAddress.Purpose : OPTIONAL IfcAddressTypeEnum`
     #[inline]
     pub fn purpose(self) -> Result<Option<IfcAddressTypeEnum>, AttributeError> {
-        rt::read(self.0, 139)
+        rt::read(self.0, /* IfcAddress.Purpose */ 139)
     }
 
     /// `IfcAddress.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 140)
+        rt::read(self.0, /* IfcAddress.Description */ 140)
     }
 
     /// The purpose in the author's words, where no predefined one fits.
@@ -1801,19 +1807,19 @@ impl<'m> IfcAddress<'m> {
     /// `IfcAddress.UserDefinedPurpose : OPTIONAL IfcLabel`
     #[inline]
     pub fn user_defined_purpose(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 141)
+        rt::read(self.0, /* IfcAddress.UserDefinedPurpose */ 141)
     }
 
     /// `IfcAddress.OfPerson : INVERSE SET [0:?] OF IfcPerson`
     #[inline]
     pub fn of_person(self) -> impl Iterator<Item = IfcPerson<'m>> {
-        rt::inverse::<super::IfcPerson>(self.0, 142)
+        rt::inverse::<super::IfcPerson>(self.0, /* IfcAddress.OfPerson */ 142)
     }
 
     /// `IfcAddress.OfOrganization : INVERSE SET [0:?] OF IfcOrganization`
     #[inline]
     pub fn of_organization(self) -> impl Iterator<Item = IfcOrganization<'m>> {
-        rt::inverse::<super::IfcOrganization>(self.0, 143)
+        rt::inverse::<super::IfcOrganization>(self.0, /* IfcAddress.OfOrganization */ 143)
     }
 }
 
@@ -1830,43 +1836,43 @@ impl<'m> IfcPostalAddress<'m> {
     /// `IfcPostalAddress.InternalLocation : OPTIONAL IfcLabel`
     #[inline]
     pub fn internal_location(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 144)
+        rt::read(self.0, /* IfcPostalAddress.InternalLocation */ 144)
     }
 
     /// `IfcPostalAddress.AddressLines : OPTIONAL LIST [1:?] OF IfcLabel`
     #[inline]
     pub fn address_lines(self) -> Result<Option<Vec<&'m str>>, AttributeError> {
-        rt::read(self.0, 145)
+        rt::read(self.0, /* IfcPostalAddress.AddressLines */ 145)
     }
 
     /// `IfcPostalAddress.PostalBox : OPTIONAL IfcLabel`
     #[inline]
     pub fn postal_box(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 146)
+        rt::read(self.0, /* IfcPostalAddress.PostalBox */ 146)
     }
 
     /// `IfcPostalAddress.Town : OPTIONAL IfcLabel`
     #[inline]
     pub fn town(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 147)
+        rt::read(self.0, /* IfcPostalAddress.Town */ 147)
     }
 
     /// `IfcPostalAddress.Region : OPTIONAL IfcLabel`
     #[inline]
     pub fn region(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 148)
+        rt::read(self.0, /* IfcPostalAddress.Region */ 148)
     }
 
     /// `IfcPostalAddress.PostalCode : OPTIONAL IfcLabel`
     #[inline]
     pub fn postal_code(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 149)
+        rt::read(self.0, /* IfcPostalAddress.PostalCode */ 149)
     }
 
     /// `IfcPostalAddress.Country : OPTIONAL IfcLabel`
     #[inline]
     pub fn country(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 150)
+        rt::read(self.0, /* IfcPostalAddress.Country */ 150)
     }
 }
 
@@ -1882,31 +1888,31 @@ impl<'m> IfcClassification<'m> {
     /// `IfcClassification.Source : OPTIONAL IfcLabel`
     #[inline]
     pub fn source(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 151)
+        rt::read(self.0, /* IfcClassification.Source */ 151)
     }
 
     /// `IfcClassification.Edition : OPTIONAL IfcLabel`
     #[inline]
     pub fn edition(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 152)
+        rt::read(self.0, /* IfcClassification.Edition */ 152)
     }
 
     /// `IfcClassification.EditionDate : OPTIONAL IfcDate`
     #[inline]
     pub fn edition_date(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 153)
+        rt::read(self.0, /* IfcClassification.EditionDate */ 153)
     }
 
     /// `IfcClassification.Name : IfcLabel`
     #[inline]
     pub fn name(self) -> Result<&'m str, AttributeError> {
-        rt::read(self.0, 154)
+        rt::read(self.0, /* IfcClassification.Name */ 154)
     }
 
     /// `IfcClassification.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 155)
+        rt::read(self.0, /* IfcClassification.Description */ 155)
     }
 
     /// Where it is published.
@@ -1914,7 +1920,7 @@ impl<'m> IfcClassification<'m> {
     /// `IfcClassification.Specification : OPTIONAL IfcURIReference`
     #[inline]
     pub fn specification(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 156)
+        rt::read(self.0, /* IfcClassification.Specification */ 156)
     }
 
     /// What separates the levels of its codes.
@@ -1922,7 +1928,7 @@ impl<'m> IfcClassification<'m> {
     /// `IfcClassification.ReferenceTokens : OPTIONAL LIST [1:?] OF IfcIdentifier`
     #[inline]
     pub fn reference_tokens(self) -> Result<Option<Vec<&'m str>>, AttributeError> {
-        rt::read(self.0, 157)
+        rt::read(self.0, /* IfcClassification.ReferenceTokens */ 157)
     }
 
     /// The objects that are classified by the system as a whole.
@@ -1930,7 +1936,9 @@ impl<'m> IfcClassification<'m> {
     /// `IfcClassification.ClassificationForObjects : INVERSE SET [0:?] OF IfcRelAssociatesClassification`
     #[inline]
     pub fn classification_for_objects(self) -> impl Iterator<Item = IfcRelAssociatesClassification<'m>> {
-        rt::inverse::<super::IfcRelAssociatesClassification>(self.0, 158)
+        rt::inverse::<super::IfcRelAssociatesClassification>(
+            self.0, /* IfcClassification.ClassificationForObjects */ 158,
+        )
     }
 
     /// Its topmost entries.
@@ -1938,7 +1946,7 @@ impl<'m> IfcClassification<'m> {
     /// `IfcClassification.HasReferences : INVERSE SET [0:?] OF IfcClassificationReference`
     #[inline]
     pub fn has_references(self) -> impl Iterator<Item = IfcClassificationReference<'m>> {
-        rt::inverse::<super::IfcClassificationReference>(self.0, 159)
+        rt::inverse::<super::IfcClassificationReference>(self.0, /* IfcClassification.HasReferences */ 159)
     }
 }
 
@@ -1951,7 +1959,7 @@ impl<'m> IfcExternalReference<'m> {
     /// `IfcExternalReference.Location : OPTIONAL IfcURIReference`
     #[inline]
     pub fn location(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 160)
+        rt::read(self.0, /* IfcExternalReference.Location */ 160)
     }
 
     /// Its code.
@@ -1959,13 +1967,13 @@ impl<'m> IfcExternalReference<'m> {
     /// `IfcExternalReference.Identification : OPTIONAL IfcIdentifier`
     #[inline]
     pub fn identification(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 161)
+        rt::read(self.0, /* IfcExternalReference.Identification */ 161)
     }
 
     /// `IfcExternalReference.Name : OPTIONAL IfcLabel`
     #[inline]
     pub fn name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 162)
+        rt::read(self.0, /* IfcExternalReference.Name */ 162)
     }
 }
 
@@ -1982,13 +1990,13 @@ impl<'m> IfcClassificationReference<'m> {
     /// `IfcClassificationReference.ReferencedSource : OPTIONAL IfcClassificationReferenceSelect`
     #[inline]
     pub fn referenced_source(self) -> Result<Option<IfcClassificationReferenceSelect>, AttributeError> {
-        rt::read(self.0, 163)
+        rt::read(self.0, /* IfcClassificationReference.ReferencedSource */ 163)
     }
 
     /// `IfcClassificationReference.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 164)
+        rt::read(self.0, /* IfcClassificationReference.Description */ 164)
     }
 
     /// Its key for sorting among its siblings.
@@ -1996,7 +2004,7 @@ impl<'m> IfcClassificationReference<'m> {
     /// `IfcClassificationReference.Sort : OPTIONAL IfcIdentifier`
     #[inline]
     pub fn sort(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 165)
+        rt::read(self.0, /* IfcClassificationReference.Sort */ 165)
     }
 
     /// The objects of this class.
@@ -2004,7 +2012,9 @@ impl<'m> IfcClassificationReference<'m> {
     /// `IfcClassificationReference.ClassificationRefForObjects : INVERSE SET [0:?] OF IfcRelAssociatesClassification`
     #[inline]
     pub fn classification_ref_for_objects(self) -> impl Iterator<Item = IfcRelAssociatesClassification<'m>> {
-        rt::inverse::<super::IfcRelAssociatesClassification>(self.0, 166)
+        rt::inverse::<super::IfcRelAssociatesClassification>(
+            self.0, /* IfcClassificationReference.ClassificationRefForObjects */ 166,
+        )
     }
 
     /// The entries below this one.
@@ -2012,7 +2022,9 @@ impl<'m> IfcClassificationReference<'m> {
     /// `IfcClassificationReference.HasReferences : INVERSE SET [0:?] OF IfcClassificationReference`
     #[inline]
     pub fn has_references(self) -> impl Iterator<Item = IfcClassificationReference<'m>> {
-        rt::inverse::<super::IfcClassificationReference>(self.0, 167)
+        rt::inverse::<super::IfcClassificationReference>(
+            self.0, /* IfcClassificationReference.HasReferences */ 167,
+        )
     }
 }
 
@@ -2036,7 +2048,7 @@ impl<'m> IfcPropertySetDefinition<'m> {
     /// `IfcPropertySetDefinition.DefinesType : INVERSE SET [0:?] OF IfcTypeObject`
     #[inline]
     pub fn defines_type(self) -> impl Iterator<Item = IfcTypeObject<'m>> {
-        rt::inverse::<super::IfcTypeObject>(self.0, 168)
+        rt::inverse::<super::IfcTypeObject>(self.0, /* IfcPropertySetDefinition.DefinesType */ 168)
     }
 
     /// The objects that have it.
@@ -2044,7 +2056,9 @@ impl<'m> IfcPropertySetDefinition<'m> {
     /// `IfcPropertySetDefinition.DefinesOccurrence : INVERSE SET [0:?] OF IfcRelDefinesByProperties`
     #[inline]
     pub fn defines_occurrence(self) -> impl Iterator<Item = IfcRelDefinesByProperties<'m>> {
-        rt::inverse::<super::IfcRelDefinesByProperties>(self.0, 169)
+        rt::inverse::<super::IfcRelDefinesByProperties>(
+            self.0, /* IfcPropertySetDefinition.DefinesOccurrence */ 169,
+        )
     }
 }
 
@@ -2061,7 +2075,7 @@ impl<'m> IfcRelDefinesByProperties<'m> {
     /// `IfcRelDefinesByProperties.RelatedObjects : SET [1:?] OF IfcObjectDefinition`
     #[inline]
     pub fn related_objects(self) -> Result<Vec<IfcObjectDefinition<'m>>, AttributeError> {
-        rt::read(self.0, 170)
+        rt::read(self.0, /* IfcRelDefinesByProperties.RelatedObjects */ 170)
     }
 
     /// The set, or several.
@@ -2069,7 +2083,7 @@ impl<'m> IfcRelDefinesByProperties<'m> {
     /// `IfcRelDefinesByProperties.RelatingPropertyDefinition : IfcPropertySetDefinitionSelect`
     #[inline]
     pub fn relating_property_definition(self) -> Result<IfcPropertySetDefinitionSelect, AttributeError> {
-        rt::read(self.0, 171)
+        rt::read(self.0, /* IfcRelDefinesByProperties.RelatingPropertyDefinition */ 171)
     }
 }
 
@@ -2085,7 +2099,7 @@ impl<'m> IfcPropertySet<'m> {
     /// `IfcPropertySet.HasProperties : SET [1:?] OF IfcProperty`
     #[inline]
     pub fn has_properties(self) -> Result<Vec<IfcProperty<'m>>, AttributeError> {
-        rt::read(self.0, 172)
+        rt::read(self.0, /* IfcPropertySet.HasProperties */ 172)
     }
 }
 
@@ -2099,7 +2113,7 @@ impl<'m> IfcProperty<'m> {
     /// `IfcProperty.Name : IfcIdentifier`
     #[inline]
     pub fn name(self) -> Result<&'m str, AttributeError> {
-        rt::read(self.0, 173)
+        rt::read(self.0, /* IfcProperty.Name */ 173)
     }
 
     /// What it means, or where that is said. Before IFC 4.3 this is Description.
@@ -2107,7 +2121,7 @@ impl<'m> IfcProperty<'m> {
     /// `IfcProperty.Specification : OPTIONAL IfcText`
     #[inline]
     pub fn specification(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 174)
+        rt::read(self.0, /* IfcProperty.Specification */ 174)
     }
 
     /// The sets that have it.
@@ -2115,7 +2129,7 @@ impl<'m> IfcProperty<'m> {
     /// `IfcProperty.PartOfPset : INVERSE SET [0:?] OF IfcPropertySet`
     #[inline]
     pub fn part_of_pset(self) -> impl Iterator<Item = IfcPropertySet<'m>> {
-        rt::inverse::<super::IfcPropertySet>(self.0, 175)
+        rt::inverse::<super::IfcPropertySet>(self.0, /* IfcProperty.PartOfPset */ 175)
     }
 
     /// The complex properties that have it.
@@ -2123,7 +2137,7 @@ impl<'m> IfcProperty<'m> {
     /// `IfcProperty.PartOfComplex : INVERSE SET [0:?] OF IfcComplexProperty`
     #[inline]
     pub fn part_of_complex(self) -> impl Iterator<Item = IfcComplexProperty<'m>> {
-        rt::inverse::<super::IfcComplexProperty>(self.0, 176)
+        rt::inverse::<super::IfcComplexProperty>(self.0, /* IfcProperty.PartOfComplex */ 176)
     }
 }
 
@@ -2145,7 +2159,7 @@ impl<'m> IfcPropertySingleValue<'m> {
     /// `IfcPropertySingleValue.NominalValue : OPTIONAL IfcValue`
     #[inline]
     pub fn nominal_value(self) -> Result<Option<IfcValue>, AttributeError> {
-        rt::read(self.0, 177)
+        rt::read(self.0, /* IfcPropertySingleValue.NominalValue */ 177)
     }
 
     /// Without it, the project's unit applies.
@@ -2153,7 +2167,7 @@ impl<'m> IfcPropertySingleValue<'m> {
     /// `IfcPropertySingleValue.Unit : OPTIONAL IfcUnit`
     #[inline]
     pub fn unit(self) -> Result<Option<IfcUnit>, AttributeError> {
-        rt::read(self.0, 178)
+        rt::read(self.0, /* IfcPropertySingleValue.Unit */ 178)
     }
 }
 
@@ -2170,7 +2184,7 @@ impl<'m> IfcPropertyEnumeratedValue<'m> {
     /// `IfcPropertyEnumeratedValue.EnumerationValues : OPTIONAL LIST [1:?] OF IfcValue`
     #[inline]
     pub fn enumeration_values(self) -> Result<Option<Vec<IfcValue>>, AttributeError> {
-        rt::read(self.0, 179)
+        rt::read(self.0, /* IfcPropertyEnumeratedValue.EnumerationValues */ 179)
     }
 
     /// What there is to pick from.
@@ -2178,7 +2192,7 @@ impl<'m> IfcPropertyEnumeratedValue<'m> {
     /// `IfcPropertyEnumeratedValue.EnumerationReference : OPTIONAL IfcPropertyEnumeration`
     #[inline]
     pub fn enumeration_reference(self) -> Result<Option<IfcPropertyEnumeration<'m>>, AttributeError> {
-        rt::read(self.0, 180)
+        rt::read(self.0, /* IfcPropertyEnumeratedValue.EnumerationReference */ 180)
     }
 }
 
@@ -2189,13 +2203,13 @@ impl<'m> IfcPropertyEnumeration<'m> {
     /// `IfcPropertyEnumeration.Name : IfcLabel`
     #[inline]
     pub fn name(self) -> Result<&'m str, AttributeError> {
-        rt::read(self.0, 181)
+        rt::read(self.0, /* IfcPropertyEnumeration.Name */ 181)
     }
 
     /// `IfcPropertyEnumeration.EnumerationValues : LIST [1:?] OF UNIQUE IfcValue`
     #[inline]
     pub fn enumeration_values(self) -> Result<Vec<IfcValue>, AttributeError> {
-        rt::read(self.0, 182)
+        rt::read(self.0, /* IfcPropertyEnumeration.EnumerationValues */ 182)
     }
 
     /// Without it, the project's unit applies.
@@ -2203,7 +2217,7 @@ impl<'m> IfcPropertyEnumeration<'m> {
     /// `IfcPropertyEnumeration.Unit : OPTIONAL IfcUnit`
     #[inline]
     pub fn unit(self) -> Result<Option<IfcUnit>, AttributeError> {
-        rt::read(self.0, 183)
+        rt::read(self.0, /* IfcPropertyEnumeration.Unit */ 183)
     }
 }
 
@@ -2218,7 +2232,7 @@ impl<'m> IfcPropertyListValue<'m> {
     /// `IfcPropertyListValue.ListValues : OPTIONAL LIST [1:?] OF IfcValue`
     #[inline]
     pub fn list_values(self) -> Result<Option<Vec<IfcValue>>, AttributeError> {
-        rt::read(self.0, 184)
+        rt::read(self.0, /* IfcPropertyListValue.ListValues */ 184)
     }
 
     /// Without it, the project's unit applies.
@@ -2226,7 +2240,7 @@ impl<'m> IfcPropertyListValue<'m> {
     /// `IfcPropertyListValue.Unit : OPTIONAL IfcUnit`
     #[inline]
     pub fn unit(self) -> Result<Option<IfcUnit>, AttributeError> {
-        rt::read(self.0, 185)
+        rt::read(self.0, /* IfcPropertyListValue.Unit */ 185)
     }
 }
 
@@ -2241,13 +2255,13 @@ impl<'m> IfcPropertyBoundedValue<'m> {
     /// `IfcPropertyBoundedValue.UpperBoundValue : OPTIONAL IfcValue`
     #[inline]
     pub fn upper_bound_value(self) -> Result<Option<IfcValue>, AttributeError> {
-        rt::read(self.0, 186)
+        rt::read(self.0, /* IfcPropertyBoundedValue.UpperBoundValue */ 186)
     }
 
     /// `IfcPropertyBoundedValue.LowerBoundValue : OPTIONAL IfcValue`
     #[inline]
     pub fn lower_bound_value(self) -> Result<Option<IfcValue>, AttributeError> {
-        rt::read(self.0, 187)
+        rt::read(self.0, /* IfcPropertyBoundedValue.LowerBoundValue */ 187)
     }
 
     /// Without it, the project's unit applies.
@@ -2255,7 +2269,7 @@ impl<'m> IfcPropertyBoundedValue<'m> {
     /// `IfcPropertyBoundedValue.Unit : OPTIONAL IfcUnit`
     #[inline]
     pub fn unit(self) -> Result<Option<IfcUnit>, AttributeError> {
-        rt::read(self.0, 188)
+        rt::read(self.0, /* IfcPropertyBoundedValue.Unit */ 188)
     }
 
     /// The value that is aimed at.
@@ -2263,7 +2277,7 @@ impl<'m> IfcPropertyBoundedValue<'m> {
     /// `IfcPropertyBoundedValue.SetPointValue : OPTIONAL IfcValue`
     #[inline]
     pub fn set_point_value(self) -> Result<Option<IfcValue>, AttributeError> {
-        rt::read(self.0, 189)
+        rt::read(self.0, /* IfcPropertyBoundedValue.SetPointValue */ 189)
     }
 }
 
@@ -2280,7 +2294,7 @@ impl<'m> IfcPropertyTableValue<'m> {
     /// `IfcPropertyTableValue.DefiningValues : OPTIONAL LIST [1:?] OF UNIQUE IfcValue`
     #[inline]
     pub fn defining_values(self) -> Result<Option<Vec<IfcValue>>, AttributeError> {
-        rt::read(self.0, 190)
+        rt::read(self.0, /* IfcPropertyTableValue.DefiningValues */ 190)
     }
 
     /// The second column.
@@ -2288,7 +2302,7 @@ impl<'m> IfcPropertyTableValue<'m> {
     /// `IfcPropertyTableValue.DefinedValues : OPTIONAL LIST [1:?] OF IfcValue`
     #[inline]
     pub fn defined_values(self) -> Result<Option<Vec<IfcValue>>, AttributeError> {
-        rt::read(self.0, 191)
+        rt::read(self.0, /* IfcPropertyTableValue.DefinedValues */ 191)
     }
 
     /// How the second follows from the first.
@@ -2296,25 +2310,25 @@ impl<'m> IfcPropertyTableValue<'m> {
     /// `IfcPropertyTableValue.Expression : OPTIONAL IfcText`
     #[inline]
     pub fn expression(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 192)
+        rt::read(self.0, /* IfcPropertyTableValue.Expression */ 192)
     }
 
     /// `IfcPropertyTableValue.DefiningUnit : OPTIONAL IfcUnit`
     #[inline]
     pub fn defining_unit(self) -> Result<Option<IfcUnit>, AttributeError> {
-        rt::read(self.0, 193)
+        rt::read(self.0, /* IfcPropertyTableValue.DefiningUnit */ 193)
     }
 
     /// `IfcPropertyTableValue.DefinedUnit : OPTIONAL IfcUnit`
     #[inline]
     pub fn defined_unit(self) -> Result<Option<IfcUnit>, AttributeError> {
-        rt::read(self.0, 194)
+        rt::read(self.0, /* IfcPropertyTableValue.DefinedUnit */ 194)
     }
 
     /// `IfcPropertyTableValue.CurveInterpolation : OPTIONAL IfcCurveInterpolationEnum`
     #[inline]
     pub fn curve_interpolation(self) -> Result<Option<IfcCurveInterpolationEnum>, AttributeError> {
-        rt::read(self.0, 195)
+        rt::read(self.0, /* IfcPropertyTableValue.CurveInterpolation */ 195)
     }
 }
 
@@ -2331,13 +2345,13 @@ impl<'m> IfcPropertyReferenceValue<'m> {
     /// `IfcPropertyReferenceValue.UsageName : OPTIONAL IfcText`
     #[inline]
     pub fn usage_name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 196)
+        rt::read(self.0, /* IfcPropertyReferenceValue.UsageName */ 196)
     }
 
     /// `IfcPropertyReferenceValue.PropertyReference : OPTIONAL IfcObjectReferenceSelect`
     #[inline]
     pub fn property_reference(self) -> Result<Option<IfcObjectReferenceSelect>, AttributeError> {
-        rt::read(self.0, 197)
+        rt::read(self.0, /* IfcPropertyReferenceValue.PropertyReference */ 197)
     }
 }
 
@@ -2354,13 +2368,13 @@ impl<'m> IfcComplexProperty<'m> {
     /// `IfcComplexProperty.UsageName : IfcIdentifier`
     #[inline]
     pub fn usage_name(self) -> Result<&'m str, AttributeError> {
-        rt::read(self.0, 198)
+        rt::read(self.0, /* IfcComplexProperty.UsageName */ 198)
     }
 
     /// `IfcComplexProperty.HasProperties : SET [1:?] OF IfcProperty`
     #[inline]
     pub fn has_properties(self) -> Result<Vec<IfcProperty<'m>>, AttributeError> {
-        rt::read(self.0, 199)
+        rt::read(self.0, /* IfcComplexProperty.HasProperties */ 199)
     }
 }
 
@@ -2371,19 +2385,19 @@ impl<'m> IfcExtendedProperties<'m> {
     /// `IfcExtendedProperties.Name : OPTIONAL IfcIdentifier`
     #[inline]
     pub fn name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 200)
+        rt::read(self.0, /* IfcExtendedProperties.Name */ 200)
     }
 
     /// `IfcExtendedProperties.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 201)
+        rt::read(self.0, /* IfcExtendedProperties.Description */ 201)
     }
 
     /// `IfcExtendedProperties.Properties : SET [1:?] OF IfcProperty`
     #[inline]
     pub fn properties(self) -> Result<Vec<IfcProperty<'m>>, AttributeError> {
-        rt::read(self.0, 202)
+        rt::read(self.0, /* IfcExtendedProperties.Properties */ 202)
     }
 }
 
@@ -2398,7 +2412,7 @@ impl<'m> IfcMaterialProperties<'m> {
     /// `IfcMaterialProperties.Material : IfcMaterialDefinition`
     #[inline]
     pub fn material(self) -> Result<IfcMaterialDefinition<'m>, AttributeError> {
-        rt::read(self.0, 203)
+        rt::read(self.0, /* IfcMaterialProperties.Material */ 203)
     }
 }
 
@@ -2422,79 +2436,79 @@ impl<'m> IfcDoorLiningProperties<'m> {
     /// `IfcDoorLiningProperties.LiningDepth : OPTIONAL IfcPositiveLengthMeasure`
     #[inline]
     pub fn lining_depth(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 204)
+        rt::read(self.0, /* IfcDoorLiningProperties.LiningDepth */ 204)
     }
 
     /// `IfcDoorLiningProperties.LiningThickness : OPTIONAL IfcNonNegativeLengthMeasure`
     #[inline]
     pub fn lining_thickness(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 205)
+        rt::read(self.0, /* IfcDoorLiningProperties.LiningThickness */ 205)
     }
 
     /// `IfcDoorLiningProperties.ThresholdDepth : OPTIONAL IfcPositiveLengthMeasure`
     #[inline]
     pub fn threshold_depth(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 206)
+        rt::read(self.0, /* IfcDoorLiningProperties.ThresholdDepth */ 206)
     }
 
     /// `IfcDoorLiningProperties.ThresholdThickness : OPTIONAL IfcNonNegativeLengthMeasure`
     #[inline]
     pub fn threshold_thickness(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 207)
+        rt::read(self.0, /* IfcDoorLiningProperties.ThresholdThickness */ 207)
     }
 
     /// `IfcDoorLiningProperties.TransomThickness : OPTIONAL IfcNonNegativeLengthMeasure`
     #[inline]
     pub fn transom_thickness(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 208)
+        rt::read(self.0, /* IfcDoorLiningProperties.TransomThickness */ 208)
     }
 
     /// `IfcDoorLiningProperties.TransomOffset : OPTIONAL IfcLengthMeasure`
     #[inline]
     pub fn transom_offset(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 209)
+        rt::read(self.0, /* IfcDoorLiningProperties.TransomOffset */ 209)
     }
 
     /// `IfcDoorLiningProperties.LiningOffset : OPTIONAL IfcLengthMeasure`
     #[inline]
     pub fn lining_offset(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 210)
+        rt::read(self.0, /* IfcDoorLiningProperties.LiningOffset */ 210)
     }
 
     /// `IfcDoorLiningProperties.ThresholdOffset : OPTIONAL IfcLengthMeasure`
     #[inline]
     pub fn threshold_offset(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 211)
+        rt::read(self.0, /* IfcDoorLiningProperties.ThresholdOffset */ 211)
     }
 
     /// `IfcDoorLiningProperties.CasingThickness : OPTIONAL IfcPositiveLengthMeasure`
     #[inline]
     pub fn casing_thickness(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 212)
+        rt::read(self.0, /* IfcDoorLiningProperties.CasingThickness */ 212)
     }
 
     /// `IfcDoorLiningProperties.CasingDepth : OPTIONAL IfcPositiveLengthMeasure`
     #[inline]
     pub fn casing_depth(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 213)
+        rt::read(self.0, /* IfcDoorLiningProperties.CasingDepth */ 213)
     }
 
     /// `IfcDoorLiningProperties.ShapeAspectStyle : OPTIONAL IfcShapeAspect`
     #[inline]
     pub fn shape_aspect_style(self) -> Result<Option<IfcShapeAspect<'m>>, AttributeError> {
-        rt::read(self.0, 214)
+        rt::read(self.0, /* IfcDoorLiningProperties.ShapeAspectStyle */ 214)
     }
 
     /// `IfcDoorLiningProperties.LiningToPanelOffsetX : OPTIONAL IfcLengthMeasure`
     #[inline]
     pub fn lining_to_panel_offset_x(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 215)
+        rt::read(self.0, /* IfcDoorLiningProperties.LiningToPanelOffsetX */ 215)
     }
 
     /// `IfcDoorLiningProperties.LiningToPanelOffsetY : OPTIONAL IfcLengthMeasure`
     #[inline]
     pub fn lining_to_panel_offset_y(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 216)
+        rt::read(self.0, /* IfcDoorLiningProperties.LiningToPanelOffsetY */ 216)
     }
 }
 
@@ -2510,31 +2524,31 @@ impl<'m> IfcDoorPanelProperties<'m> {
     /// `IfcDoorPanelProperties.PanelDepth : OPTIONAL IfcPositiveLengthMeasure`
     #[inline]
     pub fn panel_depth(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 217)
+        rt::read(self.0, /* IfcDoorPanelProperties.PanelDepth */ 217)
     }
 
     /// `IfcDoorPanelProperties.PanelOperation : IfcDoorPanelOperationEnum`
     #[inline]
     pub fn panel_operation(self) -> Result<IfcDoorPanelOperationEnum, AttributeError> {
-        rt::read(self.0, 218)
+        rt::read(self.0, /* IfcDoorPanelProperties.PanelOperation */ 218)
     }
 
     /// `IfcDoorPanelProperties.PanelWidth : OPTIONAL IfcNormalisedRatioMeasure`
     #[inline]
     pub fn panel_width(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 219)
+        rt::read(self.0, /* IfcDoorPanelProperties.PanelWidth */ 219)
     }
 
     /// `IfcDoorPanelProperties.PanelPosition : IfcDoorPanelPositionEnum`
     #[inline]
     pub fn panel_position(self) -> Result<IfcDoorPanelPositionEnum, AttributeError> {
-        rt::read(self.0, 220)
+        rt::read(self.0, /* IfcDoorPanelProperties.PanelPosition */ 220)
     }
 
     /// `IfcDoorPanelProperties.ShapeAspectStyle : OPTIONAL IfcShapeAspect`
     #[inline]
     pub fn shape_aspect_style(self) -> Result<Option<IfcShapeAspect<'m>>, AttributeError> {
-        rt::read(self.0, 221)
+        rt::read(self.0, /* IfcDoorPanelProperties.ShapeAspectStyle */ 221)
     }
 }
 
@@ -2550,73 +2564,73 @@ impl<'m> IfcWindowLiningProperties<'m> {
     /// `IfcWindowLiningProperties.LiningDepth : OPTIONAL IfcPositiveLengthMeasure`
     #[inline]
     pub fn lining_depth(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 222)
+        rt::read(self.0, /* IfcWindowLiningProperties.LiningDepth */ 222)
     }
 
     /// `IfcWindowLiningProperties.LiningThickness : OPTIONAL IfcNonNegativeLengthMeasure`
     #[inline]
     pub fn lining_thickness(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 223)
+        rt::read(self.0, /* IfcWindowLiningProperties.LiningThickness */ 223)
     }
 
     /// `IfcWindowLiningProperties.TransomThickness : OPTIONAL IfcNonNegativeLengthMeasure`
     #[inline]
     pub fn transom_thickness(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 224)
+        rt::read(self.0, /* IfcWindowLiningProperties.TransomThickness */ 224)
     }
 
     /// `IfcWindowLiningProperties.MullionThickness : OPTIONAL IfcNonNegativeLengthMeasure`
     #[inline]
     pub fn mullion_thickness(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 225)
+        rt::read(self.0, /* IfcWindowLiningProperties.MullionThickness */ 225)
     }
 
     /// `IfcWindowLiningProperties.FirstTransomOffset : OPTIONAL IfcNormalisedRatioMeasure`
     #[inline]
     pub fn first_transom_offset(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 226)
+        rt::read(self.0, /* IfcWindowLiningProperties.FirstTransomOffset */ 226)
     }
 
     /// `IfcWindowLiningProperties.SecondTransomOffset : OPTIONAL IfcNormalisedRatioMeasure`
     #[inline]
     pub fn second_transom_offset(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 227)
+        rt::read(self.0, /* IfcWindowLiningProperties.SecondTransomOffset */ 227)
     }
 
     /// `IfcWindowLiningProperties.FirstMullionOffset : OPTIONAL IfcNormalisedRatioMeasure`
     #[inline]
     pub fn first_mullion_offset(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 228)
+        rt::read(self.0, /* IfcWindowLiningProperties.FirstMullionOffset */ 228)
     }
 
     /// `IfcWindowLiningProperties.SecondMullionOffset : OPTIONAL IfcNormalisedRatioMeasure`
     #[inline]
     pub fn second_mullion_offset(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 229)
+        rt::read(self.0, /* IfcWindowLiningProperties.SecondMullionOffset */ 229)
     }
 
     /// `IfcWindowLiningProperties.ShapeAspectStyle : OPTIONAL IfcShapeAspect`
     #[inline]
     pub fn shape_aspect_style(self) -> Result<Option<IfcShapeAspect<'m>>, AttributeError> {
-        rt::read(self.0, 230)
+        rt::read(self.0, /* IfcWindowLiningProperties.ShapeAspectStyle */ 230)
     }
 
     /// `IfcWindowLiningProperties.LiningOffset : OPTIONAL IfcLengthMeasure`
     #[inline]
     pub fn lining_offset(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 231)
+        rt::read(self.0, /* IfcWindowLiningProperties.LiningOffset */ 231)
     }
 
     /// `IfcWindowLiningProperties.LiningToPanelOffsetX : OPTIONAL IfcLengthMeasure`
     #[inline]
     pub fn lining_to_panel_offset_x(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 232)
+        rt::read(self.0, /* IfcWindowLiningProperties.LiningToPanelOffsetX */ 232)
     }
 
     /// `IfcWindowLiningProperties.LiningToPanelOffsetY : OPTIONAL IfcLengthMeasure`
     #[inline]
     pub fn lining_to_panel_offset_y(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 233)
+        rt::read(self.0, /* IfcWindowLiningProperties.LiningToPanelOffsetY */ 233)
     }
 }
 
@@ -2632,31 +2646,31 @@ impl<'m> IfcWindowPanelProperties<'m> {
     /// `IfcWindowPanelProperties.OperationType : IfcWindowPanelOperationEnum`
     #[inline]
     pub fn operation_type(self) -> Result<IfcWindowPanelOperationEnum, AttributeError> {
-        rt::read(self.0, 234)
+        rt::read(self.0, /* IfcWindowPanelProperties.OperationType */ 234)
     }
 
     /// `IfcWindowPanelProperties.PanelPosition : IfcWindowPanelPositionEnum`
     #[inline]
     pub fn panel_position(self) -> Result<IfcWindowPanelPositionEnum, AttributeError> {
-        rt::read(self.0, 235)
+        rt::read(self.0, /* IfcWindowPanelProperties.PanelPosition */ 235)
     }
 
     /// `IfcWindowPanelProperties.FrameDepth : OPTIONAL IfcPositiveLengthMeasure`
     #[inline]
     pub fn frame_depth(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 236)
+        rt::read(self.0, /* IfcWindowPanelProperties.FrameDepth */ 236)
     }
 
     /// `IfcWindowPanelProperties.FrameThickness : OPTIONAL IfcPositiveLengthMeasure`
     #[inline]
     pub fn frame_thickness(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 237)
+        rt::read(self.0, /* IfcWindowPanelProperties.FrameThickness */ 237)
     }
 
     /// `IfcWindowPanelProperties.ShapeAspectStyle : OPTIONAL IfcShapeAspect`
     #[inline]
     pub fn shape_aspect_style(self) -> Result<Option<IfcShapeAspect<'m>>, AttributeError> {
-        rt::read(self.0, 238)
+        rt::read(self.0, /* IfcWindowPanelProperties.ShapeAspectStyle */ 238)
     }
 }
 
@@ -2672,31 +2686,31 @@ impl<'m> IfcPermeableCoveringProperties<'m> {
     /// `IfcPermeableCoveringProperties.OperationType : IfcPermeableCoveringOperationEnum`
     #[inline]
     pub fn operation_type(self) -> Result<IfcPermeableCoveringOperationEnum, AttributeError> {
-        rt::read(self.0, 239)
+        rt::read(self.0, /* IfcPermeableCoveringProperties.OperationType */ 239)
     }
 
     /// `IfcPermeableCoveringProperties.PanelPosition : IfcWindowPanelPositionEnum`
     #[inline]
     pub fn panel_position(self) -> Result<IfcWindowPanelPositionEnum, AttributeError> {
-        rt::read(self.0, 240)
+        rt::read(self.0, /* IfcPermeableCoveringProperties.PanelPosition */ 240)
     }
 
     /// `IfcPermeableCoveringProperties.FrameDepth : OPTIONAL IfcPositiveLengthMeasure`
     #[inline]
     pub fn frame_depth(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 241)
+        rt::read(self.0, /* IfcPermeableCoveringProperties.FrameDepth */ 241)
     }
 
     /// `IfcPermeableCoveringProperties.FrameThickness : OPTIONAL IfcPositiveLengthMeasure`
     #[inline]
     pub fn frame_thickness(self) -> Result<Option<f64>, AttributeError> {
-        rt::read(self.0, 242)
+        rt::read(self.0, /* IfcPermeableCoveringProperties.FrameThickness */ 242)
     }
 
     /// `IfcPermeableCoveringProperties.ShapeAspectStyle : OPTIONAL IfcShapeAspect`
     #[inline]
     pub fn shape_aspect_style(self) -> Result<Option<IfcShapeAspect<'m>>, AttributeError> {
-        rt::read(self.0, 243)
+        rt::read(self.0, /* IfcPermeableCoveringProperties.ShapeAspectStyle */ 243)
     }
 }
 
@@ -2722,13 +2736,13 @@ impl<'m> IfcElementQuantity<'m> {
     /// `IfcElementQuantity.MethodOfMeasurement : OPTIONAL IfcLabel`
     #[inline]
     pub fn method_of_measurement(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 244)
+        rt::read(self.0, /* IfcElementQuantity.MethodOfMeasurement */ 244)
     }
 
     /// `IfcElementQuantity.Quantities : SET [1:?] OF IfcPhysicalQuantity`
     #[inline]
     pub fn quantities(self) -> Result<Vec<IfcPhysicalQuantity<'m>>, AttributeError> {
-        rt::read(self.0, 245)
+        rt::read(self.0, /* IfcElementQuantity.Quantities */ 245)
     }
 }
 
@@ -2739,13 +2753,13 @@ impl<'m> IfcPhysicalQuantity<'m> {
     /// `IfcPhysicalQuantity.Name : IfcLabel`
     #[inline]
     pub fn name(self) -> Result<&'m str, AttributeError> {
-        rt::read(self.0, 246)
+        rt::read(self.0, /* IfcPhysicalQuantity.Name */ 246)
     }
 
     /// `IfcPhysicalQuantity.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 247)
+        rt::read(self.0, /* IfcPhysicalQuantity.Description */ 247)
     }
 
     /// The quantity that it is a part of.
@@ -2753,7 +2767,7 @@ impl<'m> IfcPhysicalQuantity<'m> {
     /// `IfcPhysicalQuantity.PartOfComplex : INVERSE SET [0:1] OF IfcPhysicalComplexQuantity`
     #[inline]
     pub fn part_of_complex(self) -> impl Iterator<Item = IfcPhysicalComplexQuantity<'m>> {
-        rt::inverse::<super::IfcPhysicalComplexQuantity>(self.0, 248)
+        rt::inverse::<super::IfcPhysicalComplexQuantity>(self.0, /* IfcPhysicalQuantity.PartOfComplex */ 248)
     }
 }
 
@@ -2768,7 +2782,7 @@ impl<'m> IfcPhysicalComplexQuantity<'m> {
     /// `IfcPhysicalComplexQuantity.HasQuantities : SET [1:?] OF IfcPhysicalQuantity`
     #[inline]
     pub fn has_quantities(self) -> Result<Vec<IfcPhysicalQuantity<'m>>, AttributeError> {
-        rt::read(self.0, 249)
+        rt::read(self.0, /* IfcPhysicalComplexQuantity.HasQuantities */ 249)
     }
 
     /// What sets it apart from its like.
@@ -2776,19 +2790,19 @@ impl<'m> IfcPhysicalComplexQuantity<'m> {
     /// `IfcPhysicalComplexQuantity.Discrimination : IfcLabel`
     #[inline]
     pub fn discrimination(self) -> Result<&'m str, AttributeError> {
-        rt::read(self.0, 250)
+        rt::read(self.0, /* IfcPhysicalComplexQuantity.Discrimination */ 250)
     }
 
     /// `IfcPhysicalComplexQuantity.Quality : OPTIONAL IfcLabel`
     #[inline]
     pub fn quality(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 251)
+        rt::read(self.0, /* IfcPhysicalComplexQuantity.Quality */ 251)
     }
 
     /// `IfcPhysicalComplexQuantity.Usage : OPTIONAL IfcLabel`
     #[inline]
     pub fn usage(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 252)
+        rt::read(self.0, /* IfcPhysicalComplexQuantity.Usage */ 252)
     }
 }
 
@@ -2805,7 +2819,7 @@ impl<'m> IfcPhysicalSimpleQuantity<'m> {
     /// `IfcPhysicalSimpleQuantity.Unit : OPTIONAL IfcNamedUnit`
     #[inline]
     pub fn unit(self) -> Result<Option<IfcNamedUnit<'m>>, AttributeError> {
-        rt::read(self.0, 253)
+        rt::read(self.0, /* IfcPhysicalSimpleQuantity.Unit */ 253)
     }
 }
 
@@ -2821,7 +2835,7 @@ impl<'m> IfcQuantityLength<'m> {
     /// `IfcQuantityLength.LengthValue : IfcLengthMeasure`
     #[inline]
     pub fn length_value(self) -> Result<f64, AttributeError> {
-        rt::read(self.0, 254)
+        rt::read(self.0, /* IfcQuantityLength.LengthValue */ 254)
     }
 
     /// How it was worked out.
@@ -2829,7 +2843,7 @@ impl<'m> IfcQuantityLength<'m> {
     /// `IfcQuantityLength.Formula : OPTIONAL IfcLabel`
     #[inline]
     pub fn formula(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 255)
+        rt::read(self.0, /* IfcQuantityLength.Formula */ 255)
     }
 }
 
@@ -2845,7 +2859,7 @@ impl<'m> IfcQuantityArea<'m> {
     /// `IfcQuantityArea.AreaValue : IfcAreaMeasure`
     #[inline]
     pub fn area_value(self) -> Result<f64, AttributeError> {
-        rt::read(self.0, 256)
+        rt::read(self.0, /* IfcQuantityArea.AreaValue */ 256)
     }
 
     /// How it was worked out.
@@ -2853,7 +2867,7 @@ impl<'m> IfcQuantityArea<'m> {
     /// `IfcQuantityArea.Formula : OPTIONAL IfcLabel`
     #[inline]
     pub fn formula(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 257)
+        rt::read(self.0, /* IfcQuantityArea.Formula */ 257)
     }
 }
 
@@ -2869,7 +2883,7 @@ impl<'m> IfcQuantityVolume<'m> {
     /// `IfcQuantityVolume.VolumeValue : IfcVolumeMeasure`
     #[inline]
     pub fn volume_value(self) -> Result<f64, AttributeError> {
-        rt::read(self.0, 258)
+        rt::read(self.0, /* IfcQuantityVolume.VolumeValue */ 258)
     }
 
     /// How it was worked out.
@@ -2877,7 +2891,7 @@ impl<'m> IfcQuantityVolume<'m> {
     /// `IfcQuantityVolume.Formula : OPTIONAL IfcLabel`
     #[inline]
     pub fn formula(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 259)
+        rt::read(self.0, /* IfcQuantityVolume.Formula */ 259)
     }
 }
 
@@ -2893,7 +2907,7 @@ impl<'m> IfcQuantityWeight<'m> {
     /// `IfcQuantityWeight.WeightValue : IfcMassMeasure`
     #[inline]
     pub fn weight_value(self) -> Result<f64, AttributeError> {
-        rt::read(self.0, 260)
+        rt::read(self.0, /* IfcQuantityWeight.WeightValue */ 260)
     }
 
     /// How it was worked out.
@@ -2901,7 +2915,7 @@ impl<'m> IfcQuantityWeight<'m> {
     /// `IfcQuantityWeight.Formula : OPTIONAL IfcLabel`
     #[inline]
     pub fn formula(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 261)
+        rt::read(self.0, /* IfcQuantityWeight.Formula */ 261)
     }
 }
 
@@ -2917,7 +2931,7 @@ impl<'m> IfcQuantityTime<'m> {
     /// `IfcQuantityTime.TimeValue : IfcTimeMeasure`
     #[inline]
     pub fn time_value(self) -> Result<f64, AttributeError> {
-        rt::read(self.0, 262)
+        rt::read(self.0, /* IfcQuantityTime.TimeValue */ 262)
     }
 
     /// How it was worked out.
@@ -2925,7 +2939,7 @@ impl<'m> IfcQuantityTime<'m> {
     /// `IfcQuantityTime.Formula : OPTIONAL IfcLabel`
     #[inline]
     pub fn formula(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 263)
+        rt::read(self.0, /* IfcQuantityTime.Formula */ 263)
     }
 }
 
@@ -2941,7 +2955,7 @@ impl<'m> IfcQuantityCount<'m> {
     /// `IfcQuantityCount.CountValue : IfcCountMeasure`
     #[inline]
     pub fn count_value(self) -> Result<i64, AttributeError> {
-        rt::read(self.0, 264)
+        rt::read(self.0, /* IfcQuantityCount.CountValue */ 264)
     }
 
     /// How it was worked out.
@@ -2949,7 +2963,7 @@ impl<'m> IfcQuantityCount<'m> {
     /// `IfcQuantityCount.Formula : OPTIONAL IfcLabel`
     #[inline]
     pub fn formula(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 265)
+        rt::read(self.0, /* IfcQuantityCount.Formula */ 265)
     }
 }
 
@@ -2965,7 +2979,7 @@ impl<'m> IfcQuantityNumber<'m> {
     /// `IfcQuantityNumber.NumberValue : IfcNumericMeasure`
     #[inline]
     pub fn number_value(self) -> Result<f64, AttributeError> {
-        rt::read(self.0, 266)
+        rt::read(self.0, /* IfcQuantityNumber.NumberValue */ 266)
     }
 
     /// How it was worked out.
@@ -2973,7 +2987,7 @@ impl<'m> IfcQuantityNumber<'m> {
     /// `IfcQuantityNumber.Formula : OPTIONAL IfcLabel`
     #[inline]
     pub fn formula(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 267)
+        rt::read(self.0, /* IfcQuantityNumber.Formula */ 267)
     }
 }
 
@@ -2984,7 +2998,7 @@ impl<'m> IfcUnitAssignment<'m> {
     /// `IfcUnitAssignment.Units : SET [1:?] OF IfcUnit`
     #[inline]
     pub fn units(self) -> Result<Vec<IfcUnit>, AttributeError> {
-        rt::read(self.0, 268)
+        rt::read(self.0, /* IfcUnitAssignment.Units */ 268)
     }
 }
 
@@ -2995,43 +3009,43 @@ impl<'m> IfcDimensionalExponents<'m> {
     /// `IfcDimensionalExponents.LengthExponent : INTEGER`
     #[inline]
     pub fn length_exponent(self) -> Result<i64, AttributeError> {
-        rt::read(self.0, 269)
+        rt::read(self.0, /* IfcDimensionalExponents.LengthExponent */ 269)
     }
 
     /// `IfcDimensionalExponents.MassExponent : INTEGER`
     #[inline]
     pub fn mass_exponent(self) -> Result<i64, AttributeError> {
-        rt::read(self.0, 270)
+        rt::read(self.0, /* IfcDimensionalExponents.MassExponent */ 270)
     }
 
     /// `IfcDimensionalExponents.TimeExponent : INTEGER`
     #[inline]
     pub fn time_exponent(self) -> Result<i64, AttributeError> {
-        rt::read(self.0, 271)
+        rt::read(self.0, /* IfcDimensionalExponents.TimeExponent */ 271)
     }
 
     /// `IfcDimensionalExponents.ElectricCurrentExponent : INTEGER`
     #[inline]
     pub fn electric_current_exponent(self) -> Result<i64, AttributeError> {
-        rt::read(self.0, 272)
+        rt::read(self.0, /* IfcDimensionalExponents.ElectricCurrentExponent */ 272)
     }
 
     /// `IfcDimensionalExponents.ThermodynamicTemperatureExponent : INTEGER`
     #[inline]
     pub fn thermodynamic_temperature_exponent(self) -> Result<i64, AttributeError> {
-        rt::read(self.0, 273)
+        rt::read(self.0, /* IfcDimensionalExponents.ThermodynamicTemperatureExponent */ 273)
     }
 
     /// `IfcDimensionalExponents.AmountOfSubstanceExponent : INTEGER`
     #[inline]
     pub fn amount_of_substance_exponent(self) -> Result<i64, AttributeError> {
-        rt::read(self.0, 274)
+        rt::read(self.0, /* IfcDimensionalExponents.AmountOfSubstanceExponent */ 274)
     }
 
     /// `IfcDimensionalExponents.LuminousIntensityExponent : INTEGER`
     #[inline]
     pub fn luminous_intensity_exponent(self) -> Result<i64, AttributeError> {
-        rt::read(self.0, 275)
+        rt::read(self.0, /* IfcDimensionalExponents.LuminousIntensityExponent */ 275)
     }
 }
 
@@ -3042,7 +3056,7 @@ impl<'m> IfcNamedUnit<'m> {
     /// `IfcNamedUnit.Dimensions : IfcDimensionalExponents`
     #[inline]
     pub fn dimensions(self) -> Result<IfcDimensionalExponents<'m>, AttributeError> {
-        rt::read(self.0, 276)
+        rt::read(self.0, /* IfcNamedUnit.Dimensions */ 276)
     }
 
     /// What it measures.
@@ -3050,7 +3064,7 @@ impl<'m> IfcNamedUnit<'m> {
     /// `IfcNamedUnit.UnitType : IfcUnitEnum`
     #[inline]
     pub fn unit_type(self) -> Result<IfcUnitEnum, AttributeError> {
-        rt::read(self.0, 277)
+        rt::read(self.0, /* IfcNamedUnit.UnitType */ 277)
     }
 }
 
@@ -3065,7 +3079,7 @@ impl<'m> IfcSIUnit<'m> {
     /// `IfcSIUnit.Dimensions : DERIVE IfcDimensionalExponents`
     #[inline]
     pub fn dimensions(self) -> Result<Option<IfcDimensionalExponents<'m>>, AttributeError> {
-        rt::read(self.0, 276)
+        rt::read(self.0, /* IfcNamedUnit.Dimensions */ 276)
     }
 
     /// In a square or cubic unit, it belongs to the metre.
@@ -3073,13 +3087,13 @@ impl<'m> IfcSIUnit<'m> {
     /// `IfcSIUnit.Prefix : OPTIONAL IfcSIPrefix`
     #[inline]
     pub fn prefix(self) -> Result<Option<IfcSIPrefix>, AttributeError> {
-        rt::read(self.0, 278)
+        rt::read(self.0, /* IfcSIUnit.Prefix */ 278)
     }
 
     /// `IfcSIUnit.Name : IfcSIUnitName`
     #[inline]
     pub fn name(self) -> Result<IfcSIUnitName, AttributeError> {
-        rt::read(self.0, 279)
+        rt::read(self.0, /* IfcSIUnit.Name */ 279)
     }
 }
 
@@ -3094,7 +3108,7 @@ impl<'m> IfcConversionBasedUnit<'m> {
     /// `IfcConversionBasedUnit.Name : IfcLabel`
     #[inline]
     pub fn name(self) -> Result<&'m str, AttributeError> {
-        rt::read(self.0, 281)
+        rt::read(self.0, /* IfcConversionBasedUnit.Name */ 281)
     }
 
     /// One of it, in the other unit.
@@ -3102,7 +3116,7 @@ impl<'m> IfcConversionBasedUnit<'m> {
     /// `IfcConversionBasedUnit.ConversionFactor : IfcMeasureWithUnit`
     #[inline]
     pub fn conversion_factor(self) -> Result<IfcMeasureWithUnit<'m>, AttributeError> {
-        rt::read(self.0, 282)
+        rt::read(self.0, /* IfcConversionBasedUnit.ConversionFactor */ 282)
     }
 }
 
@@ -3120,7 +3134,7 @@ impl<'m> IfcConversionBasedUnitWithOffset<'m> {
     /// `IfcConversionBasedUnitWithOffset.ConversionOffset : IfcReal`
     #[inline]
     pub fn conversion_offset(self) -> Result<f64, AttributeError> {
-        rt::read(self.0, 283)
+        rt::read(self.0, /* IfcConversionBasedUnitWithOffset.ConversionOffset */ 283)
     }
 }
 
@@ -3135,7 +3149,7 @@ impl<'m> IfcContextDependentUnit<'m> {
     /// `IfcContextDependentUnit.Name : IfcLabel`
     #[inline]
     pub fn name(self) -> Result<&'m str, AttributeError> {
-        rt::read(self.0, 284)
+        rt::read(self.0, /* IfcContextDependentUnit.Name */ 284)
     }
 }
 
@@ -3146,7 +3160,7 @@ impl<'m> IfcDerivedUnit<'m> {
     /// `IfcDerivedUnit.Elements : SET [1:?] OF IfcDerivedUnitElement`
     #[inline]
     pub fn elements(self) -> Result<Vec<IfcDerivedUnitElement<'m>>, AttributeError> {
-        rt::read(self.0, 285)
+        rt::read(self.0, /* IfcDerivedUnit.Elements */ 285)
     }
 
     /// What it measures.
@@ -3154,7 +3168,7 @@ impl<'m> IfcDerivedUnit<'m> {
     /// `IfcDerivedUnit.UnitType : IfcDerivedUnitEnum`
     #[inline]
     pub fn unit_type(self) -> Result<IfcDerivedUnitEnum, AttributeError> {
-        rt::read(self.0, 286)
+        rt::read(self.0, /* IfcDerivedUnit.UnitType */ 286)
     }
 
     /// That in the author's words, where no predefined one fits.
@@ -3162,13 +3176,13 @@ impl<'m> IfcDerivedUnit<'m> {
     /// `IfcDerivedUnit.UserDefinedType : OPTIONAL IfcLabel`
     #[inline]
     pub fn user_defined_type(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 287)
+        rt::read(self.0, /* IfcDerivedUnit.UserDefinedType */ 287)
     }
 
     /// `IfcDerivedUnit.Name : OPTIONAL IfcLabel`
     #[inline]
     pub fn name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 288)
+        rt::read(self.0, /* IfcDerivedUnit.Name */ 288)
     }
 }
 
@@ -3179,13 +3193,13 @@ impl<'m> IfcDerivedUnitElement<'m> {
     /// `IfcDerivedUnitElement.Unit : IfcNamedUnit`
     #[inline]
     pub fn unit(self) -> Result<IfcNamedUnit<'m>, AttributeError> {
-        rt::read(self.0, 289)
+        rt::read(self.0, /* IfcDerivedUnitElement.Unit */ 289)
     }
 
     /// `IfcDerivedUnitElement.Exponent : INTEGER`
     #[inline]
     pub fn exponent(self) -> Result<i64, AttributeError> {
-        rt::read(self.0, 290)
+        rt::read(self.0, /* IfcDerivedUnitElement.Exponent */ 290)
     }
 }
 
@@ -3198,7 +3212,7 @@ impl<'m> IfcMonetaryUnit<'m> {
     /// `IfcMonetaryUnit.Currency : IfcLabel`
     #[inline]
     pub fn currency(self) -> Result<&'m str, AttributeError> {
-        rt::read(self.0, 291)
+        rt::read(self.0, /* IfcMonetaryUnit.Currency */ 291)
     }
 }
 
@@ -3209,13 +3223,13 @@ impl<'m> IfcMeasureWithUnit<'m> {
     /// `IfcMeasureWithUnit.ValueComponent : IfcValue`
     #[inline]
     pub fn value_component(self) -> Result<IfcValue, AttributeError> {
-        rt::read(self.0, 292)
+        rt::read(self.0, /* IfcMeasureWithUnit.ValueComponent */ 292)
     }
 
     /// `IfcMeasureWithUnit.UnitComponent : IfcUnit`
     #[inline]
     pub fn unit_component(self) -> Result<IfcUnit, AttributeError> {
-        rt::read(self.0, 293)
+        rt::read(self.0, /* IfcMeasureWithUnit.UnitComponent */ 293)
     }
 }
 
@@ -3231,7 +3245,7 @@ impl<'m> IfcObjectPlacement<'m> {
     /// `IfcObjectPlacement.PlacementRelTo : OPTIONAL IfcObjectPlacement`
     #[inline]
     pub fn placement_rel_to(self) -> Result<Option<IfcObjectPlacement<'m>>, AttributeError> {
-        rt::read(self.0, 294)
+        rt::read(self.0, /* IfcObjectPlacement.PlacementRelTo */ 294)
     }
 }
 
@@ -3242,19 +3256,19 @@ impl<'m> IfcProductRepresentation<'m> {
     /// `IfcProductRepresentation.Name : OPTIONAL IfcLabel`
     #[inline]
     pub fn name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 295)
+        rt::read(self.0, /* IfcProductRepresentation.Name */ 295)
     }
 
     /// `IfcProductRepresentation.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 296)
+        rt::read(self.0, /* IfcProductRepresentation.Description */ 296)
     }
 
     /// `IfcProductRepresentation.Representations : LIST [1:?] OF IfcRepresentation`
     #[inline]
     pub fn representations(self) -> Result<Vec<IfcRepresentation<'m>>, AttributeError> {
-        rt::read(self.0, 297)
+        rt::read(self.0, /* IfcProductRepresentation.Representations */ 297)
     }
 }
 
@@ -3265,7 +3279,7 @@ impl<'m> IfcRepresentation<'m> {
     /// `IfcRepresentation.ContextOfItems : IfcRepresentationContext`
     #[inline]
     pub fn context_of_items(self) -> Result<IfcRepresentationContext<'m>, AttributeError> {
-        rt::read(self.0, 298)
+        rt::read(self.0, /* IfcRepresentation.ContextOfItems */ 298)
     }
 
     /// What it shows, such as the body or the axis.
@@ -3273,7 +3287,7 @@ impl<'m> IfcRepresentation<'m> {
     /// `IfcRepresentation.RepresentationIdentifier : OPTIONAL IfcLabel`
     #[inline]
     pub fn representation_identifier(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 299)
+        rt::read(self.0, /* IfcRepresentation.RepresentationIdentifier */ 299)
     }
 
     /// How it is modelled.
@@ -3281,13 +3295,13 @@ impl<'m> IfcRepresentation<'m> {
     /// `IfcRepresentation.RepresentationType : OPTIONAL IfcLabel`
     #[inline]
     pub fn representation_type(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 300)
+        rt::read(self.0, /* IfcRepresentation.RepresentationType */ 300)
     }
 
     /// `IfcRepresentation.Items : SET [1:?] OF IfcRepresentationItem`
     #[inline]
     pub fn items(self) -> Result<Vec<IfcRepresentationItem<'m>>, AttributeError> {
-        rt::read(self.0, 301)
+        rt::read(self.0, /* IfcRepresentation.Items */ 301)
     }
 }
 
@@ -3301,13 +3315,13 @@ impl<'m> IfcRepresentationContext<'m> {
     /// `IfcRepresentationContext.ContextIdentifier : OPTIONAL IfcLabel`
     #[inline]
     pub fn context_identifier(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 302)
+        rt::read(self.0, /* IfcRepresentationContext.ContextIdentifier */ 302)
     }
 
     /// `IfcRepresentationContext.ContextType : OPTIONAL IfcLabel`
     #[inline]
     pub fn context_type(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 303)
+        rt::read(self.0, /* IfcRepresentationContext.ContextType */ 303)
     }
 }
 
@@ -3318,13 +3332,13 @@ impl<'m> IfcRepresentationMap<'m> {
     /// `IfcRepresentationMap.MappingOrigin : IfcAxis2Placement`
     #[inline]
     pub fn mapping_origin(self) -> Result<IfcAxis2Placement, AttributeError> {
-        rt::read(self.0, 304)
+        rt::read(self.0, /* IfcRepresentationMap.MappingOrigin */ 304)
     }
 
     /// `IfcRepresentationMap.MappedRepresentation : IfcRepresentation`
     #[inline]
     pub fn mapped_representation(self) -> Result<IfcRepresentation<'m>, AttributeError> {
-        rt::read(self.0, 305)
+        rt::read(self.0, /* IfcRepresentationMap.MappedRepresentation */ 305)
     }
 }
 
@@ -3345,19 +3359,19 @@ impl<'m> IfcShapeAspect<'m> {
     /// `IfcShapeAspect.ShapeRepresentations : LIST [1:?] OF IfcShapeModel`
     #[inline]
     pub fn shape_representations(self) -> Result<Vec<IfcShapeModel<'m>>, AttributeError> {
-        rt::read(self.0, 306)
+        rt::read(self.0, /* IfcShapeAspect.ShapeRepresentations */ 306)
     }
 
     /// `IfcShapeAspect.Name : OPTIONAL IfcLabel`
     #[inline]
     pub fn name(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 307)
+        rt::read(self.0, /* IfcShapeAspect.Name */ 307)
     }
 
     /// `IfcShapeAspect.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(self) -> Result<Option<&'m str>, AttributeError> {
-        rt::read(self.0, 308)
+        rt::read(self.0, /* IfcShapeAspect.Description */ 308)
     }
 
     /// Whether it lies on the product's real outline.
@@ -3365,7 +3379,7 @@ impl<'m> IfcShapeAspect<'m> {
     /// `IfcShapeAspect.ProductDefinitional : IfcLogical`
     #[inline]
     pub fn product_definitional(self) -> Result<Logical, AttributeError> {
-        rt::read(self.0, 309)
+        rt::read(self.0, /* IfcShapeAspect.ProductDefinitional */ 309)
     }
 
     /// The whole shape.
@@ -3375,6 +3389,6 @@ impl<'m> IfcShapeAspect<'m> {
     pub fn part_of_product_definition_shape(
         self
     ) -> Result<Option<IfcProductRepresentationSelect>, AttributeError> {
-        rt::read(self.0, 310)
+        rt::read(self.0, /* IfcShapeAspect.PartOfProductDefinitionShape */ 310)
     }
 }
