@@ -344,3 +344,18 @@ fn print_warning(warning: &Diagnostic) {
     let line = format!("{place}: {} [{code}]; `Config::allow([{code:?}])` hides this", warning.message());
     println!("cargo::warning={}", line.replace(char::is_control, " "));
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Config;
+
+    /// This is a unit test because only there does the printer compare all that it prints with the given tokens.
+    #[test]
+    fn generated_programs_keep_their_tokens() {
+        for seed in 100..104 {
+            let schema = fuzz_rules::Program::new(seed, 12).schema();
+            let generated = Config::new().source("generated.exp", schema).optimize(seed % 2 == 0).generate().unwrap();
+            assert!(generated.files().all(|(_, text)| syn::parse_file(text).is_ok()));
+        }
+    }
+}

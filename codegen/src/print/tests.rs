@@ -61,16 +61,6 @@ fn words(tokens: TokenStream) -> Vec<String> {
 }
 
 #[test]
-fn generated_programs_keep_their_tokens() {
-    for seed in 100..104 {
-        let schema = fuzz_rules::Program::new(seed, 12).schema();
-        let generated =
-            crate::Config::new().source("generated.exp", schema).optimize(seed % 2 == 0).generate().unwrap();
-        assert!(generated.files().all(|(_, text)| syn::parse_file(text).is_ok()));
-    }
-}
-
-#[test]
 fn signs_and_brackets_are_spaced_by_their_role() {
     let tokens = quote! {
         #[inline(always)]
