@@ -6,11 +6,91 @@ use crate::diagnostic::{Code, Reporter};
 use crate::source::{File, Span};
 use crate::symbol::{BuiltIn, Interner, Keyword, Symbol};
 
-// Deriving this in every build would add logos's own compiler to what a `build.rs` user must compile.
-#[rustfmt::skip]
-mod automaton;
-
-pub use automaton::Kind;
+/// The kinds of token. Those without a pattern come from the [`Tokenizer`], which also sorts each `Word` into a name, a
+/// keyword or a built-in.
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+#[logos(skip r"[ \t\n\x0B\x0C\u{A0}\u{FEFF}]+")]
+pub enum Kind {
+    #[regex("[A-Za-z_][A-Za-z0-9_]*")]
+    Word,
+    #[regex("[0-9]+")]
+    Integer,
+    #[regex(r"[0-9]+\.[0-9]*([eE][+-]?[0-9]+)?")]
+    Real,
+    #[regex("%[01]+")]
+    Binary,
+    #[token("'", simple_string)]
+    String,
+    #[regex(r#""[^"\n]*""#)]
+    EncodedString,
+    #[token("(*", embedded_remark)]
+    #[token("--", tail_remark)]
+    Remark,
+    #[token(";")]
+    Semicolon,
+    #[token(":")]
+    Colon,
+    #[token(",")]
+    Comma,
+    #[token(".")]
+    Dot,
+    #[token("\\")]
+    Backslash,
+    #[token("(")]
+    OpenParen,
+    #[token(")")]
+    CloseParen,
+    #[token("[")]
+    OpenBracket,
+    #[token("]")]
+    CloseBracket,
+    #[token("{")]
+    OpenBrace,
+    #[token("}")]
+    CloseBrace,
+    #[token("+")]
+    Plus,
+    #[token("-")]
+    Minus,
+    #[token("*")]
+    Star,
+    #[token("/")]
+    Slash,
+    #[token("**")]
+    Power,
+    #[token("|")]
+    Bar,
+    #[token("||")]
+    DoubleBar,
+    #[token("=")]
+    Equal,
+    #[token("<>")]
+    NotEqual,
+    #[token("<")]
+    Less,
+    #[token("<=")]
+    LessEqual,
+    #[token(">")]
+    Greater,
+    #[token(">=")]
+    GreaterEqual,
+    #[token(":=:")]
+    Same,
+    #[token(":<>:")]
+    NotSame,
+    #[token(":=")]
+    Assign,
+    #[token("<*")]
+    From,
+    #[token("?")]
+    Question,
+    Name(Symbol),
+    Keyword(Keyword),
+    BuiltIn(BuiltIn),
+    /// Text that the lexer has already reported.
+    Invalid,
+    End,
+}
 
 impl From<Keyword> for Kind {
     fn from(keyword: Keyword) -> Self {
@@ -113,7 +193,9 @@ impl<'a, 'r> Tokenizer<'a, 'r> {
     /// Ends the tokens here, whatever text is left.
     pub fn stop(&mut self, tokens: &mut Vec<Token>) {
         let end = (self.file.base + self.file.text.len()) as u32;
-        tokens.extend(self.lexer.take().map(|_| Token { kind: Kind::End, span: Span { start: end, end } }));
+        if self.lexer.take().is_some() {
+            tokens.push(Token { kind: Kind::End, span: Span { start: end, end } });
+        }
     }
 }
 
