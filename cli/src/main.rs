@@ -60,7 +60,6 @@ enum Command {
 
 fn main() -> ExitCode {
     let Arguments { command, lenient } = Arguments::parse();
-    express_support::heap::prepare_for_next_thread();
     express_terminal::run(|out| match command {
         Command::Check(check) => check.run(lenient, out),
         Command::Describe(describe) => describe.run(lenient, out),

@@ -7,8 +7,6 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let start = Instant::now();
     match &arguments[..] {
         [schema] => {
-            // As `expressc check` does.
-            express_support::heap::prepare_for_next_thread();
             let checked = express_parser::check(express_parser::Sources::new().add_path(schema)?);
             std::mem::forget(checked.map_err(|_| "the schema has errors")?);
         }

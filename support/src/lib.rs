@@ -3,10 +3,10 @@
 //! This crate serves its siblings, and changes without notice.
 #![doc(hidden)]
 
+#[cfg(feature = "csv")]
 pub mod csv;
 pub mod encoding;
 pub mod files;
-pub mod heap;
 mod replace;
 pub mod suggestion;
 pub mod text;

@@ -1,72 +1,66 @@
 //! Replacing the contents of a file, and nothing else about it.
-//!
-//! tempfile would add 3.9 CPU-seconds to every cold build, to spare the one loop that finds a free name.
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, Seek};
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Duration;
+
+use tempfile::NamedTempFile;
+
+/// Linux follows this many symbolic links before it gives up.
+const MOST_LINKS: usize = 40;
 
 /// Writes a file beside `path`, and renames it once it is safely on disk.
 ///
 /// Where a new file could not take the old one's place, because of hard links, its owner or its folder, the finished
 /// contents are copied into the old one.
 pub fn replace_file(path: &Path, write: impl FnOnce(&File) -> io::Result<()>) -> io::Result<()> {
-    let existing = fs::metadata(path).ok();
-    // A pipe, a device or an open descriptor cannot be replaced.
-    let Some(path) = follow_links(path)?.filter(|_| existing.as_ref().is_none_or(Metadata::is_file)) else {
-        return write(&File::options().append(true).open(path)?);
+    let old = fs::metadata(path).ok();
+    let path = match follow_links(path)? {
+        Some(target) if old.as_ref().is_none_or(Metadata::is_file) => target,
+        // A pipe, a device or an open descriptor cannot be replaced.
+        _ => return write(&File::options().append(true).open(path)?),
     };
-    if let Some(existing) = &existing {
-        if existing.permissions().readonly() {
-            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
-        }
-        // A rename asks only the folder for permission.
-        File::options().write(true).open(&path)?;
-    }
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let ((temporary, mut file), is_beside) = match create_in(folder, existing.is_some()) {
-        Err(error) if existing.is_some() && error.kind() == io::ErrorKind::PermissionDenied => {
-            (create_in(&std::env::temp_dir(), true)?, false)
+    let (draft, finish) = match old {
+        Some(old) => {
+            check_writable(&path, &old)?;
+            draft_to_replace(&old, folder)?
         }
-        created => (created?, true),
+        None => (draft_in(folder, Readers::Usual)?, Finish::Rename),
     };
-    let can_take_place = is_beside && existing.is_none_or(|old| take_identity(&file, &old));
-    let written = write(&file).and_then(|()| file.sync_all());
-    if written.is_ok() && !can_take_place {
-        let kept = |error: io::Error| {
-            io::Error::new(error.kind(), format!("{error}; the new contents are in {}", temporary.display()))
-        };
-        copy_into(&mut file, &path).map_err(kept)?;
-    }
-    drop(file);
-    match written {
-        Ok(()) if can_take_place => rename(&temporary, &path).inspect_err(|_| drop(fs::remove_file(&temporary)))?,
-        written => written.and(fs::remove_file(&temporary))?,
+    write(draft.as_file())?;
+    draft.as_file().sync_all()?;
+    match finish {
+        Finish::Rename => rename(draft, &path)?,
+        Finish::Copy => copy(draft, &path)?,
     }
     // The new name lasts only once the folder is on disk. Not every system can open or sync one.
     _ = File::open(folder).and_then(|folder| folder.sync_all());
     Ok(())
 }
 
-/// Windows refuses while any program has either file open, as virus scanners and indexers do for a moment.
-fn rename(from: &Path, to: &Path) -> io::Result<()> {
-    for wait in [10, 50, 250, 1000].into_iter().filter(|_| cfg!(windows)) {
-        match fs::rename(from, to) {
-            Ok(()) => return Ok(()),
-            Err(_) => std::thread::sleep(std::time::Duration::from_millis(wait)),
-        }
-    }
-    let hint = if cfg!(windows) { "; is it open in another program?" } else { "" };
-    fs::rename(from, to).map_err(|error| io::Error::new(error.kind(), format!("{error}{hint}")))
+/// How the contents get from the draft, which is a temporary file, to their place.
+enum Finish {
+    Rename,
+    Copy,
+}
+
+/// Who may open a draft.
+#[derive(Clone, Copy)]
+enum Readers {
+    /// The draft has the permissions of any new file.
+    Usual,
+    /// The draft gets its permissions later, so that nobody opens it who may not read the old file.
+    Owner,
 }
 
 /// The file that `path` leads to, which need not exist. `None` if it names an open descriptor, as `/dev/stdout` does.
 fn follow_links(path: &Path) -> io::Result<Option<PathBuf>> {
     let mut path = path.to_owned();
-    for _ in 0..40 {
+    for _ in 0..MOST_LINKS {
         let folder = path.parent().and_then(|folder| fs::canonicalize(folder).ok());
-        if folder.is_some_and(|it| it == Path::new("/dev/fd") || it.starts_with("/proc") && it.ends_with("fd")) {
+        if folder.is_some_and(|folder| holds_descriptors(&folder)) {
             return Ok(None);
         }
         let Ok(target) = fs::read_link(&path) else { return Ok(Some(path)) };
@@ -75,43 +69,99 @@ fn follow_links(path: &Path) -> io::Result<Option<PathBuf>> {
     Err(io::Error::other("its symbolic links run in a circle"))
 }
 
-/// A file that `is_private` gets its permissions later, so that nobody opens it who may not read the old one.
-#[cfg_attr(not(unix), allow(unused_variables))]
-fn create_in(folder: &Path, is_private: bool) -> io::Result<(PathBuf, File)> {
-    static SAVES: AtomicU64 = AtomicU64::new(0);
-    let mut options = File::options();
-    options.read(true).write(true).create_new(true);
-    #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(&mut options, if is_private { 0o600 } else { 0o666 });
-    // WebAssembly has no process id, and no files either.
-    let process = if cfg!(target_family = "wasm") { 0 } else { std::process::id() };
-    loop {
-        let path = folder.join(format!(".saving-{process}-{}.tmp", SAVES.fetch_add(1, Ordering::Relaxed)));
-        match options.open(&path) {
-            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
-            created => return Ok((path, created?)),
+fn holds_descriptors(folder: &Path) -> bool {
+    folder == Path::new("/dev/fd") || (folder.starts_with("/proc") && folder.ends_with("fd"))
+}
+
+/// A rename asks only the folder for permission, so this asks the file.
+fn check_writable(path: &Path, metadata: &Metadata) -> io::Result<()> {
+    if metadata.permissions().readonly() {
+        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
+    }
+    File::options().write(true).open(path)?;
+    Ok(())
+}
+
+/// Makes the draft for a file that exists: in its `folder`, or else in the system's folder for temporary files.
+fn draft_to_replace(old: &Metadata, folder: &Path) -> io::Result<(NamedTempFile, Finish)> {
+    match draft_in(folder, Readers::Owner) {
+        Ok(draft) => {
+            let finish = if take_identity(draft.as_file(), old) { Finish::Rename } else { Finish::Copy };
+            Ok((draft, finish))
         }
+        Err(error) if error.kind() == io::ErrorKind::PermissionDenied => {
+            Ok((draft_in(&std::env::temp_dir(), Readers::Owner)?, Finish::Copy))
+        }
+        Err(error) => Err(error),
     }
 }
 
-/// Gives `new` the owner, group and permissions of `old`. Whether it can then stand for that file.
+#[cfg_attr(not(unix), allow(unused_variables))]
+fn draft_in(folder: &Path, readers: Readers) -> io::Result<NamedTempFile> {
+    let mut options = File::options();
+    options.read(true).write(true).create_new(true);
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::OpenOptionsExt;
+        options.mode(match readers {
+            Readers::Usual => 0o666,
+            Readers::Owner => 0o600,
+        });
+    }
+    // `tempfile_in` would put the draft's name, which means nothing to the user, into its errors.
+    tempfile::Builder::new().prefix(".saving-").suffix(".tmp").make_in(folder, |path| options.open(path))
+}
+
+/// Gives `new` the owner, group and permissions of `old`. Returns whether it can then stand for that file.
 fn take_identity(new: &File, old: &Metadata) -> bool {
     #[cfg(unix)]
     {
         use std::os::unix::fs::{MetadataExt, fchown};
-        let has_owner = new.metadata().is_ok_and(|new| (new.uid(), new.gid()) == (old.uid(), old.gid()));
-        if old.nlink() > 1 || !has_owner && fchown(new, Some(old.uid()), Some(old.gid())).is_err() {
+        if old.nlink() > 1 {
+            return false;
+        }
+        let has_owner = new.metadata().is_ok_and(|new| new.uid() == old.uid() && new.gid() == old.gid());
+        if !has_owner && fchown(new, Some(old.uid()), Some(old.gid())).is_err() {
             return false;
         }
     }
     new.set_permissions(old.permissions()).is_ok()
 }
 
+/// Windows refuses while any program has either file open, as virus scanners and indexers do for a moment.
+fn rename(draft: NamedTempFile, path: &Path) -> io::Result<()> {
+    let mut draft = draft.into_temp_path();
+    let mut outcome = fs::rename(&draft, path);
+    if cfg!(windows) {
+        for milliseconds in [10, 50, 250, 1000] {
+            if outcome.is_ok() {
+                break;
+            }
+            std::thread::sleep(Duration::from_millis(milliseconds));
+            outcome = fs::rename(&draft, path);
+        }
+    }
+    draft.disable_cleanup(outcome.is_ok());
+    let hint = if cfg!(windows) { "; is it open in another program?" } else { "" };
+    outcome.map_err(|error| io::Error::new(error.kind(), format!("{error}{hint}")))
+}
+
+/// A copy that fails may have damaged the old file, so then the draft stays.
+fn copy(mut draft: NamedTempFile, path: &Path) -> io::Result<()> {
+    if let Err(error) = copy_into(draft.as_file_mut(), path) {
+        draft.disable_cleanup(true);
+        let message = format!("{error}; the new contents are in {}", draft.path().display());
+        return Err(io::Error::new(error.kind(), message));
+    }
+    draft.into_temp_path().close()
+}
+
 fn copy_into(contents: &mut File, path: &Path) -> io::Result<()> {
     let mut file = File::options().write(true).open(path)?;
     contents.rewind()?;
     let length = io::copy(contents, &mut file)?;
-    file.set_len(length).and_then(|()| file.sync_all())
+    file.set_len(length)?;
+    file.sync_all()
 }
 
 #[cfg(all(test, unix))]
@@ -144,6 +194,16 @@ mod tests {
         save(&first).and_then(|()| save(&link)).unwrap();
         assert_eq!([&second, &later].map(|path| fs::read_to_string(path).unwrap()), ["new", "new"]);
         assert!(link.is_symlink() && fs::read_dir(folder.path()).unwrap().count() == 4);
+    }
+
+    #[test]
+    fn a_failed_write_leaves_the_old_file_and_no_other() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("model");
+        fs::write(&path, "old").unwrap();
+        assert!(replace_file(&path, |_| Err(io::Error::other("the disk is full"))).is_err());
+        assert_eq!(fs::read_to_string(&path).unwrap(), "old");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
     }
 
     #[test]
