@@ -1,7 +1,6 @@
 //! Downloading a release.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::time::Duration;
 
 use ureq::tls::{Certificate, RootCerts, TlsConfig};
@@ -25,38 +24,35 @@ impl Default for Limits {
     }
 }
 
-/// The body at `url`. The usual proxy variables apply.
+/// Downloads the body at `url`. The usual proxy variables apply.
 pub fn download(url: &str, limits: Limits) -> Result<Vec<u8>, Error> {
     let shown = without_password(url);
     if std::env::var("CARGO_NET_OFFLINE").is_ok_and(|offline| offline == "true") {
         return Err(Error(format!("{shown}: not tried, since CARGO_NET_OFFLINE is set")));
     }
+    get(url, limits).map_err(|error| {
+        let reason = match error {
+            ureq::Error::StatusCode(status) => format!("the server answered {status}"),
+            ureq::Error::Timeout(_) => "timed out".to_owned(),
+            ureq::Error::BodyExceedsLimit(limit) => format!("the answer is larger than the limit of {limit} bytes"),
+            other => other.to_string().replace(url, &shown),
+        };
+        Error(format!("{shown}: {reason}"))
+    })
+}
+
+fn get(url: &str, limits: Limits) -> Result<Vec<u8>, ureq::Error> {
+    // ureq uses the cryptography that is installed for the process. If the program has chosen its own, that stays.
     // The pinned hash is what vouches for a schema, so the provider that builds fastest will do.
-    #[allow(deprecated)]
-    let tls = TlsConfig::builder()
-        .unversioned_rustls_crypto_provider(Arc::new(rustls::crypto::ring::default_provider()))
-        .root_certs(authorities(&rustls_native_certs::load_native_certs().certs))
-        .build();
+    _ = rustls::crypto::ring::default_provider().install_default();
+    let tls = TlsConfig::builder().root_certs(authorities(&rustls_native_certs::load_native_certs().certs)).build();
     let config = ureq::Agent::config_builder()
         .timeout_connect(Some(limits.connect))
         .timeout_global(Some(limits.whole))
         .tls_config(tls)
         .build();
-    let body = config
-        .new_agent()
-        .get(url)
-        .call()
-        .and_then(|mut response| response.body_mut().with_config().limit(limits.bytes).read_to_vec());
-    body.map_err(|error| {
-        Error(match error {
-            ureq::Error::StatusCode(status) => format!("{shown}: the server answered {status}"),
-            ureq::Error::Timeout(_) => format!("{shown}: timed out"),
-            ureq::Error::BodyExceedsLimit(limit) => {
-                format!("{shown}: the answer is larger than the limit of {limit} bytes")
-            }
-            other => format!("{shown}: {}", other.to_string().replace(url, &shown)),
-        })
-    })
+    let mut response = config.new_agent().get(url).call()?;
+    response.body_mut().with_config().limit(limits.bytes).read_to_vec()
 }
 
 /// The system's certificate authorities, or Mozilla's where it has none.
@@ -65,10 +61,13 @@ fn authorities(of_system: &[impl AsRef<[u8]>]) -> RootCerts {
     if of_system.is_empty() { RootCerts::WebPki } else { RootCerts::from(owned) }
 }
 
-/// A token may stand in the user's place, so that is hidden too.
+/// Hides the password in a URL. A token may stand in the place of the user's name, so that is hidden too.
 pub fn without_password(url: &str) -> String {
-    let (scheme, rest) = url.split_once("://").map_or(("", url), |(scheme, rest)| (&url[..scheme.len() + 3], rest));
-    rest.rsplit_once('@').map_or_else(|| url.to_owned(), |(_, place)| format!("{scheme}***@{place}"))
+    let (scheme, rest) = url.split_at(url.find("://").map_or(0, |at| at + "://".len()));
+    match rest.rsplit_once('@') {
+        Some((_, place)) => format!("{scheme}***@{place}"),
+        None => url.to_owned(),
+    }
 }
 
 #[test]
@@ -93,24 +92,20 @@ impl Release {
 
     #[doc(hidden)]
     pub fn fetch_into(&self, cache: &Path, mirror: Option<&str>, limits: Limits) -> Result<PathBuf, Error> {
-        let urls = mirror.map_or_else(
-            || self.urls.clone(),
-            |mirror| vec![format!("{}/{}", mirror.trim_end_matches('/'), self.file)],
-        );
-        let mut message = format!(
-            "cannot download the schema of the release {}{}",
-            self.name,
-            if urls.is_empty() { ": it has no URL" } else { "" }
-        );
+        let urls = match mirror {
+            Some(mirror) => vec![format!("{}/{}", mirror.trim_end_matches('/'), self.file)],
+            None => self.urls.clone(),
+        };
+        let mut message = format!("cannot download the schema of the release {}", self.name);
+        if urls.is_empty() {
+            message += ": it has no URL";
+        }
         for url in urls {
             match download(&url, limits) {
                 Ok(text) if hash(&text) == self.sha256 => return self.store_in(cache, &text),
                 Ok(text) => {
-                    message += &format!(
-                        "\n  {}: this is not the pinned text; its SHA-256 is {}",
-                        without_password(&url),
-                        hash(&text)
-                    )
+                    let shown = without_password(&url);
+                    message += &format!("\n  {shown}: this is not the pinned text; its SHA-256 is {}", hash(&text));
                 }
                 Err(error) => message += &format!("\n  {error}"),
             }

@@ -1,7 +1,7 @@
 //! Finding and downloading a release. Every URL here is that of a server that the test starts on the loopback address.
 #![cfg(feature = "download")]
 
-use std::io::{BufRead, BufReader, Write};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpListener;
 use std::time::Duration;
 use std::{fs, thread};
@@ -30,7 +30,11 @@ fn serve() -> String {
         };
         _ = write!(stream, "HTTP/1.1 {status}\r\nContent-Length: {length}\r\nConnection: close\r\n\r\n{body}");
     };
-    thread::spawn(move || listener.incoming().flatten().for_each(|stream| drop(thread::spawn(move || answer(stream)))));
+    thread::spawn(move || {
+        for stream in listener.incoming().flatten() {
+            thread::spawn(move || answer(stream));
+        }
+    });
     address
 }
 
@@ -49,7 +53,7 @@ fn the_urls_are_tried_in_order_and_parallel_builds_agree() {
     thread::scope(|scope| {
         for _ in 0..8 {
             scope.spawn(|| {
-                assert_eq!(fs::read_to_string(release.fetch_into(cache.path(), None, LIMITS).unwrap()).unwrap(), TEXT)
+                assert_eq!(fs::read_to_string(release.fetch_into(cache.path(), None, LIMITS).unwrap()).unwrap(), TEXT);
             });
         }
     });
@@ -81,6 +85,22 @@ fn each_failure_is_named_with_the_way_around_it() {
     }
     assert_eq!(fs::read_dir(cache.path()).unwrap().count(), 0);
     assert!(release(&urls).fetch_into(cache.path(), Some(&server), LIMITS).is_ok());
+}
+
+/// ureq panics if it finds no cryptography, as it would if it used another version of rustls than this crate does.
+#[test]
+fn an_https_url_starts_a_handshake() {
+    const HANDSHAKE: u8 = 22;
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let url = format!("https://{}/good", listener.local_addr().unwrap());
+    let server = thread::spawn(move || {
+        let mut first = [0];
+        listener.accept().unwrap().0.read_exact(&mut first).unwrap();
+        first
+    });
+    let cache = tempfile::tempdir().unwrap();
+    assert!(release(&[url]).fetch_into(cache.path(), None, LIMITS).is_err());
+    assert_eq!(server.join().unwrap(), [HANDSHAKE]);
 }
 
 #[test]
