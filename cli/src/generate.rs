@@ -10,7 +10,7 @@ use express_support::text::counted;
 use express_terminal::{Failure, Format, Output, Status};
 
 use crate::input::{self, Input};
-use crate::manifest::Manifest;
+use crate::manifest::{CrateFile, Manifest};
 
 #[derive(clap::Args)]
 pub struct Generate {
@@ -50,7 +50,7 @@ pub struct Generate {
     #[arg(long)]
     name: Option<String>,
     /// Where the crate finds express-runtime: a folder, or a Git URL with an optional #REVISION
-    /// [default: where this program was built from]
+    /// [default: the folder that this program was built from]
     #[arg(long, value_name = "PATH-OR-URL")]
     runtime: Option<String>,
     #[arg(long, value_enum, default_value_t = Format::Text)]
@@ -67,37 +67,38 @@ impl Generate {
         input::print(generated.warnings(), self.format, out)?;
         let manifest =
             Manifest::new(self.name.as_deref(), generated.name(), self.runtime.as_deref(), self.bin, &self.out)?;
-        let mut files: Vec<_> =
-            generated.files().map(|(path, text)| (format!("src/generated/{path}"), text.to_owned())).collect();
-        files.extend(manifest.files(generated.name()));
-        // A manifest that the user has taken over stays. Any other file of theirs is in the way.
-        files.retain(|(path, _)| {
-            path != "Cargo.toml" || !is_users(&self.out.join(path)) || !self.out.join("src/generated").exists()
-        });
-        if let Some(path) = files.iter().map(|(path, _)| self.out.join(path)).find(|path| is_users(path)) {
-            return Err(Failure(format!(
-                "{} was not generated, so it is not overwritten; choose another folder",
-                path.display()
-            )));
+        let mut files = Vec::new();
+        for (path, text) in generated.files() {
+            files.push(CrateFile { path: format!("src/generated/{path}"), text: text.to_owned() });
         }
-        for (path, text) in &files {
-            write_if_changed(&self.out.join(path), text)?;
+        files.extend(manifest.files(generated.name()));
+        self.write(files)?;
+        if self.format == Format::Text {
+            let warnings = counted(generated.warnings().len(), "warning");
+            writeln!(out, "Wrote the crate {} to {}, with {warnings}.", manifest.package, self.out.display())?;
+        }
+        Ok(Status::Fine)
+    }
+
+    fn write(&self, mut files: Vec<CrateFile>) -> Result<(), Failure> {
+        // A manifest that the user has taken over stays. Any other file of theirs is in the way.
+        let was_generated_before = self.out.join("src/generated").exists();
+        if was_generated_before && is_handwritten(&self.out.join("Cargo.toml")) {
+            files.retain(|file| file.path != "Cargo.toml");
+        }
+        if let Some(path) = files.iter().map(|file| self.out.join(&file.path)).find(|path| is_handwritten(path)) {
+            let path = path.display();
+            return Err(Failure(format!("{path} was not generated, so it is not overwritten; choose another folder")));
+        }
+        for file in &files {
+            write_if_changed(&self.out.join(&file.path), &file.text)?;
         }
         let program = self.out.join("src/main.rs");
-        if !self.bin && program.exists() && !is_users(&program) {
+        if !self.bin && program.exists() && !is_handwritten(&program) {
             fs::remove_file(&program)
                 .map_err(|error| Failure(format!("cannot remove {}: {error}", program.display())))?;
         }
-        if self.format == Format::Text {
-            writeln!(
-                out,
-                "Wrote the crate {} to {}, with {}.",
-                manifest.package,
-                self.out.display(),
-                counted(generated.warnings().len(), "warning")
-            )?;
-        }
-        Ok(Status::Fine)
+        Ok(())
     }
 
     fn config(&self) -> Result<Config, Failure> {
@@ -119,15 +120,23 @@ impl Generate {
         };
         config.allow(&self.allow).with_references(self.with_references).rules(!self.no_rules).serde_feature("serde");
         config.optimize(!self.no_optimize);
-        self.schema.as_ref().map(|name| config.schema(name));
-        self.only.as_ref().map(|entities| config.only(entities));
-        self.docs.iter().fold(&mut config, Config::docs);
-        self.concepts.iter().fold(&mut config, Config::concepts);
+        if let Some(name) = &self.schema {
+            config.schema(name);
+        }
+        if let Some(entities) = &self.only {
+            config.only(entities);
+        }
+        for folder in &self.docs {
+            config.docs(folder);
+        }
+        for folder in &self.concepts {
+            config.concepts(folder);
+        }
         Ok(config)
     }
 }
 
 /// Whether a file exists and does not start with `@generated`.
-fn is_users(path: &Path) -> bool {
+fn is_handwritten(path: &Path) -> bool {
     fs::read(path).is_ok_and(|text| !text.starts_with(b"// @generated") && !text.starts_with(b"# @generated"))
 }
