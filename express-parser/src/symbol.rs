@@ -87,7 +87,10 @@ impl Hash for Caseless<'_> {
         let half = |half: &[u8; 4]| u64::from(u32::from_le_bytes(*half));
         // The last word overlaps the one before, which is cheaper than gathering single bytes.
         if let Some(&last) = bytes.last_chunk() {
-            bytes[..bytes.len() - 1].as_chunks().0.iter().for_each(|&word| write(u64::from_le_bytes(word)));
+            let (words, _) = bytes[..bytes.len() - 1].as_chunks();
+            for &word in words {
+                write(u64::from_le_bytes(word));
+            }
             write(u64::from_le_bytes(last));
         } else if let Some((first, last)) = bytes.first_chunk().zip(bytes.last_chunk()) {
             write(half(first) << 32 | half(last));

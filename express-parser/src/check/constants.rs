@@ -12,7 +12,9 @@ impl Checker<'_, '_> {
         for id in self.constants_in_order() {
             values[id.index()] = fold(&self.resolver.program[id].value, &values);
         }
-        self.program.bounds.iter_mut().for_each(|bound| bound.value = fold(&bound.expr, &values));
+        for bound in &mut self.program.bounds {
+            bound.value = fold(&bound.expr, &values);
+        }
         for aggregate in &self.resolver.program.aggregates {
             let Some((low, high)) = aggregate.bounds else { continue };
             let (low, high, is_array) =

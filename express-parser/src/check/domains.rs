@@ -11,7 +11,7 @@ impl Checker<'_, '_> {
             match (&self.resolver.syntax.types[id.index()].0.underlying, &self.resolver.program[id].underlying) {
                 (ast::Underlying::Concrete(syntax), &Underlying::Concrete(ty)) => self.check_stored_type(syntax, ty),
                 (_, Underlying::Select(members)) if members.iter().all(|&it| self.program.select(it).is_some()) => {
-                    self.check_select(id)
+                    self.check_select(id);
                 }
                 _ => {}
             }

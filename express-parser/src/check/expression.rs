@@ -227,7 +227,9 @@ impl Checker<'_, '_> {
             },
             _ => {}
         }
-        arguments.iter().for_each(|argument| drop(self.expr(argument)));
+        for argument in arguments {
+            self.expr(argument);
+        }
         FAILED
     }
 

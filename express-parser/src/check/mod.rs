@@ -27,7 +27,9 @@ pub(crate) fn check(resolver: Resolver, is_lenient: bool) -> Program {
     let mut listings = FxHashMap::<_, Vec<_>>::default();
     for (id, (syntax, _)) in TypeId::all(&resolver.program).zip(&resolver.syntax.types) {
         if let ast::Underlying::Enumeration(choices) = &syntax.underlying {
-            choices.members.iter().for_each(|item| listings.entry(item.symbol).or_default().push((id, item.span)));
+            for item in &choices.members {
+                listings.entry(item.symbol).or_default().push((id, item.span));
+            }
         }
     }
     let mut checker = Checker {

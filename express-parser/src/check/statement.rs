@@ -164,11 +164,15 @@ impl Checker<'_, '_> {
 
     /// Every way through a function must end in RETURN (9.5.1).
     pub(super) fn check_returns(&mut self, id: AlgorithmId) {
-        let (function, mut is_excused) = (&self.resolver.program[id], false);
-        Statement::walk(&function.body, &mut |it| {
-            is_excused |= matches!(it, Statement::If(Expr { kind: ExprKind::Faulty, .. }, ..))
+        let function = &self.resolver.program[id];
+        let mut is_excused = false;
+        Statement::walk(&function.body, &mut |statement| {
+            is_excused |= matches!(statement, Statement::If(Expr { kind: ExprKind::Faulty, .. }, ..));
         });
-        let may_not_end = |it: &Statement| matches!(it, Statement::Repeat(it) if it.counter.is_none() && it.while_.is_none() && it.until.is_none());
+        let may_not_end = |statement: &Statement| {
+            let Statement::Repeat(repeat) = statement else { return false };
+            repeat.counter.is_none() && repeat.while_.is_none() && repeat.until.is_none()
+        };
         if function.result.is_some()
             && !is_excused
             && !self.resolver.reporter.has_errors()

@@ -201,14 +201,32 @@ impl Expr {
                 each(base);
             }
             Index(left, right) | Binary(_, left, right) | Query(_, left, right) => {
-                [&**left, right].into_iter().for_each(each)
+                each(left);
+                each(right);
             }
-            Slice(parts) | Interval(parts, _) => parts.iter().for_each(each),
+            Slice(parts) | Interval(parts, _) => {
+                for part in parts.iter() {
+                    each(part);
+                }
+            }
             Initializer(elements) => {
-                elements.iter().flat_map(|(value, count)| [value].into_iter().chain(count)).for_each(each)
+                for (value, count) in elements {
+                    each(value);
+                    if let Some(count) = count {
+                        each(count);
+                    }
+                }
             }
-            Call(_, arguments) | BuiltIn(_, arguments) => arguments.iter().for_each(each),
-            Construct(parts) => parts.iter().flat_map(|(_, arguments)| arguments).for_each(each),
+            Call(_, arguments) | BuiltIn(_, arguments) => {
+                for argument in arguments {
+                    each(argument);
+                }
+            }
+            Construct(parts) => {
+                for argument in parts.iter().flat_map(|(_, arguments)| arguments) {
+                    each(argument);
+                }
+            }
         }
     }
 }
@@ -218,7 +236,9 @@ impl Statement {
     pub fn walk<'a>(statements: &'a [Statement], visit: &mut dyn FnMut(&'a Statement)) {
         for statement in statements {
             visit(statement);
-            statement.blocks().into_iter().for_each(|block| Self::walk(block, visit));
+            for block in statement.blocks() {
+                Self::walk(block, visit);
+            }
         }
     }
 

@@ -250,13 +250,19 @@ impl Program {
             Item::Type(_) => {}
             Item::Constant(id) => self[id].value.walk(visit),
             Item::Algorithm(id) => {
-                self[id].locals.iter().flat_map(|(_, value)| value).for_each(|value| value.walk(visit));
-                Statement::walk(&self[id].body, &mut |it| {
-                    it.expressions().into_iter().for_each(|expr| expr.walk(visit))
+                for value in self[id].locals.iter().flat_map(|(_, value)| value) {
+                    value.walk(visit);
+                }
+                Statement::walk(&self[id].body, &mut |statement| {
+                    for expr in statement.expressions() {
+                        expr.walk(visit);
+                    }
                 });
             }
         }
-        self.rules(item).iter().for_each(|rule| rule.condition.walk(visit));
+        for rule in self.rules(item) {
+            rule.condition.walk(visit);
+        }
     }
 
     pub fn rules(&self, item: Item) -> &[DomainRule] {

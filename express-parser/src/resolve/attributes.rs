@@ -37,8 +37,12 @@ impl Resolver<'_, '_> {
     pub(super) fn link_attributes(&mut self) {
         let mut supertypes_first: Vec<_> = AttributeId::all(&self.program).collect();
         supertypes_first.sort_by_key(|&id| self.program[self.program[id].entity].lineage.len());
-        supertypes_first.into_iter().for_each(|id| self.link_redeclaration(id));
-        AttributeId::all(&self.program).for_each(|id| self.link_inverse(id));
+        for id in supertypes_first {
+            self.link_redeclaration(id);
+        }
+        for id in AttributeId::all(&self.program) {
+            self.link_inverse(id);
+        }
         for entity in EntityId::all(&self.program) {
             let (syntax, scope) = self.syntax.entities[entity.index()];
             for (position, rule) in syntax.unique.iter().enumerate() {

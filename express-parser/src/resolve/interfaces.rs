@@ -66,7 +66,9 @@ impl Resolver<'_, '_> {
             schema.referenced = items(true).map(|(item, _)| item).collect();
             schema.referenced.sort_unstable();
             for (item, _) in items(false) {
-                schema.referenced.binary_search(&item).into_iter().for_each(|at| _ = schema.referenced.remove(at));
+                if let Ok(at) = schema.referenced.binary_search(&item) {
+                    schema.referenced.remove(at);
+                }
             }
         }
         complete

@@ -173,7 +173,7 @@ impl Resolver<'_, '_> {
                     bindings.map(|it| it.span).chain(also).map(|span| self.sources.text(span)).collect();
                 match what {
                     "a type" => {
-                        candidates.extend(["INTEGER", "REAL", "NUMBER", "BOOLEAN", "LOGICAL", "STRING", "BINARY"])
+                        candidates.extend(["INTEGER", "REAL", "NUMBER", "BOOLEAN", "LOGICAL", "STRING", "BINARY"]);
                     }
                     "a function or entity" => candidates.extend(BuiltIn::names()),
                     _ => {}

@@ -29,7 +29,9 @@ impl<'a> Resolver<'a, '_> {
         if !self.check_definition_chains() {
             return false;
         }
-        TypeId::all(&self.program).for_each(|id| self.check_extension(id));
+        for id in TypeId::all(&self.program) {
+            self.check_extension(id);
+        }
         true
     }
 
