@@ -44,7 +44,9 @@ pub fn download(url: &str, limits: Limits) -> Result<Vec<u8>, Error> {
 fn get(url: &str, limits: Limits) -> Result<Vec<u8>, ureq::Error> {
     // ureq uses the cryptography that is installed for the process. If the program has chosen its own, that stays.
     // The pinned hash is what vouches for a schema, so the provider that builds fastest will do.
-    _ = rustls::crypto::ring::default_provider().install_default();
+    #[allow(deprecated)]
+    let provider = rustls::crypto::ring::default_provider();
+    _ = provider.install_default();
     let tls = TlsConfig::builder().root_certs(authorities(&rustls_native_certs::load_native_certs().certs)).build();
     let config = ureq::Agent::config_builder()
         .timeout_connect(Some(limits.connect))

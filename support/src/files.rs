@@ -5,7 +5,7 @@ use std::{fs, io};
 
 pub use crate::replace::replace_file;
 
-/// The contents of a file.
+/// Reads the contents of a file.
 pub fn read(path: &Path) -> io::Result<Vec<u8>> {
     fs::read(path).map_err(|error| unreadable(path, &error))
 }
@@ -14,21 +14,23 @@ fn unreadable(path: &Path, error: &io::Error) -> io::Error {
     io::Error::new(error.kind(), format!("cannot read {}: {error}", path.display()))
 }
 
-/// The files with this extension below `folder`, sorted. Hidden files and links to folders are passed over.
+/// Lists the files with this extension below `folder`, sorted. Hidden files and links to folders are passed over.
 pub fn files_below(folder: &Path, extension: &str) -> io::Result<Vec<PathBuf>> {
     files_with(folder, |other| other == extension)
 }
 
-/// Like [`files_below`], for the extensions that are `wanted`, which it is given in lower case.
+/// Like [`files_below`], for every extension that `wanted` accepts. `wanted` gets the extension in lower case.
 pub fn files_with(folder: &Path, wanted: impl Fn(&str) -> bool) -> io::Result<Vec<PathBuf>> {
-    let (mut found, mut pending) = (Vec::new(), vec![folder.to_owned()]);
+    let mut found = Vec::new();
+    let mut pending = vec![folder.to_owned()];
     while let Some(folder) = pending.pop() {
         for entry in fs::read_dir(&folder).map_err(|error| unreadable(&folder, &error))? {
             let entry = entry.map_err(|error| unreadable(&folder, &error))?;
             let path = entry.path();
             if entry.file_name().as_encoded_bytes().starts_with(b".") {
                 continue;
-            } else if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+            }
+            if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
                 pending.push(path);
             } else if path.extension().is_some_and(|other| wanted(&other.to_string_lossy().to_ascii_lowercase())) {
                 found.push(path);
@@ -39,11 +41,15 @@ pub fn files_with(folder: &Path, wanted: impl Fn(&str) -> bool) -> io::Result<Ve
     Ok(found)
 }
 
-/// Writes a file and its folders. One that already has this text is left alone, so that Cargo does not rebuild.
+/// Writes a file and its folders. A file that already has this text is left alone, so that Cargo does not rebuild.
 pub fn write_if_changed(path: &Path, text: &str) -> io::Result<()> {
     if fs::read(path).is_ok_and(|present| present == text.as_bytes()) {
         return Ok(());
     }
-    let written = path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::write(path, text));
-    written.map_err(|error| io::Error::new(error.kind(), format!("cannot write {}: {error}", path.display())))
+    let unwritable =
+        |error: io::Error| io::Error::new(error.kind(), format!("cannot write {}: {error}", path.display()));
+    if let Some(folder) = path.parent() {
+        fs::create_dir_all(folder).map_err(unwritable)?;
+    }
+    fs::write(path, text).map_err(unwritable)
 }

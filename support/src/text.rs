@@ -2,8 +2,9 @@
 
 use std::borrow::Cow;
 use std::fmt::Display;
+use std::str::Chars;
 
-/// `text` with its control characters escaped, so that it cannot break a line of a report, or command a terminal.
+/// Escapes the control characters of `text`, so that it cannot break a line of a report, or command a terminal.
 pub fn printable(text: &str) -> Cow<'_, str> {
     if !text.contains(char::is_control) {
         return text.into();
@@ -11,7 +12,7 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     text.chars().map(|it| if it.is_control() { it.escape_default().to_string() } else { it.to_string() }).collect()
 }
 
-/// The first `length` characters of `text`, printable.
+/// Cuts `text` off after `length` characters, and makes it [`printable`].
 pub fn abridged(text: &str, length: usize) -> Cow<'_, str> {
     match text.char_indices().nth(length) {
         Some((end, _)) => format!("{}...", printable(&text[..end])).into(),
@@ -19,26 +20,36 @@ pub fn abridged(text: &str, length: usize) -> Cow<'_, str> {
     }
 }
 
-/// `1 rule`, `2 rules`.
+/// Puts a number before a noun, as in `1 rule` and `2 rules`.
 pub fn counted(count: impl Display, noun: &str) -> String {
     format!("{count} {noun}{}", if count.to_string() == "1" { "" } else { "s" })
 }
 
 /// Whether `text` fits `pattern` in any letter case, where `*` stands for any text and `?` for one character.
 pub fn matches_pattern(pattern: &str, text: &str) -> bool {
-    let (mut rest, mut retry) = ((pattern.chars(), text.chars()), None);
+    /// What is still to be compared.
+    #[derive(Clone)]
+    struct Rest<'a> {
+        pattern: Chars<'a>,
+        text: Chars<'a>,
+    }
+    let mut rest = Rest { pattern: pattern.chars(), text: text.chars() };
+    let mut after_star = None;
     loop {
-        match (rest.0.next(), rest.1.clone().next()) {
-            (Some('*'), _) => retry = Some(rest.clone()),
-            (Some(wanted), Some(found)) if wanted == '?' || wanted.eq_ignore_ascii_case(&found) => _ = rest.1.next(),
+        match (rest.pattern.next(), rest.text.clone().next()) {
+            (Some('*'), _) => after_star = Some(rest.clone()),
+            (Some(wanted), Some(found)) if wanted == '?' || wanted.eq_ignore_ascii_case(&found) => {
+                rest.text.next();
+            }
             (None, None) => return true,
-            _ => match &mut retry {
-                Some(after_star) if after_star.1.clone().next().is_some() => {
-                    after_star.1.next();
-                    rest = after_star.clone();
+            // The last `*` takes one more character, and the comparison starts again from there.
+            _ => {
+                let Some(retry) = &mut after_star else { return false };
+                if retry.text.next().is_none() {
+                    return false;
                 }
-                _ => return false,
-            },
+                rest = retry.clone();
+            }
         }
     }
 }

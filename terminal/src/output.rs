@@ -13,6 +13,7 @@ pub enum Format {
     Json,
 }
 
+/// How a command ended. The exit statuses are 0, 1 and 2, in this order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
     Fine,
@@ -41,13 +42,17 @@ impl Output {
         self.is_closed
     }
 
+    /// Writes a value as one line of JSON.
     pub fn json(&mut self, value: &impl serde::Serialize) -> io::Result<()> {
         serde_json::to_writer(&mut *self, value)?;
         self.write_all(b"\n")
     }
 
     fn unless_closed(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-        match if self.is_closed { Ok(()) } else { write(&mut self.stdout) } {
+        if self.is_closed {
+            return Ok(());
+        }
+        match write(&mut self.stdout) {
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => self.is_closed = true,
             other => other?,
         }
@@ -57,7 +62,8 @@ impl Output {
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.unless_closed(|stdout| stdout.write_all(bytes)).map(|()| bytes.len())
+        self.unless_closed(|stdout| stdout.write_all(bytes))?;
+        Ok(bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -69,14 +75,17 @@ impl Write for Output {
 pub fn run(command: impl FnOnce(&mut Output) -> Result<Status, Failure>) -> ExitCode {
     let mut out = Output { stdout: BufWriter::with_capacity(1 << 16, io::stdout().lock()), is_closed: false };
     let result = command(&mut out);
-    let status = out.flush().map_err(Failure::from).and(result).unwrap_or_else(|Failure(message)| {
-        note(format_args!("error: {message}"));
-        Status::CouldNotRun
-    });
+    let status = match out.flush().map_err(Failure::from).and(result) {
+        Ok(status) => status,
+        Err(Failure(message)) => {
+            note(format_args!("error: {message}"));
+            Status::CouldNotRun
+        }
+    };
     ExitCode::from(status as u8)
 }
 
-/// A line on standard error. Unlike `eprintln!`, it does not panic if that is closed.
+/// Writes a line to standard error. Unlike `eprintln!`, it does not panic if that is closed.
 pub fn note(message: fmt::Arguments) {
     _ = writeln!(io::stderr(), "{message}");
 }
