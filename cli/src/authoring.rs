@@ -1,7 +1,7 @@
 //! `expressc fmt`, `flatten` and `xsd`.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use express_parser::Diagnostic;
 use express_support::files;
@@ -46,35 +46,34 @@ pub struct Xsd {
     namespace: Option<String>,
 }
 
-fn refusal(error: Error) -> Result<Status, Failure> {
-    if error.diagnostics().is_empty() {
-        return Err(Failure(error.to_string()));
-    }
-    Ok(faults(error.diagnostics()))
-}
-
-/// They go to standard error, since standard output may be on its way to a file.
-fn faults(errors: &[Diagnostic]) -> Status {
-    errors.iter().for_each(|error| note(format_args!("{error}\n")));
-    Status::Errors
-}
-
 impl Fmt {
     pub fn run(&self, out: &mut Output) -> Result<Status, Failure> {
         let mut status = Status::Fine;
         for argument in &self.files {
-            for file in if argument.is_dir() { files::files_below(argument, "exp")? } else { vec![argument.clone()] } {
-                let before = files::read(&file)?;
-                match express_tools::format(&file.display().to_string(), &before) {
-                    Ok(after) if after == before => {}
-                    Ok(_) if self.check => status = writeln!(out, "{}", file.display()).map(|()| Status::Errors)?,
-                    Ok(after) => files::replace_file(&file, |mut new| new.write_all(&after))
-                        .map_err(|error| Failure(format!("{}: cannot write the file: {error}", file.display())))?,
-                    Err(error) => status = input::print(error.diagnostics(), Format::Text, out)?,
-                }
+            let files = if argument.is_dir() { files::files_below(argument, "exp")? } else { vec![argument.clone()] };
+            for file in files {
+                status = status.max(self.format_file(&file, out)?);
             }
         }
         Ok(status)
+    }
+
+    fn format_file(&self, file: &Path, out: &mut Output) -> Result<Status, Failure> {
+        let before = files::read(file)?;
+        let after = match express_tools::format(&file.display().to_string(), &before) {
+            Ok(after) => after,
+            Err(error) => return input::print(error.diagnostics(), Format::Text, out),
+        };
+        if after == before {
+            return Ok(Status::Fine);
+        }
+        if self.check {
+            writeln!(out, "{}", file.display())?;
+            return Ok(Status::Errors);
+        }
+        files::replace_file(file, |mut new| new.write_all(&after))
+            .map_err(|error| Failure(format!("{}: cannot write the file: {error}", file.display())))?;
+        Ok(Status::Fine)
     }
 }
 
@@ -85,17 +84,20 @@ impl Flatten {
         }
         let checked = match input::check(&self.files, self.schema.as_deref(), false)? {
             Ok(checked) => checked,
-            Err(errors) => return Ok(faults(&errors)),
+            Err(errors) => return Ok(report_faults(&errors)),
         };
         let mut options = FlattenOptions::new();
-        self.schema.iter().fold(options.only(&self.only), FlattenOptions::schema);
+        options.only(&self.only);
+        if let Some(name) = &self.schema {
+            options.schema(name);
+        }
         let long = match express_tools::flatten(&checked, &options) {
             Ok(long) => long,
-            Err(error) => return refusal(error),
+            Err(error) => return report_refusal(&error),
         };
-        long.rules_left_out
-            .iter()
-            .for_each(|rule| note(format_args!("warning: the rule {rule} needs what is left out, and is not kept")));
+        for rule in &long.rules_left_out {
+            note(format_args!("warning: the rule {rule} needs what is left out, and is not kept"));
+        }
         out.write_all(long.text.as_bytes())?;
         Ok(Status::Fine)
     }
@@ -105,17 +107,39 @@ impl Xsd {
     pub fn run(&self, is_lenient: bool, out: &mut Output) -> Result<Status, Failure> {
         let checked = match input::check(&self.files, self.schema.as_deref(), is_lenient)? {
             Ok(checked) => checked,
-            Err(errors) => return Ok(faults(&errors)),
+            Err(errors) => return Ok(report_faults(&errors)),
         };
         let mut options = XsdOptions::new();
-        self.schema.iter().fold(&mut options, XsdOptions::schema);
-        self.namespace.iter().fold(&mut options, XsdOptions::namespace);
+        if let Some(name) = &self.schema {
+            options.schema(name);
+        }
+        if let Some(uri) = &self.namespace {
+            options.namespace(uri);
+        }
         if let Some(file) = &self.config {
             options.configuration(files::read(file)?);
         }
-        match express_tools::xsd(&checked, &options) {
-            Ok(text) => Ok(out.write_all(text.as_bytes()).map(|()| Status::Fine)?),
-            Err(error) => refusal(error),
-        }
+        let text = match express_tools::xsd(&checked, &options) {
+            Ok(text) => text,
+            Err(error) => return report_refusal(&error),
+        };
+        out.write_all(text.as_bytes())?;
+        Ok(Status::Fine)
     }
+}
+
+/// An error without diagnostics is the fault of an option, which means that the command could not run.
+fn report_refusal(error: &Error) -> Result<Status, Failure> {
+    if error.diagnostics().is_empty() {
+        return Err(Failure(error.to_string()));
+    }
+    Ok(report_faults(error.diagnostics()))
+}
+
+/// The faults go to standard error, since standard output may be on its way to a file.
+fn report_faults(errors: &[Diagnostic]) -> Status {
+    for error in errors {
+        note(format_args!("{error}\n"));
+    }
+    Status::Errors
 }

@@ -24,10 +24,13 @@ pub struct Check {
 impl Check {
     pub fn run(&self, is_lenient: bool, out: &mut Output) -> Result<Status, Failure> {
         let sources = input::read(&self.files)?;
-        let diagnostics = match self.syntax_only {
-            true => express_parser::check_syntax(&sources),
-            false => check_with(&sources, Options { is_lenient, wanted: None })
-                .map_or_else(|diagnostics| diagnostics, |checked| checked.warnings().to_vec()),
+        let diagnostics = if self.syntax_only {
+            express_parser::check_syntax(&sources)
+        } else {
+            match check_with(&sources, Options { is_lenient, wanted: None }) {
+                Ok(checked) => checked.warnings().to_vec(),
+                Err(diagnostics) => diagnostics,
+            }
         };
         let status = input::print(&diagnostics, self.format, out)?;
         if self.format == Format::Text {

@@ -45,21 +45,27 @@ fn sorted<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
     names
 }
 
+/// The name under which the schema offers an item. There is none if the item is nested in an algorithm, or has lost
+/// its name to another.
+fn offered_name<'a>(unit: &Unit<'a>, item: Item) -> Option<&'a str> {
+    let name = unit.name(item);
+    let is_nested = unit.program.head(item).parent.is_some();
+    (!is_nested && unit.find(name) == Some(item)).then_some(name)
+}
+
+/// Describes the schema, with all its entities or with `only` one.
 fn schema_json(unit: &Unit, only: Option<EntityId>) -> Value {
     let program = unit.program;
-    // What is nested in an algorithm, or has lost its name to another, is not part of the schema's vocabulary.
-    let name = |item| {
-        Some(unit.name(item)).filter(|&name| unit.find(name) == Some(item) && program.head(item).parent.is_none())
-    };
-    let (mut enumerations, mut selects, mut defined) = (Map::new(), Map::new(), Vec::new());
-    for (id, name) in unit.types().filter_map(|id| Some((id, name(Item::Type(id))?))) {
+    let mut enumerations = Map::new();
+    let mut selects = Map::new();
+    let mut defined = Vec::new();
+    for id in unit.types() {
+        let Some(name) = offered_name(unit, Item::Type(id)) else { continue };
         match program[id].underlying {
             Underlying::Concrete(_) => defined.push(name),
             Underlying::Enumeration(_) => {
-                drop(enumerations.insert(
-                    name.to_owned(),
-                    unit.enumeration_items(id).iter().map(|(item, _)| item.as_str()).collect(),
-                ))
+                let items = unit.enumeration_items(id).iter().map(|(item, _)| item.as_str()).collect();
+                enumerations.insert(name.to_owned(), items);
             }
             Underlying::Select(_) => {
                 let members = unit.choices(id).into_iter().filter_map(|member| program.named_in(member));
@@ -67,16 +73,18 @@ fn schema_json(unit: &Unit, only: Option<EntityId>) -> Value {
             }
         }
     }
-    let entities = unit.entities().filter(|&id| only.is_none_or(|only| only == id));
-    let entities: Map<_, _> =
-        entities.filter_map(|id| Some((name(Item::Entity(id))?.to_owned(), entity_json(unit, id)))).collect();
+    let mut entities = Map::new();
+    for id in unit.entities().filter(|&id| only.is_none_or(|only| only == id)) {
+        if let Some(name) = offered_name(unit, Item::Entity(id)) {
+            entities.insert(name.to_owned(), entity_json(unit, id));
+        }
+    }
     let algorithms = |kind| {
-        sorted(
-            unit.algorithms()
-                .filter(|&id| program[id].kind == kind && program[id].head.parent.is_none())
-                .map(|id| unit.name(Item::Algorithm(id))),
-        )
+        let ids = unit.algorithms().filter(|&id| program[id].kind == kind && program[id].head.parent.is_none());
+        sorted(ids.map(|id| unit.name(Item::Algorithm(id))))
     };
+    let rule_owners = unit.items.iter().filter(|item| !matches!(item, Item::Algorithm(_)));
+    let where_rule_count: usize = rule_owners.map(|&item| program.rules(item).len()).sum();
     json!({
         "schema": unit.schema_name(),
         "entities": entities,
@@ -86,36 +94,43 @@ fn schema_json(unit: &Unit, only: Option<EntityId>) -> Value {
         "functions": algorithms(AlgorithmKind::Function),
         "procedures": algorithms(AlgorithmKind::Procedure),
         "global_rules": algorithms(AlgorithmKind::Rule),
-        "where_rule_count": unit.items.iter().filter(|item| !matches!(item, Item::Algorithm(_))).map(|&item| program.rules(item).len()).sum::<usize>(),
+        "where_rule_count": where_rule_count,
     })
 }
 
 fn entity_json(unit: &Unit, id: EntityId) -> Value {
-    let (program, slots, members) = (unit.program, unit.program.slots(id), unit.program.members(id));
-    let names = |ids: &[AttributeId], wanted: &dyn Fn(&Attribute) -> bool| {
-        ids.iter().map(|&id| &program[id]).filter(|it| wanted(it)).map(|it| it.name.as_str()).collect::<Vec<_>>()
+    let program = unit.program;
+    let slots = program.slots(id);
+    let members = program.members(id);
+    let names = |ids: &[AttributeId], is_wanted: &dyn Fn(&Attribute) -> bool| -> Vec<&str> {
+        let attributes = ids.iter().map(|&id| &program[id]);
+        attributes.filter(|attribute| is_wanted(attribute)).map(|attribute| attribute.name.as_str()).collect()
+    };
+    // An attribute that a subtype derives counts as optional if it was declared so.
+    let is_optional = |attribute: &Attribute| {
+        if attribute.is_derived() { program[attribute.root].is_optional() } else { attribute.is_optional() }
     };
     json!({
         "abstract": unit.is_abstract(id),
         "supertypes": program[id].supertypes.iter().map(|&id| unit.name(Item::Entity(id))).collect::<Vec<_>>(),
         "attributes": names(&slots, &|_| true),
-        "optional": names(&slots, &|it| if it.is_derived() { program[it.root].is_optional() } else { it.is_optional() }),
+        "optional": names(&slots, &is_optional),
         "inverses": sorted(names(&members, &Attribute::is_inverse)),
         "derived": names(&members, &Attribute::is_derived),
         "rules": program[id].rules.iter().map(|rule| &rule.label).collect::<Vec<_>>(),
     })
 }
 
+/// Lists the names in what [`schema_json`] gives.
 fn write_schema(schema: &Value, out: &mut Output) -> std::io::Result<()> {
-    writeln!(
-        out,
-        "SCHEMA {}, with {} WHERE rules",
-        schema["schema"].as_str().unwrap_or(""),
-        schema["where_rule_count"]
-    )?;
+    let name = schema["schema"].as_str().unwrap_or("");
+    writeln!(out, "SCHEMA {name}, with {} WHERE rules", schema["where_rule_count"])?;
     for part in ["entities", "enumerations", "selects", "defined_types", "functions", "procedures", "global_rules"] {
-        let keys = schema[part].as_object().into_iter().flat_map(|object| object.keys().map(String::as_str));
-        let names = sorted(keys.chain(schema[part].as_array().into_iter().flatten().filter_map(Value::as_str)));
+        let names = match &schema[part] {
+            Value::Object(by_name) => sorted(by_name.keys().map(String::as_str)),
+            Value::Array(names) => sorted(names.iter().filter_map(Value::as_str)),
+            _ => Vec::new(),
+        };
         if !names.is_empty() {
             writeln!(out, "\n{} ({})\n  {}", part.replace('_', " "), names.len(), names.join("\n  "))?;
         }
@@ -124,35 +139,38 @@ fn write_schema(schema: &Value, out: &mut Output) -> std::io::Result<()> {
 }
 
 fn write_entity(unit: &Unit, id: EntityId, out: &mut Output) -> std::io::Result<()> {
-    let (program, entity, slots) = (unit.program, &unit.program[id], unit.program.slots(id));
+    let program = unit.program;
+    let entity = &program[id];
     let name = |id: EntityId| unit.name(Item::Entity(id));
     writeln!(out, "{}ENTITY {}", if unit.is_abstract(id) { "ABSTRACT " } else { "" }, name(id))?;
-    for (title, related) in
-        [("supertypes", &entity.lineage[..entity.lineage.len() - 1]), ("subtypes", &entity.subtypes)]
-    {
+
+    // A lineage ends with the entity itself.
+    let supertypes = &entity.lineage[..entity.lineage.len() - 1];
+    for (title, related) in [("supertypes", supertypes), ("subtypes", &entity.subtypes)] {
         let names: Vec<_> = related.iter().filter(|&&id| unit.contains(Item::Entity(id))).map(|&id| name(id)).collect();
         if !names.is_empty() {
             writeln!(out, "{title}: {}", names.join(", "))?;
         }
     }
     writeln!(out)?;
-    let others =
-        program.members(id).into_iter().filter(|member| !slots.contains(member)).map(|member| (String::new(), member));
-    for (position, member) in
-        slots.iter().zip(1..).map(|(&member, position)| (position.to_string(), member)).chain(others)
-    {
-        writeln!(
-            out,
-            "{position:>3} {} : {}  ({})",
-            program[member].name,
-            program.declaration_of(member),
-            name(program[member].entity)
-        )?;
+
+    // The attributes that have a position in a file come first.
+    let declaration = |member: AttributeId| {
+        let attribute = &program[member];
+        format!("{} : {}  ({})", attribute.name, program.declaration_of(member), name(attribute.entity))
+    };
+    let slots = program.slots(id);
+    for (position, &member) in (1..).zip(&slots) {
+        writeln!(out, "{position:>3} {}", declaration(member))?;
     }
+    for member in program.members(id).into_iter().filter(|member| !slots.contains(member)) {
+        writeln!(out, "    {}", declaration(member))?;
+    }
+
     for &owner in &entity.lineage {
-        for span in
-            program[owner].unique.iter().map(|rule| rule.span).chain(program[owner].rules.iter().map(|rule| rule.span))
-        {
+        let unique_rules = program[owner].unique.iter().map(|rule| rule.span);
+        let domain_rules = program[owner].rules.iter().map(|rule| rule.span);
+        for span in unique_rules.chain(domain_rules) {
             let text = program.text(span).split_whitespace().collect::<Vec<_>>().join(" ");
             writeln!(out, "\n{}.{}", name(owner), express_support::text::printable(&text))?;
         }

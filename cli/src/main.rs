@@ -74,12 +74,16 @@ fn main() -> ExitCode {
 }
 
 fn fetch(names: &[String], format: Format, out: &mut Output) -> Result<Status, Failure> {
-    let named = names.iter().map(|name| Release::named(name)).collect::<Result<Vec<_>, _>>()?;
+    let releases: Vec<&Release> = if names.is_empty() {
+        Release::all()?.iter().collect()
+    } else {
+        names.iter().map(|name| Release::named(name)).collect::<Result<_, _>>()?
+    };
     let mut status = Status::Fine;
-    for release in named.into_iter().chain(Release::all()?.iter().filter(|_| names.is_empty())) {
+    for release in releases {
         match release.fetch() {
             Ok(path) if format == Format::Json => {
-                out.json(&serde_json::json!({ "release": release.name(), "file": path.display().to_string() }))?
+                out.json(&serde_json::json!({ "release": release.name(), "file": path.display().to_string() }))?;
             }
             Ok(path) => writeln!(out, "{}: {}", release.name(), path.display())?,
             Err(error) => {

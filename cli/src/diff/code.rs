@@ -5,78 +5,100 @@ use std::mem::{Discriminant, discriminant};
 use express_parser::__private::canonical_tokens;
 use express_parser::ir::*;
 
-use super::change::{Breaks, Change, pair};
+use super::change::{Breaks, Change, Pair, Version, pair};
+
+/// Compares the WHERE and UNIQUE rules of the entity or type that is called `owner`.
+pub(super) fn compare_rules(owner: &str, old: Version<Item>, new: Version<Item>, changes: &mut Vec<Change>) {
+    for Pair { name: label, old, new } in pair(rules(old), rules(new)) {
+        let name = format!("{owner}.{label}");
+        match (old, new) {
+            (None, Some(new)) => changes.push(Change::added("rule", &name, Breaks::FILES, &new.text)),
+            (Some(old), None) => {
+                changes.push(Change::removed("rule", &name, Breaks { code: old.has_function, files: false }));
+            }
+            (Some(old), Some(new)) if old.meaning != new.meaning => {
+                changes.push(Change::changed("rule", &name, Breaks::FILES, &format!("now {}", new.text)));
+            }
+            _ => {}
+        }
+    }
+}
+
+struct ComparedRule {
+    meaning: Meaning,
+    /// A WHERE rule has a function in the Rust bindings, and a UNIQUE rule has none.
+    has_function: bool,
+    text: String,
+}
+
+/// Lists the rules of an entity or type by their labels.
+fn rules<'a>(Version { unit, id: item }: Version<'a, Item>) -> Vec<(&'a str, ComparedRule)> {
+    let program = unit.program;
+    let on_one_line = |span| program.text(span).split_whitespace().collect::<Vec<_>>().join(" ");
+    let mut rules = Vec::new();
+    if let Item::Entity(id) = item {
+        for rule in &program[id].unique {
+            let meaning = Meaning::of(unit, rule.span, |_| {});
+            rules.push((&*rule.label, ComparedRule { meaning, has_function: false, text: on_one_line(rule.span) }));
+        }
+    }
+    for rule in program.rules(item) {
+        let meaning = Meaning::of(unit, rule.span, |visit| rule.condition.walk(visit));
+        rules.push((&*rule.label, ComparedRule { meaning, has_function: true, text: on_one_line(rule.span) }));
+    }
+    rules
+}
 
 /// Code without its layout, remarks, letter case, redundant parentheses, or its schema's name in strings.
 #[derive(PartialEq)]
 pub(super) struct Meaning {
     tokens: Vec<String>,
-    /// The tree, which says what the parentheses did.
-    nodes: Vec<(Discriminant<ExprKind>, Option<BinaryOp>)>,
+    /// The tokens have no parentheses, so the nodes of the expression tree say what those did.
+    nodes: Vec<Node>,
+}
+
+#[derive(PartialEq)]
+struct Node {
+    kind: Discriminant<ExprKind>,
+    operator: Option<BinaryOp>,
 }
 
 impl Meaning {
+    /// `walk` must visit every expression of the code in `span`.
     pub fn of<'a>(unit: &Unit, span: Span, walk: impl FnOnce(&mut dyn FnMut(&'a Expr))) -> Self {
-        let mut tokens: Vec<String> = Vec::new();
-        for token in canonical_tokens(unit.program.text(span)).into_iter().filter(|token| token != "(" && token != ")")
-        {
-            match &mut tokens[..] {
-                [.., first, plus] if plus == "+" && first.starts_with('\'') && token.starts_with('\'') => {
-                    first.pop();
-                    first.push_str(&token[1..]);
-                    tokens.pop();
-                }
-                _ => tokens.push(token),
-            }
-        }
-        let prefix = format!("'{}.", unit.schema_name().to_ascii_uppercase());
-        tokens
-            .iter_mut()
-            .filter(|token| token.starts_with(&prefix))
-            .for_each(|token| token.replace_range(..prefix.len(), "''."));
         let mut nodes = Vec::new();
         walk(&mut |expr| {
-            nodes.push((
-                discriminant(&expr.kind),
-                if let ExprKind::Binary(operator, ..) = expr.kind { Some(operator) } else { None },
-            ))
+            let operator = if let ExprKind::Binary(operator, ..) = expr.kind { Some(operator) } else { None };
+            nodes.push(Node { kind: discriminant(&expr.kind), operator });
         });
-        Meaning { tokens, nodes }
+        Meaning { tokens: essential_tokens(unit, span), nodes }
     }
 
-    pub fn of_item(unit: &Unit, item: Item) -> Self {
+    pub fn of_item(Version { unit, id: item }: Version<Item>) -> Self {
         Meaning::of(unit, unit.program.head(item).span, |visit| unit.program.walk(item, visit))
     }
 }
 
-/// The WHERE and UNIQUE rules of an entity or type. A rule has a Rust function, and a UNIQUE rule has none.
-pub(super) fn compare_rules(owner: &str, old: (&Unit, Item), new: (&Unit, Item), changes: &mut Vec<Change>) {
-    fn rules<'a>((unit, item): (&Unit<'a>, Item)) -> Vec<(&'a str, (Meaning, bool, String))> {
-        let program = unit.program;
-        let text = |span| program.text(span).split_whitespace().collect::<Vec<_>>().join(" ");
-        let unique = if let Item::Entity(id) = item { &program[id].unique[..] } else { &[] };
-        let unique = unique
-            .iter()
-            .map(|rule| (rule.label.as_str(), (Meaning::of(unit, rule.span, |_| {}), false, text(rule.span))));
-        let domain = program.rules(item).iter().map(|rule| {
-            (
-                rule.label.as_str(),
-                (Meaning::of(unit, rule.span, |visit| rule.condition.walk(visit)), true, text(rule.span)),
-            )
-        });
-        unique.chain(domain).collect()
-    }
-    for (label, old, new) in pair(rules(old), rules(new)) {
-        let name = format!("{owner}.{label}");
-        changes.extend(match (old, new) {
-            (None, Some((.., text))) => Some(Change::new("added", "rule", name, Breaks::FILES, &text)),
-            (Some((_, has_function, _)), None) => {
-                Some(Change::new("removed", "rule", name, Breaks { code: has_function, files: false }, ""))
+fn essential_tokens(unit: &Unit, span: Span) -> Vec<String> {
+    let is_string = |token: &str| token.starts_with('\'');
+    let mut tokens: Vec<String> = Vec::new();
+    for token in canonical_tokens(unit.program.text(span)) {
+        match &mut tokens[..] {
+            _ if token == "(" || token == ")" => {}
+            // `'A' + 'B'` becomes `'AB'`.
+            [.., first, plus] if plus == "+" && is_string(first) && is_string(&token) => {
+                first.pop();
+                first.push_str(&token[1..]);
+                tokens.pop();
             }
-            (Some((old, ..)), Some((new, _, text))) if old != new => {
-                Some(Change::new("changed", "rule", name, Breaks::FILES, &format!("now {text}")))
-            }
-            _ => None,
-        });
+            _ => tokens.push(token),
+        }
     }
+    let prefix = format!("'{}.", unit.schema_name().to_ascii_uppercase());
+    for token in &mut tokens {
+        if token.starts_with(&prefix) {
+            token.replace_range(..prefix.len(), "''.");
+        }
+    }
+    tokens
 }

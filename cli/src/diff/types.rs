@@ -2,90 +2,134 @@
 
 use express_parser::ir::*;
 
-use super::change::Breaks;
+use super::change::{Breaks, Version};
 
-pub(super) fn type_change(old: (&Unit, Type), new: (&Unit, Type)) -> Breaks {
-    Breaks { code: rust_shape(old) != rust_shape(new), files: !accepts(old, new) }
+pub(super) fn type_change(old: Version<Type>, new: Version<Type>) -> Breaks {
+    Breaks { code: rust_view(old) != rust_view(new), files: !accepts(old, new) }
 }
 
-/// What of a type shows in Rust: not its bounds, width or kind of aggregate.
-fn rust_shape((unit, ty): (&Unit, Type)) -> String {
-    match ty {
-        Type::Aggregate(id) => {
-            format!("{}[{}]", unit.program[id].optional, rust_shape((unit, unit.program[id].element)))
-        }
+/// Writes down as much of a type as shows in Rust. Bounds, widths and the kind of an aggregate do not.
+fn rust_view(ty: Version<Type>) -> String {
+    let program = ty.unit.program;
+    match ty.id {
+        Type::Aggregate(id) => format!("{}[{}]", program[id].optional, rust_view(ty.with(program[id].element))),
         Type::String(_) => "STRING".to_owned(),
         Type::Binary(_) => "BINARY".to_owned(),
         Type::Number => "REAL".to_owned(),
-        other => unit.program.display(other).to_ascii_uppercase(),
+        other => program.display(other).to_ascii_uppercase(),
     }
 }
 
-/// Whether every value of the old type, as a file writes it, is one of the new type. In doubt, no.
-pub(super) fn accepts((old, before): (&Unit, Type), (new, after): (&Unit, Type)) -> bool {
-    let (was, is) = (old.program, new.program);
-    let counterpart = |ty| new.find(old.name(was.named_in(ty)?));
-    let new_rules = || {
-        std::iter::successors(Some(after), |&ty| {
-            is.named_in(ty).filter(|_| is.base(ty) != ty).map(|item| is.types_in(item)[0])
-        })
-    };
-    let was_of = |id: TypeId| {
-        old.find(new.name(Item::Type(id)))
-            .is_some_and(|it| matches!(it, Item::Type(id) if was.chain_contains(before, id)))
-    };
-    if new_rules().any(|ty| matches!(ty, Type::Defined(id) if !is[id].rules.is_empty() && !was_of(id))) {
+/// Whether every value of the old type, as a file writes it, is one of the new type. In doubt, the answer is no.
+pub(super) fn accepts(old: Version<Type>, new: Version<Type>) -> bool {
+    if gains_rules(old, new) {
         return false;
     }
-    match (was.base(before), is.base(after)) {
-        (one, other) if was.select(one).is_some() || matches!(one, Type::Entity(_)) => {
-            let allowed = new.leaves(other);
-            old.leaves(one).into_iter().all(|leaf| match counterpart(leaf) {
-                Some(Item::Entity(id)) => {
-                    allowed.iter().any(|&it| matches!(is.base(it), Type::Entity(supertype) if is.is_a(id, supertype)))
-                }
-                Some(Item::Type(id)) => is.select(other).is_some() && allowed.contains(&Type::Defined(id)),
-                _ => false,
-            })
+    let old = old.with(old.unit.program.base(old.id));
+    let new = new.with(new.unit.program.base(new.id));
+    if old.unit.program.select(old.id).is_some() || matches!(old.id, Type::Entity(_)) {
+        return accepts_leaves(old, new);
+    }
+    match (old.id, new.id) {
+        (Type::Defined(before), Type::Defined(after)) => accepts_items(old.with(before), new.with(after)),
+        (Type::Aggregate(before), Type::Aggregate(after)) => {
+            accepts_aggregate(old.with(old.unit.program[before]), new.with(new.unit.program[after]))
         }
-        (Type::Defined(one), Type::Defined(other)) => old
-            .enumeration_items(one)
-            .iter()
-            .all(|(item, _)| new.enumeration_items(other).iter().any(|(it, _)| it.eq_ignore_ascii_case(item))),
-        (Type::Aggregate(one), Type::Aggregate(other)) => {
-            let (one, other) = (was[one], is[other]);
-            let forbids_repeats = |it: Aggregate| it.unique || it.kind == AggregateKind::Set;
-            let ((low, high), (new_low, new_high)) = (sizes(was, one), sizes(is, other));
-            new_low <= low
-                && high <= new_high
-                && (!one.optional || other.optional)
-                && (forbids_repeats(one) || !forbids_repeats(other))
-                && accepts((old, one.element), (new, other.element))
+        (Type::String(before), Type::String(after)) | (Type::Binary(before), Type::Binary(after)) => {
+            Sizes::of_width(new.unit.program, after).includes(Sizes::of_width(old.unit.program, before))
         }
-        (Type::String(one), Type::String(other)) | (Type::Binary(one), Type::Binary(other)) => {
-            let lengths = |program: &Program, width: Option<Width>| {
-                width
-                    .and_then(|it| Some((program[it.bound].value?, it.fixed)))
-                    .map_or((0, i64::MAX), |(size, fixed)| (if fixed { size } else { 0 }, size))
-            };
-            lengths(is, other).0 <= lengths(was, one).0 && lengths(was, one).1 <= lengths(is, other).1
-        }
-        (one, other) => {
-            one == other
-                || matches!(
-                    (one, other),
-                    (Type::Integer | Type::Real(_), Type::Number) | (Type::Boolean, Type::Logical)
-                )
-        }
+        (Type::Integer | Type::Real(_), Type::Number) | (Type::Boolean, Type::Logical) => true,
+        (before, after) => before == after,
     }
 }
 
-/// The least and the most elements.
-pub(super) fn sizes(program: &Program, aggregate: Aggregate) -> (i64, i64) {
-    match aggregate.bounds.map_or((None, None), |(low, high)| (program[low].value, program[high].value)) {
-        (Some(low), Some(high)) if aggregate.kind == AggregateKind::Array => {
-            [high.saturating_sub(low).saturating_add(1); 2].into()
+/// Whether the new type is, or is defined by, a type with WHERE rules that the old one was not subject to.
+fn gains_rules(old: Version<Type>, new: Version<Type>) -> bool {
+    let program = new.unit.program;
+    let applied_before = |id: TypeId| match old.unit.find(new.unit.name(Item::Type(id))) {
+        Some(Item::Type(namesake)) => old.unit.program.chain_contains(old.id, namesake),
+        _ => false,
+    };
+    let mut ty = new.id;
+    while let Type::Defined(id) = ty {
+        if !program[id].rules.is_empty() && !applied_before(id) {
+            return true;
         }
-        (low, high) => (low.unwrap_or(0), high.unwrap_or(i64::MAX)),
+        let Underlying::Concrete(underlying) = program[id].underlying else { break };
+        ty = underlying;
+    }
+    false
+}
+
+/// Whether the new type allows every entity and defined type that the old entity or select allowed.
+fn accepts_leaves(old: Version<Type>, new: Version<Type>) -> bool {
+    let program = new.unit.program;
+    let allowed = new.unit.leaves(new.id);
+    let counterpart = |leaf| new.unit.find(old.unit.name(old.unit.program.named_in(leaf)?));
+    old.unit.leaves(old.id).into_iter().all(|leaf| match counterpart(leaf) {
+        Some(Item::Entity(id)) => {
+            allowed.iter().any(|&ty| matches!(program.base(ty), Type::Entity(supertype) if program.is_a(id, supertype)))
+        }
+        // A file names the type of a value only in a select.
+        Some(Item::Type(id)) => program.select(new.id).is_some() && allowed.contains(&Type::Defined(id)),
+        _ => false,
+    })
+}
+
+/// Whether the new enumeration has every item of the old one.
+fn accepts_items(old: Version<TypeId>, new: Version<TypeId>) -> bool {
+    let new_items = new.unit.enumeration_items(new.id);
+    let is_kept = |item: &str| new_items.iter().any(|(other, _)| other.eq_ignore_ascii_case(item));
+    old.unit.enumeration_items(old.id).iter().all(|(item, _)| is_kept(item))
+}
+
+fn accepts_aggregate(old: Version<Aggregate>, new: Version<Aggregate>) -> bool {
+    let forbids_repeats = |aggregate: Aggregate| aggregate.unique || aggregate.kind == AggregateKind::Set;
+    let old_sizes = Sizes::of_aggregate(old.unit.program, old.id);
+    let loses_sizes = !Sizes::of_aggregate(new.unit.program, new.id).includes(old_sizes);
+    let loses_gaps = old.id.optional && !new.id.optional;
+    let loses_repeats = !forbids_repeats(old.id) && forbids_repeats(new.id);
+    if loses_sizes || loses_gaps || loses_repeats {
+        return false;
+    }
+    accepts(old.with(old.id.element), new.with(new.id.element))
+}
+
+/// How many elements an aggregate may have, or how long a string or binary may be.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Sizes {
+    least: i64,
+    most: i64,
+}
+
+impl Sizes {
+    pub const ANY: Sizes = Sizes { least: 0, most: i64::MAX };
+
+    pub fn exactly(size: i64) -> Self {
+        Sizes { least: size, most: size }
+    }
+
+    pub fn of_aggregate(program: &Program, aggregate: Aggregate) -> Self {
+        let Some((low, high)) = aggregate.bounds else { return Sizes::ANY };
+        match (program[low].value, program[high].value) {
+            // The bounds of an array are its first and last index.
+            (Some(first), Some(last)) if aggregate.kind == AggregateKind::Array => {
+                Sizes::exactly(last.saturating_sub(first).saturating_add(1))
+            }
+            (least, most) => Sizes { least: least.unwrap_or(0), most: most.unwrap_or(i64::MAX) },
+        }
+    }
+
+    fn of_width(program: &Program, width: Option<Width>) -> Self {
+        let Some(width) = width else { return Sizes::ANY };
+        match program[width.bound].value {
+            Some(size) if width.fixed => Sizes::exactly(size),
+            Some(most) => Sizes { least: 0, most },
+            None => Sizes::ANY,
+        }
+    }
+
+    pub fn includes(self, other: Sizes) -> bool {
+        self.least <= other.least && other.most <= self.most
     }
 }
