@@ -1,4 +1,4 @@
-//! Why there is no output.
+//! The error of every back end in this crate.
 
 use std::fmt;
 
@@ -23,8 +23,11 @@ impl Error {
     /// Fails if any of `diagnostics` is an error.
     pub(crate) fn unless_clean(mut diagnostics: Vec<Diagnostic>) -> Result<(), Self> {
         diagnostics.retain(|it| it.severity() == express_parser::Severity::Error);
+        if diagnostics.is_empty() {
+            return Ok(());
+        }
         let message = diagnostics.iter().map(Diagnostic::to_string).collect::<Vec<_>>().join("\n\n");
-        if diagnostics.is_empty() { Ok(()) } else { Err(Error { message, diagnostics }) }
+        Err(Error { message, diagnostics })
     }
 }
 

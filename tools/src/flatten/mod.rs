@@ -1,8 +1,10 @@
-//! Many schemas to one (ISO 10303-11, annex G), or one to a part of it.
+//! Turns many schemas into one (ISO 10303-11, annex G), or one schema into a part of itself.
 //!
-//! `selection` decides what is kept, `text` copies code under the new names, and `declarations` prints the rest.
+//! `selection` decides what is kept, from the `needs` of each declaration. `text` copies code under the new names, and
+//! `declarations` prints the rest.
 
 mod declarations;
+mod needs;
 mod selection;
 mod subtypes;
 mod text;
@@ -11,6 +13,7 @@ use express_parser::ir::Unit;
 use express_parser::{Checked, Sources};
 
 use crate::error::Error;
+use declarations::Printed;
 use selection::Selection;
 
 /// Which schema to flatten, and how much of it.
@@ -21,7 +24,7 @@ pub struct FlattenOptions {
 }
 
 impl FlattenOptions {
-    /// All of the last schema that was read.
+    /// By default, all of the last schema that was read is flattened.
     pub fn new() -> Self {
         Self::default()
     }
@@ -70,7 +73,7 @@ pub fn flatten(checked: &Checked, options: &FlattenOptions) -> Result<LongForm, 
         let only = options.only.iter().map(|name| unit.find_entity(name.trim()));
         let only = only.collect::<Result<Vec<_>, _>>().map_err(Error::new)?;
         let selection = if only.is_empty() { Selection::whole(&unit) } else { Selection::part(&unit, &only) };
-        let (text, rules_left_out) = declarations::schema(&unit, &selection);
+        let Printed { text, rules_left_out } = declarations::schema(&unit, &selection);
         let text = crate::format::lay_out(&text);
         let faults = express_parser::check(Sources::new().add("the long form", &text)).err();
         Error::unless_clean(faults.unwrap_or_default())?;

@@ -4,93 +4,20 @@ use std::collections::{BTreeSet, HashSet};
 
 use express_parser::ir::*;
 
+use super::needs::Needs;
+
 #[derive(Default)]
 pub(super) struct Selection {
     pub items: BTreeSet<Item>,
-    /// Explicit attributes that keep only their place, and derived and inverse ones that are left out.
-    pub lost: HashSet<AttributeId>,
-    /// By where they start.
+    /// An explicit attribute that is lost keeps only its place. A derived or inverse one is left out.
+    pub lost_attributes: HashSet<AttributeId>,
+    /// The spans of the WHERE and UNIQUE rules that are left out.
     pub lost_rules: HashSet<Span>,
     pub lost_global_rules: Vec<AlgorithmId>,
 }
 
-/// What a piece of code needs.
-#[derive(Default)]
-struct Needs {
-    items: Vec<Item>,
-    attributes: Vec<AttributeId>,
-    /// Attributes that only the value settles.
-    names: Vec<String>,
-}
-
-impl Needs {
-    fn note(&mut self, program: &Program, expr: &Expr) {
-        match &expr.kind {
-            ExprKind::Constant(id) => self.items.push(Item::Constant(*id)),
-            ExprKind::Item(id, _) => self.items.push(Item::Type(*id)),
-            ExprKind::Population(id) | ExprKind::Group(_, id) => self.items.push(Item::Entity(*id)),
-            ExprKind::Call(id, _) => self.items.push(Item::Algorithm(*id)),
-            ExprKind::Construct(parts) => {
-                self.items.extend(parts.iter().map(|(id, _)| Item::Entity(*id)));
-                self.attributes.extend(parts.iter().flat_map(|(id, _)| program.own_slots(*id)));
-            }
-            ExprKind::Attribute(_, Access::Attribute(id)) => self.attributes.push(*id),
-            ExprKind::Attribute(_, Access::Named(name)) => self.names.push(name.to_string()),
-            ExprKind::UsedIn(_, entity, id) => {
-                self.items.push(Item::Entity(*entity));
-                self.attributes.push(*id);
-            }
-            _ => {}
-        }
-    }
-
-    fn of_expr(program: &Program, expr: &Expr) -> Self {
-        let mut needs = Needs::default();
-        expr.walk(&mut |expr| needs.note(program, expr));
-        needs
-    }
-
-    fn of_attribute(program: &Program, id: AttributeId) -> Self {
-        let mut needs = match &program[id].kind {
-            AttributeKind::Derived(value) => Needs::of_expr(program, value),
-            AttributeKind::Inverse { attribute, .. } => Needs { attributes: vec![*attribute], ..Needs::default() },
-            AttributeKind::Explicit { .. } => Needs::default(),
-        };
-        for bound in program.bounds_in(program[id].ty) {
-            program[bound].expr.walk(&mut |expr| needs.note(program, expr));
-        }
-        needs.items.extend(program.named_in(program[id].ty));
-        needs.attributes.extend(Some(program[id].root).filter(|&root| root != id));
-        needs
-    }
-
-    /// Without the attributes and rules of an entity, the members of a select, and the rules of a type.
-    fn of_item(program: &Program, item: Item) -> Self {
-        let mut needs = Needs::default();
-        match item {
-            Item::Entity(id) => needs.items.extend(program[id].supertypes.iter().copied().map(Item::Entity)),
-            Item::Type(id) => {
-                needs.items.extend(program[id].based_on.map(Item::Type));
-                if let Underlying::Concrete(ty) = program[id].underlying {
-                    needs.items.extend(program.named_in(ty));
-                    program
-                        .bounds_in(ty)
-                        .into_iter()
-                        .for_each(|it| program[it].expr.walk(&mut |it| needs.note(program, it)));
-                }
-            }
-            _ => {
-                program.walk(item, &mut |expr| needs.note(program, expr));
-                needs.items.extend(program.used_by_code(item));
-                needs.items.extend(program.types_in(item).into_iter().filter_map(|ty| program.named_in(ty)));
-            }
-        }
-        needs
-    }
-}
-
 impl Selection {
-    /// All that is interfaced, less the imported algorithms and constants that nothing uses.
+    /// Selects all that is interfaced, less the imported algorithms and constants that nothing uses.
     pub fn whole(unit: &Unit) -> Self {
         let program = unit.program;
         let is_root = |&item: &Item| match item {
@@ -98,7 +25,8 @@ impl Selection {
             Item::Algorithm(id) if program[id].kind == AlgorithmKind::Rule => unit.is_interfaced(item),
             _ => program.head(item).schema == unit.schema,
         };
-        let (mut items, mut pending) = (BTreeSet::new(), Vec::from_iter(unit.items.iter().copied().filter(is_root)));
+        let mut items = BTreeSet::new();
+        let mut pending: Vec<_> = unit.items.iter().copied().filter(is_root).collect();
         while let Some(item) = pending.pop() {
             if items.insert(item) {
                 pending.extend(program.used_by_code(item));
@@ -108,52 +36,30 @@ impl Selection {
         Selection { items, ..Selection::default() }
     }
 
+    /// Selects these entities, the entities that they require, and whatever else of theirs needs no further entity.
     pub fn part(unit: &Unit, entities: &[EntityId]) -> Self {
         let mut selection = Selection::default();
-        selection
-            .require(unit, Needs { items: entities.iter().copied().map(Item::Entity).collect(), ..Needs::default() });
-        let possible = selection.possible(unit);
-        let program = unit.program;
+        selection.require(unit, entities.iter().copied().map(Item::Entity).collect());
+        while let Some(leaves) = selection.leaves_of_an_empty_select(unit) {
+            selection.require(unit, leaves);
+        }
+        // The entities are now fixed. What follows brings only types, constants and algorithms.
+        let possible = selection.find_possible(unit);
         let mut settled = BTreeSet::new();
-        // What is kept now brings types and algorithms, and no more entities.
         while let Some(item) = selection.items.difference(&settled).next().copied() {
             settled.insert(item);
-            let mut needs = Needs::of_item(program, item).items;
-            for rule in program.rules(item).iter().filter(|_| !matches!(item, Item::Algorithm(_))) {
-                let of_rule = Needs::of_expr(program, &rule.condition);
-                match selection.allows(program, &possible, &of_rule) {
-                    true => needs.extend(of_rule.items),
-                    false => _ = selection.lost_rules.insert(rule.span),
-                }
-            }
-            match item {
-                Item::Entity(id) => {
-                    let kept = program[id].attributes.iter().filter(|id| !selection.lost.contains(id));
-                    needs.extend(kept.flat_map(|&id| Needs::of_attribute(program, id).items));
-                    let unique = program[id]
-                        .unique
-                        .iter()
-                        .filter(|it| it.attributes.iter().any(|id| selection.lost.contains(id)));
-                    selection.lost_rules.extend(unique.map(|it| it.span).collect::<Vec<_>>());
-                    for rule in unit.algorithms().filter(|&rule| ranges_over(program, rule, id)) {
-                        match possible.contains(&Item::Algorithm(rule)) {
-                            true => needs.push(Item::Algorithm(rule)),
-                            false if selection.lost_global_rules.contains(&rule) => {}
-                            false => selection.lost_global_rules.push(rule),
-                        }
-                    }
-                }
-                Item::Type(id) => needs.extend(members(unit, id).filter(|it| possible.contains(it))),
-                _ => {}
-            }
-            selection.items.extend(needs);
+            selection.settle(unit, &possible, item);
         }
         selection
     }
 
-    /// Adds what an instance cannot do without: required attributes, and the derivations that hold a place.
-    fn require(&mut self, unit: &Unit, mut pending: Needs) {
-        let (program, mut seen) = (unit.program, HashSet::new());
+    /// Adds `items` and what their instances cannot do without: required attributes, and the derivations that hold a
+    /// place in a file.
+    fn require(&mut self, unit: &Unit, items: Vec<Item>) {
+        let program = unit.program;
+        let is_required = |id: AttributeId| !program[id].is_optional() && program[program[id].root].is_explicit();
+        let mut pending = Needs { items, ..Needs::default() };
+        let mut seen = HashSet::new();
         loop {
             let needs = if let Some(id) = pending.attributes.pop() {
                 if !seen.insert(id) {
@@ -166,68 +72,125 @@ impl Selection {
                     continue;
                 }
                 if let Item::Entity(id) = item {
-                    let is_needed =
-                        |id: &&AttributeId| !program[**id].is_optional() && program[program[**id].root].is_explicit();
-                    pending.attributes.extend(program[id].attributes.iter().filter(is_needed));
+                    pending.attributes.extend(program[id].attributes.iter().filter(|&&id| is_required(id)));
                 }
                 Needs::of_item(program, item)
             } else {
-                // A select must keep some member.
-                let is_bare = |&id: &TypeId| {
-                    let mut leaves =
-                        unit.leaves(Type::Defined(id)).into_iter().filter_map(|ty| program.named_in(ty)).peekable();
-                    self.items.contains(&Item::Type(id))
-                        && leaves.peek().is_some()
-                        && leaves.all(|it| matches!(it, Item::Entity(_)) && !self.items.contains(&it))
-                };
-                let Some(bare) = unit.types().find(is_bare) else { return };
-                let leaves = unit.leaves(Type::Defined(bare)).into_iter().filter_map(|ty| program.named_in(ty));
-                Needs { items: leaves.collect(), ..Needs::default() }
+                return;
             };
             pending.items.extend(needs.items);
             pending.attributes.extend(needs.attributes);
         }
     }
 
-    /// The declarations that can be had without more entities. Notes the attributes that cannot.
-    fn possible(&mut self, unit: &Unit) -> BTreeSet<Item> {
+    /// A select must keep some member. This finds one that offers only entities that are not kept, and returns those.
+    fn leaves_of_an_empty_select(&self, unit: &Unit) -> Option<Vec<Item>> {
+        let is_absent_entity = |item: &Item| matches!(item, Item::Entity(_)) && !self.items.contains(item);
+        for id in unit.types().filter(|&id| self.items.contains(&Item::Type(id))) {
+            let leaves = unit.leaves(Type::Defined(id));
+            let leaves: Vec<_> = leaves.into_iter().filter_map(|ty| unit.program.named_in(ty)).collect();
+            if !leaves.is_empty() && leaves.iter().all(is_absent_entity) {
+                return Some(leaves);
+            }
+        }
+        None
+    }
+
+    /// Returns the declarations that can be had without more entities, and notes the attributes that cannot as lost.
+    ///
+    /// Each loss can cause others, so this repeats until nothing more is lost.
+    fn find_possible(&mut self, unit: &Unit) -> BTreeSet<Item> {
         let program = unit.program;
+        let kept_entities = unit.entities().filter(|&id| self.items.contains(&Item::Entity(id)));
+        let attributes: Vec<_> = kept_entities.flat_map(|id| &program[id].attributes).copied().collect();
         let mut possible = unit.items.clone();
         possible.retain(|item| !matches!(item, Item::Entity(_)) || self.items.contains(item));
         loop {
             let is_possible = |item: Item| match item {
                 _ if self.items.contains(&item) => true,
                 Item::Type(id) if matches!(program[id].underlying, Underlying::Select(_)) => {
-                    members(unit, id).any(|it| possible.contains(&it))
+                    members(unit, id).any(|member| possible.contains(&member))
                 }
                 _ => self.allows(program, &possible, &Needs::of_item(program, item)),
             };
-            let fewer: BTreeSet<_> = possible.iter().copied().filter(|&item| is_possible(item)).collect();
-            let kept = unit
-                .entities()
-                .filter(|&id| self.items.contains(&Item::Entity(id)))
-                .flat_map(|id| &program[id].attributes);
-            let fails = |&id: &AttributeId| {
-                !self.lost.contains(&id) && !self.allows(program, &fewer, &Needs::of_attribute(program, id))
-            };
-            let lost: Vec<_> = kept.copied().filter(fails).collect();
-            if lost.is_empty() && fewer.len() == possible.len() {
+            let still_possible: BTreeSet<_> = possible.iter().copied().filter(|&item| is_possible(item)).collect();
+            let newly_lost: Vec<_> = attributes
+                .iter()
+                .filter(|id| !self.lost_attributes.contains(id))
+                .filter(|&&id| !self.allows(program, &still_possible, &Needs::of_attribute(program, id)))
+                .collect();
+            if newly_lost.is_empty() && still_possible.len() == possible.len() {
                 return possible;
             }
-            self.lost.extend(lost);
-            possible = fewer;
+            self.lost_attributes.extend(newly_lost);
+            possible = still_possible;
         }
     }
 
+    /// Decides which rules and members a kept item retains, and adds what those need.
+    fn settle(&mut self, unit: &Unit, possible: &BTreeSet<Item>, item: Item) {
+        let program = unit.program;
+        self.items.extend(Needs::of_item(program, item).items);
+        match item {
+            Item::Entity(id) => {
+                self.settle_domain_rules(program, possible, item);
+                self.settle_attributes(program, id);
+                self.settle_global_rules(unit, possible, id);
+            }
+            Item::Type(id) => {
+                self.settle_domain_rules(program, possible, item);
+                self.items.extend(members(unit, id).filter(|member| possible.contains(member)));
+            }
+            Item::Constant(_) | Item::Algorithm(_) => {}
+        }
+    }
+
+    fn settle_domain_rules(&mut self, program: &Program, possible: &BTreeSet<Item>, owner: Item) {
+        for rule in program.rules(owner) {
+            let needs = Needs::of_expr(program, &rule.condition);
+            if self.allows(program, possible, &needs) {
+                self.items.extend(needs.items);
+            } else {
+                self.lost_rules.insert(rule.span);
+            }
+        }
+    }
+
+    /// Adds what the kept attributes need, and gives up the UNIQUE rules that name a lost one.
+    fn settle_attributes(&mut self, program: &Program, entity: EntityId) {
+        for &id in &program[entity].attributes {
+            if !self.lost_attributes.contains(&id) {
+                self.items.extend(Needs::of_attribute(program, id).items);
+            }
+        }
+        for rule in &program[entity].unique {
+            if rule.attributes.iter().any(|id| self.lost_attributes.contains(id)) {
+                self.lost_rules.insert(rule.span);
+            }
+        }
+    }
+
+    fn settle_global_rules(&mut self, unit: &Unit, possible: &BTreeSet<Item>, entity: EntityId) {
+        for rule in unit.algorithms().filter(|&rule| ranges_over(unit.program, rule, entity)) {
+            if possible.contains(&Item::Algorithm(rule)) {
+                self.items.insert(Item::Algorithm(rule));
+            } else if !self.lost_global_rules.contains(&rule) {
+                self.lost_global_rules.push(rule);
+            }
+        }
+    }
+
+    /// Whether the `possible` declarations and the kept attributes meet all these `needs`.
     fn allows(&self, program: &Program, possible: &BTreeSet<Item>, needs: &Needs) -> bool {
-        let is_kept =
-            |id: &AttributeId| self.items.contains(&Item::Entity(program[*id].entity)) && !self.lost.contains(id);
-        let is_named = |name: &String| {
+        let is_kept = |id: &AttributeId| {
+            self.items.contains(&Item::Entity(program[*id].entity)) && !self.lost_attributes.contains(id)
+        };
+        let names_a_kept_one = |name: &String| {
             AttributeId::all(program).any(|id| program[id].name.eq_ignore_ascii_case(name) && is_kept(&id))
         };
-        needs.items.iter().all(|it| possible.contains(it))
+        needs.items.iter().all(|item| possible.contains(item))
             && needs.attributes.iter().all(is_kept)
-            && needs.names.iter().all(is_named)
+            && needs.attribute_names.iter().all(names_a_kept_one)
     }
 }
 
@@ -235,7 +198,9 @@ fn members<'a>(unit: &'a Unit, select: TypeId) -> impl Iterator<Item = Item> + '
     unit.choices(select).into_iter().filter_map(|ty| unit.program.named_in(ty))
 }
 
+/// Whether a global rule names the entity after FOR.
 fn ranges_over(program: &Program, rule: AlgorithmId, entity: EntityId) -> bool {
-    let mut locals = program[rule].locals.iter().map(|&(id, _)| &program[id]);
-    locals.any(|it| it.kind == VariableKind::Population && program.named_in(it.ty) == Some(Item::Entity(entity)))
+    let locals = program[rule].locals.iter().map(|&(id, _)| &program[id]);
+    let mut populations = locals.filter(|variable| variable.kind == VariableKind::Population);
+    populations.any(|variable| program.named_in(variable.ty) == Some(Item::Entity(entity)))
 }

@@ -6,29 +6,43 @@ use express_parser::ir::*;
 
 use super::text::Names;
 
-/// What SUPERTYPE OF says, and the body of each constraint that it cannot express.
-pub(super) fn constraints(all: &[&SubtypeConstraint], names: &Names) -> (Option<String>, Vec<String>) {
-    let (mut merged, mut apart, mut seen) = (Vec::new(), Vec::new(), BTreeSet::new());
+/// The constraints on the subtypes of one entity.
+pub(super) struct Constraints {
+    /// The expression after SUPERTYPE OF.
+    pub supertype_of: Option<String>,
+    /// What that expression cannot say needs a SUBTYPE_CONSTRAINT. These are their bodies.
+    pub separate: Vec<String>,
+}
+
+pub(super) fn constraints(all: &[&SubtypeConstraint], names: &Names) -> Constraints {
+    let mut merged = Vec::new();
+    let mut merged_entities = BTreeSet::new();
+    let mut separate = Vec::new();
     for constraint in all {
         let total: Vec<_> = constraint.total_over.iter().filter_map(|&id| names.of(Item::Entity(id))).collect();
         if !total.is_empty() {
-            apart.push(format!("TOTAL_OVER ({});", total.join(", ")));
+            separate.push(format!("TOTAL_OVER ({});", total.join(", ")));
         }
+        let Some(expression) = &constraint.subtypes else { continue };
         let mut mentioned = BTreeSet::new();
-        let pruned = constraint.subtypes.as_ref().and_then(|it| prune(it, names, &mut mentioned));
-        // One name alone constrains nothing. Joined by ANDOR, two that share an entity would allow more.
-        match pruned.filter(|it| it.contains(['(', ' '])) {
-            Some(text) if seen.is_disjoint(&mentioned) => {
-                seen.extend(mentioned);
-                merged.push(text);
-            }
-            Some(text) => apart.push(text + ";"),
-            None => {}
+        let Some(text) = prune(expression, names, &mut mentioned) else { continue };
+        // One name alone constrains nothing.
+        if !text.contains(['(', ' ']) {
+            continue;
+        }
+        // Two expressions that share an entity would allow more if ANDOR joined them.
+        if merged_entities.is_disjoint(&mentioned) {
+            merged_entities.extend(mentioned);
+            merged.push(text);
+        } else {
+            separate.push(text + ";");
         }
     }
-    ((!merged.is_empty()).then(|| merged.join(" ANDOR ")), apart)
+    let supertype_of = (!merged.is_empty()).then(|| merged.join(" ANDOR "));
+    Constraints { supertype_of, separate }
 }
 
+/// Prints an expression without the entities that the long form lacks, and adds the others to `mentioned`.
 fn prune(expression: &SupertypeExpr<EntityId>, names: &Names, mentioned: &mut BTreeSet<EntityId>) -> Option<String> {
     let operands = match expression {
         SupertypeExpr::Entity(id) => {

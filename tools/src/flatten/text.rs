@@ -8,10 +8,11 @@ use express_parser::ir::*;
 pub(super) struct Names<'a> {
     unit: &'a Unit<'a>,
     names: HashMap<Item, String>,
+    /// The names that are in use, in lower case.
     taken: HashSet<String>,
-    /// What the name at each offset stands for.
+    /// The item that the name at each offset of the sources stands for.
     mentions: HashMap<usize, Item>,
-    /// `SCHEMA.NAME` for each entity and type, under every schema that knows it.
+    /// The entity or type that each string `SCHEMA.NAME` stands for, under every schema that knows it.
     qualified: HashMap<String, Item>,
 }
 
@@ -20,30 +21,36 @@ impl<'a> Names<'a> {
         let program = unit.program;
         let mut qualified = HashMap::new();
         for schema in unit.schemas.iter().map(|&id| &program[id]) {
-            let types = schema.visible.iter().filter(|(item, _)| matches!(item, Item::Entity(_) | Item::Type(_)));
-            qualified.extend(
-                types.map(|&(item, name)| {
-                    (format!("{}.{}", schema.name, program.text(name)).to_ascii_uppercase(), item)
-                }),
-            );
+            for &(item, name) in &schema.visible {
+                if matches!(item, Item::Entity(_) | Item::Type(_)) {
+                    qualified.insert(format!("{}.{}", schema.name, program.text(name)).to_ascii_uppercase(), item);
+                }
+            }
         }
         let mentions = program.mentions.iter().map(|&(span, item)| (span.start as usize, item)).collect();
-        let mut this = Names { unit, names: HashMap::new(), taken: HashSet::new(), mentions, qualified };
+        let mut names = Names { unit, names: HashMap::new(), taken: HashSet::new(), mentions, qualified };
         for &item in items.iter().filter(|&&item| program.head(item).parent.is_none()) {
-            // Entities and types come first, and keep the names that files know them by.
-            let name = match (item, unit.name(item)) {
-                (Item::Entity(_) | Item::Type(_), _) => unit.name_in_files(item),
-                (_, name) if !this.taken.contains(&name.to_ascii_lowercase()) => name.to_owned(),
-                (_, name) => format!("{}_dot_{name}", program[program.head(item).schema].name),
-            };
-            let name = this.fresh(name);
-            this.names.insert(item, name);
-            this.mentions.insert(program.head(item).name_span.start as usize, item);
+            names.declare(item);
         }
-        this
+        names
     }
 
-    /// `name`, made longer until nothing else has it.
+    fn declare(&mut self, item: Item) {
+        let program = self.unit.program;
+        let head = program.head(item);
+        let name = self.unit.name(item);
+        let wanted = match item {
+            // Entities and types are declared first, and keep the names that files know them by.
+            Item::Entity(_) | Item::Type(_) => self.unit.name_in_files(item),
+            _ if self.taken.contains(&name.to_ascii_lowercase()) => format!("{}_dot_{name}", program[head.schema].name),
+            _ => name.to_owned(),
+        };
+        let name = self.fresh(wanted);
+        self.names.insert(item, name);
+        self.mentions.insert(head.name_span.start as usize, item);
+    }
+
+    /// Reserves `name`, which it makes longer until nothing else has it.
     pub fn fresh(&mut self, mut name: String) -> String {
         while !self.taken.insert(name.to_ascii_lowercase()) {
             name.push('_');
@@ -51,90 +58,126 @@ impl<'a> Names<'a> {
         name
     }
 
-    /// `None` if the long form lacks it.
+    /// The name of an item, or `None` if the long form lacks the item.
     pub fn of(&self, item: Item) -> Option<&str> {
         self.names.get(&item).map(String::as_str)
     }
 
-    /// What TYPEOF gives for it.
+    /// The string that TYPEOF gives for an entity or type.
     pub fn string_for(&self, item: Item) -> Option<String> {
         Some(format!("{}.{}", self.unit.schema_name(), self.of(item)?).to_ascii_uppercase())
     }
 
     /// The tokens and remarks from the start of `span` to the first `;`, without that.
     pub fn clause(&self, span: Span) -> Vec<Lexeme<'a>> {
-        self.from(span).take_while(|it| it.text != ";").collect()
+        self.lexemes_from(span).take_while(|it| it.text != ";").collect()
     }
 
     /// The tokens and remarks of a declaration, without its last `;`.
     pub fn declaration(&self, span: Span) -> Vec<Lexeme<'a>> {
-        let mut all: Vec<_> = self.from(span).take_while(|it| it.start < span.end as usize).collect();
+        let mut all: Vec<_> = self.lexemes_from(span).take_while(|it| it.start < span.end as usize).collect();
         all.pop_if(|it| it.text == ";");
         all
     }
 
-    fn from(&self, span: Span) -> impl Iterator<Item = Lexeme<'a>> + use<'a> {
+    fn lexemes_from(&self, span: Span) -> impl Iterator<Item = Lexeme<'a>> + use<'a> {
         let rest = self.unit.program.sources.text_from(span);
         lexemes(rest).map(move |it| Lexeme { start: it.start + span.start as usize, ..it })
     }
 
-    pub fn copy(&self, mut rest: &[Lexeme]) -> String {
+    /// Prints tokens under the new names, without the strings that name a type which the long form lacks.
+    pub fn copy(&self, tokens: &[Lexeme]) -> String {
         let mut words: Vec<String> = Vec::new();
-        while let Some((first, after)) = rest.split_first() {
+        let mut rest = tokens;
+        while let Some((token, after)) = rest.split_first() {
             rest = after;
-            let (previous, next) = (words.last().map(String::as_str), after.first().map(|it| it.text));
-            let text = first.text.strip_prefix('\'').and_then(|it| it.strip_suffix('\''));
-            let is_absent = text.and_then(|it| self.qualified.get(it)).is_some_and(|&it| self.of(it).is_none());
-            match text {
-                // No value is of a type that the long form lacks.
-                _ if is_absent
-                    && previous != Some("+")
-                    && let Some(after) = after_type_test(after) =>
-                {
-                    rest = after;
-                    words.push("FALSE".to_owned());
-                }
-                _ if is_absent && matches!(previous, Some("[" | ",")) && next == Some(",") && is_in_list(&words) => {
-                    rest = &after[1..]
-                }
-                _ if is_absent && matches!(previous, Some("[" | ",")) && next == Some("]") => {
-                    _ = words.pop_if(|it| it == ",")
-                }
-                Some(text) => words.push(format!("'{}'", self.string(text, next == Some("+")))),
-                None if first.kind == LexemeKind::Remark => words.push(format!("{}\n", first.text)),
-                None => words
-                    .push(self.mentions.get(&first.start).and_then(|&it| self.of(it)).unwrap_or(first.text).to_owned()),
+            let Some(string) = token.text.strip_prefix('\'').and_then(|text| text.strip_suffix('\'')) else {
+                words.push(self.copy_word(token));
+                continue;
+            };
+            let names_absent_type = self.qualified.get(string).is_some_and(|&item| self.of(item).is_none());
+            if names_absent_type && let Some(after) = drop_type_string(&mut words, after) {
+                rest = after;
+                continue;
             }
+            let is_continued = after.first().is_some_and(|next| next.text == "+");
+            words.push(format!("'{}'", self.copy_string(string, is_continued)));
         }
         words.join(" ")
     }
 
+    fn copy_word(&self, token: &Lexeme) -> String {
+        if token.kind == LexemeKind::Remark {
+            return format!("{}\n", token.text);
+        }
+        let new_name = self.mentions.get(&token.start).and_then(|&item| self.of(item));
+        new_name.unwrap_or(token.text).to_owned()
+    }
+
     /// A string that names a type or a role moves to the new schema. One that named nothing still names nothing.
-    fn string(&self, text: &str, is_continued: bool) -> String {
+    ///
+    /// A string `is_continued` if `+` follows it. It may then hold only the start of a name.
+    fn copy_string(&self, text: &str, is_continued: bool) -> String {
         let Some((schema, rest)) = text.split_once('.') else { return text.to_owned() };
         let (name, role) = text.split_at(schema.len() + 1 + rest.find('.').unwrap_or(rest.len()));
-        let is_known = || self.unit.schemas.iter().any(|&id| self.unit.program[id].name.to_ascii_uppercase() == schema);
-        match self.qualified.get(name).and_then(|&item| self.string_for(item)) {
-            Some(name) => name + role,
-            None if (is_continued || rest.is_empty()) && is_known() => {
-                format!("{}.{rest}", self.unit.schema_name().to_ascii_uppercase())
-            }
-            None => text.to_owned(),
+        if let Some(new_name) = self.qualified.get(name).and_then(|&item| self.string_for(item)) {
+            return new_name + role;
         }
+        let is_incomplete = is_continued || rest.is_empty();
+        if is_incomplete && self.is_source_schema(schema) {
+            return format!("{}.{rest}", self.unit.schema_name().to_ascii_uppercase());
+        }
+        text.to_owned()
+    }
+
+    fn is_source_schema(&self, name_in_capitals: &str) -> bool {
+        self.unit.schemas.iter().any(|&id| self.unit.program[id].name.to_ascii_uppercase() == name_in_capitals)
     }
 }
 
-/// What follows `IN TYPEOF(...)`, if the tokens start with that and it is the whole operand.
-fn after_type_test<'t, 'a>(tokens: &'t [Lexeme<'a>]) -> Option<&'t [Lexeme<'a>]> {
-    tokens.iter().map(|it| it.text).take(3).eq(["IN", "TYPEOF", "("]).then_some(())?;
-    let mut depth = 0;
-    let end = tokens.iter().position(|it| {
-        depth += i32::from(it.text == "(") - i32::from(it.text == ")");
-        depth == 0 && it.text == ")"
-    })?;
-    Some(&tokens[end + 1..]).filter(|rest| rest.first().is_none_or(|it| !["+", "-", "*"].contains(&it.text)))
+/// Gets rid of a string that names a type which the long form lacks, if it is in a type test or in a list.
+///
+/// `words` are what is printed before the string, and `after` is what follows it. Returns the tokens to go on with, or
+/// `None` if the string must stay.
+fn drop_type_string<'t, 'a>(words: &mut Vec<String>, after: &'t [Lexeme<'a>]) -> Option<&'t [Lexeme<'a>]> {
+    let previous = words.last().map(String::as_str);
+    if previous != Some("+")
+        && let Some(rest) = after_type_test(after)
+    {
+        // No value is of that type.
+        words.push("FALSE".to_owned());
+        return Some(rest);
+    }
+    match (previous?, after.first()?.text) {
+        ("[" | ",", ",") if is_in_list(words) => Some(&after[1..]),
+        ("[" | ",", "]") => {
+            words.pop_if(|word| word == ",");
+            Some(after)
+        }
+        _ => None,
+    }
 }
 
+/// Returns what follows `IN TYPEOF(...)`, if the tokens start with that and it is the whole operand.
+fn after_type_test<'t, 'a>(tokens: &'t [Lexeme<'a>]) -> Option<&'t [Lexeme<'a>]> {
+    let start = ["IN", "TYPEOF", "("];
+    if !tokens.iter().map(|token| token.text).take(start.len()).eq(start) {
+        return None;
+    }
+    let mut rest = &tokens[start.len()..];
+    let mut depth = 1;
+    while depth > 0 {
+        match rest.split_off_first()?.text {
+            "(" => depth += 1,
+            ")" => depth -= 1,
+            _ => {}
+        }
+    }
+    let operand_goes_on = rest.first().is_some_and(|next| ["+", "-", "*"].contains(&next.text));
+    if operand_goes_on { None } else { Some(rest) }
+}
+
+/// Whether the words end in `[`, with only strings and commas after it.
 fn is_in_list(words: &[String]) -> bool {
-    words.iter().rfind(|it| *it != "," && !it.starts_with('\'')).is_some_and(|it| it == "[")
+    words.iter().rfind(|word| *word != "," && !word.starts_with('\'')).is_some_and(|word| word == "[")
 }

@@ -25,8 +25,11 @@ pub fn format(name: &str, contents: &[u8]) -> Result<Vec<u8>, Error> {
     Ok(encoding.encode(&lay_out(&text)))
 }
 
+/// Lays out text that has `\n` line ends and no syntax error.
 pub(crate) fn lay_out(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
-    lines::split(text).iter().for_each(|line| wrap::write(line, &mut out));
+    for line in lines::split(text) {
+        wrap::write(&line, &mut out);
+    }
     out
 }
