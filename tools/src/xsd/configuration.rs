@@ -3,13 +3,14 @@
 use std::collections::HashMap;
 
 use express_xml::{Binding, Tagging};
-use quick_xml::events::Event;
+use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use crate::error::Error;
 
 pub(super) struct Configuration {
     pub binding: Binding,
+    /// The prefix of the target namespace.
     pub prefix: String,
     /// Where the standard's own XML Schema lies, which the tagged layout imports.
     pub common_schema: String,
@@ -20,81 +21,91 @@ impl Configuration {
         Configuration { binding: Binding::new(schema), prefix: "tns".to_owned(), common_schema: "ex.xsd".to_owned() }
     }
 
+    /// Follows the directives of a configuration file.
     pub fn read(&mut self, contents: &[u8]) -> Result<(), Error> {
         let text = express_parser::__private::decode(contents.to_vec());
-        let (mut reader, mut open, mut entity) = (Reader::from_str(&text), 0, String::new());
+        let mut reader = Reader::from_str(&text);
+        let mut open_elements = 0;
         let mut has_root = false;
+        let mut entity = String::new();
         loop {
             let offset = reader.buffer_position() as usize;
             let fault = |reason: String| {
                 let line = text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1;
                 Error::new(format!("line {line} of the configuration: {reason}"))
             };
-            let event = reader.read_event().map_err(|error| fault(error.to_string()))?;
-            open += i32::from(matches!(event, Event::Start(_))) - i32::from(matches!(event, Event::End(_)));
-            let start = match event {
-                Event::Start(start) | Event::Empty(start) => start,
-                Event::Eof if has_root && open == 0 => return Ok(()),
+            let start = match reader.read_event().map_err(|error| fault(error.to_string()))? {
+                Event::Start(start) => {
+                    open_elements += 1;
+                    start
+                }
+                Event::Empty(start) => start,
+                Event::End(_) => {
+                    open_elements -= 1;
+                    continue;
+                }
+                Event::Eof if has_root && open_elements == 0 => return Ok(()),
                 Event::Eof => return Err(fault("the file ends without a whole `configuration` element".to_owned())),
                 _ => continue,
             };
-            let mut given = HashMap::new();
-            for attribute in start.attributes() {
-                let attribute = attribute.map_err(|error| fault(error.to_string()))?;
-                let value =
-                    attribute.normalized_value(XmlVersion::Implicit1_0).map_err(|error| fault(error.to_string()))?;
-                given.insert(attribute.key.local_name().into_inner(), value.into_owned());
-            }
-            let name = start.local_name().into_inner();
-            if std::mem::replace(&mut has_root, true) == (name == "configuration") {
+            let directive = Directive::new(&start).map_err(fault)?;
+            let name = directive.name;
+            let is_misplaced = if has_root { name == "configuration" } else { name != "configuration" };
+            if is_misplaced {
                 return Err(fault(format!("`{name}` does not belong here; the root must be `configuration`")));
             }
-            self.apply(name, &|name| given.get(name).map(String::as_str), &mut entity).map_err(fault)?;
+            has_root = true;
+            self.apply(&directive, &mut entity).map_err(fault)?;
         }
     }
 
-    fn apply<'a>(
-        &mut self,
-        element: &str,
-        get: &dyn Fn(&str) -> Option<&'a str>,
-        entity: &mut String,
-    ) -> Result<(), String> {
-        let tagging =
-            get("exp-attribute").map(|it| Tagging::named(it).ok_or(format!("exp-attribute=\"{it}\" is not supported")));
-        let (tagging, binding) = (tagging.transpose()?, &mut self.binding);
-        match element {
+    /// `entity` is what the last `entity` directive selected. The directives for attributes refer to it.
+    fn apply(&mut self, directive: &Directive, entity: &mut String) -> Result<(), String> {
+        let tagging = directive.tagging()?;
+        match directive.name {
             // A publisher keeps the configuration's own schema in the folder that is its namespace.
             "configuration" => {
-                let location = get("schemaLocation").and_then(|it| it.split_whitespace().nth(1)?.rsplit_once('/'));
-                if let Some((folder, _)) = location {
-                    (binding.namespace, self.common_schema) = (folder.to_owned(), format!("{folder}/ex.xsd"));
+                if let Some(locations) = directive.get("schemaLocation")
+                    && let Some(url) = locations.split_whitespace().nth(1)
+                    && let Some((folder, _)) = url.rsplit_once('/')
+                {
+                    self.binding.namespace = folder.to_owned();
+                    self.common_schema = format!("{folder}/ex.xsd");
                 }
             }
             "option" => {
-                binding.is_tagged =
-                    tagging == Some(Tagging::Double) && get("concrete-attribute") != Some("attribute-content");
-                for (name, value) in [("inheritance", "true"), ("naming-convention", "preserve-case")] {
-                    if get(name).is_some_and(|given| given != value) {
-                        return Err(format!("only {name}=\"{value}\" is supported"));
+                let keeps_xml_attributes = directive.get("concrete-attribute") == Some("attribute-content");
+                self.binding.is_tagged = tagging == Some(Tagging::Double) && !keeps_xml_attributes;
+                for (name, supported) in [("inheritance", "true"), ("naming-convention", "preserve-case")] {
+                    if directive.get(name).is_some_and(|given| given != supported) {
+                        return Err(format!("only {name}=\"{supported}\" is supported"));
                     }
                 }
             }
-            "schema" => get("targetNamespace").into_iter().for_each(|it| it.clone_into(&mut binding.namespace)),
-            "namespace" => get("prefix")
-                .filter(|it| !["xs", "ex"].contains(it))
-                .into_iter()
-                .for_each(|it| it.clone_into(&mut self.prefix)),
-            "uosElement" => get("name")
-                .and_then(|it| it.rsplit(':').next())
-                .into_iter()
-                .for_each(|it| it.clone_into(&mut binding.root)),
-            "entity" => get("select").ok_or("`entity` lacks `select`")?.clone_into(entity),
+            "schema" => {
+                if let Some(namespace) = directive.get("targetNamespace") {
+                    self.binding.namespace = namespace.to_owned();
+                }
+            }
+            "namespace" => {
+                if let Some(prefix) = directive.get("prefix")
+                    && !["xs", "ex"].contains(&prefix)
+                {
+                    self.prefix = prefix.to_owned();
+                }
+            }
+            "uosElement" => {
+                if let Some(name) = directive.get("name") {
+                    self.binding.root = name.rsplit_once(':').map_or(name, |(_, local)| local).to_owned();
+                }
+            }
+            "entity" => *entity = directive.selected()?.to_owned(),
             "attribute" | "inverse" => {
-                let key = Binding::key(entity, get("select").ok_or(format!("`{element}` lacks `select`"))?);
-                if get("keep") == Some("false") {
-                    binding.dropped.insert(key);
+                let key = Binding::key(entity, directive.selected()?);
+                if directive.get("keep") == Some("false") {
+                    self.binding.dropped.insert(key);
                 } else if let Some(tagging) = tagging {
-                    binding.taggings.insert(key, tagging);
+                    self.binding.taggings.insert(key, tagging);
                 }
             }
             // The simple types always map as the published configurations say.
@@ -102,5 +113,40 @@ impl Configuration {
             other => return Err(format!("the directive `{other}` is not supported")),
         }
         Ok(())
+    }
+}
+
+/// An element of a configuration file. Its name and those of its attributes have no prefixes.
+struct Directive<'a> {
+    name: &'a str,
+    attributes: HashMap<&'a str, String>,
+}
+
+impl<'a> Directive<'a> {
+    fn new(start: &'a BytesStart) -> Result<Self, String> {
+        let mut attributes = HashMap::new();
+        for attribute in start.attributes() {
+            let attribute = attribute.map_err(|error| error.to_string())?;
+            let value = attribute.normalized_value(XmlVersion::Implicit1_0).map_err(|error| error.to_string())?;
+            attributes.insert(attribute.key.local_name().into_inner(), value.into_owned());
+        }
+        Ok(Directive { name: start.local_name().into_inner(), attributes })
+    }
+
+    fn get(&self, attribute: &str) -> Option<&str> {
+        self.attributes.get(attribute).map(String::as_str)
+    }
+
+    /// The name of the entity or attribute that the directive is about.
+    fn selected(&self) -> Result<&str, String> {
+        self.get("select").ok_or_else(|| format!("`{}` lacks `select`", self.name))
+    }
+
+    fn tagging(&self) -> Result<Option<Tagging>, String> {
+        let Some(word) = self.get("exp-attribute") else { return Ok(None) };
+        match Tagging::named(word) {
+            Some(tagging) => Ok(Some(tagging)),
+            None => Err(format!("exp-attribute=\"{word}\" is not supported")),
+        }
     }
 }

@@ -3,92 +3,121 @@
 use express_parser::ir::*;
 use express_xml::Form;
 
-use super::node::{Node, node};
-use super::types::list;
-use super::{Binder, derived_type};
+use super::Binder;
+use super::node::{Count, Node, derived_type, node};
+use super::types::{Nesting, list};
+
+/// An attribute of an entity that is written in XML.
+#[derive(Clone, Copy)]
+struct Field {
+    id: AttributeId,
+    form: Form,
+}
 
 impl Binder<'_> {
     pub(super) fn entity(&self, id: EntityId) -> Vec<Node> {
-        let (entity, name, is_abstract) = (&self.program[id], self.name(Item::Entity(id)), self.unit.is_abstract(id));
+        let entity = &self.program[id];
+        let name = self.name(Item::Entity(id));
+        let is_abstract = self.unit.is_abstract(id);
         let supertype = entity.supertypes.first().copied();
         let mut base = supertype.map_or(self.shared("Entity"), |it| self.type_name(Type::Entity(it)));
         let element = node("element").with("name", &name).with("type", self.own(&name)).flag("abstract", is_abstract);
         let mut nodes = vec![element.with("substitutionGroup", &base).flag("nillable", true)];
-        let derives =
-            |it: &AttributeId| self.program[*it].is_derived() && self.program[self.program[*it].root].is_explicit();
-        if let Some(supertype) = supertype.filter(|_| entity.attributes.iter().any(derives)) {
-            let members = self.program.members(id);
-            let derived: Vec<_> = members.iter().filter(|it| derives(it)).map(|&it| self.program[it].root).collect();
-            let inherited = self.program[supertype].lineage.iter().flat_map(|&it| self.forms(it));
-            let remaining = inherited.filter(|(id, form)| *form != Form::Attribute && !derived.contains(id));
-            let sequence = node("sequence").all(remaining.map(|(id, form)| self.element(id, form)));
-            let restricted = derived_type("complexContent", "restriction", base, [sequence]);
-            nodes.push(restricted.with("name", format!("{name}-temp")).flag("abstract", true));
-            base = self.own(format!("{name}-temp"));
+
+        // One type cannot both restrict and extend its base, so a type in between takes away what the entity derives.
+        if let Some(supertype) = supertype
+            && entity.attributes.iter().any(|&attribute| self.derives_explicit(attribute))
+        {
+            let between = format!("{name}-temp");
+            let restricted =
+                derived_type("complexContent", "restriction", base, [self.inherited_elements(id, supertype)]);
+            nodes.push(restricted.with("name", &between).flag("abstract", true));
+            base = self.own(between);
         }
-        let (attributes, elements): (Vec<_>, Vec<_>) = self.forms(id).partition(|(_, form)| *form == Form::Attribute);
-        let sequence = (!elements.is_empty())
-            .then(|| node("sequence").all(elements.into_iter().map(|(id, form)| self.element(id, form))));
-        let children = sequence.into_iter().chain(attributes.into_iter().map(|(id, _)| self.attribute(id)));
-        nodes.push(
-            derived_type("complexContent", "extension", base, children)
-                .with("name", name)
-                .flag("abstract", is_abstract),
-        );
+
+        let (attributes, elements): (Vec<_>, Vec<_>) = self.fields(id).partition(|field| field.form == Form::Attribute);
+        let mut children = Vec::new();
+        if !elements.is_empty() {
+            children.push(node("sequence").children(elements.into_iter().map(|field| self.element(field))));
+        }
+        children.extend(attributes.into_iter().map(|field| self.attribute(field.id)));
+        let ty = derived_type("complexContent", "extension", base, children);
+        nodes.push(ty.with("name", name).flag("abstract", is_abstract));
         nodes
     }
 
+    /// Whether the attribute redeclares an explicit one as derived.
+    fn derives_explicit(&self, id: AttributeId) -> bool {
+        let attribute = &self.program[id];
+        attribute.is_derived() && self.program[attribute.root].is_explicit()
+    }
+
+    /// The sequence of the elements that an entity inherits and does not derive.
+    fn inherited_elements(&self, entity: EntityId, supertype: EntityId) -> Node {
+        let derivations = self.program.members(entity).into_iter().filter(|&id| self.derives_explicit(id));
+        let derived: Vec<_> = derivations.map(|id| self.program[id].root).collect();
+        let inherited = self.program[supertype].lineage.iter().flat_map(|&ancestor| self.fields(ancestor));
+        let remaining = inherited.filter(|field| field.form != Form::Attribute && !derived.contains(&field.id));
+        node("sequence").children(remaining.map(|field| self.element(field)))
+    }
+
     /// The attributes that an entity adds to the XML, in order.
-    fn forms(&self, entity: EntityId) -> impl Iterator<Item = (AttributeId, Form)> {
+    fn fields(&self, entity: EntityId) -> impl Iterator<Item = Field> {
         let name = self.name(Item::Entity(entity));
         self.program[entity].attributes.iter().filter_map(move |&id| {
-            let attribute = Some(&self.program[id]).filter(|it| it.root == id)?;
+            let attribute = &self.program[id];
+            let is_redeclaration = attribute.root != id;
+            if is_redeclaration {
+                return None;
+            }
             let form = match attribute.kind {
                 AttributeKind::Explicit { .. } => self.binding.form(&name, &attribute.name, self.content(attribute.ty)),
                 AttributeKind::Inverse { .. } => self.binding.inverse_form(&name, &attribute.name),
                 AttributeKind::Derived(_) => None,
             };
-            Some((id, form?))
+            Some(Field { id, form: form? })
         })
     }
 
+    /// Declares an attribute as an XML attribute.
     fn attribute(&self, id: AttributeId) -> Node {
-        let (ty, named) = (self.program[id].ty, node("attribute").with("name", &self.program[id].name));
-        let (levels, leaf) = self.levels(ty);
+        let ty = self.program[id].ty;
+        let Nesting { levels, leaf } = self.nesting(ty);
+        let named = node("attribute").with("name", &self.program[id].name);
         let typed = match ty {
             Type::Defined(id) if !levels.is_empty() => {
                 named.with("type", self.own(format!("List-{}", self.name(Item::Type(id)))))
             }
-            Type::Aggregate(_) => named.child(list(self.list_item(leaf), self.count(&levels))),
+            Type::Aggregate(_) => named.child(list(&self.list_item(leaf), self.count(&levels))),
             Type::String(Some(_)) => named.child(self.restriction(ty)),
             _ => named.with("type", self.type_name(ty)),
         };
         typed.with("use", "optional")
     }
 
-    fn element(&self, id: AttributeId, form: Form) -> Node {
-        let (attribute, named) = (&self.program[id], node("element").with("name", &self.program[id].name));
-        let ((levels, leaf), is_optional) =
-            (self.levels(attribute.ty), attribute.is_optional() || attribute.is_inverse());
-        let has_own_type = matches!(attribute.ty, Type::Defined(_))
-            && self.binding.form_with(None, self.content(attribute.ty)) == form;
-        let element = match form {
+    /// Declares an attribute as an element.
+    fn element(&self, Field { id, form }: Field) -> Node {
+        let attribute = &self.program[id];
+        let ty = attribute.ty;
+        let Nesting { levels, leaf } = self.nesting(ty);
+        // The declaration of a defined type will do if the attribute is written in that type's usual form.
+        let has_own_type = matches!(ty, Type::Defined(_)) && self.binding.form_with(None, self.content(ty)) == form;
+        let named = node("element").with("name", &attribute.name);
+        let typed = match form {
             Form::Instance => named.with("type", self.type_name(self.program.base(leaf))),
-            Form::Wrapped => {
-                let (tag, name) = self.particle(attribute.ty);
-                let member = node(tag).with("ref", name);
-                named.child(node("complexType").child(if tag == "group" {
-                    member
-                } else {
-                    node("choice").child(member)
-                }))
-            }
-            Form::Container if !has_own_type => named.child(self.container(attribute.ty)),
-            Form::Rows if !has_own_type => named.child(self.rows(attribute.ty)),
-            _ => named.with("type", self.type_name(attribute.ty)),
+            Form::Wrapped => named.child(node("complexType").child(self.particle(ty).as_choice())),
+            Form::Container if !has_own_type => named.child(self.container(ty)),
+            Form::Rows if !has_own_type => named.child(self.rows(ty)),
+            _ => named.with("type", self.type_name(ty)),
         };
-        let most = if form == Form::Instance { self.count(&levels).1 } else { Some(1) };
-        let is_nillable = form == Form::Instance || (is_optional && (form != Form::Text || self.binding.is_tagged));
-        element.flag("nillable", is_nillable).occurs((u64::from(!is_optional && !self.derived.contains(&id)), most))
+        let is_optional = attribute.is_optional() || attribute.is_inverse();
+        let is_nillable = match form {
+            Form::Instance => true,
+            Form::Text => is_optional && self.binding.is_tagged,
+            _ => is_optional,
+        };
+        let least = if is_optional || self.derived.contains(&id) { 0 } else { 1 };
+        let most = if form == Form::Instance { self.count(&levels).most } else { Some(1) };
+        typed.flag("nillable", is_nillable).occurs(Count { least, most })
     }
 }

@@ -15,6 +15,7 @@ use express_parser::ir::*;
 use express_xml::{Binding, COMMON_NAMESPACE};
 
 use crate::error::Error;
+use configuration::Configuration;
 use node::{Node, node};
 
 /// Which schema to bind, and how.
@@ -26,7 +27,7 @@ pub struct XsdOptions {
 }
 
 impl XsdOptions {
-    /// The last schema that was read, with simple values as XML attributes.
+    /// By default, the last schema that was read is bound, with simple values as XML attributes.
     pub fn new() -> Self {
         Self::default()
     }
@@ -50,17 +51,18 @@ impl XsdOptions {
     }
 }
 
+/// Makes the declarations of an XML Schema.
 struct Binder<'a> {
     unit: &'a Unit<'a>,
     program: &'a Program,
     binding: Binding,
     /// The prefix of the target namespace.
     prefix: String,
-    /// That of what all bindings share.
-    common: String,
+    /// The prefix of the declarations that every binding has, such as `Entity`.
+    common_prefix: String,
     /// The attributes that some subtype derives.
     derived: BTreeSet<AttributeId>,
-    /// The defined types that need an element of their own.
+    /// The defined types that need an element of their own. The set grows as their uses are declared.
     wrapped: RefCell<BTreeSet<TypeId>>,
 }
 
@@ -80,30 +82,21 @@ struct Binder<'a> {
 pub fn xsd(checked: &Checked, options: &XsdOptions) -> Result<String, Error> {
     let program = checked.program();
     let unit = Unit::select(program, options.schema.as_deref()).map_err(Error::new)?;
-    let mut configuration = configuration::Configuration::new(unit.schema_name());
-    options.configuration.iter().try_for_each(|contents| configuration.read(contents))?;
-    let configuration::Configuration { mut binding, prefix, common_schema } = configuration;
-    binding.namespace = options.namespace.clone().unwrap_or(binding.namespace);
+    let mut configuration = Configuration::new(unit.schema_name());
+    if let Some(contents) = &options.configuration {
+        configuration.read(contents)?;
+    }
+    let Configuration { mut binding, prefix, common_schema } = configuration;
+    if let Some(namespace) = &options.namespace {
+        binding.namespace.clone_from(namespace);
+    }
     refuse_unbindable(&unit, &binding)?;
-    let attributes = unit.entities().flat_map(|id| &program[id].attributes).map(|&id| &program[id]);
-    let derived = attributes.filter(|it| it.is_derived()).map(|it| it.root).collect();
-    let common = if binding.is_tagged { "ex".to_owned() } else { prefix.clone() };
-    let binder = Binder { unit: &unit, program, binding, prefix, common, derived, wrapped: RefCell::default() };
-    let mut root = node("schema")
-        .with("xmlns:xs", "http://www.w3.org/2001/XMLSchema")
-        .with_some("xmlns:ex", binder.binding.is_tagged.then_some(COMMON_NAMESPACE))
-        .with(format!("xmlns:{}", binder.prefix), &binder.binding.namespace)
-        .with("targetNamespace", &binder.binding.namespace)
-        .with("elementFormDefault", "qualified")
-        .with("attributeFormDefault", "unqualified")
-        .all(binder.envelope(&common_schema));
-    root = root.all(unit.entities().flat_map(|id| binder.entity(id)));
-    root = root.all(unit.types().flat_map(|id| binder.defined_type(id)));
-    Ok(root.all(binder.wrappers()).to_document())
+    Ok(Binder::new(&unit, binding, prefix).schema(&common_schema).to_document())
 }
 
 fn refuse_unbindable(unit: &Unit, binding: &Binding) -> Result<(), Error> {
-    let (program, mut reporter) = (unit.program, Reporter::new(&unit.program.sources));
+    let program = unit.program;
+    let mut reporter = Reporter::new(&program.sources);
     for entity in unit.entities().map(|id| &program[id]) {
         if entity.supertypes.len() > 1 {
             let message =
@@ -117,40 +110,52 @@ fn refuse_unbindable(unit: &Unit, binding: &Binding) -> Result<(), Error> {
             }
         }
     }
+    let reserved_names = ["uos", "aggregateType", "hexBinary", "instanceAttributes", &binding.root];
     for &item in unit.items.iter().filter(|it| matches!(it, Item::Entity(_) | Item::Type(_))) {
         let name = unit.name(item);
-        if ["uos", "aggregateType", "hexBinary", "instanceAttributes", &binding.root].contains(&name) {
-            reporter.report(
-                Code::NoXmlBinding,
-                program.head(item).name_span,
-                format!("the XML binding has its own `{name}`"),
-            );
+        if reserved_names.contains(&name) {
+            let message = format!("the XML binding has its own `{name}`");
+            reporter.report(Code::NoXmlBinding, program.head(item).name_span, message);
         }
     }
     Error::unless_clean(reporter.finish())
 }
 
-impl Binder<'_> {
+impl<'a> Binder<'a> {
+    fn new(unit: &'a Unit<'a>, binding: Binding, prefix: String) -> Self {
+        let program = unit.program;
+        let attributes = unit.entities().flat_map(|id| &program[id].attributes).map(|&id| &program[id]);
+        let derived = attributes.filter(|it| it.is_derived()).map(|it| it.root).collect();
+        let common_prefix = if binding.is_tagged { "ex".to_owned() } else { prefix.clone() };
+        Binder { unit, program, binding, prefix, common_prefix, derived, wrapped: RefCell::default() }
+    }
+
+    /// Makes the root element. `common_schema` is the location of the standard's own XML Schema.
+    fn schema(&self, common_schema: &str) -> Node {
+        node("schema")
+            .with("xmlns:xs", "http://www.w3.org/2001/XMLSchema")
+            .with_some("xmlns:ex", self.binding.is_tagged.then_some(COMMON_NAMESPACE))
+            .with(format!("xmlns:{}", self.prefix), &self.binding.namespace)
+            .with("targetNamespace", &self.binding.namespace)
+            .with("elementFormDefault", "qualified")
+            .with("attributeFormDefault", "unqualified")
+            .children(self.envelope(common_schema))
+            .children(self.unit.entities().flat_map(|id| self.entity(id)))
+            .children(self.unit.types().flat_map(|id| self.defined_type(id)))
+            .children(self.wrappers())
+    }
+
     fn name(&self, item: Item) -> String {
         self.unit.name_in_files(item)
     }
 
-    /// A name in the target namespace.
+    /// Qualifies a name in the target namespace.
     fn own(&self, name: impl AsRef<str>) -> String {
         format!("{}:{}", self.prefix, name.as_ref())
     }
 
+    /// Qualifies the name of a declaration that every binding has.
     fn shared(&self, name: &str) -> String {
-        format!("{}:{name}", self.common)
+        format!("{}:{name}", self.common_prefix)
     }
-}
-
-/// A complex type that extends or restricts `base`.
-fn derived_type(
-    content: &'static str,
-    manner: &'static str,
-    base: String,
-    children: impl IntoIterator<Item = Node>,
-) -> Node {
-    node("complexType").child(node(content).child(node(manner).with("base", base).all(children)))
 }

@@ -9,35 +9,82 @@ pub(super) struct Node {
     children: Vec<Node>,
 }
 
+/// The fewest and the most of something.
+#[derive(Clone, Copy)]
+pub(super) struct Count {
+    pub least: u64,
+    /// `None` is no limit.
+    pub most: Option<u64>,
+}
+
+impl Count {
+    pub const ANY: Count = Count { least: 0, most: None };
+    pub const OPTIONAL: Count = Count { least: 0, most: Some(1) };
+    pub const ONE_OR_MORE: Count = Count { least: 1, most: None };
+
+    pub fn exactly(size: u64) -> Self {
+        Count { least: size, most: Some(size) }
+    }
+
+    pub fn times(self, other: Count) -> Self {
+        let most = self.most.zip(other.most).and_then(|(own, other)| own.checked_mul(other));
+        Count { least: self.least.saturating_mul(other.least), most }
+    }
+}
+
+/// Makes a complex type that derives from `base`. `content` is `simpleContent` or `complexContent`, and `manner` is
+/// `extension` or `restriction`.
+pub(super) fn derived_type(
+    content: &'static str,
+    manner: &'static str,
+    base: String,
+    children: impl IntoIterator<Item = Node>,
+) -> Node {
+    node("complexType").child(node(content).child(node(manner).with("base", base).children(children)))
+}
+
+/// Makes an empty element. `tag` is its name without the prefix `xs`.
 pub(super) fn node(tag: &'static str) -> Node {
     Node { tag, attributes: Vec::new(), children: Vec::new() }
 }
 
 impl Node {
+    /// Adds an XML attribute.
     pub fn with(mut self, name: impl Into<String>, value: impl ToString) -> Self {
         self.attributes.push((name.into(), value.to_string()));
         self
     }
 
+    /// Adds an XML attribute if there is a value.
     pub fn with_some(self, name: &str, value: Option<impl ToString>) -> Self {
-        value.into_iter().fold(self, |this, value| this.with(name, value))
+        match value {
+            Some(value) => self.with(name, value),
+            None => self,
+        }
     }
 
+    /// Adds `name="true"` if the flag is set.
     pub fn flag(self, name: &str, is_set: bool) -> Self {
         self.with_some(name, is_set.then_some(true))
     }
 
-    /// `None` is no upper bound.
-    pub fn occurs(self, (least, most): (u64, Option<u64>)) -> Self {
-        let most = most.map_or("unbounded".to_owned(), |most| most.to_string());
-        self.with_some("minOccurs", (least != 1).then_some(least)).with_some("maxOccurs", (most != "1").then_some(most))
+    /// Adds `minOccurs` and `maxOccurs` where they differ from the default, which is 1.
+    pub fn occurs(mut self, count: Count) -> Self {
+        if count.least != 1 {
+            self = self.with("minOccurs", count.least);
+        }
+        match count.most {
+            Some(1) => self,
+            Some(most) => self.with("maxOccurs", most),
+            None => self.with("maxOccurs", "unbounded"),
+        }
     }
 
     pub fn child(self, child: Node) -> Self {
-        self.all([child])
+        self.children([child])
     }
 
-    pub fn all(mut self, children: impl IntoIterator<Item = Node>) -> Self {
+    pub fn children(mut self, children: impl IntoIterator<Item = Node>) -> Self {
         self.children.extend(children);
         self
     }
@@ -49,7 +96,9 @@ impl Node {
         ];
         self.add_events(&mut events);
         let mut writer = Writer::new_with_indent(Vec::new(), b' ', 2);
-        events.into_iter().try_for_each(|event| writer.write_event(event)).expect("a vector takes every write");
+        for event in events {
+            writer.write_event(event).expect("a vector takes every write");
+        }
         String::from_utf8_lossy(writer.get_ref()).into_owned() + "\n"
     }
 
@@ -57,11 +106,14 @@ impl Node {
         let attributes = self.attributes.iter().map(|(name, value)| (name.as_str(), value.as_str()));
         let start = BytesStart::new(format!("xs:{}", self.tag)).with_attributes(attributes);
         if self.children.is_empty() {
-            return events.push(Event::Empty(start));
+            events.push(Event::Empty(start));
+            return;
         }
         let end = start.to_end().into_owned();
         events.push(Event::Start(start));
-        self.children.iter().for_each(|child| child.add_events(events));
+        for child in &self.children {
+            child.add_events(events);
+        }
         events.push(Event::End(end));
     }
 }
