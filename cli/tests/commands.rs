@@ -88,7 +88,15 @@ fn the_exit_status_tells_errors_from_trouble() {
         assert_eq!((found, errors.is_empty()), (status, status < 2), "{arguments}: {errors}");
     }
     assert!(!folder.path().join("crate").exists());
-    let expected = json!({"file": "bad.exp", "line": 2, "column": 15, "severity": "error", "code": "E0201", "message": "cannot find a type named `nothing`", "help": null});
+    let expected = json!({
+        "file": "bad.exp",
+        "line": 2,
+        "column": 15,
+        "severity": "error",
+        "code": "E0201",
+        "message": "cannot find a type named `nothing`",
+        "help": null,
+    });
     assert_eq!(rows(&folder, "check bad.exp"), [expected]);
 }
 

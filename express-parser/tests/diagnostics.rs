@@ -133,11 +133,19 @@ fn the_schema_that_is_damaged_below_is_sound() {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 3000, rng_seed: RngSeed::Fixed(11), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config {
+        cases: 3000,
+        rng_seed: RngSeed::Fixed(11),
+        failure_persistence: None,
+        ..Config::default()
+    })]
 
     #[test]
-    fn damaged_text_never_panics(edits in prop::collection::vec(any::<(prop::sample::Index, prop::sample::Index, u8)>(), 1..4)) {
-        let mut words: Vec<Vec<u8>> = SOUND.split_inclusive(|it: char| !it.is_alphanumeric() && it != '_').map(Vec::from).collect();
+    fn damaged_text_never_panics(
+        edits in prop::collection::vec(any::<(prop::sample::Index, prop::sample::Index, u8)>(), 1..4),
+    ) {
+        let ends_word = |it: char| !it.is_alphanumeric() && it != '_';
+        let mut words: Vec<Vec<u8>> = SOUND.split_inclusive(ends_word).map(Vec::from).collect();
         for (place, source, byte) in edits {
             let (place, source) = (place.index(words.len()), source.index(words.len()));
             words[place] = match byte % 4 { 0 => Vec::new(), 1 => vec![byte], _ => words[source].clone() };

@@ -28,11 +28,21 @@ fn scattered(schema: &str, gaps: &[&str], choices: &[usize]) -> String {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 24, rng_seed: RngSeed::Fixed(11), failure_persistence: None, ..Default::default() })]
+    #![proptest_config(ProptestConfig {
+        cases: 24,
+        rng_seed: RngSeed::Fixed(11),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
 
     #[test]
-    fn the_meaning_and_the_remarks_stay(schema in 0..SCHEMAS.len(), choices in prop::collection::vec(0..99_usize, 1..80)) {
-        let gaps = [" ", " ", "\n", "\n\n\t", " (* a (* nested *)\n remark *) ", " -- tail \n", "\n\n-- alone\n\n", "\n(* alone *) "];
+    fn the_meaning_and_the_remarks_stay(
+        schema in 0..SCHEMAS.len(),
+        choices in prop::collection::vec(0..99_usize, 1..80),
+    ) {
+        let gaps = [
+            " ", " ", "\n", "\n\n\t", " (* a (* nested *)\n remark *) ", " -- tail \n", "\n\n-- alone\n\n", "\n(* alone *) ",
+        ];
         let text = scattered(SCHEMAS[schema], &gaps, &choices);
         let once = formatted(&text);
         prop_assert_eq!(canonical_tokens(&once), canonical_tokens(SCHEMAS[schema]));
@@ -42,7 +52,10 @@ proptest! {
     }
 
     #[test]
-    fn the_layout_does_not_depend_on_the_old_one(schema in 0..SCHEMAS.len(), choices in prop::collection::vec(0..99_usize, 1..80)) {
+    fn the_layout_does_not_depend_on_the_old_one(
+        schema in 0..SCHEMAS.len(),
+        choices in prop::collection::vec(0..99_usize, 1..80),
+    ) {
         let text = scattered(SCHEMAS[schema], &[" ", "\n", "\n\n\n", "\t"], &choices);
         prop_assert_eq!(formatted(&text), formatted(&scattered(SCHEMAS[schema], &[" "], &[0])));
     }

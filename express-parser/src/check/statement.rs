@@ -98,7 +98,8 @@ impl Checker<'_, '_> {
         checked.push(statement);
     }
 
-    /// An alias or a VAR parameter stands for the element that its indices chose at first, so they are kept in variables.
+    /// An alias or a VAR parameter stands for the element that its indices chose at first, so they are kept in
+    /// variables.
     fn fix_indices(&mut self, place: &mut Expr, name: &str, checked: &mut Vec<Statement>) {
         let (base, indices): (&mut Expr, &mut [Expr]) = match &mut place.kind {
             ExprKind::Attribute(base, _) | ExprKind::Group(base, _) => (base, &mut []),
