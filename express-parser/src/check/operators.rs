@@ -239,9 +239,13 @@ impl Checker<'_, '_> {
             (element, operand) if program.select(element).is_some() => {
                 program.base(element) == program.base(operand) || self.leaves(element).contains(&operand)
             }
-            (_, operand) => {
-                levels(operand).last().is_some_and(|it| it.element != Type::Generic)
-                    && levels(ty).count() == levels(operand).count() + 1
+            (element, operand) => {
+                // GENERIC elements may be aggregates too, so the depth alone does not tell. The kind then has to.
+                let has_known_depth = levels(operand).last().is_some_and(|it| it.element != Type::Generic);
+                let kind_of = |ty| program.aggregate(ty).map(|it| it.kind).filter(|&kind| kind != AggregateKind::Any);
+                let has_kind_of_element =
+                    kind_of(operand).is_some_and(|kind| Some(kind) == kind_of(element) && Some(kind) != kind_of(ty));
+                (has_known_depth || has_kind_of_element) && levels(ty).count() == levels(operand).count() + 1
             }
         }
     }
