@@ -89,6 +89,7 @@ impl Manifest {
         if self.runtime.is_unpacked_package() {
             text += "\n[patch.crates-io]\n";
             text += &format!("express-support = {{ path = {} }}\n", quoted(express_support::SOURCE_FOLDER));
+            text += &format!("express-xml = {{ path = {} }}\n", quoted(express_xml::SOURCE_FOLDER));
             if self.has_program {
                 text += &format!("express-terminal = {{ path = {} }}\n", quoted(express_terminal::SOURCE_FOLDER));
             }

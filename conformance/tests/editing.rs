@@ -140,7 +140,7 @@ fn the_indices_follow_every_edit() {
         match pick(4) {
             0 => parts.push(model.insert(Bolt::new(format!("b{step}").into(), 3)).unwrap().upcast()),
             1 if !assemblies.is_empty() => {
-                model.set(assemblies[pick(assemblies.len())], Assembly::PARTS, members).unwrap()
+                model.set(assemblies[pick(assemblies.len())], Assembly::PARTS, members).unwrap();
             }
             2 if !assemblies.is_empty() => model.remove(assemblies.swap_remove(pick(assemblies.len()))).unwrap(),
             _ => assemblies.push(model.insert(Assembly::new(format!("a{step}").into(), members)).unwrap()),

@@ -126,7 +126,7 @@ proptest! {
     fn damaged_xml_never_panics(edits in prop::collection::vec((0..4000_usize, prop::sample::select(&b"<>/&;\"' =ai0-\xFF"[..])), 1..5), cut in 0..3000_usize) {
         let mut bytes = as_xml(&open(SAMPLE)).0.into_bytes();
         let length = bytes.len();
-        edits.into_iter().for_each(|(at, byte)| bytes[at % length] = byte);
+        for (at, byte) in edits { bytes[at % length] = byte; }
         bytes.truncate(cut);
         if let Ok(model) = Model::from_bytes(bytes) {
             prop_assert!(model.damage().is_empty() || !model.validate().is_valid());

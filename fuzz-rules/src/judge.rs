@@ -170,7 +170,7 @@ impl Answers {
         match Question::named(name, &about) {
             None => self.others.push(finding.to_string()),
             Some(question) if finding.kind() == FindingKind::Undecided => {
-                _ = self.of_cases.insert(question, Answer::Undecided)
+                _ = self.of_cases.insert(question, Answer::Undecided);
             }
             Some(question) => _ = self.of_cases.insert(question, Answer::Broken(finding.instances().to_vec())),
         }

@@ -30,7 +30,7 @@ pub(crate) fn print(case: &Case, number: usize, version: Version, sections: &mut
             sections.rules.push(format!("{name}_fails : NOT ({condition})"));
         }
         Subject::OfTrial(value) => {
-            sections.derived.push(format!("{name} : STRING := digest({}, 2)", printer.expr(value)))
+            sections.derived.push(format!("{name} : STRING := digest({}, 2)", printer.expr(value)));
         }
         Subject::GlobalRule(rule, clauses) => {
             let populations: Vec<_> = rule.parameters.iter().map(|population| population.name.as_str()).collect();

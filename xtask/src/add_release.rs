@@ -61,7 +61,7 @@ pub fn run(root: &Path, name: &str, source: &str) -> Result<ExitCode> {
             crate::status_of(crate::expressc().arg("diff").arg(path).arg(cached))?;
         }
         Some((previous, Err(_))) => {
-            println!("To see what changed, run `cargo xtask fetch {previous}` and `expressc diff {previous} {name}`.")
+            println!("To see what changed, run `cargo xtask fetch {previous}` and `expressc diff {previous} {name}`.");
         }
         None => {}
     }

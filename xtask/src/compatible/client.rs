@@ -68,7 +68,7 @@ fn uses(syntax: Syntax, path: &str, declaration: &Value) -> Vec<Text> {
     match kind {
         "function" => uses.push(call(syntax, path, &Value::Null, inner)),
         "constant" | "static" => {
-            uses.push(syntax.ty(&inner["type"]).map(|ty| format!("fn f() {{ let _: &{ty} = &{path}; }}")))
+            uses.push(syntax.ty(&inner["type"]).map(|ty| format!("fn f() {{ let _: &{ty} = &{path}; }}")));
         }
         "type_alias" => uses.push(with_value(syntax.ty(&inner["type"]).map(|ty| format!("let _: {ty} = value;")))),
         "struct" => uses.push(with_value(arm(syntax, path, declaration).map(|arm| format!("match value {{ {arm} }}")))),
