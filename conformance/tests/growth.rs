@@ -1,4 +1,5 @@
-//! What must not grow faster than the work. These tests count allocated bytes, which unlike time are the same on each run.
+//! What must not grow faster than the work. These tests count allocated bytes, which unlike time are the same on each
+//! run.
 
 use allocation_counter::measure;
 use conformance::open;

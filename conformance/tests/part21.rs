@@ -110,7 +110,8 @@ fn a_file_of_another_schema_is_refused_by_both_names() {
     let error = read(file("SHIPYARD", ""), &ReadOptions::new()).unwrap_err();
     assert_eq!(
         error.to_string(),
-        "the file is for the schema SHIPYARD, and these bindings read workshop; the option `any_schema` (`--any-schema`) reads it all the same"
+        "the file is for the schema SHIPYARD, and these bindings read workshop; the option `any_schema` \
+         (`--any-schema`) reads it all the same"
     );
     assert!(read(file("SHIPYARD", ""), ReadOptions::new().any_schema(true)).is_ok());
 }

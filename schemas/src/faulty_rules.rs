@@ -14,22 +14,26 @@ const FAULTY_RULES: [FaultyRule; 4] = [
     FaultyRule {
         name: "IfcTransformer.CorrectTypeAssigned",
         is_faulty: tests_for_no_type,
-        note: "This published rule is faulty: it misspells IfcTransformerType, so every transformer that has a type breaks it.",
+        note: "This published rule is faulty: it misspells IfcTransformerType, so every transformer that has a type \
+               breaks it.",
     },
     FaultyRule {
         name: "IfcBooleanClippingResult.FirstOperandType",
         is_faulty: tests_for_no_type,
-        note: "This published rule is faulty: it misspells IfcSweptDiskSolid, so a first operand of that entity breaks it too.",
+        note: "This published rule is faulty: it misspells IfcSweptDiskSolid, so a first operand of that entity \
+               breaks it too.",
     },
     FaultyRule {
         name: "IfcAdvancedBrepWithVoids.VoidsHaveAdvancedFaces",
         is_faulty: selects_those_without_strangers,
-        note: "This published rule is faulty: its test is inverted, so a void whose faces are all advanced breaks it, and any other passes.",
+        note: "This published rule is faulty: its test is inverted, so a void whose faces are all advanced breaks it, \
+               and any other passes.",
     },
     FaultyRule {
         name: "IfcPresentationLayerWithStyle.ApplicableOnlyToItems",
         is_faulty: counts_no_type,
-        note: "This published rule is faulty: it names its types in mixed case, and TYPEOF gives capitals, so every layer with items breaks it.",
+        note: "This published rule is faulty: it names its types in mixed case, and TYPEOF gives capitals, so every \
+               layer with items breaks it.",
     },
 ];
 
@@ -44,7 +48,8 @@ pub(crate) fn add_notes(unit: &Unit, config: &mut Config) {
         config.rule_note(rule.name, rule.note);
     }
     if has_wrong_farad(unit) && condition("IfcNamedUnit.WR1").is_some() {
-        let note = "For capacitance this published rule is faulty: the schema gives the farad wrong dimensions, so a right unit breaks it.";
+        let note = "For capacitance this published rule is faulty: the schema gives the farad wrong dimensions, so a \
+                    right unit breaks it.";
         config.rule_note("IfcNamedUnit.WR1", note);
     }
 }

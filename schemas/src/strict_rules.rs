@@ -8,17 +8,20 @@ const STRICT_RULES: [(&str, &str, &str); 3] = [
     (
         "application_protocol_definition_required",
         "'AUTOMOTIVE_DESIGN_LF'",
-        "Nearly every export breaks this rule: it wants the schema's name as AUTOMOTIVE_DESIGN_LF, and writers give automotive_design.",
+        "Nearly every export breaks this rule: it wants the schema's name as AUTOMOTIVE_DESIGN_LF, and writers give \
+         automotive_design.",
     ),
     (
         "product_requires_id_owner",
         "'ID OWNER'",
-        "Nearly every export breaks this rule: it wants an organization in the role of id owner for each part, and few writers give one.",
+        "Nearly every export breaks this rule: it wants an organization in the role of id owner for each part, and \
+         few writers give one.",
     ),
     (
         "subtype_mandatory_founded_item",
         "COMPOSITE_CURVE_SEGMENT",
-        "Nearly every export with colours breaks this rule: styles are founded items too, and its list of subtypes leaves them out.",
+        "Nearly every export with colours breaks this rule: styles are founded items too, and its list of subtypes \
+         leaves them out.",
     ),
 ];
 

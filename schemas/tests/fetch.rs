@@ -41,7 +41,8 @@ fn serve() -> String {
 fn release(urls: &[String]) -> Release {
     let sha256 = hash(TEXT.replace('\r', "").as_bytes());
     let pins = format!(
-        "format = 1\n[[release]]\nname = 'ifc9'\nschema = 'IFC9'\nfile = 'IFC9.exp'\nsha256 = '{sha256}'\nurls = {urls:?}"
+        "format = 1\n[[release]]\nname = 'ifc9'\nschema = 'IFC9'\nfile = 'IFC9.exp'\nsha256 = '{sha256}'\nurls = \
+         {urls:?}"
     );
     parse_releases(&pins).unwrap().remove(0)
 }

@@ -93,7 +93,8 @@ pub enum Form {
     Rows,
 }
 
-/// A configuration of the binding. Attributes go by `Entity.Attribute` in lower case, with the entity that declares them.
+/// A configuration of the binding. Attributes go by `Entity.Attribute` in lower case, with the entity that declares
+/// them.
 #[derive(Clone, Debug)]
 pub struct Binding {
     /// The target namespace.

@@ -1,6 +1,7 @@
 //! Values that were costly to compute from a model, kept for as long as the evaluation's scope lasts.
 //!
-//! It is sound because a model cannot change while it is borrowed, and no value is kept that holds a constructed instance.
+//! It is sound because a model cannot change while it is borrowed, and no value is kept that holds a constructed
+//! instance.
 //!
 //! Generated functions take no context, so the values belong to the thread, which knows no lifetimes. To copy a value
 //! out of a form without borrows would make reading it in a loop quadratic again.

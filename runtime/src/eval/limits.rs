@@ -120,7 +120,8 @@ impl State {
     }
 
     pub fn stack_used(&self) -> usize {
-        // A WebAssembly engine has a second stack, which a program cannot see, so each level counts for a share of that.
+        // A WebAssembly engine has a second stack, which a program cannot see, so each level counts for a share of
+        // that.
         let hidden = if cfg!(target_family = "wasm") { self.depth.get() as usize * 1024 } else { 0 };
         self.stack_top.get().abs_diff(stack_pointer()).max(hidden)
     }

@@ -39,7 +39,8 @@ impl<'m> Operand<'m> {
         self.keyed(key, Matching::AnyMember, &mut || Some(wanted()))
     }
 
-    /// Gives at least those instances of the population of `entity` that pass `test`, which asks only which instance it is given.
+    /// Gives at least those instances of the population of `entity` that pass `test`, which asks only which instance it
+    /// is given.
     ///
     /// The test runs once on a *probe*, which is no instance, and notes each that it is compared with. That is sound
     /// because for any other instance the test would run just as for the probe. Only one probe is out at a time.

@@ -1,4 +1,5 @@
-//! Walks over a graph, which the compiler recognises in functions. Each visits an instance once, and needs no deep stack.
+//! Walks over a graph, which the compiler recognises in functions. Each visits an instance once, and needs no deep
+//! stack.
 //!
 //! They are sound only over instances of the model, which are equal only to themselves and never change. At anything
 //! else they give up, and the function runs as it is written.

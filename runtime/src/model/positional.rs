@@ -27,7 +27,8 @@ impl UntypedModel {
         self.0.change_from(self.0.own_index(instance.into())?, 0, values)
     }
 
-    /// Like [`set_value`](Self::set_value), but by the position in the record, from 0. An opaque instance has those too.
+    /// Like [`set_value`](Self::set_value), but by the position in the record, from 0. An opaque instance has those
+    /// too.
     ///
     /// # Errors
     /// The instance does not exist or is unreadable, it has no such position, or `value` cannot be written.

@@ -109,7 +109,8 @@ impl<'m> Instance<'m> {
         role.into_iter().flat_map(move |(entity, attribute)| self.referrers_in_role(entity, attribute))
     }
 
-    /// Its values with names. A value without an attribute goes by its position from 1, and one of two namesakes by `Entity.Attribute`.
+    /// Its values with names. A value without an attribute goes by its position from 1, and one of two namesakes by
+    /// `Entity.Attribute`.
     #[cfg(feature = "serde")]
     pub(crate) fn named_values(self) -> impl Iterator<Item = (String, Value<'m>)> {
         let shape = self.shape();

@@ -81,7 +81,8 @@ pub(crate) struct Records {
 }
 
 impl Records {
-    /// An empty table with room for the records of a text of this length. Few files have records shorter than is assumed here.
+    /// An empty table with room for the records of a text of this length. Few files have records shorter than is
+    /// assumed here.
     pub fn for_text(length: usize) -> Self {
         Records { packed: memory::reserved(length / 40), wide: Vec::new() }
     }

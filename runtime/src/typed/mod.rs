@@ -105,7 +105,8 @@ impl<'m> Instance<'m> {
 
 impl ValidateOptions {
     /// Adds a check of your own on each instance of `E`. It runs on the same threads as the schema's rules, and can be
-    /// waived by its name. An instance that does not pass gets an error of the kind [`Check`](crate::FindingKind::Check).
+    /// waived by its name. An instance that does not pass gets an error of the kind
+    /// [`Check`](crate::FindingKind::Check).
     pub fn check<E: Entity>(
         &mut self,
         name: impl Into<String>,

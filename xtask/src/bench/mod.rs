@@ -19,7 +19,8 @@ pub struct Options {
     /// The folder with AC20-FZK-Haus.ifc and duplex.ifc
     #[arg(long, value_name = "DIR")]
     models: PathBuf,
-    /// The folder of STEP exports, with `schemas/step` and `step-models` beside it. Without it, the STEP rows are left out
+    /// The folder of STEP exports, with `schemas/step` and `step-models` beside it. Without it, the STEP rows are left
+    /// out
     #[arg(long, value_name = "DIR")]
     exports: Option<PathBuf>,
     /// The protocols whose exports are validated

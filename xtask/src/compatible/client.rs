@@ -167,6 +167,7 @@ fn call(syntax: Syntax, path: &str, outer: &Value, function: &Value) -> Text {
     let (constness, output) =
         (if function["header"]["is_const"] == true { "const" } else { "" }, of_self.ty(&function["sig"]["output"])?);
     Ok(format!(
-        "{constness} fn f<'any, 'this, {parameters}>({declared}) -> {output} where {clause} {{ {path}::<{types}>({given}) }}"
+        "{constness} fn f<'any, 'this, {parameters}>({declared}) -> {output} where {clause} {{ \
+         {path}::<{types}>({given}) }}"
     ))
 }

@@ -22,7 +22,8 @@ pub(super) enum Fault {
 
 pub(super) type Scan<T> = Result<T, Fault>;
 
-/// What one stretch of text holds. StoredRecord indices count in its `records`, and shapes beyond the schema's in its `shapes`.
+/// What one stretch of text holds. Record indices count in its `records`, and shapes beyond the schema's in its
+/// `shapes`.
 #[derive(Default)]
 pub(super) struct Chunk {
     pub segment: Segment,

@@ -73,7 +73,8 @@ fn decode_as(raw: &[u8], is_path: bool) -> Option<Decoded> {
     Some(decoded)
 }
 
-/// Appends the text of the `\X2\` escape that `rest` starts with, and gives its length. `None` unless it is a usual one.
+/// Appends the text of the `\X2\` escape that `rest` starts with, and gives its length. `None` unless it is a usual
+/// one.
 #[inline]
 pub(super) fn decode_usual_escape(rest: &[u8], text: &mut String) -> Option<usize> {
     let mut digits = rest.strip_prefix(b"\\X2\\")?;
