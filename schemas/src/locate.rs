@@ -82,7 +82,8 @@ impl Release {
 
     pub(crate) fn by_hand(&self, cached: &Path) -> String {
         format!(
-            "To do without the network, get the EXPRESS schema {} from https://standards.buildingsmart.org in a browser, and save it as\n  {}\n\
+            "To do without the network, get the EXPRESS schema {} from https://standards.buildingsmart.org \
+             in a browser, and save it as\n  {}\n\
              or in the folder that IFC_SCHEMA_DIR names. Without carriage returns, its SHA-256 is {}.",
             self.schema,
             cached.display(),

@@ -73,7 +73,8 @@ macro_rules! comparisons {
     ($ty:ty) => {
         #[doc(hidden)]
         impl $ty {
-            comparisons!(equals: is_eq, differs_from: is_ne, less_than: is_lt, at_most: is_le, greater_than: is_gt, at_least: is_ge);
+            comparisons!(equals: is_eq, differs_from: is_ne);
+            comparisons!(less_than: is_lt, at_most: is_le, greater_than: is_gt, at_least: is_ge);
         }
     };
     ($($name:ident: $test:ident),*) => {$(

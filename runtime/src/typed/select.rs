@@ -137,7 +137,8 @@ macro_rules! __select {
     ) => {
         impl $crate::__private::Select for $name {
             type Schema = Schema;
-            const MEMBERS: &[$crate::__private::tables::Domain] = &[$($($crate::__private::tables::Domain::$kind($id),)?)*];
+            const MEMBERS: &[$crate::__private::tables::Domain] =
+                &[$($($crate::__private::tables::Domain::$kind($id),)?)*];
             #[inline]
             fn make(position: usize, _source: $crate::__private::Source) -> Option<Self> {
                 match position {

@@ -72,8 +72,8 @@ pub fn run(options: &Options) -> Result<ExitCode> {
     }
     let Tally { programs, cases, failed, decided, undecided } = tally;
     println!(
-        "{programs} programs with {cases} cases and as many twins; {failed} failed. Those that passed gave {decided} values \
-         and broken rules, and left {undecided} undecided."
+        "{programs} programs with {cases} cases and as many twins; {failed} failed. \
+         Those that passed gave {decided} values and broken rules, and left {undecided} undecided."
     );
     Ok(ExitCode::from(u8::from(failed > 0)))
 }
