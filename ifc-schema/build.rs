@@ -4,7 +4,9 @@ fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     #[cfg(feature = "__generator")]
     if let Err(error) = generate() {
-        error.to_string().lines().for_each(|line| println!("cargo::error={line}"));
+        for line in error.to_string().lines() {
+            println!("cargo::error={line}");
+        }
     }
 }
 
@@ -30,9 +32,11 @@ fn generate() -> Result<(), Box<dyn std::error::Error>> {
         #[cfg(not(feature = "download"))]
         let path = release.find()?;
         let mut config = release.config(&path)?;
-        docs.iter()
-            .fold(config.module_name(release.name()).serde_feature("serde"), |config, folder| config.docs(folder))
-            .compile()?;
+        config.module_name(release.name()).serde_feature("serde");
+        if let Some(folder) = &docs {
+            config.docs(folder);
+        }
+        config.compile()?;
     }
     Ok(())
 }

@@ -17,7 +17,8 @@ macro_rules! releases {
             }
         )*
 
-        /// The spatial core of IFC 4.3. It opens any IFC2X3, IFC4 or IFC4X3 file, and keeps the other instances as opaque records.
+        /// The spatial core of IFC 4.3. It opens any IFC2X3, IFC4 or IFC4X3 file, and keeps the other instances as
+        /// opaque records.
         pub mod spatial {
             include!("spatial.rs");
             global_id_conversion!();
@@ -41,13 +42,14 @@ macro_rules! releases {
 
         impl AnyModel {
             #[doc(hidden)]
-            pub const SCHEMAS: &[&express_runtime::Schema] = &[$(#[cfg(feature = $feature)] &$module::SCHEMA,)* &spatial::SCHEMA];
+            pub const SCHEMAS: &[&express_runtime::Schema] =
+                &[$(#[cfg(feature = $feature)] &$module::SCHEMA,)* &spatial::SCHEMA];
 
             /// Each release's feature and the name in its files, built in or not.
             #[doc(hidden)]
             pub const RELEASES: &[(&str, &str)] = &[$(($feature, $schema),)*];
 
-            /// `model` was read with one of `SCHEMAS`.
+            /// Picks the variant for a model, which must have one of `SCHEMAS`.
             pub(crate) fn wrap(model: UntypedModel) -> Self {
                 $(
                     #[cfg(feature = $feature)]

@@ -5,10 +5,11 @@ use std::str::FromStr;
 
 use uuid::Uuid;
 
+use crate::vocabulary::{IfcRoot, position};
 use crate::{Instance, UntypedModel};
 
 const DIGITS: &[u8; 64] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$";
-const LENGTH: usize = 22;
+pub(crate) const LENGTH: usize = 22;
 
 /// The identity of an IFC object. `Display` and `FromStr` use the 22 characters that files have, and `into` gives
 /// any release's `IfcGloballyUniqueId`.
@@ -28,13 +29,13 @@ pub struct GlobalId(u128);
 pub struct ParseGlobalIdError(String);
 
 impl GlobalId {
-    /// A random one: a UUID of version 4.
+    /// A random GlobalId: a UUID of version 4.
     #[allow(clippy::new_without_default)] // A default that differs each time would surprise.
     pub fn new() -> Self {
         GlobalId(Uuid::new_v4().as_u128())
     }
 
-    /// From a UUID's text, with or without hyphens and braces.
+    /// Reads a UUID's text, with or without hyphens and braces.
     ///
     /// # Errors
     /// The text is no UUID.
@@ -52,9 +53,9 @@ impl GlobalId {
     /// The instance with this GlobalId, opaque or not. If the model has it twice, the first.
     pub fn find(self, model: &UntypedModel) -> Option<Instance<'_>> {
         model
-            .instances_with_text(0, &self.to_string())
+            .instances_with_text(position::GLOBAL_ID, &self.to_string())
             .into_iter()
-            .find(|instance| instance.is_opaque() || instance.is_a("IfcRoot"))
+            .find(|instance| instance.is_opaque() || instance.is_a(IfcRoot))
     }
 }
 
@@ -89,12 +90,9 @@ impl FromStr for GlobalId {
 
 impl fmt::Display for GlobalId {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(
-            &(0..LENGTH)
-                .rev()
-                .map(|place| char::from(DIGITS[(self.0 >> (6 * place)) as usize % 64]))
-                .collect::<String>(),
-        )
+        let digit = |place: usize| char::from(DIGITS[(self.0 >> (6 * place)) as usize % 64]);
+        let text: String = (0..LENGTH).rev().map(digit).collect();
+        formatter.pad(&text)
     }
 }
 

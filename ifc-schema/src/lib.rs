@@ -1,7 +1,7 @@
 //! Rust bindings for IFC, with every WHERE rule compiled.
 //!
-//! The module [`spatial`] is always there: the spatial core of IFC 4.3, which opens any IFC2X3, IFC4 or IFC4X3 file. Each
-//! official release is a feature with a module of its name, such as `ifc4x3`.
+//! The module [`spatial`] is always there: the spatial core of IFC 4.3, which opens any IFC2X3, IFC4 or IFC4X3 file.
+//! Each official release is a feature with a module of its name, such as `ifc4x3`.
 //!
 //! ```
 //! use ifc_schema::GlobalId;
@@ -28,10 +28,14 @@
 mod any_model;
 pub mod edit;
 mod global_id;
+mod opaque;
 pub mod properties;
 mod read;
+mod relation;
 mod sheet;
 pub mod structure;
+#[doc(hidden)]
+pub mod vocabulary;
 #[macro_use]
 mod with_release;
 

@@ -1,18 +1,36 @@
 //! Reading by name, in any release. What is damaged or absent is read as nothing; validation reports it.
 
-use crate::{Instance, Value};
+use express_runtime::reflect::{TypeInfo, TypeKind};
 
-pub(crate) fn value<'m>(instance: Instance<'m>, attribute: &str) -> Value<'m> {
+use crate::vocabulary::{Attribute, position};
+use crate::{Instance, Value, opaque};
+
+/// The number of values that an instance inherits from `IfcRoot`.
+pub(crate) const ROOT_VALUES: usize = position::DESCRIPTION + 1;
+
+/// The value of an attribute. Only its name counts, so the instance may be of any entity that has that name.
+pub(crate) fn value(instance: Instance<'_>, attribute: Attribute) -> Value<'_> {
+    value_named(instance, attribute.name)
+}
+
+/// The value of an attribute whose name comes from the schema, and not from the vocabulary.
+pub(crate) fn value_named<'m>(instance: Instance<'m>, attribute: &str) -> Value<'m> {
     instance.attribute(attribute).unwrap_or(Value::Unset)
 }
 
-/// By position, which also an opaque instance has.
+/// The value at a position. This also reads an opaque instance.
 pub(crate) fn value_at(instance: Instance<'_>, position: usize) -> Value<'_> {
     instance.values().nth(position).map_or(Value::Unset, |(_, value)| value)
 }
 
-pub(crate) fn item<'m>(instance: Instance<'m>, attribute: &str) -> Option<&'m str> {
+/// The item that an attribute of an enumeration has.
+pub(crate) fn item(instance: Instance<'_>, attribute: Attribute) -> Option<&str> {
     if let Value::Enumeration(item) = value(instance, attribute) { Some(item) } else { None }
+}
+
+/// The name of the type that a value of a select is written with.
+pub(crate) fn type_name<'m>(value: &Value<'m>) -> Option<&'m str> {
+    if let Value::Typed(name, _) = value { Some(name) } else { None }
 }
 
 /// The instances in a value, at any depth.
@@ -21,7 +39,11 @@ pub(crate) fn instances_in(value: Value<'_>) -> Vec<Instance<'_>> {
         match value {
             Value::Instance(instance) => found.push(*instance),
             Value::Typed(_, inner) => gather(inner, found),
-            Value::List(elements) => elements.iter().for_each(|element| gather(element, found)),
+            Value::List(elements) => {
+                for element in elements {
+                    gather(element, found);
+                }
+            }
             _ => {}
         }
     }
@@ -30,55 +52,46 @@ pub(crate) fn instances_in(value: Value<'_>) -> Vec<Instance<'_>> {
     found
 }
 
-pub(crate) fn targets<'m>(instance: Instance<'m>, attribute: &str) -> std::vec::IntoIter<Instance<'m>> {
-    instances_in(value(instance, attribute)).into_iter()
+/// The instances that an attribute refers to.
+pub(crate) fn targets(instance: Instance<'_>, attribute: Attribute) -> std::vec::IntoIter<Instance<'_>> {
+    targets_named(instance, attribute.name)
 }
 
-/// Whether it is of this entity or, if it is opaque, has this very name.
+/// The instances that an attribute refers to, whose name comes from the schema.
+pub(crate) fn targets_named<'m>(instance: Instance<'m>, attribute: &str) -> std::vec::IntoIter<Instance<'m>> {
+    instances_in(value_named(instance, attribute)).into_iter()
+}
+
+/// The first instance that an attribute refers to.
+pub(crate) fn target(instance: Instance<'_>, attribute: Attribute) -> Option<Instance<'_>> {
+    targets(instance, attribute).next()
+}
+
+/// The instances of the attribute's entity that refer to `target` through it.
+pub(crate) fn referrers(target: Instance<'_>, attribute: Attribute) -> impl Iterator<Item = Instance<'_>> {
+    target.referrers_through(attribute.entity, attribute.name)
+}
+
+/// Whether an instance is of this entity or, if it is opaque, has this very name.
 pub(crate) fn is_named(instance: Instance, entity: &str) -> bool {
-    instance.is_a(entity) || instance.is_opaque() && instance.entity_name().eq_ignore_ascii_case(entity)
+    instance.is_a(entity) || opaque::is_named(instance, entity)
 }
 
-/// A relationship's entity, its attribute for the one end, and its attribute for the many.
-#[derive(Clone, Copy)]
-pub(crate) struct Relation(pub &'static str, pub &'static str, pub &'static str);
+/// Whether an instance is of one of these entities.
+pub(crate) fn is_any(instance: Instance, entities: &[&str]) -> bool {
+    entities.iter().any(|entity| instance.is_a(entity))
+}
 
-pub(crate) const AGGREGATES: Relation = Relation("IfcRelAggregates", "RelatingObject", "RelatedObjects");
-pub(crate) const NESTS: Relation = Relation("IfcRelNests", "RelatingObject", "RelatedObjects");
-pub(crate) const CONTAINS: Relation =
-    Relation("IfcRelContainedInSpatialStructure", "RelatingStructure", "RelatedElements");
-pub(crate) const REFERENCES: Relation =
-    Relation("IfcRelReferencedInSpatialStructure", "RelatingStructure", "RelatedElements");
-pub(crate) const GROUPS: Relation = Relation("IfcRelAssignsToGroup", "RelatingGroup", "RelatedObjects");
-pub(crate) const SERVES: Relation = Relation("IfcRelServicesBuildings", "RelatingSystem", "RelatedBuildings");
-pub(crate) const INTERFERES: Relation = Relation("IfcRelInterferesElements", "RelatingElement", "RelatedElement");
-pub(crate) const TYPES: Relation = Relation("IfcRelDefinesByType", "RelatingType", "RelatedObjects");
-pub(crate) const DEFINES: Relation =
-    Relation("IfcRelDefinesByProperties", "RelatingPropertyDefinition", "RelatedObjects");
-pub(crate) const VOIDS: Relation = Relation("IfcRelVoidsElement", "RelatingBuildingElement", "RelatedOpeningElement");
-pub(crate) const FILLS: Relation = Relation("IfcRelFillsElement", "RelatingOpeningElement", "RelatedBuildingElement");
+/// Whether a type is an aggregate, or is defined as one.
+pub(crate) fn is_aggregate(ty: TypeInfo) -> bool {
+    matches!(ty.base().kind(), TypeKind::Aggregate { .. })
+}
 
-/// The relationships by which one object is a part of another, or stands in it.
-pub(crate) const HOLDS: [Relation; 7] = [
-    AGGREGATES,
-    CONTAINS,
-    NESTS,
-    VOIDS,
-    Relation("IfcRelProjectsElement", "RelatingElement", "RelatedFeatureElement"),
-    Relation("IfcRelAdheresToElement", "RelatingElement", "RelatedSurfaceFeatures"),
-    Relation("IfcRelConnectsPortToElement", "RelatedElement", "RelatingPort"),
-];
-
-impl Relation {
-    pub fn down(self, one: Instance<'_>) -> std::vec::IntoIter<Instance<'_>> {
-        let mut members = Vec::new();
-        for relationship in one.referrers_through(self.0, self.1) {
-            members.extend(targets(relationship, self.2));
-        }
-        members.into_iter()
+/// Whether a type is wanted, or is a select with a member that is, at any depth.
+pub(crate) fn takes(ty: TypeInfo, is_wanted: &dyn Fn(TypeInfo) -> bool) -> bool {
+    if is_wanted(ty) {
+        return true;
     }
-
-    pub fn up(self, member: Instance<'_>) -> std::vec::IntoIter<Instance<'_>> {
-        Relation(self.0, self.2, self.1).down(member)
-    }
+    let TypeKind::Select(members) = ty.base().kind() else { return false };
+    members.into_iter().any(|member| takes(member, is_wanted))
 }

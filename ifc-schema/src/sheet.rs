@@ -3,42 +3,32 @@
 use express_runtime::__private::utc_time_stamp;
 use express_runtime::ReferencePath;
 
+use crate::vocabulary::{IfcSystem, IfcZone, path};
 use crate::{Instance, UntypedModel, Value, structure};
 
-/// Each column, with its reference paths from the sheet's entity. IFC2X3 has other names for two attributes, and
-/// the first path that the schema accepts counts.
-const COLUMNS: [(&str, &[&str]); 9] = [
-    ("Name", &[".Name"]),
-    (
-        "CreatedBy",
-        &[
-            r".OwnerHistory\IfcOwnerHistory.OwningUser\IfcPersonAndOrganization.ThePerson\IfcPerson.Identification",
-            r".OwnerHistory\IfcOwnerHistory.OwningUser\IfcPersonAndOrganization.ThePerson\IfcPerson.Id",
-        ],
-    ),
-    (TIME_STAMP, &[r".OwnerHistory\IfcOwnerHistory.CreationDate"]),
-    (
-        "Category",
-        &[
-            r".HasAssociations[*]\IfcRelAssociatesClassification.RelatingClassification\IfcClassificationReference.Identification",
-            r".HasAssociations[*]\IfcRelAssociatesClassification.RelatingClassification\IfcClassificationReference.ItemReference",
-        ],
-    ),
-    (
-        MEMBERS,
-        &[
-            r".IsGroupedBy[*]\IfcRelAssignsToGroup.RelatedObjects[*]",
-            r".IsGroupedBy\IfcRelAssignsToGroup.RelatedObjects[*]",
-        ],
-    ),
-    ("ExtSystem", &[r".OwnerHistory\IfcOwnerHistory.OwningApplication\IfcApplication.ApplicationIdentifier"]),
-    ("ExtObject", &[r"\"]),
-    ("ExtIdentifier", &[".GlobalId"]),
-    ("Description", &[".Description"]),
-];
+struct Column {
+    heading: &'static str,
+    /// The reference paths from the sheet's entity. The first that the model's schema accepts counts.
+    paths: &'static [&'static str],
+}
+
+/// The columns of a sheet. The two sheets differ only in the heading of their members.
+fn columns(members: &'static str) -> [Column; 9] {
+    [
+        Column { heading: "Name", paths: &[path::NAME] },
+        Column { heading: "CreatedBy", paths: &[path::AUTHOR, path::AUTHOR_IN_IFC2X3] },
+        Column { heading: TIME_STAMP, paths: &[path::CREATION_DATE] },
+        Column { heading: "Category", paths: &[path::CATEGORY, path::CATEGORY_IN_IFC2X3] },
+        Column { heading: members, paths: &[path::MEMBERS, path::MEMBERS_IN_IFC2X3] },
+        Column { heading: "ExtSystem", paths: &[path::APPLICATION] },
+        Column { heading: "ExtObject", paths: &[path::ITSELF] },
+        Column { heading: "ExtIdentifier", paths: &[path::GLOBAL_ID] },
+        Column { heading: "Description", paths: &[path::DESCRIPTION] },
+    ]
+}
+
+/// The heading of the column whose integers are time stamps.
 const TIME_STAMP: &str = "CreatedOn";
-/// Each sheet has its own name for this column.
-const MEMBERS: &str = "";
 const NOTHING: &str = "n/a";
 
 /// A table of text, with one row for each zone or system, in file order.
@@ -55,43 +45,31 @@ pub struct Sheet {
 impl Sheet {
     /// The sheet "Zone".
     pub fn zones(model: &UntypedModel) -> Self {
-        Self::new(model, "Zone", "SpaceNames", model.instances_of("IfcZone"))
+        Self::new(model, "Zone", IfcZone, "SpaceNames", model.instances_of(IfcZone))
     }
 
     /// The sheet "System". It leaves out the zones, although they are systems from IFC4 on.
     pub fn systems(model: &UntypedModel) -> Self {
-        Self::new(
-            model,
-            "System",
-            "ComponentNames",
-            model.instances_of("IfcSystem").filter(|system| !system.is_a("IfcZone")),
-        )
+        let systems = model.instances_of(IfcSystem).filter(|system| !system.is_a(IfcZone));
+        Self::new(model, "System", IfcSystem, "ComponentNames", systems)
     }
 
     fn new<'m>(
         model: &'m UntypedModel,
         name: &'static str,
+        entity: &str,
         members: &'static str,
         instances: impl Iterator<Item = Instance<'m>>,
     ) -> Self {
-        let parse = |tail| ReferencePath::parse(model.schema(), &format!("Ifc{name}{tail}")).ok();
-        let paths = COLUMNS.map(|(column, tails)| (column, tails.iter().find_map(parse)));
-        let row = |instance| {
-            let cell = |(column, path): &(&str, Option<ReferencePath>)| {
-                let values = path.as_ref().and_then(|path| path.follow(instance).ok()).unwrap_or_default();
-                if values.is_empty() {
-                    NOTHING.to_owned()
-                } else {
-                    values.iter().map(|value| text(value, *column == TIME_STAMP)).collect::<Vec<_>>().join(", ")
-                }
-            };
-            paths.iter().map(cell).collect()
-        };
-        Sheet {
-            name,
-            columns: COLUMNS.map(|(column, _)| if column == MEMBERS { members } else { column }).to_vec(),
-            rows: instances.map(row).collect(),
+        let columns = columns(members);
+        let parse = |steps| ReferencePath::parse(model.schema(), &format!("{entity}{steps}")).ok();
+        let paths = columns.each_ref().map(|column| column.paths.iter().find_map(parse));
+        let mut rows = Vec::new();
+        for instance in instances {
+            let cells = columns.iter().zip(&paths).map(|(column, path)| column.cell(instance, path.as_ref()));
+            rows.push(cells.collect());
         }
+        Sheet { name, columns: columns.map(|column| column.heading).to_vec(), rows }
     }
 
     /// "Zone" or "System".
@@ -104,7 +82,7 @@ impl Sheet {
         &self.columns
     }
 
-    /// Each has one cell for each column.
+    /// The rows. Each has one cell for each column.
     pub fn rows(&self) -> &[Vec<String>] {
         &self.rows
     }
@@ -115,12 +93,22 @@ impl Sheet {
     }
 }
 
-fn text(value: &Value, is_time_stamp: bool) -> String {
-    let text = match value.untyped() {
-        Value::Instance(instance) => structure::name(*instance).unwrap_or("").to_owned(),
-        Value::Integer(seconds) if is_time_stamp => utc_time_stamp(*seconds),
-        Value::Text(text) => (*text).to_owned(),
-        other => other.to_string(),
-    };
-    if text.is_empty() { NOTHING.to_owned() } else { text }
+impl Column {
+    fn cell(&self, instance: Instance, path: Option<&ReferencePath>) -> String {
+        let values = path.and_then(|path| path.follow(instance).ok()).unwrap_or_default();
+        if values.is_empty() {
+            return NOTHING.to_owned();
+        }
+        values.iter().map(|value| self.text(value)).collect::<Vec<_>>().join(", ")
+    }
+
+    fn text(&self, value: &Value) -> String {
+        let text = match value.untyped() {
+            Value::Instance(instance) => structure::name(*instance).unwrap_or("").to_owned(),
+            Value::Integer(seconds) if self.heading == TIME_STAMP => utc_time_stamp(*seconds),
+            Value::Text(text) => (*text).to_owned(),
+            other => other.to_string(),
+        };
+        if text.is_empty() { NOTHING.to_owned() } else { text }
+    }
 }

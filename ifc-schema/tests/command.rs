@@ -112,7 +112,8 @@ fn a_formula_stays_text() {
 
 /// Writes the clean model, with `new` in the place of `old`, and gives its path.
 fn changed(folder: &tempfile::TempDir, old: &str, new: &[u8]) -> String {
-    let (text, path) = (fs::read_to_string(CLEAN).unwrap(), folder.path().join("changed.ifc"));
+    let text = fs::read_to_string(CLEAN).unwrap();
+    let path = folder.path().join("changed.ifc");
     let (before, after) = text.split_once(old).unwrap();
     fs::write(&path, [before.as_bytes(), new, after.as_bytes()].concat()).unwrap();
     path.display().to_string()
@@ -136,7 +137,8 @@ fn every_command_says_that_it_guessed_an_encoding() {
 #[test]
 fn a_rewrite_says_what_it_drops() {
     let folder = tempfile::tempdir().unwrap();
-    let (model, out) = (changed(&folder, "DATA;", b"DATA; /* a note */"), folder.path().join("out.ifc"));
+    let model = changed(&folder, "DATA;", b"DATA; /* a note */");
+    let out = folder.path().join("out.ifc");
     assert!(notes(&["rewrite", &model, out.to_str().unwrap()]).contains("cannot keep comments"));
 }
 

@@ -8,7 +8,8 @@ macro_rules! what_users_write {
         fn $release() -> Result<(), Box<dyn std::error::Error>> {
             use ifc_schema::$release::{IfcSpatialZone, IfcSpatialZoneTypeEnum, Model, rules};
 
-            let (folder, mut lines) = (tempfile::tempdir()?, Vec::new());
+            let folder = tempfile::tempdir()?;
+            let mut lines = Vec::new();
             let mut model = Model::open("tests/data/level-crossing.ifc")?;
             for zone in model.all::<IfcSpatialZone>() {
                 let name: Option<&str> = zone.name()?;
@@ -76,9 +77,11 @@ fn other_editions_are_read_with_the_nearest_release_and_a_warning() {
 fn what_only_ifc4_allows_is_a_warning_in_the_embedded_schema_and_is_kept() {
     use ifc_schema::spatial::*;
 
-    let records = "#1=IFCWALL('1elS$pDuv8OJh0GhfFYt8V',$,'Wall',$,$,$,$,$,.SOLIDWALL.);#2=IFCGROUP('2ZPa4NfVl$PmQUVCdf1rk$',$,$,$,$);\
+    let records = "#1=IFCWALL('1elS$pDuv8OJh0GhfFYt8V',$,'Wall',$,$,$,$,$,.SOLIDWALL.);\
+                   #2=IFCGROUP('2ZPa4NfVl$PmQUVCdf1rk$',$,$,$,$);\
                    #3=IFCRELASSIGNSTOGROUP('04uiT3j5Z0xLgB6AsHitvU',$,$,$,(#1),.PRODUCT.,#2);\
-                   #4=IFCRELINTERFERESELEMENTS('09Qq5CQkabjTqtKQMjVrmb',$,$,$,#1,#5,$,$,.T.);#5=IFCSLAB('2CivozAkDqrqXv1d5eqz_4',$,$,$,$,$,$,$,$);";
+                   #4=IFCRELINTERFERESELEMENTS('09Qq5CQkabjTqtKQMjVrmb',$,$,$,#1,#5,$,$,.T.);\
+                   #5=IFCSLAB('2CivozAkDqrqXv1d5eqz_4',$,$,$,$,$,$,$,$);";
     let mut text = Vec::new();
     open("IFC4", records).unwrap().write_to(&mut text).unwrap();
     let mut model = Model::from_bytes(text).unwrap();
@@ -97,7 +100,8 @@ fn what_only_ifc4_allows_is_a_warning_in_the_embedded_schema_and_is_kept() {
 #[test]
 #[cfg(all(feature = "ifc4", feature = "ifc4x3"))]
 fn a_faulty_official_rule_is_evaluated_and_gets_a_note() {
-    let records = "#1=IFCTRANSFORMER('1elS$pDuv8OJh0GhfFYt8V',$,$,$,$,$,$,$,$);#2=IFCTRANSFORMERTYPE('2ZPa4NfVl$PmQUVCdf1rk$',$,'T',$,$,$,$,$,$,.CURRENT.);\
+    let records = "#1=IFCTRANSFORMER('1elS$pDuv8OJh0GhfFYt8V',$,$,$,$,$,$,$,$);\
+                   #2=IFCTRANSFORMERTYPE('2ZPa4NfVl$PmQUVCdf1rk$',$,'T',$,$,$,$,$,$,.CURRENT.);\
                    #3=IFCRELDEFINESBYTYPE('04uiT3j5Z0xLgB6AsHitvU',$,$,$,(#1),#2);#4=IFCCARTESIANPOINT((0.,0.));\
                    #5=IFCPRESENTATIONLAYERWITHSTYLE('L',$,(#4),$,.T.,.F.,.F.,());";
     let noted = |schema| {

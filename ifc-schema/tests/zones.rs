@@ -101,7 +101,8 @@ fn the_sheets() {
     let owner = "planner@example.org|2026-01-05T09:00:00";
     let rows = |sheet: Sheet| sheet.rows().iter().map(|row| row.join("|")).collect::<Vec<_>>();
     let zone = format!(
-        "Fire compartment A|{owner}|14-11 00 00|1-001, 1-002|modeller|IfcZone|2ZPa4NfVl$PmQUVCdf1rk$|=SUM(1,2) is a description"
+        "Fire compartment A|{owner}|14-11 00 00|1-001, 1-002|modeller|IfcZone|2ZPa4NfVl$PmQUVCdf1rk$|\
+         =SUM(1,2) is a description"
     );
     assert_eq!(rows(Sheet::zones(&model)), [zone]);
     assert_eq!(

@@ -2,13 +2,19 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::fmt;
+use std::rc::Rc;
 
 use express_runtime::reflect::{AttributeInfo, AttributeKind, EntityInfo, TypeKind};
 use express_runtime::{ErrorKind, Schema};
 
-use super::fitting::{Fitting, as_text, dissolved};
-use super::{not_built_in, renames, require_release};
+use super::fitting::{Fitting, dissolved};
+use super::mapping::{Mapping, Transfer};
+use super::{dates, not_built_in, require_release};
+use crate::vocabulary::{IfcSpaceTypeEnum, spelling};
 use crate::{AnyModel, Error, Instance, OwnedValue, UntypedModel, Value, read};
+
+/// Every enumeration that has an item for "none" spells it as this one does.
+const NOT_DEFINED: &str = IfcSpaceTypeEnum::NOTDEFINED;
 
 /// What a [`Gap`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -57,8 +63,8 @@ impl fmt::Display for Gap {
             GapKind::NotDefined => "is now required, and says NOTDEFINED",
             GapKind::Replaced => "is gone, and the nearest entity takes its place",
         };
-        let (count, first) =
-            (express_support::text::counted(self.instances.len(), "instance"), self.instances.first().unwrap_or(&0));
+        let count = express_support::text::counted(self.instances.len(), "instance");
+        let first = self.instances.first().unwrap_or(&0);
         write!(formatter, "{} {what}: {count}, first #{first}", self.name)
     }
 }
@@ -83,23 +89,11 @@ pub fn convert(model: &UntypedModel, release: &str) -> Result<(AnyModel, Vec<Gap
         *header = model.header();
         header.schemas = vec![schema.name().to_ascii_uppercase()];
     });
-    let mut conversion = Conversion { schema, entities: HashMap::new(), gaps: BTreeMap::new() };
+    let mut conversion = Conversion { schema, mappings: HashMap::new(), gaps: BTreeMap::new() };
+    // All instances are made first, since a value can refer only to one that exists.
     for instance in model.instances() {
-        conversion
-            .entities
-            .entry(instance.entity_name())
-            .or_insert_with(|| instance.entity_info().and_then(|it| Mapping::new(it, schema)));
-        match conversion.entity_of(instance) {
-            Some(entity) if instance.values().len() > 0 || entity.attributes().all(|it| it.position().is_none()) => {
-                converted.insert_numbered(instance.number(), entity.name())?;
-                if entity.name() != instance.entity_name() {
-                    conversion.note(GapKind::Replaced, instance.entity_name().to_owned(), instance);
-                }
-            }
-            _ if dissolved(instance).is_some() || as_text(instance).is_some() => {
-                conversion.note(GapKind::Replaced, instance.entity_name().to_owned(), instance)
-            }
-            _ => conversion.note(GapKind::NoPlace, instance.entity_name().to_owned(), instance),
+        if let Some(entity) = conversion.later_entity(instance) {
+            converted.insert_numbered(instance.number(), entity.name())?;
         }
     }
     for instance in model.instances() {
@@ -120,9 +114,7 @@ fn later_schema(model: &UntypedModel, release: &str) -> Result<&'static Schema, 
         return refuse(format!("there is no release `{release}`; the releases are {}", known.join(", ")));
     };
     require_release(model)?;
-    // The names of the releases sort in the order in which they came out.
-    let stem = |name: &'static str| name.split('_').next();
-    if stem(name) < stem(model.schema().name()) {
+    if spelling::is_earlier_release(name, model.schema().name()) {
         return refuse(format!(
             "a model of {} cannot be converted down to {name}; conversion goes only to later releases",
             model.schema().name()
@@ -135,95 +127,85 @@ fn later_schema(model: &UntypedModel, release: &str) -> Result<&'static Schema, 
         .ok_or_else(|| not_built_in(feature))
 }
 
-/// What becomes of one entity.
-#[derive(Clone)]
-struct Mapping {
-    entity: EntityInfo,
-    /// Each attribute with a place in the later record, and the earlier one that has its value.
-    attributes: std::rc::Rc<[(AttributeInfo, Option<AttributeInfo>)]>,
-    /// The earlier attributes that have no place.
-    left_out: std::rc::Rc<[AttributeInfo]>,
-}
-
-impl Mapping {
-    fn new(old: EntityInfo, schema: &'static Schema) -> Option<Mapping> {
-        let renamed = renames::ENTITIES.iter().filter(|(name, _)| *name == old.name()).map(|&(_, new)| new);
-        let supertypes =
-            std::iter::successors(old.supertypes().next(), |it| it.supertypes().next()).map(EntityInfo::name);
-        let names = [old.name()].into_iter().chain(renamed).chain(supertypes);
-        // Of an entity that was made abstract, or a supertype that is, there can be no instance.
-        let entity = names.filter_map(|name| schema.find_entity(name)).next().filter(|it| !it.is_abstract())?;
-        let source = |new: AttributeInfo| {
-            let mut names = renames::ATTRIBUTES
-                .iter()
-                .filter(|&&(owner, _, name)| name == new.name() && old.is_a(owner))
-                .map(|it| it.1);
-            let found = old.find_attribute(new.name()).or_else(|| names.find_map(|name| old.find_attribute(name)));
-            found.filter(|it| it.kind() != AttributeKind::Inverse)
-        };
-        let mut attributes: Vec<_> =
-            entity.attributes().filter(|it| it.position().is_some()).map(|it| (it, source(it))).collect();
-        attributes.sort_by_key(|(attribute, _)| attribute.position());
-        let has_place = |old: &AttributeInfo| {
-            attributes.iter().any(|(new, source)| *source == Some(*old) && new.kind() == AttributeKind::Explicit)
-        };
-        let left_out = old.attributes().filter(|it| it.kind() == AttributeKind::Explicit && !has_place(it)).collect();
-        Some(Mapping { entity, attributes: attributes.into(), left_out })
-    }
-}
-
 struct Conversion<'m> {
     schema: &'static Schema,
-    entities: HashMap<&'m str, Option<Mapping>>,
+    /// What becomes of each entity that has been met, by its earlier name.
+    mappings: HashMap<&'m str, Option<Rc<Mapping>>>,
+    /// The numbers of the instances with a gap, by its kind and name.
     gaps: BTreeMap<(GapKind, String), Vec<u64>>,
 }
 
-fn full_name(attribute: AttributeInfo) -> String {
-    format!("{}.{}", attribute.declared_by().name(), attribute.name())
-}
-
 impl<'m> Conversion<'m> {
-    fn entity_of(&self, instance: Instance) -> Option<EntityInfo> {
-        Some(self.entities.get(instance.entity_name())?.as_ref()?.entity)
+    fn mapping(&mut self, instance: Instance<'m>) -> Option<Rc<Mapping>> {
+        let make = || Mapping::new(instance.entity_info()?, self.schema).map(Rc::new);
+        self.mappings.entry(instance.entity_name()).or_insert_with(make).clone()
     }
 
     fn note(&mut self, kind: GapKind, name: String, instance: Instance) {
         self.gaps.entry((kind, name)).or_default().push(instance.number());
     }
 
-    fn values(&mut self, instance: Instance<'m>, converted: &UntypedModel) -> Vec<OwnedValue> {
-        let Some(Mapping { attributes, left_out, .. }) = self.entities[instance.entity_name()].clone() else {
-            return Vec::new();
+    /// The entity that an instance has in the later release, if it stays an instance. Any change is noted as a gap.
+    fn later_entity(&mut self, instance: Instance<'m>) -> Option<EntityInfo> {
+        // A record that could not be read has no values, although its entity has attributes.
+        let is_readable = |mapping: &Rc<Mapping>| instance.values().len() > 0 || mapping.transfers.is_empty();
+        let entity = self.mapping(instance).filter(is_readable).map(|mapping| mapping.entity);
+        let gap = match entity {
+            Some(entity) if entity.name() == instance.entity_name() => return Some(entity),
+            Some(_) => GapKind::Replaced,
+            None if dissolved(instance).is_some() || dates::as_text(instance).is_some() => GapKind::Replaced,
+            None => GapKind::NoPlace,
         };
-        for &old in left_out.iter().filter(|it| read::value(instance, it.name()) != Value::Unset) {
-            self.note(GapKind::NoPlace, full_name(old), instance);
-        }
-        if instance
-            .entity_info()
-            .is_some_and(|it| it.attributes().filter_map(AttributeInfo::position).count() < instance.values().len())
-        {
-            self.note(GapKind::NoPlace, format!("{}.(surplus values)", instance.entity_name()), instance);
-        }
-        let value = |&(new, old): &(AttributeInfo, Option<AttributeInfo>)| {
-            if new.kind() != AttributeKind::Explicit {
-                return OwnedValue::Derived;
-            }
-            let mut fitting = Fitting { converted, schema: self.schema, is_lossy: false };
-            let fitted =
-                old.and_then(|old| fitting.fit(read::value(instance, old.name()), old.value_type(), new.value_type()));
-            if let Some(old) = old.filter(|_| fitting.is_lossy) {
+        self.note(gap, instance.entity_name().to_owned(), instance);
+        entity
+    }
+
+    /// The values of an instance's later record.
+    fn values(&mut self, instance: Instance<'m>, converted: &UntypedModel) -> Vec<OwnedValue> {
+        let Some(mapping) = self.mapping(instance) else { return Vec::new() };
+        for &old in &mapping.left_out {
+            if read::value_named(instance, old.name()) != Value::Unset {
                 self.note(GapKind::NoPlace, full_name(old), instance);
             }
-            if fitted.is_none() && !new.is_optional() {
-                if matches!(new.value_type().base().kind(), TypeKind::Enumeration(items) if items.contains(&"NOTDEFINED"))
-                {
-                    self.note(GapKind::NotDefined, full_name(new), instance);
-                    return OwnedValue::Enumeration("NOTDEFINED".into());
-                }
-                self.note(GapKind::Missing, full_name(new), instance);
-            }
-            fitted.unwrap_or(OwnedValue::Unset)
-        };
-        attributes.iter().map(value).collect()
+        }
+        if has_surplus_values(instance) {
+            self.note(GapKind::NoPlace, format!("{}.(surplus values)", instance.entity_name()), instance);
+        }
+        mapping.transfers.iter().map(|&transfer| self.value(instance, transfer, converted)).collect()
     }
+
+    fn value(&mut self, instance: Instance<'m>, transfer: Transfer, converted: &UntypedModel) -> OwnedValue {
+        let Transfer { old, new } = transfer;
+        if new.kind() != AttributeKind::Explicit {
+            return OwnedValue::Derived;
+        }
+        if let Some(old) = old {
+            let mut fitting = Fitting { converted, schema: self.schema, is_lossy: false };
+            let fitted = fitting.fit(read::value_named(instance, old.name()), old.value_type(), new.value_type());
+            if fitting.is_lossy {
+                self.note(GapKind::NoPlace, full_name(old), instance);
+            }
+            if let Some(value) = fitted {
+                return value;
+            }
+        }
+        if new.is_optional() {
+            return OwnedValue::Unset;
+        }
+        if matches!(new.value_type().base().kind(), TypeKind::Enumeration(items) if items.contains(&NOT_DEFINED)) {
+            self.note(GapKind::NotDefined, full_name(new), instance);
+            return OwnedValue::Enumeration(NOT_DEFINED.into());
+        }
+        self.note(GapKind::Missing, full_name(new), instance);
+        OwnedValue::Unset
+    }
+}
+
+fn has_surplus_values(instance: Instance) -> bool {
+    let Some(entity) = instance.entity_info() else { return false };
+    instance.values().len() > entity.attributes().filter_map(AttributeInfo::position).count()
+}
+
+fn full_name(attribute: AttributeInfo) -> String {
+    format!("{}.{}", attribute.declared_by().name(), attribute.name())
 }

@@ -3,12 +3,16 @@
 use std::collections::HashSet;
 
 use express_runtime::InstanceId;
-use express_runtime::reflect::{AttributeKind, TypeKind};
+use express_runtime::reflect::{AttributeInfo, AttributeKind};
 
 use super::attachments::Attachments;
 use super::{chosen, with_all_below};
-use crate::read::{self, GROUPS, HOLDS};
-use crate::{AnyModel, Error, Instance, UntypedModel};
+use crate::relation::{DEFINES, GROUPS, HOLDS};
+use crate::vocabulary::{
+    Attribute, IfcGrid, IfcGridAxis, IfcObjectDefinition, IfcOwnerHistory, IfcProject, IfcRelationship, IfcRoot,
+    IfcTypeObject,
+};
+use crate::{AnyModel, Error, Instance, UntypedModel, read};
 
 /// A model of these objects, with what they contain and the structure above them, and with the types, properties,
 /// materials, styles, openings, groups and units of all those. A group brings its members.
@@ -21,15 +25,10 @@ pub fn extract(
     model: &UntypedModel,
     objects: impl IntoIterator<Item = impl Into<InstanceId>>,
 ) -> Result<AnyModel, Error> {
-    let mut objects = chosen(model, objects)?;
-    let (mut groups, mut next) = (HashSet::new(), 0);
-    while let Some(&object) = objects.get(next) {
-        objects.extend(GROUPS.down(object).filter(|_| !groups.contains(&object)).collect::<Vec<_>>());
-        groups.insert(object);
-        next += 1;
-    }
+    let objects = with_members(chosen(model, objects)?);
     let mut extraction = Extraction::default();
-    with_all_below(&objects).into_iter().chain(model.instances_of("IfcProject")).for_each(|it| extraction.keep(it));
+    extraction.keep_all(with_all_below(&objects));
+    extraction.keep_all(model.instances_of(IfcProject));
     while let Some(instance) = extraction.pending.pop() {
         extraction.follow(instance);
     }
@@ -40,64 +39,106 @@ pub fn extract(
     Ok(AnyModel::wrap(part))
 }
 
+/// The objects, with the members of those that are groups, at any depth.
+fn with_members(mut objects: Vec<Instance<'_>>) -> Vec<Instance<'_>> {
+    let mut opened = HashSet::new();
+    let mut next = 0;
+    while let Some(&object) = objects.get(next) {
+        if opened.insert(object) {
+            objects.extend(GROUPS.down(object));
+        }
+        next += 1;
+    }
+    objects
+}
+
 #[derive(Default)]
 struct Extraction<'m> {
     kept: HashSet<Instance<'m>>,
+    /// The kept instances that have not been followed yet.
     pending: Vec<Instance<'m>>,
     attachments: Attachments<'m>,
 }
 
 impl<'m> Extraction<'m> {
     fn keep(&mut self, instance: Instance<'m>) {
-        self.pending.extend(self.kept.insert(instance).then_some(instance));
+        if self.kept.insert(instance) {
+            self.pending.push(instance);
+        }
     }
 
+    fn keep_all(&mut self, instances: impl IntoIterator<Item = Instance<'m>>) {
+        for instance in instances {
+            self.keep(instance);
+        }
+    }
+
+    /// Keeps all that a kept instance brings with it.
     fn follow(&mut self, instance: Instance<'m>) {
         let owners = self.attachments.attribute(instance);
-        if instance.is_a("IfcRelationship") || owners.is_some() {
-            let brought =
-                instance.values().filter(|(name, _)| name.is_none() || *name != owners).flat_map(|(name, value)| {
-                    let is_definition = name == Some("RelatingPropertyDefinition") || value.as_instance().is_some();
-                    read::instances_in(value)
-                        .into_iter()
-                        .filter(move |it| !it.is_a("IfcRoot") || is_definition && !it.is_a("IfcRelationship"))
-                });
-            brought.for_each(|target| self.keep(target));
+        if instance.is_a(IfcRelationship) || owners.is_some() {
+            self.follow_link(instance, owners);
         } else {
-            instance.referenced_instances().for_each(|target| self.keep(target));
+            self.keep_all(instance.referenced_instances());
         }
-        if instance.is_a("IfcRoot") {
-            HOLDS.iter().flat_map(|relation| relation.up(instance)).for_each(|whole| self.keep(whole));
-            for link in instance.referrers().filter(|it| it.is_a("IfcRelationship")) {
-                if !self.kept.contains(&link) && self.holds_up(link) {
+        if instance.is_a(IfcRoot) {
+            self.keep_all(HOLDS.iter().flat_map(|relation| relation.up(instance)));
+            for link in instance.referrers().filter(|it| it.is_a(IfcRelationship)) {
+                if !self.kept.contains(&link) && self.concerns_kept(link) {
                     self.keep(link);
                 }
             }
-        } else if instance.is_a("IfcGridAxis") {
-            instance.referrers().filter(|it| it.is_a("IfcGrid")).for_each(|grid| self.keep(grid));
+        } else if instance.is_a(IfcGridAxis) {
+            self.keep_all(instance.referrers().filter(|it| it.is_a(IfcGrid)));
         }
         // Nearly every record refers to the owner history, which has no attachments.
-        if !instance.is_a("IfcOwnerHistory") {
-            self.attachments.of(instance).into_iter().for_each(|attachment| self.keep(attachment));
+        if !instance.is_a(IfcOwnerHistory) {
+            let attachments = self.attachments.of(instance);
+            self.keep_all(attachments);
         }
     }
 
-    /// Whether a relationship says something about the kept: each of its ends is kept, or is a definition that they
-    /// may bring, and each list that it needs has one of them.
-    fn holds_up(&self, link: Instance<'m>) -> bool {
+    /// A relationship or an attachment brings its resources, its single ends and its property sets. It does not bring
+    /// the objects in its lists, nor its other `owners`.
+    fn follow_link(&mut self, link: Instance<'m>, owners: Option<Attribute>) {
+        for (name, value) in link.values() {
+            if owners.is_some_and(|owners| name == Some(owners.name)) {
+                continue;
+            }
+            let is_end = name == Some(DEFINES.head.name) || value.as_instance().is_some();
+            for target in read::instances_in(value) {
+                let is_resource = !target.is_a(IfcRoot);
+                if is_resource || (is_end && !target.is_a(IfcRelationship)) {
+                    self.keep(target);
+                }
+            }
+        }
+    }
+
+    /// Whether a relationship says something about the kept instances, through each of its attributes.
+    fn concerns_kept(&self, link: Instance<'m>) -> bool {
         let Some(entity) = link.entity_info() else { return false };
-        let explicit = entity.attributes().filter(|it| it.kind() == AttributeKind::Explicit);
-        let (lists, ends): (Vec<_>, Vec<_>) =
-            explicit.partition(|it| matches!(it.value_type().base().kind(), TypeKind::Aggregate { .. }));
-        let has_end = |name: &str, end: Instance| {
-            let is_brought = !end.is_a("IfcObjectDefinition")
-                || name.starts_with("Relating") && (end.is_a("IfcTypeObject") || name == GROUPS.1);
+        entity.attributes().filter(|it| it.kind() == AttributeKind::Explicit).all(|attribute| {
+            if read::is_aggregate(attribute.value_type()) {
+                attribute.is_optional() || self.keeps_member(link, attribute)
+            } else {
+                self.keeps_end(link, attribute)
+            }
+        })
+    }
+
+    /// Whether a list is empty, or has a member that is kept or is a resource.
+    fn keeps_member(&self, link: Instance<'m>, list: AttributeInfo) -> bool {
+        let mut members = read::targets_named(link, list.name());
+        members.len() == 0 || members.any(|member| self.kept.contains(&member) || !member.is_a(IfcRoot))
+    }
+
+    /// Whether a single end is kept, or is something that the kept bring: a type, their group, or no object at all.
+    fn keeps_end(&self, link: Instance<'m>, attribute: AttributeInfo) -> bool {
+        let is_group = attribute.name() == GROUPS.head.name;
+        read::targets_named(link, attribute.name()).all(|end| {
+            let is_brought = is_group || end.is_a(IfcTypeObject) || !end.is_a(IfcObjectDefinition);
             is_brought || self.kept.contains(&end)
-        };
-        let has_member = |members: Vec<Instance>| {
-            members.is_empty() || members.iter().any(|it| self.kept.contains(it) || !it.is_a("IfcRoot"))
-        };
-        ends.iter().all(|it| read::targets(link, it.name()).all(|end| has_end(it.name(), end)))
-            && lists.iter().all(|it| it.is_optional() || has_member(read::targets(link, it.name()).collect()))
+        })
     }
 }

@@ -1,9 +1,12 @@
 //! One value in its later type.
 
-use express_runtime::reflect::{TypeInfo, TypeKind};
-use express_runtime::{InstanceId, Schema};
+use std::collections::HashSet;
 
-use super::renames;
+use express_runtime::Schema;
+use express_runtime::reflect::{TypeInfo, TypeKind};
+
+use super::dates;
+use crate::vocabulary::renames;
 use crate::{Instance, Logical, OwnedValue, UntypedModel, Value, read};
 
 /// Fits one value to its later type.
@@ -15,40 +18,33 @@ pub(super) struct Fitting<'a> {
 }
 
 impl Fitting<'_> {
-    /// `None` if it is unset, or if nothing of it has a place.
+    /// The value in the type `to`. It is `None` if the value is unset, or if nothing of it has a place.
     pub fn fit(&mut self, value: Value, from: TypeInfo, to: TypeInfo) -> Option<OwnedValue> {
-        let is_unset = matches!(value, Value::Unset | Value::Derived);
-        let fitted = (!is_unset).then(|| self.fit_set(value, from, to)).flatten();
-        self.is_lossy |= !is_unset && fitted.is_none();
+        if matches!(value, Value::Unset | Value::Derived) {
+            return None;
+        }
+        let fitted = self.fit_present(value, from, to);
+        self.is_lossy |= fitted.is_none();
         fitted
     }
 
-    fn fit_set(&mut self, value: Value, from: TypeInfo, to: TypeInfo) -> Option<OwnedValue> {
+    fn fit_present(&mut self, value: Value, from: TypeInfo, to: TypeInfo) -> Option<OwnedValue> {
         match (value, to.base().kind()) {
             (Value::Typed(name, inner), TypeKind::Select(_)) => self.as_member(name, *inner, from, to),
-            (Value::Typed(_, inner), _) => self.fit_set(*inner, from, to),
+            (Value::Typed(_, inner), _) => self.fit_present(*inner, from, to),
             (value, TypeKind::Aggregate { element, is_unique, .. }) => {
-                let from = if let TypeKind::Aggregate { element, .. } = from.base().kind() { element } else { from };
-                let elements = value.into_elements().into_iter();
-                let mut elements: Vec<_> = elements
-                    .flat_map(|it| {
-                        it.as_instance().filter(|&it| self.is_gone(it)).and_then(dissolved).unwrap_or(vec![it])
-                    })
-                    .collect();
-                let (count, mut seen) = (elements.len(), std::collections::HashSet::new());
-                elements.retain(|it| !is_unique || it.as_instance().is_none_or(|it| seen.insert(it)));
-                let fitted: Vec<_> = elements.into_iter().filter_map(|it| self.fit(it, from, element)).collect();
-                (count == 0 || !fitted.is_empty()).then_some(OwnedValue::List(fitted))
+                let mut elements = self.without_dissolved(value.into_elements());
+                if is_unique {
+                    let mut seen = HashSet::new();
+                    elements.retain(|it| it.as_instance().is_none_or(|instance| seen.insert(instance)));
+                }
+                self.fit_elements(elements, from, element)
             }
             (Value::List(mut elements), _) if elements.len() == 1 && from.name().is_none() => {
-                self.fit_set(elements.remove(0), from, to)
+                self.fit_present(elements.remove(0), from, to)
             }
-            (Value::Instance(instance), TypeKind::String) => as_text(instance).map(OwnedValue::Text),
-            (Value::Instance(instance), _) => {
-                let entity = self.converted.instance(instance.number())?.entity_info()?;
-                takes(to, &|it| matches!(it.base().kind(), TypeKind::Entity(wanted) if entity.is_a(wanted.name())))
-                    .then(|| InstanceId::from(instance.number()).into())
-            }
+            (Value::Instance(instance), TypeKind::String) => dates::as_text(instance).map(OwnedValue::Text),
+            (Value::Instance(instance), _) => self.fit_reference(instance, to),
             (value, TypeKind::Select(_)) => self.as_member(from.name()?, value, from, to),
             (Value::Enumeration(item), TypeKind::Enumeration(items)) => {
                 items.into_iter().find(|it| *it == item).map(|it| OwnedValue::Enumeration(it.into()))
@@ -67,56 +63,43 @@ impl Fitting<'_> {
         }
     }
 
+    /// The list of the elements that have a place. It is `None` if there were some, and none has.
+    fn fit_elements(&mut self, elements: Vec<Value>, from: TypeInfo, to: TypeInfo) -> Option<OwnedValue> {
+        let from = if let TypeKind::Aggregate { element, .. } = from.base().kind() { element } else { from };
+        let was_empty = elements.is_empty();
+        let fitted: Vec<_> = elements.into_iter().filter_map(|element| self.fit(element, from, to)).collect();
+        (was_empty || !fitted.is_empty()).then_some(OwnedValue::List(fitted))
+    }
+
+    fn fit_reference(&self, instance: Instance, to: TypeInfo) -> Option<OwnedValue> {
+        let later = self.converted.instance(instance.number())?;
+        let entity = later.entity_info()?;
+        let suits = |ty: TypeInfo| matches!(ty.base().kind(), TypeKind::Entity(wanted) if entity.is_a(wanted.name()));
+        read::takes(to, &suits).then(|| later.into())
+    }
+
+    /// The value as the member of a select that has this name.
     fn as_member(&mut self, name: &str, value: Value, from: TypeInfo, select: TypeInfo) -> Option<OwnedValue> {
-        let member = self.schema.find_type(name).filter(|&member| takes(select, &|it| it == member))?;
-        Some(OwnedValue::Typed(member.name()?.into(), Box::new(self.fit_set(value, from, member)?)))
+        let member = self.schema.find_type(name).filter(|&member| read::takes(select, &|it| it == member))?;
+        Some(OwnedValue::Typed(member.name()?.into(), Box::new(self.fit_present(value, from, member)?)))
     }
 
-    fn is_gone(&self, instance: Instance) -> bool {
-        self.converted.instance(instance.number()).is_none()
+    /// Replaces each instance that the later release dissolves by its contents.
+    fn without_dissolved<'m>(&self, elements: Vec<Value<'m>>) -> Vec<Value<'m>> {
+        let mut found = Vec::new();
+        for element in elements {
+            let gone = element.as_instance().filter(|instance| self.converted.instance(instance.number()).is_none());
+            match gone.and_then(dissolved) {
+                Some(contents) => found.extend(contents),
+                None => found.push(element),
+            }
+        }
+        found
     }
 }
 
-/// Whether `ty` is wanted, or is a select with a member that is.
-fn takes(ty: TypeInfo, is_wanted: &dyn Fn(TypeInfo) -> bool) -> bool {
-    is_wanted(ty)
-        || matches!(ty.base().kind(), TypeKind::Select(members) if members.iter().any(|&it| takes(it, is_wanted)))
-}
-
+/// The values that take the place of an instance, if later releases dissolve its entity.
 pub(super) fn dissolved(instance: Instance<'_>) -> Option<Vec<Value<'_>>> {
-    let &(_, attribute) = renames::DISSOLVED.iter().find(|(entity, _)| instance.is_a(entity))?;
-    Some(read::value(instance, attribute).into_elements())
-}
-
-/// The dates and times that are entities in IFC2X3, and text in ISO 8601 from IFC4 on.
-pub(super) fn as_text(instance: Instance) -> Option<String> {
-    let number = |of: Instance, attribute| read::value(of, attribute).as_f64();
-    match instance.entity_name() {
-        "IfcCalendarDate" => {
-            let [year, month, day] = ["YearComponent", "MonthComponent", "DayComponent"].map(|it| number(instance, it));
-            Some(format!("{:04}-{:02}-{:02}", year?, month?, day?))
-        }
-        "IfcLocalTime" => {
-            let [minute, second] = ["MinuteComponent", "SecondComponent"].map(|it| number(instance, it).unwrap_or(0.0));
-            let zone = read::targets(instance, "Zone").next().and_then(|zone| {
-                let sign = if read::item(zone, "Sense")? == "BEHIND" { -1.0 } else { 1.0 };
-                let hours =
-                    sign * number(zone, "HourOffset")? + number(instance, "DaylightSavingOffset").unwrap_or(0.0);
-                Some(format!("{hours:+03}:{:02}", number(zone, "MinuteOffset").unwrap_or(0.0)))
-            });
-            let pad = if second < 10.0 { "0" } else { "" };
-            Some(format!(
-                "{:02}:{minute:02}:{pad}{second}{}",
-                number(instance, "HourComponent")?,
-                zone.unwrap_or_default()
-            ))
-        }
-        "IfcDateAndTime" => {
-            let part = |attribute, entity| {
-                read::targets(instance, attribute).next().filter(|it| it.is_a(entity)).and_then(as_text)
-            };
-            Some(format!("{}T{}", part("DateComponent", "IfcCalendarDate")?, part("TimeComponent", "IfcLocalTime")?))
-        }
-        _ => None,
-    }
+    let &contents = renames::DISSOLVED.iter().find(|attribute| instance.is_a(attribute.entity))?;
+    Some(read::value(instance, contents).into_elements())
 }

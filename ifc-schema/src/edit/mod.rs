@@ -1,6 +1,7 @@
 //! Removing, extracting, merging and converting, without breaking a model.
 //!
-//! These must know every entity, so the model's release has to be built in. Each changes nothing if it fails.
+//! These functions must know every entity, so the model's release has to be built in. Each changes nothing if it
+//! fails.
 //!
 //! ```no_run
 //! let mut model = ifc_schema::open("house.ifc")?;
@@ -14,12 +15,12 @@
 
 mod attachments;
 mod convert;
+mod dates;
 mod extract;
 mod fitting;
-mod likeness;
+mod mapping;
 mod merge;
 mod remove;
-mod renames;
 
 use std::collections::HashSet;
 
@@ -29,9 +30,11 @@ pub use extract::extract;
 pub use merge::{Conflict, merge};
 pub use remove::{remove, remove_telling};
 
-use crate::read::HOLDS;
+use crate::relation::HOLDS;
+use crate::vocabulary::IfcObjectDefinition;
 use crate::{AnyModel, Error, Instance, UntypedModel};
 
+/// Refuses a model in the embedded schema, and names the release whose name is most like its FILE_SCHEMA.
 fn require_release(model: &UntypedModel) -> Result<(), Error> {
     if !model.schema().is_partial() {
         return Ok(());
@@ -50,22 +53,24 @@ fn not_built_in(release: &str) -> Error {
     Error::new(ErrorKind::WrongSchema, message)
 }
 
-/// The instances that the user has chosen. Each must be an object or a type.
+/// The instances that the caller has chosen. Each must be an object or a type.
 fn chosen(
     model: &UntypedModel,
     ids: impl IntoIterator<Item = impl Into<InstanceId>>,
 ) -> Result<Vec<Instance<'_>>, Error> {
     require_release(model)?;
     let check = |id: InstanceId| match model.try_instance(id)? {
-        instance if instance.is_a("IfcObjectDefinition") => Ok(instance),
+        instance if instance.is_a(IfcObjectDefinition) => Ok(instance),
         other => Err(Error::new(ErrorKind::Mismatch, format!("{other:?} is no product, group, type or other object"))),
     };
     ids.into_iter().map(|id| check(id.into())).collect()
 }
 
-/// `tops`, with their parts, openings and contents, at any depth.
+/// The objects `tops`, with their parts, openings and contents, at any depth.
 fn with_all_below<'m>(tops: &[Instance<'m>]) -> Vec<Instance<'m>> {
-    let (mut found, mut seen, mut pending) = (Vec::new(), HashSet::new(), tops.to_vec());
+    let mut found = Vec::new();
+    let mut seen = HashSet::new();
+    let mut pending = tops.to_vec();
     while let Some(instance) = pending.pop() {
         if seen.insert(instance) {
             found.push(instance);

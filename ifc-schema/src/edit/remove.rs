@@ -7,12 +7,16 @@ use express_runtime::{Editable, ErrorKind, InstanceId};
 
 use super::attachments::Attachments;
 use super::{chosen, with_all_below};
-use crate::read::{self, GROUPS};
-use crate::{Error, Instance, UntypedModel};
+use crate::relation::GROUPS;
+use crate::vocabulary::{
+    IfcClassification, IfcElement, IfcGroup, IfcMaterial, IfcNamedUnit, IfcObjectDefinition, IfcProject,
+    IfcPropertySetDefinition, IfcRelAssociates, IfcRelDefinesByTemplate, IfcRelationship, IfcRepresentationContext,
+    IfcShapeAspect, IfcStyledItem,
+};
+use crate::{Error, Instance, UntypedModel, read};
 
-/// These are the model's stock, and stay when their last user goes.
-const STOCK: [&str; 5] =
-    ["IfcObjectDefinition", "IfcRepresentationContext", "IfcMaterial", "IfcClassification", "IfcNamedUnit"];
+/// Instances of these entities are the model's stock, and stay when their last referrer goes.
+const STOCK: [&str; 5] = [IfcObjectDefinition, IfcRepresentationContext, IfcMaterial, IfcClassification, IfcNamedUnit];
 
 /// Removes objects with their openings, their parts, what they contain, and the geometry and property sets that only
 /// they use. Returns the ids of all that was removed, by number.
@@ -35,18 +39,22 @@ pub fn remove(
 pub fn remove_telling(
     model: &mut UntypedModel,
     objects: impl IntoIterator<Item = impl Into<InstanceId>>,
-    tell: impl FnMut(Instance),
+    mut tell: impl FnMut(Instance),
 ) -> Result<Vec<InstanceId>, Error> {
     let objects = chosen(model, objects)?;
-    if let Some(project) = objects.iter().find(|it| it.is_a("IfcProject")) {
+    if let Some(project) = objects.iter().find(|it| it.is_a(IfcProject)) {
         return Err(Error::new(ErrorKind::Mismatch, format!("cannot remove {project:?}: a model needs its project")));
     }
     let mut removal = Removal::default();
-    with_all_below(&objects).into_iter().for_each(|object| removal.doom(object));
+    for object in with_all_below(&objects) {
+        removal.doom(object);
+    }
     removal.spread();
     let mut doomed = Vec::from_iter(removal.doomed.iter().copied());
     doomed.sort_by_key(|it| it.number());
-    doomed.iter().copied().for_each(tell);
+    for &instance in &doomed {
+        tell(instance);
+    }
     let removed: Vec<_> = doomed.into_iter().map(InstanceId::from).collect();
     model.remove_all(removed.iter().copied())?;
     Ok(removed)
@@ -54,20 +62,24 @@ pub fn remove_telling(
 
 #[derive(Default)]
 struct Removal<'m> {
+    /// The instances that are to go.
     doomed: HashSet<Instance<'m>>,
-    /// Those of the doomed whose users and targets have not been looked at.
+    /// The doomed instances whose referrers and targets have not been looked at.
     pending: Vec<Instance<'m>>,
-    /// For each instance that the doomed refer to, how many users it is known to keep, attachments aside.
+    /// For each instance that the doomed refer to, how many referrers it is known to keep, attachments aside.
     staying: HashMap<Instance<'m>, usize>,
     attachments: Attachments<'m>,
 }
 
 impl<'m> Removal<'m> {
     fn doom(&mut self, instance: Instance<'m>) {
-        self.pending.extend(self.doomed.insert(instance).then_some(instance));
+        if self.doomed.insert(instance) {
+            self.pending.push(instance);
+        }
     }
 
-    /// Users are judged in rounds, since to judge a long relationship for each member that goes would be quadratic.
+    /// Dooms all that depends on the doomed. Referrers are judged in rounds, since to judge a long relationship for
+    /// each member that goes would be quadratic.
     fn spread(&mut self) {
         while !self.pending.is_empty() {
             let mut affected = HashSet::new();
@@ -75,40 +87,35 @@ impl<'m> Removal<'m> {
                 affected.extend(instance.referrers());
                 self.release_targets(instance);
             }
-            let goes = |user: &Instance| {
-                !self.doomed.contains(user) && !user.is_a("IfcObjectDefinition") && self.is_pointless(*user)
+            let goes = |referrer: &Instance| {
+                !self.doomed.contains(referrer) && !referrer.is_a(IfcObjectDefinition) && self.is_pointless(*referrer)
             };
             let pointless: Vec<_> = affected.iter().copied().filter(goes).collect();
-            for user in pointless {
-                self.doom(user);
-                read::targets(user, GROUPS.1).filter(|&group| needs_members(group)).for_each(|group| self.doom(group));
+            for referrer in pointless {
+                self.doom(referrer);
+                for group in read::targets(referrer, GROUPS.head).filter(|&group| needs_members(group)) {
+                    self.doom(group);
+                }
             }
         }
     }
 
-    fn is_pointless(&self, user: Instance) -> bool {
-        let is_doomed = |it: Instance| self.doomed.contains(&it);
-        // The end of a relationship or the item of a style may be optional, and it still means nothing without it.
-        let is_end = |it: Instance| {
-            user.is_a("IfcStyledItem")
-                || user.is_a("IfcShapeAspect")
-                || user.is_a("IfcRelationship") && it.is_a("IfcElement")
-        };
-        let lacks_end =
-            user.values().any(|(_, value)| value.as_instance().is_some_and(|it| is_doomed(it) && is_end(it)));
-        lacks_end || !user.can_do_without(is_doomed)
+    /// Whether a referrer means nothing without the doomed instances.
+    fn is_pointless(&self, referrer: Instance) -> bool {
+        let is_doomed = |instance: Instance| self.doomed.contains(&instance);
+        let mut single_targets = referrer.values().filter_map(|(_, value)| value.as_instance());
+        let lacks_end = single_targets.any(|target| is_doomed(target) && is_essential(referrer, target));
+        lacks_end || !referrer.can_do_without(is_doomed)
     }
 
-    fn release_targets(&mut self, user: Instance<'m>) {
-        let mut targets: Vec<_> = user.referenced_instances().collect();
+    /// Dooms each instance that only the doomed `referrer` still kept in use.
+    fn release_targets(&mut self, referrer: Instance<'m>) {
+        let mut targets: Vec<_> = referrer.referenced_instances().collect();
         targets.sort_by_key(|it| it.number());
         targets.dedup();
         for target in targets {
-            if self.doomed.contains(&target)
-                || STOCK.iter().any(|it| target.is_a(it))
-                || target.is_a("IfcRelationship")
-                || self.is_weak(user, target)
-            {
+            let is_exempt = read::is_any(target, &STOCK) || target.is_a(IfcRelationship);
+            if is_exempt || self.doomed.contains(&target) || self.is_weak(referrer, target) {
                 continue;
             }
             let count = match self.staying.get(&target) {
@@ -122,18 +129,26 @@ impl<'m> Removal<'m> {
         }
     }
 
-    /// Whether the use is no reason to keep `target`.
-    fn is_weak(&mut self, user: Instance<'m>, target: Instance<'m>) -> bool {
-        let tells_of_set = || {
-            target.is_a("IfcPropertySetDefinition")
-                && (user.is_a("IfcRelAssociates") || user.is_a("IfcRelDefinesByTemplate"))
-        };
-        self.attachments.belongs_to(user, target) || tells_of_set()
+    /// Whether the reference is no reason to keep `target`.
+    fn is_weak(&mut self, referrer: Instance<'m>, target: Instance<'m>) -> bool {
+        if self.attachments.belongs_to(referrer, target) {
+            return true;
+        }
+        target.is_a(IfcPropertySetDefinition) && read::is_any(referrer, &[IfcRelAssociates, IfcRelDefinesByTemplate])
     }
 }
 
-/// In IFC2X3, a group must have members.
+/// The end of a relationship or the item of a style may be optional, and the referrer still means nothing without it.
+fn is_essential(referrer: Instance, target: Instance) -> bool {
+    if referrer.is_a(IfcRelationship) {
+        target.is_a(IfcElement)
+    } else {
+        read::is_any(referrer, &[IfcStyledItem, IfcShapeAspect])
+    }
+}
+
+/// Whether the schema requires a group to have members, as IFC2X3 does.
 fn needs_members(group: Instance) -> bool {
-    let members = group.entity_info().and_then(|entity| entity.find_attribute("IsGroupedBy"));
+    let members = group.entity_info().and_then(|entity| entity.find_attribute(IfcGroup::IsGroupedBy.name));
     members.is_some_and(|it| matches!(it.value_type().kind(), TypeKind::Entity(_)))
 }

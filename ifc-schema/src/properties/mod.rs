@@ -14,6 +14,8 @@
 //! # Ok::<(), ifc_schema::Error>(())
 //! ```
 
+mod attach;
+mod new_value;
 mod property;
 mod sets;
 mod unit;
@@ -21,15 +23,17 @@ mod write;
 
 use std::collections::HashSet;
 
+use property::Origin;
 pub use property::{Property, PropertyKind};
 pub(crate) use unit::ProjectUnits;
 pub use unit::Unit;
 pub use write::set;
 
-use crate::read::{self, TYPES};
-use crate::{Instance, UntypedModel};
+use crate::relation::TYPES;
+use crate::vocabulary::IfcTypeObject;
+use crate::{Instance, UntypedModel, opaque};
 
-/// Those of an object, type or material: first its own, then those of its type that it does not override.
+/// The properties of an object, type or material: first its own, then those of its type that it does not override.
 ///
 /// A property of the type is overridden by one with the same name in a set with the same name.
 pub fn of<'m>(thing: impl Into<Instance<'m>>) -> impl Iterator<Item = Property<'m>> {
@@ -37,31 +41,26 @@ pub fn of<'m>(thing: impl Into<Instance<'m>>) -> impl Iterator<Item = Property<'
     with_units(thing, &ProjectUnits::lazy(thing.model())).into_iter()
 }
 
-/// Each object, type and material that has any, by instance number, with what [`of`] gives for it.
+/// Each object, type and material that has properties, by instance number, with what [`of`] gives for it.
 pub fn all(model: &UntypedModel) -> impl Iterator<Item = (Instance<'_>, Vec<Property<'_>>)> {
-    let (units, holders) = (ProjectUnits::lazy(model), sets::holders(model));
+    let units = ProjectUnits::lazy(model);
+    let holders = sets::holders(model);
     holders.into_iter().map(move |thing| (thing, with_units(thing, &units))).filter(|(_, found)| !found.is_empty())
 }
 
 fn with_units<'m>(thing: Instance<'m>, units: &ProjectUnits<'m>) -> Vec<Property<'m>> {
-    let held_by = |holder, is_inherited| {
-        sets::of(holder).into_iter().flat_map(move |set| Property::in_set(set, is_inherited, units))
-    };
-    let mut found: Vec<_> = held_by(thing, false).collect();
+    let held_by =
+        |holder, origin| sets::of(holder).into_iter().flat_map(move |set| Property::in_set(set, origin, units));
+    let mut found: Vec<_> = held_by(thing, Origin::Own).collect();
     if let Some(ty) = TYPES.up(thing).next() {
         let own: HashSet<_> = found.iter().map(|it| (it.set_name(), it.name())).collect();
-        let inherited: Vec<_> = held_by(ty, true).filter(|it| !own.contains(&(it.set_name(), it.name()))).collect();
+        let inherited: Vec<_> =
+            held_by(ty, Origin::Type).filter(|it| !own.contains(&(it.set_name(), it.name()))).collect();
         found.extend(inherited);
     }
     found
 }
 
-/// The name of each entity for types ends in `Type`, or for doors and windows before IFC 4.3 in `Style`.
 fn is_type(thing: Instance) -> bool {
-    let is_named_so = || {
-        ["TYPE", "STYLE"].iter().any(|end| thing.entity_name().ends_with(end))
-            && !thing.entity_name().starts_with("IFCREL")
-    };
-    thing.is_a("IfcTypeObject")
-        || thing.is_opaque() && is_named_so() && read::value_at(thing, 0).as_str().is_some_and(|id| id.len() == 22)
+    thing.is_a(IfcTypeObject) || opaque::is_type(thing)
 }

@@ -2,12 +2,16 @@
 
 use std::fmt;
 
-use express_runtime::reflect::{AttributeInfo, AttributeKind};
+use express_runtime::reflect::{AttributeInfo, AttributeKind, TypeInfo, TypeKind};
 
-use super::sets::is_opaque_material_set;
+use super::sets::{self, Contents};
 use super::{ProjectUnits, Unit};
-use crate::read::{self, is_named};
-use crate::{Instance, Value};
+use crate::vocabulary::{
+    IfcComplexProperty, IfcCountMeasure, IfcPhysicalComplexQuantity, IfcPhysicalSimpleQuantity,
+    IfcPropertyBoundedValue, IfcPropertyEnumeratedValue, IfcPropertyEnumeration, IfcPropertyListValue,
+    IfcPropertyReferenceValue, IfcPropertySingleValue, IfcPropertyTableValue, IfcRatioMeasure, position,
+};
+use crate::{Instance, Value, read};
 
 /// The form of a [`Property`], and so of its value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,23 +41,31 @@ pub enum PropertyKind {
 #[derive(Clone)]
 pub struct Property<'m> {
     set: Instance<'m>,
-    /// The set itself for a predefined one.
+    /// For a predefined property, this is the set itself.
     instance: Instance<'m>,
     kind: PropertyKind,
-    /// Where the value of a predefined one is.
+    /// A predefined property has its value at this position of the set.
     position: usize,
-    is_inherited: bool,
+    origin: Origin,
     units: ProjectUnits<'m>,
 }
 
+/// Whether a thing has a property itself, or through its type.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Origin {
+    Own,
+    Type,
+}
+
+/// The entities of properties and quantities. A member of a set that is of none of them is complex.
 const KINDS: [(&str, PropertyKind); 7] = [
-    ("IfcPropertySingleValue", PropertyKind::Single),
-    ("IfcPhysicalSimpleQuantity", PropertyKind::Quantity),
-    ("IfcPropertyEnumeratedValue", PropertyKind::Enumerated),
-    ("IfcPropertyListValue", PropertyKind::List),
-    ("IfcPropertyBoundedValue", PropertyKind::Bounded),
-    ("IfcPropertyTableValue", PropertyKind::Table),
-    ("IfcPropertyReferenceValue", PropertyKind::Reference),
+    (IfcPropertySingleValue, PropertyKind::Single),
+    (IfcPhysicalSimpleQuantity, PropertyKind::Quantity),
+    (IfcPropertyEnumeratedValue, PropertyKind::Enumerated),
+    (IfcPropertyListValue, PropertyKind::List),
+    (IfcPropertyBoundedValue, PropertyKind::Bounded),
+    (IfcPropertyTableValue, PropertyKind::Table),
+    (IfcPropertyReferenceValue, PropertyKind::Reference),
 ];
 
 /// The names of the values of a set that the bindings do not declare.
@@ -62,56 +74,33 @@ const POSITIONS: [&str; 24] = [
     "21", "22", "23", "24",
 ];
 
-/// Where a set has its name and its members. A predefined set has no members.
-pub(super) fn layout(set: Instance) -> (Option<usize>, Option<usize>) {
-    match () {
-        () if set.is_a("IfcPropertySet") => (Some(2), Some(4)),
-        () if set.is_a("IfcElementQuantity") => (Some(2), Some(5)),
-        () if set.is_a("IfcExtendedProperties") => (Some(0), Some(2)),
-        () if is_named(set, "IfcExtendedMaterialProperties") => (Some(3), Some(1)),
-        () if set.is_a("IfcMaterialProperties") || is_opaque_material_set(set) => (None, None),
-        () => (Some(2), None),
-    }
-}
-
-pub(super) fn name_of_set(set: Instance<'_>) -> &str {
-    layout(set).0.and_then(|at| read::value_at(set, at).as_str()).unwrap_or(set.entity_name())
-}
-
 impl<'m> Property<'m> {
-    pub(super) fn in_set(set: Instance<'m>, is_inherited: bool, units: &ProjectUnits<'m>) -> Vec<Self> {
-        let whole = Property {
-            set,
-            instance: set,
-            kind: PropertyKind::Predefined,
-            position: 0,
-            is_inherited,
-            units: units.clone(),
-        };
-        match layout(set) {
-            (_, Some(members)) => whole.members(read::value_at(set, members)),
-            (name, None) => {
-                let values = set.values().enumerate().skip(if name.is_some() { 4 } else { 1 });
-                values
-                    .filter(|(_, (_, value))| *value != Value::Unset)
-                    .map(|(position, _)| Property { position, ..whole.clone() })
-                    .collect()
+    pub(super) fn in_set(set: Instance<'m>, origin: Origin, units: &ProjectUnits<'m>) -> Vec<Self> {
+        let kind = PropertyKind::Predefined;
+        let whole = Property { set, instance: set, kind, position: 0, origin, units: units.clone() };
+        match sets::layout(set).contents {
+            Contents::Members(list) => whole.members(read::value_at(set, list)),
+            Contents::Values(first) => {
+                let mut found = Vec::new();
+                for (position, (_, value)) in set.values().enumerate().skip(first) {
+                    if value != Value::Unset {
+                        found.push(Property { position, ..whole.clone() });
+                    }
+                }
+                found
             }
         }
     }
 
-    fn members(&self, members: Value<'m>) -> Vec<Self> {
-        let member = |instance: Instance<'m>| {
-            let kind =
-                KINDS.iter().find(|(entity, _)| instance.is_a(entity)).map_or(PropertyKind::Complex, |&(_, kind)| kind);
-            Property { instance, kind, ..self.clone() }
-        };
-        read::instances_in(members).into_iter().map(member).collect()
+    /// The properties in a list, as members of this property's set.
+    fn members(&self, list: Value<'m>) -> Vec<Self> {
+        let member = |instance| Property { instance, kind: kind_of(instance), ..self.clone() };
+        read::instances_in(list).into_iter().map(member).collect()
     }
 
     /// The name of its set, or of the set's entity if that has none.
     pub fn set_name(&self) -> &'m str {
-        name_of_set(self.set)
+        sets::name(self.set)
     }
 
     /// Its name. In a predefined set that the bindings do not declare, that is its position, from 1.
@@ -120,7 +109,7 @@ impl<'m> Property<'m> {
             PropertyKind::Predefined => {
                 self.attribute().map_or(POSITIONS.get(self.position).unwrap_or(&""), AttributeInfo::name)
             }
-            _ => read::value_at(self.instance, 0).as_str().unwrap_or(""),
+            _ => read::value_at(self.instance, position::MEMBER_NAME).as_str().unwrap_or(""),
         }
     }
 
@@ -131,7 +120,7 @@ impl<'m> Property<'m> {
 
     /// Whether it comes from the thing's type.
     pub fn is_inherited(&self) -> bool {
-        self.is_inherited
+        self.origin == Origin::Type
     }
 
     /// The `IfcProperty` or `IfcPhysicalQuantity`, or else the predefined set.
@@ -143,39 +132,41 @@ impl<'m> Property<'m> {
     pub fn value(&self) -> Value<'m> {
         let at = |position| read::value_at(self.instance, position);
         match self.kind {
-            PropertyKind::Single | PropertyKind::Enumerated | PropertyKind::List => at(2),
-            PropertyKind::Reference | PropertyKind::Quantity => at(3),
-            PropertyKind::Bounded => Value::List(vec![at(3), at(2), at(5)]),
-            PropertyKind::Table => {
-                let [mut defining, mut defined] = [2, 3].map(|column| at(column).into_elements());
-                let rows = defining.len().max(defined.len());
-                [&mut defining, &mut defined].into_iter().for_each(|column| column.resize(rows, Value::Unset));
-                Value::List(
-                    defining.into_iter().zip(defined).map(|row| Value::List(<[_; 2]>::from(row).into())).collect(),
-                )
+            PropertyKind::Single | PropertyKind::Enumerated | PropertyKind::List => at(position::PROPERTY_VALUE),
+            PropertyKind::Reference => at(position::PROPERTY_REFERENCE),
+            PropertyKind::Quantity => at(position::QUANTITY_VALUE),
+            PropertyKind::Bounded => {
+                Value::List(vec![at(position::LOWER_BOUND), at(position::UPPER_BOUND), at(position::SET_POINT)])
             }
+            PropertyKind::Table => rows(at(position::DEFINING_VALUES), at(position::DEFINED_VALUES)),
             PropertyKind::Predefined => at(self.position),
             PropertyKind::Complex => Value::Unset,
         }
     }
 
-    /// What a complex one consists of. A damaged file can make one a part of itself.
+    /// What a complex property consists of. A damaged file can make one a part of itself.
     pub fn parts(&self) -> Vec<Property<'m>> {
-        let members = ["HasProperties", "HasQuantities"].into_iter().filter(|_| self.kind == PropertyKind::Complex);
-        members.flat_map(|attribute| self.members(read::value(self.instance, attribute))).collect()
+        if self.kind != PropertyKind::Complex {
+            return Vec::new();
+        }
+        let lists = [IfcComplexProperty::HasProperties, IfcPhysicalComplexQuantity::HasQuantities];
+        lists.into_iter().flat_map(|list| self.members(read::value(self.instance, list))).collect()
     }
 
     /// The unit of its values, which for a table are the defined ones: its own, or else the project's.
     ///
     /// It is `None` if the model states none, or states one for another kind of measure.
     pub fn unit(&self) -> Option<Unit<'m>> {
+        let unit_in = |attribute| read::target(self.instance, attribute);
         let own = match self.kind {
-            PropertyKind::Enumerated => {
-                read::targets(self.instance, "EnumerationReference").flat_map(|it| read::targets(it, "Unit")).next()
-            }
-            PropertyKind::Table => read::targets(self.instance, "DefinedUnit").next(),
-            PropertyKind::Predefined => None,
-            _ => read::targets(self.instance, "Unit").next(),
+            PropertyKind::Single => unit_in(IfcPropertySingleValue::Unit),
+            PropertyKind::List => unit_in(IfcPropertyListValue::Unit),
+            PropertyKind::Bounded => unit_in(IfcPropertyBoundedValue::Unit),
+            PropertyKind::Quantity => unit_in(IfcPhysicalSimpleQuantity::Unit),
+            PropertyKind::Table => unit_in(IfcPropertyTableValue::DefinedUnit),
+            PropertyKind::Enumerated => read::targets(self.instance, IfcPropertyEnumeratedValue::EnumerationReference)
+                .find_map(|enumeration| read::target(enumeration, IfcPropertyEnumeration::Unit)),
+            PropertyKind::Reference | PropertyKind::Complex | PropertyKind::Predefined => None,
         };
         self.units.for_measure(self.measure()?, own)
     }
@@ -185,35 +176,53 @@ impl<'m> Property<'m> {
     /// A ratio or a count is given as it is. For any other number whose unit is not known it is `None`, never a
     /// guess. [`unit`](Self::unit) converts the numbers of a list, a range or a table.
     pub fn in_si(&self) -> Option<f64> {
-        let (number, measure) = (self.value().as_f64()?, self.measure()?);
-        match self.unit() {
-            Some(unit) => unit.to_si(number),
-            None => (measure.ends_with("RatioMeasure") || measure == "IfcCountMeasure").then_some(number),
+        let number = self.value().as_f64()?;
+        if let Some(unit) = self.unit() {
+            return unit.to_si(number);
         }
+        let measure = self.instance.model().schema().find_type(self.measure()?)?;
+        (is_ratio(measure) || measure.name() == Some(IfcCountMeasure)).then_some(number)
     }
 
     /// The name of the type of its values.
     fn measure(&self) -> Option<&'m str> {
-        let values = if self.kind == PropertyKind::Table { read::value_at(self.instance, 3) } else { self.value() };
-        let named = values
-            .into_elements()
-            .into_iter()
-            .find_map(|it| if let Value::Typed(name, _) = it { Some(name) } else { None });
-        named.or_else(|| self.attribute()?.value_type().name())
+        let values = match self.kind {
+            PropertyKind::Table => read::value_at(self.instance, position::DEFINED_VALUES),
+            _ => self.value(),
+        };
+        let written = values.into_elements().iter().find_map(read::type_name);
+        written.or_else(|| self.attribute()?.value_type().name())
     }
 
     /// The attribute that has the value of a quantity or a predefined property.
     fn attribute(&self) -> Option<AttributeInfo> {
-        let position = if self.kind == PropertyKind::Quantity {
-            3
-        } else {
-            (self.kind == PropertyKind::Predefined).then_some(self.position)?
+        let position = match self.kind {
+            PropertyKind::Quantity => position::QUANTITY_VALUE,
+            PropertyKind::Predefined => self.position,
+            _ => return None,
         };
-        self.instance
-            .entity_info()?
-            .attributes()
-            .find(|it| it.kind() == AttributeKind::Explicit && it.position() == Some(position))
+        let mut attributes = self.instance.entity_info()?.attributes();
+        attributes.find(|it| it.kind() == AttributeKind::Explicit && it.position() == Some(position))
     }
+}
+
+fn kind_of(member: Instance) -> PropertyKind {
+    KINDS.iter().find(|(entity, _)| member.is_a(entity)).map_or(PropertyKind::Complex, |&(_, kind)| kind)
+}
+
+/// The rows of a table with these two columns. The shorter column is filled with unset values.
+fn rows<'m>(defining: Value<'m>, defined: Value<'m>) -> Value<'m> {
+    let mut defining = defining.into_elements();
+    let mut defined = defined.into_elements();
+    let count = defining.len().max(defined.len());
+    defining.resize(count, Value::Unset);
+    defined.resize(count, Value::Unset);
+    Value::List(defining.into_iter().zip(defined).map(|(left, right)| Value::List(vec![left, right])).collect())
+}
+
+/// Whether a type is `IfcRatioMeasure`, or is defined as that.
+fn is_ratio(measure: TypeInfo) -> bool {
+    measure.name() == Some(IfcRatioMeasure) || matches!(measure.kind(), TypeKind::Defined(inner) if is_ratio(inner))
 }
 
 impl fmt::Debug for Property<'_> {

@@ -1,48 +1,84 @@
-//! Finding the sets that a thing has itself.
+//! Finding the sets that a thing has itself, and the parts of a set.
+
+use std::collections::HashSet;
 
 use super::is_type;
-use crate::read::{self, DEFINES, TYPES};
-use crate::{Instance, UntypedModel};
+use crate::relation::{DEFINES, TYPES};
+use crate::vocabulary::{
+    IfcElementQuantity, IfcExtendedMaterialProperties, IfcExtendedProperties, IfcMaterial, IfcMaterialProperties,
+    IfcPropertySet, IfcTypeObject, position,
+};
+use crate::{Instance, UntypedModel, opaque, read};
 
-/// The place of `HasPropertySets` in every type.
-pub(super) const SETS_OF_TYPE: usize = 5;
-
-/// The sets of materials in IFC2X3, where the material comes first.
-const OLDER_MATERIAL_SETS: &str = "MATERIALPROPERTIES";
-const OTHER_OLDER_MATERIAL_SETS: [&str; 3] =
-    ["IFCFUELPROPERTIES", "IFCPRODUCTSOFCOMBUSTIONPROPERTIES", "IFCWATERPROPERTIES"];
-
+/// The sets of an object, type or material, without those of its type.
 pub(super) fn of(thing: Instance<'_>) -> Vec<Instance<'_>> {
     let mut sets: Vec<_> = DEFINES.up(thing).collect();
     if is_type(thing) {
-        sets.extend(read::instances_in(read::value_at(thing, SETS_OF_TYPE)));
+        sets.extend(read::instances_in(read::value_at(thing, position::SETS_OF_TYPE)));
     }
-    sets.extend(thing.referrers_through("IfcMaterialProperties", "Material"));
-    if thing.is_opaque() && thing.entity_name() == "IFCMATERIAL" {
-        sets.extend(thing.referrers().filter(|&user| is_opaque_material_set(user)));
+    sets.extend(read::referrers(thing, IfcMaterialProperties::Material));
+    if opaque::is_named(thing, IfcMaterial) {
+        sets.extend(thing.referrers().filter(|&referrer| opaque::is_material_set(referrer)));
     }
-    let mut seen = std::collections::HashSet::new();
+    let mut seen = HashSet::new();
     sets.retain(|&set| seen.insert(set));
     sets
 }
 
-pub(super) fn is_opaque_material_set(set: Instance) -> bool {
-    let name = set.entity_name();
-    set.is_opaque() && (name.ends_with(OLDER_MATERIAL_SETS) || OTHER_OLDER_MATERIAL_SETS.contains(&name))
-}
-
-/// At least all that have a set, or a type.
+/// The things that may have properties, by number. All that have a set or a type are among them.
 pub(super) fn holders(model: &UntypedModel) -> Vec<Instance<'_>> {
-    let mut holders: Vec<_> = model.instances_of("IfcTypeObject").collect();
-    for (entity, attribute) in [(DEFINES.0, DEFINES.2), (TYPES.0, TYPES.2), ("IfcMaterialProperties", "Material")] {
-        model.instances_of(entity).for_each(|link| holders.extend(read::targets(link, attribute)));
+    let mut holders: Vec<_> = model.instances_of(IfcTypeObject).collect();
+    for attribute in [DEFINES.members, TYPES.members, IfcMaterialProperties::Material] {
+        for link in model.instances_of(attribute.entity) {
+            holders.extend(read::targets(link, attribute));
+        }
     }
     if model.schema().is_partial() {
-        holders.extend(
-            model.instances().filter(|&it| it.is_opaque() && (is_type(it) || it.entity_name() == "IFCMATERIAL")),
-        );
+        holders.extend(model.instances().filter(|&it| opaque::is_type(it) || opaque::is_named(it, IfcMaterial)));
     }
     holders.sort_by_key(|it| it.number());
     holders.dedup();
     holders
+}
+
+/// The positions at which a set has its name and its contents.
+pub(super) struct Layout {
+    pub name: Option<usize>,
+    pub contents: Contents,
+}
+
+pub(super) enum Contents {
+    /// The set has a list of properties or quantities at this position.
+    Members(usize),
+    /// The set is a predefined one. Its own values are its properties, from this position on.
+    Values(usize),
+}
+
+pub(super) fn layout(set: Instance) -> Layout {
+    let with_members = |name, members| Layout { name: Some(name), contents: Contents::Members(members) };
+    if set.is_a(IfcPropertySet) {
+        with_members(position::NAME, position::PROPERTIES)
+    } else if set.is_a(IfcElementQuantity) {
+        with_members(position::NAME, position::QUANTITIES)
+    } else if set.is_a(IfcExtendedProperties) {
+        with_members(position::EXTENDED_SET_NAME, position::EXTENDED_SET_MEMBERS)
+    } else if read::is_named(set, IfcExtendedMaterialProperties) {
+        with_members(position::IFC2X3_SET_NAME, position::IFC2X3_SET_MEMBERS)
+    } else if set.is_a(IfcMaterialProperties) || opaque::is_material_set(set) {
+        Layout { name: None, contents: Contents::Values(position::IFC2X3_SET_MATERIAL + 1) }
+    } else {
+        Layout { name: Some(position::NAME), contents: Contents::Values(read::ROOT_VALUES) }
+    }
+}
+
+/// The name of a set, or of its entity if it has none.
+pub(super) fn name(set: Instance<'_>) -> &str {
+    layout(set).name.and_then(|position| read::value_at(set, position).as_str()).unwrap_or(set.entity_name())
+}
+
+/// The first property or quantity of a set that has this name.
+pub(super) fn member_named<'m>(set: Instance<'m>, name: &str) -> Option<Instance<'m>> {
+    let Contents::Members(list) = layout(set).contents else { return None };
+    let members = read::instances_in(read::value_at(set, list));
+    members.into_iter().find(|&member| read::value_at(member, position::MEMBER_NAME).as_str() == Some(name))
 }

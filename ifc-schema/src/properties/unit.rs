@@ -4,17 +4,36 @@ use std::collections::HashMap;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use crate::read::{self, item};
-use crate::{Instance, UntypedModel};
+use crate::vocabulary::{
+    IfcContextDependentUnit, IfcConversionBasedUnit, IfcConversionBasedUnitWithOffset, IfcDerivedUnit,
+    IfcDerivedUnitElement, IfcMeasureWithUnit, IfcMonetaryUnit, IfcNamedUnit, IfcProject, IfcSIPrefix, IfcSIUnit,
+    IfcSIUnitName, IfcUnitAssignment, IfcUnitEnum, spelling,
+};
+use crate::{Instance, UntypedModel, read};
 
 /// Units are defined through a few others. Only a circle comes near this.
 const MAX_DEPTH: u8 = 6;
+/// The depth to which the elements of a derived unit are followed. With `MAX_ELEMENTS`, it bounds the work.
+const MAX_ELEMENT_DEPTH: u8 = 3;
+const MAX_ELEMENTS: usize = 16;
 
-#[rustfmt::skip]
 const PREFIXES: [(&str, f64); 16] = [
-    ("EXA", 1e18), ("PETA", 1e15), ("TERA", 1e12), ("GIGA", 1e9), ("MEGA", 1e6), ("KILO", 1e3), ("HECTO", 1e2),
-    ("DECA", 1e1), ("DECI", 1e-1), ("CENTI", 1e-2), ("MILLI", 1e-3), ("MICRO", 1e-6), ("NANO", 1e-9), ("PICO", 1e-12),
-    ("FEMTO", 1e-15), ("ATTO", 1e-18),
+    (IfcSIPrefix::EXA, 1e18),
+    (IfcSIPrefix::PETA, 1e15),
+    (IfcSIPrefix::TERA, 1e12),
+    (IfcSIPrefix::GIGA, 1e9),
+    (IfcSIPrefix::MEGA, 1e6),
+    (IfcSIPrefix::KILO, 1e3),
+    (IfcSIPrefix::HECTO, 1e2),
+    (IfcSIPrefix::DECA, 1e1),
+    (IfcSIPrefix::DECI, 1e-1),
+    (IfcSIPrefix::CENTI, 1e-2),
+    (IfcSIPrefix::MILLI, 1e-3),
+    (IfcSIPrefix::MICRO, 1e-6),
+    (IfcSIPrefix::NANO, 1e-9),
+    (IfcSIPrefix::PICO, 1e-12),
+    (IfcSIPrefix::FEMTO, 1e-15),
+    (IfcSIPrefix::ATTO, 1e-18),
 ];
 
 /// A unit of a model. `Display` gives its name, such as `MILLIMETRE` or `foot`.
@@ -29,121 +48,149 @@ impl<'m> Unit<'m> {
 
     /// A number in this unit, in SI units without a prefix. `None` for a unit such as a currency, which has none.
     pub fn to_si(self, number: f64) -> Option<f64> {
-        scale(self.0, MAX_DEPTH).map(|(factor, offset)| number * factor + offset).filter(|it| it.is_finite())
+        let scale = scale(self.0, MAX_DEPTH)?;
+        Some(number * scale.factor + scale.offset).filter(|it| it.is_finite())
+    }
+
+    /// Whether a number means the same in both units.
+    pub(crate) fn is_like(self, other: Unit) -> bool {
+        let is_close = |one: f64, two: f64| (one - two).abs() <= 1e-9 * one.abs().max(two.abs());
+        match (scale(self.0, MAX_DEPTH), scale(other.0, MAX_DEPTH)) {
+            (Some(one), Some(two)) => is_close(one.factor, two.factor) && is_close(one.offset, two.offset),
+            (None, None) => self.to_string() == other.to_string(),
+            _ => false,
+        }
     }
 }
 
 impl fmt::Display for Unit<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let own = |unit: Instance| {
-            let name = ["Name", "Currency"]
-                .into_iter()
-                .find_map(|it| read::value(unit, it).as_str().or_else(|| item(unit, it)));
-            name.map(|name| match (item(unit, "Prefix"), name.split_once("_METRE")) {
-                (Some(prefix), Some((power, _))) => format!("{power}_{prefix}METRE"),
-                (prefix, _) => format!("{}{name}", prefix.unwrap_or("")),
-            })
-        };
-        let factor = |element| {
-            let name = read::targets(element, "Unit").next().and_then(own).unwrap_or_default();
-            format!("{name}^{}", read::value(element, "Exponent"))
-        };
-        formatter.pad(
-            &own(self.0).unwrap_or_else(|| read::targets(self.0, "Elements").map(factor).collect::<Vec<_>>().join(" ")),
-        )
+        formatter.pad(&own_name(self.0).unwrap_or_else(|| name_from_elements(self.0)))
     }
 }
 
-/// The factor, and then the offset, that take a number to SI.
-fn scale(unit: Instance, depth: u8) -> Option<(f64, f64)> {
-    let depth = depth.checked_sub(1)?;
-    if unit.is_a("IfcSIUnit") {
-        let prefix =
-            item(unit, "Prefix").map_or(Some(1.0), |own| PREFIXES.iter().find(|(it, _)| *it == own).map(|it| it.1))?;
-        Some(match item(unit, "Name")? {
-            "SQUARE_METRE" => (prefix * prefix, 0.0),
-            "CUBIC_METRE" => (prefix * prefix * prefix, 0.0),
-            "GRAM" => (prefix / 1000.0, 0.0),
-            "DEGREE_CELSIUS" => (prefix, 273.15),
-            _ => (prefix, 0.0),
-        })
-    } else if unit.is_a("IfcConversionBasedUnit") {
-        let one = read::targets(unit, "ConversionFactor").next()?;
-        let (base, offset) = scale(read::targets(one, "UnitComponent").next()?, depth)?;
-        let factor = base * read::value(one, "ValueComponent").as_f64()?;
-        // The stated offset is the other unit's zero in this one: 0 K is -459.67 °F.
-        Some((factor, offset - factor * read::value(unit, "ConversionOffset").as_f64().unwrap_or(0.0)))
-    } else {
-        // In a product, a temperature is a difference, and has no offset.
-        let power = |element| {
-            Some(
-                scale(read::targets(element, "Unit").next()?, depth.min(3))?
-                    .0
-                    .powf(read::value(element, "Exponent").as_f64()?),
-            )
-        };
-        let elements = read::targets(unit, "Elements");
-        (1..=16)
-            .contains(&elements.len())
-            .then(|| elements.map(power).product::<Option<f64>>())?
-            .map(|factor| (factor, 0.0))
+/// The name that a unit states, with its prefix.
+fn own_name(unit: Instance) -> Option<String> {
+    let text_or_item = |attribute| read::value(unit, attribute).as_str().or_else(|| read::item(unit, attribute));
+    let attributes = [
+        IfcSIUnit::Name,
+        IfcConversionBasedUnit::Name,
+        IfcContextDependentUnit::Name,
+        IfcDerivedUnit::Name,
+        IfcMonetaryUnit::Currency,
+    ];
+    let name = attributes.into_iter().find_map(text_or_item)?;
+    let prefix = read::item(unit, IfcSIUnit::Prefix).unwrap_or("");
+    // The prefix of an area or a volume belongs to the metre, as in SQUARE_MILLIMETRE.
+    Some(match name.split_once("_METRE") {
+        Some((power, _)) if !prefix.is_empty() => format!("{power}_{prefix}METRE"),
+        _ => format!("{prefix}{name}"),
+    })
+}
+
+/// A name for a derived unit, such as `METRE^1 SECOND^-1`.
+fn name_from_elements(unit: Instance) -> String {
+    let mut powers = Vec::new();
+    for element in read::targets(unit, IfcDerivedUnit::Elements) {
+        let name = read::target(element, IfcDerivedUnitElement::Unit).and_then(own_name).unwrap_or_default();
+        powers.push(format!("{name}^{}", read::value(element, IfcDerivedUnitElement::Exponent)));
     }
+    powers.join(" ")
+}
+
+/// A number is taken to SI by multiplying it by the factor, and then adding the offset.
+struct Scale {
+    factor: f64,
+    offset: f64,
+}
+
+fn scale(unit: Instance, depth: u8) -> Option<Scale> {
+    let depth = depth.checked_sub(1)?;
+    if unit.is_a(IfcSIUnit) {
+        si_scale(unit)
+    } else if unit.is_a(IfcConversionBasedUnit) {
+        converted_scale(unit, depth)
+    } else {
+        derived_scale(unit, depth)
+    }
+}
+
+fn si_scale(unit: Instance) -> Option<Scale> {
+    let prefix = match read::item(unit, IfcSIUnit::Prefix) {
+        Some(stated) => PREFIXES.iter().find(|(name, _)| *name == stated).map(|&(_, factor)| factor)?,
+        None => 1.0,
+    };
+    Some(match read::item(unit, IfcSIUnit::Name)? {
+        IfcSIUnitName::SQUARE_METRE => Scale { factor: prefix * prefix, offset: 0.0 },
+        IfcSIUnitName::CUBIC_METRE => Scale { factor: prefix * prefix * prefix, offset: 0.0 },
+        IfcSIUnitName::GRAM => Scale { factor: prefix / 1000.0, offset: 0.0 },
+        IfcSIUnitName::DEGREE_CELSIUS => Scale { factor: prefix, offset: 273.15 },
+        _ => Scale { factor: prefix, offset: 0.0 },
+    })
+}
+
+fn converted_scale(unit: Instance, depth: u8) -> Option<Scale> {
+    let conversion = read::target(unit, IfcConversionBasedUnit::ConversionFactor)?;
+    let base = scale(read::target(conversion, IfcMeasureWithUnit::UnitComponent)?, depth)?;
+    let factor = base.factor * read::value(conversion, IfcMeasureWithUnit::ValueComponent).as_f64()?;
+    // The stated offset is the other unit's zero in this one: 0 K is -459.67 °F.
+    let zero = read::value(unit, IfcConversionBasedUnitWithOffset::ConversionOffset).as_f64().unwrap_or(0.0);
+    Some(Scale { factor, offset: base.offset - factor * zero })
+}
+
+fn derived_scale(unit: Instance, depth: u8) -> Option<Scale> {
+    let elements = read::targets(unit, IfcDerivedUnit::Elements);
+    if !(1..=MAX_ELEMENTS).contains(&elements.len()) {
+        return None;
+    }
+    let mut factor = 1.0;
+    for element in elements {
+        let base = scale(read::target(element, IfcDerivedUnitElement::Unit)?, depth.min(MAX_ELEMENT_DEPTH))?;
+        factor *= base.factor.powf(read::value(element, IfcDerivedUnitElement::Exponent).as_f64()?);
+    }
+    // In a product, a temperature is a difference, and has no offset.
+    Some(Scale { factor, offset: 0.0 })
 }
 
 /// The units that a model's project states, by what they measure. They are looked up when they are first needed.
 #[derive(Clone)]
-pub(crate) struct ProjectUnits<'m>(&'m UntypedModel, Arc<OnceLock<HashMap<&'m str, Option<Unit<'m>>>>>);
+pub(crate) struct ProjectUnits<'m> {
+    model: &'m UntypedModel,
+    by_kind: Arc<OnceLock<HashMap<&'m str, Option<Unit<'m>>>>>,
+}
 
 impl<'m> ProjectUnits<'m> {
     pub fn lazy(model: &'m UntypedModel) -> Self {
-        ProjectUnits(model, Arc::default())
+        ProjectUnits { model, by_kind: Arc::default() }
     }
 
-    /// A kind with two units that differ has `None`.
+    /// The unit of each kind, such as LENGTHUNIT. A kind with two units that differ has `None`.
     pub fn by_kind(&self) -> &HashMap<&'m str, Option<Unit<'m>>> {
-        self.1.get_or_init(|| {
-            let assignments =
-                self.0.instances_of("IfcProject").flat_map(|project| read::targets(project, "UnitsInContext"));
+        self.by_kind.get_or_init(|| {
+            let projects = self.model.instances_of(IfcProject);
+            let assignments = projects.flat_map(|project| read::targets(project, IfcProject::UnitsInContext));
             let mut units = HashMap::new();
-            for unit in assignments.flat_map(|assignment| read::targets(assignment, "Units")) {
+            for unit in assignments.flat_map(|assignment| read::targets(assignment, IfcUnitAssignment::Units)) {
                 let known = units.entry(kind_of(unit)).or_insert(Some(Unit(unit)));
-                known.take_if(|known| !known.is_like(Unit(unit)));
+                if known.is_some_and(|known| !known.is_like(Unit(unit))) {
+                    *known = None;
+                }
             }
-            units.remove("USERDEFINED");
+            units.remove(IfcUnitEnum::USERDEFINED);
             units
         })
     }
 
     /// The unit for values of the type `measure`, whose property may have its `own`.
     pub(super) fn for_measure(&self, measure: &str, own: Option<Instance<'m>>) -> Option<Unit<'m>> {
-        let kind = kind_for(measure);
+        let kind = spelling::unit_kind(measure);
         let Some(own) = own else { return *self.by_kind().get(kind?.as_str())? };
-        kind.is_none_or(|kind| [kind.as_str(), "USERDEFINED"].contains(&kind_of(own))).then_some(Unit(own))
-    }
-}
-
-impl Unit<'_> {
-    /// Whether a number means the same in both.
-    pub(crate) fn is_like(self, other: Unit) -> bool {
-        let is_close = |one: f64, other: f64| (one - other).abs() <= 1e-9 * one.abs().max(other.abs());
-        match (scale(self.0, MAX_DEPTH), scale(other.0, MAX_DEPTH)) {
-            (Some(one), Some(two)) => is_close(one.0, two.0) && is_close(one.1, two.1),
-            (one, two) => one == two && self.to_string() == other.to_string(),
-        }
+        let suits = kind.is_none_or(|kind| [kind.as_str(), IfcUnitEnum::USERDEFINED].contains(&kind_of(own)));
+        suits.then_some(Unit(own))
     }
 }
 
 fn kind_of(unit: Instance<'_>) -> &str {
-    item(unit, "UnitType").unwrap_or(if unit.is_a("IfcMonetaryUnit") { "MONETARYUNIT" } else { "USERDEFINED" })
-}
-
-/// The item of `IfcUnitEnum` or `IfcDerivedUnitEnum` for a measure. `None` for a type that goes with any unit.
-fn kind_for(measure: &str) -> Option<String> {
-    let name = measure.strip_prefix("Ifc")?.strip_suffix("Measure")?;
-    Some(match name.trim_start_matches("Positive").trim_start_matches("NonNegative") {
-        "ContextDependent" | "Count" | "Descriptive" | "NormalisedRatio" | "Numeric" | "Ratio" => return None,
-        "SectionalAreaIntegral" => "SECTIONAREAINTEGRALUNIT".to_owned(),
-        "ThermalConductivity" => "THERMALCONDUCTANCEUNIT".to_owned(),
-        name => name.to_ascii_uppercase() + "UNIT",
-    })
+    let stated = read::item(unit, IfcNamedUnit::UnitType).or_else(|| read::item(unit, IfcDerivedUnit::UnitType));
+    stated.unwrap_or(if unit.is_a(IfcMonetaryUnit) { spelling::MONETARY_UNIT } else { IfcUnitEnum::USERDEFINED })
 }

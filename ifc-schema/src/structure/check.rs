@@ -5,18 +5,30 @@ use std::collections::HashSet;
 use express_runtime::__private::external_finding;
 use express_runtime::{FindingKind, Severity};
 
-use super::{AGGREGATES, CONTAINS, GROUPS, INTERFERES, TYPES, targets};
-use crate::{Finding, Instance, UntypedModel, Value};
+use crate::relation::{AGGREGATES, CONTAINS, GROUPS, INTERFERES, TYPES};
+use crate::vocabulary::{
+    IfcBuilding, IfcBuildingStorey, IfcFacility, IfcFacilityPart, IfcProject, IfcRelInterferesElements, IfcSite,
+    IfcSpace, IfcSpatialStructureElement, IfcSpatialZone, IfcSpatialZoneType, IfcSpatialZoneTypeEnum, IfcZone,
+};
+use crate::{Finding, Instance, UntypedModel, Value, read};
 
-type Check = fn(Instance, &HashSet<u64>) -> Option<String>;
+/// The numbers of the objects from which aggregation and containment lead up to a project.
+type Rooted = HashSet<u64>;
 
-/// Each check's name, the entity that it is about, and its test, which is given the numbers of all rooted objects.
-const CHECKS: [(&str, &str, Check); 5] = [
-    ("zone-member", "IfcZone", zone_member),
-    ("zone-parent", "IfcSpatialZone", zone_parent),
-    ("level-order", "IfcSpatialStructureElement", level_order),
-    ("interference-zone-type", INTERFERES.0, interference_zone_type),
-    ("unrooted", "IfcSpatialStructureElement", unrooted),
+struct Check {
+    name: &'static str,
+    /// The entity whose instances are checked.
+    entity: &'static str,
+    /// This says what is wrong with an instance, if anything is.
+    fault: fn(Instance, &Rooted) -> Option<String>,
+}
+
+const CHECKS: [Check; 5] = [
+    Check { name: "zone-member", entity: IfcZone, fault: zone_member },
+    Check { name: "zone-parent", entity: IfcSpatialZone, fault: zone_parent },
+    Check { name: "level-order", entity: IfcSpatialStructureElement, fault: level_order },
+    Check { name: "interference-zone-type", entity: INTERFERES.entity(), fault: interference_zone_type },
+    Check { name: "unrooted", entity: IfcSpatialStructureElement, fault: unrooted },
 ];
 
 /// Warnings of the kind [`FindingKind::Spatial`], by these names:
@@ -29,23 +41,26 @@ const CHECKS: [(&str, &str, Check); 5] = [
 /// | `interference-zone-type` | an interference whose zone is not of the type INTERFERENCE |
 /// | `unrooted` | a spatial structure element with no way up to the project |
 pub fn check(model: &UntypedModel) -> Vec<Finding> {
-    let (rooted, mut findings) = (rooted(model), Vec::new());
-    for (name, entity, test) in CHECKS {
-        let finding = |instance| {
-            Some(external_finding(Severity::Warning, FindingKind::Spatial, name, instance, test(instance, &rooted)?))
-        };
-        findings.extend(model.instances_of(entity).filter_map(finding));
+    let rooted = rooted(model);
+    let mut findings = Vec::new();
+    for check in CHECKS {
+        for instance in model.instances_of(check.entity) {
+            if let Some(message) = (check.fault)(instance, &rooted) {
+                findings.push(external_finding(Severity::Warning, FindingKind::Spatial, check.name, instance, message));
+            }
+        }
     }
     findings
 }
 
 #[doc(hidden)]
 pub fn check_names() -> [&'static str; 5] {
-    CHECKS.map(|(name, ..)| name)
+    CHECKS.map(|check| check.name)
 }
 
-fn rooted(model: &UntypedModel) -> HashSet<u64> {
-    let (mut reached, mut pending) = (HashSet::new(), Vec::from_iter(model.instances_of("IfcProject")));
+fn rooted(model: &UntypedModel) -> Rooted {
+    let mut reached = HashSet::new();
+    let mut pending = Vec::from_iter(model.instances_of(IfcProject));
     while let Some(instance) = pending.pop() {
         if reached.insert(instance.number()) {
             pending.extend(AGGREGATES.down(instance).chain(CONTAINS.down(instance)));
@@ -54,36 +69,31 @@ fn rooted(model: &UntypedModel) -> HashSet<u64> {
     reached
 }
 
-fn zone_member(zone: Instance, _: &HashSet<u64>) -> Option<String> {
-    let mut strangers = GROUPS
-        .down(zone)
-        .filter(|member| !["IfcSpace", "IfcZone", "IfcSpatialZone"].iter().any(|entity| member.is_a(entity)));
+fn zone_member(zone: Instance, _: &Rooted) -> Option<String> {
+    let mut strangers = GROUPS.down(zone).filter(|&member| !read::is_any(member, &[IfcSpace, IfcZone, IfcSpatialZone]));
     let first = strangers.next()?;
-    let more =
-        Some(strangers.count()).filter(|&more| more > 0).map_or(String::new(), |more| format!(" and {more} more"));
+    let more = match strangers.count() {
+        0 => String::new(),
+        count => format!(" and {count} more"),
+    };
     Some(format!("it groups {first:?}{more}; a zone may group only spaces, zones and spatial zones"))
 }
 
-fn zone_parent(zone: Instance, _: &HashSet<u64>) -> Option<String> {
-    let whole = AGGREGATES.up(zone).find(|whole| !whole.is_a("IfcSpatialZone"))?;
+fn zone_parent(zone: Instance, _: &Rooted) -> Option<String> {
+    let whole = AGGREGATES.up(zone).find(|whole| !whole.is_a(IfcSpatialZone))?;
     Some(format!(
-        "it is aggregated under {whole:?}; a spatial zone may be aggregated only under another, and is otherwise contained"
+        "it is aggregated under {whole:?}; a spatial zone may be aggregated only under another, \
+         and is otherwise contained"
     ))
 }
 
-/// From low to high.
-const LEVELS: [&[&str]; 5] = [
-    &["IfcSpace"],
-    &["IfcBuildingStorey", "IfcFacilityPart"],
-    &["IfcFacility", "IfcBuilding"],
-    &["IfcSite"],
-    &["IfcProject"],
-];
+/// The levels of the spatial structure, from low to high.
+const LEVELS: [&[&str]; 5] =
+    [&[IfcSpace], &[IfcBuildingStorey, IfcFacilityPart], &[IfcFacility, IfcBuilding], &[IfcSite], &[IfcProject]];
 
-fn level_order(part: Instance, _: &HashSet<u64>) -> Option<String> {
-    let level =
-        |instance: Instance| LEVELS.iter().position(|entities| entities.iter().any(|entity| instance.is_a(entity)));
-    let is_excepted = |whole: &Instance| part.is_a("IfcFacility") && whole.is_a("IfcFacilityPart");
+fn level_order(part: Instance, _: &Rooted) -> Option<String> {
+    let level = |instance| LEVELS.iter().position(|entities| read::is_any(instance, entities));
+    let is_excepted = |whole: &Instance| part.is_a(IfcFacility) && whole.is_a(IfcFacilityPart);
     let own = level(part)?;
     let whole =
         AGGREGATES.up(part).find(|whole| level(*whole).is_some_and(|other| other < own) && !is_excepted(whole))?;
@@ -91,16 +101,21 @@ fn level_order(part: Instance, _: &HashSet<u64>) -> Option<String> {
 }
 
 /// A zone that has no predefined type of its own has that of its type object.
-fn interference_zone_type(relationship: Instance, _: &HashSet<u64>) -> Option<String> {
-    let zone = targets(relationship, "InterferenceSpace").next()?;
-    let kinds = [zone].into_iter().chain(TYPES.up(zone)).filter_map(|it| it.attribute("PredefinedType").ok());
-    let kind = kinds.into_iter().find(|kind| *kind != Value::Unset);
-    let found = kind.as_ref().map_or("has no predefined type".to_owned(), |kind| format!("is of the type {kind}"));
-    (kind != Some(Value::Enumeration("INTERFERENCE")))
-        .then(|| format!("its zone {zone:?} {found}, and must be of the type .INTERFERENCE."))
+fn interference_zone_type(relationship: Instance, _: &Rooted) -> Option<String> {
+    let zone = read::target(relationship, IfcRelInterferesElements::InterferenceSpace)?;
+    let own_kind = read::value(zone, IfcSpatialZone::PredefinedType);
+    let kinds_of_types = TYPES.up(zone).map(|ty| read::value(ty, IfcSpatialZoneType::PredefinedType));
+    let found = match [own_kind].into_iter().chain(kinds_of_types).find(|kind| *kind != Value::Unset) {
+        Some(Value::Enumeration(IfcSpatialZoneTypeEnum::INTERFERENCE)) => return None,
+        Some(kind) => format!("is of the type {kind}"),
+        None => "has no predefined type".to_owned(),
+    };
+    Some(format!("its zone {zone:?} {found}, and must be of the type .INTERFERENCE."))
 }
 
-fn unrooted(element: Instance, rooted: &HashSet<u64>) -> Option<String> {
-    (!rooted.contains(&element.number()))
-        .then(|| "no chain of aggregation or containment leads from it up to the project".to_owned())
+fn unrooted(element: Instance, rooted: &Rooted) -> Option<String> {
+    if rooted.contains(&element.number()) {
+        return None;
+    }
+    Some("no chain of aggregation or containment leads from it up to the project".to_owned())
 }

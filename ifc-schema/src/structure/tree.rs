@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::{is_spatial, parent};
+use crate::vocabulary::{IfcProject, IfcSpatialElement, IfcSpatialStructureElement};
 use crate::{Instance, UntypedModel};
 
 /// One entry of the spatial [`tree`].
@@ -21,22 +22,22 @@ pub struct Node<'m> {
 ///
 /// Each appears once. Those with no way up to a project come last, and a cycle is cut at one of its members.
 pub fn tree(model: &UntypedModel) -> Vec<Node<'_>> {
-    let spatial = model.instances_of(if model.schema().entity_names().any(|name| name == "IfcSpatialElement") {
-        "IfcSpatialElement"
-    } else {
-        "IfcSpatialStructureElement"
-    });
-    let all: Vec<_> = model
-        .instances_of("IfcProject")
-        .chain(spatial)
-        .map(|instance| Node { instance, parent: parent(instance), depth: 0 })
-        .collect();
+    // IFC2X3 has no spatial elements but those of the structure.
+    let spatial = match model.schema().find_entity(IfcSpatialElement) {
+        Some(_) => model.instances_of(IfcSpatialElement),
+        None => model.instances_of(IfcSpatialStructureElement),
+    };
+    let instances = model.instances_of(IfcProject).chain(spatial);
+    let all: Vec<_> = instances.map(|instance| Node { instance, parent: parent(instance), depth: 0 }).collect();
     let mut children = HashMap::<_, Vec<_>>::new();
-    all.iter()
-        .filter_map(|node| Some((node.parent?.number(), *node)))
-        .for_each(|(parent, node)| children.entry(parent).or_default().push(node));
-    let is_top = |node: &&Node| node.parent.is_none_or(|parent| !is_spatial(parent) && !parent.is_a("IfcProject"));
-    let (mut nodes, mut seen) = (Vec::new(), HashSet::new());
+    for &node in &all {
+        if let Some(parent) = node.parent {
+            children.entry(parent.number()).or_default().push(node);
+        }
+    }
+    let is_top = |node: &&Node| node.parent.is_none_or(|parent| !is_spatial(parent) && !parent.is_a(IfcProject));
+    let mut nodes = Vec::new();
+    let mut seen = HashSet::new();
     for &top in all.iter().filter(is_top).chain(&all) {
         let mut pending = vec![top];
         while let Some(node) = pending.pop() {

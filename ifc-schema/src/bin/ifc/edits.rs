@@ -1,13 +1,15 @@
 //! `ifc remove`, `extract`, `merge` and `convert`.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use express_runtime::InstanceId;
 use express_runtime::cli::{self, Reading, Tool};
 use express_support::text::counted;
 use express_terminal::{Failure, Format, Output, Status};
-use ifc_schema::edit::{self, GapKind};
+use ifc_schema::edit::{self, Conflict, Gap, GapKind};
 use ifc_schema::{Instance, UntypedModel};
 use serde_json::json;
 
@@ -68,36 +70,34 @@ impl Command {
             status = status.max(cli::damage_status(&model, file));
             Ok(model)
         };
-        let has_faults = match self {
+        match self {
             Command::Remove(choice) => {
                 let mut model = open(&choice.file, &choice.result)?;
                 let objects = choice.objects(&model)?;
                 let mut removed = Vec::new();
-                edit::remove_telling(&mut model, objects, |instance| removed.push(line(instance)))?;
-                choice.result.finish(&model, "Removed", &removed, out).map(|()| false)?
+                edit::remove_telling(&mut model, objects, |instance| removed.push(Listed::new(instance)))?;
+                cli::save(&model, &choice.result.out)?;
+                choice.result.write_instances("Removed", &removed, out)?;
             }
             Command::Extract(choice) => {
                 let model = open(&choice.file, &choice.result)?;
                 let part = edit::extract(&model, choice.objects(&model)?)?;
-                choice.result.finish(&part, "Kept", &Vec::from_iter(part.instances().map(line)), out).map(|()| false)?
+                cli::save(&part, &choice.result.out)?;
+                let kept: Vec<_> = part.instances().map(Listed::new).collect();
+                choice.result.write_instances("Kept", &kept, out)?;
             }
             Command::Merge { files, result } => {
-                let (mut model, mut conflicts) = (open(&files[0], &result)?, Vec::new());
+                let mut model = open(&files[0], &result)?;
+                let mut conflicts = Vec::new();
                 for file in &files[1..] {
                     let found = edit::merge(&mut model, &open(file, &result)?)
                         .map_err(|error| Failure(format!("{}: {error}", file.display())))?;
-                    conflicts.extend(found.into_iter().map(|it| (file.display().to_string(), it)));
+                    conflicts.extend(found.into_iter().map(|conflict| (file, conflict)));
                 }
                 cli::save(&model, &result.out)?;
-                for (file, it) in conflicts {
-                    match result.format {
-                        Format::Json => {
-                            out.json(&json!({ "file": file, "id": it.instance().number(), "message": it.to_string() }))?
-                        }
-                        Format::Text => writeln!(out, "conflict with {file}: {it}")?,
-                    }
+                for (file, conflict) in conflicts {
+                    result.write_conflict(file, &conflict, out)?;
                 }
-                false
             }
             Command::Convert { file, to, result } => {
                 let model = open(&file, &result)?;
@@ -105,56 +105,78 @@ impl Command {
                 cli::save(&converted, &result.out)?;
                 cli::tell_losses(&model, &file, cli::Rewriting::ValuesOnly);
                 for gap in &gaps {
-                    let kind = match gap.kind() {
-                        GapKind::Missing => "missing",
-                        GapKind::Replaced => "replaced",
-                        GapKind::NotDefined => "not_defined",
-                        _ => "no_place",
-                    };
-                    match result.format {
-                        Format::Json => out.json(&json!({ "kind": kind, "name": gap.name(), "instances": gap.instances(), "message": gap.to_string() }))?,
-                        Format::Text => writeln!(out, "{gap}")?,
-                    }
+                    result.write_gap(gap, out)?;
                 }
-                gaps.iter().any(|gap| gap.kind() == GapKind::Missing)
+                if gaps.iter().any(|gap| gap.kind() == GapKind::Missing) {
+                    return Ok(Status::Errors);
+                }
             }
-        };
-        Ok(if has_faults { Status::Errors } else { status })
+        }
+        Ok(status)
     }
 }
 
-/// The number of an instance, and its entity.
-fn line(instance: Instance) -> (u64, std::borrow::Cow<'static, str>) {
-    (
-        instance.number(),
-        instance.entity_info().map_or_else(|| instance.entity_name().to_owned().into(), |it| it.name().into()),
-    )
+/// What is printed of an instance that was removed or kept.
+struct Listed {
+    number: u64,
+    entity: Cow<'static, str>,
+}
+
+impl Listed {
+    fn new(instance: Instance) -> Self {
+        let entity = match instance.entity_info() {
+            Some(entity) => Cow::Borrowed(entity.name()),
+            None => Cow::Owned(instance.entity_name().to_owned()),
+        };
+        Listed { number: instance.number(), entity }
+    }
 }
 
 impl Choice {
-    fn objects(&self, model: &UntypedModel) -> Result<Vec<u64>, Failure> {
-        self.numbers.iter().map(|name| cli::instance_named(model, &self.file, name).map(Instance::number)).collect()
+    fn objects(&self, model: &UntypedModel) -> Result<Vec<InstanceId>, Failure> {
+        self.numbers.iter().map(|name| cli::instance_named(model, &self.file, name).map(InstanceId::from)).collect()
     }
 }
 
 impl Outcome {
-    /// Saves the model, and lists instances: each in JSON, and in text their count by entity.
-    fn finish(
-        &self,
-        model: &UntypedModel,
-        verb: &str,
-        listed: &[(u64, impl AsRef<str>)],
-        out: &mut Output,
-    ) -> Result<(), Failure> {
-        cli::save(model, &self.out)?;
+    /// Lists instances: each in JSON, and in text their count by entity.
+    fn write_instances(&self, verb: &str, instances: &[Listed], out: &mut Output) -> std::io::Result<()> {
         if self.format == Format::Json {
-            return Ok(listed
-                .iter()
-                .try_for_each(|(id, entity)| out.json(&json!({ "id": id, "type": entity.as_ref() })))?);
+            for instance in instances {
+                out.json(&json!({ "id": instance.number, "type": instance.entity }))?;
+            }
+            return Ok(());
         }
-        let mut counts = BTreeMap::<_, usize>::new();
-        listed.iter().for_each(|(_, entity)| *counts.entry(entity.as_ref()).or_default() += 1);
-        writeln!(out, "{verb} {}:", counted(listed.len(), "instance"))?;
-        Ok(counts.iter().try_for_each(|(entity, count)| writeln!(out, "{count:8} {entity}"))?)
+        let mut counts = BTreeMap::<&str, usize>::new();
+        for instance in instances {
+            *counts.entry(&instance.entity).or_default() += 1;
+        }
+        writeln!(out, "{verb} {}:", counted(instances.len(), "instance"))?;
+        for (entity, count) in counts {
+            writeln!(out, "{count:8} {entity}")?;
+        }
+        Ok(())
+    }
+
+    fn write_conflict(&self, file: &Path, conflict: &Conflict, out: &mut Output) -> std::io::Result<()> {
+        let file = file.display().to_string();
+        let id = conflict.instance().number();
+        match self.format {
+            Format::Json => out.json(&json!({ "file": file, "id": id, "message": conflict.to_string() })),
+            Format::Text => writeln!(out, "conflict with {file}: {conflict}"),
+        }
+    }
+
+    fn write_gap(&self, gap: &Gap, out: &mut Output) -> std::io::Result<()> {
+        if self.format == Format::Text {
+            return writeln!(out, "{gap}");
+        }
+        let kind = match gap.kind() {
+            GapKind::Missing => "missing",
+            GapKind::Replaced => "replaced",
+            GapKind::NotDefined => "not_defined",
+            _ => "no_place",
+        };
+        out.json(&json!({ "kind": kind, "name": gap.name(), "instances": gap.instances(), "message": gap.to_string() }))
     }
 }

@@ -91,13 +91,14 @@ fn main() -> ExitCode {
                 with_model(&file, &|model, out| queries::path(model, &path, format, out))
             }
             Command::Sheet(sheet) => with_model(&sheet.file, &|model, out| sheet.run(model, out)),
-            Command::Properties(it) => with_model(&it.file, &|model, out| it.run(model, out)),
+            Command::Properties(properties) => with_model(&properties.file, &|model, out| properties.run(model, out)),
             Command::Edit(command) => command.run(&tool, &reading, out),
             Command::Model(command) => command.run(&tool, &reading, out),
         }
     })
 }
 
+/// The name by which `--release` picks a schema, which for an official release is its feature.
 fn name_of(schema: &Schema) -> &'static str {
     let release = AnyModel::RELEASES.iter().find(|(_, name)| name.eq_ignore_ascii_case(schema.name()));
     release.filter(|_| !schema.is_partial()).map_or("spatial", |(feature, _)| feature)
@@ -113,20 +114,18 @@ fn release_named(name: &str) -> Result<&'static Schema, Failure> {
 
 /// Names the releases that could be built in.
 fn advice() -> String {
-    let is_built_in = |name: &str| {
-        AnyModel::SCHEMAS.iter().any(|schema| schema.name().eq_ignore_ascii_case(name) && !schema.is_partial())
-    };
+    let is_built_in = |feature: &str| AnyModel::SCHEMAS.iter().any(|schema| name_of(schema) == feature);
     let missing: Vec<_> = AnyModel::RELEASES
         .iter()
-        .filter(|(_, schema)| !is_built_in(schema))
+        .filter(|(feature, _)| !is_built_in(feature))
         .map(|(feature, schema)| format!("{feature} for {schema}"))
         .collect();
     if missing.is_empty() {
-        String::new()
-    } else {
-        format!(
-            "\nMore releases can be built into `ifc` with its features: {}. Get the schema with `expressc fetch`, and install again with the feature.",
-            missing.join(", ")
-        )
+        return String::new();
     }
+    format!(
+        "\nMore releases can be built into `ifc` with its features: {}. Get the schema with `expressc fetch`, and \
+         install again with the feature.",
+        missing.join(", ")
+    )
 }

@@ -1,17 +1,22 @@
 //! `ifc properties`.
 
+use std::collections::HashSet;
 use std::io::Write;
 use std::path::PathBuf;
 
 use express_support::text::{matches_pattern, printable};
 use express_terminal::{Failure, Output, note};
 use ifc_schema::properties::{self, Property, PropertyKind};
+use ifc_schema::vocabulary::{IfcCountMeasure, IfcQuantityCount, IfcRoot, position};
 use ifc_schema::{Instance, Logical, UntypedModel, Value, structure};
 use serde_json::{Value as Json, json};
 
 use crate::table::Table;
 
 const COLUMNS: [&str; 10] = ["id", "type", "global_id", "object", "set", "name", "value", "unit", "si", "inherited"];
+/// A complex property whose name has grown this long is not opened, which bounds the output for a deep chain.
+const MAX_NAME_LENGTH: usize = 1000;
+const GLOBAL_ID_LENGTH: usize = 22;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -52,39 +57,39 @@ struct Row<'a> {
     inherited: bool,
 }
 
+impl<'a> Row<'a> {
+    fn new<'m: 'a>(thing: Instance<'m>, name: &'a str, property: &Property<'m>) -> Self {
+        Row {
+            id: thing.number(),
+            r#type: thing.entity_name(),
+            set: property.set_name(),
+            name,
+            value: plain(&property.value(), property.instance().is_a(IfcQuantityCount)),
+            unit: property.unit().map(|unit| unit.to_string()),
+            si: property.in_si(),
+            inherited: property.is_inherited(),
+        }
+    }
+}
+
 impl Arguments {
     pub fn run(&self, model: &UntypedModel, out: &mut Output) -> Result<(), Failure> {
-        for error in self.entity.iter().filter_map(|entity| model.try_instances_of(entity).err()) {
-            if model.schema().is_partial() { note(format_args!("warning: {error}")) } else { return Err(error.into()) }
-        }
-        let is_of =
-            |thing: Instance, entity: &String| thing.is_a(entity) || thing.entity_name().eq_ignore_ascii_case(entity);
-        let is_wanted = |thing: Instance| match self.entity.is_empty() {
-            true => global_id(thing).is_some() || thing.is_a("IfcRoot"),
-            false => self.entity.iter().any(|name| is_of(thing, name)),
-        };
-        let passes = |patterns: &[String], name: &str| {
-            patterns.is_empty() || patterns.iter().any(|it| matches_pattern(it, name))
-        };
-        let (is_table, mut table) = (self.out.is_some() || self.format == Layout::Csv, Vec::new());
-        for (thing, found) in properties::all(model).filter(|(it, _)| is_wanted(*it)) {
-            let found = flattened(found)
-                .into_iter()
-                .filter(|(name, it)| passes(&self.set, it.set_name()) && passes(&self.name, name));
-            for (order, (name, property)) in found.enumerate() {
-                let (id, r#type, set, inherited) =
-                    (thing.number(), thing.entity_name(), property.set_name(), property.is_inherited());
-                let (value, unit) = (
-                    plain(&property.value(), property.instance().entity_name() == "IfcQuantityCount"),
-                    property.unit().map(|unit| unit.to_string()),
-                );
-                let row = Row { id, r#type, set, name: &name, value, unit, si: property.in_si(), inherited };
-                table.extend(is_table.then(|| cells(thing, &row)));
-                match self.format {
-                    Layout::Json => out.json(&row)?,
-                    Layout::Text if !is_table => write_line(order == 0, thing, &row, out)?,
-                    _ => {}
+        self.check_entities(model)?;
+        let is_table = self.out.is_some() || self.format == Layout::Csv;
+        let mut table = Vec::new();
+        for (thing, found) in properties::all(model).filter(|&(thing, _)| self.wants(thing)) {
+            let mut found = flattened(found);
+            found.retain(|(name, property)| passes(&self.set, property.set_name()) && passes(&self.name, name));
+            let rows: Vec<_> = found.iter().map(|(name, property)| Row::new(thing, name, property)).collect();
+            if is_table {
+                table.extend(rows.iter().map(|row| cells(thing, row)));
+            }
+            if self.format == Layout::Json {
+                for row in &rows {
+                    out.json(row)?;
                 }
+            } else if !is_table {
+                write_text(thing, &rows, out)?;
             }
             if out.is_closed() && !is_table {
                 break;
@@ -97,17 +102,39 @@ impl Arguments {
             None => Ok(()),
         }
     }
+
+    /// Refuses a name in `--entity` that the schema lacks. The embedded schema lacks many, so it only warns.
+    fn check_entities(&self, model: &UntypedModel) -> Result<(), Failure> {
+        for error in self.entity.iter().filter_map(|entity| model.try_instances_of(entity).err()) {
+            if !model.schema().is_partial() {
+                return Err(error.into());
+            }
+            note(format_args!("warning: {error}"));
+        }
+        Ok(())
+    }
+
+    fn wants(&self, thing: Instance) -> bool {
+        if self.entity.is_empty() {
+            return global_id(thing).is_some() || thing.is_a(IfcRoot);
+        }
+        self.entity.iter().any(|entity| thing.is_a(entity) || thing.entity_name().eq_ignore_ascii_case(entity))
+    }
+}
+
+/// Whether a name matches one of the patterns, or there are none.
+fn passes(patterns: &[String], name: &str) -> bool {
+    patterns.is_empty() || patterns.iter().any(|pattern| matches_pattern(pattern, name))
 }
 
 /// The parts of a complex property go by `Whole.Part`. One that is met again is not opened again.
 fn flattened(found: Vec<Property<'_>>) -> Vec<(String, Property<'_>)> {
     let mut pending: Vec<_> = found.into_iter().rev().map(|it| (it.name().to_owned(), it)).collect();
-    let (mut flat, mut opened) = (Vec::new(), std::collections::HashSet::new());
+    let mut flat = Vec::new();
+    let mut opened = HashSet::new();
     while let Some((name, property)) = pending.pop() {
-        if property.kind() == PropertyKind::Complex
-            && name.len() < 1000
-            && opened.insert((property.set_name(), property.instance()))
-        {
+        let can_open = property.kind() == PropertyKind::Complex && name.len() < MAX_NAME_LENGTH;
+        if can_open && opened.insert((property.set_name(), property.instance())) {
             pending.extend(property.parts().into_iter().rev().map(|part| (format!("{name}.{}", part.name()), part)));
         } else {
             flat.push((name, property));
@@ -116,10 +143,10 @@ fn flattened(found: Vec<Property<'_>>) -> Vec<(String, Property<'_>)> {
     flat
 }
 
-/// Without the names of types. An instance stands as its number and entity.
+/// A value as JSON, without the names of types. An instance stands as its number and entity.
 fn plain(value: &Value, is_count: bool) -> Json {
     // A count is a real in the files of the earlier releases, and an integer in those of the later.
-    let is_count = is_count || matches!(value, Value::Typed("IfcCountMeasure", _));
+    let is_count = is_count || matches!(value, Value::Typed(name, _) if *name == IfcCountMeasure);
     match value.untyped() {
         Value::Integer(number) => json!(number),
         Value::Real(number) if is_count && number.fract() == 0.0 && number.abs() < 9e15 => json!(*number as i64),
@@ -134,31 +161,39 @@ fn plain(value: &Value, is_count: bool) -> Json {
     }
 }
 
-fn global_id(thing: Instance<'_>) -> Option<&str> {
-    thing
-        .values()
-        .next()?
-        .1
-        .as_str()
-        .filter(|it| it.len() == 22 && thing.entity_info().is_none_or(|it| it.is_a("IfcRoot")))
+fn text_at(thing: Instance<'_>, position: usize) -> Option<&str> {
+    let (_, value) = thing.values().nth(position)?;
+    value.as_str()
 }
 
+fn global_id(thing: Instance<'_>) -> Option<&str> {
+    // No schema says whether an opaque instance has a GlobalId, so the length of the text must.
+    let may_have_one = thing.entity_info().is_none_or(|entity| entity.is_a(IfcRoot));
+    text_at(thing, position::GLOBAL_ID).filter(|text| may_have_one && text.len() == GLOBAL_ID_LENGTH)
+}
+
+/// The cells of a row, in the order of `COLUMNS`.
 fn cells(thing: Instance, row: &Row) -> Vec<String> {
-    let text = |value: &Json| {
-        value.as_str().map_or_else(|| if value.is_null() { String::new() } else { value.to_string() }, str::to_owned)
+    let text = |value: &Json| match value {
+        Json::Null => String::new(),
+        Json::String(text) => text.clone(),
+        other => other.to_string(),
     };
-    let first = thing.values().next().and_then(|(_, value)| value.as_str());
-    let (global_id, name) = if global_id(thing).is_some() { (first, structure::name(thing)) } else { (None, first) };
+    let global_id = global_id(thing);
+    let name = if global_id.is_some() { structure::name(thing) } else { text_at(thing, position::MATERIAL_NAME) };
     let fixed = [json!(row.id), json!(row.r#type), json!(global_id), json!(name), json!(row.set), json!(row.name)];
     fixed.iter().chain([&row.value, &json!(row.unit), &json!(row.si), &json!(row.inherited)]).map(text).collect()
 }
 
-fn write_line(is_first: bool, thing: Instance, row: &Row, out: &mut Output) -> std::io::Result<()> {
-    if is_first {
+fn write_text(thing: Instance, rows: &[Row], out: &mut Output) -> std::io::Result<()> {
+    if !rows.is_empty() {
         writeln!(out, "{}", crate::tree::label(thing))?;
     }
-    let unit = row.unit.as_ref().map_or(String::new(), |unit| format!(" {unit}"));
-    let line =
-        format!("{}.{}: {}{unit}{}", row.set, row.name, row.value, if row.inherited { "  (of its type)" } else { "" });
-    writeln!(out, "  {}", printable(&line))
+    for row in rows {
+        let unit = row.unit.as_ref().map_or(String::new(), |unit| format!(" {unit}"));
+        let origin = if row.inherited { "  (of its type)" } else { "" };
+        let line = format!("{}.{}: {}{unit}{origin}", row.set, row.name, row.value);
+        writeln!(out, "  {}", printable(&line))?;
+    }
+    Ok(())
 }

@@ -20,15 +20,19 @@ pub fn concept(model: &UntypedModel, name: &str, format: Format, out: &mut Outpu
         return Err(Failure(format!("there is no concept `{name}`; the concepts are {}", known.join(", "))));
     };
     for (root, values) in concept.matches(model) {
-        let mut bindings = concept.columns().iter().zip(&values);
+        let bindings = concept.columns().iter().zip(&values);
+        if out.is_closed() {
+            break;
+        }
         match format {
-            _ if out.is_closed() => break,
             Format::Json => {
-                out.json(&bindings.map(|(&name, value)| (name, json!(value))).collect::<serde_json::Value>())?
+                out.json(&bindings.map(|(&name, value)| (name, json!(value))).collect::<serde_json::Value>())?;
             }
             Format::Text => {
                 writeln!(out, "{}", crate::tree::label(root))?;
-                bindings.try_for_each(|(name, value)| writeln!(out, "  {name}: {}", text(value)))?;
+                for (name, value) in bindings {
+                    writeln!(out, "  {name}: {}", text(value))?;
+                }
             }
         }
     }
@@ -38,10 +42,14 @@ pub fn concept(model: &UntypedModel, name: &str, format: Format, out: &mut Outpu
 pub fn path(model: &UntypedModel, path: &str, format: Format, out: &mut Output) -> Result<(), Failure> {
     let path = ReferencePath::parse(model.schema(), path)?;
     for root in path.roots(model) {
-        let (values, error) =
-            path.follow(root).map_or_else(|error| (Vec::new(), Some(error.to_string())), |values| (values, None));
+        let (values, error) = match path.follow(root) {
+            Ok(values) => (values, None),
+            Err(error) => (Vec::new(), Some(error.to_string())),
+        };
+        if out.is_closed() {
+            break;
+        }
         match format {
-            _ if out.is_closed() => break,
             Format::Json => {
                 out.json(
                     &json!({ "id": root.number(), "type": root.entity_name(), "values": values, "error": error }),
@@ -49,11 +57,12 @@ pub fn path(model: &UntypedModel, path: &str, format: Format, out: &mut Output) 
             }
             Format::Text => {
                 writeln!(out, "{}", crate::tree::label(root))?;
-                values
-                    .iter()
-                    .map(text)
-                    .chain(error.map(|error| format!("error: {error}")))
-                    .try_for_each(|line| writeln!(out, "  {line}"))?;
+                for value in &values {
+                    writeln!(out, "  {}", text(value))?;
+                }
+                if let Some(error) = error {
+                    writeln!(out, "  error: {error}")?;
+                }
             }
         }
     }

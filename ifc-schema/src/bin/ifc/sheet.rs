@@ -27,13 +27,21 @@ enum Kind {
 
 impl Arguments {
     pub fn run(&self, model: &UntypedModel, out: &mut Output) -> Result<(), Failure> {
-        let sheet = if let Kind::Zone = self.sheet { Sheet::zones(model) } else { Sheet::systems(model) };
+        let sheet = match self.sheet {
+            Kind::Zone => Sheet::zones(model),
+            Kind::System => Sheet::systems(model),
+        };
         let table = Table { name: sheet.name(), columns: sheet.columns(), rows: sheet.rows() };
-        self.out.iter().try_for_each(|path| table.save(path))?;
+        if let Some(path) = &self.out {
+            table.save(path)?;
+        }
         match self.format {
-            Format::Json => sheet.rows().iter().try_for_each(|row| {
-                out.json(&sheet.columns().iter().copied().zip(row.iter().cloned()).collect::<serde_json::Value>())
-            })?,
+            Format::Json => {
+                for row in sheet.rows() {
+                    let cells = sheet.columns().iter().copied().zip(row.iter().cloned());
+                    out.json(&cells.collect::<serde_json::Value>())?;
+                }
+            }
             Format::Text if self.out.is_none() => out.write_all(&table.to_csv())?,
             Format::Text => {}
         }

@@ -7,8 +7,10 @@ use express_support::files::replace_file;
 use express_terminal::{Failure, note};
 use rust_xlsxwriter::{Format as CellFormat, Workbook};
 
-/// The most characters in a cell of xlsx, and the most rows on a sheet below the headings.
-const XLSX_LIMITS: (usize, usize) = (32_767, 1_048_575);
+/// The most characters in a cell of xlsx.
+const MAX_CELL_LENGTH: usize = 32_767;
+/// The most rows on a sheet of xlsx, below the headings.
+const MAX_ROWS: usize = 1_048_575;
 
 pub struct Table<'a> {
     pub name: &'a str,
@@ -17,7 +19,7 @@ pub struct Table<'a> {
 }
 
 impl Table<'_> {
-    /// The extension picks the format.
+    /// Writes the table in the format that the path's extension names.
     pub fn save(&self, path: &Path) -> Result<(), Failure> {
         let bytes = match path.extension().map(|extension| extension.to_ascii_lowercase()) {
             // Without the byte order mark, Excel takes the file for one in the system's code page.
@@ -34,11 +36,12 @@ impl Table<'_> {
     }
 
     fn to_xlsx(&self) -> Result<Vec<u8>, Failure> {
-        let (mut workbook, text, bold) =
-            (Workbook::new(), CellFormat::new().set_num_format("@"), CellFormat::new().set_bold());
-        for (order, rows) in
-            self.rows.chunks(XLSX_LIMITS.1).chain(self.rows.is_empty().then_some(self.rows)).enumerate()
-        {
+        let mut workbook = Workbook::new();
+        let text = CellFormat::new().set_num_format("@");
+        let bold = CellFormat::new().set_bold();
+        // A table without rows still gets a sheet, for its headings.
+        let sheets = if self.rows.is_empty() { vec![self.rows] } else { self.rows.chunks(MAX_ROWS).collect() };
+        for (order, rows) in sheets.into_iter().enumerate() {
             let name = if order == 0 { self.name.to_owned() } else { format!("{} {}", self.name, order + 1) };
             let worksheet = workbook.add_worksheet().set_name(name)?;
             worksheet.write_row_with_format(0, 0, self.columns.iter().copied(), &bold)?.set_freeze_panes(1, 0)?;
@@ -59,11 +62,14 @@ impl Table<'_> {
     }
 }
 
-/// Excel counts in UTF-16.
+/// As much of a text as a cell can hold. Excel counts its length in UTF-16.
 fn within_limit(cell: &str) -> &str {
-    let mut ends = cell.char_indices().scan(0, |units, (at, it)| {
-        *units += it.len_utf16();
-        Some((at, *units))
-    });
-    &cell[..ends.find(|&(_, units)| units > XLSX_LIMITS.0).map_or(cell.len(), |(at, _)| at)]
+    let mut length = 0;
+    for (offset, character) in cell.char_indices() {
+        length += character.len_utf16();
+        if length > MAX_CELL_LENGTH {
+            return &cell[..offset];
+        }
+    }
+    cell
 }
