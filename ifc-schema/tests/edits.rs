@@ -32,6 +32,17 @@ fn storeys_that_were_extracted_merge_into_the_whole() {
     assert_eq!(["IfcProject", "IfcWall", "IfcWallType"].map(|it| ground.instances_of(it).count()), [1, 2, 1]);
 }
 
+#[cfg(feature = "ifc4")]
+#[test]
+fn a_merge_brings_a_joint_of_two_walls() {
+    let joint = "#40=IFCRELCONNECTSPATHELEMENTS('0000000000000000000040',$,$,$,$,#20,#21,(),(),.ATEND.,.ATSTART.);";
+    let text = include_str!("data/office.ifc").replace("DATA;", &format!("DATA;{joint}"));
+    let joined = AnyModel::from_bytes(text, &Default::default()).unwrap();
+    let mut model = office();
+    assert!(edit::merge(&mut model, &joined).unwrap().is_empty());
+    assert_eq!(model.instances_of("IfcRelConnectsPathElements").count(), 1);
+}
+
 #[cfg(all(feature = "ifc4", feature = "ifc4x3"))]
 #[test]
 fn conversion_goes_only_upward() {

@@ -150,6 +150,7 @@ entities! {
         RelatingMaterial in [Ifc2x3, Ifc4, Ifc4x3],
     },
     IfcRelConnectsPathElements in [Ifc2x3, Ifc4, Ifc4x3] {
+        RelatedPriorities in [Ifc2x3, Ifc4, Ifc4x3],
         RelatingPriorities in [Ifc2x3, Ifc4, Ifc4x3],
     },
     IfcRelConnectsPortToElement in [Ifc2x3, Ifc4, Ifc4x3] {

@@ -16,7 +16,8 @@ use crate::{Instance, Value, read, structure};
 const EXCLUSIVE: [Relation; 6] = [AGGREGATES, NESTS, CONTAINS, TYPES, DEFINES, GIVES_MATERIAL];
 
 /// These lists describe a relationship, and are not the list of its members.
-const OTHER_LISTS: [Attribute; 3] = [
+const OTHER_LISTS: [Attribute; 4] = [
+    IfcRelConnectsPathElements::RelatedPriorities,
     IfcRelConnectsPathElements::RelatingPriorities,
     IfcRelConnectsWithRealizingElements::RealizingElements,
     IfcRelOverridesProperties::OverridingProperties,
