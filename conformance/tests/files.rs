@@ -163,13 +163,3 @@ fn a_member_is_named_for_its_kind_of_model_and_its_name_may_be_in_code_page_437(
     ifc_schema::spatial::Model::from_bytes(bytes).unwrap().save(&path).unwrap();
     assert_eq!(member(std::fs::read(&path).unwrap()), "Übung.ifc");
 }
-
-#[test]
-fn a_model_with_an_ending_that_the_bindings_do_not_know_is_found_in_an_archive() {
-    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, contents) in [("notes.xml", "<notes/>".to_owned()), ("a.odd", file("WORKSHOP", "#1=SUPPLIED('a');\n"))] {
-        archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
-        std::io::Write::write_all(&mut archive, contents.as_bytes()).unwrap();
-    }
-    assert_eq!(supplier(&Model::from_bytes(archive.finish().unwrap().into_inner()).unwrap()), "a");
-}

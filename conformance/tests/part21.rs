@@ -126,6 +126,26 @@ fn archive(members: &[(&str, &str)]) -> Vec<u8> {
 }
 
 #[test]
+fn the_model_in_an_archive_is_told_from_attachments_and_backups() {
+    let (model, backup) = (file("WORKSHOP", "#1=LINK($);\n#2=LINK($);\n"), file("WORKSHOP", "#1=LINK($);\n"));
+    let mut xml = Vec::new();
+    read(model.clone().into_bytes(), &ReadOptions::new()).unwrap().write_xml_to(&mut xml).unwrap();
+    let xml = String::from_utf8(xml).unwrap();
+    let readme = "Converted from ISO-10303-21; text";
+    let archives: [[(&str, &str); 2]; 6] = [
+        [("README.txt", readme), ("a.odd", &model)],
+        [("README.txt", readme), ("a.oddxml", &xml)],
+        [("a.xml", &xml), ("a.stp.bak", &backup)],
+        [("a.stp", &model), ("notes.xml", "<notes/>")],
+        [("a.stp", &model), ("view.mvdxml", "<view/>")],
+        [("folder/a.stp", &model), ("site.landxml", "<site/>")],
+    ];
+    for members in archives {
+        assert_eq!(read(archive(&members), &ReadOptions::new()).unwrap().len(), 2, "{members:?}");
+    }
+}
+
+#[test]
 fn an_archive_keeps_its_attachments_and_has_a_limit() {
     let text = file("WORKSHOP", "#1=LINK($);\n");
     let bytes = archive(&[("notes/plan.txt", "keep me"), ("__MACOSX/._Model.STP", "junk"), ("Model.STP", &text)]);

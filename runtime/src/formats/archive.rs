@@ -42,11 +42,16 @@ pub(super) fn extract(bytes: &[u8], endings: &Endings, limit: u64) -> Result<(St
 }
 
 fn only_model(archive: &mut Reader, endings: &Endings) -> Result<Member, Error> {
-    let (mut models, mut others): (Vec<_>, Vec<_>) =
-        members(archive).into_iter().partition(|member| is_named_as_model(&member.name, endings));
+    let has_ending =
+        |member: &mut Member, test: &dyn Fn(&str) -> bool| ending_of_member(&member.name).is_some_and(|it| test(&it));
+    let mut others = members(archive);
+    let mut models: Vec<_> = others.extract_if(.., |it| has_ending(it, &|ending| endings.is_known(ending))).collect();
     // Bindings do not know every ending that people give to the models of their schema.
-    if models.iter().all(|model| Rank::of(&model.name).is_plain_xml) {
+    if models.is_empty() {
         models.extend(others.extract_if(.., |member| starts_as_part21(archive, member)));
+    }
+    if models.is_empty() {
+        models.extend(others.extract_if(.., |it| has_ending(it, &|ending| endings.format_of(ending).is_some())));
     }
     let best = models.iter().map(|model| Rank::of(&model.name)).min();
     models.retain(|model| Some(Rank::of(&model.name)) == best);
@@ -61,18 +66,20 @@ fn only_model(archive: &mut Reader, endings: &Endings) -> Result<Member, Error> 
     Err(Error::new(ErrorKind::NotAModel, message))
 }
 
-fn is_named_as_model(path: &str, endings: &Endings) -> bool {
-    let name = path.rsplit('/').next().unwrap_or(path).to_ascii_lowercase();
+/// The ending of a member's name, in lower case.
+fn ending_of_member(path: &str) -> Option<String> {
+    let name = path.rsplit('/').next().unwrap_or(path);
     // macOS adds a file with this prefix beside each other.
-    !name.starts_with("._") && name.rsplit_once('.').is_some_and(|(_, ending)| endings.format_of(ending).is_some())
+    let (_, ending) = name.rsplit_once('.').filter(|_| !name.starts_with("._"))?;
+    Some(ending.to_ascii_lowercase())
 }
 
 fn starts_as_part21(archive: &mut Reader, member: &Member) -> bool {
-    const MARKER: &[u8; 12] = b"ISO-10303-21";
     let mut start = Vec::new();
     let is_read =
         archive.by_index(member.index).is_ok_and(|contents| contents.take(64).read_to_end(&mut start).is_ok());
-    is_read && memchr::memmem::find(&start, MARKER).is_some()
+    let after_mark = start.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&start);
+    is_read && after_mark.trim_ascii_start().starts_with(b"ISO-10303-21;")
 }
 
 fn members(archive: &mut Reader) -> Vec<Member> {

@@ -15,7 +15,7 @@ pub(crate) enum Container {
 
 /// Models of any schema have these endings in ISO 10303-21.
 const PART21_ENDINGS: [&str; 4] = ["stp", "step", "p21", "spf"];
-/// Models of any schema have these endings in XML, or any other that ends in `xml`.
+/// Models of any schema have these endings in XML.
 const XML_ENDINGS: [&str; 3] = ["xml", "stpx", "p28"];
 
 /// These endings belong to other kinds of file. Any other may be somebody's name for a model.
@@ -58,22 +58,27 @@ impl Endings {
         Endings { own }
     }
 
-    /// The format that an ending stands for. `None` if it is not known as that of a model.
+    /// Whether this is one of the endings of models for any schema, or of those for these schemas.
+    pub(super) fn is_known(&self, ending: &str) -> bool {
+        let without_xml = ending.strip_suffix("xml").unwrap_or(ending);
+        PART21_ENDINGS.contains(&ending)
+            || XML_ENDINGS.contains(&ending)
+            || self.own.iter().any(|own| own == ending || own == without_xml)
+    }
+
+    /// The format that an ending stands for. Any that ends in `xml` stands for XML, known or not.
     pub(super) fn format_of(&self, ending: &str) -> Option<Format> {
         if XML_ENDINGS.contains(&ending) || ending.ends_with("xml") {
             return Some(Format::Xml);
         }
-        (PART21_ENDINGS.contains(&ending) || self.own.iter().any(|own| own == ending)).then_some(Format::Part21)
+        self.is_known(ending).then_some(Format::Part21)
     }
 
     /// Whether a file in a folder is taken for a model, packed or not. A plain `.xml` seldom is one.
     #[cfg(feature = "cli")]
     pub fn is_model_in_folder(&self, ending: &str) -> bool {
         let unpacked = ending.strip_suffix("zip").or(ending.strip_suffix('z')).unwrap_or(ending);
-        let is_own_xml = |own: &String| unpacked.strip_suffix("xml") == Some(own);
-        let is_model =
-            self.format_of(unpacked).is_some() && (!unpacked.ends_with("xml") || self.own.iter().any(is_own_xml));
-        is_model || ending == "gz"
+        (self.is_known(unpacked) && unpacked != "xml") || ending == "gz"
     }
 
     /// The endings of models, for a message.
