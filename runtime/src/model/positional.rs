@@ -9,11 +9,12 @@ impl UntypedModel {
     /// Adds an instance of the entity with this name under a number of your choice. All its values are unset.
     ///
     /// Instances that refer to each other can be added first, and then be given their values with
-    /// [`set_values`](Self::set_values).
+    /// [`set_values`](Self::set_values). The number of a removed instance can be given again, and the old ids
+    /// then lead to the new instance.
     ///
     /// # Errors
     /// The schema lacks the entity, the entity is abstract, or the number is taken, if only by a reference that
-    /// leads nowhere.
+    /// leads nowhere or by the file's REFERENCE section.
     pub fn insert_numbered(&mut self, number: u64, entity: &str) -> Result<InstanceId, Error> {
         self.0.insert_numbered(number, entity)?;
         Ok(self.0.lineage.id(number))

@@ -97,14 +97,19 @@ impl Store {
             })?;
         }
         self.require_room(1)?;
-        let mut cells: Vec<_> = values.iter().map(|value| self.keep(value)).collect();
+        let cells = values.iter().map(|value| self.keep(value)).collect();
+        self.add_record(self.highest_number + 1, shape, cells);
+        Ok(self.highest_number)
+    }
+
+    /// Adds a record and indexes it. Unset values at its end are left out if the file's edition lacks them.
+    fn add_record(&mut self, number: u64, shape: ShapeId, mut cells: Vec<Cell>) {
         while cells.last() == Some(&Cell::UNSET) && self.edition.lacks_position(self.shape(shape), cells.len() - 1) {
             cells.pop();
         }
         let values = self.loose.list(&cells);
-        self.push(self.highest_number + 1, shape, values);
+        self.push(number, shape, values);
         self.index_record(RecordId(self.records.len() as u32 - 1), Indexing::Enter);
-        Ok(self.highest_number)
     }
 
     /// Adds an instance of the entity with this name, all of whose values are unset.
@@ -116,7 +121,7 @@ impl Store {
         if let Some(fault) = &shape.fault {
             return refuse(fault.clone());
         }
-        if self.numbers.get(number).is_some() {
+        if self.numbers.get(number).is_some() || self.external.contains(&number) {
             return refuse(format!("the number #{number} is taken"));
         }
         // A reference to a number that no instance has is not linked, and would come to lead to this one in a file.
@@ -124,16 +129,17 @@ impl Store {
             return refuse(format!("the model has a reference to #{number}, which leads nowhere"));
         }
         self.require_room(1)?;
-        let cells: Vec<_> = (0..shape.slots.len()).map(|position| blank_cell(shape, position)).collect();
-        let values = self.loose.list(&cells);
-        self.push(number, ShapeId(entity), values);
-        self.index_record(RecordId(self.records.len() as u32 - 1), Indexing::Enter);
+        let cells = (0..shape.slots.len()).map(|position| blank_cell(shape, position)).collect();
+        self.add_record(number, ShapeId(entity), cells);
         Ok(())
     }
 
     /// Whether the text that was read has a reference to `number` that leads to no instance. No edit makes one.
     fn mentions_missing(&self, number: u64) -> bool {
-        self.segments.iter().flat_map(|segment| &segment.cells).any(|&cell| self.missing_number(cell) == Some(number))
+        let cells = self.segments.iter().flat_map(|segment| &segment.cells);
+        self.missing_numbers
+            .get_or_init(|| cells.filter_map(|&cell| self.missing_number(cell)).collect())
+            .contains(&number)
     }
 
     /// Gives a record new values from the position `first` on.

@@ -59,7 +59,12 @@ impl Lineage {
     }
 
     fn up_to(&self, highest: u64) -> Self {
-        let claims = self.claims.iter().map(|claim| Claim { highest: claim.highest.min(highest), ..*claim }).collect();
+        // The last claim is that of the model's own insertions. If it has made none, no id has that token.
+        let claims = match self.claims.split_last() {
+            Some((_, earlier)) if earlier.iter().any(|claim| highest <= claim.highest) => earlier,
+            _ => &self.claims,
+        };
+        let claims = claims.iter().map(|claim| Claim { highest: claim.highest.min(highest), ..*claim }).collect();
         Lineage { claims, forgotten_up_to: self.forgotten_up_to.map(|number| number.min(highest)) }
     }
 
@@ -197,5 +202,13 @@ mod tests {
         let stranger = Lineage::default().forked(0);
         assert!(!lineage.has(stranger.id(ids.len() as u64)));
         assert!(!saves.lineage_of(1 << 19).forked(1).has(ids[0]));
+    }
+
+    #[test]
+    fn clones_that_insert_nothing_forget_nothing() {
+        let original = Lineage::default().forked(0);
+        let last = (0..3 * MAX_CLAIMS).fold(original.clone(), |lineage, _| lineage.forked(5));
+        assert!(last.has(original.id(5)));
+        assert!(!last.has(Lineage::default().forked(0).id(5)));
     }
 }

@@ -56,6 +56,8 @@ pub struct Store {
     pub(crate) instance_count: usize,
     /// The numbers of instances that are known to exist outside this model.
     pub(crate) external: HashSet<u64>,
+    /// The numbers in references that lead to no instance. They are collected when an edit first asks for them.
+    missing_numbers: OnceLock<HashSet<u64>>,
     /// Whether any instance is of an entity that a complete schema lacks. Without one, no reference needs a look.
     pub(crate) has_unknown_entities: bool,
     /// The schema's shapes, by entity.
@@ -102,6 +104,7 @@ impl Store {
             highest_number: 0,
             instance_count: 0,
             external: HashSet::new(),
+            missing_numbers: OnceLock::new(),
             has_unknown_entities: false,
             simple_shapes: &schema.index().shapes,
             shapes: Vec::new(),
