@@ -144,7 +144,7 @@ impl Body<'_> {
             if let Some(copies) = &self.copies
                 && is_copied(parameter)
             {
-                tokens.extend(self.binding(parameter, quote!(#copies.of(#name))));
+                tokens.extend(self.binding(parameter, quote!(#copies.argument(#name))));
             } else if plan.calls.is_shared(parameter) || self.changes(parameter) {
                 tokens.extend(self.binding(parameter, quote!(#name)));
             }

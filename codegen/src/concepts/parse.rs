@@ -1,4 +1,11 @@
-//! The text of `concept { }` blocks.
+//! Parses the `concept { }` blocks of Markdown pages. Each is a concept template: a graph of entities and attributes.
+//!
+//! ```text
+//! concept {
+//!     Shelf:books -> Book
+//!     Book:title[binding="Title"]
+//! }
+//! ```
 
 use std::path::Path;
 
@@ -51,7 +58,7 @@ pub(super) struct Arrow<'a> {
     pub to: End<'a>,
 }
 
-/// The statement `node:attribute[binding="name"]`.
+/// The statement `node:attribute[binding="name"]` makes the attribute a column of that name.
 #[derive(Clone, Copy)]
 pub(super) struct Binding<'a> {
     pub end: End<'a>,
@@ -154,7 +161,7 @@ fn openings(text: &str) -> impl Iterator<Item = usize> {
     text.match_indices("concept").map(|(at, _)| at).filter(starts_line).filter_map(behind_brace)
 }
 
-/// The first heading, or else the name of the file or, for a README, of its folder.
+/// A template's title is the first heading, or else the name of the file or, for a README, of its folder.
 fn title(file: &str, text: &str) -> String {
     let mut pairs = text.lines().zip(text.lines().skip(1));
     let heading = pairs.find_map(|(line, next)| line.strip_prefix("# ").or(next.starts_with("===").then_some(line)));
@@ -220,16 +227,16 @@ impl<'a> Parser<'a> {
         Ok(Word { text: &rest[..length], span })
     }
 
-    fn end(&mut self) -> Result<End<'a>, Expected> {
+    fn arrow_end(&mut self) -> Result<End<'a>, Expected> {
         let node = self.word()?;
         let attribute = if self.eat(":") { Some(self.word()?) } else { None };
         Ok(End { node, attribute })
     }
 
     fn statement(&mut self) -> Result<Statement<'a>, Expected> {
-        let from = self.end()?;
+        let from = self.arrow_end()?;
         if self.eat("->") {
-            Ok(Statement::Arrow(Arrow { from, to: self.end()? }))
+            Ok(Statement::Arrow(Arrow { from, to: self.arrow_end()? }))
         } else if from.attribute.is_some() {
             let name = self.open_property("binding", "`->` or `[binding=\"Name\"]`")?;
             self.close_property(name)?;

@@ -2,7 +2,7 @@
 
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
-use super::{Position, code_block, escape_inline, harmless};
+use super::{Position, code_block, escape_inline, safe_in_comment};
 
 /// Rustdoc's parser recurses, and no real page nests this deep.
 const MAX_DEPTH: usize = 12;
@@ -46,7 +46,7 @@ pub(crate) fn clean(page: &str, link: &dyn Fn(&str) -> Option<String>) -> String
             Event::End(tag) => out.end(tag),
             Event::Text(text) => out.text(&text),
             Event::Code(code) => {
-                let code = harmless(&code).replace(['`', '|'], "'").replace('\n', " ");
+                let code = safe_in_comment(&code).replace(['`', '|'], "'").replace('\n', " ");
                 out.inline(&format!("`{code}`"));
             }
             Event::InlineHtml(tag) if tag.starts_with("<br") => out.text(" "),
@@ -239,12 +239,12 @@ impl Writer {
         {
             self.inline(&format!("[`{name}`]({path})"));
         } else {
-            self.inline(&format!("*{}*", escape_inline(&harmless(name), Position::WithinLine)));
+            self.inline(&format!("*{}*", escape_inline(&safe_in_comment(name), Position::WithinLine)));
         }
     }
 
     fn text(&mut self, text: &str) {
-        let text = harmless(text).replace('\n', " ");
+        let text = safe_in_comment(text).replace('\n', " ");
         let text = if self.line.is_empty() { text.trim_start() } else { &text };
         let has_only_digits = self.line.bytes().all(|byte| byte.is_ascii_digit());
         let position = if has_only_digits { Position::StartOfLine } else { Position::WithinLine };

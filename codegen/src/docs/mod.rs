@@ -30,7 +30,7 @@ impl<'a> Docs<'a> {
 }
 
 /// Replaces the characters that end a comment early, or that rustc refuses because they reorder text.
-pub(crate) fn harmless(text: &str) -> String {
+pub(crate) fn safe_in_comment(text: &str) -> String {
     let safe = |character| match character {
         '\n' => '\n',
         '\t' | '\u{A0}' => ' ',
@@ -43,7 +43,11 @@ pub(crate) fn harmless(text: &str) -> String {
 
 /// Markdown that shows `text` as it is. Indentation is dropped, since it would start a doctest.
 pub(crate) fn escape(text: &str) -> String {
-    harmless(text).lines().map(|line| escape_inline(line.trim(), Position::StartOfLine)).collect::<Vec<_>>().join("\n")
+    safe_in_comment(text)
+        .lines()
+        .map(|line| escape_inline(line.trim(), Position::StartOfLine))
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 /// Where on its line a text stands.
@@ -76,5 +80,5 @@ fn escape_inline(text: &str, position: Position) -> String {
 pub(crate) fn code_block(text: &str) -> String {
     let longest = text.split(|it| it != '`').map(str::len).max().unwrap_or(0);
     let fence = "`".repeat(longest.max(2) + 1);
-    format!("{fence}text\n{}\n{fence}", harmless(text).trim_end())
+    format!("{fence}text\n{}\n{fence}", safe_in_comment(text).trim_end())
 }

@@ -5,7 +5,7 @@
 use express_parser::ir::*;
 
 use super::Plan;
-use crate::docs::{code_block, escape, harmless};
+use crate::docs::{code_block, escape, safe_in_comment};
 use crate::names::Names;
 use crate::settings::RuleNote;
 
@@ -145,7 +145,7 @@ impl Plan<'_> {
         };
         let declaration =
             format!("{}.{} : {}", self[attribute.entity].head.name, attribute.name, self.declaration_of(id));
-        paragraphs([prose, Some(format!("`{}`", harmless(&declaration).replace('`', "'")))])
+        paragraphs([prose, Some(format!("`{}`", safe_in_comment(&declaration).replace('`', "'")))])
     }
 
     pub fn describe_accessor(&self, id: AttributeId) -> String {
@@ -202,7 +202,7 @@ impl Plan<'_> {
             #[cfg(not(feature = "docs"))]
             Prose::Page(_) => return None,
         };
-        let line = harmless(&text).split_whitespace().collect::<Vec<_>>().join(" ");
+        let line = safe_in_comment(&text).split_whitespace().collect::<Vec<_>>().join(" ");
         (!line.is_empty()).then_some(line)
     }
 

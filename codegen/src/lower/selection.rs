@@ -1,4 +1,4 @@
-//! What the bindings include, given `only` and `rules`.
+//! What the bindings include, given `Config::only` and `Config::rules`.
 
 use std::collections::BTreeSet;
 
@@ -34,8 +34,9 @@ impl Selection {
         if let Some(named) = only {
             let mut wanted = named.to_vec();
             if settings.with_references {
-                wanted.extend(referenced_by(unit, named));
+                wanted.extend(entities_referred_to(unit, named));
             }
+            // The lineage of an entity is the entity with all its supertypes.
             selection.entities.extend(wanted.iter().flat_map(|&id| &program[id].lineage));
         } else {
             selection.entities.extend(unit.entities());
@@ -62,11 +63,11 @@ impl Selection {
 
     /// Whether the algorithm is a global rule, and all the entities that it is for are selected.
     fn takes_global_rule(&self, program: &Program, id: AlgorithmId) -> bool {
-        let is_selected = |local: VariableId| match program.innermost(program[local].ty) {
+        let is_available = |local: VariableId| match program.innermost(program[local].ty) {
             Type::Entity(entity) if program[local].kind == VariableKind::Population => self.entities.contains(&entity),
             _ => true,
         };
-        program[id].kind == AlgorithmKind::Rule && program[id].locals.iter().all(|&(local, _)| is_selected(local))
+        program[id].kind == AlgorithmKind::Rule && program[id].locals.iter().all(|&(local, _)| is_available(local))
     }
 
     /// Takes in what is pending, and all that it needs in turn.
@@ -76,7 +77,7 @@ impl Selection {
             while let Some(routine) = pending.routines.pop() {
                 if self.routines.insert(routine) {
                     pending.routines.extend(pending.calls.callees(routine));
-                    routine.walk(program, &mut |expr| pending.add(expr));
+                    routine.walk(program, &mut |expr| pending.add_node(expr));
                 }
             }
             match pending.types.pop().map(|ty| program.innermost(ty)) {
@@ -87,7 +88,7 @@ impl Selection {
                     pending.types.extend(unit.parts_of(id));
                     if self.with_rules {
                         for rule in &program[id].rules {
-                            pending.add_all(&rule.condition);
+                            pending.add_tree(&rule.condition);
                         }
                     }
                 }
@@ -137,13 +138,13 @@ impl Pending<'_> {
         }
     }
 
-    /// Adds what any bound needs. The tables stay whole under `only`, and with them every computed bound.
+    /// Adds what the bounds of aggregates need. Even under `only`, the tables describe every declaration.
     fn add_bounds(&mut self, unit: &Unit) {
         let program = unit.program;
         let declarations = unit.entities().map(Item::Entity).chain(unit.types().map(Item::Type));
         for ty in declarations.flat_map(|item| program.types_in(item)) {
             for bound in program.bounds_in(ty) {
-                self.add_all(&program[bound].expr);
+                self.add_tree(&program[bound].expr);
             }
         }
     }
@@ -157,7 +158,7 @@ impl Pending<'_> {
 
     fn add_rules(&mut self, program: &Program, entity: EntityId) {
         for rule in &program[entity].rules {
-            self.add_all(&rule.condition);
+            self.add_tree(&rule.condition);
         }
         for &root in program[entity].unique.iter().flat_map(|rule| &rule.attributes) {
             self.routines.extend(self.calls.derivations(root));
@@ -165,20 +166,20 @@ impl Pending<'_> {
     }
 
     /// Adds what this expression itself needs, without the expressions inside it.
-    fn add(&mut self, expr: &Expr) {
+    fn add_node(&mut self, expr: &Expr) {
         self.routines.extend(self.calls.run_by(expr));
         if let ExprKind::Item(id, _) = expr.kind {
             self.types.push(Type::Defined(id));
         }
     }
 
-    fn add_all(&mut self, expr: &Expr) {
-        expr.walk(&mut |inner| self.add(inner));
+    fn add_tree(&mut self, expr: &Expr) {
+        expr.walk(&mut |inner| self.add_node(inner));
     }
 }
 
 /// The entities that the attributes of the `named` ones lead to, inherited and inverse attributes included.
-fn referenced_by(unit: &Unit, named: &[EntityId]) -> Vec<EntityId> {
+fn entities_referred_to(unit: &Unit, named: &[EntityId]) -> Vec<EntityId> {
     let program = unit.program;
     let mut entities = Vec::new();
     let mut seen = FxHashSet::default();

@@ -2,6 +2,7 @@
 
 use super::{Error, ErrorKind};
 
+const SMALL_PAGE: usize = 4096;
 const HUGE_PAGE: usize = 2 << 20;
 
 /// A buffer full of `zero`, which must have no bit set, so that the pages stay untouched until they are filled.
@@ -9,28 +10,30 @@ pub(crate) fn zeroed<T: Clone>(zero: T, length: usize) -> Vec<T> {
     with_huge_pages(vec![zero; length])
 }
 
-/// Like `zeroed`, for a buffer that is about to be filled. Asking for small pages at once is faster than touching each.
+/// Like `zeroed`, for a buffer that is about to be filled. On Linux, one that is too small for huge pages gets all its
+/// pages in one call, which is faster than a fault for each.
 pub(crate) fn to_be_filled(length: usize) -> Vec<u8> {
     let mut buffer = zeroed(0, length);
     if length < 4 * HUGE_PAGE {
-        advise(&mut buffer, 4096, Advice::Populate);
+        advise(&mut buffer, SMALL_PAGE, Advice::Populate);
     }
     buffer
 }
 
-/// An empty buffer. The capacity is a guess, so it is done without if it cannot be had.
+/// An empty buffer, with room for `capacity` if that much can be allocated.
 pub(crate) fn reserved<T>(capacity: usize) -> Vec<T> {
     let mut buffer = Vec::new();
     _ = buffer.try_reserve_exact(capacity);
     with_huge_pages(buffer)
 }
 
-/// Refuses early where `more` bytes, beside those `held`, cannot be had. Running out later would abort the process.
+/// Fails if `more` bytes cannot be allocated beside the `held` bytes that are in use. Running out later would abort the
+/// process.
 pub(crate) fn require(held: u64, more: u64) -> Result<(), Error> {
     let fits_address_space = || {
         usize::try_from(more).is_ok_and(|more| {
-            let mut probe = Vec::<u8>::new();
-            probe.try_reserve_exact(more).is_ok() && std::hint::black_box(&probe).capacity() > 0
+            let mut trial = Vec::<u8>::new();
+            trial.try_reserve_exact(more).is_ok() && std::hint::black_box(&trial).capacity() > 0
         })
     };
     let fits_container = || container_limit().is_none_or(|limit| held + more <= limit);
@@ -65,7 +68,7 @@ enum Advice {
     Populate,
 }
 
-/// Advises on the pages of that size which lie wholly inside the buffer.
+/// Gives the kernel `advice` for each whole page of `page` bytes in the buffer.
 #[cfg(target_os = "linux")]
 #[allow(unsafe_code)]
 fn advise<T>(buffer: &mut Vec<T>, page: usize, advice: Advice) {

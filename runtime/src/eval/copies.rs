@@ -1,8 +1,8 @@
 //! A function's own copies of the constructed instances that it is passed.
 //!
-//! An algorithm may change what it is given, but its caller must not see that (9.5.1). So it works on copies. A copy
-//! is `:=:` its original for as long as the call lasts. When the call ends, a copy that has not changed turns back
-//! into the original, and one that has changed becomes a new instance.
+//! An algorithm may change what it is given, but its caller must not see that (ISO 10303-11, 9.5.1). So it works on
+//! copies. A copy is instance equal (`:=:`) to its original for as long as the call lasts. When the call ends, a copy
+//! that has not changed turns back into the original, and one that has changed becomes a new instance.
 
 use std::rc::Rc;
 
@@ -16,7 +16,7 @@ type Address<'m> = *const Built<'m>;
 
 /// The copies that one call has made.
 pub struct Copies<'a, 'm> {
-    /// Each copy comes after the one through which it was found.
+    /// Each original with its copy. A pair comes after that of the instance through which it was found.
     pairs: Vec<Pair<'m>>,
     /// The place in `pairs` of each original, and of each copy.
     places: FxHashMap<Address<'m>, usize>,
@@ -48,7 +48,7 @@ impl<'a, 'm> Copies<'a, 'm> {
     }
 
     /// An argument, with copies of the constructed instances in it. An instance that is passed twice has one copy.
-    pub fn of(&mut self, argument: Operand<'m>) -> Operand<'m> {
+    pub fn argument(&mut self, argument: Operand<'m>) -> Operand<'m> {
         let mut next = self.pairs.len();
         let copied = argument.with_constructed(&mut |original| self.copy_of(original));
         while let Some(pair) = self.pairs.get(next) {
@@ -69,13 +69,14 @@ impl<'a, 'm> Copies<'a, 'm> {
         copy
     }
 
-    /// A result or a VAR parameter, as the caller is to see it. Nothing may be computed after this.
+    /// A result or a VAR parameter, as the caller is to see it. The first call fixes which copies have changed, so
+    /// the function may compute nothing after it.
     pub fn give_back(&mut self, value: Operand<'m>) -> Operand<'m> {
         if self.pairs.is_empty() {
             return value;
         }
         if !std::mem::replace(&mut self.has_ended, true) {
-            self.part_with_changed();
+            self.give_changed_copies_own_identity();
         }
         let (mut visited, mut pending) = (FxHashSet::default(), Vec::new());
         let mut restore = |instance: &Rc<Built<'m>>, pending: &mut Vec<Rc<Built<'m>>>| {
@@ -94,7 +95,7 @@ impl<'a, 'm> Copies<'a, 'm> {
     }
 
     /// Gives an identity of its own to each copy that has changed, or that leads to one which has.
-    fn part_with_changed(&self) {
+    fn give_changed_copies_own_identity(&self) {
         let is_changed = |instance: &Built| instance.is_changed.get();
         let mut has_spread = true;
         while std::mem::take(&mut has_spread) {
@@ -124,10 +125,11 @@ impl Drop for Copies<'_, '_> {
 
 #[doc(hidden)]
 impl Operand<'_> {
-    /// The same value, with new instances for the constructed ones in it. Code of formats 1 and 2 calls this.
+    /// The same value, with new instances for the constructed ones in it. Generated code of formats 1 and 2
+    /// calls this.
     pub fn detached(self) -> Self {
         let mut copies = Copies::new(&[]);
-        let value = copies.of(self);
+        let value = copies.argument(self);
         for pair in &copies.pairs {
             pair.copy.identity.set(Identity::new());
         }
@@ -135,7 +137,7 @@ impl Operand<'_> {
     }
 }
 
-/// Makes the instances in the value of a constant the same ones wherever the constant is named (12.8).
+/// Makes the instances in the value of a constant the same ones wherever the constant is named (ISO 10303-11, 12.8).
 pub fn constant(number: u32, value: Operand<'_>) -> Operand<'_> {
     let (mut count, mut pending) = (0, Vec::new());
     let mut mark = |instance: &Rc<_>, pending: &mut Vec<_>| {

@@ -42,7 +42,7 @@ impl<'m> Operand<'m> {
     /// Computes `'S.ENTITY' IN TYPEOF(x)`.
     pub fn is_a(&self, entity: EntityId) -> Logical {
         match &self.0 {
-            Repr::Instance(store, index) => store.at(*index).test(entity),
+            Repr::Instance(store, index) => store.at(*index).is_a_or_unknown(entity),
             Repr::Built(built) => built.shape.is_a(entity).into(),
             _ => Logical::False,
         }

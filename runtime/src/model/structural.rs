@@ -9,7 +9,7 @@ use crate::store::{Counterparts, Store};
 /// Copying and removing. An edit that fails changes nothing.
 impl UntypedModel {
     /// Copies instances from another model with all that they refer to, shared parts once. Gives the ids of the
-    /// copies of `instances`, in their order. What refers to them, such as a relationship, is not copied.
+    /// copies of `instances`, in their order. Instances that refer to them, such as relationships, are not copied.
     ///
     /// # Errors
     /// The models are of different schemas, an instance does not exist, or something to copy is damaged.
@@ -31,7 +31,7 @@ impl UntypedModel {
     /// copied, and references to them lead to their counterparts. Each copy is added to it.
     ///
     /// # Errors
-    /// Those of `import`. Also if either side of a pair does not exist.
+    /// It fails where `import` does, and if either side of a pair does not exist.
     pub fn import_with_counterparts(
         &mut self,
         source: &UntypedModel,
@@ -68,7 +68,8 @@ impl UntypedModel {
         Ok(())
     }
 
-    /// The records in the file of a sibling schema mean what that schema says, whichever bindings have read them.
+    /// The schema that gives the records their meaning. A sibling's file names it, and otherwise it is that of the
+    /// bindings.
     fn name_of_its_schema(&self) -> String {
         if self.0.edition.is_sibling {
             self.header().schemas.join(", ").to_ascii_uppercase()
@@ -104,10 +105,10 @@ impl UntypedModel {
         self.0.remove_all(indices(&self.0, instances)?)
     }
 
-    /// Removes instances, and all that only they use. Gives what was removed, in file order.
+    /// Removes instances, and whatever only they refer to. Gives what was removed, in file order.
     ///
     /// An instance that cannot do without one of them, and that nothing refers to, goes too: it is a mere link, as a
-    /// relationship is. What such a link uses stays. So do instances that use each other in a circle.
+    /// relationship is. What such a link refers to stays. So do instances that refer to each other in a circle.
     ///
     /// # Errors
     /// An instance does not exist, or anything else refers to it. [`detach`](Self::detach) takes it out of those that

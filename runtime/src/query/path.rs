@@ -77,7 +77,7 @@ impl ReferencePath {
     /// An unreadable record or value on the way, or a derivation that does not end.
     pub fn follow<'m>(&self, start: Instance<'m>) -> Result<Vec<Value<'m>>, AttributeError> {
         let store = start.store;
-        if !std::ptr::eq(store.schema, self.schema) || start.test(self.root).is_false() {
+        if !std::ptr::eq(store.schema, self.schema) || start.is_a_or_unknown(self.root).is_false() {
             return Ok(Vec::new());
         }
         let mut values = vec![(Cell::new(Kind::Reference(start.index)), Domain::Entity(self.root))];

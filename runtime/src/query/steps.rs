@@ -45,7 +45,7 @@ pub(super) fn value_is(store: &Store, cell: Cell, declared: Domain, wanted: Doma
     match (cell.kind(), wanted) {
         (Kind::Unset | Kind::Derived | Kind::Invalid(_) | Kind::Number(_) | Kind::WideNumber(_), _) => false,
         (_, Domain::Generic) => true,
-        (Kind::Reference(index), Domain::Entity(entity)) => !store.at(index).test(entity).is_false(),
+        (Kind::Reference(index), Domain::Entity(entity)) => !store.at(index).is_a_or_unknown(entity).is_false(),
         (_, Domain::Type(id)) => !Operand::load(store, cell, declared).is_of_type(store.schema, id).is_false(),
         _ => false,
     }

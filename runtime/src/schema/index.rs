@@ -153,8 +153,8 @@ impl Schema {
             let mut in_type_of = index.with_selects(self.chain(id).collect());
             let last = self.chain(id).last().unwrap_or(id);
             let extensions =
-                (0..self.types.len() as TypeId).filter(|&other| self.bases(other).any(|base| base == last));
-            for relative in self.bases(last).chain(extensions) {
+                (0..self.types.len() as TypeId).filter(|&other| self.based_on_chain(other).any(|base| base == last));
+            for relative in self.based_on_chain(last).chain(extensions) {
                 in_type_of.insert(relative);
             }
             Closures { in_type_of, listing: index.with_selects(vec![id]) }

@@ -32,23 +32,26 @@ pub struct Schema {
     pub(crate) attributes: &'static [Attribute],
     pub(crate) types: &'static [DefinedType],
     pub(crate) aggregates: &'static [Aggregate],
+    /// The STRING and BINARY types that limit their length.
     pub(crate) widths: &'static [Width],
+    /// The names of the items of all enumerations.
     pub(crate) items: &'static [&'static str],
     pub(crate) global_rules: &'static [GlobalRule],
-    /// The schemas that it takes in whole, and whose files are therefore its own too.
+    /// The schemas that this one takes in whole. Their files are read as files of this schema.
     pub(crate) extended: &'static [&'static str],
-    /// Other schemas whose files it reads as far as they fit. What does not fit is then only a warning.
+    /// Other schemas whose files are read as far as they fit. What does not fit is then only a warning.
     pub(crate) siblings: &'static [&'static str],
-    /// Patterns for the names of other editions, whose files it reads as those of a sibling, with a warning.
+    /// Patterns for the names of other editions of this schema. Their files are read as those of a sibling, with a
+    /// warning.
     pub(crate) editions: &'static [&'static str],
-    /// Patterns for the names of siblings, each with the attributes and rules that those lack.
+    /// Each pair has patterns for the names of some siblings, and the attributes and rules which those siblings lack.
     pub(crate) lacking: &'static [(&'static [&'static str], &'static [&'static str])],
     /// The ending of its files, if they have their own.
     pub(crate) file_ending: &'static str,
     /// Its configuration of ISO 10303-28.
     #[cfg_attr(not(feature = "xml"), allow(dead_code))]
     pub(crate) xml: &'static [Xml],
-    /// The same as lines of words, which is how code of format 2 has it.
+    /// The XML settings as lines of text, as generated code of format 2 gives them.
     #[cfg_attr(not(feature = "xml"), allow(dead_code))]
     pub(crate) xml_in_words: &'static str,
     /// It declares only a part of the schema of its name.
@@ -121,8 +124,10 @@ impl Schema {
         self.entities.partition_point(|entity| entity.attributes.end <= id.0) as EntityId
     }
 
+    /// The entity or type with this name, in any letter case.
     pub(crate) fn keyword(&self, name: &str) -> Option<Keyword> {
-        let mut buffer = [0; 96];
+        const LONGEST_USUAL_NAME: usize = 96;
+        let mut buffer = [0; LONGEST_USUAL_NAME];
         match buffer.get_mut(..name.len()) {
             Some(upper) => {
                 upper.copy_from_slice(name.as_bytes());
@@ -160,13 +165,14 @@ impl Schema {
     /// The type that `id` is in the end defined as or based on. Values of different families are never equal.
     pub(crate) fn family(&self, id: TypeId) -> TypeId {
         let last = self.chain(id).last().unwrap_or(id);
-        // Format 1 does not say which enumerations are related.
+        // Generated code of format 1 does not say which enumerations are related, so all are one family.
+        const ANY_ENUMERATION: TypeId = TypeId::MAX - 1;
         let is_unknown = self.format == 1 && matches!(self.defined(last).underlying, Underlying::Enumeration(_));
-        if is_unknown { TypeId::MAX - 1 } else { self.bases(last).last().unwrap_or(last) }
+        if is_unknown { ANY_ENUMERATION } else { self.based_on_chain(last).last().unwrap_or(last) }
     }
 
     /// `id` and the types that it is BASED_ON, in turn.
-    pub(crate) fn bases(&self, id: TypeId) -> impl Iterator<Item = TypeId> {
+    pub(crate) fn based_on_chain(&self, id: TypeId) -> impl Iterator<Item = TypeId> {
         std::iter::successors(Some(id), |&id| self.defined(id).based_on)
     }
 
@@ -253,6 +259,7 @@ impl Schema {
         self
     }
 
+    /// Says which files are read although they do not fit in full. Stored crates fix the name.
     pub const fn with_tolerance(mut self, partial: bool, siblings: &'static [&'static str]) -> Self {
         (self.partial, self.siblings) = (partial, siblings);
         self

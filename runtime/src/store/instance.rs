@@ -27,7 +27,7 @@ impl From<Instance<'_>> for InstanceId {
 }
 
 impl<'m> Instance<'m> {
-    /// Itself. Called on a view, this gives the untyped instance.
+    /// Gives the untyped instance. Every view derefs to this method.
     #[inline]
     pub fn as_instance(self) -> Self {
         self
@@ -109,8 +109,8 @@ impl<'m> Instance<'m> {
         role.into_iter().flat_map(move |(entity, attribute)| self.referrers_in_role(entity, attribute))
     }
 
-    /// Its values with names. A value without an attribute goes by its position from 1, and one of two namesakes by
-    /// `Entity.Attribute`.
+    /// Its values with names. A value without an attribute is named by its position, from 1. Two attributes of one
+    /// name are named as `Entity.Attribute`.
     #[cfg(feature = "serde")]
     pub(crate) fn named_values(self) -> impl Iterator<Item = (String, Value<'m>)> {
         let shape = self.shape();
@@ -154,7 +154,7 @@ impl<'m> Instance<'m> {
 
     /// Whether it is an `entity`. An opaque instance might be one, if a partial schema leaves out its subtypes.
     #[inline]
-    pub(crate) fn test(self, entity: EntityId) -> Logical {
+    pub(crate) fn is_a_or_unknown(self, entity: EntityId) -> Logical {
         let shape = self.shape();
         if shape.kind == ShapeKind::Unknown && self.store.schema.entity(entity).is_open {
             Logical::Unknown
@@ -172,8 +172,9 @@ impl<'m> Instance<'m> {
     /// The member for a root attribute. An opaque instance is read as the entity that declares the attribute.
     pub(crate) fn member(self, attribute: AttributeId) -> Option<&'m Member> {
         let schema = self.store.schema;
-        if schema.partial && self.is_opaque() { schema.shape(schema.owner(attribute)) } else { self.shape() }
-            .member(attribute)
+        let is_left_out = schema.partial && self.is_opaque();
+        let shape = if is_left_out { schema.shape(schema.owner(attribute)) } else { self.shape() };
+        shape.member(attribute)
     }
 
     #[cold]
@@ -183,7 +184,7 @@ impl<'m> Instance<'m> {
     }
 
     /// The texts by which people know it: its unique text attributes, and one called `name`.
-    pub(crate) fn identity(self) -> Vec<(&'static str, &'m str)> {
+    pub(crate) fn identifying_texts(self) -> Vec<(&'static str, &'m str)> {
         let (schema, shape) = (self.store.schema, self.shape());
         let is_key = |member: &Member| {
             shape

@@ -1,4 +1,4 @@
-//! Between stored values and the Rust types of fields and accessors.
+//! Converts between stored values and the Rust types of fields and accessors.
 
 use std::any::Any;
 use std::fmt;
@@ -14,19 +14,22 @@ pub trait Decode<'m>: Sized {
     fn decode(store: &'m Store, cell: Cell) -> Option<Self>;
 }
 
-/// A type whose values can be stored. All that is done with such a value goes through its one method, so that a
-/// generated type needs no other.
+/// A type whose values can be stored. The runtime builds storing, and the traits and helpers of selects, on `parts`,
+/// so a generated type needs no other method.
 pub trait Encode: fmt::Debug + Any {
     /// What the value consists of.
     fn parts(&self) -> Parts<'_>;
 }
 
-#[allow(missing_docs)]
+/// One level of a value, as [`Encode`] shows it.
 pub enum Parts<'a> {
+    /// A value with nothing inside it: a number, an item, a reference, or an unset value.
     Plain(OwnedValue),
+    /// A string.
     Text(&'a str),
     /// What a newtype or an `Option` holds.
     Inner(&'a dyn Encode),
+    /// The elements of an aggregate.
     List(Vec<&'a dyn Encode>),
     /// What a select holds, with the name of its defined type, if it has one.
     Chosen(Option<&'static str>, &'a dyn Encode),
@@ -40,6 +43,7 @@ impl dyn Encode {
             Parts::Inner(inner) => inner.encode(),
             Parts::List(elements) => OwnedValue::List(elements.into_iter().map(Self::encode).collect()),
             Parts::Chosen(name, inner) => match (name, inner.encode()) {
+                // A reference is written without the name of its type.
                 (None, value) | (_, value @ OwnedValue::Reference(_)) => value,
                 (Some(name), value) => OwnedValue::Typed(name.into(), Box::new(value)),
             },
@@ -65,7 +69,7 @@ pub enum Source<'a> {
 }
 
 impl Source<'_> {
-    /// The value, in the variant that `wrap` makes.
+    /// Reads or clones the value, and passes it to `wrap`. `None` if it is not a `T`.
     #[inline]
     pub fn take<T: Field, Whole>(self, wrap: fn(T) -> Whole) -> Option<Whole> {
         match self {

@@ -67,7 +67,7 @@ impl Finding {
     }
 
     pub(super) fn on(self, instance: Instance) -> Self {
-        let identity = instance.identity().into_iter().map(|(name, text)| (name, text.to_owned())).collect();
+        let identity = instance.identifying_texts().into_iter().map(|(name, text)| (name, text.to_owned())).collect();
         let entity = Some(instance.entity_name().to_owned()).filter(|name| !name.is_empty());
         Finding {
             instance: Some(instance.number()),

@@ -11,7 +11,7 @@ use crate::formats::encoding::Encoding;
 use crate::formats::{Header, ReadOptions};
 use crate::schema::Schema;
 
-/// Whether an element of this name holds instances in any binding, as a binding's own root does.
+/// Whether this is one of the standard's elements that contain instances. A schema may name another as its root.
 pub(super) fn holds_instances(name: &str) -> bool {
     ["iso_10303_28", "uos"].iter().any(|it| it.eq_ignore_ascii_case(name))
 }
@@ -26,17 +26,18 @@ pub(super) fn is_preamble(name: &str) -> bool {
 /// A text that has been turned into UTF-8.
 pub(super) struct Transcoded {
     pub text: String,
+    /// Some bytes fitted no encoding, and were read as Windows-1252.
     pub is_guess: bool,
 }
 
-/// The text in UTF-8, unless `bytes` are that already.
+/// Converts `bytes` to UTF-8. `None` if they are UTF-8 already.
 pub(super) fn transcode(bytes: &[u8], was_utf16: bool, options: &ReadOptions) -> Result<Option<Transcoded>, Error> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
     let declared = match Reader::from_str(head.trim_start()).read_event() {
         Ok(Event::Decl(declaration)) => declaration.encoding().and_then(Result::ok).map(|it| it.to_ascii_lowercase()),
         _ => None,
     };
-    // Bytes that reach this point as ASCII are no UTF-16, whatever they declare.
+    // UTF-16 was converted earlier, so a declaration of it is ignored.
     let is_unicode = was_utf16 || bytes.starts_with(b"\xEF\xBB\xBF");
     let declared = declared.filter(|it| !is_unicode && !it.starts_with("utf") && !it.contains("ascii"));
     if let Some(label) = options.encoding.clone().filter(|_| !is_unicode).or(declared) {
@@ -95,8 +96,8 @@ pub(super) fn header(text: &str, schemas: &[&'static Schema]) -> Result<Header, 
     let mut reader = Reader::from_str(text);
     let mut fields = HEADER_FIELDS.map(|_| String::new());
     let mut has_root = false;
-    let mut stated = None;
-    let mut by_namespace = None;
+    let mut stated_schema = None;
+    let mut schema_of_namespace = None;
     loop {
         let (start, is_empty) = match reader.read_event() {
             Ok(Event::Start(start)) => (start, false),
@@ -109,16 +110,16 @@ pub(super) fn header(text: &str, schemas: &[&'static Schema]) -> Result<Header, 
         let name = start.local_name().into_inner();
         if holds_instances(name) || (!has_root && is_own_root(name)) {
             has_root = true;
-            by_namespace = schema_by_namespace(&start, schemas).or(by_namespace);
-            stated = stated.or(attribute(&start, "express").filter(is_known_schema));
+            schema_of_namespace = schema_by_namespace(&start, schemas).or(schema_of_namespace);
+            stated_schema = stated_schema.or(attribute(&start, "express").filter(is_known_schema));
         } else if !has_root {
             return Err(wrong_root(name));
         } else if let Some(field) = HEADER_FIELDS.iter().position(|it| it.eq_ignore_ascii_case(name)) {
             let raw = if is_empty { None } else { reader.read_text(start.name()).ok() };
             fields[field] = field_text(raw.as_deref().unwrap_or(""));
         } else if is_preamble(name) {
-            stated = attribute(&start, "schema_name").filter(|it| !it.is_empty()).or(stated);
-            // Only the header's contents matter, and those of the others could pass for instances.
+            stated_schema = attribute(&start, "schema_name").filter(|it| !it.is_empty()).or(stated_schema);
+            // The contents of all but the header are skipped, since they could be taken for instances.
             if !is_empty && !name.to_ascii_lowercase().ends_with("header") {
                 _ = reader.read_to_end(start.name());
             }
@@ -139,6 +140,6 @@ pub(super) fn header(text: &str, schemas: &[&'static Schema]) -> Result<Header, 
         preprocessor_version,
         originating_system,
         authorization,
-        schemas: Vec::from_iter(stated.or(by_namespace)),
+        schemas: Vec::from_iter(stated_schema.or(schema_of_namespace)),
     })
 }
