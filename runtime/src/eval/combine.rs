@@ -18,7 +18,8 @@ impl<'m> Aggregate<'m> {
             let positions = self.positions.get_or_init(|| {
                 Box::new(candidates.iter().enumerate().rev().map(|(at, it)| (it.identity_hash(), at as u32)).collect())
             });
-            candidates = positions.get(&wanted.identity_hash()).map_or(&[], |&first| &candidates[first as usize..]);
+            let first = positions.get(&wanted.identity_hash()).filter(|_| !wanted.holds_unset());
+            candidates = first.map_or(&[], |&first| &candidates[first as usize..]);
         }
         candidates.iter().any(|item| item.same(wanted).is_true())
     }
@@ -73,6 +74,7 @@ impl<'m> Pool<'m> {
     pub fn take(&mut self, wanted: &Operand<'m>) -> bool {
         let candidates = match self {
             Pool::Small(all) => Some(all),
+            Pool::Large(_) if wanted.holds_unset() => None,
             Pool::Large(buckets) => buckets.get_mut(&wanted.identity_hash()),
         };
         let Some(candidates) = candidates else { return false };
@@ -83,6 +85,12 @@ impl<'m> Pool<'m> {
 }
 
 impl<'m> Operand<'m> {
+    /// Whether it is `?`, or has one as an element at any depth. Such a value is the same as no other, so a set can
+    /// hold any number of them, and a search by hash would visit them all.
+    fn holds_unset(&self) -> bool {
+        self.is_unset() || (self.kind().is_some() && self.elements().any(|element| element.holds_unset()))
+    }
+
     fn arithmetic(
         &self,
         other: &Self,
@@ -214,5 +222,16 @@ impl<'m> Operand<'m> {
 
     pub fn abs(&self) -> Self {
         self.arithmetic(self, |value, _| value.abs(), |value, _| value.abs())
+    }
+}
+
+#[test]
+fn many_unset_elements_are_not_compared_with_each_other() {
+    // A search among the earlier elements would make over 30 billion comparisons.
+    for element in [Operand::UNSET, Operand::aggregate(AggregateKind::List, vec![Operand::UNSET])] {
+        let one = Operand::aggregate(AggregateKind::Set, vec![element]);
+        let many = (0..18).fold(one, |set, _| set.clone().plus(set));
+        assert_eq!(many.len(), 1 << 18);
+        assert_eq!(many.minus(many.clone()).len(), 1 << 18);
     }
 }

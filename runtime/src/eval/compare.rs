@@ -128,7 +128,9 @@ impl<'m> Operand<'m> {
         let mut pool = Pool::new(self);
         let mut candidates: Vec<_> = other.elements().filter(|element| !pool.take(element)).collect();
         Logical::all(unmatched.iter().map(|element| {
-            spend(candidates.len() / 8);
+            if !spend(candidates.len() / 8) {
+                return Logical::Unknown;
+            }
             let mut best = Logical::False;
             for position in 0..candidates.len() {
                 best = best | element.compare(&candidates[position], mode);
