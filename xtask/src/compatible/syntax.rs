@@ -139,8 +139,12 @@ impl Syntax<'_> {
     pub fn generics(&self, scopes: &[&Value]) -> Result<(String, String), Unwritable> {
         let mut parameters: Vec<_> = scopes.iter().flat_map(|scope| named_parameters(scope)).collect();
         parameters.sort_by_key(|it| variant(&it["kind"]).0 != "lifetime");
-        let declared = joined(parameters, "", |it| {
-            Ok(format!("{}: {}, ", text(&it["name"]), self.bounds(&it["kind"]["type"]["bounds"])?))
+        let declared = joined(parameters, "", |parameter| {
+            let name = text(&parameter["name"]);
+            Ok(match variant(&parameter["kind"]) {
+                ("const", constant) => format!("const {name}: {}, ", self.ty(&constant["type"])?),
+                (_, other) => format!("{name}: {}, ", self.bounds(&other["bounds"])?),
+            })
         })?;
         let predicates = scopes.iter().flat_map(|scope| list(&scope["where_predicates"]));
         let clause = joined(predicates, ", ", |predicate| match variant(predicate) {
