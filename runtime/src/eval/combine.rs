@@ -18,14 +18,14 @@ impl<'m> Aggregate<'m> {
             let positions = self.positions.get_or_init(|| {
                 Box::new(candidates.iter().enumerate().rev().map(|(at, it)| (it.identity_hash(), at as u32)).collect())
             });
-            let first = positions.get(&wanted.identity_hash()).filter(|_| !wanted.holds_unset());
+            let first = positions.get(&wanted.identity_hash()).filter(|_| !wanted.is_unset_at_any_depth());
             candidates = first.map_or(&[], |&first| &candidates[first as usize..]);
         }
         candidates.iter().any(|item| item.same(wanted).is_true())
     }
 
     /// Whether an element is `?`. This is quick after `has`, which builds the table of a large aggregate.
-    pub(super) fn has_unset(&self) -> bool {
+    pub(super) fn has_unset_element(&self) -> bool {
         self.positions.get().is_none_or(|positions| positions.contains_key(&Operand::UNSET.identity_hash()))
             && self.items.iter().any(Operand::is_unset)
     }
@@ -74,7 +74,7 @@ impl<'m> Pool<'m> {
     pub fn take(&mut self, wanted: &Operand<'m>) -> bool {
         let candidates = match self {
             Pool::Small(all) => Some(all),
-            Pool::Large(_) if wanted.holds_unset() => None,
+            Pool::Large(_) if wanted.is_unset_at_any_depth() => None,
             Pool::Large(buckets) => buckets.get_mut(&wanted.identity_hash()),
         };
         let Some(candidates) = candidates else { return false };
@@ -87,8 +87,8 @@ impl<'m> Pool<'m> {
 impl<'m> Operand<'m> {
     /// Whether it is `?`, or has one as an element at any depth. Such a value is the same as no other, so a set can
     /// hold any number of them, and a search by hash would visit them all.
-    fn holds_unset(&self) -> bool {
-        self.is_unset() || (self.kind().is_some() && self.elements().any(|element| element.holds_unset()))
+    fn is_unset_at_any_depth(&self) -> bool {
+        self.is_unset() || (self.kind().is_some() && self.elements().any(|element| element.is_unset_at_any_depth()))
     }
 
     fn arithmetic(

@@ -193,7 +193,7 @@ impl<'m> Operand<'m> {
         let has_hash = !matches!(self.0, Repr::Unset | Repr::Probe(..)) && self.kind().is_none();
         match (has_hash && aggregate.len() >= LARGE).then(|| aggregate.searchable().0) {
             Some(Repr::Aggregate(it, _)) => match it.has(self) {
-                false if it.has_unset() => Logical::Unknown,
+                false if it.has_unset_element() => Logical::Unknown,
                 found => found.into(),
             },
             _ => aggregate.search(self, Self::same),

@@ -1,11 +1,12 @@
 //! Zip archives that hold one model.
 
 use std::io::{self, Cursor, Read, Seek, Write};
+use std::path::Path;
 
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
-use super::endings::Endings;
+use super::endings::{Endings, ending_of};
 use super::envelope::Archive;
 use crate::base::{Error, ErrorKind, memory, printable};
 
@@ -15,6 +16,8 @@ type Reader<'a> = ZipArchive<Cursor<&'a [u8]>>;
 struct Member {
     index: usize,
     name: String,
+    /// The ending of the name, in lower case. It is empty for the file that macOS adds beside each other one.
+    ending: String,
 }
 
 fn damaged(reason: impl std::fmt::Display) -> Error {
@@ -24,7 +27,7 @@ fn damaged(reason: impl std::fmt::Display) -> Error {
 /// The name and contents of the one model in the archive.
 pub(super) fn extract(bytes: &[u8], endings: &Endings, limit: u64) -> Result<(String, Vec<u8>), Error> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    let Member { index, name } = only_model(&mut archive, endings)?;
+    let Member { index, name, .. } = only_model(&mut archive, endings)?;
     let contents = archive.by_index(index).map_err(damaged)?;
     let declared = contents.size();
     if declared > limit {
@@ -42,16 +45,14 @@ pub(super) fn extract(bytes: &[u8], endings: &Endings, limit: u64) -> Result<(St
 }
 
 fn only_model(archive: &mut Reader, endings: &Endings) -> Result<Member, Error> {
-    let has_ending =
-        |member: &mut Member, test: &dyn Fn(&str) -> bool| ending_of_member(&member.name).is_some_and(|it| test(&it));
     let mut others = members(archive);
-    let mut models: Vec<_> = others.extract_if(.., |it| has_ending(it, &|ending| endings.is_known(ending))).collect();
+    let mut models: Vec<_> = others.extract_if(.., |member| endings.is_known(&member.ending)).collect();
     // Bindings do not know every ending that people give to the models of their schema.
     if models.is_empty() {
         models.extend(others.extract_if(.., |member| starts_as_part21(archive, member)));
     }
     if models.is_empty() {
-        models.extend(others.extract_if(.., |it| has_ending(it, &|ending| endings.format_of(ending).is_some())));
+        models.extend(others.extract_if(.., |member| endings.format_of(&member.ending).is_some()));
     }
     let best = models.iter().map(|model| Rank::of(&model.name)).min();
     models.retain(|model| Some(Rank::of(&model.name)) == best);
@@ -64,14 +65,6 @@ fn only_model(archive: &mut Reader, endings: &Endings) -> Result<Member, Error> 
         count => format!("the zip archive holds {count} models, not one: {}", listed(&models)),
     };
     Err(Error::new(ErrorKind::NotAModel, message))
-}
-
-/// The ending of a member's name, in lower case.
-fn ending_of_member(path: &str) -> Option<String> {
-    let name = path.rsplit('/').next().unwrap_or(path);
-    // macOS adds a file with this prefix beside each other.
-    let (_, ending) = name.rsplit_once('.').filter(|_| !name.starts_with("._"))?;
-    Some(ending.to_ascii_lowercase())
 }
 
 fn starts_as_part21(archive: &mut Reader, member: &Member) -> bool {
@@ -87,7 +80,10 @@ fn members(archive: &mut Reader) -> Vec<Member> {
     let member = |index| {
         let entry = archive.by_index_raw(index).ok()?;
         // Without its flag a name is in code page 437, but many writers of UTF-8 leave the flag out.
-        Some(Member { index, name: str::from_utf8(entry.name_raw()).unwrap_or(entry.name()).to_owned() })
+        let name = str::from_utf8(entry.name_raw()).unwrap_or(entry.name()).to_owned();
+        let file_name = name.rsplit('/').next().unwrap_or(&name);
+        let ending = if file_name.starts_with("._") { String::new() } else { ending_of(Path::new(file_name)) };
+        Some(Member { index, name, ending })
     };
     (0..count).filter_map(member).collect()
 }
@@ -133,7 +129,7 @@ pub(super) fn write(
     write_model(&mut writer)?;
     if let Some(original) = original {
         let mut archive = ZipArchive::new(Cursor::new(&original.bytes[..]))?;
-        for Member { index, name } in members(&mut archive) {
+        for Member { index, name, .. } in members(&mut archive) {
             if name != model.name && name != original.model_name {
                 writer.raw_copy_file(archive.by_index_raw(index)?)?;
             }

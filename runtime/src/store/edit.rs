@@ -61,11 +61,7 @@ impl Store {
     pub(crate) fn insert_parts(&mut self, parts: Vec<(EntityId, Vec<OwnedValue>)>) -> Result<u64, Error> {
         let schema = self.schema;
         let shape: &Shape = schema.combined_shape(&parts, |(entity, _)| *entity);
-        let refuse =
-            |reason: String| Error::new(ErrorKind::InvalidValue, format!("cannot insert {}: {reason}", shape.name));
-        if let Some(fault) = &shape.fault {
-            return Err(refuse(fault.clone()));
-        }
+        require_sound(shape)?;
         let mut values = vec![OwnedValue::Derived; shape.slots.len()];
         for (entity, fields) in parts {
             for (field, value) in schema.shape(entity).fields().zip(fields) {
@@ -76,7 +72,7 @@ impl Store {
                     continue;
                 };
                 if values[*position] != OwnedValue::Derived && values[*position] != value {
-                    return Err(refuse(format!("two parts differ in {}", member.name)));
+                    return Err(cannot_insert(shape, format!("two parts differ in {}", member.name)));
                 }
                 values[*position] = value;
             }
@@ -85,7 +81,7 @@ impl Store {
             ShapeKind::Simple(entity) => Some(ShapeId(entity)),
             _ => self.intern_shape(ShapeKey::Complex(shape.parts.clone())),
         };
-        self.add(id.ok_or_else(|| refuse("the model has too many kinds of instance".to_owned()))?, &values)
+        self.add(id.ok_or_else(|| cannot_insert(shape, "the model has too many kinds of instance"))?, &values)
     }
 
     /// Adds an instance with one value for each slot of the shape. Returns the new instance's number.
@@ -116,17 +112,13 @@ impl Store {
     pub(crate) fn insert_numbered(&mut self, number: u64, entity: &str) -> Result<(), Error> {
         let entity = self.schema.require_entity(entity)?;
         let shape = self.schema.shape(entity);
-        let refuse =
-            |reason| Err(Error::new(ErrorKind::InvalidValue, format!("cannot insert {}: {reason}", shape.name)));
-        if let Some(fault) = &shape.fault {
-            return refuse(fault.clone());
-        }
+        require_sound(shape)?;
         if self.numbers.get(number).is_some() || self.external.contains(&number) {
-            return refuse(format!("the number #{number} is taken"));
+            return Err(cannot_insert(shape, format!("the number #{number} is taken")));
         }
         // A reference to a number that no instance has is not linked, and would come to lead to this one in a file.
         if number <= self.highest_number && self.mentions_missing(number) {
-            return refuse(format!("the model has a reference to #{number}, which leads nowhere"));
+            return Err(cannot_insert(shape, format!("the model has a reference to #{number}, which leads nowhere")));
         }
         self.require_room(1)?;
         let cells = (0..shape.slots.len()).map(|position| blank_cell(shape, position)).collect();
@@ -320,6 +312,15 @@ fn blank_cell(shape: &Shape, position: usize) -> Cell {
         Some(member) if matches!(member.source, Source::Derived(_)) => Cell::DERIVED,
         _ => Cell::UNSET,
     }
+}
+
+/// Refuses a shape that no instance may have, such as that of an abstract entity.
+fn require_sound(shape: &Shape) -> Result<(), Error> {
+    shape.fault.as_ref().map_or(Ok(()), |fault| Err(cannot_insert(shape, fault)))
+}
+
+fn cannot_insert(shape: &Shape, reason: impl std::fmt::Display) -> Error {
+    Error::new(ErrorKind::InvalidValue, format!("cannot insert {}: {reason}", shape.name))
 }
 
 fn no_attribute(owner: &dyn std::fmt::Display, shape: &Shape, name: &str) -> Error {
