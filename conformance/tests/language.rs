@@ -11,14 +11,30 @@ fn each_faulty_schema_gets_one_error_at_its_fault() {
     assert!(paths.len() > 40);
     for path in paths {
         let text = fs::read_to_string(&path).unwrap();
-        let (lines, word) =
-            text.lines().next().unwrap().strip_prefix("-- error: line ").unwrap().split_once(", mentions ").unwrap();
+        let (lines, claim) =
+            text.lines().next().unwrap().strip_prefix("-- error: line ").unwrap().split_once(", ").unwrap();
         let (first, last) = lines.split_once('-').unwrap_or((lines, lines));
         let diagnostics = express_parser::check(Sources::new().add_path(&path).unwrap()).unwrap_err();
         let errors: Vec<_> = diagnostics.iter().filter(|it| it.severity() == Severity::Error).collect();
         let [error] = errors[..] else { panic!("{}: {errors:#?}", path.display()) };
         assert!((first.parse().unwrap()..=last.parse().unwrap()).contains(&error.line()), "{error}");
-        assert!(word == "-" || error.message().to_lowercase().contains(word), "{error}");
+        match claim.split_once(' ').unwrap() {
+            ("advises", word) => assert!(error.help().is_some_and(|help| help.contains(word)), "{error}"),
+            (_, word) => assert!(word == "-" || error.message().to_lowercase().contains(word), "{error}"),
+        }
+    }
+}
+
+#[test]
+fn each_doubtful_schema_gets_one_warning_at_its_slip() {
+    let paths: Vec<_> = fs::read_dir("cases/warn").unwrap().map(|entry| entry.unwrap().path()).collect();
+    assert!(paths.len() > 2);
+    for path in paths {
+        let text = fs::read_to_string(&path).unwrap();
+        let line = text.lines().next().unwrap().strip_prefix("-- warning: line ").unwrap().parse().unwrap();
+        let checked = express_parser::check(Sources::new().add_path(&path).unwrap()).unwrap();
+        let lines: Vec<usize> = checked.warnings().iter().map(|warning| warning.line()).collect();
+        assert_eq!(lines, [line], "{}", path.display());
     }
 }
 

@@ -8,6 +8,9 @@ use express_support::suggestion::closest;
 
 use crate::source::{File, Sources, Span};
 
+const LENIENT: &str =
+    "`--lenient` (`Config::lenient`) compiles the rest, and reports what needs faulty code as undecided";
+
 /// How much a [`Diagnostic`] matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
@@ -74,6 +77,11 @@ codes! {
     DoubtfulAttribute = "W0202",
     Repeated = "W0203",
     Forbidden = "W0204",
+    ComparedWithIndeterminate = "W0205",
+    IndexOutside = "W0206",
+    DivisionByZero = "W0207",
+    InitializerSize = "W0208",
+    NeverSet = "W0209",
     FaultInDeadCode = "W0301",
     ExcusedFault = "W0302",
     UnrelatedSchema = "W0303",
@@ -96,6 +104,8 @@ pub struct Diagnostic {
     primary: Label,
     related: Vec<Label>,
     help: Option<String>,
+    /// It is an error that a lenient check would let pass.
+    is_excusable: bool,
 }
 
 impl Diagnostic {
@@ -138,6 +148,12 @@ impl Diagnostic {
     /// The report as `Display` gives it, with ANSI colours.
     pub fn to_colored_string(&self) -> String {
         self.render(&Renderer::styled())
+    }
+
+    /// Where it starts, as a span of its sources counts.
+    #[doc(hidden)]
+    pub fn offset(&self) -> usize {
+        self.primary.file.base + self.primary.start
     }
 
     /// An error as a warning with this code.
@@ -214,7 +230,8 @@ impl<'a> Reporter<'a> {
     /// Records a diagnostic. The methods below add to the one recorded last.
     pub fn report(&mut self, code: Code, span: Span, message: impl Into<String>) -> &mut Self {
         let primary = self.locate(span, String::new());
-        let diagnostic = Diagnostic { code, message: message.into(), primary, related: Vec::new(), help: None };
+        let diagnostic =
+            Diagnostic { code, message: message.into(), primary, related: Vec::new(), help: None, is_excusable: false };
         self.errors += usize::from(diagnostic.severity() == Severity::Error);
         self.diagnostics.push(diagnostic);
         self
@@ -255,15 +272,23 @@ impl<'a> Reporter<'a> {
         self.diagnostics.len()
     }
 
-    /// Adds a remedy to the errors after `mark` that lack it.
-    pub(crate) fn advise_since(&mut self, mark: usize, advice: &str) {
-        for error in self.diagnostics[mark..].iter_mut().filter(|it| it.severity() == Severity::Error) {
-            match &mut error.help {
-                Some(help) if help.contains(advice) => {}
-                Some(help) => help.extend(["\n", advice]),
-                none => *none = Some(advice.to_owned()),
-            }
+    /// Notes that a lenient check would let the errors after `mark` pass.
+    pub(crate) fn allow_excuse_since(&mut self, mark: usize) {
+        for diagnostic in &mut self.diagnostics[mark..] {
+            diagnostic.is_excusable = true;
         }
+    }
+
+    /// Gives the first mismatch after `mark` this remedy, and drops the others, which have the same cause.
+    /// Returns whether there was one.
+    pub(crate) fn explain_mismatch_since(&mut self, mark: usize, advice: &str) -> bool {
+        let Some(first) = self.diagnostics[mark..].iter().find(|it| it.code == Code::Mismatch).cloned() else {
+            return false;
+        };
+        let others = self.diagnostics.extract_if(mark.., |it| matches!(it.code, Code::Mismatch | Code::Doubtful));
+        self.errors -= others.filter(|it| it.severity() == Severity::Error).count() - 1;
+        self.diagnostics.push(Diagnostic { help: Some(advice.to_owned()), ..first });
+        true
     }
 
     /// Turns the first error after `mark` into a warning, and drops the others. Whether there was one.
@@ -277,18 +302,24 @@ impl<'a> Reporter<'a> {
 
     /// Drops what was reported within `span`.
     pub(crate) fn forget(&mut self, span: Span) {
-        let is_inside = |it: &mut Diagnostic| {
-            (span.start as usize..span.end as usize).contains(&(it.primary.file.base + it.primary.start))
-        };
+        let is_inside = |it: &mut Diagnostic| (span.start as usize..span.end as usize).contains(&it.offset());
         let errors = self.diagnostics.extract_if(.., is_inside).filter(|it| it.severity() == Severity::Error).count();
         self.errors -= errors;
     }
 
     /// Errors, then warnings, each in source order.
     pub fn finish(mut self) -> Vec<Diagnostic> {
-        let place = |it: &Diagnostic| (it.severity(), it.primary.file.base + it.primary.start);
+        let place = |it: &Diagnostic| (it.severity(), it.offset());
         self.diagnostics.sort_by_key(place);
         self.diagnostics.dedup_by(|a, b| place(a) == place(b) && (a.message == b.message || a.code == Code::Syntax));
+        let count = self.diagnostics.partition_point(|it| it.severity() == Severity::Error);
+        let errors = &mut self.diagnostics[..count];
+        // The option is named once, and only where it would make the schema compile.
+        if errors.iter().all(|it| it.is_excusable)
+            && let Some(last) = errors.last_mut()
+        {
+            last.help = Some(last.help.take().map_or(LENIENT.to_owned(), |help| format!("{help}\n{LENIENT}")));
+        }
         self.diagnostics
     }
 

@@ -3,6 +3,7 @@
 use logos::{Lexer, Logos};
 
 use crate::diagnostic::{Code, Reporter};
+use crate::foreign;
 use crate::source::{File, Span};
 use crate::symbol::{BuiltIn, Interner, Keyword, Symbol};
 
@@ -26,6 +27,12 @@ pub enum Kind {
     #[token("(*", embedded_remark)]
     #[token("--", tail_remark)]
     Remark,
+    /// What starts a remark in other languages.
+    #[token("//")]
+    #[token("/*")]
+    #[token("# ")]
+    #[token("##")]
+    ForeignRemark,
     #[token(";")]
     Semicolon,
     #[token(":")]
@@ -90,6 +97,50 @@ pub enum Kind {
     /// Text that the lexer has already reported.
     Invalid,
     End,
+}
+
+impl Kind {
+    /// The text of a keyword, or of a sign that the grammar can ask for.
+    pub fn spelling(self) -> &'static str {
+        match self {
+            Kind::Keyword(keyword) => keyword.text(),
+            Kind::Semicolon => ";",
+            Kind::Colon => ":",
+            Kind::Dot => ".",
+            Kind::Backslash => "\\",
+            Kind::OpenParen => "(",
+            Kind::CloseParen => ")",
+            Kind::OpenBracket => "[",
+            Kind::CloseBracket => "]",
+            Kind::OpenBrace => "{",
+            Kind::CloseBrace => "}",
+            Kind::Bar => "|",
+            Kind::Assign => ":=",
+            Kind::From => "<*",
+            _ => "=",
+        }
+    }
+
+    pub fn starts_declaration(self) -> bool {
+        use Keyword::*;
+        matches!(self, Kind::Keyword(ENTITY | TYPE | FUNCTION | PROCEDURE | RULE | SUBTYPE_CONSTRAINT | CONSTANT))
+    }
+
+    /// Whether an attribute, rule or statement can start with it.
+    pub fn starts_item(self) -> bool {
+        use Keyword::*;
+        matches!(
+            self,
+            Kind::Name(_) | Kind::Keyword(SELF | IF | CASE | REPEAT | ALIAS | BEGIN | RETURN | ESCAPE | SKIP)
+        )
+    }
+
+    /// Whether both open a bracket, or both close one.
+    pub fn is_bracket_like(self, other: Kind) -> bool {
+        let opens = |kind| matches!(kind, Kind::OpenParen | Kind::OpenBracket | Kind::OpenBrace);
+        let closes = |kind| matches!(kind, Kind::CloseParen | Kind::CloseBracket | Kind::CloseBrace);
+        (opens(self) && opens(other)) || (closes(self) && closes(other))
+    }
 }
 
 impl From<Keyword> for Kind {
@@ -168,6 +219,10 @@ impl<'a, 'r> Tokenizer<'a, 'r> {
                     self.remarks.push(span);
                     continue;
                 }
+                Ok(Kind::ForeignRemark) => match foreign_remark(lexer, tokens.last(), span, reporter) {
+                    Some(kind) => kind,
+                    None => continue,
+                },
                 Ok(Kind::Word) => word(lexer.slice(), span, self.interner, reporter),
                 Ok(kind) => kind,
                 Err(()) if tokens.last().is_some_and(continues_fault) => Kind::Invalid,
@@ -199,9 +254,34 @@ impl<'a, 'r> Tokenizer<'a, 'r> {
     }
 }
 
+/// Reports the remark of another language, and passes over it. It gives a token if `//` is meant as a division.
+fn foreign_remark(lexer: &mut Lexer<Kind>, last: Option<&Token>, span: Span, reporter: &mut Reporter) -> Option<Kind> {
+    let (opener, rest) = (lexer.slice().trim_end(), lexer.remainder());
+    let line = rest.lines().next().unwrap_or("");
+    let follows_operand =
+        last.is_some_and(|it| matches!(it.kind, Kind::Name(_) | Kind::Integer | Kind::CloseParen | Kind::CloseBracket));
+    if opener == "//" && follows_operand && line.contains(';') {
+        reporter.report(Code::Syntax, span, "`//` is no operator").help("whole numbers are divided by `a DIV b`");
+        return Some(Kind::Invalid);
+    }
+    reporter.report(Code::Syntax, span, format!("`{opener}` does not start a remark"));
+    if opener == "/*" {
+        reporter.help("write `(* text *)`, or `--` for a remark to the end of the line");
+        lexer.bump(rest.find("*/").map_or(line.len(), |end| end + "*/".len()));
+    } else {
+        reporter.help("`--` starts a remark to the end of the line, and `(* text *)` is one that can be longer");
+        lexer.bump(line.len());
+    }
+    None
+}
+
 fn word<'a>(text: &'a str, span: Span, interner: &mut Interner<'a>, reporter: &mut Reporter) -> Kind {
     if text.starts_with('_') {
         reporter.report(Code::BadCharacter, span, format!("the name `{text}` does not start with a letter"));
+        if text[1..].starts_with(|it: char| it.is_ascii_digit()) {
+            reporter.help("a number has no `_` between its digits");
+            return Kind::Invalid;
+        }
     }
     let symbol = interner.intern(text);
     symbol.keyword().map(Kind::Keyword).or_else(|| symbol.built_in().map(Kind::BuiltIn)).unwrap_or(Kind::Name(symbol))
@@ -218,6 +298,9 @@ fn report_invalid(rest: &str, span: Span, reporter: &mut Reporter) {
             reporter.report(Code::BadCharacter, span, format!("{other:?} cannot appear outside a string or remark"))
         }
     };
+    if let Some(advice) = foreign::character(rest) {
+        reporter.help(advice);
+    }
 }
 
 /// The tokens of `text` without layout and remarks, and with names in capitals, for comparing two texts.

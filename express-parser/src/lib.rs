@@ -15,6 +15,7 @@
 mod ast;
 mod check;
 mod diagnostic;
+mod foreign;
 #[doc(hidden)]
 pub mod ir;
 mod lexemes;

@@ -101,6 +101,18 @@ impl Sources {
         file.text.get(span.start as usize - file.base..).unwrap_or("")
     }
 
+    /// The number of the line on which `span` starts, from 0.
+    pub(crate) fn line(&self, span: Span) -> usize {
+        let file = self.file(span);
+        file.line_of(span.start as usize - file.base)
+    }
+
+    /// How many blanks the line on which `span` starts begins with.
+    pub(crate) fn indentation(&self, span: Span) -> usize {
+        let file = self.file(span);
+        file.text[file.line_starts()[self.line(span)]..].bytes().take_while(|byte| b" \t".contains(byte)).count()
+    }
+
     /// The text added last, with its offset.
     #[doc(hidden)]
     pub fn last(&self) -> (&str, usize) {

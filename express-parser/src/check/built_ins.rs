@@ -30,11 +30,16 @@ impl Checker<'_, '_> {
             return FAILED;
         }
         let mut arguments: Vec<Expr> = Vec::with_capacity(parameters.len());
+        let mark = self.reporter.mark();
         for (argument, &(classes, what)) in syntax.iter().zip(parameters) {
             arguments.push(match arguments.first() {
                 Some(first) if function == Nvl => self.typed(argument, first.ty),
                 _ => self.of_class(argument, classes, what),
             });
+        }
+        let is_refused = |argument: &Expr| argument.is_indeterminate() && self.reporter.mark() == mark + 1;
+        if matches!(function, Length | SizeOf) && is_refused(&arguments[0]) {
+            self.reporter.explain_mismatch_since(mark, "`SIZEOF` counts an aggregate, and `LENGTH` a string");
         }
         if let Some(meaning) = self.specialize(function, &mut arguments) {
             return meaning;

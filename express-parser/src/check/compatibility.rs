@@ -90,9 +90,7 @@ impl Checker<'_, '_> {
 
     /// Whether one instance might be both: they share a supertype or a subtype.
     pub(super) fn can_combine(&self, one: EntityId, other: EntityId) -> bool {
-        let program = &self.program;
-        let related = |id: EntityId| program[id].lineage.iter().any(|&ancestor| program.is_a(other, ancestor));
-        related(one) || program.descendants(program[one].lineage[0]).into_iter().any(related)
+        self.program.can_combine(one, other, &|_| true)
     }
 
     /// A type that has the values of both.

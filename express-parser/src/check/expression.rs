@@ -46,10 +46,24 @@ impl Checker<'_, '_> {
         Expr::indeterminate(expr.span)
     }
 
+    /// A bound, a width or a precision.
+    pub(super) fn bound(&mut self, syntax: &ast::Expr) -> Expr {
+        let mark = self.reporter.mark();
+        let bound = self.typed(syntax, Type::Integer);
+        // Diagrams write an open bound as `n`.
+        if self.reporter.mark() > mark && self.sources.text(syntax.span).eq_ignore_ascii_case("n") {
+            self.reporter.help("declare it as a CONSTANT or an attribute; an open bound is `?`, as in `[1:?]`");
+        }
+        bound
+    }
+
     /// `hint` is the type that the context suggests. It settles which enumeration a bare item belongs to.
     pub(super) fn hinted(&mut self, syntax: &ast::Expr, hint: Type) -> Expr {
         let span = syntax.span;
         let (kind, ty) = match &syntax.kind {
+            _ if let Some(text) = self.type_string(syntax) => {
+                (ExprKind::Literal(Literal::String(text)), Type::String(None))
+            }
             ast::ExprKind::Literal(literal) => (ExprKind::Literal(literal.clone()), literal_type(literal)),
             ast::ExprKind::This => self.this.map(|ty| (ExprKind::This, ty)).unwrap_or_else(|| {
                 self.reporter.report(Code::Misplaced, span, "SELF means something only in an entity or a defined type");
@@ -106,10 +120,14 @@ impl Checker<'_, '_> {
 
     /// Whether `name` stands for a value here, and so hides any type of that name.
     pub(super) fn names_value(&mut self, name: Name) -> bool {
+        self.names_local_or_attribute(name) || self.find(self.scope, name.symbol, |_| true).is_some_and(is_value)
+    }
+
+    /// Whether `name` is that of a QUERY, REPEAT or ALIAS around this place, or of an attribute of SELF.
+    pub(super) fn names_local_or_attribute(&mut self, name: Name) -> bool {
         let this = self.this;
         self.local(name.symbol).is_some()
             || matches!(this, Some(Type::Entity(entity)) if self.attribute(entity, name).is_some())
-            || self.find(self.scope, name.symbol, |_| true).is_some_and(is_value)
     }
 
     fn name(&mut self, name: Name, hint: Type) -> Meaning {
@@ -202,6 +220,12 @@ impl Checker<'_, '_> {
 
     fn call(&mut self, name: Name, arguments: &[ast::Expr]) -> Meaning {
         let callable = |target| matches!(target, Target::Item(Item::Algorithm(_) | Item::Entity(_)));
+        if self.find(self.scope, name.symbol, callable).is_none() && self.names_value(name) {
+            let text = self.text(name);
+            self.reporter.report(Code::WrongKind, name.span, format!("`{text}` is a value, not a function or entity"));
+            self.reporter.help(format!("an element is picked with square brackets: `{text}[1]`"));
+            return FAILED;
+        }
         match self.resolver.require(self.scope, name, "a function or entity", callable) {
             Some(Target::Item(Item::Entity(entity))) => {
                 let types: Vec<_> = self.program.own_slots(entity).map(|id| self.program[id].ty).collect();

@@ -5,8 +5,6 @@ use super::compatibility::Fit;
 use crate::diagnostic::Code;
 use crate::ir::*;
 
-const LENIENT: &str = "`--lenient` (`Config::lenient`) compiles the rest, and reports what needs this as undecided";
-
 impl Checker<'_, '_> {
     /// Checks code that is skipped if `guard` is `skipped_if`. `None` if it is faulty, and always skipped.
     pub(super) fn guarded<T>(
@@ -44,7 +42,7 @@ impl Checker<'_, '_> {
         let mark = self.reporter.mark();
         let checked = check(self);
         if !self.is_lenient {
-            self.reporter.advise_since(mark, LENIENT);
+            self.reporter.allow_excuse_since(mark);
             return Some(checked);
         }
         (!self.reporter.excuse_since(mark, Code::ExcusedFault, "what needs this is reported as undecided"))

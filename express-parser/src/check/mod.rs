@@ -9,7 +9,9 @@ mod expression;
 mod faults;
 mod operators;
 mod qualifiers;
+mod slips;
 mod statement;
+mod strings;
 mod type_names;
 
 use std::cell::OnceCell;
@@ -43,7 +45,7 @@ pub(crate) fn check(resolver: Resolver, is_lenient: bool) -> Program {
         is_lenient,
     };
     for (id, syntax, scope, owner) in std::mem::take(&mut checker.syntax.bounds) {
-        checker.program[id].expr = checker.enter(scope, owner.map(Type::Entity)).typed(syntax, Type::Integer);
+        checker.program[id].expr = checker.enter(scope, owner.map(Type::Entity)).bound(syntax);
     }
     for id in ConstantId::all(&checker.program) {
         let (syntax, scope) = checker.syntax.constants[id.index()];
@@ -69,6 +71,12 @@ pub(crate) fn check(resolver: Resolver, is_lenient: bool) -> Program {
         checker.enter(scope, None).algorithm(id, syntax);
     }
     checker.check_stray_variables();
+    // What stands in for faulty code would pass for a slip.
+    if !checker.reporter.has_errors() {
+        slips::report(&checker.resolver.program, checker.resolver.reporter);
+    }
+    checker.program.mentions.sort_unstable();
+    checker.program.type_strings.sort_by_key(|it| it.span);
     checker.resolver.program
 }
 

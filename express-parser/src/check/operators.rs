@@ -7,6 +7,8 @@ use crate::ast;
 use crate::diagnostic::Code;
 use crate::ir::*;
 
+const JOIN: &str = "`||` joins the parts of an entity instance; \"or\" is `OR`, and strings are joined by `+`";
+
 impl Checker<'_, '_> {
     pub(super) fn unary(&mut self, operator: UnaryOp, operand: &ast::Expr) -> Meaning {
         if operator == UnaryOp::Not {
@@ -50,11 +52,11 @@ impl Checker<'_, '_> {
     }
 
     pub(super) fn binary(&mut self, operator: BinaryOp, left: &ast::Expr, right: &ast::Expr, span: Span) -> Meaning {
-        use BinaryOp::*;
         let (mark, meaning) = (self.reporter.mark(), self.operation(operator, left, right, span));
-        let is_logic = |side: &ast::Expr| matches!(side.kind, ast::ExprKind::Binary(And | Or | Xor, ..));
-        if self.reporter.mark() > mark && !matches!(operator, And | Or | Xor) && (is_logic(left) || is_logic(right)) {
-            self.reporter.advise_since(mark, ast::PARENTHESES);
+        if self.reporter.mark() > mark
+            && let Some(advice) = missing_parentheses(operator, left, right, span)
+        {
+            self.reporter.explain_mismatch_since(mark, advice);
         }
         meaning
     }
@@ -83,8 +85,12 @@ impl Checker<'_, '_> {
                 (left, right, ty)
             }
             Join => {
+                let mark = self.reporter.mark();
                 let (left, right) =
                     (self.of_class(left, ENTITY, "an entity value"), self.of_class(right, ENTITY, "an entity value"));
+                if self.reporter.explain_mismatch_since(mark, JOIN) {
+                    return FAILED;
+                }
                 return self.join_entities(left, right);
             }
             _ => {
@@ -254,4 +260,21 @@ impl Checker<'_, '_> {
         let (ty, span) = (self.aggregate_of(AggregateKind::Any, operand.ty), operand.span);
         Expr { kind: ExprKind::Unary(UnaryOp::Element, Box::new(operand)), ty, span }
     }
+}
+
+/// The remedy for a mismatch in a comparison whose operand has taken a logical operator, for want of parentheses.
+fn missing_parentheses(operator: BinaryOp, left: &ast::Expr, right: &ast::Expr, span: Span) -> Option<&'static str> {
+    use BinaryOp::*;
+    if !matches!(operator, Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual | Same | NotSame | In | Like) {
+        return None;
+    }
+    // The span of an operand leaves out its parentheses, and that of the comparison does not.
+    let bare = [(left.span.start == span.start).then_some(left), (right.span.end == span.end).then_some(right)];
+    bare.into_iter().flatten().find_map(|operand| match operand.kind {
+        ast::ExprKind::Binary(And | Or | Xor, ..) => Some(ast::PARENTHESES),
+        ast::ExprKind::Unary(UnaryOp::Not, _) => {
+            Some("NOT binds more tightly than a comparison, so put that in parentheses: `NOT (a = b)`")
+        }
+        _ => None,
+    })
 }

@@ -31,6 +31,11 @@ impl Checker<'_, '_> {
                 self.locals.pop();
                 return;
             }
+            StatementKind::Assign(target, _) if self.names_function(target) => {
+                self.reporter.report(Code::NotAssignable, target.span, "this is a function, and no variable");
+                self.reporter.help("a function gives its value with `RETURN (value);`");
+                return;
+            }
             StatementKind::Assign(target, value) => {
                 let target = self.expr(target);
                 self.require_assignable(&target);
@@ -133,6 +138,12 @@ impl Checker<'_, '_> {
             _ => "only a local variable or a parameter can be changed",
         };
         self.reporter.report(Code::NotAssignable, target.span, message);
+    }
+
+    fn names_function(&mut self, syntax: &ast::Expr) -> bool {
+        let ast::ExprKind::Name(name) = syntax.kind else { return false };
+        let target = self.find(self.scope, name.symbol, |_| true);
+        matches!(target, Some(Target::Item(Item::Algorithm(_)))) && !self.names_local_or_attribute(name)
     }
 
     fn list_variable(&mut self, syntax: &ast::Expr, checked: &mut Vec<Statement>) -> Expr {

@@ -30,11 +30,11 @@ impl Checker<'_, '_> {
         })
     }
 
-    fn schema_named(&self, name: &str) -> Option<SchemaId> {
+    pub(super) fn schema_named(&self, name: &str) -> Option<SchemaId> {
         SchemaId::all(&self.program).find(|&id| self.program[id].name.eq_ignore_ascii_case(name))
     }
 
-    fn declared_type(&self, schema: SchemaId, name: &str) -> Option<Type> {
+    pub(super) fn declared_type(&self, schema: SchemaId, name: &str) -> Option<Type> {
         match self.scopes[schema].names.get(&self.interner.get(name)?)?.target {
             Target::Item(Item::Entity(id)) => Some(Type::Entity(id)),
             Target::Item(Item::Type(id)) => Some(Type::Defined(id)),
@@ -124,7 +124,7 @@ impl Checker<'_, '_> {
     }
 }
 
-fn has_lower_case(text: &str) -> bool {
+pub(super) fn has_lower_case(text: &str) -> bool {
     text.bytes().any(|byte| byte.is_ascii_lowercase())
 }
 

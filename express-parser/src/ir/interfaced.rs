@@ -7,7 +7,7 @@ use super::*;
 /// Which declarations come along with an imported one.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Reach {
-    /// A select brings no members, and a member brings the selects that list it.
+    /// A select brings no members, and a member brings the selects that list it. Code brings all that it names.
     Standard,
     /// A select brings its members. Generated names are API, and these have them.
     Named,
@@ -37,6 +37,10 @@ pub(super) fn closure(
                     program.types_in(item).into_iter().filter(|_| takes_types).filter_map(|ty| program.named_in(ty)),
                 );
                 pending.extend(program.used_by_code(item));
+                if reach == Reach::Standard {
+                    pending.extend(program.mentioned_by_code(item));
+                    pending.extend(extensions_named_by(program, item));
+                }
                 match item {
                     Item::Entity(id) => pending.extend(program[id].supertypes.iter().map(|&id| Item::Entity(id))),
                     Item::Type(id) => pending.extend(program[id].based_on.map(Item::Type)),
@@ -55,4 +59,16 @@ pub(super) fn closure(
         pending.extend(selects.extract_if(.., lists_one).map(Item::Type));
     }
     items
+}
+
+/// The extensions of enumerations that list an item which the code of `item` names.
+fn extensions_named_by(program: &Program, item: Item) -> Vec<Item> {
+    let mut extensions = Vec::new();
+    program.walk(item, &mut |expr| {
+        if let ExprKind::Item(enumeration, name) = &expr.kind {
+            let lists_it = |&id: &TypeId| program.items_of([id]).iter().any(|(own, _)| own.eq_ignore_ascii_case(name));
+            extensions.extend(program.family(*enumeration).into_iter().find(lists_it).map(Item::Type));
+        }
+    });
+    extensions
 }

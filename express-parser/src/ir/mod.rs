@@ -26,8 +26,10 @@ macro_rules! arenas {
         pub struct Program {
             pub sources: Sources,
             pub remarks: Vec<Span>,
-            /// What each name stands for, where there are several schemas and so names can differ.
+            /// What each name stands for, where there are several schemas and so names can differ. It is sorted.
             pub mentions: Vec<(Span, Item)>,
+            /// They are sorted by their places.
+            pub type_strings: Vec<TypeString>,
             pub constraints: Vec<SubtypeConstraint>,
             $(pub $field: Vec<$item>,)*
         }
@@ -85,6 +87,15 @@ pub enum Item {
     Type(TypeId),
     Algorithm(AlgorithmId),
     Constant(ConstantId),
+}
+
+/// A string that starts with the name of a schema and a full stop, as one literal or as a sum.
+#[derive(Debug)]
+pub struct TypeString {
+    pub span: Span,
+    pub written: Box<str>,
+    /// The entity or type that it names. A role goes on after that name.
+    pub item: Option<Item>,
 }
 
 #[derive(Debug)]

@@ -38,6 +38,17 @@ impl Program {
         }
     }
 
+    /// Every declaration, nested ones included.
+    pub fn items(&self) -> impl Iterator<Item = Item> + use<> {
+        let types = EntityId::all(self).map(Item::Entity).chain(TypeId::all(self).map(Item::Type));
+        types.chain(AlgorithmId::all(self).map(Item::Algorithm)).chain(ConstantId::all(self).map(Item::Constant))
+    }
+
+    /// The declaration in a schema that `item` is, or is nested in.
+    pub fn outermost(&self, item: Item) -> Item {
+        self.head(item).parent.map_or(item, |parent| self.outermost(Item::Algorithm(parent)))
+    }
+
     pub fn text(&self, span: Span) -> &str {
         self.sources.text(span)
     }
@@ -293,6 +304,34 @@ impl Program {
             });
         }
         used
+    }
+
+    /// The stretches of text that hold the code of `item`, with that of any declarations nested in it.
+    pub fn code_spans(&self, item: Item) -> Vec<Span> {
+        let rules = self.rules(item).iter().map(|rule| rule.span);
+        match item {
+            Item::Entity(id) => self[id].attributes.iter().map(|&it| self[it].span).chain(rules).collect(),
+            Item::Type(_) => rules.collect(),
+            Item::Algorithm(_) | Item::Constant(_) => vec![self.head(item).span],
+        }
+    }
+
+    /// The declarations of schemas that the text of the code of `item` names, even where that means nothing to the
+    /// checked code, as in a group qualifier. It is empty for a lone schema.
+    pub fn mentioned_by_code(&self, item: Item) -> Vec<Item> {
+        let mut mentioned = Vec::new();
+        for span in self.code_spans(item) {
+            let first = self.mentions.partition_point(|(place, _)| place.start < span.start);
+            let inside = self.mentions[first..].iter().take_while(|(place, _)| place.start < span.end);
+            mentioned.extend(inside.map(|&(_, item)| item).filter(|&item| self.head(item).parent.is_none()));
+        }
+        mentioned
+    }
+
+    /// Whether one instance might be both, among the entities that `exist`: they share a supertype or a subtype.
+    pub fn can_combine(&self, one: EntityId, other: EntityId, exists: &dyn Fn(EntityId) -> bool) -> bool {
+        let is_related = |id: EntityId| exists(id) && self[id].lineage.iter().any(|&above| self.is_a(other, above));
+        is_related(one) || self.descendants(self[one].lineage[0]).into_iter().any(is_related)
     }
 
     /// The entity or defined type at the heart of `ty`.

@@ -32,14 +32,23 @@ impl<'a> Remarks<'a> {
     }
 
     /// The remark tagged with `path` (from the schema's name down), or else the remarks on the lines just above
-    /// `span`, or else the one that ends its first line.
+    /// `span`, or else the one that ends its first line or its entity's head.
     pub fn describe(&self, path: &[&str], span: Span) -> Option<String> {
+        self.find(path, span, self.beside(span))
+    }
+
+    /// Like [`describe`](Self::describe), but gives no remark that stands inside `span`.
+    pub fn describe_from_outside(&self, path: &[&str], span: Span) -> Option<String> {
+        self.find(path, span, self.beside(span).filter(|remark| remark.start >= span.end))
+    }
+
+    fn find(&self, path: &[&str], span: Span, beside: Option<Span>) -> Option<String> {
         if self.plain.is_empty() && self.tagged.is_empty() {
             return None;
         }
         let tagged =
             (0..path.len().min(2)).find_map(|skip| self.tagged.get(&path[skip..].join(".").to_ascii_lowercase()));
-        let text = tagged.cloned().or_else(|| self.above(span)).or_else(|| self.beside(span))?;
+        let text = tagged.cloned().or_else(|| self.above(span)).or_else(|| Some(self.body(beside?).to_owned()))?;
         let lines: Vec<&str> = text.lines().map(str::trim).collect();
         Some(lines.join("\n").trim().to_owned()).filter(|text| text.contains(char::is_alphanumeric))
     }
@@ -62,16 +71,22 @@ impl<'a> Remarks<'a> {
         (!lines.is_empty()).then(|| lines.join("\n"))
     }
 
-    fn beside(&self, span: Span) -> Option<String> {
+    fn beside(&self, span: Span) -> Option<Span> {
         let remark = *self.plain.get(self.plain.partition_point(|remark| remark.start < span.start))?;
         let between = self.sources.text(Span { start: span.start, end: remark.start });
         let adjacent =
             remark.start < span.end || self.sources.text(Span { start: span.end, end: remark.start }).trim().len() <= 1;
-        (!between.is_empty() && !between.contains('\n') && adjacent).then(|| self.body(remark).to_owned())
+        (!between.is_empty() && adjacent && (!between.contains('\n') || is_entity_head(between))).then_some(remark)
     }
 
     fn body(&self, span: Span) -> &'a str {
         let text = self.sources.text(span);
         text.strip_prefix("--").unwrap_or_else(|| &text[2..text.len() - 2])
     }
+}
+
+/// Whether `text` is the head of an entity up to its `;`, with nothing but blanks after that.
+fn is_entity_head(text: &str) -> bool {
+    let is_entity = text.split_whitespace().next().is_some_and(|word| word.eq_ignore_ascii_case("ENTITY"));
+    is_entity && text.split_once(';').is_some_and(|(_, after)| after.trim_matches([' ', '\t']).is_empty())
 }

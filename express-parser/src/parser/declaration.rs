@@ -1,6 +1,6 @@
 //! Schemas, interfaces, constants and algorithms.
 
-use super::{Parse, Parser};
+use super::{Parse, Parser, Part};
 use crate::ast::{Algorithm, Declaration, Interface, Schema, Variable};
 use crate::ir::AlgorithmKind;
 use crate::lexer::Kind;
@@ -27,24 +27,25 @@ impl Parser<'_, '_> {
     /// `schema_decl` (296). Interfaces and constants are accepted anywhere among the declarations.
     fn schema(&mut self) -> Parse<Schema> {
         let start = self.span();
-        self.expect(SCHEMA)?;
-        let name = self.name()?;
-        let _version = self.eat(Kind::String) || self.eat(Kind::EncodedString);
-        self.semicolon()?;
         let (mut interfaces, mut declarations) = (Vec::new(), Vec::new());
-        while !self.at(END_SCHEMA) && !self.at(SCHEMA) && !self.at(Kind::End) {
-            self.forget_tokens();
-            let (before, opener) = (self.position, self.keyword());
-            let parsed = match opener {
-                Some(USE | REFERENCE) => self.interface().map(|interface| interfaces.push(interface)),
-                _ => self.declaration(&mut declarations),
-            };
-            if parsed.is_err() {
-                self.seek(self.position.max(before + 1));
-                self.skip_declaration(opener);
+        let name = self.block(SCHEMA, END_SCHEMA, |parser| {
+            let name = parser.name()?;
+            let _version = parser.eat(Kind::String) || parser.eat(Kind::EncodedString);
+            parser.semicolon()?;
+            while !parser.at(END_SCHEMA) && !parser.at(SCHEMA) && !parser.at(Kind::End) {
+                parser.forget_tokens();
+                let (before, opener) = (parser.position, parser.keyword());
+                let parsed = match opener {
+                    Some(USE | REFERENCE) => parser.interface().map(|interface| interfaces.push(interface)),
+                    _ => parser.declaration(&mut declarations),
+                };
+                if parsed.is_err() {
+                    parser.seek(parser.position.max(before + 1));
+                    parser.skip_declaration(opener);
+                }
             }
-        }
-        self.close(END_SCHEMA)?;
+            Ok(name)
+        })?;
         Ok(Schema { name, span: self.since(start), interfaces, declarations })
     }
 
@@ -85,11 +86,9 @@ impl Parser<'_, '_> {
             Some(ENTITY) => Declaration::Entity(self.entity()?.into()),
             Some(TYPE) => Declaration::Type(self.type_declaration()?.into()),
             Some(SUBTYPE_CONSTRAINT) => Declaration::Constraint(self.subtype_constraint()?.into()),
-            Some(FUNCTION) => Declaration::Algorithm(self.algorithm(AlgorithmKind::Function, END_FUNCTION)?.into()),
-            Some(PROCEDURE) => Declaration::Algorithm(self.algorithm(AlgorithmKind::Procedure, END_PROCEDURE)?.into()),
-            Some(RULE) if self.depth == 0 => {
-                Declaration::Algorithm(self.algorithm(AlgorithmKind::Rule, END_RULE)?.into())
-            }
+            Some(FUNCTION) => Declaration::Algorithm(self.algorithm(AlgorithmKind::Function)?.into()),
+            Some(PROCEDURE) => Declaration::Algorithm(self.algorithm(AlgorithmKind::Procedure)?.into()),
+            Some(RULE) if self.depth == 0 => Declaration::Algorithm(self.algorithm(AlgorithmKind::Rule)?.into()),
             Some(RULE) => return self.refuse("a RULE cannot be nested", "declare it in the schema"),
             Some(CONSTANT) => return self.constants(declarations),
             _ => return self.expected("a declaration"),
@@ -100,56 +99,91 @@ impl Parser<'_, '_> {
 
     /// `constant_decl` (195).
     fn constants(&mut self, declarations: &mut Vec<Declaration>) -> Parse<()> {
-        self.bump();
-        self.items(|parser| {
-            let name = parser.name()?;
-            parser.expect(Kind::Colon)?;
-            let ty = parser.ty(false)?;
-            parser.expect(Kind::Assign)?;
-            let value = Some(parser.expression()?);
-            parser.semicolon()?;
-            let span = parser.since(name.span);
-            declarations.push(Declaration::Constant(Variable { name, span, ty, is_var: false, value }.into()));
+        self.block(CONSTANT, END_CONSTANT, |parser| {
+            parser.items(|parser| parser.constant().map(|it| declarations.push(Declaration::Constant(it.into()))));
             Ok(())
-        });
-        self.close(END_CONSTANT)
+        })
+    }
+
+    fn constant(&mut self) -> Parse<Variable> {
+        let name = self.name()?;
+        self.expect(Kind::Colon)?;
+        let ty = self.ty(false)?;
+        self.expect(Kind::Assign)?;
+        let value = Some(self.expression()?);
+        self.semicolon()?;
+        Ok(Variable { name, span: self.since(name.span), ty, is_var: false, value })
     }
 
     /// `function_decl` (220), `procedure_decl` (271) or `rule_decl` (291).
-    fn algorithm(&mut self, kind: AlgorithmKind, end: Keyword) -> Parse<Algorithm> {
-        let start = self.bump();
+    fn algorithm(&mut self, kind: AlgorithmKind) -> Parse<Algorithm> {
+        let start = self.span();
+        let (opener, closer) = match kind {
+            AlgorithmKind::Function => (FUNCTION, END_FUNCTION),
+            AlgorithmKind::Procedure => (PROCEDURE, END_PROCEDURE),
+            AlgorithmKind::Rule => (RULE, END_RULE),
+        };
+        let algorithm = self.block(opener, closer, |parser| {
+            let mut algorithm = parser.in_part(Part::Signature, |parser| parser.signature(kind))?;
+            while parser.at_declaration() {
+                parser.nested(|parser| parser.declaration(&mut algorithm.declarations))?;
+            }
+            if parser.at(LOCAL) {
+                parser.locals(&mut algorithm.locals)?;
+            }
+            algorithm.body = parser.statements();
+            if kind == AlgorithmKind::Rule {
+                if !parser.at(WHERE) {
+                    return parser.expected("`WHERE`");
+                }
+                algorithm.rules = parser.where_clause()?;
+            }
+            Ok(algorithm)
+        })?;
+        Ok(Algorithm { span: self.since(start), ..algorithm })
+    }
+
+    /// An algorithm that has only what its head says.
+    fn signature(&mut self, kind: AlgorithmKind) -> Parse<Algorithm> {
         let name = self.name()?;
         let (mut parameters, mut populations, mut result) = (Vec::new(), Vec::new(), None);
         if kind == AlgorithmKind::Rule {
             self.expect(FOR)?;
             populations = self.parenthesized(Self::name)?;
-        } else if self.eat(Kind::OpenParen) {
-            self.parameters(kind, &mut parameters)?;
+        } else if self.at(Kind::OpenParen) {
+            self.in_parentheses(|parser| parser.parameters(kind, &mut parameters))?;
         }
         if kind == AlgorithmKind::Function {
             self.expect(Kind::Colon)?;
             result = Some(self.ty(true)?);
         }
         self.semicolon()?;
-        let (mut declarations, mut locals) = (Vec::new(), Vec::new());
-        while self.at_declaration() {
-            self.nested(|parser| parser.declaration(&mut declarations))?;
-        }
-        if self.eat(LOCAL) {
-            self.items(|parser| {
-                parser.variables(false, true, &mut locals)?;
+        let (declarations, locals, body, rules) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        Ok(Algorithm {
+            kind,
+            name,
+            span: name.span,
+            parameters,
+            populations,
+            result,
+            declarations,
+            locals,
+            body,
+            rules,
+        })
+    }
+
+    /// `local_decl` (252).
+    fn locals(&mut self, locals: &mut Vec<Variable>) -> Parse<()> {
+        self.block(LOCAL, END_LOCAL, |parser| {
+            // Without END_LOCAL, each statement would be reported as a faulty variable.
+            let at_statement = |parser: &mut Self| !parser.at_declared_name() && parser.is_never_closed();
+            parser.items_until(at_statement, |parser| {
+                parser.variables(false, true, locals)?;
                 parser.semicolon()
             });
-            self.close(END_LOCAL)?;
-        }
-        let body = self.statements();
-        if kind == AlgorithmKind::Rule && !self.at(WHERE) {
-            return self.expected("`WHERE`");
-        }
-        let rules = if kind == AlgorithmKind::Rule { self.where_clause()? } else { Vec::new() };
-        self.close(end)?;
-        let span = self.since(start);
-        Ok(Algorithm { kind, name, span, parameters, populations, result, declarations, locals, body, rules })
+            Ok(())
+        })
     }
 
     fn parameters(&mut self, kind: AlgorithmKind, parameters: &mut Vec<Variable>) -> Parse<()> {
@@ -160,7 +194,7 @@ impl Parser<'_, '_> {
             let is_var = self.eat(VAR);
             self.variables(is_var, false, parameters)?;
             if !self.eat(Kind::Semicolon) {
-                return self.expect(Kind::CloseParen);
+                return Ok(());
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Entities, their clauses, and subtype constraints.
 
-use super::{Parse, Parser};
+use super::{Parse, Parser, Part};
 use crate::ast::{Attribute, AttributeKind, AttributeName, DomainRule, Entity, Name, SubtypeConstraint, Unique};
 use crate::ir::SupertypeExpr;
 use crate::lexer::Kind;
@@ -9,25 +9,28 @@ use crate::symbol::Keyword::{self, *};
 impl Parser<'_, '_> {
     /// `entity_decl` (206).
     pub(super) fn entity(&mut self) -> Parse<Entity> {
-        let start = self.bump();
+        let start = self.span();
+        let entity = self.block(ENTITY, END_ENTITY, Self::entity_contents)?;
+        Ok(Entity { span: self.since(start), ..entity })
+    }
+
+    fn entity_contents(&mut self) -> Parse<Entity> {
         let name = self.name()?;
-        let is_abstract = self.eat(ABSTRACT);
+        let is_abstract = self.eat_in_head(ABSTRACT);
         let mut subtypes = None;
-        if self.eat(SUPERTYPE) && (self.at(OF) || !is_abstract) {
+        if self.eat_in_head(SUPERTYPE) && (self.at(OF) || !is_abstract) {
             self.expect(OF)?;
-            self.expect(Kind::OpenParen)?;
-            subtypes = Some(self.supertype_expression()?);
-            self.expect(Kind::CloseParen)?;
+            subtypes = Some(self.in_parentheses(Self::supertype_expression)?);
         }
         let mut supertypes = Vec::new();
-        if self.eat(SUBTYPE) {
+        if self.eat_in_head(SUBTYPE) {
             self.expect(OF)?;
             supertypes = self.parenthesized(Self::name)?;
         }
         self.semicolon()?;
 
         let (mut attributes, mut unique) = (Vec::new(), Vec::new());
-        self.items(|parser| parser.explicit_attributes(&mut attributes));
+        self.in_part(Part::ExplicitAttributes, |parser| parser.items(|it| it.explicit_attributes(&mut attributes)));
         self.clause(DERIVE, &mut attributes, Self::derived_attribute)?;
         self.clause(INVERSE, &mut attributes, Self::inverse_attribute)?;
         self.clause(UNIQUE, &mut unique, Self::unique_rule)?;
@@ -36,9 +39,12 @@ impl Parser<'_, '_> {
             let message = format!("this {} clause is out of order", keyword.text());
             return self.refuse(&message, "the order is: attributes, DERIVE, INVERSE, UNIQUE, WHERE, each once");
         }
-        self.close(END_ENTITY)?;
         attributes.shrink_to_fit();
-        Ok(Entity { name, span: self.since(start), is_abstract, subtypes, supertypes, attributes, unique, rules })
+        Ok(Entity { name, span: name.span, is_abstract, subtypes, supertypes, attributes, unique, rules })
+    }
+
+    fn eat_in_head(&mut self, keyword: Keyword) -> bool {
+        self.eat(keyword) || self.eat_behind_semicolon(keyword.into())
     }
 
     fn clause<T>(&mut self, keyword: Keyword, items: &mut Vec<T>, item: fn(&mut Self) -> Parse<T>) -> Parse<()> {
@@ -170,9 +176,8 @@ impl Parser<'_, '_> {
     fn supertype_term(&mut self) -> Parse<SupertypeExpr<Name>> {
         if self.eat(ONEOF) {
             self.parenthesized(Self::supertype_expression).map(SupertypeExpr::OneOf)
-        } else if self.eat(Kind::OpenParen) {
-            let inner = self.supertype_expression()?;
-            self.expect(Kind::CloseParen).map(|()| inner)
+        } else if self.at(Kind::OpenParen) {
+            self.in_parentheses(Self::supertype_expression)
         } else {
             self.name().map(SupertypeExpr::Entity)
         }
@@ -180,12 +185,19 @@ impl Parser<'_, '_> {
 
     /// `subtype_constraint_decl` (315).
     pub(super) fn subtype_constraint(&mut self) -> Parse<SubtypeConstraint> {
-        self.bump();
+        self.block(SUBTYPE_CONSTRAINT, END_SUBTYPE_CONSTRAINT, Self::constraint_contents)
+    }
+
+    fn constraint_contents(&mut self) -> Parse<SubtypeConstraint> {
         let name = self.name()?;
         self.expect(FOR)?;
         let entity = self.name()?;
         self.semicolon()?;
-        let is_abstract = self.after(ABSTRACT, |parser| parser.close(SUPERTYPE))?.is_some();
+        let is_abstract = self.eat(ABSTRACT);
+        if is_abstract {
+            self.expect(SUPERTYPE)?;
+            self.semicolon()?;
+        }
         let mut total_over = Vec::new();
         if self.eat(TOTAL_OVER) {
             total_over = self.parenthesized(Self::name)?;
@@ -196,7 +208,6 @@ impl Parser<'_, '_> {
             subtypes = Some(self.supertype_expression()?);
             self.semicolon()?;
         }
-        self.close(END_SUBTYPE_CONSTRAINT)?;
         Ok(SubtypeConstraint { name, entity, is_abstract, total_over, subtypes })
     }
 }

@@ -39,6 +39,12 @@ fn binary_operator(kind: Kind) -> Option<(BinaryOp, u8)> {
     })
 }
 
+impl Kind {
+    pub(super) fn is_binary_operator(self) -> bool {
+        binary_operator(self).is_some()
+    }
+}
+
 impl Parser<'_, '_> {
     /// `expression` (216).
     pub(super) fn expression(&mut self) -> Parse<Expr> {
@@ -66,15 +72,14 @@ impl Parser<'_, '_> {
             let height = self.chain;
             let right = self.binary(level + 1)?;
             self.chain = self.chain.max(height);
-            let joins_conditions =
-                matches!(right.kind, ExprKind::Binary(BinaryOp::And | BinaryOp::Or | BinaryOp::Xor, ..));
+            let advice = match right.kind {
+                ExprKind::Binary(BinaryOp::And | BinaryOp::Or | BinaryOp::Xor, ..) => PARENTHESES,
+                ExprKind::Binary(BinaryOp::Join, ..) => "\"or\" is `OR`, with each comparison in parentheses",
+                _ => "write an interval, `{a < x < b}`, or join them with AND, each in parentheses",
+            };
             left = self.grow(ExprKind::Binary(operator, Box::new(left), Box::new(right)), start)?;
             match binary_operator(self.peek()) {
-                Some((_, COMPARISON)) if level == COMPARISON => {
-                    let interval = "write an interval, `{a < x < b}`, or join them with AND, each in parentheses";
-                    return self
-                        .refuse("comparisons do not chain", if joins_conditions { PARENTHESES } else { interval });
-                }
+                Some((_, COMPARISON)) if level == COMPARISON => return self.refuse("comparisons do not chain", advice),
                 Some((_, POWER)) if level == POWER => return self.refuse("`**` does not chain", "add parentheses"),
                 _ => {}
             }
@@ -87,7 +92,9 @@ impl Parser<'_, '_> {
         if self.chain > MAX_CHAIN {
             return self.give_up(format!("this expression chains more than {MAX_CHAIN} operators"));
         }
-        Ok(Expr { kind, span: self.since(start) })
+        let span = self.since(start);
+        self.ends.of_expression = Some(span.end);
+        Ok(Expr { kind, span })
     }
 
     /// `simple_factor` (306).
@@ -107,9 +114,8 @@ impl Parser<'_, '_> {
         let start = self.span();
         let (kind, qualifiable) = match self.peek() {
             Kind::OpenParen => {
-                self.bump();
-                let inner = self.expression()?;
-                self.expect(Kind::CloseParen)?;
+                let inner = self.in_parentheses(Self::expression)?;
+                self.ends.of_expression = Some(self.since(start).end);
                 return Ok(inner);
             }
             Kind::OpenBracket => (self.initializer()?, false),
@@ -154,9 +160,10 @@ impl Parser<'_, '_> {
                 ExprKind::Attribute(Box::new(base), self.name()?)
             } else if self.eat(Kind::Backslash) {
                 ExprKind::Group(Box::new(base), self.name()?)
-            } else if self.eat(Kind::OpenBracket) {
-                let (first, last) = (self.simple_expression()?, self.after(Kind::Colon, Self::simple_expression)?);
-                self.expect(Kind::CloseBracket)?;
+            } else if self.at(Kind::OpenBracket) {
+                let (first, last) = self.in_brackets(|parser| {
+                    Ok((parser.simple_expression()?, parser.after(Kind::Colon, Self::simple_expression)?))
+                })?;
                 ExprKind::Index(Box::new(base), Box::new(first), last.map(Box::new))
             } else {
                 return Ok(base);
@@ -167,22 +174,20 @@ impl Parser<'_, '_> {
 
     /// `aggregate_initializer` (169).
     fn initializer(&mut self) -> Parse<ExprKind> {
-        self.bump();
-        let mut elements = Vec::new();
-        if !self.at(Kind::CloseBracket) {
-            elements = self
-                .separated(|parser| Ok((parser.expression()?, parser.after(Kind::Colon, Self::simple_expression)?)))?;
-        }
-        self.expect(Kind::CloseBracket).map(|()| ExprKind::Initializer(elements))
+        let element =
+            |parser: &mut Self| Ok((parser.expression()?, parser.after(Kind::Colon, Self::simple_expression)?));
+        let elements =
+            |parser: &mut Self| if parser.at(Kind::CloseBracket) { Ok(Vec::new()) } else { parser.separated(element) };
+        self.in_brackets(elements).map(ExprKind::Initializer)
     }
 
     /// `interval` (243).
     fn interval(&mut self) -> Parse<ExprKind> {
-        self.bump();
-        let (low, first) = (self.simple_expression()?, self.interval_operator()?);
-        let (item, second) = (self.simple_expression()?, self.interval_operator()?);
-        let high = self.simple_expression()?;
-        self.expect(Kind::CloseBrace).map(|()| ExprKind::Interval(Box::new([low, item, high]), [first, second]))
+        self.enclosed(Kind::OpenBrace, Kind::CloseBrace, |parser| {
+            let (low, first) = (parser.simple_expression()?, parser.interval_operator()?);
+            let (item, second) = (parser.simple_expression()?, parser.interval_operator()?);
+            Ok(ExprKind::Interval(Box::new([low, item, parser.simple_expression()?]), [first, second]))
+        })
     }
 
     fn interval_operator(&mut self) -> Parse<BinaryOp> {
@@ -198,13 +203,13 @@ impl Parser<'_, '_> {
     /// `query_expression` (277).
     fn query(&mut self) -> Parse<ExprKind> {
         self.bump();
-        self.expect(Kind::OpenParen)?;
-        let variable = self.name()?;
-        self.expect(Kind::From)?;
-        let source = self.simple_expression()?;
-        self.expect(Kind::Bar)?;
-        let condition = self.expression()?;
-        self.expect(Kind::CloseParen).map(|()| ExprKind::Query(variable, Box::new(source), Box::new(condition)))
+        self.in_parentheses(|parser| {
+            let variable = parser.name()?;
+            parser.expect(Kind::From)?;
+            let source = parser.simple_expression()?;
+            parser.expect(Kind::Bar)?;
+            Ok(ExprKind::Query(variable, Box::new(source), Box::new(parser.expression()?)))
+        })
     }
 
     /// `literal` (251), or a built-in constant.

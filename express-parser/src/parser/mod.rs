@@ -1,11 +1,14 @@
 //! Tokens to a syntax tree, by recursive descent over the grammar of annex A.
 
+mod advice;
 mod declaration;
+mod enclosed;
 mod entity;
 mod expression;
 mod statement;
 mod types;
 
+use self::enclosed::Opened;
 use crate::ast::{Name, Parsed};
 use crate::diagnostic::{Code, Reporter};
 use crate::lexer::{Kind, Token, Tokenizer};
@@ -27,8 +30,19 @@ pub fn parse<'a>(sources: &'a Sources, reporter: &mut Reporter<'a>) -> Parsed<'a
             break;
         }
         let (tokenizer, tokens) = (Tokenizer::new(file, &mut parsed.interner, &mut parsed.remarks), Vec::new());
-        let mut parser =
-            Parser { tokenizer, tokens, position: 0, depth: 0, chain: 0, last_error: None, sources, reporter };
+        let mut parser = Parser {
+            tokenizer,
+            tokens,
+            position: 0,
+            depth: 0,
+            chain: 0,
+            open: Vec::new(),
+            part: Part::Other,
+            ends: Ends::default(),
+            last_error: None,
+            sources,
+            reporter,
+        };
         parser.seek(0);
         parser.file(&mut parsed.schemas);
     }
@@ -47,9 +61,29 @@ struct Parser<'a, 'r> {
     depth: usize,
     /// The height of the expression parsed last.
     chain: usize,
+    /// The blocks and brackets around the current token, with the innermost last.
+    open: Vec<Opened>,
+    part: Part,
+    ends: Ends,
     last_error: Option<usize>,
     sources: &'a Sources,
     reporter: &'r mut Reporter<'a>,
+}
+
+/// The part of a declaration that is being parsed, as far as advice depends on it.
+#[derive(Clone, Copy, PartialEq)]
+enum Part {
+    /// The head of an algorithm, up to its `;`.
+    Signature,
+    ExplicitAttributes,
+    Other,
+}
+
+/// The offsets at which the latest type and the latest operand ended. Advice asks what an error follows.
+#[derive(Default)]
+struct Ends {
+    of_type: Option<u32>,
+    of_expression: Option<u32>,
 }
 
 impl Parser<'_, '_> {
@@ -77,6 +111,14 @@ impl Parser<'_, '_> {
 
     fn peek_second(&self) -> Kind {
         self.tokens.get(self.position + 1).map_or(Kind::End, |token| token.kind)
+    }
+
+    /// The kind of a token at or after the current one, however far.
+    fn kind_at(&mut self, position: usize) -> Kind {
+        while position >= self.tokens.len() && self.tokens.last().is_none_or(|last| last.kind != Kind::End) {
+            self.tokenizer.refill(&mut self.tokens, self.reporter);
+        }
+        self.tokens.get(position).map_or(Kind::End, |token| token.kind)
     }
 
     fn keyword(&self) -> Option<Keyword> {
@@ -112,26 +154,27 @@ impl Parser<'_, '_> {
 
     fn expect(&mut self, kind: impl Into<Kind>) -> Parse<()> {
         let kind = kind.into();
-        if self.eat(kind) {
+        if self.eat(kind) || self.eat_behind_semicolon(kind) {
             return Ok(());
         }
-        let text = match kind {
-            Kind::Keyword(keyword) => keyword.text(),
-            Kind::Semicolon => ";",
-            Kind::Colon => ":",
-            Kind::Dot => ".",
-            Kind::Backslash => "\\",
-            Kind::OpenParen => "(",
-            Kind::CloseParen => ")",
-            Kind::OpenBracket => "[",
-            Kind::CloseBracket => "]",
-            Kind::CloseBrace => "}",
-            Kind::Bar => "|",
-            Kind::Assign => ":=",
-            Kind::From => "<*",
-            _ => "=",
-        };
-        self.expected(&format!("`{text}`"))
+        self.expected(&format!("`{}`", kind.spelling()))
+    }
+
+    /// Takes `kind` where a stray `;` stands before it. That is reported, and parsing goes on as if it were absent.
+    fn eat_behind_semicolon(&mut self, kind: Kind) -> bool {
+        let is_stray = self.at(Kind::Semicolon)
+            && self.peek_second() == kind
+            && !matches!(self.kind_at(self.position + 2), Kind::Colon | Kind::Comma);
+        if is_stray {
+            if self.fresh_error() {
+                let message = format!("expected `{}`, found `;`", kind.spelling());
+                self.reporter.report(Code::Syntax, self.span(), message).label("this ends it too early");
+                self.reporter.help("remove this `;`");
+            }
+            self.bump();
+            self.bump();
+        }
+        is_stray
     }
 
     /// A `;` missing at the end of a line is reported there, and parsing goes on as if it were present.
@@ -140,7 +183,7 @@ impl Parser<'_, '_> {
             return Ok(());
         }
         let end = self.since(Span::default()).end;
-        let starts_item = matches!(self.peek(), Kind::Name(_)) || self.at_boundary();
+        let starts_item = self.peek().starts_item() || self.at_boundary();
         if starts_item && self.sources.text(Span { start: end, end: self.span().start }).contains('\n') {
             if self.fresh_error() {
                 self.reporter.report(Code::Syntax, Span { start: end, end }, "expected `;`").label("add `;` here");
@@ -159,12 +202,25 @@ impl Parser<'_, '_> {
 
     fn expected<T>(&mut self, what: &str) -> Parse<T> {
         if self.fresh_error() {
-            let text: String = self.sources.text(self.span()).chars().take(60).collect();
-            let found = if self.at(Kind::End) { "the end of the file".to_owned() } else { format!("`{text}`") };
-            self.reporter.report(Code::Syntax, self.span(), format!("expected {what}, found {found}"));
-            self.reporter.label(format!("expected {what}"));
+            self.report_expected(what);
         }
         Err(Failed)
+    }
+
+    #[cold]
+    fn report_expected(&mut self, what: &str) {
+        // Both look ahead, which can make the lexer report, so they come before this report is begun.
+        let advice = self.advice(what);
+        let unclosed = self.open.last().copied().filter(|it| it.is_bracket() && self.is_never_closed());
+        let text: String = self.sources.text(self.span()).chars().take(60).collect();
+        let found = if self.at(Kind::End) { "the end of the file".to_owned() } else { format!("`{text}`") };
+        self.reporter.report(Code::Syntax, self.span(), format!("expected {what}, found {found}"));
+        self.reporter.label(format!("expected {what}"));
+        if let Some(opened) = unclosed {
+            self.reporter.related(opened.span, "this is never closed");
+        } else if let Some(advice) = advice {
+            self.reporter.help(advice);
+        }
     }
 
     fn refuse<T>(&mut self, message: &str, help: &str) -> Parse<T> {
@@ -179,15 +235,30 @@ impl Parser<'_, '_> {
             Kind::Name(symbol) => Ok(Name { symbol, span: self.bump() }),
             Kind::Keyword(_) | Kind::BuiltIn(_) if !self.at_boundary() || self.at_declared_name() => {
                 if self.fresh_error() {
-                    let word = self.sources.text(self.span());
-                    let message = format!("expected a name, found the reserved word `{word}`");
-                    self.reporter.report(Code::ReservedWord, self.span(), message);
-                    self.reporter.help(format!("choose another name, such as `{word}_`"));
+                    self.report_reserved_word();
                 }
                 self.bump();
                 Err(Failed)
             }
             _ => self.expected("a name"),
+        }
+    }
+
+    fn report_reserved_word(&mut self) {
+        let word = self.sources.text(self.span());
+        let follows_keyword = self.position > 0 && self.tokens[self.position - 1].kind.starts_declaration();
+        let ends_like_name =
+            self.at_declared_name() || matches!(self.peek_second(), Kind::Semicolon | Kind::CloseParen);
+        let advice = self
+            .advice("a name")
+            .or_else(|| (follows_keyword || ends_like_name).then(|| format!("choose another name, such as `{word}_`")));
+        self.reporter.report(
+            Code::ReservedWord,
+            self.span(),
+            format!("expected a name, found the reserved word `{word}`"),
+        );
+        if let Some(advice) = advice {
+            self.reporter.help(advice);
         }
     }
 
@@ -206,10 +277,15 @@ impl Parser<'_, '_> {
     }
 
     fn parenthesized<T>(&mut self, item: impl FnMut(&mut Self) -> Parse<T>) -> Parse<Vec<T>> {
-        self.expect(Kind::OpenParen)?;
-        let items = self.separated(item)?;
-        self.expect(Kind::CloseParen)?;
-        Ok(items)
+        self.in_parentheses(|parser| parser.separated(item))
+    }
+
+    /// Parses one part of a declaration.
+    fn in_part<T>(&mut self, part: Part, parse: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.part, part);
+        let result = parse(self);
+        self.part = outer;
+        result
     }
 
     /// Parses `item` if the token `introducer` comes next.
@@ -236,8 +312,7 @@ impl Parser<'_, '_> {
     }
 
     fn at_declaration(&self) -> bool {
-        use Keyword::*;
-        matches!(self.keyword(), Some(ENTITY | TYPE | FUNCTION | PROCEDURE | RULE | SUBTYPE_CONSTRAINT | CONSTANT))
+        self.peek().starts_declaration()
     }
 
     /// Whether this token opens or closes a declaration, a clause or a block.
@@ -254,8 +329,13 @@ impl Parser<'_, '_> {
     }
 
     /// Parses items up to the next boundary. After an error it resumes behind the next `;`.
-    fn items(&mut self, mut item: impl FnMut(&mut Self) -> Parse<()>) {
-        while !self.at_boundary() || (self.at_declared_name() && !self.at(Keyword::OTHERWISE)) {
+    fn items(&mut self, item: impl FnMut(&mut Self) -> Parse<()>) {
+        self.items_until(|_| false, item);
+    }
+
+    /// Like [`items`](Self::items), but also ends where `is_over` says so.
+    fn items_until(&mut self, is_over: impl Fn(&mut Self) -> bool, mut item: impl FnMut(&mut Self) -> Parse<()>) {
+        while (!self.at_boundary() || (self.at_declared_name() && !self.at(Keyword::OTHERWISE))) && !is_over(self) {
             let start = self.position;
             if item(self).is_ok() {
                 continue;
@@ -276,8 +356,9 @@ impl Parser<'_, '_> {
         }
     }
 
-    fn close(&mut self, keyword: Keyword) -> Parse<()> {
-        self.expect(keyword)?;
-        self.semicolon()
+    /// Parses a declaration or a part of one, from its keyword to the `;` after its closer.
+    fn block<T>(&mut self, opener: Keyword, closer: Keyword, inside: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
+        let parsed = self.enclosed(opener, closer, inside)?;
+        self.semicolon().map(|()| parsed)
     }
 }

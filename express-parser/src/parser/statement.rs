@@ -24,8 +24,10 @@ impl Parser<'_, '_> {
             Some(BEGIN) => (|parser| Ok(StatementKind::Block(parser.statements())), Some(END)),
             _ => (Self::simple_statement, None),
         };
-        self.seek(self.position + usize::from(end.is_some()));
-        let parsed = self.nested(parse).and_then(|kind| end.map_or(Ok(()), |end| self.expect(end)).map(|()| kind));
+        let parsed = match end {
+            Some(end) => self.enclosed(self.peek(), end, |parser| parser.nested(parse)),
+            None => self.nested(parse),
+        };
         if let (Err(Failed), Some(end)) = (&parsed, end) {
             self.skip_block(first, end);
         }
@@ -61,11 +63,8 @@ impl Parser<'_, '_> {
         } else if self.eat(REMOVE) {
             self.parenthesized(Self::expression).map(StatementKind::Remove)
         } else if self.eat(RETURN) {
-            let value = self.after(Kind::OpenParen, |parser| {
-                let value = parser.expression()?;
-                parser.expect(Kind::CloseParen).map(|()| value)
-            });
-            value.map(StatementKind::Return)
+            let value = if self.at(Kind::OpenParen) { Some(self.in_parentheses(Self::expression)?) } else { None };
+            Ok(StatementKind::Return(value))
         } else if !matches!(self.peek(), Kind::Name(_)) {
             self.expected("a statement")
         } else if self.peek_second() == Kind::OpenParen {

@@ -9,14 +9,15 @@ use crate::symbol::Keyword::{self, *};
 impl Parser<'_, '_> {
     /// `type_decl` (327).
     pub(super) fn type_declaration(&mut self) -> Parse<TypeDeclaration> {
-        let start = self.bump();
-        let name = self.name()?;
-        self.expect(Kind::Equal)?;
-        let underlying = self.underlying_type()?;
-        self.semicolon()?;
-        let rules = self.where_clause()?;
-        self.close(END_TYPE)?;
-        Ok(TypeDeclaration { name, span: self.since(start), underlying, rules })
+        let start = self.span();
+        let declaration = self.block(TYPE, END_TYPE, |parser| {
+            let name = parser.name()?;
+            parser.expect(Kind::Equal)?;
+            let underlying = parser.underlying_type()?;
+            parser.semicolon()?;
+            Ok(TypeDeclaration { name, span: start, underlying, rules: parser.where_clause()? })
+        })?;
+        Ok(TypeDeclaration { span: self.since(start), ..declaration })
     }
 
     /// `underlying_type` (332).
@@ -59,7 +60,9 @@ impl Parser<'_, '_> {
             None if matches!(self.peek(), Kind::Name(_)) => TypeKind::Named(self.name()?),
             _ => return self.expected("a type"),
         };
-        Ok(Type { kind, span: self.since(start) })
+        let span = self.since(start);
+        self.ends.of_type = Some(span.end);
+        Ok(Type { kind, span })
     }
 
     fn built_in_type(&mut self, keyword: Keyword, general: bool) -> Parse<TypeKind> {
@@ -82,20 +85,24 @@ impl Parser<'_, '_> {
     }
 
     fn size(&mut self) -> Parse<Option<Box<Expr>>> {
-        self.after(Kind::OpenParen, |parser| {
-            let size = parser.simple_expression()?;
-            parser.expect(Kind::CloseParen).map(|()| Box::new(size))
+        if !self.at(Kind::OpenParen) {
+            return Ok(None);
+        }
+        Ok(Some(Box::new(self.in_parentheses(Self::simple_expression)?)))
+    }
+
+    /// `bound_spec` (185).
+    fn bounds(&mut self) -> Parse<(Expr, Expr)> {
+        self.in_brackets(|parser| {
+            let low = parser.simple_expression()?;
+            parser.expect(Kind::Colon)?;
+            Ok((low, parser.simple_expression()?))
         })
     }
 
     fn aggregate(&mut self, kind: AggregateKind, general: bool) -> Parse<TypeKind> {
-        let bounds = self.after(Kind::OpenBracket, |parser| {
-            let low = parser.simple_expression()?;
-            parser.expect(Kind::Colon)?;
-            let high = parser.simple_expression()?;
-            parser.expect(Kind::CloseBracket).map(|()| (low, high))
-        })?;
-        if kind == AggregateKind::Array && bounds.is_none() && !general {
+        let bounds = if self.at(Kind::OpenBracket) { Some(self.bounds()?) } else { None };
+        if kind == AggregateKind::Array && bounds.is_none() && !general && self.at(OF) {
             return self.refuse("this ARRAY has no bounds", "write them as in `ARRAY [1:3] OF`, or use a LIST");
         }
         self.expect(OF)?;

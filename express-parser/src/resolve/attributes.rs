@@ -210,5 +210,8 @@ impl Resolver<'_, '_> {
             .report(Code::NoSuchAttribute, name.span, format!("`{}` has no attribute `{text}`", program.display(ty)))
             .label("no such attribute")
             .suggest(text, members.map(|id| program[id].name.as_str()));
+        if program.aggregate(ty).is_some() {
+            self.reporter.help("pick an element as in `x[1]`, or count the elements with `SIZEOF(x)`");
+        }
     }
 }

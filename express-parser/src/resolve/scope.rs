@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::Resolver;
 use crate::ast::Name;
 use crate::diagnostic::Code;
+use crate::foreign;
 use crate::ir::{AlgorithmId, AlgorithmKind, EntityId, Item, SchemaId, Span, Type, TypeId, VariableId};
 use crate::symbol::{BuiltIn, Symbol};
 
@@ -184,7 +185,15 @@ impl Resolver<'_, '_> {
                 self.reporter
                     .report(Code::Undefined, name.span, format!("cannot find {what} named `{text}`"))
                     .label("not found");
+                let in_capitals = text.to_ascii_uppercase();
+                let advice = match what {
+                    "a type" => foreign::type_name(&in_capitals),
+                    "a value" => foreign::value_name(&in_capitals),
+                    "a function or entity" | "a procedure" => foreign::routine_name(&in_capitals),
+                    _ => None,
+                };
                 match home {
+                    None if let Some(advice) = advice => self.reporter.help(advice),
                     Some(home) => self.reporter.help(format!(
                         "schema `{}` declares it, but it is not imported under this name",
                         self.program[home].name

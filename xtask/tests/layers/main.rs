@@ -12,7 +12,7 @@ const CRATES: [(&str, &str); 5] = [
     ("codegen/src", "error settings names print < docs concepts generated < lower < code < emit < config"),
     (
         "express-parser/src",
-        "source stack symbol < diagnostic < lexer ir < ast lexemes < parser < resolve < check < stages",
+        "foreign source stack symbol < diagnostic < lexer ir < ast lexemes < parser < resolve < check < stages",
     ),
     ("tools/src", "error < format xsd < flatten"),
     ("cli/src/diff", "change < code types < entities < declarations"),
