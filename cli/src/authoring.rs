@@ -3,6 +3,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use express_parser::__private::Code;
 use express_parser::Diagnostic;
 use express_support::files;
 use express_terminal::{Failure, Format, Output, Status, note};
@@ -79,10 +80,7 @@ impl Fmt {
 
 impl Flatten {
     pub fn run(&self, is_lenient: bool, out: &mut Output) -> Result<Status, Failure> {
-        if is_lenient {
-            note(format_args!("warning: --lenient does not apply, since a long form must be free of errors"));
-        }
-        let checked = match input::check(&self.files, self.schema.as_deref(), false)? {
+        let checked = match input::check(&self.files, self.schema.as_deref(), is_lenient)? {
             Ok(checked) => checked,
             Err(errors) => return Ok(report_faults(&errors)),
         };
@@ -95,6 +93,10 @@ impl Flatten {
             Ok(long) => long,
             Err(error) => return report_refusal(&error),
         };
+        for fault in checked.warnings().iter().filter(|it| it.code() == Code::ExcusedFault.text()) {
+            let (file, line, message) = (fault.file(), fault.line(), fault.message());
+            note(format_args!("warning: {file}:{line}: faulty code is copied as it stands: {message}"));
+        }
         for rule in &long.rules_left_out {
             note(format_args!("warning: the rule {rule} needs what is left out, and is not kept"));
         }

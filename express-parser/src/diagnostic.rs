@@ -40,6 +40,11 @@ macro_rules! codes {
                 Code::ALL.iter().any(|code| code.starts_with('W') && code.eq_ignore_ascii_case(text))
             }
 
+            /// The code as it is printed, such as `E0104`.
+            pub fn text(self) -> &'static str {
+                Code::ALL[self as usize]
+            }
+
             /// The text of every code.
             pub const ALL: &[&str] = &[$($text,)*];
         }
@@ -71,6 +76,7 @@ codes! {
     BadBounds = "E0307",
     ConceptSyntax = "E0401",
     NoXmlBinding = "E0501",
+    NoLongForm = "E0502",
     UnknownTypeName = "W0101",
     UnknownRole = "W0102",
     Doubtful = "W0201",
@@ -111,7 +117,7 @@ pub struct Diagnostic {
 impl Diagnostic {
     /// The stable code, such as `E0201`.
     pub fn code(&self) -> &'static str {
-        Code::ALL[self.code as usize]
+        self.code.text()
     }
 
     /// Whether it stops compilation.

@@ -1,19 +1,21 @@
 //! Turns many schemas into one (ISO 10303-11, annex G), or one schema into a part of itself.
 //!
-//! `selection` decides what is kept, from the `needs` of each declaration. `text` copies code under the new names, and
-//! `declarations` prints the rest.
+//! `selection` decides what is kept, from the `needs` of each declaration, and `names` what it is called. `copy`
+//! copies code with the `edits` that it needs, `declarations` prints the rest, and `verify` checks the result.
 
+mod copy;
 mod declarations;
+mod edits;
+mod names;
 mod needs;
 mod selection;
 mod subtypes;
-mod text;
+mod verify;
 
+use express_parser::Checked;
 use express_parser::ir::Unit;
-use express_parser::{Checked, Sources};
 
 use crate::error::Error;
-use declarations::Printed;
 use selection::Selection;
 
 /// Which schema to flatten, and how much of it.
@@ -72,11 +74,20 @@ pub fn flatten(checked: &Checked, options: &FlattenOptions) -> Result<LongForm, 
         let unit = Unit::select(checked.program(), options.schema.as_deref()).map_err(Error::new)?;
         let only = options.only.iter().map(|name| unit.find_entity(name.trim()));
         let only = only.collect::<Result<Vec<_>, _>>().map_err(Error::new)?;
-        let selection = if only.is_empty() { Selection::whole(&unit) } else { Selection::part(&unit, &only) };
-        let Printed { text, rules_left_out } = declarations::schema(&unit, &selection);
-        let text = crate::format::lay_out(&text);
-        let faults = express_parser::check(Sources::new().add("the long form", &text)).err();
-        Error::unless_clean(faults.unwrap_or_default())?;
-        Ok(LongForm { text, rules_left_out })
+        let mut selection = if only.is_empty() { Selection::whole(&unit) } else { Selection::part(&unit, &only) };
+        loop {
+            let printed = declarations::schema(&unit, &selection);
+            let faults = verify::faults(checked, &printed);
+            let count = selection.open_selects.len();
+            for &item in faults.keys().flatten() {
+                let pruned = verify::pruned_selects(&unit, &selection, item);
+                selection.open_selects.extend(pruned);
+            }
+            if selection.open_selects.len() == count {
+                verify::refusal(&unit, &faults)?;
+                let text = crate::format::lay_out(&printed.text);
+                return Ok(LongForm { text, rules_left_out: printed.rules_left_out });
+            }
+        }
     })
 }

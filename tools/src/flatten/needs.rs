@@ -50,6 +50,7 @@ impl Needs {
             Item::Constant(_) | Item::Algorithm(_) => {
                 program.walk(item, &mut |expr| needs.add_node(program, expr));
                 needs.items.extend(program.used_by_code(item));
+                needs.items.extend(program.mentioned_by_code(item));
                 for ty in program.types_in(item) {
                     needs.add_named_type(program, ty);
                 }

@@ -14,13 +14,19 @@ pub(super) struct Selection {
     /// The spans of the WHERE and UNIQUE rules that are left out.
     pub lost_rules: HashSet<Span>,
     pub lost_global_rules: Vec<AlgorithmId>,
+    /// The selects that stay EXTENSIBLE, because code that is kept needs more members than they have left.
+    pub open_selects: BTreeSet<TypeId>,
 }
 
 impl Selection {
-    /// Selects all that is interfaced, less the imported algorithms and constants that nothing uses.
+    /// Selects all that is interfaced, less the imported algorithms, constants and selects that nothing uses (G.5.3).
     pub fn whole(unit: &Unit) -> Self {
         let program = unit.program;
         let is_root = |&item: &Item| match item {
+            Item::Type(id) if is_select(program, id) => {
+                let is_plain = program[id].based_on.is_none() && !program[id].extensible;
+                program[id].head.schema == unit.schema && (is_plain || unit.schemas.len() == 1)
+            }
             Item::Entity(_) | Item::Type(_) => unit.is_interfaced(item),
             Item::Algorithm(id) if program[id].kind == AlgorithmKind::Rule => unit.is_interfaced(item),
             _ => program.head(item).schema == unit.schema,
@@ -28,12 +34,26 @@ impl Selection {
         let mut items = BTreeSet::new();
         let mut pending: Vec<_> = unit.items.iter().copied().filter(is_root).collect();
         while let Some(item) = pending.pop() {
-            if items.insert(item) {
-                pending.extend(program.used_by_code(item));
-                pending.extend(Needs::of_item(program, item).items);
+            if !items.insert(item) {
+                continue;
+            }
+            pending.extend(program.used_by_code(item));
+            pending.extend(program.mentioned_by_code(item));
+            pending.extend(types_in_strings(program, item).filter(|&named| unit.is_interfaced(named)));
+            match item {
+                Item::Type(id) if is_select(program, id) => pending.extend(offered(unit, id)),
+                Item::Entity(_) => pending.extend(program.types_in(item).iter().filter_map(|&ty| program.named_in(ty))),
+                _ => pending.extend(Needs::of_item(program, item).items),
             }
         }
         Selection { items, ..Selection::default() }
+    }
+
+    /// The members that a select keeps.
+    pub fn members(&self, unit: &Unit, select: TypeId) -> Vec<Type> {
+        let mut members = unit.choices(select);
+        members.retain(|&ty| unit.program.named_in(ty).is_some_and(|item| self.items.contains(&item)));
+        members
     }
 
     /// Selects these entities, the entities that they require, and whatever else of theirs needs no further entity.
@@ -88,7 +108,8 @@ impl Selection {
         let is_absent_entity = |item: &Item| matches!(item, Item::Entity(_)) && !self.items.contains(item);
         for id in unit.types().filter(|&id| self.items.contains(&Item::Type(id))) {
             let leaves = unit.leaves(Type::Defined(id));
-            let leaves: Vec<_> = leaves.into_iter().filter_map(|ty| unit.program.named_in(ty)).collect();
+            let leaves = leaves.into_iter().filter_map(|ty| unit.program.named_in(ty));
+            let leaves: Vec<_> = leaves.filter(|&leaf| unit.is_interfaced(leaf)).collect();
             if !leaves.is_empty() && leaves.iter().all(is_absent_entity) {
                 return Some(leaves);
             }
@@ -108,8 +129,8 @@ impl Selection {
         loop {
             let is_possible = |item: Item| match item {
                 _ if self.items.contains(&item) => true,
-                Item::Type(id) if matches!(program[id].underlying, Underlying::Select(_)) => {
-                    members(unit, id).any(|member| possible.contains(&member))
+                Item::Type(id) if is_select(program, id) => {
+                    offered(unit, id).any(|member| possible.contains(&member))
                 }
                 _ => self.allows(program, &possible, &Needs::of_item(program, item)),
             };
@@ -139,7 +160,7 @@ impl Selection {
             }
             Item::Type(id) => {
                 self.settle_domain_rules(program, possible, item);
-                self.items.extend(members(unit, id).filter(|member| possible.contains(member)));
+                self.items.extend(offered(unit, id).filter(|member| possible.contains(member)));
             }
             Item::Constant(_) | Item::Algorithm(_) => {}
         }
@@ -194,8 +215,24 @@ impl Selection {
     }
 }
 
-fn members<'a>(unit: &'a Unit, select: TypeId) -> impl Iterator<Item = Item> + 'a {
-    unit.choices(select).into_iter().filter_map(|ty| unit.program.named_in(ty))
+fn is_select(program: &Program, id: TypeId) -> bool {
+    matches!(program[id].underlying, Underlying::Select(_))
+}
+
+/// The members of a select through which a value of the schema can be chosen.
+fn offered<'a>(unit: &'a Unit, select: TypeId) -> impl Iterator<Item = Item> + 'a {
+    let is_present = |ty| unit.program.named_in(ty).is_some_and(|item| unit.is_interfaced(item));
+    let members = unit.choices(select).into_iter();
+    members
+        .filter(move |&ty| is_present(ty) && unit.leaves(ty).into_iter().any(is_present))
+        .filter_map(|ty| unit.program.named_in(ty))
+}
+
+/// The entities and types that the strings in the declaration of `item` name.
+fn types_in_strings(program: &Program, item: Item) -> impl Iterator<Item = Item> {
+    let span = program.head(item).span;
+    let first = program.type_strings.partition_point(|string| string.span.start < span.start);
+    program.type_strings[first..].iter().take_while(move |it| it.span.start < span.end).filter_map(|it| it.item)
 }
 
 /// Whether a global rule names the entity after FOR.

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use express_parser::ir::*;
 
-use super::text::Names;
+use super::names::Names;
 
 /// The constraints on the subtypes of one entity.
 pub(super) struct Constraints {
