@@ -5,15 +5,20 @@ use std::fmt::Write;
 use std::path::Path;
 
 use express_codegen::Config;
+use express_parser::Sources;
+use express_tools::{FlattenOptions, flatten};
 use express_xml::Setting;
 use fuzz_rules::Program;
 
 /// The seeds of the generated programs, one for each layout of schemas, and how many cases each has.
 const PROGRAMS: [(u64, usize); 3] = [(1, 39), (2, 12), (3, 12)];
+/// The seeds of the generated sets of schemas.
+const SETS: [u64; 3] = [1, 2, 3];
 
 fn main() -> Result<(), Box<dyn Error>> {
     write_module("cases", &cases()?)?;
     write_module("programs", &programs()?)?;
+    write_module("sets", &sets()?)?;
 
     Config::new().file("schemas/site.exp").compile()?;
     Config::new().file("schemas/reader.exp").module_name("reader").compile()?;
@@ -58,15 +63,41 @@ fn cases() -> Result<String, Box<dyn Error>> {
 fn programs() -> Result<String, Box<dyn Error>> {
     let (mut modules, mut rows) = (String::new(), String::new());
     for (seed, cases) in PROGRAMS {
-        let schema = Program::new(seed, cases).schema();
+        let program = Program::new(seed, cases);
+        let schema = program.schema();
         modules += &module(Config::new().source("generated.exp", &schema).optimize(false), &format!("plain_{seed}"))?;
         modules += &module(Config::new().source("generated.exp", &schema), &format!("optimized_{seed}"))?;
-        write!(rows, "({seed}, &plain_{seed}::SCHEMA, &optimized_{seed}::SCHEMA),")?;
+        let mut long = "None".to_owned();
+        if program.has_imports() {
+            modules += &module(Config::new().source("long.exp", long_form(&schema)?), &format!("long_{seed}"))?;
+            long = format!("Some(&long_{seed}::SCHEMA)");
+        }
+        let fields = format!("plain: &plain_{seed}::SCHEMA, optimized: &optimized_{seed}::SCHEMA, long: {long}");
+        write!(rows, "({seed}, fuzz_rules::judge::Bindings {{ {fields} }}),")?;
     }
     Ok(format!(
-        "{modules}/// Each seed, with its plain and its optimised bindings.\n\
+        "{modules}/// Each seed, with its bindings.\n\
+         pub static ALL: &[(u64, fuzz_rules::judge::Bindings)] = &[{rows}];\n"
+    ))
+}
+
+fn sets() -> Result<String, Box<dyn Error>> {
+    let (mut modules, mut rows) = (String::new(), String::new());
+    for seed in SETS {
+        let schemas = fuzz_rules::sets::schemas(seed);
+        modules += &module(Config::new().source("set.exp", &schemas), &format!("set_{seed}"))?;
+        modules += &module(Config::new().source("long.exp", long_form(&schemas)?), &format!("long_set_{seed}"))?;
+        write!(rows, "({seed}, &set_{seed}::SCHEMA, &long_set_{seed}::SCHEMA),")?;
+    }
+    Ok(format!(
+        "{modules}/// Each seed, with the bindings of its set and of the long form.\n\
          pub static ALL: &[(u64, &express_runtime::Schema, &express_runtime::Schema)] = &[{rows}];\n"
     ))
+}
+
+fn long_form(schemas: &str) -> Result<String, Box<dyn Error>> {
+    let checked = express_parser::check(Sources::new().add("generated.exp", schemas));
+    Ok(flatten(&checked.map_err(|errors| errors[0].to_string())?, &FlattenOptions::new())?.text)
 }
 
 /// Generates bindings, and gives the Rust that includes them.

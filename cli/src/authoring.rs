@@ -1,6 +1,6 @@
 //! `expressc fmt`, `flatten` and `xsd`.
 
-use std::io::Write;
+use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 
 use express_parser::__private::Code;
@@ -13,6 +13,7 @@ use crate::input;
 
 #[derive(clap::Args)]
 pub struct Fmt {
+    /// Files and folders to change in place, or `-` to read standard input and print the result
     #[arg(required = true)]
     files: Vec<PathBuf>,
     /// Change nothing, name the files that would change, and exit with 1 if there are any
@@ -60,22 +61,37 @@ impl Fmt {
     }
 
     fn format_file(&self, file: &Path, out: &mut Output) -> Result<Status, Failure> {
-        let before = files::read(file)?;
-        let after = match express_tools::format(&file.display().to_string(), &before) {
+        let is_piped = file == Path::new("-");
+        let name = if is_piped { "<stdin>".to_owned() } else { file.display().to_string() };
+        let before = if is_piped { read_standard_input()? } else { files::read(file)? };
+        let after = match express_tools::format(&name, &before) {
             Ok(after) => after,
+            Err(error) if is_piped => return Ok(report_faults(error.diagnostics())),
             Err(error) => return input::print(error.diagnostics(), Format::Text, out),
         };
+        if is_piped && !self.check {
+            out.write_all(&after)?;
+            return Ok(Status::Fine);
+        }
         if after == before {
             return Ok(Status::Fine);
         }
         if self.check {
-            writeln!(out, "{}", file.display())?;
+            writeln!(out, "{name}")?;
             return Ok(Status::Errors);
         }
         files::replace_file(file, |mut new| new.write_all(&after))
-            .map_err(|error| Failure(format!("{}: cannot write the file: {error}", file.display())))?;
+            .map_err(|error| Failure(format!("{name}: cannot write the file: {error}")))?;
         Ok(Status::Fine)
     }
+}
+
+fn read_standard_input() -> Result<Vec<u8>, Failure> {
+    let mut bytes = Vec::new();
+    std::io::stdin()
+        .read_to_end(&mut bytes)
+        .map_err(|error| Failure(format!("cannot read standard input: {error}")))?;
+    Ok(bytes)
 }
 
 impl Flatten {

@@ -14,6 +14,9 @@ use crate::input;
 pub struct Check {
     #[arg(required = true)]
     files: Vec<PathBuf>,
+    /// Check this schema and what it imports. An error in another is then only a warning [default: all]
+    #[arg(long, value_name = "NAME", conflicts_with = "syntax_only")]
+    schema: Option<String>,
     /// Do not resolve names or check types
     #[arg(long)]
     syntax_only: bool,
@@ -27,7 +30,11 @@ impl Check {
         let diagnostics = if self.syntax_only {
             express_parser::check_syntax(&sources)
         } else {
-            match check_with(&sources, Options { is_lenient, wanted: None }) {
+            let schema = self.schema.as_deref();
+            match check_with(&sources, Options { is_lenient, wanted: schema.map(Some) }) {
+                Ok(checked) if schema.is_some() => {
+                    input::unit(&checked, schema).map(|_| checked.warnings().to_vec())?
+                }
                 Ok(checked) => checked.warnings().to_vec(),
                 Err(diagnostics) => diagnostics,
             }

@@ -76,6 +76,9 @@ fn the_exit_status_tells_errors_from_trouble() {
         ("check old.exp new.exp spatial", 0),
         ("check bad.exp --syntax-only", 0),
         ("check .", 1),
+        ("check . --schema shop_1", 0),
+        ("check . --schema bad", 1),
+        ("check old.exp --schema nothing", 2),
         ("describe bad.exp", 1),
         ("generate bad.exp --out crate", 1),
         ("check missing.exp", 2),
@@ -120,8 +123,41 @@ fn diff_says_what_each_change_breaks() {
             .1
             .contains("| removed | `sample` | Rust code and files | entity removed |")
     );
-    let book = &rows(&folder, "diff old.exp new.exp")[0];
+    let book = &rows(&folder, "diff old.exp new.exp")[1];
     assert_eq!((&book["change"], &book["name"], &book["breaking"]), (&json!("added"), &json!("book"), &json!(false)));
+}
+
+#[test]
+fn diff_ignores_the_names_of_variables() {
+    let folder = folder();
+    let renamed = |name: &str, [x, y, z]: [&str; 3]| {
+        let text = format!(
+            "SCHEMA s; ENTITY e; l : LIST OF REAL; WHERE w : SIZEOF(QUERY({x} <* l | f({x}, 1) > 0)) = 0; END_ENTITY;
+            FUNCTION f({y}, {z} : REAL) : REAL; LOCAL {x} : REAL := {y}; END_LOCAL;
+            {x} := {x} - {z}; RETURN ({x}); END_FUNCTION; END_SCHEMA;"
+        );
+        fs::write(folder.path().join(name), text).unwrap();
+    };
+    renamed("one.exp", ["a", "b", "c"]);
+    renamed("other.exp", ["c", "first", "second"]);
+    assert_eq!(run(&folder, "diff one.exp other.exp"), (0, String::new(), String::new()));
+    let swapped = fs::read_to_string(folder.path().join("one.exp")).unwrap().replace("f(b, c", "f(c, b");
+    fs::write(folder.path().join("swapped.exp"), swapped).unwrap();
+    assert!(run(&folder, "diff one.exp swapped.exp").1.starts_with("f: function changed: its code"));
+}
+
+#[test]
+fn fmt_works_as_a_filter() {
+    let filtered = |text: &str| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_expressc"));
+        let piped = std::process::Stdio::piped;
+        let mut child = command.args(["fmt", "-"]).stdin(piped()).stdout(piped()).stderr(piped()).spawn().unwrap();
+        std::io::Write::write_all(&mut child.stdin.take().unwrap(), text.as_bytes()).unwrap();
+        let output = child.wait_with_output().unwrap();
+        (output.status.code().unwrap(), String::from_utf8(output.stdout).unwrap(), output.stderr.is_empty())
+    };
+    assert_eq!(filtered("schema s;end_schema;"), (0, "SCHEMA s;\n\nEND_SCHEMA;\n".to_owned(), true));
+    assert_eq!(filtered("schema;"), (1, String::new(), false));
 }
 
 #[test]

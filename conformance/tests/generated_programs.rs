@@ -3,7 +3,7 @@
 #![deny(warnings)]
 
 use fuzz_rules::Program;
-use fuzz_rules::judge::judge;
+use fuzz_rules::judge::{Bindings, judge};
 
 /// The bindings of the programs.
 pub mod programs {
@@ -13,11 +13,11 @@ pub mod programs {
 #[test]
 fn plain_and_optimised_code_agree_and_so_do_twins() {
     let mut schema_counts = Vec::new();
-    for &(seed, plain, optimized) in programs::ALL {
+    for &(seed, bindings) in programs::ALL {
         let program = Program::new(seed, 0);
         // The largest model is left to the long runs, where the runtime is an optimised build.
         for model in program.models().into_iter().filter(|model| !model.name.ends_with("-50")) {
-            let judgement = judge(plain, optimized, &model.name, &model.text());
+            let judgement = judge(bindings, &model.name, &model.text());
             let differences: Vec<_> = judgement.differences.into_iter().map(|difference| difference.message).collect();
             assert!(differences.is_empty(), "seed {seed}, {}:\n{}", model.name, differences.join("\n"));
             assert!(judgement.decided > judgement.undecided, "seed {seed}, {}", model.name);
@@ -31,9 +31,10 @@ fn plain_and_optimised_code_agree_and_so_do_twins() {
 #[test]
 fn a_difference_is_noticed() {
     // Programs of two seeds have cases of the same names, which compute other things.
-    let [(seed, plain, _), (_, _, other), ..] = *programs::ALL else { panic!("there are several programs") };
+    let [(seed, own), (_, other), ..] = *programs::ALL else { panic!("there are several programs") };
     let model = &Program::new(seed, 0).models()[0];
-    assert!(judge(plain, other, &model.name, &model.text()).differences.iter().any(|it| it.case.is_some()));
+    let mixed = Bindings { optimized: other.optimized, ..own };
+    assert!(judge(mixed, &model.name, &model.text()).differences.iter().any(|it| it.case.is_some()));
 }
 
 #[test]

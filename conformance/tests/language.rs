@@ -31,7 +31,7 @@ fn each_doubtful_schema_gets_one_warning_at_its_slip() {
     assert!(paths.len() > 2);
     for path in paths {
         let text = fs::read_to_string(&path).unwrap();
-        let line = text.lines().next().unwrap().strip_prefix("-- warning: line ").unwrap().parse().unwrap();
+        let line: usize = text.lines().next().unwrap().strip_prefix("-- warning: line ").unwrap().parse().unwrap();
         let checked = express_parser::check(Sources::new().add_path(&path).unwrap()).unwrap();
         let lines: Vec<usize> = checked.warnings().iter().map(|warning| warning.line()).collect();
         assert_eq!(lines, [line], "{}", path.display());

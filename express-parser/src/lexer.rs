@@ -276,9 +276,9 @@ fn foreign_remark(lexer: &mut Lexer<Kind>, last: Option<&Token>, span: Span, rep
 }
 
 fn word<'a>(text: &'a str, span: Span, interner: &mut Interner<'a>, reporter: &mut Reporter) -> Kind {
-    if text.starts_with('_') {
+    if let Some(rest) = text.strip_prefix('_') {
         reporter.report(Code::BadCharacter, span, format!("the name `{text}` does not start with a letter"));
-        if text[1..].starts_with(|it: char| it.is_ascii_digit()) {
+        if rest.starts_with(|it: char| it.is_ascii_digit()) {
             reporter.help("a number has no `_` between its digits");
             return Kind::Invalid;
         }

@@ -59,9 +59,21 @@ struct Answers {
     others: Vec<String>,
 }
 
-/// Compares plain with optimised bindings, one thread with several, and each case with its twin.
+/// The bindings of one program.
+#[derive(Clone, Copy)]
+pub struct Bindings {
+    /// They are generated without optimisations, and are the reference.
+    pub plain: &'static Schema,
+    /// They are generated as a user's are.
+    pub optimized: &'static Schema,
+    /// They are generated from the long form, if the program has several schemas.
+    pub long: Option<&'static Schema>,
+}
+
+/// Compares plain bindings with the others, one thread with several, and each case with its twin.
 /// `name` has the [name](crate::Model::name) of the model whose text is `model`.
-pub fn judge(plain: &'static Schema, optimized: &'static Schema, name: &str, model: &str) -> Judgement {
+pub fn judge(bindings: Bindings, name: &str, model: &str) -> Judgement {
+    let Bindings { plain, optimized, long } = bindings;
     let reference = Arc::new(Answers::of(plain, model, 1, PLAIN_STEPS, &Arc::default()));
     let (mut judgement, is_damaged) = (Judgement::default(), name.contains("damaged"));
     judgement.undecided = reference.of_cases.values().filter(|&answer| *answer == Answer::Undecided).count();
@@ -70,6 +82,10 @@ pub fn judge(plain: &'static Schema, optimized: &'static Schema, name: &str, mod
     for threads in [1, 3] {
         let answers = Answers::of(optimized, model, threads, OPTIMIZED_STEPS, &reference);
         judgement.compare(&reference, &answers, ["plain", "optimised"], |question| reference.is_decided(question));
+    }
+    if let Some(long) = long {
+        let answers = Answers::of(long, model, 1, OPTIMIZED_STEPS, &reference);
+        judgement.compare(&reference, &answers, ["plain", "the long form"], |question| reference.is_decided(question));
     }
     let [one, several] = [1, 3].map(|threads| Answers::of(optimized, model, threads, SCARCE_STEPS, &reference));
     judgement.compare(&one, &several, ["one thread", "three threads"], |_| true);
@@ -80,24 +96,30 @@ pub fn judge(plain: &'static Schema, optimized: &'static Schema, name: &str, mod
     judgement
 }
 
-/// The program that `cargo xtask fuzz-rules` builds. It judges the models that its arguments name, and prints a line
-/// for each difference, with the model's position and the case's, and then its counts.
-pub fn main(plain: &'static Schema, optimized: &'static Schema) -> ExitCode {
-    let (mut decided, mut undecided) = (0, 0);
-    for (position, path) in std::env::args().skip(1).enumerate() {
+/// The program that `cargo xtask fuzz-rules` builds. It judges the models that its arguments name.
+pub fn main(bindings: Bindings) -> ExitCode {
+    let mut judgements = Vec::new();
+    for path in std::env::args().skip(1) {
         let Ok(model) = std::fs::read_to_string(&path) else {
             eprintln!("cannot read {path}");
             return ExitCode::FAILURE;
         };
-        let judgement = judge(plain, optimized, &path, &model);
-        for Difference { case, message } in judgement.differences {
+        judgements.push(judge(bindings, &path, &model));
+    }
+    print(&judgements);
+    ExitCode::SUCCESS
+}
+
+/// Prints a line for each difference, with the position of its judgement and of its case, and then the counts.
+pub fn print(judgements: &[Judgement]) {
+    for (position, judgement) in judgements.iter().enumerate() {
+        for Difference { case, message } in &judgement.differences {
             println!("difference\t{position}\t{}\t{message}", case.map_or(String::new(), |case| case.to_string()));
         }
-        decided += judgement.decided;
-        undecided += judgement.undecided;
     }
+    let decided: usize = judgements.iter().map(|judgement| judgement.decided).sum();
+    let undecided: usize = judgements.iter().map(|judgement| judgement.undecided).sum();
     println!("counts\t{decided}\t{undecided}");
-    ExitCode::SUCCESS
 }
 
 impl Judgement {

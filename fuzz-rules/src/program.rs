@@ -48,6 +48,11 @@ impl Program {
         population::models(&self.world, &mut Rng::with_seed(!self.seed))
     }
 
+    /// Whether it has several schemas, and so a long form that differs from them.
+    pub fn has_imports(&self) -> bool {
+        !matches!(self.world.layout, Layout::OneSchema)
+    }
+
     /// The text of all its schemas. The one to generate is the last.
     pub fn schema(&self) -> String {
         let mut sections = Sections::default();
@@ -62,7 +67,8 @@ impl Program {
         let library = library.replace("HOME", self.world.home());
 
         let words = words_of(&top);
-        let named_types = NAMED_TYPES.into_iter().filter(|name| words.contains(name));
+        // Models have values of `span` in a select, which brings no member along.
+        let named_types = NAMED_TYPES.into_iter().filter(|name| *name == "span" || words.contains(name));
         let types = INSTANTIATED.into_iter().chain(named_types).collect::<Vec<_>>().join(", ");
         let imports = |schema: &str| match &used[..] {
             [] => format!("USE FROM {schema} ({types});\n"),

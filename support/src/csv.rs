@@ -1,18 +1,33 @@
 //! Tables as CSV that a spreadsheet shows as text.
 
-use csv::{QuoteStyle, WriterBuilder};
+use csv_core::{QuoteStyle, WriterBuilder};
 
 /// Writes a line of headings, and a line for each row.
 ///
 /// Every cell is quoted, which keeps it whole where the spreadsheet splits at semicolons.
 pub fn table(columns: &[&str], rows: &[Vec<String>]) -> String {
-    const INFALLIBLE: &str = "a vector takes every write";
-    let mut writer = WriterBuilder::new().quote_style(QuoteStyle::Always).flexible(true).from_writer(Vec::new());
-    writer.write_record(columns.iter().map(|heading| as_text(heading))).expect(INFALLIBLE);
+    let mut text = line(columns.iter().copied());
     for row in rows {
-        writer.write_record(row.iter().map(|cell| as_text(cell))).expect(INFALLIBLE);
+        text += &line(row.iter().map(String::as_str));
     }
-    String::from_utf8(writer.into_inner().expect(INFALLIBLE)).expect("every cell is UTF-8")
+    text
+}
+
+/// This uses the core of the `csv` crate, since the whole would add serde to the cold build of every user.
+fn line<'a>(cells: impl Iterator<Item = &'a str>) -> String {
+    let cells: Vec<_> = cells.map(as_text).collect();
+    // At worst each byte is a quote, which is doubled. A cell adds two quotes and a separator.
+    let mut bytes = vec![0; cells.iter().map(|cell| 2 * cell.len() + 3).sum::<usize>() + 3];
+    let mut writer = WriterBuilder::new().quote_style(QuoteStyle::Always).build();
+    let mut length = 0;
+    for (position, cell) in cells.iter().enumerate() {
+        if position > 0 {
+            length += writer.delimiter(&mut bytes[length..]).1;
+        }
+        length += writer.field(cell.as_bytes(), &mut bytes[length..]).2;
+    }
+    length += writer.terminator(&mut bytes[length..]).1;
+    String::from_utf8_lossy(&bytes[..length]).into_owned()
 }
 
 /// CSV has no way to mark a cell as text, so what a spreadsheet would take for a formula gets an apostrophe in front.

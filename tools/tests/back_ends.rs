@@ -53,6 +53,67 @@ fn a_long_form_resolves_prunes_merges_and_renames() {
     assert!(checked(&text).warnings().is_empty());
 }
 
+/// The long form of a schema that imports only `imports` from `declarations`.
+fn long_form(declarations: &str, imports: &str) -> String {
+    let text = format!("SCHEMA base; {declarations} END_SCHEMA; SCHEMA top; USE FROM base ({imports}); END_SCHEMA;");
+    flatten(&checked(&text), &FlattenOptions::new()).unwrap().text
+}
+
+#[test]
+fn code_for_what_is_not_imported_still_checks() {
+    let declarations = "TYPE triple = ARRAY [1:3] OF REAL; END_TYPE; TYPE turn = SELECT (triple, axis, spin); END_TYPE;
+        ENTITY axis; angle : REAL; END_ENTITY; ENTITY spin; speeds : LIST OF REAL; END_ENTITY;
+        ENTITY pair; r : turn; WHERE first_of(r) > 0; END_ENTITY;
+        FUNCTION first_of(r : turn) : REAL;
+          IF SIZEOF(TYPEOF(r)) = 1 THEN RETURN (r[1]); END_IF;
+          r.speeds[1] := 0; INSERT(r.speeds, 1, 0);
+          RETURN (NVL(r.speeds[1], r\\axis.angle));
+        END_FUNCTION;";
+    let text = long_form(declarations, "pair");
+    assert_has(&text, &["TYPE turn = EXTENSIBLE SELECT (axis);", "RETURN (NVL(?, r\\axis.angle));", "  ;\n  ;\n"]);
+    assert!(!text.contains("spin") && !text.contains("triple"), "{text}");
+}
+
+#[test]
+fn a_select_stays_only_if_something_refers_to_it() {
+    let declarations = "TYPE idle = SELECT (a); END_TYPE; TYPE asked = SELECT (a); END_TYPE;
+        ENTITY a; WHERE 'BASE.ASKED' IN TYPEOF(SELF); END_ENTITY;";
+    let text = long_form(declarations, "a, idle");
+    assert!(text.contains("TYPE asked") && !text.contains("idle"), "{text}");
+}
+
+#[test]
+fn names_keep_their_meaning() {
+    let text = "SCHEMA first; CONSTANT size : INTEGER := 1; END_CONSTANT;
+        TYPE grade = ENUMERATION OF (low); END_TYPE; ENTITY a; g : grade; WHERE EXISTS(low); END_ENTITY;
+        RULE few FOR (a); WHERE SIZEOF(a) < 2; END_RULE; END_SCHEMA;
+        SCHEMA top; USE FROM first (a AS b); REFERENCE FROM first (size AS limit);
+        TYPE tone = ENUMERATION OF (low); END_TYPE; END_SCHEMA;
+        SCHEMA last; USE FROM top; REFERENCE FROM first (size AS most);
+        ENTITY c; size : INTEGER; WHERE size < most; END_ENTITY; END_SCHEMA;
+        SCHEMA root; USE FROM last; END_SCHEMA;";
+    let long = flatten(&checked(text), &FlattenOptions::new()).unwrap().text;
+    assert_has(&long, &["EXISTS(grade.low)", "RULE few FOR (b);", "SIZEOF(b) < 2", "size < first_dot_size"]);
+}
+
+#[test]
+fn a_remark_inside_a_rule_is_written_once() {
+    let text = long_form("ENTITY a; n : INTEGER; WHERE w : (n > 0) -- positive\n AND (n < 9); END_ENTITY;", "a");
+    assert_eq!(text.matches("positive").count(), 1, "{text}");
+}
+
+#[test]
+fn a_fault_of_the_long_form_is_reported_in_its_source() {
+    let text = "SCHEMA base; ENTITY a; END_ENTITY; ENTITY b SUBTYPE OF (a); n : INTEGER; END_ENTITY;
+        PROCEDURE clear(VAR n : INTEGER); n := 0; END_PROCEDURE;
+        FUNCTION cleared(x : a) : a; clear(x.n); RETURN (x); END_FUNCTION;
+        ENTITY c; x : a; WHERE EXISTS(cleared(x)); END_ENTITY; END_SCHEMA;
+        SCHEMA top; USE FROM base (c); END_SCHEMA;";
+    let error = flatten(&checked(text), &FlattenOptions::new()).unwrap_err();
+    let [fault] = error.diagnostics() else { panic!("{error}") };
+    assert_eq!((fault.code(), fault.file(), fault.line()), ("E0502", "test.exp", 3));
+}
+
 #[test]
 fn a_part_keeps_the_places_of_attributes_and_names_the_rules_that_it_lacks() {
     let schema = "SCHEMA s; ENTITY owner; name : STRING; END_ENTITY; ENTITY lid; END_ENTITY;

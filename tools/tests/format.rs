@@ -100,3 +100,41 @@ fn the_encoding_and_the_line_ends_stay() {
 fn a_syntax_error_is_refused_with_its_place() {
     assert_eq!(format("s.exp", b"SCHEMA s;\nENTITY;\nEND_SCHEMA;").unwrap_err().diagnostics()[0].line(), 2);
 }
+
+#[test]
+fn a_long_list_has_a_line_for_each_item() {
+    let names: Vec<_> = (0..12).map(|number| format!("member_{number}")).collect();
+    let text = "schema s; use from t (LIST); type e = enumeration of (LIST); end_type; type c = select (a, -- first
+        b); end_type; type short = select (a, b); end_type;
+        entity top abstract supertype of (oneof (LIST) andor other) subtype of (a, b); end_entity; end_schema;";
+    let expected = "SCHEMA s;
+
+USE FROM t (
+  ITEMS
+);
+
+TYPE e = ENUMERATION OF (
+  ITEMS
+);
+END_TYPE;
+
+TYPE c = SELECT (
+  a, -- first
+  b
+);
+END_TYPE;
+
+TYPE short = SELECT (a, b); END_TYPE;
+
+ENTITY top
+  ABSTRACT SUPERTYPE OF (ONEOF(
+    NESTED
+  ) ANDOR other)
+  SUBTYPE OF (a, b);
+END_ENTITY;
+
+END_SCHEMA;
+";
+    let expected = expected.replace("ITEMS", &names.join(",\n  ")).replace("NESTED", &names.join(",\n    "));
+    assert_eq!(formatted(&text.replace("LIST", &names.join(","))), expected);
+}

@@ -1,8 +1,9 @@
 //! Compares rules and other code by what they say.
 
+use std::collections::HashMap;
 use std::mem::{Discriminant, discriminant};
 
-use express_parser::__private::canonical_tokens;
+use express_parser::__private::{LexemeKind, lexemes};
 use express_parser::ir::*;
 
 use super::change::{Breaks, Change, Pair, Version, pair};
@@ -49,7 +50,8 @@ fn rules<'a>(Version { unit, id: item }: Version<'a, Item>) -> Vec<(&'a str, Com
     rules
 }
 
-/// Code without its layout, remarks, letter case, redundant parentheses, or its schema's name in strings.
+/// Code without its layout, remarks, letter case, redundant parentheses, the names of its variables, or its
+/// schema's name in strings.
 #[derive(PartialEq)]
 pub(super) struct Meaning {
     tokens: Vec<String>,
@@ -66,23 +68,44 @@ struct Node {
 impl Meaning {
     /// `walk` must visit every expression of the code in `span`.
     pub fn of<'a>(unit: &Unit, span: Span, walk: impl FnOnce(&mut dyn FnMut(&'a Expr))) -> Self {
+        let program = unit.program;
+        let is_own = |variable: &Variable| {
+            (span.start..span.end).contains(&variable.span.start) && variable.kind != VariableKind::Population
+        };
+        let own: Vec<_> = VariableId::all(program).filter(|&id| is_own(&program[id])).collect();
+        let mut variables: HashMap<_, _> =
+            own.iter().zip(0..).map(|(&id, rank)| (program[id].span.start, rank)).collect();
         let mut nodes = Vec::new();
         walk(&mut |expr| {
+            if let Some(rank) = own.iter().position(|&id| expr.as_variable() == Some(id)) {
+                variables.insert(expr.span.start, rank);
+            }
             let operator = if let ExprKind::Binary(operator, ..) = expr.kind { Some(operator) } else { None };
             nodes.push(Node { kind: discriminant(&expr.kind), operator });
         });
-        Meaning { tokens: essential_tokens(unit, span), nodes }
+        Meaning { tokens: essential_tokens(unit, span, &variables), nodes }
     }
 
     pub fn of_item(Version { unit, id: item }: Version<Item>) -> Self {
-        Meaning::of(unit, unit.program.head(item).span, |visit| unit.program.walk(item, visit))
+        let program = unit.program;
+        Meaning::of(unit, program.head(item).span, |visit| {
+            for part in program.items().filter(|&part| program.outermost(part) == item) {
+                program.walk(part, visit);
+            }
+        })
     }
 }
 
-fn essential_tokens(unit: &Unit, span: Span) -> Vec<String> {
+/// `variables` has the number that takes the place of a variable's name, by the offset of that name.
+fn essential_tokens(unit: &Unit, span: Span, variables: &HashMap<u32, usize>) -> Vec<String> {
     let is_string = |token: &str| token.starts_with('\'');
     let mut tokens: Vec<String> = Vec::new();
-    for token in canonical_tokens(unit.program.text(span)) {
+    for lexeme in lexemes(unit.program.text(span)).filter(|lexeme| lexeme.kind != LexemeKind::Remark) {
+        let token = match variables.get(&(span.start + lexeme.start as u32)) {
+            Some(rank) => format!("${rank}"),
+            None if is_string(lexeme.text) => lexeme.text.to_owned(),
+            None => lexeme.text.to_ascii_uppercase(),
+        };
         match &mut tokens[..] {
             _ if token == "(" || token == ")" => {}
             // `'A' + 'B'` becomes `'AB'`.

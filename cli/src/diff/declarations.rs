@@ -9,6 +9,11 @@ use super::types::{accepts, type_change};
 
 pub(super) fn compare(old: &Unit, new: &Unit) -> Vec<Change> {
     let mut changes = Vec::new();
+    if !old.schema_name().eq_ignore_ascii_case(new.schema_name()) {
+        // A file names its schema in its header, and the module of the bindings is named after it.
+        let detail = format!("it is renamed from {}", old.schema_name());
+        changes.push(Change::changed("schema", new.schema_name(), Breaks::BOTH, &detail));
+    }
     for Pair { name, old, new } in pair(declarations(old), declarations(new)) {
         match (old, new) {
             (Some(old), Some(new)) if kind(old) == kind(new) => compare_item(name, old, new, &mut changes),

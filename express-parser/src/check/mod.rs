@@ -4,6 +4,7 @@ mod attributes;
 mod built_ins;
 mod compatibility;
 mod constants;
+mod depth;
 mod domains;
 mod expression;
 mod faults;

@@ -201,9 +201,9 @@ impl Checker<'_, '_> {
 
     fn aggregate_operation(&mut self, operator: BinaryOp, mut left: Expr, mut right: Expr, span: Span) -> Meaning {
         use AggregateKind::*;
-        if operator != BinaryOp::Multiply && self.is_element_of(&right, left.ty) {
+        if operator != BinaryOp::Multiply && self.is_element_of(&right, &left) {
             right = self.as_element(right);
-        } else if operator == BinaryOp::Add && self.is_element_of(&left, right.ty) {
+        } else if operator == BinaryOp::Add && self.is_element_of(&left, &right) {
             left = self.as_element(left);
         }
         let side = |ty: Type| match self.program.aggregate(ty) {
@@ -233,13 +233,20 @@ impl Checker<'_, '_> {
         (ExprKind::Binary(operator, Box::new(left), Box::new(right)), self.aggregate_of(kind, element))
     }
 
-    /// Whether `operand` is one element for an aggregate of type `ty`, although it may be an aggregate itself.
-    fn is_element_of(&self, operand: &Expr, ty: Type) -> bool {
-        let program = &self.program;
+    /// Whether `operand` is one element for the aggregate `whole`, although it may be an aggregate itself.
+    fn is_element_of(&self, operand: &Expr, whole: &Expr) -> bool {
+        let (program, ty) = (&self.program, whole.ty);
         let Some(aggregate) = program.aggregate(ty).filter(|_| self.classes(operand.ty) & AGGREGATE != 0) else {
             return false;
         };
         let levels = |ty| std::iter::successors(program.aggregate(ty), |it| program.aggregate(it.element));
+        let is_generic = |ty| levels(ty).last().map_or(ty, |it| it.element) == Type::Generic;
+        if (is_generic(ty) || is_generic(operand.ty))
+            && program.select(aggregate.element).is_none()
+            && let (Some(outer), Some(inner @ 1..)) = (self.depth(whole), self.depth(operand))
+        {
+            return outer == inner + 1;
+        }
         match (aggregate.element, operand.ty) {
             (Type::Generic, Type::Generic) => matches!(operand.kind, ExprKind::Index(..) | ExprKind::Variable(_)),
             (element, operand) if program.select(element).is_some() => {

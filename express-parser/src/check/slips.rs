@@ -42,12 +42,10 @@ impl Slips<'_, '_> {
                 Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual | Same | NotSame,
                 one,
                 other,
-            ) => {
-                if [one, other].into_iter().any(|operand| self.is_question_mark(operand)) {
-                    let message = "a comparison with `?` is always UNKNOWN";
-                    self.reporter.report(Code::ComparedWithIndeterminate, expr.span, message);
-                    self.reporter.help("`EXISTS(x)` asks whether there is a value");
-                }
+            ) if self.is_question_mark(one) || self.is_question_mark(other) => {
+                let message = "a comparison with `?` is always UNKNOWN";
+                self.reporter.report(Code::ComparedWithIndeterminate, expr.span, message);
+                self.reporter.help("`EXISTS(x)` asks whether there is a value");
             }
             ExprKind::Binary(Divide | Div | Mod, _, divisor) if self.number(divisor) == Some(0.0) => {
                 self.reporter.report(Code::DivisionByZero, expr.span, "this divides by zero, which gives `?`");

@@ -189,12 +189,22 @@ pub struct SubtypeConstraint {
     pub subtypes: Option<SupertypeExpr<EntityId>>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub enum SupertypeExpr<E> {
     Entity(E),
     OneOf(Vec<Self>),
     And(Vec<Self>),
     AndOr(Vec<Self>),
+}
+
+impl<E: PartialEq> SupertypeExpr<E> {
+    /// Whether it is a ONEOF such as `ONEOF(a, a)`, with which a long form says that none of them can occur (annex G).
+    ///
+    /// Published schemas repeat some operands of a longer list by mistake, and mean nothing by it.
+    pub fn forbids_its_operands(&self) -> bool {
+        let SupertypeExpr::OneOf(operands) = self else { return false };
+        operands.iter().all(|operand| operands.iter().filter(|&other| other == operand).count() > 1)
+    }
 }
 
 #[derive(Debug)]

@@ -39,10 +39,8 @@ fn binary_operator(kind: Kind) -> Option<(BinaryOp, u8)> {
     })
 }
 
-impl Kind {
-    pub(super) fn is_binary_operator(self) -> bool {
-        binary_operator(self).is_some()
-    }
+pub(super) fn is_binary_operator(kind: Kind) -> bool {
+    binary_operator(kind).is_some()
 }
 
 impl Parser<'_, '_> {

@@ -150,13 +150,11 @@ impl Schema {
     fn closures(&self, id: TypeId) -> &Closures {
         let index = self.index();
         index.type_closures[usize::from(id)].get_or_init(|| {
-            let mut in_type_of = index.with_selects(self.chain(id).collect());
             let last = self.chain(id).last().unwrap_or(id);
             let extensions =
                 (0..self.types.len() as TypeId).filter(|&other| self.based_on_chain(other).any(|base| base == last));
-            for relative in self.based_on_chain(last).chain(extensions) {
-                in_type_of.insert(relative);
-            }
+            let in_type_of =
+                index.with_selects(self.chain(id).chain(self.based_on_chain(last)).chain(extensions).collect());
             Closures { in_type_of, listing: index.with_selects(vec![id]) }
         })
     }

@@ -8,7 +8,7 @@ use express_parser::ir::*;
 use super::copy::Copier;
 use super::names::Names;
 use super::selection::Selection;
-use super::{edits, subtypes};
+use super::{dependence, edits, subtypes};
 
 /// A long form that is not yet laid out.
 pub(super) struct Printed {
@@ -91,7 +91,7 @@ impl<'a> Printer<'a> {
             pieces.push((None, format!("{remark}\nTYPE {} = BOOLEAN; END_TYPE;\n", self.stripped_type)));
         }
         pieces.extend(types.into_iter().chain(others).map(|item| (Some(item), self.declaration(item))));
-        pieces.push((None, self.dependence_rule()));
+        pieces.push((None, dependence::rule(self.unit, &mut self.names)));
         pieces
     }
 
@@ -119,7 +119,15 @@ impl<'a> Printer<'a> {
     fn remark_on(&self, item: Item) -> String {
         let head = self.program.head(item);
         let path = [&*self.program[head.schema].name, &head.name];
-        tail_remarks(self.remarks.describe(&path, head.span))
+        let end = self.copier.clause(head.span).last().map_or(0, |last| last.start + last.text.len());
+        let first_clause = Span { start: head.span.start, end: end as u32 };
+        let is_copied =
+            matches!(item, Item::Type(id) if matches!(self.program[id].underlying, Underlying::Concrete(_)));
+        let on_first_clause = match is_copied {
+            true => self.remarks.describe_from_outside(&path, first_clause),
+            false => self.remarks.describe(&path, first_clause),
+        };
+        tail_remarks(on_first_clause.or_else(|| self.remarks.describe_from_outside(&path, head.span)))
     }
 
     /// The same for an item, attribute or rule whose text is copied, and so brings the remarks that stand inside it.
@@ -258,30 +266,6 @@ impl<'a> Printer<'a> {
             text += &format!("{declared} {ty};\n");
         }
         text
-    }
-
-    /// An instance of an entity that comes in by REFERENCE may exist only if another instance refers to it. A long
-    /// form imports nothing, so it says that in a global rule.
-    fn dependence_rule(&mut self) -> String {
-        let is_kept = |id: &EntityId| self.names.of(Item::Entity(*id)).is_some();
-        let is_dependent = |id: &EntityId| !self.unit.is_independent(*id) && !self.unit.is_abstract(*id);
-        let dependent: Vec<_> = self.unit.entities().filter(is_kept).filter(is_dependent).collect();
-        if dependent.is_empty() {
-            return String::new();
-        }
-        let rule = self.names.fresh("referenced_entities_have_users".to_owned());
-        let candidate = self.names.fresh("candidate".to_owned());
-        let referrer = self.names.fresh("user".to_owned());
-        let names: Vec<_> = dependent.iter().map(|&id| self.name(Item::Entity(id))).collect();
-        let is_unused =
-            format!("(SIZEOF(QUERY({referrer} <* USEDIN({candidate}, '') | {referrer} :<>: {candidate})) = 0)");
-        let mut text = format!("RULE {rule} FOR ({});\nWHERE\n", names.join(", "));
-        for (&id, name) in dependent.iter().zip(names) {
-            let subtypes = self.program[id].subtypes.iter().filter_map(|&id| self.names.string_for(Item::Entity(id)));
-            let is_leaf: String = subtypes.map(|name| format!("NOT ('{name}' IN TYPEOF({candidate})) AND ")).collect();
-            text += &format!("{name}_is_used : SIZEOF(QUERY({candidate} <* {name} | {is_leaf}{is_unused})) = 0;\n");
-        }
-        text + "END_RULE;\n"
     }
 }
 

@@ -159,9 +159,7 @@ impl<'a> Editor<'a> {
         let qualifiers = Span { start: base.span.end.min(whole.span.end), end: whole.span.end };
         let has_group = program.text(qualifiers).contains('\\');
         let exists = |id| self.names.has(program.outermost(Item::Entity(id)));
-        owners.any(|owner| {
-            entities.iter().any(|&entity| has_group || program.can_combine(entity, owner, &exists))
-        })
+        owners.any(|owner| entities.iter().any(|&entity| has_group || program.can_combine(entity, owner, &exists)))
     }
 
     /// The entities that a value of `ty` can be in the long form, or `None` if it can be any.

@@ -5,6 +5,7 @@
 
 mod copy;
 mod declarations;
+mod dependence;
 mod edits;
 mod names;
 mod needs;

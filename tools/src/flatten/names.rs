@@ -65,8 +65,11 @@ fn hidden_by_inner_names(unit: &Unit) -> HashSet<Item> {
     let variables = program.variables.iter().map(|variable| &variable.name);
     let attributes = program.attributes.iter().map(|attribute| &attribute.name);
     let nested = program.items().map(|item| program.head(item)).filter(|head| head.parent.is_some());
-    let inner_names: HashSet<_> =
-        variables.chain(attributes).chain(nested.map(|head| &head.name)).map(|name| name.to_ascii_lowercase()).collect();
+    let inner_names: HashSet<_> = variables
+        .chain(attributes)
+        .chain(nested.map(|head| &head.name))
+        .map(|name| name.to_ascii_lowercase())
+        .collect();
     let mut hidden = HashSet::new();
     for &(span, item) in &program.mentions {
         let name = unit.name(item);

@@ -39,7 +39,7 @@ impl Selection {
             }
             pending.extend(program.used_by_code(item));
             pending.extend(program.mentioned_by_code(item));
-            pending.extend(types_in_strings(program, item).filter(|&named| unit.is_interfaced(named)));
+            pending.extend(types_in_strings(program, item).filter(|&named| has_values(unit, named)));
             match item {
                 Item::Type(id) if is_select(program, id) => pending.extend(offered(unit, id)),
                 Item::Entity(_) => pending.extend(program.types_in(item).iter().filter_map(|&ty| program.named_in(ty))),
@@ -129,9 +129,7 @@ impl Selection {
         loop {
             let is_possible = |item: Item| match item {
                 _ if self.items.contains(&item) => true,
-                Item::Type(id) if is_select(program, id) => {
-                    offered(unit, id).any(|member| possible.contains(&member))
-                }
+                Item::Type(id) if is_select(program, id) => offered(unit, id).any(|member| possible.contains(&member)),
                 _ => self.allows(program, &possible, &Needs::of_item(program, item)),
             };
             let still_possible: BTreeSet<_> = possible.iter().copied().filter(|&item| is_possible(item)).collect();
@@ -221,11 +219,19 @@ fn is_select(program: &Program, id: TypeId) -> bool {
 
 /// The members of a select through which a value of the schema can be chosen.
 fn offered<'a>(unit: &'a Unit, select: TypeId) -> impl Iterator<Item = Item> + 'a {
-    let is_present = |ty| unit.program.named_in(ty).is_some_and(|item| unit.is_interfaced(item));
-    let members = unit.choices(select).into_iter();
-    members
-        .filter(move |&ty| is_present(ty) && unit.leaves(ty).into_iter().any(is_present))
-        .filter_map(|ty| unit.program.named_in(ty))
+    let members = unit.choices(select).into_iter().filter_map(|ty| unit.program.named_in(ty));
+    members.filter(|&member| has_values(unit, member))
+}
+
+/// Whether an entity or type is interfaced, or is a select that offers one that is.
+fn has_values(unit: &Unit, item: Item) -> bool {
+    let is_interfaced = |ty| unit.program.named_in(ty).is_some_and(|leaf| unit.is_interfaced(leaf));
+    match item {
+        Item::Type(id) if is_select(unit.program, id) => {
+            unit.contains(item) && unit.leaves(Type::Defined(id)).into_iter().any(is_interfaced)
+        }
+        _ => unit.is_interfaced(item),
+    }
 }
 
 /// The entities and types that the strings in the declaration of `item` name.

@@ -52,7 +52,12 @@ fn prune(expression: &SupertypeExpr<EntityId>, names: &Names, mentioned: &mut BT
         }
         SupertypeExpr::OneOf(operands) | SupertypeExpr::And(operands) | SupertypeExpr::AndOr(operands) => operands,
     };
-    let kept: Vec<_> = operands.iter().filter_map(|it| prune(it, names, mentioned)).collect();
+    let mut kept: Vec<_> = operands.iter().filter_map(|it| prune(it, names, mentioned)).collect();
+    // An operand that is repeated by mistake would be forbidden if it were the only one left.
+    if matches!(expression, SupertypeExpr::OneOf(_)) && !expression.forbids_its_operands() {
+        let mut seen = BTreeSet::new();
+        kept.retain(|operand| seen.insert(operand.clone()));
+    }
     Some(match (expression, &kept[..]) {
         (_, []) => return None,
         // Without its partners an operand cannot occur, and this is how the standard says so.

@@ -6,6 +6,8 @@
 
 mod encoding;
 mod lines;
+mod lists;
+mod measure;
 mod wrap;
 
 use express_parser::Sources;

@@ -2,34 +2,22 @@
 
 use std::fmt;
 use std::fs::{self, File};
+use std::ops::Range;
 use std::panic::catch_unwind;
 use std::path::PathBuf;
 use std::process::Command;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
-use express_codegen::Config;
+use express_codegen::{Config, Generated};
+use express_parser::Sources;
 use express_support::files::write_if_changed;
+use express_tools::FlattenOptions;
 use fuzz_rules::{Model, Program};
 use wait_timeout::ChildExt;
 
 /// A program that runs longer than this counts as one that does not end.
 const PATIENCE: Duration = Duration::from_secs(300);
-
-const MAIN: &str = r#"#![deny(warnings)]
-
-pub mod plain {
-    include!("generated/plain.rs");
-}
-
-pub mod optimized {
-    include!("generated/optimized.rs");
-}
-
-fn main() -> std::process::ExitCode {
-    fuzz_rules::judge::main(&plain::SCHEMA, &optimized::SCHEMA)
-}
-"#;
 
 pub struct Workbench {
     pub folder: PathBuf,
@@ -63,6 +51,33 @@ pub enum Stage {
     Comparing,
 }
 
+/// The bindings that one module of the program holds.
+struct Module {
+    name: String,
+    schema: String,
+    form: Form,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Form {
+    Plain,
+    Optimized,
+    Long,
+}
+
+impl Module {
+    fn generate(&self) -> Result<Generated> {
+        let mut schema = self.schema.clone();
+        if self.form == Form::Long {
+            let checked = express_parser::check(Sources::new().add("schema.exp", &schema));
+            let checked = checked.map_err(|errors| anyhow::anyhow!("{}", errors[0]))?;
+            schema = express_tools::flatten(&checked, &FlattenOptions::new())?.text;
+        }
+        let optimize = self.form != Form::Plain;
+        Ok(Config::new().source("schema.exp", &schema).module_name(&self.name).optimize(optimize).generate()?)
+    }
+}
+
 impl Workbench {
     pub fn new(folder: PathBuf) -> Result<Self> {
         let path = |package: &str| serde_json::json!(crate::root().join(package));
@@ -75,7 +90,6 @@ impl Workbench {
             path("fuzz-rules")
         );
         write_if_changed(&folder.join("Cargo.toml"), &manifest)?;
-        write_if_changed(&folder.join("src/main.rs"), MAIN)?;
         fs::copy(crate::root().join("Cargo.lock"), folder.join("Cargo.lock"))?;
         Ok(Workbench { folder })
     }
@@ -87,19 +101,54 @@ impl Workbench {
         }
     }
 
+    /// Builds and runs the sets of schemas that these seeds give, each beside its long form.
+    pub fn run_sets(&self, seeds: Range<u64>) -> Result<Outcome> {
+        let mut modules = Vec::new();
+        let mut judgements = String::new();
+        for seed in seeds {
+            let schema = fuzz_rules::sets::schemas(seed);
+            write_if_changed(&self.folder.join(format!("sets/{seed}.exp")), &schema)?;
+            modules.push(Module { name: format!("set_{seed}"), schema: schema.clone(), form: Form::Optimized });
+            modules.push(Module { name: format!("long_{seed}"), schema, form: Form::Long });
+            judgements +=
+                &format!("fuzz_rules::sets::judge::judge({seed}, &set_{seed}::SCHEMA, &long_{seed}::SCHEMA),");
+        }
+        match self.compile(&modules, &format!("fn main() {{ fuzz_rules::judge::print(&[{judgements}]) }}"))? {
+            Some(failure) => Ok(Outcome::Failed(vec![failure])),
+            None => self.run_built(&[]),
+        }
+    }
+
     /// `None` if the program is built.
     pub fn build(&self, program: &Program) -> Result<Option<Failure>> {
         let schema = program.schema();
         write_if_changed(&self.folder.join("schema.exp"), &schema)?;
-        for (name, optimize) in [("plain", false), ("optimized", true)] {
-            let generate =
-                || Config::new().source("schema.exp", &schema).module_name(name).optimize(optimize).generate();
-            match catch_unwind(generate) {
-                Ok(Ok(generated)) => generated.write_to(self.folder.join("src/generated"))?,
-                Ok(Err(error)) => return Ok(Some(Failure::new(Stage::Checking, error.to_string()))),
-                Err(_) => return Ok(Some(Failure::new(Stage::Generating, "the generator panics".to_owned()))),
-            }
+        let module = |name: &str, form| Module { name: name.to_owned(), schema: schema.clone(), form };
+        let mut modules = vec![module("plain", Form::Plain), module("optimized", Form::Optimized)];
+        let mut long = "None";
+        if program.has_imports() {
+            modules.push(module("long", Form::Long));
+            long = "Some(&long::SCHEMA)";
         }
+        let bindings =
+            format!("judge::Bindings {{ plain: &plain::SCHEMA, optimized: &optimized::SCHEMA, long: {long} }}");
+        let main = format!("use fuzz_rules::judge; fn main() -> std::process::ExitCode {{ judge::main({bindings}) }}");
+        self.compile(&modules, &main)
+    }
+
+    /// Builds a program of these modules and the Rust `main`. `None` if it is built.
+    fn compile(&self, modules: &[Module], main: &str) -> Result<Option<Failure>> {
+        let mut root = "#![deny(warnings)]\n".to_owned();
+        for module in modules {
+            let name = &module.name;
+            match catch_unwind(|| module.generate()) {
+                Ok(Ok(generated)) => generated.write_to(self.folder.join("src/generated"))?,
+                Ok(Err(error)) => return Ok(Some(Failure::new(Stage::Checking, format!("{name}: {error}")))),
+                Err(_) => return Ok(Some(Failure::new(Stage::Generating, format!("{name}: the generator panics")))),
+            }
+            root += &format!("pub mod {name} {{ include!(\"generated/{name}.rs\"); }}\n");
+        }
+        write_if_changed(&self.folder.join("src/main.rs"), &(root + main))?;
         let mut cargo = crate::cargo("build", &self.folder);
         cargo.args(["--quiet", "--message-format", "short", "--target-dir"]).arg(self.folder.join("target"));
         let output = cargo.output().context("cannot run cargo")?;

@@ -110,7 +110,8 @@ impl<'a> Declarations<'a> {
                 quote!(DefinedType::concrete(#name, #domain))
             }
             Underlying::Select(_) => {
-                let choices = slice(plan.unit.choices(id).into_iter().map(|ty| self.domains.of(ty)));
+                let choices = plan.unit.choices(id).into_iter().filter(|&ty| !is_pruned_type(plan, ty));
+                let choices = slice(choices.map(|ty| self.domains.of(ty)));
                 quote!(DefinedType::select(#name, #choices))
             }
             Underlying::Enumeration(_) => {
@@ -152,6 +153,13 @@ fn qualified_names(plan: &Plan) -> FxHashMap<Item, Vec<String>> {
     names
 }
 
+/// Whether a select loses this member, since the schema does not import it (11.4). The Rust enum keeps its variant.
+///
+/// An entity stays, because the finding on its instance says more than one on each reference to that would.
+fn is_pruned_type(plan: &Plan, member: Type) -> bool {
+    matches!(member, Type::Defined(id) if plan.select(member).is_none() && !plan.unit.is_interfaced(Item::Type(id)))
+}
+
 /// The numbers of those of `entities` that the schema imports.
 fn entity_numbers(plan: &Plan, entities: &[EntityId]) -> TokenStream {
     slice(entities.iter().filter_map(|&id| plan.number(Item::Entity(id))).map(number))
@@ -161,7 +169,8 @@ fn entity_numbers(plan: &Plan, entities: &[EntityId]) -> TokenStream {
 fn subtype_constraints(plan: &Plan, constraints: &[&SubtypeConstraint]) -> Option<TokenStream> {
     let expressions = constraints.iter().flat_map(|constraint| &constraint.subtypes);
     let mut rows: Vec<_> = expressions.map(|expression| subtypes(plan, expression)).collect();
-    for constraint in constraints.iter().filter(|constraint| !constraint.total_over.is_empty()) {
+    let is_interfaced = |&id: &EntityId| plan.unit.is_interfaced(Item::Entity(id));
+    for constraint in constraints.iter().filter(|constraint| constraint.total_over.iter().any(is_interfaced)) {
         let entities = entity_numbers(plan, &constraint.total_over);
         rows.push(quote!(Subtypes::TotalOver(#entities)));
     }
@@ -178,6 +187,10 @@ fn subtypes(plan: &Plan, expression: &SupertypeExpr<EntityId>) -> TokenStream {
             Some(entity) => quote!(Subtypes::Entity(#entity)),
             None => quote!(Subtypes::Absent),
         },
+        SupertypeExpr::OneOf(operands) if expression.forbids_its_operands() => {
+            let one_of = combined(quote!(OneOf), operands);
+            quote!(Subtypes::And(&[#one_of, Subtypes::Absent]))
+        }
         SupertypeExpr::OneOf(operands) if let Some(entities) = as_entities(operands) => {
             let entities = entity_numbers(plan, &entities);
             quote!(Subtypes::OneOfEntities(#entities))

@@ -2,6 +2,7 @@
 
 use super::{Follows, Part, Place};
 use crate::lexer::Kind;
+use crate::parser::expression::is_binary_operator;
 use crate::symbol::Keyword::*;
 
 const REMARK: &str = "a remark is written as `(* text *)`, or `-- text`";
@@ -42,7 +43,7 @@ fn semicolon(place: &Place) -> Option<String> {
         Kind::Assign => true,
         // In `<!--` this is the start of a remark of XML.
         Kind::Less if place.ahead[1].kind == Kind::Invalid => return Some(REMARK.to_owned()),
-        other => other.is_binary_operator(),
+        other => is_binary_operator(other),
     };
     if place.previous() == ";" && goes_on {
         return Some("remove the `;` before this, which ends the declaration or statement too early".to_owned());

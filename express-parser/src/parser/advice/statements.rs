@@ -1,6 +1,7 @@
 //! Advice on statements.
 
 use super::{Part, Place};
+use crate::parser::expression::is_binary_operator;
 use crate::symbol::Keyword::*;
 
 const COUNTING_LOOP: &str = "a loop is written as `REPEAT i := 1 TO n; ... END_REPEAT;`";
@@ -51,7 +52,7 @@ fn assignment(place: &Place) -> Option<&'static str> {
 
 fn later_word(place: &Place) -> Option<&'static str> {
     Some(match (place.first(), place.found()) {
-        ("RETURN", _) if place.wants(";") && place.previous() == ")" && place.ahead[0].kind.is_binary_operator() => {
+        ("RETURN", _) if place.wants(";") && place.previous() == ")" && is_binary_operator(place.ahead[0].kind) => {
             "the whole value goes in parentheses: `RETURN ((a) + b);`"
         }
         ("RETURN", ",") if place.before.len() == 3 => "a function gives one value; a PROCEDURE can have VAR parameters",

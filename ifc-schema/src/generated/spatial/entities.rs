@@ -11,7 +11,7 @@ use super::*;
 ///
 /// ```text
 /// ENTITY IfcRoot
-///     ABSTRACT SUPERTYPE OF (ONEOF(IfcObjectDefinition, IfcPropertyDefinition, IfcRelationship));
+///   ABSTRACT SUPERTYPE OF (ONEOF(IfcObjectDefinition, IfcPropertyDefinition, IfcRelationship));
 ///   GlobalId : IfcGloballyUniqueId; -- Stays the same in every file that has the object.
 ///   OwnerHistory : OPTIONAL IfcOwnerHistory; -- Who made it, when, and with what.
 ///   Name : OPTIONAL IfcLabel; -- A short name or number.
@@ -44,8 +44,9 @@ rt::impl_entity!(IfcRoot, 0, handle::Top, []);
 /// Instances are read through [`view::IfcObjectDefinition`](super::view::IfcObjectDefinition).
 ///
 /// ```text
-/// ENTITY IfcObjectDefinition ABSTRACT SUPERTYPE OF (ONEOF(IfcContext, IfcObject, IfcTypeObject))
-///     SUBTYPE OF (IfcRoot);
+/// ENTITY IfcObjectDefinition
+///   ABSTRACT SUPERTYPE OF (ONEOF(IfcContext, IfcObject, IfcTypeObject))
+///   SUBTYPE OF (IfcRoot);
 /// INVERSE
 ///   HasAssignments : SET [0:?] OF IfcRelAssigns FOR RelatedObjects; -- Its memberships of groups and the like.
 ///   Nests : SET [0:1] OF IfcRelNests FOR RelatedObjects; -- The ordered whole that it is a part of.
@@ -64,8 +65,9 @@ rt::impl_entity!(IfcObjectDefinition, 1, IfcRoot, [IfcRoot]);
 /// Instances are read through [`view::IfcContext`](super::view::IfcContext).
 ///
 /// ```text
-/// ENTITY IfcContext ABSTRACT SUPERTYPE OF (ONEOF(IfcProject, IfcProjectLibrary))
-///     SUBTYPE OF (IfcObjectDefinition);
+/// ENTITY IfcContext
+///   ABSTRACT SUPERTYPE OF (ONEOF(IfcProject, IfcProjectLibrary))
+///   SUBTYPE OF (IfcObjectDefinition);
 ///   ObjectType : OPTIONAL IfcLabel; -- Its kind, in the author's words.
 ///   LongName : OPTIONAL IfcLabel; -- Its full name.
 ///   Phase : OPTIONAL IfcLabel; -- The stage that the work has reached.
@@ -111,7 +113,8 @@ rt::impl_entity!(IfcContext, 2, IfcObjectDefinition, [IfcRoot, IfcObjectDefiniti
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcProject SUBTYPE OF (IfcContext);
+/// ENTITY IfcProject
+///   SUBTYPE OF (IfcContext);
 /// WHERE
 ///   -- A project has a name.
 ///   HasName : EXISTS(Name);
@@ -181,7 +184,8 @@ rt::impl_entity!(IfcProject, 3, IfcContext, [IfcRoot, IfcObjectDefinition, IfcCo
 /// Instances are read through [`view::IfcProjectLibrary`](super::view::IfcProjectLibrary).
 ///
 /// ```text
-/// ENTITY IfcProjectLibrary SUBTYPE OF (IfcContext);
+/// ENTITY IfcProjectLibrary
+///   SUBTYPE OF (IfcContext);
 /// END_ENTITY;
 /// ```
 #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
@@ -252,8 +256,9 @@ rt::impl_entity!(IfcProjectLibrary, 4, IfcContext, [IfcRoot, IfcObjectDefinition
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcObject ABSTRACT SUPERTYPE OF (ONEOF(IfcGroup, IfcProduct))
-///     SUBTYPE OF (IfcObjectDefinition);
+/// ENTITY IfcObject
+///   ABSTRACT SUPERTYPE OF (ONEOF(IfcGroup, IfcProduct))
+///   SUBTYPE OF (IfcObjectDefinition);
 ///   ObjectType : OPTIONAL IfcLabel; -- Its kind in the author's words, where no predefined one fits.
 /// INVERSE
 ///   IsTypedBy : SET [0:1] OF IfcRelDefinesByType FOR RelatedObjects; -- The type that it is an occurrence of.
@@ -277,8 +282,9 @@ rt::impl_entity!(IfcObject, 5, IfcObjectDefinition, [IfcRoot, IfcObjectDefinitio
 /// Instances are read through [`view::IfcProduct`](super::view::IfcProduct).
 ///
 /// ```text
-/// ENTITY IfcProduct ABSTRACT SUPERTYPE OF (ONEOF(IfcElement, IfcSpatialElement))
-///     SUBTYPE OF (IfcObject);
+/// ENTITY IfcProduct
+///   ABSTRACT SUPERTYPE OF (ONEOF(IfcElement, IfcSpatialElement))
+///   SUBTYPE OF (IfcObject);
 ///   ObjectPlacement : OPTIONAL IfcObjectPlacement; -- Where it is.
 ///   Representation : OPTIONAL IfcProductRepresentation; -- What it looks like.
 /// INVERSE
@@ -303,7 +309,9 @@ rt::impl_entity!(IfcProduct, 6, IfcObject, [IfcRoot, IfcObjectDefinition, IfcObj
 /// Instances are read through [`view::IfcElement`](super::view::IfcElement).
 ///
 /// ```text
-/// ENTITY IfcElement ABSTRACT SUPERTYPE SUBTYPE OF (IfcProduct);
+/// ENTITY IfcElement
+///   ABSTRACT SUPERTYPE
+///   SUBTYPE OF (IfcProduct);
 ///   Tag : OPTIONAL IfcIdentifier; -- A serial or position number.
 /// INVERSE
 ///   -- The clashes in which it is the second party.
@@ -329,8 +337,12 @@ rt::impl_entity!(IfcElement, 7, IfcProduct, [IfcRoot, IfcObjectDefinition, IfcOb
 ///
 /// ```text
 /// ENTITY IfcSpatialElement
-///     ABSTRACT SUPERTYPE OF (ONEOF(IfcExternalSpatialStructureElement, IfcSpatialStructureElement,
-///       IfcSpatialZone)) SUBTYPE OF (IfcProduct);
+///   ABSTRACT SUPERTYPE OF (ONEOF(
+///     IfcExternalSpatialStructureElement,
+///     IfcSpatialStructureElement,
+///     IfcSpatialZone
+///   ))
+///   SUBTYPE OF (IfcProduct);
 ///   LongName : OPTIONAL IfcLabel; -- Its full name, where Name is a number.
 /// INVERSE
 ///   -- What stands in it.
@@ -366,8 +378,8 @@ rt::impl_entity!(IfcSpatialElement, 8, IfcProduct, [IfcRoot, IfcObjectDefinition
 ///
 /// ```text
 /// ENTITY IfcSpatialStructureElement
-///     ABSTRACT SUPERTYPE OF (ONEOF(IfcBuildingStorey, IfcFacility, IfcFacilityPart, IfcSite,
-///       IfcSpace)) SUBTYPE OF (IfcSpatialElement);
+///   ABSTRACT SUPERTYPE OF (ONEOF(IfcBuildingStorey, IfcFacility, IfcFacilityPart, IfcSite, IfcSpace))
+///   SUBTYPE OF (IfcSpatialElement);
 ///   CompositionType : OPTIONAL IfcElementCompositionEnum; -- Whether it is one of its kind, several, or a part of one.
 /// WHERE
 ///   -- It is a part of exactly one thing: the project, or another node of the tree.
@@ -392,7 +404,8 @@ rt::impl_entity!(IfcSpatialStructureElement, 9, IfcSpatialElement, [
 /// Instances are read through [`view::IfcSite`](super::view::IfcSite).
 ///
 /// ```text
-/// ENTITY IfcSite SUBTYPE OF (IfcSpatialStructureElement);
+/// ENTITY IfcSite
+///   SUBTYPE OF (IfcSpatialStructureElement);
 ///   RefLatitude : OPTIONAL IfcCompoundPlaneAngleMeasure; -- North is positive.
 ///   RefLongitude : OPTIONAL IfcCompoundPlaneAngleMeasure; -- East is positive.
 ///   RefElevation : OPTIONAL IfcLengthMeasure; -- Its height above sea level.
@@ -501,8 +514,8 @@ rt::impl_entity!(IfcSite, 10, IfcSpatialStructureElement, [
 ///
 /// ```text
 /// ENTITY IfcFacility
-///     SUPERTYPE OF (ONEOF(IfcBridge, IfcBuilding, IfcMarineFacility, IfcRailway, IfcRoad))
-///     SUBTYPE OF (IfcSpatialStructureElement);
+///   SUPERTYPE OF (ONEOF(IfcBridge, IfcBuilding, IfcMarineFacility, IfcRailway, IfcRoad))
+///   SUBTYPE OF (IfcSpatialStructureElement);
 /// END_ENTITY;
 /// ```
 #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
@@ -569,7 +582,8 @@ rt::impl_entity!(IfcFacility, 11, IfcSpatialStructureElement, [
 /// Instances are read through [`view::IfcBuilding`](super::view::IfcBuilding).
 ///
 /// ```text
-/// ENTITY IfcBuilding SUBTYPE OF (IfcFacility);
+/// ENTITY IfcBuilding
+///   SUBTYPE OF (IfcFacility);
 ///   ElevationOfRefHeight : OPTIONAL IfcLengthMeasure; -- The height of its zero level above sea level.
 ///   ElevationOfTerrain : OPTIONAL IfcLengthMeasure; -- The height of the lowest ground around it above sea level.
 ///   BuildingAddress : OPTIONAL IfcPostalAddress; -- Where post reaches it.
@@ -667,7 +681,8 @@ rt::impl_entity!(IfcBuilding, 12, IfcFacility, [
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcBridge SUBTYPE OF (IfcFacility);
+/// ENTITY IfcBridge
+///   SUBTYPE OF (IfcFacility);
 ///   PredefinedType : OPTIONAL IfcBridgeTypeEnum; -- Its kind.
 /// WHERE
 ///   -- A user-defined kind is named in ObjectType.
@@ -752,7 +767,8 @@ rt::impl_entity!(IfcBridge, 13, IfcFacility, [
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcMarineFacility SUBTYPE OF (IfcFacility);
+/// ENTITY IfcMarineFacility
+///   SUBTYPE OF (IfcFacility);
 ///   PredefinedType : OPTIONAL IfcMarineFacilityTypeEnum; -- Its kind.
 /// WHERE
 ///   -- A user-defined kind is named in ObjectType.
@@ -837,7 +853,8 @@ rt::impl_entity!(IfcMarineFacility, 14, IfcFacility, [
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcRailway SUBTYPE OF (IfcFacility);
+/// ENTITY IfcRailway
+///   SUBTYPE OF (IfcFacility);
 ///   PredefinedType : OPTIONAL IfcRailwayTypeEnum; -- Its kind.
 /// WHERE
 ///   -- A user-defined kind is named in ObjectType.
@@ -922,7 +939,8 @@ rt::impl_entity!(IfcRailway, 15, IfcFacility, [
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcRoad SUBTYPE OF (IfcFacility);
+/// ENTITY IfcRoad
+///   SUBTYPE OF (IfcFacility);
 ///   PredefinedType : OPTIONAL IfcRoadTypeEnum; -- Its kind.
 /// WHERE
 ///   -- A user-defined kind is named in ObjectType.
@@ -1002,8 +1020,14 @@ rt::impl_entity!(IfcRoad, 16, IfcFacility, [
 ///
 /// ```text
 /// ENTITY IfcFacilityPart
-///     ABSTRACT SUPERTYPE OF (ONEOF(IfcBridgePart, IfcFacilityPartCommon, IfcMarinePart,
-///       IfcRailwayPart, IfcRoadPart)) SUBTYPE OF (IfcSpatialStructureElement);
+///   ABSTRACT SUPERTYPE OF (ONEOF(
+///     IfcBridgePart,
+///     IfcFacilityPartCommon,
+///     IfcMarinePart,
+///     IfcRailwayPart,
+///     IfcRoadPart
+///   ))
+///   SUBTYPE OF (IfcSpatialStructureElement);
 ///   UsageType : IfcFacilityUsageEnum; -- The direction in which the facility is divided.
 /// END_ENTITY;
 /// ```
@@ -1029,7 +1053,8 @@ rt::impl_entity!(IfcFacilityPart, 17, IfcSpatialStructureElement, [
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcBridgePart SUBTYPE OF (IfcFacilityPart);
+/// ENTITY IfcBridgePart
+///   SUBTYPE OF (IfcFacilityPart);
 ///   PredefinedType : OPTIONAL IfcBridgePartTypeEnum; -- Its kind.
 /// WHERE
 ///   -- A user-defined kind is named in ObjectType.
@@ -1119,7 +1144,8 @@ rt::impl_entity!(IfcBridgePart, 18, IfcFacilityPart, [
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcFacilityPartCommon SUBTYPE OF (IfcFacilityPart);
+/// ENTITY IfcFacilityPartCommon
+///   SUBTYPE OF (IfcFacilityPart);
 ///   PredefinedType : OPTIONAL IfcFacilityPartCommonTypeEnum; -- Its kind.
 /// WHERE
 ///   -- A user-defined kind is named in ObjectType.
@@ -1209,7 +1235,8 @@ rt::impl_entity!(IfcFacilityPartCommon, 19, IfcFacilityPart, [
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcMarinePart SUBTYPE OF (IfcFacilityPart);
+/// ENTITY IfcMarinePart
+///   SUBTYPE OF (IfcFacilityPart);
 ///   PredefinedType : OPTIONAL IfcMarinePartTypeEnum; -- Its kind.
 /// WHERE
 ///   -- A user-defined kind is named in ObjectType.
@@ -1299,7 +1326,8 @@ rt::impl_entity!(IfcMarinePart, 20, IfcFacilityPart, [
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcRailwayPart SUBTYPE OF (IfcFacilityPart);
+/// ENTITY IfcRailwayPart
+///   SUBTYPE OF (IfcFacilityPart);
 ///   PredefinedType : OPTIONAL IfcRailwayPartTypeEnum; -- Its kind.
 /// WHERE
 ///   -- A user-defined kind is named in ObjectType.
@@ -1389,7 +1417,8 @@ rt::impl_entity!(IfcRailwayPart, 21, IfcFacilityPart, [
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcRoadPart SUBTYPE OF (IfcFacilityPart);
+/// ENTITY IfcRoadPart
+///   SUBTYPE OF (IfcFacilityPart);
 ///   PredefinedType : OPTIONAL IfcRoadPartTypeEnum; -- Its kind.
 /// WHERE
 ///   -- A user-defined kind is named in ObjectType.
@@ -1473,7 +1502,8 @@ rt::impl_entity!(IfcRoadPart, 22, IfcFacilityPart, [
 /// Instances are read through [`view::IfcBuildingStorey`](super::view::IfcBuildingStorey).
 ///
 /// ```text
-/// ENTITY IfcBuildingStorey SUBTYPE OF (IfcSpatialStructureElement);
+/// ENTITY IfcBuildingStorey
+///   SUBTYPE OF (IfcSpatialStructureElement);
 ///   Elevation : OPTIONAL IfcLengthMeasure; -- Its height above the building's zero level.
 /// END_ENTITY;
 /// ```
@@ -1555,7 +1585,8 @@ rt::impl_entity!(IfcBuildingStorey, 23, IfcSpatialStructureElement, [
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcSpace SUBTYPE OF (IfcSpatialStructureElement);
+/// ENTITY IfcSpace
+///   SUBTYPE OF (IfcSpatialStructureElement);
 ///   PredefinedType : OPTIONAL IfcSpaceTypeEnum; -- Its kind.
 ///   ElevationWithFlooring : OPTIONAL IfcLengthMeasure; -- The height of its finished floor.
 /// WHERE
@@ -1653,7 +1684,8 @@ rt::impl_entity!(IfcSpace, 24, IfcSpatialStructureElement, [
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcSpatialZone SUBTYPE OF (IfcSpatialElement);
+/// ENTITY IfcSpatialZone
+///   SUBTYPE OF (IfcSpatialElement);
 ///   PredefinedType : OPTIONAL IfcSpatialZoneTypeEnum; -- Its purpose.
 /// WHERE
 ///   -- A user-defined kind is named in ObjectType.
@@ -1731,7 +1763,9 @@ rt::impl_entity!(IfcSpatialZone, 25, IfcSpatialElement, [
 /// Instances are read through [`view::IfcExternalSpatialStructureElement`](super::view::IfcExternalSpatialStructureElement).
 ///
 /// ```text
-/// ENTITY IfcExternalSpatialStructureElement ABSTRACT SUPERTYPE SUBTYPE OF (IfcSpatialElement);
+/// ENTITY IfcExternalSpatialStructureElement
+///   ABSTRACT SUPERTYPE
+///   SUBTYPE OF (IfcSpatialElement);
 /// END_ENTITY;
 /// ```
 pub enum IfcExternalSpatialStructureElement {}
@@ -1744,7 +1778,8 @@ rt::impl_entity!(IfcExternalSpatialStructureElement, 26, IfcSpatialElement, [
 /// Instances are read through [`view::IfcExternalSpatialElement`](super::view::IfcExternalSpatialElement).
 ///
 /// ```text
-/// ENTITY IfcExternalSpatialElement SUBTYPE OF (IfcExternalSpatialStructureElement);
+/// ENTITY IfcExternalSpatialElement
+///   SUBTYPE OF (IfcExternalSpatialStructureElement);
 ///   PredefinedType : OPTIONAL IfcExternalSpatialElementTypeEnum; -- What it consists of.
 /// END_ENTITY;
 /// ```
@@ -1815,7 +1850,8 @@ rt::impl_entity!(IfcExternalSpatialElement, 27, IfcExternalSpatialStructureEleme
 /// Instances are read through [`view::IfcGroup`](super::view::IfcGroup).
 ///
 /// ```text
-/// ENTITY IfcGroup SUBTYPE OF (IfcObject);
+/// ENTITY IfcGroup
+///   SUBTYPE OF (IfcObject);
 /// INVERSE
 ///   IsGroupedBy : SET [0:?] OF IfcRelAssignsToGroup FOR RelatingGroup; -- Its members.
 ///   -- The spatial elements that reference it.
@@ -1863,8 +1899,8 @@ rt::impl_entity!(IfcGroup, 28, IfcObject, [IfcRoot, IfcObjectDefinition, IfcObje
 ///
 /// ```text
 /// ENTITY IfcSystem
-///     SUPERTYPE OF (ONEOF(IfcBuildingSystem, IfcBuiltSystem, IfcDistributionSystem, IfcZone))
-///     SUBTYPE OF (IfcGroup);
+///   SUPERTYPE OF (ONEOF(IfcBuildingSystem, IfcBuiltSystem, IfcDistributionSystem, IfcZone))
+///   SUBTYPE OF (IfcGroup);
 /// INVERSE
 ///   -- The spatial elements that it serves.
 ///   ServicesBuildings : SET [0:1] OF IfcRelServicesBuildings FOR RelatingSystem;
@@ -1918,7 +1954,8 @@ rt::impl_entity!(IfcSystem, 29, IfcGroup, [IfcRoot, IfcObjectDefinition, IfcObje
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcZone SUBTYPE OF (IfcSystem);
+/// ENTITY IfcZone
+///   SUBTYPE OF (IfcSystem);
 ///   LongName : OPTIONAL IfcLabel; -- Its full name, where Name is a number.
 /// WHERE
 ///   -- Its members are spaces, zones and spatial zones. Like the official rule, this reads only the first relationship.
@@ -1982,7 +2019,8 @@ rt::impl_entity!(IfcZone, 30, IfcSystem, [IfcRoot, IfcObjectDefinition, IfcObjec
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcBuildingSystem SUBTYPE OF (IfcSystem);
+/// ENTITY IfcBuildingSystem
+///   SUBTYPE OF (IfcSystem);
 ///   PredefinedType : OPTIONAL IfcBuildingSystemTypeEnum; -- Its function.
 ///   LongName : OPTIONAL IfcLabel; -- Its full name.
 /// WHERE
@@ -2056,7 +2094,8 @@ rt::impl_entity!(IfcBuildingSystem, 31, IfcSystem, [IfcRoot, IfcObjectDefinition
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcBuiltSystem SUBTYPE OF (IfcSystem);
+/// ENTITY IfcBuiltSystem
+///   SUBTYPE OF (IfcSystem);
 ///   PredefinedType : OPTIONAL IfcBuiltSystemTypeEnum; -- Its function.
 ///   LongName : OPTIONAL IfcLabel; -- Its full name.
 /// WHERE
@@ -2130,7 +2169,8 @@ rt::impl_entity!(IfcBuiltSystem, 32, IfcSystem, [IfcRoot, IfcObjectDefinition, I
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcDistributionSystem SUBTYPE OF (IfcSystem);
+/// ENTITY IfcDistributionSystem
+///   SUBTYPE OF (IfcSystem);
 ///   LongName : OPTIONAL IfcLabel; -- Its full name.
 ///   PredefinedType : OPTIONAL IfcDistributionSystemEnum; -- What it carries.
 /// WHERE
@@ -2200,7 +2240,8 @@ rt::impl_entity!(IfcDistributionSystem, 33, IfcSystem, [
 /// Instances are read through [`view::IfcDistributionCircuit`](super::view::IfcDistributionCircuit).
 ///
 /// ```text
-/// ENTITY IfcDistributionCircuit SUBTYPE OF (IfcDistributionSystem);
+/// ENTITY IfcDistributionCircuit
+///   SUBTYPE OF (IfcDistributionSystem);
 /// END_ENTITY;
 /// ```
 #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
@@ -2265,7 +2306,8 @@ rt::impl_entity!(IfcDistributionCircuit, 34, IfcDistributionSystem, [
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcTypeObject SUBTYPE OF (IfcObjectDefinition);
+/// ENTITY IfcTypeObject
+///   SUBTYPE OF (IfcObjectDefinition);
 ///   ApplicableOccurrence : OPTIONAL IfcIdentifier; -- The entities that its occurrences may be.
 ///   HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition; -- The properties that they share.
 /// INVERSE
@@ -2338,7 +2380,8 @@ rt::impl_entity!(IfcTypeObject, 35, IfcObjectDefinition, [IfcRoot, IfcObjectDefi
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcTypeProduct SUBTYPE OF (IfcTypeObject);
+/// ENTITY IfcTypeProduct
+///   SUBTYPE OF (IfcTypeObject);
 ///   RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap; -- The shapes that its occurrences share.
 ///   Tag : OPTIONAL IfcLabel; -- An article number.
 /// WHERE
@@ -2411,7 +2454,9 @@ rt::impl_entity!(IfcTypeProduct, 36, IfcTypeObject, [IfcRoot, IfcObjectDefinitio
 /// Instances are read through [`view::IfcElementType`](super::view::IfcElementType).
 ///
 /// ```text
-/// ENTITY IfcElementType ABSTRACT SUPERTYPE SUBTYPE OF (IfcTypeProduct);
+/// ENTITY IfcElementType
+///   ABSTRACT SUPERTYPE
+///   SUBTYPE OF (IfcTypeProduct);
 ///   ElementType : OPTIONAL IfcLabel; -- Its kind in the author's words, where no predefined one fits.
 /// END_ENTITY;
 /// ```
@@ -2430,8 +2475,8 @@ rt::impl_entity!(IfcElementType, 37, IfcTypeProduct, [IfcRoot, IfcObjectDefiniti
 ///
 /// ```text
 /// ENTITY IfcSpatialElementType
-///     ABSTRACT SUPERTYPE OF (ONEOF(IfcSpatialStructureElementType, IfcSpatialZoneType))
-///     SUBTYPE OF (IfcTypeProduct);
+///   ABSTRACT SUPERTYPE OF (ONEOF(IfcSpatialStructureElementType, IfcSpatialZoneType))
+///   SUBTYPE OF (IfcTypeProduct);
 ///   ElementType : OPTIONAL IfcLabel; -- Its kind in the author's words, where no predefined one fits.
 /// END_ENTITY;
 /// ```
@@ -2451,7 +2496,9 @@ rt::impl_entity!(IfcSpatialElementType, 38, IfcTypeProduct, [
 /// Instances are read through [`view::IfcSpatialStructureElementType`](super::view::IfcSpatialStructureElementType).
 ///
 /// ```text
-/// ENTITY IfcSpatialStructureElementType ABSTRACT SUPERTYPE SUBTYPE OF (IfcSpatialElementType);
+/// ENTITY IfcSpatialStructureElementType
+///   ABSTRACT SUPERTYPE
+///   SUBTYPE OF (IfcSpatialElementType);
 /// END_ENTITY;
 /// ```
 pub enum IfcSpatialStructureElementType {}
@@ -2470,7 +2517,8 @@ rt::impl_entity!(IfcSpatialStructureElementType, 39, IfcSpatialElementType, [
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcSpaceType SUBTYPE OF (IfcSpatialStructureElementType);
+/// ENTITY IfcSpaceType
+///   SUBTYPE OF (IfcSpatialStructureElementType);
 ///   PredefinedType : IfcSpaceTypeEnum; -- Its kind.
 ///   LongName : OPTIONAL IfcLabel; -- Its full name.
 /// WHERE
@@ -2564,7 +2612,8 @@ rt::impl_entity!(IfcSpaceType, 40, IfcSpatialStructureElementType, [
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcSpatialZoneType SUBTYPE OF (IfcSpatialElementType);
+/// ENTITY IfcSpatialZoneType
+///   SUBTYPE OF (IfcSpatialElementType);
 ///   PredefinedType : IfcSpatialZoneTypeEnum; -- Its purpose.
 ///   LongName : OPTIONAL IfcLabel; -- Its full name.
 /// WHERE
@@ -2653,8 +2702,15 @@ rt::impl_entity!(IfcSpatialZoneType, 41, IfcSpatialElementType, [
 ///
 /// ```text
 /// ENTITY IfcRelationship
-///     ABSTRACT SUPERTYPE OF (ONEOF(IfcRelAssigns, IfcRelAssociates, IfcRelConnects, IfcRelDeclares,
-///       IfcRelDecomposes, IfcRelDefines)) SUBTYPE OF (IfcRoot);
+///   ABSTRACT SUPERTYPE OF (ONEOF(
+///     IfcRelAssigns,
+///     IfcRelAssociates,
+///     IfcRelConnects,
+///     IfcRelDeclares,
+///     IfcRelDecomposes,
+///     IfcRelDefines
+///   ))
+///   SUBTYPE OF (IfcRoot);
 /// END_ENTITY;
 /// ```
 pub enum IfcRelationship {}
@@ -2665,8 +2721,9 @@ rt::impl_entity!(IfcRelationship, 42, IfcRoot, [IfcRoot]);
 /// Instances are read through [`view::IfcRelDecomposes`](super::view::IfcRelDecomposes).
 ///
 /// ```text
-/// ENTITY IfcRelDecomposes ABSTRACT SUPERTYPE OF (ONEOF(IfcRelAggregates, IfcRelNests))
-///     SUBTYPE OF (IfcRelationship);
+/// ENTITY IfcRelDecomposes
+///   ABSTRACT SUPERTYPE OF (ONEOF(IfcRelAggregates, IfcRelNests))
+///   SUBTYPE OF (IfcRelationship);
 /// END_ENTITY;
 /// ```
 pub enum IfcRelDecomposes {}
@@ -2683,7 +2740,8 @@ rt::impl_entity!(IfcRelDecomposes, 43, IfcRelationship, [IfcRoot, IfcRelationshi
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcRelAggregates SUBTYPE OF (IfcRelDecomposes);
+/// ENTITY IfcRelAggregates
+///   SUBTYPE OF (IfcRelDecomposes);
 ///   RelatingObject : IfcObjectDefinition; -- The whole.
 ///   RelatedObjects : SET [1:?] OF IfcObjectDefinition; -- The parts.
 /// WHERE
@@ -2751,7 +2809,8 @@ rt::impl_entity!(IfcRelAggregates, 44, IfcRelDecomposes, [IfcRoot, IfcRelationsh
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcRelNests SUBTYPE OF (IfcRelDecomposes);
+/// ENTITY IfcRelNests
+///   SUBTYPE OF (IfcRelDecomposes);
 ///   RelatingObject : IfcObjectDefinition; -- The whole.
 ///   RelatedObjects : LIST [1:?] OF IfcObjectDefinition; -- The parts.
 /// WHERE
@@ -2813,7 +2872,9 @@ rt::impl_entity!(IfcRelNests, 45, IfcRelDecomposes, [IfcRoot, IfcRelationship, I
 /// Instances are read through [`view::IfcRelAssigns`](super::view::IfcRelAssigns).
 ///
 /// ```text
-/// ENTITY IfcRelAssigns ABSTRACT SUPERTYPE SUBTYPE OF (IfcRelationship);
+/// ENTITY IfcRelAssigns
+///   ABSTRACT SUPERTYPE
+///   SUBTYPE OF (IfcRelationship);
 ///   RelatedObjects : SET [1:?] OF IfcObjectDefinition; -- The objects that are assigned.
 ///   RelatedObjectsType : OPTIONAL IfcStrippedOptional; -- Unused. In IFC4 it is an enumeration.
 /// END_ENTITY;
@@ -2841,7 +2902,8 @@ rt::impl_entity!(IfcRelAssigns, 46, IfcRelationship, [IfcRoot, IfcRelationship])
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcRelAssignsToGroup SUBTYPE OF (IfcRelAssigns);
+/// ENTITY IfcRelAssignsToGroup
+///   SUBTYPE OF (IfcRelAssigns);
 ///   RelatingGroup : IfcGroup; -- The group.
 /// WHERE
 ///   -- No group is a member of itself.
@@ -2906,7 +2968,8 @@ rt::impl_entity!(IfcRelAssignsToGroup, 47, IfcRelAssigns, [IfcRoot, IfcRelations
 /// Instances are read through [`view::IfcRelAssignsToGroupByFactor`](super::view::IfcRelAssignsToGroupByFactor).
 ///
 /// ```text
-/// ENTITY IfcRelAssignsToGroupByFactor SUBTYPE OF (IfcRelAssignsToGroup);
+/// ENTITY IfcRelAssignsToGroupByFactor
+///   SUBTYPE OF (IfcRelAssignsToGroup);
 ///   Factor : IfcRatioMeasure; -- The share.
 /// END_ENTITY;
 /// ```
@@ -2977,7 +3040,9 @@ rt::impl_entity!(IfcRelAssignsToGroupByFactor, 48, IfcRelAssignsToGroup, [
 /// Instances are read through [`view::IfcRelAssociates`](super::view::IfcRelAssociates).
 ///
 /// ```text
-/// ENTITY IfcRelAssociates ABSTRACT SUPERTYPE SUBTYPE OF (IfcRelationship);
+/// ENTITY IfcRelAssociates
+///   ABSTRACT SUPERTYPE
+///   SUBTYPE OF (IfcRelationship);
 ///   RelatedObjects : SET [1:?] OF IfcDefinitionSelect; -- The objects.
 /// END_ENTITY;
 /// ```
@@ -2995,7 +3060,8 @@ rt::impl_entity!(IfcRelAssociates, 49, IfcRelationship, [IfcRoot, IfcRelationshi
 /// Instances are read through [`view::IfcRelAssociatesClassification`](super::view::IfcRelAssociatesClassification).
 ///
 /// ```text
-/// ENTITY IfcRelAssociatesClassification SUBTYPE OF (IfcRelAssociates);
+/// ENTITY IfcRelAssociatesClassification
+///   SUBTYPE OF (IfcRelAssociates);
 ///   RelatingClassification : IfcClassificationSelect; -- Their class.
 /// END_ENTITY;
 /// ```
@@ -3055,8 +3121,13 @@ rt::impl_entity!(IfcRelAssociatesClassification, 50, IfcRelAssociates, [IfcRoot,
 ///
 /// ```text
 /// ENTITY IfcRelConnects
-///     ABSTRACT SUPERTYPE OF (ONEOF(IfcRelContainedInSpatialStructure, IfcRelInterferesElements,
-///       IfcRelReferencedInSpatialStructure, IfcRelServicesBuildings)) SUBTYPE OF (IfcRelationship);
+///   ABSTRACT SUPERTYPE OF (ONEOF(
+///     IfcRelContainedInSpatialStructure,
+///     IfcRelInterferesElements,
+///     IfcRelReferencedInSpatialStructure,
+///     IfcRelServicesBuildings
+///   ))
+///   SUBTYPE OF (IfcRelationship);
 /// END_ENTITY;
 /// ```
 pub enum IfcRelConnects {}
@@ -3073,7 +3144,8 @@ rt::impl_entity!(IfcRelConnects, 51, IfcRelationship, [IfcRoot, IfcRelationship]
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcRelContainedInSpatialStructure SUBTYPE OF (IfcRelConnects);
+/// ENTITY IfcRelContainedInSpatialStructure
+///   SUBTYPE OF (IfcRelConnects);
 ///   RelatedElements : SET [1:?] OF IfcProduct; -- The products.
 ///   RelatingStructure : IfcSpatialElement; -- The place.
 /// WHERE
@@ -3146,7 +3218,8 @@ rt::impl_entity!(IfcRelContainedInSpatialStructure, 52, IfcRelConnects, [IfcRoot
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcRelReferencedInSpatialStructure SUBTYPE OF (IfcRelConnects);
+/// ENTITY IfcRelReferencedInSpatialStructure
+///   SUBTYPE OF (IfcRelConnects);
 ///   RelatedElements : SET [1:?] OF IfcSpatialReferenceSelect; -- What is referenced.
 ///   RelatingStructure : IfcSpatialElement; -- The place.
 /// WHERE
@@ -3214,7 +3287,8 @@ rt::impl_entity!(IfcRelReferencedInSpatialStructure, 53, IfcRelConnects, [IfcRoo
 /// Instances are read through [`view::IfcRelServicesBuildings`](super::view::IfcRelServicesBuildings).
 ///
 /// ```text
-/// ENTITY IfcRelServicesBuildings SUBTYPE OF (IfcRelConnects);
+/// ENTITY IfcRelServicesBuildings
+///   SUBTYPE OF (IfcRelConnects);
 ///   RelatingSystem : IfcSystem; -- The system.
 ///   RelatedBuildings : SET [1:?] OF IfcSpatialElement; -- The places.
 /// END_ENTITY;
@@ -3281,7 +3355,8 @@ rt::impl_entity!(IfcRelServicesBuildings, 54, IfcRelConnects, [IfcRoot, IfcRelat
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcRelInterferesElements SUBTYPE OF (IfcRelConnects);
+/// ENTITY IfcRelInterferesElements
+///   SUBTYPE OF (IfcRelConnects);
 ///   RelatingElement : IfcInterferenceSelect; -- The first party.
 ///   RelatedElement : IfcInterferenceSelect; -- The second party.
 ///   InterferenceGeometry : OPTIONAL IfcConnectionGeometry; -- The shape of the overlap.
@@ -3380,8 +3455,9 @@ rt::impl_entity!(IfcRelInterferesElements, 55, IfcRelConnects, [IfcRoot, IfcRela
 /// Instances are read through [`view::IfcRelDefines`](super::view::IfcRelDefines).
 ///
 /// ```text
-/// ENTITY IfcRelDefines ABSTRACT SUPERTYPE OF (ONEOF(IfcRelDefinesByProperties, IfcRelDefinesByType))
-///     SUBTYPE OF (IfcRelationship);
+/// ENTITY IfcRelDefines
+///   ABSTRACT SUPERTYPE OF (ONEOF(IfcRelDefinesByProperties, IfcRelDefinesByType))
+///   SUBTYPE OF (IfcRelationship);
 /// END_ENTITY;
 /// ```
 pub enum IfcRelDefines {}
@@ -3392,7 +3468,8 @@ rt::impl_entity!(IfcRelDefines, 56, IfcRelationship, [IfcRoot, IfcRelationship])
 /// Instances are read through [`view::IfcRelDefinesByType`](super::view::IfcRelDefinesByType).
 ///
 /// ```text
-/// ENTITY IfcRelDefinesByType SUBTYPE OF (IfcRelDefines);
+/// ENTITY IfcRelDefinesByType
+///   SUBTYPE OF (IfcRelDefines);
 ///   RelatedObjects : SET [1:?] OF IfcObject; -- The occurrences.
 ///   RelatingType : IfcTypeObject; -- The type.
 /// END_ENTITY;
@@ -3455,7 +3532,8 @@ rt::impl_entity!(IfcRelDefinesByType, 57, IfcRelDefines, [IfcRoot, IfcRelationsh
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcRelDeclares SUBTYPE OF (IfcRelationship);
+/// ENTITY IfcRelDeclares
+///   SUBTYPE OF (IfcRelationship);
 ///   RelatingContext : IfcContext; -- The project or library.
 ///   RelatedDefinitions : SET [1:?] OF IfcDefinitionSelect; -- The definitions.
 /// WHERE
@@ -3938,7 +4016,8 @@ rt::impl_entity!(IfcActorRole, 64, handle::Top, []);
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcAddress ABSTRACT SUPERTYPE;
+/// ENTITY IfcAddress
+///   ABSTRACT SUPERTYPE;
 ///   Purpose : OPTIONAL IfcAddressTypeEnum;
 ///   Description : OPTIONAL IfcText;
 ///   UserDefinedPurpose : OPTIONAL IfcLabel; -- The purpose in the author's words, where no predefined one fits.
@@ -3977,7 +4056,8 @@ rt::impl_entity!(IfcAddress, 65, handle::Top, []);
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcPostalAddress SUBTYPE OF (IfcAddress);
+/// ENTITY IfcPostalAddress
+///   SUBTYPE OF (IfcAddress);
 ///   InternalLocation : OPTIONAL IfcLabel; -- A room or mail stop.
 ///   AddressLines : OPTIONAL LIST [1:?] OF IfcLabel;
 ///   PostalBox : OPTIONAL IfcLabel;
@@ -4062,7 +4142,8 @@ rt::impl_entity!(IfcPostalAddress, 66, IfcAddress, [IfcAddress]);
 /// Instances are read through [`view::IfcExternalInformation`](super::view::IfcExternalInformation).
 ///
 /// ```text
-/// ENTITY IfcExternalInformation ABSTRACT SUPERTYPE;
+/// ENTITY IfcExternalInformation
+///   ABSTRACT SUPERTYPE;
 /// END_ENTITY;
 /// ```
 pub enum IfcExternalInformation {}
@@ -4073,7 +4154,8 @@ rt::impl_entity!(IfcExternalInformation, 67, handle::Top, []);
 /// Instances are read through [`view::IfcClassification`](super::view::IfcClassification).
 ///
 /// ```text
-/// ENTITY IfcClassification SUBTYPE OF (IfcExternalInformation);
+/// ENTITY IfcClassification
+///   SUBTYPE OF (IfcExternalInformation);
 ///   Source : OPTIONAL IfcLabel; -- Its publisher.
 ///   Edition : OPTIONAL IfcLabel;
 ///   EditionDate : OPTIONAL IfcDate;
@@ -4159,7 +4241,8 @@ rt::impl_entity!(IfcClassification, 68, IfcExternalInformation, [IfcExternalInfo
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcExternalReference ABSTRACT SUPERTYPE;
+/// ENTITY IfcExternalReference
+///   ABSTRACT SUPERTYPE;
 ///   Location : OPTIONAL IfcURIReference; -- Where the item is.
 ///   Identification : OPTIONAL IfcIdentifier; -- Its code.
 ///   Name : OPTIONAL IfcLabel;
@@ -4188,7 +4271,8 @@ rt::impl_entity!(IfcExternalReference, 69, handle::Top, []);
 /// Instances are read through [`view::IfcClassificationReference`](super::view::IfcClassificationReference).
 ///
 /// ```text
-/// ENTITY IfcClassificationReference SUBTYPE OF (IfcExternalReference);
+/// ENTITY IfcClassificationReference
+///   SUBTYPE OF (IfcExternalReference);
 ///   ReferencedSource : OPTIONAL IfcClassificationReferenceSelect; -- The system, or the entry above this one.
 ///   Description : OPTIONAL IfcText;
 ///   Sort : OPTIONAL IfcIdentifier; -- Its key for sorting among its siblings.
@@ -4251,7 +4335,9 @@ rt::impl_entity!(IfcClassificationReference, 70, IfcExternalReference, [IfcExter
 /// Instances are read through [`view::IfcPropertyDefinition`](super::view::IfcPropertyDefinition).
 ///
 /// ```text
-/// ENTITY IfcPropertyDefinition ABSTRACT SUPERTYPE SUBTYPE OF (IfcRoot);
+/// ENTITY IfcPropertyDefinition
+///   ABSTRACT SUPERTYPE
+///   SUBTYPE OF (IfcRoot);
 /// END_ENTITY;
 /// ```
 pub enum IfcPropertyDefinition {}
@@ -4263,8 +4349,8 @@ rt::impl_entity!(IfcPropertyDefinition, 71, IfcRoot, [IfcRoot]);
 ///
 /// ```text
 /// ENTITY IfcPropertySetDefinition
-///     ABSTRACT SUPERTYPE OF (ONEOF(IfcPreDefinedPropertySet, IfcPropertySet, IfcQuantitySet))
-///     SUBTYPE OF (IfcPropertyDefinition);
+///   ABSTRACT SUPERTYPE OF (ONEOF(IfcPreDefinedPropertySet, IfcPropertySet, IfcQuantitySet))
+///   SUBTYPE OF (IfcPropertyDefinition);
 /// INVERSE
 ///   DefinesType : SET [0:?] OF IfcTypeObject FOR HasPropertySets; -- The types that have it.
 ///   DefinesOccurrence : SET [0:?] OF IfcRelDefinesByProperties FOR RelatingPropertyDefinition; -- The objects that have it.
@@ -4284,7 +4370,8 @@ rt::impl_entity!(IfcPropertySetDefinition, 72, IfcPropertyDefinition, [IfcRoot, 
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcRelDefinesByProperties SUBTYPE OF (IfcRelDefines);
+/// ENTITY IfcRelDefinesByProperties
+///   SUBTYPE OF (IfcRelDefines);
 ///   RelatedObjects : SET [1:?] OF IfcObjectDefinition; -- The objects.
 ///   RelatingPropertyDefinition : IfcPropertySetDefinitionSelect; -- The set, or several.
 /// WHERE
@@ -4359,7 +4446,8 @@ rt::impl_entity!(IfcRelDefinesByProperties, 73, IfcRelDefines, [IfcRoot, IfcRela
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcPropertySet SUBTYPE OF (IfcPropertySetDefinition);
+/// ENTITY IfcPropertySet
+///   SUBTYPE OF (IfcPropertySetDefinition);
 ///   HasProperties : SET [1:?] OF IfcProperty;
 /// WHERE
 ///   -- A set has a name.
@@ -4412,7 +4500,7 @@ rt::impl_entity!(IfcPropertySet, 74, IfcPropertySetDefinition, [
 ///
 /// ```text
 /// ENTITY IfcPropertyAbstraction
-///     ABSTRACT SUPERTYPE OF (ONEOF(IfcExtendedProperties, IfcProperty, IfcPropertyEnumeration));
+///   ABSTRACT SUPERTYPE OF (ONEOF(IfcExtendedProperties, IfcProperty, IfcPropertyEnumeration));
 /// END_ENTITY;
 /// ```
 pub enum IfcPropertyAbstraction {}
@@ -4423,8 +4511,9 @@ rt::impl_entity!(IfcPropertyAbstraction, 75, handle::Top, []);
 /// Instances are read through [`view::IfcProperty`](super::view::IfcProperty).
 ///
 /// ```text
-/// ENTITY IfcProperty ABSTRACT SUPERTYPE OF (ONEOF(IfcComplexProperty, IfcSimpleProperty))
-///     SUBTYPE OF (IfcPropertyAbstraction);
+/// ENTITY IfcProperty
+///   ABSTRACT SUPERTYPE OF (ONEOF(IfcComplexProperty, IfcSimpleProperty))
+///   SUBTYPE OF (IfcPropertyAbstraction);
 ///   Name : IfcIdentifier;
 ///   Specification : OPTIONAL IfcText; -- What it means, or where that is said. Before IFC 4.3 this is Description.
 /// INVERSE
@@ -4450,9 +4539,15 @@ rt::impl_entity!(IfcProperty, 76, IfcPropertyAbstraction, [IfcPropertyAbstractio
 ///
 /// ```text
 /// ENTITY IfcSimpleProperty
-///     ABSTRACT SUPERTYPE OF (ONEOF(IfcPropertyBoundedValue, IfcPropertyEnumeratedValue,
-///       IfcPropertyListValue, IfcPropertyReferenceValue, IfcPropertySingleValue,
-///       IfcPropertyTableValue)) SUBTYPE OF (IfcProperty);
+///   ABSTRACT SUPERTYPE OF (ONEOF(
+///     IfcPropertyBoundedValue,
+///     IfcPropertyEnumeratedValue,
+///     IfcPropertyListValue,
+///     IfcPropertyReferenceValue,
+///     IfcPropertySingleValue,
+///     IfcPropertyTableValue
+///   ))
+///   SUBTYPE OF (IfcProperty);
 /// END_ENTITY;
 /// ```
 pub enum IfcSimpleProperty {}
@@ -4463,7 +4558,8 @@ rt::impl_entity!(IfcSimpleProperty, 77, IfcProperty, [IfcPropertyAbstraction, If
 /// Instances are read through [`view::IfcPropertySingleValue`](super::view::IfcPropertySingleValue).
 ///
 /// ```text
-/// ENTITY IfcPropertySingleValue SUBTYPE OF (IfcSimpleProperty);
+/// ENTITY IfcPropertySingleValue
+///   SUBTYPE OF (IfcSimpleProperty);
 ///   NominalValue : OPTIONAL IfcValue;
 ///   Unit : OPTIONAL IfcUnit; -- Without it, the project's unit applies.
 /// END_ENTITY;
@@ -4514,7 +4610,8 @@ rt::impl_entity!(IfcPropertySingleValue, 78, IfcSimpleProperty, [
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcPropertyEnumeratedValue SUBTYPE OF (IfcSimpleProperty);
+/// ENTITY IfcPropertyEnumeratedValue
+///   SUBTYPE OF (IfcSimpleProperty);
 ///   EnumerationValues : OPTIONAL LIST [1:?] OF IfcValue; -- What is picked.
 ///   EnumerationReference : OPTIONAL IfcPropertyEnumeration; -- What there is to pick from.
 /// WHERE
@@ -4572,7 +4669,8 @@ rt::impl_entity!(IfcPropertyEnumeratedValue, 79, IfcSimpleProperty, [
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcPropertyEnumeration SUBTYPE OF (IfcPropertyAbstraction);
+/// ENTITY IfcPropertyEnumeration
+///   SUBTYPE OF (IfcPropertyAbstraction);
 ///   Name : IfcLabel;
 ///   EnumerationValues : LIST [1:?] OF UNIQUE IfcValue;
 ///   Unit : OPTIONAL IfcUnit; -- Without it, the project's unit applies.
@@ -4628,7 +4726,8 @@ rt::impl_entity!(IfcPropertyEnumeration, 80, IfcPropertyAbstraction, [IfcPropert
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcPropertyListValue SUBTYPE OF (IfcSimpleProperty);
+/// ENTITY IfcPropertyListValue
+///   SUBTYPE OF (IfcSimpleProperty);
 ///   ListValues : OPTIONAL LIST [1:?] OF IfcValue;
 ///   Unit : OPTIONAL IfcUnit; -- Without it, the project's unit applies.
 /// WHERE
@@ -4684,7 +4783,8 @@ rt::impl_entity!(IfcPropertyListValue, 81, IfcSimpleProperty, [
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcPropertyBoundedValue SUBTYPE OF (IfcSimpleProperty);
+/// ENTITY IfcPropertyBoundedValue
+///   SUBTYPE OF (IfcSimpleProperty);
 ///   UpperBoundValue : OPTIONAL IfcValue;
 ///   LowerBoundValue : OPTIONAL IfcValue;
 ///   Unit : OPTIONAL IfcUnit; -- Without it, the project's unit applies.
@@ -4766,7 +4866,8 @@ rt::impl_entity!(IfcPropertyBoundedValue, 82, IfcSimpleProperty, [
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcPropertyTableValue SUBTYPE OF (IfcSimpleProperty);
+/// ENTITY IfcPropertyTableValue
+///   SUBTYPE OF (IfcSimpleProperty);
 ///   DefiningValues : OPTIONAL LIST [1:?] OF UNIQUE IfcValue; -- The first column.
 ///   DefinedValues : OPTIONAL LIST [1:?] OF IfcValue; -- The second column.
 ///   Expression : OPTIONAL IfcText; -- How the second follows from the first.
@@ -4852,7 +4953,8 @@ rt::impl_entity!(IfcPropertyTableValue, 83, IfcSimpleProperty, [
 /// Instances are read through [`view::IfcPropertyReferenceValue`](super::view::IfcPropertyReferenceValue).
 ///
 /// ```text
-/// ENTITY IfcPropertyReferenceValue SUBTYPE OF (IfcSimpleProperty);
+/// ENTITY IfcPropertyReferenceValue
+///   SUBTYPE OF (IfcSimpleProperty);
 ///   UsageName : OPTIONAL IfcText; -- What that is to the property's holder.
 ///   PropertyReference : OPTIONAL IfcObjectReferenceSelect;
 /// END_ENTITY;
@@ -4904,7 +5006,8 @@ rt::impl_entity!(IfcPropertyReferenceValue, 84, IfcSimpleProperty, [
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcComplexProperty SUBTYPE OF (IfcProperty);
+/// ENTITY IfcComplexProperty
+///   SUBTYPE OF (IfcProperty);
 ///   UsageName : IfcIdentifier; -- What it is for.
 ///   HasProperties : SET [1:?] OF IfcProperty;
 /// WHERE
@@ -4952,7 +5055,9 @@ rt::impl_entity!(IfcComplexProperty, 85, IfcProperty, [IfcPropertyAbstraction, I
 /// Instances are read through [`view::IfcExtendedProperties`](super::view::IfcExtendedProperties).
 ///
 /// ```text
-/// ENTITY IfcExtendedProperties ABSTRACT SUPERTYPE SUBTYPE OF (IfcPropertyAbstraction);
+/// ENTITY IfcExtendedProperties
+///   ABSTRACT SUPERTYPE
+///   SUBTYPE OF (IfcPropertyAbstraction);
 ///   Name : OPTIONAL IfcIdentifier;
 ///   Description : OPTIONAL IfcText;
 ///   Properties : SET [1:?] OF IfcProperty;
@@ -4978,7 +5083,8 @@ rt::impl_entity!(IfcExtendedProperties, 86, IfcPropertyAbstraction, [IfcProperty
 /// Instances are read through [`view::IfcMaterialProperties`](super::view::IfcMaterialProperties).
 ///
 /// ```text
-/// ENTITY IfcMaterialProperties SUBTYPE OF (IfcExtendedProperties);
+/// ENTITY IfcMaterialProperties
+///   SUBTYPE OF (IfcExtendedProperties);
 ///   Material : IfcMaterialDefinition;
 /// END_ENTITY;
 /// ```
@@ -5014,9 +5120,14 @@ rt::impl_entity!(IfcMaterialProperties, 87, IfcExtendedProperties, [IfcPropertyA
 ///
 /// ```text
 /// ENTITY IfcPreDefinedPropertySet
-///     ABSTRACT SUPERTYPE OF (ONEOF(IfcDoorLiningProperties, IfcDoorPanelProperties,
-///       IfcPermeableCoveringProperties, IfcWindowLiningProperties, IfcWindowPanelProperties))
-///     SUBTYPE OF (IfcPropertySetDefinition);
+///   ABSTRACT SUPERTYPE OF (ONEOF(
+///     IfcDoorLiningProperties,
+///     IfcDoorPanelProperties,
+///     IfcPermeableCoveringProperties,
+///     IfcWindowLiningProperties,
+///     IfcWindowPanelProperties
+///   ))
+///   SUBTYPE OF (IfcPropertySetDefinition);
 /// END_ENTITY;
 /// ```
 pub enum IfcPreDefinedPropertySet {}
@@ -5038,7 +5149,8 @@ rt::impl_entity!(IfcPreDefinedPropertySet, 88, IfcPropertySetDefinition, [
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcDoorLiningProperties SUBTYPE OF (IfcPreDefinedPropertySet);
+/// ENTITY IfcDoorLiningProperties
+///   SUBTYPE OF (IfcPreDefinedPropertySet);
 ///   LiningDepth : OPTIONAL IfcPositiveLengthMeasure;
 ///   LiningThickness : OPTIONAL IfcNonNegativeLengthMeasure;
 ///   ThresholdDepth : OPTIONAL IfcPositiveLengthMeasure;
@@ -5176,7 +5288,8 @@ rt::impl_entity!(IfcDoorLiningProperties, 89, IfcPreDefinedPropertySet, [
 /// Instances are read through [`view::IfcDoorPanelProperties`](super::view::IfcDoorPanelProperties).
 ///
 /// ```text
-/// ENTITY IfcDoorPanelProperties SUBTYPE OF (IfcPreDefinedPropertySet);
+/// ENTITY IfcDoorPanelProperties
+///   SUBTYPE OF (IfcPreDefinedPropertySet);
 ///   PanelDepth : OPTIONAL IfcPositiveLengthMeasure;
 ///   PanelOperation : IfcDoorPanelOperationEnum;
 ///   PanelWidth : OPTIONAL IfcNormalisedRatioMeasure;
@@ -5265,7 +5378,8 @@ rt::impl_entity!(IfcDoorPanelProperties, 90, IfcPreDefinedPropertySet, [
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcWindowLiningProperties SUBTYPE OF (IfcPreDefinedPropertySet);
+/// ENTITY IfcWindowLiningProperties
+///   SUBTYPE OF (IfcPreDefinedPropertySet);
 ///   LiningDepth : OPTIONAL IfcPositiveLengthMeasure;
 ///   LiningThickness : OPTIONAL IfcNonNegativeLengthMeasure;
 ///   TransomThickness : OPTIONAL IfcNonNegativeLengthMeasure;
@@ -5395,7 +5509,8 @@ rt::impl_entity!(IfcWindowLiningProperties, 91, IfcPreDefinedPropertySet, [
 /// Instances are read through [`view::IfcWindowPanelProperties`](super::view::IfcWindowPanelProperties).
 ///
 /// ```text
-/// ENTITY IfcWindowPanelProperties SUBTYPE OF (IfcPreDefinedPropertySet);
+/// ENTITY IfcWindowPanelProperties
+///   SUBTYPE OF (IfcPreDefinedPropertySet);
 ///   OperationType : IfcWindowPanelOperationEnum;
 ///   PanelPosition : IfcWindowPanelPositionEnum;
 ///   FrameDepth : OPTIONAL IfcPositiveLengthMeasure;
@@ -5476,7 +5591,8 @@ rt::impl_entity!(IfcWindowPanelProperties, 92, IfcPreDefinedPropertySet, [
 /// Instances are read through [`view::IfcPermeableCoveringProperties`](super::view::IfcPermeableCoveringProperties).
 ///
 /// ```text
-/// ENTITY IfcPermeableCoveringProperties SUBTYPE OF (IfcPreDefinedPropertySet);
+/// ENTITY IfcPermeableCoveringProperties
+///   SUBTYPE OF (IfcPreDefinedPropertySet);
 ///   OperationType : IfcPermeableCoveringOperationEnum;
 ///   PanelPosition : IfcWindowPanelPositionEnum;
 ///   FrameDepth : OPTIONAL IfcPositiveLengthMeasure;
@@ -5557,7 +5673,9 @@ rt::impl_entity!(IfcPermeableCoveringProperties, 93, IfcPreDefinedPropertySet, [
 /// Instances are read through [`view::IfcQuantitySet`](super::view::IfcQuantitySet).
 ///
 /// ```text
-/// ENTITY IfcQuantitySet ABSTRACT SUPERTYPE SUBTYPE OF (IfcPropertySetDefinition);
+/// ENTITY IfcQuantitySet
+///   ABSTRACT SUPERTYPE
+///   SUBTYPE OF (IfcPropertySetDefinition);
 /// END_ENTITY;
 /// ```
 pub enum IfcQuantitySet {}
@@ -5576,7 +5694,8 @@ rt::impl_entity!(IfcQuantitySet, 94, IfcPropertySetDefinition, [
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcElementQuantity SUBTYPE OF (IfcQuantitySet);
+/// ENTITY IfcElementQuantity
+///   SUBTYPE OF (IfcQuantitySet);
 ///   MethodOfMeasurement : OPTIONAL IfcLabel; -- The standard by which they are measured.
 ///   Quantities : SET [1:?] OF IfcPhysicalQuantity;
 /// WHERE
@@ -5639,7 +5758,7 @@ rt::impl_entity!(IfcElementQuantity, 95, IfcQuantitySet, [
 ///
 /// ```text
 /// ENTITY IfcPhysicalQuantity
-///     ABSTRACT SUPERTYPE OF (ONEOF(IfcPhysicalComplexQuantity, IfcPhysicalSimpleQuantity));
+///   ABSTRACT SUPERTYPE OF (ONEOF(IfcPhysicalComplexQuantity, IfcPhysicalSimpleQuantity));
 ///   Name : IfcLabel;
 ///   Description : OPTIONAL IfcText;
 /// INVERSE
@@ -5670,7 +5789,8 @@ rt::impl_entity!(IfcPhysicalQuantity, 96, handle::Top, []);
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcPhysicalComplexQuantity SUBTYPE OF (IfcPhysicalQuantity);
+/// ENTITY IfcPhysicalComplexQuantity
+///   SUBTYPE OF (IfcPhysicalQuantity);
 ///   HasQuantities : SET [1:?] OF IfcPhysicalQuantity;
 ///   Discrimination : IfcLabel; -- What sets it apart from its like.
 ///   Quality : OPTIONAL IfcLabel;
@@ -5729,9 +5849,16 @@ rt::impl_entity!(IfcPhysicalComplexQuantity, 97, IfcPhysicalQuantity, [IfcPhysic
 ///
 /// ```text
 /// ENTITY IfcPhysicalSimpleQuantity
-///     ABSTRACT SUPERTYPE OF (ONEOF(IfcQuantityArea, IfcQuantityCount, IfcQuantityLength,
-///       IfcQuantityNumber, IfcQuantityTime, IfcQuantityVolume, IfcQuantityWeight))
-///     SUBTYPE OF (IfcPhysicalQuantity);
+///   ABSTRACT SUPERTYPE OF (ONEOF(
+///     IfcQuantityArea,
+///     IfcQuantityCount,
+///     IfcQuantityLength,
+///     IfcQuantityNumber,
+///     IfcQuantityTime,
+///     IfcQuantityVolume,
+///     IfcQuantityWeight
+///   ))
+///   SUBTYPE OF (IfcPhysicalQuantity);
 ///   Unit : OPTIONAL IfcNamedUnit; -- Without it, the project's unit applies.
 /// END_ENTITY;
 /// ```
@@ -5756,7 +5883,8 @@ rt::impl_entity!(IfcPhysicalSimpleQuantity, 98, IfcPhysicalQuantity, [IfcPhysica
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcQuantityLength SUBTYPE OF (IfcPhysicalSimpleQuantity);
+/// ENTITY IfcQuantityLength
+///   SUBTYPE OF (IfcPhysicalSimpleQuantity);
 ///   LengthValue : IfcLengthMeasure;
 ///   Formula : OPTIONAL IfcLabel; -- How it was worked out.
 /// WHERE
@@ -5813,7 +5941,8 @@ rt::impl_entity!(IfcQuantityLength, 99, IfcPhysicalSimpleQuantity, [IfcPhysicalQ
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcQuantityArea SUBTYPE OF (IfcPhysicalSimpleQuantity);
+/// ENTITY IfcQuantityArea
+///   SUBTYPE OF (IfcPhysicalSimpleQuantity);
 ///   AreaValue : IfcAreaMeasure;
 ///   Formula : OPTIONAL IfcLabel; -- How it was worked out.
 /// WHERE
@@ -5870,7 +5999,8 @@ rt::impl_entity!(IfcQuantityArea, 100, IfcPhysicalSimpleQuantity, [IfcPhysicalQu
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcQuantityVolume SUBTYPE OF (IfcPhysicalSimpleQuantity);
+/// ENTITY IfcQuantityVolume
+///   SUBTYPE OF (IfcPhysicalSimpleQuantity);
 ///   VolumeValue : IfcVolumeMeasure;
 ///   Formula : OPTIONAL IfcLabel; -- How it was worked out.
 /// WHERE
@@ -5929,7 +6059,8 @@ rt::impl_entity!(IfcQuantityVolume, 101, IfcPhysicalSimpleQuantity, [
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcQuantityWeight SUBTYPE OF (IfcPhysicalSimpleQuantity);
+/// ENTITY IfcQuantityWeight
+///   SUBTYPE OF (IfcPhysicalSimpleQuantity);
 ///   WeightValue : IfcMassMeasure;
 ///   Formula : OPTIONAL IfcLabel; -- How it was worked out.
 /// WHERE
@@ -5988,7 +6119,8 @@ rt::impl_entity!(IfcQuantityWeight, 102, IfcPhysicalSimpleQuantity, [
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcQuantityTime SUBTYPE OF (IfcPhysicalSimpleQuantity);
+/// ENTITY IfcQuantityTime
+///   SUBTYPE OF (IfcPhysicalSimpleQuantity);
 ///   TimeValue : IfcTimeMeasure;
 ///   Formula : OPTIONAL IfcLabel; -- How it was worked out.
 /// WHERE
@@ -6044,7 +6176,8 @@ rt::impl_entity!(IfcQuantityTime, 103, IfcPhysicalSimpleQuantity, [IfcPhysicalQu
 /// # EXPRESS
 ///
 /// ```text
-/// ENTITY IfcQuantityCount SUBTYPE OF (IfcPhysicalSimpleQuantity);
+/// ENTITY IfcQuantityCount
+///   SUBTYPE OF (IfcPhysicalSimpleQuantity);
 ///   CountValue : IfcCountMeasure;
 ///   Formula : OPTIONAL IfcLabel; -- How it was worked out.
 /// WHERE
@@ -6092,7 +6225,8 @@ rt::impl_entity!(IfcQuantityCount, 104, IfcPhysicalSimpleQuantity, [IfcPhysicalQ
 /// Instances are read through [`view::IfcQuantityNumber`](super::view::IfcQuantityNumber).
 ///
 /// ```text
-/// ENTITY IfcQuantityNumber SUBTYPE OF (IfcPhysicalSimpleQuantity);
+/// ENTITY IfcQuantityNumber
+///   SUBTYPE OF (IfcPhysicalSimpleQuantity);
 ///   NumberValue : IfcNumericMeasure;
 ///   Formula : OPTIONAL IfcLabel; -- How it was worked out.
 /// END_ENTITY;
@@ -6266,7 +6400,7 @@ rt::impl_entity!(IfcDimensionalExponents, 107, handle::Top, []);
 ///
 /// ```text
 /// ENTITY IfcNamedUnit
-///     ABSTRACT SUPERTYPE OF (ONEOF(IfcContextDependentUnit, IfcConversionBasedUnit, IfcSIUnit));
+///   ABSTRACT SUPERTYPE OF (ONEOF(IfcContextDependentUnit, IfcConversionBasedUnit, IfcSIUnit));
 ///   Dimensions : IfcDimensionalExponents;
 ///   UnitType : IfcUnitEnum; -- What it measures.
 /// WHERE
@@ -6291,7 +6425,8 @@ rt::impl_entity!(IfcNamedUnit, 108, handle::Top, []);
 /// Instances are read through [`view::IfcSIUnit`](super::view::IfcSIUnit).
 ///
 /// ```text
-/// ENTITY IfcSIUnit SUBTYPE OF (IfcNamedUnit);
+/// ENTITY IfcSIUnit
+///   SUBTYPE OF (IfcNamedUnit);
 ///   Prefix : OPTIONAL IfcSIPrefix; -- In a square or cubic unit, it belongs to the metre.
 ///   Name : IfcSIUnitName;
 /// DERIVE
@@ -6334,7 +6469,8 @@ rt::impl_entity!(IfcSIUnit, 109, IfcNamedUnit, [IfcNamedUnit]);
 /// Instances are read through [`view::IfcConversionBasedUnit`](super::view::IfcConversionBasedUnit).
 ///
 /// ```text
-/// ENTITY IfcConversionBasedUnit SUBTYPE OF (IfcNamedUnit);
+/// ENTITY IfcConversionBasedUnit
+///   SUBTYPE OF (IfcNamedUnit);
 ///   Name : IfcLabel;
 ///   ConversionFactor : IfcMeasureWithUnit; -- One of it, in the other unit.
 /// END_ENTITY;
@@ -6382,7 +6518,8 @@ rt::impl_entity!(IfcConversionBasedUnit, 110, IfcNamedUnit, [IfcNamedUnit]);
 /// Instances are read through [`view::IfcConversionBasedUnitWithOffset`](super::view::IfcConversionBasedUnitWithOffset).
 ///
 /// ```text
-/// ENTITY IfcConversionBasedUnitWithOffset SUBTYPE OF (IfcConversionBasedUnit);
+/// ENTITY IfcConversionBasedUnitWithOffset
+///   SUBTYPE OF (IfcConversionBasedUnit);
 ///   ConversionOffset : IfcReal; -- The other unit's zero, in this one.
 /// END_ENTITY;
 /// ```
@@ -6435,7 +6572,8 @@ rt::impl_entity!(IfcConversionBasedUnitWithOffset, 111, IfcConversionBasedUnit, 
 /// Instances are read through [`view::IfcContextDependentUnit`](super::view::IfcContextDependentUnit).
 ///
 /// ```text
-/// ENTITY IfcContextDependentUnit SUBTYPE OF (IfcNamedUnit);
+/// ENTITY IfcContextDependentUnit
+///   SUBTYPE OF (IfcNamedUnit);
 ///   Name : IfcLabel;
 /// END_ENTITY;
 /// ```
@@ -6634,7 +6772,8 @@ rt::impl_entity!(IfcMeasureWithUnit, 116, handle::Top, []);
 /// Instances are read through [`view::IfcMaterialDefinition`](super::view::IfcMaterialDefinition).
 ///
 /// ```text
-/// ENTITY IfcMaterialDefinition ABSTRACT SUPERTYPE;
+/// ENTITY IfcMaterialDefinition
+///   ABSTRACT SUPERTYPE;
 /// END_ENTITY;
 /// ```
 pub enum IfcMaterialDefinition {}
@@ -6645,7 +6784,8 @@ rt::impl_entity!(IfcMaterialDefinition, 117, handle::Top, []);
 /// Instances are read through [`view::IfcObjectPlacement`](super::view::IfcObjectPlacement).
 ///
 /// ```text
-/// ENTITY IfcObjectPlacement ABSTRACT SUPERTYPE;
+/// ENTITY IfcObjectPlacement
+///   ABSTRACT SUPERTYPE;
 ///   PlacementRelTo : OPTIONAL IfcObjectPlacement; -- The place from which it is measured.
 /// END_ENTITY;
 /// ```
@@ -6663,7 +6803,8 @@ rt::impl_entity!(IfcObjectPlacement, 118, handle::Top, []);
 /// Instances are read through [`view::IfcProductRepresentation`](super::view::IfcProductRepresentation).
 ///
 /// ```text
-/// ENTITY IfcProductRepresentation ABSTRACT SUPERTYPE;
+/// ENTITY IfcProductRepresentation
+///   ABSTRACT SUPERTYPE;
 ///   Name : OPTIONAL IfcLabel;
 ///   Description : OPTIONAL IfcText;
 ///   Representations : LIST [1:?] OF IfcRepresentation;
@@ -6689,7 +6830,8 @@ rt::impl_entity!(IfcProductRepresentation, 119, handle::Top, []);
 /// Instances are read through [`view::IfcRepresentation`](super::view::IfcRepresentation).
 ///
 /// ```text
-/// ENTITY IfcRepresentation ABSTRACT SUPERTYPE;
+/// ENTITY IfcRepresentation
+///   ABSTRACT SUPERTYPE;
 ///   ContextOfItems : IfcRepresentationContext;
 ///   RepresentationIdentifier : OPTIONAL IfcLabel; -- What it shows, such as the body or the axis.
 ///   RepresentationType : OPTIONAL IfcLabel; -- How it is modelled.
@@ -6719,7 +6861,8 @@ rt::impl_entity!(IfcRepresentation, 120, handle::Top, []);
 /// Instances are read through [`view::IfcRepresentationItem`](super::view::IfcRepresentationItem).
 ///
 /// ```text
-/// ENTITY IfcRepresentationItem ABSTRACT SUPERTYPE;
+/// ENTITY IfcRepresentationItem
+///   ABSTRACT SUPERTYPE;
 /// END_ENTITY;
 /// ```
 pub enum IfcRepresentationItem {}
@@ -6730,7 +6873,8 @@ rt::impl_entity!(IfcRepresentationItem, 121, handle::Top, []);
 /// Instances are read through [`view::IfcRepresentationContext`](super::view::IfcRepresentationContext).
 ///
 /// ```text
-/// ENTITY IfcRepresentationContext ABSTRACT SUPERTYPE;
+/// ENTITY IfcRepresentationContext
+///   ABSTRACT SUPERTYPE;
 ///   ContextIdentifier : OPTIONAL IfcLabel;
 ///   ContextType : OPTIONAL IfcLabel;
 /// END_ENTITY;
@@ -6787,7 +6931,8 @@ rt::impl_entity!(IfcRepresentationMap, 123, handle::Top, []);
 /// Instances are read through [`view::IfcConnectionGeometry`](super::view::IfcConnectionGeometry).
 ///
 /// ```text
-/// ENTITY IfcConnectionGeometry ABSTRACT SUPERTYPE;
+/// ENTITY IfcConnectionGeometry
+///   ABSTRACT SUPERTYPE;
 /// END_ENTITY;
 /// ```
 pub enum IfcConnectionGeometry {}
@@ -6798,7 +6943,9 @@ rt::impl_entity!(IfcConnectionGeometry, 124, handle::Top, []);
 /// Instances are read through [`view::IfcShapeModel`](super::view::IfcShapeModel).
 ///
 /// ```text
-/// ENTITY IfcShapeModel ABSTRACT SUPERTYPE SUBTYPE OF (IfcRepresentation);
+/// ENTITY IfcShapeModel
+///   ABSTRACT SUPERTYPE
+///   SUBTYPE OF (IfcRepresentation);
 /// END_ENTITY;
 /// ```
 pub enum IfcShapeModel {}

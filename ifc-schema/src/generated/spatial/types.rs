@@ -3105,9 +3105,23 @@ rt::impl_select!(
 /// A value without a unit.
 ///
 /// ```text
-/// TYPE IfcSimpleValue = SELECT (IfcBinary, IfcBoolean, IfcDate, IfcDateTime, IfcDuration,
-///     IfcIdentifier, IfcInteger, IfcLabel, IfcLogical, IfcPositiveInteger, IfcReal, IfcText, IfcTime,
-///     IfcTimeStamp, IfcURIReference);
+/// TYPE IfcSimpleValue = SELECT (
+///   IfcBinary,
+///   IfcBoolean,
+///   IfcDate,
+///   IfcDateTime,
+///   IfcDuration,
+///   IfcIdentifier,
+///   IfcInteger,
+///   IfcLabel,
+///   IfcLogical,
+///   IfcPositiveInteger,
+///   IfcReal,
+///   IfcText,
+///   IfcTime,
+///   IfcTimeStamp,
+///   IfcURIReference
+/// );
 /// END_TYPE;
 /// ```
 #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
@@ -3163,13 +3177,31 @@ rt::impl_select!(
 /// A basic measure.
 ///
 /// ```text
-/// TYPE IfcMeasureValue = SELECT (IfcAmountOfSubstanceMeasure, IfcAreaMeasure, IfcComplexNumber,
-///     IfcContextDependentMeasure, IfcCountMeasure, IfcDescriptiveMeasure, IfcElectricCurrentMeasure,
-///     IfcLengthMeasure, IfcLuminousIntensityMeasure, IfcMassMeasure, IfcNonNegativeLengthMeasure,
-///     IfcNormalisedRatioMeasure, IfcNumericMeasure, IfcParameterValue, IfcPlaneAngleMeasure,
-///     IfcPositiveLengthMeasure, IfcPositivePlaneAngleMeasure, IfcPositiveRatioMeasure,
-///     IfcRatioMeasure, IfcSolidAngleMeasure, IfcThermodynamicTemperatureMeasure, IfcTimeMeasure,
-///     IfcVolumeMeasure);
+/// TYPE IfcMeasureValue = SELECT (
+///   IfcAmountOfSubstanceMeasure,
+///   IfcAreaMeasure,
+///   IfcComplexNumber,
+///   IfcContextDependentMeasure,
+///   IfcCountMeasure,
+///   IfcDescriptiveMeasure,
+///   IfcElectricCurrentMeasure,
+///   IfcLengthMeasure,
+///   IfcLuminousIntensityMeasure,
+///   IfcMassMeasure,
+///   IfcNonNegativeLengthMeasure,
+///   IfcNormalisedRatioMeasure,
+///   IfcNumericMeasure,
+///   IfcParameterValue,
+///   IfcPlaneAngleMeasure,
+///   IfcPositiveLengthMeasure,
+///   IfcPositivePlaneAngleMeasure,
+///   IfcPositiveRatioMeasure,
+///   IfcRatioMeasure,
+///   IfcSolidAngleMeasure,
+///   IfcThermodynamicTemperatureMeasure,
+///   IfcTimeMeasure,
+///   IfcVolumeMeasure
+/// );
 /// END_TYPE;
 /// ```
 #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
@@ -3263,30 +3295,79 @@ rt::impl_select!(
 /// A measure whose unit is made of basic ones.
 ///
 /// ```text
-/// TYPE IfcDerivedMeasureValue = SELECT (IfcAbsorbedDoseMeasure, IfcAccelerationMeasure,
-///     IfcAngularVelocityMeasure, IfcAreaDensityMeasure, IfcCompoundPlaneAngleMeasure,
-///     IfcCurvatureMeasure, IfcDoseEquivalentMeasure, IfcDynamicViscosityMeasure,
-///     IfcElectricCapacitanceMeasure, IfcElectricChargeMeasure, IfcElectricConductanceMeasure,
-///     IfcElectricResistanceMeasure, IfcElectricVoltageMeasure, IfcEnergyMeasure, IfcForceMeasure,
-///     IfcFrequencyMeasure, IfcHeatFluxDensityMeasure, IfcHeatingValueMeasure, IfcIlluminanceMeasure,
-///     IfcInductanceMeasure, IfcIntegerCountRateMeasure, IfcIonConcentrationMeasure,
-///     IfcIsothermalMoistureCapacityMeasure, IfcKinematicViscosityMeasure, IfcLinearForceMeasure,
-///     IfcLinearMomentMeasure, IfcLinearStiffnessMeasure, IfcLinearVelocityMeasure,
-///     IfcLuminousFluxMeasure, IfcLuminousIntensityDistributionMeasure, IfcMagneticFluxDensityMeasure,
-///     IfcMagneticFluxMeasure, IfcMassDensityMeasure, IfcMassFlowRateMeasure, IfcMassPerLengthMeasure,
-///     IfcModulusOfElasticityMeasure, IfcModulusOfLinearSubgradeReactionMeasure,
-///     IfcModulusOfRotationalSubgradeReactionMeasure, IfcModulusOfSubgradeReactionMeasure,
-///     IfcMoistureDiffusivityMeasure, IfcMolecularWeightMeasure, IfcMomentOfInertiaMeasure,
-///     IfcMonetaryMeasure, IfcPHMeasure, IfcPlanarForceMeasure, IfcPowerMeasure, IfcPressureMeasure,
-///     IfcRadioActivityMeasure, IfcRotationalFrequencyMeasure, IfcRotationalMassMeasure,
-///     IfcRotationalStiffnessMeasure, IfcSectionModulusMeasure, IfcSectionalAreaIntegralMeasure,
-///     IfcShearModulusMeasure, IfcSoundPowerLevelMeasure, IfcSoundPowerMeasure,
-///     IfcSoundPressureLevelMeasure, IfcSoundPressureMeasure, IfcSpecificHeatCapacityMeasure,
-///     IfcTemperatureGradientMeasure, IfcTemperatureRateOfChangeMeasure, IfcThermalAdmittanceMeasure,
-///     IfcThermalConductivityMeasure, IfcThermalExpansionCoefficientMeasure,
-///     IfcThermalResistanceMeasure, IfcThermalTransmittanceMeasure, IfcTorqueMeasure,
-///     IfcVaporPermeabilityMeasure, IfcVolumetricFlowRateMeasure, IfcWarpingConstantMeasure,
-///     IfcWarpingMomentMeasure);
+/// TYPE IfcDerivedMeasureValue = SELECT (
+///   IfcAbsorbedDoseMeasure,
+///   IfcAccelerationMeasure,
+///   IfcAngularVelocityMeasure,
+///   IfcAreaDensityMeasure,
+///   IfcCompoundPlaneAngleMeasure,
+///   IfcCurvatureMeasure,
+///   IfcDoseEquivalentMeasure,
+///   IfcDynamicViscosityMeasure,
+///   IfcElectricCapacitanceMeasure,
+///   IfcElectricChargeMeasure,
+///   IfcElectricConductanceMeasure,
+///   IfcElectricResistanceMeasure,
+///   IfcElectricVoltageMeasure,
+///   IfcEnergyMeasure,
+///   IfcForceMeasure,
+///   IfcFrequencyMeasure,
+///   IfcHeatFluxDensityMeasure,
+///   IfcHeatingValueMeasure,
+///   IfcIlluminanceMeasure,
+///   IfcInductanceMeasure,
+///   IfcIntegerCountRateMeasure,
+///   IfcIonConcentrationMeasure,
+///   IfcIsothermalMoistureCapacityMeasure,
+///   IfcKinematicViscosityMeasure,
+///   IfcLinearForceMeasure,
+///   IfcLinearMomentMeasure,
+///   IfcLinearStiffnessMeasure,
+///   IfcLinearVelocityMeasure,
+///   IfcLuminousFluxMeasure,
+///   IfcLuminousIntensityDistributionMeasure,
+///   IfcMagneticFluxDensityMeasure,
+///   IfcMagneticFluxMeasure,
+///   IfcMassDensityMeasure,
+///   IfcMassFlowRateMeasure,
+///   IfcMassPerLengthMeasure,
+///   IfcModulusOfElasticityMeasure,
+///   IfcModulusOfLinearSubgradeReactionMeasure,
+///   IfcModulusOfRotationalSubgradeReactionMeasure,
+///   IfcModulusOfSubgradeReactionMeasure,
+///   IfcMoistureDiffusivityMeasure,
+///   IfcMolecularWeightMeasure,
+///   IfcMomentOfInertiaMeasure,
+///   IfcMonetaryMeasure,
+///   IfcPHMeasure,
+///   IfcPlanarForceMeasure,
+///   IfcPowerMeasure,
+///   IfcPressureMeasure,
+///   IfcRadioActivityMeasure,
+///   IfcRotationalFrequencyMeasure,
+///   IfcRotationalMassMeasure,
+///   IfcRotationalStiffnessMeasure,
+///   IfcSectionModulusMeasure,
+///   IfcSectionalAreaIntegralMeasure,
+///   IfcShearModulusMeasure,
+///   IfcSoundPowerLevelMeasure,
+///   IfcSoundPowerMeasure,
+///   IfcSoundPressureLevelMeasure,
+///   IfcSoundPressureMeasure,
+///   IfcSpecificHeatCapacityMeasure,
+///   IfcTemperatureGradientMeasure,
+///   IfcTemperatureRateOfChangeMeasure,
+///   IfcThermalAdmittanceMeasure,
+///   IfcThermalConductivityMeasure,
+///   IfcThermalExpansionCoefficientMeasure,
+///   IfcThermalResistanceMeasure,
+///   IfcThermalTransmittanceMeasure,
+///   IfcTorqueMeasure,
+///   IfcVaporPermeabilityMeasure,
+///   IfcVolumetricFlowRateMeasure,
+///   IfcWarpingConstantMeasure,
+///   IfcWarpingMomentMeasure
+/// );
 /// END_TYPE;
 /// ```
 #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
@@ -3615,8 +3696,14 @@ rt::impl_select!(
 /// What a property can point to.
 ///
 /// ```text
-/// TYPE IfcObjectReferenceSelect = SELECT (IfcAddress, IfcExternalReference, IfcMaterialDefinition,
-///     IfcOrganization, IfcPerson, IfcPersonAndOrganization);
+/// TYPE IfcObjectReferenceSelect = SELECT (
+///   IfcAddress,
+///   IfcExternalReference,
+///   IfcMaterialDefinition,
+///   IfcOrganization,
+///   IfcPerson,
+///   IfcPersonAndOrganization
+/// );
 /// END_TYPE;
 /// ```
 #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
@@ -3669,8 +3756,10 @@ rt::newtype!(IfcPropertySetDefinitionSet, Vec<Id<IfcPropertySetDefinition>>);
 /// One set of properties, or several.
 ///
 /// ```text
-/// TYPE IfcPropertySetDefinitionSelect = SELECT (IfcPropertySetDefinition,
-///     IfcPropertySetDefinitionSet);
+/// TYPE IfcPropertySetDefinitionSelect = SELECT (
+///   IfcPropertySetDefinition,
+///   IfcPropertySetDefinitionSet
+/// );
 /// END_TYPE;
 /// ```
 #[cfg_attr(feature = "serde", derive(rt::serde::Serialize, rt::serde::Deserialize), serde(crate = "rt::serde"))]
