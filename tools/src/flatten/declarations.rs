@@ -123,9 +123,10 @@ impl<'a> Printer<'a> {
         let first_clause = Span { start: head.span.start, end: end as u32 };
         let is_copied =
             matches!(item, Item::Type(id) if matches!(self.program[id].underlying, Underlying::Concrete(_)));
-        let on_first_clause = match is_copied {
-            true => self.remarks.describe_from_outside(&path, first_clause),
-            false => self.remarks.describe(&path, first_clause),
+        let on_first_clause = if is_copied {
+            self.remarks.describe_from_outside(&path, first_clause)
+        } else {
+            self.remarks.describe(&path, first_clause)
         };
         tail_remarks(on_first_clause.or_else(|| self.remarks.describe_from_outside(&path, head.span)))
     }

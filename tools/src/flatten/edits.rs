@@ -165,9 +165,12 @@ impl<'a> Editor<'a> {
     /// The entities that a value of `ty` can be in the long form, or `None` if it can be any.
     fn entities_in(&self, ty: Type) -> Option<Vec<EntityId>> {
         let program = self.unit.program;
-        let members = |select| match self.names.has(Item::Type(select)) {
-            true => self.selection.members(self.unit, select),
-            false => program.choices_of(program.family(select)),
+        let members = |select| {
+            if self.names.has(Item::Type(select)) {
+                self.selection.members(self.unit, select)
+            } else {
+                program.choices_of(program.family(select))
+            }
         };
         let mut entities = Vec::new();
         for leaf in program.leaves(ty, &members) {

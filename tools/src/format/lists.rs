@@ -10,12 +10,12 @@ pub(super) fn closer(words: &[Word], at: usize) -> Option<usize> {
         return None;
     }
     let mut earlier = words[..at].iter().filter(|word| word.lexeme.kind != LexemeKind::Remark).map(|it| it.lexeme.text);
-    let is_list = match (earlier.next()?, earlier.next_back(), earlier.next_back()) {
-        ("USE" | "REFERENCE" | "RULE" | "TOTAL_OVER" | "ONEOF", ..) => true,
-        (_, Some("SELECT" | "WITH" | "ONEOF"), _) | (_, Some("OF"), Some("ENUMERATION" | "SUBTYPE")) => true,
-        _ => false,
-    };
-    if !is_list {
+    let is_in_list_statement = matches!(earlier.next()?, "USE" | "REFERENCE" | "RULE" | "TOTAL_OVER" | "ONEOF");
+    let follows_list_keyword = matches!(
+        (earlier.next_back(), earlier.next_back()),
+        (Some("SELECT" | "WITH" | "ONEOF"), _) | (Some("OF"), Some("ENUMERATION" | "SUBTYPE"))
+    );
+    if !is_in_list_statement && !follows_list_keyword {
         return None;
     }
     let depth = words[at].depth;
