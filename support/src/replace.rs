@@ -12,8 +12,8 @@ const MOST_LINKS: usize = 40;
 
 /// Writes a file beside `path`, and renames it once it is safely on disk.
 ///
-/// Where a new file could not take the old one's place, because of hard links, its owner or its folder, the finished
-/// contents are copied into the old one.
+/// Where a new file could not take the old one's place, because of hard links, its owner, its extended attributes, its
+/// folder or a mount, the finished contents are copied into the old one.
 pub fn replace_file(path: &Path, write: impl FnOnce(&File) -> io::Result<()>) -> io::Result<()> {
     let old = fs::metadata(path).ok();
     let path = match follow_links(path)? {
@@ -25,7 +25,7 @@ pub fn replace_file(path: &Path, write: impl FnOnce(&File) -> io::Result<()>) ->
     let (draft, finish) = match old {
         Some(old) => {
             check_writable(&path, &old)?;
-            draft_to_replace(&old, folder)?
+            draft_to_replace(&path, &old, folder)?
         }
         None => (draft_in(folder, Readers::Usual)?, Finish::Rename),
     };
@@ -83,13 +83,13 @@ fn check_writable(path: &Path, metadata: &Metadata) -> io::Result<()> {
 }
 
 /// Makes the draft for a file that exists: in its `folder`, or else in the system's folder for temporary files.
-fn draft_to_replace(old: &Metadata, folder: &Path) -> io::Result<(NamedTempFile, Finish)> {
+fn draft_to_replace(path: &Path, old: &Metadata, folder: &Path) -> io::Result<(NamedTempFile, Finish)> {
     match draft_in(folder, Readers::Owner) {
         Ok(draft) => {
-            let finish = if take_identity(draft.as_file(), old) { Finish::Rename } else { Finish::Copy };
+            let finish = if take_identity(draft.as_file(), path, old) { Finish::Rename } else { Finish::Copy };
             Ok((draft, finish))
         }
-        Err(error) if error.kind() == io::ErrorKind::PermissionDenied => {
+        Err(error) if matches!(error.kind(), io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem) => {
             Ok((draft_in(&std::env::temp_dir(), Readers::Owner)?, Finish::Copy))
         }
         Err(error) => Err(error),
@@ -112,8 +112,10 @@ fn draft_in(folder: &Path, readers: Readers) -> io::Result<NamedTempFile> {
     tempfile::Builder::new().prefix(".saving-").suffix(".tmp").make_in(folder, |path| options.open(path))
 }
 
-/// Gives `new` the owner, group and permissions of `old`. Returns whether it can then stand for that file.
-fn take_identity(new: &File, old: &Metadata) -> bool {
+/// Gives `new` the owner, group, permissions and extended attributes of the file at `path`. Returns whether it can then
+/// stand for that file.
+#[cfg_attr(not(unix), allow(unused_variables))]
+fn take_identity(new: &File, path: &Path, old: &Metadata) -> bool {
     #[cfg(unix)]
     {
         use std::os::unix::fs::{MetadataExt, fchown};
@@ -124,14 +126,43 @@ fn take_identity(new: &File, old: &Metadata) -> bool {
         if !has_owner && fchown(new, Some(old.uid()), Some(old.gid())).is_err() {
             return false;
         }
+        // With an ACL, the group's permissions are only a mask. Without that ACL they would be the group's own.
+        if take_extended_attributes(new, path).is_err() {
+            return false;
+        }
     }
     new.set_permissions(old.permissions()).is_ok()
+}
+
+/// Linux keeps ACLs among these. The draft loses any that it has inherited from its folder.
+#[cfg(unix)]
+fn take_extended_attributes(new: &File, path: &Path) -> io::Result<()> {
+    use xattr::FileExt;
+    let names: Vec<_> = match xattr::list(path) {
+        Err(error) if error.kind() == io::ErrorKind::Unsupported => return Ok(()),
+        listed => listed?.collect(),
+    };
+    for name in new.list_xattr()?.filter(|name| !names.contains(name)) {
+        new.remove_xattr(name)?;
+    }
+    for name in names {
+        let value = xattr::get(path, &name)?;
+        if value != new.get_xattr(&name)? {
+            new.set_xattr(&name, &value.unwrap_or_default())?;
+        }
+    }
+    Ok(())
 }
 
 /// Windows refuses while any program has either file open, as virus scanners and indexers do for a moment.
 fn rename(draft: NamedTempFile, path: &Path) -> io::Result<()> {
     let mut draft = draft.into_temp_path();
     let mut outcome = fs::rename(&draft, path);
+    // A file that is mounted, as into a container, can be written, but nothing can take its place.
+    let is_mounted = |kind| matches!(kind, io::ErrorKind::ResourceBusy | io::ErrorKind::CrossesDevices);
+    if outcome.as_ref().is_err_and(|error| is_mounted(error.kind())) {
+        return copy(NamedTempFile::from_parts(File::open(&draft)?, draft), path);
+    }
     if cfg!(windows) {
         for milliseconds in [10, 50, 250, 1000] {
             if outcome.is_ok() {
@@ -194,6 +225,26 @@ mod tests {
         save(&first).and_then(|()| save(&link)).unwrap();
         assert_eq!([&second, &later].map(|path| fs::read_to_string(path).unwrap()), ["new", "new"]);
         assert!(link.is_symlink() && fs::read_dir(folder.path()).unwrap().count() == 4);
+    }
+
+    #[test]
+    #[cfg(target_os = "linux")]
+    fn an_acl_and_other_extended_attributes_stay() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        // These are the entries for the owner, user 1234, the group, the mask and the others. The group may not read.
+        let entries = [(1_u16, 6_u16, u32::MAX), (2, 6, 1234), (4, 0, u32::MAX), (16, 6, u32::MAX), (32, 0, u32::MAX)];
+        let mut acl = 2_u32.to_le_bytes().to_vec();
+        for (tag, rights, id) in entries {
+            acl.extend([&tag.to_le_bytes()[..], &rights.to_le_bytes(), &id.to_le_bytes()].concat());
+        }
+        let mut attributes = vec![("system.posix_acl_access", acl), ("user.origin", b"site office".to_vec())];
+        // Not every file system has them.
+        attributes.retain(|(name, value)| xattr::set(file.path(), name, value).is_ok());
+        save(file.path()).unwrap();
+        assert_eq!(fs::read_to_string(file.path()).unwrap(), "new");
+        for (name, value) in attributes {
+            assert_eq!(xattr::get(file.path(), name).unwrap(), Some(value), "{name}");
+        }
     }
 
     #[test]

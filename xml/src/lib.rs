@@ -30,8 +30,10 @@ pub const HEADER_FIELDS: [&str; 8] = [
     "authorization",
     "documentation",
 ];
-/// The XML attributes that every instance may have.
-const IDENTITY: [&str; 5] = ["id", "ref", "href", "pos", "path"];
+/// The XML attributes that mean something to XML or to the binding. An attribute of such a name gets an element.
+const RESERVED: [&str; 13] = [
+    "id", "ref", "href", "pos", "path", "proxy", "edo", "cType", "itemType", "arraySize", "extraBits", "schemaLocation", "xmlns",
+];
 
 /// What a configuration asks for an attribute.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -154,7 +156,7 @@ impl Binding {
     /// The construct for an explicit attribute. `None` if it is not written.
     pub fn form(&self, entity: &str, attribute: &str, content: Content) -> Option<Form> {
         let key = Self::key(entity, attribute);
-        let is_taken = IDENTITY.contains(&attribute);
+        let is_taken = RESERVED.contains(&attribute);
         let tagging = self.taggings.get(&key).copied().or(is_taken.then_some(Tagging::Double));
         (!self.dropped.contains(&key)).then(|| self.form_with(tagging, content))
     }

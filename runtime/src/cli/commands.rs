@@ -171,14 +171,9 @@ pub(super) fn rewrite(
     format: Format,
     out: &mut Output,
 ) -> Result<Status, Failure> {
-    if output.to_str() == Some("-") {
-        model.write_normalized_to(out)?;
-        super::tell_losses(model, input, super::Rewriting::WithUnreadText);
-    } else {
-        super::save_as(model, crate::formats::Manner::Normalized, output)?;
-        if format == Format::Json {
-            out.json(&serde_json::json!({ "file": output.display().to_string(), "instances": model.len() }))?;
-        }
+    super::save_as(model, crate::formats::Manner::Normalized, output, out)?;
+    if format == Format::Json && output.to_str() != Some("-") {
+        out.json(&serde_json::json!({ "file": output.display().to_string(), "instances": model.len() }))?;
     }
     Ok(damage_status(model, input))
 }

@@ -15,7 +15,7 @@ use express_terminal::{Bar, Failure, Format, Output, Status, note, run};
 
 use crate::base::{ErrorKind, printable};
 pub use crate::formats::Rewriting;
-use crate::formats::{self, Manner, ReadOptions};
+use crate::formats::{self, Manner, ReadOptions, Written};
 use crate::schema::Schema;
 use crate::store::Instance;
 use crate::store::UntypedModel;
@@ -140,18 +140,26 @@ pub fn instance_named<'m>(model: &'m UntypedModel, file: &Path, name: &str) -> R
     })
 }
 
-/// Saves a model, and says what its format cannot keep.
-pub fn save(model: &UntypedModel, path: &Path) -> Result<(), Failure> {
-    save_as(model, Manner::AsRead, path)
+/// Saves a model, and says what its format cannot keep. `-` is standard output.
+pub fn save(model: &UntypedModel, path: &Path, out: &mut Output) -> Result<(), Failure> {
+    save_as(model, Manner::AsRead, path, out)
 }
 
-fn save_as(model: &UntypedModel, manner: Manner, path: &Path) -> Result<(), Failure> {
-    let written = formats::save(&model.0, model.envelope(), manner, path)?;
-    for warning in &written.warnings {
+fn save_as(model: &UntypedModel, manner: Manner, path: &Path, out: &mut Output) -> Result<(), Failure> {
+    let Written { warnings, rewriting, has_attachments } = if path.to_str() == Some("-") {
+        let format = if manner == Manner::AsRead { model.envelope().format() } else { formats::Format::Part21 };
+        formats::write(&model.0, model.envelope(), manner, format, out)?
+    } else {
+        formats::save(&model.0, model.envelope(), manner, path)?
+    };
+    for warning in warnings {
         note(format_args!("warning: {}: {warning}", path.display()));
     }
-    if let Some(rewriting) = written.rewriting {
+    if let Some(rewriting) = rewriting {
         tell_losses(model, path, rewriting);
+    }
+    for name in model.attachments().iter().filter(|_| !has_attachments) {
+        note(format_args!("warning: {}: only a zip archive can keep the attachment {}", path.display(), printable(name)));
     }
     Ok(())
 }

@@ -2,12 +2,14 @@
 
 use std::io::{self, Cursor, Read, Seek, Write};
 use std::path::Path;
+use std::sync::Arc;
 
+use zip::read::ZipFile;
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
 use super::endings::{Endings, ending_of};
-use super::envelope::Archive;
+use super::members::{RawMember, write_archive};
 use crate::base::{Error, ErrorKind, memory, printable};
 
 type Reader<'a> = ZipArchive<Cursor<&'a [u8]>>;
@@ -24,9 +26,17 @@ fn damaged(reason: impl std::fmt::Display) -> Error {
     Error::new(ErrorKind::NotAModel, format!("the zip archive cannot be read: {reason}"))
 }
 
-/// The name and contents of the one model in the archive.
-pub(super) fn extract(bytes: &[u8], endings: &Endings, limit: u64) -> Result<(String, Vec<u8>), Error> {
-    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+/// What an archive holds.
+pub(super) struct Unpacked {
+    pub text: Vec<u8>,
+    pub model: RawMember,
+    pub attachments: Vec<RawMember>,
+}
+
+/// Finds the one model in the archive, and unpacks it.
+pub(super) fn extract(bytes: Vec<u8>, endings: &Endings, limit: u64) -> Result<Unpacked, Error> {
+    let bytes = Arc::new(bytes);
+    let mut archive = ZipArchive::new(Cursor::new(&bytes[..])).map_err(damaged)?;
     let Member { index, name, .. } = only_model(&mut archive, endings)?;
     let contents = archive.by_index(index).map_err(damaged)?;
     let declared = contents.size();
@@ -41,7 +51,38 @@ pub(super) fn extract(bytes: &[u8], endings: &Endings, limit: u64) -> Result<(St
     if text.len() as u64 != declared {
         return Err(damaged("a member is not of its declared size"));
     }
-    Ok((name, text))
+    let mut attachments = raw_members(&bytes).map_err(damaged)?;
+    Ok(Unpacked { text, model: attachments.remove(index), attachments })
+}
+
+/// All the members, in the order of the central directory.
+fn raw_members(bytes: &Arc<Vec<u8>>) -> io::Result<Vec<RawMember>> {
+    let mut archive = ZipArchive::new(Cursor::new(&bytes[..]))?;
+    let mut members = Vec::new();
+    for index in 0..archive.len() {
+        let entry = archive.by_index_raw(index)?;
+        let start = entry.header_start() as usize;
+        members.push(RawMember {
+            name: name_of(&entry),
+            fingerprint: (entry.crc32(), entry.size()),
+            archive: Arc::clone(bytes),
+            body: start..start,
+            record_start: entry.central_header_start() as usize,
+        });
+    }
+    // A descriptor of varying length can follow the data, so a body reaches to whatever comes next.
+    let mut starts: Vec<_> = members.iter().flat_map(|member| [member.body.start, member.record_start]).collect();
+    starts.sort_unstable();
+    for member in &mut members {
+        let next = starts.partition_point(|&start| start <= member.body.start);
+        member.body.end = starts.get(next).copied().unwrap_or(bytes.len());
+    }
+    Ok(members)
+}
+
+/// Without its flag a name is in code page 437, but many writers of UTF-8 leave the flag out.
+fn name_of(entry: &ZipFile<impl Read>) -> String {
+    str::from_utf8(entry.name_raw()).unwrap_or(entry.name()).to_owned()
 }
 
 fn only_model(archive: &mut Reader, endings: &Endings) -> Result<Member, Error> {
@@ -78,9 +119,7 @@ fn starts_as_part21(archive: &mut Reader, member: &Member) -> bool {
 fn members(archive: &mut Reader) -> Vec<Member> {
     let count = archive.len();
     let member = |index| {
-        let entry = archive.by_index_raw(index).ok()?;
-        // Without its flag a name is in code page 437, but many writers of UTF-8 leave the flag out.
-        let name = str::from_utf8(entry.name_raw()).unwrap_or(entry.name()).to_owned();
+        let name = name_of(&archive.by_index_raw(index).ok()?);
         let file_name = name.rsplit('/').next().unwrap_or(&name);
         let ending = if file_name.starts_with("._") { String::new() } else { ending_of(Path::new(file_name)) };
         Some(Member { index, name, ending })
@@ -109,31 +148,41 @@ impl Rank {
 }
 
 /// The model in an archive that is being written.
-pub(super) struct NewMember<'a> {
-    pub name: &'a str,
+pub(super) struct NewMember {
+    /// It is in UTF-8, or in the encoding that the model's old archive had.
+    pub name: Vec<u8>,
     /// It might reach 4 GiB.
     pub is_large: bool,
 }
 
-/// Writes an archive with the model, and with the other members of the archive that it came from.
+type WriteModel<'a> = &'a mut dyn FnMut(&mut dyn Write) -> io::Result<()>;
+
+/// Writes an archive with the model and its attachments.
 pub(super) fn write(
     out: impl Write + Seek,
-    model: NewMember,
-    original: Option<&Archive>,
-    write_model: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    model: &NewMember,
+    attachments: &[RawMember],
+    write_model: WriteModel,
 ) -> io::Result<()> {
-    let mut writer = ZipWriter::new(out);
-    let options =
-        SimpleFileOptions::default().compression_method(CompressionMethod::Deflated).large_file(model.is_large);
-    writer.start_file(model.name, options)?;
-    write_model(&mut writer)?;
-    if let Some(original) = original {
-        let mut archive = ZipArchive::new(Cursor::new(&original.bytes[..]))?;
-        for Member { index, name, .. } in members(&mut archive) {
-            if name != model.name && name != original.model_name {
-                writer.raw_copy_file(archive.by_index_raw(index)?)?;
-            }
-        }
+    if let Some(namesake) = attachments.iter().find(|attachment| attachment.raw_name() == model.name) {
+        let name = printable(&namesake.name);
+        return Err(io::Error::other(format!("the model would take the name of the attachment {name}")));
     }
+    let name = str::from_utf8(&model.name);
+    if let (Ok(name), []) = (name, attachments) {
+        return write_alone(out, name, model.is_large, write_model);
+    }
+    let mut alone = Cursor::new(Vec::new());
+    let stand_in = "_".repeat(model.name.len());
+    write_alone(&mut alone, name.unwrap_or(&stand_in), model.is_large, write_model)?;
+    let mut packed = raw_members(&Arc::new(alone.into_inner()))?.remove(0);
+    packed.overwrite_name(&model.name);
+    write_archive(out, &Vec::from_iter([&packed].into_iter().chain(attachments)))
+}
+
+fn write_alone(out: impl Write + Seek, name: &str, is_large: bool, write_model: WriteModel) -> io::Result<()> {
+    let mut writer = ZipWriter::new(out);
+    writer.start_file(name, SimpleFileOptions::default().compression_method(CompressionMethod::Deflated).large_file(is_large))?;
+    write_model(&mut writer)?;
     writer.finish()?.flush()
 }

@@ -23,6 +23,12 @@ impl Encoding {
     pub fn decode(self, bytes: &[u8]) -> Option<String> {
         self.0?.decode_without_bom_handling_and_without_replacement(bytes).map(String::from)
     }
+
+    /// The text, with U+FFFD for the bytes that are not in the encoding.
+    #[cfg(feature = "xml")]
+    pub fn decode_lossily(self, bytes: &[u8]) -> String {
+        self.0.unwrap_or(encoding_rs::UTF_8).decode_without_bom_handling(bytes).0.into_owned()
+    }
 }
 
 #[cfg(not(feature = "encoding"))]

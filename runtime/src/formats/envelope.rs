@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use express_support::encoding::Utf16;
 
+#[cfg(feature = "zip")]
+use super::members::RawMember;
 use crate::base::{Problem, RecordId};
 use crate::store::{Cell, Store};
 
@@ -24,8 +26,14 @@ pub(crate) enum Format {
 pub(crate) struct Envelope {
     /// How the file was encoded, if the store has its text turned into UTF-8.
     pub(super) utf16: Option<Utf16>,
+    /// The member of an archive that the model was read from.
     #[cfg(feature = "zip")]
-    pub(super) archive: Option<Archive>,
+    pub(super) packed: Option<RawMember>,
+    /// The other members of that archive, and of those of the models that it was made from.
+    #[cfg(feature = "zip")]
+    pub(super) attachments: Vec<RawMember>,
+    /// It holds what was read of another file, which was cut short.
+    pub(super) has_cut_part: bool,
     /// The ending of the file that the model came from, if that is one for ISO 10303-21.
     pub(super) ending: Option<String>,
     /// This is `None` for a file in ISO 10303-21.
@@ -48,14 +56,6 @@ pub(crate) struct Envelope {
     pub(super) has_data: bool,
 }
 
-/// The zip archive that a model came from.
-#[cfg(feature = "zip")]
-#[derive(Clone)]
-pub(super) struct Archive {
-    pub bytes: Vec<u8>,
-    pub model_name: String,
-}
-
 /// What is kept of a file in XML.
 #[derive(Clone, Default)]
 pub(crate) struct XmlOrigin {
@@ -71,9 +71,35 @@ impl Envelope {
     }
 
     /// Whether the file has its end, and so was not cut short.
-    #[cfg(feature = "xml")]
     pub(super) fn is_whole(&self) -> bool {
         self.pieces.iter().any(|(_, piece)| matches!(piece, Piece::End(_)))
+    }
+
+    /// The names of the files that go into an archive beside the model.
+    pub fn attachment_names(&self) -> Vec<String> {
+        #[cfg(feature = "zip")]
+        return self.attachments.iter().map(|it| it.name.clone()).filter(|name| !name.ends_with('/')).collect();
+        #[cfg(not(feature = "zip"))]
+        Vec::new()
+    }
+
+    /// Takes what the file of `source` has beside its instances. Returns the attachments whose names are taken.
+    pub fn inherit(&mut self, source: &Envelope) -> Vec<String> {
+        if !source.is_whole() {
+            self.has_cut_part = true;
+            self.pieces.retain(|(_, piece)| !matches!(piece, Piece::End(_)));
+        }
+        #[cfg_attr(not(feature = "zip"), allow(unused_mut))]
+        let mut left_out = Vec::new();
+        #[cfg(feature = "zip")]
+        for attachment in &source.attachments {
+            match self.attachments.iter().chain(&self.packed).find(|own| own.raw_name() == attachment.raw_name()) {
+                None => self.attachments.push(attachment.clone()),
+                Some(own) if own.fingerprint != attachment.fingerprint => left_out.push(attachment.name.clone()),
+                Some(_) => {}
+            }
+        }
+        left_out
     }
 
     pub fn header_record(&self, keyword: &str) -> Option<&HeaderRecord> {

@@ -3,21 +3,28 @@
 use std::io::{self, Read, Write};
 
 use flate2::Compression;
-use flate2::read::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 use flate2::write::GzEncoder;
 
 use crate::base::{Error, ErrorKind};
 
-pub(super) fn extract(bytes: &[u8], limit: u64) -> Result<Vec<u8>, Error> {
+pub(super) fn extract(mut bytes: &[u8], limit: u64) -> Result<Vec<u8>, Error> {
     let mut text = Vec::new();
-    match MultiGzDecoder::new(bytes).take(limit.saturating_add(1)).read_to_end(&mut text) {
-        Err(error) if error.kind() == io::ErrorKind::OutOfMemory => Err(Error::io("unpack the file", error)),
-        Err(error) => Err(Error::new(ErrorKind::NotAModel, format!("the gzip data cannot be read: {error}"))),
-        Ok(length) if length as u64 > limit => {
-            Err(Error::new(ErrorKind::Limit, format!("it unzips to more than the limit of {limit} bytes")))
+    // A file can have several streams, and tapes and some servers fill it up with zeros.
+    while bytes.iter().any(|&byte| byte != 0) {
+        let room = (limit - text.len() as u64).saturating_add(1);
+        match GzDecoder::new(&mut bytes).take(room).read_to_end(&mut text) {
+            Err(error) if error.kind() == io::ErrorKind::OutOfMemory => return Err(Error::io("unpack the file", error)),
+            Err(error) => {
+                return Err(Error::new(ErrorKind::NotAModel, format!("the gzip data cannot be read: {error}")));
+            }
+            Ok(_) if text.len() as u64 > limit => {
+                return Err(Error::new(ErrorKind::Limit, format!("it unzips to more than the limit of {limit} bytes")));
+            }
+            Ok(_) => {}
         }
-        Ok(_) => Ok(text),
     }
+    Ok(text)
 }
 
 pub(super) fn write(out: impl Write, store: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {

@@ -50,9 +50,9 @@ pub(crate) fn from_bytes(
     let mut envelope = Envelope { threads: options.threads, ..Envelope::default() };
     #[cfg(feature = "zip")]
     if bytes.starts_with(b"PK") {
-        let (model_name, text) = super::archive::extract(&bytes, &Endings::of(schemas), options.max_unzipped_size)?;
-        envelope.archive = Some(super::envelope::Archive { bytes, model_name });
-        bytes = text;
+        let unpacked = super::archive::extract(bytes, &Endings::of(schemas), options.max_unzipped_size)?;
+        (envelope.packed, envelope.attachments) = (Some(unpacked.model), unpacked.attachments);
+        bytes = unpacked.text;
     } else if bytes.starts_with(b"\x1F\x8B") {
         bytes = super::gzip::extract(&bytes, options.max_unzipped_size)?;
     }

@@ -15,6 +15,8 @@ mod gzip;
 mod header;
 mod load;
 mod losses;
+#[cfg(feature = "zip")]
+mod members;
 mod options;
 pub(crate) mod part21;
 mod save;
@@ -31,3 +33,5 @@ pub use losses::Rewriting;
 pub(crate) use losses::losses;
 pub use options::ReadOptions;
 pub(crate) use save::{Manner, save, write};
+#[cfg(feature = "cli")]
+pub(crate) use save::Written;

@@ -28,6 +28,8 @@ pub(crate) struct Written {
     pub warnings: Vec<String>,
     /// How it was written anew, unless its text was kept.
     pub rewriting: Option<Rewriting>,
+    /// It is an archive, and so has the model's attachments.
+    pub has_attachments: bool,
 }
 
 pub(crate) fn write(
@@ -39,6 +41,8 @@ pub(crate) fn write(
 ) -> io::Result<Written> {
     let mut out = BufWriter::with_capacity(1 << 16, Watched { out, fingerprint: Fingerprint::default() });
     let mut written = Written::default();
+    // The text that was read has an end, which a model with a part that was cut short must not get.
+    let manner = if envelope.has_cut_part { Manner::Normalized } else { manner };
     match (format, manner, &envelope.xml) {
         (Format::Xml, Manner::AsRead, Some(origin)) if !is_edited(store, envelope) => {
             let text = origin.bytes.as_ref().unwrap_or(&store.source.text);
@@ -52,6 +56,11 @@ pub(crate) fn write(
             written.rewriting = Some(Rewriting::ValuesOnly);
         }
         (Format::Part21, Manner::AsRead, None) => Writer { store, envelope }.splice(&mut out)?,
+        // ISO 10303-21 keeps the bytes of a guessed string, but of XML only the guess is left.
+        (Format::Part21, _, Some(_)) if envelope.has_guesses => {
+            let message = "the encoding of its text was guessed; name it with the option `encoding` (`--encoding`)";
+            return Err(io::Error::other(Error::new(ErrorKind::InvalidValue, message)));
+        }
         (Format::Part21, ..) => {
             Writer { store, envelope }.normalize(&mut out)?;
             written.rewriting = Some(Rewriting::WithUnreadText);
@@ -103,7 +112,7 @@ struct Destination {
 impl Destination {
     fn new(endings: &Endings, envelope: &Envelope, path: &Path) -> Result<Self, Error> {
         #[cfg(feature = "zip")]
-        let came_from = if envelope.archive.is_some() { Container::Zip } else { Container::Plain };
+        let came_from = if envelope.packed.is_some() { Container::Zip } else { Container::Plain };
         #[cfg(not(feature = "zip"))]
         let came_from = Container::Plain;
         let request = endings.request(path, came_from).map_err(|reason| Error::new(ErrorKind::InvalidValue, reason))?;
@@ -133,8 +142,8 @@ pub(crate) fn save(store: &Store, envelope: &Envelope, manner: Manner, path: &Pa
         #[cfg(feature = "zip")]
         Container::Zip => {
             let name = name_in_archive(store, envelope, &destination, path);
-            let member = super::archive::NewMember { name: &name, is_large: may_need_zip64(store, destination.format) };
-            super::archive::write(BufWriter::new(file), member, envelope.archive.as_ref(), &mut write_model)
+            let member = super::archive::NewMember { name, is_large: may_need_zip64(store, destination.format) };
+            super::archive::write(BufWriter::new(file), &member, &envelope.attachments, &mut write_model)
         }
         #[cfg(not(feature = "zip"))]
         Container::Gzip | Container::Zip => {
@@ -144,6 +153,7 @@ pub(crate) fn save(store: &Store, envelope: &Envelope, manner: Manner, path: &Pa
     });
     result
         .map_err(|error| error.downcast().unwrap_or_else(|error| Error::io("write the file", error)).in_file(path))?;
+    written.has_attachments = destination.request.container == Container::Zip;
     Ok(written)
 }
 
@@ -156,9 +166,9 @@ fn may_need_zip64(store: &Store, format: Format) -> bool {
 
 /// The name that the model had in its archive, or else the new archive's own name with an ending for the format.
 #[cfg(feature = "zip")]
-fn name_in_archive(store: &Store, envelope: &Envelope, destination: &Destination, path: &Path) -> String {
-    if let Some(archive) = envelope.archive.as_ref().filter(|_| destination.format == envelope.format()) {
-        return archive.model_name.clone();
+fn name_in_archive(store: &Store, envelope: &Envelope, destination: &Destination, path: &Path) -> Vec<u8> {
+    if let Some(packed) = envelope.packed.as_ref().filter(|_| destination.format == envelope.format()) {
+        return packed.raw_name().to_vec();
     }
     let endings = Endings::of(&[store.schema]);
     let own = format!("{}{}", store.schema.file_ending, if destination.format == Format::Xml { "xml" } else { "" });
@@ -166,5 +176,5 @@ fn name_in_archive(store: &Store, envelope: &Envelope, destination: &Destination
     let ending = candidates.into_iter().find(|ending| endings.format_of(ending) == Some(destination.format));
     let ending = ending.unwrap_or("stp");
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    if ending_of(Path::new(&*stem)) == ending { stem.into_owned() } else { format!("{stem}.{ending}") }
+    if ending_of(Path::new(&*stem)) == ending { stem.as_bytes().to_vec() } else { format!("{stem}.{ending}").into_bytes() }
 }

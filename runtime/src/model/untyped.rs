@@ -210,7 +210,7 @@ impl UntypedModel {
     /// # Errors
     /// It does not exist, or others still refer to it. [`Error::referrers`] then lists them.
     pub fn remove(&mut self, instance: impl Into<InstanceId>) -> Result<(), Error> {
-        self.0.remove(self.0.index_of(instance.into().number)?)
+        self.0.remove(self.0.own_index(instance.into())?)
     }
 
     /// Changes the header. Only the entities in which a field changes are written anew, and then in full.

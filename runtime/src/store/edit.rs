@@ -16,7 +16,7 @@ const UNREADABLE: &str = "the record cannot be read, so changing one value would
 impl Store {
     /// An instance, and the root of its attribute with this name.
     pub(crate) fn place_of(&self, instance: InstanceId, attribute: &str) -> Result<(RecordId, AttributeId), Error> {
-        let instance = self.at(self.index_of(instance.number)?);
+        let instance = self.at(self.own_index(instance)?);
         let member = instance.shape().member_named(self.schema, attribute);
         member
             .map(|it| (instance.index, it.root))

@@ -3,6 +3,7 @@
 //! Names match without regard to prefix and case, and every form of an attribute is taken, as real writers need.
 
 use quick_xml::XmlVersion;
+use quick_xml::events::attributes::Attribute;
 use quick_xml::events::{BytesStart, Event};
 
 use super::layout::{leaf, plain};
@@ -44,7 +45,7 @@ impl<'t> Reader<'t, '_> {
                 Ok(Event::CData(text)) => self.add_text(text.into_inner()),
                 Ok(Event::GeneralRef(name)) => match quick_xml::escape::unescape(&format!("&{};", &*name)) {
                     Ok(text) => self.add_exact_text(text.into_owned().into()),
-                    Err(_) => self.spoil_text(),
+                    Err(_) => self.skip_entity(&name),
                 },
                 Ok(Event::Comment(_)) => self.outcome.has_comments = true,
                 Ok(Event::Eof) if self.frames.is_empty() => {
@@ -95,7 +96,7 @@ impl<'t> Reader<'t, '_> {
         tag.read(text, name_length);
         for _ in 0..tag.malformed {
             self.outcome.has_unread = true;
-            self.report(Severity::Error, FindingKind::Syntax, "an XML attribute is malformed, and is not read");
+            self.report(Severity::Error, FindingKind::Syntax, "an XML attribute is malformed or repeated, and is not read");
         }
         if self.frames.len() >= MAX_DEPTH {
             let limit = format!("elements are nested more than {MAX_DEPTH} levels deep, which is the limit");
@@ -104,12 +105,19 @@ impl<'t> Reader<'t, '_> {
         }
         let name = local(&text[..name_length]);
         match self.frames.last().map(|frame| &frame.content) {
-            None => self.push(Content::Root, Ending::Alone),
+            None => self.open_root(),
             Some(Content::Root) => self.open_at_top(name, tag),
             Some(&Content::Skipped(skipped)) => self.open_in_skipped(skipped, name, tag),
             Some(&Content::Instance(instance)) => self.open_attribute(instance, name, tag),
             Some(Content::Value(_)) => self.open_member(name, tag),
         }
+    }
+
+    fn open_root(&mut self) {
+        if std::mem::replace(&mut self.has_root, true) {
+            self.report(Severity::Error, FindingKind::Syntax, "the document has a second root, which is read too");
+        }
+        self.push(Content::Root, Ending::Alone);
     }
 
     fn open_at_top(&mut self, name: &'t str, tag: &Tag<'t>) {
@@ -201,13 +209,18 @@ impl<'t> Reader<'t, '_> {
     }
 
     fn read_xml_attributes(&mut self, instance: OpenInstance, tag: &Tag<'t>) {
-        for attribute in &tag.others {
+        let is_own = |it: &&Attribute| instance.shape.members.iter().any(|member| member.name == it.key.into_inner());
+        for attribute in tag.others.iter().chain(tag.doubtful.iter().filter(is_own)) {
             let name = local(attribute.key.into_inner());
             let Some(member) = self.member(instance.shape, name) else {
                 self.report_unknown_attribute(name, &instance.shape.name);
                 continue;
             };
             if let (Some(position), Source::Stored) = (member.position, member.source) {
+                if self.slots[instance.first_slot + position] != Cell::UNSET {
+                    self.report_unread(format!("`{name}` is given a second value, which is not read"));
+                    continue;
+                }
                 let domain = self.schema.attribute(member.root).domain;
                 let text = attribute.normalized_value(XmlVersion::Implicit1_0).ok();
                 let value = self.attribute_value(text, &attribute.value, domain, member.optional);

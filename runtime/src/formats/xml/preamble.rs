@@ -26,8 +26,17 @@ pub(super) fn is_preamble(name: &str) -> bool {
 /// A text that has been turned into UTF-8.
 pub(super) struct Transcoded {
     pub text: String,
-    /// Some bytes fitted no encoding, and were read as Windows-1252.
-    pub is_guess: bool,
+    pub fit: Fit,
+}
+
+/// How well the bytes of a file fit its encoding.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Fit {
+    Exact,
+    /// The file names no encoding but UTF-8, and the bytes that are not in that were read as Windows-1252.
+    Guessed,
+    /// The bytes that are not in the named encoding have become U+FFFD.
+    Damaged,
 }
 
 /// Converts `bytes` to UTF-8. `None` if they are UTF-8 already.
@@ -42,10 +51,12 @@ pub(super) fn transcode(bytes: &[u8], was_utf16: bool, options: &ReadOptions) ->
     let declared = declared.filter(|it| !is_unicode && !it.starts_with("utf") && !it.contains("ascii"));
     if let Some(label) = options.encoding.clone().filter(|_| !is_unicode).or(declared) {
         let encoding = Encoding::of(ReadOptions::new().encoding(label))?;
-        if let Some(text) = encoding.decode(bytes) {
-            return Ok(Some(Transcoded { text, is_guess: false }));
-        }
-    } else if str::from_utf8(bytes).is_ok() {
+        return Ok(Some(match encoding.decode(bytes) {
+            Some(text) => Transcoded { text, fit: Fit::Exact },
+            None => Transcoded { text: encoding.decode_lossily(bytes), fit: Fit::Damaged },
+        }));
+    }
+    if str::from_utf8(bytes).is_ok() {
         return Ok(None);
     }
     let mut text = String::with_capacity(bytes.len());
@@ -53,7 +64,7 @@ pub(super) fn transcode(bytes: &[u8], was_utf16: bool, options: &ReadOptions) ->
         text.push_str(chunk.valid());
         text.extend(chunk.invalid().iter().map(|&byte| windows_1252(byte)));
     }
-    Ok(Some(Transcoded { text, is_guess: true }))
+    Ok(Some(Transcoded { text, fit: Fit::Guessed }))
 }
 
 fn attribute(start: &BytesStart, name: &str) -> Option<String> {

@@ -1,9 +1,9 @@
 //! XML to a model.
 
-use super::preamble::{self, Transcoded};
+use super::preamble::{self, Fit, Transcoded};
 use super::reader::Reader;
 use super::{join, settings};
-use crate::base::{Error, ErrorKind, FindingKind, Problem, RecordId, Severity};
+use crate::base::{Error, ErrorKind, FindingKind, Problem, RecordId, Severity, counted};
 use crate::formats::ReadOptions;
 use crate::formats::choice::{Choice, choose_schema, edition_of};
 use crate::formats::envelope::{Document, Envelope, Piece, XmlOrigin};
@@ -16,12 +16,12 @@ pub(in crate::formats) fn read(
     schemas: &[&'static Schema],
     options: &ReadOptions,
 ) -> Result<Document, Error> {
-    let (text, original, is_guess) = match preamble::transcode(&bytes, envelope.utf16.is_some(), options)? {
-        Some(Transcoded { text, is_guess }) => (text, Some(bytes), is_guess),
+    let (text, original, fit) = match preamble::transcode(&bytes, envelope.utf16.is_some(), options)? {
+        Some(Transcoded { text, fit }) => (text, Some(bytes), fit),
         None => (
             String::from_utf8(bytes).map_err(|error| Error::new(ErrorKind::NotAModel, error.to_string()))?,
             None,
-            false,
+            Fit::Exact,
         ),
     };
     let mut header = preamble::header(text.trim_start_matches('\u{FEFF}'), schemas)?;
@@ -38,10 +38,8 @@ pub(in crate::formats) fn read(
     if let Some(message) = warning {
         envelope.problems.push(Problem { kind: FindingKind::Header, ..Problem::new(0, Severity::Warning, message) });
     }
-    if is_guess {
-        let message = "the file has bytes that are not in the encoding that it declares; they are read as Windows-1252";
-        envelope.problems.push(Problem::new(0, Severity::Warning, message));
-    }
+    envelope.has_guesses = fit == Fit::Guessed;
+    envelope.problems.extend(encoding_problem(&text, fit));
 
     let mut reader = Reader::new(&text, &mut store, options);
     reader.run();
@@ -68,4 +66,19 @@ pub(in crate::formats) fn read(
     envelope.has_comments = outcome.has_comments;
     envelope.xml = Some(XmlOrigin { bytes: original, has_unread: outcome.has_unread });
     Ok(Document { store, envelope })
+}
+
+fn encoding_problem(text: &str, fit: Fit) -> Option<Problem> {
+    match fit {
+        Fit::Exact => None,
+        Fit::Guessed => {
+            let message = "the file has bytes that are not in the encoding that it declares; they are read as Windows-1252";
+            Some(Problem::new(0, Severity::Warning, message))
+        }
+        Fit::Damaged => {
+            let places = text.matches(char::REPLACEMENT_CHARACTER).count();
+            let message = format!("bytes that are not in the file's encoding are read as U+FFFD, in {}", counted(places, "place"));
+            Some(Problem::new(text.find(char::REPLACEMENT_CHARACTER)?, Severity::Error, message))
+        }
+    }
 }

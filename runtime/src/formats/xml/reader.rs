@@ -31,6 +31,7 @@ pub(super) struct Reader<'t, 's> {
     meanings: FxHashMap<&'t str, Meaning>,
     /// Where the current event starts.
     pub offset: usize,
+    pub has_root: bool,
     pub outcome: Outcome,
 }
 
@@ -151,6 +152,7 @@ impl<'t, 's> Reader<'t, 's> {
             late_values: Vec::new(),
             meanings: FxHashMap::default(),
             offset: 0,
+            has_root: false,
             outcome: Outcome::default(),
         }
     }
@@ -171,6 +173,13 @@ impl<'t, 's> Reader<'t, 's> {
             _ => None,
         });
         self.outcome.problems.push(Problem { record, kind, ..Problem::new(self.offset, severity, message) });
+    }
+
+    /// Reports text that gives no value, and that a new file would lack.
+    #[cold]
+    pub fn report_unread(&mut self, message: String) {
+        self.outcome.has_unread = true;
+        self.report(Severity::Error, FindingKind::Syntax, message);
     }
 
     pub fn note_unknown(&mut self, name: impl Into<String>) {

@@ -56,7 +56,9 @@ pub(super) struct Tag<'t> {
     pub is_nil: bool,
     /// The XML attributes that the binding does not define, and that so are attributes of an entity.
     pub others: Vec<Attribute<'t>>,
-    /// How many XML attributes could not be read.
+    /// The XML attributes of the binding that say nothing on an instance, unless its entity has one of that name.
+    pub doubtful: Vec<Attribute<'t>>,
+    /// How many XML attributes could not be read, or repeat `id` or `ref`.
     pub malformed: usize,
 }
 
@@ -77,15 +79,24 @@ impl<'t> Tag<'t> {
             let name = local(key);
             let has_prefix = name.len() < key.len();
             match name {
-                _ if key.starts_with("xmlns") => {}
+                _ if key == "xmlns" || key.starts_with("xmlns:") => {}
+                "id" if self.id.is_some() => self.malformed += 1,
+                "ref" if self.reference.is_some() => self.malformed += 1,
                 "id" => self.id = Some(attribute.value),
                 "ref" | "href" => self.reference = Some(attribute.value).filter(|it| !it.is_empty()),
                 "type" if has_prefix => self.ty = Some(attribute.value),
                 "nil" if has_prefix => self.is_nil = matches!(&*attribute.value, "true" | "1"),
                 "pos" => self.position = Some(attribute.value),
-                "arraySize" => self.sizes = Some(attribute.value),
-                "extraBits" => self.extra_bits = attribute.value.parse().unwrap_or(0),
-                "path" | "cType" | "itemType" | "schemaLocation" | "proxy" | "edo" => {}
+                "arraySize" | "extraBits" | "path" | "cType" | "itemType" | "schemaLocation" | "proxy" | "edo" => {
+                    match name {
+                        "arraySize" => self.sizes = Some(attribute.value.clone()),
+                        "extraBits" => self.extra_bits = attribute.value.parse().unwrap_or(0),
+                        _ => {}
+                    }
+                    if !has_prefix {
+                        self.doubtful.push(attribute);
+                    }
+                }
                 _ => self.others.push(attribute),
             }
         }

@@ -6,7 +6,7 @@ use super::join::{Cause, LateValue};
 use super::layout::{fixed_size, leaf, levels};
 use super::reader::{Content, Ending, Frame, Item, OpenValue, Reader, Target};
 use super::tags::Tag;
-use crate::base::{Damage, FindingKind, Severity};
+use crate::base::{Damage, FindingKind, Severity, abridged};
 use crate::schema::tables::{Aggregate, Bound, Domain};
 use crate::store::{Arena, Cell, Kind};
 
@@ -56,11 +56,34 @@ impl<'t> Reader<'t, '_> {
     #[inline]
     pub fn add_exact_text(&mut self, text: Cow<'t, str>) {
         let count = self.items.len();
-        let Some(value) = self.current_value().filter(|value| value.first_item == count) else { return };
+        let Some(value) = self.current_value().filter(|value| value.first_item == count) else {
+            return self.require_blank(&text);
+        };
         if value.text.is_empty() {
             value.text = text;
         } else {
             value.text.to_mut().push_str(&text);
+        }
+    }
+
+    /// Reports text that stands among elements, unless those are skipped anyway.
+    #[inline]
+    fn require_blank(&mut self, text: &str) {
+        let is_blank = text.bytes().all(|byte| byte <= b' ');
+        if !is_blank && !matches!(self.frames.last(), Some(Frame { content: Content::Skipped(_), .. })) {
+            self.report_unread(format!("the text `{}` is no value, and is not read", abridged(text.trim(), 40)));
+        }
+    }
+
+    /// Takes a reference to an entity that the document declares. It is never expanded, since it could be of any size.
+    pub fn skip_entity(&mut self, name: &str) {
+        let count = self.items.len();
+        match self.current_value().filter(|value| value.first_item == count) {
+            Some(value) => value.is_spoiled = true,
+            None => {
+                let name = abridged(name, 40);
+                self.report_unread(format!("`&{name};` is not expanded, so what it stands for is not read"));
+            }
         }
     }
 
@@ -82,6 +105,12 @@ impl<'t> Reader<'t, '_> {
 
     pub fn close_value(&mut self, value: &OpenValue<'t>) {
         let offset = value.start;
+        if self.items.len() > value.first_item || value.whole.is_some() {
+            self.require_blank(&value.text);
+            if value.is_spoiled {
+                self.report_unread("an entity is not expanded, so what it stands for is not read".to_owned());
+            }
+        }
         if let Target::Inverse { holder, root } = value.target {
             let holder = Cell::new(Kind::Reference(holder));
             for Item { cell: owner, .. } in self.items.drain(value.first_item..) {
