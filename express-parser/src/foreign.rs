@@ -26,11 +26,12 @@ pub(crate) fn character(rest: &str) -> Option<&'static str> {
 
 /// The remedy for the name of a type that is not declared. The name is in capitals.
 pub(crate) fn type_name(name: &str) -> Option<&'static str> {
-    Some(match name.trim_end_matches(|it: char| it.is_ascii_digit()).trim_end_matches('_') {
+    Some(match name.trim_end_matches("_T").trim_end_matches(|it: char| it.is_ascii_digit()).trim_end_matches('_') {
         "FLOAT" | "DOUBLE" | "SINGLE" | "DECIMAL" => "a floating-point number is a REAL",
         "INT" | "UINT" | "LONG" | "SHORT" | "BYTE" | "BIGINT" | "SMALLINT" | "UNSIGNED" | "NATURAL" | "USIZE" => {
             "a whole number is an INTEGER"
         }
+        "SIZE" if name == "SIZE_T" => "a whole number is an INTEGER",
         "F" if matches!(name, "F32" | "F64") => "a floating-point number is a REAL",
         "I" | "U" if matches!(&name[1..], "8" | "16" | "32" | "64") => "a whole number is an INTEGER",
         "NUMERIC" | "NUM" => "a number of either kind is a NUMBER",
@@ -54,6 +55,7 @@ pub(crate) fn value_name(name: &str) -> Option<&'static str> {
         "NULL" | "NIL" | "NONE" | "NOTHING" | "UNDEFINED" | "NULLPTR" => {
             "a missing value is `?`, and `EXISTS(x)` asks for one"
         }
+        "END_WHERE" => "a clause has no end of its own, so remove this",
         "RESULT" => "a function gives its value with `RETURN (value);`",
         "THIS" | "ME" => "the instance or value itself is SELF",
         "INF" | "INFINITY" | "UNBOUNDED" | "MANY" => "an open bound is `?`, as in `[1:?]`",

@@ -103,15 +103,29 @@ fn a_remark_inside_a_rule_is_written_once() {
 }
 
 #[test]
-fn a_fault_of_the_long_form_is_reported_in_its_source() {
-    let text = "SCHEMA base; ENTITY a; END_ENTITY; ENTITY b SUBTYPE OF (a); n : INTEGER; END_ENTITY;
+fn an_entity_whose_attribute_is_passed_as_var_stays_without_instances() {
+    let declarations = "ENTITY a; END_ENTITY; ENTITY b SUBTYPE OF (a); n : INTEGER; END_ENTITY;
         PROCEDURE clear(VAR n : INTEGER); n := 0; END_PROCEDURE;
         FUNCTION cleared(x : a) : a; clear(x.n); RETURN (x); END_FUNCTION;
-        ENTITY c; x : a; WHERE EXISTS(cleared(x)); END_ENTITY; END_SCHEMA;
-        SCHEMA top; USE FROM base (c); END_SCHEMA;";
-    let error = flatten(&checked(text), &FlattenOptions::new()).unwrap_err();
-    let [fault] = error.diagnostics() else { panic!("{error}") };
-    assert_eq!((fault.code(), fault.file(), fault.line()), ("E0502", "test.exp", 3));
+        ENTITY c; x : a; WHERE EXISTS(cleared(x)); END_ENTITY;";
+    assert_has(&long_form(declarations, "c"), &["clear(x.n);", "ENTITY base_b\n  ABSTRACT SUPERTYPE\n"]);
+}
+
+#[test]
+fn a_string_is_dropped_or_changed_only_where_it_names_a_type() {
+    let declarations = "ENTITY p; END_ENTITY; ENTITY q SUBTYPE OF (p); END_ENTITY; ENTITY h; r : p; k : STRING;
+        WHERE ['BASE.Q', 'BASE.P'] <= TYPEOF(r); SIZEOF([('BASE.Q'), 'BASE.P', 'BASE.Q'] * TYPEOF(r)) = 1;
+        k IN ['BASE.P']; label -- why\n : k[1:5] = 'BASE.'; END_ENTITY;";
+    let parts = ["['BASE.Q', 'TOP.P'] <=", "SIZEOF(['TOP.P'] *", "k IN ['BASE.P']", "k[1:5] = 'BASE.'"];
+    assert_has(&long_form(declarations, "h, p"), &parts);
+}
+
+#[test]
+fn a_variable_does_not_hide_a_renamed_entity() {
+    let declarations = "ENTITY p; END_ENTITY; RULE r FOR (p);
+        FUNCTION rest(parts : SET OF p) : INTEGER; RETURN (SIZEOF(p) - SIZEOF(parts)); END_FUNCTION;
+        WHERE rest([]) = 0; END_RULE;";
+    assert_has(&long_form(declarations, "p AS parts"), &["SIZEOF(parts) - SIZEOF(parts_in_r)"]);
 }
 
 #[test]

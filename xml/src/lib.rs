@@ -32,7 +32,19 @@ pub const HEADER_FIELDS: [&str; 8] = [
 ];
 /// The XML attributes that mean something to XML or to the binding. An attribute of such a name gets an element.
 const RESERVED: [&str; 13] = [
-    "id", "ref", "href", "pos", "path", "proxy", "edo", "cType", "itemType", "arraySize", "extraBits", "schemaLocation", "xmlns",
+    "id",
+    "ref",
+    "href",
+    "pos",
+    "path",
+    "proxy",
+    "edo",
+    "cType",
+    "itemType",
+    "arraySize",
+    "extraBits",
+    "schemaLocation",
+    "xmlns",
 ];
 
 /// What a configuration asks for an attribute.

@@ -88,11 +88,20 @@ impl Meaning {
 
     pub fn of_item(Version { unit, id: item }: Version<Item>) -> Self {
         let program = unit.program;
-        Meaning::of(unit, program.head(item).span, |visit| {
+        let mut meaning = Meaning::of(unit, program.head(item).span, |visit| {
             for part in program.items().filter(|&part| program.outermost(part) == item) {
                 program.walk(part, visit);
             }
-        })
+        });
+        // Parameters can share one type or each have their own, so they are put into one form.
+        if let Item::Algorithm(id) = item
+            && let Some(last) = program[id].parameters.len().checked_sub(1)
+        {
+            let start = meaning.tokens.iter().position(|token| *token == format!("${last}")).unwrap_or(0);
+            let describe = |&id: &VariableId| format!("{:?} {}", program[id].kind, program.display(program[id].ty));
+            meaning.tokens.splice(..start, program[id].parameters.iter().map(describe).map(|it| it.to_uppercase()));
+        }
+        meaning
     }
 }
 

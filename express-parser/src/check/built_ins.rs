@@ -41,6 +41,9 @@ impl Checker<'_, '_> {
         if matches!(function, Length | SizeOf) && is_refused(&arguments[0]) {
             self.reporter.explain_mismatch_since(mark, "`SIZEOF` counts an aggregate, and `LENGTH` a string");
         }
+        if function == Length {
+            self.keep_as_written(&mut arguments[0]);
+        }
         if let Some(meaning) = self.specialize(function, &mut arguments) {
             return meaning;
         }

@@ -72,7 +72,11 @@ impl Checker<'_, '_> {
                 (left, checked.unwrap_or(stand_in), Type::Logical)
             }
             Xor => (self.typed(left, Type::Logical), self.typed(right, Type::Logical), Type::Logical),
-            Like => (self.typed(left, Type::String(None)), self.typed(right, Type::String(None)), Type::Logical),
+            Like => {
+                let [mut left, mut right] = [left, right].map(|side| self.typed(side, Type::String(None)));
+                self.keep_data_strings(&mut left, &mut right);
+                (left, right, Type::Logical)
+            }
             Divide | Div | Mod | Power => {
                 let (left, right) = (self.of_class(left, NUMBER, "a number"), self.of_class(right, NUMBER, "a number"));
                 let ty = match (operator, self.numeric_result(left.ty, right.ty), &right.kind) {
@@ -95,7 +99,8 @@ impl Checker<'_, '_> {
             }
             _ => {
                 // A bare enumeration item takes its type from the other side, so that side goes first.
-                let (left, right) = if matches!(left.kind, ast::ExprKind::Name(name) if !self.names_value(name)) {
+                let (mut left, mut right) = if matches!(left.kind, ast::ExprKind::Name(name) if !self.names_value(name))
+                {
                     let right = self.expr(right);
                     (self.hinted(left, self.program.innermost(right.ty)), right)
                 } else {
@@ -103,6 +108,9 @@ impl Checker<'_, '_> {
                     let right = self.hinted(right, left.ty);
                     (left, right)
                 };
+                if !matches!(operator, Add | Subtract | Multiply) {
+                    self.keep_data_strings(&mut left, &mut right);
+                }
                 self.lint_names(&left, &right);
                 return match operator {
                     Add | Subtract | Multiply => self.arithmetic(operator, left, right, span),

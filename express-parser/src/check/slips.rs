@@ -42,11 +42,8 @@ impl Slips<'_, '_> {
                 Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual | Same | NotSame,
                 one,
                 other,
-            ) if self.is_question_mark(one) || self.is_question_mark(other) => {
-                let message = "a comparison with `?` is always UNKNOWN";
-                self.reporter.report(Code::ComparedWithIndeterminate, expr.span, message);
-                self.reporter.help("`EXISTS(x)` asks whether there is a value");
-            }
+            ) => self.compared([&**one, &**other]),
+            ExprKind::Interval(parts, _) => self.compared(parts.iter()),
             ExprKind::Binary(Divide | Div | Mod, _, divisor) if self.number(divisor) == Some(0.0) => {
                 self.reporter.report(Code::DivisionByZero, expr.span, "this divides by zero, which gives `?`");
             }
@@ -72,9 +69,14 @@ impl Slips<'_, '_> {
         }
     }
 
-    /// The checker makes a `?` of other things too, such as the HIBOUND of an open list.
-    fn is_question_mark(&self, expr: &Expr) -> bool {
-        expr.is_indeterminate() && self.program.text(expr.span) == "?"
+    fn compared<'e>(&mut self, operands: impl IntoIterator<Item = &'e Expr>) {
+        // The checker makes a `?` of other things too, such as the HIBOUND of an open list.
+        let is_question_mark = |expr: &&Expr| expr.is_indeterminate() && self.program.text(expr.span) == "?";
+        if let Some(operand) = operands.into_iter().find(is_question_mark) {
+            let message = "a comparison with `?` is always UNKNOWN";
+            self.reporter.report(Code::ComparedWithIndeterminate, operand.span, message);
+            self.reporter.help("`EXISTS(x)` asks whether there is a value");
+        }
     }
 
     /// The value of a number that is written out, or of a constant that is one.
@@ -152,12 +154,18 @@ impl Slips<'_, '_> {
             }
         }
         Statement::walk(&algorithm.body, &mut |statement| {
-            assigned.extend(statement.targets(program).into_iter().filter_map(Expr::root_variable));
+            if !matches!(statement, Statement::Assign(target, value) if builds_on(value, target)) {
+                assigned.extend(statement.targets(program).into_iter().filter_map(Expr::root_variable));
+            }
             match statement {
                 Statement::Assign(target, value) => self.initializer(value, target.ty),
                 Statement::Return(Some(value)) => self.initializer(value, algorithm.result.unwrap_or(Type::Generic)),
                 Statement::Call(procedure, arguments) => self.arguments(*procedure, arguments),
-                Statement::Repeat(repeat) => self.first_pass(repeat),
+                Statement::Repeat(repeat) => self.outer_passes(repeat),
+                Statement::Case(_, actions, _) => self.compared(actions.iter().flat_map(|(labels, _)| labels)),
+                Statement::Remove(list, place) if let Some(position) = self.number(place) => {
+                    self.index(list, position as i64, place.span);
+                }
                 // Faulty code that has been let pass may set any variable.
                 Statement::If(Expr { kind: ExprKind::Faulty, .. }, ..) => {
                     assigned.extend(algorithm.locals.iter().map(|(local, _)| local));
@@ -167,18 +175,29 @@ impl Slips<'_, '_> {
         });
     }
 
-    /// Checks the indices for which a loop uses its variable, with the first value of that.
-    fn first_pass(&mut self, repeat: &Repeat) {
-        let Some((counter, [first, ..])) = &repeat.counter else { return };
-        let Some(position) = self.number(first) else { return };
-        // A statement inside another, or after one that can jump, may not run in the first pass.
-        let certain = repeat.body.iter().position(|it| !it.blocks().is_empty()).map_or(repeat.body.len(), |at| at + 1);
-        for expr in repeat.body[..certain].iter().flat_map(Statement::expressions) {
+    /// Checks the indices for which a loop uses its variable, with the first and the last value of that.
+    fn outer_passes(&mut self, repeat: &Repeat) {
+        let (Some((counter, [first, last, step])), None) = (&repeat.counter, &repeat.while_) else { return };
+        // A statement inside another, or after one that can jump, may not run in a pass.
+        let branch = repeat.body.iter().position(|it| !it.blocks().is_empty());
+        let reaches_last = branch.is_none() && repeat.until.is_none() && self.number(step).map(f64::abs) == Some(1.0);
+        let positions = [self.number(first), self.number(last).filter(|_| reaches_last)];
+        let is_guard = |expr: &Expr| {
+            matches!(
+                expr.kind,
+                ExprKind::Binary(BinaryOp::And | BinaryOp::Or, ..)
+                    | ExprKind::BuiltIn(BuiltIn::Nvl | BuiltIn::Exists, _)
+            )
+        };
+        let certain = &repeat.body[..branch.map_or(repeat.body.len(), |at| at + 1)];
+        for expr in certain.iter().flat_map(Statement::expressions).filter(|expr| !expr.any(&is_guard)) {
             expr.walk(&mut |inner| {
                 if let ExprKind::Index(base, index) = &inner.kind
                     && index.as_variable() == Some(*counter)
                 {
-                    self.index(base, position as i64, index.span);
+                    for position in positions.into_iter().flatten() {
+                        self.index(base, position as i64, index.span);
+                    }
                 }
             });
         }
@@ -190,8 +209,20 @@ impl Slips<'_, '_> {
         self.reads.dedup_by_key(|(variable, _)| *variable);
         for &(variable, span) in &self.reads {
             let variable = &self.program[variable];
-            let message = format!("`{}` is read, and never given a value, so it is `?`", variable.name);
+            let message = format!("`{}` is read, and never given a first value, so it is `?`", variable.name);
             self.reporter.report(Code::NeverSet, span, message).related(variable.span, "declared here");
         }
+    }
+}
+
+/// Whether `value` is arithmetic on the variable `target`, as in `n := n + 1`. That leaves a `?` as it is.
+fn builds_on(value: &Expr, target: &Expr) -> bool {
+    use BinaryOp::*;
+    match &value.kind {
+        ExprKind::Binary(Add | Subtract | Multiply | Divide, left, right) => {
+            builds_on(left, target) || builds_on(right, target)
+        }
+        ExprKind::Variable(variable) => target.as_variable() == Some(*variable),
+        _ => false,
     }
 }

@@ -39,6 +39,44 @@ impl Checker<'_, '_> {
         Some(value.into())
     }
 
+    /// Takes back what was made of the strings on one side of an operator, if the other side is text from a file.
+    pub(super) fn keep_data_strings(&mut self, left: &mut Expr, right: &mut Expr) {
+        if self.is_from_file(left) {
+            self.keep_as_written(right);
+        } else if self.is_from_file(right) {
+            self.keep_as_written(left);
+        }
+    }
+
+    /// Lets a string, or those of an initializer, be mere text.
+    pub(super) fn keep_as_written(&mut self, expr: &mut Expr) {
+        match &mut expr.kind {
+            ExprKind::Literal(Literal::String(value)) => {
+                let strings = &mut self.program.type_strings;
+                let mut recent = strings.iter().rev().take_while(|it| it.span.start >= expr.span.start);
+                if let Some(distance) = recent.position(|it| it.span == expr.span) {
+                    *value = strings.remove(strings.len() - 1 - distance).written;
+                }
+            }
+            ExprKind::Initializer(elements) => {
+                for (element, _) in elements.iter_mut().rev() {
+                    self.keep_as_written(element);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn is_from_file(&self, expr: &Expr) -> bool {
+        match &expr.kind {
+            ExprKind::This | ExprKind::Attribute(_, Access::Named(_)) => true,
+            ExprKind::Attribute(_, Access::Attribute(id)) => self.program[*id].is_explicit(),
+            ExprKind::Index(base, _) => self.is_from_file(base),
+            ExprKind::Slice(parts) => self.is_from_file(&parts[0]),
+            _ => false,
+        }
+    }
+
     /// The value of a string literal, or of a sum of such literals and of constants that are one.
     fn known_string(&mut self, syntax: &ast::Expr, constants: &mut Vec<(ast::Name, Target)>) -> Option<String> {
         match &syntax.kind {

@@ -112,6 +112,23 @@ impl Parser<'_, '_> {
         true
     }
 
+    /// After an error, moves behind the brackets that were opened since `start`, if the same declaration closes them.
+    pub(super) fn leave_brackets(&mut self, start: usize) {
+        let change = |kind: Kind| {
+            i32::from(kind.is_bracket_like(Kind::OpenParen)) - i32::from(kind.is_bracket_like(Kind::CloseParen))
+        };
+        let mut depth: i32 = self.tokens[start..self.position].iter().map(|token| change(token.kind)).sum();
+        for position in self.position..self.position + HORIZON {
+            let kind = self.kind_at(position);
+            if depth <= 0 {
+                return self.seek(position);
+            } else if kind == Kind::End || kind.starts_declaration() {
+                return;
+            }
+            depth += change(kind);
+        }
+    }
+
     /// Whether this token is an `END` keyword for which nothing is open, and so was meant for the innermost block.
     fn at_wrong_closer(&self) -> bool {
         self.keyword().is_some_and(|keyword| keyword.text().starts_with("END"))

@@ -246,7 +246,9 @@ impl Parser<'_, '_> {
 
     fn report_reserved_word(&mut self) {
         let word = self.sources.text(self.span());
-        let follows_keyword = self.position > 0 && self.tokens[self.position - 1].kind.starts_declaration();
+        let follows_keyword = self.position > 0
+            && self.tokens[self.position - 1].kind.starts_declaration()
+            && !matches!(self.peek_second(), Kind::Name(_));
         let ends_like_name =
             self.at_declared_name() || matches!(self.peek_second(), Kind::Semicolon | Kind::CloseParen);
         let advice = self
@@ -321,7 +323,8 @@ impl Parser<'_, '_> {
         match self.keyword() {
             Some(DERIVE | INVERSE | WHERE | LOCAL | ELSE | OTHERWISE | SCHEMA) => true,
             Some(UNIQUE) => {
-                self.position > 0 && !matches!(self.tokens[self.position - 1].kind, Kind::Keyword(OF | OPTIONAL))
+                let before = self.tokens[self.position.saturating_sub(1)].kind;
+                !matches!(before, Kind::Keyword(OF | OPTIONAL) | Kind::Colon) && self.peek_second() != Kind::Semicolon
             }
             Some(keyword) => keyword.text().starts_with("END") || self.at_declaration(),
             None => self.at(Kind::End),
@@ -343,6 +346,7 @@ impl Parser<'_, '_> {
             if self.position == start {
                 self.bump();
             }
+            self.leave_brackets(start);
             let unclosed_string = |parser: &Self| {
                 let last = parser.tokens[parser.position - 1];
                 last.kind == Kind::Invalid && parser.sources.text(last.span).ends_with(';')

@@ -99,13 +99,22 @@ impl Parser<'_, '_> {
         let selector = self.expression()?;
         self.expect(OF)?;
         let mut actions = Vec::new();
-        self.items(|parser| {
+        self.items_until(Self::has_left_case, |parser| {
             let labels = parser.separated(Self::expression)?;
             parser.expect(Kind::Colon)?;
             parser.statement().map(|action| actions.push((labels, action)))
         });
         let otherwise = self.after(OTHERWISE, |parser| parser.expect(Kind::Colon).and_then(|()| parser.statement()))?;
         Ok(StatementKind::Case(selector, actions, otherwise.map(Box::new)))
+    }
+
+    /// Whether a statement stands where a label should, because the CASE lacks its end.
+    fn has_left_case(&mut self) -> bool {
+        let starts_statement = matches!(
+            self.keyword(),
+            Some(RETURN | IF | REPEAT | CASE | BEGIN | ALIAS | ESCAPE | SKIP | INSERT | REMOVE)
+        );
+        (starts_statement || self.peek_second() == Kind::Assign) && self.is_never_closed()
     }
 
     /// `if_stmt` (233).

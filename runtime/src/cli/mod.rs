@@ -159,7 +159,11 @@ fn save_as(model: &UntypedModel, manner: Manner, path: &Path, out: &mut Output) 
         tell_losses(model, path, rewriting);
     }
     for name in model.attachments().iter().filter(|_| !has_attachments) {
-        note(format_args!("warning: {}: only a zip archive can keep the attachment {}", path.display(), printable(name)));
+        note(format_args!(
+            "warning: {}: only a zip archive can keep the attachment {}",
+            path.display(),
+            printable(name)
+        ));
     }
     Ok(())
 }

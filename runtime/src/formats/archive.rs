@@ -182,7 +182,10 @@ pub(super) fn write(
 
 fn write_alone(out: impl Write + Seek, name: &str, is_large: bool, write_model: WriteModel) -> io::Result<()> {
     let mut writer = ZipWriter::new(out);
-    writer.start_file(name, SimpleFileOptions::default().compression_method(CompressionMethod::Deflated).large_file(is_large))?;
+    writer.start_file(
+        name,
+        SimpleFileOptions::default().compression_method(CompressionMethod::Deflated).large_file(is_large),
+    )?;
     write_model(&mut writer)?;
     writer.finish()?.flush()
 }

@@ -14,7 +14,9 @@ pub(super) fn extract(mut bytes: &[u8], limit: u64) -> Result<Vec<u8>, Error> {
     while bytes.iter().any(|&byte| byte != 0) {
         let room = (limit - text.len() as u64).saturating_add(1);
         match GzDecoder::new(&mut bytes).take(room).read_to_end(&mut text) {
-            Err(error) if error.kind() == io::ErrorKind::OutOfMemory => return Err(Error::io("unpack the file", error)),
+            Err(error) if error.kind() == io::ErrorKind::OutOfMemory => {
+                return Err(Error::io("unpack the file", error));
+            }
             Err(error) => {
                 return Err(Error::new(ErrorKind::NotAModel, format!("the gzip data cannot be read: {error}")));
             }

@@ -32,6 +32,6 @@ pub(crate) use load::{empty, from_bytes, from_reader, open};
 pub use losses::Rewriting;
 pub(crate) use losses::losses;
 pub use options::ReadOptions;
-pub(crate) use save::{Manner, save, write};
 #[cfg(feature = "cli")]
 pub(crate) use save::Written;
+pub(crate) use save::{Manner, save, write};

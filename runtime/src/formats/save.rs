@@ -176,5 +176,9 @@ fn name_in_archive(store: &Store, envelope: &Envelope, destination: &Destination
     let ending = candidates.into_iter().find(|ending| endings.format_of(ending) == Some(destination.format));
     let ending = ending.unwrap_or("stp");
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    if ending_of(Path::new(&*stem)) == ending { stem.as_bytes().to_vec() } else { format!("{stem}.{ending}").into_bytes() }
+    if ending_of(Path::new(&*stem)) == ending {
+        stem.as_bytes().to_vec()
+    } else {
+        format!("{stem}.{ending}").into_bytes()
+    }
 }

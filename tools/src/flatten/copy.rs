@@ -46,11 +46,8 @@ impl<'a> Copier<'a> {
                     words.push(text.clone());
                     from_offset(rest, *end)
                 }
-                Some(Edit::AbsentType { text, end }) => drop_type_string(&mut words, from_offset(rest, *end))
-                    .unwrap_or_else(|| {
-                        words.push(text.clone());
-                        from_offset(rest, *end)
-                    }),
+                Some(Edit::AbsentType { text, end }) => absent_type(&mut words, text, from_offset(rest, *end)),
+                Some(Edit::Uncounted { end }) => drop_element(&mut words, from_offset(rest, *end)),
                 Some(Edit::AbsentAttribute) => drop_reference(&mut words, token, after_qualifiers(after)),
             };
         }
@@ -65,17 +62,20 @@ fn from_offset<'t, 'a>(tokens: Tokens<'t, 'a>, offset: usize) -> Tokens<'t, 'a> 
 /// Gets rid of a name with qualifiers that lead to no attribute. `after` is what follows them.
 fn drop_reference<'t, 'a>(words: &mut Vec<String>, name: &Lexeme, after: Tokens<'t, 'a>) -> Tokens<'t, 'a> {
     let end_of_statement = &after[after.iter().position(|token| token.text == ";").unwrap_or(after.len())..];
-    match &words[..] {
-        // What is stored there is never read, and a lone `;` is a statement.
-        _ if after.first().is_some_and(|next| next.text == ":=") => return end_of_statement,
-        [.., procedure, _] if matches!(&**procedure, "INSERT" | "REMOVE") => {
-            words.truncate(words.len() - 2);
-            return end_of_statement;
-        }
-        // An ALIAS must stand for a variable, and each use of it has become `?`.
-        [.., keyword] if keyword == "FOR" => words.push(name.text.to_owned()),
-        _ => words.push("?".to_owned()),
+    // What is stored there is never read, and a lone `;` is a statement.
+    if after_remarks(after).first().is_some_and(|next| next.text == ":=") {
+        return end_of_statement;
     }
+    let previous = last_token(words);
+    if let Some(start) =
+        last_token(&words[..previous.unwrap_or(0)]).filter(|&at| matches!(&*words[at], "INSERT" | "REMOVE"))
+    {
+        words.truncate(start);
+        return end_of_statement;
+    }
+    // An ALIAS must stand for a variable, and each use of it has become `?`.
+    let is_alias = previous.is_some_and(|at| words[at] == "FOR");
+    words.push(if is_alias { name.text } else { "?" }.to_owned());
     after
 }
 
@@ -111,26 +111,30 @@ fn after_brackets<'t, 'a>(mut tokens: Tokens<'t, 'a>) -> Tokens<'t, 'a> {
     tokens
 }
 
-/// Gets rid of a string that names a type which the long form lacks, if it is in a type test or in a list.
-///
-/// `words` are what is printed before the string, and `after` is what follows it. Returns the tokens to go on with, or
-/// `None` if the string must stay.
-fn drop_type_string<'t, 'a>(words: &mut Vec<String>, after: Tokens<'t, 'a>) -> Option<Tokens<'t, 'a>> {
-    let previous = words.last().map(String::as_str);
-    let is_operand = matches!(previous, Some("+" | "-" | "*" | "AND" | "OR" | "XOR" | "NOT"));
-    if !is_operand && let Some(rest) = after_type_test(after) {
-        // No value is of that type.
-        words.push("FALSE".to_owned());
-        return Some(rest);
+/// The position of the last word that is no remark. Only a remark is printed with a line end.
+fn last_token(words: &[String]) -> Option<usize> {
+    words.iter().rposition(|word| !word.ends_with('\n'))
+}
+
+/// Prints a string that names a type which the long form lacks. No value is of that type, so a test for it is FALSE.
+fn absent_type<'t, 'a>(words: &mut Vec<String>, string: &str, after: Tokens<'t, 'a>) -> Tokens<'t, 'a> {
+    let is_operand =
+        last_token(words).is_some_and(|at| matches!(&*words[at], "+" | "-" | "*" | "AND" | "OR" | "XOR" | "NOT"));
+    let after_test = after_type_test(after).filter(|_| !is_operand);
+    words.push(if after_test.is_some() { "FALSE" } else { string }.to_owned());
+    after_test.unwrap_or(after)
+}
+
+/// Leaves an element out of its list, with its parentheses and one comma. `after` is what follows it.
+fn drop_element<'t, 'a>(words: &mut Vec<String>, after: Tokens<'t, 'a>) -> Tokens<'t, 'a> {
+    let separator = words.iter().rposition(|word| word == "," || word == "[").unwrap_or(0);
+    words.truncate(separator + 1);
+    let end = after.iter().position(|token| matches!(token.text, "," | "]")).unwrap_or(after.len());
+    if after.get(end).is_some_and(|token| token.text == ",") {
+        return &after[end + 1..];
     }
-    match (previous?, after.first()?.text) {
-        ("[" | ",", ",") if is_in_list(words) => Some(&after[1..]),
-        ("[" | ",", "]") if is_in_list(words) => {
-            words.pop_if(|word| word == ",");
-            Some(after)
-        }
-        _ => None,
-    }
+    words.pop_if(|word| word == ",");
+    &after[end..]
 }
 
 /// Returns what follows `IN TYPEOF(...)`, if the tokens start with that and it is the whole operand.
@@ -141,9 +145,4 @@ fn after_type_test<'t, 'a>(tokens: Tokens<'t, 'a>) -> Option<Tokens<'t, 'a>> {
     let rest = after_brackets(&tokens[2..]);
     let operand_goes_on = after_remarks(rest).first().is_some_and(|next| ["+", "-", "*"].contains(&next.text));
     if operand_goes_on { None } else { Some(rest) }
-}
-
-/// Whether the words end in `[`, with only strings and commas after it.
-fn is_in_list(words: &[String]) -> bool {
-    words.iter().rfind(|word| *word != "," && !word.starts_with('\'')).is_some_and(|word| word == "[")
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use express_parser::__private::Lexeme;
+use express_parser::__private::{Lexeme, LexemeKind};
 use express_parser::ir::*;
 
 use super::copy::Copier;
@@ -148,10 +148,9 @@ impl<'a> Printer<'a> {
                 continue;
             }
             let tokens = self.copier.clause(span);
-            let body = match &tokens[..] {
-                [_label, colon, body @ ..] if colon.text == ":" => body,
-                body => body,
-            };
+            let mut code = tokens.iter().enumerate().filter(|(_, token)| token.kind != LexemeKind::Remark);
+            let colon = code.nth(1).filter(|(_, token)| token.text == ":");
+            let body = &tokens[colon.map_or(0, |(at, _)| at + 1)..];
             text += &format!("{}{label} : {};\n", self.remark_on_copy(item, Some(label), span), self.copier.copy(body));
         }
         text
@@ -191,7 +190,11 @@ impl<'a> Printer<'a> {
                 let base_name = self.name(Item::Type(base));
                 for item in self.enumeration_items(base) {
                     if !own_items.iter().any(|own| own.eq_ignore_ascii_case(item)) {
-                        rules += &format!("not_{item} : SELF <> {base_name}.{item};\n");
+                        let mut label = format!("not_{item}");
+                        while program[id].rules.iter().any(|rule| rule.label.eq_ignore_ascii_case(&label)) {
+                            label.push('_');
+                        }
+                        rules += &format!("{label} : SELF <> {base_name}.{item};\n");
                     }
                 }
                 base_name
@@ -208,10 +211,12 @@ impl<'a> Printer<'a> {
         let entity = &self.program[id];
         let item = Item::Entity(id);
         let name = self.name(item);
-        let constraints = subtypes::constraints(self.constraints.get(&id).map_or(&[], Vec::as_slice), &self.names);
+        let constraints =
+            subtypes::constraints(self.unit, self.constraints.get(&id).map_or(&[], Vec::as_slice), &self.names);
 
         let mut text = format!("ENTITY {name} ");
-        if self.unit.is_abstract(id) {
+        // An entity that is there only for code to name must have no instance.
+        if self.unit.is_abstract(id) || !self.unit.is_interfaced(item) {
             text += "ABSTRACT SUPERTYPE ";
         } else if constraints.supertype_of.is_some() {
             text += "SUPERTYPE ";

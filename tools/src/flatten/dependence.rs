@@ -9,7 +9,8 @@ use super::names::Names;
 
 /// The text of the rule, which is empty if every entity is independent.
 pub(super) fn rule(unit: &Unit, names: &mut Names) -> String {
-    let concrete = unit.entities().filter(|&id| names.has(Item::Entity(id)) && !unit.is_abstract(id));
+    let is_kept = |item| names.has(item) && unit.is_interfaced(item);
+    let concrete = unit.entities().filter(|&id| is_kept(Item::Entity(id)) && !unit.is_abstract(id));
     let (independent, dependent): (Vec<_>, Vec<_>) = concrete.partition(|&id| unit.is_independent(id));
     if dependent.is_empty() {
         return String::new();

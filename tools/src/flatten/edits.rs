@@ -13,6 +13,8 @@ pub(super) enum Edit {
     Replace { text: String, end: usize },
     /// The same, for a string that names a type which the long form lacks. A test for that type can go.
     AbsentType { text: String, end: usize },
+    /// Such a string is one of a list whose types are counted, and so can go.
+    Uncounted { end: usize },
     /// A name and its qualifiers read an attribute that no such instance of the long form has, and so give `?`.
     AbsentAttribute,
 }
@@ -29,6 +31,7 @@ pub(super) fn find(unit: &Unit, selection: &Selection, names: &Names) -> HashMap
     for string in &program.type_strings {
         editor.type_string(string);
     }
+    editor.uncover_hidden_names();
     for item in program.items().filter(|&item| names.has(program.outermost(item))) {
         program.walk(item, &mut |expr| editor.expression(expr));
     }
@@ -43,6 +46,8 @@ struct Editor<'a> {
     attributes: HashMap<String, Vec<AttributeId>>,
     /// How many enumerations of the long form list each item, by its name in lower case.
     listings: HashMap<String, usize>,
+    /// The new names of the variables that would hide an entity.
+    variables: HashMap<VariableId, String>,
     edits: HashMap<usize, Edit>,
 }
 
@@ -61,7 +66,7 @@ impl<'a> Editor<'a> {
                 *listings.entry(item.to_ascii_lowercase()).or_default() += 1;
             }
         }
-        Editor { unit, selection, names, attributes, listings, edits: HashMap::new() }
+        Editor { unit, selection, names, attributes, listings, variables: HashMap::new(), edits: HashMap::new() }
     }
 
     fn replace(&mut self, span: Span, text: String) {
@@ -74,6 +79,36 @@ impl<'a> Editor<'a> {
     fn rename(&mut self, span: Span, item: Item) {
         if let Some(name) = self.names.of(item) {
             self.replace(span, name.to_owned());
+        }
+    }
+
+    /// Renames the variables and nested declarations that have the new name of an entity or type which their code names.
+    fn uncover_hidden_names(&mut self) {
+        let program = self.unit.program;
+        let is_inside = |inner: Span, outer: Span| (outer.start..outer.end).contains(&inner.start);
+        let algorithms = self.unit.algorithms().map(|id| &program[id].head).filter(|head| head.parent.is_none());
+        for head in algorithms {
+            let first = program.mentions.partition_point(|(span, _)| span.start < head.span.start);
+            for &(span, item) in program.mentions[first..].iter().take_while(|(span, _)| is_inside(*span, head.span)) {
+                let Some(name) = self.names.of(item).filter(|name| !name.eq_ignore_ascii_case(program.text(span)))
+                else {
+                    continue;
+                };
+                let hides = |own: &str, span| own.eq_ignore_ascii_case(name) && is_inside(span, head.span);
+                let other_name = format!("{name}_in_{}", head.name);
+                for id in VariableId::all(program).filter(|&id| hides(&program[id].name, program[id].span)) {
+                    if program[id].kind != VariableKind::Population {
+                        self.replace(program[id].span, other_name.clone());
+                        self.variables.insert(id, other_name.clone());
+                    }
+                }
+                for nested in program.items().filter(|&it| hides(&program.head(it).name, program.head(it).span)) {
+                    let uses = program.mentions.iter().filter(|(_, used)| *used == nested).map(|(span, _)| *span);
+                    for span in uses.chain([program.head(nested).name_span]) {
+                        self.replace(span, other_name.clone());
+                    }
+                }
+            }
         }
     }
 
@@ -114,6 +149,19 @@ impl<'a> Editor<'a> {
                 let is_own_name = program.text(expr.span).eq_ignore_ascii_case(&program[*id].name);
                 if let Some(entity) = program.named_in(program[*id].ty).filter(|_| is_own_name) {
                     self.rename(expr.span, entity);
+                }
+            }
+            ExprKind::Variable(id) if let Some(name) = self.variables.get(id) => {
+                if program.text(expr.span).eq_ignore_ascii_case(&program[*id].name) {
+                    self.replace(expr.span, name.clone());
+                }
+            }
+            ExprKind::CountTypes(value, _) => {
+                let in_list = (expr.span.start..value.span.start).chain(value.span.end..expr.span.end);
+                for start in in_list.map(|start| start as usize) {
+                    if let Some(&Edit::AbsentType { end, .. }) = self.edits.get(&start) {
+                        self.edits.insert(start, Edit::Uncounted { end });
+                    }
                 }
             }
             ExprKind::Item(enumeration, name) if self.has_become_ambiguous(name, expr.span) => {

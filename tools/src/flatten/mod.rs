@@ -79,12 +79,8 @@ pub fn flatten(checked: &Checked, options: &FlattenOptions) -> Result<LongForm, 
         loop {
             let printed = declarations::schema(&unit, &selection);
             let faults = verify::faults(checked, &printed);
-            let count = selection.open_selects.len();
-            for &item in faults.keys().flatten() {
-                let pruned = verify::pruned_selects(&unit, &selection, item);
-                selection.open_selects.extend(pruned);
-            }
-            if selection.open_selects.len() == count {
+            let faulty: Vec<_> = faults.keys().flatten().copied().collect();
+            if !verify::mend(&unit, &mut selection, &faulty) {
                 verify::refusal(&unit, &faults)?;
                 let text = crate::format::lay_out(&printed.text);
                 return Ok(LongForm { text, rules_left_out: printed.rules_left_out });

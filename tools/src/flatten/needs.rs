@@ -8,6 +8,8 @@ pub(super) struct Needs {
     pub attributes: Vec<AttributeId>,
     /// The names of attributes whose entity is known only when the code runs.
     pub attribute_names: Vec<String>,
+    /// It has code with an excused error, and what that needs is not known.
+    pub is_faulty: bool,
 }
 
 impl Needs {
@@ -74,6 +76,7 @@ impl Needs {
     /// Adds what one node of an expression needs, without its operands.
     fn add_node(&mut self, program: &Program, expr: &Expr) {
         match &expr.kind {
+            ExprKind::Faulty => self.is_faulty = true,
             ExprKind::Constant(id) => self.items.push(Item::Constant(*id)),
             ExprKind::Item(id, _) => self.items.push(Item::Type(*id)),
             ExprKind::Population(id) | ExprKind::Group(_, id) => self.items.push(Item::Entity(*id)),

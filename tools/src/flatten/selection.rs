@@ -31,10 +31,16 @@ impl Selection {
             Item::Algorithm(id) if program[id].kind == AlgorithmKind::Rule => unit.is_interfaced(item),
             _ => program.head(item).schema == unit.schema,
         };
-        let mut items = BTreeSet::new();
-        let mut pending: Vec<_> = unit.items.iter().copied().filter(is_root).collect();
+        let mut selection = Selection::default();
+        selection.add_whole(unit, unit.items.iter().copied().filter(is_root).collect());
+        selection
+    }
+
+    /// Adds these declarations with all that their text names.
+    pub fn add_whole(&mut self, unit: &Unit, mut pending: Vec<Item>) {
+        let program = unit.program;
         while let Some(item) = pending.pop() {
-            if !items.insert(item) {
+            if !self.items.insert(item) {
                 continue;
             }
             pending.extend(program.used_by_code(item));
@@ -46,13 +52,13 @@ impl Selection {
                 _ => pending.extend(Needs::of_item(program, item).items),
             }
         }
-        Selection { items, ..Selection::default() }
     }
 
     /// The members that a select keeps.
     pub fn members(&self, unit: &Unit, select: TypeId) -> Vec<Type> {
         let mut members = unit.choices(select);
-        members.retain(|&ty| unit.program.named_in(ty).is_some_and(|item| self.items.contains(&item)));
+        let is_kept = |item| self.items.contains(&item) && has_values(unit, item);
+        members.retain(|&ty| unit.program.named_in(ty).is_some_and(is_kept));
         members
     }
 
@@ -207,7 +213,8 @@ impl Selection {
         let names_a_kept_one = |name: &String| {
             AttributeId::all(program).any(|id| program[id].name.eq_ignore_ascii_case(name) && is_kept(&id))
         };
-        needs.items.iter().all(|item| possible.contains(item))
+        !needs.is_faulty
+            && needs.items.iter().all(|item| possible.contains(item))
             && needs.attributes.iter().all(is_kept)
             && needs.attribute_names.iter().all(names_a_kept_one)
     }

@@ -14,12 +14,13 @@ pub(super) struct Constraints {
     pub separate: Vec<String>,
 }
 
-pub(super) fn constraints(all: &[&SubtypeConstraint], names: &Names) -> Constraints {
+pub(super) fn constraints(unit: &Unit, all: &[&SubtypeConstraint], names: &Names) -> Constraints {
     let mut merged = Vec::new();
     let mut merged_entities = BTreeSet::new();
     let mut separate = Vec::new();
     for constraint in all {
-        let total: Vec<_> = constraint.total_over.iter().filter_map(|&id| names.of(Item::Entity(id))).collect();
+        let total = constraint.total_over.iter().map(|&id| Item::Entity(id)).filter(|&item| unit.is_interfaced(item));
+        let total: Vec<_> = total.filter_map(|item| names.of(item)).collect();
         if !total.is_empty() {
             separate.push(format!("TOTAL_OVER ({});", total.join(", ")));
         }

@@ -29,10 +29,45 @@ pub(super) fn faults(source: &Checked, printed: &Printed) -> BTreeMap<Option<Ite
     faults
 }
 
+/// Changes the selection so that the faulty declarations may check. Returns whether there was anything left to try.
+pub(super) fn mend(unit: &Unit, selection: &mut Selection, faulty: &[Item]) -> bool {
+    let before = (selection.open_selects.len(), selection.items.len());
+    for &item in faulty {
+        let pruned = pruned_selects(unit, selection, item);
+        selection.open_selects.extend(pruned);
+    }
+    if selection.open_selects.len() == before.0 {
+        // `?` cannot stand for an attribute that is passed as VAR, so there its entity has to be named.
+        selection.add_whole(unit, faulty.iter().flat_map(|&item| owners_of_attributes(unit.program, item)).collect());
+    }
+    (selection.open_selects.len(), selection.items.len()) != before
+}
+
+/// The entities whose attributes the declaration of `item` passes to procedures.
+fn owners_of_attributes(program: &Program, item: Item) -> Vec<Item> {
+    let mut owners = Vec::new();
+    let mut add_owner = |expr: &Expr| match &expr.kind {
+        ExprKind::Attribute(_, Access::Attribute(id)) => owners.push(Item::Entity(program[*id].entity)),
+        ExprKind::Attribute(_, Access::Named(name)) => {
+            let namesakes = program.attributes.iter().filter(|attribute| attribute.name.eq_ignore_ascii_case(name));
+            owners.extend(namesakes.map(|attribute| Item::Entity(attribute.entity)));
+        }
+        _ => {}
+    };
+    for id in AlgorithmId::all(program).filter(|&id| program.outermost(Item::Algorithm(id)) == item) {
+        Statement::walk(&program[id].body, &mut |statement| {
+            for target in statement.targets(program).into_iter().filter(|_| matches!(statement, Statement::Call(..))) {
+                target.walk(&mut add_owner);
+            }
+        });
+    }
+    owners
+}
+
 /// The selects that have lost members, among the types that the declaration of `item` deals with.
 ///
 /// Code that was written for a lost member may no longer check. It does if the select is open to extensions.
-pub(super) fn pruned_selects(unit: &Unit, selection: &Selection, item: Item) -> BTreeSet<TypeId> {
+fn pruned_selects(unit: &Unit, selection: &Selection, item: Item) -> BTreeSet<TypeId> {
     let program = unit.program;
     let mut pending = Vec::new();
     for part in program.items().filter(|&part| program.outermost(part) == item) {
@@ -74,9 +109,8 @@ pub(super) fn refusal(unit: &Unit, faults: &BTreeMap<Option<Item>, Diagnostic>) 
             Some(head) => (&head.name, head.name_span),
             None => (&program[unit.schema].name, program[unit.schema].span),
         };
-        let message = format!("`{name}` would be faulty in the long form: {}", fault.message());
-        reporter.report(Code::NoLongForm, span, message);
-        reporter.help(format!("import what it needs into `{}`", unit.schema_name()));
+        reporter.report(Code::NoLongForm, span, format!("`{name}` cannot be written so that the long form checks"));
+        reporter.label(format!("there it would get {}: {}", fault.code(), fault.message()));
     }
     Error::unless_clean(reporter.finish())
 }

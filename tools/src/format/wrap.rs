@@ -102,7 +102,8 @@ impl Writer<'_> {
             None => (self.line.indent + 2 + word.depth.saturating_sub(1)) * STEP,
         };
         let margin = margin.min(WIDTH / 2);
-        let overflows = self.part_widths[at] > 0 && self.column + self.part_widths[at] > WIDTH;
+        let may_break = self.part_widths[at] > 0 && lists::closer(&self.line.words, at).is_none();
+        let overflows = may_break && self.column + self.part_widths[at] > WIDTH;
         let gains_room = self.column > margin + 4 * STEP;
         (must_break || (overflows && gains_room)).then_some(margin)
     }

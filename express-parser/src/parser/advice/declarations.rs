@@ -48,6 +48,10 @@ fn entity_head(place: &Place) -> Option<&'static str> {
     }
     let follows_name = place.before.len() == 2;
     Some(match (place.previous(), place.found()) {
+        (_, "(") if follows_name && place.ahead[2].kind == Kind::Colon => {
+            "the attributes follow the head: `ENTITY name; x : REAL; END_ENTITY;`"
+        }
+        ("SUBTYPE", _) if place.wants("OF") => "write `SUBTYPE OF (parent)`",
         (_, "EXTENDS" | "INHERITS" | "IMPLEMENTS" | "IS" | ":" | "<" | "(" | "SUBTYPE_OF") if follows_name => {
             "name the supertypes as in `ENTITY child SUBTYPE OF (parent);`"
         }
@@ -72,6 +76,9 @@ fn type_head(place: &Place) -> Option<&'static str> {
     Some(match (place.previous(), place.found()) {
         _ if place.wants("=") => "a type is defined with `=`: `TYPE name = REAL;`",
         ("ENUM" | "ENUMERATION", _) | ("=", "(" | "{") | ("OF", "{" | "[") if place.bracket.is_none() => {
+            "write the items as in `ENUMERATION OF (a, b)`"
+        }
+        _ if is_enumeration && (place.wants("(") || place.found() == "|") => {
             "write the items as in `ENUMERATION OF (a, b)`"
         }
         ("SELECT" | "UNION", _) | (_, "|" | "OR") => "write the choices as in `SELECT (a, b)`",
@@ -105,6 +112,7 @@ fn signature(place: &Place) -> Option<&'static str> {
         });
     }
     match (place.block, place.found()) {
+        _ if place.previous() == "FUNCTION" && place.ahead[0].starts_type() && place.ahead[1].is_name() => Some(RESULT),
         _ if place.part != Part::Signature => None,
         (Some(FUNCTION), ";") if place.wants(":") => {
             Some("a FUNCTION needs the type of its result; a PROCEDURE has none")
@@ -127,6 +135,7 @@ fn clause(place: &Place) -> Option<&'static str> {
         "CHECK" | "CONSTRAINT" | "CONSTRAINTS" | "ASSERT" | "INVARIANT" | "REQUIRE" => {
             Some("a rule goes into the WHERE clause: `WHERE positive : size > 0;`")
         }
+        "END_DERIVE" | "END_INVERSE" | "END_UNIQUE" => Some("a clause has no end of its own, so remove this"),
         "DERIVED" | "COMPUTED" => Some("the clause is called DERIVE"),
         "PRIMARY" | "KEY" => Some("name the attributes in the UNIQUE clause: `UNIQUE label : a, b;`"),
         _ => None,

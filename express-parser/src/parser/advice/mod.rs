@@ -131,6 +131,27 @@ impl Place<'_> {
         self.wanted.strip_prefix('`').and_then(|rest| rest.strip_suffix('`')) == Some(token)
     }
 
+    /// Whether the innermost bracket only groups an expression, and so holds no list.
+    fn is_in_plain_parentheses(&self) -> bool {
+        let mut depth = 0;
+        for distance in 1..=self.before.len() {
+            match self.back(distance).kind {
+                Kind::CloseParen | Kind::CloseBracket => depth += 1,
+                Kind::OpenParen | Kind::OpenBracket if depth > 0 => depth -= 1,
+                Kind::OpenBracket => return false,
+                Kind::OpenParen => {
+                    let before = self.back(distance + 1).kind;
+                    return !matches!(
+                        before,
+                        Kind::Name(_) | Kind::BuiltIn(_) | Kind::Keyword(OF | SELECT | WITH | ONEOF)
+                    );
+                }
+                _ => {}
+            }
+        }
+        false
+    }
+
     fn is_among_statements(&self) -> bool {
         matches!(self.block, Some(FUNCTION | PROCEDURE | RULE | IF | CASE | REPEAT | ALIAS | BEGIN))
     }

@@ -3,6 +3,8 @@
 use super::{Follows, Place};
 use crate::lexer::Kind;
 
+const APOSTROPHE: &str = "an apostrophe in a string is written twice: 'it''s'";
+
 pub(super) fn advice(place: &Place) -> Option<String> {
     number(place).or_else(|| query(place).or_else(|| operator(place)).or_else(|| operand(place)).map(str::to_owned))
 }
@@ -58,6 +60,7 @@ fn operator(place: &Place) -> Option<&'static str> {
         ("<", "<") | (">", ">") => "there is no shift: multiply or divide by `2 ** n`",
         ("-", ">") => "an attribute is read as `a.b`; for \"implies\", write `NOT (a) OR (b)`",
         (_, ":") if place.next() == ":" => "an item is named as `enumeration.item`",
+        (":", ":") if place.wanted == "a type" => "one colon stands before the type",
         (":", ":") => "an item is named as `enumeration.item`",
         _ if place.follows != Follows::Expression => return None,
         (_, "NOT") if place.next() == "IN" => "write `NOT (x IN aggregate)`",
@@ -90,9 +93,13 @@ fn operand(place: &Place) -> Option<&'static str> {
             "`--` starts a remark, which hides the rest of its line"
         }
         ("NOT" | "-" | "+", "NOT" | "-" | "+") if wants_operand => "put the second sign in parentheses, as in `-(-x)`",
-        (text, _) if text.ends_with("\\'") => "an apostrophe in a string is written twice: 'it''s'",
+        _ if place.back(1).kind == Kind::String && place.gap.is_empty() && place.ahead[0].is_name() => APOSTROPHE,
+        (text, _) if text.ends_with("\\'") => APOSTROPHE,
         (_, ".") if wants_operand && place.ahead[2].kind == Kind::Dot => {
             "the dots belong in files; here write TRUE, FALSE, or an item's plain name"
+        }
+        (_, "IF" | "CASE") if wants_operand && place.is_among_statements() => {
+            "IF and CASE are statements, and give no value: assign to a variable in each branch"
         }
         (_, "IF" | "CASE") if wants_operand => "IF and CASE are statements, so move this into a FUNCTION",
         (_, "INTEGER" | "REAL" | "STRING") if wants_operand && place.next() == "(" => {
@@ -105,7 +112,7 @@ fn operand(place: &Place) -> Option<&'static str> {
         (_, ">" | ">=") if place.bracket == Some(Kind::OpenBrace) => "turn it round: `{low < x < high}`",
         (_, "(") if place.back(2).text == "." => "there are no methods; the size of an aggregate is `SIZEOF(x)`",
         (".", "LENGTH") => "write `SIZEOF(x)` for an aggregate, or `LENGTH(x)` for a string",
-        (")", "." | "[" | "\\") => "a qualifier follows only a name or a call, so remove the parentheses before it",
+        (")", "." | "[" | "\\") => "a qualifier follows only a name or a call, so keep this value in a variable first",
         (_, _) if place.wants("(") && matches!(place.back(1).kind, Kind::BuiltIn(_)) => {
             "this is a built-in function, whose arguments go in parentheses"
         }

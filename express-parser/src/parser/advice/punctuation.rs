@@ -37,8 +37,10 @@ fn closer(place: &Place) -> Option<String> {
 
 fn semicolon(place: &Place) -> Option<String> {
     let goes_on = match place.ahead[0].kind {
-        Kind::Keyword(SUBTYPE | SUPERTYPE | ABSTRACT | BASED_ON | WITH | OF | FOR | FIXED | TO | BY | ANDOR) => {
-            !matches!(place.next(), ":" | ",")
+        _ if matches!(place.next(), ":" | ",") => false,
+        Kind::Keyword(SUBTYPE | SUPERTYPE | ABSTRACT | BASED_ON | WITH | OF | FOR | FIXED | TO | BY | ANDOR) => true,
+        Kind::Plus | Kind::Minus if place.before.is_empty() && place.ahead[2].kind == Kind::Colon => {
+            return Some("remove this sign: every attribute is public".to_owned());
         }
         Kind::Assign => true,
         // In `<!--` this is the start of a remark of XML.
@@ -48,7 +50,14 @@ fn semicolon(place: &Place) -> Option<String> {
     if place.previous() == ";" && goes_on {
         return Some("remove the `;` before this, which ends the declaration or statement too early".to_owned());
     }
-    let is_surplus = place.before.is_empty() || (place.wanted == "a type" && place.ahead[1].starts_type());
+    let next = &place.ahead[1];
+    let is_surplus = match place.wanted {
+        _ if place.before.is_empty() || is_binary_operator(next.kind) => true,
+        "a type" => next.starts_type(),
+        "a name" => next.is_name() && place.ahead[2].kind == Kind::Semicolon,
+        "an expression" => next.kind == Kind::OpenParen || place.previous() == "OF",
+        _ => false,
+    };
     (place.found() == ";" && is_surplus).then(|| "remove this `;`".to_owned())
 }
 
@@ -57,7 +66,9 @@ fn separator(place: &Place) -> Option<&'static str> {
     let is_in_list = place.wants(")") && place.bracket.is_some() && place.part != Part::Signature;
     Some(match (place.previous(), place.found()) {
         (",", ")" | "]") => "remove the `,` after the last element",
-        (_, ";") if is_in_list => "the elements of this list are separated by `,`",
+        (_, ";") if (is_in_list || place.wants("]")) && !place.is_in_plain_parentheses() => {
+            "the elements of this list are separated by `,`"
+        }
         (_, "-") if place.wants(":") && place.gap.is_empty() => "the words of a name are joined by `_`",
         ("UNIQUE", "(") => "the attributes need no parentheses: `UNIQUE label : a, b;`",
         _ if is_in_list && starts_element && place.follows == Follows::Other => "put a `,` between the names",

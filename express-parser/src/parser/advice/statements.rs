@@ -44,6 +44,7 @@ fn assignment(place: &Place) -> Option<&'static str> {
         ("+" | "-" | "*" | "/", "=") | ("+", "+") => "write the assignment in full, as in `x := x + 1;`",
         ("=", _) | ("<", "-") | (":", "=") => "an assignment is written with `:=`",
         (":", _) if place.block == Some(RULE) && !place.ahead[1].starts_type() => "the conditions follow `WHERE`",
+        (",", _) if place.ahead[2].text == ":=" => "a statement assigns to one variable",
         (":" | ",", _) if place.block != Some(CASE) => VARIABLE,
         _ if place.back(1).starts_type() && place.ahead[0].is_name() => VARIABLE,
         _ => return None,
@@ -64,6 +65,7 @@ fn later_word(place: &Place) -> Option<&'static str> {
         (_, ":=" | "(") if place.block == Some(CASE) && place.wants(":") => {
             "an action of a CASE is one statement: put several between `BEGIN` and `END;`"
         }
+        (_, "CASE") if place.block == Some(CASE) && place.wanted == "an expression" => CASE_STATEMENT,
         (_, ">") if place.block == Some(CASE) && !place.has(":") => CASE_STATEMENT,
         _ if place.block == Some(CASE) && place.wants(":") => CASE_STATEMENT,
         ("IF", ":" | "{" | "DO" | "BEGIN" | "RETURN") if place.wants("THEN") => "write `IF condition THEN ... END_IF;`",

@@ -7,6 +7,7 @@ use crate::symbol::Keyword::*;
 
 const AGGREGATE_FORM: &str = "an aggregate is written as `LIST [1:?] OF REAL`, or `ARRAY [1:3] OF REAL`";
 const OPTIONAL_FORM: &str = "an attribute is required unless it is written as `name : OPTIONAL REAL;`";
+const UNIQUE_ELEMENTS: &str = "a list without repeats is written as `LIST OF UNIQUE REAL`";
 const RANGE: &str = "limit a number in a rule: `TYPE digit = INTEGER; WHERE {0 <= SELF <= 9}; END_TYPE;`";
 
 pub(super) fn advice(place: &Place) -> Option<String> {
@@ -19,7 +20,7 @@ fn bounds(place: &Place) -> Option<&'static str> {
         return None;
     }
     Some(match (place.previous(), place.found()) {
-        ("[", _) if place.ahead[0].starts_type() => AGGREGATE_FORM,
+        _ if place.ahead[0].starts_type() || place.back(1).starts_type() => AGGREGATE_FORM,
         (":", "*" | "]") => "an open upper bound is `?`, as in `[1:?]`",
         (_, ",") if place.wants("]") => "nest one aggregate in another: `ARRAY [1:3] OF ARRAY [1:3] OF REAL`",
         _ if place.wants(":") || place.previous() == "[" => {
@@ -36,6 +37,7 @@ fn ty(place: &Place) -> Option<&'static str> {
             "OPTIONAL" if place.previous() == "OF" => "only an ARRAY can have OPTIONAL elements",
             "OPTIONAL" => "only an explicit attribute is OPTIONAL; any other value may be `?` without that",
             "UNIQUE" if place.previous() == "OF" => "only a LIST or an ARRAY can say UNIQUE; a SET never has repeats",
+            "UNIQUE" if place.ahead[1].is_aggregate() => UNIQUE_ELEMENTS,
             "UNIQUE" => "name the attribute in the UNIQUE clause: `UNIQUE label : name;`",
             "<" | "(" | "[" if place.previous() == "OPTIONAL" => OPTIONAL_FORM,
             "[" => AGGREGATE_FORM,
@@ -57,9 +59,14 @@ fn ty(place: &Place) -> Option<&'static str> {
         ("INTEGER" | "NUMBER", "(") => "only REAL, STRING and BINARY have a size; limit a number in a WHERE rule",
         (_, "?" | "OPTIONAL" | "NULL" | "NOT" | "REQUIRED") => OPTIONAL_FORM,
         (_, "RANGE") => RANGE,
+        (_, "UNIQUE") if place.has("OF") => UNIQUE_ELEMENTS,
         (_, "UNIQUE" | "PRIMARY") => "name the attribute in the UNIQUE clause: `UNIQUE label : name;`",
         (_, "|" | "OR") => "declare a type for the choice: `TYPE name = SELECT (a, b); END_TYPE;`",
-        (name, "(" | "<" | "[" | "PRECISION") if let Some(advice) = foreign::type_name(name) => advice,
+        (name, "(" | "<" | "[" | "PRECISION" | "INT" | "INTEGER" | "LONG")
+            if let Some(advice) = foreign::type_name(name) =>
+        {
+            advice
+        }
         (_, "[" | "<") => AGGREGATE_FORM,
         _ => return None,
     })
@@ -78,6 +85,8 @@ fn named_value(place: &Place) -> Option<&'static str> {
         "?" if place.wants(":") => OPTIONAL_FORM,
         "=" if place.wants(":") && place.ahead[1].starts_type() => FORM,
         ":=" | "=" if place.wants(":") => "the type must be given: `name : REAL := 1.0;`",
+        "AS" | "IS" if place.wants(":") => FORM,
+        _ if place.wants(":") && place.ahead[0].is_name() && place.next() == ";" => FORM,
         _ if place.wants(":") && (place.ahead[0].starts_type() || place.back(1).starts_type()) => FORM,
         ":=" | "=" | "DEFAULT" if place.part == Part::ExplicitAttributes && place.follows == Follows::Type => {
             "an explicit attribute has no default value; one that is computed goes after DERIVE"

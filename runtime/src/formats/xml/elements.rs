@@ -96,7 +96,11 @@ impl<'t> Reader<'t, '_> {
         tag.read(text, name_length);
         for _ in 0..tag.malformed {
             self.outcome.has_unread = true;
-            self.report(Severity::Error, FindingKind::Syntax, "an XML attribute is malformed or repeated, and is not read");
+            self.report(
+                Severity::Error,
+                FindingKind::Syntax,
+                "an XML attribute is malformed or repeated, and is not read",
+            );
         }
         if self.frames.len() >= MAX_DEPTH {
             let limit = format!("elements are nested more than {MAX_DEPTH} levels deep, which is the limit");

@@ -72,12 +72,16 @@ fn encoding_problem(text: &str, fit: Fit) -> Option<Problem> {
     match fit {
         Fit::Exact => None,
         Fit::Guessed => {
-            let message = "the file has bytes that are not in the encoding that it declares; they are read as Windows-1252";
+            let message =
+                "the file has bytes that are not in the encoding that it declares; they are read as Windows-1252";
             Some(Problem::new(0, Severity::Warning, message))
         }
         Fit::Damaged => {
             let places = text.matches(char::REPLACEMENT_CHARACTER).count();
-            let message = format!("bytes that are not in the file's encoding are read as U+FFFD, in {}", counted(places, "place"));
+            let message = format!(
+                "bytes that are not in the file's encoding are read as U+FFFD, in {}",
+                counted(places, "place")
+            );
             Some(Problem::new(text.find(char::REPLACEMENT_CHARACTER)?, Severity::Error, message))
         }
     }
