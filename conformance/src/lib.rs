@@ -48,6 +48,16 @@ pub mod plain_values {
     express_runtime::include_schema!("plain_values");
 }
 
+/// A small, complete schema with the names of IFC2X3.
+pub mod earlier_miniature {
+    express_runtime::include_schema!("earlier_miniature");
+}
+
+/// Its next release.
+pub mod later_miniature {
+    express_runtime::include_schema!("later_miniature");
+}
+
 /// A file of `schema` with these records, the first on line 8.
 pub fn file(schema: &str, records: &str) -> String {
     format!(

@@ -143,6 +143,15 @@ pub fn open_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<AnyMod
 }
 
 impl AnyModel {
+    /// Picks the variant for a model that may be in a user's own bindings.
+    pub(crate) fn try_wrap(model: UntypedModel) -> Result<Self, Error> {
+        if Self::SCHEMAS.iter().any(|&schema| std::ptr::eq(schema, model.schema())) {
+            return Ok(Self::wrap(model));
+        }
+        let message = format!("the bindings of this model of {} are not those of ifc-schema", model.schema().name());
+        Err(Error::new(express_runtime::ErrorKind::WrongSchema, message))
+    }
+
     /// Like [`open_with`], for a file's contents.
     ///
     /// # Errors

@@ -54,6 +54,9 @@ const HAS_PORT: Relation =
 /// The relationships by which one object is a part of another, or stands in it.
 pub(crate) const HOLDS: [Relation; 7] = [AGGREGATES, CONTAINS, NESTS, VOIDS, PROJECTS, ADHERES, HAS_PORT];
 
+/// Those of them whose members are a part of the shape or of the connections of their head.
+pub(crate) const SHAPES: [Relation; 4] = [VOIDS, PROJECTS, ADHERES, HAS_PORT];
+
 impl Relation {
     pub const fn entity(self) -> &'static str {
         self.head.entity

@@ -5,7 +5,7 @@ use std::path::Path;
 use express_runtime::reflect::{AttributeInfo, EntityInfo, TypeInfo, TypeKind};
 use express_runtime::{ReferencePath, Schema};
 use ifc_schema::AnyModel;
-use ifc_schema::vocabulary::{self, Attribute, Release, path, position, renames, spelling};
+use ifc_schema::vocabulary::{self, Attribute, Release, path, position, spelling};
 
 fn release_of(schema: &Schema) -> Release {
     match schema.name() {
@@ -78,7 +78,7 @@ fn concrete_entities() -> impl Iterator<Item = EntityInfo> {
 #[test]
 fn entities_and_attributes_are_in_the_releases_that_they_list() {
     let mut slips = Slips::default();
-    for entity in vocabulary::ENTITIES {
+    for entity in vocabulary::entities() {
         slips.check(entity.name, entity.releases, |schema| schema.entity_names().any(|name| name == entity.name));
         for attribute in entity.attributes {
             let entry = format!("{}.{}", attribute.entity, attribute.name);
@@ -126,28 +126,6 @@ fn paths_are_accepted_by_the_releases_that_they_list() {
     slips.assert_none();
 }
 
-/// Whether a release has the old name, and a later one has the new name in its place.
-fn is_replaced(old: &[Release], new: &[Release]) -> bool {
-    let mut replacing = new.iter().filter(|release| **release != Release::Spatial && !old.contains(release));
-    replacing.any(|later| old.iter().any(|earlier| earlier < later))
-}
-
-#[test]
-fn each_rename_applies_to_some_conversion() {
-    let releases = |name| vocabulary::ENTITIES.iter().find(|entity| entity.name == name).unwrap().releases;
-    for rename in renames::ENTITIES {
-        assert!(is_replaced(releases(rename.old), releases(rename.new)), "{rename:?}");
-    }
-    for contents in renames::DISSOLVED {
-        assert!(is_replaced(contents.releases, &[Release::Ifc4, Release::Ifc4x3]), "{contents:?}");
-    }
-    for rename in renames::ATTRIBUTES {
-        let renamed = renames::ENTITIES.iter().find(|entity| entity.old == rename.old.entity);
-        assert_eq!(rename.new.entity, renamed.map_or(rename.old.entity, |entity| entity.new));
-        assert!(is_replaced(rename.old.releases, rename.new.releases), "{rename:?}");
-    }
-}
-
 #[test]
 fn the_name_of_an_opaque_instance_tells_what_the_schema_would() {
     let is_opaque = |entity: &EntityInfo| ifc_schema::spatial::SCHEMA.find_entity(entity.name()).is_none();
@@ -176,16 +154,14 @@ fn each_measure_has_a_kind_of_unit_that_the_schema_knows() {
 }
 
 #[test]
-fn a_measure_ends_as_the_one_that_it_is_defined_as() {
-    // These two only end as a length and a mass do.
-    let misread = ["IfcMassPerLengthMeasure", "IfcRotationalMassMeasure"];
+fn the_name_of_a_measure_tells_what_it_is_defined_as() {
     let of_quantities = ["Length", "Area", "Volume", "Mass", "Time", "Count", "Numeric"];
     for ty in AnyModel::SCHEMAS.iter().copied().flat_map(value_types) {
         let name = ty.name().unwrap();
         let defined_as = if let TypeKind::Defined(inner) = ty.kind() { inner.name() } else { None };
         for measure in of_quantities.map(|stem| format!("Ifc{stem}Measure")) {
             let is_measure = name == measure || defined_as == Some(&measure);
-            assert!(spelling::ends_as_measure(name, &measure) == is_measure || misread.contains(&name), "{name}");
+            assert_eq!(spelling::is_kind_of_measure(name, &measure), is_measure, "{name}");
         }
     }
 }

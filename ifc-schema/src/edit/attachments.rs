@@ -3,16 +3,18 @@
 use std::collections::HashMap;
 
 use crate::vocabulary::{
-    Attribute, IfcCoordinateOperation, IfcExternalReferenceRelationship, IfcIndexedColourMap, IfcIndexedTextureMap,
+    Attribute, IfcApprovalRelationship, IfcCoordinateOperation, IfcCurrencyRelationship,
+    IfcDocumentInformationRelationship, IfcExternalReferenceRelationship, IfcIndexedColourMap, IfcIndexedTextureMap,
     IfcMaterialClassificationRelationship, IfcMaterialDefinitionRepresentation, IfcMaterialProperties,
-    IfcPresentationLayerAssignment, IfcProfileProperties, IfcPropertyConstraintRelationship,
-    IfcResourceApprovalRelationship, IfcResourceConstraintRelationship, IfcShapeAspect, IfcStyledItem,
-    IfcTextureCoordinateIndices, IfcTextureMap, IfcWellKnownText,
+    IfcMaterialRelationship, IfcOrganizationRelationship, IfcPresentationLayerAssignment, IfcProfileProperties,
+    IfcPropertyConstraintRelationship, IfcPropertyDependencyRelationship, IfcResourceApprovalRelationship,
+    IfcResourceConstraintRelationship, IfcShapeAspect, IfcStyledItem, IfcTextureCoordinateIndices, IfcTextureMap,
+    IfcWellKnownText,
 };
 use crate::{Instance, UntypedModel};
 
 /// For each entity of attachments, the attribute that leads to their owners.
-const ATTACHMENTS: [Attribute; 17] = [
+const ATTACHMENTS: [Attribute; 23] = [
     IfcStyledItem::Item,
     IfcPresentationLayerAssignment::AssignedItems,
     IfcShapeAspect::PartOfProductDefinitionShape,
@@ -23,6 +25,12 @@ const ATTACHMENTS: [Attribute; 17] = [
     IfcMaterialDefinitionRepresentation::RepresentedMaterial,
     IfcMaterialProperties::Material,
     IfcMaterialClassificationRelationship::ClassifiedMaterial,
+    IfcMaterialRelationship::RelatingMaterial,
+    IfcPropertyDependencyRelationship::DependantProperty,
+    IfcDocumentInformationRelationship::RelatingDocument,
+    IfcOrganizationRelationship::RelatingOrganization,
+    IfcApprovalRelationship::RelatingApproval,
+    IfcCurrencyRelationship::RelatingMonetaryUnit,
     IfcProfileProperties::ProfileDefinition,
     IfcExternalReferenceRelationship::RelatedResourceObjects,
     IfcResourceApprovalRelationship::RelatedResourceObjects,

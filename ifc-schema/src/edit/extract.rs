@@ -6,25 +6,40 @@ use express_runtime::InstanceId;
 use express_runtime::reflect::{AttributeInfo, AttributeKind};
 
 use super::attachments::Attachments;
-use super::{chosen, with_all_below};
-use crate::relation::{DEFINES, GROUPS, HOLDS};
+use super::check::{Input, new_errors, require_none};
+use super::{chosen, placements, with_all_below};
+use crate::relation::{DEFINES, GROUPS, HOLDS, NESTS, SHAPES};
 use crate::vocabulary::{
-    Attribute, IfcGrid, IfcGridAxis, IfcObjectDefinition, IfcOwnerHistory, IfcProject, IfcRelationship, IfcRoot,
-    IfcTypeObject,
+    Attribute, IfcGrid, IfcGridAxis, IfcObjectDefinition, IfcOwnerHistory, IfcPort, IfcProduct, IfcProject,
+    IfcRelSpaceBoundary, IfcRelationship, IfcRoot, IfcTypeObject,
 };
-use crate::{AnyModel, Error, Instance, UntypedModel, read};
+use crate::{AnyModel, Error, Finding, Instance, UntypedModel, read};
 
 /// A model of these objects, with what they contain and the structure above them, and with the types, properties,
-/// materials, styles, openings, groups and units of all those. A group brings its members.
+/// materials, styles, openings, ports, groups and units of all those. A group brings its members.
 ///
 /// Instances keep their numbers. A record that loses no reference is saved byte for byte.
 ///
 /// # Errors
-/// The release is not built in, or an instance does not exist or is no object.
+/// The release is not built in, an instance does not exist or is no object, or the part would have an error that the
+/// model does not have.
 pub fn extract(
     model: &UntypedModel,
     objects: impl IntoIterator<Item = impl Into<InstanceId>>,
 ) -> Result<AnyModel, Error> {
+    let (part, new_errors) = extract_anyway(model, objects)?;
+    require_none(&new_errors, "extract_anyway")?;
+    AnyModel::try_wrap(part)
+}
+
+/// Like [`extract`], but also gives a part that has new errors, and those errors.
+///
+/// # Errors
+/// The others of `extract`.
+pub fn extract_anyway(
+    model: &UntypedModel,
+    objects: impl IntoIterator<Item = impl Into<InstanceId>>,
+) -> Result<(UntypedModel, Vec<Finding>), Error> {
     let objects = with_members(chosen(model, objects)?);
     let mut extraction = Extraction::default();
     extraction.keep_all(with_all_below(&objects));
@@ -36,7 +51,9 @@ pub fn extract(
     let others: Vec<_> = model.instances().filter(|it| !kept.contains(it)).map(Instance::number).collect();
     let mut part = model.clone();
     part.remove_all(others)?;
-    Ok(AnyModel::wrap(part))
+    placements::dissolve_unowned(&mut part, placements::that_need_their_product(model))?;
+    let new_errors = new_errors(&part, &[Input::with_same_numbers(model)]);
+    Ok((part, new_errors))
 }
 
 /// The objects, with the members of those that are groups, at any depth.
@@ -83,6 +100,7 @@ impl<'m> Extraction<'m> {
         }
         if instance.is_a(IfcRoot) {
             self.keep_all(HOLDS.iter().flat_map(|relation| relation.up(instance)));
+            self.keep_own_parts(instance);
             for link in instance.referrers().filter(|it| it.is_a(IfcRelationship)) {
                 if !self.kept.contains(&link) && self.concerns_kept(link) {
                     self.keep(link);
@@ -98,6 +116,13 @@ impl<'m> Extraction<'m> {
         }
     }
 
+    /// An object that is kept only for the sake of another still has its shape and its ports. A type has all its parts.
+    fn keep_own_parts(&mut self, object: Instance<'m>) {
+        let relations = if object.is_a(IfcTypeObject) { &HOLDS[..] } else { &SHAPES[..] };
+        self.keep_all(relations.iter().flat_map(|relation| relation.down(object)));
+        self.keep_all(NESTS.down(object).filter(|nested| nested.is_a(IfcPort)));
+    }
+
     /// A relationship or an attachment brings its resources, its single ends and its property sets. It does not bring
     /// the objects in its lists, nor its other `owners`.
     fn follow_link(&mut self, link: Instance<'m>, owners: Option<Attribute>) {
@@ -108,7 +133,7 @@ impl<'m> Extraction<'m> {
             let is_end = name == Some(DEFINES.head.name) || value.as_instance().is_some();
             for target in read::instances_in(value) {
                 let is_resource = !target.is_a(IfcRoot);
-                if is_resource || (is_end && !target.is_a(IfcRelationship)) {
+                if is_resource || (is_end && !target.is_a(IfcRelationship) && !is_dispensable(link, name, target)) {
                     self.keep(target);
                 }
             }
@@ -138,7 +163,13 @@ impl<'m> Extraction<'m> {
         let is_group = attribute.name() == GROUPS.head.name;
         read::targets_named(link, attribute.name()).all(|end| {
             let is_brought = is_group || end.is_a(IfcTypeObject) || !end.is_a(IfcObjectDefinition);
-            is_brought || self.kept.contains(&end)
+            is_brought || self.kept.contains(&end) || is_dispensable(link, Some(attribute.name()), end)
         })
     }
+}
+
+/// Whether a relationship says enough without the object at one of its ends, as a joint does without its fitting.
+fn is_dispensable(link: Instance, attribute: Option<&str>, end: Instance) -> bool {
+    let attribute = attribute.and_then(|name| link.entity_info()?.find_attribute(name));
+    attribute.is_some_and(AttributeInfo::is_optional) && end.is_a(IfcProduct) && !link.is_a(IfcRelSpaceBoundary)
 }

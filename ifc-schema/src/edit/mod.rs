@@ -1,7 +1,10 @@
 //! Removing, extracting, merging and converting, without breaking a model.
 //!
-//! These functions must know every entity, so the model's release has to be built in. Each changes nothing if it
-//! fails.
+//! These functions must know every entity, so the model's release has to be built in. Each keeps three laws:
+//!
+//! 1. Nothing vanishes. Each instance and value of an input is in the result, is the same as one that is, or is reported.
+//! 2. The result is checked. If it has errors that the inputs did not have, the edit says so.
+//! 3. An edit that fails changes nothing.
 //!
 //! ```no_run
 //! let mut model = ifc_schema::open("house.ifc")?;
@@ -13,26 +16,33 @@
 //! # Ok::<(), ifc_schema::Error>(())
 //! ```
 
+// The names of the vocabulary, which are spelt as the schemas spell them, also stand in patterns.
+#![allow(non_upper_case_globals)]
+
 mod attachments;
+mod check;
 mod convert;
-mod dates;
 mod extract;
-mod fitting;
-mod mapping;
+mod frame;
 mod merge;
+mod placements;
 mod remove;
+mod write;
 
 use std::collections::HashSet;
 
-pub use convert::{Gap, GapKind, convert};
+pub use convert::{Gap, GapKind, convert, convert_to};
 use express_runtime::{ErrorKind, InstanceId};
-pub use extract::extract;
-pub use merge::{Conflict, merge};
-pub use remove::{remove, remove_telling};
+pub use extract::{extract, extract_anyway};
+pub use merge::{Conflict, Merged, merge, merge_with_report};
+pub use remove::{remove, remove_anyway};
+
+use express_runtime::reflect::TypeKind;
+use express_support::text::printable;
 
 use crate::relation::HOLDS;
-use crate::vocabulary::IfcObjectDefinition;
-use crate::{AnyModel, Error, Instance, UntypedModel};
+use crate::vocabulary::{IfcGroup, IfcObjectDefinition};
+use crate::{AnyModel, Error, Instance, UntypedModel, structure};
 
 /// Refuses a model in the embedded schema, and names the release whose name is most like its FILE_SCHEMA.
 fn require_release(model: &UntypedModel) -> Result<(), Error> {
@@ -78,4 +88,16 @@ fn with_all_below<'m>(tops: &[Instance<'m>]) -> Vec<Instance<'m>> {
         }
     }
     found
+}
+
+/// An instance as a message names it, such as `#27 IfcWall 'Wall A'`.
+fn described(instance: Instance) -> String {
+    let name = structure::name(instance).map_or(String::new(), |name| format!(" '{}'", printable(name)));
+    format!("{instance:?}{name}")
+}
+
+/// Whether the schema gives a group exactly one relationship to its members, as IFC2X3 does.
+fn has_one_assignment(group: Instance) -> bool {
+    let members = group.entity_info().and_then(|entity| entity.find_attribute(IfcGroup::IsGroupedBy.name));
+    members.is_some_and(|it| matches!(it.value_type().kind(), TypeKind::Entity(_)))
 }

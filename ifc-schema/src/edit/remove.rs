@@ -2,18 +2,19 @@
 
 use std::collections::{HashMap, HashSet};
 
-use express_runtime::reflect::TypeKind;
 use express_runtime::{Editable, ErrorKind, InstanceId};
 
 use super::attachments::Attachments;
-use super::{chosen, with_all_below};
+use super::check::{Input, all_or_nothing, new_errors, require_none};
+use super::{chosen, described, has_one_assignment, placements, with_all_below};
 use crate::relation::GROUPS;
 use crate::vocabulary::{
-    IfcClassification, IfcElement, IfcGroup, IfcMaterial, IfcNamedUnit, IfcObjectDefinition, IfcProject,
-    IfcPropertySetDefinition, IfcRelAssociates, IfcRelDefinesByTemplate, IfcRelationship, IfcRepresentationContext,
-    IfcShapeAspect, IfcStyledItem,
+    IfcClassification, IfcElement, IfcGrid, IfcGridAxis, IfcMaterial, IfcNamedUnit, IfcObjectDefinition,
+    IfcObjectPlacement, IfcProduct, IfcProject, IfcPropertySetDefinition, IfcRelAssociates, IfcRelDefinesByTemplate,
+    IfcRelSpaceBoundary, IfcRelationship, IfcRepresentationContext, IfcShapeAspect, IfcStyledItem,
+    IfcVirtualGridIntersection,
 };
-use crate::{Error, Instance, UntypedModel, read};
+use crate::{Error, Finding, Instance, UntypedModel, read};
 
 /// Instances of these entities are the model's stock, and stay when their last referrer goes.
 const STOCK: [&str; 5] = [IfcObjectDefinition, IfcRepresentationContext, IfcMaterial, IfcClassification, IfcNamedUnit];
@@ -22,25 +23,38 @@ const STOCK: [&str; 5] = [IfcObjectDefinition, IfcRepresentationContext, IfcMate
 /// they use. Returns the ids of all that was removed, by number.
 ///
 /// A relationship loses them, and goes if it would be empty or would lack an end. Types and materials stay, and so do
-/// the doors and windows of a wall.
+/// the doors and windows of a wall. In IFC2X3, where a placement needs its product, what stood in one that goes gets
+/// a placement that says the same without it.
 ///
 /// # Errors
-/// The release is not built in, an instance does not exist or is no object, it is the project, or an object that
-/// stays cannot do without one that would go.
+/// The release is not built in, an instance does not exist or is no object, it is the project, an object that stays
+/// cannot do without one that would go or is placed on a grid that would, or the model would get a new error.
 pub fn remove(
     model: &mut impl Editable,
     objects: impl IntoIterator<Item = impl Into<InstanceId>>,
 ) -> Result<Vec<InstanceId>, Error> {
-    remove_telling(model.untyped_mut(), objects, |_| ())
+    all_or_nothing(model.untyped_mut(), |model, before| {
+        let (removed, new_errors) = take_out(model, before, objects)?;
+        require_none(&new_errors, "remove_anyway").map(|()| removed)
+    })
 }
 
-/// Like [`remove`], but first shows `tell` each instance that is to go.
-#[doc(hidden)]
-pub fn remove_telling(
-    model: &mut UntypedModel,
+/// Like [`remove`], but a model that gets new errors is changed too. Returns what was removed, and those errors.
+///
+/// # Errors
+/// The others of `remove`.
+pub fn remove_anyway(
+    model: &mut impl Editable,
     objects: impl IntoIterator<Item = impl Into<InstanceId>>,
-    mut tell: impl FnMut(Instance),
-) -> Result<Vec<InstanceId>, Error> {
+) -> Result<(Vec<InstanceId>, Vec<Finding>), Error> {
+    all_or_nothing(model.untyped_mut(), |model, before| take_out(model, before, objects))
+}
+
+fn take_out(
+    model: &mut UntypedModel,
+    before: &UntypedModel,
+    objects: impl IntoIterator<Item = impl Into<InstanceId>>,
+) -> Result<(Vec<InstanceId>, Vec<Finding>), Error> {
     let objects = chosen(model, objects)?;
     if let Some(project) = objects.iter().find(|it| it.is_a(IfcProject)) {
         return Err(Error::new(ErrorKind::Mismatch, format!("cannot remove {project:?}: a model needs its project")));
@@ -50,14 +64,15 @@ pub fn remove_telling(
         removal.doom(object);
     }
     removal.spread();
-    let mut doomed = Vec::from_iter(removal.doomed.iter().copied());
-    doomed.sort_by_key(|it| it.number());
-    for &instance in &doomed {
-        tell(instance);
-    }
-    let removed: Vec<_> = doomed.into_iter().map(InstanceId::from).collect();
-    model.remove_all(removed.iter().copied())?;
-    Ok(removed)
+    require_unused_grids(&removal.doomed)?;
+    let mut doomed: Vec<_> = removal.doomed.into_iter().map(InstanceId::from).collect();
+    doomed.sort_unstable();
+    model.remove_all(doomed)?;
+    placements::dissolve_unowned(model, placements::that_need_their_product(before))?;
+    let gone = before.instances().filter(|it| model.instance(it.number()).is_none());
+    let mut removed: Vec<_> = gone.map(InstanceId::from).collect();
+    removed.sort_unstable();
+    Ok((removed, new_errors(model, &[Input::with_same_numbers(before)])))
 }
 
 #[derive(Default)]
@@ -93,7 +108,7 @@ impl<'m> Removal<'m> {
             let pointless: Vec<_> = affected.iter().copied().filter(goes).collect();
             for referrer in pointless {
                 self.doom(referrer);
-                for group in read::targets(referrer, GROUPS.head).filter(|&group| needs_members(group)) {
+                for group in read::targets(referrer, GROUPS.head).filter(|&group| has_one_assignment(group)) {
                     self.doom(group);
                 }
             }
@@ -104,7 +119,7 @@ impl<'m> Removal<'m> {
     fn is_pointless(&self, referrer: Instance) -> bool {
         let is_doomed = |instance: Instance| self.doomed.contains(&instance);
         let mut single_targets = referrer.values().filter_map(|(_, value)| value.as_instance());
-        let lacks_end = single_targets.any(|target| is_doomed(target) && is_essential(referrer, target));
+        let lacks_end = single_targets.any(|target| is_doomed(target) && needs_optional_end(referrer, target));
         lacks_end || !referrer.can_do_without(is_doomed)
     }
 
@@ -138,17 +153,29 @@ impl<'m> Removal<'m> {
     }
 }
 
-/// The end of a relationship or the item of a style may be optional, and the referrer still means nothing without it.
-fn is_essential(referrer: Instance, target: Instance) -> bool {
-    if referrer.is_a(IfcRelationship) {
-        target.is_a(IfcElement)
-    } else {
-        read::is_any(referrer, &[IfcStyledItem, IfcShapeAspect])
-    }
+/// These referrers mean nothing without what they refer to, although the schema lets that be unset.
+fn needs_optional_end(referrer: Instance, target: Instance) -> bool {
+    read::is_any(referrer, &[IfcStyledItem, IfcShapeAspect])
+        || (referrer.is_a(IfcRelSpaceBoundary) && target.is_a(IfcElement))
 }
 
-/// Whether the schema requires a group to have members, as IFC2X3 does.
-fn needs_members(group: Instance) -> bool {
-    let members = group.entity_info().and_then(|entity| entity.find_attribute(IfcGroup::IsGroupedBy.name));
-    members.is_some_and(|it| matches!(it.value_type().kind(), TypeKind::Entity(_)))
+/// Refuses to remove a grid while a product that stays is placed on its axes.
+fn require_unused_grids(doomed: &HashSet<Instance>) -> Result<(), Error> {
+    let mut grids: Vec<_> = doomed.iter().copied().filter(|it| it.is_a(IfcGrid)).collect();
+    grids.sort_unstable();
+    for grid in grids {
+        let mut pending: Vec<_> = grid.referenced_instances().filter(|it| it.is_a(IfcGridAxis)).collect();
+        let mut seen = HashSet::new();
+        while let Some(instance) = pending.pop() {
+            for referrer in instance.referrers().filter(|&it| !doomed.contains(&it) && seen.insert(it)) {
+                if referrer.is_a(IfcProduct) {
+                    let message = format!("cannot remove {}: {} is placed on it", described(grid), described(referrer));
+                    return Err(Error::new(ErrorKind::Mismatch, message));
+                } else if read::is_any(referrer, &[IfcVirtualGridIntersection, IfcObjectPlacement]) {
+                    pending.push(referrer);
+                }
+            }
+        }
+    }
+    Ok(())
 }

@@ -74,10 +74,6 @@ impl Destination {
     fn attach_to_copy(&self, model: &mut UntypedModel, shared: ExistingSet, member: InstanceId) -> Result<(), Error> {
         let copy = model.duplicate(shared.id)?;
         exchange(model, copy, shared.list, self.replaced, Some(member))?;
-        // The set of a material has no GlobalId, and itself refers to its material.
-        if self.holder == Holder::Material {
-            return Ok(());
-        }
         model.set_value_at(copy, position::GLOBAL_ID, GlobalId::new().to_string().into())?;
         self.take_set(model, shared.id)?;
         self.give_set(model, copy)

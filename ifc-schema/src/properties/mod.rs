@@ -16,6 +16,7 @@
 
 mod attach;
 mod new_value;
+pub(crate) mod overrides;
 mod property;
 mod sets;
 mod unit;
@@ -25,8 +26,8 @@ use std::collections::HashSet;
 
 use property::Origin;
 pub use property::{Property, PropertyKind};
-pub(crate) use unit::ProjectUnits;
 pub use unit::Unit;
+pub(crate) use unit::{ProjectUnits, Scale, kind_of as kind_of_unit};
 pub use write::set;
 
 use crate::relation::TYPES;
@@ -50,7 +51,7 @@ pub fn all(model: &UntypedModel) -> impl Iterator<Item = (Instance<'_>, Vec<Prop
 
 fn with_units<'m>(thing: Instance<'m>, units: &ProjectUnits<'m>) -> Vec<Property<'m>> {
     let held_by =
-        |holder, origin| sets::of(holder).into_iter().flat_map(move |set| Property::in_set(set, origin, units));
+        |holder, origin| sets::of(holder).into_iter().flat_map(move |set| Property::in_set(holder, set, origin, units));
     let mut found: Vec<_> = held_by(thing, Origin::Own).collect();
     if let Some(ty) = TYPES.up(thing).next() {
         let own: HashSet<_> = found.iter().map(|it| (it.set_name(), it.name())).collect();

@@ -60,7 +60,7 @@ impl NewValue {
         let mut quantities = QUANTITIES.iter();
         let (quantity, number) = match value {
             OwnedValue::Typed(name, number) => {
-                (quantities.find(|it| spelling::ends_as_measure(&name, it.measure))?, *number)
+                (quantities.find(|it| spelling::is_kind_of_measure(&name, it.measure))?, *number)
             }
             number => {
                 let old = old?;

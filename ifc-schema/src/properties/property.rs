@@ -75,11 +75,16 @@ const POSITIONS: [&str; 24] = [
 ];
 
 impl<'m> Property<'m> {
-    pub(super) fn in_set(set: Instance<'m>, origin: Origin, units: &ProjectUnits<'m>) -> Vec<Self> {
+    pub(super) fn in_set(
+        holder: Instance<'m>,
+        set: Instance<'m>,
+        origin: Origin,
+        units: &ProjectUnits<'m>,
+    ) -> Vec<Self> {
         let kind = PropertyKind::Predefined;
         let whole = Property { set, instance: set, kind, position: 0, origin, units: units.clone() };
         match sets::layout(set).contents {
-            Contents::Members(list) => whole.members(read::value_at(set, list)),
+            Contents::Members(_) => whole.members(sets::members(holder, set)),
             Contents::Values(first) => {
                 let mut found = Vec::new();
                 for (position, (_, value)) in set.values().enumerate().skip(first) {
@@ -93,9 +98,9 @@ impl<'m> Property<'m> {
     }
 
     /// The properties in a list, as members of this property's set.
-    fn members(&self, list: Value<'m>) -> Vec<Self> {
+    fn members(&self, list: Vec<Instance<'m>>) -> Vec<Self> {
         let member = |instance| Property { instance, kind: kind_of(instance), ..self.clone() };
-        read::instances_in(list).into_iter().map(member).collect()
+        list.into_iter().map(member).collect()
     }
 
     /// The name of its set, or of the set's entity if that has none.
@@ -150,7 +155,7 @@ impl<'m> Property<'m> {
             return Vec::new();
         }
         let lists = [IfcComplexProperty::HasProperties, IfcPhysicalComplexQuantity::HasQuantities];
-        lists.into_iter().flat_map(|list| self.members(read::value(self.instance, list))).collect()
+        lists.into_iter().flat_map(|list| self.members(read::targets(self.instance, list).collect())).collect()
     }
 
     /// The unit of its values, which for a table are the defined ones: its own, or else the project's.

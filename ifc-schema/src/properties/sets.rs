@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::is_type;
+use super::{is_type, overrides};
 use crate::relation::{DEFINES, TYPES};
 use crate::vocabulary::{
     IfcElementQuantity, IfcExtendedMaterialProperties, IfcExtendedProperties, IfcMaterial, IfcMaterialProperties,
@@ -13,6 +13,7 @@ use crate::{Instance, UntypedModel, opaque, read};
 /// The sets of an object, type or material, without those of its type.
 pub(super) fn of(thing: Instance<'_>) -> Vec<Instance<'_>> {
     let mut sets: Vec<_> = DEFINES.up(thing).collect();
+    sets.extend(overrides::of(thing).filter_map(overrides::set));
     if is_type(thing) {
         sets.extend(read::instances_in(read::value_at(thing, position::SETS_OF_TYPE)));
     }
@@ -33,6 +34,7 @@ pub(super) fn holders(model: &UntypedModel) -> Vec<Instance<'_>> {
             holders.extend(read::targets(link, attribute));
         }
     }
+    holders.extend(overrides::all(model).into_iter().flat_map(overrides::objects));
     if model.schema().is_partial() {
         holders.extend(model.instances().filter(|&it| opaque::is_type(it) || opaque::is_named(it, IfcMaterial)));
     }
@@ -76,9 +78,18 @@ pub(super) fn name(set: Instance<'_>) -> &str {
     layout(set).name.and_then(|position| read::value_at(set, position).as_str()).unwrap_or(set.entity_name())
 }
 
-/// The first property or quantity of a set that has this name.
-pub(super) fn member_named<'m>(set: Instance<'m>, name: &str) -> Option<Instance<'m>> {
-    let Contents::Members(list) = layout(set).contents else { return None };
-    let members = read::instances_in(read::value_at(set, list));
-    members.into_iter().find(|&member| read::value_at(member, position::MEMBER_NAME).as_str() == Some(name))
+/// The properties or quantities of a set, as `thing` has them.
+pub(super) fn members<'m>(thing: Instance<'m>, set: Instance<'m>) -> Vec<Instance<'m>> {
+    let Contents::Members(list) = layout(set).contents else { return Vec::new() };
+    let mut members = read::instances_in(read::value_at(set, list));
+    // A set has fewer referrers than a thing with many sets has.
+    for link in overrides::of(set).filter(|&link| overrides::objects(link).contains(&thing)) {
+        members = overrides::applied(link, members);
+    }
+    members
+}
+
+/// The first of those that has this name.
+pub(super) fn member_named<'m>(thing: Instance<'m>, set: Instance<'m>, name: &str) -> Option<Instance<'m>> {
+    members(thing, set).into_iter().find(|&member| read::value_at(member, position::MEMBER_NAME).as_str() == Some(name))
 }

@@ -38,7 +38,7 @@ const PREFIXES: [(&str, f64); 16] = [
 
 /// A unit of a model. `Display` gives its name, such as `MILLIMETRE` or `foot`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Unit<'m>(Instance<'m>);
+pub struct Unit<'m>(pub(crate) Instance<'m>);
 
 impl<'m> Unit<'m> {
     /// The named, derived or monetary unit in the model.
@@ -50,6 +50,11 @@ impl<'m> Unit<'m> {
     pub fn to_si(self, number: f64) -> Option<f64> {
         let scale = scale(self.0, MAX_DEPTH)?;
         Some(number * scale.factor + scale.offset).filter(|it| it.is_finite())
+    }
+
+    /// `None` for a unit such as a currency.
+    pub(crate) fn scale(self) -> Option<Scale> {
+        scale(self.0, MAX_DEPTH).filter(|scale| scale.factor.is_normal())
     }
 
     /// Whether a number means the same in both units.
@@ -99,9 +104,10 @@ fn name_from_elements(unit: Instance) -> String {
 }
 
 /// A number is taken to SI by multiplying it by the factor, and then adding the offset.
-struct Scale {
-    factor: f64,
-    offset: f64,
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Scale {
+    pub factor: f64,
+    pub offset: f64,
 }
 
 fn scale(unit: Instance, depth: u8) -> Option<Scale> {
@@ -165,7 +171,7 @@ impl<'m> ProjectUnits<'m> {
     }
 
     /// The unit of each kind, such as LENGTHUNIT. A kind with two units that differ has `None`.
-    pub fn by_kind(&self) -> &HashMap<&'m str, Option<Unit<'m>>> {
+    fn by_kind(&self) -> &HashMap<&'m str, Option<Unit<'m>>> {
         self.by_kind.get_or_init(|| {
             let projects = self.model.instances_of(IfcProject);
             let assignments = projects.flat_map(|project| read::targets(project, IfcProject::UnitsInContext));
@@ -182,7 +188,7 @@ impl<'m> ProjectUnits<'m> {
     }
 
     /// The unit for values of the type `measure`, whose property may have its `own`.
-    pub(super) fn for_measure(&self, measure: &str, own: Option<Instance<'m>>) -> Option<Unit<'m>> {
+    pub(crate) fn for_measure(&self, measure: &str, own: Option<Instance<'m>>) -> Option<Unit<'m>> {
         let kind = spelling::unit_kind(measure);
         let Some(own) = own else { return *self.by_kind().get(kind?.as_str())? };
         let suits = kind.is_none_or(|kind| [kind.as_str(), IfcUnitEnum::USERDEFINED].contains(&kind_of(own)));
@@ -190,7 +196,8 @@ impl<'m> ProjectUnits<'m> {
     }
 }
 
-fn kind_of(unit: Instance<'_>) -> &str {
+/// What a unit measures, such as LENGTHUNIT.
+pub(crate) fn kind_of(unit: Instance<'_>) -> &str {
     let stated = read::item(unit, IfcNamedUnit::UnitType).or_else(|| read::item(unit, IfcDerivedUnit::UnitType));
     stated.unwrap_or(if unit.is_a(IfcMonetaryUnit) { spelling::MONETARY_UNIT } else { IfcUnitEnum::USERDEFINED })
 }

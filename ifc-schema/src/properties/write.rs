@@ -4,6 +4,7 @@ use express_runtime::{Editable, ErrorKind, InstanceId};
 
 use super::attach::{Destination, ExistingSet, Holder, is_ifc2x3};
 use super::new_value::NewValue;
+use super::overrides;
 use super::sets::{self, Contents};
 use crate::relation::DEFINES;
 use crate::vocabulary::{IfcElementQuantity, IfcOwnerHistory, IfcProperty, position};
@@ -19,7 +20,7 @@ use crate::{Error, Instance, OwnedValue, Value, read};
 ///
 /// # Errors
 /// The thing does not exist or can have no properties, the value is no `IfcValue` or does not suit a quantity, or the
-/// set is a predefined one or is damaged. Nothing has changed then.
+/// set is a predefined one, is overridden or is damaged. Nothing has changed then.
 pub fn set(
     model: &mut impl Editable,
     thing: impl Into<InstanceId>,
@@ -60,14 +61,17 @@ fn prepare(thing: Instance, set_name: &str, name: &str, value: OwnedValue) -> Re
     let holder = Holder::of(thing).ok_or("it can have no properties")?;
     // Of several sets with this name, one that has the property already comes first.
     let namesakes = sets::of(thing).into_iter().filter(|&set| sets::name(set) == set_name);
-    let set = namesakes.min_by_key(|&set| sets::member_named(set, name).is_none());
+    let set = namesakes.min_by_key(|&set| sets::member_named(thing, set, name).is_none());
+    if set.is_some_and(|set| overrides::of(thing).any(|link| overrides::set(link) == Some(set))) {
+        return Err("its set is overridden by an IfcRelOverridesProperties; `edit::convert` resolves that");
+    }
     let existing = set.map(|set| existing_set(thing, set)).transpose()?;
     let needs_material_set = holder == Holder::Material && set.is_none();
     if needs_material_set && model.schema().is_partial() && is_ifc2x3(model) {
         return Err("a new set of a material in IFC2X3 needs that release built in");
     }
 
-    let old = set.and_then(|set| sets::member_named(set, name));
+    let old = set.and_then(|set| sets::member_named(thing, set, name));
     let new = if set.is_some_and(|set| set.is_a(IfcElementQuantity)) {
         NewValue::quantity(old, value).ok_or("a quantity needs a number, and a new one also its measure")?
     } else {
@@ -93,11 +97,15 @@ fn prepare(thing: Instance, set_name: &str, name: &str, value: OwnedValue) -> Re
 
 fn existing_set(thing: Instance, set: Instance) -> Result<ExistingSet, &'static str> {
     match sets::layout(set).contents {
-        Contents::Members(list) if is_whole(set) => {
-            let is_shared = set.referrers().len() > 1 || DEFINES.down(set).any(|other| other != thing);
+        Contents::Members(list)
+            if is_whole(set) && set.referrers().filter(|it| it.is_a(DEFINES.entity())).all(is_whole) =>
+        {
+            // The set of a material refers to that itself, so nothing else has it.
+            let has_others = set.referrers().len() > 1 || DEFINES.down(set).any(|other| other != thing);
+            let is_shared = has_others && Holder::of(thing) != Some(Holder::Material);
             Ok(ExistingSet { id: set.into(), list, is_shared })
         }
-        _ => Err("the set is a predefined one, or is damaged"),
+        _ => Err("the set is a predefined one, or it or its relationship is damaged"),
     }
 }
 

@@ -57,7 +57,7 @@ pub struct Path {
     pub releases: &'static [Release],
 }
 
-/// Declares for each entity a constant with its name, and a module with its attributes. `ENTITIES` lists them.
+/// Declares for each entity a constant with its name, and a module with its attributes. `ALL` lists them.
 macro_rules! entities {
     ($($entity:ident in $releases:tt $({ $($attribute:ident in $attribute_releases:tt,)* })?,)*) => {
         $(
@@ -80,7 +80,7 @@ macro_rules! entities {
             }
         )*
 
-        pub const ENTITIES: &[Entity] = &[
+        pub(super) const ALL: &[Entity] = &[
             $(Entity { name: $entity, releases: &$releases, attributes: &[$($($entity::$attribute),*)?] },)*
         ];
     };

@@ -7,7 +7,8 @@ use super::{
     IfcProperty, IfcPropertyBoundedValue, IfcPropertyEnumeratedValue, IfcPropertyListValue, IfcPropertyReferenceValue,
     IfcPropertySet, IfcPropertySingleValue, IfcPropertyTableValue, IfcQuantityArea, IfcQuantityCount,
     IfcQuantityLength, IfcQuantityNumber, IfcQuantityTime, IfcQuantityVolume, IfcQuantityWeight,
-    IfcRelDefinesByProperties, IfcRelFillsElement, IfcRelVoidsElement, IfcRoot, IfcTypeObject, Position,
+    IfcRelDefinesByProperties, IfcRelFillsElement, IfcRelOverridesProperties, IfcRelVoidsElement, IfcRoot,
+    IfcTypeObject, Position,
 };
 
 positions! {
@@ -20,7 +21,9 @@ positions! {
     // Relationships.
     HOST = 4 for [IfcRelVoidsElement::RelatingBuildingElement, IfcRelFillsElement::RelatingOpeningElement];
     HOSTED = 5 for [IfcRelVoidsElement::RelatedOpeningElement, IfcRelFillsElement::RelatedBuildingElement];
-    DEFINED_OBJECTS = 4 for [IfcRelDefinesByProperties::RelatedObjects];
+    DEFINED_OBJECTS = 4 for [IfcRelDefinesByProperties::RelatedObjects, IfcRelOverridesProperties::RelatedObjects];
+    DEFINING_SET = 5 for [IfcRelOverridesProperties::RelatingPropertyDefinition];
+    OVERRIDING_PROPERTIES = 6 for [IfcRelOverridesProperties::OverridingProperties];
 
     // Sets of properties and of quantities.
     SETS_OF_TYPE = 5 for [IfcTypeObject::HasPropertySets];

@@ -1,96 +1,177 @@
 //! What later releases renamed or merged. An entry counts only where the later release lacks the old name.
+//!
+//! `tests/conversion.rs` walks each pair of releases, and lists what has no entry here and is lost.
 
 use super::{
-    Attribute, IfcAsset, IfcAsymmetricIShapeProfileDef, IfcBoundaryNodeCondition, IfcBuildingElementProxy,
-    IfcBurnerType, IfcClassification, IfcConstructionResource, IfcCostSchedule, IfcDistributionCircuit,
-    IfcDocumentInformation, IfcDoorStyle, IfcDoorType, IfcElectricDistributionBoard, IfcElectricDistributionPoint,
-    IfcElectricHeaterType, IfcElectricalCircuit, IfcElectricalElement, IfcEquipmentElement,
-    IfcExtendedMaterialProperties, IfcExternalReference, IfcGasTerminalType, IfcInventory, IfcMaterialProperties,
-    IfcOrganization, IfcPermit, IfcPerson, IfcPresentationStyleAssignment, IfcProcedure, IfcProjectOrder, IfcProperty,
-    IfcProxy, IfcRamp, IfcReinforcingBar, IfcRoof, IfcSpace, IfcSpaceHeaterType, IfcStair, IfcStairFlight,
-    IfcStructuralCurveConnection, IfcTask, IfcTransportElement, IfcWindowStyle, IfcWindowType, IfcWorkControl,
+    Attribute, IfcActionRequest, IfcAnnotationSurface, IfcApproval, IfcApprovalPropertyRelationship,
+    IfcApprovalRelationship, IfcAsset, IfcAsymmetricIShapeProfileDef, IfcBSplineCurveWithKnots, IfcBezierCurve,
+    IfcBoundaryEdgeCondition, IfcBoundaryFaceCondition, IfcBoundaryNodeCondition, IfcBuildingElementProxy,
+    IfcBurnerType, IfcChamferEdgeFeature, IfcChangeActionEnum, IfcClassification, IfcConstraintRelationship,
+    IfcConstructionResource, IfcCostSchedule, IfcCostValue, IfcCurveStyleFontAndScaling, IfcDistributionCircuit,
+    IfcDistributionSystemEnum, IfcDocumentInformation, IfcDoorStyle, IfcDoorType, IfcElectricApplianceTypeEnum,
+    IfcElectricDistributionBoard, IfcElectricDistributionPoint, IfcElectricHeaterType, IfcElectricalCircuit,
+    IfcElectricalElement, IfcEquipmentElement, IfcExtendedMaterialProperties, IfcExternalReference, IfcGasTerminalType,
+    IfcGeometricRepresentationContext, IfcInventory, IfcLaborResource, IfcMaterialProperties, IfcMaterialRelationship,
+    IfcMove, IfcOneDirectionRepeatFactor, IfcOrganization, IfcPermit, IfcPerson, IfcPresentationStyleAssignment,
+    IfcProcedure, IfcProductDefinitionShape, IfcProductRepresentation, IfcProfileProperties, IfcProjectOrder,
+    IfcProperty, IfcPropertyConstraintRelationship, IfcPropertyReferenceValue, IfcPropertySingleValue, IfcProxy,
+    IfcQuantityCount, IfcQuantityNumber, IfcRamp, IfcRationalBSplineCurveWithKnots, IfcRationalBezierCurve,
+    IfcReinforcingBar, IfcRelAssignsToProduct, IfcRelConnectsPortToElement, IfcRelConnectsStructuralElement,
+    IfcRelCoversSpaces, IfcRelNests, IfcRepresentation, IfcRepresentationContext, IfcResourceApprovalRelationship,
+    IfcResourceConstraintRelationship, IfcRoleEnum, IfcRoof, IfcRoundedEdgeFeature, IfcScheduleTimeControl,
+    IfcShapeRepresentation, IfcSpace, IfcSpaceHeaterType, IfcStair, IfcStairFlight, IfcStructuralCurveAction,
+    IfcStructuralCurveActivityTypeEnum, IfcStructuralCurveConnection, IfcStructuralLinearAction,
+    IfcStructuralLinearActionVarying, IfcStructuralLoadTemperature, IfcStructuralPlanarAction,
+    IfcStructuralPlanarActionVarying, IfcStructuralSurfaceAction, IfcStructuralSurfaceActivityTypeEnum,
+    IfcSubContractResource, IfcSurfaceTexture, IfcTask, IfcTaskTime, IfcTaskTypeEnum, IfcTransportElement,
+    IfcTwoDirectionRepeatFactor, IfcVoidingFeature, IfcVoidingFeatureTypeEnum, IfcWindowStyle, IfcWindowType,
+    IfcWorkControl, IfcWorkSchedule, IfcWorkTime,
 };
 
-/// An entity that is gone, and the one that takes its place.
+/// A name in an earlier release, and the one that takes its place in a later release.
 #[derive(Debug)]
-pub struct EntityRename {
-    pub old: &'static str,
-    pub new: &'static str,
+pub struct Rename<T> {
+    pub old: T,
+    pub new: T,
 }
 
-/// An attribute of an earlier release, and the one that has its value in a later release.
-#[derive(Debug)]
-pub struct AttributeRename {
-    pub old: Attribute,
-    pub new: Attribute,
+macro_rules! renames {
+    ($($old:expr => $new:expr,)*) => { &[$(Rename { old: $old, new: $new }),*] };
 }
 
-/// An entity that is gone and has no entry here is replaced by its nearest supertype.
-pub const ENTITIES: &[EntityRename] = &[
-    EntityRename { old: IfcDoorStyle, new: IfcDoorType },
-    EntityRename { old: IfcWindowStyle, new: IfcWindowType },
-    EntityRename { old: IfcElectricHeaterType, new: IfcSpaceHeaterType },
-    EntityRename { old: IfcGasTerminalType, new: IfcBurnerType },
-    EntityRename { old: IfcElectricDistributionPoint, new: IfcElectricDistributionBoard },
-    EntityRename { old: IfcElectricalCircuit, new: IfcDistributionCircuit },
-    EntityRename { old: IfcElectricalElement, new: IfcBuildingElementProxy },
-    EntityRename { old: IfcEquipmentElement, new: IfcBuildingElementProxy },
-    EntityRename { old: IfcProxy, new: IfcBuildingElementProxy },
-    EntityRename { old: IfcExtendedMaterialProperties, new: IfcMaterialProperties },
+/// An entity that is gone or has become abstract, and has no entry here, is replaced by its nearest supertype.
+pub const ENTITIES: &[Rename<&str>] = renames! {
+    IfcApprovalPropertyRelationship => IfcResourceApprovalRelationship,
+    IfcBezierCurve => IfcBSplineCurveWithKnots,
+    IfcChamferEdgeFeature => IfcVoidingFeature,
+    IfcConstraintRelationship => IfcResourceConstraintRelationship,
+    IfcDoorStyle => IfcDoorType,
+    IfcElectricDistributionPoint => IfcElectricDistributionBoard,
+    IfcElectricHeaterType => IfcSpaceHeaterType,
+    IfcElectricalCircuit => IfcDistributionCircuit,
+    IfcElectricalElement => IfcBuildingElementProxy,
+    IfcEquipmentElement => IfcBuildingElementProxy,
+    IfcExtendedMaterialProperties => IfcMaterialProperties,
+    IfcGasTerminalType => IfcBurnerType,
+    IfcProductRepresentation => IfcProductDefinitionShape,
+    IfcPropertyConstraintRelationship => IfcResourceConstraintRelationship,
+    IfcProxy => IfcBuildingElementProxy,
+    IfcRationalBezierCurve => IfcRationalBSplineCurveWithKnots,
+    IfcRelConnectsStructuralElement => IfcRelAssignsToProduct,
+    IfcRepresentation => IfcShapeRepresentation,
+    IfcRepresentationContext => IfcGeometricRepresentationContext,
+    IfcRoundedEdgeFeature => IfcVoidingFeature,
+    IfcScheduleTimeControl => IfcTaskTime,
+    IfcStructuralLinearActionVarying => IfcStructuralCurveAction,
+    IfcStructuralPlanarActionVarying => IfcStructuralSurfaceAction,
+    IfcWindowStyle => IfcWindowType,
+};
+
+pub const ATTRIBUTES: &[Rename<Attribute>] = renames! {
+    IfcActionRequest::RequestID => IfcActionRequest::Identification,
+    IfcApproval::ApprovalDateTime => IfcApproval::TimeOfApproval,
+    IfcApproval::ApprovalLevel => IfcApproval::Level,
+    IfcApproval::ApprovalQualifier => IfcApproval::Qualifier,
+    IfcApproval::ApprovalStatus => IfcApproval::Status,
+    IfcApprovalPropertyRelationship::Approval => IfcResourceApprovalRelationship::RelatingApproval,
+    IfcApprovalPropertyRelationship::ApprovedProperties => IfcResourceApprovalRelationship::RelatedResourceObjects,
+    IfcApprovalRelationship::RelatedApproval => IfcApprovalRelationship::RelatedApprovals,
+    IfcAsset::AssetID => IfcAsset::Identification,
+    IfcAsymmetricIShapeProfileDef::FilletRadius => IfcAsymmetricIShapeProfileDef::BottomFlangeFilletRadius,
+    IfcAsymmetricIShapeProfileDef::FlangeThickness => IfcAsymmetricIShapeProfileDef::BottomFlangeThickness,
+    IfcAsymmetricIShapeProfileDef::OverallWidth => IfcAsymmetricIShapeProfileDef::BottomFlangeWidth,
+    IfcBoundaryEdgeCondition::LinearStiffnessByLengthX => IfcBoundaryEdgeCondition::TranslationalStiffnessByLengthX,
+    IfcBoundaryEdgeCondition::LinearStiffnessByLengthY => IfcBoundaryEdgeCondition::TranslationalStiffnessByLengthY,
+    IfcBoundaryEdgeCondition::LinearStiffnessByLengthZ => IfcBoundaryEdgeCondition::TranslationalStiffnessByLengthZ,
+    IfcBoundaryFaceCondition::LinearStiffnessByAreaX => IfcBoundaryFaceCondition::TranslationalStiffnessByAreaX,
+    IfcBoundaryFaceCondition::LinearStiffnessByAreaY => IfcBoundaryFaceCondition::TranslationalStiffnessByAreaY,
+    IfcBoundaryFaceCondition::LinearStiffnessByAreaZ => IfcBoundaryFaceCondition::TranslationalStiffnessByAreaZ,
+    IfcBoundaryNodeCondition::LinearStiffnessX => IfcBoundaryNodeCondition::TranslationalStiffnessX,
+    IfcBoundaryNodeCondition::LinearStiffnessY => IfcBoundaryNodeCondition::TranslationalStiffnessY,
+    IfcBoundaryNodeCondition::LinearStiffnessZ => IfcBoundaryNodeCondition::TranslationalStiffnessZ,
+    IfcBuildingElementProxy::CompositionType => IfcBuildingElementProxy::PredefinedType,
+    IfcClassification::Location => IfcClassification::Specification,
+    IfcConstraintRelationship::RelatedConstraints => IfcResourceConstraintRelationship::RelatedResourceObjects,
+    IfcConstructionResource::ResourceIdentifier => IfcConstructionResource::Identification,
+    IfcCostSchedule::ID => IfcCostSchedule::Identification,
+    IfcCostValue::CostType => IfcCostValue::Category,
+    IfcCurveStyleFontAndScaling::CurveFont => IfcCurveStyleFontAndScaling::CurveStyleFont,
+    IfcDocumentInformation::DocumentId => IfcDocumentInformation::Identification,
+    IfcElectricDistributionPoint::DistributionPointFunction => IfcElectricDistributionBoard::PredefinedType,
+    IfcExtendedMaterialProperties::ExtendedProperties => IfcMaterialProperties::Properties,
+    IfcExternalReference::ItemReference => IfcExternalReference::Identification,
+    IfcInventory::InventoryType => IfcInventory::PredefinedType,
+    IfcLaborResource::SkillSet => IfcLaborResource::LongDescription,
+    IfcMaterialRelationship::Expression => IfcMaterialRelationship::MaterialExpression,
+    IfcOrganization::Id => IfcOrganization::Identification,
+    IfcPermit::PermitID => IfcPermit::Identification,
+    IfcPerson::Id => IfcPerson::Identification,
+    IfcProcedure::ProcedureID => IfcProcedure::Identification,
+    IfcProcedure::ProcedureType => IfcProcedure::PredefinedType,
+    IfcProfileProperties::ProfileName => IfcProfileProperties::Name,
+    IfcProjectOrder::ID => IfcProjectOrder::Identification,
+    IfcProperty::Description => IfcProperty::Specification,
+    IfcPropertyConstraintRelationship::RelatedProperties => IfcResourceConstraintRelationship::RelatedResourceObjects,
+    IfcPropertyReferenceValue::PropertyReference => IfcPropertySingleValue::NominalValue,
+    IfcQuantityCount::CountValue => IfcQuantityNumber::NumberValue,
+    IfcRamp::ShapeType => IfcRamp::PredefinedType,
+    IfcReinforcingBar::BarRole => IfcReinforcingBar::PredefinedType,
+    IfcRelConnectsPortToElement::RelatedElement => IfcRelNests::RelatingObject,
+    IfcRelConnectsPortToElement::RelatingPort => IfcRelNests::RelatedObjects,
+    IfcRelConnectsStructuralElement::RelatedStructuralMember => IfcRelAssignsToProduct::RelatedObjects,
+    IfcRelConnectsStructuralElement::RelatingElement => IfcRelAssignsToProduct::RelatingProduct,
+    IfcRelCoversSpaces::RelatedSpace => IfcRelCoversSpaces::RelatingSpace,
+    IfcRoof::ShapeType => IfcRoof::PredefinedType,
+    IfcSpace::InteriorOrExteriorSpace => IfcSpace::PredefinedType,
+    IfcStair::ShapeType => IfcStair::PredefinedType,
+    IfcStairFlight::NumberOfRiser => IfcStairFlight::NumberOfRisers,
+    IfcStructuralCurveConnection::Axis => IfcStructuralCurveConnection::AxisDirection,
+    IfcStructuralLoadTemperature::DeltaT_Constant => IfcStructuralLoadTemperature::DeltaTConstant,
+    IfcStructuralLoadTemperature::DeltaT_Y => IfcStructuralLoadTemperature::DeltaTY,
+    IfcStructuralLoadTemperature::DeltaT_Z => IfcStructuralLoadTemperature::DeltaTZ,
+    IfcSubContractResource::JobDescription => IfcSubContractResource::LongDescription,
+    IfcSurfaceTexture::TextureType => IfcSurfaceTexture::Mode,
+    IfcTask::TaskId => IfcTask::Identification,
+    IfcTransportElement::OperationType => IfcTransportElement::PredefinedType,
+    IfcWindowStyle::OperationType => IfcWindowType::PartitioningType,
+    IfcWorkControl::Identifier => IfcWorkControl::Identification,
+    IfcWorkControl::WorkControlType => IfcWorkSchedule::PredefinedType,
+    IfcWorkTime::Finish => IfcWorkTime::FinishDate,
+    IfcWorkTime::Start => IfcWorkTime::StartDate,
+};
+
+pub const ITEMS: &[Rename<&str>] = renames! {
+    IfcChangeActionEnum::MODIFIEDADDED => IfcChangeActionEnum::MODIFIED,
+    IfcChangeActionEnum::MODIFIEDDELETED => IfcChangeActionEnum::DELETED,
+    IfcElectricApplianceTypeEnum::DIRECTWATERHEATER => IfcElectricApplianceTypeEnum::FREESTANDINGWATERHEATER,
+    IfcElectricApplianceTypeEnum::ELECTRICHEATER => IfcElectricApplianceTypeEnum::FREESTANDINGELECTRICHEATER,
+    IfcElectricApplianceTypeEnum::INDIRECTWATERHEATER => IfcElectricApplianceTypeEnum::FREESTANDINGWATERHEATER,
+    IfcElectricApplianceTypeEnum::WATERCOOLER => IfcElectricApplianceTypeEnum::FREESTANDINGWATERCOOLER,
+    IfcElectricApplianceTypeEnum::WATERHEATER => IfcElectricApplianceTypeEnum::FREESTANDINGWATERHEATER,
+    IfcRoleEnum::COMISSIONINGENGINEER => IfcRoleEnum::COMMISSIONINGENGINEER,
+};
+
+/// An earlier entity, and the PredefinedType that says the same of its successor.
+pub const IMPLIED_KINDS: &[Rename<&str>] = renames! {
+    IfcChamferEdgeFeature => IfcVoidingFeatureTypeEnum::CHAMFER,
+    IfcElectricalCircuit => IfcDistributionSystemEnum::ELECTRICAL,
+    IfcMove => IfcTaskTypeEnum::MOVE,
+    IfcRoundedEdgeFeature => IfcVoidingFeatureTypeEnum::EDGE,
+    IfcStructuralLinearAction => IfcStructuralCurveActivityTypeEnum::CONST,
+    IfcStructuralPlanarAction => IfcStructuralSurfaceActivityTypeEnum::CONST,
+};
+
+/// The entity of each of these is gone. The attributes' values take the place of an instance, wherever it was used.
+pub const DISSOLVED: &[Attribute] = &[
+    IfcAnnotationSurface::Item,
+    IfcOneDirectionRepeatFactor::RepeatFactor,
+    IfcTwoDirectionRepeatFactor::SecondRepeatFactor,
+    IfcPresentationStyleAssignment::Styles,
 ];
 
-/// The entity of each of these is gone. The attribute's elements take the place of an instance, wherever it was used.
-pub const DISSOLVED: &[Attribute] = &[IfcPresentationStyleAssignment::Styles];
-
-pub const ATTRIBUTES: &[AttributeRename] = &[
-    AttributeRename { old: IfcAsset::AssetID, new: IfcAsset::Identification },
-    AttributeRename { old: IfcClassification::Location, new: IfcClassification::Specification },
-    AttributeRename { old: IfcConstructionResource::ResourceIdentifier, new: IfcConstructionResource::Identification },
-    AttributeRename { old: IfcCostSchedule::ID, new: IfcCostSchedule::Identification },
-    AttributeRename { old: IfcProjectOrder::ID, new: IfcProjectOrder::Identification },
-    AttributeRename { old: IfcDocumentInformation::DocumentId, new: IfcDocumentInformation::Identification },
-    AttributeRename { old: IfcExtendedMaterialProperties::ExtendedProperties, new: IfcMaterialProperties::Properties },
-    AttributeRename { old: IfcExternalReference::ItemReference, new: IfcExternalReference::Identification },
-    AttributeRename { old: IfcInventory::InventoryType, new: IfcInventory::PredefinedType },
-    AttributeRename { old: IfcOrganization::Id, new: IfcOrganization::Identification },
-    AttributeRename { old: IfcPermit::PermitID, new: IfcPermit::Identification },
-    AttributeRename { old: IfcPerson::Id, new: IfcPerson::Identification },
-    AttributeRename { old: IfcProcedure::ProcedureID, new: IfcProcedure::Identification },
-    AttributeRename { old: IfcProcedure::ProcedureType, new: IfcProcedure::PredefinedType },
-    AttributeRename { old: IfcProperty::Description, new: IfcProperty::Specification },
-    AttributeRename { old: IfcRamp::ShapeType, new: IfcRamp::PredefinedType },
-    AttributeRename { old: IfcReinforcingBar::BarRole, new: IfcReinforcingBar::PredefinedType },
-    AttributeRename { old: IfcRoof::ShapeType, new: IfcRoof::PredefinedType },
-    AttributeRename { old: IfcSpace::InteriorOrExteriorSpace, new: IfcSpace::PredefinedType },
-    AttributeRename { old: IfcStair::ShapeType, new: IfcStair::PredefinedType },
-    AttributeRename { old: IfcStairFlight::NumberOfRiser, new: IfcStairFlight::NumberOfRisers },
-    AttributeRename { old: IfcStructuralCurveConnection::Axis, new: IfcStructuralCurveConnection::AxisDirection },
-    AttributeRename { old: IfcTask::TaskId, new: IfcTask::Identification },
-    AttributeRename { old: IfcTransportElement::OperationType, new: IfcTransportElement::PredefinedType },
-    AttributeRename { old: IfcWindowStyle::OperationType, new: IfcWindowType::PartitioningType },
-    AttributeRename { old: IfcWorkControl::Identifier, new: IfcWorkControl::Identification },
-    AttributeRename {
-        old: IfcAsymmetricIShapeProfileDef::OverallWidth,
-        new: IfcAsymmetricIShapeProfileDef::BottomFlangeWidth,
-    },
-    AttributeRename {
-        old: IfcAsymmetricIShapeProfileDef::FlangeThickness,
-        new: IfcAsymmetricIShapeProfileDef::BottomFlangeThickness,
-    },
-    AttributeRename {
-        old: IfcAsymmetricIShapeProfileDef::FilletRadius,
-        new: IfcAsymmetricIShapeProfileDef::BottomFlangeFilletRadius,
-    },
-    AttributeRename {
-        old: IfcBoundaryNodeCondition::LinearStiffnessX,
-        new: IfcBoundaryNodeCondition::TranslationalStiffnessX,
-    },
-    AttributeRename {
-        old: IfcBoundaryNodeCondition::LinearStiffnessY,
-        new: IfcBoundaryNodeCondition::TranslationalStiffnessY,
-    },
-    AttributeRename {
-        old: IfcBoundaryNodeCondition::LinearStiffnessZ,
-        new: IfcBoundaryNodeCondition::TranslationalStiffnessZ,
-    },
+/// These said what a USERDEFINED thing is, as its ObjectType does now.
+pub const LABELS: &[Attribute] = &[
+    IfcElectricDistributionPoint::UserDefinedFunction,
+    IfcProcedure::UserDefinedProcedureType,
+    IfcWorkControl::UserDefinedControlType,
 ];

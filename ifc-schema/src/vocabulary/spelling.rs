@@ -44,11 +44,13 @@ pub fn unit_kind(measure: &str) -> Option<String> {
     }
 }
 
-/// Whether `name` ends as `measure` does, as `IfcPositiveLengthMeasure` ends as `IfcLengthMeasure` does.
+/// Whether `name` is `measure` or a narrower form of it, as `IfcPositiveLengthMeasure` is of `IfcLengthMeasure`.
 ///
 /// A caller names the measure of a quantity, but the file does not, so the name need not be one of the schema's.
-pub fn ends_as_measure(name: &str, measure: &str) -> bool {
-    name.to_ascii_uppercase().ends_with(&measure.trim_start_matches("Ifc").to_ascii_uppercase())
+pub fn is_kind_of_measure(name: &str, measure: &str) -> bool {
+    let name = name.to_ascii_uppercase();
+    let stem = name.trim_start_matches("IFC").trim_start_matches("POSITIVE").trim_start_matches("NONNEGATIVE");
+    stem.eq_ignore_ascii_case(measure.trim_start_matches("Ifc"))
 }
 
 /// Whether one schema came out before another. Their names sort in that order, without the edition after `_`.

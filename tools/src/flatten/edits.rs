@@ -214,7 +214,9 @@ impl<'a> Editor<'a> {
     fn entities_in(&self, ty: Type) -> Option<Vec<EntityId>> {
         let program = self.unit.program;
         let members = |select| {
-            if self.names.has(Item::Type(select)) {
+            if self.selection.open_selects.contains(&select) {
+                vec![Type::Generic]
+            } else if self.names.has(Item::Type(select)) {
                 self.selection.members(self.unit, select)
             } else {
                 program.choices_of(program.family(select))

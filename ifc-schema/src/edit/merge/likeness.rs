@@ -1,12 +1,10 @@
-//! Which instances of one model stand for instances of another.
+//! Which instances of the first model stand for instances of the other.
 
 use std::collections::HashMap;
-use std::fmt::Write;
 
-use express_runtime::InstanceId;
-
-use crate::vocabulary::{IfcRoot, position};
-use crate::{Instance, UntypedModel, Value, read};
+use super::fingerprint::{Fingerprint, Fingerprints, Node, is_known_by_identity};
+use crate::vocabulary::IfcRoot;
+use crate::{Instance, UntypedModel, read};
 
 /// An instance of the first model, and one of the other.
 #[derive(Clone, Copy)]
@@ -18,88 +16,106 @@ pub(super) struct Pair<'m> {
 pub(super) struct Likeness<'m> {
     pub first: &'m UntypedModel,
     /// For instances of the other model, their counterparts in the first.
-    pub known: HashMap<InstanceId, InstanceId>,
+    pub known: HashMap<Instance<'m>, Instance<'m>>,
+    pub fingerprints: Fingerprints<'m>,
+    /// The instances of the first model by their fingerprints, for each entity and attribute left out that have been
+    /// asked for.
+    by_fingerprint: HashMap<(&'m str, Option<&'static str>), HashMap<Fingerprint, Instance<'m>>>,
 }
 
 impl<'m> Likeness<'m> {
+    pub fn new(first: &'m UntypedModel, other: &'m UntypedModel) -> Self {
+        let fingerprints = Fingerprints::new([first, other]);
+        Likeness { first, known: HashMap::new(), fingerprints, by_fingerprint: HashMap::new() }
+    }
+
     /// The instance of the first model that stands for one of the other.
-    pub fn counterpart(&self, other: Instance) -> Option<Instance<'m>> {
-        self.first.instance(self.known.get(&other.into())?.number())
+    pub fn counterpart(&self, other: Instance<'m>) -> Option<Instance<'m>> {
+        self.known.get(&other).copied()
     }
 
-    /// Lets `own` stand for `other`, whatever their values are.
-    pub fn pair(&mut self, own: Instance, other: Instance) {
-        self.known.insert(other.into(), own.into());
+    /// Lets one instance stand for another, whatever their values are.
+    pub fn pair(&mut self, Pair { own, other }: Pair<'m>) {
+        self.known.insert(other, own);
     }
 
-    /// Whether two instances have equal values, at any depth. If so, all that they lead to is paired.
-    ///
-    /// The GlobalIds and owner histories of the two may differ. Other objects that they refer to must be paired
-    /// already.
-    pub fn unify(&mut self, own: Instance<'m>, other: Instance<'m>) -> bool {
-        let mut assumed = HashMap::<InstanceId, InstanceId>::from([(other.into(), own.into())]);
-        let mut pending = vec![Pair { own, other }];
-        while let Some(pair) = pending.pop() {
-            let Some(references) = references_if_alike(pair) else { return false };
-            for next in references {
-                let id = InstanceId::from(next.other);
-                match self.known.get(&id).or(assumed.get(&id)) {
-                    Some(&counterpart) if counterpart == next.own.into() => {}
-                    _ if next.other.is_a(IfcRoot) => return false,
-                    // One point may stand for two equal ones.
-                    Some(_) if refers_to_nothing(next.other) => pending.push(next),
-                    Some(_) => return false,
-                    None => {
-                        assumed.insert(id, next.own.into());
-                        pending.push(next);
-                    }
+    pub fn fingerprint(&mut self, node: impl Into<Node<'m>>) -> Fingerprint {
+        self.fingerprints.of(node.into(), &identity(self.first, &self.known))
+    }
+
+    /// The fingerprint of the value at a position of a record.
+    pub fn fingerprint_at(&mut self, instance: Instance<'m>, position: usize) -> Fingerprint {
+        self.fingerprints.of_value(instance, position, &identity(self.first, &self.known))
+    }
+
+    pub fn are_same(&mut self, Pair { own, other }: Pair<'m>) -> bool {
+        self.fingerprint(own) == self.fingerprint(other)
+    }
+
+    /// Pairs two instances that are the same, and all that they lead to.
+    pub fn pair_deeply(&mut self, own: impl Into<Node<'m>>, other: impl Into<Node<'m>>) {
+        let mut pending = vec![(own.into(), other.into())];
+        while let Some((own, other)) = pending.pop() {
+            self.known.entry(other.instance).or_insert(own.instance);
+            let identity = identity(self.first, &self.known);
+            let [owns, others] = [own, other].map(|node| self.fingerprints.inner(node, &identity));
+            let is_open =
+                |other: &Node<'m>| !self.known.contains_key(&other.instance) && !is_known_by_identity(other.instance);
+            pending.extend(owns.into_iter().zip(others).filter(|(_, other)| is_open(other)));
+        }
+    }
+
+    /// Pairs what two instances that differ have in common.
+    pub fn pair_equal_values(&mut self, pair: Pair<'m>) {
+        for (position, ((_, own), (_, other))) in pair.own.values().zip(pair.other.values()).enumerate() {
+            if position < read::ROOT_VALUES && pair.own.is_a(IfcRoot) {
+                continue;
+            }
+            for (own, other) in read::instances_in(own).into_iter().zip(read::instances_in(other)) {
+                if !is_known_by_identity(other) && self.are_same(Pair { own, other }) {
+                    self.pair_deeply(own, other);
                 }
             }
         }
-        for (other, own) in assumed {
-            self.known.entry(other).or_insert(own);
+    }
+
+    /// Pairs an instance with any of the first model that is the same. Returns whether it has a counterpart now.
+    pub fn pair_by_value(&mut self, other: Instance<'m>) -> bool {
+        if self.known.contains_key(&other) {
+            return true;
         }
-        true
+        // Of two that are the same, a model that is merged with itself must take the one with this number.
+        let namesake = self.first.instance(other.number()).filter(|own| own.entity_name() == other.entity_name());
+        let found = namesake.filter(|&own| self.are_same(Pair { own, other })).or_else(|| self.find_same(other));
+        if let Some(own) = found {
+            self.pair_deeply(own, other);
+        }
+        found.is_some()
+    }
+
+    /// An instance of the first model that has the fingerprint of `other`.
+    pub fn find_same(&mut self, other: impl Into<Node<'m>>) -> Option<Instance<'m>> {
+        let other = other.into();
+        let entity = other.instance.entity_name();
+        let key = (entity, other.without);
+        if !self.by_fingerprint.contains_key(&key) {
+            let mut index = HashMap::new();
+            for instance in self.first.instances_of(entity) {
+                index.entry(self.fingerprint(Node { instance, ..other })).or_insert(instance);
+            }
+            self.by_fingerprint.insert(key, index);
+        }
+        let fingerprint = self.fingerprint(other);
+        self.by_fingerprint[&key].get(&fingerprint).copied()
     }
 }
 
-fn refers_to_nothing(instance: Instance) -> bool {
-    instance.values().all(|(_, value)| read::instances_in(value).is_empty())
-}
-
-/// If two records are equal but for their references, the pairs of instances that they refer to.
-fn references_if_alike(Pair { own, other }: Pair<'_>) -> Option<Vec<Pair<'_>>> {
-    if own.entity_name() != other.entity_name() || own.values().len() != other.values().len() {
-        return None;
+fn identity<'a, 'm>(
+    first: &'m UntypedModel,
+    known: &'a HashMap<Instance<'m>, Instance<'m>>,
+) -> impl Fn(Instance<'m>) -> Option<u64> + use<'a, 'm> {
+    move |instance| {
+        let is_own = std::ptr::eq(instance.model(), first);
+        if is_own { Some(instance.number()) } else { known.get(&instance).map(|own| own.number()) }
     }
-    let skipped = if own.is_a(IfcRoot) { position::OWNER_HISTORY + 1 } else { 0 };
-    let mut met = Vec::new();
-    let mut values = own.values().zip(other.values()).skip(skipped);
-    values.all(|((_, one), (_, two))| are_alike(&one, &two, &mut met)).then_some(met)
-}
-
-/// Whether two values are equal but for their references, which are added to `met` in pairs.
-fn are_alike<'m>(one: &Value<'m>, other: &Value<'m>, met: &mut Vec<Pair<'m>>) -> bool {
-    match (one, other) {
-        (Value::Instance(one), Value::Instance(other)) => {
-            met.push(Pair { own: *one, other: *other });
-            true
-        }
-        (Value::List(one), Value::List(other)) => {
-            one.len() == other.len() && one.iter().zip(other).all(|(one, other)| are_alike(one, other, met))
-        }
-        (Value::Typed(name, one), Value::Typed(other_name, other)) => name == other_name && are_alike(one, other, met),
-        _ => one == other,
-    }
-}
-
-/// The entity and the values that are no references. Only instances with the same outline can be equal.
-pub(super) fn outline(instance: Instance) -> String {
-    let mut text = instance.entity_name().to_owned();
-    for (_, value) in instance.values() {
-        if !matches!(value, Value::Instance(_) | Value::List(_)) {
-            _ = write!(text, ",{value}");
-        }
-    }
-    text
 }

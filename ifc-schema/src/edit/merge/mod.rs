@@ -1,110 +1,93 @@
 //! Joining models into one project.
 //!
-//! The instances of the other model are first paired with those of the first that stand for them. Then all that has
-//! no counterpart is copied, and the lists that change are set.
+//! A copy of the other model is first made to fit: it loses its `damage`, and gets the `units` and the `place` of the
+//! first. Its instances are then paired with those of the first that stand for them. Last, all that has no counterpart
+//! is copied, and the lists that change are set.
 
+mod contexts;
 mod copying;
+mod damage;
+mod differences;
+mod fingerprint;
+mod georeference;
+mod identifiers;
 mod likeness;
+mod measures;
 mod objects;
+mod parameters;
+mod place;
+mod plan;
 mod relationships;
+mod report;
 mod units;
 
-use std::collections::{HashMap, HashSet};
-use std::fmt;
+use express_runtime::Editable;
+pub use report::{Conflict, Merged};
 
-use express_runtime::{Editable, InstanceId};
-use likeness::Likeness;
+use self::plan::{Counterparts, Merger};
+use super::check::{Input, all_or_nothing, new_errors};
+use super::{placements, require_release};
+use crate::{Error, UntypedModel};
 
-use super::require_release;
-use crate::{Error, Instance, UntypedModel, read, structure};
-
-/// Something on which two models disagree. The merged model follows the first. `Display` says what it is.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Conflict {
-    instance: InstanceId,
-    message: String,
-}
-
-impl Conflict {
-    /// The instance in the merged model.
-    pub fn instance(&self) -> InstanceId {
-        self.instance
-    }
-}
-
-impl fmt::Display for Conflict {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.message)
-    }
-}
-
-/// Adds what `other` has to the project of `model`. Things with one GlobalId become one, and so do the projects.
+/// Adds what `other` has to the project of `model`, in the units and at the place of that.
+///
+/// Objects with one GlobalId become one, and so do the projects. Other things become one only if they are the same with
+/// all that hangs on them. Returns where the models disagree, and last any errors that neither of them had.
+/// [`merge_with_report`] also tells what else was done.
 ///
 /// # Errors
-/// The release is not built in, the models are of different releases or state different units, or something to copy
-/// is damaged.
+/// The release is not built in, the models are of different releases, or there is no exact way to join them: they have
+/// values in two currencies, or lie on maps of two reference systems or scales.
 pub fn merge(model: &mut impl Editable, other: &UntypedModel) -> Result<Vec<Conflict>, Error> {
+    merge_with_report(model, other).map(Merged::into_conflicts)
+}
+
+/// Like [`merge`], with all that there is to say of it.
+///
+/// ```no_run
+/// let mut model = ifc_schema::open("architecture.ifc")?;
+/// let merged = ifc_schema::edit::merge_with_report(&mut model, &*ifc_schema::open("structure.ifc")?)?;
+/// for conflict in merged.conflicts() {
+///     println!("{conflict}");
+/// }
+/// println!("{merged}");
+/// # Ok::<(), ifc_schema::Error>(())
+/// ```
+///
+/// # Errors
+/// Those of `merge`.
+pub fn merge_with_report(model: &mut impl Editable, other: &UntypedModel) -> Result<Merged, Error> {
     let model = model.untyped_mut();
     require_release(model)?;
     require_release(other)?;
     model.require_same_schema(other)?;
-    units::require_same(model, other)?;
-    let mut merger = Merger {
-        likeness: Likeness { first: model, known: HashMap::new() },
-        other,
-        conflicts: Vec::new(),
-        additions: Vec::new(),
-        trimmed: Vec::new(),
-        dropped: HashSet::new(),
-    };
-    merger.pair_values();
+    all_or_nothing(model, |model, before| {
+        let mut report = Merged::new(model);
+        let counterparts = join(model, other, &mut report)?;
+        let number_in_result = |number: u64| counterparts.get(&number.into()).map(|id| id.number());
+        let placements = placements::that_need_their_product(other).into_iter().filter_map(number_in_result);
+        placements::dissolve_unowned(model, placements.collect())?;
+        identifiers::make_unique(model, before, &mut report)?;
+        for name in model.inherit_from(other) {
+            report.conflict_of_models(format!("both archives have an attachment {name:?}; the first one's stays"));
+        }
+        let inputs = [Input::with_same_numbers(before), Input { model: other, number_in_result: &number_in_result }];
+        report.finish(model.len().saturating_sub(before.len()), new_errors(model, &inputs));
+        Ok(report)
+    })
+}
+
+/// Returns the instance of `model` that stands for each of `other`.
+fn join(model: &mut UntypedModel, other: &UntypedModel, report: &mut Merged) -> Result<Counterparts, Error> {
+    let mut fitted = other.clone();
+    damage::leave_out(&mut fitted, report)?;
+    let georeferences = [&*model, other].map(georeference::Georeference::of);
+    units::unify(model, &mut fitted, report)?;
+    place::unify(model, &mut fitted, georeferences, report)?;
+
+    let mut merger = Merger::new(model, &fitted, report);
     merger.pair_objects();
     merger.pair_relationships();
-    let copies = merger.instances_to_copy();
-    let Merger { likeness, conflicts, additions, trimmed, .. } = merger;
-    let mut counterparts = likeness.known;
-    model.import_with_counterparts(other, copies, &mut counterparts)?;
-    for list in additions {
-        let holder = model.try_instance(list.holder)?;
-        let mut present: HashSet<_> = read::targets_named(holder, list.attribute).map(InstanceId::from).collect();
-        for member in list.members.iter().map(|member| counterparts[member]) {
-            if present.insert(member) {
-                model.append_value(list.holder, list.attribute, member.into())?;
-            }
-        }
-    }
-    for list in trimmed {
-        let members = list.members.iter().map(|member| counterparts[member]).collect();
-        model.set_value(counterparts[&list.holder], list.attribute, members)?;
-    }
-    Ok(conflicts)
-}
-
-/// Instances of the other model that belong in a list.
-struct ListMembers {
-    /// The instance that has the list.
-    holder: InstanceId,
-    attribute: &'static str,
-    members: Vec<InstanceId>,
-}
-
-/// What a merge is to do. It is worked out before the first model changes.
-struct Merger<'m> {
-    likeness: Likeness<'m>,
-    other: &'m UntypedModel,
-    conflicts: Vec<Conflict>,
-    /// Lists of the first model, with the members that they gain.
-    additions: Vec<ListMembers>,
-    /// Lists of the other model, with the only members that their copies keep.
-    trimmed: Vec<ListMembers>,
-    /// The relationships of the other model that say nothing new, or contradict the first.
-    dropped: HashSet<Instance<'m>>,
-}
-
-impl Merger<'_> {
-    fn conflict(&mut self, own: Instance, reason: impl fmt::Display) {
-        let name =
-            structure::name(own).map_or(String::new(), |name| format!(" '{}'", express_support::text::printable(name)));
-        self.conflicts.push(Conflict { instance: own.into(), message: format!("{own:?}{name}: {reason}") });
-    }
+    let plan = merger.finish();
+    plan.carry_out(model, &mut fitted)
 }

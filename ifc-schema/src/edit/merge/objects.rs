@@ -1,125 +1,173 @@
-//! Pairing the resources, objects and projects of two models.
+//! Pairing the projects, objects and resources of two models.
 
 use std::collections::HashMap;
 
-use express_runtime::InstanceId;
-
-use super::likeness::{Pair, outline};
-use super::{ListMembers, Merger};
-use crate::properties::ProjectUnits;
+use super::likeness::Pair;
+use super::plan::Merger;
+use super::{contexts, differences};
+use crate::edit::described;
+use crate::relation::GIVES_MATERIAL;
 use crate::vocabulary::{
-    Attribute, IfcApplication, IfcClassification, IfcClassificationReference, IfcDerivedUnit, IfcMaterial,
-    IfcMonetaryUnit, IfcNamedUnit, IfcOrganization, IfcOwnerHistory, IfcPerson, IfcPersonAndOrganization, IfcProject,
-    IfcPropertyEnumeration, IfcRelationship, IfcRepresentationContext, IfcRoot, IfcUnitAssignment,
+    IfcApplication, IfcClassification, IfcClassificationReference, IfcDerivedUnit, IfcDocumentInformation, IfcMaterial,
+    IfcMonetaryUnit, IfcNamedUnit, IfcObjectDefinition, IfcOrganization, IfcOwnerHistory, IfcPerson,
+    IfcPersonAndOrganization, IfcProject, IfcPropertyEnumeration, IfcRelationship, IfcRoot, IfcTypeObject, position,
 };
 use crate::{Instance, read};
 
-/// Equal instances of these become one, since they are known by their values.
-const KNOWN_BY_VALUE: [&str; 13] = [
+/// Instances of these become one if they are the same, whatever refers to them.
+const KNOWN_BY_VALUE: [&str; 12] = [
     IfcPerson,
     IfcOrganization,
     IfcPersonAndOrganization,
-    IfcApplication,
     IfcOwnerHistory,
     IfcNamedUnit,
     IfcDerivedUnit,
     IfcMonetaryUnit,
-    IfcRepresentationContext,
     IfcMaterial,
     IfcPropertyEnumeration,
     IfcClassification,
     IfcClassificationReference,
+    IfcDocumentInformation,
 ];
 
-/// These attributes must be unique, so the first model's instance stands even for one whose other values differ.
-const KNOWN_BY_NAME: [Attribute; 2] = [IfcRoot::GlobalId, IfcApplication::ApplicationIdentifier];
+const FIRST_STAYS: &str = "the first model's stays";
 
-/// An instance is compared with at most this many that have its outline, so that the work is not quadratic.
-const MAX_CANDIDATES: usize = 16;
-
-impl<'m> Merger<'m> {
-    pub(super) fn pair_values(&mut self) {
-        for entity in KNOWN_BY_VALUE {
-            let mut by_outline = HashMap::<_, Vec<_>>::new();
-            for own in self.likeness.first.instances_of(entity) {
-                by_outline.entry(outline(own)).or_default().push(own);
-            }
-            for other in self.other.instances_of(entity) {
-                let Some(candidates) = by_outline.get(&outline(other)) else { continue };
-                for &own in candidates.iter().take(MAX_CANDIDATES) {
-                    if self.likeness.unify(own, other) {
-                        break;
-                    }
-                }
-            }
-        }
-    }
-
-    pub(super) fn pair_objects(&mut self) {
-        let namesakes = self.namesakes();
+impl<'m> Merger<'m, '_> {
+    pub fn pair_objects(&mut self) {
+        // What counts for who it is comes first, since the fingerprints of the rest depend on that.
+        contexts::pair(&mut self.likeness, self.other);
         let projects = self.projects();
-        // All are paired before any are compared, since they refer to one another.
-        for pair in namesakes.iter().chain(&projects) {
-            self.likeness.pair(pair.own, pair.other);
+        let applications = self.applications();
+        let (mut occurrences, by_value): (Vec<_>, Vec<_>) = self.namesakes().into_iter().partition(is_occurrence);
+        for Pair { own, other } in occurrences.extract_if(.., |pair| pair.own.entity_name() != pair.other.entity_name())
+        {
+            let outcome = "both stay, and that gets a new GlobalId";
+            self.report.conflict(
+                own,
+                format_args!("its GlobalId is that of the other model's {}; {outcome}", described(other)),
+            );
         }
-        for Pair { own, other } in namesakes {
-            if !self.likeness.unify(own, other) {
-                self.conflict(own, format_args!("the other model has it with other values, as {other:?}"));
-            }
+        for &pair in projects.iter().chain(&applications).chain(&occurrences) {
+            self.likeness.pair(pair);
         }
-        for Pair { own, other } in projects {
-            let are_equal = self.likeness.unify(own, other);
-            if !are_equal && read::value(own, IfcRoot::GlobalId) != read::value(other, IfcRoot::GlobalId) {
-                let name = read::value(other, IfcRoot::Name);
-                self.conflict(own, format_args!("it takes the place of the other model's project, {name}"));
-            }
-            self.join_contexts(own, other);
-            self.join_units(own);
+        self.report.shared = occurrences.len();
+
+        for pair in by_value {
+            self.join_if_same(pair);
+        }
+        for pair in occurrences.into_iter().chain(applications) {
+            self.join(pair, &[]);
+        }
+        for pair in projects {
+            self.join_projects(pair);
+        }
+        for other in KNOWN_BY_VALUE.into_iter().flat_map(|entity| self.other.instances_of(entity)) {
+            self.likeness.pair_by_value(other);
         }
     }
 
-    /// The instances that have the same unique name in both models. Relationships and projects are paired otherwise.
+    /// The objects, types and sets that have one GlobalId in both models.
     fn namesakes(&self) -> Vec<Pair<'m>> {
-        let mut pairs = Vec::new();
-        for attribute in KNOWN_BY_NAME {
-            let with_name = |instance: Instance<'m>| Some((read::value(instance, attribute).as_str()?, instance));
-            let by_name: HashMap<_, _> =
-                self.likeness.first.instances_of(attribute.entity).filter_map(with_name).collect();
-            for (name, other) in self.other.instances_of(attribute.entity).filter_map(with_name) {
-                if let Some(&own) = by_name.get(name) {
-                    pairs.push(Pair { own, other });
-                }
-            }
-        }
-        pairs.retain(|pair| !read::is_any(pair.other, &[IfcRelationship, IfcProject]));
-        pairs
+        let is_due = |instance: &Instance| !read::is_any(*instance, &[IfcRelationship, IfcProject]);
+        let own = by_global_id(self.likeness.first.instances_of(IfcRoot).filter(is_due));
+        let others = self.other.instances_of(IfcRoot).filter(is_due);
+        others.filter_map(|other| Some(Pair { own: namesake(&own, other)?, other })).collect()
     }
 
     /// The first model's project stands for every project of the other.
     fn projects(&self) -> Vec<Pair<'m>> {
-        let Some(own) = self.likeness.first.instances_of(IfcProject).next() else { return Vec::new() };
-        self.other.instances_of(IfcProject).map(|other| Pair { own, other }).collect()
+        let first = self.likeness.first;
+        let Some(main) = first.instances_of(IfcProject).next() else { return Vec::new() };
+        let own = by_global_id(first.instances_of(IfcProject));
+        self.other
+            .instances_of(IfcProject)
+            .map(|other| Pair { own: namesake(&own, other).unwrap_or(main), other })
+            .collect()
     }
 
-    /// The project gains the contexts that only the other has.
-    fn join_contexts(&mut self, own: Instance<'m>, other: Instance<'m>) {
-        let contexts = IfcProject::RepresentationContexts;
-        let members = read::targets(other, contexts).map(InstanceId::from).collect();
-        self.additions.push(ListMembers { holder: own.into(), attribute: contexts.name, members });
+    /// No model may have two applications with one name and version.
+    fn applications(&self) -> Vec<Pair<'m>> {
+        let key = |it| [IfcApplication::ApplicationFullName, IfcApplication::Version].map(|name| read::value(it, name));
+        let first = self.likeness.first;
+        let pair = |other: Instance<'m>| {
+            let mut candidates = first.instance(other.number()).into_iter().chain(first.instances_of(IfcApplication));
+            Some(Pair { own: candidates.find(|&own| own.is_a(IfcApplication) && key(own) == key(other))?, other })
+        };
+        self.other.instances_of(IfcApplication).filter_map(pair).collect()
     }
 
-    /// The project gains the kinds of unit that only the other model has.
-    fn join_units(&mut self, project: Instance<'m>) {
-        let Some(assignment) = read::target(project, IfcProject::UnitsInContext) else { return };
-        let stated = ProjectUnits::lazy(self.likeness.first);
-        let others = ProjectUnits::lazy(self.other);
-        let new = others.by_kind().iter().filter(|(kind, _)| !stated.by_kind().contains_key(*kind));
-        let mut members: Vec<_> = new.filter_map(|(_, unit)| *unit).map(|unit| unit.instance().into()).collect();
-        members.sort_unstable();
-        self.additions.push(ListMembers {
-            holder: assignment.into(),
-            attribute: IfcUnitAssignment::Units.name,
-            members,
-        });
+    /// Exporters reuse the GlobalIds of types and sets in other projects, so those are one only if they are the same.
+    fn join_if_same(&mut self, pair: Pair<'m>) {
+        let Pair { own, other } = pair;
+        let materials = GIVES_MATERIAL.up(own).zip(GIVES_MATERIAL.up(other)).map(|(own, other)| Pair { own, other });
+        let other_material = materials.into_iter().find(|&materials| !self.likeness.are_same(materials));
+        if self.likeness.are_same(pair) && other_material.is_none() {
+            self.likeness.pair_deeply(own, other);
+        } else if other.is_a(IfcTypeObject) {
+            let mut clauses = Vec::new();
+            if own.entity_name() == other.entity_name() {
+                clauses = differences::all(&mut self.likeness, pair, &[]);
+            } else {
+                clauses.push(format!("the other model has it as {}", described(other)));
+            }
+            clauses.extend(other_material.map(|_| "it has another material in the other model".to_owned()));
+            let outcome = "both stay, and the other model's gets a new GlobalId";
+            self.report.conflict(own, format_args!("{}; {outcome}", clauses.join("; ")));
+        }
     }
+
+    /// Lets two instances be one, and tells in what they differ.
+    fn join(&mut self, pair: Pair<'m>, ignored: &[&str]) {
+        if self.likeness.are_same(pair) {
+            return self.likeness.pair_deeply(pair.own, pair.other);
+        }
+        self.likeness.pair_equal_values(pair);
+        let clauses = differences::all(&mut self.likeness, pair, ignored);
+        if !clauses.is_empty() {
+            self.report.conflict(pair.own, format_args!("{}; {FIRST_STAYS}", clauses.join("; ")));
+        }
+    }
+
+    fn join_projects(&mut self, pair: Pair<'m>) {
+        let Pair { own, other } = pair;
+        let (contexts, units) = (IfcProject::RepresentationContexts, IfcProject::UnitsInContext);
+        if global_id(own) == global_id(other) {
+            self.join(pair, &[contexts.name, units.name]);
+        } else {
+            self.report.note(format!("its project, {}, is now one with {}", described(other), described(own)));
+        }
+        if let Some((own, other)) = read::target(own, units).zip(read::target(other, units)) {
+            self.likeness.pair(Pair { own, other });
+        }
+        self.add_members(own, contexts.name, &Vec::from_iter(read::targets(other, contexts)));
+    }
+}
+
+fn is_occurrence(pair: &Pair) -> bool {
+    pair.other.is_a(IfcObjectDefinition) && !pair.other.is_a(IfcTypeObject)
+}
+
+fn global_id(instance: Instance<'_>) -> Option<&str> {
+    read::value_at(instance, position::GLOBAL_ID).as_str()
+}
+
+/// A faulty model can have one GlobalId several times.
+pub(super) type ByGlobalId<'m> = HashMap<&'m str, Vec<Instance<'m>>>;
+
+pub(super) fn by_global_id<'m>(instances: impl Iterator<Item = Instance<'m>>) -> ByGlobalId<'m> {
+    let mut found = ByGlobalId::new();
+    for instance in instances {
+        found.entry(global_id(instance).unwrap_or_default()).or_default().push(instance);
+    }
+    found
+}
+
+/// The instance that has the GlobalId of `other`. Of several, one with its entity and its number is taken.
+pub(super) fn namesake<'m>(own: &ByGlobalId<'m>, other: Instance) -> Option<Instance<'m>> {
+    let id = global_id(other).unwrap_or_default();
+    let candidates = own.get(id)?.iter().copied();
+    let best =
+        candidates.min_by_key(|own| (own.entity_name() != other.entity_name(), own.number() != other.number()))?;
+    // Without a GlobalId, only the very same record is taken for a namesake.
+    (!id.is_empty() || best.to_string() == other.to_string()).then_some(best)
 }

@@ -1,19 +1,20 @@
 //! Pairing the relationships of two models by what they say.
 
-use std::collections::HashMap;
-
-use express_runtime::InstanceId;
-
-use super::{ListMembers, Merger};
-use crate::relation::{AGGREGATES, CONTAINS, DEFINES, GIVES_MATERIAL, NESTS, Relation, TYPES};
+use super::differences;
+use super::fingerprint::{Fingerprint, Hashes};
+use super::likeness::Pair;
+use super::objects::{by_global_id, namesake};
+use super::plan::Merger;
+use crate::edit::{described, has_one_assignment};
+use crate::relation::{AGGREGATES, CONTAINS, DEFINES, FILLS, GIVES_MATERIAL, GROUPS, NESTS, Relation, TYPES, VOIDS};
 use crate::vocabulary::{
     Attribute, IfcObjectDefinition, IfcRelConnectsPathElements, IfcRelConnectsWithRealizingElements,
-    IfcRelOverridesProperties, IfcRelationship, IfcRoot, position,
+    IfcRelOverridesProperties, IfcRelationship, IfcRoot,
 };
 use crate::{Instance, Value, read, structure};
 
-/// Through each of these an object has at most one whole, place, type, material, or set of a given name.
-const EXCLUSIVE: [Relation; 6] = [AGGREGATES, NESTS, CONTAINS, TYPES, DEFINES, GIVES_MATERIAL];
+/// Through each of these an object has at most one whole, place, type, material, host, or set of a given name.
+const EXCLUSIVE: [Relation; 8] = [AGGREGATES, NESTS, CONTAINS, TYPES, DEFINES, GIVES_MATERIAL, VOIDS, FILLS];
 
 /// These lists describe a relationship, and are not the list of its members.
 const OTHER_LISTS: [Attribute; 4] = [
@@ -23,93 +24,141 @@ const OTHER_LISTS: [Attribute; 4] = [
     IfcRelOverridesProperties::OverridingProperties,
 ];
 
-impl<'m> Merger<'m> {
-    pub(super) fn pair_relationships(&mut self) {
-        let own = self.likeness.first.instances_of(IfcRelationship);
-        let by_global_id: HashMap<_, _> = own.filter_map(|link| Some((global_id(link)?, link))).collect();
-        for link in self.other.instances_of(IfcRelationship) {
-            let namesake = global_id(link).and_then(|id| by_global_id.get(id)).copied();
-            self.pair_relationship(link, namesake);
+/// A relationship of the other model.
+#[derive(Clone, Copy)]
+struct Link<'m> {
+    instance: Instance<'m>,
+    /// The attribute that lists its members. One between two single objects has none.
+    list: Option<&'static str>,
+    /// What it says of its members.
+    statement: Fingerprint,
+}
+
+impl<'m> Merger<'m, '_> {
+    pub fn pair_relationships(&mut self) {
+        let own = by_global_id(self.likeness.first.instances_of(IfcRelationship));
+        for instance in self.other.instances_of(IfcRelationship) {
+            let list = member_list(instance);
+            let link = Link { instance, list, statement: self.statement(instance, list) };
+            let namesake = namesake(&own, instance).filter(|&own| self.says_same(own, link));
+            let twin = namesake.or_else(|| self.twin(link));
+            self.pair_relationship(link, twin);
         }
     }
 
-    /// Decides what becomes of a relationship of the other model. `namesake` has its GlobalId in the first.
-    fn pair_relationship(&mut self, link: Instance<'m>, namesake: Option<Instance<'m>>) {
-        let list = member_list(link);
-        if let Some(namesake) = namesake {
-            // An end such as a set of layers is known only by its values.
-            for (own, other) in ends(namesake, list).into_iter().zip(ends(link, list)) {
-                if !other.is_a(IfcRoot) {
-                    self.likeness.unify(own, other);
+    /// Decides what becomes of a relationship. Its `twin` in the first model says the same, if of other members.
+    fn pair_relationship(&mut self, link: Link<'m>, twin: Option<Instance<'m>>) {
+        let other = link.instance;
+        let members = link.list.map_or_else(Vec::new, |list| self.new_members(link, list));
+        match (twin, link.list) {
+            (Some(own), _) => {
+                let pair = Pair { own, other };
+                self.likeness.pair(pair);
+                self.likeness.pair_equal_values(pair);
+                if !has_same_label(pair) {
+                    let clauses = differences::all(&mut self.likeness, pair, link.list.as_slice());
+                    self.report.conflict(own, format_args!("{}; the first model's stays", clauses.join("; ")));
+                }
+                if let Some(list) = link.list {
+                    self.add_members(own, list, &members);
+                }
+            }
+            (None, Some(list)) if !members.is_empty() || read::targets_named(other, list).len() == 0 => {
+                self.trim(other, list, &members);
+            }
+            (None, Some(_)) => _ = self.dropped.insert(other),
+            (None, None) => {
+                let member = exclusive(other).and_then(|relation| read::target(other, relation.members));
+                if member.is_some_and(|member| self.is_settled(other, member)) {
+                    self.dropped.insert(other);
                 }
             }
         }
-        let twin = self.twin(link, list, namesake);
-        let members = list.map_or_else(Vec::new, |list| self.new_members(link, list));
-        if let Some(twin) = twin {
-            self.likeness.pair(twin, link);
-            if let Some(attribute) = list {
-                self.additions.push(ListMembers { holder: twin.into(), attribute, members });
-            }
-        } else if let Some(namesake) = namesake {
-            self.likeness.pair(namesake, link);
-            self.conflict(namesake, format_args!("the other model has it with other ends, as {link:?}"));
-        } else if let Some(attribute) = list {
-            if members.is_empty() {
-                self.dropped.insert(link);
-            } else if members.len() < read::targets_named(link, attribute).len() {
-                self.trimmed.push(ListMembers { holder: link.into(), attribute, members });
-            }
+    }
+
+    /// The fingerprint of a relationship without its members, its name and its description.
+    fn statement(&mut self, link: Instance<'m>, list: Option<&str>) -> Fingerprint {
+        let mut hashes = Hashes::new();
+        hashes.add(link.entity_name());
+        let count =
+            link.entity_info().map_or(0, |entity| entity.attributes().filter(|it| it.position().is_some()).count());
+        let skipped = link.entity_info().zip(list).and_then(|(entity, list)| entity.find_attribute(list)?.position());
+        for position in (read::ROOT_VALUES..count).filter(|&position| Some(position) != skipped) {
+            hashes.add(self.likeness.fingerprint_at(link, position));
         }
+        hashes.finish()
     }
 
-    /// The relationship of the first model that has the entity and the ends of `link`, whatever its members are.
-    fn twin(&self, link: Instance<'m>, list: Option<&str>, namesake: Option<Instance<'m>>) -> Option<Instance<'m>> {
-        let counterparts = ends(link, list).into_iter().map(|end| self.likeness.counterpart(end));
-        let wanted: Vec<_> = counterparts.collect::<Option<_>>()?;
-        let is_twin = |own: &Instance<'m>| own.entity_name() == link.entity_name() && ends(*own, list) == wanted;
-        namesake.filter(is_twin).or_else(|| wanted.first()?.referrers().find(is_twin))
+    fn says_same(&mut self, own: Instance<'m>, link: Link<'m>) -> bool {
+        own.entity_name() == link.instance.entity_name() && self.statement(own, link.list) == link.statement
     }
 
-    /// The members of a relationship, but for those to which the first model gives such a head already.
-    fn new_members(&mut self, link: Instance<'m>, list: &str) -> Vec<InstanceId> {
-        let exclusive = EXCLUSIVE.into_iter().find(|relation| link.is_a(relation.entity()));
+    /// A relationship of the first model with another GlobalId that says the same, of the same head.
+    fn twin(&mut self, link: Link<'m>) -> Option<Instance<'m>> {
+        let other = link.instance;
+        let values = other.values().skip(read::ROOT_VALUES).filter(|(name, _)| *name != link.list);
+        let head = values.flat_map(|(_, value)| read::instances_in(value)).next()?;
+        let must_be_one = other.is_a(GROUPS.entity()) && has_one_assignment(head);
+        let mut candidates =
+            self.likeness.counterpart(head)?.referrers().filter(|own| own.entity_name() == other.entity_name());
+        candidates.find(|&own| (must_be_one || has_same_label(Pair { own, other })) && self.says_same(own, link))
+    }
+
+    /// The members of a relationship, but for those of which the first model says the same, or the contrary.
+    fn new_members(&mut self, link: Link<'m>, list: &'static str) -> Vec<Instance<'m>> {
         let mut members = Vec::new();
-        for member in read::targets_named(link, list) {
-            let is_settled = exclusive.is_some_and(|relation| self.settle(relation, link, member));
-            if !is_settled {
-                members.push(member.into());
+        for member in read::targets_named(link.instance, list) {
+            let own = self.likeness.counterpart(member);
+            let mut links = own.into_iter().flat_map(|own| own.referrers_through(link.instance.entity_name(), list));
+            if !links.any(|own| self.says_same(own, link)) && !self.is_settled(link.instance, member) {
+                members.push(member);
             }
         }
         members
     }
 
-    /// Whether the first model gives `member` a head in this relation. If that is not the head of `link`, the
-    /// conflict is noted.
-    fn settle(&mut self, relation: Relation, link: Instance<'m>, member: Instance<'m>) -> bool {
-        let Some(own) = self.likeness.counterpart(member) else { return false };
-        let Some(head) = read::target(link, relation.head) else { return false };
-        let counterpart = self.likeness.counterpart(head);
-        let is_rival = |rival: &Instance| relation != DEFINES || structure::name(*rival) == structure::name(head);
-        let rivals: Vec<_> = relation.up(own).filter(is_rival).collect();
-        let Some(&rival) = rivals.first() else { return false };
-        if counterpart.is_some_and(|counterpart| rivals.contains(&counterpart)) {
+    /// Whether the first model gives `member` a head of the kind that `link` gives it. Any conflict is noted.
+    fn is_settled(&mut self, link: Instance<'m>, member: Instance<'m>) -> bool {
+        let (Some(relation), Some(own)) = (exclusive(link), self.likeness.counterpart(member)) else { return false };
+        let Some(head) = read::value(link, relation.head).as_instance() else { return false };
+        let name = structure::name(head);
+        let is_rival = |rival: &Instance| relation != DEFINES || (name.is_some() && structure::name(*rival) == name);
+        let Some(rival) = relation.up(own).find(is_rival) else { return false };
+        let pair = Pair { own: rival, other: head };
+        let is_same_head = if head.is_a(IfcObjectDefinition) {
+            self.likeness.counterpart(head) == Some(rival)
+        } else {
+            self.likeness.are_same(pair) && !link.is_a(IfcRelOverridesProperties)
+        };
+        if is_same_head {
             return true;
         }
-        // Objects are the same only by their GlobalIds, but sets and materials also by their values.
-        if head.is_a(IfcObjectDefinition) || !self.likeness.unify(rival, head) {
-            let entity = relation.entity();
-            self.conflict(own, format_args!("the other model's {entity} gives it {head:?}, and not {rival:?}"));
+        let mut clauses = Vec::new();
+        if relation == DEFINES {
+            clauses = differences::of_sets(&mut self.likeness, pair);
+            // The other model's set says only some of what the first one's does.
+            if clauses.is_empty() && !link.is_a(IfcRelOverridesProperties) {
+                return true;
+            }
+        } else if rival.entity_name() == head.entity_name() && !head.is_a(IfcObjectDefinition) {
+            clauses = differences::all(&mut self.likeness, pair, &[]);
         }
+        let heads =
+            format!("{} gives it {}, and in the other model {}", link.entity_name(), described(rival), described(head));
+        clauses.insert(0, heads);
+        self.report.conflict(own, format_args!("{}; the first model's stays", clauses.join("; ")));
         true
     }
 }
 
-fn global_id(link: Instance<'_>) -> Option<&str> {
-    read::value_at(link, position::GLOBAL_ID).as_str()
+fn exclusive(link: Instance) -> Option<Relation> {
+    EXCLUSIVE.into_iter().find(|relation| link.is_a(relation.entity()))
 }
 
-/// The attribute that lists the members of a relationship. One between two single objects has none.
+fn has_same_label(Pair { own, other }: Pair) -> bool {
+    [IfcRoot::Name, IfcRoot::Description].into_iter().all(|label| read::value(own, label) == read::value(other, label))
+}
+
 fn member_list(link: Instance) -> Option<&'static str> {
     let entity = link.entity_info()?;
     let is_member_list = |name: &&str| {
@@ -118,10 +167,4 @@ fn member_list(link: Instance) -> Option<&'static str> {
     };
     let lists = link.values().filter(|(_, value)| matches!(value, Value::List(_)));
     lists.filter_map(|(name, _)| name).find(is_member_list)
-}
-
-/// The instances that a relationship refers to, but for its owner history and the members in `list`.
-fn ends<'m>(link: Instance<'m>, list: Option<&str>) -> Vec<Instance<'m>> {
-    let values = link.values().skip(read::ROOT_VALUES).filter(|(name, _)| *name != list);
-    values.flat_map(|(_, value)| read::instances_in(value)).collect()
 }
