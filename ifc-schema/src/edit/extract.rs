@@ -124,10 +124,10 @@ impl<'m> Extraction<'m> {
     }
 
     /// A relationship or an attachment brings its resources, its single ends and its property sets. It does not bring
-    /// the objects in its lists, nor its other `owners`.
+    /// the objects in its lists, nor the rest of a list of `owners`.
     fn follow_link(&mut self, link: Instance<'m>, owners: Option<Attribute>) {
         for (name, value) in link.values() {
-            if owners.is_some_and(|owners| name == Some(owners.name)) {
+            if owners.is_some_and(|owners| name == Some(owners.name)) && value.as_instance().is_none() {
                 continue;
             }
             let is_end = name == Some(DEFINES.head.name) || value.as_instance().is_some();

@@ -1,6 +1,6 @@
 //! What later releases renamed or merged. An entry counts only where the later release lacks the old name.
 //!
-//! `tests/conversion.rs` walks each pair of releases, and lists what has no entry here and is lost.
+//! A test walks each pair of releases, and `tests/conversion-losses.txt` lists what has no entry here and is lost.
 
 use super::{
     Attribute, IfcActionRequest, IfcAnnotationSurface, IfcApproval, IfcApprovalPropertyRelationship,

@@ -20,6 +20,11 @@ pub fn is_type(entity: &str) -> bool {
     (entity.ends_with("TYPE") || entity.ends_with("STYLE")) && !is_relationship(entity)
 }
 
+/// The name that the type of an entity's occurrences has, if there is one.
+pub fn type_of(entity: &str) -> String {
+    format!("{entity}Type")
+}
+
 /// Whether an entity is a set of the properties of a material.
 pub fn is_material_set(entity: &str) -> bool {
     let others = [IfcFuelProperties, IfcProductsOfCombustionProperties, IfcWaterProperties];

@@ -86,7 +86,10 @@ fn merge_pair(first: &UntypedModel, other: &UntypedModel, case: &str) -> bool {
     let is_frame = |it: &Instance| it.is_a("IfcProject") || it.is_a("IfcRepresentationContext");
     for old in first.instances().chain(other.instances().filter(|it| !is_frame(it))) {
         for mark in marks(old) {
-            let is_told = told.iter().any(|line| line.contains(mark));
+            // What has served only a thing that has given way is told by its entity.
+            let is_counted = |line: &String| line.starts_with("not copied") && line.contains(old.entity_name());
+            let may_give_way = !old.is_a("IfcRoot") || !merged.conflicts().is_empty();
+            let is_told = told.iter().any(|line| line.contains(mark) || (may_give_way && is_counted(line)));
             assert!(kept.contains(mark) || is_told, "{case}: {mark} of {old} is lost; {told:#?}");
         }
     }

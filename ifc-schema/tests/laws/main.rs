@@ -24,22 +24,30 @@ fn pairs() -> Vec<(&'static Schema, &'static Schema)> {
 
 #[test]
 fn remove_keeps_the_laws() {
-    releases().into_iter().for_each(|schema| laws::remove(schema, SEEDS));
+    for schema in releases() {
+        laws::remove(schema, SEEDS);
+    }
 }
 
 #[test]
 fn extract_keeps_the_laws() {
-    releases().into_iter().for_each(|schema| laws::extract(schema, SEEDS));
+    for schema in releases() {
+        laws::extract(schema, SEEDS);
+    }
 }
 
 #[test]
 fn merge_keeps_the_laws() {
-    releases().into_iter().for_each(|schema| laws::merge(schema, SEEDS));
+    for schema in releases() {
+        laws::merge(schema, SEEDS);
+    }
 }
 
 #[test]
 fn convert_keeps_the_laws() {
-    pairs().into_iter().for_each(|(old, new)| laws::convert(old, new, SEEDS));
+    for (old, new) in pairs() {
+        laws::convert(old, new, SEEDS);
+    }
 }
 
 #[test]

@@ -15,26 +15,33 @@ pub fn losses(old: &'static Schema, new: &'static Schema) -> BTreeSet<String> {
     loop {
         let model = with_everything(old, &lost_entities);
         let (_, mut gaps) = edit::convert_to(&model, new).unwrap();
-        gaps.retain(|gap| gap.kind() == GapKind::NoPlace);
         let is_lost_outright = |gap: &&Gap| !gap.name().contains('.') && !gap.to_string().contains("cannot do without");
+        // Nothing refers to a copy, so one of a date has no place. Only the first instance of an entity counts.
+        let has_first = |gap: &Gap| gap.instances()[0] <= concrete(old).len() as u64;
+        gaps.retain(|gap| gap.kind() == GapKind::NoPlace && (!is_lost_outright(&gap) || has_first(gap)));
         let count = lost_entities.len();
         lost_entities.extend(gaps.iter().filter(is_lost_outright).map(|gap| gap.name().to_owned()));
         if lost_entities.len() == count {
-            return gaps.iter().flat_map(|gap| names(gap, &model)).collect();
+            return gaps.iter().flat_map(|gap| names(gap, &model, new)).collect();
         }
     }
 }
 
 /// The name of a gap, once for each item if only some items of an enumeration are lost.
-fn names(gap: &Gap, model: &UntypedModel) -> Vec<String> {
-    let Some((_, attribute)) = gap.name().split_once('.') else { return vec![gap.name().to_owned()] };
+fn names(gap: &Gap, model: &UntypedModel, new: &'static Schema) -> Vec<String> {
+    let Some((owner, attribute)) = gap.name().split_once('.') else { return vec![gap.name().to_owned()] };
     let instances: Vec<_> = gap.instances().iter().map(|&number| model.instance(number).unwrap()).collect();
     let declared = instances[0].entity_info().unwrap().find_attribute(attribute).unwrap().value_type();
     let item = |value| if let Value::Enumeration(item) = value { Some(item) } else { None };
     let lost: BTreeSet<_> = instances.iter().filter_map(|it| item(it.attribute(attribute).unwrap())).collect();
+    let is_kept = new.find_entity(owner).is_some_and(|entity| entity.find_attribute(attribute).is_some());
     match declared.base().kind() {
         TypeKind::Enumeration(all) if lost.len() < all.len() => {
             lost.iter().map(|item| format!("{} {item}", gap.name())).collect()
+        }
+        // The entity that declares the attribute keeps it, so the loss is one of subtypes that are gone.
+        _ if is_kept && instances.iter().all(|it| new.find_entity(it.entity_name()).is_none()) => {
+            instances.iter().map(|it| format!("{}.{attribute}", it.entity_name())).collect()
         }
         _ => vec![gap.name().to_owned()],
     }

@@ -8,8 +8,8 @@ use super::gaps::{GapKind, Gaps, full_name};
 use super::mapping::Transfer;
 use super::survivors::Survivors;
 use crate::properties::ProjectUnits;
-use crate::vocabulary::{Attribute, IfcSpaceTypeEnum, IfcTimeMeasure, renames};
-use crate::{Error, Instance, OwnedValue, UntypedModel, Value, read};
+use crate::vocabulary::{Attribute, IfcRoot, IfcSpaceTypeEnum, IfcTimeMeasure, renames};
+use crate::{Error, GlobalId, Instance, OwnedValue, UntypedModel, Value, read};
 
 /// Every enumeration that has an item for "none" spells it as this one does.
 pub(super) const NOT_DEFINED: &str = IfcSpaceTypeEnum::NOTDEFINED;
@@ -105,6 +105,23 @@ impl<'m> Conversion<'m> {
 
     pub fn later_value(&self, old: Instance, attribute: Attribute) -> Value<'_> {
         self.later.instance(old.number()).map_or(Value::Unset, |later| read::value(later, attribute))
+    }
+
+    /// An attribute with the value that a later instance has for it.
+    pub fn copy_of(&self, later: InstanceId, attribute: Attribute) -> (Attribute, OwnedValue) {
+        let value = self.later.instance(later.number()).and_then(|it| read::value(it, attribute).to_owned_value());
+        (attribute, value.unwrap_or(OwnedValue::Unset))
+    }
+
+    /// The seed of a new GlobalId, which differs for other later instances and in other projects.
+    pub fn seed_of(&self, numbers: &[u64]) -> u128 {
+        /// Any large odd number mixes the bits.
+        const MIXER: u128 = 0x2d35_8dcc_aa6c_78a5_8bb8_4b93_962e_acc9;
+        numbers.iter().fold(1, |seed: u128, &number| {
+            let id =
+                self.later.instance(number).and_then(|it| read::value(it, IfcRoot::GlobalId).as_str()?.parse().ok());
+            (seed ^ id.map_or(0, |id: GlobalId| id.into())).wrapping_add(number.into()).wrapping_mul(MIXER)
+        })
     }
 
     /// Sets a value of the later form of `old`.

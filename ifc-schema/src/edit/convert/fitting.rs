@@ -56,6 +56,11 @@ impl<'a> Fitting<'a> {
             (Value::Instance(instance), _) => self.fit_instance(instance, to),
             (value, TypeKind::Select(_)) => self.as_member(from.name()?, value, from, to),
             (Value::Enumeration(old), TypeKind::Enumeration(items)) => self.fit_item(old, &items),
+            (Value::Text(text), TypeKind::Enumeration(items)) => {
+                let same = items.into_iter().find(|&it| it == text)?;
+                self.changes.insert("had an item in quotes, which is now without them".to_owned());
+                Some(item(same))
+            }
             (Value::Enumeration(text) | Value::Text(text), TypeKind::String) => Some(text.into()),
             (value, TypeKind::String) if to.name() == Some(IfcDuration) => {
                 self.changes.insert("is now a duration in ISO 8601".to_owned());

@@ -4,10 +4,11 @@ use express_runtime::Schema;
 use express_runtime::reflect::{AttributeInfo, AttributeKind, EntityInfo, TypeKind};
 
 use super::dates;
+use crate::relation::TYPES;
 use crate::vocabulary::{
     Attribute, IfcCalendarDate, IfcDoorStyle, IfcDoorType, IfcPropertyReferenceValue, IfcPropertySet,
     IfcPropertySetDefinition, IfcPropertySingleValue, IfcQuantityCount, IfcQuantityNumber, IfcRelConnectsPortToElement,
-    IfcRelNests, IfcWindowStyle, renames,
+    IfcRelNests, IfcTypeObject, IfcWindowStyle, renames, spelling,
 };
 use crate::{Instance, Value, read};
 
@@ -81,7 +82,20 @@ pub(super) fn successor_by_values(old: Instance, schemas: [&'static Schema; 2]) 
         let suits = successor(element.entity_info()?, schemas)?.is_a(wanted.name());
         return schema.find_entity(IfcRelNests).filter(|_| !suits);
     }
-    None
+    if old.is_a(IfcTypeObject) { type_for_occurrences(old, schemas) } else { None }
+}
+
+/// IFC4 demands the type that goes with an entity, where IFC2X3 took any. So a general type whose occurrences are all
+/// of one entity becomes the type of that.
+fn type_for_occurrences(old: Instance, schemas: [&'static Schema; 2]) -> Option<EntityInfo> {
+    let [earlier, later] = schemas;
+    let mut occurrences = TYPES.down(old).filter_map(Instance::entity_info);
+    let first = occurrences.next().filter(|_| spelling::is_before_ifc4(earlier.name()))?;
+    let is_uniform = occurrences.all(|other| other == first) && !spelling::is_before_ifc4(later.name());
+    let lineage = std::iter::successors(successor(first, schemas), |entity| entity.supertypes().next());
+    let wanted = lineage.filter(|_| is_uniform).find_map(|it| later.find_entity(&spelling::type_of(it.name())))?;
+    let general = successor(old.entity_info()?, schemas)?;
+    (!wanted.is_abstract() && wanted != general && wanted.is_a(general.name())).then_some(wanted)
 }
 
 /// The attribute of `old` that has the value for `new`.

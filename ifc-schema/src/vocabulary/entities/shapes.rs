@@ -152,6 +152,9 @@ entities! {
     IfcPresentationLayerAssignment in [Ifc2x3, Ifc4, Ifc4x3] {
         AssignedItems in [Ifc2x3, Ifc4, Ifc4x3],
     },
+    IfcPresentationLayerWithStyle in [Ifc2x3, Ifc4, Ifc4x3] {
+        AssignedItems in [Ifc2x3, Ifc4, Ifc4x3],
+    },
     IfcPresentationStyleAssignment in [Ifc2x3, Ifc4] {
         Styles in [Ifc2x3, Ifc4],
     },

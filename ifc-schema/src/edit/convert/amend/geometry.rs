@@ -5,9 +5,9 @@ use crate::edit::frame;
 use crate::vocabulary::{
     IfcBSplineCurve, IfcBSplineCurveWithKnots, IfcBezierCurve, IfcDirection, IfcExtrudedAreaSolid,
     IfcFaceBasedSurfaceModel, IfcFacetedBrep, IfcGeometricRepresentationContext, IfcGeometricRepresentationSubContext,
-    IfcGrid, IfcGridPlacement, IfcKnotType, IfcProduct, IfcRepresentation, IfcRevolvedAreaSolid,
-    IfcShapeRepresentation, IfcShellBasedSurfaceModel, IfcSolidModel, IfcSweptAreaSolid, IfcSweptDiskSolid,
-    IfcVirtualGridIntersection,
+    IfcGrid, IfcGridPlacement, IfcKnotType, IfcPresentationLayerAssignment, IfcPresentationLayerWithStyle, IfcProduct,
+    IfcRepresentation, IfcRevolvedAreaSolid, IfcShapeRepresentation, IfcShellBasedSurfaceModel, IfcSolidModel,
+    IfcSweptAreaSolid, IfcSweptDiskSolid, IfcVirtualGridIntersection,
 };
 use crate::{Error, Instance, OwnedValue, Value, read};
 
@@ -68,6 +68,34 @@ pub(super) fn relabel_representations(conversion: &mut Conversion) -> Result<(),
             let how = format!("had {old}, which is now {new} for such items");
             conversion.gaps.note_changed(shape, IfcRepresentation::RepresentationType, &how);
         }
+    }
+    Ok(())
+}
+
+/// A layer that has a style may now hold only items, so a shape gives way to those of its items that have no layer.
+pub(super) fn put_items_on_layers(conversion: &mut Conversion) -> Result<(), Error> {
+    let assigned = IfcPresentationLayerWithStyle::AssignedItems;
+    for old in conversion.surviving(IfcPresentationLayerWithStyle) {
+        let layer = conversion.later.try_instance(old.number())?;
+        let (shapes, mut items): (Vec<_>, Vec<_>) =
+            read::targets(layer, assigned).partition(|it| it.is_a(IfcRepresentation));
+        let has_layer = |item: &Instance| item.referrers().any(|it| it.is_a(IfcPresentationLayerAssignment));
+        // An item that another shape shares would bring that shape onto the layer too.
+        let is_elsewhere = |item: &Instance| {
+            let mut owners = read::referrers(*item, IfcRepresentation::Items);
+            owners.any(|shape| !shape.referrers().any(|it| it == layer))
+        };
+        let mut inner: Vec<_> = shapes.iter().flat_map(|&it| read::targets(it, IfcRepresentation::Items)).collect();
+        inner.retain(|item| !has_layer(item));
+        inner.sort_unstable();
+        inner.dedup();
+        if shapes.is_empty() || inner.iter().any(is_elsewhere) || (inner.is_empty() && items.is_empty()) {
+            continue;
+        }
+        items.extend(inner);
+        let items: OwnedValue = items.into_iter().collect();
+        conversion.set(old, assigned, items)?;
+        conversion.gaps.note_changed(old, assigned, "had whole shapes, and now has their items");
     }
     Ok(())
 }

@@ -39,9 +39,10 @@ pub(super) fn date_changes(conversion: &mut Conversion) -> Result<(), Error> {
         if read::value(history, IfcOwnerHistory::LastModifiedDate) != Value::Unset {
             continue;
         }
-        match (read::item(history, IfcOwnerHistory::ChangeAction), read::value(history, IfcOwnerHistory::CreationDate))
-        {
-            (None | Some(IfcChangeActionEnum::NOCHANGE), _) => {}
+        let later = conversion.later.try_instance(history.number())?;
+        let action = read::item(later, IfcOwnerHistory::ChangeAction).map(str::to_owned);
+        match (action.as_deref(), read::value(history, IfcOwnerHistory::CreationDate)) {
+            (None | Some(IfcChangeActionEnum::NOCHANGE | NOT_DEFINED), _) => {}
             (Some(IfcChangeActionEnum::ADDED), Value::Integer(created)) => {
                 conversion.set(history, IfcOwnerHistory::LastModifiedDate, created)?;
                 let how = "is now needed for what is ADDED, and is the CreationDate";

@@ -13,7 +13,7 @@ use crate::vocabulary::{
     IfcProfileProperties, IfcProperty, IfcPropertySet, IfcPropertySetDefinition, IfcPropertySingleValue, IfcReal,
     IfcRelOverridesProperties, IfcRoot, IfcValue,
 };
-use crate::{Error, GlobalId, Instance, OwnedValue, Value, read};
+use crate::{Error, Instance, OwnedValue, Value, read};
 
 /// The attributes in which the later sets have their properties.
 const MEMBERS: [Attribute; 2] = [IfcPropertySet::HasProperties, IfcExtendedProperties::Properties];
@@ -76,7 +76,12 @@ pub(super) fn apply_overrides(conversion: &mut Conversion) -> Result<(), Error> 
         if members.iter().any(|&member| conversion.survivors.mapping(member).is_none()) {
             continue;
         }
-        let own_set = add_set_like(conversion, set, link, members.into_iter().map(reference).collect())?;
+        let own_set = add_set_like(
+            conversion,
+            set.number().into(),
+            &[link.number()],
+            members.into_iter().map(reference).collect(),
+        )?;
         conversion.set(link, IfcRelOverridesProperties::RelatingPropertyDefinition, own_set)?;
         let how = "now stand in a set of their own, with the properties that they do not override";
         conversion.gaps.note_changed(link, IfcRelOverridesProperties::OverridingProperties, how);
@@ -84,21 +89,18 @@ pub(super) fn apply_overrides(conversion: &mut Conversion) -> Result<(), Error> 
     Ok(())
 }
 
-fn add_set_like(
+/// Adds a set with the name of a later one, and a GlobalId that comes from those of the relationships that it serves.
+pub(super) fn add_set_like(
     conversion: &mut Conversion,
-    set: Instance,
-    link: Instance,
+    set: InstanceId,
+    links: &[u64],
     members: OwnedValue,
 ) -> Result<InstanceId, Error> {
-    let link_id = read::value(link, IfcRoot::GlobalId).as_str().and_then(|text| text.parse::<GlobalId>().ok());
-    let global_id = global_id_from(!link_id.map_or(link.number().into(), u128::from));
-    let same =
-        |attribute| (attribute, conversion.later_value(set, attribute).to_owned_value().unwrap_or(OwnedValue::Unset));
     let values = [
-        (IfcRoot::GlobalId, global_id.to_string().into()),
-        same(IfcRoot::OwnerHistory),
-        same(IfcRoot::Name),
-        same(IfcRoot::Description),
+        (IfcRoot::GlobalId, global_id_from(conversion.seed_of(links)).to_string().into()),
+        conversion.copy_of(set, IfcRoot::OwnerHistory),
+        conversion.copy_of(set, IfcRoot::Name),
+        conversion.copy_of(set, IfcRoot::Description),
         (IfcPropertySet::HasProperties, members),
     ];
     conversion.add(IfcPropertySet, values)
