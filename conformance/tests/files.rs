@@ -1,6 +1,6 @@
 //! Files as people have them, and what a save keeps of them.
 
-use std::io::Cursor;
+use std::io::{Cursor, Write};
 
 use conformance::workshop::Model;
 use conformance::{file, open};
@@ -162,4 +162,55 @@ fn a_member_is_named_for_its_kind_of_model_and_its_name_may_be_in_code_page_437(
     }
     ifc_schema::spatial::Model::from_bytes(bytes).unwrap().save(&path).unwrap();
     assert_eq!(member(std::fs::read(&path).unwrap()), "Übung.ifc");
+}
+
+/// An archive with a model and one attachment, whose name has `byte` for its first letter and no flag for UTF-8.
+fn archive_with_attachment(byte: u8) -> Vec<u8> {
+    let mut writer = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, contents) in [("a.stp", file("WORKSHOP", "#1=SUPPLIED('a');\n")), ("Xlan.txt", "the plan".to_owned())] {
+        writer.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+        writer.write_all(contents.as_bytes()).unwrap();
+    }
+    let mut bytes = writer.finish().unwrap().into_inner();
+    while let Some(at) = bytes.windows(4).position(|it| it == b"Xlan") {
+        bytes[at] = byte;
+    }
+    bytes
+}
+
+#[test]
+fn an_attachment_keeps_its_name_and_contents_also_in_a_model_that_inherits_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("b.zip");
+    let mut packed = UntypedModel::clone(&Model::from_bytes(archive_with_attachment(0x9A)).unwrap());
+    packed.set_value(1, "supplier", "b".into()).unwrap();
+    let mut heir = UntypedModel::new(packed.schema());
+    assert!(heir.inherit_from(&packed).is_empty());
+    for model in [&packed, &heir] {
+        assert_eq!(model.attachments(), ["Ülan.txt"]);
+        model.save(&path).unwrap();
+        let mut archive = zip::ZipArchive::new(std::fs::File::open(&path).unwrap()).unwrap();
+        let attachment = archive.by_index(1).unwrap();
+        assert_eq!(attachment.name_raw(), b"\x9Alan.txt");
+        assert_eq!(std::io::read_to_string(attachment).unwrap(), "the plan");
+        assert_eq!(Model::open(&path).unwrap().len(), model.len());
+    }
+}
+
+#[test]
+fn gzip_may_have_zeros_after_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.stp.gz");
+    open("#1=SUPPLIED('a');\n").save(&path).unwrap();
+    let padded = [std::fs::read(&path).unwrap(), vec![0; 512]].concat();
+    assert_eq!(supplier(&Model::from_bytes(padded).unwrap()), "a");
+}
+
+#[test]
+fn a_model_that_is_made_from_a_cut_file_does_not_look_whole() {
+    let text = file("WORKSHOP", "#1=SUPPLIED('a');\n");
+    let (mut whole, mut saved) = (UntypedModel::clone(&open("#1=SUPPLIED('b');\n")), Vec::new());
+    whole.inherit_from(&Model::from_bytes(&text[..text.len() - 26]).unwrap());
+    whole.write_to(&mut saved).unwrap();
+    assert!(!Model::from_bytes(saved).unwrap().damage().is_empty());
 }

@@ -165,3 +165,38 @@ fn the_tagged_layout_is_read_with_nested_instances() {
     assert_eq!(records(&model), ["#1=ASSEMBLY('box',$,(#2));", "#2=BOLT('m8',$,8);"]);
     assert_eq!((model.header().name.as_str(), model.damage()), ("n", vec![]));
 }
+
+#[test]
+fn what_is_not_read_is_damage() {
+    let bolt = "<bolt id='i1' name='a' diameter='3'/>";
+    for text in [
+        document("<bolt id='i1' name='a' name='b' diameter='3'/>"),
+        document(&format!("{bolt} stray")),
+        document(bolt) + "<population/>",
+        format!("<!DOCTYPE population [<!ENTITY one \"{bolt}\">]>{}", document("&one;")),
+    ] {
+        assert_eq!(Model::from_bytes(text.clone()).unwrap().damage().len(), 1, "{text}");
+    }
+}
+
+#[test]
+fn one_bad_byte_costs_only_itself_and_a_guess_is_never_made_permanent() {
+    let with = |encoding: &str, text: &[u8]| {
+        let head = format!("<?xml version='1.0' encoding='{encoding}'?><population><supplied id='i1' supplier='");
+        Model::from_bytes([head.as_bytes(), text, b"'/></population>"].concat()).unwrap()
+    };
+    let damaged = with("Shift_JIS", b"\x93\xFA\xFF");
+    assert_eq!(damaged.instance(1).unwrap().attribute("supplier").unwrap().as_str(), Some("\u{65E5}\u{FFFD}"));
+    assert_eq!(damaged.damage().len(), 1);
+
+    let guessed = with("UTF-8", b"\xC4");
+    assert!(guessed.has_guessed_text());
+    assert!(guessed.write_normalized_to(&mut Vec::new()).unwrap_err().to_string().contains("--encoding"));
+}
+
+#[test]
+fn an_attribute_may_have_a_name_that_the_binding_uses() {
+    let text = conformance::file("VALUES", "#1=RESERVED_NAMES('a','b','c');\n");
+    let model = conformance::values::Model::from_bytes(text).unwrap();
+    assert_eq!(records(&conformance::values::Model::from_bytes(as_xml(&model).0).unwrap()), records(&model));
+}

@@ -180,10 +180,20 @@ fn a_conversion_names_each_kind_of_gap() {
     let [old, new] = ["old.ifc", "new.ifc"].map(|name| folder.path().join(name).display().to_string());
     let text = "ISO-10303-21;HEADER;FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'','','');\
                 FILE_SCHEMA(('IFC2X3'));ENDSEC;DATA;\
-                #1=IFCCHAMFEREDGEFEATURE('1elS$pDuv8OJh0GhfFYt8V',$,$,$,$,$,$,$,$,$,$);\
+                #1=IFCFURNITURESTANDARD('1elS$pDuv8OJh0GhfFYt8V',$,$,$,$);\
                 #5=IFCSPACETYPE('2CivozAkDqrqXv1d5eqz_4',$,'S',$,$,$,$,$,$,$);ENDSEC;END-ISO-10303-21;";
     fs::write(&old, text).unwrap();
     let gaps = rows(&["convert", &old, "--to", "ifc4", "--out", &new]);
     let has = |kind: &str, number: u64| gaps.iter().any(|it| it["kind"] == kind && it["instances"] == json!([number]));
     assert!(has("no_place", 1) && has("not_defined", 5), "{gaps:?}");
+}
+
+#[cfg(feature = "ifc4")]
+#[test]
+fn an_edit_can_write_to_standard_output() {
+    let (status, text) = run(&["remove", "tests/data/office.ifc", "20", "--out", "-"]);
+    assert!(
+        status == 0 && text.starts_with("ISO-10303-21;") && text.trim_end().ends_with("END-ISO-10303-21;"),
+        "{text}"
+    );
 }

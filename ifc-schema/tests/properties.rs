@@ -29,3 +29,17 @@ fn setting_a_property_leaves_a_shared_set_alone() {
     assert!(properties::set(&mut model, 20, "Sizes", "Face", "large".into()).is_err());
     assert_eq!(model.len(), count);
 }
+
+#[test]
+fn an_overriding_relationship_counts_for_its_objects() {
+    let text = "ISO-10303-21;HEADER;FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'','','');\
+                FILE_SCHEMA(('IFC2X3'));ENDSEC;DATA;\
+                #1=IFCSPACE('0000000000000000000001',$,$,$,$,$,$,$,.ELEMENT.,.INTERNAL.,$);\
+                #2=IFCPROPERTYSINGLEVALUE('Use',$,IFCLABEL('office'),$);\
+                #3=IFCPROPERTYSINGLEVALUE('Use',$,IFCLABEL('store'),$);\
+                #4=IFCPROPERTYSET('0000000000000000000004',$,'Rooms',$,(#2));\
+                #5=IFCRELOVERRIDESPROPERTIES('0000000000000000000005',$,$,$,(#1),#4,(#3));ENDSEC;END-ISO-10303-21;";
+    let model = ifc_schema::AnyModel::from_bytes(text, &Default::default()).unwrap();
+    let values: Vec<_> = properties::of(model.instance(1).unwrap()).map(|it| it.value().as_str()).collect();
+    assert_eq!(values, [Some("store")]);
+}
