@@ -131,8 +131,8 @@ proptest! {
         if let Ok(model) = Model::from_bytes(bytes) {
             prop_assert!(model.damage().is_empty() || !model.validate().is_valid());
             let mut text = Vec::new();
-            model.write_normalized_to(&mut text).unwrap();
-            prop_assert_eq!(Model::from_bytes(text).unwrap().len(), model.len());
+            prop_assert_eq!(model.write_normalized_to(&mut text).is_err(), model.has_guessed_text());
+            prop_assert!(model.has_guessed_text() || Model::from_bytes(text).unwrap().len() == model.len());
         }
     }
 }

@@ -37,6 +37,21 @@ pub(super) fn dissolve_unowned(model: &mut UntypedModel, placements: Vec<u64>) -
     remove_if_unused(model, unowned)
 }
 
+/// Gives each of the `products` that shares its placement one of its own, if the release demands that.
+pub(super) fn unshare(model: &mut UntypedModel, products: Vec<InstanceId>) -> Result<(), Error> {
+    if that_need_their_product(model).is_empty() {
+        return Ok(());
+    }
+    for product in products {
+        let placement = read::target(model.try_instance(product)?, IfcProduct::ObjectPlacement);
+        if let Some(shared) = placement.filter(|&it| read::referrers(it, IfcProduct::ObjectPlacement).count() > 1) {
+            let own = model.duplicate(InstanceId::from(shared))?;
+            model.set_value(product, IfcProduct::ObjectPlacement.name, own.into())?;
+        }
+    }
+    Ok(())
+}
+
 struct Change {
     placement: InstanceId,
     frame: Frame,

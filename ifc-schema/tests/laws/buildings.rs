@@ -24,7 +24,8 @@ pub fn building(schema: &'static Schema, seed: u64, currency: &'static str) -> U
     builder.sampler.model
 }
 
-/// The same model, as another trade might have it: with other names for some things, and with more of them.
+/// The same model, as another trade might have it: with other names for some things, another GlobalId for a
+/// storey, and one more wall.
 pub fn revised(model: &UntypedModel, seed: u64) -> UntypedModel {
     let mut sampler = Sampler::new(model.clone(), seed);
     for entity in ["IfcWall", "IfcPropertySet", "IfcMaterial", "IfcRelAggregates"] {
@@ -32,6 +33,11 @@ pub fn revised(model: &UntypedModel, seed: u64) -> UntypedModel {
         let name = sampler.mark();
         sampler.model.set_value(chosen, "Name", OwnedValue::from(name)).unwrap();
     }
+    let global_id = ifc_schema::GlobalId::from(sampler.rng.u128(..)).to_string();
+    sampler
+        .model
+        .set_value(model.instances_of("IfcBuildingStorey").next().unwrap(), "GlobalId", global_id.into())
+        .unwrap();
     let mut builder = Builder { sampler, units_per_metre: 1.0 };
     builder.product("IfcWall", OwnedValue::Unset);
     builder.sampler.model

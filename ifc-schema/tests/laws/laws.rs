@@ -98,6 +98,9 @@ fn merge_pair(first: &UntypedModel, other: &UntypedModel, case: &str) -> bool {
             assert!((length.in_si().unwrap() - WALL_LENGTH).abs() < 1e-9, "{case}: {wall:?} has another length");
         }
     }
+    if first.validate().is_valid() && other.validate().is_valid() {
+        assert!(merged.new_errors().is_empty(), "{case}: {}", merged.new_errors()[0]);
+    }
     assert_errors_are_told(&[first, other], &model, merged.new_errors().len(), case);
     true
 }

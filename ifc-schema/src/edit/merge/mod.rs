@@ -21,13 +21,14 @@ mod relationships;
 mod report;
 mod units;
 
-use express_runtime::Editable;
+use express_runtime::{Editable, InstanceId};
 pub use report::{Conflict, Merged};
 
 use self::plan::{Counterparts, Merger};
 use super::check::{Input, all_or_nothing, new_errors};
 use super::{placements, require_release};
-use crate::{Error, UntypedModel};
+use crate::vocabulary::IfcProduct;
+use crate::{Error, Instance, UntypedModel, read};
 
 /// Adds what `other` has to the project of `model`, in the units and at the place of that.
 ///
@@ -67,6 +68,7 @@ pub fn merge_with_report(model: &mut impl Editable, other: &UntypedModel) -> Res
         let number_in_result = |number: u64| counterparts.get(&number.into()).map(|id| id.number());
         let placements = placements::that_need_their_product(other).into_iter().filter_map(number_in_result);
         placements::dissolve_unowned(model, placements.collect())?;
+        placements::unshare(model, new_on_old_placements(model, before))?;
         identifiers::make_unique(model, before, &mut report)?;
         for name in model.inherit_from(other) {
             report.conflict_of_models(format!("both archives have an attachment {name:?}; the first one's stays"));
@@ -75,6 +77,14 @@ pub fn merge_with_report(model: &mut impl Editable, other: &UntypedModel) -> Res
         report.finish(model.len().saturating_sub(before.len()), new_errors(model, &inputs));
         Ok(report)
     })
+}
+
+/// The copied products whose placement is the same as one of the first model, and so has become one with it.
+fn new_on_old_placements(model: &UntypedModel, first: &UntypedModel) -> Vec<InstanceId> {
+    let is_old = |instance: Instance| first.instance(instance.number()).is_some();
+    let has_old_placement =
+        |&product: &Instance| read::target(product, IfcProduct::ObjectPlacement).is_some_and(is_old);
+    model.instances_of(IfcProduct).filter(|&it| !is_old(it)).filter(has_old_placement).map(InstanceId::from).collect()
 }
 
 /// Returns the instance of `model` that stands for each of `other`.

@@ -83,6 +83,7 @@ pub(super) fn apply_overrides(conversion: &mut Conversion) -> Result<(), Error> 
             members.into_iter().map(reference).collect(),
         )?;
         conversion.set(link, IfcRelOverridesProperties::RelatingPropertyDefinition, own_set)?;
+        conversion.gaps.note_changed(link, IfcRelOverridesProperties::RelatingPropertyDefinition, "is now a new set");
         let how = "now stand in a set of their own, with the properties that they do not override";
         conversion.gaps.note_changed(link, IfcRelOverridesProperties::OverridingProperties, how);
     }
