@@ -47,6 +47,13 @@ fn a_predefined_set_becomes_properties() {
 }
 
 #[test]
+fn a_time_keeps_its_zone() {
+    let records = "#1=IFCCOORDINATEDUNIVERSALTIMEOFFSET(0,30,.BEHIND.);#2=IFCLOCALTIME(8,5,$,#1,$);\
+                   #3=IFCPROPERTYREFERENCEVALUE('Start',$,$,#2);";
+    assert_becomes(records, &["#3=IFCPROPERTYSINGLEVALUE('Start',$,IFCTIME('08:05:00-00:30'),$)"]);
+}
+
+#[test]
 fn times_become_durations() {
     let records = "#1=IFCTASK(@,'a',$,$,'1',$,$,.F.,$);#2=IFCTASK(@,'b',$,$,'2',$,$,.F.,$);\
                    #3=IFCRELSEQUENCE(@,$,$,#1,#2,5400.,.FINISH_START.);";

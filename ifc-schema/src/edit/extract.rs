@@ -11,7 +11,7 @@ use super::{chosen, placements, with_all_below};
 use crate::relation::{DEFINES, GROUPS, HOLDS, NESTS, SHAPES};
 use crate::vocabulary::{
     Attribute, IfcGrid, IfcGridAxis, IfcObjectDefinition, IfcOwnerHistory, IfcPort, IfcProduct, IfcProject,
-    IfcRelSpaceBoundary, IfcRelationship, IfcRoot, IfcTypeObject,
+    IfcRelPositions, IfcRelSpaceBoundary, IfcRelationship, IfcRoot, IfcTypeObject,
 };
 use crate::{AnyModel, Error, Finding, Instance, UntypedModel, read};
 
@@ -158,11 +158,12 @@ impl<'m> Extraction<'m> {
         members.len() == 0 || members.any(|member| self.kept.contains(&member) || !member.is_a(IfcRoot))
     }
 
-    /// Whether a single end is kept, or is something that the kept bring: a type, their group, or no object at all.
+    /// Whether a single end is kept, or is something that the kept bring: a type, their group, the alignment that they
+    /// lie along, or no object at all.
     fn keeps_end(&self, link: Instance<'m>, attribute: AttributeInfo) -> bool {
-        let is_group = attribute.name() == GROUPS.head.name;
+        let is_frame = [GROUPS.head.name, IfcRelPositions::RelatingPositioningElement.name].contains(&attribute.name());
         read::targets_named(link, attribute.name()).all(|end| {
-            let is_brought = is_group || end.is_a(IfcTypeObject) || !end.is_a(IfcObjectDefinition);
+            let is_brought = is_frame || end.is_a(IfcTypeObject) || !end.is_a(IfcObjectDefinition);
             is_brought || self.kept.contains(&end) || is_dispensable(link, Some(attribute.name()), end)
         })
     }

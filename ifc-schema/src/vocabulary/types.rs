@@ -56,6 +56,7 @@ types! {
     IfcNormalisedRatioMeasure in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     IfcNumericMeasure in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     IfcParameterValue in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
+    IfcPlaneAngleMeasure in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     IfcPositiveRatioMeasure in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     IfcRatioMeasure in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     IfcReal in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
@@ -114,6 +115,7 @@ types! {
     IfcUnitEnum in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
         LENGTHUNIT in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
         PLANEANGLEUNIT in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
+        THERMODYNAMICTEMPERATUREUNIT in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
         USERDEFINED in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     },
     IfcValue in [Ifc2x3, Ifc4, Ifc4x3, Spatial],

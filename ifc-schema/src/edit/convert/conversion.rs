@@ -8,7 +8,7 @@ use super::gaps::{GapKind, Gaps, full_name};
 use super::mapping::Transfer;
 use super::survivors::Survivors;
 use crate::properties::ProjectUnits;
-use crate::vocabulary::{Attribute, IfcRoot, IfcSpaceTypeEnum, IfcTimeMeasure, renames};
+use crate::vocabulary::{Attribute, IfcLocalTime, IfcRoot, IfcSpaceTypeEnum, IfcTimeMeasure, renames};
 use crate::{Error, GlobalId, Instance, OwnedValue, UntypedModel, Value, read};
 
 /// Every enumeration that has an item for "none" spells it as this one does.
@@ -72,7 +72,14 @@ impl<'m> Conversion<'m> {
     }
 
     fn note_rest_of_dissolved(&mut self, old: Instance) {
-        let Some(entity) = old.entity_info().filter(|_| dissolved(old).is_some()) else { return };
+        let Some(entity) = old.entity_info() else { return };
+        // ISO 8601 has summer time only as a part of the offset from UTC.
+        if old.is_a(IfcLocalTime) && read::target(old, IfcLocalTime::Zone).is_none() {
+            self.note_left_out(old, entity.find_attribute(IfcLocalTime::DaylightSavingOffset.name).into_iter());
+        }
+        if dissolved(old).is_none() {
+            return;
+        }
         let is_kept = |name| renames::DISSOLVED.iter().any(|it| it.name == name && old.is_a(it.entity));
         self.note_left_out(old, entity.attributes().filter(|it| it.position().is_some() && !is_kept(it.name())));
     }
@@ -83,12 +90,19 @@ impl<'m> Conversion<'m> {
         }
         let Some(old) = old else { return OwnedValue::Unset };
         let mut fitting = Fitting::new(&self.survivors, self.seconds_per_unit);
-        let fitted = fitting.fit(read::value_named(instance, old.name()), old.value_type(), new.value_type());
+        let value = read::value_named(instance, old.name());
+        let is_damaged = matches!(value.untyped(), Value::Invalid(_) | Value::Missing(_));
+        let fitted = fitting.fit(value, old.value_type(), new.value_type());
         for how in fitting.changes {
             self.gaps.note(GapKind::Changed, full_name(old), &how, instance.number());
         }
         if fitting.is_lossy {
-            self.gaps.note_lost(instance, old);
+            let detail = match fitted {
+                Some(_) => "has a part that is damaged or has no place, which is left out",
+                None if is_damaged => "is damaged, and is left out",
+                None => "",
+            };
+            self.gaps.note(GapKind::NoPlace, full_name(old), detail, instance.number());
         }
         fitted.unwrap_or(OwnedValue::Unset)
     }
@@ -153,7 +167,7 @@ impl<'m> Conversion<'m> {
             let is_now_missing = |transfer: &&Transfer| {
                 !transfer.new.is_optional()
                     && transfer.new.position().is_some_and(|at| read::value_at(later, at) == Value::Unset)
-                    && !transfer.old.is_some_and(was_missing)
+                    && (!transfer.old.is_some_and(was_missing) || items(transfer.new).contains(&NOT_DEFINED))
             };
             let missing: Vec<_> = mapping.transfers.iter().filter(is_now_missing).map(|it| it.new).collect();
             for attribute in missing {

@@ -82,9 +82,11 @@ fn offset_from_utc(time: Instance) -> Option<String> {
     let sense = read::item(zone, IfcCoordinatedUniversalTimeOffset::Sense)?;
     let sign = if sense == IfcAheadOrBehind::BEHIND { -1.0 } else { 1.0 };
     let daylight_saving = number(time, IfcLocalTime::DaylightSavingOffset).unwrap_or(0.0);
-    let hours = sign * number(zone, IfcCoordinatedUniversalTimeOffset::HourOffset)? + daylight_saving;
+    let hours = number(zone, IfcCoordinatedUniversalTimeOffset::HourOffset)?;
     let minutes = number(zone, IfcCoordinatedUniversalTimeOffset::MinuteOffset).unwrap_or(0.0);
-    Some(format!("{hours:+03}:{minutes:02}"))
+    let ahead = sign * (hours * 60.0 + minutes) + daylight_saving * 60.0;
+    let (sign, size) = (if ahead < 0.0 { '-' } else { '+' }, ahead.abs());
+    Some(format!("{sign}{:02}:{:02}", (size / 60.0).floor(), size % 60.0))
 }
 
 fn number(instance: Instance, attribute: Attribute) -> Option<f64> {

@@ -2,9 +2,11 @@
 
 use super::likeness::{Likeness, Pair};
 use crate::edit::described;
-use crate::vocabulary::{IfcElementQuantity, IfcObjectDefinition, IfcPropertySet, IfcRoot, position};
+use crate::vocabulary::{Attribute, IfcElementQuantity, IfcObjectDefinition, IfcPropertySet, IfcRoot, position};
 use crate::{Instance, Value, read};
 
+/// The lists of the members of sets.
+pub(super) const MEMBERS: [Attribute; 2] = [IfcPropertySet::HasProperties, IfcElementQuantity::Quantities];
 /// A message follows references no further than this.
 const MAX_DEPTH: usize = 12;
 /// A message shows no more of a value than this many characters.
@@ -75,16 +77,12 @@ fn shown(value: &Value) -> String {
     }
 }
 
-/// A clause for each property that the other set has with another value, or alone.
-pub(super) fn of_sets<'m>(likeness: &mut Likeness<'m>, sets: Pair<'m>) -> Vec<String> {
-    let members = |set: Instance<'m>| {
-        [IfcPropertySet::HasProperties, IfcElementQuantity::Quantities]
-            .into_iter()
-            .flat_map(move |it| read::targets(set, it))
-    };
+/// A clause for each property that the other set has with another value, or alone, apart from those `gained`.
+pub(super) fn of_sets<'m>(likeness: &mut Likeness<'m>, sets: Pair<'m>, gained: &[Instance<'m>]) -> Vec<String> {
+    let members = |set: Instance<'m>| MEMBERS.into_iter().flat_map(move |it| read::targets(set, it));
     let name = |member| read::value_at(member, position::MEMBER_NAME);
     let mut clauses = Vec::new();
-    for other in members(sets.other) {
+    for other in members(sets.other).filter(|it| !gained.contains(it)) {
         let namesake = members(sets.own).find(|&own| name(own) == name(other));
         match namesake.filter(|own| own.entity_name() == other.entity_name()) {
             Some(own) => {

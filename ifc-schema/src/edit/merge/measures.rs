@@ -10,7 +10,7 @@ use crate::properties::Scale;
 use crate::vocabulary::{
     Attribute, IfcCoordinateOperation, IfcIrregularTimeSeriesValue, IfcMeasureWithUnit, IfcPropertyEnumeratedValue,
     IfcPropertySingleValue, IfcPropertyTableValue, IfcRepresentationItem, IfcStructuralLoadTemperature, IfcTable,
-    IfcTableRow, IfcTimeSeriesValue, spelling,
+    IfcTableColumn, IfcTableRow, IfcTimeSeriesValue, spelling,
 };
 use crate::{Instance, OwnedValue, UntypedModel, Value, read};
 
@@ -76,7 +76,12 @@ fn for_each(model: &UntypedModel, visit: Visit) -> Vec<Change> {
             let name = attribute.name();
             let value = read::value_at(instance, attribute.position().unwrap_or_default());
             let visit = &mut |kind: &str, number| visit(instance, name, kind, number);
-            if let Some(value) = walk.changed(&value, attribute.value_type(), visit) {
+            let changed = if instance.is_a(IfcTableRow) {
+                walk.changed_list(&value, attribute.value_type(), &|column| column_has_unit(instance, column), visit)
+            } else {
+                walk.changed(&value, attribute.value_type(), visit)
+            };
+            if let Some(value) = changed {
                 changes.push(Change { instance: instance.into(), attribute: name, value });
             }
         }
@@ -103,13 +108,7 @@ impl Walk<'_> {
                 let member = self.model.schema().find_type(name)?;
                 Some(OwnedValue::Typed(member.name()?.into(), Box::new(self.changed(inner, member, visit)?)))
             }
-            Value::List(elements) => {
-                let TypeKind::Aggregate { element, .. } = ty.base().kind() else { return None };
-                let changed: Vec<_> = elements.iter().map(|it| self.changed(it, element, visit)).collect();
-                changed.iter().find_map(Option::as_ref)?;
-                let each = changed.into_iter().zip(elements).map(|(new, old)| new.or_else(|| old.to_owned_value()));
-                each.collect::<Option<_>>().map(OwnedValue::List)
-            }
+            Value::List(_) => self.changed_list(value, ty, &|_| false, visit),
             _ => {
                 let (measure, number) = (ty.name()?, value.as_f64()?);
                 let kind = self.kinds.entry(measure).or_insert_with(|| spelling::unit_kind(measure)).as_deref()?;
@@ -119,6 +118,29 @@ impl Walk<'_> {
             }
         }
     }
+
+    /// Like `changed`, for a list. The elements at the places that are `exempt` stay.
+    fn changed_list(
+        &mut self,
+        list: &Value,
+        ty: TypeInfo,
+        exempt: &dyn Fn(usize) -> bool,
+        visit: &mut dyn FnMut(&str, f64) -> Option<f64>,
+    ) -> Option<OwnedValue> {
+        let (Value::List(elements), TypeKind::Aggregate { element, .. }) = (list, ty.base().kind()) else {
+            return None;
+        };
+        let change = |(place, it)| if exempt(place) { None } else { self.changed(it, element, visit) };
+        let changed: Vec<_> = elements.iter().enumerate().map(change).collect();
+        changed.iter().find_map(Option::as_ref)?;
+        let each = changed.into_iter().zip(elements).map(|(new, old)| new.or_else(|| old.to_owned_value()));
+        each.collect::<Option<_>>().map(OwnedValue::List)
+    }
+}
+
+fn column_has_unit(row: Instance, place: usize) -> bool {
+    let mut columns = row.referrers().filter_map(|table| read::targets(table, IfcTable::Columns).nth(place));
+    columns.any(|column| read::target(column, IfcTableColumn::Unit).is_some())
 }
 
 fn can_hold_measure(ty: TypeInfo) -> bool {
@@ -148,8 +170,6 @@ fn has_own_unit(instance: Instance, attribute: &str) -> bool {
         true
     } else if read::is_any(instance, &[IfcTimeSeriesValue, IfcIrregularTimeSeriesValue]) {
         instance.referrers().any(names_unit)
-    } else if instance.is_a(IfcTableRow) {
-        instance.referrers().flat_map(|table| read::targets(table, IfcTable::Columns)).any(names_unit)
     } else {
         names_unit(instance)
             || read::targets(instance, IfcPropertyEnumeratedValue::EnumerationReference).any(names_unit)

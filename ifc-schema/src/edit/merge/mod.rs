@@ -19,6 +19,7 @@ mod place;
 mod plan;
 mod relationships;
 mod report;
+mod sites;
 mod units;
 
 use express_runtime::{Editable, InstanceId};
@@ -91,6 +92,10 @@ fn new_on_old_placements(model: &UntypedModel, first: &UntypedModel) -> Vec<Inst
 fn join(model: &mut UntypedModel, other: &UntypedModel, report: &mut Merged) -> Result<Counterparts, Error> {
     let mut fitted = other.clone();
     damage::leave_out(&mut fitted, report)?;
+    if other.has_guessed_text() && !model.has_guessed_text() {
+        let advice = "its bytes are copied, so the result may mix two encodings; name it with `--encoding`";
+        report.conflict_of_models(format!("the encoding of the other model's text was guessed; {advice}"));
+    }
     let georeferences = [&*model, other].map(georeference::Georeference::of);
     units::unify(model, &mut fitted, report)?;
     place::unify(model, &mut fitted, georeferences, report)?;

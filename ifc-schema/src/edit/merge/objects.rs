@@ -134,7 +134,14 @@ impl<'m> Merger<'m, '_> {
         if global_id(own) == global_id(other) {
             self.join(pair, &[contexts.name, units.name]);
         } else {
-            self.report.note(format!("its project, {}, is now one with {}", described(other), described(own)));
+            let mut clauses = vec![format!("its project, {}, is now one with {}", described(other), described(own))];
+            for (name, value) in other.values().skip(position::DESCRIPTION) {
+                let Some((name, text)) = name.zip(value.as_str()) else { continue };
+                if !text.is_empty() && read::value_named(own, name) != value {
+                    clauses.push(format!("its {name} {text:?} is left out"));
+                }
+            }
+            self.report.note(clauses.join("; "));
         }
         if let Some((own, other)) = read::target(own, units).zip(read::target(other, units)) {
             self.likeness.pair(Pair { own, other });

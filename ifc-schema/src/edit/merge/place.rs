@@ -4,13 +4,14 @@ use express_runtime::InstanceId;
 
 use super::contexts::{self, world_of};
 use super::georeference::Georeference;
-use super::{Merged, units};
+use super::{Merged, sites, units};
 use crate::edit::frame::{self, Frame, Vector};
-use crate::edit::placements::{own_frame, set_frame};
+use crate::edit::placements::{own_frame, set_frame, unshare};
 use crate::edit::write::{insert, tidy};
 use crate::vocabulary::{
-    IfcCoordinateOperation, IfcGeometricRepresentationContext, IfcGridPlacement, IfcLocalPlacement, IfcMapConversion,
-    IfcNamedUnit, IfcObjectPlacement, IfcProjectedCRS, IfcSIUnit, IfcSIUnitName, IfcUnitEnum, IfcWellKnownText,
+    Attribute, IfcCoordinateOperation, IfcGeometricRepresentationContext, IfcGridPlacement, IfcLinearPlacement,
+    IfcLocalPlacement, IfcMapConversion, IfcNamedUnit, IfcObjectPlacement, IfcProduct, IfcProjectedCRS, IfcSIUnit,
+    IfcSIUnitName, IfcUnitEnum, IfcWellKnownText,
 };
 use crate::{Error, Instance, OwnedValue, UntypedModel, read};
 
@@ -27,6 +28,7 @@ pub(super) fn unify(
     let mut on_map = Frame::IDENTITY;
     match georeferences {
         [Some(own), Some(later)] => {
+            own.compare(&later, report)?;
             on_map = own.frame_of(&later, unit)?;
             remove_operations(other)?;
         }
@@ -41,6 +43,7 @@ pub(super) fn unify(
                 report.conflict_of_models(format!("the first model was on no map; {outcome}"));
             }
         }
+        [None, None] => sites::compare(model, other, report),
         _ => {}
     }
     let other_context = contexts::main(other);
@@ -112,13 +115,30 @@ fn compare_north(own: Instance, other: Instance, on_map: Frame, report: &mut Mer
 fn move_all(other: &mut UntypedModel, movement: Frame, report: &mut Merged) -> Result<(), Error> {
     let is_outermost = |placement: &Instance| read::target(*placement, IfcLocalPlacement::PlacementRelTo).is_none();
     let mut moves = Vec::new();
+    // What has no frame of its own is put into a new placement that says the movement.
+    let mut hung = Vec::<(InstanceId, Attribute)>::new();
     // A grid placement follows its grid.
     for placement in other.instances_of(IfcObjectPlacement).filter(is_outermost).filter(|it| !it.is_a(IfcGridPlacement))
     {
         match own_frame(placement).filter(|_| placement.is_a(IfcLocalPlacement)) {
             Some(frame) => moves.push((InstanceId::from(placement), movement.around(frame))),
+            None if placement.is_a(IfcLinearPlacement) => {
+                hung.push((placement.into(), IfcLinearPlacement::PlacementRelTo));
+            }
             None => report.conflict_of_models(format!("the other model's {placement:?} cannot be moved with the rest")),
         }
+    }
+    let has = |product: Instance, attribute| read::target(product, attribute).is_some();
+    let unplaced = other.instances_of(IfcProduct).filter(|&it| !has(it, IfcProduct::ObjectPlacement));
+    let unplaced: Vec<_> = unplaced.filter(|&it| has(it, IfcProduct::Representation)).map(InstanceId::from).collect();
+    hung.extend(unplaced.iter().map(|&product| (product, IfcProduct::ObjectPlacement)));
+    if !hung.is_empty() {
+        let frame = movement.insert(other)?;
+        let moved = insert(other, IfcLocalPlacement, [(IfcLocalPlacement::RelativePlacement, frame.into())])?;
+        for (instance, attribute) in hung {
+            other.set_value(instance, attribute.name, moved.into())?;
+        }
+        unshare(other, unplaced)?;
     }
     for (placement, frame) in moves {
         set_frame(other, placement, frame)?;

@@ -29,6 +29,9 @@ pub(super) struct Plan {
     pub trimmed: Vec<ListMembers>,
 }
 
+/// Relationships by their entity and their name.
+pub(super) type LinksByName<'m> = HashMap<(&'m str, Option<&'m str>), Vec<Instance<'m>>>;
+
 /// Works out a plan.
 pub(super) struct Merger<'m, 'r> {
     pub likeness: Likeness<'m>,
@@ -37,11 +40,20 @@ pub(super) struct Merger<'m, 'r> {
     pub plan: Plan,
     /// The relationships of the other model that say nothing new, or contradict the first.
     pub dropped: HashSet<Instance<'m>>,
+    /// The relationships of those heads in the first model that have been asked for, and whether their names are ignored.
+    pub links_of_heads: HashMap<(Instance<'m>, bool), LinksByName<'m>>,
 }
 
 impl<'m, 'r> Merger<'m, 'r> {
     pub fn new(first: &'m UntypedModel, other: &'m UntypedModel, report: &'r mut Merged) -> Self {
-        Merger { likeness: Likeness::new(first, other), other, report, plan: Plan::default(), dropped: HashSet::new() }
+        Merger {
+            likeness: Likeness::new(first, other),
+            other,
+            report,
+            plan: Plan::default(),
+            dropped: HashSet::new(),
+            links_of_heads: HashMap::new(),
+        }
     }
 
     /// Lets a list of the first model gain instances of the other.

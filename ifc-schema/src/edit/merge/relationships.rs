@@ -4,12 +4,12 @@ use super::differences;
 use super::fingerprint::{Fingerprint, Hashes};
 use super::likeness::Pair;
 use super::objects::{by_global_id, namesake};
-use super::plan::Merger;
+use super::plan::{LinksByName, Merger};
 use crate::edit::{described, has_one_assignment};
 use crate::relation::{AGGREGATES, CONTAINS, DEFINES, FILLS, GIVES_MATERIAL, GROUPS, NESTS, Relation, TYPES, VOIDS};
 use crate::vocabulary::{
     Attribute, IfcObjectDefinition, IfcRelConnectsPathElements, IfcRelConnectsWithRealizingElements,
-    IfcRelOverridesProperties, IfcRelationship, IfcRoot,
+    IfcRelOverridesProperties, IfcRelationship, IfcRoot, position,
 };
 use crate::{Instance, Value, read, structure};
 
@@ -99,8 +99,16 @@ impl<'m> Merger<'m, '_> {
         let values = other.values().skip(read::ROOT_VALUES).filter(|(name, _)| *name != link.list);
         let head = values.flat_map(|(_, value)| read::instances_in(value)).next()?;
         let must_be_one = other.is_a(GROUPS.entity()) && has_one_assignment(head);
-        let mut candidates =
-            self.likeness.counterpart(head)?.referrers().filter(|own| own.entity_name() == other.entity_name());
+        let own_head = self.likeness.counterpart(head)?;
+        let key = |link: Instance<'m>| (link.entity_name(), structure::name(link).filter(|_| !must_be_one));
+        let by_name = self.links_of_heads.entry((own_head, must_be_one)).or_insert_with(|| {
+            let mut by_name = LinksByName::new();
+            for own in own_head.referrers().filter(|it| it.is_a(IfcRelationship)) {
+                by_name.entry(key(own)).or_default().push(own);
+            }
+            by_name
+        });
+        let mut candidates = by_name.get(&key(other))?.clone().into_iter();
         candidates.find(|&own| (must_be_one || has_same_label(Pair { own, other })) && self.says_same(own, link))
     }
 
@@ -115,6 +123,18 @@ impl<'m> Merger<'m, '_> {
             }
         }
         members
+    }
+
+    /// Lets a set that serves one object alone gain the properties that only its namesake has, and returns those.
+    fn complete_set(&mut self, Pair { own, other }: Pair<'m>) -> Vec<Instance<'m>> {
+        let serves_one = own.referrers().len() == 1 && DEFINES.down(own).len() == 1;
+        let list = differences::MEMBERS.into_iter().find(|list| own.is_a(list.entity) && other.is_a(list.entity));
+        let Some(list) = list.filter(|_| serves_one) else { return Vec::new() };
+        let name = |member| read::value_at(member, position::MEMBER_NAME);
+        let is_new = |&member: &Instance<'m>| read::targets(own, list).all(|known| name(known) != name(member));
+        let gained: Vec<_> = read::targets(other, list).filter(is_new).collect();
+        self.add_members(own, list.name, &gained);
+        gained
     }
 
     /// Whether the first model gives `member` a head of the kind that `link` gives it. Any conflict is noted.
@@ -135,7 +155,8 @@ impl<'m> Merger<'m, '_> {
         }
         let mut clauses = Vec::new();
         if relation == DEFINES {
-            clauses = differences::of_sets(&mut self.likeness, pair);
+            let gained = if link.is_a(IfcRelOverridesProperties) { Vec::new() } else { self.complete_set(pair) };
+            clauses = differences::of_sets(&mut self.likeness, pair, &gained);
             // The other model's set says only some of what the first one's does.
             if clauses.is_empty() && !link.is_a(IfcRelOverridesProperties) {
                 return true;

@@ -34,6 +34,10 @@ pub(super) fn unify(model: &mut UntypedModel, other: &mut UntypedModel, report: 
             convert_parameters(other, Factors { length, angle, old_angle_unit }, report)?;
         }
         apply(measures::convert(other, &conversions), other)?;
+        if let Some(unknown) = other.instances().find(|it| it.entity_info().is_none()) {
+            let what = "the other model has instances of unknown entities, whose units cannot be converted";
+            report.conflict_of_models(format!("{what}; the first is {unknown:?}"));
+        }
     }
     adopt(model, other, adopted, &replaced)
 }
@@ -106,7 +110,8 @@ impl Decisions {
             (Some(own), Some(other)) => match scale_of(other).zip(scale_of(own)) {
                 Some((from, to)) => {
                     self.convert(kind, from, to);
-                    report.note(format!("its {kind} is converted from {} to {}, in {values}", name(other), name(own)));
+                    let extent = if later.count > 0 { format!(", in {values}") } else { String::new() };
+                    report.note(format!("its {kind} is converted from {} to {}{extent}", name(other), name(own)));
                 }
                 None if first.count == 0 => {
                     self.replaced.push(own.instance().into());
@@ -225,15 +230,18 @@ fn stated(model: &UntypedModel) -> HashMap<&str, Unit<'_>> {
     units
 }
 
-/// Exporters round the degree to as few as four digits, and all mean the same angle.
+/// Exporters round the degree to as few as four digits, and all mean the same angle. IFC2X3 cannot state the zero of
+/// Fahrenheit, so only its name tells that.
 fn scale_of(unit: Unit) -> Option<Scale> {
     const DEGREE: f64 = PI / 180.0;
+    const FAHRENHEIT: Scale = Scale { factor: 5.0 / 9.0, offset: 459.67 * 5.0 / 9.0 };
     let scale = unit.scale()?;
-    let is_angle = kind_of_unit(unit.instance()) == IfcUnitEnum::PLANEANGLEUNIT;
-    Some(if is_angle && (scale.factor / DEGREE - 1.0).abs() < 5e-3 {
-        Scale { factor: DEGREE, offset: 0.0 }
-    } else {
-        scale
+    let is_about = |factor: f64| (scale.factor / factor - 1.0).abs() < 5e-3;
+    let is_fahrenheit = || is_about(FAHRENHEIT.factor) && unit.to_string().to_ascii_lowercase().contains("fahrenheit");
+    Some(match kind_of_unit(unit.instance()) {
+        IfcUnitEnum::PLANEANGLEUNIT if is_about(DEGREE) => Scale { factor: DEGREE, offset: 0.0 },
+        IfcUnitEnum::THERMODYNAMICTEMPERATUREUNIT if is_fahrenheit() => FAHRENHEIT,
+        _ => scale,
     })
 }
 

@@ -81,6 +81,7 @@ entities! {
     },
     IfcProduct in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
         ObjectPlacement in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
+        Representation in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     },
     IfcProject in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
         RepresentationContexts in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
@@ -111,7 +112,10 @@ entities! {
     },
     IfcRoundedEdgeFeature in [Ifc2x3],
     IfcScheduleTimeControl in [Ifc2x3],
-    IfcSite in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
+    IfcSite in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
+        RefLatitude in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
+        RefLongitude in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
+    },
     IfcSpace in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
         InteriorOrExteriorSpace in [Ifc2x3],
         PredefinedType in [Ifc4, Ifc4x3, Spatial],

@@ -80,6 +80,9 @@ entities! {
         RelatedObjects in [Ifc2x3],
         RelatingPropertyDefinition in [Ifc2x3],
     },
+    IfcRelPositions in [Ifc4x3] {
+        RelatingPositioningElement in [Ifc4x3],
+    },
     IfcRelProjectsElement in [Ifc2x3, Ifc4, Ifc4x3] {
         RelatedFeatureElement in [Ifc2x3, Ifc4, Ifc4x3],
         RelatingElement in [Ifc2x3, Ifc4, Ifc4x3],

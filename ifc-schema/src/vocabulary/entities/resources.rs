@@ -180,11 +180,15 @@ entities! {
     IfcTable in [Ifc2x3, Ifc4, Ifc4x3] {
         Columns in [Ifc4, Ifc4x3],
     },
+    IfcTableColumn in [Ifc4, Ifc4x3] {
+        Unit in [Ifc4, Ifc4x3],
+    },
     IfcTableRow in [Ifc2x3, Ifc4, Ifc4x3],
     IfcTaskTime in [Ifc4, Ifc4x3],
     IfcTimeSeriesValue in [Ifc2x3, Ifc4, Ifc4x3],
     IfcWellKnownText in [Ifc4x3] {
         CoordinateReferenceSystem in [Ifc4x3],
+        WellKnownText in [Ifc4x3],
     },
     IfcWorkTime in [Ifc4, Ifc4x3] {
         Finish in [Ifc4],

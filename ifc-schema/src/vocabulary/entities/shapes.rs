@@ -95,6 +95,9 @@ entities! {
     IfcIndexedTextureMap in [Ifc4, Ifc4x3] {
         MappedTo in [Ifc4, Ifc4x3],
     },
+    IfcLinearPlacement in [Ifc4x3] {
+        PlacementRelTo in [Ifc4x3],
+    },
     IfcLocalPlacement in [Ifc2x3, Ifc4, Ifc4x3] {
         PlacementRelTo in [Ifc2x3, Ifc4, Ifc4x3],
         RelativePlacement in [Ifc2x3, Ifc4, Ifc4x3],
@@ -161,7 +164,10 @@ entities! {
     IfcProductDefinitionShape in [Ifc2x3, Ifc4, Ifc4x3],
     IfcProductRepresentation in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     IfcProjectedCRS in [Ifc4, Ifc4x3] {
+        GeodeticDatum in [Ifc4, Ifc4x3],
+        MapProjection in [Ifc4, Ifc4x3],
         MapUnit in [Ifc4, Ifc4x3],
+        MapZone in [Ifc4, Ifc4x3],
         Name in [Ifc4, Ifc4x3],
         VerticalDatum in [Ifc4, Ifc4x3],
     },
