@@ -151,10 +151,11 @@ impl<'a> Editor<'a> {
                     self.rename(expr.span, entity);
                 }
             }
-            ExprKind::Variable(id) if let Some(name) = self.variables.get(id) => {
-                if program.text(expr.span).eq_ignore_ascii_case(&program[*id].name) {
-                    self.replace(expr.span, name.clone());
-                }
+            ExprKind::Variable(id)
+                if let Some(name) = self.variables.get(id)
+                    && program.text(expr.span).eq_ignore_ascii_case(&program[*id].name) =>
+            {
+                self.replace(expr.span, name.clone());
             }
             ExprKind::CountTypes(value, _) => {
                 let in_list = (expr.span.start..value.span.start).chain(value.span.end..expr.span.end);
