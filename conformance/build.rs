@@ -34,6 +34,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     Config::new().file("schemas/workshop.exp").rules(false).module_name("lawless").compile()?;
     let tagged = vec![Setting::TaggedLayout, Setting::Namespace("urn:example:tagged")];
     Config::new().file("schemas/workshop.exp").rules(false).xml(tagged).module_name("tagged").compile()?;
+    Config::new().file("schemas/shapes.exp").also_reads("schemas/sketches.exp").compile()?;
     Config::new().file("schemas/values.exp").module_name("values").compile()?;
     Config::new().file("schemas/values.exp").module_name("plain_values").optimize(false).compile()?;
     Config::new().file("schemas/miniature.exp").schema("IFC2X3").module_name("earlier_miniature").compile()?;

@@ -28,6 +28,9 @@ pub struct Generate {
     /// With --only, also generate the entities that their attributes lead to
     #[arg(long, requires = "only")]
     with_references: bool,
+    /// Also read the files of the schema in this file, as far as the two have the same names
+    #[arg(long, value_name = "FILE")]
+    also_reads: Vec<PathBuf>,
     /// Hide the warnings with these codes
     #[arg(long, value_name = "CODE", value_delimiter = ',')]
     allow: Vec<String>,
@@ -107,8 +110,7 @@ impl Generate {
             [Input::Spatial] => express_schemas::spatial_config(),
             [Input::Release(release, path)] => release.config(path)?,
             several => {
-                let mut config = Config::new();
-                config.tailored(express_schemas::__private::step_notes);
+                let mut config = express_schemas::step_config();
                 for input in several {
                     match input {
                         Input::Spatial => config.source("spatial.exp", express_schemas::SPATIAL),
@@ -125,6 +127,9 @@ impl Generate {
         }
         if let Some(entities) = &self.only {
             config.only(entities);
+        }
+        for path in &self.also_reads {
+            config.also_reads(path);
         }
         for folder in &self.docs {
             config.docs(folder);

@@ -8,7 +8,7 @@ use express_parser::{Diagnostic, Sources};
 
 use crate::error::Error;
 use crate::generated::Generated;
-use crate::lower::Plan;
+use crate::lower::{Plan, Sibling};
 use crate::settings::{ExtraAttribute, Input, Lacking, RuleNote, Serde, Settings};
 use crate::{concepts, emit};
 
@@ -139,6 +139,33 @@ impl Config {
         self
     }
 
+    /// Also reads the files of the schema at `path`, which may be a folder as for [`file`](Self::file), as far as the two
+    /// schemas have the same names. An entity that only that schema has is read as its supertypes that both have, and
+    /// values go to their attributes by name. Nothing else is generated for it, and faults in its rules do not matter.
+    ///
+    /// ```no_run
+    /// express_codegen::Config::new().file("ap214.exp").also_reads("ap203.exp").also_reads("ap242.exp").compile()?;
+    /// # Ok::<(), express_codegen::Error>(())
+    /// ```
+    pub fn also_reads(&mut self, path: impl AsRef<Path>) -> &mut Self {
+        self.settings.also_read.push(Input::Path(path.as_ref().to_owned()));
+        self
+    }
+
+    /// The object identifier that a new file gives after the schema's name. The default is the one that the schema
+    /// states, as its version or in a remark before it.
+    ///
+    /// ```
+    /// let mut config = express_codegen::Config::new();
+    /// config.source("shop.exp", "SCHEMA shop; END_SCHEMA;").object_identifier("{ iso standard 99 version(2) }");
+    /// assert!(config.generate()?.files().any(|(_, text)| text.contains("1 0 99 2")));
+    /// # Ok::<(), express_codegen::Error>(())
+    /// ```
+    pub fn object_identifier(&mut self, identifier: impl Into<String>) -> &mut Self {
+        self.settings.identifier = Some(identifier.into());
+        self
+    }
+
     /// Like [`siblings`](Self::siblings), for patterns with `*` and `?`. A file that matches gets a warning
     /// that names its edition.
     #[doc(hidden)]
@@ -257,7 +284,7 @@ impl Config {
         self
     }
 
-    /// Takes concept templates and notes on rules from what `tailor` makes of the checked schema.
+    /// Takes concept templates, notes on rules and a default object identifier from what `tailor` makes of the checked schema.
     #[doc(hidden)]
     pub fn tailored(&mut self, tailor: fn(&Unit) -> Config) -> &mut Self {
         self.tailor = Some(tailor);
@@ -293,20 +320,15 @@ impl Config {
         if let Some(code) = self.allowed.iter().find(|code| !Code::is_warning(code)) {
             return Err(Error::new(format!("option `allow`: `{code}` is not the code of a warning")));
         }
-        let mut sources = Sources::new();
-        for input in &self.inputs {
-            match input {
-                Input::Path(path) => sources.add_path(path).map_err(Error::new)?,
-                Input::Text { name, text } => sources.add(name, text),
-            };
-        }
+        let sources = read(&self.inputs)?;
         let options = Options { is_lenient: self.is_lenient, wanted: Some(self.schema.as_deref()) };
         let checked = check_with(&sources, options).map_err(Error::in_input)?;
         with_large_stack(|| {
             let unit = Unit::select(checked.program(), self.schema.as_deref()).map_err(Error::new)?;
             let settings = self.settings_for(&unit);
             let (concepts, concept_warnings) = concepts::compile(&settings.concepts, &unit)?;
-            let plan = Plan::new(&settings, &unit, &concepts)?;
+            let siblings = settings.also_read.iter().map(|input| sibling(&unit, input)).collect::<Result<_, _>>()?;
+            let plan = Plan::new(&settings, &unit, &concepts, siblings)?;
             let files = emit::files(&plan, &concepts);
             let mut warnings = [checked.warnings(), &concept_warnings].concat();
             warnings.retain(|warning| !self.allowed.iter().any(|code| code.eq_ignore_ascii_case(warning.code())));
@@ -321,12 +343,13 @@ impl Config {
             let tailored = tailor(unit).settings;
             settings.concepts.splice(..0, tailored.concepts);
             settings.notes.splice(..0, tailored.notes);
+            settings.usual_identifier = tailored.identifier;
         }
         settings
     }
 
     fn print_tracked_paths(&self) {
-        for input in self.inputs.iter().chain(&self.settings.concepts) {
+        for input in self.inputs.iter().chain(&self.settings.also_read).chain(&self.settings.concepts) {
             if let Input::Path(path) = input {
                 println!("cargo::rerun-if-changed={}", path.display());
             }
@@ -335,6 +358,29 @@ impl Config {
             println!("cargo::rerun-if-changed={}", folder.display());
         }
     }
+}
+
+fn read<'a>(inputs: impl IntoIterator<Item = &'a Input>) -> Result<Sources, Error> {
+    let mut sources = Sources::new();
+    for input in inputs {
+        match input {
+            Input::Path(path) => sources.add_path(path).map_err(Error::new)?,
+            Input::Text { name, text } => sources.add(name, text),
+        };
+    }
+    Ok(sources)
+}
+
+/// Reads the schema that was given to `also_reads`, and holds it against that of the bindings.
+fn sibling(unit: &Unit, input: &Input) -> Result<Sibling, Error> {
+    let options = Options { is_lenient: true, wanted: Some(None) };
+    let checked = check_with(&read([input])?, options).map_err(Error::in_input)?;
+    let other = Unit::select(checked.program(), None).map_err(|reason| Error::in_option("also_reads", reason))?;
+    if other.schema_name().eq_ignore_ascii_case(unit.schema_name()) {
+        let reason = format!("both schemas are called `{}`, so a file cannot say which it is for", unit.schema_name());
+        return Err(Error::in_option("also_reads", reason));
+    }
+    Ok(Sibling::new(unit, &other))
 }
 
 /// Shows a warning through Cargo, which reads one line for each.

@@ -16,6 +16,11 @@ pub(crate) struct Settings {
     pub open_entities: Option<Vec<String>>,
     /// The other schemas whose files the bindings read.
     pub siblings: Vec<String>,
+    /// The schemas of some more siblings.
+    pub also_read: Vec<Input>,
+    pub identifier: Option<String>,
+    /// This serves if neither the user nor the schema gives an identifier.
+    pub usual_identifier: Option<String>,
     pub editions: Vec<String>,
     pub file_ending: Option<String>,
     pub xml: Vec<express_xml::Setting>,

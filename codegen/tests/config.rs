@@ -54,6 +54,10 @@ fn an_option_that_does_not_fit_is_named() {
     for (config, message) in [
         (shop().only(["baskit"]), "option `only`: there is no entity `baskit`; did you mean `basket`?"),
         (shop().only([""; 0]), "option `only`: it names no entity"),
+        (
+            shop().object_identifier("v2"),
+            "option `object_identifier`: `v2` is not an identifier such as `{ 1 0 10303 214 1 1 1 1 }`",
+        ),
         (shop().schema("shops"), "there is no schema `shops`; did you mean `shop`?"),
         (
             shop().field_attribute("item.baskets", "#[a]"),
@@ -189,4 +193,30 @@ fn templates_get_located_diagnostics() {
         error.diagnostics().iter().map(|it| (it.code(), it.line())).collect::<Vec<_>>(),
         [("E0401", 4), ("E0401", 5)]
     );
+}
+
+#[test]
+fn the_object_identifier_comes_from_the_option_or_the_schema() {
+    let identifier =
+        |config: &Config| Some(text(config).split_once("with_identifier(\"")?.1.split_once('"')?.0.to_owned());
+    let of = |schema: &str| Config::new().source("a.exp", format!("{schema} END_SCHEMA;")).clone();
+    let remark = "-- { iso standard 99 part(3) tool-box-schema(1) }\n";
+    assert_eq!(identifier(&of(&format!("{remark}SCHEMA TOOL_BOX;"))).unwrap(), "1 0 99 3 1");
+    assert_eq!(identifier(&of(&format!("{remark}SCHEMA tool_box '{{ 1 0 7 }}';"))).unwrap(), "1 0 7");
+    assert_eq!(identifier(of("SCHEMA tool_box '{ 1 0 7 }';").object_identifier("1 2")).unwrap(), "1 2");
+    assert_eq!(identifier(&of(&format!("{remark}SCHEMA other;"))), None);
+    assert_eq!(identifier(&of("SCHEMA tool_box 'second draft';")), None);
+}
+
+#[test]
+fn a_schema_that_is_also_read_must_be_sound_and_have_another_name() {
+    let folder = tempfile::tempdir().unwrap();
+    let error = |schema: &str| {
+        let path = folder.path().join("other.exp");
+        fs::write(&path, schema).unwrap();
+        shop().also_reads(path).generate().err().map(|error| error.to_string())
+    };
+    assert!(error(SHOP).unwrap().contains("option `also_reads`: both schemas are called `shop`"));
+    assert!(error("SCHEMA stall; ENTITY item; name : text; END_ENTITY; END_SCHEMA;").unwrap().contains("other.exp:1"));
+    assert_eq!(error("SCHEMA stall; ENTITY item; WHERE faulty : nothing; END_ENTITY; END_SCHEMA;"), None);
 }

@@ -38,6 +38,11 @@ pub mod tagged {
     express_runtime::include_schema!("tagged");
 }
 
+/// A small schema in the manner of STEP.
+pub mod shapes {
+    express_runtime::include_schema!("shapes");
+}
+
 /// A schema with every kind of value.
 pub mod values {
     express_runtime::include_schema!("values");

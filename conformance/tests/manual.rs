@@ -35,3 +35,18 @@ fn every_diagnostic_code_is_listed() {
         page.lines().filter_map(|line| line.split('|').nth(1).map(str::trim)).filter(is_code).collect();
     assert_eq!(listed, express_parser::__private::Code::ALL);
 }
+
+/// The page's code needs ISO's schemas, so it cannot be a doctest. It is compiled as a part of the example.
+#[test]
+fn the_page_on_step_quotes_its_example() {
+    let bare = |code: &str| code.split_whitespace().collect::<String>();
+    let files = ["build", "src/lib", "src/frame", "src/placement", "src/bin/bom", "src/bin/brep", "src/bin/write"];
+    let example = bare(&files.map(|name| page(&format!("examples/step/{name}.rs"))).concat());
+    let manual = page("docs/step.md");
+    let blocks: Vec<_> =
+        manual.split("```rust,ignore\n").skip(1).map(|rest| rest.split_once("```").unwrap().0).collect();
+    assert!(!blocks.is_empty());
+    for block in blocks {
+        assert!(example.contains(&bare(block)), "{block}");
+    }
+}

@@ -1,7 +1,7 @@
 //! Misuse of generated code must not compile, and for the right reason.
 //!
 //! Each compiler words its errors in its own way. So a case's first line gives only the error's code and a few words
-//! of the message: `// E0277: is not a subtype of`.
+//! of the message: `// E0277: is not a subtype of`. The error of a macro has `macro` in place of a code.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -39,6 +39,11 @@ fn misuse_does_not_compile() {
             .unwrap();
         let errors = String::from_utf8_lossy(&output.stderr);
         assert!(!output.status.success(), "{} compiles", case.display());
-        assert!(errors.contains(&format!("error[{code}]")) && errors.contains(words), "{}: {errors}", case.display());
+        let title = if code == "macro" { "error: ".to_owned() } else { format!("error[{code}]") };
+        // Whether a type is shown with its path depends on the other names in the library.
+        let errors = ["conformance::", "express_runtime::", "shapes::"]
+            .iter()
+            .fold(errors.into_owned(), |text, path| text.replace(path, ""));
+        assert!(errors.contains(&title) && errors.contains(words), "{}: {errors}", case.display());
     }
 }

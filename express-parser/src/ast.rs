@@ -19,6 +19,8 @@ pub struct Name {
 pub struct Schema {
     pub name: Name,
     pub span: Span,
+    /// The string after the name, which identifies the version.
+    pub version: Option<Span>,
     pub interfaces: Vec<Interface>,
     pub declarations: Vec<Declaration>,
 }

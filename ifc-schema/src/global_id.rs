@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use express_runtime::{Field, IntoField};
 use uuid::Uuid;
 
 use crate::vocabulary::{IfcRoot, position};
@@ -69,6 +70,14 @@ impl From<u128> for GlobalId {
 impl From<GlobalId> for u128 {
     fn from(id: GlobalId) -> Self {
         id.0
+    }
+}
+
+/// The constructor `of` of any release takes it as it is.
+#[diagnostic::do_not_recommend]
+impl<T: Field + From<GlobalId>> IntoField<T> for GlobalId {
+    fn into_field(self) -> T {
+        self.into()
     }
 }
 

@@ -10,7 +10,7 @@
 //! let mut model = Model::new();
 //! let id = model.insert(IfcSpatialZone {
 //!     predefined_type: Some(IfcSpatialZoneTypeEnum::Userdefined),
-//!     ..IfcSpatialZone::new(GlobalId::new().into())
+//!     ..IfcSpatialZone::of(GlobalId::new())
 //! })?;
 //! assert!(!model.validate().is_valid());
 //!

@@ -49,7 +49,10 @@ pub use formats::{Header, ReadOptions};
 pub use query::{Matches, ReferencePath};
 pub use schema::{Concept, Schema, reflect};
 pub use store::{Binary, Instance, Instances, OwnedValue, UntypedModel, Value};
-pub use typed::{Attribute, Bindings, Complex, Editable, Entity, Field, Id, Model, Record, SubtypeOf, View};
+pub use typed::{
+    Attribute, Bindings, Complex, Editable, Elements, Entity, Field, Id, IntoField, List, Model, Record, Referrers,
+    Selected, SubtypeOf, UsedIn, View,
+};
 pub use validate::{Finding, Report, ValidateOptions};
 
 /// Includes the bindings that `express_codegen::Config::compile` wrote in a build script.
@@ -68,9 +71,12 @@ pub mod __private {
     pub use crate::base::utc_time_stamp;
     pub use crate::typed::generated::*;
     pub use crate::validate::external_finding;
+    pub use crate::{
+        __admits as admits, __enumeration as enumeration, __newtype as newtype, __subtypes as subtypes,
+        __views as views,
+    };
     pub use crate::{__entity as impl_entity, __record as impl_record, __select as impl_select};
     pub use crate::{__entity1 as entity, __record1 as record, __select1 as select, __view1 as view};
-    pub use crate::{__enumeration as enumeration, __newtype as newtype, __subtypes as subtypes, __views as views};
 
     /// Where this package was built from, for `expressc` to name in the crates that it writes.
     pub const SOURCE_FOLDER: &str = env!("CARGO_MANIFEST_DIR");

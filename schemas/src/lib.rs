@@ -1,7 +1,8 @@
 //! The schemas that IFC bindings are generated from: the embedded spatial core, and the official releases.
 //!
 //! The official schemas belong to buildingSMART International, and are not in this crate. It holds where each is
-//! published and its hash, finds a copy on this machine, and with the feature `download` fetches one.
+//! published and its hash, finds a copy on this machine, and with the feature `download` fetches one. For the schemas of
+//! STEP, which are ISO's, it has only [`step_config`].
 //!
 //! ```
 //! let generated = express_schemas::spatial_config().generate()?;
@@ -15,13 +16,14 @@ mod download;
 mod faulty_rules;
 mod locate;
 mod releases;
-mod strict_rules;
+mod step;
 mod xml;
 
 use std::fmt;
 
 pub use bindings::spatial_config;
 pub use releases::Release;
+pub use step::step_config;
 
 /// The spatial core of IFC 4.3 in EXPRESS. [`spatial_config`] has the options that it needs.
 pub const SPATIAL: &str = include_str!("../spatial.exp");
@@ -33,7 +35,6 @@ pub mod __private {
     pub use crate::download::{Limits, download};
     pub use crate::locate::{cache_folder, hash};
     pub use crate::releases::parse_releases;
-    pub use crate::strict_rules::step_notes;
 }
 
 /// A schema that cannot be found, fetched or verified. The message says how to mend that, and `Debug` gives it too.

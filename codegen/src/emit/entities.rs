@@ -6,10 +6,12 @@ use quote::quote;
 use rustc_hash::FxHashMap;
 
 use super::attributes::{self, Traits};
-use crate::lower::rust_types::optional;
 use crate::lower::{Detail, Plan};
 use crate::names::{Member, ident};
 use crate::print::{Mark, Printer, number};
+
+/// The runtime reads at most so many fields as one tuple.
+const LONGEST_TUPLE: usize = 16;
 
 pub(super) fn emit(plan: &Plan) -> Printer {
     let mut out = Printer::starting_with(quote!(
@@ -61,16 +63,23 @@ fn impl_entity(plan: &Plan, id: EntityId) -> TokenStream {
     } else {
         quote!(handle::Top)
     };
-    let supertypes = plan[id]
+    let supertypes: Vec<_> = plan[id]
         .lineage
         .iter()
-        .filter(|&&other| other != id && plan.selection.has_type(Item::Entity(other)))
-        .map(|&supertype| plan.names.entity(supertype));
-    quote!(rt::impl_entity!(#name, #number, #deref_target, [#(#supertypes),*]);)
-}
-
-fn field_type(plan: &Plan, id: AttributeId) -> TokenStream {
-    optional(plan[id].is_optional(), plan.owned_type(plan.stored_type(id)))
+        .copied()
+        .filter(|&other| other != id && plan.selection.has_type(Item::Entity(other)))
+        .collect();
+    let names = supertypes.iter().map(|&supertype| plan.names.entity(supertype));
+    let like = plan.admission.like(id).map(|first| plan.names.entity(first)).map(|first| quote!(, like #first));
+    // The runtime knows the supertypes that come through the first one.
+    let is_beside_first =
+        |supertype: EntityId| plan[id].supertypes.first().is_some_and(|&first| !plan.is_a(first, supertype));
+    let beside_first = supertypes.iter().filter(|&&it| plan.selection.entities.contains(&id) && is_beside_first(it));
+    let beside_first = beside_first.map(|&supertype| plan.names.entity(supertype));
+    quote! {
+        rt::impl_entity!(#name, #number, #deref_target, [#(#names),*] #like);
+        #(impl rt::Below<#beside_first> for #name {})*
+    }
 }
 
 /// The struct of an entity. `inherited_docs` keeps the comment of each inherited field, since many subtypes repeat it.
@@ -83,13 +92,15 @@ fn plain_struct(
     let mut fields = Vec::new();
     let mut declarations = Vec::new();
     let mut parameters = Vec::new();
+    let mut open_parameters = Vec::new();
+    let mut arguments = Vec::new();
     let mut values = Vec::new();
     for &Member { attribute: member, ref name } in plan.names.members(id) {
         if !plan[member].is_explicit() {
             continue;
         }
         let field = ident(name);
-        let ty = field_type(plan, member);
+        let ty = plan.field_type(member);
         let describe = |detail| out.doc(plan.describe_attribute(member, "", detail));
         let doc = if plan[member].entity == id {
             describe(Detail::Full)
@@ -102,6 +113,8 @@ fn plain_struct(
             values.push(quote!(#field: None));
         } else {
             parameters.push(quote!(#field: #ty));
+            open_parameters.push(quote!(#field: impl rt::IntoField<#ty>));
+            arguments.push(quote!(#field.into_field()));
             values.push(quote!(#field));
         }
         fields.push(field);
@@ -111,6 +124,8 @@ fn plain_struct(
     let attributes = attributes::of_type(plan, out, Item::Entity(id), Traits::OF_STRUCT_OR_SELECT);
     let constants = constants(plan, out, id);
     let new_doc = out.doc("Takes the required attributes, and leaves the optional ones unset.");
+    let as_tuple = (fields.len() <= LONGEST_TUPLE).then(|| quote!(as tuple));
+    let of_doc = out.doc("Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.");
     quote! {
         #doc
         #attributes
@@ -123,13 +138,17 @@ fn plain_struct(
             pub fn new(#(#parameters),*) -> Self {
                 Self { #(#values),* }
             }
+            #of_doc
+            pub fn of(#(#open_parameters),*) -> Self {
+                Self::new(#(#arguments),*)
+            }
         }
 
-        rt::impl_record!(#name, [#(#fields),*]);
+        rt::impl_record!(#name, [#(#fields),*] #as_tuple);
     }
 }
 
-/// The typed names of the explicit attributes that the entity declares, for `Model::set`.
+/// The typed names of the explicit attributes that the entity declares.
 fn constants(plan: &Plan, out: &Printer, id: EntityId) -> TokenStream {
     let mut constants = TokenStream::new();
     for member in plan.names.members(id) {
@@ -137,9 +156,9 @@ fn constants(plan: &Plan, out: &Printer, id: EntityId) -> TokenStream {
         if attribute.entity != id || !attribute.is_explicit() {
             continue;
         }
-        let doc = out.doc(format!("`{}`, for `Model::set`.", attribute.name));
+        let doc = out.doc(format!("`{}`, for `set`, `with` and `used_in`.", attribute.name));
         let name = ident(&member.name.to_ascii_uppercase());
-        let ty = field_type(plan, member.attribute);
+        let ty = plan.field_type(member.attribute);
         let number = number(plan.attribute_number(attribute.root));
         constants.extend(quote!(#doc pub const #name: Attribute<Self, #ty> = Attribute::new(#number);));
     }

@@ -6,6 +6,7 @@ mod entities;
 mod functions;
 mod imports;
 mod left_out;
+mod prelude;
 mod root;
 mod rules;
 mod shared_rules;
@@ -55,6 +56,8 @@ pub(crate) fn files(plan: &Plan, concepts: &[Concept]) -> Vec<File> {
             "A row struct and a query for each concept template.",
             concepts::emit(plan, concepts),
         ),
+        Module::private("inherited", prelude::inherited(plan)),
+        Module::public("prelude", "All that a program needs, for `use ...::prelude::*`.", prelude::emit(plan)),
         Module::private("tables", tables::emit(plan, concepts)),
         // This module comes last, since it declares the symbols that the others have used.
         Module::private("support", symbols::emit(plan, &symbols)),

@@ -134,8 +134,11 @@ fn select(plan: &Plan, out: &Printer, id: TypeId) -> TokenStream {
     let name = plan.names.defined(id);
     let openness = openness(plan, id);
     let attributes = attributes::of_type(plan, out, Item::Type(id), Traits::OF_STRUCT_OR_SELECT);
+    let admitted: Vec<_> = plan.admission.admitted_by(id).iter().map(|&entity| plan.names.entity(entity)).collect();
+    let admits = (!admitted.is_empty()).then(|| quote!(rt::admits!(#name, [#(#admitted),*]);));
     quote! {
         #attributes #openness pub enum #name { #(#variants),* }
         rt::impl_select!(#name, [#(#entries),*], [#(#sources),*], [#(#conveniences),*]);
+        #admits
     }
 }

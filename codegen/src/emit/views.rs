@@ -5,15 +5,10 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::left_out;
-use crate::lower::Plan;
 use crate::lower::rust_types::optional;
+use crate::lower::{Accessor, Plan, Reading};
 use crate::names::ident;
 use crate::print::{Printer, number};
-
-/// The methods of the traits that views have. Such a method wins over an accessor that comes through `Deref`, so
-/// subtypes repeat an accessor of that name.
-const TRAIT_METHODS: &[&str] =
-    &["clamp", "cmp", "eq", "ge", "gt", "hash", "le", "lt", "max", "min", "ne", "partial_cmp", "serialize"];
 
 pub(super) fn emit(plan: &Plan) -> Printer {
     let mut out = Printer::starting_with(quote!(
@@ -24,13 +19,7 @@ pub(super) fn emit(plan: &Plan) -> Printer {
     for &id in &plan.selection.entities {
         let name = plan.names.entity(id);
         let doc = out.doc(plan.describe_view(id));
-        let mut accessors = TokenStream::new();
-        for member in plan.names.members(id) {
-            // What the first supertype has comes through `Deref`, and what the others have through `upcast`.
-            if plan[member.attribute].entity == id || TRAIT_METHODS.contains(&member.name.as_str()) {
-                accessors.extend(accessor(plan, &out, member.attribute, &member.name));
-            }
-        }
+        let accessors: TokenStream = plan.accessors(id).iter().map(|it| accessor(plan, &out, it)).collect();
         let accessors = (!accessors.is_empty()).then(|| quote!(impl<'m> #name<'m> { #accessors }));
         out.items(quote!(#doc pub type #name<'m> = handle::View<'m, super::#name>; #accessors));
     }
@@ -38,7 +27,8 @@ pub(super) fn emit(plan: &Plan) -> Printer {
     out
 }
 
-fn accessor(plan: &Plan, out: &Printer, id: AttributeId, name: &str) -> TokenStream {
+fn accessor(plan: &Plan, out: &Printer, accessor: &Accessor) -> TokenStream {
+    let id = accessor.attribute;
     let attribute = &plan[id];
     let path_to_views = TokenStream::new();
     let (output, function) = if let AttributeKind::Inverse { entity, .. } = attribute.kind {
@@ -51,11 +41,18 @@ fn accessor(plan: &Plan, out: &Printer, id: AttributeId, name: &str) -> TokenStr
     } else {
         // A derivation may give `?` on a valid file.
         let may_be_unset = attribute.is_optional() || attribute.is_derived();
-        let ty = optional(may_be_unset, plan.borrowed_type(plan.stored_type(id), &path_to_views));
-        (quote!(Result<#ty, AttributeError>), quote!(rt::read))
+        let (ty, function) = match accessor.reading {
+            Reading::Owned => (plan.borrowed_type(plan.stored_type(id), &path_to_views), quote!(rt::read)),
+            Reading::Lent { .. } => (plan.lent_type(plan.stored_type(id)), quote!(rt::lend)),
+        };
+        let ty = optional(may_be_unset, ty);
+        (quote!(Result<#ty, AttributeError>), function)
     };
-    let name = ident(name);
-    let doc = out.doc(plan.describe_accessor(id));
+    let name = ident(&accessor.name);
+    let doc = out.doc(match &accessor.reading {
+        Reading::Owned => plan.describe_accessor(id),
+        Reading::Lent { twin } => format!("Like `{twin}`, but the value stays in the model, and leads on to views."),
+    });
     // A comment names the number, since a constant for each attribute would cost rustc time.
     let root = &plan[attribute.root];
     let label = out.aside(format!("{}.{}", plan[root.entity].head.name, root.name));
@@ -90,7 +87,11 @@ fn subtype_enum(plan: &Plan, out: &Printer, id: EntityId, subtypes: &[EntityId])
     let name = plan.names.entity(id);
     let doc =
         out.doc(format!("What a `view::{name}` converts into. A complex instance gets the first variant that fits."));
-    let last_doc = out.doc("None of the subtypes above.");
+    let last_doc = out.doc(if subtypes.len() < plan[id].subtypes.len() && plan.options.only.is_some() {
+        "None of the subtypes above. It may be one that `only` leaves out, which `is_left_out` tells."
+    } else {
+        "None of the subtypes above."
+    });
     let openness = plan.options.is_partial().then(|| quote!(#[non_exhaustive]));
     quote! {
         #doc

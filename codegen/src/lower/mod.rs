@@ -1,23 +1,30 @@
 //! Every decision that emitting needs: what to emit, under which names and numbers. Emitting then cannot fail.
 
+mod accessors;
+mod admission;
 mod calls;
 mod describe;
+mod identifier;
 pub(crate) mod optimize;
 mod options;
 pub(crate) mod rust_types;
 mod selection;
+mod siblings;
 mod typing;
 mod user_code;
 mod variables;
 
 use std::ops::Deref;
 
+pub(crate) use accessors::{Accessor, Reading};
+use admission::Admission;
 pub(crate) use calls::{Calls, Routine};
 pub(crate) use describe::Detail;
 use express_parser::ir::*;
 use options::Options;
 use rustc_hash::{FxHashMap, FxHashSet};
 use selection::Selection;
+pub(crate) use siblings::{Sibling, Translation};
 use typing::Inspected;
 pub(crate) use variables::{
     Variables, assigned_in, assigns_to_attribute, in_order_of_need, named_by, named_in, needed_by,
@@ -42,6 +49,9 @@ pub(crate) struct Plan<'a> {
     pub calls: Calls,
     pub inspected: Inspected,
     pub selection: Selection,
+    pub admission: Admission,
+    /// The other schemas whose declarations the bindings know.
+    pub siblings: Vec<Sibling>,
     pub names: Names,
     /// The Rust names of all functions and procedures, which no local variable may hide.
     pub function_names: FxHashSet<String>,
@@ -62,7 +72,12 @@ impl Deref for Plan<'_> {
 }
 
 impl<'a> Plan<'a> {
-    pub fn new(settings: &'a Settings, unit: &'a Unit<'a>, concepts: &[Concept]) -> Result<Self, Error> {
+    pub fn new(
+        settings: &'a Settings,
+        unit: &'a Unit<'a>,
+        concepts: &[Concept],
+        siblings: Vec<Sibling>,
+    ) -> Result<Self, Error> {
         if unit.types().count() > MAX_TYPES || unit.entities().count() > MAX_ENTITIES {
             return Err(Error::new(format!(
                 "`{}` has more than {MAX_TYPES} types or {MAX_ENTITIES} entities",
@@ -85,7 +100,9 @@ impl<'a> Plan<'a> {
             options,
             calls,
             inspected: Inspected::new(unit),
+            admission: Admission::new(unit, &selection),
             selection,
+            siblings,
             names,
             function_names,
             docs: Docs::new(settings, unit)?,

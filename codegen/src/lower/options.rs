@@ -3,6 +3,7 @@
 use express_parser::ir::*;
 use proc_macro2::TokenStream;
 
+use super::identifier;
 use super::user_code::{RustPath, check_attributes, parse_path};
 use crate::error::Error;
 use crate::settings::{ExtraAttribute, Settings};
@@ -11,6 +12,8 @@ pub(crate) struct Options {
     pub module_name: String,
     /// The path under which generated code finds the runtime.
     pub runtime: TokenStream,
+    /// The numbers of the schema's object identifier.
+    pub identifier: Option<String>,
     pub only: Option<Vec<EntityId>>,
     /// The entities with undeclared subtypes. It is `Some` if the schema is a part of a larger one.
     pub open_entities: Option<Vec<EntityId>>,
@@ -47,6 +50,7 @@ impl Options {
         Ok(Options {
             module_name,
             runtime: parse_path("runtime_path", runtime_path)?.tokens,
+            identifier: object_identifier(settings, unit)?,
             only: find_entities("only", settings.only.as_deref(), unit)?,
             open_entities: find_entities("partial", settings.open_entities.as_deref(), unit)?,
             derives: settings.derives.iter().map(|text| parse_path("derive", text)).collect::<Result<_, _>>()?,
@@ -68,6 +72,16 @@ fn module_name(settings: &Settings, unit: &Unit) -> Result<String, Error> {
         return Err(Error::in_option("module_name", format!("`{name}` must consist of letters, digits, `_` and `-`")));
     }
     Ok(name)
+}
+
+fn object_identifier(settings: &Settings, unit: &Unit) -> Result<Option<String>, Error> {
+    let numbers = |text: &String| {
+        let reason = || format!("`{text}` is not an identifier such as `{{ 1 0 10303 214 1 1 1 1 }}`");
+        identifier::numbers(text).ok_or_else(|| Error::in_option("object_identifier", reason()))
+    };
+    let given = settings.identifier.as_ref().map(numbers).transpose()?;
+    let usual = settings.usual_identifier.as_ref().map(numbers).transpose()?;
+    Ok(given.or_else(|| identifier::stated_by(unit)).or(usual))
 }
 
 fn find_entities(option: &str, names: Option<&[String]>, unit: &Unit) -> Result<Option<Vec<EntityId>>, Error> {

@@ -7,7 +7,12 @@ use quote::{ToTokens, quote};
 use super::Plan;
 
 impl Plan<'_> {
-    /// The type of a field.
+    /// The type of the field for an explicit attribute.
+    pub fn field_type(&self, id: AttributeId) -> TokenStream {
+        optional(self[id].is_optional(), self.owned_type(self.stored_type(id)))
+    }
+
+    /// The type of a value in a field.
     pub fn owned_type(&self, ty: Type) -> TokenStream {
         match ty {
             Type::Integer => quote!(i64),
@@ -42,6 +47,30 @@ impl Plan<'_> {
             Type::Defined(id) if !self.selection.types.contains(&id) => quote!(Value<'m>),
             other => self.owned_type(other),
         }
+    }
+
+    /// Whether an attribute of this type has a second accessor, which gives the [`lent_type`](Self::lent_type).
+    pub fn can_be_lent(&self, ty: Type) -> bool {
+        self.aggregate(ty).is_some() || self.leads_to_instances(ty)
+    }
+
+    /// Like `borrowed_type` in the module of views, but aggregates, and selects of instances, stay in the model.
+    pub fn lent_type(&self, ty: Type) -> TokenStream {
+        if let Some(aggregate) = self.aggregate(ty) {
+            let element = optional(aggregate.optional, self.lent_type(aggregate.element));
+            return quote!(rt::List<'m, #element>);
+        }
+        let borrowed = self.borrowed_type(ty, &TokenStream::new());
+        if self.leads_to_instances(ty) { quote!(rt::Selected<'m, #borrowed>) } else { borrowed }
+    }
+
+    /// Whether it is a select with an enum, and a value of it can refer to an instance.
+    fn leads_to_instances(&self, ty: Type) -> bool {
+        if !self.select(ty).is_some_and(|id| self.selection.types.contains(&id)) {
+            return false;
+        }
+        let leaves = self.unit.leaves(ty);
+        (leaves.is_empty() && self.options.is_partial()) || leaves.into_iter().any(|leaf| self.may_hold_instance(leaf))
     }
 
     /// The type of an attribute's stored values. A file names the member of a select even where a redeclaration

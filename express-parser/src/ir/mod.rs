@@ -102,6 +102,8 @@ pub struct TypeString {
 pub struct Schema {
     pub name: String,
     pub span: Span,
+    /// The string after the name, which identifies the version.
+    pub version: Option<Span>,
     /// The schemas in its USE and REFERENCE clauses.
     pub imports: Vec<SchemaId>,
     /// Those of them that it uses whole, without a list of names.

@@ -28,9 +28,11 @@ impl Parser<'_, '_> {
     fn schema(&mut self) -> Parse<Schema> {
         let start = self.span();
         let (mut interfaces, mut declarations) = (Vec::new(), Vec::new());
+        let mut version = None;
         let name = self.block(SCHEMA, END_SCHEMA, |parser| {
             let name = parser.name()?;
-            let _version = parser.eat(Kind::String) || parser.eat(Kind::EncodedString);
+            let place = parser.span();
+            version = (parser.eat(Kind::String) || parser.eat(Kind::EncodedString)).then_some(place);
             parser.semicolon()?;
             while !parser.at(END_SCHEMA) && !parser.at(SCHEMA) && !parser.at(Kind::End) {
                 parser.forget_tokens();
@@ -46,7 +48,7 @@ impl Parser<'_, '_> {
             }
             Ok(name)
         })?;
-        Ok(Schema { name, span: self.since(start), interfaces, declarations })
+        Ok(Schema { name, span: self.since(start), version, interfaces, declarations })
     }
 
     fn skip_declaration(&mut self, opener: Option<Keyword>) {

@@ -14,6 +14,7 @@ impl<'a> Resolver<'a, '_> {
                 Schema {
                     name,
                     span: schema.span,
+                    version: schema.version,
                     imports: Vec::new(),
                     extends: Vec::new(),
                     referenced: Vec::new(),

@@ -81,6 +81,17 @@ pub mod concepts {
 }
 
 #[allow(dead_code, nonstandard_style, unused, clippy::all, clippy::pedantic, rustdoc::all)]
+mod inherited {
+    include!("spatial/inherited.rs");
+}
+
+/// All that a program needs, for `use ...::prelude::*`.
+#[allow(dead_code, nonstandard_style, unused, clippy::all, clippy::pedantic, rustdoc::all)]
+pub mod prelude {
+    include!("spatial/prelude.rs");
+}
+
+#[allow(dead_code, nonstandard_style, unused, clippy::all, clippy::pedantic, rustdoc::all)]
 mod tables {
     include!("spatial/tables.rs");
 }

@@ -37,6 +37,8 @@ pub enum ErrorKind {
     Referenced,
     /// A reference path is malformed or does not fit the schema.
     InvalidPath,
+    /// Validation found errors.
+    Invalid,
 }
 
 impl Error {

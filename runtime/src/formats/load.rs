@@ -90,7 +90,10 @@ fn read_text(
 
 /// A document without instances, whose header names `schema` and the current time.
 pub(crate) fn empty(schema: &'static Schema) -> Document {
-    let name = schema.name.to_ascii_uppercase();
+    let mut name = schema.name.to_ascii_uppercase();
+    if !schema.identifier.is_empty() {
+        name = format!("{name} {{ {} }}", schema.identifier);
+    }
     let time = utc_time_stamp(now());
     let version = env!("CARGO_PKG_VERSION");
     let text = format!(

@@ -5,7 +5,7 @@ use std::sync::{OnceLock, PoisonError, RwLock};
 use rustc_hash::FxHashMap;
 
 use super::tables::*;
-use super::{Schema, Shape};
+use super::{Edition, Schema, Shape};
 use crate::base::{Bits, ItemId};
 
 /// What a name in a Part 21 file stands for.
@@ -134,7 +134,8 @@ impl Schema {
             return shape;
         }
         let mut combinations = combinations.write().unwrap_or_else(PoisonError::into_inner);
-        combinations.entry(key).or_insert_with_key(|key| Box::leak(Box::new(Shape::complex(self, self.parts_of(key)))))
+        let make = |key: &Vec<_>| Shape::complex(self, self.parts_of(key), &Edition::default());
+        combinations.entry(key).or_insert_with_key(|key| Box::leak(Box::new(make(key))))
     }
 
     /// The defined types that TYPEOF gives for a value of the type `id`.

@@ -7,6 +7,8 @@ mod index;
 mod names;
 pub mod reflect;
 mod shape;
+#[allow(missing_docs)]
+mod sibling;
 mod subtypes;
 #[allow(missing_docs)]
 pub mod tables;
@@ -28,7 +30,11 @@ use crate::base::{AttributeId, ItemId};
 /// The description of one schema. Generated bindings have one, as `SCHEMA`.
 pub struct Schema {
     pub(crate) name: &'static str,
+    /// The numbers of its object identifier, which a new file gives after the name. It is empty if there is none.
+    pub(crate) identifier: &'static str,
     pub(crate) entities: &'static [Entity],
+    /// The entities that have a view, sorted, unless all have.
+    views: Option<&'static [EntityId]>,
     pub(crate) attributes: &'static [Attribute],
     pub(crate) types: &'static [DefinedType],
     pub(crate) aggregates: &'static [Aggregate],
@@ -41,6 +47,8 @@ pub struct Schema {
     pub(crate) extended: &'static [&'static str],
     /// Other schemas whose files are read as far as they fit. What does not fit is then only a warning.
     pub(crate) siblings: &'static [&'static str],
+    /// The siblings whose declarations are known.
+    pub(crate) described_siblings: &'static [Sibling],
     /// Patterns for the names of other editions of this schema. Their files are read as those of a sibling, with a
     /// warning.
     pub(crate) editions: &'static [&'static str],
@@ -100,6 +108,10 @@ impl Schema {
 
     pub(crate) fn entity(&self, id: EntityId) -> &'static Entity {
         &self.entities[id as usize]
+    }
+
+    pub(crate) fn has_view(&self, entity: EntityId) -> bool {
+        self.views.is_none_or(|entities| entities.binary_search(&entity).is_ok())
     }
 
     pub(crate) fn attribute(&self, id: AttributeId) -> &'static Attribute {
@@ -229,7 +241,10 @@ impl Schema {
             items: &[],
             global_rules: &[],
             extended: &[],
+            identifier: "",
+            views: None,
             siblings: &[],
+            described_siblings: &[],
             editions: &[],
             lacking: &[],
             file_ending: "",
@@ -262,6 +277,21 @@ impl Schema {
     /// Says which files are read although they do not fit in full. Stored crates fix the name.
     pub const fn with_tolerance(mut self, partial: bool, siblings: &'static [&'static str]) -> Self {
         (self.partial, self.siblings) = (partial, siblings);
+        self
+    }
+
+    pub const fn with_siblings(mut self, siblings: &'static [Sibling]) -> Self {
+        self.described_siblings = siblings;
+        self
+    }
+
+    pub const fn with_identifier(mut self, identifier: &'static str) -> Self {
+        self.identifier = identifier;
+        self
+    }
+
+    pub const fn with_views(mut self, entities: &'static [EntityId]) -> Self {
+        self.views = Some(entities);
         self
     }
 

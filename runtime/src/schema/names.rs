@@ -19,7 +19,7 @@ pub(crate) enum NameFit {
 
 impl Schema {
     pub(crate) fn fit_of(&self, file_schema: &str) -> Option<NameFit> {
-        let same_family = |name: &str| without_editions(name).eq_ignore_ascii_case(without_editions(file_schema));
+        let same_family = |name: &str| is_same_family(name, file_schema);
         if self.name.eq_ignore_ascii_case(file_schema) {
             Some(NameFit::Exact)
         } else if self.extended.iter().any(|name| name.eq_ignore_ascii_case(file_schema)) {
@@ -54,6 +54,11 @@ impl Schema {
         let entity = self.entity_named(owner.split_once('.')?.1).filter(is_owner).or_else(renamed)?;
         Some((entity, self.shape(entity).member_named(self, name)?.root))
     }
+}
+
+/// Whether two names of schemas differ at most in their edition tags.
+pub(super) fn is_same_family(one: &str, other: &str) -> bool {
+    without_editions(one).eq_ignore_ascii_case(without_editions(other))
 }
 
 /// `name` without its edition tags. For any schema, such a tag is `_`, one to three letters, and one or two digits,

@@ -3,7 +3,7 @@
 //! A shape is worked out for each combination of entities that occurs, never for those that might.
 
 use super::tables::*;
-use super::{Derivation, Schema};
+use super::{Derivation, Edition, Schema};
 use crate::base::{AttributeId, Bits};
 
 /// What all instances of one entity, or of one combination of entities, have in common.
@@ -34,6 +34,8 @@ pub(crate) struct Shape {
 pub(crate) enum ShapeKind {
     Simple(EntityId),
     Complex,
+    /// An entity of a sibling, read as those of this schema that it is.
+    Translated,
     /// An entity that the schema does not declare.
     Unknown,
 }
@@ -42,8 +44,8 @@ pub(crate) enum ShapeKind {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) enum ShapeKey {
     Complex(Vec<Part>),
-    /// An entity that the schema does not declare, by its name in capitals.
-    Unknown(Box<str>),
+    /// An entity that is unknown or translated, by its name in capitals.
+    Named(Box<str>),
 }
 
 /// One entity of an instance, as a file lists it.
@@ -109,8 +111,23 @@ impl Shape {
         }
     }
 
-    pub fn complex(schema: &Schema, parts: Vec<Part>) -> Shape {
-        let listed: Vec<_> = parts.iter().map(|part| schema.entity_named(&part.keyword)).collect();
+    pub fn translated(schema: &Schema, translation: &Translation) -> Shape {
+        let mut shape = Shape::of(schema, ShapeKind::Translated, translation.entities);
+        shape.name = translation.name.into();
+        shape.parts = vec![Part { keyword: shape.name.to_ascii_uppercase().into(), count: 0 }];
+        for root in translation.slots() {
+            shape.add_slot(root);
+        }
+        shape
+    }
+
+    pub fn complex(schema: &Schema, parts: Vec<Part>, edition: &Edition) -> Shape {
+        let translations: Vec<_> = parts.iter().map(|part| edition.translation(schema, &part.keyword)).collect();
+        // A sibling may give a name to something else than this schema does.
+        let entity_of = |(part, translation): (&Part, &Option<&Translation>)| {
+            schema.entity_named(&part.keyword).filter(|id| translation.is_none_or(|it| it.entities.contains(id)))
+        };
+        let listed: Vec<_> = parts.iter().zip(&translations).map(entity_of).collect();
         let known: Vec<_> = listed.iter().flatten().copied().collect();
         let mut shape = Shape::of(schema, ShapeKind::Complex, &known);
         let mut faults = Vec::new();
@@ -123,7 +140,10 @@ impl Shape {
                     faults.push(format!("{} is listed twice", part.keyword));
                 }
                 Some(id) => {
-                    roots.extend(schema.own_slots(id));
+                    match translations[index] {
+                        Some(translation) => roots.extend(translation.own_slots()),
+                        None => roots.extend(schema.own_slots(id).map(Some)),
+                    }
                     if roots.len() != part.count {
                         faults.push(format!(
                             "the part {} has {} values, not {}",
@@ -135,7 +155,7 @@ impl Shape {
                 }
             }
             for position in 0..part.count {
-                shape.add_slot(roots.get(position).copied());
+                shape.add_slot(roots.get(position).copied().flatten());
             }
         }
         if let Some(&missing) = shape.entities.iter().find(|id| !known.contains(id)) {

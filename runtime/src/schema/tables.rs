@@ -7,6 +7,7 @@ use std::ops::Range;
 pub use express_xml::Setting as Xml;
 
 use super::code::{ComputedBound, Derivation, EntityCheck, ModelCheck, ValueCheck};
+pub use super::sibling::{NO_PLACE, Sibling, Translation};
 use crate::base::{AttributeId, ItemId, Logical};
 
 pub type EntityId = u32;

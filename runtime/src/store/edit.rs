@@ -1,13 +1,13 @@
-//! Adding and changing instances. An edit that fails changes nothing.
+//! Changing instances, and storing values. An edit that fails changes nothing.
 
 use express_support::suggestion::missing;
 
 use super::arena::OldElements;
 use super::lookup::Indexing;
 use super::{Arena, Cell, Kind, OwnedValue, Store, StoredRecord};
-use crate::base::{AttributeId, Error, ErrorKind, InstanceId, RecordId, ShapeId, counted};
-use crate::schema::tables::{EntityId, item_of};
-use crate::schema::{Keyword, Member, Shape, ShapeKey, ShapeKind, Source};
+use crate::base::{AttributeId, Error, ErrorKind, InstanceId, RecordId, counted};
+use crate::schema::tables::item_of;
+use crate::schema::{Keyword, Shape, Source};
 
 /// How deep a value may nest. It is far above real data, and below what the reader accepts by default.
 const MAX_NESTING: usize = 60;
@@ -39,101 +39,6 @@ impl Store {
             .ok_or_else(|| Error::new(ErrorKind::NotFound, format!("the model has no instance #{number}")))
     }
 
-    pub(crate) fn insert_by_name(&mut self, entity: &str, values: Vec<(&str, OwnedValue)>) -> Result<u64, Error> {
-        let schema = self.schema;
-        let entity = schema.require_entity(entity)?;
-        let shape = schema.shape(entity);
-        let mut fields = vec![None; shape.fields().count()];
-        let refuse =
-            |name: &str, reason| Error::new(ErrorKind::InvalidValue, format!("{}.{name} {reason}", shape.name));
-        for (name, value) in values {
-            let member = shape.member_named(schema, name).ok_or_else(|| no_attribute(&shape.name, shape, name))?;
-            let position = shape.fields().position(|field| field.root == member.root);
-            let position = position.ok_or_else(|| refuse(name, "is not an explicit attribute"))?;
-            if fields[position].replace(value).is_some() {
-                return Err(refuse(name, "is given twice"));
-            }
-        }
-        self.insert_parts(vec![(entity, fields.into_iter().map(|it| it.unwrap_or(OwnedValue::Unset)).collect())])
-    }
-
-    /// Adds an instance of these entities, each with the values of its plain struct. Returns its number.
-    pub(crate) fn insert_parts(&mut self, parts: Vec<(EntityId, Vec<OwnedValue>)>) -> Result<u64, Error> {
-        let schema = self.schema;
-        let shape: &Shape = schema.combined_shape(&parts, |(entity, _)| *entity);
-        require_sound(shape)?;
-        let mut values = vec![OwnedValue::Derived; shape.slots.len()];
-        for (entity, fields) in parts {
-            for (field, value) in schema.shape(entity).fields().zip(fields) {
-                // Another part may derive what this one stores.
-                let Some(member @ Member { source: Source::Stored, position: Some(position), .. }) =
-                    shape.member(field.root)
-                else {
-                    continue;
-                };
-                if values[*position] != OwnedValue::Derived && values[*position] != value {
-                    return Err(cannot_insert(shape, format!("two parts differ in {}", member.name)));
-                }
-                values[*position] = value;
-            }
-        }
-        let id = match shape.kind {
-            ShapeKind::Simple(entity) => Some(ShapeId(entity)),
-            _ => self.intern_shape(ShapeKey::Complex(shape.parts.clone())),
-        };
-        self.add(id.ok_or_else(|| cannot_insert(shape, "the model has too many kinds of instance"))?, &values)
-    }
-
-    /// Adds an instance with one value for each slot of the shape. Returns the new instance's number.
-    pub(crate) fn add(&mut self, shape: ShapeId, values: &[OwnedValue]) -> Result<u64, Error> {
-        for (position, value) in values.iter().enumerate() {
-            let name = self.shape(shape).member_at(position).map_or("", |member| member.name);
-            self.check_value(value, 0).map_err(|reason| {
-                Error::new(ErrorKind::InvalidValue, format!("{}.{name}: {reason}", self.shape(shape).name))
-            })?;
-        }
-        self.require_room(1)?;
-        let cells = values.iter().map(|value| self.keep(value)).collect();
-        self.add_record(self.highest_number + 1, shape, cells);
-        Ok(self.highest_number)
-    }
-
-    /// Adds a record and indexes it. Unset values at its end are left out if the file's edition lacks them.
-    fn add_record(&mut self, number: u64, shape: ShapeId, mut cells: Vec<Cell>) {
-        while cells.last() == Some(&Cell::UNSET) && self.edition.lacks_position(self.shape(shape), cells.len() - 1) {
-            cells.pop();
-        }
-        let values = self.loose.list(&cells);
-        self.push(number, shape, values);
-        self.index_record(RecordId(self.records.len() as u32 - 1), Indexing::Enter);
-    }
-
-    /// Adds an instance of the entity with this name, all of whose values are unset.
-    pub(crate) fn insert_numbered(&mut self, number: u64, entity: &str) -> Result<(), Error> {
-        let entity = self.schema.require_entity(entity)?;
-        let shape = self.schema.shape(entity);
-        require_sound(shape)?;
-        if self.numbers.get(number).is_some() || self.external.contains(&number) {
-            return Err(cannot_insert(shape, format!("the number #{number} is taken")));
-        }
-        // A reference to a number that no instance has is not linked, and would come to lead to this one in a file.
-        if number <= self.highest_number && self.mentions_missing(number) {
-            return Err(cannot_insert(shape, format!("the model has a reference to #{number}, which leads nowhere")));
-        }
-        self.require_room(1)?;
-        let cells = (0..shape.slots.len()).map(|position| blank_cell(shape, position)).collect();
-        self.add_record(number, ShapeId(entity), cells);
-        Ok(())
-    }
-
-    /// Whether the text that was read has a reference to `number` that leads to no instance. No edit makes one.
-    fn mentions_missing(&self, number: u64) -> bool {
-        let cells = self.segments.iter().flat_map(|segment| &segment.cells);
-        self.missing_numbers
-            .get_or_init(|| cells.filter_map(|&cell| self.missing_number(cell)).collect())
-            .contains(&number)
-    }
-
     /// Gives a record new values from the position `first` on.
     pub(crate) fn change_from(&mut self, index: RecordId, first: usize, values: &[OwnedValue]) -> Result<(), Error> {
         let instance = self.at(index);
@@ -151,21 +56,6 @@ impl Store {
         let cells = (first..).zip(values).map(|(position, value)| (position, self.keep(value))).collect();
         self.replace_cells(index, cells, OldElements::Freed);
         Ok(())
-    }
-
-    pub(super) fn require_room(&self, count: usize) -> Result<(), Error> {
-        let has_room =
-            self.highest_number.checked_add(count as u64).is_some() && self.records.len() + count < i32::MAX as usize;
-        has_room.then_some(()).ok_or_else(|| Error::new(ErrorKind::Limit, "the model has no instance number left"))
-    }
-
-    /// Adds a record, which is not in the indices yet.
-    pub(crate) fn push(&mut self, number: u64, shape: ShapeId, values: Cell) {
-        self.computed.clear(&mut self.loose);
-        self.numbers.insert(number, RecordId(self.records.len() as u32));
-        self.records.push(StoredRecord { number, values, start: 0, shape, flags: StoredRecord::INSERTED });
-        self.highest_number = self.highest_number.max(number);
-        self.instance_count += 1;
     }
 
     /// Stores those values of a plain struct that have changed.
@@ -307,23 +197,14 @@ impl Store {
 }
 
 /// What a record has at a position for which it was given no value.
-fn blank_cell(shape: &Shape, position: usize) -> Cell {
+pub(super) fn blank_cell(shape: &Shape, position: usize) -> Cell {
     match shape.member_at(position) {
         Some(member) if matches!(member.source, Source::Derived(_)) => Cell::DERIVED,
         _ => Cell::UNSET,
     }
 }
 
-/// Refuses a shape that no instance may have, such as that of an abstract entity.
-fn require_sound(shape: &Shape) -> Result<(), Error> {
-    shape.fault.as_ref().map_or(Ok(()), |fault| Err(cannot_insert(shape, fault)))
-}
-
-fn cannot_insert(shape: &Shape, reason: impl std::fmt::Display) -> Error {
-    Error::new(ErrorKind::InvalidValue, format!("cannot insert {}: {reason}", shape.name))
-}
-
-fn no_attribute(owner: &dyn std::fmt::Display, shape: &Shape, name: &str) -> Error {
+pub(super) fn no_attribute(owner: &dyn std::fmt::Display, shape: &Shape, name: &str) -> Error {
     Error::new(
         ErrorKind::NotFound,
         format!("{owner}: {}", missing("attribute", name, shape.fields().map(|it| it.name))),

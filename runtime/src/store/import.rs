@@ -47,7 +47,7 @@ impl Store {
         let key = match shape.kind {
             ShapeKind::Simple(_) => return Ok(id),
             ShapeKind::Complex => ShapeKey::Complex(shape.parts.clone()),
-            ShapeKind::Unknown => ShapeKey::Unknown(shape.name.clone()),
+            ShapeKind::Unknown | ShapeKind::Translated => ShapeKey::Named(shape.parts[0].keyword.clone()),
         };
         self.intern_shape(key).ok_or_else(|| Error::new(ErrorKind::Limit, "the model has too many kinds of instance"))
     }

@@ -44,7 +44,7 @@ impl<'m> Instance<'m> {
         &self.shape().name
     }
 
-    /// Its entity. `None` for an opaque or a complex instance.
+    /// Its entity. `None` for an opaque or a complex instance, and for one that another schema declares in its own way.
     pub fn entity_info(self) -> Option<EntityInfo> {
         let ShapeKind::Simple(id) = self.shape().kind else { return None };
         Some(EntityInfo { schema: self.store.schema, id })
@@ -179,8 +179,12 @@ impl<'m> Instance<'m> {
 
     #[cold]
     pub(crate) fn attribute_error(self, attribute: &str, reason: impl fmt::Display) -> AttributeError {
-        let line = self.line().map_or(String::new(), |line| format!(" (line {line})"));
-        AttributeError::new(self.number(), attribute, format!("{self:?}{line}, {attribute}: {reason}"))
+        AttributeError::new(self.number(), attribute, format!("{}, {attribute}: {reason}", self.located()))
+    }
+
+    /// Its number and entity, with its line if it has one.
+    pub(crate) fn located(self) -> String {
+        self.line().map_or_else(|| format!("{self:?}"), |line| format!("{self:?} (line {line})"))
     }
 
     /// The texts by which people know it: its unique text attributes, and one called `name`.

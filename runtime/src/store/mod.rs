@@ -5,6 +5,7 @@ mod cell;
 mod computed;
 mod edit;
 mod import;
+mod insert;
 mod instance;
 mod lineage;
 mod lookup;
@@ -26,6 +27,7 @@ pub(crate) use arena::Segment;
 pub use cell::Cell;
 pub(crate) use cell::{Arena, Kind, LONG, MAX_SEGMENT_CELLS, MAX_SOURCE_BYTES};
 pub(crate) use import::Counterparts;
+pub(crate) use insert::Draft;
 pub use instance::Instance;
 pub(crate) use lineage::{Fingerprint, Lineage};
 pub use lookup::Instances;
@@ -36,7 +38,7 @@ pub(crate) use source::SourceText;
 pub use value::{Binary, OwnedValue, Value};
 
 use crate::base::{RecordId, ShapeId};
-use crate::schema::{Edition, Schema, Shape, ShapeKey};
+use crate::schema::{Edition, Schema, Shape, ShapeKey, ShapeKind};
 
 /// The instances of a model.
 pub struct Store {
@@ -131,6 +133,11 @@ impl Store {
         (0..self.records.len() as u32).map(RecordId)
     }
 
+    /// Whether the instance is one that a derived attribute constructed, and so none of the model's.
+    pub(crate) fn is_constructed(&self, index: RecordId) -> bool {
+        index.index() >= self.records.len()
+    }
+
     pub(crate) fn put(&mut self, index: RecordId, record: StoredRecord) {
         self.records.set(index.index(), record);
     }
@@ -165,7 +172,7 @@ impl Store {
         self.schema.entities.len() + self.shapes.len()
     }
 
-    /// The id of a complex shape, or of an unknown entity's. `None` if the model has too many.
+    /// The id of a shape that the schema has no number for. `None` if the model has too many.
     pub(crate) fn intern_shape(&mut self, key: ShapeKey) -> Option<ShapeId> {
         if let Some(&id) = self.shape_ids.get(&key) {
             return Some(id);
@@ -175,11 +182,15 @@ impl Store {
             return None;
         }
         let id = ShapeId(self.shape_count() as u32);
-        self.shapes.push(match &key {
-            ShapeKey::Complex(parts) => Shape::complex(self.schema, parts.clone()),
-            ShapeKey::Unknown(keyword) => Shape::unknown(keyword),
-        });
-        self.has_unknown_entities |= matches!(key, ShapeKey::Unknown(_)) && !self.schema.partial;
+        let shape = match &key {
+            ShapeKey::Complex(parts) => Shape::complex(self.schema, parts.clone(), &self.edition),
+            ShapeKey::Named(keyword) => match self.edition.translation(self.schema, keyword) {
+                Some(translation) => Shape::translated(self.schema, translation),
+                None => Shape::unknown(keyword),
+            },
+        };
+        self.has_unknown_entities |= shape.kind == ShapeKind::Unknown && !self.schema.partial;
+        self.shapes.push(shape);
         self.shape_ids.insert(key, id);
         Some(id)
     }

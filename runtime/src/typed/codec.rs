@@ -12,6 +12,11 @@ use crate::store::{Binary, Cell, Instance, Kind, OwnedValue, Store, Value};
 pub trait Decode<'m>: Sized {
     /// `None` if the value is not of this type.
     fn decode(store: &'m Store, cell: Cell) -> Option<Self>;
+
+    /// The id of an instance that is known to be of the right entity. `None` if this is not the type of an id.
+    fn from_reference(_: InstanceId) -> Option<Self> {
+        None
+    }
 }
 
 /// A type whose values can be stored. The runtime builds storing, and the traits and helpers of selects, on `parts`,
@@ -66,6 +71,8 @@ pub enum Source<'a> {
     Stored(&'a Store, Cell),
     /// A value to clone, if it is of the right type.
     Copied(&'a dyn Any),
+    /// An instance that is known to be of the right entity.
+    Reference(InstanceId),
 }
 
 impl Source<'_> {
@@ -75,6 +82,7 @@ impl Source<'_> {
         match self {
             Source::Stored(store, cell) => T::decode(store, cell),
             Source::Copied(value) => value.downcast_ref().cloned(),
+            Source::Reference(id) => T::from_reference(id),
         }
         .map(wrap)
     }
@@ -134,6 +142,10 @@ impl<'m, E: Entity> Decode<'m> for Id<E> {
     #[inline]
     fn decode(store: &'m Store, cell: Cell) -> Option<Self> {
         Some(Id::new(instance_of(store, cell, E::ID)?.into()))
+    }
+
+    fn from_reference(id: InstanceId) -> Option<Self> {
+        Some(Id::new(id))
     }
 }
 

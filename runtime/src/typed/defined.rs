@@ -147,6 +147,10 @@ macro_rules! __newtype {
                 $crate::__private::Parts::Inner(&self.0)
             }
         }
+        impl $crate::__private::Declared for $name {}
+        impl $crate::__private::Newtype for $name {
+            type Inner = $inner;
+        }
         impl ::core::ops::Deref for $name {
             type Target = $inner;
             #[inline]
@@ -202,6 +206,7 @@ macro_rules! __enumeration {
                 $crate::__private::item_name(&SCHEMA, $id, $crate::__private::Enumeration::position(self))
             }
         }
+        impl $crate::__private::Declared for $name {}
         impl $crate::__private::Enumeration for $name {
             type Schema = Schema;
             const ID: u16 = $id;

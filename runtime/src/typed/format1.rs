@@ -13,6 +13,7 @@ macro_rules! __entity1 {
             type Schema = Schema;
             type View<'m> = view::$name<'m>;
             type Supertype = ();
+            type Like = ();
             const ID: u32 = $id;
         }
         $(impl $crate::SubtypeOf<$supertype> for $name {})*

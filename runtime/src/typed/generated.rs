@@ -8,9 +8,12 @@ pub use serde;
 
 use super::Entity;
 pub use super::codec::{Decode, Encode, Parts, Source};
+pub use super::convert::{Declared, IntoField, Newtype, Takes, select_of};
 pub use super::defined::*;
+pub use super::lent::{List, Selected, lend};
 pub use super::record::*;
 pub use super::select::*;
+pub use super::used_in::CanReferTo;
 pub use super::view::*;
 pub use crate::base::Logical;
 pub use crate::eval::{

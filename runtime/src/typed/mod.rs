@@ -3,17 +3,22 @@
 //! Everything generic here is thin, since each use is compiled again in the user's crate.
 
 mod codec;
+mod complex;
+mod convert;
 #[allow(missing_docs)]
 mod defined;
+mod downcast;
 mod format1;
 #[allow(missing_docs)]
 pub mod generated;
 mod id;
+mod lent;
 mod model;
 #[allow(missing_docs)]
 mod record;
 #[allow(missing_docs)]
 mod select;
+mod used_in;
 #[allow(missing_docs)]
 mod view;
 
@@ -21,10 +26,14 @@ use std::marker::PhantomData;
 use std::ops::Deref;
 
 use codec::{Decode, Encode};
+pub use complex::Complex;
+pub use convert::IntoField;
 use generated::Sealed;
 pub use id::Id;
-pub use model::{Complex, Editable, Model};
+pub use lent::{Elements, List, Selected};
+pub use model::{Editable, Model};
 use record::Sources;
+pub use used_in::{Referrers, UsedIn};
 use view::Wraps;
 
 use crate::base::AttributeId;
@@ -48,6 +57,9 @@ pub trait Entity: Sized + 'static {
 
     #[doc(hidden)]
     type Supertype;
+    /// The entity that stands for all those which the same selects admit.
+    #[doc(hidden)]
+    type Like;
     #[doc(hidden)]
     const ID: EntityId;
     #[doc(hidden)]
@@ -80,26 +92,32 @@ impl<E: Entity> SubtypeOf<E> for E {}
 
 /// A `Copy` handle on an instance, with an accessor for each attribute.
 ///
-/// A view derefs to the view of its first supertype, and in the end to [`Instance`].
+/// A view derefs to the view of its first supertype, and in the end to [`Instance`]. It has the accessors of its other
+/// supertypes too, and converts into the view of any.
+///
+/// ```
+/// # use conformance::shapes::prelude::*;
+/// # let mut model = Model::new();
+/// # let point = model.insert(Point::of("", [0, 0, 0]))?;
+/// # let edge = model.insert(Edge::of("", point, point))?;
+/// # let id = model.insert(EdgeLoop::of("rim", [edge]))?;
+/// # let edge_loop = model.get(id).unwrap();
+/// // ENTITY edge_loop SUBTYPE OF (loop, path), and only a path has edges.
+/// let path: view::Path = edge_loop.into();
+/// assert_eq!(edge_loop.edges()?, path.edges()?);
+/// # Ok::<(), Error>(())
+/// ```
 pub trait View<'m>: Copy + Deref + Wraps<'m> {
     /// The entity that it is a view of.
     type Entity: Entity<View<'m> = Self>;
 
-    /// The view of any supertype, not only of the first.
+    /// The view of any supertype, as `into` gives it where the type is known.
     #[inline]
     fn upcast<Supertype: Entity>(self) -> Supertype::View<'m>
     where
         Self::Entity: SubtypeOf<Supertype>,
     {
         Supertype::view(Wraps::unwrap(self))
-    }
-}
-
-impl<'m> Instance<'m> {
-    /// Its view as an `E`, if it is one. An instance of another schema is none.
-    #[inline]
-    pub fn downcast<E: Entity>(self) -> Option<E::View<'m>> {
-        (std::ptr::eq(self.store.schema, E::Schema::schema()) && self.shape().is_a(E::ID)).then(|| E::view(self))
     }
 }
 
@@ -126,9 +144,10 @@ pub trait Field: Clone + Encode + for<'m> Decode<'m> {}
 
 impl<T: Clone + Encode + for<'m> Decode<'m>> Field for T {}
 
-/// An explicit attribute that `E` declares, with values of type `T`, for [`Model::set`].
+/// An explicit attribute of `E`, with values of type `T`, for [`Model::set`], [`Complex::with`] and [`UsedIn::used_in`].
 ///
-/// Each is a constant of its entity's type, such as `IfcRoot::NAME`.
+/// Each is a constant of the entity that declares it, such as `IfcRoot::NAME`. With the `prelude` of the bindings, the
+/// subtypes have it too, as `IfcSpace::NAME`.
 pub struct Attribute<E, T>(AttributeId, PhantomData<fn(E, T)>);
 
 impl<E, T> Attribute<E, T> {

@@ -9,12 +9,10 @@ use std::path::Path;
 use super::codec::Encode;
 use super::generated::Sealed;
 use super::record::{read_record, values_of};
-use super::{Attribute, Bindings, Entity, Field, Id, Record, SubtypeOf};
+use super::{Attribute, Bindings, Complex, Entity, Field, Id, Record, SubtypeOf};
 use crate::base::{Error, InstanceId};
 use crate::formats::ReadOptions;
-use crate::schema::tables::EntityId;
-use crate::store::UntypedModel;
-use crate::store::{OwnedValue, Store};
+use crate::store::{Draft, Store, UntypedModel};
 
 /// The instances of one file, in the bindings `S`. Generated code names it `Model`.
 ///
@@ -75,8 +73,8 @@ impl<S: Bindings> Model<S> {
         store
     }
 
-    fn insert_parts<R>(&mut self, parts: Vec<(EntityId, Vec<OwnedValue>)>) -> Result<Id<R>, Error> {
-        let number = self.store_mut().insert_parts(parts)?;
+    fn insert_draft<R>(&mut self, draft: Draft) -> Result<Id<R>, Error> {
+        let number = self.store_mut().insert(draft)?;
         Ok(Id::new(self.store().lineage.id(number)))
     }
 
@@ -98,7 +96,8 @@ impl<S: Bindings> Model<S> {
     /// A copy of an instance, as its plain struct.
     ///
     /// # Errors
-    /// The instance does not exist, is of a subtype or complex, or has a value that does not fit its field.
+    /// The instance does not exist, has a value that does not fit its field, or is of a subtype or complex.
+    /// [`read_as`](crate::Instance::read_as) copies from those too.
     pub fn read<R: Record<Schema = S>>(&self, id: Id<R>) -> Result<R, Error> {
         read_record(self.store(), id.number())
     }
@@ -108,16 +107,17 @@ impl<S: Bindings> Model<S> {
     /// # Errors
     /// A field holds a real that is not finite, or refers to an instance that does not exist or is of another model.
     pub fn insert<R: Record<Schema = S>>(&mut self, record: R) -> Result<Id<R>, Error> {
-        self.insert_parts(vec![(R::ID, values_of(&record))])
+        self.insert_draft(Draft::of(R::ID, values_of(&record)))
     }
 
     /// Adds one instance that is of several entities at once.
     ///
     /// # Errors
-    /// As for [`insert`](Self::insert). Also if the schema forbids the combination, or if two parts give different
-    /// values to an attribute that both inherit.
+    /// As for [`insert`](Self::insert). Also if the schema forbids the combination, if two structs give different
+    /// values to an attribute that both inherit, if a required attribute has no value, or if
+    /// [`with`](Complex::with) gives one to an attribute that is derived.
     pub fn insert_complex<R: Record<Schema = S>>(&mut self, complex: Complex<R>) -> Result<Id<R>, Error> {
-        self.insert_parts(complex.parts)
+        self.insert_draft(complex.draft)
     }
 
     /// Changes an instance through its plain struct, and writes back only the fields that changed.
@@ -282,26 +282,5 @@ impl<S: Bindings> TryFrom<UntypedModel> for Model<S> {
 impl<S> fmt::Debug for Model<S> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.fmt(formatter)
-    }
-}
-
-/// The most specific entities of a complex instance, each as its plain struct, for [`Model::insert_complex`].
-#[derive(Clone, Debug)]
-pub struct Complex<First> {
-    parts: Vec<(EntityId, Vec<OwnedValue>)>,
-    first: PhantomData<fn() -> First>,
-}
-
-impl<First: Record> Complex<First> {
-    /// Starts with the entity that the instance's [`Id`] will have.
-    pub fn new(first: First) -> Self {
-        Complex { parts: vec![(First::ID, values_of(&first))], first: PhantomData }
-    }
-
-    /// Adds an entity.
-    #[must_use]
-    pub fn and<R: Record<Schema = First::Schema>>(mut self, other: R) -> Self {
-        self.parts.push((R::ID, values_of(&other)));
-        self
     }
 }

@@ -3,11 +3,11 @@
 use std::fmt;
 
 use super::codec::{Encode, Source};
-use super::view::misfit;
+use super::view::{cell, misfit};
 use super::{Field, Record};
 use crate::base::{Error, ErrorKind};
-use crate::schema::ShapeKind;
 use crate::schema::tables::EntityId;
+use crate::schema::{self, ShapeKind};
 use crate::store::{Instance, OwnedValue, Store};
 
 /// Where the fields of a struct get their values from, one after another.
@@ -30,21 +30,54 @@ impl<'a> Sources<'a> {
     }
 }
 
+/// The fields of a struct, as a tuple.
+pub trait FieldTuple: Sized {
+    /// A value from each source in turn. `None` if one does not fit.
+    fn read(sources: &mut Sources) -> Option<Self>;
+}
+
+/// Implements `FieldTuple` for the tuple of these types, and for each shorter one.
+macro_rules! field_tuples {
+    ($($first:ident $($rest:ident)*)?) => {
+        impl<$($first: Field, $($rest: Field),*)?> FieldTuple for ($($first, $($rest),*)?) {
+            fn read(_sources: &mut Sources) -> Option<Self> {
+                Some(($(_sources.field::<$first>()?, $(_sources.field::<$rest>()?),*)?))
+            }
+        }
+        $(field_tuples!($($rest)*);)?
+    };
+}
+
+field_tuples!(A B C D E F G H I J K L M N O P);
+
 /// The instance `number` as its plain struct.
 pub(super) fn read_record<R: Record>(store: &Store, number: u64) -> Result<R, Error> {
-    let instance = plain_instance(store, number, R::ID)?;
-    let mut sources = stored_sources(instance);
-    R::from_sources(&mut sources).ok_or_else(|| field_error(instance, sources.taken))
+    copy_record(plain_instance(store, number, R::ID)?)
 }
 
-fn stored_sources(instance: Instance<'_>) -> Sources<'_> {
-    Sources::new(
-        instance.shape().fields().map(|member| Source::Stored(instance.store, instance.stored(member))).collect(),
-    )
+/// The attributes of `R`, from an instance of that entity or of any subtype.
+pub(super) fn copy_record<R: Record>(instance: Instance) -> Result<R, Error> {
+    let mut sources = sources_in(instance, R::ID)?;
+    R::from_sources(&mut sources).ok_or_else(|| field_error(instance, R::ID, sources.taken))
 }
 
-fn field_error(instance: Instance, position: usize) -> Error {
-    match instance.shape().fields().nth(position) {
+fn sources_in(instance: Instance<'_>, entity: EntityId) -> Result<Sources<'_>, Error> {
+    let store = instance.store;
+    let mut sources = Vec::new();
+    for field in store.schema.shape(entity).fields() {
+        let cell = cell(instance, field.root)?;
+        let is_derived = instance.member(field.root).is_some_and(|it| matches!(it.source, schema::Source::Derived(_)));
+        if is_derived && store.targets(cell).into_iter().any(|target| store.is_constructed(target)) {
+            let reason = "it is derived as a new instance, which has no id; read it through the view";
+            return Err(instance.attribute_error(field.name, reason).into());
+        }
+        sources.push(Source::Stored(store, cell));
+    }
+    Ok(Sources::new(sources))
+}
+
+fn field_error(instance: Instance, entity: EntityId, position: usize) -> Error {
+    match instance.store.schema.shape(entity).fields().nth(position) {
         Some(member) => misfit(instance, member.root).into(),
         None => Error::new(ErrorKind::Mismatch, "the record does not fit"),
     }
@@ -55,7 +88,7 @@ fn plain_instance(store: &Store, number: u64, entity: EntityId) -> Result<Instan
     let reason = if instance.record().is_unreadable() {
         "its record cannot be read".to_owned()
     } else if instance.shape().kind != ShapeKind::Simple(entity) {
-        format!("it is not just an instance of {}; use its view, or `set`", store.schema.entity(entity).name)
+        format!("it is not just an instance of {}; use its view, `read_as` or `set`", store.schema.entity(entity).name)
     } else {
         return Ok(instance);
     };
@@ -98,36 +131,40 @@ fn debug_fields(formatter: &mut fmt::Formatter<'_>, names: &str, fields: &[&dyn 
     debug.finish()
 }
 
-/// `entity!(Name, id, FirstSupertype, [supertypes])`, with `untyped` in place of the first if it has no view.
+/// `entity!(Name, id, FirstSupertype, [supertypes], like Entity)`, with `untyped` in place of the first supertype if it
+/// has no view. There is no `like` if no select admits it.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __entity {
-    ($name:ident, $id:literal, untyped, [$($supertype:ident),* $(,)?] $(,)?) => {
+    ($name:ident, $id:literal, untyped, [$($supertype:ident),* $(,)?] $(, like $like:ident)? $(,)?) => {
         impl $crate::Entity for $name {
             type Schema = Schema;
             type View<'m> = $crate::Instance<'m>;
             type Supertype = ();
+            type Like = ($($like)?);
             const ID: u32 = $id;
         }
         $(impl $crate::SubtypeOf<$supertype> for $name {})*
     };
-    ($name:ident, $id:literal, $first:ty, [$($supertype:ident),* $(,)?] $(,)?) => {
+    ($name:ident, $id:literal, $first:ty, [$($supertype:ident),* $(,)?] $(, like $like:ident)? $(,)?) => {
         impl $crate::Entity for $name {
             type Schema = Schema;
             type View<'m> = handle::View<'m, $name>;
             type Supertype = $first;
+            type Like = ($($like)?);
             const ID: u32 = $id;
         }
         $(impl $crate::SubtypeOf<$supertype> for $name {})*
     };
 }
 
-/// `record!(Name, [all its fields])`.
+/// `record!(Name, [all its fields])`, or with `as tuple` after that if there are at most sixteen. A `?` for each field of
+/// each struct would be a tenth of rustc's work on the bindings, and the tuple has them in the runtime.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __record {
-    ($name:ident, [$($field:ident),* $(,)?] $(,)?) => {
-        $crate::__record1!($name, [$($field),*]);
+    ($name:ident, [$($field:ident),* $(,)?] $(as $tuple:ident)? $(,)?) => {
+        $crate::__record1!($name, [$($field),*] $(as $tuple)?);
         impl Clone for $name {
             #[inline]
             fn clone(&self) -> Self {
@@ -141,7 +178,7 @@ macro_rules! __record {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __record1 {
-    ($name:ident, [$($field:ident),*]) => {
+    ($name:ident, [$($field:ident),*] $(as $tuple:ident)?) => {
         impl $crate::Record for $name {
             #[inline]
             fn fields_of(_this: &Self) -> ::std::vec::Vec<&dyn $crate::__private::Encode> {
@@ -149,7 +186,7 @@ macro_rules! __record1 {
             }
             #[inline]
             fn from_sources(_sources: &mut $crate::__private::Sources) -> ::core::option::Option<Self> {
-                ::core::option::Option::Some(Self { $($field: _sources.field()?),* })
+                $crate::__record1!(@read $($tuple)? [$($field),*] _sources)
             }
         }
         impl PartialEq for $name {
@@ -163,6 +200,15 @@ macro_rules! __record1 {
             fn fmt(&self, formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                 $crate::__private::debug_record(formatter, stringify!($name $($field)*), self)
             }
+        }
+    };
+    (@read [$($field:ident),*] $sources:ident) => {
+        ::core::option::Option::Some(Self { $($field: $sources.field()?),* })
+    };
+    (@read tuple [$($field:ident),*] $sources:ident) => {
+        match $crate::__private::FieldTuple::read($sources) {
+            ::core::option::Option::Some(($($field,)*)) => ::core::option::Option::Some(Self { $($field),* }),
+            ::core::option::Option::None => ::core::option::Option::None,
         }
     };
 }

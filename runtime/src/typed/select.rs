@@ -21,9 +21,12 @@ pub trait Select: Sized + 'static {
 /// Holds for a select and each type that it converts from: its members, and the selects that it lists.
 #[diagnostic::on_unimplemented(
     message = "`{Member}` is not a member of the select `{Self}`",
-    note = "for the id of a member's subtype, name the member: `id.upcast::<Member>().into()`"
+    note = "for the id of a member's subtype, use `into_field` in place of `into`"
 )]
 pub trait Holds<Member> {}
+
+/// Holds for a select that can refer to an instance of `E`, and so to those of all entities that are `Like` it.
+pub trait Admits<E> {}
 
 pub fn decode_select<S: Select>(store: &Store, cell: Cell) -> Option<S> {
     choose(store, cell, S::MEMBERS).and_then(|(position, cell)| S::make(position, Source::Stored(store, cell)))
@@ -43,7 +46,7 @@ fn choose(store: &Store, cell: Cell, members: &[Domain]) -> Option<(usize, Cell)
         }
         Kind::Typed(address) => {
             let (ty, inner) = store.typed(address);
-            let ty = Domain::Type(ty.ok()?);
+            let ty = Domain::Type(ty.ok().or_else(|| store.edition.type_for(store.schema, ty.err()?))?);
             let position = members.iter().position(|&member| member == ty).map(|position| (position, inner));
             position.or_else(|| store.schema.select(ty).and_then(|_| choose(store, inner, members)))
         }
@@ -155,6 +158,7 @@ macro_rules! __select {
         }
         $crate::__select!(@codec $name);
         $($crate::__select!(@$convenience $name);)*
+        impl $crate::__private::Declared for $name {}
         $(impl $crate::__private::Holds<$member> for $name {})*
         /// From each member, and from each select that it lists.
         impl<_Member: $crate::Field> From<_Member> for $name
@@ -237,6 +241,29 @@ macro_rules! __select {
             pub fn as_view<'m, E: $crate::Entity<Schema = Schema>>(&self, model: &'m Model) -> Option<E::View<'m>> {
                 self.as_instance(model)?.downcast::<E>()
             }
+        }
+    };
+}
+
+/// `admits!(Select, [entities])`, with one entity for all those that are `Like` it.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __admits {
+    ($name:ident, [$($entity:ident),* $(,)?] $(,)?) => {
+        $(impl $crate::__private::Admits<$entity> for $name {})*
+        impl<_E: $crate::Entity> $crate::__private::Takes<$crate::Id<_E>> for $name
+        where
+            Self: $crate::__private::Admits<_E::Like>,
+        {
+            #[inline]
+            fn take(id: $crate::Id<_E>) -> Self {
+                $crate::__private::select_of(id)
+            }
+        }
+        #[diagnostic::do_not_recommend]
+        impl<_E: $crate::Entity> $crate::__private::CanReferTo<_E> for $name where
+            Self: $crate::__private::Admits<_E::Like>
+        {
         }
     };
 }

@@ -1,7 +1,7 @@
 //! What views are made of, and the bodies of their accessors.
 
 use super::codec::Decode;
-use super::{Entity, Id};
+use super::{Entity, Id, SubtypeOf};
 use crate::base::{AttributeError, AttributeId, abridged};
 use crate::eval::{cell_of, value_of};
 use crate::schema::Source;
@@ -26,6 +26,16 @@ impl<'m> Wraps<'m> for Instance<'m> {
     }
 }
 
+/// Holds for an entity and each of its supertypes. Unlike `SubtypeOf` it does not hold for the entity itself, so a
+/// conversion that is bounded by it does not overlap with that of a type into itself.
+///
+/// Generated code adds the supertypes that do not come through the first one.
+#[diagnostic::on_unimplemented(message = "`{Self}` is not a subtype of `{Supertype}`")]
+pub trait Below<Supertype> {}
+
+#[diagnostic::do_not_recommend]
+impl<E: Entity<Supertype: SubtypeOf<Supertype>>, Supertype> Below<Supertype> for E {}
+
 /// An explicit or derived attribute, for a view's accessor.
 #[inline]
 pub fn read<'m, T: Decode<'m>>(instance: Instance<'m>, attribute: u32) -> Result<T, AttributeError> {
@@ -36,7 +46,7 @@ pub fn read<'m, T: Decode<'m>>(instance: Instance<'m>, attribute: u32) -> Result
     }
 }
 
-fn cell(instance: Instance, attribute: AttributeId) -> Result<Cell, AttributeError> {
+pub(super) fn cell(instance: Instance, attribute: AttributeId) -> Result<Cell, AttributeError> {
     match instance.member(attribute) {
         Some(member) => cell_of(instance, member),
         None => Err(misfit(instance, attribute)),
@@ -233,6 +243,13 @@ macro_rules! __views {
             }
         }
 
+        #[diagnostic::do_not_recommend]
+        impl<E, T: $crate::__private::Takes<$crate::Id<E>>> $crate::IntoField<T> for View<'_, E> {
+            fn into_field(self) -> T {
+                T::take(self.to_id())
+            }
+        }
+
         $crate::__serialize_views!();
     };
 }
@@ -257,7 +274,7 @@ macro_rules! __serialize_views {
     () => {};
 }
 
-/// `subtypes!(Name, [Subtype = id])`, for the enum of an entity's subtypes.
+/// `subtypes!(Name, [Subtype = id])`, for the enum of an entity's subtypes, and the conversion from their views.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __subtypes {
@@ -269,6 +286,12 @@ macro_rules! __subtypes {
                     $(Some($id) => Self::$subtype($crate::__private::Wraps::wrap(view.0)),)*
                     _ => Self::$name(view),
                 }
+            }
+        }
+        impl<'m, _E: $crate::__private::Below<super::$name>> From<super::handle::View<'m, _E>> for view::$name<'m> {
+            #[inline]
+            fn from(view: super::handle::View<'m, _E>) -> Self {
+                $crate::__private::Wraps::wrap(view.0)
             }
         }
     };

@@ -99,7 +99,7 @@ impl<'m> Checklists<'m> {
 
     fn checklist(&self, shape: &'m Shape) -> Checklist<'m> {
         let schema = self.store.schema;
-        let is_possible = shape.kind != ShapeKind::Unknown && shape.fault.is_none();
+        let is_possible = matches!(shape.kind, ShapeKind::Simple(_) | ShapeKind::Complex) && shape.fault.is_none();
         let mut checklist = Checklist {
             shape,
             is_ordinary: is_possible && shape.standing == Standing::Independent,

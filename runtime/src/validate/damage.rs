@@ -4,7 +4,8 @@ use super::finding::Place;
 use super::{Finding, Report, ValidateOptions};
 use crate::base::{FindingKind, Problem, RecordId, Severity};
 use crate::formats::Envelope;
-use crate::schema::{Schema, ShapeKind};
+use crate::schema::tables::EntityId;
+use crate::schema::{Schema, Shape, ShapeKind};
 use crate::store::{Instance, Kind, Store, StoredRecord};
 
 /// The errors that cost data. No rule is evaluated.
@@ -63,12 +64,31 @@ pub(super) fn layout_fault(store: &Store, instance: Instance) -> Option<Finding>
             let hint = if may_be_short(&shape.name, store.schema) { hint } else { "" };
             format!("{} is not an entity of {}{hint}", shape.name, store.schema.name)
         }
-        ShapeKind::Simple(_) if count > shape.slots.len() || is_short() => {
+        ShapeKind::Simple(_) | ShapeKind::Translated if count > shape.slots.len() || is_short() => {
             format!("the record has {count} values, and {} has {} attributes", shape.name, shape.slots.len())
         }
+        ShapeKind::Translated => translation_note(store.schema, shape)?,
         _ => return None,
     };
     Some(Finding::new(misfit_severity(store), FindingKind::Attribute, None, message).on(instance))
+}
+
+/// Says as what a sibling's entity is checked, unless that is all there is to it.
+fn translation_note(schema: &Schema, shape: &Shape) -> Option<String> {
+    let has_namesake = schema.entity_named(&shape.name).is_some_and(|id| shape.is_a(id));
+    if has_namesake {
+        let has_surplus = shape.slots.contains(&None);
+        let note = || format!("{} has attributes that it lacks in {}, which are not checked", shape.name, schema.name);
+        return has_surplus.then(note);
+    }
+    let is_leaf = |id: &&EntityId| !shape.entities.iter().any(|&other| schema.entity(other).supertypes.contains(id));
+    let leaves: Vec<_> = shape.entities.iter().filter(is_leaf).map(|&id| schema.entity(id).name).collect();
+    Some(format!(
+        "this {} is not an entity of {}; it is read and checked as {}",
+        shape.name,
+        schema.name,
+        leaves.join(" and ")
+    ))
 }
 
 /// A short name has at most six letters, which are some of those of the long one.

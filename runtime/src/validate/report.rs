@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::fmt;
 
 use super::{Finding, ValidateOptions};
-use crate::base::{Severity, counted};
+use crate::base::{Error, ErrorKind, Severity, counted};
 
 /// The findings on a model, in file order, with a count of what was checked.
 ///
@@ -36,6 +36,29 @@ impl Report {
     /// Whether there is no error in what was checked.
     pub fn is_valid(&self) -> bool {
         self.count(Severity::Error) == 0
+    }
+
+    /// The report if the model is valid, for `?`.
+    ///
+    /// ```
+    /// # use conformance::shapes::prelude::*;
+    /// let mut model = Model::new();
+    /// let centre = model.insert(Point::of("centre", [0, 0, 0]))?;
+    /// model.validate().into_result()?;
+    /// model.insert(Circle::of("rim", centre, -1))?;
+    /// assert!(model.validate().into_result().unwrap_err().to_string().contains("circle.has_size"));
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// There is an error among the findings. The message is the whole report, and the kind is
+    /// [`Invalid`](ErrorKind::Invalid).
+    pub fn into_result(self) -> Result<Self, Error> {
+        if self.is_valid() {
+            Ok(self)
+        } else {
+            Err(Error::new(ErrorKind::Invalid, format!("the model is not valid\n\n{self}")))
+        }
     }
 
     /// How many errors or warnings there are, listed or not.

@@ -5,6 +5,7 @@ mod declarations;
 mod domains;
 mod rules;
 mod schema;
+mod siblings;
 mod slices;
 
 use proc_macro2::TokenStream;
@@ -35,6 +36,10 @@ pub(super) fn emit(plan: &Plan, concepts: &[Concept]) -> Printer {
     table(&mut out, "AGGREGATES", quote!(Aggregate), domains.aggregates.rows);
     table(&mut out, "WIDTHS", quote!(Width), domains.widths.rows);
     table(&mut out, "GLOBAL_RULES", quote!(GlobalRule), rules::global_rules(plan));
+
+    if !plan.siblings.is_empty() {
+        table(&mut out, "SIBLINGS", quote!(Sibling), plan.siblings.iter().map(|it| siblings::row(plan, it)).collect());
+    }
 
     let runtime = &plan.options.runtime;
     let concepts = concepts.iter().map(|concept| concepts::row(plan, concept)).collect();

@@ -20,13 +20,19 @@ pub(super) fn description(plan: &Plan, out: &Printer) -> TokenStream {
     let doc = out.doc(format!("The description of the schema `{name}`."));
     let left_out = number(rules::count_left_out(plan));
     let is_partial = plan.options.is_partial();
-    let siblings = slice(&settings.siblings);
+    let siblings = slice(settings.siblings.iter().chain(plan.siblings.iter().map(|sibling| &sibling.name)));
     let format = number(FORMAT);
     let extended = call_unless_empty("extending", plan.unit.extended_schemas().map(|id| &plan[id].name));
     let editions = call_unless_empty("with_editions", &settings.editions);
     let lacking = call_unless_empty("with_lacking", settings.lacking.iter().map(lacking));
     let ending = settings.file_ending.as_ref().map(|ending| quote!(.with_file_ending(#ending)));
     let xml = call_unless_empty("with_xml_settings", settings.xml.iter().copied().map(xml_setting));
+    let described = (!plan.siblings.is_empty()).then(|| quote!(.with_siblings(SIBLINGS)));
+    let identifier = plan.options.identifier.as_ref().map(|numbers| quote!(.with_identifier(#numbers)));
+    let views = plan.options.only.is_some().then(|| {
+        let numbers = slice(plan.selection.entities.iter().map(|&id| number(plan.entity_number(id))));
+        quote!(.with_views(#numbers))
+    });
     let plain = (!plan.optimizes()).then(|| quote!(.unoptimized()));
     quote! {
         #doc
@@ -36,7 +42,7 @@ pub(super) fn description(plan: &Plan, out: &Printer) -> TokenStream {
             .with_tolerance(#is_partial, #siblings)
             .with_concepts(CONCEPTS)
             .in_format(#format)
-            #extended #editions #lacking #ending #xml #plain;
+            #identifier #views #described #extended #editions #lacking #ending #xml #plain;
     }
 }
 

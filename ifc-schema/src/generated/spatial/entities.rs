@@ -24,16 +24,16 @@ use super::*;
 pub enum IfcRoot {}
 
 impl IfcRoot {
-    /// `GlobalId`, for `Model::set`.
+    /// `GlobalId`, for `set`, `with` and `used_in`.
     pub const GLOBAL_ID: Attribute<Self, IfcGloballyUniqueId> = Attribute::new(0);
 
-    /// `OwnerHistory`, for `Model::set`.
+    /// `OwnerHistory`, for `set`, `with` and `used_in`.
     pub const OWNER_HISTORY: Attribute<Self, Option<Id<IfcOwnerHistory>>> = Attribute::new(1);
 
-    /// `Name`, for `Model::set`.
+    /// `Name`, for `set`, `with` and `used_in`.
     pub const NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(2);
 
-    /// `Description`, for `Model::set`.
+    /// `Description`, for `set`, `with` and `used_in`.
     pub const DESCRIPTION: Attribute<Self, Option<IfcText>> = Attribute::new(3);
 }
 
@@ -58,7 +58,7 @@ rt::impl_entity!(IfcRoot, 0, handle::Top, []);
 /// END_ENTITY;
 /// ```
 pub enum IfcObjectDefinition {}
-rt::impl_entity!(IfcObjectDefinition, 1, IfcRoot, [IfcRoot]);
+rt::impl_entity!(IfcObjectDefinition, 1, IfcRoot, [IfcRoot], like IfcObjectDefinition);
 
 /// The units and coordinate systems that a set of objects share.
 ///
@@ -81,25 +81,25 @@ rt::impl_entity!(IfcObjectDefinition, 1, IfcRoot, [IfcRoot]);
 pub enum IfcContext {}
 
 impl IfcContext {
-    /// `ObjectType`, for `Model::set`.
+    /// `ObjectType`, for `set`, `with` and `used_in`.
     pub const OBJECT_TYPE: Attribute<Self, Option<IfcLabel>> = Attribute::new(11);
 
-    /// `LongName`, for `Model::set`.
+    /// `LongName`, for `set`, `with` and `used_in`.
     pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(12);
 
-    /// `Phase`, for `Model::set`.
+    /// `Phase`, for `set`, `with` and `used_in`.
     pub const PHASE: Attribute<Self, Option<IfcLabel>> = Attribute::new(13);
 
-    /// `RepresentationContexts`, for `Model::set`.
+    /// `RepresentationContexts`, for `set`, `with` and `used_in`.
     pub const REPRESENTATION_CONTEXTS: Attribute<Self, Option<Vec<Id<IfcRepresentationContext>>>> = Attribute::new(
         14
     );
 
-    /// `UnitsInContext`, for `Model::set`.
+    /// `UnitsInContext`, for `set`, `with` and `used_in`.
     pub const UNITS_IN_CONTEXT: Attribute<Self, Option<Id<IfcUnitAssignment>>> = Attribute::new(15);
 }
 
-rt::impl_entity!(IfcContext, 2, IfcObjectDefinition, [IfcRoot, IfcObjectDefinition]);
+rt::impl_entity!(IfcContext, 2, IfcObjectDefinition, [IfcRoot, IfcObjectDefinition], like IfcObjectDefinition);
 
 /// The undertaking that a file describes, and the root of its spatial structure.
 ///
@@ -171,13 +171,18 @@ impl IfcProject {
             phase: None, representation_contexts: None, units_in_context: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(global_id: impl rt::IntoField<IfcGloballyUniqueId>) -> Self {
+        Self::new(global_id.into_field())
+    }
 }
 
 rt::impl_record!(IfcProject, [
     global_id, owner_history, name, description, object_type, long_name, phase, representation_contexts,
     units_in_context,
-]);
-rt::impl_entity!(IfcProject, 3, IfcContext, [IfcRoot, IfcObjectDefinition, IfcContext]);
+] as tuple);
+rt::impl_entity!(IfcProject, 3, IfcContext, [IfcRoot, IfcObjectDefinition, IfcContext], like IfcObjectDefinition);
 
 /// A collection of types for use in projects.
 ///
@@ -237,13 +242,20 @@ impl IfcProjectLibrary {
             phase: None, representation_contexts: None, units_in_context: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(global_id: impl rt::IntoField<IfcGloballyUniqueId>) -> Self {
+        Self::new(global_id.into_field())
+    }
 }
 
 rt::impl_record!(IfcProjectLibrary, [
     global_id, owner_history, name, description, object_type, long_name, phase, representation_contexts,
     units_in_context,
-]);
-rt::impl_entity!(IfcProjectLibrary, 4, IfcContext, [IfcRoot, IfcObjectDefinition, IfcContext]);
+] as tuple);
+rt::impl_entity!(
+    IfcProjectLibrary, 4, IfcContext, [IfcRoot, IfcObjectDefinition, IfcContext], like IfcObjectDefinition,
+);
 
 /// One particular thing.
 ///
@@ -271,11 +283,11 @@ rt::impl_entity!(IfcProjectLibrary, 4, IfcContext, [IfcRoot, IfcObjectDefinition
 pub enum IfcObject {}
 
 impl IfcObject {
-    /// `ObjectType`, for `Model::set`.
+    /// `ObjectType`, for `set`, `with` and `used_in`.
     pub const OBJECT_TYPE: Attribute<Self, Option<IfcLabel>> = Attribute::new(18);
 }
 
-rt::impl_entity!(IfcObject, 5, IfcObjectDefinition, [IfcRoot, IfcObjectDefinition]);
+rt::impl_entity!(IfcObject, 5, IfcObjectDefinition, [IfcRoot, IfcObjectDefinition], like IfcObjectDefinition);
 
 /// A thing that can have a place and a shape.
 ///
@@ -295,14 +307,14 @@ rt::impl_entity!(IfcObject, 5, IfcObjectDefinition, [IfcRoot, IfcObjectDefinitio
 pub enum IfcProduct {}
 
 impl IfcProduct {
-    /// `ObjectPlacement`, for `Model::set`.
+    /// `ObjectPlacement`, for `set`, `with` and `used_in`.
     pub const OBJECT_PLACEMENT: Attribute<Self, Option<Id<IfcObjectPlacement>>> = Attribute::new(21);
 
-    /// `Representation`, for `Model::set`.
+    /// `Representation`, for `set`, `with` and `used_in`.
     pub const REPRESENTATION: Attribute<Self, Option<Id<IfcProductRepresentation>>> = Attribute::new(22);
 }
 
-rt::impl_entity!(IfcProduct, 6, IfcObject, [IfcRoot, IfcObjectDefinition, IfcObject]);
+rt::impl_entity!(IfcProduct, 6, IfcObject, [IfcRoot, IfcObjectDefinition, IfcObject], like IfcProduct);
 
 /// A physical component, such as a wall or a pump. All its subtypes lie outside this schema.
 ///
@@ -325,11 +337,13 @@ rt::impl_entity!(IfcProduct, 6, IfcObject, [IfcRoot, IfcObjectDefinition, IfcObj
 pub enum IfcElement {}
 
 impl IfcElement {
-    /// `Tag`, for `Model::set`.
+    /// `Tag`, for `set`, `with` and `used_in`.
     pub const TAG: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(24);
 }
 
-rt::impl_entity!(IfcElement, 7, IfcProduct, [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct]);
+rt::impl_entity!(
+    IfcElement, 7, IfcProduct, [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct], like IfcElement,
+);
 
 /// A region: a level of the spatial structure, a zone, or the outside.
 ///
@@ -360,11 +374,13 @@ rt::impl_entity!(IfcElement, 7, IfcProduct, [IfcRoot, IfcObjectDefinition, IfcOb
 pub enum IfcSpatialElement {}
 
 impl IfcSpatialElement {
-    /// `LongName`, for `Model::set`.
+    /// `LongName`, for `set`, `with` and `used_in`.
     pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(28);
 }
 
-rt::impl_entity!(IfcSpatialElement, 8, IfcProduct, [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct]);
+rt::impl_entity!(
+    IfcSpatialElement, 8, IfcProduct, [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct], like IfcElement,
+);
 
 /// A node of the tree that divides a project into sites, facilities, their parts and spaces.
 ///
@@ -391,13 +407,17 @@ rt::impl_entity!(IfcSpatialElement, 8, IfcProduct, [IfcRoot, IfcObjectDefinition
 pub enum IfcSpatialStructureElement {}
 
 impl IfcSpatialStructureElement {
-    /// `CompositionType`, for `Model::set`.
+    /// `CompositionType`, for `set`, `with` and `used_in`.
     pub const COMPOSITION_TYPE: Attribute<Self, Option<IfcElementCompositionEnum>> = Attribute::new(34);
 }
 
-rt::impl_entity!(IfcSpatialStructureElement, 9, IfcSpatialElement, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement,
-]);
+rt::impl_entity!(
+    IfcSpatialStructureElement,
+    9,
+    IfcSpatialElement,
+    [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement],
+    like IfcElement,
+);
 
 /// A piece of land.
 ///
@@ -474,19 +494,19 @@ pub struct IfcSite {
 }
 
 impl IfcSite {
-    /// `RefLatitude`, for `Model::set`.
+    /// `RefLatitude`, for `set`, `with` and `used_in`.
     pub const REF_LATITUDE: Attribute<Self, Option<IfcCompoundPlaneAngleMeasure>> = Attribute::new(35);
 
-    /// `RefLongitude`, for `Model::set`.
+    /// `RefLongitude`, for `set`, `with` and `used_in`.
     pub const REF_LONGITUDE: Attribute<Self, Option<IfcCompoundPlaneAngleMeasure>> = Attribute::new(36);
 
-    /// `RefElevation`, for `Model::set`.
+    /// `RefElevation`, for `set`, `with` and `used_in`.
     pub const REF_ELEVATION: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(37);
 
-    /// `LandTitleNumber`, for `Model::set`.
+    /// `LandTitleNumber`, for `set`, `with` and `used_in`.
     pub const LAND_TITLE_NUMBER: Attribute<Self, Option<IfcLabel>> = Attribute::new(38);
 
-    /// `SiteAddress`, for `Model::set`.
+    /// `SiteAddress`, for `set`, `with` and `used_in`.
     pub const SITE_ADDRESS: Attribute<Self, Option<Id<IfcPostalAddress>>> = Attribute::new(39);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -498,15 +518,24 @@ impl IfcSite {
             ref_elevation: None, land_title_number: None, site_address: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(global_id: impl rt::IntoField<IfcGloballyUniqueId>) -> Self {
+        Self::new(global_id.into_field())
+    }
 }
 
 rt::impl_record!(IfcSite, [
     global_id, owner_history, name, description, object_type, object_placement, representation, long_name,
     composition_type, ref_latitude, ref_longitude, ref_elevation, land_title_number, site_address,
-]);
-rt::impl_entity!(IfcSite, 10, IfcSpatialStructureElement, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
-]);
+] as tuple);
+rt::impl_entity!(
+    IfcSite,
+    10,
+    IfcSpatialStructureElement,
+    [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement],
+    like IfcElement,
+);
 
 /// Something built: a building, a bridge, a road, a railway, a harbour, or another kind.
 ///
@@ -567,15 +596,24 @@ impl IfcFacility {
             representation: None, long_name: None, composition_type: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(global_id: impl rt::IntoField<IfcGloballyUniqueId>) -> Self {
+        Self::new(global_id.into_field())
+    }
 }
 
 rt::impl_record!(IfcFacility, [
     global_id, owner_history, name, description, object_type, object_placement, representation, long_name,
     composition_type,
-]);
-rt::impl_entity!(IfcFacility, 11, IfcSpatialStructureElement, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
-]);
+] as tuple);
+rt::impl_entity!(
+    IfcFacility,
+    11,
+    IfcSpatialStructureElement,
+    [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement],
+    like IfcElement,
+);
 
 /// A facility that shelters people or things.
 ///
@@ -642,13 +680,13 @@ pub struct IfcBuilding {
 }
 
 impl IfcBuilding {
-    /// `ElevationOfRefHeight`, for `Model::set`.
+    /// `ElevationOfRefHeight`, for `set`, `with` and `used_in`.
     pub const ELEVATION_OF_REF_HEIGHT: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(40);
 
-    /// `ElevationOfTerrain`, for `Model::set`.
+    /// `ElevationOfTerrain`, for `set`, `with` and `used_in`.
     pub const ELEVATION_OF_TERRAIN: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(41);
 
-    /// `BuildingAddress`, for `Model::set`.
+    /// `BuildingAddress`, for `set`, `with` and `used_in`.
     pub const BUILDING_ADDRESS: Attribute<Self, Option<Id<IfcPostalAddress>>> = Attribute::new(42);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -660,15 +698,27 @@ impl IfcBuilding {
             elevation_of_terrain: None, building_address: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(global_id: impl rt::IntoField<IfcGloballyUniqueId>) -> Self {
+        Self::new(global_id.into_field())
+    }
 }
 
 rt::impl_record!(IfcBuilding, [
     global_id, owner_history, name, description, object_type, object_placement, representation, long_name,
     composition_type, elevation_of_ref_height, elevation_of_terrain, building_address,
-]);
-rt::impl_entity!(IfcBuilding, 12, IfcFacility, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement, IfcFacility,
-]);
+] as tuple);
+rt::impl_entity!(
+    IfcBuilding,
+    12,
+    IfcFacility,
+    [
+        IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
+        IfcFacility,
+    ],
+    like IfcElement,
+);
 
 /// A facility that carries a way over an obstacle.
 ///
@@ -735,7 +785,7 @@ pub struct IfcBridge {
 }
 
 impl IfcBridge {
-    /// `PredefinedType`, for `Model::set`.
+    /// `PredefinedType`, for `set`, `with` and `used_in`.
     pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcBridgeTypeEnum>> = Attribute::new(43);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -746,15 +796,27 @@ impl IfcBridge {
             representation: None, long_name: None, composition_type: None, predefined_type: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(global_id: impl rt::IntoField<IfcGloballyUniqueId>) -> Self {
+        Self::new(global_id.into_field())
+    }
 }
 
 rt::impl_record!(IfcBridge, [
     global_id, owner_history, name, description, object_type, object_placement, representation, long_name,
     composition_type, predefined_type,
-]);
-rt::impl_entity!(IfcBridge, 13, IfcFacility, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement, IfcFacility,
-]);
+] as tuple);
+rt::impl_entity!(
+    IfcBridge,
+    13,
+    IfcFacility,
+    [
+        IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
+        IfcFacility,
+    ],
+    like IfcElement,
+);
 
 /// A facility for shipping or for the protection of a coast.
 ///
@@ -821,7 +883,7 @@ pub struct IfcMarineFacility {
 }
 
 impl IfcMarineFacility {
-    /// `PredefinedType`, for `Model::set`.
+    /// `PredefinedType`, for `set`, `with` and `used_in`.
     pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcMarineFacilityTypeEnum>> = Attribute::new(44);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -832,15 +894,27 @@ impl IfcMarineFacility {
             representation: None, long_name: None, composition_type: None, predefined_type: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(global_id: impl rt::IntoField<IfcGloballyUniqueId>) -> Self {
+        Self::new(global_id.into_field())
+    }
 }
 
 rt::impl_record!(IfcMarineFacility, [
     global_id, owner_history, name, description, object_type, object_placement, representation, long_name,
     composition_type, predefined_type,
-]);
-rt::impl_entity!(IfcMarineFacility, 14, IfcFacility, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement, IfcFacility,
-]);
+] as tuple);
+rt::impl_entity!(
+    IfcMarineFacility,
+    14,
+    IfcFacility,
+    [
+        IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
+        IfcFacility,
+    ],
+    like IfcElement,
+);
 
 /// A facility for trains.
 ///
@@ -907,7 +981,7 @@ pub struct IfcRailway {
 }
 
 impl IfcRailway {
-    /// `PredefinedType`, for `Model::set`.
+    /// `PredefinedType`, for `set`, `with` and `used_in`.
     pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcRailwayTypeEnum>> = Attribute::new(45);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -918,15 +992,27 @@ impl IfcRailway {
             representation: None, long_name: None, composition_type: None, predefined_type: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(global_id: impl rt::IntoField<IfcGloballyUniqueId>) -> Self {
+        Self::new(global_id.into_field())
+    }
 }
 
 rt::impl_record!(IfcRailway, [
     global_id, owner_history, name, description, object_type, object_placement, representation, long_name,
     composition_type, predefined_type,
-]);
-rt::impl_entity!(IfcRailway, 15, IfcFacility, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement, IfcFacility,
-]);
+] as tuple);
+rt::impl_entity!(
+    IfcRailway,
+    15,
+    IfcFacility,
+    [
+        IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
+        IfcFacility,
+    ],
+    like IfcElement,
+);
 
 /// A facility for road traffic.
 ///
@@ -993,7 +1079,7 @@ pub struct IfcRoad {
 }
 
 impl IfcRoad {
-    /// `PredefinedType`, for `Model::set`.
+    /// `PredefinedType`, for `set`, `with` and `used_in`.
     pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcRoadTypeEnum>> = Attribute::new(46);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -1004,15 +1090,27 @@ impl IfcRoad {
             representation: None, long_name: None, composition_type: None, predefined_type: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(global_id: impl rt::IntoField<IfcGloballyUniqueId>) -> Self {
+        Self::new(global_id.into_field())
+    }
 }
 
 rt::impl_record!(IfcRoad, [
     global_id, owner_history, name, description, object_type, object_placement, representation, long_name,
     composition_type, predefined_type,
-]);
-rt::impl_entity!(IfcRoad, 16, IfcFacility, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement, IfcFacility,
-]);
+] as tuple);
+rt::impl_entity!(
+    IfcRoad,
+    16,
+    IfcFacility,
+    [
+        IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
+        IfcFacility,
+    ],
+    like IfcElement,
+);
 
 /// A stretch, side or level of a facility.
 ///
@@ -1034,13 +1132,17 @@ rt::impl_entity!(IfcRoad, 16, IfcFacility, [
 pub enum IfcFacilityPart {}
 
 impl IfcFacilityPart {
-    /// `UsageType`, for `Model::set`.
+    /// `UsageType`, for `set`, `with` and `used_in`.
     pub const USAGE_TYPE: Attribute<Self, IfcFacilityUsageEnum> = Attribute::new(47);
 }
 
-rt::impl_entity!(IfcFacilityPart, 17, IfcSpatialStructureElement, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
-]);
+rt::impl_entity!(
+    IfcFacilityPart,
+    17,
+    IfcSpatialStructureElement,
+    [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement],
+    like IfcElement,
+);
 
 /// A part of a bridge.
 ///
@@ -1111,7 +1213,7 @@ pub struct IfcBridgePart {
 }
 
 impl IfcBridgePart {
-    /// `PredefinedType`, for `Model::set`.
+    /// `PredefinedType`, for `set`, `with` and `used_in`.
     pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcBridgePartTypeEnum>> = Attribute::new(48);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -1122,16 +1224,29 @@ impl IfcBridgePart {
             representation: None, long_name: None, composition_type: None, usage_type, predefined_type: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        global_id: impl rt::IntoField<IfcGloballyUniqueId>, usage_type: impl rt::IntoField<IfcFacilityUsageEnum>,
+    ) -> Self {
+        Self::new(global_id.into_field(), usage_type.into_field())
+    }
 }
 
 rt::impl_record!(IfcBridgePart, [
     global_id, owner_history, name, description, object_type, object_placement, representation, long_name,
     composition_type, usage_type, predefined_type,
-]);
-rt::impl_entity!(IfcBridgePart, 18, IfcFacilityPart, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
+] as tuple);
+rt::impl_entity!(
+    IfcBridgePart,
+    18,
     IfcFacilityPart,
-]);
+    [
+        IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
+        IfcFacilityPart,
+    ],
+    like IfcElement,
+);
 
 /// A part that any kind of facility can have.
 ///
@@ -1202,7 +1317,7 @@ pub struct IfcFacilityPartCommon {
 }
 
 impl IfcFacilityPartCommon {
-    /// `PredefinedType`, for `Model::set`.
+    /// `PredefinedType`, for `set`, `with` and `used_in`.
     pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcFacilityPartCommonTypeEnum>> = Attribute::new(49);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -1213,16 +1328,29 @@ impl IfcFacilityPartCommon {
             representation: None, long_name: None, composition_type: None, usage_type, predefined_type: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        global_id: impl rt::IntoField<IfcGloballyUniqueId>, usage_type: impl rt::IntoField<IfcFacilityUsageEnum>,
+    ) -> Self {
+        Self::new(global_id.into_field(), usage_type.into_field())
+    }
 }
 
 rt::impl_record!(IfcFacilityPartCommon, [
     global_id, owner_history, name, description, object_type, object_placement, representation, long_name,
     composition_type, usage_type, predefined_type,
-]);
-rt::impl_entity!(IfcFacilityPartCommon, 19, IfcFacilityPart, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
+] as tuple);
+rt::impl_entity!(
+    IfcFacilityPartCommon,
+    19,
     IfcFacilityPart,
-]);
+    [
+        IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
+        IfcFacilityPart,
+    ],
+    like IfcElement,
+);
 
 /// A part of a marine facility.
 ///
@@ -1293,7 +1421,7 @@ pub struct IfcMarinePart {
 }
 
 impl IfcMarinePart {
-    /// `PredefinedType`, for `Model::set`.
+    /// `PredefinedType`, for `set`, `with` and `used_in`.
     pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcMarinePartTypeEnum>> = Attribute::new(50);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -1304,16 +1432,29 @@ impl IfcMarinePart {
             representation: None, long_name: None, composition_type: None, usage_type, predefined_type: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        global_id: impl rt::IntoField<IfcGloballyUniqueId>, usage_type: impl rt::IntoField<IfcFacilityUsageEnum>,
+    ) -> Self {
+        Self::new(global_id.into_field(), usage_type.into_field())
+    }
 }
 
 rt::impl_record!(IfcMarinePart, [
     global_id, owner_history, name, description, object_type, object_placement, representation, long_name,
     composition_type, usage_type, predefined_type,
-]);
-rt::impl_entity!(IfcMarinePart, 20, IfcFacilityPart, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
+] as tuple);
+rt::impl_entity!(
+    IfcMarinePart,
+    20,
     IfcFacilityPart,
-]);
+    [
+        IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
+        IfcFacilityPart,
+    ],
+    like IfcElement,
+);
 
 /// A part of a railway.
 ///
@@ -1384,7 +1525,7 @@ pub struct IfcRailwayPart {
 }
 
 impl IfcRailwayPart {
-    /// `PredefinedType`, for `Model::set`.
+    /// `PredefinedType`, for `set`, `with` and `used_in`.
     pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcRailwayPartTypeEnum>> = Attribute::new(51);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -1395,16 +1536,29 @@ impl IfcRailwayPart {
             representation: None, long_name: None, composition_type: None, usage_type, predefined_type: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        global_id: impl rt::IntoField<IfcGloballyUniqueId>, usage_type: impl rt::IntoField<IfcFacilityUsageEnum>,
+    ) -> Self {
+        Self::new(global_id.into_field(), usage_type.into_field())
+    }
 }
 
 rt::impl_record!(IfcRailwayPart, [
     global_id, owner_history, name, description, object_type, object_placement, representation, long_name,
     composition_type, usage_type, predefined_type,
-]);
-rt::impl_entity!(IfcRailwayPart, 21, IfcFacilityPart, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
+] as tuple);
+rt::impl_entity!(
+    IfcRailwayPart,
+    21,
     IfcFacilityPart,
-]);
+    [
+        IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
+        IfcFacilityPart,
+    ],
+    like IfcElement,
+);
 
 /// A part of a road.
 ///
@@ -1475,7 +1629,7 @@ pub struct IfcRoadPart {
 }
 
 impl IfcRoadPart {
-    /// `PredefinedType`, for `Model::set`.
+    /// `PredefinedType`, for `set`, `with` and `used_in`.
     pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcRoadPartTypeEnum>> = Attribute::new(52);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -1486,16 +1640,29 @@ impl IfcRoadPart {
             representation: None, long_name: None, composition_type: None, usage_type, predefined_type: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        global_id: impl rt::IntoField<IfcGloballyUniqueId>, usage_type: impl rt::IntoField<IfcFacilityUsageEnum>,
+    ) -> Self {
+        Self::new(global_id.into_field(), usage_type.into_field())
+    }
 }
 
 rt::impl_record!(IfcRoadPart, [
     global_id, owner_history, name, description, object_type, object_placement, representation, long_name,
     composition_type, usage_type, predefined_type,
-]);
-rt::impl_entity!(IfcRoadPart, 22, IfcFacilityPart, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
+] as tuple);
+rt::impl_entity!(
+    IfcRoadPart,
+    22,
     IfcFacilityPart,
-]);
+    [
+        IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
+        IfcFacilityPart,
+    ],
+    like IfcElement,
+);
 
 /// One level of a building.
 ///
@@ -1552,7 +1719,7 @@ pub struct IfcBuildingStorey {
 }
 
 impl IfcBuildingStorey {
-    /// `Elevation`, for `Model::set`.
+    /// `Elevation`, for `set`, `with` and `used_in`.
     pub const ELEVATION: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(53);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -1563,15 +1730,24 @@ impl IfcBuildingStorey {
             representation: None, long_name: None, composition_type: None, elevation: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(global_id: impl rt::IntoField<IfcGloballyUniqueId>) -> Self {
+        Self::new(global_id.into_field())
+    }
 }
 
 rt::impl_record!(IfcBuildingStorey, [
     global_id, owner_history, name, description, object_type, object_placement, representation, long_name,
     composition_type, elevation,
-]);
-rt::impl_entity!(IfcBuildingStorey, 23, IfcSpatialStructureElement, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
-]);
+] as tuple);
+rt::impl_entity!(
+    IfcBuildingStorey,
+    23,
+    IfcSpatialStructureElement,
+    [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement],
+    like IfcElement,
+);
 
 /// A room, or another area with a use of its own.
 ///
@@ -1647,10 +1823,10 @@ pub struct IfcSpace {
 }
 
 impl IfcSpace {
-    /// `PredefinedType`, for `Model::set`.
+    /// `PredefinedType`, for `set`, `with` and `used_in`.
     pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcSpaceTypeEnum>> = Attribute::new(54);
 
-    /// `ElevationWithFlooring`, for `Model::set`.
+    /// `ElevationWithFlooring`, for `set`, `with` and `used_in`.
     pub const ELEVATION_WITH_FLOORING: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(55);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -1662,15 +1838,24 @@ impl IfcSpace {
             elevation_with_flooring: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(global_id: impl rt::IntoField<IfcGloballyUniqueId>) -> Self {
+        Self::new(global_id.into_field())
+    }
 }
 
 rt::impl_record!(IfcSpace, [
     global_id, owner_history, name, description, object_type, object_placement, representation, long_name,
     composition_type, predefined_type, elevation_with_flooring,
-]);
-rt::impl_entity!(IfcSpace, 24, IfcSpatialStructureElement, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement,
-]);
+] as tuple);
+rt::impl_entity!(
+    IfcSpace,
+    24,
+    IfcSpatialStructureElement,
+    [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcSpatialStructureElement],
+    like IfcElement,
+);
 
 /// A region that serves one purpose, such as heating or fire safety. It may overlap others, and have its own shape.
 ///
@@ -1737,7 +1922,7 @@ pub struct IfcSpatialZone {
 }
 
 impl IfcSpatialZone {
-    /// `PredefinedType`, for `Model::set`.
+    /// `PredefinedType`, for `set`, `with` and `used_in`.
     pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcSpatialZoneTypeEnum>> = Attribute::new(56);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -1748,15 +1933,24 @@ impl IfcSpatialZone {
             representation: None, long_name: None, predefined_type: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(global_id: impl rt::IntoField<IfcGloballyUniqueId>) -> Self {
+        Self::new(global_id.into_field())
+    }
 }
 
 rt::impl_record!(IfcSpatialZone, [
     global_id, owner_history, name, description, object_type, object_placement, representation, long_name,
     predefined_type,
-]);
-rt::impl_entity!(IfcSpatialZone, 25, IfcSpatialElement, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement,
-]);
+] as tuple);
+rt::impl_entity!(
+    IfcSpatialZone,
+    25,
+    IfcSpatialElement,
+    [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement],
+    like IfcElement,
+);
 
 /// A region outside all facilities.
 ///
@@ -1769,9 +1963,13 @@ rt::impl_entity!(IfcSpatialZone, 25, IfcSpatialElement, [
 /// END_ENTITY;
 /// ```
 pub enum IfcExternalSpatialStructureElement {}
-rt::impl_entity!(IfcExternalSpatialStructureElement, 26, IfcSpatialElement, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement,
-]);
+rt::impl_entity!(
+    IfcExternalSpatialStructureElement,
+    26,
+    IfcSpatialElement,
+    [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement],
+    like IfcElement,
+);
 
 /// The air, earth or water around a facility.
 ///
@@ -1824,7 +2022,7 @@ pub struct IfcExternalSpatialElement {
 }
 
 impl IfcExternalSpatialElement {
-    /// `PredefinedType`, for `Model::set`.
+    /// `PredefinedType`, for `set`, `with` and `used_in`.
     pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcExternalSpatialElementTypeEnum>> = Attribute::new(57);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -1835,15 +2033,24 @@ impl IfcExternalSpatialElement {
             representation: None, long_name: None, predefined_type: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(global_id: impl rt::IntoField<IfcGloballyUniqueId>) -> Self {
+        Self::new(global_id.into_field())
+    }
 }
 
 rt::impl_record!(IfcExternalSpatialElement, [
     global_id, owner_history, name, description, object_type, object_placement, representation, long_name,
     predefined_type,
-]);
-rt::impl_entity!(IfcExternalSpatialElement, 27, IfcExternalSpatialStructureElement, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcExternalSpatialStructureElement,
-]);
+] as tuple);
+rt::impl_entity!(
+    IfcExternalSpatialElement,
+    27,
+    IfcExternalSpatialStructureElement,
+    [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement, IfcExternalSpatialStructureElement],
+    like IfcElement,
+);
 
 /// Objects that belong together, with no place or shape of its own.
 ///
@@ -1888,10 +2095,15 @@ impl IfcGroup {
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self { global_id, owner_history: None, name: None, description: None, object_type: None }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(global_id: impl rt::IntoField<IfcGloballyUniqueId>) -> Self {
+        Self::new(global_id.into_field())
+    }
 }
 
-rt::impl_record!(IfcGroup, [global_id, owner_history, name, description, object_type]);
-rt::impl_entity!(IfcGroup, 28, IfcObject, [IfcRoot, IfcObjectDefinition, IfcObject]);
+rt::impl_record!(IfcGroup, [global_id, owner_history, name, description, object_type] as tuple);
+rt::impl_entity!(IfcGroup, 28, IfcObject, [IfcRoot, IfcObjectDefinition, IfcObject], like IfcProduct);
 
 /// A group whose members work together.
 ///
@@ -1938,10 +2150,15 @@ impl IfcSystem {
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self { global_id, owner_history: None, name: None, description: None, object_type: None }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(global_id: impl rt::IntoField<IfcGloballyUniqueId>) -> Self {
+        Self::new(global_id.into_field())
+    }
 }
 
-rt::impl_record!(IfcSystem, [global_id, owner_history, name, description, object_type]);
-rt::impl_entity!(IfcSystem, 29, IfcGroup, [IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup]);
+rt::impl_record!(IfcSystem, [global_id, owner_history, name, description, object_type] as tuple);
+rt::impl_entity!(IfcSystem, 29, IfcGroup, [IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup], like IfcProduct);
 
 /// A group of spaces and of other zones. A space can be in any number of zones.
 ///
@@ -1995,7 +2212,7 @@ pub struct IfcZone {
 }
 
 impl IfcZone {
-    /// `LongName`, for `Model::set`.
+    /// `LongName`, for `set`, `with` and `used_in`.
     pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(62);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -2003,10 +2220,17 @@ impl IfcZone {
     pub fn new(global_id: IfcGloballyUniqueId) -> Self {
         Self { global_id, owner_history: None, name: None, description: None, object_type: None, long_name: None }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(global_id: impl rt::IntoField<IfcGloballyUniqueId>) -> Self {
+        Self::new(global_id.into_field())
+    }
 }
 
-rt::impl_record!(IfcZone, [global_id, owner_history, name, description, object_type, long_name]);
-rt::impl_entity!(IfcZone, 30, IfcSystem, [IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup, IfcSystem]);
+rt::impl_record!(IfcZone, [global_id, owner_history, name, description, object_type, long_name] as tuple);
+rt::impl_entity!(
+    IfcZone, 30, IfcSystem, [IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup, IfcSystem], like IfcProduct,
+);
 
 /// Parts of a building that share a function, such as its facade.
 ///
@@ -2062,10 +2286,10 @@ pub struct IfcBuildingSystem {
 }
 
 impl IfcBuildingSystem {
-    /// `PredefinedType`, for `Model::set`.
+    /// `PredefinedType`, for `set`, `with` and `used_in`.
     pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcBuildingSystemTypeEnum>> = Attribute::new(63);
 
-    /// `LongName`, for `Model::set`.
+    /// `LongName`, for `set`, `with` and `used_in`.
     pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(64);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -2076,12 +2300,23 @@ impl IfcBuildingSystem {
             long_name: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(global_id: impl rt::IntoField<IfcGloballyUniqueId>) -> Self {
+        Self::new(global_id.into_field())
+    }
 }
 
 rt::impl_record!(IfcBuildingSystem, [
     global_id, owner_history, name, description, object_type, predefined_type, long_name,
-]);
-rt::impl_entity!(IfcBuildingSystem, 31, IfcSystem, [IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup, IfcSystem]);
+] as tuple);
+rt::impl_entity!(
+    IfcBuildingSystem,
+    31,
+    IfcSystem,
+    [IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup, IfcSystem],
+    like IfcProduct,
+);
 
 /// Parts of any facility that share a function.
 ///
@@ -2137,10 +2372,10 @@ pub struct IfcBuiltSystem {
 }
 
 impl IfcBuiltSystem {
-    /// `PredefinedType`, for `Model::set`.
+    /// `PredefinedType`, for `set`, `with` and `used_in`.
     pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcBuiltSystemTypeEnum>> = Attribute::new(65);
 
-    /// `LongName`, for `Model::set`.
+    /// `LongName`, for `set`, `with` and `used_in`.
     pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(66);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -2151,12 +2386,19 @@ impl IfcBuiltSystem {
             long_name: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(global_id: impl rt::IntoField<IfcGloballyUniqueId>) -> Self {
+        Self::new(global_id.into_field())
+    }
 }
 
 rt::impl_record!(IfcBuiltSystem, [
     global_id, owner_history, name, description, object_type, predefined_type, long_name,
-]);
-rt::impl_entity!(IfcBuiltSystem, 32, IfcSystem, [IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup, IfcSystem]);
+] as tuple);
+rt::impl_entity!(
+    IfcBuiltSystem, 32, IfcSystem, [IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup, IfcSystem], like IfcProduct,
+);
 
 /// A network that carries air, water, power or signals.
 ///
@@ -2212,10 +2454,10 @@ pub struct IfcDistributionSystem {
 }
 
 impl IfcDistributionSystem {
-    /// `LongName`, for `Model::set`.
+    /// `LongName`, for `set`, `with` and `used_in`.
     pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(67);
 
-    /// `PredefinedType`, for `Model::set`.
+    /// `PredefinedType`, for `set`, `with` and `used_in`.
     pub const PREDEFINED_TYPE: Attribute<Self, Option<IfcDistributionSystemEnum>> = Attribute::new(68);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -2226,14 +2468,23 @@ impl IfcDistributionSystem {
             predefined_type: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(global_id: impl rt::IntoField<IfcGloballyUniqueId>) -> Self {
+        Self::new(global_id.into_field())
+    }
 }
 
 rt::impl_record!(IfcDistributionSystem, [
     global_id, owner_history, name, description, object_type, long_name, predefined_type,
-]);
-rt::impl_entity!(IfcDistributionSystem, 33, IfcSystem, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup, IfcSystem,
-]);
+] as tuple);
+rt::impl_entity!(
+    IfcDistributionSystem,
+    33,
+    IfcSystem,
+    [IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup, IfcSystem],
+    like IfcProduct,
+);
 
 /// A part of a network that is switched as one.
 ///
@@ -2285,14 +2536,23 @@ impl IfcDistributionCircuit {
             predefined_type: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(global_id: impl rt::IntoField<IfcGloballyUniqueId>) -> Self {
+        Self::new(global_id.into_field())
+    }
 }
 
 rt::impl_record!(IfcDistributionCircuit, [
     global_id, owner_history, name, description, object_type, long_name, predefined_type,
-]);
-rt::impl_entity!(IfcDistributionCircuit, 34, IfcDistributionSystem, [
-    IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup, IfcSystem, IfcDistributionSystem,
-]);
+] as tuple);
+rt::impl_entity!(
+    IfcDistributionCircuit,
+    34,
+    IfcDistributionSystem,
+    [IfcRoot, IfcObjectDefinition, IfcObject, IfcGroup, IfcSystem, IfcDistributionSystem],
+    like IfcProduct,
+);
 
 /// What a number of objects have in common.
 ///
@@ -2348,10 +2608,10 @@ pub struct IfcTypeObject {
 }
 
 impl IfcTypeObject {
-    /// `ApplicableOccurrence`, for `Model::set`.
+    /// `ApplicableOccurrence`, for `set`, `with` and `used_in`.
     pub const APPLICABLE_OCCURRENCE: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(69);
 
-    /// `HasPropertySets`, for `Model::set`.
+    /// `HasPropertySets`, for `set`, `with` and `used_in`.
     pub const HAS_PROPERTY_SETS: Attribute<Self, Option<Vec<Id<IfcPropertySetDefinition>>>> = Attribute::new(70);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -2362,12 +2622,17 @@ impl IfcTypeObject {
             has_property_sets: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(global_id: impl rt::IntoField<IfcGloballyUniqueId>) -> Self {
+        Self::new(global_id.into_field())
+    }
 }
 
 rt::impl_record!(IfcTypeObject, [
     global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
-]);
-rt::impl_entity!(IfcTypeObject, 35, IfcObjectDefinition, [IfcRoot, IfcObjectDefinition]);
+] as tuple);
+rt::impl_entity!(IfcTypeObject, 35, IfcObjectDefinition, [IfcRoot, IfcObjectDefinition], like IfcObjectDefinition);
 
 /// A type of products.
 ///
@@ -2428,10 +2693,10 @@ pub struct IfcTypeProduct {
 }
 
 impl IfcTypeProduct {
-    /// `RepresentationMaps`, for `Model::set`.
+    /// `RepresentationMaps`, for `set`, `with` and `used_in`.
     pub const REPRESENTATION_MAPS: Attribute<Self, Option<Vec<Id<IfcRepresentationMap>>>> = Attribute::new(72);
 
-    /// `Tag`, for `Model::set`.
+    /// `Tag`, for `set`, `with` and `used_in`.
     pub const TAG: Attribute<Self, Option<IfcLabel>> = Attribute::new(73);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -2442,12 +2707,19 @@ impl IfcTypeProduct {
             has_property_sets: None, representation_maps: None, tag: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(global_id: impl rt::IntoField<IfcGloballyUniqueId>) -> Self {
+        Self::new(global_id.into_field())
+    }
 }
 
 rt::impl_record!(IfcTypeProduct, [
     global_id, owner_history, name, description, applicable_occurrence, has_property_sets, representation_maps, tag,
-]);
-rt::impl_entity!(IfcTypeProduct, 36, IfcTypeObject, [IfcRoot, IfcObjectDefinition, IfcTypeObject]);
+] as tuple);
+rt::impl_entity!(
+    IfcTypeProduct, 36, IfcTypeObject, [IfcRoot, IfcObjectDefinition, IfcTypeObject], like IfcObjectDefinition,
+);
 
 /// A type of physical components, such as of walls. All its subtypes lie outside this schema.
 ///
@@ -2463,11 +2735,17 @@ rt::impl_entity!(IfcTypeProduct, 36, IfcTypeObject, [IfcRoot, IfcObjectDefinitio
 pub enum IfcElementType {}
 
 impl IfcElementType {
-    /// `ElementType`, for `Model::set`.
+    /// `ElementType`, for `set`, `with` and `used_in`.
     pub const ELEMENT_TYPE: Attribute<Self, Option<IfcLabel>> = Attribute::new(74);
 }
 
-rt::impl_entity!(IfcElementType, 37, IfcTypeProduct, [IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct]);
+rt::impl_entity!(
+    IfcElementType,
+    37,
+    IfcTypeProduct,
+    [IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct],
+    like IfcObjectDefinition,
+);
 
 /// A type of regions.
 ///
@@ -2483,13 +2761,17 @@ rt::impl_entity!(IfcElementType, 37, IfcTypeProduct, [IfcRoot, IfcObjectDefiniti
 pub enum IfcSpatialElementType {}
 
 impl IfcSpatialElementType {
-    /// `ElementType`, for `Model::set`.
+    /// `ElementType`, for `set`, `with` and `used_in`.
     pub const ELEMENT_TYPE: Attribute<Self, Option<IfcLabel>> = Attribute::new(75);
 }
 
-rt::impl_entity!(IfcSpatialElementType, 38, IfcTypeProduct, [
-    IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct,
-]);
+rt::impl_entity!(
+    IfcSpatialElementType,
+    38,
+    IfcTypeProduct,
+    [IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct],
+    like IfcObjectDefinition,
+);
 
 /// A type of nodes of the spatial structure.
 ///
@@ -2502,9 +2784,13 @@ rt::impl_entity!(IfcSpatialElementType, 38, IfcTypeProduct, [
 /// END_ENTITY;
 /// ```
 pub enum IfcSpatialStructureElementType {}
-rt::impl_entity!(IfcSpatialStructureElementType, 39, IfcSpatialElementType, [
-    IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcSpatialElementType,
-]);
+rt::impl_entity!(
+    IfcSpatialStructureElementType,
+    39,
+    IfcSpatialElementType,
+    [IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcSpatialElementType],
+    like IfcObjectDefinition,
+);
 
 /// A type of spaces, such as a standard office.
 ///
@@ -2575,10 +2861,10 @@ pub struct IfcSpaceType {
 }
 
 impl IfcSpaceType {
-    /// `PredefinedType`, for `Model::set`.
+    /// `PredefinedType`, for `set`, `with` and `used_in`.
     pub const PREDEFINED_TYPE: Attribute<Self, IfcSpaceTypeEnum> = Attribute::new(76);
 
-    /// `LongName`, for `Model::set`.
+    /// `LongName`, for `set`, `with` and `used_in`.
     pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(77);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -2590,16 +2876,29 @@ impl IfcSpaceType {
             long_name: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        global_id: impl rt::IntoField<IfcGloballyUniqueId>, predefined_type: impl rt::IntoField<IfcSpaceTypeEnum>,
+    ) -> Self {
+        Self::new(global_id.into_field(), predefined_type.into_field())
+    }
 }
 
 rt::impl_record!(IfcSpaceType, [
     global_id, owner_history, name, description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type, long_name,
-]);
-rt::impl_entity!(IfcSpaceType, 40, IfcSpatialStructureElementType, [
-    IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcSpatialElementType,
+] as tuple);
+rt::impl_entity!(
+    IfcSpaceType,
+    40,
     IfcSpatialStructureElementType,
-]);
+    [
+        IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcSpatialElementType,
+        IfcSpatialStructureElementType,
+    ],
+    like IfcObjectDefinition,
+);
 
 /// A type of spatial zones.
 ///
@@ -2671,10 +2970,10 @@ pub struct IfcSpatialZoneType {
 }
 
 impl IfcSpatialZoneType {
-    /// `PredefinedType`, for `Model::set`.
+    /// `PredefinedType`, for `set`, `with` and `used_in`.
     pub const PREDEFINED_TYPE: Attribute<Self, IfcSpatialZoneTypeEnum> = Attribute::new(78);
 
-    /// `LongName`, for `Model::set`.
+    /// `LongName`, for `set`, `with` and `used_in`.
     pub const LONG_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(79);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -2686,15 +2985,27 @@ impl IfcSpatialZoneType {
             long_name: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        global_id: impl rt::IntoField<IfcGloballyUniqueId>,
+        predefined_type: impl rt::IntoField<IfcSpatialZoneTypeEnum>,
+    ) -> Self {
+        Self::new(global_id.into_field(), predefined_type.into_field())
+    }
 }
 
 rt::impl_record!(IfcSpatialZoneType, [
     global_id, owner_history, name, description, applicable_occurrence, has_property_sets, representation_maps, tag,
     element_type, predefined_type, long_name,
-]);
-rt::impl_entity!(IfcSpatialZoneType, 41, IfcSpatialElementType, [
-    IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcSpatialElementType,
-]);
+] as tuple);
+rt::impl_entity!(
+    IfcSpatialZoneType,
+    41,
+    IfcSpatialElementType,
+    [IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcSpatialElementType],
+    like IfcObjectDefinition,
+);
 
 /// A link between objects, which is itself an object.
 ///
@@ -2778,10 +3089,10 @@ pub struct IfcRelAggregates {
 }
 
 impl IfcRelAggregates {
-    /// `RelatingObject`, for `Model::set`.
+    /// `RelatingObject`, for `set`, `with` and `used_in`.
     pub const RELATING_OBJECT: Attribute<Self, Id<IfcObjectDefinition>> = Attribute::new(80);
 
-    /// `RelatedObjects`, for `Model::set`.
+    /// `RelatedObjects`, for `set`, `with` and `used_in`.
     pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> = Attribute::new(81);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -2793,9 +3104,20 @@ impl IfcRelAggregates {
     ) -> Self {
         Self { global_id, owner_history: None, name: None, description: None, relating_object, related_objects }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        global_id: impl rt::IntoField<IfcGloballyUniqueId>,
+        relating_object: impl rt::IntoField<Id<IfcObjectDefinition>>,
+        related_objects: impl rt::IntoField<Vec<Id<IfcObjectDefinition>>>,
+    ) -> Self {
+        Self::new(global_id.into_field(), relating_object.into_field(), related_objects.into_field())
+    }
 }
 
-rt::impl_record!(IfcRelAggregates, [global_id, owner_history, name, description, relating_object, related_objects]);
+rt::impl_record!(IfcRelAggregates, [
+    global_id, owner_history, name, description, relating_object, related_objects,
+] as tuple);
 rt::impl_entity!(IfcRelAggregates, 44, IfcRelDecomposes, [IfcRoot, IfcRelationship, IfcRelDecomposes]);
 
 /// Links a whole to parts that have an order.
@@ -2847,10 +3169,10 @@ pub struct IfcRelNests {
 }
 
 impl IfcRelNests {
-    /// `RelatingObject`, for `Model::set`.
+    /// `RelatingObject`, for `set`, `with` and `used_in`.
     pub const RELATING_OBJECT: Attribute<Self, Id<IfcObjectDefinition>> = Attribute::new(82);
 
-    /// `RelatedObjects`, for `Model::set`.
+    /// `RelatedObjects`, for `set`, `with` and `used_in`.
     pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> = Attribute::new(83);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -2862,9 +3184,20 @@ impl IfcRelNests {
     ) -> Self {
         Self { global_id, owner_history: None, name: None, description: None, relating_object, related_objects }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        global_id: impl rt::IntoField<IfcGloballyUniqueId>,
+        relating_object: impl rt::IntoField<Id<IfcObjectDefinition>>,
+        related_objects: impl rt::IntoField<Vec<Id<IfcObjectDefinition>>>,
+    ) -> Self {
+        Self::new(global_id.into_field(), relating_object.into_field(), related_objects.into_field())
+    }
 }
 
-rt::impl_record!(IfcRelNests, [global_id, owner_history, name, description, relating_object, related_objects]);
+rt::impl_record!(IfcRelNests, [
+    global_id, owner_history, name, description, relating_object, related_objects,
+] as tuple);
 rt::impl_entity!(IfcRelNests, 45, IfcRelDecomposes, [IfcRoot, IfcRelationship, IfcRelDecomposes]);
 
 /// Puts objects at the disposal of another.
@@ -2882,10 +3215,10 @@ rt::impl_entity!(IfcRelNests, 45, IfcRelDecomposes, [IfcRoot, IfcRelationship, I
 pub enum IfcRelAssigns {}
 
 impl IfcRelAssigns {
-    /// `RelatedObjects`, for `Model::set`.
+    /// `RelatedObjects`, for `set`, `with` and `used_in`.
     pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> = Attribute::new(84);
 
-    /// `RelatedObjectsType`, for `Model::set`.
+    /// `RelatedObjectsType`, for `set`, `with` and `used_in`.
     pub const RELATED_OBJECTS_TYPE: Attribute<Self, Option<IfcStrippedOptional>> = Attribute::new(85);
 }
 
@@ -2943,7 +3276,7 @@ pub struct IfcRelAssignsToGroup {
 }
 
 impl IfcRelAssignsToGroup {
-    /// `RelatingGroup`, for `Model::set`.
+    /// `RelatingGroup`, for `set`, `with` and `used_in`.
     pub const RELATING_GROUP: Attribute<Self, Id<IfcGroup>> = Attribute::new(86);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -2956,11 +3289,20 @@ impl IfcRelAssignsToGroup {
             related_objects_type: None, relating_group,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        global_id: impl rt::IntoField<IfcGloballyUniqueId>,
+        related_objects: impl rt::IntoField<Vec<Id<IfcObjectDefinition>>>,
+        relating_group: impl rt::IntoField<Id<IfcGroup>>,
+    ) -> Self {
+        Self::new(global_id.into_field(), related_objects.into_field(), relating_group.into_field())
+    }
 }
 
 rt::impl_record!(IfcRelAssignsToGroup, [
     global_id, owner_history, name, description, related_objects, related_objects_type, relating_group,
-]);
+] as tuple);
 rt::impl_entity!(IfcRelAssignsToGroup, 47, IfcRelAssigns, [IfcRoot, IfcRelationship, IfcRelAssigns]);
 
 /// Makes a share of each object a member of a group.
@@ -3010,7 +3352,7 @@ pub struct IfcRelAssignsToGroupByFactor {
 }
 
 impl IfcRelAssignsToGroupByFactor {
-    /// `Factor`, for `Model::set`.
+    /// `Factor`, for `set`, `with` and `used_in`.
     pub const FACTOR: Attribute<Self, IfcRatioMeasure> = Attribute::new(87);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -3026,11 +3368,23 @@ impl IfcRelAssignsToGroupByFactor {
             related_objects_type: None, relating_group, factor,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        global_id: impl rt::IntoField<IfcGloballyUniqueId>,
+        related_objects: impl rt::IntoField<Vec<Id<IfcObjectDefinition>>>,
+        relating_group: impl rt::IntoField<Id<IfcGroup>>,
+        factor: impl rt::IntoField<IfcRatioMeasure>,
+    ) -> Self {
+        Self::new(
+            global_id.into_field(), related_objects.into_field(), relating_group.into_field(), factor.into_field(),
+        )
+    }
 }
 
 rt::impl_record!(IfcRelAssignsToGroupByFactor, [
     global_id, owner_history, name, description, related_objects, related_objects_type, relating_group, factor,
-]);
+] as tuple);
 rt::impl_entity!(IfcRelAssignsToGroupByFactor, 48, IfcRelAssignsToGroup, [
     IfcRoot, IfcRelationship, IfcRelAssigns, IfcRelAssignsToGroup,
 ]);
@@ -3049,7 +3403,7 @@ rt::impl_entity!(IfcRelAssignsToGroupByFactor, 48, IfcRelAssignsToGroup, [
 pub enum IfcRelAssociates {}
 
 impl IfcRelAssociates {
-    /// `RelatedObjects`, for `Model::set`.
+    /// `RelatedObjects`, for `set`, `with` and `used_in`.
     pub const RELATED_OBJECTS: Attribute<Self, Vec<IfcDefinitionSelect>> = Attribute::new(88);
 }
 
@@ -3094,7 +3448,7 @@ pub struct IfcRelAssociatesClassification {
 }
 
 impl IfcRelAssociatesClassification {
-    /// `RelatingClassification`, for `Model::set`.
+    /// `RelatingClassification`, for `set`, `with` and `used_in`.
     pub const RELATING_CLASSIFICATION: Attribute<Self, IfcClassificationSelect> = Attribute::new(89);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -3108,11 +3462,20 @@ impl IfcRelAssociatesClassification {
             global_id, owner_history: None, name: None, description: None, related_objects, relating_classification,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        global_id: impl rt::IntoField<IfcGloballyUniqueId>,
+        related_objects: impl rt::IntoField<Vec<IfcDefinitionSelect>>,
+        relating_classification: impl rt::IntoField<IfcClassificationSelect>,
+    ) -> Self {
+        Self::new(global_id.into_field(), related_objects.into_field(), relating_classification.into_field())
+    }
 }
 
 rt::impl_record!(IfcRelAssociatesClassification, [
     global_id, owner_history, name, description, related_objects, relating_classification,
-]);
+] as tuple);
 rt::impl_entity!(IfcRelAssociatesClassification, 50, IfcRelAssociates, [IfcRoot, IfcRelationship, IfcRelAssociates]);
 
 /// Links objects that touch, hold or serve one another.
@@ -3183,10 +3546,10 @@ pub struct IfcRelContainedInSpatialStructure {
 }
 
 impl IfcRelContainedInSpatialStructure {
-    /// `RelatedElements`, for `Model::set`.
+    /// `RelatedElements`, for `set`, `with` and `used_in`.
     pub const RELATED_ELEMENTS: Attribute<Self, Vec<Id<IfcProduct>>> = Attribute::new(90);
 
-    /// `RelatingStructure`, for `Model::set`.
+    /// `RelatingStructure`, for `set`, `with` and `used_in`.
     pub const RELATING_STRUCTURE: Attribute<Self, Id<IfcSpatialElement>> = Attribute::new(91);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -3200,11 +3563,20 @@ impl IfcRelContainedInSpatialStructure {
             global_id, owner_history: None, name: None, description: None, related_elements, relating_structure,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        global_id: impl rt::IntoField<IfcGloballyUniqueId>,
+        related_elements: impl rt::IntoField<Vec<Id<IfcProduct>>>,
+        relating_structure: impl rt::IntoField<Id<IfcSpatialElement>>,
+    ) -> Self {
+        Self::new(global_id.into_field(), related_elements.into_field(), relating_structure.into_field())
+    }
 }
 
 rt::impl_record!(IfcRelContainedInSpatialStructure, [
     global_id, owner_history, name, description, related_elements, relating_structure,
-]);
+] as tuple);
 rt::impl_entity!(IfcRelContainedInSpatialStructure, 52, IfcRelConnects, [IfcRoot, IfcRelationship, IfcRelConnects]);
 
 /// Says what reaches into a place, or belongs to a spatial zone. Anything can be referenced in many places.
@@ -3258,10 +3630,10 @@ pub struct IfcRelReferencedInSpatialStructure {
 }
 
 impl IfcRelReferencedInSpatialStructure {
-    /// `RelatedElements`, for `Model::set`.
+    /// `RelatedElements`, for `set`, `with` and `used_in`.
     pub const RELATED_ELEMENTS: Attribute<Self, Vec<IfcSpatialReferenceSelect>> = Attribute::new(92);
 
-    /// `RelatingStructure`, for `Model::set`.
+    /// `RelatingStructure`, for `set`, `with` and `used_in`.
     pub const RELATING_STRUCTURE: Attribute<Self, Id<IfcSpatialElement>> = Attribute::new(93);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -3275,11 +3647,20 @@ impl IfcRelReferencedInSpatialStructure {
             global_id, owner_history: None, name: None, description: None, related_elements, relating_structure,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        global_id: impl rt::IntoField<IfcGloballyUniqueId>,
+        related_elements: impl rt::IntoField<Vec<IfcSpatialReferenceSelect>>,
+        relating_structure: impl rt::IntoField<Id<IfcSpatialElement>>,
+    ) -> Self {
+        Self::new(global_id.into_field(), related_elements.into_field(), relating_structure.into_field())
+    }
 }
 
 rt::impl_record!(IfcRelReferencedInSpatialStructure, [
     global_id, owner_history, name, description, related_elements, relating_structure,
-]);
+] as tuple);
 rt::impl_entity!(IfcRelReferencedInSpatialStructure, 53, IfcRelConnects, [IfcRoot, IfcRelationship, IfcRelConnects]);
 
 /// Says which places a system serves.
@@ -3322,10 +3703,10 @@ pub struct IfcRelServicesBuildings {
 }
 
 impl IfcRelServicesBuildings {
-    /// `RelatingSystem`, for `Model::set`.
+    /// `RelatingSystem`, for `set`, `with` and `used_in`.
     pub const RELATING_SYSTEM: Attribute<Self, Id<IfcSystem>> = Attribute::new(94);
 
-    /// `RelatedBuildings`, for `Model::set`.
+    /// `RelatedBuildings`, for `set`, `with` and `used_in`.
     pub const RELATED_BUILDINGS: Attribute<Self, Vec<Id<IfcSpatialElement>>> = Attribute::new(95);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -3337,11 +3718,20 @@ impl IfcRelServicesBuildings {
     ) -> Self {
         Self { global_id, owner_history: None, name: None, description: None, relating_system, related_buildings }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        global_id: impl rt::IntoField<IfcGloballyUniqueId>,
+        relating_system: impl rt::IntoField<Id<IfcSystem>>,
+        related_buildings: impl rt::IntoField<Vec<Id<IfcSpatialElement>>>,
+    ) -> Self {
+        Self::new(global_id.into_field(), relating_system.into_field(), related_buildings.into_field())
+    }
 }
 
 rt::impl_record!(IfcRelServicesBuildings, [
     global_id, owner_history, name, description, relating_system, related_buildings,
-]);
+] as tuple);
 rt::impl_entity!(IfcRelServicesBuildings, 54, IfcRelConnects, [IfcRoot, IfcRelationship, IfcRelConnects]);
 
 /// Says that two things take up the same room, as a road and a railway do at a level crossing.
@@ -3413,22 +3803,22 @@ pub struct IfcRelInterferesElements {
 }
 
 impl IfcRelInterferesElements {
-    /// `RelatingElement`, for `Model::set`.
+    /// `RelatingElement`, for `set`, `with` and `used_in`.
     pub const RELATING_ELEMENT: Attribute<Self, IfcInterferenceSelect> = Attribute::new(96);
 
-    /// `RelatedElement`, for `Model::set`.
+    /// `RelatedElement`, for `set`, `with` and `used_in`.
     pub const RELATED_ELEMENT: Attribute<Self, IfcInterferenceSelect> = Attribute::new(97);
 
-    /// `InterferenceGeometry`, for `Model::set`.
+    /// `InterferenceGeometry`, for `set`, `with` and `used_in`.
     pub const INTERFERENCE_GEOMETRY: Attribute<Self, Option<Id<IfcConnectionGeometry>>> = Attribute::new(98);
 
-    /// `InterferenceType`, for `Model::set`.
+    /// `InterferenceType`, for `set`, `with` and `used_in`.
     pub const INTERFERENCE_TYPE: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(99);
 
-    /// `ImpliedOrder`, for `Model::set`.
+    /// `ImpliedOrder`, for `set`, `with` and `used_in`.
     pub const IMPLIED_ORDER: Attribute<Self, IfcLogical> = Attribute::new(100);
 
-    /// `InterferenceSpace`, for `Model::set`.
+    /// `InterferenceSpace`, for `set`, `with` and `used_in`.
     pub const INTERFERENCE_SPACE: Attribute<Self, Option<Id<IfcSpatialZone>>> = Attribute::new(101);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -3442,12 +3832,25 @@ impl IfcRelInterferesElements {
             interference_geometry: None, interference_type: None, implied_order, interference_space: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        global_id: impl rt::IntoField<IfcGloballyUniqueId>,
+        relating_element: impl rt::IntoField<IfcInterferenceSelect>,
+        related_element: impl rt::IntoField<IfcInterferenceSelect>,
+        implied_order: impl rt::IntoField<IfcLogical>,
+    ) -> Self {
+        Self::new(
+            global_id.into_field(), relating_element.into_field(), related_element.into_field(),
+            implied_order.into_field(),
+        )
+    }
 }
 
 rt::impl_record!(IfcRelInterferesElements, [
     global_id, owner_history, name, description, relating_element, related_element, interference_geometry,
     interference_type, implied_order, interference_space,
-]);
+] as tuple);
 rt::impl_entity!(IfcRelInterferesElements, 55, IfcRelConnects, [IfcRoot, IfcRelationship, IfcRelConnects]);
 
 /// Links objects to what defines them.
@@ -3503,10 +3906,10 @@ pub struct IfcRelDefinesByType {
 }
 
 impl IfcRelDefinesByType {
-    /// `RelatedObjects`, for `Model::set`.
+    /// `RelatedObjects`, for `set`, `with` and `used_in`.
     pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObject>>> = Attribute::new(102);
 
-    /// `RelatingType`, for `Model::set`.
+    /// `RelatingType`, for `set`, `with` and `used_in`.
     pub const RELATING_TYPE: Attribute<Self, Id<IfcTypeObject>> = Attribute::new(103);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -3516,9 +3919,20 @@ impl IfcRelDefinesByType {
     ) -> Self {
         Self { global_id, owner_history: None, name: None, description: None, related_objects, relating_type }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        global_id: impl rt::IntoField<IfcGloballyUniqueId>,
+        related_objects: impl rt::IntoField<Vec<Id<IfcObject>>>,
+        relating_type: impl rt::IntoField<Id<IfcTypeObject>>,
+    ) -> Self {
+        Self::new(global_id.into_field(), related_objects.into_field(), relating_type.into_field())
+    }
 }
 
-rt::impl_record!(IfcRelDefinesByType, [global_id, owner_history, name, description, related_objects, relating_type]);
+rt::impl_record!(IfcRelDefinesByType, [
+    global_id, owner_history, name, description, related_objects, relating_type,
+] as tuple);
 rt::impl_entity!(IfcRelDefinesByType, 57, IfcRelDefines, [IfcRoot, IfcRelationship, IfcRelDefines]);
 
 /// Lists definitions in a project or library.
@@ -3570,10 +3984,10 @@ pub struct IfcRelDeclares {
 }
 
 impl IfcRelDeclares {
-    /// `RelatingContext`, for `Model::set`.
+    /// `RelatingContext`, for `set`, `with` and `used_in`.
     pub const RELATING_CONTEXT: Attribute<Self, Id<IfcContext>> = Attribute::new(104);
 
-    /// `RelatedDefinitions`, for `Model::set`.
+    /// `RelatedDefinitions`, for `set`, `with` and `used_in`.
     pub const RELATED_DEFINITIONS: Attribute<Self, Vec<IfcDefinitionSelect>> = Attribute::new(105);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -3587,11 +4001,20 @@ impl IfcRelDeclares {
             global_id, owner_history: None, name: None, description: None, relating_context, related_definitions,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        global_id: impl rt::IntoField<IfcGloballyUniqueId>,
+        relating_context: impl rt::IntoField<Id<IfcContext>>,
+        related_definitions: impl rt::IntoField<Vec<IfcDefinitionSelect>>,
+    ) -> Self {
+        Self::new(global_id.into_field(), relating_context.into_field(), related_definitions.into_field())
+    }
 }
 
 rt::impl_record!(IfcRelDeclares, [
     global_id, owner_history, name, description, relating_context, related_definitions,
-]);
+] as tuple);
 rt::impl_entity!(IfcRelDeclares, 58, IfcRelationship, [IfcRoot, IfcRelationship]);
 
 /// Who made an object and last changed it.
@@ -3658,28 +4081,28 @@ pub struct IfcOwnerHistory {
 }
 
 impl IfcOwnerHistory {
-    /// `OwningUser`, for `Model::set`.
+    /// `OwningUser`, for `set`, `with` and `used_in`.
     pub const OWNING_USER: Attribute<Self, Id<IfcPersonAndOrganization>> = Attribute::new(106);
 
-    /// `OwningApplication`, for `Model::set`.
+    /// `OwningApplication`, for `set`, `with` and `used_in`.
     pub const OWNING_APPLICATION: Attribute<Self, Id<IfcApplication>> = Attribute::new(107);
 
-    /// `State`, for `Model::set`.
+    /// `State`, for `set`, `with` and `used_in`.
     pub const STATE: Attribute<Self, Option<IfcStateEnum>> = Attribute::new(108);
 
-    /// `ChangeAction`, for `Model::set`.
+    /// `ChangeAction`, for `set`, `with` and `used_in`.
     pub const CHANGE_ACTION: Attribute<Self, Option<IfcChangeActionEnum>> = Attribute::new(109);
 
-    /// `LastModifiedDate`, for `Model::set`.
+    /// `LastModifiedDate`, for `set`, `with` and `used_in`.
     pub const LAST_MODIFIED_DATE: Attribute<Self, Option<IfcTimeStamp>> = Attribute::new(110);
 
-    /// `LastModifyingUser`, for `Model::set`.
+    /// `LastModifyingUser`, for `set`, `with` and `used_in`.
     pub const LAST_MODIFYING_USER: Attribute<Self, Option<Id<IfcPersonAndOrganization>>> = Attribute::new(111);
 
-    /// `LastModifyingApplication`, for `Model::set`.
+    /// `LastModifyingApplication`, for `set`, `with` and `used_in`.
     pub const LAST_MODIFYING_APPLICATION: Attribute<Self, Option<Id<IfcApplication>>> = Attribute::new(112);
 
-    /// `CreationDate`, for `Model::set`.
+    /// `CreationDate`, for `set`, `with` and `used_in`.
     pub const CREATION_DATE: Attribute<Self, IfcTimeStamp> = Attribute::new(113);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -3694,12 +4117,21 @@ impl IfcOwnerHistory {
             last_modifying_user: None, last_modifying_application: None, creation_date,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        owning_user: impl rt::IntoField<Id<IfcPersonAndOrganization>>,
+        owning_application: impl rt::IntoField<Id<IfcApplication>>,
+        creation_date: impl rt::IntoField<IfcTimeStamp>,
+    ) -> Self {
+        Self::new(owning_user.into_field(), owning_application.into_field(), creation_date.into_field())
+    }
 }
 
 rt::impl_record!(IfcOwnerHistory, [
     owning_user, owning_application, state, change_action, last_modified_date, last_modifying_user,
     last_modifying_application, creation_date,
-]);
+] as tuple);
 rt::impl_entity!(IfcOwnerHistory, 59, handle::Top, []);
 
 /// A human being.
@@ -3759,28 +4191,28 @@ pub struct IfcPerson {
 }
 
 impl IfcPerson {
-    /// `Identification`, for `Model::set`.
+    /// `Identification`, for `set`, `with` and `used_in`.
     pub const IDENTIFICATION: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(114);
 
-    /// `FamilyName`, for `Model::set`.
+    /// `FamilyName`, for `set`, `with` and `used_in`.
     pub const FAMILY_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(115);
 
-    /// `GivenName`, for `Model::set`.
+    /// `GivenName`, for `set`, `with` and `used_in`.
     pub const GIVEN_NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(116);
 
-    /// `MiddleNames`, for `Model::set`.
+    /// `MiddleNames`, for `set`, `with` and `used_in`.
     pub const MIDDLE_NAMES: Attribute<Self, Option<Vec<IfcLabel>>> = Attribute::new(117);
 
-    /// `PrefixTitles`, for `Model::set`.
+    /// `PrefixTitles`, for `set`, `with` and `used_in`.
     pub const PREFIX_TITLES: Attribute<Self, Option<Vec<IfcLabel>>> = Attribute::new(118);
 
-    /// `SuffixTitles`, for `Model::set`.
+    /// `SuffixTitles`, for `set`, `with` and `used_in`.
     pub const SUFFIX_TITLES: Attribute<Self, Option<Vec<IfcLabel>>> = Attribute::new(119);
 
-    /// `Roles`, for `Model::set`.
+    /// `Roles`, for `set`, `with` and `used_in`.
     pub const ROLES: Attribute<Self, Option<Vec<Id<IfcActorRole>>>> = Attribute::new(120);
 
-    /// `Addresses`, for `Model::set`.
+    /// `Addresses`, for `set`, `with` and `used_in`.
     pub const ADDRESSES: Attribute<Self, Option<Vec<Id<IfcAddress>>>> = Attribute::new(121);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -3791,12 +4223,17 @@ impl IfcPerson {
             suffix_titles: None, roles: None, addresses: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of() -> Self {
+        Self::new()
+    }
 }
 
 rt::impl_record!(IfcPerson, [
     identification, family_name, given_name, middle_names, prefix_titles, suffix_titles, roles, addresses,
-]);
-rt::impl_entity!(IfcPerson, 60, handle::Top, []);
+] as tuple);
+rt::impl_entity!(IfcPerson, 60, handle::Top, [], like IfcPerson);
 
 /// A firm, an authority, or a part of one.
 ///
@@ -3828,19 +4265,19 @@ pub struct IfcOrganization {
 }
 
 impl IfcOrganization {
-    /// `Identification`, for `Model::set`.
+    /// `Identification`, for `set`, `with` and `used_in`.
     pub const IDENTIFICATION: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(123);
 
-    /// `Name`, for `Model::set`.
+    /// `Name`, for `set`, `with` and `used_in`.
     pub const NAME: Attribute<Self, IfcLabel> = Attribute::new(124);
 
-    /// `Description`, for `Model::set`.
+    /// `Description`, for `set`, `with` and `used_in`.
     pub const DESCRIPTION: Attribute<Self, Option<IfcText>> = Attribute::new(125);
 
-    /// `Roles`, for `Model::set`.
+    /// `Roles`, for `set`, `with` and `used_in`.
     pub const ROLES: Attribute<Self, Option<Vec<Id<IfcActorRole>>>> = Attribute::new(126);
 
-    /// `Addresses`, for `Model::set`.
+    /// `Addresses`, for `set`, `with` and `used_in`.
     pub const ADDRESSES: Attribute<Self, Option<Vec<Id<IfcAddress>>>> = Attribute::new(127);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -3848,10 +4285,15 @@ impl IfcOrganization {
     pub fn new(name: IfcLabel) -> Self {
         Self { identification: None, name, description: None, roles: None, addresses: None }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(name: impl rt::IntoField<IfcLabel>) -> Self {
+        Self::new(name.into_field())
+    }
 }
 
-rt::impl_record!(IfcOrganization, [identification, name, description, roles, addresses]);
-rt::impl_entity!(IfcOrganization, 61, handle::Top, []);
+rt::impl_record!(IfcOrganization, [identification, name, description, roles, addresses] as tuple);
+rt::impl_entity!(IfcOrganization, 61, handle::Top, [], like IfcPerson);
 
 /// A person who acts for an organization.
 ///
@@ -3875,13 +4317,13 @@ pub struct IfcPersonAndOrganization {
 }
 
 impl IfcPersonAndOrganization {
-    /// `ThePerson`, for `Model::set`.
+    /// `ThePerson`, for `set`, `with` and `used_in`.
     pub const THE_PERSON: Attribute<Self, Id<IfcPerson>> = Attribute::new(129);
 
-    /// `TheOrganization`, for `Model::set`.
+    /// `TheOrganization`, for `set`, `with` and `used_in`.
     pub const THE_ORGANIZATION: Attribute<Self, Id<IfcOrganization>> = Attribute::new(130);
 
-    /// `Roles`, for `Model::set`.
+    /// `Roles`, for `set`, `with` and `used_in`.
     pub const ROLES: Attribute<Self, Option<Vec<Id<IfcActorRole>>>> = Attribute::new(131);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -3889,10 +4331,17 @@ impl IfcPersonAndOrganization {
     pub fn new(the_person: Id<IfcPerson>, the_organization: Id<IfcOrganization>) -> Self {
         Self { the_person, the_organization, roles: None }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        the_person: impl rt::IntoField<Id<IfcPerson>>, the_organization: impl rt::IntoField<Id<IfcOrganization>>,
+    ) -> Self {
+        Self::new(the_person.into_field(), the_organization.into_field())
+    }
 }
 
-rt::impl_record!(IfcPersonAndOrganization, [the_person, the_organization, roles]);
-rt::impl_entity!(IfcPersonAndOrganization, 62, handle::Top, []);
+rt::impl_record!(IfcPersonAndOrganization, [the_person, the_organization, roles] as tuple);
+rt::impl_entity!(IfcPersonAndOrganization, 62, handle::Top, [], like IfcPerson);
 
 /// A program that writes models.
 ///
@@ -3926,16 +4375,16 @@ pub struct IfcApplication {
 }
 
 impl IfcApplication {
-    /// `ApplicationDeveloper`, for `Model::set`.
+    /// `ApplicationDeveloper`, for `set`, `with` and `used_in`.
     pub const APPLICATION_DEVELOPER: Attribute<Self, Id<IfcOrganization>> = Attribute::new(132);
 
-    /// `Version`, for `Model::set`.
+    /// `Version`, for `set`, `with` and `used_in`.
     pub const VERSION: Attribute<Self, IfcLabel> = Attribute::new(133);
 
-    /// `ApplicationFullName`, for `Model::set`.
+    /// `ApplicationFullName`, for `set`, `with` and `used_in`.
     pub const APPLICATION_FULL_NAME: Attribute<Self, IfcLabel> = Attribute::new(134);
 
-    /// `ApplicationIdentifier`, for `Model::set`.
+    /// `ApplicationIdentifier`, for `set`, `with` and `used_in`.
     pub const APPLICATION_IDENTIFIER: Attribute<Self, IfcIdentifier> = Attribute::new(135);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -3948,9 +4397,24 @@ impl IfcApplication {
     ) -> Self {
         Self { application_developer, version, application_full_name, application_identifier }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        application_developer: impl rt::IntoField<Id<IfcOrganization>>,
+        version: impl rt::IntoField<IfcLabel>,
+        application_full_name: impl rt::IntoField<IfcLabel>,
+        application_identifier: impl rt::IntoField<IfcIdentifier>,
+    ) -> Self {
+        Self::new(
+            application_developer.into_field(), version.into_field(), application_full_name.into_field(),
+            application_identifier.into_field(),
+        )
+    }
 }
 
-rt::impl_record!(IfcApplication, [application_developer, version, application_full_name, application_identifier]);
+rt::impl_record!(IfcApplication, [
+    application_developer, version, application_full_name, application_identifier,
+] as tuple);
 rt::impl_entity!(IfcApplication, 63, handle::Top, []);
 
 /// The part that someone plays in a project.
@@ -3986,13 +4450,13 @@ pub struct IfcActorRole {
 }
 
 impl IfcActorRole {
-    /// `Role`, for `Model::set`.
+    /// `Role`, for `set`, `with` and `used_in`.
     pub const ROLE: Attribute<Self, IfcRoleEnum> = Attribute::new(136);
 
-    /// `UserDefinedRole`, for `Model::set`.
+    /// `UserDefinedRole`, for `set`, `with` and `used_in`.
     pub const USER_DEFINED_ROLE: Attribute<Self, Option<IfcLabel>> = Attribute::new(137);
 
-    /// `Description`, for `Model::set`.
+    /// `Description`, for `set`, `with` and `used_in`.
     pub const DESCRIPTION: Attribute<Self, Option<IfcText>> = Attribute::new(138);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -4000,9 +4464,14 @@ impl IfcActorRole {
     pub fn new(role: IfcRoleEnum) -> Self {
         Self { role, user_defined_role: None, description: None }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(role: impl rt::IntoField<IfcRoleEnum>) -> Self {
+        Self::new(role.into_field())
+    }
 }
 
-rt::impl_record!(IfcActorRole, [role, user_defined_role, description]);
+rt::impl_record!(IfcActorRole, [role, user_defined_role, description] as tuple);
 rt::impl_entity!(IfcActorRole, 64, handle::Top, []);
 
 /// A way to reach someone.
@@ -4033,17 +4502,17 @@ rt::impl_entity!(IfcActorRole, 64, handle::Top, []);
 pub enum IfcAddress {}
 
 impl IfcAddress {
-    /// `Purpose`, for `Model::set`.
+    /// `Purpose`, for `set`, `with` and `used_in`.
     pub const PURPOSE: Attribute<Self, Option<IfcAddressTypeEnum>> = Attribute::new(139);
 
-    /// `Description`, for `Model::set`.
+    /// `Description`, for `set`, `with` and `used_in`.
     pub const DESCRIPTION: Attribute<Self, Option<IfcText>> = Attribute::new(140);
 
-    /// `UserDefinedPurpose`, for `Model::set`.
+    /// `UserDefinedPurpose`, for `set`, `with` and `used_in`.
     pub const USER_DEFINED_PURPOSE: Attribute<Self, Option<IfcLabel>> = Attribute::new(141);
 }
 
-rt::impl_entity!(IfcAddress, 65, handle::Top, []);
+rt::impl_entity!(IfcAddress, 65, handle::Top, [], like IfcPerson);
 
 /// An address for letters.
 ///
@@ -4100,25 +4569,25 @@ pub struct IfcPostalAddress {
 }
 
 impl IfcPostalAddress {
-    /// `InternalLocation`, for `Model::set`.
+    /// `InternalLocation`, for `set`, `with` and `used_in`.
     pub const INTERNAL_LOCATION: Attribute<Self, Option<IfcLabel>> = Attribute::new(144);
 
-    /// `AddressLines`, for `Model::set`.
+    /// `AddressLines`, for `set`, `with` and `used_in`.
     pub const ADDRESS_LINES: Attribute<Self, Option<Vec<IfcLabel>>> = Attribute::new(145);
 
-    /// `PostalBox`, for `Model::set`.
+    /// `PostalBox`, for `set`, `with` and `used_in`.
     pub const POSTAL_BOX: Attribute<Self, Option<IfcLabel>> = Attribute::new(146);
 
-    /// `Town`, for `Model::set`.
+    /// `Town`, for `set`, `with` and `used_in`.
     pub const TOWN: Attribute<Self, Option<IfcLabel>> = Attribute::new(147);
 
-    /// `Region`, for `Model::set`.
+    /// `Region`, for `set`, `with` and `used_in`.
     pub const REGION: Attribute<Self, Option<IfcLabel>> = Attribute::new(148);
 
-    /// `PostalCode`, for `Model::set`.
+    /// `PostalCode`, for `set`, `with` and `used_in`.
     pub const POSTAL_CODE: Attribute<Self, Option<IfcLabel>> = Attribute::new(149);
 
-    /// `Country`, for `Model::set`.
+    /// `Country`, for `set`, `with` and `used_in`.
     pub const COUNTRY: Attribute<Self, Option<IfcLabel>> = Attribute::new(150);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -4129,13 +4598,18 @@ impl IfcPostalAddress {
             address_lines: None, postal_box: None, town: None, region: None, postal_code: None, country: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of() -> Self {
+        Self::new()
+    }
 }
 
 rt::impl_record!(IfcPostalAddress, [
     purpose, description, user_defined_purpose, internal_location, address_lines, postal_box, town, region,
     postal_code, country,
-]);
-rt::impl_entity!(IfcPostalAddress, 66, IfcAddress, [IfcAddress]);
+] as tuple);
+rt::impl_entity!(IfcPostalAddress, 66, IfcAddress, [IfcAddress], like IfcPerson);
 
 /// A body of information outside the model.
 ///
@@ -4194,25 +4668,25 @@ pub struct IfcClassification {
 }
 
 impl IfcClassification {
-    /// `Source`, for `Model::set`.
+    /// `Source`, for `set`, `with` and `used_in`.
     pub const SOURCE: Attribute<Self, Option<IfcLabel>> = Attribute::new(151);
 
-    /// `Edition`, for `Model::set`.
+    /// `Edition`, for `set`, `with` and `used_in`.
     pub const EDITION: Attribute<Self, Option<IfcLabel>> = Attribute::new(152);
 
-    /// `EditionDate`, for `Model::set`.
+    /// `EditionDate`, for `set`, `with` and `used_in`.
     pub const EDITION_DATE: Attribute<Self, Option<IfcDate>> = Attribute::new(153);
 
-    /// `Name`, for `Model::set`.
+    /// `Name`, for `set`, `with` and `used_in`.
     pub const NAME: Attribute<Self, IfcLabel> = Attribute::new(154);
 
-    /// `Description`, for `Model::set`.
+    /// `Description`, for `set`, `with` and `used_in`.
     pub const DESCRIPTION: Attribute<Self, Option<IfcText>> = Attribute::new(155);
 
-    /// `Specification`, for `Model::set`.
+    /// `Specification`, for `set`, `with` and `used_in`.
     pub const SPECIFICATION: Attribute<Self, Option<IfcURIReference>> = Attribute::new(156);
 
-    /// `ReferenceTokens`, for `Model::set`.
+    /// `ReferenceTokens`, for `set`, `with` and `used_in`.
     pub const REFERENCE_TOKENS: Attribute<Self, Option<Vec<IfcIdentifier>>> = Attribute::new(157);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -4223,12 +4697,17 @@ impl IfcClassification {
             reference_tokens: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(name: impl rt::IntoField<IfcLabel>) -> Self {
+        Self::new(name.into_field())
+    }
 }
 
 rt::impl_record!(IfcClassification, [
     source, edition, edition_date, name, description, specification, reference_tokens,
-]);
-rt::impl_entity!(IfcClassification, 68, IfcExternalInformation, [IfcExternalInformation]);
+] as tuple);
+rt::impl_entity!(IfcClassification, 68, IfcExternalInformation, [IfcExternalInformation], like IfcClassification);
 
 /// Points to one item outside the model.
 ///
@@ -4254,17 +4733,17 @@ rt::impl_entity!(IfcClassification, 68, IfcExternalInformation, [IfcExternalInfo
 pub enum IfcExternalReference {}
 
 impl IfcExternalReference {
-    /// `Location`, for `Model::set`.
+    /// `Location`, for `set`, `with` and `used_in`.
     pub const LOCATION: Attribute<Self, Option<IfcURIReference>> = Attribute::new(160);
 
-    /// `Identification`, for `Model::set`.
+    /// `Identification`, for `set`, `with` and `used_in`.
     pub const IDENTIFICATION: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(161);
 
-    /// `Name`, for `Model::set`.
+    /// `Name`, for `set`, `with` and `used_in`.
     pub const NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(162);
 }
 
-rt::impl_entity!(IfcExternalReference, 69, handle::Top, []);
+rt::impl_entity!(IfcExternalReference, 69, handle::Top, [], like IfcPerson);
 
 /// One entry of a classification system.
 ///
@@ -4308,13 +4787,13 @@ pub struct IfcClassificationReference {
 }
 
 impl IfcClassificationReference {
-    /// `ReferencedSource`, for `Model::set`.
+    /// `ReferencedSource`, for `set`, `with` and `used_in`.
     pub const REFERENCED_SOURCE: Attribute<Self, Option<IfcClassificationReferenceSelect>> = Attribute::new(163);
 
-    /// `Description`, for `Model::set`.
+    /// `Description`, for `set`, `with` and `used_in`.
     pub const DESCRIPTION: Attribute<Self, Option<IfcText>> = Attribute::new(164);
 
-    /// `Sort`, for `Model::set`.
+    /// `Sort`, for `set`, `with` and `used_in`.
     pub const SORT: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(165);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -4325,10 +4804,19 @@ impl IfcClassificationReference {
             sort: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of() -> Self {
+        Self::new()
+    }
 }
 
-rt::impl_record!(IfcClassificationReference, [location, identification, name, referenced_source, description, sort]);
-rt::impl_entity!(IfcClassificationReference, 70, IfcExternalReference, [IfcExternalReference]);
+rt::impl_record!(IfcClassificationReference, [
+    location, identification, name, referenced_source, description, sort,
+] as tuple);
+rt::impl_entity!(
+    IfcClassificationReference, 70, IfcExternalReference, [IfcExternalReference], like IfcClassificationReference,
+);
 
 /// Properties, or a template for them.
 ///
@@ -4341,7 +4829,7 @@ rt::impl_entity!(IfcClassificationReference, 70, IfcExternalReference, [IfcExter
 /// END_ENTITY;
 /// ```
 pub enum IfcPropertyDefinition {}
-rt::impl_entity!(IfcPropertyDefinition, 71, IfcRoot, [IfcRoot]);
+rt::impl_entity!(IfcPropertyDefinition, 71, IfcRoot, [IfcRoot], like IfcObjectDefinition);
 
 /// A set of properties or quantities.
 ///
@@ -4357,7 +4845,10 @@ rt::impl_entity!(IfcPropertyDefinition, 71, IfcRoot, [IfcRoot]);
 /// END_ENTITY;
 /// ```
 pub enum IfcPropertySetDefinition {}
-rt::impl_entity!(IfcPropertySetDefinition, 72, IfcPropertyDefinition, [IfcRoot, IfcPropertyDefinition]);
+rt::impl_entity!(
+    IfcPropertySetDefinition, 72, IfcPropertyDefinition, [IfcRoot, IfcPropertyDefinition],
+    like IfcPropertySetDefinition,
+);
 
 /// Gives objects a set of properties or quantities.
 ///
@@ -4409,10 +4900,10 @@ pub struct IfcRelDefinesByProperties {
 }
 
 impl IfcRelDefinesByProperties {
-    /// `RelatedObjects`, for `Model::set`.
+    /// `RelatedObjects`, for `set`, `with` and `used_in`.
     pub const RELATED_OBJECTS: Attribute<Self, Vec<Id<IfcObjectDefinition>>> = Attribute::new(170);
 
-    /// `RelatingPropertyDefinition`, for `Model::set`.
+    /// `RelatingPropertyDefinition`, for `set`, `with` and `used_in`.
     pub const RELATING_PROPERTY_DEFINITION: Attribute<Self, IfcPropertySetDefinitionSelect> = Attribute::new(171);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -4427,11 +4918,20 @@ impl IfcRelDefinesByProperties {
             relating_property_definition,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        global_id: impl rt::IntoField<IfcGloballyUniqueId>,
+        related_objects: impl rt::IntoField<Vec<Id<IfcObjectDefinition>>>,
+        relating_property_definition: impl rt::IntoField<IfcPropertySetDefinitionSelect>,
+    ) -> Self {
+        Self::new(global_id.into_field(), related_objects.into_field(), relating_property_definition.into_field())
+    }
 }
 
 rt::impl_record!(IfcRelDefinesByProperties, [
     global_id, owner_history, name, description, related_objects, relating_property_definition,
-]);
+] as tuple);
 rt::impl_entity!(IfcRelDefinesByProperties, 73, IfcRelDefines, [IfcRoot, IfcRelationship, IfcRelDefines]);
 
 /// Properties under one name, such as Pset\_WallCommon.
@@ -4479,7 +4979,7 @@ pub struct IfcPropertySet {
 }
 
 impl IfcPropertySet {
-    /// `HasProperties`, for `Model::set`.
+    /// `HasProperties`, for `set`, `with` and `used_in`.
     pub const HAS_PROPERTIES: Attribute<Self, Vec<Id<IfcProperty>>> = Attribute::new(172);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -4487,12 +4987,23 @@ impl IfcPropertySet {
     pub fn new(global_id: IfcGloballyUniqueId, has_properties: Vec<Id<IfcProperty>>) -> Self {
         Self { global_id, owner_history: None, name: None, description: None, has_properties }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        global_id: impl rt::IntoField<IfcGloballyUniqueId>, has_properties: impl rt::IntoField<Vec<Id<IfcProperty>>>,
+    ) -> Self {
+        Self::new(global_id.into_field(), has_properties.into_field())
+    }
 }
 
-rt::impl_record!(IfcPropertySet, [global_id, owner_history, name, description, has_properties]);
-rt::impl_entity!(IfcPropertySet, 74, IfcPropertySetDefinition, [
-    IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition,
-]);
+rt::impl_record!(IfcPropertySet, [global_id, owner_history, name, description, has_properties] as tuple);
+rt::impl_entity!(
+    IfcPropertySet,
+    74,
+    IfcPropertySetDefinition,
+    [IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition],
+    like IfcPropertySetDefinition,
+);
 
 /// A property, or something that holds or describes properties and has no GlobalId.
 ///
@@ -4524,10 +5035,10 @@ rt::impl_entity!(IfcPropertyAbstraction, 75, handle::Top, []);
 pub enum IfcProperty {}
 
 impl IfcProperty {
-    /// `Name`, for `Model::set`.
+    /// `Name`, for `set`, `with` and `used_in`.
     pub const NAME: Attribute<Self, IfcIdentifier> = Attribute::new(173);
 
-    /// `Specification`, for `Model::set`.
+    /// `Specification`, for `set`, `with` and `used_in`.
     pub const SPECIFICATION: Attribute<Self, Option<IfcText>> = Attribute::new(174);
 }
 
@@ -4581,10 +5092,10 @@ pub struct IfcPropertySingleValue {
 }
 
 impl IfcPropertySingleValue {
-    /// `NominalValue`, for `Model::set`.
+    /// `NominalValue`, for `set`, `with` and `used_in`.
     pub const NOMINAL_VALUE: Attribute<Self, Option<IfcValue>> = Attribute::new(177);
 
-    /// `Unit`, for `Model::set`.
+    /// `Unit`, for `set`, `with` and `used_in`.
     pub const UNIT: Attribute<Self, Option<IfcUnit>> = Attribute::new(178);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -4592,9 +5103,14 @@ impl IfcPropertySingleValue {
     pub fn new(name: IfcIdentifier) -> Self {
         Self { name, specification: None, nominal_value: None, unit: None }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(name: impl rt::IntoField<IfcIdentifier>) -> Self {
+        Self::new(name.into_field())
+    }
 }
 
-rt::impl_record!(IfcPropertySingleValue, [name, specification, nominal_value, unit]);
+rt::impl_record!(IfcPropertySingleValue, [name, specification, nominal_value, unit] as tuple);
 rt::impl_entity!(IfcPropertySingleValue, 78, IfcSimpleProperty, [
     IfcPropertyAbstraction, IfcProperty, IfcSimpleProperty,
 ]);
@@ -4640,10 +5156,10 @@ pub struct IfcPropertyEnumeratedValue {
 }
 
 impl IfcPropertyEnumeratedValue {
-    /// `EnumerationValues`, for `Model::set`.
+    /// `EnumerationValues`, for `set`, `with` and `used_in`.
     pub const ENUMERATION_VALUES: Attribute<Self, Option<Vec<IfcValue>>> = Attribute::new(179);
 
-    /// `EnumerationReference`, for `Model::set`.
+    /// `EnumerationReference`, for `set`, `with` and `used_in`.
     pub const ENUMERATION_REFERENCE: Attribute<Self, Option<Id<IfcPropertyEnumeration>>> = Attribute::new(180);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -4651,9 +5167,16 @@ impl IfcPropertyEnumeratedValue {
     pub fn new(name: IfcIdentifier) -> Self {
         Self { name, specification: None, enumeration_values: None, enumeration_reference: None }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(name: impl rt::IntoField<IfcIdentifier>) -> Self {
+        Self::new(name.into_field())
+    }
 }
 
-rt::impl_record!(IfcPropertyEnumeratedValue, [name, specification, enumeration_values, enumeration_reference]);
+rt::impl_record!(IfcPropertyEnumeratedValue, [
+    name, specification, enumeration_values, enumeration_reference,
+] as tuple);
 rt::impl_entity!(IfcPropertyEnumeratedValue, 79, IfcSimpleProperty, [
     IfcPropertyAbstraction, IfcProperty, IfcSimpleProperty,
 ]);
@@ -4696,13 +5219,13 @@ pub struct IfcPropertyEnumeration {
 }
 
 impl IfcPropertyEnumeration {
-    /// `Name`, for `Model::set`.
+    /// `Name`, for `set`, `with` and `used_in`.
     pub const NAME: Attribute<Self, IfcLabel> = Attribute::new(181);
 
-    /// `EnumerationValues`, for `Model::set`.
+    /// `EnumerationValues`, for `set`, `with` and `used_in`.
     pub const ENUMERATION_VALUES: Attribute<Self, Vec<IfcValue>> = Attribute::new(182);
 
-    /// `Unit`, for `Model::set`.
+    /// `Unit`, for `set`, `with` and `used_in`.
     pub const UNIT: Attribute<Self, Option<IfcUnit>> = Attribute::new(183);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -4710,9 +5233,14 @@ impl IfcPropertyEnumeration {
     pub fn new(name: IfcLabel, enumeration_values: Vec<IfcValue>) -> Self {
         Self { name, enumeration_values, unit: None }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(name: impl rt::IntoField<IfcLabel>, enumeration_values: impl rt::IntoField<Vec<IfcValue>>) -> Self {
+        Self::new(name.into_field(), enumeration_values.into_field())
+    }
 }
 
-rt::impl_record!(IfcPropertyEnumeration, [name, enumeration_values, unit]);
+rt::impl_record!(IfcPropertyEnumeration, [name, enumeration_values, unit] as tuple);
 rt::impl_entity!(IfcPropertyEnumeration, 80, IfcPropertyAbstraction, [IfcPropertyAbstraction]);
 
 /// A property with several values in order.
@@ -4752,10 +5280,10 @@ pub struct IfcPropertyListValue {
 }
 
 impl IfcPropertyListValue {
-    /// `ListValues`, for `Model::set`.
+    /// `ListValues`, for `set`, `with` and `used_in`.
     pub const LIST_VALUES: Attribute<Self, Option<Vec<IfcValue>>> = Attribute::new(184);
 
-    /// `Unit`, for `Model::set`.
+    /// `Unit`, for `set`, `with` and `used_in`.
     pub const UNIT: Attribute<Self, Option<IfcUnit>> = Attribute::new(185);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -4763,9 +5291,14 @@ impl IfcPropertyListValue {
     pub fn new(name: IfcIdentifier) -> Self {
         Self { name, specification: None, list_values: None, unit: None }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(name: impl rt::IntoField<IfcIdentifier>) -> Self {
+        Self::new(name.into_field())
+    }
 }
 
-rt::impl_record!(IfcPropertyListValue, [name, specification, list_values, unit]);
+rt::impl_record!(IfcPropertyListValue, [name, specification, list_values, unit] as tuple);
 rt::impl_entity!(IfcPropertyListValue, 81, IfcSimpleProperty, [
     IfcPropertyAbstraction, IfcProperty, IfcSimpleProperty,
 ]);
@@ -4824,16 +5357,16 @@ pub struct IfcPropertyBoundedValue {
 }
 
 impl IfcPropertyBoundedValue {
-    /// `UpperBoundValue`, for `Model::set`.
+    /// `UpperBoundValue`, for `set`, `with` and `used_in`.
     pub const UPPER_BOUND_VALUE: Attribute<Self, Option<IfcValue>> = Attribute::new(186);
 
-    /// `LowerBoundValue`, for `Model::set`.
+    /// `LowerBoundValue`, for `set`, `with` and `used_in`.
     pub const LOWER_BOUND_VALUE: Attribute<Self, Option<IfcValue>> = Attribute::new(187);
 
-    /// `Unit`, for `Model::set`.
+    /// `Unit`, for `set`, `with` and `used_in`.
     pub const UNIT: Attribute<Self, Option<IfcUnit>> = Attribute::new(188);
 
-    /// `SetPointValue`, for `Model::set`.
+    /// `SetPointValue`, for `set`, `with` and `used_in`.
     pub const SET_POINT_VALUE: Attribute<Self, Option<IfcValue>> = Attribute::new(189);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -4844,11 +5377,16 @@ impl IfcPropertyBoundedValue {
             set_point_value: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(name: impl rt::IntoField<IfcIdentifier>) -> Self {
+        Self::new(name.into_field())
+    }
 }
 
 rt::impl_record!(IfcPropertyBoundedValue, [
     name, specification, upper_bound_value, lower_bound_value, unit, set_point_value,
-]);
+] as tuple);
 rt::impl_entity!(IfcPropertyBoundedValue, 82, IfcSimpleProperty, [
     IfcPropertyAbstraction, IfcProperty, IfcSimpleProperty,
 ]);
@@ -4912,22 +5450,22 @@ pub struct IfcPropertyTableValue {
 }
 
 impl IfcPropertyTableValue {
-    /// `DefiningValues`, for `Model::set`.
+    /// `DefiningValues`, for `set`, `with` and `used_in`.
     pub const DEFINING_VALUES: Attribute<Self, Option<Vec<IfcValue>>> = Attribute::new(190);
 
-    /// `DefinedValues`, for `Model::set`.
+    /// `DefinedValues`, for `set`, `with` and `used_in`.
     pub const DEFINED_VALUES: Attribute<Self, Option<Vec<IfcValue>>> = Attribute::new(191);
 
-    /// `Expression`, for `Model::set`.
+    /// `Expression`, for `set`, `with` and `used_in`.
     pub const EXPRESSION: Attribute<Self, Option<IfcText>> = Attribute::new(192);
 
-    /// `DefiningUnit`, for `Model::set`.
+    /// `DefiningUnit`, for `set`, `with` and `used_in`.
     pub const DEFINING_UNIT: Attribute<Self, Option<IfcUnit>> = Attribute::new(193);
 
-    /// `DefinedUnit`, for `Model::set`.
+    /// `DefinedUnit`, for `set`, `with` and `used_in`.
     pub const DEFINED_UNIT: Attribute<Self, Option<IfcUnit>> = Attribute::new(194);
 
-    /// `CurveInterpolation`, for `Model::set`.
+    /// `CurveInterpolation`, for `set`, `with` and `used_in`.
     pub const CURVE_INTERPOLATION: Attribute<Self, Option<IfcCurveInterpolationEnum>> = Attribute::new(195);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -4938,12 +5476,17 @@ impl IfcPropertyTableValue {
             defining_unit: None, defined_unit: None, curve_interpolation: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(name: impl rt::IntoField<IfcIdentifier>) -> Self {
+        Self::new(name.into_field())
+    }
 }
 
 rt::impl_record!(IfcPropertyTableValue, [
     name, specification, defining_values, defined_values, expression, defining_unit, defined_unit,
     curve_interpolation,
-]);
+] as tuple);
 rt::impl_entity!(IfcPropertyTableValue, 83, IfcSimpleProperty, [
     IfcPropertyAbstraction, IfcProperty, IfcSimpleProperty,
 ]);
@@ -4976,10 +5519,10 @@ pub struct IfcPropertyReferenceValue {
 }
 
 impl IfcPropertyReferenceValue {
-    /// `UsageName`, for `Model::set`.
+    /// `UsageName`, for `set`, `with` and `used_in`.
     pub const USAGE_NAME: Attribute<Self, Option<IfcText>> = Attribute::new(196);
 
-    /// `PropertyReference`, for `Model::set`.
+    /// `PropertyReference`, for `set`, `with` and `used_in`.
     pub const PROPERTY_REFERENCE: Attribute<Self, Option<IfcObjectReferenceSelect>> = Attribute::new(197);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -4987,9 +5530,14 @@ impl IfcPropertyReferenceValue {
     pub fn new(name: IfcIdentifier) -> Self {
         Self { name, specification: None, usage_name: None, property_reference: None }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(name: impl rt::IntoField<IfcIdentifier>) -> Self {
+        Self::new(name.into_field())
+    }
 }
 
-rt::impl_record!(IfcPropertyReferenceValue, [name, specification, usage_name, property_reference]);
+rt::impl_record!(IfcPropertyReferenceValue, [name, specification, usage_name, property_reference] as tuple);
 rt::impl_entity!(IfcPropertyReferenceValue, 84, IfcSimpleProperty, [
     IfcPropertyAbstraction, IfcProperty, IfcSimpleProperty,
 ]);
@@ -5034,10 +5582,10 @@ pub struct IfcComplexProperty {
 }
 
 impl IfcComplexProperty {
-    /// `UsageName`, for `Model::set`.
+    /// `UsageName`, for `set`, `with` and `used_in`.
     pub const USAGE_NAME: Attribute<Self, IfcIdentifier> = Attribute::new(198);
 
-    /// `HasProperties`, for `Model::set`.
+    /// `HasProperties`, for `set`, `with` and `used_in`.
     pub const HAS_PROPERTIES: Attribute<Self, Vec<Id<IfcProperty>>> = Attribute::new(199);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -5045,9 +5593,18 @@ impl IfcComplexProperty {
     pub fn new(name: IfcIdentifier, usage_name: IfcIdentifier, has_properties: Vec<Id<IfcProperty>>) -> Self {
         Self { name, specification: None, usage_name, has_properties }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        name: impl rt::IntoField<IfcIdentifier>,
+        usage_name: impl rt::IntoField<IfcIdentifier>,
+        has_properties: impl rt::IntoField<Vec<Id<IfcProperty>>>,
+    ) -> Self {
+        Self::new(name.into_field(), usage_name.into_field(), has_properties.into_field())
+    }
 }
 
-rt::impl_record!(IfcComplexProperty, [name, specification, usage_name, has_properties]);
+rt::impl_record!(IfcComplexProperty, [name, specification, usage_name, has_properties] as tuple);
 rt::impl_entity!(IfcComplexProperty, 85, IfcProperty, [IfcPropertyAbstraction, IfcProperty]);
 
 /// The properties of something that has no GlobalId.
@@ -5066,13 +5623,13 @@ rt::impl_entity!(IfcComplexProperty, 85, IfcProperty, [IfcPropertyAbstraction, I
 pub enum IfcExtendedProperties {}
 
 impl IfcExtendedProperties {
-    /// `Name`, for `Model::set`.
+    /// `Name`, for `set`, `with` and `used_in`.
     pub const NAME: Attribute<Self, Option<IfcIdentifier>> = Attribute::new(200);
 
-    /// `Description`, for `Model::set`.
+    /// `Description`, for `set`, `with` and `used_in`.
     pub const DESCRIPTION: Attribute<Self, Option<IfcText>> = Attribute::new(201);
 
-    /// `Properties`, for `Model::set`.
+    /// `Properties`, for `set`, `with` and `used_in`.
     pub const PROPERTIES: Attribute<Self, Vec<Id<IfcProperty>>> = Attribute::new(202);
 }
 
@@ -5101,7 +5658,7 @@ pub struct IfcMaterialProperties {
 }
 
 impl IfcMaterialProperties {
-    /// `Material`, for `Model::set`.
+    /// `Material`, for `set`, `with` and `used_in`.
     pub const MATERIAL: Attribute<Self, Id<IfcMaterialDefinition>> = Attribute::new(203);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -5109,9 +5666,17 @@ impl IfcMaterialProperties {
     pub fn new(properties: Vec<Id<IfcProperty>>, material: Id<IfcMaterialDefinition>) -> Self {
         Self { name: None, description: None, properties, material }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        properties: impl rt::IntoField<Vec<Id<IfcProperty>>>,
+        material: impl rt::IntoField<Id<IfcMaterialDefinition>>,
+    ) -> Self {
+        Self::new(properties.into_field(), material.into_field())
+    }
 }
 
-rt::impl_record!(IfcMaterialProperties, [name, description, properties, material]);
+rt::impl_record!(IfcMaterialProperties, [name, description, properties, material] as tuple);
 rt::impl_entity!(IfcMaterialProperties, 87, IfcExtendedProperties, [IfcPropertyAbstraction, IfcExtendedProperties]);
 
 /// A set whose properties are its own attributes.
@@ -5131,9 +5696,13 @@ rt::impl_entity!(IfcMaterialProperties, 87, IfcExtendedProperties, [IfcPropertyA
 /// END_ENTITY;
 /// ```
 pub enum IfcPreDefinedPropertySet {}
-rt::impl_entity!(IfcPreDefinedPropertySet, 88, IfcPropertySetDefinition, [
-    IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition,
-]);
+rt::impl_entity!(
+    IfcPreDefinedPropertySet,
+    88,
+    IfcPropertySetDefinition,
+    [IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition],
+    like IfcPropertySetDefinition,
+);
 
 /// The sizes of the frame of a door.
 ///
@@ -5222,43 +5791,43 @@ pub struct IfcDoorLiningProperties {
 }
 
 impl IfcDoorLiningProperties {
-    /// `LiningDepth`, for `Model::set`.
+    /// `LiningDepth`, for `set`, `with` and `used_in`.
     pub const LINING_DEPTH: Attribute<Self, Option<IfcPositiveLengthMeasure>> = Attribute::new(204);
 
-    /// `LiningThickness`, for `Model::set`.
+    /// `LiningThickness`, for `set`, `with` and `used_in`.
     pub const LINING_THICKNESS: Attribute<Self, Option<IfcNonNegativeLengthMeasure>> = Attribute::new(205);
 
-    /// `ThresholdDepth`, for `Model::set`.
+    /// `ThresholdDepth`, for `set`, `with` and `used_in`.
     pub const THRESHOLD_DEPTH: Attribute<Self, Option<IfcPositiveLengthMeasure>> = Attribute::new(206);
 
-    /// `ThresholdThickness`, for `Model::set`.
+    /// `ThresholdThickness`, for `set`, `with` and `used_in`.
     pub const THRESHOLD_THICKNESS: Attribute<Self, Option<IfcNonNegativeLengthMeasure>> = Attribute::new(207);
 
-    /// `TransomThickness`, for `Model::set`.
+    /// `TransomThickness`, for `set`, `with` and `used_in`.
     pub const TRANSOM_THICKNESS: Attribute<Self, Option<IfcNonNegativeLengthMeasure>> = Attribute::new(208);
 
-    /// `TransomOffset`, for `Model::set`.
+    /// `TransomOffset`, for `set`, `with` and `used_in`.
     pub const TRANSOM_OFFSET: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(209);
 
-    /// `LiningOffset`, for `Model::set`.
+    /// `LiningOffset`, for `set`, `with` and `used_in`.
     pub const LINING_OFFSET: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(210);
 
-    /// `ThresholdOffset`, for `Model::set`.
+    /// `ThresholdOffset`, for `set`, `with` and `used_in`.
     pub const THRESHOLD_OFFSET: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(211);
 
-    /// `CasingThickness`, for `Model::set`.
+    /// `CasingThickness`, for `set`, `with` and `used_in`.
     pub const CASING_THICKNESS: Attribute<Self, Option<IfcPositiveLengthMeasure>> = Attribute::new(212);
 
-    /// `CasingDepth`, for `Model::set`.
+    /// `CasingDepth`, for `set`, `with` and `used_in`.
     pub const CASING_DEPTH: Attribute<Self, Option<IfcPositiveLengthMeasure>> = Attribute::new(213);
 
-    /// `ShapeAspectStyle`, for `Model::set`.
+    /// `ShapeAspectStyle`, for `set`, `with` and `used_in`.
     pub const SHAPE_ASPECT_STYLE: Attribute<Self, Option<Id<IfcShapeAspect>>> = Attribute::new(214);
 
-    /// `LiningToPanelOffsetX`, for `Model::set`.
+    /// `LiningToPanelOffsetX`, for `set`, `with` and `used_in`.
     pub const LINING_TO_PANEL_OFFSET_X: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(215);
 
-    /// `LiningToPanelOffsetY`, for `Model::set`.
+    /// `LiningToPanelOffsetY`, for `set`, `with` and `used_in`.
     pub const LINING_TO_PANEL_OFFSET_Y: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(216);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -5272,6 +5841,11 @@ impl IfcDoorLiningProperties {
             lining_to_panel_offset_y: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(global_id: impl rt::IntoField<IfcGloballyUniqueId>) -> Self {
+        Self::new(global_id.into_field())
+    }
 }
 
 rt::impl_record!(IfcDoorLiningProperties, [
@@ -5279,9 +5853,13 @@ rt::impl_record!(IfcDoorLiningProperties, [
     threshold_thickness, transom_thickness, transom_offset, lining_offset, threshold_offset, casing_thickness,
     casing_depth, shape_aspect_style, lining_to_panel_offset_x, lining_to_panel_offset_y,
 ]);
-rt::impl_entity!(IfcDoorLiningProperties, 89, IfcPreDefinedPropertySet, [
-    IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition, IfcPreDefinedPropertySet,
-]);
+rt::impl_entity!(
+    IfcDoorLiningProperties,
+    89,
+    IfcPreDefinedPropertySet,
+    [IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition, IfcPreDefinedPropertySet],
+    like IfcPropertySetDefinition,
+);
 
 /// One leaf of a door.
 ///
@@ -5328,19 +5906,19 @@ pub struct IfcDoorPanelProperties {
 }
 
 impl IfcDoorPanelProperties {
-    /// `PanelDepth`, for `Model::set`.
+    /// `PanelDepth`, for `set`, `with` and `used_in`.
     pub const PANEL_DEPTH: Attribute<Self, Option<IfcPositiveLengthMeasure>> = Attribute::new(217);
 
-    /// `PanelOperation`, for `Model::set`.
+    /// `PanelOperation`, for `set`, `with` and `used_in`.
     pub const PANEL_OPERATION: Attribute<Self, IfcDoorPanelOperationEnum> = Attribute::new(218);
 
-    /// `PanelWidth`, for `Model::set`.
+    /// `PanelWidth`, for `set`, `with` and `used_in`.
     pub const PANEL_WIDTH: Attribute<Self, Option<IfcNormalisedRatioMeasure>> = Attribute::new(219);
 
-    /// `PanelPosition`, for `Model::set`.
+    /// `PanelPosition`, for `set`, `with` and `used_in`.
     pub const PANEL_POSITION: Attribute<Self, IfcDoorPanelPositionEnum> = Attribute::new(220);
 
-    /// `ShapeAspectStyle`, for `Model::set`.
+    /// `ShapeAspectStyle`, for `set`, `with` and `used_in`.
     pub const SHAPE_ASPECT_STYLE: Attribute<Self, Option<Id<IfcShapeAspect>>> = Attribute::new(221);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -5355,15 +5933,28 @@ impl IfcDoorPanelProperties {
             panel_width: None, panel_position, shape_aspect_style: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        global_id: impl rt::IntoField<IfcGloballyUniqueId>,
+        panel_operation: impl rt::IntoField<IfcDoorPanelOperationEnum>,
+        panel_position: impl rt::IntoField<IfcDoorPanelPositionEnum>,
+    ) -> Self {
+        Self::new(global_id.into_field(), panel_operation.into_field(), panel_position.into_field())
+    }
 }
 
 rt::impl_record!(IfcDoorPanelProperties, [
     global_id, owner_history, name, description, panel_depth, panel_operation, panel_width, panel_position,
     shape_aspect_style,
-]);
-rt::impl_entity!(IfcDoorPanelProperties, 90, IfcPreDefinedPropertySet, [
-    IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition, IfcPreDefinedPropertySet,
-]);
+] as tuple);
+rt::impl_entity!(
+    IfcDoorPanelProperties,
+    90,
+    IfcPreDefinedPropertySet,
+    [IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition, IfcPreDefinedPropertySet],
+    like IfcPropertySetDefinition,
+);
 
 /// The sizes of the frame of a window.
 ///
@@ -5446,40 +6037,40 @@ pub struct IfcWindowLiningProperties {
 }
 
 impl IfcWindowLiningProperties {
-    /// `LiningDepth`, for `Model::set`.
+    /// `LiningDepth`, for `set`, `with` and `used_in`.
     pub const LINING_DEPTH: Attribute<Self, Option<IfcPositiveLengthMeasure>> = Attribute::new(222);
 
-    /// `LiningThickness`, for `Model::set`.
+    /// `LiningThickness`, for `set`, `with` and `used_in`.
     pub const LINING_THICKNESS: Attribute<Self, Option<IfcNonNegativeLengthMeasure>> = Attribute::new(223);
 
-    /// `TransomThickness`, for `Model::set`.
+    /// `TransomThickness`, for `set`, `with` and `used_in`.
     pub const TRANSOM_THICKNESS: Attribute<Self, Option<IfcNonNegativeLengthMeasure>> = Attribute::new(224);
 
-    /// `MullionThickness`, for `Model::set`.
+    /// `MullionThickness`, for `set`, `with` and `used_in`.
     pub const MULLION_THICKNESS: Attribute<Self, Option<IfcNonNegativeLengthMeasure>> = Attribute::new(225);
 
-    /// `FirstTransomOffset`, for `Model::set`.
+    /// `FirstTransomOffset`, for `set`, `with` and `used_in`.
     pub const FIRST_TRANSOM_OFFSET: Attribute<Self, Option<IfcNormalisedRatioMeasure>> = Attribute::new(226);
 
-    /// `SecondTransomOffset`, for `Model::set`.
+    /// `SecondTransomOffset`, for `set`, `with` and `used_in`.
     pub const SECOND_TRANSOM_OFFSET: Attribute<Self, Option<IfcNormalisedRatioMeasure>> = Attribute::new(227);
 
-    /// `FirstMullionOffset`, for `Model::set`.
+    /// `FirstMullionOffset`, for `set`, `with` and `used_in`.
     pub const FIRST_MULLION_OFFSET: Attribute<Self, Option<IfcNormalisedRatioMeasure>> = Attribute::new(228);
 
-    /// `SecondMullionOffset`, for `Model::set`.
+    /// `SecondMullionOffset`, for `set`, `with` and `used_in`.
     pub const SECOND_MULLION_OFFSET: Attribute<Self, Option<IfcNormalisedRatioMeasure>> = Attribute::new(229);
 
-    /// `ShapeAspectStyle`, for `Model::set`.
+    /// `ShapeAspectStyle`, for `set`, `with` and `used_in`.
     pub const SHAPE_ASPECT_STYLE: Attribute<Self, Option<Id<IfcShapeAspect>>> = Attribute::new(230);
 
-    /// `LiningOffset`, for `Model::set`.
+    /// `LiningOffset`, for `set`, `with` and `used_in`.
     pub const LINING_OFFSET: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(231);
 
-    /// `LiningToPanelOffsetX`, for `Model::set`.
+    /// `LiningToPanelOffsetX`, for `set`, `with` and `used_in`.
     pub const LINING_TO_PANEL_OFFSET_X: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(232);
 
-    /// `LiningToPanelOffsetY`, for `Model::set`.
+    /// `LiningToPanelOffsetY`, for `set`, `with` and `used_in`.
     pub const LINING_TO_PANEL_OFFSET_Y: Attribute<Self, Option<IfcLengthMeasure>> = Attribute::new(233);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -5493,16 +6084,25 @@ impl IfcWindowLiningProperties {
             lining_to_panel_offset_y: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(global_id: impl rt::IntoField<IfcGloballyUniqueId>) -> Self {
+        Self::new(global_id.into_field())
+    }
 }
 
 rt::impl_record!(IfcWindowLiningProperties, [
     global_id, owner_history, name, description, lining_depth, lining_thickness, transom_thickness,
     mullion_thickness, first_transom_offset, second_transom_offset, first_mullion_offset, second_mullion_offset,
     shape_aspect_style, lining_offset, lining_to_panel_offset_x, lining_to_panel_offset_y,
-]);
-rt::impl_entity!(IfcWindowLiningProperties, 91, IfcPreDefinedPropertySet, [
-    IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition, IfcPreDefinedPropertySet,
-]);
+] as tuple);
+rt::impl_entity!(
+    IfcWindowLiningProperties,
+    91,
+    IfcPreDefinedPropertySet,
+    [IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition, IfcPreDefinedPropertySet],
+    like IfcPropertySetDefinition,
+);
 
 /// One sash of a window.
 ///
@@ -5549,19 +6149,19 @@ pub struct IfcWindowPanelProperties {
 }
 
 impl IfcWindowPanelProperties {
-    /// `OperationType`, for `Model::set`.
+    /// `OperationType`, for `set`, `with` and `used_in`.
     pub const OPERATION_TYPE: Attribute<Self, IfcWindowPanelOperationEnum> = Attribute::new(234);
 
-    /// `PanelPosition`, for `Model::set`.
+    /// `PanelPosition`, for `set`, `with` and `used_in`.
     pub const PANEL_POSITION: Attribute<Self, IfcWindowPanelPositionEnum> = Attribute::new(235);
 
-    /// `FrameDepth`, for `Model::set`.
+    /// `FrameDepth`, for `set`, `with` and `used_in`.
     pub const FRAME_DEPTH: Attribute<Self, Option<IfcPositiveLengthMeasure>> = Attribute::new(236);
 
-    /// `FrameThickness`, for `Model::set`.
+    /// `FrameThickness`, for `set`, `with` and `used_in`.
     pub const FRAME_THICKNESS: Attribute<Self, Option<IfcPositiveLengthMeasure>> = Attribute::new(237);
 
-    /// `ShapeAspectStyle`, for `Model::set`.
+    /// `ShapeAspectStyle`, for `set`, `with` and `used_in`.
     pub const SHAPE_ASPECT_STYLE: Attribute<Self, Option<Id<IfcShapeAspect>>> = Attribute::new(238);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -5576,15 +6176,28 @@ impl IfcWindowPanelProperties {
             frame_depth: None, frame_thickness: None, shape_aspect_style: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        global_id: impl rt::IntoField<IfcGloballyUniqueId>,
+        operation_type: impl rt::IntoField<IfcWindowPanelOperationEnum>,
+        panel_position: impl rt::IntoField<IfcWindowPanelPositionEnum>,
+    ) -> Self {
+        Self::new(global_id.into_field(), operation_type.into_field(), panel_position.into_field())
+    }
 }
 
 rt::impl_record!(IfcWindowPanelProperties, [
     global_id, owner_history, name, description, operation_type, panel_position, frame_depth, frame_thickness,
     shape_aspect_style,
-]);
-rt::impl_entity!(IfcWindowPanelProperties, 92, IfcPreDefinedPropertySet, [
-    IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition, IfcPreDefinedPropertySet,
-]);
+] as tuple);
+rt::impl_entity!(
+    IfcWindowPanelProperties,
+    92,
+    IfcPreDefinedPropertySet,
+    [IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition, IfcPreDefinedPropertySet],
+    like IfcPropertySetDefinition,
+);
 
 /// A grill, louvre or screen in a door or window.
 ///
@@ -5631,19 +6244,19 @@ pub struct IfcPermeableCoveringProperties {
 }
 
 impl IfcPermeableCoveringProperties {
-    /// `OperationType`, for `Model::set`.
+    /// `OperationType`, for `set`, `with` and `used_in`.
     pub const OPERATION_TYPE: Attribute<Self, IfcPermeableCoveringOperationEnum> = Attribute::new(239);
 
-    /// `PanelPosition`, for `Model::set`.
+    /// `PanelPosition`, for `set`, `with` and `used_in`.
     pub const PANEL_POSITION: Attribute<Self, IfcWindowPanelPositionEnum> = Attribute::new(240);
 
-    /// `FrameDepth`, for `Model::set`.
+    /// `FrameDepth`, for `set`, `with` and `used_in`.
     pub const FRAME_DEPTH: Attribute<Self, Option<IfcPositiveLengthMeasure>> = Attribute::new(241);
 
-    /// `FrameThickness`, for `Model::set`.
+    /// `FrameThickness`, for `set`, `with` and `used_in`.
     pub const FRAME_THICKNESS: Attribute<Self, Option<IfcPositiveLengthMeasure>> = Attribute::new(242);
 
-    /// `ShapeAspectStyle`, for `Model::set`.
+    /// `ShapeAspectStyle`, for `set`, `with` and `used_in`.
     pub const SHAPE_ASPECT_STYLE: Attribute<Self, Option<Id<IfcShapeAspect>>> = Attribute::new(243);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -5658,15 +6271,28 @@ impl IfcPermeableCoveringProperties {
             frame_depth: None, frame_thickness: None, shape_aspect_style: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        global_id: impl rt::IntoField<IfcGloballyUniqueId>,
+        operation_type: impl rt::IntoField<IfcPermeableCoveringOperationEnum>,
+        panel_position: impl rt::IntoField<IfcWindowPanelPositionEnum>,
+    ) -> Self {
+        Self::new(global_id.into_field(), operation_type.into_field(), panel_position.into_field())
+    }
 }
 
 rt::impl_record!(IfcPermeableCoveringProperties, [
     global_id, owner_history, name, description, operation_type, panel_position, frame_depth, frame_thickness,
     shape_aspect_style,
-]);
-rt::impl_entity!(IfcPermeableCoveringProperties, 93, IfcPreDefinedPropertySet, [
-    IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition, IfcPreDefinedPropertySet,
-]);
+] as tuple);
+rt::impl_entity!(
+    IfcPermeableCoveringProperties,
+    93,
+    IfcPreDefinedPropertySet,
+    [IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition, IfcPreDefinedPropertySet],
+    like IfcPropertySetDefinition,
+);
 
 /// A set of quantities.
 ///
@@ -5679,9 +6305,13 @@ rt::impl_entity!(IfcPermeableCoveringProperties, 93, IfcPreDefinedPropertySet, [
 /// END_ENTITY;
 /// ```
 pub enum IfcQuantitySet {}
-rt::impl_entity!(IfcQuantitySet, 94, IfcPropertySetDefinition, [
-    IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition,
-]);
+rt::impl_entity!(
+    IfcQuantitySet,
+    94,
+    IfcPropertySetDefinition,
+    [IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition],
+    like IfcPropertySetDefinition,
+);
 
 /// The measured sizes of a thing, under one name such as Qto\_SpaceBaseQuantities.
 ///
@@ -5730,10 +6360,10 @@ pub struct IfcElementQuantity {
 }
 
 impl IfcElementQuantity {
-    /// `MethodOfMeasurement`, for `Model::set`.
+    /// `MethodOfMeasurement`, for `set`, `with` and `used_in`.
     pub const METHOD_OF_MEASUREMENT: Attribute<Self, Option<IfcLabel>> = Attribute::new(244);
 
-    /// `Quantities`, for `Model::set`.
+    /// `Quantities`, for `set`, `with` and `used_in`.
     pub const QUANTITIES: Attribute<Self, Vec<Id<IfcPhysicalQuantity>>> = Attribute::new(245);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -5743,14 +6373,26 @@ impl IfcElementQuantity {
             global_id, owner_history: None, name: None, description: None, method_of_measurement: None, quantities,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        global_id: impl rt::IntoField<IfcGloballyUniqueId>,
+        quantities: impl rt::IntoField<Vec<Id<IfcPhysicalQuantity>>>,
+    ) -> Self {
+        Self::new(global_id.into_field(), quantities.into_field())
+    }
 }
 
 rt::impl_record!(IfcElementQuantity, [
     global_id, owner_history, name, description, method_of_measurement, quantities,
-]);
-rt::impl_entity!(IfcElementQuantity, 95, IfcQuantitySet, [
-    IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition, IfcQuantitySet,
-]);
+] as tuple);
+rt::impl_entity!(
+    IfcElementQuantity,
+    95,
+    IfcQuantitySet,
+    [IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition, IfcQuantitySet],
+    like IfcPropertySetDefinition,
+);
 
 /// A named size.
 ///
@@ -5768,10 +6410,10 @@ rt::impl_entity!(IfcElementQuantity, 95, IfcQuantitySet, [
 pub enum IfcPhysicalQuantity {}
 
 impl IfcPhysicalQuantity {
-    /// `Name`, for `Model::set`.
+    /// `Name`, for `set`, `with` and `used_in`.
     pub const NAME: Attribute<Self, IfcLabel> = Attribute::new(246);
 
-    /// `Description`, for `Model::set`.
+    /// `Description`, for `set`, `with` and `used_in`.
     pub const DESCRIPTION: Attribute<Self, Option<IfcText>> = Attribute::new(247);
 }
 
@@ -5821,16 +6463,16 @@ pub struct IfcPhysicalComplexQuantity {
 }
 
 impl IfcPhysicalComplexQuantity {
-    /// `HasQuantities`, for `Model::set`.
+    /// `HasQuantities`, for `set`, `with` and `used_in`.
     pub const HAS_QUANTITIES: Attribute<Self, Vec<Id<IfcPhysicalQuantity>>> = Attribute::new(249);
 
-    /// `Discrimination`, for `Model::set`.
+    /// `Discrimination`, for `set`, `with` and `used_in`.
     pub const DISCRIMINATION: Attribute<Self, IfcLabel> = Attribute::new(250);
 
-    /// `Quality`, for `Model::set`.
+    /// `Quality`, for `set`, `with` and `used_in`.
     pub const QUALITY: Attribute<Self, Option<IfcLabel>> = Attribute::new(251);
 
-    /// `Usage`, for `Model::set`.
+    /// `Usage`, for `set`, `with` and `used_in`.
     pub const USAGE: Attribute<Self, Option<IfcLabel>> = Attribute::new(252);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -5838,9 +6480,20 @@ impl IfcPhysicalComplexQuantity {
     pub fn new(name: IfcLabel, has_quantities: Vec<Id<IfcPhysicalQuantity>>, discrimination: IfcLabel) -> Self {
         Self { name, description: None, has_quantities, discrimination, quality: None, usage: None }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        name: impl rt::IntoField<IfcLabel>,
+        has_quantities: impl rt::IntoField<Vec<Id<IfcPhysicalQuantity>>>,
+        discrimination: impl rt::IntoField<IfcLabel>,
+    ) -> Self {
+        Self::new(name.into_field(), has_quantities.into_field(), discrimination.into_field())
+    }
 }
 
-rt::impl_record!(IfcPhysicalComplexQuantity, [name, description, has_quantities, discrimination, quality, usage]);
+rt::impl_record!(IfcPhysicalComplexQuantity, [
+    name, description, has_quantities, discrimination, quality, usage,
+] as tuple);
 rt::impl_entity!(IfcPhysicalComplexQuantity, 97, IfcPhysicalQuantity, [IfcPhysicalQuantity]);
 
 /// A quantity that is one number.
@@ -5865,7 +6518,7 @@ rt::impl_entity!(IfcPhysicalComplexQuantity, 97, IfcPhysicalQuantity, [IfcPhysic
 pub enum IfcPhysicalSimpleQuantity {}
 
 impl IfcPhysicalSimpleQuantity {
-    /// `Unit`, for `Model::set`.
+    /// `Unit`, for `set`, `with` and `used_in`.
     pub const UNIT: Attribute<Self, Option<Id<IfcNamedUnit>>> = Attribute::new(253);
 }
 
@@ -5913,10 +6566,10 @@ pub struct IfcQuantityLength {
 }
 
 impl IfcQuantityLength {
-    /// `LengthValue`, for `Model::set`.
+    /// `LengthValue`, for `set`, `with` and `used_in`.
     pub const LENGTH_VALUE: Attribute<Self, IfcLengthMeasure> = Attribute::new(254);
 
-    /// `Formula`, for `Model::set`.
+    /// `Formula`, for `set`, `with` and `used_in`.
     pub const FORMULA: Attribute<Self, Option<IfcLabel>> = Attribute::new(255);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -5924,9 +6577,14 @@ impl IfcQuantityLength {
     pub fn new(name: IfcLabel, length_value: IfcLengthMeasure) -> Self {
         Self { name, description: None, unit: None, length_value, formula: None }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(name: impl rt::IntoField<IfcLabel>, length_value: impl rt::IntoField<IfcLengthMeasure>) -> Self {
+        Self::new(name.into_field(), length_value.into_field())
+    }
 }
 
-rt::impl_record!(IfcQuantityLength, [name, description, unit, length_value, formula]);
+rt::impl_record!(IfcQuantityLength, [name, description, unit, length_value, formula] as tuple);
 rt::impl_entity!(IfcQuantityLength, 99, IfcPhysicalSimpleQuantity, [IfcPhysicalQuantity, IfcPhysicalSimpleQuantity]);
 
 /// An area.
@@ -5971,10 +6629,10 @@ pub struct IfcQuantityArea {
 }
 
 impl IfcQuantityArea {
-    /// `AreaValue`, for `Model::set`.
+    /// `AreaValue`, for `set`, `with` and `used_in`.
     pub const AREA_VALUE: Attribute<Self, IfcAreaMeasure> = Attribute::new(256);
 
-    /// `Formula`, for `Model::set`.
+    /// `Formula`, for `set`, `with` and `used_in`.
     pub const FORMULA: Attribute<Self, Option<IfcLabel>> = Attribute::new(257);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -5982,9 +6640,14 @@ impl IfcQuantityArea {
     pub fn new(name: IfcLabel, area_value: IfcAreaMeasure) -> Self {
         Self { name, description: None, unit: None, area_value, formula: None }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(name: impl rt::IntoField<IfcLabel>, area_value: impl rt::IntoField<IfcAreaMeasure>) -> Self {
+        Self::new(name.into_field(), area_value.into_field())
+    }
 }
 
-rt::impl_record!(IfcQuantityArea, [name, description, unit, area_value, formula]);
+rt::impl_record!(IfcQuantityArea, [name, description, unit, area_value, formula] as tuple);
 rt::impl_entity!(IfcQuantityArea, 100, IfcPhysicalSimpleQuantity, [IfcPhysicalQuantity, IfcPhysicalSimpleQuantity]);
 
 /// A volume.
@@ -6029,10 +6692,10 @@ pub struct IfcQuantityVolume {
 }
 
 impl IfcQuantityVolume {
-    /// `VolumeValue`, for `Model::set`.
+    /// `VolumeValue`, for `set`, `with` and `used_in`.
     pub const VOLUME_VALUE: Attribute<Self, IfcVolumeMeasure> = Attribute::new(258);
 
-    /// `Formula`, for `Model::set`.
+    /// `Formula`, for `set`, `with` and `used_in`.
     pub const FORMULA: Attribute<Self, Option<IfcLabel>> = Attribute::new(259);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -6040,9 +6703,14 @@ impl IfcQuantityVolume {
     pub fn new(name: IfcLabel, volume_value: IfcVolumeMeasure) -> Self {
         Self { name, description: None, unit: None, volume_value, formula: None }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(name: impl rt::IntoField<IfcLabel>, volume_value: impl rt::IntoField<IfcVolumeMeasure>) -> Self {
+        Self::new(name.into_field(), volume_value.into_field())
+    }
 }
 
-rt::impl_record!(IfcQuantityVolume, [name, description, unit, volume_value, formula]);
+rt::impl_record!(IfcQuantityVolume, [name, description, unit, volume_value, formula] as tuple);
 rt::impl_entity!(IfcQuantityVolume, 101, IfcPhysicalSimpleQuantity, [
     IfcPhysicalQuantity, IfcPhysicalSimpleQuantity,
 ]);
@@ -6089,10 +6757,10 @@ pub struct IfcQuantityWeight {
 }
 
 impl IfcQuantityWeight {
-    /// `WeightValue`, for `Model::set`.
+    /// `WeightValue`, for `set`, `with` and `used_in`.
     pub const WEIGHT_VALUE: Attribute<Self, IfcMassMeasure> = Attribute::new(260);
 
-    /// `Formula`, for `Model::set`.
+    /// `Formula`, for `set`, `with` and `used_in`.
     pub const FORMULA: Attribute<Self, Option<IfcLabel>> = Attribute::new(261);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -6100,9 +6768,14 @@ impl IfcQuantityWeight {
     pub fn new(name: IfcLabel, weight_value: IfcMassMeasure) -> Self {
         Self { name, description: None, unit: None, weight_value, formula: None }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(name: impl rt::IntoField<IfcLabel>, weight_value: impl rt::IntoField<IfcMassMeasure>) -> Self {
+        Self::new(name.into_field(), weight_value.into_field())
+    }
 }
 
-rt::impl_record!(IfcQuantityWeight, [name, description, unit, weight_value, formula]);
+rt::impl_record!(IfcQuantityWeight, [name, description, unit, weight_value, formula] as tuple);
 rt::impl_entity!(IfcQuantityWeight, 102, IfcPhysicalSimpleQuantity, [
     IfcPhysicalQuantity, IfcPhysicalSimpleQuantity,
 ]);
@@ -6149,10 +6822,10 @@ pub struct IfcQuantityTime {
 }
 
 impl IfcQuantityTime {
-    /// `TimeValue`, for `Model::set`.
+    /// `TimeValue`, for `set`, `with` and `used_in`.
     pub const TIME_VALUE: Attribute<Self, IfcTimeMeasure> = Attribute::new(262);
 
-    /// `Formula`, for `Model::set`.
+    /// `Formula`, for `set`, `with` and `used_in`.
     pub const FORMULA: Attribute<Self, Option<IfcLabel>> = Attribute::new(263);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -6160,9 +6833,14 @@ impl IfcQuantityTime {
     pub fn new(name: IfcLabel, time_value: IfcTimeMeasure) -> Self {
         Self { name, description: None, unit: None, time_value, formula: None }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(name: impl rt::IntoField<IfcLabel>, time_value: impl rt::IntoField<IfcTimeMeasure>) -> Self {
+        Self::new(name.into_field(), time_value.into_field())
+    }
 }
 
-rt::impl_record!(IfcQuantityTime, [name, description, unit, time_value, formula]);
+rt::impl_record!(IfcQuantityTime, [name, description, unit, time_value, formula] as tuple);
 rt::impl_entity!(IfcQuantityTime, 103, IfcPhysicalSimpleQuantity, [IfcPhysicalQuantity, IfcPhysicalSimpleQuantity]);
 
 /// A count.
@@ -6204,10 +6882,10 @@ pub struct IfcQuantityCount {
 }
 
 impl IfcQuantityCount {
-    /// `CountValue`, for `Model::set`.
+    /// `CountValue`, for `set`, `with` and `used_in`.
     pub const COUNT_VALUE: Attribute<Self, IfcCountMeasure> = Attribute::new(264);
 
-    /// `Formula`, for `Model::set`.
+    /// `Formula`, for `set`, `with` and `used_in`.
     pub const FORMULA: Attribute<Self, Option<IfcLabel>> = Attribute::new(265);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -6215,9 +6893,14 @@ impl IfcQuantityCount {
     pub fn new(name: IfcLabel, count_value: IfcCountMeasure) -> Self {
         Self { name, description: None, unit: None, count_value, formula: None }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(name: impl rt::IntoField<IfcLabel>, count_value: impl rt::IntoField<IfcCountMeasure>) -> Self {
+        Self::new(name.into_field(), count_value.into_field())
+    }
 }
 
-rt::impl_record!(IfcQuantityCount, [name, description, unit, count_value, formula]);
+rt::impl_record!(IfcQuantityCount, [name, description, unit, count_value, formula] as tuple);
 rt::impl_entity!(IfcQuantityCount, 104, IfcPhysicalSimpleQuantity, [IfcPhysicalQuantity, IfcPhysicalSimpleQuantity]);
 
 /// A bare number.
@@ -6250,10 +6933,10 @@ pub struct IfcQuantityNumber {
 }
 
 impl IfcQuantityNumber {
-    /// `NumberValue`, for `Model::set`.
+    /// `NumberValue`, for `set`, `with` and `used_in`.
     pub const NUMBER_VALUE: Attribute<Self, IfcNumericMeasure> = Attribute::new(266);
 
-    /// `Formula`, for `Model::set`.
+    /// `Formula`, for `set`, `with` and `used_in`.
     pub const FORMULA: Attribute<Self, Option<IfcLabel>> = Attribute::new(267);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -6261,9 +6944,14 @@ impl IfcQuantityNumber {
     pub fn new(name: IfcLabel, number_value: IfcNumericMeasure) -> Self {
         Self { name, description: None, unit: None, number_value, formula: None }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(name: impl rt::IntoField<IfcLabel>, number_value: impl rt::IntoField<IfcNumericMeasure>) -> Self {
+        Self::new(name.into_field(), number_value.into_field())
+    }
 }
 
-rt::impl_record!(IfcQuantityNumber, [name, description, unit, number_value, formula]);
+rt::impl_record!(IfcQuantityNumber, [name, description, unit, number_value, formula] as tuple);
 rt::impl_entity!(IfcQuantityNumber, 105, IfcPhysicalSimpleQuantity, [
     IfcPhysicalQuantity, IfcPhysicalSimpleQuantity,
 ]);
@@ -6301,7 +6989,7 @@ pub struct IfcUnitAssignment {
 }
 
 impl IfcUnitAssignment {
-    /// `Units`, for `Model::set`.
+    /// `Units`, for `set`, `with` and `used_in`.
     pub const UNITS: Attribute<Self, Vec<IfcUnit>> = Attribute::new(268);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -6309,9 +6997,14 @@ impl IfcUnitAssignment {
     pub fn new(units: Vec<IfcUnit>) -> Self {
         Self { units }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(units: impl rt::IntoField<Vec<IfcUnit>>) -> Self {
+        Self::new(units.into_field())
+    }
 }
 
-rt::impl_record!(IfcUnitAssignment, [units]);
+rt::impl_record!(IfcUnitAssignment, [units] as tuple);
 rt::impl_entity!(IfcUnitAssignment, 106, handle::Top, []);
 
 /// The powers of the seven base quantities that make up a unit.
@@ -6348,25 +7041,25 @@ pub struct IfcDimensionalExponents {
 }
 
 impl IfcDimensionalExponents {
-    /// `LengthExponent`, for `Model::set`.
+    /// `LengthExponent`, for `set`, `with` and `used_in`.
     pub const LENGTH_EXPONENT: Attribute<Self, i64> = Attribute::new(269);
 
-    /// `MassExponent`, for `Model::set`.
+    /// `MassExponent`, for `set`, `with` and `used_in`.
     pub const MASS_EXPONENT: Attribute<Self, i64> = Attribute::new(270);
 
-    /// `TimeExponent`, for `Model::set`.
+    /// `TimeExponent`, for `set`, `with` and `used_in`.
     pub const TIME_EXPONENT: Attribute<Self, i64> = Attribute::new(271);
 
-    /// `ElectricCurrentExponent`, for `Model::set`.
+    /// `ElectricCurrentExponent`, for `set`, `with` and `used_in`.
     pub const ELECTRIC_CURRENT_EXPONENT: Attribute<Self, i64> = Attribute::new(272);
 
-    /// `ThermodynamicTemperatureExponent`, for `Model::set`.
+    /// `ThermodynamicTemperatureExponent`, for `set`, `with` and `used_in`.
     pub const THERMODYNAMIC_TEMPERATURE_EXPONENT: Attribute<Self, i64> = Attribute::new(273);
 
-    /// `AmountOfSubstanceExponent`, for `Model::set`.
+    /// `AmountOfSubstanceExponent`, for `set`, `with` and `used_in`.
     pub const AMOUNT_OF_SUBSTANCE_EXPONENT: Attribute<Self, i64> = Attribute::new(274);
 
-    /// `LuminousIntensityExponent`, for `Model::set`.
+    /// `LuminousIntensityExponent`, for `set`, `with` and `used_in`.
     pub const LUMINOUS_INTENSITY_EXPONENT: Attribute<Self, i64> = Attribute::new(275);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -6380,12 +7073,33 @@ impl IfcDimensionalExponents {
             thermodynamic_temperature_exponent, amount_of_substance_exponent, luminous_intensity_exponent,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        length_exponent: impl rt::IntoField<i64>,
+        mass_exponent: impl rt::IntoField<i64>,
+        time_exponent: impl rt::IntoField<i64>,
+        electric_current_exponent: impl rt::IntoField<i64>,
+        thermodynamic_temperature_exponent: impl rt::IntoField<i64>,
+        amount_of_substance_exponent: impl rt::IntoField<i64>,
+        luminous_intensity_exponent: impl rt::IntoField<i64>,
+    ) -> Self {
+        Self::new(
+            length_exponent.into_field(),
+            mass_exponent.into_field(),
+            time_exponent.into_field(),
+            electric_current_exponent.into_field(),
+            thermodynamic_temperature_exponent.into_field(),
+            amount_of_substance_exponent.into_field(),
+            luminous_intensity_exponent.into_field(),
+        )
+    }
 }
 
 rt::impl_record!(IfcDimensionalExponents, [
     length_exponent, mass_exponent, time_exponent, electric_current_exponent, thermodynamic_temperature_exponent,
     amount_of_substance_exponent, luminous_intensity_exponent,
-]);
+] as tuple);
 rt::impl_entity!(IfcDimensionalExponents, 107, handle::Top, []);
 
 /// A unit that has a name of its own.
@@ -6411,14 +7125,14 @@ rt::impl_entity!(IfcDimensionalExponents, 107, handle::Top, []);
 pub enum IfcNamedUnit {}
 
 impl IfcNamedUnit {
-    /// `Dimensions`, for `Model::set`.
+    /// `Dimensions`, for `set`, `with` and `used_in`.
     pub const DIMENSIONS: Attribute<Self, Id<IfcDimensionalExponents>> = Attribute::new(276);
 
-    /// `UnitType`, for `Model::set`.
+    /// `UnitType`, for `set`, `with` and `used_in`.
     pub const UNIT_TYPE: Attribute<Self, IfcUnitEnum> = Attribute::new(277);
 }
 
-rt::impl_entity!(IfcNamedUnit, 108, handle::Top, []);
+rt::impl_entity!(IfcNamedUnit, 108, handle::Top, [], like IfcNamedUnit);
 
 /// A unit of the International System, or a decimal multiple of one.
 ///
@@ -6448,10 +7162,10 @@ pub struct IfcSIUnit {
 }
 
 impl IfcSIUnit {
-    /// `Prefix`, for `Model::set`.
+    /// `Prefix`, for `set`, `with` and `used_in`.
     pub const PREFIX: Attribute<Self, Option<IfcSIPrefix>> = Attribute::new(278);
 
-    /// `Name`, for `Model::set`.
+    /// `Name`, for `set`, `with` and `used_in`.
     pub const NAME: Attribute<Self, IfcSIUnitName> = Attribute::new(279);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -6459,10 +7173,15 @@ impl IfcSIUnit {
     pub fn new(unit_type: IfcUnitEnum, name: IfcSIUnitName) -> Self {
         Self { unit_type, prefix: None, name }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(unit_type: impl rt::IntoField<IfcUnitEnum>, name: impl rt::IntoField<IfcSIUnitName>) -> Self {
+        Self::new(unit_type.into_field(), name.into_field())
+    }
 }
 
-rt::impl_record!(IfcSIUnit, [unit_type, prefix, name]);
-rt::impl_entity!(IfcSIUnit, 109, IfcNamedUnit, [IfcNamedUnit]);
+rt::impl_record!(IfcSIUnit, [unit_type, prefix, name] as tuple);
+rt::impl_entity!(IfcSIUnit, 109, IfcNamedUnit, [IfcNamedUnit], like IfcNamedUnit);
 
 /// A unit that is a multiple of another, as a foot is of a metre.
 ///
@@ -6492,10 +7211,10 @@ pub struct IfcConversionBasedUnit {
 }
 
 impl IfcConversionBasedUnit {
-    /// `Name`, for `Model::set`.
+    /// `Name`, for `set`, `with` and `used_in`.
     pub const NAME: Attribute<Self, IfcLabel> = Attribute::new(281);
 
-    /// `ConversionFactor`, for `Model::set`.
+    /// `ConversionFactor`, for `set`, `with` and `used_in`.
     pub const CONVERSION_FACTOR: Attribute<Self, Id<IfcMeasureWithUnit>> = Attribute::new(282);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -6508,10 +7227,22 @@ impl IfcConversionBasedUnit {
     ) -> Self {
         Self { dimensions, unit_type, name, conversion_factor }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        dimensions: impl rt::IntoField<Id<IfcDimensionalExponents>>,
+        unit_type: impl rt::IntoField<IfcUnitEnum>,
+        name: impl rt::IntoField<IfcLabel>,
+        conversion_factor: impl rt::IntoField<Id<IfcMeasureWithUnit>>,
+    ) -> Self {
+        Self::new(
+            dimensions.into_field(), unit_type.into_field(), name.into_field(), conversion_factor.into_field(),
+        )
+    }
 }
 
-rt::impl_record!(IfcConversionBasedUnit, [dimensions, unit_type, name, conversion_factor]);
-rt::impl_entity!(IfcConversionBasedUnit, 110, IfcNamedUnit, [IfcNamedUnit]);
+rt::impl_record!(IfcConversionBasedUnit, [dimensions, unit_type, name, conversion_factor] as tuple);
+rt::impl_entity!(IfcConversionBasedUnit, 110, IfcNamedUnit, [IfcNamedUnit], like IfcNamedUnit);
 
 /// A unit whose zero is not that of the other, as with degrees Fahrenheit.
 ///
@@ -6544,7 +7275,7 @@ pub struct IfcConversionBasedUnitWithOffset {
 }
 
 impl IfcConversionBasedUnitWithOffset {
-    /// `ConversionOffset`, for `Model::set`.
+    /// `ConversionOffset`, for `set`, `with` and `used_in`.
     pub const CONVERSION_OFFSET: Attribute<Self, IfcReal> = Attribute::new(283);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -6558,14 +7289,29 @@ impl IfcConversionBasedUnitWithOffset {
     ) -> Self {
         Self { dimensions, unit_type, name, conversion_factor, conversion_offset }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        dimensions: impl rt::IntoField<Id<IfcDimensionalExponents>>,
+        unit_type: impl rt::IntoField<IfcUnitEnum>,
+        name: impl rt::IntoField<IfcLabel>,
+        conversion_factor: impl rt::IntoField<Id<IfcMeasureWithUnit>>,
+        conversion_offset: impl rt::IntoField<IfcReal>,
+    ) -> Self {
+        Self::new(
+            dimensions.into_field(), unit_type.into_field(), name.into_field(), conversion_factor.into_field(),
+            conversion_offset.into_field(),
+        )
+    }
 }
 
 rt::impl_record!(IfcConversionBasedUnitWithOffset, [
     dimensions, unit_type, name, conversion_factor, conversion_offset,
-]);
-rt::impl_entity!(IfcConversionBasedUnitWithOffset, 111, IfcConversionBasedUnit, [
-    IfcNamedUnit, IfcConversionBasedUnit,
-]);
+] as tuple);
+rt::impl_entity!(
+    IfcConversionBasedUnitWithOffset, 111, IfcConversionBasedUnit, [IfcNamedUnit, IfcConversionBasedUnit],
+    like IfcNamedUnit,
+);
 
 /// A unit that converts to no other, such as a piece.
 ///
@@ -6590,7 +7336,7 @@ pub struct IfcContextDependentUnit {
 }
 
 impl IfcContextDependentUnit {
-    /// `Name`, for `Model::set`.
+    /// `Name`, for `set`, `with` and `used_in`.
     pub const NAME: Attribute<Self, IfcLabel> = Attribute::new(284);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -6598,10 +7344,19 @@ impl IfcContextDependentUnit {
     pub fn new(dimensions: Id<IfcDimensionalExponents>, unit_type: IfcUnitEnum, name: IfcLabel) -> Self {
         Self { dimensions, unit_type, name }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        dimensions: impl rt::IntoField<Id<IfcDimensionalExponents>>,
+        unit_type: impl rt::IntoField<IfcUnitEnum>,
+        name: impl rt::IntoField<IfcLabel>,
+    ) -> Self {
+        Self::new(dimensions.into_field(), unit_type.into_field(), name.into_field())
+    }
 }
 
-rt::impl_record!(IfcContextDependentUnit, [dimensions, unit_type, name]);
-rt::impl_entity!(IfcContextDependentUnit, 112, IfcNamedUnit, [IfcNamedUnit]);
+rt::impl_record!(IfcContextDependentUnit, [dimensions, unit_type, name] as tuple);
+rt::impl_entity!(IfcContextDependentUnit, 112, IfcNamedUnit, [IfcNamedUnit], like IfcNamedUnit);
 
 /// A product of powers of named units, such as metres a second.
 ///
@@ -6644,16 +7399,16 @@ pub struct IfcDerivedUnit {
 }
 
 impl IfcDerivedUnit {
-    /// `Elements`, for `Model::set`.
+    /// `Elements`, for `set`, `with` and `used_in`.
     pub const ELEMENTS: Attribute<Self, Vec<Id<IfcDerivedUnitElement>>> = Attribute::new(285);
 
-    /// `UnitType`, for `Model::set`.
+    /// `UnitType`, for `set`, `with` and `used_in`.
     pub const UNIT_TYPE: Attribute<Self, IfcDerivedUnitEnum> = Attribute::new(286);
 
-    /// `UserDefinedType`, for `Model::set`.
+    /// `UserDefinedType`, for `set`, `with` and `used_in`.
     pub const USER_DEFINED_TYPE: Attribute<Self, Option<IfcLabel>> = Attribute::new(287);
 
-    /// `Name`, for `Model::set`.
+    /// `Name`, for `set`, `with` and `used_in`.
     pub const NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(288);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -6661,10 +7416,18 @@ impl IfcDerivedUnit {
     pub fn new(elements: Vec<Id<IfcDerivedUnitElement>>, unit_type: IfcDerivedUnitEnum) -> Self {
         Self { elements, unit_type, user_defined_type: None, name: None }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        elements: impl rt::IntoField<Vec<Id<IfcDerivedUnitElement>>>,
+        unit_type: impl rt::IntoField<IfcDerivedUnitEnum>,
+    ) -> Self {
+        Self::new(elements.into_field(), unit_type.into_field())
+    }
 }
 
-rt::impl_record!(IfcDerivedUnit, [elements, unit_type, user_defined_type, name]);
-rt::impl_entity!(IfcDerivedUnit, 113, handle::Top, []);
+rt::impl_record!(IfcDerivedUnit, [elements, unit_type, user_defined_type, name] as tuple);
+rt::impl_entity!(IfcDerivedUnit, 113, handle::Top, [], like IfcNamedUnit);
 
 /// One factor of a derived unit.
 ///
@@ -6685,10 +7448,10 @@ pub struct IfcDerivedUnitElement {
 }
 
 impl IfcDerivedUnitElement {
-    /// `Unit`, for `Model::set`.
+    /// `Unit`, for `set`, `with` and `used_in`.
     pub const UNIT: Attribute<Self, Id<IfcNamedUnit>> = Attribute::new(289);
 
-    /// `Exponent`, for `Model::set`.
+    /// `Exponent`, for `set`, `with` and `used_in`.
     pub const EXPONENT: Attribute<Self, i64> = Attribute::new(290);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -6696,9 +7459,14 @@ impl IfcDerivedUnitElement {
     pub fn new(unit: Id<IfcNamedUnit>, exponent: i64) -> Self {
         Self { unit, exponent }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(unit: impl rt::IntoField<Id<IfcNamedUnit>>, exponent: impl rt::IntoField<i64>) -> Self {
+        Self::new(unit.into_field(), exponent.into_field())
+    }
 }
 
-rt::impl_record!(IfcDerivedUnitElement, [unit, exponent]);
+rt::impl_record!(IfcDerivedUnitElement, [unit, exponent] as tuple);
 rt::impl_entity!(IfcDerivedUnitElement, 114, handle::Top, []);
 
 /// A currency.
@@ -6719,7 +7487,7 @@ pub struct IfcMonetaryUnit {
 }
 
 impl IfcMonetaryUnit {
-    /// `Currency`, for `Model::set`.
+    /// `Currency`, for `set`, `with` and `used_in`.
     pub const CURRENCY: Attribute<Self, IfcLabel> = Attribute::new(291);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -6727,10 +7495,15 @@ impl IfcMonetaryUnit {
     pub fn new(currency: IfcLabel) -> Self {
         Self { currency }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(currency: impl rt::IntoField<IfcLabel>) -> Self {
+        Self::new(currency.into_field())
+    }
 }
 
-rt::impl_record!(IfcMonetaryUnit, [currency]);
-rt::impl_entity!(IfcMonetaryUnit, 115, handle::Top, []);
+rt::impl_record!(IfcMonetaryUnit, [currency] as tuple);
+rt::impl_entity!(IfcMonetaryUnit, 115, handle::Top, [], like IfcNamedUnit);
 
 /// An amount together with its unit.
 ///
@@ -6751,10 +7524,10 @@ pub struct IfcMeasureWithUnit {
 }
 
 impl IfcMeasureWithUnit {
-    /// `ValueComponent`, for `Model::set`.
+    /// `ValueComponent`, for `set`, `with` and `used_in`.
     pub const VALUE_COMPONENT: Attribute<Self, IfcValue> = Attribute::new(292);
 
-    /// `UnitComponent`, for `Model::set`.
+    /// `UnitComponent`, for `set`, `with` and `used_in`.
     pub const UNIT_COMPONENT: Attribute<Self, IfcUnit> = Attribute::new(293);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -6762,9 +7535,14 @@ impl IfcMeasureWithUnit {
     pub fn new(value_component: IfcValue, unit_component: IfcUnit) -> Self {
         Self { value_component, unit_component }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(value_component: impl rt::IntoField<IfcValue>, unit_component: impl rt::IntoField<IfcUnit>) -> Self {
+        Self::new(value_component.into_field(), unit_component.into_field())
+    }
 }
 
-rt::impl_record!(IfcMeasureWithUnit, [value_component, unit_component]);
+rt::impl_record!(IfcMeasureWithUnit, [value_component, unit_component] as tuple);
 rt::impl_entity!(IfcMeasureWithUnit, 116, handle::Top, []);
 
 /// A material, or a set of layers, profiles or constituents. Its instances are opaque.
@@ -6777,7 +7555,7 @@ rt::impl_entity!(IfcMeasureWithUnit, 116, handle::Top, []);
 /// END_ENTITY;
 /// ```
 pub enum IfcMaterialDefinition {}
-rt::impl_entity!(IfcMaterialDefinition, 117, handle::Top, []);
+rt::impl_entity!(IfcMaterialDefinition, 117, handle::Top, [], like IfcPerson);
 
 /// The place of a product. Its instances are opaque.
 ///
@@ -6792,7 +7570,7 @@ rt::impl_entity!(IfcMaterialDefinition, 117, handle::Top, []);
 pub enum IfcObjectPlacement {}
 
 impl IfcObjectPlacement {
-    /// `PlacementRelTo`, for `Model::set`.
+    /// `PlacementRelTo`, for `set`, `with` and `used_in`.
     pub const PLACEMENT_REL_TO: Attribute<Self, Option<Id<IfcObjectPlacement>>> = Attribute::new(294);
 }
 
@@ -6813,13 +7591,13 @@ rt::impl_entity!(IfcObjectPlacement, 118, handle::Top, []);
 pub enum IfcProductRepresentation {}
 
 impl IfcProductRepresentation {
-    /// `Name`, for `Model::set`.
+    /// `Name`, for `set`, `with` and `used_in`.
     pub const NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(295);
 
-    /// `Description`, for `Model::set`.
+    /// `Description`, for `set`, `with` and `used_in`.
     pub const DESCRIPTION: Attribute<Self, Option<IfcText>> = Attribute::new(296);
 
-    /// `Representations`, for `Model::set`.
+    /// `Representations`, for `set`, `with` and `used_in`.
     pub const REPRESENTATIONS: Attribute<Self, Vec<Id<IfcRepresentation>>> = Attribute::new(297);
 }
 
@@ -6841,16 +7619,16 @@ rt::impl_entity!(IfcProductRepresentation, 119, handle::Top, []);
 pub enum IfcRepresentation {}
 
 impl IfcRepresentation {
-    /// `ContextOfItems`, for `Model::set`.
+    /// `ContextOfItems`, for `set`, `with` and `used_in`.
     pub const CONTEXT_OF_ITEMS: Attribute<Self, Id<IfcRepresentationContext>> = Attribute::new(298);
 
-    /// `RepresentationIdentifier`, for `Model::set`.
+    /// `RepresentationIdentifier`, for `set`, `with` and `used_in`.
     pub const REPRESENTATION_IDENTIFIER: Attribute<Self, Option<IfcLabel>> = Attribute::new(299);
 
-    /// `RepresentationType`, for `Model::set`.
+    /// `RepresentationType`, for `set`, `with` and `used_in`.
     pub const REPRESENTATION_TYPE: Attribute<Self, Option<IfcLabel>> = Attribute::new(300);
 
-    /// `Items`, for `Model::set`.
+    /// `Items`, for `set`, `with` and `used_in`.
     pub const ITEMS: Attribute<Self, Vec<Id<IfcRepresentationItem>>> = Attribute::new(301);
 }
 
@@ -6882,10 +7660,10 @@ rt::impl_entity!(IfcRepresentationItem, 121, handle::Top, []);
 pub enum IfcRepresentationContext {}
 
 impl IfcRepresentationContext {
-    /// `ContextIdentifier`, for `Model::set`.
+    /// `ContextIdentifier`, for `set`, `with` and `used_in`.
     pub const CONTEXT_IDENTIFIER: Attribute<Self, Option<IfcLabel>> = Attribute::new(302);
 
-    /// `ContextType`, for `Model::set`.
+    /// `ContextType`, for `set`, `with` and `used_in`.
     pub const CONTEXT_TYPE: Attribute<Self, Option<IfcLabel>> = Attribute::new(303);
 }
 
@@ -6910,10 +7688,10 @@ pub struct IfcRepresentationMap {
 }
 
 impl IfcRepresentationMap {
-    /// `MappingOrigin`, for `Model::set`.
+    /// `MappingOrigin`, for `set`, `with` and `used_in`.
     pub const MAPPING_ORIGIN: Attribute<Self, IfcAxis2Placement> = Attribute::new(304);
 
-    /// `MappedRepresentation`, for `Model::set`.
+    /// `MappedRepresentation`, for `set`, `with` and `used_in`.
     pub const MAPPED_REPRESENTATION: Attribute<Self, Id<IfcRepresentation>> = Attribute::new(305);
 
     /// Takes the required attributes, and leaves the optional ones unset.
@@ -6921,10 +7699,18 @@ impl IfcRepresentationMap {
     pub fn new(mapping_origin: IfcAxis2Placement, mapped_representation: Id<IfcRepresentation>) -> Self {
         Self { mapping_origin, mapped_representation }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        mapping_origin: impl rt::IntoField<IfcAxis2Placement>,
+        mapped_representation: impl rt::IntoField<Id<IfcRepresentation>>,
+    ) -> Self {
+        Self::new(mapping_origin.into_field(), mapped_representation.into_field())
+    }
 }
 
-rt::impl_record!(IfcRepresentationMap, [mapping_origin, mapped_representation]);
-rt::impl_entity!(IfcRepresentationMap, 123, handle::Top, []);
+rt::impl_record!(IfcRepresentationMap, [mapping_origin, mapped_representation] as tuple);
+rt::impl_entity!(IfcRepresentationMap, 123, handle::Top, [], like IfcRepresentationMap);
 
 /// The shape of a contact or overlap. Its instances are opaque.
 ///
@@ -6983,19 +7769,19 @@ pub struct IfcShapeAspect {
 }
 
 impl IfcShapeAspect {
-    /// `ShapeRepresentations`, for `Model::set`.
+    /// `ShapeRepresentations`, for `set`, `with` and `used_in`.
     pub const SHAPE_REPRESENTATIONS: Attribute<Self, Vec<Id<IfcShapeModel>>> = Attribute::new(306);
 
-    /// `Name`, for `Model::set`.
+    /// `Name`, for `set`, `with` and `used_in`.
     pub const NAME: Attribute<Self, Option<IfcLabel>> = Attribute::new(307);
 
-    /// `Description`, for `Model::set`.
+    /// `Description`, for `set`, `with` and `used_in`.
     pub const DESCRIPTION: Attribute<Self, Option<IfcText>> = Attribute::new(308);
 
-    /// `ProductDefinitional`, for `Model::set`.
+    /// `ProductDefinitional`, for `set`, `with` and `used_in`.
     pub const PRODUCT_DEFINITIONAL: Attribute<Self, IfcLogical> = Attribute::new(309);
 
-    /// `PartOfProductDefinitionShape`, for `Model::set`.
+    /// `PartOfProductDefinitionShape`, for `set`, `with` and `used_in`.
     pub const PART_OF_PRODUCT_DEFINITION_SHAPE: Attribute<Self, Option<IfcProductRepresentationSelect>> = Attribute::new(
         310
     );
@@ -7008,9 +7794,17 @@ impl IfcShapeAspect {
             part_of_product_definition_shape: None,
         }
     }
+
+    /// Like `new`, but it takes text, numbers, arrays and the ids of subtypes as they are.
+    pub fn of(
+        shape_representations: impl rt::IntoField<Vec<Id<IfcShapeModel>>>,
+        product_definitional: impl rt::IntoField<IfcLogical>,
+    ) -> Self {
+        Self::new(shape_representations.into_field(), product_definitional.into_field())
+    }
 }
 
 rt::impl_record!(IfcShapeAspect, [
     shape_representations, name, description, product_definitional, part_of_product_definition_shape,
-]);
+] as tuple);
 rt::impl_entity!(IfcShapeAspect, 126, handle::Top, []);

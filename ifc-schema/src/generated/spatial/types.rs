@@ -2549,6 +2549,7 @@ rt::impl_select!(
     [Id<IfcObjectDefinition>, Id<IfcPropertyDefinition>],
     [instances],
 );
+rt::admits!(IfcDefinitionSelect, [IfcObjectDefinition, IfcProduct, IfcElement, IfcPropertySetDefinition]);
 
 /// A whole classification system, or one entry of it.
 ///
@@ -2573,6 +2574,7 @@ rt::impl_select!(
     [Id<IfcClassification>, Id<IfcClassificationReference>],
     [instances],
 );
+rt::admits!(IfcClassificationSelect, [IfcClassification, IfcClassificationReference]);
 
 /// What an entry of a classification system comes under.
 ///
@@ -2597,6 +2599,7 @@ rt::impl_select!(
     [Id<IfcClassification>, Id<IfcClassificationReference>],
     [instances],
 );
+rt::admits!(IfcClassificationReferenceSelect, [IfcClassification, IfcClassificationReference]);
 
 /// What can take up the same room as something else.
 ///
@@ -2620,6 +2623,7 @@ rt::impl_select!(
     [Id<IfcElement>, Id<IfcSpatialElement>],
     [instances],
 );
+rt::admits!(IfcInterferenceSelect, [IfcElement]);
 
 /// What a spatial element can reference.
 ///
@@ -2643,6 +2647,7 @@ rt::impl_select!(
     [Id<IfcGroup>, Id<IfcProduct>],
     [instances],
 );
+rt::admits!(IfcSpatialReferenceSelect, [IfcProduct, IfcElement]);
 
 /// Any value that a property can have.
 ///
@@ -3692,6 +3697,7 @@ rt::impl_select!(
     [Id<IfcDerivedUnit>, Id<IfcMonetaryUnit>, Id<IfcNamedUnit>],
     [instances],
 );
+rt::admits!(IfcUnit, [IfcNamedUnit]);
 
 /// What a property can point to.
 ///
@@ -3742,6 +3748,7 @@ rt::impl_select!(
     ],
     [instances],
 );
+rt::admits!(IfcObjectReferenceSelect, [IfcPerson, IfcClassificationReference]);
 
 /// Several sets of properties that are assigned together.
 ///
@@ -3779,6 +3786,7 @@ rt::impl_select!(
     [Id<IfcPropertySetDefinition>, IfcPropertySetDefinitionSet],
     [instances],
 );
+rt::admits!(IfcPropertySetDefinitionSelect, [IfcPropertySetDefinition]);
 
 /// The shapes of a product or of a type.
 ///
@@ -3800,6 +3808,7 @@ rt::impl_select!(
     [Id<IfcRepresentationMap>],
     [instances],
 );
+rt::admits!(IfcProductRepresentationSelect, [IfcRepresentationMap]);
 
 /// A coordinate system. All its members lie outside this schema.
 ///

@@ -149,6 +149,14 @@ impl<'m> IfcContext<'m> {
         rt::read(self.0, /* IfcContext.RepresentationContexts */ 14)
     }
 
+    /// Like `representation_contexts`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn representation_contexts_ref(
+        self
+    ) -> Result<Option<rt::List<'m, IfcRepresentationContext<'m>>>, AttributeError> {
+        rt::lend(self.0, /* IfcContext.RepresentationContexts */ 14)
+    }
+
     /// The units of its measures.
     ///
     /// `IfcContext.UnitsInContext : OPTIONAL IfcUnitAssignment`
@@ -413,12 +421,24 @@ impl<'m> IfcSite<'m> {
         rt::read(self.0, /* IfcSite.RefLatitude */ 35)
     }
 
+    /// Like `ref_latitude`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn ref_latitude_ref(self) -> Result<Option<rt::List<'m, i64>>, AttributeError> {
+        rt::lend(self.0, /* IfcSite.RefLatitude */ 35)
+    }
+
     /// East is positive.
     ///
     /// `IfcSite.RefLongitude : OPTIONAL IfcCompoundPlaneAngleMeasure`
     #[inline]
     pub fn ref_longitude(self) -> Result<Option<Vec<i64>>, AttributeError> {
         rt::read(self.0, /* IfcSite.RefLongitude */ 36)
+    }
+
+    /// Like `ref_longitude`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn ref_longitude_ref(self) -> Result<Option<rt::List<'m, i64>>, AttributeError> {
+        rt::lend(self.0, /* IfcSite.RefLongitude */ 36)
     }
 
     /// Its height above sea level.
@@ -1026,6 +1046,14 @@ impl<'m> IfcTypeObject<'m> {
         rt::read(self.0, /* IfcTypeObject.HasPropertySets */ 70)
     }
 
+    /// Like `has_property_sets`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn has_property_sets_ref(
+        self
+    ) -> Result<Option<rt::List<'m, IfcPropertySetDefinition<'m>>>, AttributeError> {
+        rt::lend(self.0, /* IfcTypeObject.HasPropertySets */ 70)
+    }
+
     /// Its occurrences.
     ///
     /// `IfcTypeObject.Types : INVERSE SET [0:1] OF IfcRelDefinesByType`
@@ -1051,6 +1079,12 @@ impl<'m> IfcTypeProduct<'m> {
     #[inline]
     pub fn representation_maps(self) -> Result<Option<Vec<IfcRepresentationMap<'m>>>, AttributeError> {
         rt::read(self.0, /* IfcTypeProduct.RepresentationMaps */ 72)
+    }
+
+    /// Like `representation_maps`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn representation_maps_ref(self) -> Result<Option<rt::List<'m, IfcRepresentationMap<'m>>>, AttributeError> {
+        rt::lend(self.0, /* IfcTypeProduct.RepresentationMaps */ 72)
     }
 
     /// An article number.
@@ -1208,6 +1242,12 @@ impl<'m> IfcRelAggregates<'m> {
     pub fn related_objects(self) -> Result<Vec<IfcObjectDefinition<'m>>, AttributeError> {
         rt::read(self.0, /* IfcRelAggregates.RelatedObjects */ 81)
     }
+
+    /// Like `related_objects`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn related_objects_ref(self) -> Result<rt::List<'m, IfcObjectDefinition<'m>>, AttributeError> {
+        rt::lend(self.0, /* IfcRelAggregates.RelatedObjects */ 81)
+    }
 }
 
 /// An instance of [`IfcRelNests`](super::IfcRelNests), or of a subtype.
@@ -1233,6 +1273,12 @@ impl<'m> IfcRelNests<'m> {
     pub fn related_objects(self) -> Result<Vec<IfcObjectDefinition<'m>>, AttributeError> {
         rt::read(self.0, /* IfcRelNests.RelatedObjects */ 83)
     }
+
+    /// Like `related_objects`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn related_objects_ref(self) -> Result<rt::List<'m, IfcObjectDefinition<'m>>, AttributeError> {
+        rt::lend(self.0, /* IfcRelNests.RelatedObjects */ 83)
+    }
 }
 
 /// An instance of [`IfcRelAssigns`](super::IfcRelAssigns), or of a subtype.
@@ -1249,6 +1295,12 @@ impl<'m> IfcRelAssigns<'m> {
     #[inline]
     pub fn related_objects(self) -> Result<Vec<IfcObjectDefinition<'m>>, AttributeError> {
         rt::read(self.0, /* IfcRelAssigns.RelatedObjects */ 84)
+    }
+
+    /// Like `related_objects`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn related_objects_ref(self) -> Result<rt::List<'m, IfcObjectDefinition<'m>>, AttributeError> {
+        rt::lend(self.0, /* IfcRelAssigns.RelatedObjects */ 84)
     }
 
     /// Unused. In IFC4 it is an enumeration.
@@ -1312,6 +1364,14 @@ impl<'m> IfcRelAssociates<'m> {
     pub fn related_objects(self) -> Result<Vec<IfcDefinitionSelect>, AttributeError> {
         rt::read(self.0, /* IfcRelAssociates.RelatedObjects */ 88)
     }
+
+    /// Like `related_objects`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn related_objects_ref(
+        self
+    ) -> Result<rt::List<'m, rt::Selected<'m, IfcDefinitionSelect>>, AttributeError> {
+        rt::lend(self.0, /* IfcRelAssociates.RelatedObjects */ 88)
+    }
 }
 
 /// An instance of [`IfcRelAssociatesClassification`](super::IfcRelAssociatesClassification), or of a subtype.
@@ -1329,6 +1389,12 @@ impl<'m> IfcRelAssociatesClassification<'m> {
     #[inline]
     pub fn relating_classification(self) -> Result<IfcClassificationSelect, AttributeError> {
         rt::read(self.0, /* IfcRelAssociatesClassification.RelatingClassification */ 89)
+    }
+
+    /// Like `relating_classification`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn relating_classification_ref(self) -> Result<rt::Selected<'m, IfcClassificationSelect>, AttributeError> {
+        rt::lend(self.0, /* IfcRelAssociatesClassification.RelatingClassification */ 89)
     }
 }
 
@@ -1355,6 +1421,12 @@ impl<'m> IfcRelContainedInSpatialStructure<'m> {
         rt::read(self.0, /* IfcRelContainedInSpatialStructure.RelatedElements */ 90)
     }
 
+    /// Like `related_elements`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn related_elements_ref(self) -> Result<rt::List<'m, IfcProduct<'m>>, AttributeError> {
+        rt::lend(self.0, /* IfcRelContainedInSpatialStructure.RelatedElements */ 90)
+    }
+
     /// The place.
     ///
     /// `IfcRelContainedInSpatialStructure.RelatingStructure : IfcSpatialElement`
@@ -1378,6 +1450,14 @@ impl<'m> IfcRelReferencedInSpatialStructure<'m> {
     #[inline]
     pub fn related_elements(self) -> Result<Vec<IfcSpatialReferenceSelect>, AttributeError> {
         rt::read(self.0, /* IfcRelReferencedInSpatialStructure.RelatedElements */ 92)
+    }
+
+    /// Like `related_elements`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn related_elements_ref(
+        self
+    ) -> Result<rt::List<'m, rt::Selected<'m, IfcSpatialReferenceSelect>>, AttributeError> {
+        rt::lend(self.0, /* IfcRelReferencedInSpatialStructure.RelatedElements */ 92)
     }
 
     /// The place.
@@ -1412,6 +1492,12 @@ impl<'m> IfcRelServicesBuildings<'m> {
     pub fn related_buildings(self) -> Result<Vec<IfcSpatialElement<'m>>, AttributeError> {
         rt::read(self.0, /* IfcRelServicesBuildings.RelatedBuildings */ 95)
     }
+
+    /// Like `related_buildings`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn related_buildings_ref(self) -> Result<rt::List<'m, IfcSpatialElement<'m>>, AttributeError> {
+        rt::lend(self.0, /* IfcRelServicesBuildings.RelatedBuildings */ 95)
+    }
 }
 
 /// An instance of [`IfcRelInterferesElements`](super::IfcRelInterferesElements), or of a subtype.
@@ -1430,12 +1516,24 @@ impl<'m> IfcRelInterferesElements<'m> {
         rt::read(self.0, /* IfcRelInterferesElements.RelatingElement */ 96)
     }
 
+    /// Like `relating_element`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn relating_element_ref(self) -> Result<rt::Selected<'m, IfcInterferenceSelect>, AttributeError> {
+        rt::lend(self.0, /* IfcRelInterferesElements.RelatingElement */ 96)
+    }
+
     /// The second party.
     ///
     /// `IfcRelInterferesElements.RelatedElement : IfcInterferenceSelect`
     #[inline]
     pub fn related_element(self) -> Result<IfcInterferenceSelect, AttributeError> {
         rt::read(self.0, /* IfcRelInterferesElements.RelatedElement */ 97)
+    }
+
+    /// Like `related_element`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn related_element_ref(self) -> Result<rt::Selected<'m, IfcInterferenceSelect>, AttributeError> {
+        rt::lend(self.0, /* IfcRelInterferesElements.RelatedElement */ 97)
     }
 
     /// The shape of the overlap.
@@ -1494,6 +1592,12 @@ impl<'m> IfcRelDefinesByType<'m> {
         rt::read(self.0, /* IfcRelDefinesByType.RelatedObjects */ 102)
     }
 
+    /// Like `related_objects`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn related_objects_ref(self) -> Result<rt::List<'m, IfcObject<'m>>, AttributeError> {
+        rt::lend(self.0, /* IfcRelDefinesByType.RelatedObjects */ 102)
+    }
+
     /// The type.
     ///
     /// `IfcRelDefinesByType.RelatingType : IfcTypeObject`
@@ -1525,6 +1629,14 @@ impl<'m> IfcRelDeclares<'m> {
     #[inline]
     pub fn related_definitions(self) -> Result<Vec<IfcDefinitionSelect>, AttributeError> {
         rt::read(self.0, /* IfcRelDeclares.RelatedDefinitions */ 105)
+    }
+
+    /// Like `related_definitions`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn related_definitions_ref(
+        self
+    ) -> Result<rt::List<'m, rt::Selected<'m, IfcDefinitionSelect>>, AttributeError> {
+        rt::lend(self.0, /* IfcRelDeclares.RelatedDefinitions */ 105)
     }
 }
 
@@ -1627,12 +1739,24 @@ impl<'m> IfcPerson<'m> {
         rt::read(self.0, /* IfcPerson.MiddleNames */ 117)
     }
 
+    /// Like `middle_names`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn middle_names_ref(self) -> Result<Option<rt::List<'m, &'m str>>, AttributeError> {
+        rt::lend(self.0, /* IfcPerson.MiddleNames */ 117)
+    }
+
     /// The titles before the name.
     ///
     /// `IfcPerson.PrefixTitles : OPTIONAL LIST [1:?] OF IfcLabel`
     #[inline]
     pub fn prefix_titles(self) -> Result<Option<Vec<&'m str>>, AttributeError> {
         rt::read(self.0, /* IfcPerson.PrefixTitles */ 118)
+    }
+
+    /// Like `prefix_titles`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn prefix_titles_ref(self) -> Result<Option<rt::List<'m, &'m str>>, AttributeError> {
+        rt::lend(self.0, /* IfcPerson.PrefixTitles */ 118)
     }
 
     /// The titles after the name.
@@ -1643,16 +1767,34 @@ impl<'m> IfcPerson<'m> {
         rt::read(self.0, /* IfcPerson.SuffixTitles */ 119)
     }
 
+    /// Like `suffix_titles`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn suffix_titles_ref(self) -> Result<Option<rt::List<'m, &'m str>>, AttributeError> {
+        rt::lend(self.0, /* IfcPerson.SuffixTitles */ 119)
+    }
+
     /// `IfcPerson.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
     #[inline]
     pub fn roles(self) -> Result<Option<Vec<IfcActorRole<'m>>>, AttributeError> {
         rt::read(self.0, /* IfcPerson.Roles */ 120)
     }
 
+    /// Like `roles`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn roles_ref(self) -> Result<Option<rt::List<'m, IfcActorRole<'m>>>, AttributeError> {
+        rt::lend(self.0, /* IfcPerson.Roles */ 120)
+    }
+
     /// `IfcPerson.Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
     #[inline]
     pub fn addresses(self) -> Result<Option<Vec<IfcAddress<'m>>>, AttributeError> {
         rt::read(self.0, /* IfcPerson.Addresses */ 121)
+    }
+
+    /// Like `addresses`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn addresses_ref(self) -> Result<Option<rt::List<'m, IfcAddress<'m>>>, AttributeError> {
+        rt::lend(self.0, /* IfcPerson.Addresses */ 121)
     }
 
     /// Whom the person works for.
@@ -1692,10 +1834,22 @@ impl<'m> IfcOrganization<'m> {
         rt::read(self.0, /* IfcOrganization.Roles */ 126)
     }
 
+    /// Like `roles`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn roles_ref(self) -> Result<Option<rt::List<'m, IfcActorRole<'m>>>, AttributeError> {
+        rt::lend(self.0, /* IfcOrganization.Roles */ 126)
+    }
+
     /// `IfcOrganization.Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
     #[inline]
     pub fn addresses(self) -> Result<Option<Vec<IfcAddress<'m>>>, AttributeError> {
         rt::read(self.0, /* IfcOrganization.Addresses */ 127)
+    }
+
+    /// Like `addresses`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn addresses_ref(self) -> Result<Option<rt::List<'m, IfcAddress<'m>>>, AttributeError> {
+        rt::lend(self.0, /* IfcOrganization.Addresses */ 127)
     }
 
     /// Who works for it.
@@ -1727,6 +1881,12 @@ impl<'m> IfcPersonAndOrganization<'m> {
     #[inline]
     pub fn roles(self) -> Result<Option<Vec<IfcActorRole<'m>>>, AttributeError> {
         rt::read(self.0, /* IfcPersonAndOrganization.Roles */ 131)
+    }
+
+    /// Like `roles`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn roles_ref(self) -> Result<Option<rt::List<'m, IfcActorRole<'m>>>, AttributeError> {
+        rt::lend(self.0, /* IfcPersonAndOrganization.Roles */ 131)
     }
 }
 
@@ -1845,6 +2005,12 @@ impl<'m> IfcPostalAddress<'m> {
         rt::read(self.0, /* IfcPostalAddress.AddressLines */ 145)
     }
 
+    /// Like `address_lines`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn address_lines_ref(self) -> Result<Option<rt::List<'m, &'m str>>, AttributeError> {
+        rt::lend(self.0, /* IfcPostalAddress.AddressLines */ 145)
+    }
+
     /// `IfcPostalAddress.PostalBox : OPTIONAL IfcLabel`
     #[inline]
     pub fn postal_box(self) -> Result<Option<&'m str>, AttributeError> {
@@ -1931,6 +2097,12 @@ impl<'m> IfcClassification<'m> {
         rt::read(self.0, /* IfcClassification.ReferenceTokens */ 157)
     }
 
+    /// Like `reference_tokens`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn reference_tokens_ref(self) -> Result<Option<rt::List<'m, &'m str>>, AttributeError> {
+        rt::lend(self.0, /* IfcClassification.ReferenceTokens */ 157)
+    }
+
     /// The objects that are classified by the system as a whole.
     ///
     /// `IfcClassification.ClassificationForObjects : INVERSE SET [0:?] OF IfcRelAssociatesClassification`
@@ -1991,6 +2163,14 @@ impl<'m> IfcClassificationReference<'m> {
     #[inline]
     pub fn referenced_source(self) -> Result<Option<IfcClassificationReferenceSelect>, AttributeError> {
         rt::read(self.0, /* IfcClassificationReference.ReferencedSource */ 163)
+    }
+
+    /// Like `referenced_source`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn referenced_source_ref(
+        self
+    ) -> Result<Option<rt::Selected<'m, IfcClassificationReferenceSelect>>, AttributeError> {
+        rt::lend(self.0, /* IfcClassificationReference.ReferencedSource */ 163)
     }
 
     /// `IfcClassificationReference.Description : OPTIONAL IfcText`
@@ -2078,12 +2258,26 @@ impl<'m> IfcRelDefinesByProperties<'m> {
         rt::read(self.0, /* IfcRelDefinesByProperties.RelatedObjects */ 170)
     }
 
+    /// Like `related_objects`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn related_objects_ref(self) -> Result<rt::List<'m, IfcObjectDefinition<'m>>, AttributeError> {
+        rt::lend(self.0, /* IfcRelDefinesByProperties.RelatedObjects */ 170)
+    }
+
     /// The set, or several.
     ///
     /// `IfcRelDefinesByProperties.RelatingPropertyDefinition : IfcPropertySetDefinitionSelect`
     #[inline]
     pub fn relating_property_definition(self) -> Result<IfcPropertySetDefinitionSelect, AttributeError> {
         rt::read(self.0, /* IfcRelDefinesByProperties.RelatingPropertyDefinition */ 171)
+    }
+
+    /// Like `relating_property_definition`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn relating_property_definition_ref(
+        self
+    ) -> Result<rt::Selected<'m, IfcPropertySetDefinitionSelect>, AttributeError> {
+        rt::lend(self.0, /* IfcRelDefinesByProperties.RelatingPropertyDefinition */ 171)
     }
 }
 
@@ -2100,6 +2294,12 @@ impl<'m> IfcPropertySet<'m> {
     #[inline]
     pub fn has_properties(self) -> Result<Vec<IfcProperty<'m>>, AttributeError> {
         rt::read(self.0, /* IfcPropertySet.HasProperties */ 172)
+    }
+
+    /// Like `has_properties`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn has_properties_ref(self) -> Result<rt::List<'m, IfcProperty<'m>>, AttributeError> {
+        rt::lend(self.0, /* IfcPropertySet.HasProperties */ 172)
     }
 }
 
@@ -2169,6 +2369,12 @@ impl<'m> IfcPropertySingleValue<'m> {
     pub fn unit(self) -> Result<Option<IfcUnit>, AttributeError> {
         rt::read(self.0, /* IfcPropertySingleValue.Unit */ 178)
     }
+
+    /// Like `unit`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn unit_ref(self) -> Result<Option<rt::Selected<'m, IfcUnit>>, AttributeError> {
+        rt::lend(self.0, /* IfcPropertySingleValue.Unit */ 178)
+    }
 }
 
 /// An instance of [`IfcPropertyEnumeratedValue`](super::IfcPropertyEnumeratedValue), or of a subtype.
@@ -2185,6 +2391,12 @@ impl<'m> IfcPropertyEnumeratedValue<'m> {
     #[inline]
     pub fn enumeration_values(self) -> Result<Option<Vec<IfcValue>>, AttributeError> {
         rt::read(self.0, /* IfcPropertyEnumeratedValue.EnumerationValues */ 179)
+    }
+
+    /// Like `enumeration_values`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn enumeration_values_ref(self) -> Result<Option<rt::List<'m, IfcValue>>, AttributeError> {
+        rt::lend(self.0, /* IfcPropertyEnumeratedValue.EnumerationValues */ 179)
     }
 
     /// What there is to pick from.
@@ -2212,12 +2424,24 @@ impl<'m> IfcPropertyEnumeration<'m> {
         rt::read(self.0, /* IfcPropertyEnumeration.EnumerationValues */ 182)
     }
 
+    /// Like `enumeration_values`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn enumeration_values_ref(self) -> Result<rt::List<'m, IfcValue>, AttributeError> {
+        rt::lend(self.0, /* IfcPropertyEnumeration.EnumerationValues */ 182)
+    }
+
     /// Without it, the project's unit applies.
     ///
     /// `IfcPropertyEnumeration.Unit : OPTIONAL IfcUnit`
     #[inline]
     pub fn unit(self) -> Result<Option<IfcUnit>, AttributeError> {
         rt::read(self.0, /* IfcPropertyEnumeration.Unit */ 183)
+    }
+
+    /// Like `unit`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn unit_ref(self) -> Result<Option<rt::Selected<'m, IfcUnit>>, AttributeError> {
+        rt::lend(self.0, /* IfcPropertyEnumeration.Unit */ 183)
     }
 }
 
@@ -2235,12 +2459,24 @@ impl<'m> IfcPropertyListValue<'m> {
         rt::read(self.0, /* IfcPropertyListValue.ListValues */ 184)
     }
 
+    /// Like `list_values`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn list_values_ref(self) -> Result<Option<rt::List<'m, IfcValue>>, AttributeError> {
+        rt::lend(self.0, /* IfcPropertyListValue.ListValues */ 184)
+    }
+
     /// Without it, the project's unit applies.
     ///
     /// `IfcPropertyListValue.Unit : OPTIONAL IfcUnit`
     #[inline]
     pub fn unit(self) -> Result<Option<IfcUnit>, AttributeError> {
         rt::read(self.0, /* IfcPropertyListValue.Unit */ 185)
+    }
+
+    /// Like `unit`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn unit_ref(self) -> Result<Option<rt::Selected<'m, IfcUnit>>, AttributeError> {
+        rt::lend(self.0, /* IfcPropertyListValue.Unit */ 185)
     }
 }
 
@@ -2272,6 +2508,12 @@ impl<'m> IfcPropertyBoundedValue<'m> {
         rt::read(self.0, /* IfcPropertyBoundedValue.Unit */ 188)
     }
 
+    /// Like `unit`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn unit_ref(self) -> Result<Option<rt::Selected<'m, IfcUnit>>, AttributeError> {
+        rt::lend(self.0, /* IfcPropertyBoundedValue.Unit */ 188)
+    }
+
     /// The value that is aimed at.
     ///
     /// `IfcPropertyBoundedValue.SetPointValue : OPTIONAL IfcValue`
@@ -2297,12 +2539,24 @@ impl<'m> IfcPropertyTableValue<'m> {
         rt::read(self.0, /* IfcPropertyTableValue.DefiningValues */ 190)
     }
 
+    /// Like `defining_values`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn defining_values_ref(self) -> Result<Option<rt::List<'m, IfcValue>>, AttributeError> {
+        rt::lend(self.0, /* IfcPropertyTableValue.DefiningValues */ 190)
+    }
+
     /// The second column.
     ///
     /// `IfcPropertyTableValue.DefinedValues : OPTIONAL LIST [1:?] OF IfcValue`
     #[inline]
     pub fn defined_values(self) -> Result<Option<Vec<IfcValue>>, AttributeError> {
         rt::read(self.0, /* IfcPropertyTableValue.DefinedValues */ 191)
+    }
+
+    /// Like `defined_values`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn defined_values_ref(self) -> Result<Option<rt::List<'m, IfcValue>>, AttributeError> {
+        rt::lend(self.0, /* IfcPropertyTableValue.DefinedValues */ 191)
     }
 
     /// How the second follows from the first.
@@ -2319,10 +2573,22 @@ impl<'m> IfcPropertyTableValue<'m> {
         rt::read(self.0, /* IfcPropertyTableValue.DefiningUnit */ 193)
     }
 
+    /// Like `defining_unit`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn defining_unit_ref(self) -> Result<Option<rt::Selected<'m, IfcUnit>>, AttributeError> {
+        rt::lend(self.0, /* IfcPropertyTableValue.DefiningUnit */ 193)
+    }
+
     /// `IfcPropertyTableValue.DefinedUnit : OPTIONAL IfcUnit`
     #[inline]
     pub fn defined_unit(self) -> Result<Option<IfcUnit>, AttributeError> {
         rt::read(self.0, /* IfcPropertyTableValue.DefinedUnit */ 194)
+    }
+
+    /// Like `defined_unit`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn defined_unit_ref(self) -> Result<Option<rt::Selected<'m, IfcUnit>>, AttributeError> {
+        rt::lend(self.0, /* IfcPropertyTableValue.DefinedUnit */ 194)
     }
 
     /// `IfcPropertyTableValue.CurveInterpolation : OPTIONAL IfcCurveInterpolationEnum`
@@ -2353,6 +2619,14 @@ impl<'m> IfcPropertyReferenceValue<'m> {
     pub fn property_reference(self) -> Result<Option<IfcObjectReferenceSelect>, AttributeError> {
         rt::read(self.0, /* IfcPropertyReferenceValue.PropertyReference */ 197)
     }
+
+    /// Like `property_reference`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn property_reference_ref(
+        self
+    ) -> Result<Option<rt::Selected<'m, IfcObjectReferenceSelect>>, AttributeError> {
+        rt::lend(self.0, /* IfcPropertyReferenceValue.PropertyReference */ 197)
+    }
 }
 
 /// An instance of [`IfcComplexProperty`](super::IfcComplexProperty), or of a subtype.
@@ -2376,6 +2650,12 @@ impl<'m> IfcComplexProperty<'m> {
     pub fn has_properties(self) -> Result<Vec<IfcProperty<'m>>, AttributeError> {
         rt::read(self.0, /* IfcComplexProperty.HasProperties */ 199)
     }
+
+    /// Like `has_properties`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn has_properties_ref(self) -> Result<rt::List<'m, IfcProperty<'m>>, AttributeError> {
+        rt::lend(self.0, /* IfcComplexProperty.HasProperties */ 199)
+    }
 }
 
 /// An instance of [`IfcExtendedProperties`](super::IfcExtendedProperties), or of a subtype.
@@ -2398,6 +2678,12 @@ impl<'m> IfcExtendedProperties<'m> {
     #[inline]
     pub fn properties(self) -> Result<Vec<IfcProperty<'m>>, AttributeError> {
         rt::read(self.0, /* IfcExtendedProperties.Properties */ 202)
+    }
+
+    /// Like `properties`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn properties_ref(self) -> Result<rt::List<'m, IfcProperty<'m>>, AttributeError> {
+        rt::lend(self.0, /* IfcExtendedProperties.Properties */ 202)
     }
 }
 
@@ -2744,6 +3030,12 @@ impl<'m> IfcElementQuantity<'m> {
     pub fn quantities(self) -> Result<Vec<IfcPhysicalQuantity<'m>>, AttributeError> {
         rt::read(self.0, /* IfcElementQuantity.Quantities */ 245)
     }
+
+    /// Like `quantities`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn quantities_ref(self) -> Result<rt::List<'m, IfcPhysicalQuantity<'m>>, AttributeError> {
+        rt::lend(self.0, /* IfcElementQuantity.Quantities */ 245)
+    }
 }
 
 /// An instance of [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity), or of a subtype.
@@ -2783,6 +3075,12 @@ impl<'m> IfcPhysicalComplexQuantity<'m> {
     #[inline]
     pub fn has_quantities(self) -> Result<Vec<IfcPhysicalQuantity<'m>>, AttributeError> {
         rt::read(self.0, /* IfcPhysicalComplexQuantity.HasQuantities */ 249)
+    }
+
+    /// Like `has_quantities`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn has_quantities_ref(self) -> Result<rt::List<'m, IfcPhysicalQuantity<'m>>, AttributeError> {
+        rt::lend(self.0, /* IfcPhysicalComplexQuantity.HasQuantities */ 249)
     }
 
     /// What sets it apart from its like.
@@ -3000,6 +3298,12 @@ impl<'m> IfcUnitAssignment<'m> {
     pub fn units(self) -> Result<Vec<IfcUnit>, AttributeError> {
         rt::read(self.0, /* IfcUnitAssignment.Units */ 268)
     }
+
+    /// Like `units`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn units_ref(self) -> Result<rt::List<'m, rt::Selected<'m, IfcUnit>>, AttributeError> {
+        rt::lend(self.0, /* IfcUnitAssignment.Units */ 268)
+    }
 }
 
 /// An instance of [`IfcDimensionalExponents`](super::IfcDimensionalExponents), or of a subtype.
@@ -3163,6 +3467,12 @@ impl<'m> IfcDerivedUnit<'m> {
         rt::read(self.0, /* IfcDerivedUnit.Elements */ 285)
     }
 
+    /// Like `elements`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn elements_ref(self) -> Result<rt::List<'m, IfcDerivedUnitElement<'m>>, AttributeError> {
+        rt::lend(self.0, /* IfcDerivedUnit.Elements */ 285)
+    }
+
     /// What it measures.
     ///
     /// `IfcDerivedUnit.UnitType : IfcDerivedUnitEnum`
@@ -3231,6 +3541,12 @@ impl<'m> IfcMeasureWithUnit<'m> {
     pub fn unit_component(self) -> Result<IfcUnit, AttributeError> {
         rt::read(self.0, /* IfcMeasureWithUnit.UnitComponent */ 293)
     }
+
+    /// Like `unit_component`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn unit_component_ref(self) -> Result<rt::Selected<'m, IfcUnit>, AttributeError> {
+        rt::lend(self.0, /* IfcMeasureWithUnit.UnitComponent */ 293)
+    }
 }
 
 /// An instance of [`IfcMaterialDefinition`](super::IfcMaterialDefinition), or of a subtype.
@@ -3270,6 +3586,12 @@ impl<'m> IfcProductRepresentation<'m> {
     pub fn representations(self) -> Result<Vec<IfcRepresentation<'m>>, AttributeError> {
         rt::read(self.0, /* IfcProductRepresentation.Representations */ 297)
     }
+
+    /// Like `representations`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn representations_ref(self) -> Result<rt::List<'m, IfcRepresentation<'m>>, AttributeError> {
+        rt::lend(self.0, /* IfcProductRepresentation.Representations */ 297)
+    }
 }
 
 /// An instance of [`IfcRepresentation`](super::IfcRepresentation), or of a subtype.
@@ -3303,6 +3625,12 @@ impl<'m> IfcRepresentation<'m> {
     pub fn items(self) -> Result<Vec<IfcRepresentationItem<'m>>, AttributeError> {
         rt::read(self.0, /* IfcRepresentation.Items */ 301)
     }
+
+    /// Like `items`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn items_ref(self) -> Result<rt::List<'m, IfcRepresentationItem<'m>>, AttributeError> {
+        rt::lend(self.0, /* IfcRepresentation.Items */ 301)
+    }
 }
 
 /// An instance of [`IfcRepresentationItem`](super::IfcRepresentationItem), or of a subtype.
@@ -3335,6 +3663,12 @@ impl<'m> IfcRepresentationMap<'m> {
         rt::read(self.0, /* IfcRepresentationMap.MappingOrigin */ 304)
     }
 
+    /// Like `mapping_origin`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn mapping_origin_ref(self) -> Result<rt::Selected<'m, IfcAxis2Placement>, AttributeError> {
+        rt::lend(self.0, /* IfcRepresentationMap.MappingOrigin */ 304)
+    }
+
     /// `IfcRepresentationMap.MappedRepresentation : IfcRepresentation`
     #[inline]
     pub fn mapped_representation(self) -> Result<IfcRepresentation<'m>, AttributeError> {
@@ -3360,6 +3694,12 @@ impl<'m> IfcShapeAspect<'m> {
     #[inline]
     pub fn shape_representations(self) -> Result<Vec<IfcShapeModel<'m>>, AttributeError> {
         rt::read(self.0, /* IfcShapeAspect.ShapeRepresentations */ 306)
+    }
+
+    /// Like `shape_representations`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn shape_representations_ref(self) -> Result<rt::List<'m, IfcShapeModel<'m>>, AttributeError> {
+        rt::lend(self.0, /* IfcShapeAspect.ShapeRepresentations */ 306)
     }
 
     /// `IfcShapeAspect.Name : OPTIONAL IfcLabel`
@@ -3390,5 +3730,13 @@ impl<'m> IfcShapeAspect<'m> {
         self
     ) -> Result<Option<IfcProductRepresentationSelect>, AttributeError> {
         rt::read(self.0, /* IfcShapeAspect.PartOfProductDefinitionShape */ 310)
+    }
+
+    /// Like `part_of_product_definition_shape`, but the value stays in the model, and leads on to views.
+    #[inline]
+    pub fn part_of_product_definition_shape_ref(
+        self
+    ) -> Result<Option<rt::Selected<'m, IfcProductRepresentationSelect>>, AttributeError> {
+        rt::lend(self.0, /* IfcShapeAspect.PartOfProductDefinitionShape */ 310)
     }
 }

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
 use super::records::starts_statement;
 use super::scanner::{Chunk, Scanner};
 use super::{Document, Envelope, layout};
@@ -9,7 +11,7 @@ use crate::base::{Error, ErrorKind, FindingKind, Problem, RecordId, Severity, Sh
 use crate::formats::choice::{Choice, choose_schema, edition_of};
 use crate::formats::encoding::Encoding;
 use crate::formats::{Header, ReadOptions};
-use crate::schema::Schema;
+use crate::schema::{Schema, ShapeKey};
 use crate::store::{Cell, Kind, MAX_SEGMENT_CELLS, Numbers, Records, Segment, SourceText, Store, StoredRecord};
 
 /// Each stretch gets a segment, and a cell can address 255 of those.
@@ -50,6 +52,7 @@ pub(in crate::formats) fn read(
     };
     data.read(start, store, envelope)?;
     store.source = source;
+    translate_namesakes(store)?;
     number_records(store, &mut envelope.problems);
     resolve_references(store, options);
     layout::check_sections(store, envelope);
@@ -170,7 +173,6 @@ impl Data<'_> {
 
 /// Takes over all of a chunk but its records, which are in the store from `first` on.
 fn join(chunk: Chunk, first: usize, store: &mut Store, envelope: &mut Envelope) -> Result<(), Error> {
-    let too_many = |what| Error::new(ErrorKind::Limit, format!("the file has more {what} than a model can hold"));
     if store.records.len() >= i32::MAX as usize {
         return Err(too_many("instances"));
     }
@@ -189,6 +191,31 @@ fn join(chunk: Chunk, first: usize, store: &mut Store, envelope: &mut Envelope) 
     envelope.has_guesses |= chunk.has_guesses;
     envelope.has_comments |= chunk.has_comments;
     Ok(())
+}
+
+/// The scanner knows only the entities of the bindings. Where a sibling gives the name of one other attributes, the
+/// records get the shape of the sibling's entity here.
+fn translate_namesakes(store: &mut Store) -> Result<(), Error> {
+    let mut translated = FxHashMap::default();
+    for entity in store.edition.differing_entities(store.schema) {
+        let keyword = store.schema.entity(entity).name.to_ascii_uppercase();
+        let shape = store.intern_shape(ShapeKey::Named(keyword.into()));
+        translated.insert(ShapeId(entity), shape.ok_or_else(|| too_many("kinds of instance"))?);
+    }
+    if translated.is_empty() {
+        return Ok(());
+    }
+    for index in store.record_ids() {
+        let record = store.record(index);
+        if let Some(&shape) = translated.get(&record.shape) {
+            store.put(index, StoredRecord { shape, ..record });
+        }
+    }
+    Ok(())
+}
+
+fn too_many(what: &str) -> Error {
+    Error::new(ErrorKind::Limit, format!("the file has more {what} than a model can hold"))
 }
 
 /// Fills the table of numbers. Of two records with one number, the first counts.

@@ -102,7 +102,7 @@ impl Scanner<'_> {
             .schema
             .entity_named(&keyword)
             .map(ShapeId)
-            .unwrap_or_else(|| self.local_shape(ShapeKey::Unknown(keyword.into())));
+            .unwrap_or_else(|| self.local_shape(ShapeKey::Named(keyword.into())));
         if is_plain {
             self.unknown_entities.insert(name, shape);
         }
@@ -169,7 +169,7 @@ impl Scanner<'_> {
         self.stack.clear();
         record.flags = StoredRecord::UNREADABLE;
         if record.shape == NO_SHAPE {
-            record.shape = self.local_shape(ShapeKey::Unknown("".into()));
+            record.shape = self.local_shape(ShapeKey::Named("".into()));
         }
     }
 

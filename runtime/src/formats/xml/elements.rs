@@ -209,7 +209,7 @@ impl<'t> Reader<'t, '_> {
         self.note_unknown(abridged(name, 80));
         self.outcome.has_unread = true;
         let for_keyword = |it: char| if it.is_ascii_alphanumeric() { it.to_ascii_uppercase() } else { '_' };
-        self.store.intern_shape(ShapeKey::Unknown(name.chars().map(for_keyword).collect()))
+        self.store.intern_shape(ShapeKey::Named(name.chars().map(for_keyword).collect()))
     }
 
     fn read_xml_attributes(&mut self, instance: OpenInstance, tag: &Tag<'t>) {

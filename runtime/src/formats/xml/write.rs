@@ -112,6 +112,7 @@ fn refuse_losses(store: &Store, envelope: &Envelope, header: &Header) -> Result<
             _ if record.has(StoredRecord::SHADOWED) => "is defined twice".to_owned(),
             ShapeKind::Unknown if store.schema.partial => format!("is an {}, which needs {}", shape.name, needed()),
             ShapeKind::Unknown => format!("is of {}, which the schema lacks", shape.name),
+            ShapeKind::Translated => format!("is of {} as another schema declares it", shape.name),
             ShapeKind::Complex => "is a complex instance, which has no element".to_owned(),
             ShapeKind::Simple(_) if has_surplus() => "has more values than attributes".to_owned(),
             ShapeKind::Simple(_) => continue,
