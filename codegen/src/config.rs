@@ -284,7 +284,7 @@ impl Config {
         self
     }
 
-    /// Takes concept templates, notes on rules and a default object identifier from what `tailor` makes of the checked schema.
+    /// Takes concept templates, notes on rules, siblings and a default object identifier from what `tailor` makes of the checked schema.
     #[doc(hidden)]
     pub fn tailored(&mut self, tailor: fn(&Unit) -> Config) -> &mut Self {
         self.tailor = Some(tailor);
@@ -343,6 +343,7 @@ impl Config {
             let tailored = tailor(unit).settings;
             settings.concepts.splice(..0, tailored.concepts);
             settings.notes.splice(..0, tailored.notes);
+            settings.siblings.extend(tailored.siblings);
             settings.usual_identifier = tailored.identifier;
         }
         settings

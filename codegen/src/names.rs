@@ -150,11 +150,6 @@ impl Names {
         &self.types[&item]
     }
 
-    /// Whether an entity or a defined type has this name in Rust.
-    pub fn has_type(&self, name: &str) -> bool {
-        self.types.values().any(|taken| taken == name)
-    }
-
     pub fn entity(&self, id: EntityId) -> Ident {
         ident(self.of_type(Item::Entity(id)))
     }

@@ -94,6 +94,7 @@ manual! {
     properties: "../../docs/properties.md",
     releases: "../../docs/releases.md",
     spaces_and_zones: "../../docs/spaces-and-zones.md",
+    step: "../../docs/step.md",
     validation: "../../docs/validation.md",
     xml: "../../docs/xml.md",
 }

@@ -85,3 +85,14 @@ fn an_edit_keeps_the_layout_of_the_file_or_is_refused() -> Result<()> {
     assert_eq!(Model::new().import(&model, [first]).unwrap_err().kind(), ErrorKind::WrongSchema);
     Ok(())
 }
+
+#[test]
+fn a_value_that_only_the_bindings_derive_is_neither_blamed_nor_left_out() -> Result<()> {
+    let records = "#1=EXPONENTS(1);#2=(LENGTH_UNIT()SI_UNIT($,.METRE.)UNIT(#1));";
+    let mut model = Model::from_bytes(file("SKETCHES", records))?;
+    assert!(model.validate().findings().is_empty());
+    assert_eq!(model.find::<Unit>(2).unwrap().dimensions()?.of_length()?, 1);
+    let error = model.insert_complex(Complex::new(SiUnit::of(SiName::Metre)).also::<LengthUnit>()).unwrap_err();
+    assert!(error.to_string().ends_with("declares si_unit in another way"));
+    Ok(())
+}

@@ -12,13 +12,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     if let Some(missing) = [&ap203, &ap214, &ap242].into_iter().find(|path| !path.is_file()) {
         return Err(format!("There is no {}. {WHERE_TO_GET_THEM}", missing.display()).into());
     }
-    express_schemas::step_config()
-        .file(ap214)
-        .also_reads(ap203)
-        .also_reads(ap242)
-        .siblings(["AP203_CONFIGURATION_CONTROLLED_3D_DESIGN_OF_MECHANICAL_PARTS_AND_ASSEMBLIES_MIM_LF"])
-        .module_name("ap214")
-        .warnings(false)
-        .compile()?;
+    let mut config = express_schemas::step_config();
+    config.file(ap214).also_reads(ap203).also_reads(ap242).module_name("ap214").warnings(false).compile()?;
     Ok(())
 }

@@ -32,10 +32,17 @@ const IDENTIFIERS: [(&str, &str); 2] = [
     ("ap242_managed_model_based_3d_engineering_mim_lf", "1 0 10303 442 1 1 4"),
 ];
 
+/// Files give these names to the second edition of AP203, which AP214 and AP242 have nearly all of.
+const AP203_SECOND_EDITION: [&str; 2] = [
+    "AP203_CONFIGURATION_CONTROLLED_3D_DESIGN_OF_MECHANICAL_PARTS_AND_ASSEMBLIES_MIM_LF",
+    "CONFIGURATION_CONTROL_3D_DESIGN_ED2_MIM_LF",
+];
+
 /// A generator that is set up for a STEP protocol, whose schema you add with [`Config::file`].
 ///
-/// The findings of the published rules that nearly every export breaks get a note that says so, and a new file names
-/// AP214 or AP242 with its object identifier. For any other schema it is the same as [`Config::new`].
+/// The findings of the published rules that nearly every export breaks get a note that says so. The bindings of AP214
+/// and AP242 also read the files of AP203's second edition, and give a new file the usual object identifier if the
+/// schema states none. For any other schema it is the same as [`Config::new`].
 ///
 /// ```
 /// let schema = "SCHEMA automotive_design; END_SCHEMA;";
@@ -53,7 +60,7 @@ pub fn step_config() -> Config {
 fn tailor(unit: &Unit) -> Config {
     let mut config = Config::new();
     if let Some((_, identifier)) = IDENTIFIERS.iter().find(|(name, _)| unit.schema_name().eq_ignore_ascii_case(name)) {
-        config.object_identifier(*identifier);
+        config.object_identifier(*identifier).siblings(AP203_SECOND_EDITION);
     }
     for head in unit.algorithms().map(|id| unit.program.head(Item::Algorithm(id))) {
         let has = |word: &str| unit.program.text(head.span).to_ascii_uppercase().contains(word);

@@ -21,7 +21,9 @@ pub(super) fn emit(plan: &Plan) -> Printer {
         pub use super::{Model, Schema, entities::*, rules, subtypes, types::*, view};
     });
     // A name that the schema gives to a declaration stays with that.
-    let is_free = |name: &&&str| !plan.names.has_type(name);
+    let generated = plan.unit.items.iter().filter(|&&item| plan.selection.has_type(item));
+    let taken: Vec<_> = generated.map(|&item| plan.names.of_type(item)).collect();
+    let is_free = |name: &&&str| !taken.contains(name);
     let types = RUNTIME_TYPES.iter().filter(is_free).map(|name| ident(name));
     let traits = RUNTIME_TRAITS.iter().map(|name| {
         let path = ident(name);

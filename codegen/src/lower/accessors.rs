@@ -14,12 +14,12 @@ const TRAIT_METHODS: &[&str] = &[
     "used_in",
 ];
 
-/// The methods of `Instance` that programs could call on a view before it had the accessors of its later supertypes.
-/// Such an accessor must not hide one.
+/// A view gets these methods from `Instance`. The accessor of a later supertype must not hide one, since programs called
+/// them before views had such accessors. Generated names are API, so the list does not grow.
 #[rustfmt::skip]
 const INSTANCE_METHODS: &[&str] = &[
-    "attribute", "entity_info", "entity_name", "is_a", "is_opaque", "line", "model", "number", "referrers",
-    "referrers_through", "values",
+    "attribute", "can_do_without", "cast", "entity_info", "entity_name", "is_a", "is_left_out", "is_opaque", "line",
+    "model", "number", "read_as", "referenced_instances", "referrers", "referrers_through", "referring", "values",
 ];
 
 pub(crate) struct Accessor {

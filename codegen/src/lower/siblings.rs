@@ -55,7 +55,12 @@ fn translate(ours: &Unit, theirs: &Unit, entity: EntityId) -> Translation {
     let counterpart = |member: AttributeId| {
         let root = &theirs.program[theirs.program[member].root];
         let owner = namesake(ours, theirs, root.entity).filter(|owner| entities.contains(owner))?;
-        ours.program.own_slots(owner).find(|&id| ours.program[id].name.eq_ignore_ascii_case(&root.name))
+        let found = ours.program.own_slots(owner).find(|&id| ours.program[id].name.eq_ignore_ascii_case(&root.name))?;
+        // Where only one schema derives the attribute, a record of the one has a value, and that of the other `*`.
+        let mut declarations =
+            entities.iter().flat_map(|&id| &ours.program[id].attributes).map(|&id| &ours.program[id]);
+        let we_derive = declarations.any(|it| it.root == found && it.is_derived());
+        (we_derive == theirs.program[member].is_derived()).then_some(found)
     };
     Translation {
         name: theirs.name_in_files(Item::Entity(entity)),

@@ -56,7 +56,9 @@ fn millimetres_in(context: view::RepresentationContext) -> Result<f64> {
     while let Some(converted) = unit.downcast::<ConversionBasedUnit>().filter(|_| !seen.contains(&unit)) {
         seen.push(unit);
         let measure = converted.conversion_factor()?;
-        factor *= measure.value_component()?.as_f64().ok_or_else(|| unusable(format!("{measure:?} is no number")))?;
+        // Some writers leave out the number's type, which breaks the schema. Reading by name gives it all the same.
+        let number = measure.attribute("value_component")?.as_f64();
+        factor *= number.ok_or_else(|| unusable(format!("{measure:?} is no number")))?;
         unit = measure.unit_component_ref()?.cast::<NamedUnit>()?;
     }
     Ok(factor * 10f64.powi(3 + unit.cast::<SiUnit>()?.prefix()?.map_or(0, power_of_ten)))

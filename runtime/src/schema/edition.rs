@@ -64,7 +64,11 @@ impl Edition {
         let sibling = self.described?;
         let differs = |translation: &&Translation| match (shape.kind, schema.entity_named(translation.name)) {
             (ShapeKind::Simple(_), _) | (_, None) => true,
-            (_, Some(id)) => !translation.own_slots().eq(schema.own_slots(id).map(Some)),
+            (_, Some(id)) => {
+                let mut stored = schema.shape(id).members.iter().filter(|member| member.position.is_some());
+                !translation.own_slots().eq(schema.own_slots(id).map(Some))
+                    || stored.any(|member| translation.leaves_out(schema, member.root))
+            }
         };
         let translation = shape.parts.iter().filter_map(|part| sibling.entity(&part.keyword)).find(differs)?;
         Some((sibling.name, translation.name))

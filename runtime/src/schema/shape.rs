@@ -155,7 +155,8 @@ impl Shape {
                 }
             }
             for position in 0..part.count {
-                shape.add_slot(roots.get(position).copied().flatten());
+                let has_place = |&root: &_| !translations.iter().flatten().any(|it| it.leaves_out(schema, root));
+                shape.add_slot(roots.get(position).copied().flatten().filter(has_place));
             }
         }
         if let Some(&missing) = shape.entities.iter().find(|id| !known.contains(id)) {

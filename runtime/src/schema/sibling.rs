@@ -1,5 +1,6 @@
 //! What the bindings know of another schema whose files they read.
 
+use super::Schema;
 use super::tables::{EntityId, TypeId};
 use crate::base::AttributeId;
 
@@ -57,6 +58,11 @@ impl Translation {
 
     pub(super) fn slots(&self) -> impl Iterator<Item = Option<AttributeId>> + use<> {
         self.slots.iter().map(|&attribute| (attribute != NO_PLACE).then_some(AttributeId(attribute)))
+    }
+
+    /// Whether its entities have the attribute, and yet its record has no value for it.
+    pub(super) fn leaves_out(&self, schema: &Schema, attribute: AttributeId) -> bool {
+        self.entities.contains(&schema.owner(attribute)) && !self.slots.contains(&attribute.0)
     }
 
     pub(super) fn own_slots(&self) -> impl Iterator<Item = Option<AttributeId>> + use<> {

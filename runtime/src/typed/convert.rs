@@ -86,6 +86,14 @@ impl<E, T: Takes<Id<E>>> IntoField<T> for Id<E> {
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<E, T: Takes<Id<E>>> IntoField<T> for &Id<E> {
+    #[inline]
+    fn into_field(self) -> T {
+        T::take(*self)
+    }
+}
+
 /// `Given => Taken` lets a `Given` stand for a `Taken`.
 macro_rules! simple_values {
     ($($given:ty => $($taken:ty),+;)*) => {$(

@@ -141,6 +141,15 @@ impl<'m, T: Lend<'m>> IntoIterator for List<'m, T> {
     }
 }
 
+impl<'m, T: Lend<'m>> IntoIterator for &List<'m, T> {
+    type Item = T;
+    type IntoIter = Elements<'m, T>;
+
+    fn into_iter(self) -> Elements<'m, T> {
+        self.iter()
+    }
+}
+
 /// The iterator over a [`List`].
 pub struct Elements<'m, T>(List<'m, T>);
 

@@ -43,7 +43,8 @@ impl<'m, V: View<'m>> UsedIn<'m> for V {}
 #[diagnostic::on_unimplemented(
     message = "an attribute of the type `{Self}` cannot refer to every `{E}`",
     label = "this attribute is for something else",
-    note = "if it is for a subtype of `{E}`, `cast` the view to that first"
+    note = "if it is for a subtype of `{E}`, `cast` the view to that first",
+    note = "if it is a select of aggregates, use `referring`"
 )]
 pub trait CanReferTo<E> {}
 
