@@ -39,6 +39,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     Config::new().file("schemas/values.exp").module_name("plain_values").optimize(false).compile()?;
     Config::new().file("schemas/miniature.exp").schema("IFC2X3").module_name("earlier_miniature").compile()?;
     Config::new().file("schemas/miniature.exp").schema("IFC4").module_name("later_miniature").compile()?;
+    express_schemas::Sets::new("schemas/company.ifc").compile()?;
     Ok(())
 }
 

@@ -36,6 +36,14 @@ fn generate() -> Result<(), Box<dyn std::error::Error>> {
         if let Some(folder) = &docs {
             config.docs(folder);
         }
+        #[cfg(feature = "sets")]
+        {
+            #[cfg(feature = "download")]
+            let templates = release.has_sets().then(|| release.fetch_sets());
+            #[cfg(not(feature = "download"))]
+            let templates = release.has_sets().then(|| release.find_sets());
+            release.compile_sets(templates.transpose()?, &mut config)?;
+        }
         config.compile()?;
     }
     Ok(())

@@ -82,10 +82,16 @@ fn fetch(names: &[String], format: Format, out: &mut Output) -> Result<Status, F
     let mut status = Status::Fine;
     for release in releases {
         match release.fetch() {
-            Ok(path) if format == Format::Json => {
-                out.json(&serde_json::json!({ "release": release.name(), "file": path.display().to_string() }))?;
+            Ok(path) => {
+                let (path, sets) = (path.display().to_string(), fetch_sets(release));
+                if format == Format::Json {
+                    out.json(&serde_json::json!({ "release": release.name(), "file": path, "sets": sets }))?;
+                } else {
+                    for path in [path].into_iter().chain(sets) {
+                        writeln!(out, "{}: {path}", release.name())?;
+                    }
+                }
             }
-            Ok(path) => writeln!(out, "{}: {}", release.name(), path.display())?,
             Err(error) => {
                 express_terminal::note(format_args!("error: {error}"));
                 status = Status::CouldNotRun;
@@ -94,4 +100,15 @@ fn fetch(names: &[String], format: Format, out: &mut Output) -> Result<Status, F
         out.flush()?;
     }
     Ok(status)
+}
+
+/// Only the feature `sets` needs this file, so a failure is a warning.
+fn fetch_sets(release: &Release) -> Option<String> {
+    match release.has_sets().then(|| release.fetch_sets())? {
+        Ok(path) => Some(path.display().to_string()),
+        Err(error) => {
+            express_terminal::note(format_args!("warning: {error}\nOnly the feature `sets` of ifc-schema needs it."));
+            None
+        }
+    }
 }

@@ -203,6 +203,13 @@ impl Config {
         self
     }
 
+    /// Adds Markdown, as it is, at the end of the documentation of the entity that is spelt `entity`.
+    #[doc(hidden)]
+    pub fn entity_docs(&mut self, entity: String, markdown: String) -> &mut Self {
+        self.settings.entity_docs.insert(entity, markdown);
+        self
+    }
+
     /// Adds text, such as the publisher's attribution, to the comment at the top of every file.
     pub fn notice(&mut self, text: impl AsRef<str>) -> &mut Self {
         self.settings.notice.extend([text.as_ref(), "\n"]);

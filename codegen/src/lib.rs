@@ -31,3 +31,10 @@ pub use config::Config;
 pub use error::Error;
 pub use express_parser::{Diagnostic, Severity};
 pub use generated::Generated;
+
+/// What the generator of property sets shares with this one. It changes without notice.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::docs::{escape, safe_in_comment};
+    pub use crate::names::{distinct, snake};
+}

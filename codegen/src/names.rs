@@ -44,7 +44,7 @@ pub(crate) fn camel(name: &str) -> String {
 
 /// The name of a function, field or module. A capital after a digit stays with it if it starts no word of its own, so
 /// that `IfcAxis2Placement3D` ends in `placement3d`.
-pub(crate) fn snake(name: &str) -> String {
+pub fn snake(name: &str) -> String {
     let bytes = name.as_bytes();
     let is_mixed_case = bytes.iter().any(u8::is_ascii_lowercase);
     let mut joined = String::with_capacity(name.len());
@@ -66,7 +66,7 @@ pub(crate) fn escaped(mut name: String, reserved: &[&str]) -> String {
 }
 
 /// Makes the names of one scope distinct. Of those that collide the first stays, and the others gain `_2`, `_3`...
-pub(crate) fn distinct(wanted: impl IntoIterator<Item = String>, reserved: &[&str]) -> Vec<String> {
+pub fn distinct(wanted: impl IntoIterator<Item = String>, reserved: &[&str]) -> Vec<String> {
     let mut names: Vec<_> = wanted.into_iter().map(|name| escaped(name, reserved)).collect();
     let mut taken = FxHashSet::default();
     let mut repeats = Vec::new();

@@ -1,5 +1,6 @@
 //! The options that the stages read, as the user gave them.
 
+use std::collections::HashMap;
 use std::path::PathBuf;
 
 #[derive(Clone, Debug, Default)]
@@ -27,6 +28,8 @@ pub(crate) struct Settings {
     pub lacking: Vec<Lacking>,
     pub notes: Vec<RuleNote>,
     pub notice: String,
+    /// Markdown that ends the documentation of the entity with each name.
+    pub entity_docs: HashMap<String, String>,
     pub runtime_path: Option<String>,
     pub serde: Serde,
     pub derives: Vec<String>,

@@ -2,6 +2,7 @@
 #![deny(warnings)]
 
 pub use express_runtime as renamed_runtime;
+pub use ifc_schema;
 
 /// The schemas under `cases/`.
 pub mod cases {
@@ -61,6 +62,11 @@ pub mod earlier_miniature {
 /// Its next release.
 pub mod later_miniature {
     express_runtime::include_schema!("later_miniature");
+}
+
+/// A company's own property sets, for the embedded schema of IFC.
+pub mod company_sets {
+    ifc_schema::include_sets!("company");
 }
 
 /// A file of `schema` with these records, the first on line 8.

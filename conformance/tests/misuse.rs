@@ -41,7 +41,7 @@ fn misuse_does_not_compile() {
         assert!(!output.status.success(), "{} compiles", case.display());
         let title = if code == "macro" { "error: ".to_owned() } else { format!("error[{code}]") };
         // Whether a type is shown with its path depends on the other names in the library.
-        let errors = ["conformance::", "express_runtime::", "shapes::"]
+        let errors = ["conformance::", "express_runtime::", "shapes::", "ifc_schema::", "spatial::"]
             .iter()
             .fold(errors.into_owned(), |text, path| text.replace(path, ""));
         assert!(errors.contains(&title) && errors.contains(words), "{}: {errors}", case.display());

@@ -14,6 +14,12 @@ macro_rules! releases {
             pub mod $module {
                 express_runtime::include_schema!($feature);
                 global_id_conversion!();
+
+                /// The standard property sets and quantity sets of this release. [`crate::sets`] says how to use them.
+                #[cfg(feature = "sets")]
+                pub mod sets {
+                    include!(concat!(env!("OUT_DIR"), "/", $feature, "_sets.rs"));
+                }
             }
         )*
 
@@ -48,6 +54,9 @@ macro_rules! releases {
             /// Each release's feature and the name in its files, built in or not.
             #[doc(hidden)]
             pub const RELEASES: &[(&str, &str)] = &[$(($feature, $schema),)*];
+
+            pub(crate) const CATALOGUES: &[&crate::sets::Catalogue] =
+                &[$(#[cfg(all(feature = $feature, feature = "sets"))] &$module::sets::CATALOGUE,)*];
 
             /// Picks the variant for a model, which must have one of `SCHEMAS`.
             pub(crate) fn wrap(model: UntypedModel) -> Self {

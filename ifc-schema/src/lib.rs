@@ -22,7 +22,11 @@
 //! ```
 //!
 //! [`open`] picks the bindings by a file's FILE_SCHEMA. [`properties`], [`structure`], [`edit`], [`Sheet`] and
-//! [`validate`] serve all releases.
+//! [`validate`] serve all releases. With the feature `sets`, each official release also has its [standard property sets](sets).
+
+// Generated sets name this crate as a user's crate does.
+#[cfg(feature = "sets")]
+extern crate self as ifc_schema;
 
 #[macro_use]
 mod any_model;
@@ -32,6 +36,7 @@ mod opaque;
 pub mod properties;
 mod read;
 mod relation;
+pub mod sets;
 mod sheet;
 pub mod structure;
 #[doc(hidden)]

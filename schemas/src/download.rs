@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use ureq::tls::{Certificate, RootCerts, TlsConfig};
 
-use crate::locate::{cache_folder, hash};
+use crate::locate::{LARGEST_FILE, cache_folder, hash};
+use crate::releases::{Content, Pin};
 use crate::{Error, Release};
 
 /// What one download may take.
@@ -18,9 +19,8 @@ pub struct Limits {
 }
 
 impl Default for Limits {
-    /// The largest published schema has 2 MB.
     fn default() -> Self {
-        Limits { connect: Duration::from_secs(15), whole: Duration::from_secs(120), bytes: 32 << 20 }
+        Limits { connect: Duration::from_secs(15), whole: Duration::from_secs(120), bytes: LARGEST_FILE }
     }
 }
 
@@ -86,25 +86,39 @@ impl Release {
     /// # Errors
     /// No URL gives the pinned text. The message says what each gave, and where to put the file by hand.
     pub fn fetch(&self) -> Result<PathBuf, Error> {
-        self.find().or_else(|_| {
-            let mirror = std::env::var("IFC_SCHEMA_MIRROR").ok().filter(|mirror| !mirror.is_empty());
-            self.fetch_into(&cache_folder()?, mirror.as_deref(), Limits::default())
-        })
+        self.find().or_else(|_| self.fetch_into(&cache_folder()?, mirror().as_deref(), Limits::default()))
+    }
+
+    /// Like [`fetch`](Self::fetch), for the file with the templates of its standard property sets.
+    ///
+    /// # Errors
+    /// As for `fetch`, and if [none is pinned](Self::has_sets).
+    pub fn fetch_sets(&self) -> Result<PathBuf, Error> {
+        self.find_sets().or_else(|_| self.fetch_sets_into(&cache_folder()?, mirror().as_deref(), Limits::default()))
     }
 
     #[doc(hidden)]
     pub fn fetch_into(&self, cache: &Path, mirror: Option<&str>, limits: Limits) -> Result<PathBuf, Error> {
+        self.download(&self.schema_pin, cache, mirror, limits)
+    }
+
+    #[doc(hidden)]
+    pub fn fetch_sets_into(&self, cache: &Path, mirror: Option<&str>, limits: Limits) -> Result<PathBuf, Error> {
+        self.download(self.pin(Content::Sets)?, cache, mirror, limits)
+    }
+
+    fn download(&self, pin: &Pin, cache: &Path, mirror: Option<&str>, limits: Limits) -> Result<PathBuf, Error> {
         let urls = match mirror {
-            Some(mirror) => vec![format!("{}/{}", mirror.trim_end_matches('/'), self.file)],
-            None => self.urls.clone(),
+            Some(mirror) => vec![format!("{}/{}", mirror.trim_end_matches('/'), pin.file)],
+            None => pin.urls.clone(),
         };
-        let mut message = format!("cannot download the schema of the release {}", self.name);
+        let mut message = format!("cannot download the {} of the release {}", pin.content.noun(), self.name);
         if urls.is_empty() {
             message += ": it has no URL";
         }
         for url in urls {
             match download(&url, limits) {
-                Ok(text) if hash(&text) == self.sha256 => return self.store_in(cache, &text),
+                Ok(text) if hash(&text) == pin.sha256 => return self.store(pin, cache, &text),
                 Ok(text) => {
                     let shown = without_password(&url);
                     message += &format!("\n  {shown}: this is not the pinned text; its SHA-256 is {}", hash(&text));
@@ -112,6 +126,10 @@ impl Release {
                 Err(error) => message += &format!("\n  {error}"),
             }
         }
-        Err(Error(format!("{message}\n{}", self.by_hand(&self.path_in(cache)))))
+        Err(Error(format!("{message}\n{}", self.by_hand(pin, &self.place_of(pin, cache)))))
     }
+}
+
+fn mirror() -> Option<String> {
+    std::env::var("IFC_SCHEMA_MIRROR").ok().filter(|mirror| !mirror.is_empty())
 }

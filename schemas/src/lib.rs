@@ -16,6 +16,8 @@ mod download;
 mod faulty_rules;
 mod locate;
 mod releases;
+#[cfg(feature = "sets")]
+mod sets;
 mod step;
 mod xml;
 
@@ -23,6 +25,8 @@ use std::fmt;
 
 pub use bindings::spatial_config;
 pub use releases::Release;
+#[cfg(feature = "sets")]
+pub use sets::{GeneratedSets, Sets};
 pub use step::step_config;
 
 /// The spatial core of IFC 4.3 in EXPRESS. [`spatial_config`] has the options that it needs.

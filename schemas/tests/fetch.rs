@@ -123,3 +123,17 @@ fn a_pin_cannot_name_a_path() {
     let error = parse_releases("format = 1\n[[release]]\nname = 'a'\nschema = 'A'\nfile = '../a.exp'").unwrap_err();
     assert_eq!(error.to_string(), "releases.toml: release 1: `file` must be a plain file name");
 }
+
+#[test]
+fn the_property_sets_are_fetched_beside_the_schema() {
+    let (server, cache) = (serve(), tempfile::tempdir().unwrap());
+    let pin = format!("sha256 = '{}'\nurls = ['{server}/other', '{server}/good']", hash(TEXT.as_bytes()));
+    let schema = format!("format = 1\n[[release]]\nname = 'ifc9'\nschema = 'IFC9'\nfile = 'IFC9.exp'\n{pin}\n");
+    let fetch = |pins: &str| parse_releases(pins)?[0].fetch_sets_into(cache.path(), None, LIMITS);
+
+    let path = fetch(&format!("{schema}[release.sets]\nfile = 'Sets.ifc'\n{pin}")).unwrap();
+    assert_eq!((fs::read_to_string(&path).unwrap(), path), (TEXT.to_owned(), cache.path().join("ifc9/Sets.ifc")));
+    assert_eq!(fetch(&schema).unwrap_err().to_string(), "no property sets are pinned for the release ifc9");
+    let error = fetch(&format!("{schema}[release.sets]\nfile = '../Sets.ifc'\n{pin}")).unwrap_err();
+    assert_eq!(error.to_string(), "releases.toml: release 1: in `sets`, `file` must be a plain file name");
+}

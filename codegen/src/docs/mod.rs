@@ -30,7 +30,7 @@ impl<'a> Docs<'a> {
 }
 
 /// Replaces the characters that end a comment early, or that rustc refuses because they reorder text.
-pub(crate) fn safe_in_comment(text: &str) -> String {
+pub fn safe_in_comment(text: &str) -> String {
     let safe = |character| match character {
         '\n' => '\n',
         '\t' | '\u{A0}' => ' ',
@@ -42,7 +42,7 @@ pub(crate) fn safe_in_comment(text: &str) -> String {
 }
 
 /// Markdown that shows `text` as it is. Indentation is dropped, since it would start a doctest.
-pub(crate) fn escape(text: &str) -> String {
+pub fn escape(text: &str) -> String {
     safe_in_comment(text)
         .lines()
         .map(|line| escape_inline(line.trim(), Position::StartOfLine))

@@ -102,7 +102,8 @@ impl Plan<'_> {
             matches!(item, Item::Type(id) if matches!(self[id].underlying, Underlying::Enumeration(_)));
         let heading = if rules.is_some() { "# EXPRESS\n\n" } else { "" };
         let source = (!is_enumeration).then(|| format!("{heading}{}", code_block(&self.source(head.span))));
-        paragraphs([Some(summary), view, rules, source])
+        let added = self.settings.entity_docs.get(&head.name).filter(|_| matches!(item, Item::Entity(_)));
+        paragraphs([Some(summary), view, rules, source, added.cloned()])
     }
 
     fn kind_of(&self, item: Item) -> &'static str {

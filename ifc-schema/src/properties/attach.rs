@@ -5,8 +5,9 @@ use express_runtime::InstanceId;
 use super::is_type;
 use crate::relation::DEFINES;
 use crate::vocabulary::{
-    Attribute, IfcExtendedMaterialProperties, IfcMaterial, IfcMaterialDefinition, IfcMaterialProperties,
-    IfcObjectDefinition, IfcPropertySet, IfcRoot, position, spelling,
+    Attribute, IfcElementQuantity, IfcExtendedMaterialProperties, IfcMaterial, IfcMaterialDefinition,
+    IfcMaterialProperties, IfcObjectDefinition, IfcProfileDef, IfcProfileProperties, IfcPropertySet, IfcRoot, position,
+    spelling,
 };
 use crate::{Error, GlobalId, Instance, OwnedValue, UntypedModel, opaque, read};
 
@@ -16,6 +17,7 @@ pub(super) enum Holder {
     Object,
     Type,
     Material,
+    Profile,
 }
 
 impl Holder {
@@ -24,6 +26,8 @@ impl Holder {
             Some(Holder::Type)
         } else if thing.is_a(IfcMaterialDefinition) || read::is_named(thing, IfcMaterial) {
             Some(Holder::Material)
+        } else if thing.is_a(IfcProfileDef) && !is_ifc2x3(thing.model()) {
+            Some(Holder::Profile)
         } else if thing.is_a(IfcObjectDefinition) || opaque::is_object(thing) {
             Some(Holder::Object)
         } else {
@@ -42,21 +46,29 @@ pub(super) struct ExistingSet {
     pub is_shared: bool,
 }
 
+/// The set that is made if the thing has none.
+pub(crate) struct NewSet<'a> {
+    pub name: &'a str,
+    pub holds_quantities: bool,
+    /// A set of quantities may say how they were measured.
+    pub method: Option<&'static str>,
+}
+
 /// Where a new property goes.
-pub(super) struct Destination {
+pub(crate) struct Destination {
     pub thing: InstanceId,
-    pub holder: Holder,
+    pub(super) holder: Holder,
     /// New sets and relationships get the owner history of the thing.
     pub owner_history: OwnedValue,
     /// Without a set, a new one is made.
-    pub set: Option<ExistingSet>,
+    pub(super) set: Option<ExistingSet>,
     /// The member of the set that has the name of the new property.
     pub replaced: Option<InstanceId>,
 }
 
 impl Destination {
     /// Puts a new property into the thing's set.
-    pub fn attach(&self, model: &mut UntypedModel, set_name: &str, member: InstanceId) -> Result<(), Error> {
+    pub fn attach(&self, model: &mut UntypedModel, new_set: &NewSet, member: InstanceId) -> Result<(), Error> {
         match self.set {
             Some(set) if set.is_shared => self.attach_to_copy(model, set, member),
             Some(set) => {
@@ -67,7 +79,7 @@ impl Destination {
                 }
                 Ok(())
             }
-            None => self.attach_to_new_set(model, set_name, member),
+            None => self.attach_to_new_set(model, new_set, member),
         }
     }
 
@@ -79,23 +91,30 @@ impl Destination {
         self.give_set(model, copy)
     }
 
-    fn attach_to_new_set(&self, model: &mut UntypedModel, name: &str, member: InstanceId) -> Result<(), Error> {
-        let members = OwnedValue::from_iter([member]);
-        if self.holder != Holder::Material {
-            let values = [(IfcPropertySet::Name, name.into()), (IfcPropertySet::HasProperties, members)];
-            let set = self.insert_rooted(model, IfcPropertySet, values)?;
-            return self.give_set(model, set);
-        }
-        let [name_attribute, list, material] = if is_ifc2x3(model) {
-            [
+    fn attach_to_new_set(&self, model: &mut UntypedModel, set: &NewSet, member: InstanceId) -> Result<(), Error> {
+        let (name, members) = (set.name, OwnedValue::from_iter([member]));
+        let [name_attribute, list, owner] = match self.holder {
+            Holder::Object | Holder::Type => {
+                let list =
+                    if set.holds_quantities { IfcElementQuantity::Quantities } else { IfcPropertySet::HasProperties };
+                let method = set.method.map(|method| (IfcElementQuantity::MethodOfMeasurement, method.into()));
+                let values = [(IfcRoot::Name, name.into()), (list, members)].into_iter().chain(method);
+                let set = self.insert_rooted(model, list.entity, values)?;
+                return self.give_set(model, set);
+            }
+            Holder::Material if is_ifc2x3(model) => [
                 IfcExtendedMaterialProperties::Name,
                 IfcExtendedMaterialProperties::ExtendedProperties,
                 IfcExtendedMaterialProperties::Material,
-            ]
-        } else {
-            [IfcMaterialProperties::Name, IfcMaterialProperties::Properties, IfcMaterialProperties::Material]
+            ],
+            Holder::Material => {
+                [IfcMaterialProperties::Name, IfcMaterialProperties::Properties, IfcMaterialProperties::Material]
+            }
+            Holder::Profile => {
+                [IfcProfileProperties::Name, IfcProfileProperties::Properties, IfcProfileProperties::ProfileDefinition]
+            }
         };
-        let values = [(name_attribute.name, name.into()), (list.name, members), (material.name, self.thing.into())];
+        let values = [(name_attribute.name, name.into()), (list.name, members), (owner.name, self.thing.into())];
         model.insert_by_name(list.entity, values)?;
         Ok(())
     }
@@ -144,7 +163,7 @@ impl Destination {
         &self,
         model: &mut UntypedModel,
         entity: &str,
-        values: [(Attribute, OwnedValue); 2],
+        values: impl IntoIterator<Item = (Attribute, OwnedValue)>,
     ) -> Result<InstanceId, Error> {
         let root = [
             (IfcRoot::GlobalId, GlobalId::new().to_string().into()),
@@ -167,8 +186,8 @@ fn exchange(
     model.set_value_at(holder, position, members)
 }
 
-/// Whether materials have their sets as in IFC2X3. The embedded schema serves all releases, so there the header tells.
-pub(super) fn is_ifc2x3(model: &UntypedModel) -> bool {
+/// Whether the model is of IFC2X3 or earlier. The embedded schema serves all releases, so there the header tells.
+pub(crate) fn is_ifc2x3(model: &UntypedModel) -> bool {
     if model.schema().is_partial() {
         model.header().schemas.iter().any(|name| spelling::is_before_ifc4(name))
     } else {

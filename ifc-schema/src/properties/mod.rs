@@ -17,6 +17,7 @@
 mod attach;
 mod new_value;
 pub(crate) mod overrides;
+mod place;
 mod property;
 mod sets;
 mod unit;
@@ -24,8 +25,12 @@ mod write;
 
 use std::collections::HashSet;
 
+pub(crate) use attach::{NewSet, is_ifc2x3};
+pub(crate) use new_value::{NewValue, quantity_attribute};
+pub(crate) use place::{Place, other_values};
 use property::Origin;
 pub use property::{Property, PropertyKind};
+pub(crate) use property::{entity_of, is_pure_number, parts_of};
 pub use unit::Unit;
 pub(crate) use unit::{ProjectUnits, Scale, kind_of as kind_of_unit};
 pub use write::set;
@@ -34,24 +39,37 @@ use crate::relation::TYPES;
 use crate::vocabulary::IfcTypeObject;
 use crate::{Instance, UntypedModel, opaque};
 
-/// The properties of an object, type or material: first its own, then those of its type that it does not override.
+/// The properties of an object, type, material or profile: first its own, then those of its type that it does not override.
 ///
 /// A property of the type is overridden by one with the same name in a set with the same name.
 pub fn of<'m>(thing: impl Into<Instance<'m>>) -> impl Iterator<Item = Property<'m>> {
-    let thing = thing.into();
-    with_units(thing, &ProjectUnits::lazy(thing.model())).into_iter()
+    in_sets(thing.into(), &|_| true).into_iter()
+}
+
+/// What [`of`] gives, for the sets whose names are wanted.
+pub(crate) fn in_sets<'m>(thing: Instance<'m>, is_wanted: &dyn Fn(&str) -> bool) -> Vec<Property<'m>> {
+    with_units(thing, &ProjectUnits::lazy(thing.model()), is_wanted)
 }
 
 /// Each object, type and material that has properties, by instance number, with what [`of`] gives for it.
 pub fn all(model: &UntypedModel) -> impl Iterator<Item = (Instance<'_>, Vec<Property<'_>>)> {
     let units = ProjectUnits::lazy(model);
     let holders = sets::holders(model);
-    holders.into_iter().map(move |thing| (thing, with_units(thing, &units))).filter(|(_, found)| !found.is_empty())
+    holders
+        .into_iter()
+        .map(move |thing| (thing, with_units(thing, &units, &|_| true)))
+        .filter(|(_, found)| !found.is_empty())
 }
 
-fn with_units<'m>(thing: Instance<'m>, units: &ProjectUnits<'m>) -> Vec<Property<'m>> {
-    let held_by =
-        |holder, origin| sets::of(holder).into_iter().flat_map(move |set| Property::in_set(holder, set, origin, units));
+fn with_units<'m>(
+    thing: Instance<'m>,
+    units: &ProjectUnits<'m>,
+    is_wanted: &dyn Fn(&str) -> bool,
+) -> Vec<Property<'m>> {
+    let held_by = |holder, origin| {
+        let wanted = sets::of(holder).into_iter().filter(|&set| is_wanted(sets::name(set)));
+        wanted.flat_map(move |set| Property::in_set(holder, set, origin, units))
+    };
     let mut found: Vec<_> = held_by(thing, Origin::Own).collect();
     if let Some(ty) = TYPES.up(thing).next() {
         let own: HashSet<_> = found.iter().map(|it| (it.set_name(), it.name())).collect();
@@ -62,6 +80,6 @@ fn with_units<'m>(thing: Instance<'m>, units: &ProjectUnits<'m>) -> Vec<Property
     found
 }
 
-fn is_type(thing: Instance) -> bool {
+pub(crate) fn is_type(thing: Instance) -> bool {
     thing.is_a(IfcTypeObject) || opaque::is_type(thing)
 }

@@ -32,8 +32,13 @@ const QUANTITIES: [Quantity; 7] = [
     Quantity { attribute: IfcQuantityNumber::NumberValue, measure: IfcNumericMeasure },
 ];
 
+/// The attribute that has the number of a quantity with this measure.
+pub(crate) fn quantity_attribute(measure: &str) -> Option<Attribute> {
+    QUANTITIES.iter().find(|quantity| quantity.measure == measure).map(|quantity| quantity.attribute)
+}
+
 /// A value as it is to be stored, with the attribute that takes it and the position of that.
-pub(super) struct NewValue {
+pub(crate) struct NewValue {
     pub attribute: Attribute,
     pub position: usize,
     pub value: OwnedValue,

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use express_runtime::Schema;
 use express_runtime::reflect::{AttributeInfo, AttributeKind, TypeInfo, TypeKind};
 
 use super::sets::{self, Contents};
@@ -154,8 +155,7 @@ impl<'m> Property<'m> {
         if self.kind != PropertyKind::Complex {
             return Vec::new();
         }
-        let lists = [IfcComplexProperty::HasProperties, IfcPhysicalComplexQuantity::HasQuantities];
-        lists.into_iter().flat_map(|list| self.members(read::targets(self.instance, list).collect())).collect()
+        self.members(parts_of(self.instance))
     }
 
     /// The unit of its values, which for a table are the defined ones: its own, or else the project's.
@@ -185,12 +185,11 @@ impl<'m> Property<'m> {
         if let Some(unit) = self.unit() {
             return unit.to_si(number);
         }
-        let measure = self.instance.model().schema().find_type(self.measure()?)?;
-        (is_ratio(measure) || measure.name() == Some(IfcCountMeasure)).then_some(number)
+        is_pure_number(self.instance.model().schema(), self.measure()?).then_some(number)
     }
 
     /// The name of the type of its values.
-    fn measure(&self) -> Option<&'m str> {
+    pub(crate) fn measure(&self) -> Option<&'m str> {
         let values = match self.kind {
             PropertyKind::Table => read::value_at(self.instance, position::DEFINED_VALUES),
             _ => self.value(),
@@ -209,6 +208,22 @@ impl<'m> Property<'m> {
         let mut attributes = self.instance.entity_info()?.attributes();
         attributes.find(|it| it.kind() == AttributeKind::Explicit && it.position() == Some(position))
     }
+}
+
+/// The parts of a complex property or quantity.
+pub(crate) fn parts_of(whole: Instance<'_>) -> Vec<Instance<'_>> {
+    let lists = [IfcComplexProperty::HasProperties, IfcPhysicalComplexQuantity::HasQuantities];
+    lists.into_iter().flat_map(|list| read::targets(whole, list)).collect()
+}
+
+/// The entity of the properties of a kind. There is none for a complex or a predefined one.
+pub(crate) fn entity_of(kind: PropertyKind) -> Option<&'static str> {
+    KINDS.iter().find(|&&(_, other)| other == kind).map(|&(entity, _)| entity)
+}
+
+/// Whether a measure is a ratio or a count, and so needs no unit.
+pub(crate) fn is_pure_number(schema: &'static Schema, measure: &str) -> bool {
+    schema.find_type(measure).is_some_and(|it| is_ratio(it) || it.name() == Some(IfcCountMeasure))
 }
 
 fn kind_of(member: Instance) -> PropertyKind {

@@ -6,11 +6,11 @@ use super::{is_type, overrides};
 use crate::relation::{DEFINES, TYPES};
 use crate::vocabulary::{
     IfcElementQuantity, IfcExtendedMaterialProperties, IfcExtendedProperties, IfcMaterial, IfcMaterialProperties,
-    IfcPropertySet, IfcTypeObject, position,
+    IfcProfileProperties, IfcPropertySet, IfcTypeObject, position,
 };
 use crate::{Instance, UntypedModel, opaque, read};
 
-/// The sets of an object, type or material, without those of its type.
+/// The sets of an object, type, material or profile, without those of its type.
 pub(super) fn of(thing: Instance<'_>) -> Vec<Instance<'_>> {
     let mut sets: Vec<_> = DEFINES.up(thing).collect();
     sets.extend(overrides::of(thing).filter_map(overrides::set));
@@ -18,6 +18,9 @@ pub(super) fn of(thing: Instance<'_>) -> Vec<Instance<'_>> {
         sets.extend(read::instances_in(read::value_at(thing, position::SETS_OF_TYPE)));
     }
     sets.extend(read::referrers(thing, IfcMaterialProperties::Material));
+    sets.extend(
+        read::referrers(thing, IfcProfileProperties::ProfileDefinition).filter(|it| it.is_a(IfcExtendedProperties)),
+    );
     if opaque::is_named(thing, IfcMaterial) {
         sets.extend(thing.referrers().filter(|&referrer| opaque::is_material_set(referrer)));
     }

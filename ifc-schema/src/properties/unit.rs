@@ -48,8 +48,7 @@ impl<'m> Unit<'m> {
 
     /// A number in this unit, in SI units without a prefix. `None` for a unit such as a currency, which has none.
     pub fn to_si(self, number: f64) -> Option<f64> {
-        let scale = scale(self.0, MAX_DEPTH)?;
-        Some(number * scale.factor + scale.offset).filter(|it| it.is_finite())
+        Some(scale(self.0, MAX_DEPTH)?.to_si(number)).filter(|it| it.is_finite())
     }
 
     /// `None` for a unit such as a currency.
@@ -108,6 +107,12 @@ fn name_from_elements(unit: Instance) -> String {
 pub(crate) struct Scale {
     pub factor: f64,
     pub offset: f64,
+}
+
+impl Scale {
+    pub fn to_si(self, number: f64) -> f64 {
+        number * self.factor + self.offset
+    }
 }
 
 fn scale(unit: Instance, depth: u8) -> Option<Scale> {

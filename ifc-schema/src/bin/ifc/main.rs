@@ -3,6 +3,7 @@
 mod edits;
 mod properties;
 mod queries;
+mod sets;
 mod sheet;
 mod table;
 mod tree;
@@ -59,6 +60,8 @@ enum Command {
     Sheet(sheet::Arguments),
     /// Print the properties and quantities of objects, types and materials
     Properties(properties::Arguments),
+    /// Print the standard property sets of a release, with their members
+    Sets(sets::Arguments),
     #[command(flatten)]
     Edit(edits::Command),
 }
@@ -92,6 +95,7 @@ fn main() -> ExitCode {
             }
             Command::Sheet(sheet) => with_model(&sheet.file, &|model, out| sheet.run(model, out)),
             Command::Properties(properties) => with_model(&properties.file, &|model, out| properties.run(model, out)),
+            Command::Sets(sets) => sets.run(picked, out).map(|()| Status::Fine),
             Command::Edit(command) => command.run(&tool, &reading, out),
             Command::Model(command) => command.run(&tool, &reading, out),
         }

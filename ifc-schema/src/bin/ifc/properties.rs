@@ -49,6 +49,7 @@ enum Layout {
 struct Row<'a> {
     id: u64,
     r#type: &'a str,
+    global_id: Option<&'a str>,
     set: &'a str,
     name: &'a str,
     value: Json,
@@ -62,6 +63,7 @@ impl<'a> Row<'a> {
         Row {
             id: thing.number(),
             r#type: thing.entity_name(),
+            global_id: global_id(thing),
             set: property.set_name(),
             name,
             value: plain(&property.value(), property.instance().is_a(IfcQuantityCount)),
@@ -77,7 +79,11 @@ impl Arguments {
         self.check_entities(model)?;
         let is_table = self.out.is_some() || self.format == Layout::Csv;
         let mut table = Vec::new();
+        let mut set_names = HashSet::new();
         for (thing, found) in properties::all(model).filter(|&(thing, _)| self.wants(thing)) {
+            if !self.set.is_empty() {
+                set_names.extend(found.iter().map(Property::set_name));
+            }
             let mut found = flattened(found);
             found.retain(|(name, property)| passes(&self.set, property.set_name()) && passes(&self.name, name));
             let rows: Vec<_> = found.iter().map(|(name, property)| Row::new(thing, name, property)).collect();
@@ -94,6 +100,9 @@ impl Arguments {
             if out.is_closed() && !is_table {
                 break;
             }
+        }
+        if !out.is_closed() {
+            crate::sets::warn_of_unmatched(&self.set, &Vec::from_iter(set_names));
         }
         let table = Table { name: "Properties", columns: &COLUMNS, rows: &table };
         match &self.out {
@@ -179,7 +188,7 @@ fn cells(thing: Instance, row: &Row) -> Vec<String> {
         Json::String(text) => text.clone(),
         other => other.to_string(),
     };
-    let global_id = global_id(thing);
+    let global_id = row.global_id;
     let name = if global_id.is_some() { structure::name(thing) } else { text_at(thing, position::MATERIAL_NAME) };
     let fixed = [json!(row.id), json!(row.r#type), json!(global_id), json!(name), json!(row.set), json!(row.name)];
     fixed.iter().chain([&row.value, &json!(row.unit), &json!(row.si), &json!(row.inherited)]).map(text).collect()

@@ -121,6 +121,9 @@ entities! {
         PredefinedType in [Ifc4, Ifc4x3, Spatial],
     },
     IfcSpaceHeaterType in [Ifc2x3, Ifc4, Ifc4x3],
+    IfcSpaceType in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
+        PredefinedType in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
+    },
     IfcSpatialElement in [Ifc4, Ifc4x3, Spatial],
     IfcSpatialStructureElement in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     IfcSpatialZone in [Ifc4, Ifc4x3, Spatial] {

@@ -7,6 +7,7 @@ use crate::vocabulary::{Attribute, Entity};
 entities! {
     IfcComplexProperty in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
         HasProperties in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
+        UsageName in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     },
     IfcContextDependentUnit in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
         Name in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
@@ -28,6 +29,7 @@ entities! {
         Unit in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     },
     IfcElementQuantity in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
+        MethodOfMeasurement in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
         Quantities in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     },
     IfcExtendedMaterialProperties in [Ifc2x3] {
@@ -56,6 +58,7 @@ entities! {
         UnitType in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     },
     IfcPhysicalComplexQuantity in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
+        Discrimination in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
         HasQuantities in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     },
     IfcPhysicalQuantity in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
@@ -69,6 +72,7 @@ entities! {
         Name in [Ifc4, Ifc4x3],
         ProfileDefinition in [Ifc2x3, Ifc4, Ifc4x3],
         ProfileName in [Ifc2x3],
+        Properties in [Ifc4, Ifc4x3],
     },
     IfcProperty in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
         Description in [Ifc2x3, Ifc4],
@@ -86,6 +90,7 @@ entities! {
         EnumerationValues in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     },
     IfcPropertyEnumeration in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
+        EnumerationValues in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
         Name in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
         Unit in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     },

@@ -128,6 +128,7 @@ entities! {
         Zone in [Ifc2x3],
     },
     IfcMaterial in [Ifc2x3, Ifc4, Ifc4x3] {
+        Category in [Ifc4, Ifc4x3],
         Name in [Ifc2x3, Ifc4, Ifc4x3],
     },
     IfcMaterialClassificationRelationship in [Ifc2x3, Ifc4, Ifc4x3] {

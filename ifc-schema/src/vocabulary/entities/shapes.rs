@@ -163,6 +163,7 @@ entities! {
     },
     IfcProductDefinitionShape in [Ifc2x3, Ifc4, Ifc4x3],
     IfcProductRepresentation in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
+    IfcProfileDef in [Ifc2x3, Ifc4, Ifc4x3],
     IfcProjectedCRS in [Ifc4, Ifc4x3] {
         GeodeticDatum in [Ifc4, Ifc4x3],
         MapProjection in [Ifc4, Ifc4x3],

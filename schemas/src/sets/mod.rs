@@ -1,0 +1,161 @@
+//! Compiles the templates of property sets to typed Rust.
+//!
+//! ```text
+//! template file -> read (what it says) -> resolve (against a schema, with Rust names) -> emit -> one file
+//! ```
+
+mod emit;
+mod names;
+mod read;
+mod resolve;
+mod template;
+
+use std::path::{Path, PathBuf};
+
+use express_codegen::Config;
+use express_parser::Sources;
+use express_parser::ir::Unit;
+use express_support::files::{read as read_file, write_if_changed};
+use template::Usage;
+
+use crate::{Error, Release, SPATIAL};
+
+/// Compiles a file of `IfcPropertySetTemplate`s, such as a company's own, to typed Rust. It is for build scripts.
+///
+/// ```no_run
+/// fn main() -> Result<(), express_schemas::Error> {
+///     express_schemas::Sets::new("templates.ifc").release("ifc4").compile()
+/// }
+/// ```
+///
+/// The crate then has `pub mod sets { ifc_schema::include_sets!("templates"); }`.
+#[derive(Clone, Debug)]
+pub struct Sets {
+    path: PathBuf,
+    /// Without a release, the sets are for the embedded schema.
+    release: Option<String>,
+    module_name: Option<String>,
+    /// The file has buildingSMART's own sets, and their module is a part of `ifc-schema`.
+    is_standard: bool,
+}
+
+/// The Rust for one file of templates.
+#[derive(Clone, Debug)]
+pub struct GeneratedSets {
+    text: String,
+    warnings: Vec<String>,
+    /// Each entity has a list in Markdown of the sets that apply to it.
+    entity_docs: Vec<(String, String)>,
+}
+
+impl Sets {
+    /// Starts from a file in ISO 10303-21, of any release.
+    pub fn new(path: impl AsRef<Path>) -> Self {
+        Sets { path: path.as_ref().to_owned(), release: None, module_name: None, is_standard: false }
+    }
+
+    /// The module of `ifc-schema` whose entities the sets are for, such as `ifc4`. The default is `spatial`.
+    pub fn release(&mut self, name: impl Into<String>) -> &mut Self {
+        self.release = Some(name.into()).filter(|name| name != "spatial");
+        self
+    }
+
+    /// The argument for `include_sets!`. The default is the file's name without its ending, in lower case.
+    pub fn module_name(&mut self, name: impl Into<String>) -> &mut Self {
+        self.module_name = Some(name.into());
+        self
+    }
+
+    /// Generates the sets into Cargo's `OUT_DIR`, and shows the warnings through Cargo.
+    ///
+    /// # Errors
+    /// It fails where [`generate`](Self::generate) does, and if the result cannot be written.
+    pub fn compile(&self) -> Result<(), Error> {
+        println!("cargo::rerun-if-changed={}", self.path.display());
+        let generated = self.generate()?;
+        for warning in generated.warnings() {
+            println!("cargo::warning={}", warning.replace(char::is_control, " "));
+        }
+        let stem = || self.path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
+        write(&self.module_name.clone().unwrap_or_else(stem), &generated.text)
+    }
+
+    /// Generates the sets in memory.
+    ///
+    /// # Errors
+    /// The file cannot be read, is damaged or has no template of a set, or the release's schema is not on this machine.
+    pub fn generate(&self) -> Result<GeneratedSets, Error> {
+        let mut sources = Sources::new();
+        let release = self.release.as_deref().map(Release::named).transpose()?;
+        match release {
+            Some(release) => sources.add_path(&release.find()?).map_err(|error| Error(error.to_string()))?,
+            None => sources.add("spatial.exp", SPATIAL),
+        };
+        let checked = express_parser::check(&sources).map_err(|errors| Error(errors[0].to_string()))?;
+        let unit = Unit::select(checked.program(), None).map_err(Error)?;
+
+        let bytes = read_file(&self.path).map_err(|error| Error(error.to_string()))?;
+        let locate = |line: u64, message: &str| format!("{}:{line}: {message}", self.path.display());
+        let mut notes = Vec::new();
+        let mut templates = read::templates(bytes, &mut notes).map_err(|it| Error(locate(it.line, &it.message)))?;
+        // The standard of IFC2X3 does not say whether a set is for types or occurrences. Its file only guesses.
+        if self.is_standard && unit.find("IfcPropertySetTemplate").is_none() {
+            for template in &mut templates {
+                template.usage = Usage::Any;
+            }
+        }
+        let sets = resolve::resolve(templates, &unit, &mut notes);
+        notes.sort_by_key(|note| note.line);
+        let bindings = release.map_or("spatial", Release::name);
+        Ok(GeneratedSets {
+            text: emit::file(&sets, bindings, &self.notice()),
+            warnings: notes.iter().map(|note| locate(note.line, &note.message)).collect(),
+            entity_docs: if self.is_standard { emit::entity_docs(&sets, &unit) } else { Vec::new() },
+        })
+    }
+
+    fn notice(&self) -> String {
+        let file = self.path.file_name().unwrap_or_default().to_string_lossy();
+        let mut notice = format!("The source is {file}. Do not edit this file: change that one.");
+        if self.is_standard {
+            notice += "\n\nThe standard property sets are copyright buildingSMART International Limited, and are licensed under\n\
+                CC BY-ND 4.0: https://creativecommons.org/licenses/by-nd/4.0/. The file is the one that IfcOpenShell ships.";
+        }
+        notice
+    }
+}
+
+impl GeneratedSets {
+    /// The Rust source.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// What was doubtful in the file, and how it was read. Each begins with the file's name and a line.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+}
+
+impl Release {
+    /// Generates the standard sets for `ifc-schema`, from the file at `path`, and lists them in the documentation of the
+    /// entities that `config` generates. Without a file, there are none.
+    #[doc(hidden)]
+    pub fn compile_sets(&self, path: Option<PathBuf>, config: &mut Config) -> Result<(), Error> {
+        let name = format!("{}_sets", self.name);
+        let Some(path) = path else {
+            return write(&name, &emit::file(&resolve::Resolved::default(), &self.name, "No sets are pinned."));
+        };
+        let generated = Sets { is_standard: true, ..Sets::new(path) }.release(&self.name).generate()?;
+        for (entity, markdown) in generated.entity_docs {
+            config.entity_docs(entity, markdown);
+        }
+        write(&name, &generated.text)
+    }
+}
+
+fn write(name: &str, text: &str) -> Result<(), Error> {
+    let no_folder = || Error("OUT_DIR is not set; outside a build script, call `generate`".to_owned());
+    let folder = PathBuf::from(std::env::var_os("OUT_DIR").ok_or_else(no_folder)?);
+    write_if_changed(&folder.join(format!("{name}.rs")), text).map_err(|error| Error(error.to_string()))
+}
