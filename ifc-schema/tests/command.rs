@@ -197,3 +197,30 @@ fn an_edit_can_write_to_standard_output() {
         "{text}"
     );
 }
+
+#[test]
+fn properties_name_their_owner_and_suggest_a_set() {
+    const OFFICE: &str = "tests/data/office.ifc";
+    let row = &rows(&["properties", OFFICE, "--set", "Common"])[0];
+    assert_eq!((&row["id"], &row["global_id"]), (&json!(20), &json!("0000000000000000000020")));
+    assert!(notes(&["properties", OFFICE, "--set", "Comon"]).contains("`Common`"));
+    assert_eq!(notes(&["properties", OFFICE, "--set", "Com*"]), "");
+}
+
+#[test]
+fn sets_that_are_not_built_in_are_no_empty_list() {
+    let arguments = ["sets", "--release", "spatial"];
+    assert_eq!(run(&arguments), (2, String::new()));
+    assert!(notes(&arguments).contains("the feature `sets`"));
+}
+
+#[cfg(all(feature = "sets", feature = "ifc4"))]
+#[test]
+fn the_standard_sets_are_listed_by_entity_and_name() {
+    let listed = rows(&["sets", "--release", "ifc4", "--entity", "ifcwallstandardcase", "--set", "*Common"]);
+    let row = listed.iter().find(|row| row["set"] == "Pset_WallCommon" && row["name"] == "IsExternal").unwrap();
+    assert_eq!((&row["kind"], &row["type"]), (&json!("single"), &json!("IfcBoolean")));
+    assert!(listed.iter().all(|row| row["set"] != "Pset_DoorCommon"));
+    assert!(notes(&["sets", "--set", "Pset_WalCommon"]).contains("`Pset_WallCommon`"));
+    assert_eq!(run(&["sets", "--entity", "IfcWal"]).0, 2);
+}
