@@ -1,7 +1,7 @@
 //! Typed property sets, generated from a company's own templates for the embedded schema.
 
 use conformance::company_sets::{
-    CATALOGUE, Finish, Finish_2, acme_bay, acme_model, acme_room, qto_room_base_quantities,
+    CATALOGUE, Finish, Finish_2, acme_bay, acme_model, acme_pipe, acme_room, qto_room_base_quantities,
 };
 use conformance::file;
 use express_runtime::{OwnedValue, Value};
@@ -195,6 +195,31 @@ fn writing_keeps_the_unit_and_leaves_what_others_share() -> Result<()> {
 }
 
 #[test]
+fn a_name_in_another_case_is_read_and_replaced_unless_it_is_that_of_a_sibling() -> Result<()> {
+    let mut it = Building::sharing("IFCPROPERTYSINGLEVALUE('H\\X\\D6HE ',$,IFCLENGTHMEASURE(250.),$)");
+    assert_eq!(acme_room::HÖHE.get(it.room())?, Some(250.0));
+    acme_room::HÖHE.set(&mut it.model, it.room, 3)?;
+    assert_eq!(Vec::from_iter(properties::of(it.room()).map(|property| property.name())), ["Höhe"]);
+
+    let ty = it.model.find::<IfcSpaceType>(12).unwrap().to_id();
+    acme_pipe::D_B.set(&mut it.model, ty, 7)?;
+    assert_eq!((acme_pipe::DB.get(it.room())?, acme_pipe::D_B.get(it.room())?), (None, Some(7)));
+    acme_pipe::DB.set(&mut it.model, ty, 5)?;
+    assert_eq!((acme_pipe::DB.get(it.room())?, acme_pipe::D_B.get(it.room())?), (Some(5), Some(7)));
+    assert!(acme_pipe::DB.set(&mut it.model, it.room, 1).unwrap_err().to_string().ends_with("only for types"));
+    Ok(())
+}
+
+#[test]
+fn an_enumeration_of_another_type_is_not_kept() -> Result<()> {
+    let mut it = Building::sharing(
+        "IFCPROPERTYENUMERATEDVALUE('FloorFinish',$,(IFCTEXT('Tile')),#23);#23=IFCPROPERTYENUMERATION('F',(IFCTEXT('Tile')),$)",
+    );
+    acme_room::FLOOR_FINISH.set(&mut it.model, it.room, [Finish::Tile])?;
+    it.model.validate().into_result().map(drop)
+}
+
+#[test]
 fn a_part_of_a_complex_property_is_set_beside_the_others() -> Result<()> {
     let mut it = Building::sharing(
         "IFCCOMPLEXPROPERTY('Box',$,'Old box',(#23));#23=IFCPROPERTYSINGLEVALUE('Code',$,IFCLABEL('7'),$)",
@@ -225,6 +250,7 @@ fn what_the_template_or_the_release_forbids_changes_nothing() -> Result<()> {
         (acme_model::DOOR_SIGN.set(&mut model, room, "M"), "only for types"),
         (acme_room::RENT.set(&mut model, room, f64::NAN), "not finite"),
         (acme_room::KEEPER.set(&mut model, room, stranger), "another model"),
+        (acme_room::SET_.set(&mut model, room, room), "no IfcObjectReferenceSelect"),
     ] {
         assert!(error.as_ref().is_err_and(|error| error.to_string().contains(words)), "{error:?}");
     }
@@ -245,7 +271,7 @@ fn what_the_template_or_the_release_forbids_changes_nothing() -> Result<()> {
 fn the_catalogue_has_what_the_templates_say() -> Result<()> {
     let names =
         |sets: &mut dyn Iterator<Item = &ifc_schema::sets::SetTemplate>| Vec::from_iter(sets.map(|set| set.name()));
-    assert_eq!(names(&mut CATALOGUE.for_entity("IfcSpaceType")?), ["Acme_Bay", "Acme_Model", "Acme_Room"]);
+    assert_eq!(names(&mut CATALOGUE.for_entity("IfcSpaceType")?), ["Acme_Bay", "Acme_Model", "Acme_Pipe", "Acme_Room"]);
     assert_eq!(names(&mut CATALOGUE.for_instance(Building::with("").room())), ["Acme_Room", "Qto_RoomBaseQuantities"]);
     assert!(CATALOGUE.for_entity("IfcSpce").err().unwrap().to_string().contains("did you mean `IfcSpace`?"));
 
@@ -278,6 +304,20 @@ fn a_doubtful_template_gets_a_warning_and_a_broken_one_an_error() {
         (simple("'M','About',.P_SINGLEVALUE.,'IfcLabel'"), "9: #2 lacks its second value, which is taken to be `$`"),
         (simple("$,'M',$,$,'PRESSUREUNIT'"), "9: `M` has the type PRESSUREUNIT, which is no IfcValue; it takes any"),
         (simple("$,'M',$,$,$,$,$,#1"), "9: the unit of `M` is not used: values are in the units of their model"),
+        (
+            simple("$,'M',$,.P_ENUMERATEDVALUE.,'IfcLabel'"),
+            "9: `M` has no items that are texts, so it is a list of any values",
+        ),
+        (simple("$,'M',$,$,$,$,#1"), "9: the items of `M` are not used, since it is P_SINGLEVALUE"),
+        (simple("$,'M'") + "#3=IFCSIMPLEPROPERTYTEMPLATE('c',$,'N');", "10: #3 is in no set, and is left out"),
+        (
+            simple("$,'M'").replace("(#2)", "(#2,#3)") + "#3=IFCSIMPLEPROPERTYTEMPLATE('c',$,'m');",
+            "10: `m` is called M_2, since another member is M",
+        ),
+        (
+            simple("$,'M'").replace("$,'IfcSpace'", ".QTO_TYPEDRIVENONLY.,'IfcSpace'"),
+            "8: `S` is stated to have quantities, but is a set of properties by its members",
+        ),
         (simple("$,'M'").replace("IfcSpace", "IfcWal"), "8: `S` is for IfcWal, which these bindings lack"),
     ] {
         assert_eq!(generated(&records), Ok(vec![warning.to_owned()]));
@@ -287,6 +327,7 @@ fn a_doubtful_template_gets_a_warning_and_a_broken_one_an_error() {
         (SET.to_owned(), "8: value 7: "),
         (simple("$,$"), "9: #2 has no name"),
         (simple("$,'M',$,.P_OTHER."), "9: `M` has the unknown template type P_OTHER"),
+        (simple("$,'M'").replace("$,'IfcSpace'", ".OTHER.,'IfcSpace'"), "8: `S` has the unknown template type OTHER"),
         (simple("$,'M'").replace("(#2)", "(#2,#2)"), "8: two members are called `M`"),
         (simple("$,'M'") + &SET.replace("#1", "#3"), "10: the set `S` already has a template, on line 8"),
         (

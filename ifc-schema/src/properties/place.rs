@@ -43,6 +43,11 @@ impl<'m> Place<'m> {
         self.set.is_some_and(|(set, _)| set.is_a(IfcElementQuantity))
     }
 
+    /// The members of the set.
+    pub fn members(&self) -> Vec<Instance<'m>> {
+        self.set.map_or(Vec::new(), |(set, _)| sets::members(self.thing, set))
+    }
+
     /// The set's member of this name.
     pub fn member(&self, name: &str) -> Option<Instance<'m>> {
         sets::member_named(self.thing, self.set?.0, name)

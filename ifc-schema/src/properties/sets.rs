@@ -37,6 +37,8 @@ pub(super) fn holders(model: &UntypedModel) -> Vec<Instance<'_>> {
             holders.extend(read::targets(link, attribute));
         }
     }
+    let of_profiles = model.instances_of(IfcProfileProperties).filter(|it| it.is_a(IfcExtendedProperties));
+    holders.extend(of_profiles.filter_map(|set| read::target(set, IfcProfileProperties::ProfileDefinition)));
     holders.extend(overrides::all(model).into_iter().flat_map(overrides::objects));
     if model.schema().is_partial() {
         holders.extend(model.instances().filter(|&it| opaque::is_type(it) || opaque::is_named(it, IfcMaterial)));

@@ -44,15 +44,15 @@ impl Address {
         let has_alias = self.set.holds_quantities() && name.ends_with(BASE_QUANTITIES);
         let is_wanted = |set: &str| is_same_name(set, name) || (has_alias && set == BASE_QUANTITIES);
         let mut candidates = properties::in_sets(thing, &is_wanted);
-        let mut found = None;
+        let (mut found, mut siblings) = (None, self.set.members());
         for template in self.set.path_to(self.position) {
             // Of several, the thing's own comes first, and then the one that is nearest to the standard.
             let distance = |it: &Property| {
                 (it.is_inherited(), it.set_name() != name, it.name() != template.name(), it.kind() != template.kind())
             };
-            let property =
-                candidates.into_iter().filter(|it| is_same_name(it.name(), template.name())).min_by_key(distance)?;
-            candidates = property.parts();
+            let namesakes = candidates.into_iter().filter(|it| stands_for(it.name(), template, siblings));
+            let property = namesakes.min_by_key(distance)?;
+            (candidates, siblings) = (property.parts(), template.parts());
             let lacks_its_parts = template.kind() == PropertyKind::Complex && property.kind() != PropertyKind::Complex;
             found = Some(Found { property, template, thing, address: self });
             if lacks_its_parts {
@@ -63,8 +63,15 @@ impl Address {
     }
 }
 
-fn is_same_name(found: &str, wanted: &str) -> bool {
-    found.trim().eq_ignore_ascii_case(wanted)
+/// Whether a name in a file means this member, and not one of its `siblings` that differs from it only in letter case.
+pub(super) fn stands_for(found: &str, template: &MemberTemplate, siblings: &[MemberTemplate]) -> bool {
+    let is_exactly = |member: &MemberTemplate| member.name() == found.trim();
+    is_exactly(template) || (is_same_name(found, template.name()) && !siblings.iter().any(is_exactly))
+}
+
+/// Whether two texts differ at most in letter case, and in blanks around the first.
+pub(super) fn is_same_name(found: &str, wanted: &str) -> bool {
+    found.trim().chars().flat_map(char::to_lowercase).eq(wanted.chars().flat_map(char::to_lowercase))
 }
 
 impl<'m> Found<'m> {

@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 
 use express_runtime::Entity;
 
-use super::find::Found;
+use super::find::{Found, is_same_name};
 use super::values::{Item, Scalar, item_name};
 use super::write::Content;
 use crate::properties::PropertyKind;
@@ -81,7 +81,7 @@ fn picked(found: &Found, items: &[&str]) -> Result<Vec<usize>, Error> {
     for value in found.values(&LIKE_A_LIST)? {
         let text = found.require::<String>(&value, found.template.value_type())?.trim();
         let exact = items.iter().position(|item| *item == text);
-        let position = exact.or_else(|| items.iter().position(|item| item.eq_ignore_ascii_case(text)));
+        let position = exact.or_else(|| items.iter().position(|item| is_same_name(text, item)));
         positions
             .push(position.ok_or_else(|| found.error(format!("expected one of {}, found {value}", items.join(", "))))?);
     }

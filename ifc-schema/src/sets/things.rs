@@ -1,13 +1,14 @@
 //! Whether a set applies to an entity, for the compiler.
 //!
-//! The entities of a set are a list of types, `(First, (Second, ()))`, so that a set needs no implementation of its own.
+//! The entities of a set are a tree of types, `((A,), ((B,), (C,)))`, so that a set needs no implementation of its own.
+//! A list would do, but a long one exceeds the compiler's limit of recursion.
 //! Two implementations cannot both be "for any subtype", so a second parameter tells them apart. The compiler infers it.
 
 use std::marker::PhantomData;
 
 use express_runtime::SubtypeOf;
 
-/// Holds for a list of entities, one of which is `E` or a supertype of it. `Position` says which.
+/// Holds for a tree of entities, one of which is `E` or a supertype of it. `Position` says which.
 #[diagnostic::on_unimplemented(
     message = "this set does not apply to `{E}`",
     label = "the set is not for this entity",
@@ -15,14 +16,20 @@ use express_runtime::SubtypeOf;
 )]
 pub trait Includes<E, Position> {}
 
-/// The first entity of a list.
-pub enum First {}
+/// The one entity of a leaf.
+pub enum Leaf {}
 
-/// The entity at `Position` in the rest of a list.
-pub struct Later<Position>(PhantomData<Position>);
+/// The entity at `Position` in the first half of a tree.
+pub struct Left<Position>(PhantomData<Position>);
+
+/// The entity at `Position` in the second half of a tree.
+pub struct Right<Position>(PhantomData<Position>);
 
 #[diagnostic::do_not_recommend]
-impl<E: SubtypeOf<Listed>, Listed, Rest> Includes<E, First> for (Listed, Rest) {}
+impl<E: SubtypeOf<Listed>, Listed> Includes<E, Leaf> for (Listed,) {}
 
 #[diagnostic::do_not_recommend]
-impl<E, Position, Listed, Rest: Includes<E, Position>> Includes<E, Later<Position>> for (Listed, Rest) {}
+impl<E, Position, First: Includes<E, Position>, Second> Includes<E, Left<Position>> for (First, Second) {}
+
+#[diagnostic::do_not_recommend]
+impl<E, Position, First, Second: Includes<E, Position>> Includes<E, Right<Position>> for (First, Second) {}

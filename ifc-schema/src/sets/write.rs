@@ -1,15 +1,17 @@
 //! Gives a thing the property that a template describes.
 
+use express_runtime::reflect::TypeInfo;
 use express_runtime::{ErrorKind, InstanceId, Schema};
 
-use super::find::Address;
+use super::find::{Address, stands_for};
 use super::values::is_alike;
 use super::{Bounds, MemberTemplate, SetTemplate, Usage};
 use crate::properties::{self, NewSet, NewValue, Place, PropertyKind};
 use crate::vocabulary::{
-    Attribute, IfcComplexProperty, IfcElementQuantity, IfcPhysicalComplexQuantity, IfcProperty,
-    IfcPropertyBoundedValue, IfcPropertyEnumeratedValue, IfcPropertyEnumeration, IfcPropertyListValue,
-    IfcPropertyReferenceValue, IfcPropertySingleValue, IfcPropertyTableValue, position,
+    Attribute, IfcComplexProperty, IfcElementQuantity, IfcObjectDefinition, IfcObjectReferenceSelect,
+    IfcPhysicalComplexQuantity, IfcProperty, IfcPropertyBoundedValue, IfcPropertyEnumeratedValue,
+    IfcPropertyEnumeration, IfcPropertyListValue, IfcPropertyReferenceValue, IfcPropertySingleValue,
+    IfcPropertyTableValue, position,
 };
 use crate::{Error, Instance, OwnedValue, UntypedModel, Value, read};
 
@@ -45,7 +47,7 @@ pub(super) fn set(
     let path = address.set.path_to(address.position);
     let place = place_in(thing, address).map_err(|reason| refuse(reason.to_owned()))?;
     require_applicable(thing, address.set).map_err(refuse)?;
-    let olds = old_members(&place, &path);
+    let olds = old_members(&place, address);
     let kept = kept_property(thing, address);
     let mut member = leaf(thing, address.template(), content, kept).map_err(refuse)?;
 
@@ -79,7 +81,7 @@ pub(super) fn set(
 
 /// The thing's own property whose description and unit a new value keeps: one of the template's kind and type.
 pub(super) fn kept_property(thing: Instance<'_>, address: Address) -> Option<Instance<'_>> {
-    let old = old_members(&place_in(thing, address).ok()?, &address.set.path_to(address.position)).pop()??;
+    let old = old_members(&place_in(thing, address).ok()?, address).pop()??;
     let template = address.template();
     let fits = |attribute, wanted: Option<&str>| {
         let values = match read::value(old, attribute) {
@@ -111,17 +113,22 @@ fn place_in(thing: Instance<'_>, address: Address) -> Result<Place<'_>, &'static
 }
 
 /// What the thing has now for each member on the path.
-fn old_members<'m>(place: &Place<'m>, path: &[&MemberTemplate]) -> Vec<Option<Instance<'m>>> {
-    let mut olds = vec![place.member(path[0].name())];
-    for template in &path[1..] {
-        let has_its_name =
-            |part: &Instance| read::value_at(*part, position::MEMBER_NAME).as_str() == Some(template.name());
-        olds.push(olds[olds.len() - 1].and_then(|whole| properties::parts_of(whole).into_iter().find(has_its_name)));
+fn old_members<'m>(place: &Place<'m>, address: Address) -> Vec<Option<Instance<'m>>> {
+    let name = |member| read::value_at(member, position::MEMBER_NAME).as_str().unwrap_or("");
+    let (mut olds, mut candidates, mut siblings) = (Vec::new(), place.members(), address.set.members());
+    for template in address.set.path_to(address.position) {
+        let namesakes = candidates.into_iter().filter(|&it| stands_for(name(it), template, siblings));
+        let old = namesakes.min_by_key(|&it| name(it) != template.name());
+        (candidates, siblings) = (old.map(properties::parts_of).unwrap_or_default(), template.parts());
+        olds.push(old);
     }
     olds
 }
 
 fn require_applicable(thing: Instance, set: &SetTemplate) -> Result<(), String> {
+    if set.holds_quantities() && !thing.is_a(IfcObjectDefinition) {
+        return Err("only an object or a type can have quantities".to_owned());
+    }
     if set.applies_to(thing) {
         return Ok(());
     }
@@ -131,6 +138,9 @@ fn require_applicable(thing: Instance, set: &SetTemplate) -> Result<(), String> 
     }
     let for_its_entity = set.applicability().iter().filter(|it| thing.is_a(it.entity()));
     let kinds: Vec<_> = for_its_entity.filter_map(|it| it.predefined_type()).collect();
+    if kinds.is_empty() {
+        return Err("the set is only for types".to_owned());
+    }
     Err(format!("the set is only for those whose predefined type, object type or category is {}", kinds.join(" or ")))
 }
 
@@ -176,9 +186,10 @@ fn leaf(
         }
         (Content::Single(value), _) => vec![(IfcPropertySingleValue::NominalValue, typed(value)?)],
         (Content::List(items), PropertyKind::Enumerated) => {
+            let items = list(items, template.value_type())?;
             let enumeration = old.and_then(|old| enumeration_with(old, &items));
             vec![
-                (IfcPropertyEnumeratedValue::EnumerationValues, list(items, template.value_type())?),
+                (IfcPropertyEnumeratedValue::EnumerationValues, items),
                 (
                     IfcPropertyEnumeratedValue::EnumerationReference,
                     enumeration.map_or(OwnedValue::Unset, OwnedValue::from),
@@ -196,7 +207,7 @@ fn leaf(
             (IfcPropertyTableValue::DefinedValues, list(defined, template.defined_type())?),
         ],
         (Content::Reference(target), _) => {
-            thing.model().try_instance(target).map_err(|error| error.to_string())?;
+            require_referable(thing.model().try_instance(target).map_err(|error| error.to_string())?)?;
             vec![(IfcPropertyReferenceValue::PropertyReference, target.into())]
         }
     };
@@ -219,6 +230,15 @@ fn leaf(
     Ok(member)
 }
 
+fn require_referable(target: Instance) -> Result<(), String> {
+    let is_its_entity = |ty: TypeInfo| ty.name().is_some_and(|name| target.is_a(name));
+    let select = target.model().schema().find_type(IfcObjectReferenceSelect);
+    if target.is_opaque() || select.is_none_or(|select| read::takes(select, &is_its_entity)) {
+        return Ok(());
+    }
+    Err(format!("a property cannot refer to {target:?}, which is no {IfcObjectReferenceSelect}"))
+}
+
 /// The value with the template's type. Without one, the value's own type serves, or the plainest that takes it.
 fn with_type(schema: &'static Schema, name: Option<&'static str>, value: OwnedValue) -> Result<OwnedValue, String> {
     match name {
@@ -238,11 +258,12 @@ fn is_finite(value: &OwnedValue) -> bool {
     }
 }
 
-/// The enumeration that `old` picks from, if that has all these items. The schema forbids any other.
-fn enumeration_with<'m>(old: Instance<'m>, items: &[OwnedValue]) -> Option<Instance<'m>> {
+/// The enumeration that `old` picks from, if that has all these items with their types. The schema forbids any other.
+fn enumeration_with<'m>(old: Instance<'m>, items: &OwnedValue) -> Option<Instance<'m>> {
     let enumeration = read::target(old, IfcPropertyEnumeratedValue::EnumerationReference)?;
     let offered = read::value(enumeration, IfcPropertyEnumeration::EnumerationValues).into_elements();
-    let is_offered = |item: &OwnedValue| offered.iter().any(|it| it.untyped().to_owned_value().as_ref() == Some(item));
+    let is_offered = |item: &OwnedValue| offered.iter().any(|it| it.to_owned_value().as_ref() == Some(item));
+    let OwnedValue::List(items) = items else { return Some(enumeration) };
     items.iter().all(is_offered).then_some(enumeration)
 }
 

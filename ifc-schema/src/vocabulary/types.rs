@@ -55,6 +55,7 @@ types! {
     IfcMassMeasure in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     IfcNormalisedRatioMeasure in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     IfcNumericMeasure in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
+    IfcObjectReferenceSelect in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     IfcParameterValue in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     IfcPlaneAngleMeasure in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     IfcPositiveRatioMeasure in [Ifc2x3, Ifc4, Ifc4x3, Spatial],

@@ -75,12 +75,8 @@ fn module(out: &mut Lines, set: &Set, context: &Context) {
     out.open(&format!("pub mod {} {{", set.module));
     out.add(&format!("use {SUPPORT}::*;\n"));
 
-    let nest = |rest, name: &String| format!("(::ifc_schema::{}::{name}, {rest})", context.bindings);
-    out.doc("The entities that it applies to, with their subtypes.");
-    out.add(&format!(
-        "pub type Things = {};\n",
-        set.things.iter().rev().map(|it| &it.name).fold("()".to_owned(), nest)
-    ));
+    out.doc("The entities that can have it, themselves or through their type, with their subtypes.");
+    out.add(&format!("pub type Things = {};\n", tree(&set.things, context.bindings)));
 
     out.doc("Its row in the catalogue.");
     let applicability =
@@ -94,6 +90,18 @@ fn module(out: &mut Lines, set: &Set, context: &Context) {
     out.close("]);");
     constants(out, &set.members, context, &mut 0, 1);
     out.close("}");
+}
+
+/// The entities as a balanced tree of tuples.
+fn tree(entities: &[String], bindings: &str) -> String {
+    match entities {
+        [] => "()".to_owned(),
+        [name] => format!("(::ifc_schema::{bindings}::{name},)"),
+        _ => {
+            let (first, second) = entities.split_at(entities.len() / 2);
+            format!("({}, {})", tree(first, bindings), tree(second, bindings))
+        }
+    }
 }
 
 fn rows(out: &mut Lines, members: &[Member]) {
@@ -151,7 +159,7 @@ fn summary(name: &str, description: &str) -> String {
 pub(super) fn entity_docs(resolved: &Resolved, unit: &Unit) -> Vec<(String, String)> {
     let mut docs = Vec::new();
     for entity in unit.entities() {
-        let applies = |set: &&Set| set.things.iter().any(|thing| unit.program.is_a(entity, thing.id));
+        let applies = |set: &&Set| set.listed.iter().any(|&listed| unit.program.is_a(entity, listed));
         let link = |set: &Set| format!("[{}](super::sets::{})", set.template.name, set.module);
         let links: Vec<_> = resolved.sets.iter().filter(applies).map(link).collect();
         if !links.is_empty() {

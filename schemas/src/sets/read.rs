@@ -47,6 +47,12 @@ pub(super) fn templates(bytes: Vec<u8>, notes: &mut Vec<Note>) -> Result<Vec<Set
     for instance in model.instances().filter(|it| it.entity_name() == "IFCPROPERTYSETTEMPLATE") {
         sets.push(reader.set(instance)?);
     }
+    let is_member =
+        |it: &Instance| ["IFCSIMPLEPROPERTYTEMPLATE", "IFCCOMPLEXPROPERTYTEMPLATE"].contains(&it.entity_name());
+    for stray in model.instances().filter(is_member).filter(|it| it.referrers().len() == 0) {
+        let message = format!("#{} is in no set, and is left out", stray.number());
+        notes.push(Note { line: stray.line().unwrap_or(1), message });
+    }
     sets.sort_by(|one, other| one.name.cmp(&other.name));
     if let Some([first, second]) = sets.array_windows().find(|[first, second]| first.name == second.name) {
         let message = format!("the set `{}` already has a template, on line {}", first.name, first.line);
@@ -67,13 +73,22 @@ impl Reader<'_> {
     fn set(&mut self, instance: Instance) -> Result<SetTemplate, Note> {
         let Template { line, name, description, rest } = self.template(instance)?;
         let [template_type, applicable, members] = first(rest);
-        let usage = match item(&template_type) {
+        let stated = item(&template_type);
+        let usage = match stated {
             Some("PSET_OCCURRENCEDRIVEN" | "PSET_PERFORMANCEDRIVEN" | "QTO_OCCURRENCEDRIVEN") => Usage::Occurrences,
             Some("PSET_TYPEDRIVENONLY" | "QTO_TYPEDRIVENONLY") => Usage::Types,
-            _ => Usage::Any,
+            Some("PSET_TYPEDRIVENOVERRIDE" | "PSET_MATERIALDRIVEN" | "PSET_PROFILEDRIVEN") => Usage::Any,
+            Some("QTO_TYPEDRIVENOVERRIDE" | "NOTDEFINED") | None => Usage::Any,
+            Some(other) => {
+                return Err(Note { line, message: format!("`{name}` has the unknown template type {other}") });
+            }
         };
         let applicable = applicable.as_str().unwrap_or("").split(',').map(str::trim).filter(|it| !it.is_empty());
         let members = self.members(line, members, 0)?;
+        if stated.is_some_and(|it| it.starts_with("QTO_")) && !members.iter().all(MemberTemplate::holds_quantities) {
+            let message = format!("`{name}` is stated to have quantities, but is a set of properties by its members");
+            self.notes.push(Note { line, message });
+        }
         Ok(SetTemplate { line, name, description, usage, applicable: applicable.map(str::to_owned).collect(), members })
     }
 
@@ -114,7 +129,12 @@ impl Reader<'_> {
             let message = format!("the unit of `{name}` is not used: values are in the units of their model");
             self.notes.push(Note { line, message });
         }
-        let listed = enumerators.as_instance().filter(|_| kind == Kind::Enumerated).map(enumeration);
+        if kind != Kind::Enumerated && enumerators != Value::Unset {
+            self.notes
+                .push(Note { line, message: format!("the items of `{name}` are not used, since it is {stated}") });
+        }
+        let is_used = |it: &Instance| kind == Kind::Enumerated && it.entity_name() == "IFCPROPERTYENUMERATION";
+        let listed = enumerators.as_instance().filter(is_used).map(enumeration);
         let (enumeration, type_of_items) = listed.unzip();
         Ok(MemberTemplate {
             line,

@@ -16,19 +16,16 @@ pub(super) struct Set {
     pub template: SetTemplate,
     pub module: String,
     pub applicability: Vec<Applicability>,
-    /// The entities that it applies to, and that are no subtypes of one another.
-    pub things: Vec<Thing>,
+    /// The entities that it applies to.
+    pub listed: Vec<EntityId>,
+    /// The names of those, and of the occurrences that have it through their type. None is a subtype of another.
+    pub things: Vec<String>,
     pub members: Vec<Member>,
 }
 
 pub(super) struct Applicability {
     pub entity: String,
     pub predefined_type: Option<String>,
-}
-
-pub(super) struct Thing {
-    pub id: EntityId,
-    pub name: String,
 }
 
 pub(super) struct Member {
@@ -109,15 +106,30 @@ impl Resolver<'_> {
         if applicability.is_empty() {
             listed.extend(self.entity("IfcObjectDefinition"));
         }
-        let mut things: Vec<Thing> = Vec::new();
-        for &id in &listed {
-            let has_listed_supertype = listed.iter().any(|&other| other != id && self.unit.program.is_a(id, other));
-            if !has_listed_supertype && things.iter().all(|thing| thing.id != id) {
-                things.push(Thing { id, name: self.unit.name(Item::Entity(id)).to_owned() });
+        let mut readers = listed.clone();
+        readers.extend(listed.iter().filter_map(|&id| self.occurrence_of(id)));
+        let mut things = Vec::new();
+        for &id in &readers {
+            let name = self.unit.name(Item::Entity(id)).to_owned();
+            let has_listed_supertype = readers.iter().any(|&other| other != id && self.unit.program.is_a(id, other));
+            if !has_listed_supertype && !things.contains(&name) {
+                things.push(name);
             }
         }
         let members = self.members(std::mem::take(&mut template.members));
-        Set { template, module: String::new(), applicability, things, members }
+        Set { template, module: String::new(), applicability, listed, things, members }
+    }
+
+    /// The entity of the occurrences of a type. In IFC2X3, most types share that of their supertype.
+    fn occurrence_of(&self, ty: EntityId) -> Option<EntityId> {
+        let program = self.unit.program;
+        let object = self.entity("IfcObject")?;
+        let mut supertypes = std::iter::successors(Some(ty), |&id| program[id].supertypes.first().copied());
+        supertypes.find_map(|id| {
+            let name = self.unit.name(Item::Entity(id));
+            let stem = name.strip_suffix("Type").or(name.strip_suffix("Style"))?;
+            self.entity(stem).filter(|&occurrence| program.is_a(occurrence, object))
+        })
     }
 
     fn applicability(&self, entry: &str) -> Applicability {
@@ -153,8 +165,13 @@ impl Resolver<'_> {
             _ => names::constant(&it.name),
         };
         let rust_names = names::in_one_scope(templates.iter().map(rust_name));
+        let plain_names: Vec<_> = templates.iter().map(rust_name).collect();
         let mut members = Vec::new();
-        for (mut template, rust_name) in templates.into_iter().zip(rust_names) {
+        for ((mut template, rust_name), plain) in templates.into_iter().zip(rust_names).zip(&plain_names) {
+            if rust_name != *plain && plain_names.iter().filter(|other| *other == plain).count() > 1 {
+                let message = format!("`{}` is called {rust_name}, since another member is {plain}", template.name);
+                self.notes.push(Note { line: template.line, message });
+            }
             let form = self.form(&mut template);
             let parts = self.members(std::mem::take(&mut template.parts));
             members.push(Member { template, rust_name, form, parts });
@@ -180,7 +197,12 @@ impl Resolver<'_> {
             (Kind::Enumerated, Some(enumeration)) if first == "String" && !enumeration.items.is_empty() => {
                 Form::Enumerated(self.position_of(enumeration, &template.name))
             }
-            (Kind::Enumerated | Kind::List, _) => Form::List(first),
+            (Kind::Enumerated, _) => {
+                let message = format!("`{}` has no items that are texts, so it is a list of any values", template.name);
+                self.notes.push(Note { line: template.line, message });
+                Form::List(first)
+            }
+            (Kind::List, _) => Form::List(first),
             (Kind::Bounded, _) => Form::Bounded(first),
             (Kind::Table, _) => {
                 let (name, second) = self.value_type(template, stated_second.as_deref());

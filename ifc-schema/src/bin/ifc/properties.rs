@@ -80,9 +80,12 @@ impl Arguments {
         let is_table = self.out.is_some() || self.format == Layout::Csv;
         let mut table = Vec::new();
         let mut set_names = HashSet::new();
-        for (thing, found) in properties::all(model).filter(|&(thing, _)| self.wants(thing)) {
+        for (thing, found) in properties::all(model) {
             if !self.set.is_empty() {
                 set_names.extend(found.iter().map(Property::set_name));
+            }
+            if !self.wants(thing) {
+                continue;
             }
             let mut found = flattened(found);
             found.retain(|(name, property)| passes(&self.set, property.set_name()) && passes(&self.name, name));

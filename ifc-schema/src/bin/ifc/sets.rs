@@ -38,15 +38,14 @@ impl Arguments {
             Some(schema) => Catalogue::standard(schema),
             None => AnyModel::SCHEMAS.iter().rev().find_map(|schema| Catalogue::standard(schema)),
         };
-        let advice =
-            "install `ifc` with the feature `sets` and that of a release, such as `ifc4x3`, after `expressc fetch`";
+        let advice = "they come with the feature `sets` for an official release, such as `ifc4x3`";
         let whose = release.map_or(String::new(), |schema| format!(" of {}", crate::name_of(schema)));
         let catalogue = catalogue.ok_or_else(|| Failure(format!("no standard sets{whose} are built in; {advice}")))?;
         let mut sets: Vec<_> = match &self.entity {
             Some(entity) => catalogue.for_entity(entity)?.collect(),
             None => catalogue.sets().collect(),
         };
-        warn_of_unmatched(&self.set, &Vec::from_iter(sets.iter().map(|set| set.name())));
+        warn_of_unmatched(&self.set, &Vec::from_iter(catalogue.sets().map(SetTemplate::name)));
         sets.retain(|set| self.set.is_empty() || self.set.iter().any(|pattern| matches_pattern(pattern, set.name())));
         for set in sets {
             let mut rows = Vec::new();
