@@ -102,5 +102,6 @@ manual! {
     spaces_and_zones: "../../docs/spaces-and-zones.md",
     step: "../../docs/step.md",
     validation: "../../docs/validation.md",
+    normative: "../../docs/normative.md",
     xml: "../../docs/xml.md",
 }

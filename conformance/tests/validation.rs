@@ -109,6 +109,37 @@ fn any_number_of_threads_gives_the_same_report_near_the_limit_on_steps() {
 }
 
 #[test]
+fn checks_on_the_whole_model_are_counted_whether_or_not_they_are_listed() {
+    use express_runtime::{Checks, Severity};
+
+    let mut model = conformance::shapes::Model::new();
+    for name in ["a", "b", "c"] {
+        model.insert(conformance::shapes::Point::of(name, [0, 0, 0])).unwrap();
+    }
+    let mut checks = Checks::new("Ours");
+    for name in ["First", "Second", "Allowed", "Skipped"] {
+        checks.add(name, Severity::Warning, "No point exists.", |model, faults| {
+            for point in model.instances() {
+                faults.report(&[point], "it exists");
+            }
+        });
+    }
+    checks.add("Idle", Severity::Error, "Nothing.", |_, faults| faults.not_run("for other models"));
+    let mut options = ValidateOptions::new();
+    let report = model.validate_with(options.checks(checks).max_findings(4).allow("Allowed").skip("Skipped"));
+    assert_eq!((report.findings().len(), report.count(Severity::Warning), report.waived()), (4, 6, 3));
+    let summary = "Ours
+  warning First  3x  No point exists.
+  warning Second 3x  No point exists.
+  Of 5 rules: 2 broken, 0 passed, 3 not run.
+  Not run (waived): Allowed, Skipped
+  Not run (for other models): Idle
+
+warning[check] First, 3 times: it exists";
+    assert!(report.to_string().starts_with(summary), "{report}");
+}
+
+#[test]
 fn an_own_check_joins_the_report_and_can_be_skipped_by_a_pattern() {
     let (model, mut options) = (open("#1=BOLT('a',$,4);\n#2=BOLT('b',$,8);\n"), ValidateOptions::new());
     options.check::<conformance::workshop::Bolt>("Shop.Thick", |bolt| bolt.diameter() == Ok(8));
@@ -130,4 +161,17 @@ fn findings_past_the_limit_are_counted() {
 #[test]
 fn a_short_record_is_reported_once() {
     assert_eq!(open("#1=SAMPLE(1);\n").validate().findings().len(), 1);
+}
+
+#[test]
+fn elements_by_position_are_those_of_the_whole_value() {
+    let model =
+        open("#1=BOLT('m',$,2);#2=OTHER((1.5,#1,#9,(2,3),.T.,$,A(1.)),(),*,#1,.U.,'t',1);#3=BOLT(.T.,(#2),4.);");
+    for instance in model.instances() {
+        for (position, (_, value)) in instance.values().enumerate() {
+            assert_eq!(Vec::from_iter(instance.elements_at(position)), value.into_elements(), "{instance}");
+        }
+        assert_eq!(instance.elements_at(7).len(), 0);
+    }
+    assert_eq!(model.instance(2).unwrap().elements_at(0).len(), 7);
 }

@@ -1,4 +1,5 @@
 // Drives the page in headless Chromium. CHROMIUM names the browser, and SCREENSHOTS a folder for pictures.
+// FEATURES builds releases and their sets in, and MODEL then names a real export that breaks PSE001.
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { readFileSync } from "node:fs";
@@ -37,19 +38,53 @@ async function open(name, text) {
 }
 
 const picture = (name) => process.env.SCREENSHOTS && page.screenshot({ path: `${process.env.SCREENSHOTS}/${name}.png` });
-const kinds = () => page.locator("#findings td:nth-child(2)").allTextContents();
+const headings = (part) => page.locator(`#findings summary ${part}`).allTextContents();
+const people = (count) => withRecords(Array.from({ length: count }, (_, at) => `#${at + 10_000}=IFCPERSON($,$,$,$,$,$,$,$);`));
+
+async function saved(button) {
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click(button)]);
+  return readFileSync(await download.path(), "utf8");
+}
 
 test("the sample opens by keyboard, with its three where findings, its tree and its sheet", async () => {
   await page.focus("#file");
   await page.keyboard.press("Tab");
   await page.keyboard.press("Enter");
   await page.locator("#status", { hasText: "level-crossing.ifc" }).waitFor();
-  assert.equal((await kinds()).filter((kind) => kind === "where").length, 3);
+  assert.equal((await headings(".kind")).filter((kind) => kind === "where").length, 3);
   await page.locator("#tree .thing", { hasText: "IfcSpatialZone" }).first().press("Enter");
   await page.locator("#details td", { hasText: "GlobalId" }).waitFor();
   await picture("sample");
-  const [download] = await Promise.all([page.waitForEvent("download"), page.click("#sheet")]);
-  assert.match(readFileSync(await download.path(), "utf8"), /^\uFEFF"Name",/);
+  assert.match(await saved("#sheet"), /^\uFEFF"Name",/);
+});
+
+test("the normative rules run, and their findings can be filtered and saved", async () => {
+  const set = (at) => `#${at}=IFCPROPERTYSET('000000000000000000${at}',$,'pset_${at}',$,(#9000));`;
+  await open("sets.ifc", withRecords(["#9000=IFCPROPERTYSINGLEVALUE('a',$,$,$);", set(9001), set(9002)]));
+  assert.deepEqual([...new Set(await headings("> :first-child"))], ["error", "warning"]);
+  assert.equal(await page.locator("#findings summary", { hasText: "PSE002" }).locator(".count").textContent(), "2");
+  assert.match(await page.textContent("#normative"), /no certification.*Not run .*SWE001/);
+  await page.fill("#filter", "PSET_9002");
+  await page.getByText("Findings: 1. Rules: 1.").waitFor();
+  await page.click("#findings summary");
+  await page.locator("#findings .thing", { hasText: "#9002" }).waitFor();
+  assert.match(await saved("#report"), /no certification[^]*PSE002, 2 times/);
+});
+
+test("a real model gets the findings of its release", { skip: !process.env.MODEL }, async () => {
+  await open("real.ifc", readFileSync(process.env.MODEL, "latin1"));
+  await page.locator("#findings summary", { hasText: "PSE001" }).click();
+  await page.locator("#findings td", { hasText: "it belongs to" }).first().waitFor();
+  await picture("real-opened");
+});
+
+test("a long check can be stopped, or replaced by that of another file", async () => {
+  const long = { name: "long.ifc", mimeType: "text/plain", buffer: Buffer.from(people(600_000)) };
+  await page.setInputFiles("#file", long);
+  await page.locator("#stop").dispatchEvent("click");
+  await page.getByText("The check was stopped.").waitFor();
+  await page.setInputFiles("#file", long);
+  assert.match(await open("short.ifc", sample), /^short.ifc: errors 3/);
 });
 
 test("a name that holds HTML stays text", async () => {
@@ -63,14 +98,16 @@ test("a name that holds HTML stays text", async () => {
 test("a damaged file gets a message, and the next one opens", async () => {
   assert.match(await open("noise.ifc", "\x00\x01 no model"), /cannot be opened: not an ISO 10303-21 file/);
   await open("cut.ifc", sample.slice(0, sample.length / 2));
-  assert.match(await page.textContent("#findings"), /cut short/);
+  await page.locator("#findings summary", { hasText: "syntax" }).first().click();
+  await page.locator("#findings td", { hasText: "cut short" }).first().waitFor();
 });
 
 test("a hundred thousand findings are shown a page at a time", async () => {
-  await open("many.ifc", withRecords(Array.from({ length: 100_000 }, (_, at) => `#${at + 10_000}=IFCPERSON($,$,$,$,$,$,$,$);`)));
-  await page.click("#next");
-  await page.getByText(/^101 to 200 of 1\d{5}$/).waitFor();
-  assert.equal((await kinds()).length, 100);
+  await open("many.ifc", people(100_000));
+  await page.locator("#findings summary").first().click();
+  await page.getByText("99900 more").click();
+  await page.locator("#findings tr").nth(199).waitFor();
+  assert.equal(await page.locator("#findings tr").count(), 200);
 });
 
 test("rules on a chain of fifty thousand end without a trap", async () => {

@@ -2,10 +2,12 @@
 #![no_main]
 
 use express_runtime::{OwnedValue, ReadOptions, UntypedModel, ValidateOptions};
+use ifc_schema::normative;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut schemas: Vec<_> = conformance::cases::EVALUATED.iter().map(|&(_, schema)| schema).collect();
     schemas.extend([&conformance::reader::SCHEMA, &conformance::workshop::SCHEMA]);
+    schemas.extend(ifc_schema::AnyModel::SCHEMAS);
     let mut options = ReadOptions::new();
     options.any_schema(true).threads(1).max_unzipped_size(1 << 20).short_names("SUPPLIED,SPPLD");
     // The length picks the encoding, so that plain models serve as seeds.
@@ -14,7 +16,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     }
     let open = |bytes: &[u8]| UntypedModel::from_bytes(bytes.to_vec(), &schemas, &options);
     let Ok(mut model) = open(bytes) else { return };
-    let report = model.validate_with(ValidateOptions::new().threads(1).max_steps(20_000));
+    let report = model.validate_with(ValidateOptions::new().threads(1).max_steps(20_000).checks(normative::checks()));
     assert!(model.damage().is_empty() || !report.is_valid(), "{report}");
 
     let (mut saved, mut normalized) = (Vec::new(), Vec::new());

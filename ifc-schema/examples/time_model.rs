@@ -7,7 +7,9 @@ use ifc_schema::{ReadOptions, ValidateOptions, edit, properties};
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let arguments: Vec<_> = std::env::args().skip(1).collect();
     let [path, threads, phases @ ..] = &arguments[..] else {
-        return Err("usage: time_model FILE THREADS [write|xml|validate|save|properties|extract|remove]...".into());
+        return Err(
+            "usage: time_model FILE THREADS [write|xml|validate|normative|save|properties|extract|remove]...".into()
+        );
     };
     let (threads, start) = (threads.parse()?, Instant::now());
     let mut model = ifc_schema::open_with(path, ReadOptions::new().threads(threads))?;
@@ -18,6 +20,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             "write" => model.write_normalized_to(std::fs::File::create(format!("{path}.out"))?)?,
             "save" => model.save_normalized(format!("{path}.out"))?,
             "validate" => drop(ifc_schema::validate(&model, ValidateOptions::new().threads(threads))),
+            #[cfg(feature = "normative")]
+            "normative" => {
+                let checks = ifc_schema::normative::checks();
+                drop(ifc_schema::validate(&model, ValidateOptions::new().threads(threads).checks(checks)));
+            }
             #[cfg(feature = "cli")]
             "xml" => drop(model.write_xml_to(std::fs::File::create(format!("{path}.ifcxml"))?)?),
             "properties" => {

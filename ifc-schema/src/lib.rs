@@ -23,6 +23,7 @@
 //!
 //! [`open`] picks the bindings by a file's FILE_SCHEMA. [`properties`], [`structure`], [`edit`], [`Sheet`] and
 //! [`validate`] serve all releases. With the feature `sets`, each official release also has its [standard property sets](sets).
+//! The feature `normative` adds the rules of buildingSMART's Validation Service.
 
 // Generated sets name this crate as a user's crate does.
 #[cfg(feature = "sets")]
@@ -32,6 +33,8 @@ extern crate self as ifc_schema;
 mod any_model;
 pub mod edit;
 mod global_id;
+#[cfg(feature = "normative")]
+pub mod normative;
 mod opaque;
 pub mod properties;
 mod read;

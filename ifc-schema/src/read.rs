@@ -23,6 +23,18 @@ pub(crate) fn value_at(instance: Instance<'_>, position: usize) -> Value<'_> {
     instance.values().nth(position).map_or(Value::Unset, |(_, value)| value)
 }
 
+/// Whether the instance's entity has an attribute of this name.
+#[cfg(feature = "normative")]
+pub(crate) fn has(instance: Instance, attribute: Attribute) -> bool {
+    instance.entity_info().is_some_and(|entity| entity.find_attribute(attribute.name).is_some())
+}
+
+/// The string that an attribute has.
+#[cfg(feature = "normative")]
+pub(crate) fn text(instance: Instance<'_>, attribute: Attribute) -> Option<&str> {
+    value(instance, attribute).as_str()
+}
+
 /// The item that an attribute of an enumeration has.
 pub(crate) fn item(instance: Instance<'_>, attribute: Attribute) -> Option<&str> {
     if let Value::Enumeration(item) = value(instance, attribute) { Some(item) } else { None }
@@ -75,6 +87,12 @@ pub(crate) fn referrers(target: Instance<'_>, attribute: Attribute) -> impl Iter
 /// Whether an instance is of this entity or, if it is opaque, has this very name.
 pub(crate) fn is_named(instance: Instance, entity: &str) -> bool {
     instance.is_a(entity) || opaque::is_named(instance, entity)
+}
+
+/// Whether an instance is of this entity, and of no subtype.
+#[cfg(feature = "normative")]
+pub(crate) fn is_exactly(instance: Instance, entity: &str) -> bool {
+    instance.entity_name() == entity
 }
 
 /// Whether an instance is of one of these entities.

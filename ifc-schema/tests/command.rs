@@ -224,3 +224,18 @@ fn the_standard_sets_are_listed_by_entity_and_name() {
     assert!(notes(&["sets", "--set", "Pset_WalCommon"]).contains("`Pset_WallCommon`"));
     assert_eq!(run(&["sets", "--entity", "IfcWal"]).0, 2);
 }
+
+#[test]
+fn the_normative_rules_join_the_report_and_its_waivers() {
+    let folder = tempfile::tempdir().unwrap();
+    let model = changed(&folder, "'IFC4X3_ADD2'", b"'IFC4X3_ADD1'");
+    let arguments = ["validate", &model, "--release", "spatial", "--normative"];
+    assert_eq!((run(&arguments[..4]).0, run(&arguments).0), (0, 1));
+    let row = rows(&arguments).pop().unwrap();
+    assert_eq!(json!([row["kind"], row["name"], row["severity"]]), json!(["normative", "IFC101", "error"]));
+    assert!(
+        notes(&[&arguments[..], &["--format", "json"]].concat()).contains("Not run (in need of the feature `ifc4x3`)")
+    );
+    let waived = [&arguments[..], &["--allow", "ifc10?"]].concat();
+    assert_eq!((run(&waived).0, notes(&waived)), (0, String::new()));
+}

@@ -210,7 +210,9 @@ fn no_code_outside_the_vocabulary_spells_a_name_in_a_string() {
         } else if path.extension().is_some_and(|extension| extension == "rs") {
             let text = std::fs::read_to_string(&path).unwrap();
             for line in text.lines().filter(|line| !line.trim_start().starts_with("//")) {
-                assert!(!line.to_ascii_lowercase().contains("\"ifc") || line.contains("\"ifc\""), "{path:?}: {line}");
+                // The command, and the codes of three normative rules, are no names of a schema.
+                let is_no_name = line.contains("\"ifc\"") || line.contains("rule(\"IFC1");
+                assert!(!line.to_ascii_lowercase().contains("\"ifc") || is_no_name, "{path:?}: {line}");
             }
         }
     }

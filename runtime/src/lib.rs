@@ -53,7 +53,7 @@ pub use typed::{
     Attribute, Bindings, Complex, Editable, Elements, Entity, Field, Id, IntoField, List, Model, Record, Referrers,
     Selected, SubtypeOf, UsedIn, View,
 };
-pub use validate::{Finding, Report, ValidateOptions};
+pub use validate::{Checks, Faults, Finding, Outcome, Report, ValidateOptions};
 
 /// Includes the bindings that `express_codegen::Config::compile` wrote in a build script.
 ///

@@ -1,35 +1,23 @@
 // A model's text reaches the page only through `append` and `textContent`, so it is never taken for HTML.
+import { Stopped, ask, listeners, stop } from "./checker.js";
 
 /** @typedef {{number: string, entity: string, name: string | null, hasChildren: boolean}} Thing */
-/** @typedef {{severity: string, kind: string, name: string | null, message: string, line: number | null, thing: Thing | null}} Finding */
+/** @typedef {{severity: string, kind: string, name: string | null, meaning: string | null, count: number}} Group */
+/** @typedef {{message: string, line: number | null, thing: Thing | null}} Finding */
+/** @typedef {{title: string, broken: number, passed: number, notRun: [string, string[]][]}} Normative */
 
 const PAGE = 100;
 const OPEN_LEVELS = 3;
 const byId = (/** @type {string} */ id) => /** @type {HTMLInputElement} */ (document.getElementById(id));
 const progress = /** @type {HTMLProgressElement} */ (document.querySelector("progress"));
 const main = /** @type {HTMLElement} */ (document.querySelector("main"));
-const worker = new Worker("worker.js", { type: "module" });
-/** @type {Map<number, {resolve: (answer: any) => void, reject: (error: Error) => void}>} */
-const waiting = new Map();
-let asked = 0;
-let findings = { first: 0, listed: 0 };
+let fileName = "";
 
-/** @param {string} request @param {unknown} [argument] @returns {Promise<any>} */
-function ask(request, argument) {
-  worker.postMessage({ id: ++asked, request, argument });
-  return new Promise((resolve, reject) => waiting.set(asked, { resolve, reject }));
-}
-
-worker.onmessage = (/** @type {MessageEvent} */ { data: { id, answer, error, stage, fraction } }) => {
-  if (stage) {
-    progress.value = fraction;
-    return say(`${stage}…`);
-  }
-  if (error) waiting.get(id)?.reject(new Error(error));
-  else waiting.get(id)?.resolve(answer);
-  waiting.delete(id);
+listeners.progress = (stage, fraction) => {
+  progress.value = fraction;
+  say(`${stage}…`);
 };
-worker.onerror = () => say("The checker did not load. Serve this page over HTTP.", true);
+listeners.failure = () => say("The checker did not load. Serve this page over HTTP.", true);
 
 /** @param {string} text */
 function say(text, isError = false) {
@@ -80,53 +68,102 @@ function showThings(list, things, levels) {
   list.append(more);
 }
 
-/** @param {number} first */
-async function showFindings(first) {
-  if (first < 0 || first >= Math.max(findings.listed, 1)) return;
-  findings.first = first;
-  /** @type {Finding[]} */
-  const page = await ask("findings", { first, count: PAGE });
-  const rows = page.map(({ severity, kind, name, message, line, thing }) => {
-    const level = element("span", { className: severity }, severity);
-    return row([level, kind, String(line ?? ""), thing ? link(thing) : "", name ? `${name}: ${message}` : message]);
-  });
-  byId("findings").replaceChildren(...rows);
-  byId("range").textContent = page.length ? `${first + 1} to ${first + page.length} of ${findings.listed}` : "None";
+async function showGroups() {
+  /** @type {Group[]} */
+  const groups = await ask("groups", byId("filter").value);
+  const count = groups.reduce((sum, group) => sum + group.count, 0);
+  byId("findings").replaceChildren(...groups.map(groupElement));
+  byId("shown").textContent = `Findings: ${count}. Rules: ${groups.length}.`;
+}
+
+/** The findings of a group are fetched when it is opened. @param {Group} heading @param {number} group */
+function groupElement({ severity, kind, name, meaning, count }, group) {
+  const rows = element("tbody", {});
+  const more = element("button", {});
+  let fetched = 0;
+  async function showMore() {
+    const first = fetched;
+    fetched = Math.min(count, first + PAGE);
+    Object.assign(more, { hidden: fetched === count, textContent: `${count - fetched} more` });
+    /** @type {Finding[]} */
+    const page = await ask("findings", { group, first, count: PAGE });
+    rows.append(...page.map(({ message, line, thing }) => row([line ? `line ${line}` : "", thing ? link(thing) : "", message])));
+  }
+  more.onclick = showMore;
+  const summary = element(
+    "summary",
+    {},
+    element("span", { className: severity }, severity),
+    element("span", { className: "count" }, String(count)),
+    element("b", {}, name ?? ""),
+    element("span", { className: "kind" }, kind),
+    meaning ?? "",
+  );
+  return element("details", { ontoggle: () => fetched || showMore() }, summary, element("table", {}, rows), more);
+}
+
+/** @param {Normative} normative */
+function showNormative({ title, broken, passed, notRun }) {
+  const lines = notRun.map(([reason, names]) => `Not run (${reason}): ${names.join(", ")}`);
+  const texts = [`${title} Broken: ${broken}. Passed: ${passed}.`, ...lines];
+  byId("normative").replaceChildren(...texts.map((text) => element("p", {}, text)));
+}
+
+/** @param {"busy" | "empty" | "open"} state */
+function showState(state) {
+  main.hidden = byId("sheet").disabled = byId("report").disabled = state !== "open";
+  progress.hidden = byId("stop").hidden = state !== "busy";
+  progress.removeAttribute("value");
 }
 
 /** @param {File | undefined} file */
 async function open(file) {
   if (!file) return;
-  main.hidden = byId("sheet").disabled = true;
-  progress.hidden = false;
-  progress.removeAttribute("value");
+  if (!progress.hidden) stop();
+  showState("busy");
   try {
-    const { schema, isPartial, instances, unchecked, errors, warnings, listed } = await ask("open", file);
-    findings = { first: 0, listed };
+    const { schema, isPartial, instances, unchecked, errors, warnings, listed, normative } = await ask("open", file);
+    fileName = file.name;
+    byId("filter").value = "";
     byId("tree").replaceChildren();
     byId("details").replaceChildren();
     byId("details-title").textContent = "Choose a thing to see its properties";
     showThings(byId("tree"), await ask("below"), OPEN_LEVELS);
-    await showFindings(0);
+    showNormative(normative);
+    await showGroups();
     const judge = isPartial ? `the embedded schema, which leaves ${unchecked} of them unchecked` : schema;
-    say(`${file.name}: errors ${errors}, warnings ${warnings}. Its ${instances} instances were read with ${judge}.`);
-    main.hidden = byId("sheet").disabled = false;
+    const cut = listed < errors + warnings ? `, of which ${listed} are listed` : "";
+    say(`${file.name}: errors ${errors}, warnings ${warnings}${cut}. Its ${instances} instances were read with ${judge}.`);
+    showState("open");
   } catch (error) {
+    if (error instanceof Stopped) return;
     say(`${file.name} cannot be opened: ${error instanceof Error ? error.message : error}`, true);
+    showState("empty");
   }
-  progress.hidden = true;
 }
 
-byId("file").onchange = () => open(byId("file").files?.[0]);
-byId("sample").onclick = async () => open(new File([await (await fetch("sample.ifc")).blob()], "level-crossing.ifc"));
-byId("previous").onclick = () => showFindings(findings.first - PAGE);
-byId("next").onclick = () => showFindings(findings.first + PAGE);
-byId("sheet").onclick = async () => {
-  // The byte order mark tells Excel that this is UTF-8.
-  const href = URL.createObjectURL(new Blob(["\uFEFF", await ask("zoneSheet")], { type: "text/csv" }));
-  element("a", { href, download: "zones.csv" }).click();
+/** The byte order mark tells Excel and Notepad that this is UTF-8. @param {string} download @param {string} type @param {string} text */
+function save(download, type, text) {
+  const href = URL.createObjectURL(new Blob(["\uFEFF", text], { type }));
+  element("a", { href, download }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+byId("file").onchange = () => {
+  const file = byId("file").files?.[0];
+  // Otherwise the same file could not be chosen again, once it is mended.
+  byId("file").value = "";
+  open(file);
 };
+byId("sample").onclick = async () => open(new File([await (await fetch("sample.ifc")).blob()], "level-crossing.ifc"));
+byId("stop").onclick = () => {
+  stop();
+  showState("empty");
+  say("The check was stopped.");
+};
+byId("filter").oninput = showGroups;
+byId("report").onclick = async () => save(`${fileName}.report.txt`, "text/plain", `${byId("status").textContent}\n\n${await ask("report")}`);
+byId("sheet").onclick = async () => save("zones.csv", "text/csv", await ask("zoneSheet"));
 document.ondragover = (event) => event.preventDefault();
 document.ondrop = (event) => {
   event.preventDefault();

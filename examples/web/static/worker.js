@@ -24,7 +24,9 @@ const requests = {
     checked = new Checked(bytes);
     return JSON.parse(checked.summary());
   },
-  findings: ({ first, count }) => JSON.parse(model().findings(first, count)),
+  groups: (filter) => JSON.parse(model().groups(filter)),
+  findings: ({ group, first, count }) => JSON.parse(model().findings(group, first, count)),
+  report: () => model().report(),
   below: (number) => JSON.parse(model().below(number)),
   details: (number) => JSON.parse(model().details(number)),
   zoneSheet: () => model().zone_sheet(),

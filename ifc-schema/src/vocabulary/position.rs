@@ -3,8 +3,9 @@
 
 use super::declare::positions;
 use super::{
-    IfcElementQuantity, IfcExtendedMaterialProperties, IfcExtendedProperties, IfcMaterial, IfcPhysicalQuantity,
-    IfcProperty, IfcPropertyBoundedValue, IfcPropertyEnumeratedValue, IfcPropertyListValue, IfcPropertyReferenceValue,
+    IfcCartesianPoint, IfcConnectedFaceSet, IfcElementQuantity, IfcExtendedMaterialProperties, IfcExtendedProperties,
+    IfcFace, IfcFaceBound, IfcMaterial, IfcPhysicalQuantity, IfcPolyLoop, IfcPolyline, IfcProperty,
+    IfcPropertyBoundedValue, IfcPropertyEnumeratedValue, IfcPropertyListValue, IfcPropertyReferenceValue,
     IfcPropertySet, IfcPropertySingleValue, IfcPropertyTableValue, IfcQuantityArea, IfcQuantityCount,
     IfcQuantityLength, IfcQuantityNumber, IfcQuantityTime, IfcQuantityVolume, IfcQuantityWeight,
     IfcRelDefinesByProperties, IfcRelFillsElement, IfcRelOverridesProperties, IfcRelVoidsElement, IfcRoot,
@@ -24,6 +25,14 @@ positions! {
     DEFINED_OBJECTS = 4 for [IfcRelDefinesByProperties::RelatedObjects, IfcRelOverridesProperties::RelatedObjects];
     DEFINING_SET = 5 for [IfcRelOverridesProperties::RelatingPropertyDefinition];
     OVERRIDING_PROPERTIES = 6 for [IfcRelOverridesProperties::OverridingProperties];
+
+    // The geometry that models have most of.
+    COORDINATES = 0 for [IfcCartesianPoint::Coordinates];
+    POINTS = 0 for [IfcPolyLoop::Polygon, IfcPolyline::Points];
+    FACES = 0 for [IfcConnectedFaceSet::CfsFaces];
+    BOUNDS = 0 for [IfcFace::Bounds];
+    LOOP = 0 for [IfcFaceBound::Bound];
+    ORIENTATION = 1 for [IfcFaceBound::Orientation];
 
     // Sets of properties and of quantities.
     SETS_OF_TYPE = 5 for [IfcTypeObject::HasPropertySets];

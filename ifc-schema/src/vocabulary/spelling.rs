@@ -7,7 +7,7 @@
 use super::{
     IfcContextDependentMeasure, IfcCountMeasure, IfcDerivedUnitEnum, IfcDescriptiveMeasure, IfcFuelProperties,
     IfcNormalisedRatioMeasure, IfcNumericMeasure, IfcPositiveRatioMeasure, IfcProductsOfCombustionProperties,
-    IfcRatioMeasure, IfcSectionalAreaIntegralMeasure, IfcThermalConductivityMeasure, IfcWaterProperties,
+    IfcRatioMeasure, IfcSectionalAreaIntegralMeasure, IfcThermalConductivityMeasure, IfcWaterProperties, Release,
 };
 
 /// Whether an entity that has a GlobalId is a relationship.
@@ -66,4 +66,30 @@ pub fn is_earlier_release(schema: &str, other: &str) -> bool {
 /// Whether a name in FILE_SCHEMA is that of a release before IFC4, whose drafts were called IFC2X4.
 pub fn is_before_ifc4(schema: &str) -> bool {
     schema.to_ascii_uppercase().starts_with("IFC2X") && !schema.contains('4')
+}
+
+/// The names in FILE_SCHEMA of the releases that are in force.
+pub const OFFICIAL_SCHEMAS: [&str; 3] = ["IFC2X3", "IFC4", "IFC4X3_ADD2"];
+
+/// The release that a schema is, in any of its editions.
+pub fn release_named(schema: &str) -> Option<Release> {
+    let family = schema.split('_').next()?;
+    [Release::Ifc2x3, Release::Ifc4, Release::Ifc4x3]
+        .into_iter()
+        .find(|&it| feature_of(it).eq_ignore_ascii_case(family))
+}
+
+/// The feature that builds a release in.
+pub fn feature_of(release: Release) -> &'static str {
+    match release {
+        Release::Ifc2x3 => "ifc2x3",
+        Release::Ifc4 => "ifc4",
+        Release::Ifc4x3 => "ifc4x3",
+        Release::Spatial => "spatial",
+    }
+}
+
+/// The name of an entity without its prefix, as the names of sets have it.
+pub fn stem(entity: &str) -> &str {
+    entity.trim_start_matches("Ifc")
 }

@@ -8,10 +8,39 @@ types! {
     IfcAheadOrBehind in [Ifc2x3] {
         BEHIND in [Ifc2x3],
     },
+    IfcAlignmentCantSegmentTypeEnum in [Ifc4x3] {
+        CONSTANTCANT in [Ifc4x3],
+        LINEARTRANSITION in [Ifc4x3],
+    },
+    IfcAlignmentHorizontalSegmentTypeEnum in [Ifc4x3] {
+        BLOSSCURVE in [Ifc4x3],
+        CIRCULARARC in [Ifc4x3],
+        CLOTHOID in [Ifc4x3],
+        COSINECURVE in [Ifc4x3],
+        CUBIC in [Ifc4x3],
+        HELMERTCURVE in [Ifc4x3],
+        LINE in [Ifc4x3],
+        SINECURVE in [Ifc4x3],
+        VIENNESEBEND in [Ifc4x3],
+    },
+    IfcAlignmentVerticalSegmentTypeEnum in [Ifc4x3] {
+        CIRCULARARC in [Ifc4x3],
+        CONSTANTGRADIENT in [Ifc4x3],
+        PARABOLICARC in [Ifc4x3],
+    },
     IfcArcIndex in [Ifc4, Ifc4x3],
     IfcAreaMeasure in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     IfcBinary in [Ifc4, Ifc4x3, Spatial],
     IfcBoolean in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
+    IfcBuildingElementProxyTypeEnum in [Ifc2x3, Ifc4, Ifc4x3] {
+        PROVISIONFORSPACE in [Ifc4, Ifc4x3],
+        PROVISIONFORVOID in [Ifc4, Ifc4x3],
+    },
+    IfcCableCarrierFittingTypeEnum in [Ifc2x3, Ifc4, Ifc4x3] {
+        CROSS in [Ifc2x3, Ifc4, Ifc4x3],
+        REDUCER in [Ifc2x3, Ifc4, Ifc4x3],
+        TEE in [Ifc2x3, Ifc4, Ifc4x3],
+    },
     IfcChangeActionEnum in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
         ADDED in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
         DELETED in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
@@ -43,6 +72,12 @@ types! {
         INDIRECTWATERHEATER in [Ifc2x3],
         WATERCOOLER in [Ifc2x3],
         WATERHEATER in [Ifc2x3],
+    },
+    IfcFireSuppressionTerminalTypeEnum in [Ifc2x3, Ifc4, Ifc4x3] {
+        SPRINKLERDEFLECTOR in [Ifc2x3, Ifc4, Ifc4x3],
+    },
+    IfcGeographicElementTypeEnum in [Ifc4, Ifc4x3] {
+        SOIL_BORING_POINT in [Ifc4x3],
     },
     IfcIdentifier in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     IfcInteger in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
@@ -88,10 +123,13 @@ types! {
         DEGREE_CELSIUS in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
         GRAM in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
         METRE in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
+        RADIAN in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
         SQUARE_METRE in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     },
     IfcSectionalAreaIntegralMeasure in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     IfcSpaceTypeEnum in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
+        EXTERNAL in [Ifc4, Ifc4x3, Spatial],
+        INTERNAL in [Ifc4, Ifc4x3, Spatial],
         NOTDEFINED in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     },
     IfcSpatialZoneTypeEnum in [Ifc4, Ifc4x3, Spatial] {
@@ -113,11 +151,21 @@ types! {
     IfcThermalConductivityMeasure in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     IfcTime in [Ifc4, Ifc4x3, Spatial],
     IfcTimeMeasure in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
+    IfcTransitionCode in [Ifc2x3, Ifc4, Ifc4x3] {
+        DISCONTINUOUS in [Ifc2x3, Ifc4, Ifc4x3],
+    },
     IfcUnitEnum in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
+        AREAUNIT in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
+        ENERGYUNIT in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
+        FORCEUNIT in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
         LENGTHUNIT in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
+        MASSUNIT in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
         PLANEANGLEUNIT in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
+        PRESSUREUNIT in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
         THERMODYNAMICTEMPERATUREUNIT in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
+        TIMEUNIT in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
         USERDEFINED in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
+        VOLUMEUNIT in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     },
     IfcValue in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     IfcVoidingFeatureTypeEnum in [Ifc4, Ifc4x3] {
@@ -125,4 +173,11 @@ types! {
         EDGE in [Ifc4, Ifc4x3],
     },
     IfcVolumeMeasure in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
+    IfcWallTypeEnum in [Ifc2x3, Ifc4, Ifc4x3] {
+        ELEMENTEDWALL in [Ifc2x3, Ifc4, Ifc4x3],
+        NOTDEFINED in [Ifc2x3, Ifc4, Ifc4x3],
+        POLYGONAL in [Ifc2x3, Ifc4, Ifc4x3],
+        STANDARD in [Ifc2x3, Ifc4, Ifc4x3],
+        USERDEFINED in [Ifc2x3, Ifc4, Ifc4x3],
+    },
 }

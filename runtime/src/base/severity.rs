@@ -38,6 +38,8 @@ pub enum FindingKind {
     Spatial,
     /// One of the user's own checks fails.
     Check,
+    /// A rule is broken that the publisher of a schema states outside it.
+    Normative,
 }
 
 impl fmt::Display for Severity {
@@ -60,6 +62,7 @@ impl fmt::Display for FindingKind {
             "undecided",
             "spatial",
             "check",
+            "normative",
         ];
         formatter.pad(names[*self as usize])
     }

@@ -10,9 +10,10 @@ use super::{Reading, Tool, damage_status, instance_named, json};
 use crate::base::{Severity, matches_pattern};
 use crate::formats::Endings;
 use crate::store::{Instance, UntypedModel};
-use crate::validate::{Report, ValidateOptions};
+use crate::validate::{Checks, Report, Summary, ValidateOptions};
 
 #[derive(Args)]
+#[group(skip)]
 pub struct Validate {
     /// The models, folders of them, or names with * and ?; `-` is standard input
     #[arg(required = true)]
@@ -31,10 +32,13 @@ pub struct Validate {
     max_steps: Option<u64>,
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
+    /// A program adds these for a flag of its own.
+    #[arg(skip)]
+    pub checks: Option<Checks>,
 }
 
 impl Validate {
-    pub(super) fn run(&self, tool: &Tool, reading: &Reading, out: &mut Output) -> Result<Status, Failure> {
+    pub fn run(&self, tool: &Tool, reading: &Reading, out: &mut Output) -> Result<Status, Failure> {
         self.warn_of_idle_waivers(tool);
         let mut status = Status::Fine;
         let mut files = Vec::new();
@@ -66,7 +70,8 @@ impl Validate {
     fn warn_of_idle_waivers(&self, tool: &Tool) {
         for pattern in &self.allow {
             let of_schemas = tool.schemas.iter().flat_map(|schema| schema.rule_names());
-            let mut known = of_schemas.chain(tool.more_names.iter().map(|&name| name.to_owned()));
+            let others = tool.more_names.iter().copied().chain(self.checks.iter().flat_map(Checks::names));
+            let mut known = of_schemas.chain(others.map(str::to_owned));
             if !known.any(|name| matches_pattern(pattern, &name)) {
                 let reason = "these bindings have no rule or attribute of that name";
                 note(format_args!("warning: --allow {pattern} waives nothing: {reason}"));
@@ -79,6 +84,9 @@ impl Validate {
         options.threads(reading.threads);
         for name in &self.allow {
             options.skip(name);
+        }
+        if let Some(checks) = &self.checks {
+            options.checks(checks.clone());
         }
         if let Some(count) = self.max_findings {
             options.max_findings(count);
@@ -120,6 +128,9 @@ impl Validate {
 
 /// JSON lists only findings, so what a report says beside them goes to standard error.
 fn note_what_is_not_listed(report: &Report, model: &UntypedModel, file: &str, bindings: &str) {
+    if !report.outcomes().is_empty() {
+        note(format_args!("{file}: {}", Summary(report.outcomes()).to_string().trim_end()));
+    }
     let (errors, warnings) = (report.count(Severity::Error), report.count(Severity::Warning));
     let listed = report.findings().len();
     if errors + warnings > listed {

@@ -13,6 +13,7 @@ use std::process::ExitCode;
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use express_terminal::{Bar, Failure, Format, Output, Status, note, run};
 
+pub use self::commands::Validate;
 use crate::base::{ErrorKind, printable};
 pub use crate::formats::Rewriting;
 use crate::formats::{self, Manner, ReadOptions, Written};
@@ -60,9 +61,16 @@ pub struct Reading {
 }
 
 #[derive(Subcommand)]
-pub enum Command {
+enum AnyCommand {
     /// Check models against their schema
-    Validate(commands::Validate),
+    Validate(Validate),
+    #[command(flatten)]
+    Other(Command),
+}
+
+/// The commands beside `validate`, to which a program may add flags of its own.
+#[derive(Subcommand)]
+pub enum Command {
     /// Print instances with their decoded values
     Show {
         file: PathBuf,
@@ -83,7 +91,6 @@ pub enum Command {
 impl Command {
     pub fn run(self, tool: &Tool, reading: &Reading, out: &mut Output) -> Result<Status, Failure> {
         match self {
-            Command::Validate(validate) => validate.run(tool, reading, out),
             Command::Show { file, numbers, format } => {
                 commands::show(&reading.open(tool, &file)?, &file, &numbers, format, out)
             }
@@ -196,7 +203,7 @@ pub fn damage_status(model: &UntypedModel, file: &Path) -> Status {
 #[command(after_help = "Exit status: 0 nothing wrong, 1 errors found, 2 could not run.")]
 struct Arguments {
     #[command(subcommand)]
-    command: Command,
+    command: AnyCommand,
     #[command(flatten)]
     reading: Reading,
 }
@@ -216,5 +223,8 @@ pub fn main(name: &'static str, schema: &'static Schema) -> ExitCode {
         is_forced: false,
         advice: String::new,
     };
-    run(|out| arguments.command.run(&tool, &arguments.reading, out))
+    run(|out| match arguments.command {
+        AnyCommand::Validate(validate) => validate.run(&tool, &arguments.reading, out),
+        AnyCommand::Other(command) => command.run(&tool, &arguments.reading, out),
+    })
 }

@@ -78,6 +78,35 @@ impl<'m> Instance<'m> {
         })
     }
 
+    /// The value at a position of its record, from 0, element by element, as [`Value::into_elements`] would give it.
+    ///
+    /// This is the quick way through many short lists, since it looks up no name and builds no `Vec`.
+    ///
+    /// ```
+    /// # use conformance::shapes::prelude::*;
+    /// let mut model = Model::new();
+    /// let point = model.insert(Point::of("corner", [1, 2, 3]))?;
+    /// let coordinates = model.try_instance(point)?.elements_at(1);
+    /// assert_eq!(coordinates.filter_map(|it| it.as_f64()).sum::<f64>(), 6.0);
+    /// # Ok::<(), Error>(())
+    /// ```
+    #[inline]
+    pub fn elements_at(self, position: usize) -> impl ExactSizeIterator<Item = Value<'m>> + use<'m> {
+        let whole = self.cells().get(position).filter(|&&cell| cell != Cell::UNSET);
+        let list = whole.and_then(|&cell| self.store.list(cell));
+        let domain = move || {
+            let declared = self.shape().member_at(position).map_or(Domain::Generic, |member| member.domain);
+            if list.is_some() { self.store.schema.element(declared) } else { declared }
+        };
+        let cells = list.or(whole.map(std::slice::from_ref)).unwrap_or(&[]);
+        // The usual elements need no domain.
+        cells.iter().map(move |&cell| match (cell.as_real(), cell.as_reference()) {
+            (Some(number), _) => Value::Real(number),
+            (_, Some(index)) => Value::Instance(self.store.at(index)),
+            _ => self.store.value(cell, domain()),
+        })
+    }
+
     /// The instances that refer to this one, each once, in file order.
     pub fn referrers(self) -> impl ExactSizeIterator<Item = Instance<'m>> + use<'m> {
         let mut referrers: Vec<_> = self.store.uses_of(self.index, None).map(|(_, referrer)| referrer).collect();

@@ -109,8 +109,8 @@ impl Finding {
         self.instance
     }
 
-    /// For a global rule, the numbers of the instances at fault, in file order. There are none if the form of its
-    /// clause does not tell them.
+    /// For a global rule or one of [`Checks`](crate::Checks), the numbers of the instances at fault, in file order.
+    /// There are none if the form of a rule's clause does not tell them.
     pub fn instances(&self) -> &[u64] {
         &self.instances
     }

@@ -3,6 +3,7 @@
 mod accept;
 mod checker;
 mod checklist;
+mod checks;
 mod damage;
 mod finding;
 mod global;
@@ -10,6 +11,7 @@ mod header;
 mod instance;
 mod inverse;
 mod options;
+mod outcome;
 mod own;
 mod report;
 mod unique;
@@ -20,9 +22,14 @@ use std::sync::{Mutex, PoisonError};
 
 use checker::Checker;
 use checklist::{Checklists, RuleAddress};
+use checks::Check;
+pub use checks::{Checks, Faults};
 pub(crate) use damage::damage;
 pub use finding::{Finding, external_finding};
 pub use options::ValidateOptions;
+pub use outcome::Outcome;
+#[cfg(feature = "cli")]
+pub(crate) use outcome::Summary;
 use own::OwnCheck;
 pub use report::Report;
 
@@ -40,16 +47,16 @@ const MIN_BATCH: usize = 2048;
 const MAX_BATCHES: usize = 32;
 
 /// A piece of work that one thread does, and whose findings do not depend on any other.
-enum Task {
+enum Task<'a> {
     RepeatedUses,
     Unique(EntityId, &'static UniqueRule),
     Global(&'static GlobalRule),
     Records(Range<u32>),
+    WholeModel(&'a Check),
 }
 
 pub(crate) fn validate(store: &Store, envelope: &Envelope, options: &ValidateOptions) -> Report {
-    let mut report = Report::default();
-    report.rules_left_out = store.schema.rules_left_out;
+    let mut report = Report { rules_left_out: store.schema.rules_left_out, ..Report::default() };
     let mut of_file = damage::text_findings(store, envelope);
     of_file.extend(header::header_findings(store, envelope));
     report.add(of_file, options);
@@ -108,6 +115,7 @@ fn run_tasks<'m>(
                 Task::Unique(entity, rule) => checker.unique(*entity, rule),
                 Task::Global(rule) => checker.global(rule),
                 Task::Records(indices) => checker.records(indices.clone()),
+                Task::WholeModel(check) => checker.whole_model(check),
             }
             checker.settle();
             advance(1);
@@ -118,7 +126,7 @@ fn run_tasks<'m>(
 }
 
 /// The tasks of a validation. The report counts the rules that are skipped.
-fn tasks(store: &Store, options: &ValidateOptions, report: &mut Report) -> Vec<Task> {
+fn tasks<'a>(store: &Store, options: &'a ValidateOptions, report: &mut Report) -> Vec<Task<'a>> {
     let mut is_run = |owner: &str, label: &str| {
         let is_skipped =
             !options.skipped.is_empty() && options.skips(format!("{owner}.{label}").trim_start_matches('.'));
@@ -136,6 +144,8 @@ fn tasks(store: &Store, options: &ValidateOptions, report: &mut Report) -> Vec<T
     let count = store.records.len();
     let batch = MIN_BATCH.max(count.div_ceil(MAX_BATCHES));
     tasks.extend((0..count).step_by(batch).map(|first| Task::Records(first as u32..(first + batch).min(count) as u32)));
+    // These come last, so that their findings never crowd out those of the schema.
+    tasks.extend(options.checks.iter().map(Task::WholeModel));
     tasks
 }
 

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::checks::{Check, Checks};
 use super::own::OwnCheck;
 use crate::base::matches_pattern;
 use crate::base::parallel::Progress;
@@ -18,6 +19,7 @@ pub struct ValidateOptions {
     pub(super) allowed: Vec<String>,
     pub(super) skipped: Vec<String>,
     pub(crate) own: Vec<OwnCheck>,
+    pub(super) checks: Vec<Check>,
     max_findings: Option<usize>,
     pub(super) threads: usize,
     pub(super) max_steps: Option<u64>,
@@ -51,6 +53,12 @@ impl ValidateOptions {
         passes: impl Fn(Instance) -> bool + Send + Sync + 'static,
     ) -> &mut Self {
         self.own.push(OwnCheck { name: name.into(), entity: entity.into(), schema: None, passes: Arc::new(passes) });
+        self
+    }
+
+    /// Adds checks on the whole model.
+    pub fn checks(&mut self, checks: Checks) -> &mut Self {
+        self.checks.extend(checks.list);
         self
     }
 

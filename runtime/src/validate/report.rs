@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::fmt;
 
+use super::outcome::{Outcome, Summary};
 use super::{Finding, ValidateOptions};
 use crate::base::{Error, ErrorKind, Severity, counted};
 
@@ -19,7 +20,8 @@ pub struct Report {
     pub(super) waived: usize,
     pub(super) rules_skipped: usize,
     /// The errors and the warnings that are only counted.
-    unlisted: [usize; 2],
+    pub(super) unlisted: [usize; 2],
+    pub(super) outcomes: Vec<Outcome>,
 }
 
 impl Report {
@@ -64,6 +66,11 @@ impl Report {
     /// How many errors or warnings there are, listed or not.
     pub fn count(&self, severity: Severity) -> usize {
         self.findings.iter().filter(|finding| finding.severity == severity).count() + self.unlisted[severity as usize]
+    }
+
+    /// What became of each of [`ValidateOptions::checks`], in their order.
+    pub fn outcomes(&self) -> &[Outcome] {
+        &self.outcomes
     }
 
     /// How many instances were checked.
@@ -118,6 +125,8 @@ impl Report {
         self.instances_not_checked += part.instances_not_checked;
         self.rules_evaluated += part.rules_evaluated;
         self.waived += part.waived;
+        self.rules_skipped += part.rules_skipped;
+        self.outcomes.extend(part.outcomes);
         self.unlisted = [0, 1].map(|severity| self.unlisted[severity] + part.unlisted[severity]);
     }
 }
@@ -140,6 +149,7 @@ impl<'a> IntoIterator for &'a Report {
 
 impl fmt::Display for Report {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Summary(&self.outcomes).fmt(formatter)?;
         for group in self.groups() {
             write_group(&group, formatter)?;
         }

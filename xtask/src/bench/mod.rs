@@ -5,6 +5,7 @@ mod first_release;
 mod grow;
 mod jobs;
 mod measure;
+mod normative;
 mod run_time;
 mod step;
 mod tessellated;
@@ -45,6 +46,7 @@ enum Group {
     Ap242,
     Open,
     Validate,
+    Normative,
     Scale,
     Properties,
     Edits,
@@ -67,13 +69,14 @@ pub fn run(options: &Options) -> Result<()> {
     let target = crate::target_folder()?;
     let bench = Bench { options, scratch: target.join("bench"), target };
     std::fs::create_dir_all(&bench.scratch)?;
-    let groups: [(Group, Measure); 11] = [
+    let groups: [(Group, Measure); 12] = [
         (Group::Compile, build_time::compile),
         (Group::Rustc, build_time::rustc),
         (Group::Cold, first_release::cold),
         (Group::Ap242, first_release::ap242),
         (Group::Open, run_time::open),
         (Group::Validate, run_time::validate),
+        (Group::Normative, normative::measure),
         (Group::Scale, run_time::scale),
         (Group::Properties, jobs::properties),
         (Group::Edits, jobs::edits),

@@ -10,7 +10,7 @@ use super::grow::grow;
 use super::measure::{in_turn, once};
 use super::{Bench, command, row, tessellated};
 
-pub const BUILD: &str = "--release --package ifc-schema --features cli,ifc2x3,ifc4,ifc4x3 --bins --examples";
+pub const BUILD: &str = "--release --package ifc-schema --features cli,sets,ifc2x3,ifc4,ifc4x3 --bins --examples";
 pub const HOUSE: &str = "AC20-FZK-Haus.ifc";
 /// This many copies of the house make 100 MB.
 pub const COPIES: u64 = 36;

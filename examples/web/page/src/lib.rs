@@ -1,7 +1,10 @@
 //! The model behind the page. It lives in a worker, and answers in JSON with one screenful at a time.
 
+mod findings;
+
+use findings::Group;
 use ifc_schema::runtime::Severity;
-use ifc_schema::{AnyModel, Instance, ReadOptions, Report, Sheet, ValidateOptions, Value, properties, structure};
+use ifc_schema::{AnyModel, Instance, ReadOptions, Report, Sheet, ValidateOptions, Value, normative, properties, structure};
 use serde_json::{Value as Json, json};
 use wasm_bindgen::prelude::*;
 
@@ -37,6 +40,8 @@ pub fn global_id() -> String {
 pub struct Checked {
     model: AnyModel,
     report: Report,
+    /// These are the groups that the page shows.
+    groups: Vec<Group>,
 }
 
 #[wasm_bindgen]
@@ -45,8 +50,9 @@ impl Checked {
     #[wasm_bindgen(constructor)]
     pub fn new(bytes: Vec<u8>) -> Result<Checked, JsError> {
         let model = AnyModel::from_bytes(bytes, ReadOptions::new().progress(progress("Reading")))?;
-        let report = ifc_schema::validate(&model, ValidateOptions::new().progress(progress("Checking")));
-        Ok(Checked { model, report })
+        let mut options = ValidateOptions::new();
+        let report = ifc_schema::validate(&model, options.checks(normative::checks()).progress(progress("Checking")));
+        Ok(Checked { model, report, groups: Vec::new() })
     }
 
     /// The counts, and the schema that judged the model.
@@ -59,24 +65,31 @@ impl Checked {
             "errors": self.report.count(Severity::Error),
             "warnings": self.report.count(Severity::Warning),
             "listed": self.report.findings().len(),
+            "normative": findings::outcomes(&self.report),
         });
         summary.to_string()
     }
 
-    /// Some of the findings.
-    pub fn findings(&self, first: usize, count: usize) -> String {
-        let rows = self.report.findings().iter().skip(first).take(count).map(|finding| {
+    /// Groups the findings that have this text by their rule, and gives the headings.
+    pub fn groups(&mut self, filter: &str) -> String {
+        self.groups = findings::grouped(&self.report, filter);
+        self.groups.iter().map(|group| group.heading(&self.report)).collect::<Json>().to_string()
+    }
+
+    /// Some findings of one of the latest groups.
+    pub fn findings(&self, group: usize, first: usize, count: usize) -> String {
+        let positions = self.groups.get(group).map_or(&[][..], |group| &group.0);
+        let rows = positions.iter().skip(first).take(count).map(|&position| {
+            let finding = &self.report.findings()[position];
             let thing = finding.instance().and_then(|number| self.model.instance(number));
-            json!({
-                "severity": finding.severity().to_string(),
-                "kind": finding.kind().to_string(),
-                "name": finding.name(),
-                "message": finding.explanation().map_or(finding.message().to_owned(), |it| format!("{}. {it}", finding.message())),
-                "line": finding.line(),
-                "thing": thing.map(describe),
-            })
+            json!({ "message": finding.message(), "line": finding.line(), "thing": thing.map(describe) })
         });
         rows.collect::<Json>().to_string()
+    }
+
+    /// The whole report, as `ifc validate --normative --all` prints it.
+    pub fn report(&self) -> String {
+        format!("{:#}\n", self.report)
     }
 
     /// What is directly below an instance, or without one the tops of the tree and the zones.

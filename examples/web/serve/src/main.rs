@@ -17,7 +17,7 @@ fn main() -> Result<()> {
             "--features" => features = arguments.next().context("--features needs a value")?,
             "--port" => port = arguments.next().and_then(|it| it.parse().ok()).context("--port needs a number")?,
             "--build-only" => serves = false,
-            _ => bail!("usage: cargo web [--features ifc2x3,ifc4,ifc4x3] [--port NUMBER] [--build-only]"),
+            _ => bail!("usage: cargo web [--features ifc2x3,ifc4,ifc4x3,sets] [--port NUMBER] [--build-only]"),
         }
     }
     let site = build(&Path::new(env!("CARGO_MANIFEST_DIR")).join(".."), &features)?;

@@ -36,6 +36,14 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Check models against their schema
+    Validate {
+        #[command(flatten)]
+        validate: cli::Validate,
+        /// Also check the normative rules of buildingSMART's Validation Service
+        #[arg(long, help_heading = None::<&str>)]
+        normative: bool,
+    },
     #[command(flatten)]
     Model(cli::Command),
     /// Print or draw the spatial structure and the zones
@@ -86,6 +94,10 @@ fn main() -> ExitCode {
                 Ok(cli::damage_status(&model, file))
             };
         match command {
+            Command::Validate { mut validate, normative } => {
+                validate.checks = normative.then(ifc_schema::normative::checks);
+                validate.run(&tool, &reading, out)
+            }
             Command::Tree(tree) => with_model(&tree.file, &|model, out| tree.run(model, out)),
             Command::Concept { name, file, format } => {
                 with_model(&file, &|model, out| queries::concept(model, &name, format, out))

@@ -28,6 +28,12 @@ entities! {
         Exponent in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
         Unit in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     },
+    IfcDoorLiningProperties in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
+        ShapeAspectStyle in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
+    },
+    IfcDoorPanelProperties in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
+        ShapeAspectStyle in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
+    },
     IfcElementQuantity in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
         MethodOfMeasurement in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
         Quantities in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
@@ -57,6 +63,7 @@ entities! {
     IfcNamedUnit in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
         UnitType in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     },
+    IfcPermeableCoveringProperties in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     IfcPhysicalComplexQuantity in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
         Discrimination in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
         HasQuantities in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
@@ -106,6 +113,7 @@ entities! {
         Name in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     },
     IfcPropertySetDefinition in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
+    IfcPropertySetTemplate in [Ifc4, Ifc4x3],
     IfcPropertySingleValue in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
         NominalValue in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
         Unit in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
@@ -145,4 +153,10 @@ entities! {
         Units in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     },
     IfcWaterProperties in [Ifc2x3],
+    IfcWindowLiningProperties in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
+        ShapeAspectStyle in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
+    },
+    IfcWindowPanelProperties in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
+        ShapeAspectStyle in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
+    },
 }

@@ -13,6 +13,9 @@ entities! {
         RelatedObjects in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
         RelatingObject in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     },
+    IfcRelAssigns in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
+        RelatedObjectsType in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
+    },
     IfcRelAssignsTasks in [Ifc2x3] {
         RelatedObjects in [Ifc2x3],
         TimeForTask in [Ifc2x3],
@@ -49,9 +52,14 @@ entities! {
         RelatedElements in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
         RelatingStructure in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     },
+    IfcRelCoversBldgElements in [Ifc2x3, Ifc4, Ifc4x3],
     IfcRelCoversSpaces in [Ifc2x3, Ifc4, Ifc4x3] {
         RelatedSpace in [Ifc2x3],
         RelatingSpace in [Ifc4, Ifc4x3],
+    },
+    IfcRelDeclares in [Ifc4, Ifc4x3, Spatial] {
+        RelatedDefinitions in [Ifc4, Ifc4x3, Spatial],
+        RelatingContext in [Ifc4, Ifc4x3, Spatial],
     },
     IfcRelDefinesByProperties in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
         RelatedObjects in [Ifc2x3, Ifc4, Ifc4x3, Spatial],

@@ -5,6 +5,19 @@ use crate::vocabulary::declare::entities;
 use crate::vocabulary::{Attribute, Entity};
 
 entities! {
+    IfcAlignmentCantSegment in [Ifc4x3] {
+        HorizontalLength in [Ifc4x3],
+    },
+    IfcAlignmentHorizontalSegment in [Ifc4x3] {
+        PredefinedType in [Ifc4x3],
+        SegmentLength in [Ifc4x3],
+    },
+    IfcAlignmentVerticalSegment in [Ifc4x3] {
+        EndGradient in [Ifc4x3],
+        HorizontalLength in [Ifc4x3],
+        RadiusOfCurvature in [Ifc4x3],
+        StartGradient in [Ifc4x3],
+    },
     IfcApplication in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
         ApplicationFullName in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
         ApplicationIdentifier in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
@@ -64,8 +77,12 @@ entities! {
         Specification in [Ifc4x3, Spatial],
     },
     IfcClassificationReference in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
+    IfcConnectionPortGeometry in [Ifc2x3],
     IfcConstraintRelationship in [Ifc2x3] {
         RelatedConstraints in [Ifc2x3],
+    },
+    IfcCoordinateReferenceSystem in [Ifc4, Ifc4x3] {
+        Name in [Ifc4, Ifc4x3],
     },
     IfcCoordinatedUniversalTimeOffset in [Ifc2x3] {
         HourOffset in [Ifc2x3],
@@ -94,6 +111,7 @@ entities! {
         Identification in [Ifc4, Ifc4x3],
     },
     IfcDocumentInformationRelationship in [Ifc2x3, Ifc4, Ifc4x3] {
+        RelatedDocuments in [Ifc2x3, Ifc4, Ifc4x3],
         RelatingDocument in [Ifc2x3, Ifc4, Ifc4x3],
     },
     IfcDocumentReference in [Ifc2x3, Ifc4, Ifc4x3] {
@@ -105,6 +123,7 @@ entities! {
     },
     IfcExternalReferenceRelationship in [Ifc4, Ifc4x3] {
         RelatedResourceObjects in [Ifc4, Ifc4x3],
+        RelatingReference in [Ifc4, Ifc4x3],
     },
     IfcIndexedColourMap in [Ifc4, Ifc4x3] {
         MappedTo in [Ifc4, Ifc4x3],
@@ -135,16 +154,20 @@ entities! {
         ClassifiedMaterial in [Ifc2x3, Ifc4, Ifc4x3],
     },
     IfcMaterialDefinition in [Ifc4, Ifc4x3, Spatial],
+    IfcMaterialList in [Ifc2x3, Ifc4, Ifc4x3],
     IfcMaterialRelationship in [Ifc4, Ifc4x3] {
         Expression in [Ifc4],
         MaterialExpression in [Ifc4x3],
+        RelatedMaterials in [Ifc4, Ifc4x3],
         RelatingMaterial in [Ifc4, Ifc4x3],
     },
     IfcOrganization in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
+        Addresses in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
         Id in [Ifc2x3],
         Identification in [Ifc4, Ifc4x3, Spatial],
     },
     IfcOrganizationRelationship in [Ifc2x3, Ifc4, Ifc4x3] {
+        RelatedOrganizations in [Ifc2x3, Ifc4, Ifc4x3],
         RelatingOrganization in [Ifc2x3, Ifc4, Ifc4x3],
     },
     IfcOwnerHistory in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
@@ -153,15 +176,22 @@ entities! {
         LastModifiedDate in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     },
     IfcPerson in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
+        Addresses in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
         Id in [Ifc2x3],
         Identification in [Ifc4, Ifc4x3, Spatial],
     },
     IfcPersonAndOrganization in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
+    IfcPostalAddress in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     IfcPropertyConstraintRelationship in [Ifc2x3] {
         RelatedProperties in [Ifc2x3],
+        RelatingConstraint in [Ifc2x3],
     },
     IfcPropertyDependencyRelationship in [Ifc2x3, Ifc4, Ifc4x3] {
         DependantProperty in [Ifc2x3, Ifc4, Ifc4x3],
+        DependingProperty in [Ifc2x3, Ifc4, Ifc4x3],
+    },
+    IfcRepresentationMap in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
+        MappedRepresentation in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     },
     IfcResourceApprovalRelationship in [Ifc4, Ifc4x3] {
         RelatedResourceObjects in [Ifc4, Ifc4x3],
@@ -169,7 +199,9 @@ entities! {
     },
     IfcResourceConstraintRelationship in [Ifc4, Ifc4x3] {
         RelatedResourceObjects in [Ifc4, Ifc4x3],
+        RelatingConstraint in [Ifc4, Ifc4x3],
     },
+    IfcResourceLevelRelationship in [Ifc4, Ifc4x3],
     IfcStructuralLoadTemperature in [Ifc2x3, Ifc4, Ifc4x3] {
         DeltaTConstant in [Ifc4, Ifc4x3],
         DeltaTY in [Ifc4, Ifc4x3],
@@ -177,6 +209,11 @@ entities! {
         DeltaT_Constant in [Ifc2x3],
         DeltaT_Y in [Ifc2x3],
         DeltaT_Z in [Ifc2x3],
+    },
+    IfcSurfaceStyleRendering in [Ifc2x3, Ifc4, Ifc4x3] {
+        DiffuseTransmissionColour in [Ifc2x3, Ifc4, Ifc4x3],
+        ReflectionColour in [Ifc2x3, Ifc4, Ifc4x3],
+        TransmissionColour in [Ifc2x3, Ifc4, Ifc4x3],
     },
     IfcTable in [Ifc2x3, Ifc4, Ifc4x3] {
         Columns in [Ifc4, Ifc4x3],
@@ -186,6 +223,10 @@ entities! {
     },
     IfcTableRow in [Ifc2x3, Ifc4, Ifc4x3],
     IfcTaskTime in [Ifc4, Ifc4x3],
+    IfcTelecomAddress in [Ifc2x3, Ifc4, Ifc4x3],
+    IfcTextureCoordinateGenerator in [Ifc2x3, Ifc4, Ifc4x3] {
+        Parameter in [Ifc2x3, Ifc4, Ifc4x3],
+    },
     IfcTimeSeriesValue in [Ifc2x3, Ifc4, Ifc4x3],
     IfcWellKnownText in [Ifc4x3] {
         CoordinateReferenceSystem in [Ifc4x3],

@@ -5,6 +5,7 @@ use crate::vocabulary::declare::entities;
 use crate::vocabulary::{Attribute, Entity};
 
 entities! {
+    Ifc2DCompositeCurve in [Ifc2x3],
     IfcAnnotationSurface in [Ifc2x3] {
         Item in [Ifc2x3],
     },
@@ -40,6 +41,20 @@ entities! {
     IfcCartesianPoint in [Ifc2x3, Ifc4, Ifc4x3] {
         Coordinates in [Ifc2x3, Ifc4, Ifc4x3],
     },
+    IfcCartesianPointList3D in [Ifc4, Ifc4x3] {
+        CoordList in [Ifc4, Ifc4x3],
+    },
+    IfcCartesianTransformationOperator in [Ifc2x3, Ifc4, Ifc4x3] {
+        Axis1 in [Ifc2x3, Ifc4, Ifc4x3],
+        Axis2 in [Ifc2x3, Ifc4, Ifc4x3],
+        Scale in [Ifc2x3, Ifc4, Ifc4x3],
+    },
+    IfcCartesianTransformationOperator2DnonUniform in [Ifc2x3, Ifc4, Ifc4x3] {
+        Scale2 in [Ifc2x3, Ifc4, Ifc4x3],
+    },
+    IfcCircle in [Ifc2x3, Ifc4, Ifc4x3],
+    IfcClosedShell in [Ifc2x3, Ifc4, Ifc4x3],
+    IfcClothoid in [Ifc4x3],
     IfcCompositeCurve in [Ifc2x3, Ifc4, Ifc4x3] {
         Segments in [Ifc2x3, Ifc4, Ifc4x3],
     },
@@ -47,26 +62,56 @@ entities! {
         ParentCurve in [Ifc2x3, Ifc4, Ifc4x3],
     },
     IfcConic in [Ifc2x3, Ifc4, Ifc4x3],
+    IfcConnectedFaceSet in [Ifc2x3, Ifc4, Ifc4x3] {
+        CfsFaces in [Ifc2x3, Ifc4, Ifc4x3],
+    },
     IfcCoordinateOperation in [Ifc4, Ifc4x3] {
         SourceCRS in [Ifc4, Ifc4x3],
         TargetCRS in [Ifc4, Ifc4x3],
     },
+    IfcCosineSpiral in [Ifc4x3],
     IfcCurveSegment in [Ifc4x3] {
         ParentCurve in [Ifc4x3],
         SegmentLength in [Ifc4x3],
         SegmentStart in [Ifc4x3],
+        Transition in [Ifc4x3],
     },
     IfcCurveStyleFontAndScaling in [Ifc2x3, Ifc4, Ifc4x3] {
         CurveFont in [Ifc2x3, Ifc4],
         CurveStyleFont in [Ifc4x3],
     },
     IfcCylindricalSurface in [Ifc4, Ifc4x3],
+    IfcDerivedProfileDef in [Ifc2x3, Ifc4, Ifc4x3] {
+        Operator in [Ifc2x3, Ifc4, Ifc4x3],
+    },
     IfcDirection in [Ifc2x3, Ifc4, Ifc4x3] {
         DirectionRatios in [Ifc2x3, Ifc4, Ifc4x3],
     },
+    IfcEdge in [Ifc2x3, Ifc4, Ifc4x3] {
+        EdgeEnd in [Ifc2x3, Ifc4, Ifc4x3],
+        EdgeStart in [Ifc2x3, Ifc4, Ifc4x3],
+    },
+    IfcEdgeLoop in [Ifc2x3, Ifc4, Ifc4x3] {
+        EdgeList in [Ifc2x3, Ifc4, Ifc4x3],
+    },
     IfcExtrudedAreaSolid in [Ifc2x3, Ifc4, Ifc4x3],
+    IfcExtrudedAreaSolidTapered in [Ifc4, Ifc4x3] {
+        EndSweptArea in [Ifc4, Ifc4x3],
+        SweptArea in [Ifc4, Ifc4x3],
+    },
+    IfcFace in [Ifc2x3, Ifc4, Ifc4x3] {
+        Bounds in [Ifc2x3, Ifc4, Ifc4x3],
+    },
     IfcFaceBasedSurfaceModel in [Ifc2x3, Ifc4, Ifc4x3],
+    IfcFaceBound in [Ifc2x3, Ifc4, Ifc4x3] {
+        Bound in [Ifc2x3, Ifc4, Ifc4x3],
+        Orientation in [Ifc2x3, Ifc4, Ifc4x3],
+    },
+    IfcFaceOuterBound in [Ifc2x3, Ifc4, Ifc4x3],
     IfcFacetedBrep in [Ifc2x3, Ifc4, Ifc4x3],
+    IfcFillAreaStyleHatching in [Ifc2x3, Ifc4, Ifc4x3] {
+        PointOfReferenceHatchLine in [Ifc2x3, Ifc4, Ifc4x3],
+    },
     IfcFixedReferenceSweptAreaSolid in [Ifc4, Ifc4x3] {
         Directrix in [Ifc4, Ifc4x3],
         EndParam in [Ifc4, Ifc4x3],
@@ -84,17 +129,28 @@ entities! {
         TargetView in [Ifc2x3, Ifc4, Ifc4x3],
         UserDefinedTargetView in [Ifc2x3, Ifc4, Ifc4x3],
     },
+    IfcGradientCurve in [Ifc4x3] {
+        BaseCurve in [Ifc4x3],
+    },
     IfcGridAxis in [Ifc2x3, Ifc4, Ifc4x3],
     IfcGridPlacement in [Ifc2x3, Ifc4, Ifc4x3] {
         PlacementLocation in [Ifc2x3, Ifc4, Ifc4x3],
         PlacementRelTo in [Ifc4x3],
     },
     IfcIndexedPolyCurve in [Ifc4, Ifc4x3] {
+        Points in [Ifc4, Ifc4x3],
         Segments in [Ifc4, Ifc4x3],
+    },
+    IfcIndexedPolygonalFace in [Ifc4, Ifc4x3] {
+        CoordIndex in [Ifc4, Ifc4x3],
+    },
+    IfcIndexedPolygonalFaceWithVoids in [Ifc4, Ifc4x3] {
+        InnerCoordIndices in [Ifc4, Ifc4x3],
     },
     IfcIndexedTextureMap in [Ifc4, Ifc4x3] {
         MappedTo in [Ifc4, Ifc4x3],
     },
+    IfcLine in [Ifc2x3, Ifc4, Ifc4x3],
     IfcLinearPlacement in [Ifc4x3] {
         PlacementRelTo in [Ifc4x3],
     },
@@ -115,14 +171,23 @@ entities! {
         FactorY in [Ifc4x3],
         FactorZ in [Ifc4x3],
     },
+    IfcMappedItem in [Ifc2x3, Ifc4, Ifc4x3] {
+        MappingSource in [Ifc2x3, Ifc4, Ifc4x3],
+    },
     IfcMaterialDefinitionRepresentation in [Ifc2x3, Ifc4, Ifc4x3] {
         RepresentedMaterial in [Ifc2x3, Ifc4, Ifc4x3],
     },
+    IfcMirroredProfileDef in [Ifc4, Ifc4x3],
     IfcObjectPlacement in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
         PlacesObject in [Ifc2x3, Ifc4, Ifc4x3],
     },
+    IfcOffsetCurveByDistances in [Ifc4x3],
     IfcOneDirectionRepeatFactor in [Ifc2x3] {
         RepeatFactor in [Ifc2x3],
+    },
+    IfcOrientedEdge in [Ifc2x3, Ifc4, Ifc4x3] {
+        EdgeElement in [Ifc2x3, Ifc4, Ifc4x3],
+        Orientation in [Ifc2x3, Ifc4, Ifc4x3],
     },
     IfcPcurve in [Ifc4, Ifc4x3] {
         BasisSurface in [Ifc4, Ifc4x3],
@@ -144,6 +209,14 @@ entities! {
         PointParameterU in [Ifc2x3, Ifc4, Ifc4x3],
         PointParameterV in [Ifc2x3, Ifc4, Ifc4x3],
     },
+    IfcPolyLoop in [Ifc2x3, Ifc4, Ifc4x3] {
+        Polygon in [Ifc2x3, Ifc4, Ifc4x3],
+    },
+    IfcPolygonalFaceSet in [Ifc4, Ifc4x3] {
+        Closed in [Ifc4, Ifc4x3],
+        Faces in [Ifc4, Ifc4x3],
+        PnIndex in [Ifc4, Ifc4x3],
+    },
     IfcPolyline in [Ifc2x3, Ifc4, Ifc4x3] {
         Points in [Ifc2x3, Ifc4, Ifc4x3],
     },
@@ -162,7 +235,9 @@ entities! {
         Styles in [Ifc2x3, Ifc4],
     },
     IfcProductDefinitionShape in [Ifc2x3, Ifc4, Ifc4x3],
-    IfcProductRepresentation in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
+    IfcProductRepresentation in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
+        Representations in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
+    },
     IfcProfileDef in [Ifc2x3, Ifc4, Ifc4x3],
     IfcProjectedCRS in [Ifc4, Ifc4x3] {
         GeodeticDatum in [Ifc4, Ifc4x3],
@@ -184,7 +259,9 @@ entities! {
         ParamLength in [Ifc4, Ifc4x3],
     },
     IfcRepresentation in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
+        ContextOfItems in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
         Items in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
+        RepresentationIdentifier in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
         RepresentationType in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     },
     IfcRepresentationContext in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
@@ -193,16 +270,28 @@ entities! {
     },
     IfcRepresentationItem in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     IfcRevolvedAreaSolid in [Ifc2x3, Ifc4, Ifc4x3],
+    IfcRevolvedAreaSolidTapered in [Ifc4, Ifc4x3] {
+        EndSweptArea in [Ifc4, Ifc4x3],
+        SweptArea in [Ifc4, Ifc4x3],
+    },
     IfcRigidOperation in [Ifc4x3] {
         FirstCoordinate in [Ifc4x3],
         Height in [Ifc4x3],
         SecondCoordinate in [Ifc4x3],
     },
+    IfcSecondOrderPolynomialSpiral in [Ifc4x3],
+    IfcSegmentedReferenceCurve in [Ifc4x3] {
+        BaseCurve in [Ifc4x3],
+    },
+    IfcSeventhOrderPolynomialSpiral in [Ifc4x3],
     IfcShapeAspect in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
         PartOfProductDefinitionShape in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     },
-    IfcShapeRepresentation in [Ifc2x3, Ifc4, Ifc4x3],
+    IfcShapeRepresentation in [Ifc2x3, Ifc4, Ifc4x3] {
+        RepresentationType in [Ifc2x3, Ifc4, Ifc4x3],
+    },
     IfcShellBasedSurfaceModel in [Ifc2x3, Ifc4, Ifc4x3],
+    IfcSineSpiral in [Ifc4x3],
     IfcSolidModel in [Ifc2x3, Ifc4, Ifc4x3],
     IfcSphericalSurface in [Ifc4, Ifc4x3],
     IfcStyledItem in [Ifc2x3, Ifc4, Ifc4x3] {
@@ -217,6 +306,7 @@ entities! {
     IfcSurfaceOfRevolution in [Ifc2x3, Ifc4, Ifc4x3],
     IfcSurfaceTexture in [Ifc2x3, Ifc4, Ifc4x3] {
         Mode in [Ifc4, Ifc4x3],
+        Parameter in [Ifc4, Ifc4x3],
         TextureType in [Ifc2x3],
     },
     IfcSweptAreaSolid in [Ifc2x3, Ifc4, Ifc4x3],
@@ -228,13 +318,23 @@ entities! {
     IfcSweptSurface in [Ifc2x3, Ifc4, Ifc4x3] {
         SweptCurve in [Ifc2x3, Ifc4, Ifc4x3],
     },
+    IfcTessellatedFaceSet in [Ifc4, Ifc4x3] {
+        Coordinates in [Ifc4, Ifc4x3],
+    },
+    IfcTextLiteral in [Ifc2x3, Ifc4, Ifc4x3],
     IfcTextureCoordinateIndices in [Ifc4x3] {
         TexCoordsOf in [Ifc4x3],
     },
     IfcTextureMap in [Ifc2x3, Ifc4, Ifc4x3] {
         MappedTo in [Ifc4, Ifc4x3],
     },
+    IfcThirdOrderPolynomialSpiral in [Ifc4x3],
+    IfcTopologyRepresentation in [Ifc2x3, Ifc4, Ifc4x3],
     IfcToroidalSurface in [Ifc4, Ifc4x3],
+    IfcTrapeziumProfileDef in [Ifc2x3, Ifc4, Ifc4x3],
+    IfcTriangulatedFaceSet in [Ifc4, Ifc4x3] {
+        CoordIndex in [Ifc4, Ifc4x3],
+    },
     IfcTrimmedCurve in [Ifc2x3, Ifc4, Ifc4x3] {
         BasisCurve in [Ifc2x3, Ifc4, Ifc4x3],
         SenseAgreement in [Ifc2x3, Ifc4, Ifc4x3],
@@ -243,6 +343,9 @@ entities! {
     },
     IfcTwoDirectionRepeatFactor in [Ifc2x3] {
         SecondRepeatFactor in [Ifc2x3],
+    },
+    IfcVertexPoint in [Ifc2x3, Ifc4, Ifc4x3] {
+        VertexGeometry in [Ifc2x3, Ifc4, Ifc4x3],
     },
     IfcVirtualGridIntersection in [Ifc2x3, Ifc4, Ifc4x3] {
         IntersectingAxes in [Ifc2x3, Ifc4, Ifc4x3],
