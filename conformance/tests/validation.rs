@@ -2,7 +2,7 @@
 
 use conformance::workshop::*;
 use conformance::{file, open};
-use express_runtime::{FindingKind, Logical, ValidateOptions};
+use express_runtime::{FindingKind, Logical, ValidateOptions, Value};
 
 fn undecided(model: &Model, options: &ValidateOptions) -> Vec<String> {
     let report = model.validate_with(options);
@@ -169,9 +169,12 @@ fn elements_by_position_are_those_of_the_whole_value() {
         open("#1=BOLT('m',$,2);#2=OTHER((1.5,#1,#9,(2,3),.T.,$,A(1.)),(),*,#1,.U.,'t',1);#3=BOLT(.T.,(#2),4.);");
     for instance in model.instances() {
         for (position, (_, value)) in instance.values().enumerate() {
-            assert_eq!(Vec::from_iter(instance.elements_at(position)), value.into_elements(), "{instance}");
+            let elements = value.into_elements();
+            let plain_number = |it: &Value| it.as_f64().filter(|_| it == it.untyped());
+            assert!(instance.numbers_at(position).eq(elements.iter().map(plain_number)), "{instance}");
+            assert!(instance.instances_at(position).eq(elements.iter().map(Value::as_instance)), "{instance}");
         }
-        assert_eq!(instance.elements_at(7).len(), 0);
+        assert_eq!(instance.numbers_at(7).len(), 0);
     }
-    assert_eq!(model.instance(2).unwrap().elements_at(0).len(), 7);
+    assert_eq!(model.instance(2).unwrap().numbers_at(0).len(), 7);
 }

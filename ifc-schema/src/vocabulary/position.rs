@@ -2,15 +2,7 @@
 //! several entities that call their attribute by different names.
 
 use super::declare::positions;
-use super::{
-    IfcCartesianPoint, IfcConnectedFaceSet, IfcElementQuantity, IfcExtendedMaterialProperties, IfcExtendedProperties,
-    IfcFace, IfcFaceBound, IfcMaterial, IfcPhysicalQuantity, IfcPolyLoop, IfcPolyline, IfcProperty,
-    IfcPropertyBoundedValue, IfcPropertyEnumeratedValue, IfcPropertyListValue, IfcPropertyReferenceValue,
-    IfcPropertySet, IfcPropertySingleValue, IfcPropertyTableValue, IfcQuantityArea, IfcQuantityCount,
-    IfcQuantityLength, IfcQuantityNumber, IfcQuantityTime, IfcQuantityVolume, IfcQuantityWeight,
-    IfcRelDefinesByProperties, IfcRelFillsElement, IfcRelOverridesProperties, IfcRelVoidsElement, IfcRoot,
-    IfcTypeObject, Position,
-};
+use super::{IfcCartesianPoint, IfcConnectedFaceSet, IfcElementQuantity, IfcExtendedMaterialProperties, IfcExtendedProperties, IfcFace, IfcFaceBound, IfcMaterial, IfcPhysicalQuantity, IfcPolyLoop, IfcPolyline, IfcProperty, IfcPropertyBoundedValue, IfcPropertyEnumeratedValue, IfcPropertyListValue, IfcPropertyReferenceValue, IfcPropertySet, IfcPropertySingleValue, IfcPropertyTableValue, IfcQuantityArea, IfcQuantityCount, IfcQuantityLength, IfcQuantityNumber, IfcQuantityTime, IfcQuantityVolume, IfcQuantityWeight, IfcRelDefinesByProperties, IfcRelFillsElement, IfcRelOverridesProperties, IfcRelVoidsElement, IfcRoot, IfcTypeObject, Position};
 
 positions! {
     // Objects, types, relationships and most sets begin with these four.
@@ -32,7 +24,6 @@ positions! {
     FACES = 0 for [IfcConnectedFaceSet::CfsFaces];
     BOUNDS = 0 for [IfcFace::Bounds];
     LOOP = 0 for [IfcFaceBound::Bound];
-    ORIENTATION = 1 for [IfcFaceBound::Orientation];
 
     // Sets of properties and of quantities.
     SETS_OF_TYPE = 5 for [IfcTypeObject::HasPropertySets];

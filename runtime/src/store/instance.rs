@@ -78,33 +78,35 @@ impl<'m> Instance<'m> {
         })
     }
 
-    /// The value at a position of its record, from 0, element by element, as [`Value::into_elements`] would give it.
+    /// The elements of the list at a position of its record, from 0, as numbers. Any other element is `None`.
     ///
-    /// This is the quick way through many short lists, since it looks up no name and builds no `Vec`.
+    /// This is the quick way through many short lists, since it looks up no name and builds no [`Value`]. A value that
+    /// is no list counts as its only element, and an unset one has none.
     ///
     /// ```
     /// # use conformance::shapes::prelude::*;
     /// let mut model = Model::new();
     /// let point = model.insert(Point::of("corner", [1, 2, 3]))?;
-    /// let coordinates = model.try_instance(point)?.elements_at(1);
-    /// assert_eq!(coordinates.filter_map(|it| it.as_f64()).sum::<f64>(), 6.0);
+    /// assert_eq!(model.try_instance(point)?.numbers_at(1).sum::<Option<f64>>(), Some(6.0));
     /// # Ok::<(), Error>(())
     /// ```
     #[inline]
-    pub fn elements_at(self, position: usize) -> impl ExactSizeIterator<Item = Value<'m>> + use<'m> {
-        let whole = self.cells().get(position).filter(|&&cell| cell != Cell::UNSET);
-        let list = whole.and_then(|&cell| self.store.list(cell));
-        let domain = move || {
-            let declared = self.shape().member_at(position).map_or(Domain::Generic, |member| member.domain);
-            if list.is_some() { self.store.schema.element(declared) } else { declared }
-        };
-        let cells = list.or(whole.map(std::slice::from_ref)).unwrap_or(&[]);
-        // The usual elements need no domain.
-        cells.iter().map(move |&cell| match (cell.as_real(), cell.as_reference()) {
-            (Some(number), _) => Value::Real(number),
-            (_, Some(index)) => Value::Instance(self.store.at(index)),
-            _ => self.store.value(cell, domain()),
-        })
+    pub fn numbers_at(self, position: usize) -> impl ExactSizeIterator<Item = Option<f64>> + use<'m> {
+        self.cells_at(position).iter().map(move |&cell| cell.as_real().or_else(|| self.store.real(cell)))
+    }
+
+    /// Like [`numbers_at`](Self::numbers_at), for the instances that the elements refer to.
+    #[inline]
+    pub fn instances_at(self, position: usize) -> impl ExactSizeIterator<Item = Option<Instance<'m>>> + use<'m> {
+        self.cells_at(position).iter().map(move |&cell| Some(self.store.at(cell.as_reference()?)))
+    }
+
+    #[inline]
+    fn cells_at(self, position: usize) -> &'m [Cell] {
+        match self.cells().get(position) {
+            None | Some(&Cell::UNSET) => &[],
+            Some(cell) => self.store.list(*cell).unwrap_or(std::slice::from_ref(cell)),
+        }
     }
 
     /// The instances that refer to this one, each once, in file order.

@@ -41,13 +41,8 @@ pub enum Value<'m> {
 
 impl<'m> Value<'m> {
     /// The value inside a [`Value::Typed`], or any other value itself.
-    #[inline]
     pub fn untyped(&self) -> &Self {
-        let mut value = self;
-        while let Value::Typed(_, inner) = value {
-            value = inner;
-        }
-        value
+        if let Value::Typed(_, inner) = self { inner.untyped() } else { self }
     }
 
     /// The text of a string, typed or not.
@@ -56,7 +51,6 @@ impl<'m> Value<'m> {
     }
 
     /// A number, typed or not.
-    #[inline]
     pub fn as_f64(&self) -> Option<f64> {
         match *self.untyped() {
             Value::Real(value) => Some(value),
@@ -66,7 +60,6 @@ impl<'m> Value<'m> {
     }
 
     /// The instance that a reference leads to.
-    #[inline]
     pub fn as_instance(&self) -> Option<Instance<'m>> {
         if let Value::Instance(instance) = self { Some(*instance) } else { None }
     }

@@ -1,6 +1,6 @@
 //! Faces that have no surface, and so must be flat.
 
-use super::{Vector, loop_of, places, targets_at};
+use super::{Vector, loop_of, places};
 use crate::normative::Judge;
 use crate::vocabulary::{IfcFace, IfcFaceOuterBound, IfcPolyLoop, position};
 use crate::{Instance, read};
@@ -25,10 +25,10 @@ pub fn faces_are_flat(judge: &mut Judge) {
 
 /// The point of any bound that is farthest from the plane of the outer one, with its distance.
 fn farthest_from_plane(face: Instance) -> Option<(f64, Vector)> {
-    let bounds = || targets_at(face, position::BOUNDS).flatten();
+    let bounds = || face.instances_at(position::BOUNDS).flatten();
     let mut outer = bounds().filter(|&bound| read::is_exactly(bound, IfcFaceOuterBound));
     let (Some(outer), None) = (outer.next(), outer.next()) else { return None };
-    let is_triangle = loop_of(outer)?.elements_at(position::POINTS).len() == 3;
+    let is_triangle = loop_of(outer)?.instances_at(position::POINTS).len() == 3;
     if is_triangle && bounds().count() == 1 {
         return None;
     }

@@ -17,18 +17,13 @@ fn all_targets(instance: Instance<'_>, attribute: Attribute) -> Option<Vec<Insta
     read::value(instance, attribute).into_elements().iter().map(Value::as_instance).collect()
 }
 
-/// The instances at a position, with `None` for any other value.
-fn targets_at(instance: Instance<'_>, position: usize) -> impl ExactSizeIterator<Item = Option<Instance<'_>>> {
-    instance.elements_at(position).map(|value| value.as_instance())
-}
-
 fn place_of(point: Instance) -> Option<Vector> {
-    Vector::from_numbers(point.elements_at(position::COORDINATES).map(|number| number.as_f64()))
+    Vector::from_numbers(point.numbers_at(position::COORDINATES))
 }
 
 /// The places of the points of a polyline or a loop.
 fn places(curve: Instance) -> Option<Vec<Vector>> {
-    let points = targets_at(curve, position::POINTS);
+    let points = curve.instances_at(position::POINTS);
     let mut places = Vec::with_capacity(points.len());
     for point in points {
         places.push(place_of(point?)?);
@@ -37,7 +32,7 @@ fn places(curve: Instance) -> Option<Vec<Vector>> {
 }
 
 fn loop_of(bound: Instance<'_>) -> Option<Instance<'_>> {
-    targets_at(bound, position::LOOP).next()?
+    bound.instances_at(position::LOOP).next()?
 }
 
 /// Calls `check` with each instance and the points of its list. A list that many share is read only once.

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Vector, picked, places, targets_at, with_point_lists};
+use super::{Vector, picked, places, with_point_lists};
 use crate::normative::Judge;
 use crate::vocabulary::{IfcArcIndex, IfcIndexedPolyCurve, IfcPolyLoop, IfcPolyline, position};
 use crate::{Instance, read};
@@ -15,7 +15,7 @@ pub fn are_distinct(judge: &mut Judge) {
     for (entity, may_close) in [(IfcPolyLoop, false), (IfcPolyline, true)] {
         for curve in judge.all(entity) {
             let Some(mut places) = places(curve) else { continue };
-            let point = |position| targets_at(curve, position::POINTS).nth(position).flatten().unwrap_or(curve);
+            let point = |position| curve.instances_at(position::POINTS).nth(position).flatten().unwrap_or(curve);
             let ends_as_due = may_close && places.len() > 1 && point(0) == point(places.len() - 1);
             places.truncate(places.len() - usize::from(ends_as_due));
             if near_pair(&places, coarsest).is_none() {

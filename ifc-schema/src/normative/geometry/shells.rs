@@ -4,13 +4,9 @@ use express_support::text::counted;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::vector::Key;
-use super::{Vector, all_targets, loop_of, picked, place_of, places, targets_at, with_point_lists};
+use super::{Vector, all_targets, loop_of, picked, place_of, places, with_point_lists};
 use crate::normative::Judge;
-use crate::vocabulary::{
-    IfcClosedShell, IfcConnectedFaceSet, IfcEdge, IfcEdgeLoop, IfcFacetedBrep, IfcIndexedPolygonalFace,
-    IfcIndexedPolygonalFaceWithVoids, IfcOrientedEdge, IfcPolyLoop, IfcPolygonalFaceSet, IfcTessellatedFaceSet,
-    IfcTriangulatedFaceSet, IfcVertexPoint, position,
-};
+use crate::vocabulary::{IfcClosedShell, IfcConnectedFaceSet, IfcEdge, IfcEdgeLoop, IfcFaceBound, IfcFacetedBrep, IfcIndexedPolygonalFace, IfcIndexedPolygonalFaceWithVoids, IfcOrientedEdge, IfcPolyLoop, IfcPolygonalFaceSet, IfcTessellatedFaceSet, IfcTriangulatedFaceSet, IfcVertexPoint, position};
 use crate::{Instance, Logical, Value, read};
 
 /// An edge goes from its first point to its second.
@@ -99,12 +95,12 @@ fn require_closed<'m>(judge: &mut Judge<'m>, shell: Instance<'m>, edges: &[Edge]
 fn faces_of(shell: Instance) -> Option<Vec<Vec<Edge>>> {
     let edges_of_face = |face| {
         let mut edges = Vec::new();
-        for bound in targets_at(face, position::BOUNDS) {
+        for bound in face.instances_at(position::BOUNDS) {
             add_bound(bound?, &mut edges)?;
         }
         Some(edges)
     };
-    targets_at(shell, position::FACES).map(|face| edges_of_face(face?)).collect()
+    shell.instances_at(position::FACES).map(|face| edges_of_face(face?)).collect()
 }
 
 fn add_bound(bound: Instance, edges: &mut Vec<Edge>) -> Option<()> {
@@ -118,7 +114,7 @@ fn add_bound(bound: Instance, edges: &mut Vec<Edge>) -> Option<()> {
         }
         _ => {}
     }
-    if bound.elements_at(position::ORIENTATION).eq([FALSE]) {
+    if read::value(bound, IfcFaceBound::Orientation) == FALSE {
         for edge in &mut edges[first..] {
             edge.reverse();
         }
