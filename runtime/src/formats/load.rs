@@ -110,7 +110,7 @@ fn read_file(path: &Path, threads: usize) -> io::Result<Vec<u8>> {
     let before = file.metadata()?;
     let mut bytes = Vec::new();
     if before.is_file() && (1 << 20..MAX_SOURCE_BYTES).contains(&before.len()) {
-        bytes = memory::to_be_filled(usize::try_from(before.len()).map_err(io::Error::other)?);
+        bytes = vec![0; usize::try_from(before.len()).map_err(io::Error::other)?];
         let share = bytes.len().div_ceil(threads);
         let results = parallel::map(threads, bytes.chunks_mut(share).enumerate().collect(), |(order, part)| {
             let mut own = File::open(path)?;

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::base::{RecordId, memory};
+use crate::base::RecordId;
 
 /// Finds a record by its instance number. Its size follows the number of records, never the highest number.
 #[derive(Clone, Default)]
@@ -79,7 +79,7 @@ impl Numbers {
 
     fn dense(&mut self) -> &mut [u32] {
         if self.dense.is_empty() {
-            self.dense = memory::zeroed(0, self.limit);
+            self.dense = vec![0; self.limit];
         }
         &mut self.dense
     }

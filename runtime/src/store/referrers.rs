@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::lookup::{Entries, Indexing};
 use super::{Cell, Instance, Store, StoredRecord};
-use crate::base::{AttributeId, RecordId, memory};
+use crate::base::{AttributeId, RecordId};
 use crate::schema::tables::{AggregateKind, Domain, EntityId};
 use crate::schema::{Schema, Source};
 
@@ -69,7 +69,7 @@ impl Referrers {
     #[inline(never)]
     fn new(store: &Store, is_wanted: &dyn Fn(AttributeId) -> bool) -> Self {
         let found = uses_in(store, is_wanted);
-        let mut ends = memory::zeroed(0_u32, store.records.len() + 1);
+        let mut ends = vec![0_u32; store.records.len() + 1];
         for (target, _) in &found {
             ends[target.index() + 1] += 1;
         }
@@ -79,9 +79,9 @@ impl Referrers {
             sum += *end;
             *end = sum;
         }
-        let mut uses = memory::zeroed(0, found.len());
-        for (target, entry) in found {
-            uses[ends[target.index()] as usize] = entry;
+        let mut uses = vec![0; found.len()];
+        for (target, (attribute, referrer)) in found {
+            uses[ends[target.index()] as usize] = u64::from(attribute.0) << 32 | u64::from(referrer.0);
             ends[target.index()] += 1;
         }
         let mut index = Referrers { ends, uses, edited: FxHashMap::default(), repeats: FxHashMap::default() };
@@ -136,8 +136,8 @@ impl Referrers {
     }
 }
 
-/// The target and the packed use of each reference through a wanted attribute, in file order.
-fn uses_in(store: &Store, is_wanted: &dyn Fn(AttributeId) -> bool) -> Vec<(RecordId, u64)> {
+/// The target and the use of each reference through a wanted attribute, in file order.
+fn uses_in(store: &Store, is_wanted: &dyn Fn(AttributeId) -> bool) -> Vec<(RecordId, Use)> {
     let mut roles_by_shape = vec![None; store.shape_count()];
     let role_beyond = Some(NO_ATTRIBUTE).filter(|&role| is_wanted(role));
     let mut found = Vec::new();
@@ -153,7 +153,7 @@ fn uses_in(store: &Store, is_wanted: &dyn Fn(AttributeId) -> bool) -> Vec<(Recor
             let Some(role) = roles.get(position).copied().unwrap_or(role_beyond) else { continue };
             store.for_each_leaf(cell, &mut |leaf| {
                 if let Some(target) = leaf.as_reference() {
-                    found.push((target, u64::from(role.0) << 32 | u64::from(referrer)));
+                    found.push((target, (role, RecordId(referrer))));
                 }
             });
         }
