@@ -234,7 +234,7 @@ fn the_normative_rules_join_the_report_and_its_waivers() {
     let row = rows(&arguments).pop().unwrap();
     assert_eq!(json!([row["kind"], row["name"], row["severity"]]), json!(["normative", "IFC101", "error"]));
     assert!(
-        notes(&[&arguments[..], &["--format", "json"]].concat()).contains("Not run (in need of the feature `ifc4x3`)")
+        notes(&[&arguments[..], &["--format", "json"]].concat()).contains("Not run (in need of the bindings ifc4x3)")
     );
     let waived = [&arguments[..], &["--allow", "ifc10?"]].concat();
     assert_eq!((run(&waived).0, notes(&waived)), (0, String::new()));

@@ -109,11 +109,10 @@ pub fn parts_are_placed_in_their_whole(judge: &mut Judge) {
 
 fn misplacement(part: Instance, whole: Instance) -> Option<String> {
     let Some(own) = read::target(part, IfcProduct::ObjectPlacement).filter(|it| it.is_a(IfcLocalPlacement)) else {
-        return Some(format!("and so must have an {IfcLocalPlacement}"));
+        return Some(format!("so it must have an {IfcLocalPlacement}"));
     };
     let found = read::target(own, IfcLocalPlacement::PlacementRelTo);
     let wanted = read::target(whole, IfcProduct::ObjectPlacement);
     let shown = |placement: Option<Instance>| placement.map_or("nothing".to_owned(), |it| format!("#{}", it.number()));
-    (found != wanted)
-        .then(|| format!("which is placed by {}, but is placed relative to {}", shown(wanted), shown(found)))
+    (found != wanted).then(|| format!("so it must be placed relative to {}, not to {}", shown(wanted), shown(found)))
 }

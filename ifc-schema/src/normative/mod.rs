@@ -74,8 +74,8 @@ fn run(rule: &Rule, model: &UntypedModel, faults: &mut Faults) {
         (Body::AnyBindings(check), _) => check(&mut Judge::new(model, release, faults)),
         (Body::Official(check), _) if !model.schema().is_partial() => check(&mut Judge::new(model, release, faults)),
         (Body::Sets(check), Some(catalogue)) => check(&mut Judge::new(model, release, faults), catalogue),
-        (Body::Sets(_), None) => faults.not_run(format!("in need of the features `{feature}` and `sets`")),
-        _ => faults.not_run(format!("in need of the feature `{feature}`")),
+        (Body::Sets(_), None) => faults.not_run(format!("in need of the bindings {feature}, with the feature `sets`")),
+        _ => faults.not_run(format!("in need of the bindings {feature}")),
     }
 }
 

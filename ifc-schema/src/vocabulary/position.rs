@@ -2,7 +2,15 @@
 //! several entities that call their attribute by different names.
 
 use super::declare::positions;
-use super::{IfcCartesianPoint, IfcConnectedFaceSet, IfcElementQuantity, IfcExtendedMaterialProperties, IfcExtendedProperties, IfcFace, IfcFaceBound, IfcMaterial, IfcPhysicalQuantity, IfcPolyLoop, IfcPolyline, IfcProperty, IfcPropertyBoundedValue, IfcPropertyEnumeratedValue, IfcPropertyListValue, IfcPropertyReferenceValue, IfcPropertySet, IfcPropertySingleValue, IfcPropertyTableValue, IfcQuantityArea, IfcQuantityCount, IfcQuantityLength, IfcQuantityNumber, IfcQuantityTime, IfcQuantityVolume, IfcQuantityWeight, IfcRelDefinesByProperties, IfcRelFillsElement, IfcRelOverridesProperties, IfcRelVoidsElement, IfcRoot, IfcTypeObject, Position};
+use super::{
+    IfcCartesianPoint, IfcConnectedFaceSet, IfcElementQuantity, IfcExtendedMaterialProperties, IfcExtendedProperties,
+    IfcFace, IfcFaceBound, IfcMaterial, IfcPhysicalQuantity, IfcPolyLoop, IfcPolyline, IfcProperty,
+    IfcPropertyBoundedValue, IfcPropertyEnumeratedValue, IfcPropertyListValue, IfcPropertyReferenceValue,
+    IfcPropertySet, IfcPropertySingleValue, IfcPropertyTableValue, IfcQuantityArea, IfcQuantityCount,
+    IfcQuantityLength, IfcQuantityNumber, IfcQuantityTime, IfcQuantityVolume, IfcQuantityWeight,
+    IfcRelDefinesByProperties, IfcRelFillsElement, IfcRelOverridesProperties, IfcRelVoidsElement, IfcRoot,
+    IfcTypeObject, Position,
+};
 
 positions! {
     // Objects, types, relationships and most sets begin with these four.

@@ -73,6 +73,12 @@ types! {
         WATERCOOLER in [Ifc2x3],
         WATERHEATER in [Ifc2x3],
     },
+    IfcFanTypeEnum in [Ifc2x3, Ifc4, Ifc4x3] {
+        CENTRIFUGALAIRFOIL in [Ifc2x3, Ifc4, Ifc4x3],
+        CENTRIFUGALBACKWARDINCLINEDCURVED in [Ifc2x3, Ifc4, Ifc4x3],
+        CENTRIFUGALFORWARDCURVED in [Ifc2x3, Ifc4, Ifc4x3],
+        CENTRIFUGALRADIAL in [Ifc2x3, Ifc4, Ifc4x3],
+    },
     IfcFireSuppressionTerminalTypeEnum in [Ifc2x3, Ifc4, Ifc4x3] {
         SPRINKLERDEFLECTOR in [Ifc2x3, Ifc4, Ifc4x3],
     },
@@ -127,6 +133,9 @@ types! {
         SQUARE_METRE in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
     },
     IfcSectionalAreaIntegralMeasure in [Ifc2x3, Ifc4, Ifc4x3, Spatial],
+    IfcSensorTypeEnum in [Ifc2x3, Ifc4, Ifc4x3] {
+        LEVELSENSOR in [Ifc4, Ifc4x3],
+    },
     IfcSpaceTypeEnum in [Ifc2x3, Ifc4, Ifc4x3, Spatial] {
         EXTERNAL in [Ifc4, Ifc4x3, Spatial],
         INTERNAL in [Ifc4, Ifc4x3, Spatial],

@@ -32,8 +32,8 @@ fn the_report_says_which_rules_did_not_run_and_why() {
     for (code, reason) in [
         ("PJS101", None),
         ("ALB002", Some("for another release")),
-        ("GEM111", Some("in need of the feature `ifc4`")),
-        ("PSE001", Some("in need of the features `ifc4` and `sets`")),
+        ("GEM111", Some("in need of the bindings ifc4")),
+        ("PSE001", Some("in need of the bindings ifc4, with the feature `sets`")),
         ("GRF004", Some("not built, for want of the EPSG database")),
         ("PSE002", Some("waived")),
     ] {

@@ -73,7 +73,7 @@ impl Validate {
             let others = tool.more_names.iter().copied().chain(self.checks.iter().flat_map(Checks::names));
             let mut known = of_schemas.chain(others.map(str::to_owned));
             if !known.any(|name| matches_pattern(pattern, &name)) {
-                let reason = "these bindings have no rule or attribute of that name";
+                let reason = "these bindings have no rule or attribute of that name, and no such check is turned on";
                 note(format_args!("warning: --allow {pattern} waives nothing: {reason}"));
             }
         }

@@ -229,6 +229,10 @@ impl Report {
                 counted(self.instances_not_checked, "opaque or unreadable instance")
             )?;
         }
+        let not_run = self.outcomes.iter().filter(|outcome| outcome.not_run().is_some()).count();
+        if not_run > 0 {
+            write!(formatter, " The summary at the top names {} without a verdict.", counted(not_run, "rule"))?;
+        }
         if self.rules_left_out > 0 {
             write!(formatter, " These bindings leave out {}.", counted(self.rules_left_out, "rule"))?;
         }

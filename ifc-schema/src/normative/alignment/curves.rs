@@ -1,6 +1,7 @@
 //! The segments of composite curves.
 
-use rustc_hash::FxHashSet;
+use express_support::text::counted;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{CANT, KINDS, NO_LENGTH, VERTICAL, items_of, segments_of};
 use crate::normative::Judge;
@@ -11,34 +12,41 @@ use crate::vocabulary::{
 use crate::{Instance, Value, read};
 
 pub fn segments_of_alignments_are_alike(judge: &mut Judge) {
-    for alignment in judge.all(IfcAlignment) {
+    let alignments = judge.all(IfcAlignment).map(|alignment| {
         let mut curves = items_of(alignment);
         let spatial = curves.iter().filter(|&&curve| is_spatial(curve));
         let bases = spatial.filter_map(|&curve| read::target(curve, IfcGradientCurve::BaseCurve));
         curves.extend(Vec::from_iter(bases.filter(|&base| !is_spatial(base))));
-        require_alike(judge, alignment, curves);
-    }
+        (alignment, curves)
+    });
+    require_alike(judge, alignments);
 }
 
 pub fn segments_of_others_are_alike(judge: &mut Judge) {
-    for product in judge.all(IfcProduct).filter(|product| !product.is_a(IfcAlignment)) {
-        require_alike(judge, product, items_of(product));
+    let others = judge.all(IfcProduct).filter(|product| !product.is_a(IfcAlignment));
+    require_alike(judge, others.map(|product| (product, items_of(product))));
+}
+
+fn require_alike<'m>(judge: &mut Judge, products: impl Iterator<Item = (Instance<'m>, Vec<Instance<'m>>)>) {
+    let mut known = FxHashMap::default();
+    for (product, mut curves) in products {
+        curves.retain(|&curve| KINDS.iter().any(|kind| read::is_exactly(curve, kind.curve)));
+        curves.sort_unstable();
+        curves.dedup();
+        for curve in curves {
+            if let Some((odd, wanted)) = *known.entry(curve).or_insert_with(|| odd_segment(curve)) {
+                let message = format_args!("its curve {curve:?} has {odd:?}, where every segment must be an {wanted}");
+                judge.report(&[product, curve, odd], message);
+            }
+        }
     }
 }
 
-fn require_alike(judge: &mut Judge, product: Instance, mut curves: Vec<Instance>) {
-    curves.retain(|&curve| KINDS.iter().any(|kind| read::is_exactly(curve, kind.curve)));
-    curves.sort_unstable();
-    curves.dedup();
-    for curve in curves {
-        let segments = segments_of(curve);
-        let Some(first) = segments.first() else { continue };
-        let wanted = if is_spatial(curve) { IfcCurveSegment } else { first.entity_name() };
-        if let Some(&other) = segments.iter().find(|it| it.entity_name() != wanted) {
-            let message = format_args!("its curve {curve:?} has {other:?}, where every segment must be an {wanted}");
-            judge.report(&[product, curve, other], message);
-        }
-    }
+/// The first segment that is of another entity than it must be, with that entity.
+fn odd_segment(curve: Instance<'_>) -> Option<(Instance<'_>, &str)> {
+    let segments = segments_of(curve);
+    let wanted = if is_spatial(curve) { IfcCurveSegment } else { segments.first()?.entity_name() };
+    Some((segments.into_iter().find(|segment| segment.entity_name() != wanted)?, wanted))
 }
 
 fn is_spatial(curve: Instance) -> bool {
@@ -46,20 +54,31 @@ fn is_spatial(curve: Instance) -> bool {
 }
 
 pub fn segments_are_measured_by_length(judge: &mut Judge) {
+    let mut known = FxHashMap::default();
     for alignment in judge.all(IfcAlignment) {
-        let mut seen = FxHashSet::default();
-        let mut pending = items_of(alignment);
-        while let Some(item) = pending.pop() {
-            if !seen.insert(item) {
-                continue;
-            }
-            pending.extend(item.referenced_instances());
-            if let Some((name, value)) = measure_that_is_no_length(item) {
-                let message = format_args!("the {name} of {item:?} is {value}, and must be an {IfcLengthMeasure}");
-                judge.report(&[alignment, item], message);
-            }
+        let mut wrong = Vec::new();
+        for curve in items_of(alignment) {
+            wrong.extend_from_slice(known.entry(curve).or_insert_with(|| measured_otherwise(curve)));
+        }
+        wrong.sort_unstable();
+        wrong.dedup();
+        if let Some((name, value)) = wrong.first().copied().and_then(measure_that_is_no_length) {
+            let (first, count) = (wrong[0], counted(wrong.len(), "segment"));
+            let message =
+                format_args!("in {count}, a measure is no {IfcLengthMeasure}: the {name} of {first:?} is {value}");
+            judge.report(&[&[alignment], &wrong[..]].concat(), message);
         }
     }
+}
+
+/// The segments of a curve, and of those that it builds on, with a measure that is no length.
+fn measured_otherwise(curve: Instance<'_>) -> Vec<Instance<'_>> {
+    let mut seen = FxHashSet::from_iter([curve]);
+    let mut pending = vec![curve];
+    while let Some(item) = pending.pop() {
+        pending.extend(item.referenced_instances().filter(|&it| seen.insert(it)));
+    }
+    seen.into_iter().filter(|&item| measure_that_is_no_length(item).is_some()).collect()
 }
 
 fn measure_that_is_no_length(item: Instance) -> Option<(&'static str, String)> {

@@ -93,6 +93,9 @@ fn wrong_radius(segment: Instance) -> Option<String> {
             let change =
                 number(IfcAlignmentVerticalSegment::EndGradient)? - number(IfcAlignmentVerticalSegment::StartGradient)?;
             let wanted = number(IfcAlignmentVerticalSegment::HorizontalLength)? / change;
+            if wanted.is_infinite() {
+                return Some(format!("has the radius {radius:?}, but its gradient does not change"));
+            }
             ((radius - wanted).abs() > RADIUS_TOLERANCE)
                 .then(|| format!("has the radius {radius:?}, but its length and gradients give {wanted:?}"))
         }

@@ -1,5 +1,7 @@
 //! Faces that have no surface, and so must be flat.
 
+use rustc_hash::FxHashMap;
+
 use super::{Vector, loop_of, places};
 use crate::normative::Judge;
 use crate::vocabulary::{IfcFace, IfcFaceOuterBound, IfcPolyLoop, position};
@@ -7,11 +9,18 @@ use crate::{Instance, read};
 
 /// A loop whose area is below this share of its extent has no plane that rounding would not decide.
 const NO_AREA: f64 = 1e-14;
+/// The verdict on a loop with more points than this is remembered, in case that many faces share it.
+const LONG_LOOP: usize = 64;
 
 pub fn faces_are_flat(judge: &mut Judge) {
     let finest = judge.holders.precisions().finest;
+    let mut of_long_loops = FxHashMap::default();
     for face in judge.exactly(IfcFace) {
-        if let Some((distance, point)) = farthest_from_plane(face).filter(|(distance, _)| *distance > finest)
+        let farthest = match sole_long_loop(face) {
+            Some(outline) => *of_long_loops.entry(outline).or_insert_with(|| farthest_from_plane(face)),
+            None => farthest_from_plane(face),
+        };
+        if let Some((distance, point)) = farthest.filter(|(distance, _)| *distance > finest)
             && let precision = judge.holders.precision(face)
             && distance > precision
         {
@@ -21,6 +30,12 @@ pub fn faces_are_flat(judge: &mut Judge) {
             judge.report_resource(&[face], message);
         }
     }
+}
+
+fn sole_long_loop(face: Instance<'_>) -> Option<Instance<'_>> {
+    let mut bounds = face.instances_at(position::BOUNDS);
+    let bound = bounds.next()?.filter(|&bound| bounds.len() == 0 && read::is_exactly(bound, IfcFaceOuterBound))?;
+    loop_of(bound).filter(|outline| outline.instances_at(position::POINTS).len() > LONG_LOOP)
 }
 
 /// The point of any bound that is farthest from the plane of the outer one, with its distance.

@@ -35,12 +35,12 @@ fn loop_of(bound: Instance<'_>) -> Option<Instance<'_>> {
     bound.instances_at(position::LOOP).next()?
 }
 
-/// Calls `check` with each instance and the points of its list. A list that many share is read only once.
+/// Calls `check` for each list of points, with the instances that have it. So a list that many share is read only once.
 fn with_point_lists<'m>(
     instances: Instances<'m>,
     is_wanted: impl Fn(Instance) -> bool,
     list: Attribute,
-    mut check: impl FnMut(Instance<'m>, &[Vector]),
+    mut check: impl FnMut(&[Vector], Vec<Instance<'m>>),
 ) {
     let wanted = instances.filter(|&instance| is_wanted(instance));
     let mut pairs: Vec<_> = wanted.filter_map(|instance| Some((read::target(instance, list)?, instance))).collect();
@@ -48,18 +48,15 @@ fn with_point_lists<'m>(
     for sharing in pairs.chunk_by(|one, other| one.0 == other.0) {
         let rows = read::value(sharing[0].0, IfcCartesianPointList3D::CoordList).into_elements();
         let Some(points) = rows.iter().map(Vector::of).collect::<Option<Vec<_>>>() else { continue };
-        for &(_, instance) in sharing {
-            check(instance, &points);
-        }
+        check(&points, sharing.iter().map(|&(_, instance)| instance).collect());
     }
 }
 
-/// What a list of indices picks. They count from 1.
-fn picked<T: Copy>(indices: &Value, from: &[T]) -> Option<Vec<T>> {
-    let Value::List(indices) = indices.untyped() else { return None };
-    let pick = |index: &Value| match *index {
-        Value::Integer(index) => from.get(usize::try_from(index).ok()?.checked_sub(1)?).copied(),
+/// What a list of indices picks, with `None` for one that is out of range. They count from 1.
+fn picked(indices: &Value, points: &[Vector]) -> impl Iterator<Item = Option<Vector>> {
+    let indices = if let Value::List(indices) = indices.untyped() { &indices[..] } else { &[] };
+    indices.iter().map(|index| match *index {
+        Value::Integer(index) => points.get(usize::try_from(index).ok()?.checked_sub(1)?).copied(),
         _ => None,
-    };
-    indices.iter().map(pick).collect()
+    })
 }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{Vector, picked, places, with_point_lists};
 use crate::normative::Judge;
 use crate::vocabulary::{IfcArcIndex, IfcIndexedPolyCurve, IfcPolyLoop, IfcPolyline, position};
-use crate::{Instance, read};
+use crate::{Instance, Value, read};
 
 /// Up to this many points, comparing every pair is quicker than a grid.
 const FEW_POINTS: usize = 32;
@@ -28,6 +28,8 @@ pub fn are_distinct(judge: &mut Judge) {
             if may_close && !ends_as_due && [first, second] == [0, places.len() - 1] {
                 let message = format_args!("it is closed at {place}, and so must end on #{one}, not on #{other}");
                 judge.report_resource(&at_fault, message);
+            } else if one == other {
+                judge.report_resource(&at_fault, format_args!("it has the point #{one}, at {place}, more than once"));
             } else {
                 let message = format_args!(
                     "its points #{one} and #{other} are both at {place}, within the precision {precision:e}; \
@@ -72,21 +74,25 @@ fn near_pair_by_grid(points: &[Vector], precision: f64) -> Option<[usize; 2]> {
 
 pub fn neighbours_are_distinct(judge: &mut Judge) {
     let coarsest = judge.holders.precisions().coarsest;
+    let least_gap = |run: &[Vector]| least(run.array_windows().map(|[one, next]| (one.distance(*next), *one)));
     with_point_lists(
         judge.all(IfcIndexedPolyCurve),
         |_| true,
         IfcIndexedPolyCurve::Points,
-        |curve, points| {
-            let segments = read::value(curve, IfcIndexedPolyCurve::Segments).into_elements();
-            let runs: Vec<_> = segments.iter().filter_map(|indices| picked(indices, points)).collect();
-            let runs = if segments.is_empty() { vec![points] } else { runs.iter().map(Vec::as_slice).collect() };
-            let gaps = runs.iter().flat_map(|run| run.array_windows()).map(|[one, next]| (one.distance(*next), *one));
-            if let Some((gap, place)) = least(gaps).filter(|(gap, _)| *gap < coarsest)
-                && let precision = judge.holders.precision(curve)
-                && gap < precision
-            {
-                let message = format_args!("two points in a row are at {place}, within the precision {precision:e}");
-                judge.report_resource(&[curve], message);
+        |points, curves| {
+            let in_whole_list = least_gap(points);
+            for curve in curves {
+                let segments = read::value(curve, IfcIndexedPolyCurve::Segments).into_elements();
+                let gaps = segments.iter().filter_map(|it| least_gap(&Vec::from_iter(picked(it, points).flatten())));
+                let nearest = if segments.is_empty() { in_whole_list } else { least(gaps) };
+                if let Some((gap, place)) = nearest.filter(|(gap, _)| *gap < coarsest)
+                    && let precision = judge.holders.precision(curve)
+                    && gap < precision
+                {
+                    let message =
+                        format_args!("two points in a row are at {place}, within the precision {precision:e}");
+                    judge.report_resource(&[curve], message);
+                }
             }
         },
     );
@@ -98,16 +104,20 @@ pub fn arcs_are_bent(judge: &mut Judge) {
         judge.all(IfcIndexedPolyCurve),
         |_| true,
         IfcIndexedPolyCurve::Points,
-        |curve, points| {
-            let segments = read::value(curve, IfcIndexedPolyCurve::Segments).into_elements();
-            let arcs = segments.iter().filter(|segment| read::type_name(segment) == Some(IfcArcIndex));
-            let bulges = arcs.filter_map(|arc| Some((bulge(picked(arc, points)?.try_into().ok()?), arc)));
-            if let Some((bulge, arc)) = least(bulges).filter(|(bulge, _)| *bulge < coarsest)
-                && let precision = judge.holders.precision(curve)
-                && bulge < precision
-            {
-                let message = format_args!("the points of {arc} are on one line, within the precision {precision:e}");
-                judge.report_resource(&[curve], message);
+        |points, curves| {
+            let bulge_of = |arc: &Value| Some(bulge(picked(arc, points).collect::<Option<Vec<_>>>()?.try_into().ok()?));
+            for curve in curves {
+                let segments = read::value(curve, IfcIndexedPolyCurve::Segments).into_elements();
+                let arcs = segments.into_iter().filter(|segment| read::type_name(segment) == Some(IfcArcIndex));
+                let bulges = arcs.filter_map(|arc| Some((bulge_of(&arc)?, arc)));
+                if let Some((bulge, arc)) = least(bulges).filter(|(bulge, _)| *bulge < coarsest)
+                    && let precision = judge.holders.precision(curve)
+                    && bulge < precision
+                {
+                    let message =
+                        format_args!("the points of {arc} are on one line, within the precision {precision:e}");
+                    judge.report_resource(&[curve], message);
+                }
             }
         },
     );

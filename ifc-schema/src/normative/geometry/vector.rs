@@ -42,6 +42,10 @@ impl Vector {
         (self - other).length()
     }
 
+    pub fn of_key(key: Key) -> Self {
+        Vector(key.map(f64::from_bits))
+    }
+
     pub fn key(self) -> Key {
         // Adding 0 turns -0 into 0, whose bits differ.
         self.0.map(|coordinate| (coordinate + 0.0).to_bits())

@@ -6,7 +6,8 @@ use crate::normative::Judge;
 use crate::properties::PropertyKind::Single;
 use crate::sets::{Applicability, MemberTemplate, SetTemplate, Usage};
 use crate::vocabulary::{
-    IfcBuildingElementProxy, IfcBuildingElementProxyType, IfcLabel, IfcLengthMeasure, IfcWallType, Release, spelling,
+    IfcBuildingElementProxy, IfcBuildingElementProxyType, IfcFanTypeEnum, IfcLabel, IfcLengthMeasure,
+    IfcSensorTypeEnum, IfcWallType, Release, spelling,
 };
 
 /// An implementer agreement added this set to IFC2X3.
@@ -46,6 +47,22 @@ const FURTHER_ITEMS_IN_IFC4: [(&str, &str, &[&str]); 13] = [
     ("Pset_ValveTypeFaucet", "FaucetOperation", &["QUATERTURN"]),
 ];
 
+const CENTRIFUGAL_FANS: &[&str] = &[
+    IfcFanTypeEnum::CENTRIFUGALAIRFOIL,
+    IfcFanTypeEnum::CENTRIFUGALBACKWARDINCLINEDCURVED,
+    IfcFanTypeEnum::CENTRIFUGALFORWARDCURVED,
+    IfcFanTypeEnum::CENTRIFUGALRADIAL,
+];
+
+/// The templates of these sets of IFC4 name a predefined type that the schema lacks. Each row has those that are meant,
+/// and none if any will do.
+const KINDS_IN_IFC4: [(&str, &[&str]); 4] = [
+    ("Pset_FanCentrifugal", CENTRIFUGAL_FANS),
+    ("Pset_SensorTypeLevelSensor", &[IfcSensorTypeEnum::LEVELSENSOR]),
+    ("Pset_TankTypePreformed", &[]),
+    ("Pset_TankTypeSectional", &[]),
+];
+
 pub fn further_set(release: Release, name: &str) -> Option<&'static SetTemplate> {
     Some(&PROVISION_FOR_VOID).filter(|set| release == Release::Ifc2x3 && set.name() == name)
 }
@@ -58,9 +75,18 @@ pub fn is_item(release: Release, set: &SetTemplate, member: &MemberTemplate, tex
     row.is_some_and(|(.., further)| member.items().iter().chain(*further).any(|item| item.eq_ignore_ascii_case(text)))
 }
 
+/// The predefined types that a set is for, in place of those in its template. If it is empty, any will do.
+pub fn kinds(judge: &Judge, set: &SetTemplate) -> Option<Vec<&'static str>> {
+    match judge.release {
+        Release::Ifc2x3 => Some(vec![implied_kind(judge, set)?]),
+        Release::Ifc4 => KINDS_IN_IFC4.iter().find(|(name, _)| *name == set.name()).map(|(_, kinds)| kinds.to_vec()),
+        _ => None,
+    }
+}
+
 /// The predefined type that a set of IFC2X3 is for. Only its name tells, as in `Pset_ValveTypeFaucet`.
-pub fn implied_kind(judge: &Judge, set: &SetTemplate) -> Option<&'static str> {
-    let entity = set.applicability().first().filter(|_| judge.release == Release::Ifc2x3)?.entity();
+fn implied_kind(judge: &Judge, set: &SetTemplate) -> Option<&'static str> {
+    let entity = set.applicability().first()?.entity();
     let ending = set.name().strip_prefix("Pset_")?.strip_prefix(spelling::stem(entity))?;
     let attribute = judge.model.schema().find_entity(entity)?.find_attribute(IfcWallType::PredefinedType.name)?;
     let TypeKind::Enumeration(items) = attribute.value_type().kind() else { return None };

@@ -15,9 +15,6 @@ use crate::sets::Catalogue;
 use crate::vocabulary::{Attribute, IfcElementQuantity, IfcPropertySet};
 use crate::{Instance, read, structure};
 
-/// A standard name is suggested if it begins like the name that was found, in this many letters after the prefix.
-const LEAST_SHARED: usize = 4;
-
 pub fn properties_are_standard(judge: &mut Judge, catalogue: &Catalogue) {
     are_standard(judge, catalogue, IfcPropertySet::HasProperties, "Pset_");
 }
@@ -68,11 +65,12 @@ fn unknown_name(name: &str, prefix: &str, catalogue: &Catalogue) -> String {
     )
 }
 
-/// The stem that `found` is a misspelling of, or else the shortest of those that begin most like it.
+/// The stem that `found` is a misspelling of, or else the shortest of those that begin most like it. Such a one
+/// must agree with it in over two thirds of the shorter of the two.
 fn nearest<'a>(found: &str, stems: &[&'a str]) -> Option<&'a str> {
     let shared =
         |stem: &str| found.bytes().zip(stem.bytes()).take_while(|(it, own)| it.eq_ignore_ascii_case(own)).count();
-    let alike = stems.iter().copied().filter(|stem| shared(stem) >= LEAST_SHARED);
+    let alike = stems.iter().copied().filter(|stem| 3 * shared(stem) > 2 * stem.len().min(found.len()));
     closest(found, stems.iter().copied()).or_else(|| alike.min_by_key(|stem| (Reverse(shared(stem)), stem.len())))
 }
 
