@@ -6,8 +6,9 @@ use express_schemas::__private::{hash, parse_releases};
 
 #[test]
 fn the_pins_are_read_and_still_hold() {
-    let releases = parse_releases(include_str!("first-release/releases.toml")).unwrap();
-    assert_eq!(releases.len(), 3);
+    let stored = [include_str!("first-release/releases.toml"), include_str!("third-release/releases.toml")];
+    let releases: Vec<_> = stored.into_iter().flat_map(|text| parse_releases(text).unwrap()).collect();
+    assert_eq!(releases.len(), 6);
     for old in releases {
         let now = express_schemas::Release::named(old.name()).unwrap();
         assert_eq!((now.schema_name(), now.sha256()), (old.schema_name(), old.sha256()));

@@ -28,8 +28,8 @@ pub struct Generate {
     /// With --only, also generate the entities that their attributes lead to
     #[arg(long, requires = "only")]
     with_references: bool,
-    /// Also read the files of the schema in this file, as far as the two have the same names
-    #[arg(long, value_name = "FILE")]
+    /// Also read the files of the schema at this path, as far as the two have the same names
+    #[arg(long, value_name = "PATH")]
     also_reads: Vec<PathBuf>,
     /// Hide the warnings with these codes
     #[arg(long, value_name = "CODE", value_delimiter = ',')]

@@ -146,6 +146,43 @@ fn diff_ignores_the_names_of_variables() {
     assert!(run(&folder, "diff one.exp swapped.exp").1.starts_with("f: function changed: its code"));
 }
 
+/// What `diff` says when `$` in `declarations` is first `old` and then `new`.
+fn difference(declarations: &str, old: &str, new: &str) -> String {
+    let folder = folder();
+    for (name, part) in [("old.exp", old), ("new.exp", new)] {
+        let text = format!("SCHEMA s; {} END_SCHEMA;", declarations.replace('$', part));
+        fs::write(folder.path().join(name), text).unwrap();
+    }
+    let (_, changes, errors) = run(&folder, "diff old.exp new.exp --format markdown");
+    assert_eq!(errors, "");
+    changes
+}
+
+#[test]
+fn diff_sees_the_index_of_an_alias() {
+    let function = "FUNCTION f(l : LIST OF REAL; i, j : INTEGER) : REAL;
+        ALIAS a FOR l[$]; RETURN (a); END_ALIAS; END_FUNCTION;";
+    assert!(difference(function, "i", "j").contains("its code"));
+    assert!(difference(function, "i + 1", "j + 1").contains("its code"));
+    assert!(difference(function, "HIINDEX(l)", "LOINDEX(l)").contains("its code"));
+}
+
+#[test]
+fn diff_knows_what_computed_bounds_and_precisions_break() {
+    let entity = "ENTITY e; n, m : INTEGER; x : $; END_ENTITY;";
+    for (old, new, breaks_files) in [
+        ("LIST OF REAL", "LIST [0:n] OF REAL", true),
+        ("LIST [0:m] OF REAL", "LIST [0:n] OF REAL", true),
+        ("STRING", "STRING(n)", true),
+        ("LIST [0:n] OF REAL", "LIST OF REAL", false),
+        ("REAL(6)", "REAL", false),
+    ] {
+        let changes = difference(entity, old, new);
+        let summary = format!("0 can break Rust code, and {} existing files", u8::from(breaks_files));
+        assert!(changes.contains("e.x") && changes.contains(&summary), "{changes}");
+    }
+}
+
 #[test]
 fn fmt_works_as_a_filter() {
     let filtered = |text: &str| {

@@ -41,3 +41,18 @@ fn the_folder_of_schemas_may_be_relative() {
     let message = failure(&["check", "ifc4x3"], &[("IFC_SCHEMA_DIR", "near")]);
     assert!(message.contains("IFC4X3_ADD2.exp is not the pinned text"), "{message}");
 }
+
+#[test]
+fn a_download_goes_through_the_proxy() {
+    let [mirror, proxy] = [(); 2].map(|()| TcpListener::bind("127.0.0.1:0").unwrap());
+    let [mirror_url, proxy_url] = [&mirror, &proxy].map(|it| format!("http://{}", it.local_addr().unwrap()));
+    let (sender, requests) = std::sync::mpsc::channel();
+    std::thread::spawn(move || {
+        let (mut stream, _) = proxy.accept().unwrap();
+        let lines = BufReader::new(&stream).lines().map_while(Result::ok).take_while(|line| !line.is_empty());
+        sender.send(lines.collect::<String>()).unwrap();
+        write!(stream, "HTTP/1.1 403 Forbidden\r\nContent-Length: 0\r\n\r\n").unwrap();
+    });
+    failure(&["fetch", "ifc4"], &[("IFC_SCHEMA_MIRROR", &mirror_url), ("http_proxy", &proxy_url)]);
+    assert!(requests.try_recv().unwrap().contains(&mirror.local_addr().unwrap().to_string()));
+}

@@ -139,9 +139,10 @@ impl Config {
         self
     }
 
-    /// Also reads the files of the schema at `path`, which may be a folder as for [`file`](Self::file), as far as the two
-    /// schemas have the same names. An entity that only that schema has is read as its supertypes that both have, and
-    /// values go to their attributes by name. Nothing else is generated for it, and faults in its rules do not matter.
+    /// Also reads the files of the schema at `path`, which may be a folder as for [`file`](Self::file), as far as the
+    /// two schemas have the same names. An entity that only that schema has is read as its supertypes that both have,
+    /// and values go to their attributes by name. Nothing else is generated for it, and faults in its rules do not
+    /// matter.
     ///
     /// ```no_run
     /// express_codegen::Config::new().file("ap214.exp").also_reads("ap203.exp").also_reads("ap242.exp").compile()?;
@@ -291,7 +292,8 @@ impl Config {
         self
     }
 
-    /// Takes concept templates, notes on rules, siblings and a default object identifier from what `tailor` makes of the checked schema.
+    /// Takes concept templates, notes on rules, siblings and a default object identifier from what `tailor` makes of
+    /// the checked schema.
     #[doc(hidden)]
     pub fn tailored(&mut self, tailor: fn(&Unit) -> Config) -> &mut Self {
         self.tailor = Some(tailor);

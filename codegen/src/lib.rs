@@ -15,6 +15,8 @@
 //!
 //! The crate then has `pub mod ifc { express_runtime::include_schema!("ifc4x3_add2"); }`.
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
+
 mod code;
 mod concepts;
 mod config;

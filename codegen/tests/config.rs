@@ -73,6 +73,32 @@ fn an_option_that_does_not_fit_is_named() {
 }
 
 #[test]
+fn only_takes_what_an_entity_refers_to_if_asked() {
+    let has_fields_of_item = |config: &Config| text(config).contains("pub cost:");
+    assert!(!has_fields_of_item(shop().only(["basket"])));
+    assert!(has_fields_of_item(shop().only(["basket"]).with_references(true)));
+}
+
+#[test]
+fn serde_can_depend_on_a_feature() {
+    assert!(text(shop().serde_feature("json")).contains("cfg_attr(feature = \"json\""));
+}
+
+#[test]
+fn an_error_in_a_schema_that_is_not_imported_is_a_warning() {
+    let mut config = shop();
+    config.source("other.exp", "SCHEMA other; ENTITY e; a : missing; END_ENTITY; END_SCHEMA;").schema("shop");
+    let generated = config.generate().unwrap();
+    assert_eq!(generated.warnings().iter().map(|it| it.code()).collect::<Vec<_>>(), ["W0303"]);
+}
+
+#[test]
+fn a_rule_keeps_all_its_notes() {
+    let text = text(shop().rule_note("basket.portable", "One.").rule_note("basket.portable", "Two."));
+    assert!(text.contains(".noted(\"One. Two.\")"));
+}
+
+#[test]
 fn faulty_rust_in_an_option_is_quoted_with_its_cause() {
     let path = "is not a Rust path";
     let attribute = "is not an attribute such as `#[derive(Default)]`";

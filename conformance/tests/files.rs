@@ -198,6 +198,28 @@ fn an_attachment_keeps_its_name_and_contents_also_in_a_model_that_inherits_it() 
 }
 
 #[test]
+fn an_encrypted_attachment_is_copied_as_it_is() {
+    let mut bytes = archive_with_attachment(b'P');
+    // The first bit of the flags, in the local header and in the central directory, says that a member is encrypted.
+    for (signature, flags_at) in [(b"PK\x03\x04", 6), (b"PK\x01\x02", 8)] {
+        let start = bytes.windows(4).rposition(|it| it == signature).unwrap();
+        bytes[start + flags_at] |= 1;
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("b.zip");
+    Model::from_bytes(bytes.clone()).unwrap().save(&path).unwrap();
+    let [before, after] = [bytes, std::fs::read(path).unwrap()].map(|bytes| {
+        let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).unwrap();
+        let attachment = archive.by_index_raw(1).unwrap();
+        (
+            attachment.encrypted(),
+            std::io::Read::bytes(std::io::BufReader::new(attachment)).flatten().collect::<Vec<_>>(),
+        )
+    });
+    assert!(before.0 && before == after);
+}
+
+#[test]
 fn gzip_may_have_zeros_after_it() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("a.stp.gz");

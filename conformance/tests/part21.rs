@@ -126,6 +126,27 @@ fn archive(members: &[(&str, &str)]) -> Vec<u8> {
 }
 
 #[test]
+fn an_archive_with_two_files_of_one_name_is_refused() {
+    let model = file("WORKSHOP", "");
+    let mut bytes = archive(&[("a.stp", &model), ("b.stp", &model)]);
+    while let Some(at) = bytes.windows(5).position(|name| name == b"b.stp") {
+        bytes[at] = b'a';
+    }
+    assert!(read(bytes, &ReadOptions::new()).unwrap_err().to_string().contains("two files named a.stp"));
+}
+
+#[test]
+fn no_archive_is_written_whose_model_could_not_be_found_again() {
+    let text = file("WORKSHOP", "");
+    let model = read(archive(&[("a.stp", &text), ("notes.xml", "<notes/>")]), &ReadOptions::new()).unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    let error = model.save(folder.path().join("b.xml.zip")).unwrap_err();
+    assert!(error.to_string().contains("from the attachment notes.xml"), "{error}");
+    model.save(folder.path().join("b.stp.gzip")).unwrap();
+    assert!(fs::read(folder.path().join("b.stp.gzip")).unwrap().starts_with(&[0x1F, 0x8B]));
+}
+
+#[test]
 fn the_model_in_an_archive_is_told_from_attachments_and_backups() {
     let (model, backup) = (file("WORKSHOP", "#1=LINK($);\n#2=LINK($);\n"), file("WORKSHOP", "#1=LINK($);\n"));
     let mut xml = Vec::new();

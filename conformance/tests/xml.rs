@@ -36,6 +36,7 @@ fn what_the_xsd_forbids_is_written_whole_with_a_warning() {
         open("#1=BOLT(7,'heavy',.HUGE.);\n#2=SAMPLE(1,1.,'',\"0\",.T.,((1.,$),()),CAPTION((1)));\n#3=LINK(#9);\n");
     let (text, warnings) = as_xml(&model);
     assert_eq!(records(&Model::from_bytes(text).unwrap()), records(&model));
+    assert!(as_xml(&model).0.contains("<any-wrapper>"));
     assert!(warnings.len() == 6 && warnings.iter().all(|it| it.contains("XSD")), "{warnings:?}");
 }
 
@@ -173,10 +174,33 @@ fn what_is_not_read_is_damage() {
         document("<bolt id='i1' name='a' name='b' diameter='3'/>"),
         document(&format!("{bolt} stray")),
         document(bolt) + "<population/>",
+        document("<bolt id='i1' diameter='3'><name xsi:nil='true'>a</name></bolt>"),
+        document("<bolt id='i1' diameter='3'><name><any-wrapper/><any-wrapper/></name></bolt>"),
         format!("<!DOCTYPE population [<!ENTITY one \"{bolt}\">]>{}", document("&one;")),
     ] {
         assert_eq!(Model::from_bytes(text.clone()).unwrap().damage().len(), 1, "{text}");
     }
+}
+
+#[test]
+fn values_on_a_reference_get_a_warning() {
+    let model = Model::from_bytes(document("<bolt id='i1' name='a' diameter='3'/><bolt ref='i1' name='b'/>")).unwrap();
+    assert!(model.validate().findings().iter().any(|it| it.message().contains("a reference has contents")));
+}
+
+#[test]
+fn a_header_is_read_whatever_else_stands_in_it() {
+    let fields = "<name>R & D</name><extra><name>b</name></extra><author>one<!-- c --></author><author>two</author>\
+        <organization><![CDATA[<x>]]> &amp; y</organization>";
+    let header = Model::from_bytes(document(&format!("<header>{fields}</header>"))).unwrap().header();
+    assert_eq!(header.name, "R & D");
+    assert_eq!([header.author, header.organization].concat(), ["one", "two", "<x> & y"]);
+}
+
+#[test]
+fn the_name_of_a_schema_is_written_without_its_identifier() {
+    let model = Model::from_bytes(conformance::file("WORKSHOP { 1 2 3 }", "")).unwrap();
+    assert!(as_xml(&model).0.contains("express=\"WORKSHOP\""));
 }
 
 #[test]

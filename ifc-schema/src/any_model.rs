@@ -137,7 +137,8 @@ macro_rules! global_id_conversion {
 /// ```
 ///
 /// # Errors
-/// The file cannot be read, is no ISO 10303-21 file, is for a release that is not built in, or exceeds a limit.
+/// The file cannot be read, is in no format that is built in, is for a schema that neither a built-in release nor the
+/// embedded one reads, or exceeds a limit or the memory. XML needs the feature `xml`, and an archive the feature `zip`.
 /// Damage is no error here; [`UntypedModel::damage`] lists it.
 pub fn open(path: impl AsRef<Path>) -> Result<AnyModel, Error> {
     open_with(path, &ReadOptions::new())

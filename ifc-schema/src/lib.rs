@@ -22,8 +22,10 @@
 //! ```
 //!
 //! [`open`] picks the bindings by a file's FILE_SCHEMA. [`properties`], [`structure`], [`edit`], [`Sheet`] and
-//! [`validate`] serve all releases. With the feature `sets`, each official release also has its [standard property sets](sets).
-//! The feature `normative` adds the rules of buildingSMART's Validation Service.
+//! [`validate`] serve all releases. With the feature `sets`, each official release also has its [standard property
+//! sets](sets). The feature `normative` adds the rules of buildingSMART's Validation Service.
+
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 // Generated sets name this crate as a user's crate does.
 #[cfg(feature = "sets")]

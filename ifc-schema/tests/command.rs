@@ -239,3 +239,17 @@ fn the_normative_rules_join_the_report_and_its_waivers() {
     let waived = [&arguments[..], &["--allow", "ifc10?"]].concat();
     assert_eq!((run(&waived).0, notes(&waived)), (0, String::new()));
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_model_that_needs_more_memory_than_there_is_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("huge.ifc");
+    fs::copy(CLEAN, &path).unwrap();
+    // The file system stores none of these zeros.
+    fs::File::options().write(true).open(&path).unwrap().set_len(1 << 30).unwrap();
+    let script = "ulimit -v 2000000; exec \"$0\" validate \"$1\"";
+    let output = Command::new("sh").args(["-c", script, env!("CARGO_BIN_EXE_ifc")]).arg(&path).output().unwrap();
+    assert_eq!(output.status.code(), Some(2));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("MB of memory"), "{output:?}");
+}

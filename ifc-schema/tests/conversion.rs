@@ -40,6 +40,18 @@ fn a_loop_keeps_its_repeated_points_and_a_curve_gets_its_knots() {
 }
 
 #[test]
+fn a_missing_coordinate_keeps_its_place() {
+    assert!(converted("IFC2X3", "#1=IFCCARTESIANPOINT((1.,$,3.));").0.contains("(1.,$,3.)"));
+}
+
+#[test]
+fn a_solid_with_voids_is_still_a_brep() {
+    let records =
+        "#1=IFCCLOSEDSHELL($);#2=IFCFACETEDBREPWITHVOIDS(#1,(#1));#3=IFCSHAPEREPRESENTATION($,$,'Brep',(#2));";
+    assert_becomes(records, &["'Brep'"]);
+}
+
+#[test]
 fn a_predefined_set_becomes_properties() {
     let records = "#1=IFCMATERIAL('Brick');#2=IFCTHERMALMATERIALPROPERTIES(#1,840.,$,$,$);";
     let property = "#3=IFCPROPERTYSINGLEVALUE('SpecificHeatCapacity',$,IFCSPECIFICHEATCAPACITYMEASURE(840.),$)";

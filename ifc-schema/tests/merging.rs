@@ -6,6 +6,10 @@ use ifc_schema::{AnyModel, Error, ReadOptions};
 
 /// A project in metres, or with `prefix`. `@` in `records` stands for a GlobalId and an owner history.
 fn model(prefix: &str, records: &str) -> AnyModel {
+    model_of("IFC4", prefix, records)
+}
+
+fn model_of(schema: &str, prefix: &str, records: &str) -> AnyModel {
     let records = format!(
         "#1=IFCCARTESIANPOINT((0.,0.,0.));#2=IFCAXIS2PLACEMENT3D(#1,$,$);\
          #3=IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,$,#2,$);#4=IFCSIUNIT(*,.LENGTHUNIT.,{prefix},.METRE.);\
@@ -15,7 +19,7 @@ fn model(prefix: &str, records: &str) -> AnyModel {
     let records: String = pieces.map(|(id, it)| it.replace('@', &format!("'{id:022}',$"))).collect();
     let text = format!(
         "ISO-10303-21;HEADER;FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'','','');\
-         FILE_SCHEMA(('IFC4'));ENDSEC;DATA;{records}ENDSEC;END-ISO-10303-21;"
+         FILE_SCHEMA(('{schema}'));ENDSEC;DATA;{records}ENDSEC;END-ISO-10303-21;"
     );
     AnyModel::from_bytes(text, &ReadOptions::new()).unwrap()
 }
@@ -76,4 +80,56 @@ fn another_latitude_is_a_conflict() {
     let site = |north: u8| model("$", &format!("#10=IFCSITE(@,$,$,$,$,$,$,$,({north},0,0),(11,0,0),$,$,$);"));
     let (_, report) = merged(site(48), &site(52)).unwrap();
     assert!(report.conflicts()[0].to_string().contains("latitude 52.00000"), "{report:?}");
+}
+
+#[test]
+fn the_description_of_a_reference_system_is_reported_and_never_refused() {
+    let described = model("$", &on_map("32N", 0, "$").replace("'UTM',$", "'UTM','Survey'"));
+    let (_, report) = merged(model("$", &on_map("32N", 0, "$")), &described).unwrap();
+    assert!(report.conflicts()[0].to_string().contains("Survey"), "{report:?}");
+}
+
+/// Merges a model of `records` into one of `usual`. In both, #20 is a unit of the project.
+fn merged_with_unit(schema: &str, usual: &str, records: &str) -> String {
+    let with_unit = |records: &str| {
+        let mut model = model_of(schema, "$", records);
+        let unit = model.instance(20).unwrap().into();
+        model.append_value(5, "Units", ifc_schema::OwnedValue::Instance(unit)).unwrap();
+        model
+    };
+    merged(with_unit(usual), &with_unit(records)).unwrap().0
+}
+
+#[test]
+fn the_angles_that_trim_a_circle_are_converted() {
+    let radian = |number: u32| format!("#{number}=IFCSIUNIT(*,.PLANEANGLEUNIT.,$,.RADIAN.);");
+    let arc = "#20=IFCCONVERSIONBASEDUNIT(#22,.PLANEANGLEUNIT.,'HALF',#23);#22=IFCDIMENSIONALEXPONENTS(0,0,0,0,0,0,0);\
+               #23=IFCMEASUREWITHUNIT(IFCPLANEANGLEMEASURE(0.5),#21);#30=IFCCIRCLE(#2,1.);\
+               #31=IFCTRIMMEDCURVE(#30,(IFCPARAMETERVALUE(0.)),(IFCPARAMETERVALUE(3.)),.T.,.PARAMETER.);";
+    let text = merged_with_unit("IFC4", &radian(20), &(radian(21) + arc));
+    assert!(text.contains("IFCPARAMETERVALUE(1.5)"), "{text}");
+}
+
+#[test]
+#[cfg(feature = "ifc2x3")]
+fn a_fixed_support_stays_fixed_in_other_units() {
+    let stiffness = |prefix: &str| {
+        format!(
+            "#20=IFCDERIVEDUNIT((#22,#23),.LINEARSTIFFNESSUNIT.,$);#21=IFCSIUNIT(*,.FORCEUNIT.,{prefix},.NEWTON.);\
+             #22=IFCDERIVEDUNITELEMENT(#21,1);#23=IFCDERIVEDUNITELEMENT(#4,-1);"
+        )
+    };
+    let support = "#30=IFCBOUNDARYNODECONDITION($,-1.,5.,$,$,$,$);";
+    let text = merged_with_unit("IFC2X3", &stiffness("$"), &(stiffness(".KILO.") + support));
+    assert!(text.contains("($,-1.,5000.,"), "{text}");
+}
+
+#[test]
+fn a_map_without_a_unit_has_that_of_its_model() {
+    let without_unit = |east| on_map("32N", east, "$").replace(",#4)", ",$)");
+    let point = "#10=IFCLOCALPLACEMENT($,#2);#11=IFCANNOTATION(@,$,$,$,#10,$);";
+    let other = model(".MILLI.", &(without_unit(130_000) + point));
+    let (text, report) = merged(model("$", &without_unit(100)), &other).unwrap();
+    assert!(text.contains("(30.,0.,0.)"), "{text}");
+    assert!(report.conflicts().iter().any(|it| it.to_string().contains("MapUnit")), "{report:?}");
 }

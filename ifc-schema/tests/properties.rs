@@ -43,3 +43,35 @@ fn an_overriding_relationship_counts_for_its_objects() {
     let values: Vec<_> = properties::of(model.instance(1).unwrap()).map(|it| it.value().as_str()).collect();
     assert_eq!(values, [Some("store")]);
 }
+
+fn model_of(records: &str) -> ifc_schema::AnyModel {
+    let text = format!(
+        "ISO-10303-21;HEADER;FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'','','');\
+         FILE_SCHEMA(('IFC4'));ENDSEC;DATA;#1=IFCSPACE('0000000000000000000001',$,$,$,$,$,$,$,$,$,$);{records}\
+         #9=IFCRELDEFINESBYPROPERTIES('0000000000000000000009',$,$,$,(#1),#2);ENDSEC;END-ISO-10303-21;"
+    );
+    ifc_schema::AnyModel::from_bytes(text, &Default::default()).unwrap()
+}
+
+#[test]
+fn a_temperature_in_si_counts_from_absolute_zero() {
+    let model = model_of(
+        "#2=IFCPROPERTYSET('0000000000000000000002',$,'Air',$,(#3));\
+         #3=IFCPROPERTYSINGLEVALUE('Warmth',$,IFCTHERMODYNAMICTEMPERATUREMEASURE(20.),#4);\
+         #4=IFCSIUNIT(*,.THERMODYNAMICTEMPERATUREUNIT.,$,.DEGREE_CELSIUS.);",
+    );
+    assert_eq!(rows(&model, 1), [("Warmth", Some(293.15), false)]);
+}
+
+#[test]
+#[cfg(feature = "ifc4")]
+fn the_attributes_of_a_predefined_set_are_its_properties() {
+    let model = model_of("#2=IFCDOORLININGPROPERTIES('0000000000000000000002',$,$,$,0.2,$,$,$,$,$,$,$,$,$,$,$,$);");
+    assert_eq!(rows(&model, 1).iter().map(|row| row.0).collect::<Vec<_>>(), ["LiningDepth"]);
+}
+
+#[test]
+fn one_body_serves_the_release_of_the_model() {
+    let count = ifc_schema::with_release!(&model_of(""), (model, ifc) => model.all::<ifc::IfcSpace>().count());
+    assert_eq!(count, 1);
+}

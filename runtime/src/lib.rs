@@ -1,4 +1,4 @@
-//! Everything that bindings generated from an EXPRESS schema link: the model, the ISO 10303-21 reader and writer,
+//! Everything that bindings generated from an EXPRESS schema link: the model, its readers and writers,
 //! the values that rules compute with, and validation.
 //!
 //! Generated bindings define `Model` as [`Model<Schema>`](Model), a plain struct and a view for each entity, and a
@@ -20,8 +20,11 @@
 //! | `parallel` (default) | threads for reading, validating and writing |
 //! | `zip` | zipped and gzipped models, such as `.ifczip` |
 //! | `encoding` | raw text in the encoding that [`ReadOptions::encoding`] names |
+//! | `xml` | models in XML, by ISO 10303-28; it implies `encoding` |
 //! | `serde` | `Serialize` and `Deserialize` for the types in plain structs; `Serialize` for views, instances and values |
-//! | `cli` | the commands `validate`, `show` and `rewrite` |
+//! | `cli` | the commands `validate`, `show` and `rewrite`; it implies `serde`, `xml` and `zip` |
+
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 // The layers, from the bottom. A module uses only those in the groups above it here.
 mod base;

@@ -1,14 +1,16 @@
 //! The schemas that IFC bindings are generated from: the embedded spatial core, and the official releases.
 //!
 //! The official schemas belong to buildingSMART International, and are not in this crate. It holds where each is
-//! published and its hash, finds a copy on this machine, and with the feature `download` fetches one. For the schemas of
-//! STEP, which are ISO's, it has only [`step_config`].
+//! published and its hash, finds a copy on this machine, and with the feature `download` fetches one. For the schemas
+//! of STEP, which are ISO's, it has only [`step_config`].
 //!
 //! ```
 //! let generated = express_schemas::spatial_config().generate()?;
 //! assert_eq!(generated.name(), "ifc4x3_add2");
 //! # Ok::<(), express_codegen::Error>(())
 //! ```
+
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 mod bindings;
 #[cfg(feature = "download")]

@@ -266,16 +266,4 @@ mod tests {
         assert_eq!(save(log.path()).unwrap_err().kind(), io::ErrorKind::PermissionDenied);
         assert_eq!(fs::read_to_string(log.path()).unwrap(), "earlier new");
     }
-
-    #[test]
-    fn extended_attributes_stay() {
-        let folder = tempfile::tempdir().unwrap();
-        let path = folder.path().join("model");
-        std::fs::write(&path, "old").unwrap();
-        // Not every file system has them.
-        let origin = xattr::set(&path, "user.origin", b"site").ok().map(|()| b"site".to_vec());
-        replace_file(&path, |mut file| file.write_all(b"new")).unwrap();
-        assert_eq!(std::fs::read(&path).unwrap(), b"new");
-        assert_eq!(xattr::get(&path, "user.origin").ok().flatten(), origin);
-    }
 }

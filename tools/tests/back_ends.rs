@@ -121,6 +121,30 @@ fn a_string_is_dropped_or_changed_only_where_it_names_a_type() {
 }
 
 #[test]
+fn a_string_that_is_compared_with_data_stays_and_a_pattern_for_types_moves() {
+    let declarations = "ENTITY p; END_ENTITY; ENTITY h; r : p; k : STRING;
+        WHERE NVL(k, '') <> 'BASE.P'; k + '' <> 'BASE.P'; f(SELF); SIZEOF(QUERY(t <* TYPEOF(r) | t LIKE 'BASE.P*')) > 0;
+        END_ENTITY;
+        FUNCTION f(x : h) : BOOLEAN; CASE x.k OF 'BASE.P' : RETURN (TRUE); END_CASE; RETURN (FALSE); END_FUNCTION;";
+    let text = long_form(declarations, "h, p");
+    assert_eq!(text.matches("'BASE.P'").count(), 3, "{text}");
+    assert_has(&text, &["LIKE 'TOP.P*'"]);
+}
+
+#[test]
+fn a_long_form_keeps_the_version_of_its_schema() {
+    let long = flatten(&checked("SCHEMA s '{ 1 2 3 }'; END_SCHEMA;"), &FlattenOptions::new()).unwrap();
+    assert_has(&long.text, &["SCHEMA s '{ 1 2 3 }';"]);
+}
+
+#[test]
+fn intervals_inside_intervals_do_not_double_the_code() {
+    let condition = format!("{}b{}", "{FALSE <= ".repeat(40), " <= TRUE}".repeat(40));
+    let text = long_form(&format!("ENTITY e; b : BOOLEAN; WHERE {condition}; END_ENTITY;"), "e");
+    assert_eq!(text.matches("FALSE").count(), 40);
+}
+
+#[test]
 fn a_variable_does_not_hide_a_renamed_entity() {
     let declarations = "ENTITY p; END_ENTITY; RULE r FOR (p);
         FUNCTION rest(parts : SET OF p) : INTEGER; RETURN (SIZEOF(p) - SIZEOF(parts)); END_FUNCTION;

@@ -69,8 +69,11 @@ impl Meaning {
     /// `walk` must visit every expression of the code in `span`.
     pub fn of<'a>(unit: &Unit, span: Span, walk: impl FnOnce(&mut dyn FnMut(&'a Expr))) -> Self {
         let program = unit.program;
+        // The checker adds variables of its own, whose spans are those of the code that gives their values.
         let is_own = |variable: &Variable| {
-            (span.start..span.end).contains(&variable.span.start) && variable.kind != VariableKind::Population
+            (span.start..span.end).contains(&variable.span.start)
+                && variable.kind != VariableKind::Population
+                && program.text(variable.span).eq_ignore_ascii_case(&variable.name)
         };
         let own: Vec<_> = VariableId::all(program).filter(|&id| is_own(&program[id])).collect();
         let mut variables: HashMap<_, _> =

@@ -8,14 +8,14 @@ pub(super) fn type_change(old: Version<Type>, new: Version<Type>) -> Breaks {
     Breaks { code: rust_view(old) != rust_view(new), files: !accepts(old, new) }
 }
 
-/// Writes down as much of a type as shows in Rust. Bounds, widths and the kind of an aggregate do not.
+/// Writes down as much of a type as shows in Rust. Bounds, widths, precisions and the kind of an aggregate do not.
 fn rust_view(ty: Version<Type>) -> String {
     let program = ty.unit.program;
     match ty.id {
         Type::Aggregate(id) => format!("{}[{}]", program[id].optional, rust_view(ty.with(program[id].element))),
         Type::String(_) => "STRING".to_owned(),
         Type::Binary(_) => "BINARY".to_owned(),
-        Type::Number => "REAL".to_owned(),
+        Type::Number | Type::Real(_) => "REAL".to_owned(),
         other => program.display(other).to_ascii_uppercase(),
     }
 }
@@ -30,6 +30,10 @@ pub(super) fn accepts(old: Version<Type>, new: Version<Type>) -> bool {
     if old.unit.program.select(old.id).is_some() || matches!(old.id, Type::Entity(_)) {
         return accepts_leaves(old, new);
     }
+    let limits = computed_limits(new);
+    if limits.iter().any(Option::is_some) && limits != computed_limits(old) {
+        return false;
+    }
     match (old.id, new.id) {
         (Type::Defined(before), Type::Defined(after)) => accepts_items(old.with(before), new.with(after)),
         (Type::Aggregate(before), Type::Aggregate(after)) => {
@@ -38,9 +42,25 @@ pub(super) fn accepts(old: Version<Type>, new: Version<Type>) -> bool {
         (Type::String(before), Type::String(after)) | (Type::Binary(before), Type::Binary(after)) => {
             Sizes::of_width(new.unit.program, after).includes(Sizes::of_width(old.unit.program, before))
         }
-        (Type::Integer | Type::Real(_), Type::Number) | (Type::Boolean, Type::Logical) => true,
+        (Type::Integer | Type::Real(_), Type::Number)
+        | (Type::Real(_), Type::Real(_))
+        | (Type::Boolean, Type::Logical) => true,
         (before, after) => before == after,
     }
+}
+
+/// The code of the lower and the upper limit on the size of a value, where it takes a model to know them.
+fn computed_limits(ty: Version<Type>) -> [Option<String>; 2] {
+    let program = ty.unit.program;
+    let limits = match ty.id {
+        Type::Aggregate(id) => program[id].bounds.map_or([None; 2], |(low, high)| [Some(low), Some(high)]),
+        Type::String(Some(width)) | Type::Binary(Some(width)) => {
+            [width.fixed.then_some(width.bound), Some(width.bound)]
+        }
+        _ => [None; 2],
+    };
+    let code = |bound: &Bound| program.text(bound.expr.span).split_whitespace().collect::<String>().to_uppercase();
+    limits.map(|limit| limit.map(|id| &program[id]).filter(|bound| bound.is_computed()).map(code))
 }
 
 /// Whether the new type is, or is defined by, a type with WHERE rules that the old one was not subject to.

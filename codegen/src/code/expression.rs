@@ -189,12 +189,14 @@ impl Body<'_> {
     }
 
     fn used_in(&mut self, value: &Expr, entity: EntityId, attribute: AttributeId) -> Fragment {
-        match (self.entity_constant(entity), self.attribute_constant(attribute)) {
-            (Some(entity), Some(attribute)) => {
-                self.operand(value).method(Repr::Operand, quote!(used_in(#entity, #attribute)))
-            }
-            _ => Fragment::operand(quote!(Operand::EMPTY.into_bag())),
+        // Asking for a constant makes it a part of the code, so neither is asked for unless both exist.
+        if self.plan.has_attribute(attribute)
+            && let Some(entity) = self.entity_constant(entity)
+            && let Some(attribute) = self.attribute_constant(attribute)
+        {
+            return self.operand(value).method(Repr::Operand, quote!(used_in(#entity, #attribute)));
         }
+        Fragment::operand(quote!(Operand::EMPTY.into_bag()))
     }
 
     fn construction(&mut self, parts: &[(EntityId, Vec<Expr>)]) -> Fragment {

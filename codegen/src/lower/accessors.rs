@@ -14,8 +14,8 @@ const TRAIT_METHODS: &[&str] = &[
     "used_in",
 ];
 
-/// A view gets these methods from `Instance`. The accessor of a later supertype must not hide one, since programs called
-/// them before views had such accessors. Generated names are API, so the list does not grow.
+/// A view gets these methods from `Instance`, and the accessor of a later supertype must not hide one. Generated names
+/// are API, so the list does not grow.
 #[rustfmt::skip]
 const INSTANCE_METHODS: &[&str] = &[
     "attribute", "can_do_without", "cast", "entity_info", "entity_name", "is_a", "is_left_out", "is_opaque", "line",

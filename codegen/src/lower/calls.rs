@@ -37,6 +37,29 @@ impl Routine {
             }
         }
     }
+
+    /// The bounds and precisions that the routine computes to fit values to its types, and that `walk` may miss.
+    fn bounds_elsewhere(self, program: &Program) -> Vec<BoundId> {
+        let types = match self {
+            Routine::Algorithm(id) => program.types_in(Item::Algorithm(id)),
+            Routine::Constant(id) => program.types_in(Item::Constant(id)),
+            Routine::Derivation(id) => return Vec::from_iter(program.precision(program[id].ty)),
+        };
+        let behind_name = |&ty: &Type| {
+            let innermost = program.innermost(ty);
+            Some(program.base(innermost)).filter(|&base| base != innermost)
+        };
+        let (mut bounds, mut seen) = (Vec::new(), Vec::new());
+        let mut pending: Vec<_> = types.iter().filter_map(behind_name).collect();
+        while let Some(ty) = pending.pop() {
+            if !seen.contains(&ty) {
+                seen.push(ty);
+                bounds.extend(program.bounds_in(ty));
+                pending.extend(behind_name(&ty));
+            }
+        }
+        bounds
+    }
 }
 
 /// The call graph, and what follows from it for each routine.
@@ -180,6 +203,9 @@ impl Calls {
                 }
                 _ => {}
             }
+        }
+        for bound in routine.bounds_elsewhere(program) {
+            program[bound].expr.walk(&mut |expr| callees.extend(self.run_by(expr)));
         }
         if let Routine::Algorithm(id) = routine {
             Statement::walk(&program[id].body, &mut |statement| match statement {

@@ -162,7 +162,6 @@ impl Plan<'_> {
     pub fn describe_view(&self, id: EntityId) -> String {
         let name = self.names.of_type(Item::Entity(id));
         let mut text = format!("An instance of [`{name}`](super::{name}), or of a subtype.\n");
-        let by_deref: Vec<_> = std::iter::successors(Some(id), |&id| self[id].supertypes.first().copied()).collect();
         let supertypes = self[id].lineage.iter().copied().rev().skip(1);
         let supertypes: Vec<_> = supertypes.filter(|&supertype| !self[supertype].attributes.is_empty()).collect();
         if !supertypes.is_empty() {
@@ -170,12 +169,11 @@ impl Plan<'_> {
         }
         for supertype in supertypes {
             let name = self.names.of_type(Item::Entity(supertype));
-            let way = if by_deref.contains(&supertype) { "" } else { ", through `upcast`" };
             let own = self.names.members(supertype).iter().filter(|member| self[member.attribute].entity == supertype);
             let accessors: Vec<_> = own.map(|member| format!("`{}`", member.name)).collect();
             text += &format!("- [`{name}`](type.{name}.html#implementations)");
             if !accessors.is_empty() {
-                text += &format!("{way}: {}", accessors.join(", "));
+                text += &format!(": {}", accessors.join(", "));
             }
             text.push('\n');
         }
@@ -191,7 +189,11 @@ impl Plan<'_> {
     pub fn describe_rule(&self, item: Item, rule: &DomainRule) -> String {
         let prose = self.markdown(self.prose(item, &rule.label, rule.span), "super::super::");
         let summary = prose.unwrap_or_else(|| format!("`{}`, rule `{}`.", self.head(item).name, rule.label));
-        paragraphs([Some(summary), self.note(item, &rule.label).map(escape), Some(code_block(&self.source(rule.span)))])
+        paragraphs([
+            Some(summary),
+            self.note(item, &rule.label).map(|note| escape(&note)),
+            Some(code_block(&self.source(rule.span))),
+        ])
     }
 
     /// A rule's prose as one line of plain text, for its findings.
@@ -207,12 +209,13 @@ impl Plan<'_> {
         (!line.is_empty()).then_some(line)
     }
 
-    /// The note that `Config::rule_note` has added to a rule. `label` is empty for a global rule.
-    pub fn note(&self, item: Item, label: &str) -> Option<&str> {
+    /// The notes that `Config::rule_note` has added to a rule. `label` is empty for a global rule.
+    pub fn note(&self, item: Item, label: &str) -> Option<String> {
         let is_on_rule = |note: &&RuleNote| {
             let (noted_owner, noted_label) = note.rule.split_once('.').unwrap_or((&note.rule, ""));
             noted_owner.eq_ignore_ascii_case(self.unit.name(item)) && noted_label.eq_ignore_ascii_case(label)
         };
-        self.settings.notes.iter().find(is_on_rule).map(|note| note.text.as_str())
+        let notes: Vec<_> = self.settings.notes.iter().filter(is_on_rule).map(|note| note.text.as_str()).collect();
+        (!notes.is_empty()).then(|| notes.join(" "))
     }
 }

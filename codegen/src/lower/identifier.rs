@@ -8,8 +8,9 @@ const ROOTS: [(&str, u64); 5] =
 const BELOW_ISO: [(&str, u64); 4] =
     [("standard", 0), ("registration-authority", 1), ("member-body", 2), ("identified-organization", 3)];
 
-/// The numbers of the identifier that the schema states. That is its version string, as ISO 10303-11:2004 has it in 9.3.
-/// The first edition has no such string, so a remark before the schema serves too, if it ends with the schema's name.
+/// The numbers of the identifier that the schema states. That is its version string, as ISO 10303-11:2004 has it in
+/// 9.3. The first edition has no such string, so a remark before the schema serves too, if it ends with the schema's
+/// name.
 pub(super) fn stated_by(unit: &Unit) -> Option<String> {
     let program = unit.program;
     let schema = &program[unit.schema];

@@ -44,7 +44,10 @@ impl Checker<'_, '_> {
         let is_literal = |bound: &Expr| matches!(bound.kind, ExprKind::Literal(_)) && !bound.is_indeterminate();
         let calls_nested =
             |expr: &Expr| matches!(expr.kind, ExprKind::Call(id, _) if self.program[id].head.parent.is_some());
-        if is_literal(&low) && is_literal(&high) && !item.any(&calls_nested) {
+        // They also repeat the item, which would double the code for each interval inside another.
+        let may_be_interval =
+            |expr: &Expr| matches!(expr.kind, ExprKind::Binary(BinaryOp::And, ..) | ExprKind::Interval(..));
+        if is_literal(&low) && is_literal(&high) && !item.any(&|expr| calls_nested(expr) || may_be_interval(expr)) {
             (ExprKind::Binary(BinaryOp::And, below, above), Type::Logical)
         } else {
             (ExprKind::Interval(Box::new([low, item, high]), [first, second]), Type::Logical)

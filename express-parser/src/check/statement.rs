@@ -54,7 +54,7 @@ impl Checker<'_, '_> {
                 let selector = self.expr(selector);
                 let check = |(labels, action): &(Vec<ast::Expr>, ast::Statement)| {
                     (
-                        labels.iter().map(|label| self.typed(label, selector.ty)).collect(),
+                        labels.iter().map(|label| self.case_label(label, &selector)).collect(),
                         self.statements(std::slice::from_ref(action)),
                     )
                 };
@@ -101,6 +101,14 @@ impl Checker<'_, '_> {
             StatementKind::Insert(_) | StatementKind::Remove(_) => return,
         };
         checked.push(statement);
+    }
+
+    fn case_label(&mut self, syntax: &ast::Expr, selector: &Expr) -> Expr {
+        let mut label = self.typed(syntax, selector.ty);
+        if self.is_from_file(selector) {
+            self.keep_as_written(&mut label);
+        }
+        label
     }
 
     /// An alias or a VAR parameter stands for the element that its indices chose at first, so they are kept in

@@ -67,12 +67,15 @@ impl Checker<'_, '_> {
         }
     }
 
-    fn is_from_file(&self, expr: &Expr) -> bool {
+    pub(super) fn is_from_file(&self, expr: &Expr) -> bool {
         match &expr.kind {
             ExprKind::This | ExprKind::Attribute(_, Access::Named(_)) => true,
             ExprKind::Attribute(_, Access::Attribute(id)) => self.program[*id].is_explicit(),
             ExprKind::Index(base, _) => self.is_from_file(base),
             ExprKind::Slice(parts) => self.is_from_file(&parts[0]),
+            ExprKind::BuiltIn(BuiltIn::Nvl, arguments) => arguments.first().is_some_and(|it| self.is_from_file(it)),
+            // A sum that starts with a literal may well be the name of a type.
+            ExprKind::Binary(BinaryOp::Add, start, _) => self.is_from_file(start),
             _ => false,
         }
     }

@@ -2,7 +2,8 @@
 //!
 //! These functions must know every entity, so the model's release has to be built in. Each keeps three laws:
 //!
-//! 1. Nothing vanishes. Each instance and value of an input is in the result, is the same as one that is, or is reported.
+//! 1. Nothing vanishes. Each instance and value of an input is in the result, is the same as one that is, or is
+//!    reported.
 //! 2. The result is checked. If it has errors that the inputs did not have, the edit says so.
 //! 3. An edit that fails changes nothing.
 //!

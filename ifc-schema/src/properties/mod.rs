@@ -39,7 +39,8 @@ use crate::relation::TYPES;
 use crate::vocabulary::IfcTypeObject;
 use crate::{Instance, UntypedModel, opaque};
 
-/// The properties of an object, type, material or profile: first its own, then those of its type that it does not override.
+/// The properties of an object, type, material or profile: first its own, then those of its type that it does not
+/// override.
 ///
 /// A property of the type is overridden by one with the same name in a set with the same name.
 pub fn of<'m>(thing: impl Into<Instance<'m>>) -> impl Iterator<Item = Property<'m>> {
@@ -68,7 +69,8 @@ fn with_units<'m>(
 ) -> Vec<Property<'m>> {
     let held_by = |holder, origin| {
         let wanted = sets::of(holder).into_iter().filter(|&set| is_wanted(sets::name(set)));
-        wanted.flat_map(move |set| Property::in_set(holder, set, origin, units))
+        let overriding = overrides::of(holder);
+        wanted.flat_map(move |set| Property::in_set(&overriding, set, origin, units))
     };
     let mut found: Vec<_> = held_by(thing, Origin::Own).collect();
     if let Some(ty) = TYPES.up(thing).next() {

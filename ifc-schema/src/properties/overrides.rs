@@ -13,9 +13,9 @@ pub(super) fn all(model: &UntypedModel) -> Vec<Instance<'_>> {
     }
 }
 
-/// The overriding relationships that name a thing or a set.
-pub(super) fn of(thing: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
-    thing.referrers().filter(|&link| read::is_named(link, IfcRelOverridesProperties))
+/// The overriding relationships that name a thing.
+pub(super) fn of(thing: Instance<'_>) -> Vec<Instance<'_>> {
+    thing.referrers().filter(|&link| read::is_named(link, IfcRelOverridesProperties)).collect()
 }
 
 pub(super) fn objects(link: Instance<'_>) -> Vec<Instance<'_>> {

@@ -29,7 +29,7 @@ impl<'m> Place<'m> {
         // Of several sets with this name, one that has the property already comes first.
         let namesakes = sets::of(thing).into_iter().filter(|&set| sets::name(set) == set_name && is_wanted(set));
         let set = namesakes.min_by_key(|&set| sets::member_named(thing, set, name).is_none());
-        if set.is_some_and(|set| overrides::of(thing).any(|link| overrides::set(link) == Some(set))) {
+        if set.is_some_and(|set| overrides::of(thing).into_iter().any(|link| overrides::set(link) == Some(set))) {
             return Err("its set is overridden by an IfcRelOverridesProperties; `edit::convert` resolves that");
         }
         let set = set.map(|set| existing_set(thing, holder, set).map(|existing| (set, existing))).transpose()?;
@@ -45,7 +45,7 @@ impl<'m> Place<'m> {
 
     /// The members of the set.
     pub fn members(&self) -> Vec<Instance<'m>> {
-        self.set.map_or(Vec::new(), |(set, _)| sets::members(self.thing, set))
+        self.set.map_or(Vec::new(), |(set, _)| sets::members(&overrides::of(self.thing), set))
     }
 
     /// The set's member of this name.

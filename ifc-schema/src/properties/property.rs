@@ -77,7 +77,7 @@ const POSITIONS: [&str; 24] = [
 
 impl<'m> Property<'m> {
     pub(super) fn in_set(
-        holder: Instance<'m>,
+        overriding: &[Instance<'m>],
         set: Instance<'m>,
         origin: Origin,
         units: &ProjectUnits<'m>,
@@ -85,7 +85,7 @@ impl<'m> Property<'m> {
         let kind = PropertyKind::Predefined;
         let whole = Property { set, instance: set, kind, position: 0, origin, units: units.clone() };
         match sets::layout(set).contents {
-            Contents::Members(_) => whole.members(sets::members(holder, set)),
+            Contents::Members(_) => whole.members(sets::members(overriding, set)),
             Contents::Values(first) => {
                 let mut found = Vec::new();
                 for (position, (_, value)) in set.values().enumerate().skip(first) {

@@ -13,7 +13,7 @@ use crate::{Instance, UntypedModel, opaque, read};
 /// The sets of an object, type, material or profile, without those of its type.
 pub(super) fn of(thing: Instance<'_>) -> Vec<Instance<'_>> {
     let mut sets: Vec<_> = DEFINES.up(thing).collect();
-    sets.extend(overrides::of(thing).filter_map(overrides::set));
+    sets.extend(overrides::of(thing).into_iter().filter_map(overrides::set));
     if is_type(thing) {
         sets.extend(read::instances_in(read::value_at(thing, position::SETS_OF_TYPE)));
     }
@@ -83,18 +83,19 @@ pub(super) fn name(set: Instance<'_>) -> &str {
     layout(set).name.and_then(|position| read::value_at(set, position).as_str()).unwrap_or(set.entity_name())
 }
 
-/// The properties or quantities of a set, as `thing` has them.
-pub(super) fn members<'m>(thing: Instance<'m>, set: Instance<'m>) -> Vec<Instance<'m>> {
+/// The properties or quantities of a set, as the thing has them whose [`overrides::of`] gives `overriding`.
+pub(super) fn members<'m>(overriding: &[Instance<'m>], set: Instance<'m>) -> Vec<Instance<'m>> {
     let Contents::Members(list) = layout(set).contents else { return Vec::new() };
     let mut members = read::instances_in(read::value_at(set, list));
-    // A set has fewer referrers than a thing with many sets has.
-    for link in overrides::of(set).filter(|&link| overrides::objects(link).contains(&thing)) {
+    for &link in overriding.iter().filter(|&&link| overrides::set(link) == Some(set)) {
         members = overrides::applied(link, members);
     }
     members
 }
 
-/// The first of those that has this name.
+/// The first member that has this name, as `thing` has the set.
 pub(super) fn member_named<'m>(thing: Instance<'m>, set: Instance<'m>, name: &str) -> Option<Instance<'m>> {
-    members(thing, set).into_iter().find(|&member| read::value_at(member, position::MEMBER_NAME).as_str() == Some(name))
+    members(&overrides::of(thing), set)
+        .into_iter()
+        .find(|&member| read::value_at(member, position::MEMBER_NAME).as_str() == Some(name))
 }

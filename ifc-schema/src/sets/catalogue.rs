@@ -164,12 +164,14 @@ impl SetTemplate {
         self.usage
     }
 
-    /// The entities that it applies to, with the types that a template leaves implied. Without any, it is for every object.
+    /// The entities that it applies to, with the types that a template leaves implied. Without any, it is for every
+    /// object.
     pub fn applicability(&self) -> &'static [Applicability] {
         self.applicability
     }
 
-    /// Whether a thing may have it, by its entity, its predefined type or that of its type, and the [`usage`](Self::usage).
+    /// Whether a thing may have it, by its entity, its predefined type or that of its type, and the
+    /// [`usage`](Self::usage).
     pub fn applies_to<'m>(&self, thing: impl Into<Instance<'m>>) -> bool {
         let thing = thing.into();
         let is_listed = match self.applicability {
@@ -190,7 +192,8 @@ impl SetTemplate {
         self.usage != if is_type { Usage::Occurrences } else { Usage::Types }
     }
 
-    /// The member at a position, after the complex ones that it is a part of. Each complex one is counted before its parts.
+    /// The member at a position, after the complex ones that it is a part of. Each complex one is counted before its
+    /// parts.
     pub(super) fn path_to(&self, mut position: usize) -> Vec<&'static MemberTemplate> {
         let (mut path, mut members) = (Vec::new(), self.members.iter());
         while let Some(member) = members.next() {

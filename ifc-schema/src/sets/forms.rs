@@ -28,7 +28,8 @@ pub struct Table<Defining, Defined>(PhantomData<(Defining, Defined)>);
 /// The form of a reference to an instance of `E`. It is read as an `Option` of its view.
 pub struct Reference<E>(PhantomData<E>);
 
-/// Stands for the entity of a [`Reference`] whose template names none that the bindings have. It is read as an [`Instance`].
+/// Stands for the entity of a [`Reference`] whose template names none that the bindings have. It is read as an
+/// [`Instance`].
 pub enum AnyInstance {}
 
 /// The value of a [`Bounded`] member.

@@ -32,8 +32,8 @@ use crate::{Error, Id, Instance};
 /// It makes the set if the thing has none, and never changes what others share. A number is in the unit of the property
 /// that it replaces, if that is of the same kind and type, and otherwise in the project's.
 ///
-/// `set` fails, and changes nothing, if the thing does not exist, if the set is only for other predefined types, or only
-/// for types or occurrences, if the release has no place for the value, or if the thing's set is damaged.
+/// `set` fails, and changes nothing, if the thing does not exist, if the set is only for other predefined types, or
+/// only for types or occurrences, if the release has no place for the value, or if the thing's set is damaged.
 pub struct Member<Things, F>(Address, PhantomData<fn() -> (Things, F)>);
 
 impl<Things, F> Member<Things, F> {

@@ -2,7 +2,8 @@
 //!
 //! The entities of a set are a tree of types, `((A,), ((B,), (C,)))`, so that a set needs no implementation of its own.
 //! A list would do, but a long one exceeds the compiler's limit of recursion.
-//! Two implementations cannot both be "for any subtype", so a second parameter tells them apart. The compiler infers it.
+//! Two implementations cannot both be "for any subtype", so a second parameter tells them apart. The compiler infers
+//! it.
 
 use std::marker::PhantomData;
 

@@ -1,7 +1,7 @@
 //! Each rule on its cases, with the official releases.
 
 use express_runtime::FindingKind;
-use ifc_schema::{ReadOptions, UntypedModel, normative};
+use ifc_schema::{ReadOptions, UntypedModel};
 
 use crate::case::{self, Form, open};
 use crate::{options, outcome};
@@ -17,8 +17,9 @@ fn findings(model: &UntypedModel, code: &str) -> Option<Vec<String>> {
 #[test]
 fn every_rule_that_is_built_has_a_case() {
     let cases = case::all();
-    let checks = normative::checks();
-    let without: Vec<_> = checks.names().filter(|code| cases.iter().all(|case| case.code != *code)).collect();
+    let report = ifc_schema::spatial::Model::new().validate_with(&options());
+    let codes = report.outcomes().iter().map(|outcome| outcome.name());
+    let without: Vec<_> = codes.filter(|code| cases.iter().all(|case| case.code != *code)).collect();
     assert_eq!(without, ["ALS016", "ALS017", "GRF004", "GRF005", "GRF007", "LIP002", "SWE001"]);
     assert!(cases.iter().all(|case| !case.findings().is_empty()));
 }

@@ -1,6 +1,7 @@
 //! Rounding to the precision that a REAL is declared with (12.1).
 
 use super::{Integer, Operand, Real, Repr};
+use crate::schema::tables::AggregateKind;
 
 #[doc(hidden)]
 impl Real {
@@ -21,6 +22,8 @@ impl Operand<'_> {
         let digits: Integer = digits.into();
         match self.0 {
             Repr::Integer(_, tag) | Repr::Real(_, tag) => Operand::from(self.real().rounded(digits)).with_tag(tag),
+            // Rounding can make two elements of a set equal.
+            _ if self.kind() == Some(AggregateKind::Set) => self.into_bag().rounded(digits).into_set(),
             _ => self.map_elements(|element| element.rounded(digits)),
         }
     }

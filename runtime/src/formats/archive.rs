@@ -9,7 +9,7 @@ use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
 use super::endings::{Endings, ending_of};
-use super::members::{RawMember, write_archive};
+use super::members::{RawMember, repeated_name, write_archive};
 use crate::base::{Error, ErrorKind, memory, printable};
 
 type Reader<'a> = ZipArchive<Cursor<&'a [u8]>>;
@@ -18,7 +18,6 @@ type Reader<'a> = ZipArchive<Cursor<&'a [u8]>>;
 struct Member {
     index: usize,
     name: String,
-    /// The ending of the name, in lower case. It is empty for the file that macOS adds beside each other one.
     ending: String,
 }
 
@@ -37,6 +36,10 @@ pub(super) struct Unpacked {
 pub(super) fn extract(bytes: Vec<u8>, endings: &Endings, limit: u64) -> Result<Unpacked, Error> {
     let bytes = Arc::new(bytes);
     let mut archive = ZipArchive::new(Cursor::new(&bytes[..])).map_err(damaged)?;
+    // The library shows only one of two namesakes, so the other would be lost in silence.
+    if let Some(name) = repeated_name(&bytes, archive.central_directory_start() as usize) {
+        return Err(damaged(format!("it holds two files named {}", printable(&String::from_utf8_lossy(name)))));
+    }
     let Member { index, name, .. } = only_model(&mut archive, endings)?;
     let contents = archive.by_index(index).map_err(damaged)?;
     let declared = contents.size();
@@ -120,11 +123,15 @@ fn members(archive: &mut Reader) -> Vec<Member> {
     let count = archive.len();
     let member = |index| {
         let name = name_of(&archive.by_index_raw(index).ok()?);
-        let file_name = name.rsplit('/').next().unwrap_or(&name);
-        let ending = if file_name.starts_with("._") { String::new() } else { ending_of(Path::new(file_name)) };
-        Some(Member { index, name, ending })
+        Some(Member { index, ending: member_ending(&name), name })
     };
     (0..count).filter_map(member).collect()
+}
+
+/// The ending of a name, in lower case. It is empty for the file that macOS adds beside each other one.
+fn member_ending(name: &str) -> String {
+    let file_name = name.rsplit('/').next().unwrap_or(name);
+    if file_name.starts_with("._") { String::new() } else { ending_of(Path::new(file_name)) }
 }
 
 /// Of several models in an archive, the one with the least rank is meant.
@@ -162,11 +169,18 @@ pub(super) fn write(
     out: impl Write + Seek,
     model: &NewMember,
     attachments: &[RawMember],
+    endings: &Endings,
     write_model: WriteModel,
 ) -> io::Result<()> {
     if let Some(namesake) = attachments.iter().find(|attachment| attachment.raw_name() == model.name) {
         let name = printable(&namesake.name);
         return Err(io::Error::other(format!("the model would take the name of the attachment {name}")));
+    }
+    let rank = Rank::of(&String::from_utf8_lossy(&model.name));
+    let is_rival = |it: &&RawMember| endings.is_known(&member_ending(&it.name)) && Rank::of(&it.name) <= rank;
+    if let Some(rival) = attachments.iter().find(is_rival) {
+        let name = printable(&rival.name);
+        return Err(io::Error::other(format!("a reader could not tell the model from the attachment {name}")));
     }
     let name = str::from_utf8(&model.name);
     if let (Ok(name), []) = (name, attachments) {

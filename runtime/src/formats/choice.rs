@@ -89,6 +89,6 @@ fn bare_names(stated: &[String]) -> Vec<&str> {
 }
 
 /// A schema's name may be followed by its object identifier, in braces.
-fn without_identifier(stated: &str) -> &str {
+pub(super) fn without_identifier(stated: &str) -> &str {
     stated.split('{').next().unwrap_or(stated).trim()
 }

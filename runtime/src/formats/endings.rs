@@ -98,7 +98,7 @@ impl Endings {
         let inner = ending_of(&path.with_extension(""));
         let is_model = |ending: &&str| self.format_of(ending).is_some();
         let (container, ending) = match outer.as_str() {
-            "gz" => (Container::Gzip, inner.as_str()),
+            "gz" | "gzip" => (Container::Gzip, inner.as_str()),
             "zip" => (Container::Zip, Some(inner.as_str()).filter(is_model).unwrap_or("")),
             _ if let Some(ending) = outer.strip_suffix("zip") => (Container::Zip, ending),
             _ if let Some(ending) = outer.strip_suffix('z').filter(is_model) => {

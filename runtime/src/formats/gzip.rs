@@ -6,24 +6,17 @@ use flate2::Compression;
 use flate2::bufread::GzDecoder;
 use flate2::write::GzEncoder;
 
-use crate::base::{Error, ErrorKind};
+use crate::base::{Error, ErrorKind, memory};
 
 pub(super) fn extract(mut bytes: &[u8], limit: u64) -> Result<Vec<u8>, Error> {
     let mut text = Vec::new();
     // A file can have several streams, and tapes and some servers fill it up with zeros.
     while bytes.iter().any(|&byte| byte != 0) {
         let room = (limit - text.len() as u64).saturating_add(1);
-        match GzDecoder::new(&mut bytes).take(room).read_to_end(&mut text) {
-            Err(error) if error.kind() == io::ErrorKind::OutOfMemory => {
-                return Err(Error::io("unpack the file", error));
-            }
-            Err(error) => {
-                return Err(Error::new(ErrorKind::NotAModel, format!("the gzip data cannot be read: {error}")));
-            }
-            Ok(_) if text.len() as u64 > limit => {
-                return Err(Error::new(ErrorKind::Limit, format!("it unzips to more than the limit of {limit} bytes")));
-            }
-            Ok(_) => {}
+        let damaged = |error| Error::new(ErrorKind::NotAModel, format!("the gzip data cannot be read: {error}"));
+        memory::read_to_end(&mut GzDecoder::new(&mut bytes).take(room), &mut text, damaged)?;
+        if text.len() as u64 > limit {
+            return Err(Error::new(ErrorKind::Limit, format!("it unzips to more than the limit of {limit} bytes")));
         }
     }
     Ok(text)

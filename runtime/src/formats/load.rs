@@ -38,7 +38,7 @@ pub(crate) fn from_reader(
     options: &ReadOptions,
 ) -> Result<Document, Error> {
     let mut bytes = Vec::new();
-    reader.read_to_end(&mut bytes).map_err(|error| Error::io("read the model", error))?;
+    memory::read_to_end(reader, &mut bytes, |error| Error::io("read the model", error))?;
     from_bytes(bytes, schemas, options)
 }
 

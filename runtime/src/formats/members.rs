@@ -3,11 +3,13 @@
 //! The `zip` crate writes the headers of a copied member anew, which changes names that are not UTF-8 and spoils
 //! encrypted members. Here each keeps both of its headers, and only its place changes (APPNOTE 4.3).
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 use std::ops::Range;
 use std::sync::Arc;
 
 const LOCAL_HEADER_LENGTH: usize = 30;
+const RECORD_SIGNATURE: &[u8] = b"PK\x01\x02";
 const RECORD_LENGTH: usize = 46;
 /// A record of the central directory has the lengths of its name, extra fields and comment here.
 const LENGTHS_AT: [usize; 3] = [28, 30, 32];
@@ -34,8 +36,7 @@ pub(crate) struct RawMember {
 impl RawMember {
     /// The bytes of its name, in whatever encoding they are.
     pub fn raw_name(&self) -> &[u8] {
-        let record = self.record();
-        record.get(RECORD_LENGTH..RECORD_LENGTH + number_at(record, LENGTHS_AT[0])).unwrap_or_default()
+        name_in(self.record())
     }
 
     /// Gives it a name of the same length, in the one archive that has it.
@@ -47,9 +48,7 @@ impl RawMember {
     }
 
     fn record(&self) -> &[u8] {
-        let rest = self.archive.get(self.record_start..).unwrap_or_default();
-        let length = RECORD_LENGTH + LENGTHS_AT.iter().map(|&at| number_at(rest, at)).sum::<usize>();
-        rest.get(..length).unwrap_or_default()
+        record_at(&self.archive, self.record_start)
     }
 
     /// Its record, for an archive that has its body at `offset`.
@@ -68,6 +67,30 @@ impl RawMember {
         record.get_mut(start..start + 8)?.copy_from_slice(&u64::from(offset).to_le_bytes());
         Some(record)
     }
+}
+
+/// The record of the central directory that starts at `start`. It is empty if none does.
+fn record_at(archive: &[u8], start: usize) -> &[u8] {
+    let rest = archive.get(start..).filter(|rest| rest.starts_with(RECORD_SIGNATURE)).unwrap_or_default();
+    let length = RECORD_LENGTH + LENGTHS_AT.iter().map(|&at| number_at(rest, at)).sum::<usize>();
+    rest.get(..length).unwrap_or_default()
+}
+
+fn name_in(record: &[u8]) -> &[u8] {
+    record.get(RECORD_LENGTH..RECORD_LENGTH + number_at(record, LENGTHS_AT[0])).unwrap_or_default()
+}
+
+/// A name that two files have in the central directory which starts at `start`.
+pub(super) fn repeated_name(archive: &[u8], mut start: usize) -> Option<&[u8]> {
+    let mut seen = HashSet::new();
+    while let record @ [_, ..] = record_at(archive, start) {
+        let name = name_in(record);
+        if !name.ends_with(b"/") && !seen.insert(name) {
+            return Some(name);
+        }
+        start += record.len();
+    }
+    None
 }
 
 /// The number of two bytes at `at`, or 0 beyond the end.

@@ -143,7 +143,8 @@ pub(crate) fn save(store: &Store, envelope: &Envelope, manner: Manner, path: &Pa
         Container::Zip => {
             let name = name_in_archive(store, envelope, &destination, path);
             let member = super::archive::NewMember { name, is_large: may_need_zip64(store, destination.format) };
-            super::archive::write(BufWriter::new(file), &member, &envelope.attachments, &mut write_model)
+            let endings = Endings::of(&[store.schema]);
+            super::archive::write(BufWriter::new(file), &member, &envelope.attachments, &endings, &mut write_model)
         }
         #[cfg(not(feature = "zip"))]
         Container::Gzip | Container::Zip => {

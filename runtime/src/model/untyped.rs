@@ -22,7 +22,8 @@ impl UntypedModel {
     /// Damage does not make this fail: it costs the damaged value or record, and [`damage`](Self::damage) lists it.
     ///
     /// # Errors
-    /// The file cannot be read, is no ISO 10303-21 file, is for another schema, or exceeds a limit.
+    /// The file cannot be read, is in no format that is built in, is for another schema, or exceeds a limit or the
+    /// memory. XML needs the feature `xml`, and an archive the feature `zip`.
     pub fn open(path: impl AsRef<Path>, schemas: &[&'static Schema], options: &ReadOptions) -> Result<Self, Error> {
         formats::open(path.as_ref(), schemas, options).map(Self::from_document)
     }

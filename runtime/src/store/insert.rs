@@ -150,8 +150,8 @@ impl Store {
         self.instance_count += 1;
     }
 
-    /// Refuses a shape that no instance may have, such as that of an abstract entity, or that the file's schema lays out
-    /// in another way.
+    /// Refuses a shape that no instance may have, such as that of an abstract entity, or that the file's schema lays
+    /// out in another way.
     fn require_sound(&self, shape: &Shape) -> Result<(), Error> {
         if let Some(fault) = &shape.fault {
             return Err(cannot_insert(shape, fault));

@@ -12,9 +12,9 @@ use crate::store::{Binary, OwnedValue};
 
 /// A value that can be given where a field of the type `T` is due. The constructor `of` takes any such value.
 ///
-/// Text, numbers and `bool` fit the simple types and their newtypes. The id or the view of an entity fits its supertypes,
-/// and the selects that list one of them. A newtype or an enum fits the selects that list it. An array, a `Vec`, a slice
-/// or a tuple of such values fits an aggregate, and an `Option` of one fits an optional attribute.
+/// Text, numbers and `bool` fit the simple types and their newtypes. The id or the view of an entity fits its
+/// supertypes, and the selects that list one of them. A newtype or an enum fits the selects that list it. An array, a
+/// `Vec`, a slice or a tuple of such values fits an aggregate, and an `Option` of one fits an optional attribute.
 ///
 /// ```
 /// # use conformance::shapes::prelude::*;

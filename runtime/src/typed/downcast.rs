@@ -92,9 +92,9 @@ impl<'m> Instance<'m> {
 
 /// A `match` on the entities of an instance, at any depth below the entity of its view.
 ///
-/// It takes a view, an [`Instance`] or a [`Selected`](crate::Selected). An arm names an entity, or several joined by `&`
-/// for an instance that is all of them, and may have a guard. The first arm that fits is taken, so put a subtype or a
-/// combination before the entities in it. The last arm is for all else, and gets the value that was given.
+/// It takes a view, an [`Instance`] or a [`Selected`](crate::Selected). An arm names an entity, or several joined by
+/// `&` for an instance that is all of them, and may have a guard. The first arm that fits is taken, so put a subtype or
+/// a combination before the entities in it. The last arm is for all else, and gets the value that was given.
 ///
 /// ```
 /// # use conformance::shapes::prelude::*;

@@ -144,7 +144,8 @@ pub trait Field: Clone + Encode + for<'m> Decode<'m> {}
 
 impl<T: Clone + Encode + for<'m> Decode<'m>> Field for T {}
 
-/// An explicit attribute of `E`, with values of type `T`, for [`Model::set`], [`Complex::with`] and [`UsedIn::used_in`].
+/// An explicit attribute of `E`, with values of type `T`, for [`Model::set`], [`Complex::with`] and
+/// [`UsedIn::used_in`].
 ///
 /// Each is a constant of the entity that declares it, such as `IfcRoot::NAME`. With the `prelude` of the bindings, the
 /// subtypes have it too, as `IfcSpace::NAME`.

@@ -30,7 +30,8 @@ impl<S: Bindings> Model<S> {
     /// Damage does not make this fail: it costs the damaged value or record, and [`UntypedModel::damage`] lists it.
     ///
     /// # Errors
-    /// The file cannot be read, is no ISO 10303-21 file, is for another schema, or exceeds a limit.
+    /// The file cannot be read, is in no format that is built in, is for another schema, or exceeds a limit or the
+    /// memory. XML needs the feature `xml`, and an archive the feature `zip`.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         Self::open_with(path, &ReadOptions::new())
     }

@@ -158,8 +158,8 @@ macro_rules! __entity {
     };
 }
 
-/// `record!(Name, [all its fields])`, or with `as tuple` after that if there are at most sixteen. A `?` for each field of
-/// each struct would be a tenth of rustc's work on the bindings, and the tuple has them in the runtime.
+/// `record!(Name, [all its fields])`, or with `as tuple` after that if there are at most sixteen. A `?` for each field
+/// of each struct would be a tenth of rustc's work on the bindings, and the tuple has them in the runtime.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __record {

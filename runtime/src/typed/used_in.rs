@@ -8,7 +8,8 @@ use crate::schema::Schema;
 use crate::schema::tables::EntityId;
 use crate::store::Instance;
 
-/// EXPRESS's USEDIN with types, for every view. It serves where the schema has no inverse attribute, as is usual in STEP.
+/// EXPRESS's USEDIN with types, for every view. It serves where the schema has no inverse attribute, as is usual in
+/// STEP.
 pub trait UsedIn<'m>: View<'m> {
     /// The instances of `E` that refer to this one through `attribute`, each once, in file order.
     ///
@@ -90,7 +91,8 @@ fn in_any_role<'m>(target: Instance<'m>, schema: &Schema, entity: EntityId) -> V
     target.referrers().filter(|referrer| referrer.is_of(schema, entity)).collect()
 }
 
-/// The views of some instances of `E` that refer to one instance. [`UsedIn::used_in`] and [`Instance::referring`] give it.
+/// The views of some instances of `E` that refer to one instance. [`UsedIn::used_in`] and [`Instance::referring`] give
+/// it.
 pub struct Referrers<'m, E> {
     target: Instance<'m>,
     rest: std::vec::IntoIter<Instance<'m>>,

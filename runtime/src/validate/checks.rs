@@ -4,7 +4,6 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::Finding;
-use super::checker::Checker;
 use super::finding::RuleTexts;
 use super::outcome::Outcome;
 use crate::base::{FindingKind, Severity};
@@ -48,7 +47,7 @@ pub(super) struct Check {
     /// This is what the report says of it before it has run.
     pub outcome: Outcome,
     kind: FindingKind,
-    body: Arc<Body>,
+    pub body: Arc<Body>,
 }
 
 impl Checks {
@@ -77,8 +76,8 @@ impl Checks {
         self
     }
 
-    /// The names of the checks, in their order.
-    pub fn names(&self) -> impl Iterator<Item = &str> {
+    #[cfg(feature = "cli")]
+    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
         self.list.iter().map(|check| check.outcome.name())
     }
 }
@@ -86,26 +85,30 @@ impl Checks {
 /// Takes what one of [`Checks`] finds.
 #[derive(Debug)]
 pub struct Faults {
-    outcome: Outcome,
+    pub(super) outcome: Outcome,
     kind: FindingKind,
     /// How many findings may be listed. The others are only counted.
     room: usize,
-    findings: Vec<Finding>,
+    pub(super) findings: Vec<Finding>,
 }
 
 impl Faults {
+    pub(super) fn new(check: &Check, room: usize) -> Self {
+        Faults { outcome: check.outcome.clone(), kind: check.kind, room, findings: Vec::new() }
+    }
+
     /// Makes a finding on the first of the instances at fault, or on the whole model if there are none.
     pub fn report(&mut self, at_fault: &[Instance], message: impl fmt::Display) {
         self.outcome.faults += 1;
         if self.findings.len() >= self.room {
             return;
         }
-        let mut instances = at_fault.to_vec();
-        instances.sort_unstable_by_key(|instance| instance.index);
+        let mut instances: Vec<_> = at_fault.iter().map(|instance| (instance.index, instance.number())).collect();
+        instances.sort_unstable();
         instances.dedup();
         let name = Some(self.outcome.name().to_owned());
         let finding = Finding {
-            instances: instances.into_iter().map(Instance::number).collect(),
+            instances: instances.into_iter().map(|(_, number)| number).collect(),
             texts: RuleTexts { explanation: self.outcome.meaning(), ..RuleTexts::default() },
             ..Finding::new(self.outcome.severity(), self.kind, name, message.to_string())
         };
@@ -119,32 +122,6 @@ impl Faults {
     /// checks with the same reason together, under words such as `for another release`.
     pub fn not_run(&mut self, reason: impl Into<String>) {
         self.outcome.not_run = Some(reason.into());
-    }
-}
-
-impl Checker<'_> {
-    pub fn whole_model(&mut self, check: &Check) {
-        let name = check.outcome.name();
-        let is_waived = self.options.allows(name);
-        let room = if is_waived { 0 } else { self.room };
-        let mut faults = Faults { outcome: check.outcome.clone(), kind: check.kind, room, findings: Vec::new() };
-        if self.options.skips(name) {
-            self.report.rules_skipped += 1;
-        } else if let Err(halt) = self.scope.run(|| (check.body)(UntypedModel::around(self.store), &mut faults)) {
-            let message = format!("the check has no verdict: {halt}");
-            let finding = Finding::new(Severity::Error, FindingKind::Undecided, Some(name.to_owned()), message);
-            self.report.findings.push(finding);
-            faults.not_run("undecided");
-        }
-        let Faults { mut outcome, findings, .. } = faults;
-        self.report.rules_evaluated += u64::from(outcome.not_run.is_none() && !self.options.skips(name));
-        if is_waived {
-            self.report.waived += std::mem::take(&mut outcome.faults);
-            outcome.not_run = Some("waived".to_owned());
-        }
-        self.report.unlisted[outcome.severity() as usize] += outcome.faults - findings.len();
-        self.report.findings.extend(findings);
-        self.report.outcomes.push(outcome);
     }
 }
 

@@ -105,9 +105,13 @@ fn text_fault(attribute: &str, text: &str) -> Option<String> {
 }
 
 /// The editions of a protocol share their schema's name, and only the object identifier after it tells them apart.
-/// Bindings do not know theirs, so records that do not fit are the sign of another edition.
+/// Unless that is the bindings' own, records that do not fit are the sign of another edition.
 pub(super) fn edition_finding(store: &Store, envelope: &Envelope, report: &Report) -> Option<Finding> {
     let name = Header::of(store, envelope).schemas.into_iter().find(|name| name.contains('{'))?;
+    let identifier = name.split(['{', '}']).nth(1).unwrap_or("");
+    if identifier.split_whitespace().eq(store.schema.identifier.split_whitespace()) {
+        return None;
+    }
     let is_misfit =
         |it: &Finding| it.kind == FindingKind::Attribute && it.name.is_none() && it.severity == Severity::Error;
     let tells_of_edition = |it: &Finding| it.kind == FindingKind::Header && it.message.contains("another edition");

@@ -16,6 +16,7 @@ mod own;
 mod report;
 mod unique;
 mod value;
+mod whole_model;
 
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};

@@ -76,8 +76,8 @@ impl fmt::Display for Summary<'_> {
 
 /// Writes a line for each broken check, with the errors first, and gives their number.
 fn write_broken(book: &[Outcome], formatter: &mut fmt::Formatter<'_>) -> Result<usize, fmt::Error> {
-    let mut broken: Vec<_> = book.iter().filter(|it| it.faults > 0).collect();
-    broken.sort_by_key(|it| it.severity);
+    let of_severity = |severity| book.iter().filter(move |it| it.faults > 0 && it.severity == severity);
+    let broken: Vec<_> = of_severity(Severity::Error).chain(of_severity(Severity::Warning)).collect();
     let name_width = broken.iter().map(|it| it.name.len()).max().unwrap_or(0);
     let count_width = broken.iter().map(|it| it.faults.to_string().len()).max().unwrap_or(0);
     for Outcome { name, severity, meaning, faults, .. } in &broken {

@@ -1,6 +1,7 @@
 //! Prints the sets as Rust: a module for each, with a table and a constant for each member.
 //!
-//! A name from the file goes into the code only as an identifier of `names`, as a string literal, or escaped in a comment.
+//! A name from the file goes into the code only as an identifier of `names`, as a string literal, or escaped in a
+//! comment.
 
 use express_codegen::__private::{escape, safe_in_comment};
 use express_parser::ir::{Item, Unit};

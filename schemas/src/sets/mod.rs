@@ -138,8 +138,8 @@ impl GeneratedSets {
 }
 
 impl Release {
-    /// Generates the standard sets for `ifc-schema`, from the file at `path`, and lists them in the documentation of the
-    /// entities that `config` generates. Without a file, there are none.
+    /// Generates the standard sets for `ifc-schema`, from the file at `path`, and lists them in the documentation of
+    /// the entities that `config` generates. Without a file, there are none.
     #[doc(hidden)]
     pub fn compile_sets(&self, path: Option<PathBuf>, config: &mut Config) -> Result<(), Error> {
         let name = format!("{}_sets", self.name);

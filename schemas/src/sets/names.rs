@@ -43,3 +43,9 @@ fn identifier(name: String) -> String {
         Some(_) => format!("_{name}"),
     }
 }
+
+#[test]
+fn any_text_gives_a_name() {
+    assert_eq!(["2WAYVALVE", "To-Fault"].map(variant), ["_2wayvalve", "ToFault"]);
+    assert_eq!(enumeration("PEnum_ElementStatus"), "ElementStatus");
+}

@@ -82,7 +82,8 @@ impl<'a> Editor<'a> {
         }
     }
 
-    /// Renames the variables and nested declarations that have the new name of an entity or type which their code names.
+    /// Renames the variables and nested declarations that have the new name of an entity or type which their code
+    /// names.
     fn uncover_hidden_names(&mut self) {
         let program = self.unit.program;
         let is_inside = |inner: Span, outer: Span| (outer.start..outer.end).contains(&inner.start);
@@ -118,7 +119,8 @@ impl<'a> Editor<'a> {
         let Some((prefix, rest)) = string.written.split_once('.') else { return };
         let role = &rest[rest.find('.').unwrap_or(rest.len())..];
         let after = &program.sources.text_from(string.span)[(string.span.end - string.span.start) as usize..];
-        let is_incomplete = rest.is_empty() || after.trim_start().starts_with('+');
+        let is_pattern = rest.contains(['@', '^', '?', '&', '#', '$', '*', '!']);
+        let is_incomplete = rest.is_empty() || is_pattern || after.trim_start().starts_with('+');
         let is_source = |&id: &SchemaId| program[id].name.eq_ignore_ascii_case(prefix);
         let value = match string.item {
             Some(item) if let Some(name) = self.names.string_for(item) => name + role,

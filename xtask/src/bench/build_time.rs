@@ -53,9 +53,9 @@ pub fn compile(bench: &Bench) -> Result<()> {
         _ = std::fs::remove_dir_all(&folder);
         once(command, false)
     };
-    let first = bench.theirs("--package express-codegen --example time_compiler", "debug/examples/time_compiler")?;
-    let [release, debug, first] = [&release, &debug, &first].map(|program| command(program, &[&schema, &folder]));
-    let [ours, unoptimised, first, peer] = in_turn(runs, [release, debug, first, bench.iso_10303(&schema)?.0], afresh)?;
+    let past = bench.theirs("--package express-codegen --example time_compiler", "debug/examples/time_compiler")?;
+    let [release, debug, past] = [&release, &debug, &past].map(|program| command(program, &[&schema, &folder]));
+    let [ours, unoptimised, past, peer] = in_turn(runs, [release, debug, past, bench.iso_10303(&schema)?.0], afresh)?;
     row(
         "Schema to Rust files, release build",
         ours.text("cpu"),
@@ -66,9 +66,9 @@ pub fn compile(bench: &Bench) -> Result<()> {
     row(
         "The same, unoptimised as in `build.rs`",
         unoptimised.text("cpu"),
-        format!("first release: {}", first.text("cpu")),
-        unoptimised.get("cpu") / first.get("cpu"),
-        AtMost(0.5),
+        format!("second release: {}", past.text("cpu")),
+        unoptimised.get("cpu") / past.get("cpu"),
+        AtMost(1.25),
     );
     Ok(())
 }

@@ -1,11 +1,12 @@
 //! `cargo xtask bench`: this project and its peers, measured in turn in one run.
 
 mod build_time;
-mod first_release;
 mod grow;
 mod jobs;
 mod measure;
 mod normative;
+mod openbim;
+mod past_release;
 mod run_time;
 mod step;
 mod tessellated;
@@ -43,9 +44,11 @@ enum Group {
     Compile,
     Rustc,
     Cold,
+    Sets,
     Ap242,
     Open,
     Validate,
+    Openbim,
     Normative,
     Scale,
     Properties,
@@ -69,13 +72,15 @@ pub fn run(options: &Options) -> Result<()> {
     let target = crate::target_folder()?;
     let bench = Bench { options, scratch: target.join("bench"), target };
     std::fs::create_dir_all(&bench.scratch)?;
-    let groups: [(Group, Measure); 12] = [
+    let groups: [(Group, Measure); 14] = [
         (Group::Compile, build_time::compile),
         (Group::Rustc, build_time::rustc),
-        (Group::Cold, first_release::cold),
-        (Group::Ap242, first_release::ap242),
+        (Group::Cold, past_release::cold),
+        (Group::Sets, past_release::sets),
+        (Group::Ap242, past_release::ap242),
         (Group::Open, run_time::open),
         (Group::Validate, run_time::validate),
+        (Group::Openbim, openbim::measure),
         (Group::Normative, normative::measure),
         (Group::Scale, run_time::scale),
         (Group::Properties, jobs::properties),

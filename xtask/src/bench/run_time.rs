@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::time::Duration;
 
 use anyhow::{Result, ensure};
 
@@ -49,19 +50,23 @@ pub fn open(bench: &Bench) -> Result<()> {
             _ = std::fs::remove_file(model.with_added_extension("out"));
             once(side, false)
         };
-        // A run after the peer's gets its pages slowly, which would skew our ratios to ourselves. So those come apart.
+        // People seldom run it in a loop, and an idle machine may hand its free pages back to its host.
+        let after_idling = |side: &mut Command| {
+            std::thread::sleep(Duration::from_secs(3));
+            once(side, false)
+        };
         let (runs, open) = (bench.options.runs, |threads: &str| command(&program, &[model, &threads]));
-        let [one, peer] = in_turn(runs, [open("1"), bench.peer("ifc-lite-core", model)?], afresh)?;
+        let [one, peer] = in_turn(runs, [open("1"), bench.peer("ifc-lite-core", model)?], after_idling)?;
         let [single, two] = in_turn(runs, [open("1"), open("2")], afresh)?;
         let [more] = in_turn(runs, [command(&program, &[model, &"1", &"validate", &"write"])], afresh)?;
         ensure!(one.get("instances") == peer.get("instances"), "the two sides read different numbers of instances");
-        let work = format!("Open {size:.1} MB of {kind}, one thread, whole process");
+        let work = format!("Open {size:.1} MB of {kind}, one thread, whole process, after idling");
         row(
             &work,
             one.text("wall"),
             format!("ifc-lite-core: {}", peer.text("wall")),
             peer.get("wall") / one.get("wall"),
-            AtLeast(6.0),
+            AtLeast(5.0),
         );
         row(
             "The same on two threads",

@@ -6,7 +6,7 @@ mod workbench;
 use std::process::ExitCode;
 use std::time::{Duration, Instant, SystemTime};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use express_support::files::write_if_changed;
 use fuzz_rules::Program;
 
@@ -48,6 +48,8 @@ struct Tally {
 }
 
 pub fn run(options: &Options) -> Result<ExitCode> {
+    ensure!(options.cases > 0 || options.sets > 0, "--cases and --sets are both 0, so there is nothing to run");
+    ensure!(options.case.is_none_or(|case| case < options.cases), "--case must be below --cases");
     let workbench = Workbench::new(crate::target_folder()?.join("fuzz-rules"))?;
     let first_seed = options.seed.unwrap_or_else(|| SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs());
     let (start, time) = (Instant::now(), Duration::try_from_secs_f64(60.0 * options.minutes)?);

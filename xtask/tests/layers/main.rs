@@ -102,7 +102,7 @@ fn no_files_import_one_another_in_a_circle() {
 #[test]
 fn every_way_upward_is_found() {
     let count = |path: &str, text: &str| {
-        let files = [(path, text), ("low/types.rs", "struct Low;")].map(|(path, text)| File::scan(path, text, true));
+        let files = [(path, text), ("low/types.rs", "struct Low;")].map(|(path, text)| File::scan(path, text, "src"));
         upward_uses("low < left right < top", &files).len()
     };
     for upward in [
@@ -122,7 +122,8 @@ fn every_way_upward_is_found() {
 
 #[test]
 fn a_circle_is_found_through_a_name_that_the_folder_exports() {
-    let one = || File::scan("one.rs", "use super::other::f; pub struct One;", false);
-    assert_eq!(files_in_circles(&[one(), File::scan("other.rs", "use super::One;", false)]), ["one", "other"]);
-    assert!(files_in_circles(&[one(), File::scan("other.rs", "", false)]).is_empty());
+    let one = || File::scan("one.rs", "use super::other::f; pub struct One;", "src/folder");
+    assert_eq!(files_in_circles(&[one(), File::scan("other.rs", "use super::One;", "src/folder")]), ["one", "other"]);
+    assert_eq!(files_in_circles(&[one(), File::scan("other.rs", "use crate::folder::One;", "src/folder")]).len(), 2);
+    assert!(files_in_circles(&[one(), File::scan("other.rs", "", "src/folder")]).is_empty());
 }

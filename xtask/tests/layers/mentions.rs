@@ -14,8 +14,8 @@ pub struct File {
     pub declared: Vec<String>,
     /// The types that it has an inherent `impl` for.
     pub extended: Vec<String>,
-    /// The root is that of a crate, so `crate` leads to it.
-    is_in_crate_root: bool,
+    /// The modules that lead from the crate to the root.
+    way_to_root: Vec<String>,
 }
 
 /// The files below a folder of the workspace, without the one that declares the others.
@@ -25,15 +25,16 @@ pub fn files_in(folder: &str) -> Vec<File> {
     for path in express_support::files::files_below(&root, "rs").unwrap() {
         let name = path.strip_prefix(&root).unwrap().to_str().unwrap().replace('\\', "/");
         if name != "lib.rs" && name != "mod.rs" {
-            files.push(File::scan(&name, &std::fs::read_to_string(&path).unwrap(), folder.ends_with("src")));
+            files.push(File::scan(&name, &std::fs::read_to_string(&path).unwrap(), folder));
         }
     }
     files
 }
 
 impl File {
-    pub fn scan(path: &str, text: &str, is_in_crate_root: bool) -> File {
-        let mut file = File { path: path.to_owned(), is_in_crate_root, ..File::default() };
+    pub fn scan(path: &str, text: &str, folder: &str) -> File {
+        let way_to_root = folder.split('/').skip_while(|&name| name != "src").skip(1).map(String::from).collect();
+        let mut file = File { path: path.to_owned(), way_to_root, ..File::default() };
         let depth = path.trim_end_matches("/mod.rs").split('/').count();
         file.scan_tokens(text.parse().unwrap(), depth, Nesting::Top);
         file
@@ -61,8 +62,9 @@ impl File {
                     self.scan_tokens(group.stream(), depth + usize::from(two_before == "mod"), Nesting::Inner);
                 }
                 // A macro's `$crate` paths are those of the code that it expands in.
-                TokenTree::Ident(name) if name == "crate" && self.is_in_crate_root && before != "$" && starts_path => {
-                    self.add_path(tokens.get(at + 3));
+                TokenTree::Ident(name) if name == "crate" && before != "$" && starts_path => {
+                    let leads_to_root = (1..).zip(&self.way_to_root).all(|(step, name)| word(at + 3 * step) == *name);
+                    self.add_path(tokens.get(at + 3 * (self.way_to_root.len() + 1)).filter(|_| leads_to_root));
                 }
                 TokenTree::Ident(name) if name == "super" && before != ":" && starts_path => {
                     let ups = (0..).take_while(|step| word(at + 3 * step) == "super").count();

@@ -4,7 +4,9 @@ mod findings;
 
 use findings::Group;
 use ifc_schema::runtime::Severity;
-use ifc_schema::{AnyModel, Instance, ReadOptions, Report, Sheet, ValidateOptions, Value, normative, properties, structure};
+use ifc_schema::{
+    AnyModel, Instance, ReadOptions, Report, Sheet, ValidateOptions, Value, normative, properties, structure,
+};
 use serde_json::{Value as Json, json};
 use wasm_bindgen::prelude::*;
 
@@ -87,7 +89,7 @@ impl Checked {
         rows.collect::<Json>().to_string()
     }
 
-    /// The whole report, as `ifc validate --normative --all` prints it.
+    /// The report, as `ifc validate --normative --all` prints it.
     pub fn report(&self) -> String {
         format!("{:#}\n", self.report)
     }

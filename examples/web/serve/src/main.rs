@@ -29,7 +29,7 @@ fn build(root: &Path, features: &str) -> Result<PathBuf> {
     // `WASM_CARGO` names a Cargo for this target, where rustup has none.
     let cargo = std::env::var_os("WASM_CARGO").or(std::env::var_os("CARGO")).unwrap_or("cargo".into());
     let status = Command::new(cargo)
-        .args(["build", "--release", "--package", "ifc-page", "--target", TARGET, "--features", features])
+        .args(["build", "--release", "--locked", "--package", "ifc-page", "--target", TARGET, "--features", features])
         .arg("--manifest-path")
         .arg(root.join("Cargo.toml"))
         .arg("--target-dir")

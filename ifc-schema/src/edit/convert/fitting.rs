@@ -83,7 +83,11 @@ impl<'a> Fitting<'a> {
     fn fit_elements(&mut self, elements: Vec<Value>, from: TypeInfo, to: TypeInfo) -> Option<OwnedValue> {
         let from = if let TypeKind::Aggregate { element, .. } = from.base().kind() { element } else { from };
         let count = elements.len();
-        let fitted: Vec<_> = elements.into_iter().filter_map(|element| self.fit(element, from, to)).collect();
+        // A number means what its place says, as a coordinate does, so a gap among numbers stays.
+        let gap = matches!(to.base().kind(), TypeKind::Integer | TypeKind::Real | TypeKind::Number)
+            .then_some(OwnedValue::Unset);
+        let fitted: Vec<_> =
+            elements.into_iter().filter_map(|element| self.fit(element, from, to).or(gap.clone())).collect();
         self.is_lossy |= fitted.len() < count;
         (count == 0 || !fitted.is_empty()).then_some(OwnedValue::List(fitted))
     }

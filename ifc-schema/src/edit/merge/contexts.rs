@@ -40,8 +40,12 @@ pub(super) fn adapt(other: &mut UntypedModel, main: Instance, report: &mut Merge
     let precision_of = |context| read::value(context, IfcGeometricRepresentationContext::Precision).as_f64();
     let (precision, world) = (precision_of(main), world_of(main));
     let others = self::main(other).and_then(precision_of);
-    if let Some((own, other)) = precision.zip(others).filter(|(own, other)| (other / own - 1.0).abs() > 1e-6) {
-        report.note(format!("its precision of {other:e} gives way to {own:e}"));
+    match (precision, others) {
+        (Some(own), Some(other)) if (other / own - 1.0).abs() > 1e-6 => {
+            report.note(format!("its precision of {other:e} gives way to {own:e}"));
+        }
+        (None, Some(other)) => report.note(format!("its precision of {other:e} goes, since the first model has none")),
+        _ => {}
     }
     let world_attribute = IfcGeometricRepresentationContext::WorldCoordinateSystem;
     for id in outermost(other).map(InstanceId::from).collect::<Vec<_>>() {

@@ -14,8 +14,9 @@ use crate::vocabulary::{
 };
 use crate::{Error, Instance, UntypedModel, read};
 
-/// These say which reference system is meant, beside its name.
-const DETAILS: [Attribute; 4] = [
+/// What a model can say of its reference system, beside the name.
+const DETAILS: [Attribute; 5] = [
+    IfcProjectedCRS::Description,
     IfcProjectedCRS::GeodeticDatum,
     IfcProjectedCRS::VerticalDatum,
     IfcProjectedCRS::MapProjection,
@@ -115,7 +116,8 @@ impl Georeference {
         }
         for (&name, later) in &other.details {
             // A code of the EPSG settles all but the heights, however the rest is spelt.
-            let is_decisive = name == IfcProjectedCRS::VerticalDatum.name || !plain(&self.name).starts_with("EPSG:");
+            let is_settled = name != IfcProjectedCRS::VerticalDatum.name && plain(&self.name).starts_with("EPSG:");
+            let is_decisive = !is_settled && name != IfcProjectedCRS::Description.name;
             match self.details.get(name) {
                 Some(own) if plain(own) == plain(later) => {}
                 Some(own) if is_decisive => return refuse(&format!("reference systems, by their {name}"), own, later),

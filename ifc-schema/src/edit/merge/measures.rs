@@ -8,9 +8,9 @@ use express_runtime::reflect::{AttributeInfo, TypeInfo, TypeKind};
 use crate::edit::write::tidy;
 use crate::properties::Scale;
 use crate::vocabulary::{
-    Attribute, IfcCoordinateOperation, IfcIrregularTimeSeriesValue, IfcMeasureWithUnit, IfcPropertyEnumeratedValue,
-    IfcPropertySingleValue, IfcPropertyTableValue, IfcRepresentationItem, IfcStructuralLoadTemperature, IfcTable,
-    IfcTableColumn, IfcTableRow, IfcTimeSeriesValue, spelling,
+    Attribute, IfcBoundaryCondition, IfcCoordinateOperation, IfcIrregularTimeSeriesValue, IfcMeasureWithUnit,
+    IfcPropertyEnumeratedValue, IfcPropertySingleValue, IfcPropertyTableValue, IfcRepresentationItem,
+    IfcStructuralLoadTemperature, IfcTable, IfcTableColumn, IfcTableRow, IfcTimeSeriesValue, spelling,
 };
 use crate::{Instance, OwnedValue, UntypedModel, Value, read};
 
@@ -41,10 +41,18 @@ pub(super) fn count(model: &UntypedModel) -> HashMap<String, usize> {
 pub(super) fn convert(model: &UntypedModel, conversions: &Conversions) -> Vec<Change> {
     for_each(model, &mut |instance, _, kind, number| {
         let Scale { factor, offset } = *conversions.get(kind)?;
+        if number == -1.0 && instance.is_a(IfcBoundaryCondition) && !says_fixed_by_boolean(instance) {
+            return None;
+        }
         // These temperatures are differences, to which the zero of the scale makes none.
         let offset = if instance.is_a(IfcStructuralLoadTemperature) { 0.0 } else { offset };
         Some(tidy(number * factor + offset)).filter(|converted| converted.is_finite())
     })
+}
+
+/// IFC2X3 writes a stiffness of -1 for a support that does not give. Later releases have a select, with TRUE for that.
+fn says_fixed_by_boolean(condition: Instance) -> bool {
+    condition.values().any(|(_, value)| matches!(value, Value::Typed(..)))
 }
 
 /// The changes by which the properties and quantities that are in the project's `unit` name that themselves.

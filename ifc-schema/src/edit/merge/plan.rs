@@ -40,7 +40,8 @@ pub(super) struct Merger<'m, 'r> {
     pub plan: Plan,
     /// The relationships of the other model that say nothing new, or contradict the first.
     pub dropped: HashSet<Instance<'m>>,
-    /// The relationships of those heads in the first model that have been asked for, and whether their names are ignored.
+    /// The relationships of those heads in the first model that have been asked for, and whether their names are
+    /// ignored.
     pub links_of_heads: HashMap<(Instance<'m>, bool), LinksByName<'m>>,
 }
 

@@ -240,6 +240,7 @@ entities! {
     },
     IfcProfileDef in [Ifc2x3, Ifc4, Ifc4x3],
     IfcProjectedCRS in [Ifc4, Ifc4x3] {
+        Description in [Ifc4, Ifc4x3],
         GeodeticDatum in [Ifc4, Ifc4x3],
         MapProjection in [Ifc4, Ifc4x3],
         MapUnit in [Ifc4, Ifc4x3],

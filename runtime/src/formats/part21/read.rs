@@ -16,7 +16,7 @@ use crate::store::{Cell, Kind, MAX_SEGMENT_CELLS, Numbers, Records, Segment, Sou
 
 /// Each stretch gets a segment, and a cell can address 255 of those.
 const MAX_STRETCHES: usize = 248;
-/// A stretch is small enough to share out a small file, and as far as may be large enough for huge pages.
+/// A stretch is small enough to share out a small file, and large enough to be worth a task.
 const MIN_STRETCH_BYTES: usize = 256 << 10;
 const USUAL_MAX_STRETCH_BYTES: usize = 12 << 20;
 

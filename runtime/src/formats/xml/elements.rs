@@ -89,6 +89,12 @@ impl<'t> Reader<'t, '_> {
         self.outcome.has_unread = true;
     }
 
+    #[cold]
+    fn report_contents_of_reference(&mut self) {
+        self.report(Severity::Warning, FindingKind::Syntax, "a reference has contents, which are not read");
+        self.outcome.has_unread = true;
+    }
+
     fn open(&mut self, start: &BytesStart, tag: &mut Tag<'t>) {
         // The event borrows for less time than the text lives.
         let text = &self.text[self.offset + 1..][..start.len()];
@@ -135,8 +141,7 @@ impl<'t> Reader<'t, '_> {
 
     fn open_in_skipped(&mut self, mut skipped: Skipped, name: &'t str, tag: &Tag<'t>) {
         if skipped == Skipped::Reference {
-            self.report(Severity::Warning, FindingKind::Syntax, "a reference has contents, which are not read");
-            self.outcome.has_unread = true;
+            self.report_contents_of_reference();
             // One warning is enough for all the contents.
             skipped = Skipped::Needless;
             let top = self.frames.len() - 1;
@@ -169,6 +174,9 @@ impl<'t> Reader<'t, '_> {
     /// Opens an instance, or takes a reference to one. Without an entity, it is kept under `name` with no values.
     fn open_instance(&mut self, entity: Option<EntityId>, name: &str, tag: &Tag<'t>, ending: Ending) {
         if let Some(reference) = self.reference_in(tag) {
+            if !tag.others.is_empty() {
+                self.report_contents_of_reference();
+            }
             self.add_member(reference, tag.position.as_deref());
             self.push(Content::Skipped(Skipped::Reference), ending);
             return;

@@ -91,12 +91,39 @@ fn schema_by_namespace(start: &BytesStart, schemas: &[&'static Schema]) -> Optio
     declarations.iter().find_map(|declaration| settings::schema_of(&declaration.value, schemas))
 }
 
-/// The text of a header field, from what stands between its tags.
-fn field_text(raw: &str) -> String {
-    let raw = raw.trim();
-    match raw.strip_prefix("<![CDATA[").and_then(|rest| rest.strip_suffix("]]>")) {
-        Some(section) => section.to_owned(),
-        None => quick_xml::escape::unescape(raw).unwrap_or(raw.into()).into_owned(),
+/// Reads the text of a header field, up to its end tag.
+fn field_text(reader: &mut Reader<&[u8]>) -> String {
+    let mut text = String::new();
+    let mut depth = 0;
+    loop {
+        match reader.read_event() {
+            Ok(Event::Text(part)) => text += &part.into_inner(),
+            Ok(Event::CData(part)) => text += &part.into_inner(),
+            Ok(Event::GeneralRef(name)) => {
+                let reference = format!("&{};", &*name);
+                text += quick_xml::escape::unescape(&reference).as_deref().unwrap_or(&reference);
+            }
+            Ok(Event::Start(_)) => depth += 1,
+            Ok(Event::End(_)) if depth > 0 => depth -= 1,
+            Ok(Event::End(_) | Event::Eof) | Err(_) => return text.trim().to_owned(),
+            Ok(_) => {}
+        }
+    }
+}
+
+/// Reads the fields of a header, up to its end tag. A repeated field gets a line for each of its values.
+fn read_fields(reader: &mut Reader<&[u8]>, fields: &mut [String]) {
+    loop {
+        match reader.read_event() {
+            Ok(Event::Start(start)) => {
+                let (name, text) = (start.local_name().into_inner(), field_text(reader));
+                if let Some(field) = HEADER_FIELDS.iter().position(|it| it.eq_ignore_ascii_case(name)) {
+                    fields[field] = format!("{}\n{text}", fields[field]).trim().to_owned();
+                }
+            }
+            Ok(Event::End(_) | Event::Eof) | Err(_) => return,
+            Ok(_) => {}
+        }
     }
 }
 
@@ -105,6 +132,7 @@ pub(super) fn header(text: &str, schemas: &[&'static Schema]) -> Result<Header, 
     let is_own_root = |name: &str| schemas.iter().any(|it| settings::binding_of(it).root.eq_ignore_ascii_case(name));
     let is_known_schema = |name: &String| schemas.iter().any(|schema| schema.fit_of(name).is_some());
     let mut reader = Reader::from_str(text);
+    reader.config_mut().allow_dangling_amp = true;
     let mut fields = HEADER_FIELDS.map(|_| String::new());
     let mut has_root = false;
     let mut stated_schema = None;
@@ -125,14 +153,13 @@ pub(super) fn header(text: &str, schemas: &[&'static Schema]) -> Result<Header, 
             stated_schema = stated_schema.or(attribute(&start, "express").filter(is_known_schema));
         } else if !has_root {
             return Err(wrong_root(name));
-        } else if let Some(field) = HEADER_FIELDS.iter().position(|it| it.eq_ignore_ascii_case(name)) {
-            let raw = if is_empty { None } else { reader.read_text(start.name()).ok() };
-            fields[field] = field_text(raw.as_deref().unwrap_or(""));
         } else if is_preamble(name) {
             stated_schema = attribute(&start, "schema_name").filter(|it| !it.is_empty()).or(stated_schema);
-            // The contents of all but the header are skipped, since they could be taken for instances.
-            if !is_empty && !name.to_ascii_lowercase().ends_with("header") {
-                _ = reader.read_to_end(start.name());
+            match name.to_ascii_lowercase().ends_with("header") {
+                _ if is_empty => {}
+                true => read_fields(&mut reader, &mut fields),
+                // The contents are skipped, since they could be taken for instances.
+                false => _ = reader.read_to_end(start.name()),
             }
         } else {
             break;

@@ -105,11 +105,14 @@ impl<'t> Reader<'t, '_> {
 
     pub fn close_value(&mut self, value: &OpenValue<'t>) {
         let offset = value.start;
-        if self.items.len() > value.first_item || value.whole.is_some() {
+        if self.items.len() > value.first_item || value.whole.is_some() || value.is_nil {
             self.require_blank(&value.text);
             if value.is_spoiled {
                 self.report_unread("an entity is not expanded, so what it stands for is not read".to_owned());
             }
+        }
+        if self.items.len() > value.first_item && value.whole.is_some() {
+            self.report_unread("members stand beside a whole value, and are not read".to_owned());
         }
         if let Target::Inverse { holder, root } = value.target {
             let holder = Cell::new(Kind::Reference(holder));
@@ -127,8 +130,10 @@ impl<'t> Reader<'t, '_> {
                 self.late_values.push(LateValue { owner, root, value: cell, cause: Cause::Repeat, offset });
             }
             Target::Whole => {
-                if let Some(outer) = self.current_value() {
-                    outer.whole = Some(cell);
+                if let Some(outer) = self.current_value()
+                    && outer.whole.replace(cell).is_some()
+                {
+                    self.report_unread("a value is given twice, and the first is not read".to_owned());
                 }
             }
             Target::Typed(id) => {

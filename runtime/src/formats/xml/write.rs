@@ -9,6 +9,7 @@ use super::layout::{Field, Layout, Role};
 use super::render::Renderer;
 use super::settings::remedy;
 use crate::base::{AttributeId, Error, ErrorKind, RecordId, counted, is_time_stamp, now, utc_time_stamp};
+use crate::formats::choice::without_identifier;
 use crate::formats::{Envelope, Header};
 use crate::schema::ShapeKind;
 use crate::store::{Cell, Instance, Kind, Store, StoredRecord};
@@ -169,10 +170,10 @@ impl Writer<'_> {
     /// Writes what comes before the instances.
     fn start(&mut self, binding: &Binding, header: &Header) -> Result<(), Error> {
         const XSI: &str = "xmlns:xsi=\"http://www.w3.org/2001/XMLSchema-instance\"";
-        let mut own_attributes = format!("xmlns=\"{}\"", binding.namespace);
+        let mut own_attributes = format!("xmlns=\"{}\"", quick_xml::escape::escape(&*binding.namespace));
         // The namespace does not tell editions apart.
-        let is_name = |name: &&String| name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
-        if let Some(schema) = header.schemas.first().filter(is_name) {
+        let is_name = |name: &&str| name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        if let Some(schema) = header.schemas.first().map(|name| without_identifier(name)).filter(is_name) {
             own_attributes += &format!(" express=\"{schema}\"");
         }
         let time_stamp = Some(header.time_stamp.clone()).filter(|stamp| is_time_stamp(stamp));

@@ -59,7 +59,10 @@ pub(super) fn relabel_representations(conversion: &mut Conversion) -> Result<(),
     for shape in conversion.surviving(IfcShapeRepresentation) {
         let label = read::value(shape, IfcRepresentation::RepresentationType).as_str();
         let Some(&(old, allowed)) = LABELS.iter().find(|(it, _)| Some(*it) == label) else { continue };
-        let fits = |allowed| read::targets(shape, IfcRepresentation::Items).all(|it| read::is_any(it, allowed));
+        // An item can be of other supertypes in the later release, so that is asked.
+        let items = conversion.later.instance(shape.number()).map(|it| read::targets(it, IfcRepresentation::Items));
+        let items: Vec<_> = items.into_iter().flatten().collect();
+        let fits = |allowed| items.iter().all(|&it| read::is_any(it, allowed));
         if fits(allowed) {
             continue;
         }
