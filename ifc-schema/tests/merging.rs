@@ -94,7 +94,7 @@ fn merged_with_unit(schema: &str, usual: &str, records: &str) -> String {
     let with_unit = |records: &str| {
         let mut model = model_of(schema, "$", records);
         let unit = model.instance(20).unwrap().into();
-        model.append_value(5, "Units", ifc_schema::OwnedValue::Instance(unit)).unwrap();
+        model.append_value(5, "Units", unit).unwrap();
         model
     };
     merged(with_unit(usual), &with_unit(records)).unwrap().0
