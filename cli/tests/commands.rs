@@ -175,6 +175,8 @@ fn diff_knows_what_computed_bounds_and_precisions_break() {
         ("LIST [0:m] OF REAL", "LIST [0:n] OF REAL", true),
         ("STRING", "STRING(n)", true),
         ("LIST [0:n] OF REAL", "LIST OF REAL", false),
+        ("LIST [m:n] OF REAL", "LIST [0:n (* most *)] OF REAL", false),
+        ("STRING(n) FIXED", "STRING(n)", false),
         ("REAL(6)", "REAL", false),
     ] {
         let changes = difference(entity, old, new);

@@ -53,7 +53,7 @@ fn every_feature_of_the_runtime_and_of_ifc_schema_is_documented() {
 #[test]
 fn the_readme_shows_a_real_report() {
     let readme = page("README.md");
-    let model = conformance::site::Model::from_bytes(conformance::file("SITE", "#1=ZONE(.USERDEFINED.,$);")).unwrap();
+    let model = conformance::site::Model::from_bytes(block(&readme, "step").to_owned()).unwrap();
     assert_eq!(block(&readme, "text").trim_end(), model.validate().to_string());
 }
 

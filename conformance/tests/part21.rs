@@ -126,13 +126,16 @@ fn archive(members: &[(&str, &str)]) -> Vec<u8> {
 }
 
 #[test]
-fn an_archive_with_two_files_of_one_name_is_refused() {
-    let model = file("WORKSHOP", "");
-    let mut bytes = archive(&[("a.stp", &model), ("b.stp", &model)]);
-    while let Some(at) = bytes.windows(5).position(|name| name == b"b.stp") {
-        bytes[at] = b'a';
+fn a_file_that_a_namesake_hides_in_an_archive_is_damage() {
+    let [empty, model] = ["", "#1=LINK($);\n"].map(|records| file("WORKSHOP", records));
+    for (hidden, count) in [(&empty, 1), (&model, 0)] {
+        let mut bytes = archive(&[("a.stp", hidden), ("b.stp", &model)]);
+        while let Some(at) = bytes.windows(5).position(|name| name == b"b.stp") {
+            bytes[at] = b'a';
+        }
+        let opened = read(bytes, &ReadOptions::new()).unwrap();
+        assert_eq!((opened.len(), opened.damage().len()), (1, count));
     }
-    assert!(read(bytes, &ReadOptions::new()).unwrap_err().to_string().contains("two files named a.stp"));
 }
 
 #[test]

@@ -184,8 +184,11 @@ fn what_is_not_read_is_damage() {
 
 #[test]
 fn values_on_a_reference_get_a_warning() {
-    let model = Model::from_bytes(document("<bolt id='i1' name='a' diameter='3'/><bolt ref='i1' name='b'/>")).unwrap();
-    assert!(model.validate().findings().iter().any(|it| it.message().contains("a reference has contents")));
+    for (attribute, count) in [("name='b'", 1), ("xlink:title='b'", 0)] {
+        let body = format!("<bolt id='i1' name='a' diameter='3'/><bolt ref='i1' {attribute}/>");
+        let report = Model::from_bytes(document(&body)).unwrap().validate();
+        assert_eq!(report.findings().iter().filter(|it| it.message().contains("has contents")).count(), count);
+    }
 }
 
 #[test]
@@ -195,6 +198,15 @@ fn a_header_is_read_whatever_else_stands_in_it() {
     let header = Model::from_bytes(document(&format!("<header>{fields}</header>"))).unwrap().header();
     assert_eq!(header.name, "R & D");
     assert_eq!([header.author, header.organization].concat(), ["one", "two", "<x> & y"]);
+}
+
+#[test]
+fn a_second_header_repeats_nothing_and_a_stray_field_hides_no_schema() {
+    let header = "<header><name>n</name><author><a>Site</a><b>office</b></author></header>";
+    let header = Model::from_bytes(document(&header.repeat(2))).unwrap().header();
+    assert_eq!((&*header.name, &*header.author.join("|")), ("n", "Site office"));
+    let stray = "<iso_10303_28><name>n</name><uos xmlns='urn:express:workshop'/></iso_10303_28>";
+    assert_eq!(Model::from_bytes(stray.to_owned()).unwrap().header().schemas, ["WORKSHOP"]);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use express_parser::ir::*;
 
 use super::change::{Breaks, Version};
+use super::code::Meaning;
 
 pub(super) fn type_change(old: Version<Type>, new: Version<Type>) -> Breaks {
     Breaks { code: rust_view(old) != rust_view(new), files: !accepts(old, new) }
@@ -30,8 +31,8 @@ pub(super) fn accepts(old: Version<Type>, new: Version<Type>) -> bool {
     if old.unit.program.select(old.id).is_some() || matches!(old.id, Type::Entity(_)) {
         return accepts_leaves(old, new);
     }
-    let limits = computed_limits(new);
-    if limits.iter().any(Option::is_some) && limits != computed_limits(old) {
+    let mut limits = computed_limits(new).into_iter().zip(computed_limits(old));
+    if limits.any(|(after, before)| after.is_some() && after != before) {
         return false;
     }
     match (old.id, new.id) {
@@ -50,7 +51,7 @@ pub(super) fn accepts(old: Version<Type>, new: Version<Type>) -> bool {
 }
 
 /// The code of the lower and the upper limit on the size of a value, where it takes a model to know them.
-fn computed_limits(ty: Version<Type>) -> [Option<String>; 2] {
+fn computed_limits(ty: Version<Type>) -> [Option<Meaning>; 2] {
     let program = ty.unit.program;
     let limits = match ty.id {
         Type::Aggregate(id) => program[id].bounds.map_or([None; 2], |(low, high)| [Some(low), Some(high)]),
@@ -59,7 +60,7 @@ fn computed_limits(ty: Version<Type>) -> [Option<String>; 2] {
         }
         _ => [None; 2],
     };
-    let code = |bound: &Bound| program.text(bound.expr.span).split_whitespace().collect::<String>().to_uppercase();
+    let code = |bound: &Bound| Meaning::of(ty.unit, bound.expr.span, |visit| bound.expr.walk(visit));
     limits.map(|limit| limit.map(|id| &program[id]).filter(|bound| bound.is_computed()).map(code))
 }
 

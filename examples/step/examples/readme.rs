@@ -1,6 +1,9 @@
 //! The README's program: counts the faces of each solid, and checks the file.
 
-use step::ap214::prelude::*;
+mod ap214 {
+    express_runtime::include_schema!("ap214");
+}
+use ap214::prelude::*;
 
 fn main() -> Result<()> {
     let model = Model::open("bracket.stp")?;

@@ -20,7 +20,7 @@ fn main() -> ExitCode {
     let opened = match &arguments[..] {
         [] => Model::from_bytes(BUNDLED),
         [path] if !path.as_encoded_bytes().starts_with(b"-") => Model::open(path),
-        _ => return fail(&"usage: zone-check [IFC4-OR-IFC4X3-FILE]"),
+        _ => return fail(&"usage: zone-check [IFC-FILE]"),
     };
     match opened.map(|model| report(&model, &mut io::stdout().lock())) {
         Ok(Ok(faults)) => ExitCode::from(u8::from(faults > 0 && !arguments.is_empty())),

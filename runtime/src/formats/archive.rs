@@ -10,7 +10,7 @@ use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
 use super::endings::{Endings, ending_of};
 use super::members::{RawMember, repeated_name, write_archive};
-use crate::base::{Error, ErrorKind, memory, printable};
+use crate::base::{Error, ErrorKind, Problem, Severity, memory, printable};
 
 type Reader<'a> = ZipArchive<Cursor<&'a [u8]>>;
 
@@ -30,16 +30,18 @@ pub(super) struct Unpacked {
     pub text: Vec<u8>,
     pub model: RawMember,
     pub attachments: Vec<RawMember>,
+    pub problem: Option<Problem>,
 }
 
 /// Finds the one model in the archive, and unpacks it.
 pub(super) fn extract(bytes: Vec<u8>, endings: &Endings, limit: u64) -> Result<Unpacked, Error> {
     let bytes = Arc::new(bytes);
     let mut archive = ZipArchive::new(Cursor::new(&bytes[..])).map_err(damaged)?;
-    // The library shows only one of two namesakes, so the other would be lost in silence.
-    if let Some(name) = repeated_name(&bytes, archive.central_directory_start() as usize) {
-        return Err(damaged(format!("it holds two files named {}", printable(&String::from_utf8_lossy(name)))));
-    }
+    let problem = repeated_name(&bytes, archive.central_directory_start() as usize).map(|name| {
+        let name = printable(&String::from_utf8_lossy(name)).into_owned();
+        let message = format!("the zip archive holds different files named {name}; only the last is read and saved");
+        Problem::new(0, Severity::Error, message)
+    });
     let Member { index, name, .. } = only_model(&mut archive, endings)?;
     let contents = archive.by_index(index).map_err(damaged)?;
     let declared = contents.size();
@@ -55,7 +57,7 @@ pub(super) fn extract(bytes: Vec<u8>, endings: &Endings, limit: u64) -> Result<U
         return Err(damaged("a member is not of its declared size"));
     }
     let mut attachments = raw_members(&bytes).map_err(damaged)?;
-    Ok(Unpacked { text, model: attachments.remove(index), attachments })
+    Ok(Unpacked { text, model: attachments.remove(index), attachments, problem })
 }
 
 /// All the members, in the order of the central directory.
@@ -180,7 +182,10 @@ pub(super) fn write(
     let is_rival = |it: &&RawMember| endings.is_known(&member_ending(&it.name)) && Rank::of(&it.name) <= rank;
     if let Some(rival) = attachments.iter().find(is_rival) {
         let name = printable(&rival.name);
-        return Err(io::Error::other(format!("a reader could not tell the model from the attachment {name}")));
+        let remedy = "save the model without an archive, or take that file out of the old one";
+        return Err(io::Error::other(format!(
+            "a reader could not tell the model from the attachment {name}; {remedy}"
+        )));
     }
     let name = str::from_utf8(&model.name);
     if let (Ok(name), []) = (name, attachments) {

@@ -52,6 +52,7 @@ pub(crate) fn from_bytes(
     if bytes.starts_with(b"PK") {
         let unpacked = super::archive::extract(bytes, &Endings::of(schemas), options.max_unzipped_size)?;
         (envelope.packed, envelope.attachments) = (Some(unpacked.model), unpacked.attachments);
+        envelope.problems.extend(unpacked.problem);
         bytes = unpacked.text;
     } else if bytes.starts_with(b"\x1F\x8B") {
         bytes = super::gzip::extract(&bytes, options.max_unzipped_size)?;

@@ -3,7 +3,7 @@
 //! The `zip` crate writes the headers of a copied member anew, which changes names that are not UTF-8 and spoils
 //! encrypted members. Here each keeps both of its headers, and only its place changes (APPNOTE 4.3).
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::io::{self, Write};
 use std::ops::Range;
 use std::sync::Arc;
@@ -13,6 +13,7 @@ const RECORD_SIGNATURE: &[u8] = b"PK\x01\x02";
 const RECORD_LENGTH: usize = 46;
 /// A record of the central directory has the lengths of its name, extra fields and comment here.
 const LENGTHS_AT: [usize; 3] = [28, 30, 32];
+const CHECKSUM_AT: usize = 16;
 const SIZES_AT: [usize; 2] = [20, 24];
 const OFFSET_AT: usize = 42;
 /// A number with this value stands in the extra field for large files.
@@ -80,12 +81,12 @@ fn name_in(record: &[u8]) -> &[u8] {
     record.get(RECORD_LENGTH..RECORD_LENGTH + number_at(record, LENGTHS_AT[0])).unwrap_or_default()
 }
 
-/// A name that two files have in the central directory which starts at `start`.
+/// A name that two files with different contents have, in the central directory which starts at `start`.
 pub(super) fn repeated_name(archive: &[u8], mut start: usize) -> Option<&[u8]> {
-    let mut seen = HashSet::new();
+    let mut checksums = HashMap::new();
     while let record @ [_, ..] = record_at(archive, start) {
-        let name = name_in(record);
-        if !name.ends_with(b"/") && !seen.insert(name) {
+        let (name, checksum) = (name_in(record), &record[CHECKSUM_AT..][..4]);
+        if checksums.insert(name, checksum).is_some_and(|earlier| earlier != checksum) {
             return Some(name);
         }
         start += record.len();

@@ -26,7 +26,7 @@ pub fn measure(bench: &Bench) -> Result<()> {
         let schema = Release::named(release)?.find()?;
         let ours = || command(&ifc, &[&"validate", &model, &"--threads", &"1"]);
         let theirs = || command(&target.join("release/openbim-peer"), &[&release, &schema, &model]);
-        let (found, expected) = (where_findings(ours().args(["--format", "json"]))?, lines(&mut theirs())?);
+        let (found, expected) = (where_findings(ours().args(["--format", "json"]))?, lines(&mut theirs(), &[0])?);
         let differing: Vec<_> = found.symmetric_difference(&expected).take(5).collect();
         ensure!(differing.is_empty(), "only one side finds these in {name}: {differing:?}");
 
@@ -41,7 +41,7 @@ pub fn measure(bench: &Bench) -> Result<()> {
 /// Each is a rule and an instance, as the peer's program prints them.
 fn where_findings(validate: &mut Command) -> Result<BTreeSet<String>> {
     let mut found = BTreeSet::new();
-    for line in lines(validate)? {
+    for line in lines(validate, &[0, 1])? {
         let finding: Value = serde_json::from_str(&line)?;
         if finding["kind"] == "where" {
             found.insert(format!("{} #{}", finding["name"].as_str().unwrap_or(""), finding["instance"]));
@@ -50,8 +50,9 @@ fn where_findings(validate: &mut Command) -> Result<BTreeSet<String>> {
     Ok(found)
 }
 
-fn lines(command: &mut Command) -> Result<BTreeSet<String>> {
+/// What a command prints, which must end with one of these statuses.
+fn lines(command: &mut Command, statuses: &[i32]) -> Result<BTreeSet<String>> {
     let output = command.output()?;
-    ensure!(output.status.code().is_some_and(|code| code < 2), "{command:?} failed");
+    ensure!(output.status.code().is_some_and(|code| statuses.contains(&code)), "{command:?} failed");
     Ok(String::from_utf8(output.stdout)?.lines().map(str::to_owned).collect())
 }

@@ -15,7 +15,7 @@ const CRATES: [(&str, &str); 5] = [
         "foreign source stack symbol < diagnostic < lexer ir < ast lexemes < parser < resolve < check < stages",
     ),
     ("tools/src", "error < format xsd < flatten"),
-    ("cli/src/diff", "change < code types < entities < declarations"),
+    ("cli/src/diff", "change < code < types < entities < declarations"),
 ];
 
 /// The runtime's tables hold code that runs on its store, which makes `schema`, `store` and `eval` one layer. This

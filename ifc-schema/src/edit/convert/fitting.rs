@@ -86,10 +86,10 @@ impl<'a> Fitting<'a> {
         // A number means what its place says, as a coordinate does, so a gap among numbers stays.
         let gap = matches!(to.base().kind(), TypeKind::Integer | TypeKind::Real | TypeKind::Number)
             .then_some(OwnedValue::Unset);
-        let fitted: Vec<_> =
-            elements.into_iter().filter_map(|element| self.fit(element, from, to).or(gap.clone())).collect();
-        self.is_lossy |= fitted.len() < count;
-        (count == 0 || !fitted.is_empty()).then_some(OwnedValue::List(fitted))
+        let fitted: Vec<_> = elements.into_iter().map(|element| self.fit(element, from, to)).collect();
+        self.is_lossy |= fitted.iter().any(Option::is_none);
+        let has_any = count == 0 || fitted.iter().any(Option::is_some);
+        has_any.then(|| OwnedValue::List(fitted.into_iter().filter_map(|it| it.or(gap.clone())).collect()))
     }
 
     fn fit_item(&mut self, old: &str, items: &[&'static str]) -> Option<OwnedValue> {

@@ -84,7 +84,7 @@ fn read_header(
     let Scanner { position, chunk, .. } = scanner;
     envelope.has_guesses = chunk.has_guesses;
     envelope.has_comments = chunk.has_comments;
-    envelope.problems = chunk.problems;
+    envelope.problems.extend(chunk.problems);
     store.segments = vec![chunk.segment];
     Ok((Document { store, envelope }, position))
 }

@@ -173,15 +173,17 @@ impl<'t> Reader<'t, '_> {
 
     /// Opens an instance, or takes a reference to one. Without an entity, it is kept under `name` with no values.
     fn open_instance(&mut self, entity: Option<EntityId>, name: &str, tag: &Tag<'t>, ending: Ending) {
+        let entity = tag.type_name().and_then(|name| self.entity_named(name)).or(entity);
         if let Some(reference) = self.reference_in(tag) {
-            if !tag.others.is_empty() {
+            let is_value = |it: &Attribute| entity.is_some_and(|id| self.has_attribute(id, it.key.into_inner()));
+            let has_values = tag.others.iter().any(is_value);
+            if has_values {
                 self.report_contents_of_reference();
             }
             self.add_member(reference, tag.position.as_deref());
-            self.push(Content::Skipped(Skipped::Reference), ending);
+            self.push(Content::Skipped(if has_values { Skipped::Needless } else { Skipped::Reference }), ending);
             return;
         }
-        let entity = tag.type_name().and_then(|name| self.entity_named(name)).or(entity);
         let number = tag.id.as_ref().map_or(0, |id| self.ids.number_for(id.trim(), self.offset));
         let index = RecordId(self.store.records.len() as u32);
         let shape = entity.map(ShapeId).or_else(|| self.unknown_shape(name));
@@ -270,10 +272,10 @@ impl<'t> Reader<'t, '_> {
     /// The element of an attribute can itself be the instance, the reference or the typed value that it holds.
     fn open_what_tag_states(&mut self, domain: Domain, name: &'t str, tag: &Tag<'t>) {
         let (schema, ending) = (self.schema, Ending::WithFrameBelow);
-        if tag.reference.is_some() {
-            return self.open_instance(None, name, tag, ending);
-        }
         let declared = if let Domain::Entity(id) = plain(schema, leaf(schema, domain)) { Some(id) } else { None };
+        if tag.reference.is_some() {
+            return self.open_instance(declared, name, tag, ending);
+        }
         let Some(stated) = tag.type_name() else {
             // An id alone, on the element of an aggregate, is that of the aggregate.
             if declared.is_some() && (!tag.others.is_empty() || schema.aggregate(domain).is_none()) {

@@ -104,23 +104,34 @@ fn field_text(reader: &mut Reader<&[u8]>) -> String {
                 text += quick_xml::escape::unescape(&reference).as_deref().unwrap_or(&reference);
             }
             Ok(Event::Start(_)) => depth += 1,
-            Ok(Event::End(_)) if depth > 0 => depth -= 1,
+            Ok(Event::End(_)) if depth > 0 => {
+                depth -= 1;
+                text.push(' ');
+            }
             Ok(Event::End(_) | Event::Eof) | Err(_) => return text.trim().to_owned(),
             Ok(_) => {}
         }
     }
 }
 
-/// Reads the fields of a header, up to its end tag. A repeated field gets a line for each of its values.
+/// Reads the element `name` up to its end tag, into its field if it is one.
+fn read_field(reader: &mut Reader<&[u8]>, name: &str, fields: &mut [String]) {
+    let text = field_text(reader);
+    let Some(place) = HEADER_FIELDS.iter().position(|it| it.eq_ignore_ascii_case(name)) else { return };
+    let field = &mut fields[place];
+    if text.is_empty() || field.lines().any(|line| line == text) {
+        return;
+    }
+    // These are lists in ISO 10303-21, so a repeat adds a line.
+    let is_list = ["author", "organization", "documentation"].contains(&HEADER_FIELDS[place]);
+    *field = if is_list && !field.is_empty() { format!("{field}\n{text}") } else { text };
+}
+
+/// Reads the fields of a header, up to its end tag.
 fn read_fields(reader: &mut Reader<&[u8]>, fields: &mut [String]) {
     loop {
         match reader.read_event() {
-            Ok(Event::Start(start)) => {
-                let (name, text) = (start.local_name().into_inner(), field_text(reader));
-                if let Some(field) = HEADER_FIELDS.iter().position(|it| it.eq_ignore_ascii_case(name)) {
-                    fields[field] = format!("{}\n{text}", fields[field]).trim().to_owned();
-                }
-            }
+            Ok(Event::Start(start)) => read_field(reader, start.local_name().into_inner(), fields),
             Ok(Event::End(_) | Event::Eof) | Err(_) => return,
             Ok(_) => {}
         }
@@ -153,6 +164,10 @@ pub(super) fn header(text: &str, schemas: &[&'static Schema]) -> Result<Header, 
             stated_schema = stated_schema.or(attribute(&start, "express").filter(is_known_schema));
         } else if !has_root {
             return Err(wrong_root(name));
+        } else if HEADER_FIELDS.iter().any(|it| it.eq_ignore_ascii_case(name)) {
+            if !is_empty {
+                read_field(&mut reader, name, &mut fields);
+            }
         } else if is_preamble(name) {
             stated_schema = attribute(&start, "schema_name").filter(|it| !it.is_empty()).or(stated_schema);
             match name.to_ascii_lowercase().ends_with("header") {
