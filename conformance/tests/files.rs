@@ -32,6 +32,16 @@ fn a_guessed_encoding_is_never_made_permanent() {
 }
 
 #[test]
+fn a_header_is_reported_once_whichever_schema_it_names() {
+    let (named, other) = (&conformance::workshop::SCHEMA, &conformance::reader::SCHEMA);
+    for schemas in [[named, other], [other, named]] {
+        let text = format!("\u{FEFF}{}", file("WORKSHOP", ""));
+        let report = UntypedModel::from_bytes(text.into(), &schemas, &ReadOptions::new()).unwrap().validate();
+        assert_eq!(report.to_string().matches("byte order mark").count(), 1, "{report}");
+    }
+}
+
+#[test]
 fn a_windows_path_keeps_its_backslashes() {
     assert_eq!(supplier(&open("#1=SUPPLIED('C:\\Temp\\new.ifc');\n")), "C:\\Temp\\new.ifc");
 }

@@ -88,11 +88,11 @@ test("a long check can be stopped, or replaced by that of another file", async (
 });
 
 test("a name that holds HTML stays text", async () => {
-  const name = "<img src=x onerror=alert(1)><b>bold</b>";
+  const name = "<img src=x onerror=alert(1)><u>underlined</u>";
   await open("html.ifc", withRecords([`#9001=IFCZONE('0000000000000000009001',$,'${name}',$,$,$);`]));
   await page.locator("#tree .thing", { hasText: name }).click();
   await page.locator("#details td", { hasText: name }).waitFor();
-  assert.equal(await page.locator("main img, main b").count(), 0);
+  assert.equal(await page.locator("main img, main u").count(), 0);
 });
 
 test("a damaged file gets a message, and the next one opens", async () => {

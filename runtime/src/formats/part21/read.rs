@@ -28,10 +28,12 @@ pub(in crate::formats) fn read(
     options: &ReadOptions,
 ) -> Result<Document, Error> {
     // The header names the schema, and its values mean something only with one, so it may be read twice.
+    let problems_of_packing = envelope.problems.len();
     let (mut document, mut start) = read_header(source, envelope, schemas[0], options)?;
     let header = Header::of(&document.store, &document.envelope);
     let Choice { schema, warning } = choose_schema(&header.schemas, schemas, options)?;
     if !std::ptr::eq(schema, schemas[0]) {
+        document.envelope.problems.truncate(problems_of_packing);
         (document, start) = read_header(document.store.source, document.envelope, schema, options)?;
     }
     let Document { store, envelope } = &mut document;
