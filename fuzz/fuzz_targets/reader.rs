@@ -22,8 +22,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let (mut saved, mut normalized) = (Vec::new(), Vec::new());
     model.write_to(&mut saved).unwrap();
     assert!(saved == bytes || bytes.starts_with(b"PK") || bytes.starts_with(b"\x1F\x8B"));
-    model.write_normalized_to(&mut normalized).unwrap();
-    if report.is_valid() {
+    if let Err(error) = model.write_normalized_to(&mut normalized) {
+        assert!(model.has_guessed_text(), "{error}");
+    } else if report.is_valid() {
         let records = |model: &UntypedModel| model.instances().map(|instance| instance.to_string()).collect::<Vec<_>>();
         assert_eq!(records(&open(&normalized).unwrap()), records(&model));
     }

@@ -10,8 +10,10 @@ libfuzzer_sys::fuzz_target!(|body: &[u8]| {
     assert!(model.damage().is_empty() || !report.is_valid(), "{report}");
 
     let (mut text, mut xml) = (Vec::new(), Vec::new());
-    model.write_normalized_to(&mut text).unwrap();
-    _ = Model::from_bytes(text);
+    match model.write_normalized_to(&mut text) {
+        Ok(()) => drop(Model::from_bytes(text)),
+        Err(error) => assert!(model.has_guessed_text(), "{error}"),
+    }
     if model.write_xml_to(&mut xml).is_ok() && report.is_valid() {
         let records = |model: &Model| model.instances().map(|instance| instance.to_string()).collect::<Vec<_>>();
         assert_eq!(records(&Model::from_bytes(xml).unwrap()), records(&model));

@@ -231,7 +231,7 @@ impl UntypedModel {
     /// gzip, and one that ends in `xml` gets XML. XML that was edited is written anew as a whole.
     ///
     /// # Errors
-    /// The file cannot be written.
+    /// The file cannot be written, or the format that its name asks for would lose something of the model.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         formats::save(&self.0, self.envelope(), Manner::AsRead, path.as_ref()).map(drop)
     }
@@ -241,7 +241,7 @@ impl UntypedModel {
     /// [`lost_by_normalizing`](Self::lost_by_normalizing) says what is dropped.
     ///
     /// # Errors
-    /// The file cannot be written.
+    /// As for [`save`](Self::save).
     pub fn save_normalized(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         formats::save(&self.0, self.envelope(), Manner::Normalized, path.as_ref()).map(drop)
     }
@@ -262,7 +262,7 @@ impl UntypedModel {
     /// Writes the text that [`save_normalized`](Self::save_normalized) would, in ISO 10303-21.
     ///
     /// # Errors
-    /// Those of `out`.
+    /// Those of `out`, or the model was read from XML whose encoding had to be guessed.
     pub fn write_normalized_to(&self, mut out: impl Write) -> io::Result<()> {
         formats::write(&self.0, self.envelope(), Manner::Normalized, Format::Part21, &mut out).map(drop)
     }
