@@ -52,18 +52,21 @@ impl Checker<'_, '_> {
                 .filter(|&id| is_open || entities.iter().any(|&entity| related(entity, program[id].entity)))
                 .collect()
         };
-        let mut candidates = having(&|entity, owner| {
+        let is_kin = |entity, owner| {
             program.is_a(entity, owner) || program.descendants(owner).iter().any(|&it| program.is_a(it, entity))
-        });
+        };
+        let lacks_it = |entity| !named.iter().any(|&id| program.is_a(entity, program[id].entity));
+        // A complex instance may have it from an entity that is neither above nor below the declared one.
+        let candidates =
+            having(&|entity, owner| is_kin(entity, owner) || lacks_it(entity) && self.can_combine(entity, owner));
         if candidates.is_empty() {
-            candidates = having(&|entity, owner| self.can_combine(entity, owner));
-            if candidates.is_empty() {
-                // A type that did not resolve stands as GENERIC, and has been reported.
-                if !(is_open && self.reporter.has_errors()) {
-                    self.report_no_attribute(base.ty, &entities, name);
-                }
-                return FAILED;
+            // A type that did not resolve stands as GENERIC, and has been reported.
+            if !(is_open && self.reporter.has_errors()) {
+                self.report_no_attribute(base.ty, &entities, name);
             }
+            return FAILED;
+        }
+        if having(&is_kin).is_empty() {
             let message = format!(
                 "neither `{}` nor any of its subtypes has an attribute `{}`",
                 program.display(base.ty),
