@@ -44,6 +44,7 @@ mod relation;
 pub mod sets;
 mod sheet;
 pub mod structure;
+mod vector_products;
 #[doc(hidden)]
 pub mod vocabulary;
 #[macro_use]

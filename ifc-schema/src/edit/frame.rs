@@ -3,6 +3,7 @@
 use express_runtime::InstanceId;
 
 use super::write::{insert, tidy};
+use crate::vector_products::{cross, dot};
 use crate::vocabulary::{Attribute, IfcAxis2Placement3D, IfcCartesianPoint, IfcDirection, IfcPlacement};
 use crate::{Error, Instance, OwnedValue, UntypedModel, read};
 
@@ -98,14 +99,6 @@ fn numbers(values: &[f64]) -> OwnedValue {
 
 fn is_near(one: Vector, other: Vector) -> bool {
     one.into_iter().zip(other).all(|(one, other)| (one - other).abs() < NOISE)
-}
-
-fn dot(one: Vector, other: Vector) -> f64 {
-    one.into_iter().zip(other).map(|(one, other)| one * other).sum()
-}
-
-fn cross([a, b, c]: Vector, [d, e, f]: Vector) -> Vector {
-    [b * f - c * e, c * d - a * f, a * e - b * d]
 }
 
 fn normalized(vector: Vector) -> Option<Vector> {

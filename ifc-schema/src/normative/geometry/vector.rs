@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::{Add, Mul, Sub};
 
-use crate::Value;
+use crate::{Value, vector_products};
 
 /// One of two dimensions has 0 as its third coordinate.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -26,12 +26,11 @@ impl Vector {
     }
 
     pub fn dot(self, other: Self) -> f64 {
-        self.0.iter().zip(other.0).map(|(own, other)| own * other).sum()
+        vector_products::dot(self.0, other.0)
     }
 
     pub fn cross(self, other: Self) -> Self {
-        let ([x, y, z], [u, v, w]) = (self.0, other.0);
-        Vector([y * w - z * v, z * u - x * w, x * v - y * u])
+        Vector(vector_products::cross(self.0, other.0))
     }
 
     pub fn length(self) -> f64 {
