@@ -30,7 +30,6 @@ pub(crate) fn has(instance: Instance, attribute: Attribute) -> bool {
 }
 
 /// The string that an attribute has.
-#[cfg(feature = "normative")]
 pub(crate) fn text(instance: Instance<'_>, attribute: Attribute) -> Option<&str> {
     value(instance, attribute).as_str()
 }

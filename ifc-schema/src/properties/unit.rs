@@ -75,7 +75,7 @@ impl fmt::Display for Unit<'_> {
 
 /// The name that a unit states, with its prefix.
 fn own_name(unit: Instance) -> Option<String> {
-    let text_or_item = |attribute| read::value(unit, attribute).as_str().or_else(|| read::item(unit, attribute));
+    let text_or_item = |attribute| read::text(unit, attribute).or_else(|| read::item(unit, attribute));
     let attributes = [
         IfcSIUnit::Name,
         IfcConversionBasedUnit::Name,

@@ -124,7 +124,7 @@ impl Applicability {
 /// Whether one of the attributes that tell what kind of thing it is has this value, in any letter case.
 fn is_of_kind(thing: Instance, wanted: &str) -> bool {
     let texts = [IfcObject::ObjectType, IfcElementType::ElementType, IfcMaterial::Category];
-    let texts = texts.into_iter().filter_map(|attribute| read::value(thing, attribute).as_str());
+    let texts = texts.into_iter().filter_map(|attribute| read::text(thing, attribute));
     read::item(thing, IfcSpaceType::PredefinedType).into_iter().chain(texts).any(|it| it.eq_ignore_ascii_case(wanted))
 }
 

@@ -47,7 +47,7 @@ pub fn name<'m>(instance: impl Into<Instance<'m>>) -> Option<&'m str> {
     if instance.is_opaque() {
         read::value_at(instance, position::NAME).as_str()
     } else {
-        read::value(instance, IfcRoot::Name).as_str()
+        read::text(instance, IfcRoot::Name)
     }
 }
 

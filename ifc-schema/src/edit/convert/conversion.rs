@@ -132,8 +132,7 @@ impl<'m> Conversion<'m> {
         /// Any large odd number mixes the bits.
         const MIXER: u128 = 0x2d35_8dcc_aa6c_78a5_8bb8_4b93_962e_acc9;
         numbers.iter().fold(1, |seed: u128, &number| {
-            let id =
-                self.later.instance(number).and_then(|it| read::value(it, IfcRoot::GlobalId).as_str()?.parse().ok());
+            let id = self.later.instance(number).and_then(|it| read::text(it, IfcRoot::GlobalId)?.parse().ok());
             (seed ^ id.map_or(0, |id: GlobalId| id.into())).wrapping_add(number.into()).wrapping_mul(MIXER)
         })
     }

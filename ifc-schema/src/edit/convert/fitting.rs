@@ -184,7 +184,7 @@ pub(super) fn format_as_text(format: Instance) -> Option<String> {
     if !format.is_a(IfcDocumentElectronicFormat) {
         return None;
     }
-    let part = |attribute| read::value(format, attribute).as_str();
+    let part = |attribute| read::text(format, attribute);
     let media = [IfcDocumentElectronicFormat::MimeContentType, IfcDocumentElectronicFormat::MimeSubtype].map(part);
     match media {
         [Some(kind), Some(subtype)] => Some(format!("{kind}/{subtype}")),

@@ -40,8 +40,7 @@ fn in_value<'m>(likeness: &mut Likeness<'m>, mut pair: Pair<'m>, mut position: u
             return format!("{path} has other styles, layers or properties in the other model");
         };
         // The name of a property or of a set says more than its place.
-        let label =
-            read::value(inner.own, IfcRoot::Name).as_str().map_or(String::new(), |label| format!("[{label:?}]"));
+        let label = read::text(inner.own, IfcRoot::Name).map_or(String::new(), |label| format!("[{label:?}]"));
         (pair, position, path) = (inner, at, format!("{path}{label}.{name}"));
     }
     let [own, other] = [pair.own, pair.other].map(|instance| shown(&read::value_at(instance, position)));
@@ -55,7 +54,7 @@ fn first_unlike<'m>(likeness: &mut Likeness<'m>, own: &Value<'m>, other: &Value<
         return None;
     }
     for instances in [&mut owns, &mut others] {
-        instances.sort_by_key(|&instance| read::value(instance, IfcRoot::Name).as_str());
+        instances.sort_by_key(|&instance| read::text(instance, IfcRoot::Name));
     }
     let pairs = owns.into_iter().zip(others).map(|(own, other)| Pair { own, other });
     let unlike = pairs.filter(|pair| !pair.own.is_a(IfcObjectDefinition)).find(|&pair| !likeness.are_same(pair))?;

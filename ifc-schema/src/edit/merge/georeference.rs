@@ -57,7 +57,7 @@ impl Georeference {
         };
         let operation = model.instances_of(IfcCoordinateOperation).find(is_of_context)?;
         let system = read::target(operation, IfcCoordinateOperation::TargetCRS)?;
-        let text = |attribute| read::value(system, attribute).as_str().map(|text| printable(text.trim()).into_owned());
+        let text = |attribute| read::text(system, attribute).map(|text| printable(text.trim()).into_owned());
         let number = |attribute| read::value(operation, attribute).as_f64();
 
         let project_unit = units::length_in_metres(model);
@@ -75,7 +75,7 @@ impl Georeference {
         let scale = if is_about_one(stated_scale) && !is_about_one(with_step) { stated_scale } else { with_step };
         let mut details: BTreeMap<_, _> = DETAILS.into_iter().filter_map(|it| Some((it.name, text(it)?))).collect();
         let definition = read::referrers(system, IfcWellKnownText::CoordinateReferenceSystem).next();
-        let definition = definition.and_then(|it| read::value(it, IfcWellKnownText::WellKnownText).as_str());
+        let definition = definition.and_then(|it| read::text(it, IfcWellKnownText::WellKnownText));
         details.extend(definition.map(|it| (IfcWellKnownText::WellKnownText.name, printable(it).into_owned())));
         details.retain(|_, text| !text.is_empty());
         let first_coordinate = read::value(operation, IfcRigidOperation::FirstCoordinate);

@@ -53,13 +53,13 @@ fn rename(
     propose: impl Fn(&str, usize) -> String,
 ) -> Result<Vec<Renamed>, Error> {
     let texts = |model: &UntypedModel| -> HashSet<String> {
-        let values = model.instances_of(attribute.entity).filter_map(|it| read::value(it, attribute).as_str());
+        let values = model.instances_of(attribute.entity).filter_map(|it| read::text(it, attribute));
         values.map(str::to_owned).collect()
     };
     let (of_first, mut taken) = (texts(first), texts(model));
     let mut renamed = Vec::new();
     for copy in model.instances_of(attribute.entity).filter(|it| first.instance(it.number()).is_none()) {
-        let Some(old) = read::value(copy, attribute).as_str().filter(|text| of_first.contains(*text)) else { continue };
+        let Some(old) = read::text(copy, attribute).filter(|text| of_first.contains(*text)) else { continue };
         let new = (2..).map(|attempt| propose(old, attempt)).find(|new| taken.insert(new.clone()));
         renamed.extend(new.map(|new| Renamed { instance: copy.into(), old: old.to_owned(), new }));
     }

@@ -57,7 +57,7 @@ pub(super) fn flatten_norths(conversion: &mut Conversion) -> Result<(), Error> {
 
 pub(super) fn relabel_representations(conversion: &mut Conversion) -> Result<(), Error> {
     for shape in conversion.surviving(IfcShapeRepresentation) {
-        let label = read::value(shape, IfcRepresentation::RepresentationType).as_str();
+        let label = read::text(shape, IfcRepresentation::RepresentationType);
         let Some(&(old, allowed)) = LABELS.iter().find(|(it, _)| Some(*it) == label) else { continue };
         // An item can be of other supertypes in the later release, so that is asked.
         let items = conversion.later.instance(shape.number()).map(|it| read::targets(it, IfcRepresentation::Items));

@@ -32,7 +32,7 @@ pub(super) fn label_user_defined(conversion: &mut Conversion) -> Result<(), Erro
     for old in conversion.surviving(IfcObjectDefinition) {
         let Some(label) = free_label(conversion, old) else { continue };
         let mut own_labels = renames::LABELS.iter().filter(|it| old.is_a(it.entity));
-        if let Some((own, text)) = own_labels.find_map(|&it| Some((it, read::value(old, it).as_str()?))) {
+        if let Some((own, text)) = own_labels.find_map(|&it| Some((it, read::text(old, it)?))) {
             conversion.set(old, label, text)?;
             conversion.gaps.note_changed(old, own, &format!("is now the {}", label.name));
         } else if let Some(source) = source_of_kind(conversion, old)
